@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(txcache LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O2)
+endif()
+add_compile_options(-Wall -Wextra -Werror)
+
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+# A library of the sources in one folder. Models are not built here: txsim builds them on demand.
+function(txc_library name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name} PUBLIC ${ARGN})
+endfunction()
+
+txc_library(txc_tb tb fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_verif verif txc_tb nlohmann_json::nlohmann_json)
+txc_library(txc_sim sim txc_verif tomlplusplus::tomlplusplus)
+target_compile_definitions(txc_tb PRIVATE TXC_DATA_DIR="${PROJECT_SOURCE_DIR}")
+
+add_executable(txsim sim/main.cpp)
+target_link_libraries(txsim PRIVATE txc_sim CLI11::CLI11)
+
+find_package(GTest)
+if(GTest_FOUND AND EXISTS ${PROJECT_SOURCE_DIR}/verif/tests/CMakeLists.txt)
+  enable_testing()
+  add_subdirectory(verif/tests)
+endif()

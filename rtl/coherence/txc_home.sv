@@ -1,0 +1,226 @@
+// The ordering point. It takes one request a cycle, for any line that no tracker has locked, and its
+// trackers then share the probe channel, the L2, the AXI port and the grant channel.
+//
+// No tracker ever waits for a new request to be taken, so a full home always empties.
+module txc_home
+  import txc_pkg::*;
+  import txc_home_pkg::*;
+#(
+    parameter  cfg_t Cfg   = DefaultCfg,
+    localparam int   Cores = Cfg.cores
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input settings_t settings_i,
+    input stall_t    stall_i,
+
+    // L1s
+    input  logic       [Cores-1:0] request_valid_i,
+    output logic       [Cores-1:0] request_ready_o,
+    input  request_t               requests_i     [Cores],
+    input  line_data_t             request_data_i [Cores],
+
+    output logic       [Cores-1:0] probe_valid_o,
+    input  logic       [Cores-1:0] probe_ready_i,
+    output probe_t                 probe_o,
+    output logic       [Cores-1:0] probe_own_o,
+    input  reply_t                 replies_i    [Cores],
+    input  line_data_t             reply_data_i [Cores],
+
+    output logic       [Cores-1:0] grant_valid_o,
+    input  logic       [Cores-1:0] grant_ready_i,
+    output grant_t                 grant_o,
+    output line_data_t             grant_data_o,
+
+    // The protocol's ordering unit
+    input  broadcast_t broadcast_i,
+    input  logic       close_i,      // take no request
+    input  logic       defer_i,      // start no decision
+    output logic       deciding_o,   // a decision that depends on the broadcast is under way
+    output abort_t     fault_o,
+    output logic       walking_o,
+    output logic       idle_o,
+
+    // Memory
+    output axi_out_t                         axi_o,
+    input  axi_in_t                          axi_i,
+    output logic     [Cfg.axi_data_bits-1:0] axi_wdata_o,
+    input  logic     [Cfg.axi_data_bits-1:0] axi_rdata_i,
+    output logic                             write_error_o
+);
+
+  localparam int Trackers = Cfg.trackers;
+
+  typedef logic [Trackers-1:0] trackers_t;
+
+  tracker_t trackers[Trackers];
+  line_data_t tracker_data[Trackers];
+  trackers_t idle, starved, resolving, replacing;
+  logic probing, choosing_victim;
+
+  assign idle_o = &idle;
+  assign deciding_o = probing || |resolving || choosing_victim;
+
+  // ---- Requests
+
+  logic [Cores-1:0] unlocked;
+  logic [index_bits(Cores)-1:0] requester;
+  logic requested, taking;
+  trackers_t started;
+
+  always_comb begin
+    unlocked = '1;
+    for (int c = 0; c < Cores; c++) begin
+      if (request_valid_i[c]) begin
+        for (int t = 0; t < Trackers; t++) unlocked[c] &= !locks(trackers[t], requests_i[c].addr);
+      end
+    end
+  end
+
+  txc_arbiter #(
+      .Clients(Cores)
+  ) u_requests (
+      .clk_i,
+      .rst_ni,
+      .want_i (request_valid_i),
+      .able_i (unlocked),
+      .valid_o(requested),
+      .pick_o (requester),
+      .take_i (taking)
+  );
+
+  // A new lock could fall on the victim being chosen, or keep a starved tracker from ever finding one.
+  assign taking = requested && |idle && !choosing_victim && starved == '0 && !close_i &&
+      !stall_i.request;
+  assign request_ready_o = Cores'(taking) << requester;
+  assign started = taking ? idle & -idle : '0;
+
+  // ---- Probes, the L2 and memory
+
+  trackers_t want_probe, supplied, probe_done, want_l2, l2_done;
+  trackers_t want_read, read_sent, beat_valid, want_write, write_sent, write_confirmed;
+  line_data_t supplied_data, l2_data;
+  reply_t reply;
+  core_mask_t kept;
+  l2_result_t l2_result;
+
+  txc_prober #(
+      .Cfg(Cfg)
+  ) u_prober (
+      .busy_o         (probing),
+      .trackers_i     (trackers),
+      .want_i         (want_probe),
+      .supplied_o     (supplied),
+      .supplied_data_o(supplied_data),
+      .done_o         (probe_done),
+      .reply_o        (reply),
+      .kept_o         (kept),
+      .*
+  );
+
+  txc_l2 #(
+      .Cfg(Cfg)
+  ) u_l2 (
+      .stall_i       (stall_i.l2),
+      .replacing_o   (choosing_victim),
+      .trackers_i    (trackers),
+      .tracker_data_i(tracker_data),
+      .want_i        (defer_i ? want_l2 & ~replacing : want_l2),
+      .done_o        (l2_done),
+      .result_o      (l2_result),
+      .data_o        (l2_data),
+      .*
+  );
+
+  txc_axi_port #(
+      .Cfg(Cfg)
+  ) u_axi (
+      .trackers_i       (trackers),
+      .tracker_data_i   (tracker_data),
+      .want_read_i      (want_read),
+      .read_sent_o      (read_sent),
+      .beat_valid_o     (beat_valid),
+      .want_write_i     (want_write),
+      .write_sent_o     (write_sent),
+      .write_confirmed_o(write_confirmed),
+      .stall_read_i     (stall_i.axi_read),
+      .stall_write_i    (stall_i.axi_write),
+      .*
+  );
+
+  // ---- Grants
+
+  trackers_t want_grant, granted;
+  logic [index_bits(Trackers)-1:0] granter;
+  logic granting;
+  tracker_t answer;
+
+  txc_arbiter #(
+      .Clients(Trackers)
+  ) u_grants (
+      .clk_i,
+      .rst_ni,
+      .want_i (want_grant),
+      .able_i ('1),
+      .valid_o(granting),
+      .pick_o (granter),
+      .take_i (|grant_ready_i)
+  );
+
+  assign answer = trackers[granter];
+  assign grant_valid_o = Cores'(granting) << answer.core;
+  assign grant_o = '{
+          kind: answer.outcome,
+          put: answer.request.kind == Put,
+          source: answer.request.source,
+          line: answer.given
+      };
+  assign grant_data_o = tracker_data[granter];
+  assign granted = Trackers'(|grant_ready_i) << granter;
+
+  // ---- Trackers
+
+  for (genvar t = 0; t < Trackers; t++) begin : g_tracker
+    assign idle[t] = trackers[t].step == Idle;
+    assign starved[t] = trackers[t].starved;
+    assign resolving[t] = trackers[t].step == Resolve;
+    assign replacing[t] = trackers[t].step == Replace;
+
+    txc_tracker #(
+        .Cfg(Cfg)
+    ) u_tracker (
+        .clk_i,
+        .rst_ni,
+        .settings_i,
+        .tracker_o        (trackers[t]),
+        .data_o           (tracker_data[t]),
+        .start_i          (started[t]),
+        .core_i           (core_id_t'(requester)),
+        .request_i        (requests_i[requester]),
+        .request_data_i   (request_data_i[requester]),
+        .want_probe_o     (want_probe[t]),
+        .supplied_i       (supplied[t]),
+        .supplied_data_i  (supplied_data),
+        .probe_done_i     (probe_done[t]),
+        .reply_i          (reply),
+        .kept_i           (kept),
+        .want_l2_o        (want_l2[t]),
+        .l2_done_i        (l2_done[t]),
+        .l2_result_i      (l2_result),
+        .l2_data_i        (l2_data),
+        .want_read_o      (want_read[t]),
+        .read_sent_i      (read_sent[t]),
+        .beat_valid_i     (beat_valid[t]),
+        .beat_i           (axi_rdata_i),
+        .beat_last_i      (axi_i.rlast),
+        .beat_error_i     (axi_i.rerror),
+        .want_write_o     (want_write[t]),
+        .write_sent_i     (write_sent[t]),
+        .write_confirmed_i(write_confirmed[t]),
+        .want_grant_o     (want_grant[t]),
+        .granted_i        (granted[t])
+    );
+  end
+
+endmodule

@@ -1,0 +1,93 @@
+// Types that the parts of home share.
+package txc_home_pkg;
+  import txc_pkg::*;
+
+  // Where a tracker is with its transaction.
+  typedef enum logic [3:0] {
+    Idle,
+    Probe,    // ask the L1s
+    Resolve,  // L2: weigh their replies, and find who has the data
+    Replace,  // L2: find a way for the line, or for Flush clear one
+    Recall,   // take the victim back from the L1s
+    Write,    // send the victim to memory
+    Fetch,    // ask memory
+    Receive,  // collect its beats
+    Install,  // L2: keep the fetched data
+    Grant,    // answer the requester
+    Retire    // wait for memory to confirm the write
+  } step_e;
+
+  // What a tracker shows to the units that it shares with the others.
+  typedef struct packed {
+    step_e      step;
+    core_id_t   core;
+    request_t   request;
+    logic       probed;
+    core_mask_t sharers;      // whom to probe; after the round, who kept a copy
+    reply_t     reply;
+    grant_e     outcome;
+    line_t      given;
+    logic       victim_held;  // `victim` is locked too
+    line_addr_t victim;
+    logic       starved;      // found every possible victim locked
+  } tracker_t;
+
+  typedef enum logic [2:0] {
+    AskSharers,  // Resolve: probe first
+    Forwarded,   // Resolve: an L1 supplied the data
+    Hit,         // Resolve: the L2 does
+    Absent,      // Resolve: memory does, and the L2 should keep it
+    Uncached,    // memory does, or takes the line, and the L2 keeps nothing
+    Placed,      // Replace, Install: done
+    Wait,        // Replace: try again
+    Refuse       // the requester must ask again
+  } verdict_e;
+
+  // The L2's answer to one step.
+  typedef struct packed {
+    verdict_e   verdict;
+    line_t      given;
+    core_mask_t sharers;  // of the line, or of the victim
+    line_addr_t victim;
+    logic       dirty;    // the victim must go to memory
+    logic       read;     // in the next cycle, a way's data goes to the tracker,
+    logic       write;    // or the tracker's to the way, or both
+  } l2_result_t;
+
+  // The AXI signals that vary, less the data. txc_top spells out the standard ones.
+  typedef struct packed {
+    logic    arvalid;
+    axi_id_t arid;
+    addr_t   araddr;
+    logic    rready;
+    logic    awvalid;
+    axi_id_t awid;
+    addr_t   awaddr;
+    logic    wvalid;
+    logic    wlast;
+    logic    bready;
+  } axi_out_t;
+
+  typedef struct packed {
+    logic    arready;
+    logic    rvalid;
+    axi_id_t rid;
+    logic    rlast;
+    logic    rerror;
+    logic    awready;
+    logic    wready;
+    logic    bvalid;
+    axi_id_t bid;
+    logic    berror;
+  } axi_in_t;
+
+  function automatic logic locks(tracker_t tracker, line_addr_t addr);
+    return (tracker.step != Idle && tracker.request.addr == addr) ||
+        (tracker.victim_held && tracker.victim == addr);
+  endfunction
+
+  function automatic probe_t probe_for(request_t request);
+    return '{write: request.kind == GetM, addr: request.addr, payload: request.payload};
+  endfunction
+
+endpackage

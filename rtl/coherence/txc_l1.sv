@@ -1,0 +1,347 @@
+// A non-blocking L1, for every protocol. Accesses, probes and grants share one pipeline:
+//
+//   issue    pick a job, and read its set's tags
+//   lookup   decide, write the tags, and read one way's data: the job takes effect here
+//   data     respond, and write the data
+//
+// Home holds a probe or a grant steady until the data stage is done with it, so the L1 needs no
+// buffer for either, and neither ever waits for the core or for an MSHR or a writeback buffer.
+module txc_l1
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter cfg_t Cfg = DefaultCfg
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    // Core unit
+    input  logic      access_valid_i,
+    output logic      access_ready_o,
+    input  access_t   access_i,
+    output logic      rsp_valid_o,
+    output core_rsp_t rsp_o,
+    output logic      performed_o,     // the response is for a load, store or atomic that worked
+    output logic      empty_o,         // every access has been decided
+
+    // Home
+    output logic       request_valid_o,  // may be withdrawn, as by a probe or an abort
+    input  logic       request_ready_i,
+    output request_t   request_o,
+    output line_data_t request_data_o,
+
+    input  logic       probe_valid_i,
+    output logic       probe_ready_o,
+    input  probe_t     probe_i,
+    input  logic       probe_own_i,    // made for this cache's own request
+    output reply_t     reply_o,
+    output line_data_t reply_data_o,
+
+    input  logic       grant_valid_i,
+    output logic       grant_ready_o,
+    input  grant_t     grant_i,
+    input  line_data_t grant_data_i,
+
+    input  broadcast_t broadcast_i,
+    input  logic       stall_probe_i,
+    input  logic       stall_grant_i,
+    output logic       walking_o,
+    output logic       idle_o
+);
+
+  localparam int Ways = Cfg.l1_ways;
+  localparam int Mshrs = Cfg.l1_mshrs;
+  localparam int Buffers = Cfg.l1_writebacks;
+  localparam int Slots = Mshrs + SpareSlots;
+
+  typedef logic [index_bits(Ways)-1:0] way_index_t;
+  typedef logic [index_bits(Mshrs)-1:0] mshr_index_t;
+  typedef logic [index_bits(Buffers)-1:0] buffer_index_t;
+
+  typedef struct packed {
+    job_e job;
+    logic again;
+    slot_t slot;
+    line_addr_t addr;
+    payload_t payload;
+  } lookup_stage_t;
+
+  typedef struct packed {
+    job_e job;
+    action_e action;
+    status_e status;
+    logic from_buffer;
+    buffer_index_t buffer;
+    reply_t reply;
+  } data_stage_t;
+
+  lookup_stage_t lookup_d, lookup_q;
+  data_stage_t data_q;
+  core_req_t data_req_q;
+  decision_t decision;
+
+  mshr_t mshrs[Mshrs];
+  entry_t buffers[Buffers];
+  line_data_t buffer_data[Buffers];
+  logic [Buffers-1:0] buffer_wants;
+  logic buffers_empty;
+
+  // ---- Issue
+
+  logic replay_valid, grant_waits, probe_waits, put_answered;
+  slot_t push_slot, replay_slot;
+  access_t replay_access;
+  mshr_t   granted;
+
+  assign granted = mshrs[mshr_index_t'(grant_i.source)];
+  assign put_answered = grant_valid_i && !stall_grant_i && grant_i.put;
+  assign grant_waits = grant_valid_i && !stall_grant_i && !grant_i.put &&
+      lookup_q.job != JobGrant && data_q.job != JobGrant;
+  assign probe_waits = probe_valid_i && !stall_probe_i &&
+      lookup_q.job != JobProbe && data_q.job != JobProbe;
+
+  function automatic lookup_stage_t job_for(job_e job, slot_t slot, line_addr_t addr,
+                                            payload_t payload);
+    return '{job: job, again: 1'b0, slot: slot, addr: addr, payload: payload};
+  endfunction
+
+  function automatic lookup_stage_t access_job(slot_t slot, access_t access);
+    return job_for(JobAccess, slot, line_of(access.req.addr), access.payload);
+  endfunction
+
+  always_comb begin
+    lookup_d = lookup_q;
+    if (walking_o) begin
+      lookup_d.job = JobNone;
+    end else if (decision.action == Again) begin
+      lookup_d.again = 1'b1;
+    end else if (lookup_q.job == JobGrant && grant_i.kind == GrantFill) begin
+      // The access follows its fill at once, so that no probe can take the line unused.
+      lookup_d.job = JobAccess;
+    end else if (grant_waits) begin
+      lookup_d = job_for(JobGrant, granted.slot, granted.addr, granted.payload);
+    end else if (probe_waits) begin
+      lookup_d = job_for(JobProbe, '0, probe_i.addr, probe_i.payload);
+    end else if (replay_valid) begin
+      lookup_d = access_job(replay_slot, replay_access);
+    end else if (access_valid_i) begin
+      lookup_d = access_job(push_slot, access_i);
+    end else begin
+      lookup_d.job = JobNone;
+    end
+  end
+
+  // ---- Lookup
+
+  entry_t ways[Ways], next_ways[Ways];
+  line_t stored[Ways], next_buffers[Buffers];
+  logic [Ways-1:0] recent, reserved, touch;
+  logic [Slots-1:0] missing;
+  logic write_tags, mshr_free, buffer_free, buffer_freed;
+  access_t   access;
+  standing_t standing;
+
+  txc_l1_queue #(
+      .Slots(Slots)
+  ) u_queue (
+      .clk_i,
+      .rst_ni,
+      .push_i         (access_valid_i),
+      .push_access_i  (access_i),
+      .push_slot_o    (push_slot),
+      .ready_o        (access_ready_o),
+      .empty_o,
+      .missing_i      (missing),
+      .replay_valid_o (replay_valid),
+      .replay_slot_o  (replay_slot),
+      .replay_access_o(replay_access),
+      .lookup_valid_i (lookup_q.job inside {JobAccess, JobGrant}),
+      .lookup_slot_i  (lookup_q.slot),
+      .lookup_access_o(access),
+      .standing_o     (standing),
+      .action_i       (decision.action),
+      .freed_i        (buffer_freed || lookup_q.job == JobGrant),
+      .abort_i        (broadcast_i.abort_all)
+  );
+
+  txc_tags #(
+      .Cfg (Cfg),
+      .Sets(Cfg.l1_sets),
+      .Ways(Ways)
+  ) u_tags (
+      .clk_i,
+      .rst_ni,
+      .broadcast_i,
+      .busy_o     (walking_o),
+      .read_i     (lookup_d.job != JobNone),
+      .read_addr_i(lookup_d.addr),
+      .ways_o     (ways),
+      .stored_o   (stored),
+      .recent_o   (recent),
+      .write_i    (write_tags),
+      .ways_i     (next_ways),
+      .touch_i    (touch)
+  );
+
+  txc_l1_lookup #(
+      .Cfg(Cfg)
+  ) u_lookup (
+      .job_i        (lookup_q.job),
+      .addr_i       (lookup_q.addr),
+      .payload_i    (lookup_q.payload),
+      .cascade_i    (lookup_q.again),
+      .op_i         (access.req.op),
+      .standing_i   (standing),
+      .probe_i,
+      .probe_own_i,
+      .grant_i,
+      .fill_way_i   (granted.way),
+      .ways_i       (ways),
+      .stored_i     (stored),
+      .recent_i     (recent),
+      .reserved_i   (reserved),
+      .buffers_i    (buffers),
+      .buffer_free_i(buffer_free),
+      .mshr_free_i  (mshr_free),
+      .frozen_i     (walking_o || broadcast_i.abort_all || broadcast_i.flight_reset),
+      .lcvid_i      (broadcast_i.lcvid),
+      .decision_o   (decision),
+      .write_tags_o (write_tags),
+      .ways_o       (next_ways),
+      .touch_o      (touch),
+      .buffers_o    (next_buffers)
+  );
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      lookup_q <= '0;
+      data_q   <= '0;
+    end else begin
+      lookup_q <= lookup_d;
+      data_q <= '{
+          job: decision.action == Again ? JobNone : lookup_q.job,
+          action: decision.action,
+          status: decision.status,
+          from_buffer: decision.from_buffer,
+          buffer: buffer_index_t'(decision.buffer),
+          reply: decision.reply
+      };
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (decision.action inside {Perform, Answer}) data_req_q <= access.req;
+  end
+
+  // ---- Data
+
+  line_data_t line_data;
+  word_t loaded;
+
+  txc_l1_data #(
+      .Cfg(Cfg)
+  ) u_data (
+      .clk_i,
+      .addr_i     (lookup_q.addr),
+      .decision_i (decision),
+      .req_i      (data_req_q),
+      .fill_i     (data_q.job == JobGrant),
+      .fill_data_i(grant_data_i),
+      .line_o     (line_data),
+      .loaded_o   (loaded)
+  );
+
+  assign performed_o = data_q.action == Perform;
+  assign rsp_valid_o = data_q.action inside {Perform, Answer};
+  assign rsp_o = '{
+          id: data_req_q.id,
+          status: data_q.status,
+          data: performed_o && data_req_q.op != OpStore ? loaded : '0
+      };
+
+  assign probe_ready_o = data_q.job == JobProbe;
+  assign reply_o = data_q.reply;
+  assign reply_data_o = data_q.from_buffer ? buffer_data[data_q.buffer] : line_data;
+
+  assign grant_ready_o = data_q.job == JobGrant || put_answered;
+  assign idle_o = empty_o && buffers_empty && !walking_o && data_q.job == JobNone;
+
+  // ---- Misses and writebacks
+
+  logic [Mshrs-1:0] mshr_sent;
+  logic [Buffers-1:0] buffer_sent, buffer_answered;
+  mshr_t new_mshr;
+
+  assign buffer_answered = Buffers'(put_answered) << grant_i.source;
+  assign new_mshr = '{
+          valid: 1'b1,
+          sent: 1'b0,
+          kind: access.req.op == OpFlush ? Flush : is_write(access.req.op) ? GetM : GetS,
+          addr: lookup_q.addr,
+          payload: lookup_q.payload,
+          slot: lookup_q.slot,
+          way: decision.write_way
+      };
+
+  txc_l1_mshrs #(
+      .Cfg  (Cfg),
+      .Slots(Slots)
+  ) u_mshrs (
+      .clk_i,
+      .rst_ni,
+      .mshrs_o   (mshrs),
+      .missing_o (missing),
+      .addr_i    (lookup_q.addr),
+      .reserved_o(reserved),
+      .free_o    (mshr_free),
+      .allocate_i(decision.action == Miss),
+      .mshr_i    (new_mshr),
+      .sent_i    (mshr_sent),
+      .granted_i (Mshrs'(lookup_q.job == JobGrant) << grant_i.source),
+      .abort_i   (broadcast_i.abort_all)
+  );
+
+  txc_l1_writebacks #(
+      .Cfg(Cfg)
+  ) u_writebacks (
+      .clk_i,
+      .rst_ni,
+      .broadcast_i,
+      .entries_o(buffers),
+      .data_o   (buffer_data),
+      .free_o   (buffer_free),
+      .freed_o  (buffer_freed),
+      .empty_o  (buffers_empty),
+      .lines_i  (next_buffers),
+      .evicted_i(decision.evicted),
+      .data_i   (line_data),
+      .want_o   (buffer_wants),
+      .sent_i   (buffer_sent),
+      .done_i   (grant_i.kind == GrantDone ? buffer_answered : '0),
+      .retry_i  (grant_i.kind == GrantRetry ? buffer_answered : '0)
+  );
+
+  txc_l1_requests #(
+      .Cfg(Cfg)
+  ) u_requests (
+      .mshrs_i       (mshrs),
+      .mshr_sent_o   (mshr_sent),
+      .buffers_i     (buffers),
+      .buffer_data_i (buffer_data),
+      .buffer_wants_i(buffer_wants),
+      .buffer_sent_o (buffer_sent),
+      .*
+  );
+
+`ifndef SYNTHESIS
+  line_t replaced;
+  assign replaced = ways[way_index_t'(granted.way)].line;
+
+  always_ff @(posedge clk_i) begin
+    if (lookup_q.job == JobGrant && grant_i.kind == GrantFill) begin
+      fill_destroys_nothing : assert (!txc_policy_pkg::needs_put(Cfg.protocol, replaced));
+    end
+  end
+`endif
+
+endmodule

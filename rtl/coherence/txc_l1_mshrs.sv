@@ -1,0 +1,73 @@
+// The miss status holding registers: one for each line that the L1 has asked, or will ask, home for.
+//
+// Each reserves the way that it will fill, so a grant can always be taken and no victim is ever a
+// line with an upgrade or a refill pending.
+module txc_l1_mshrs
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter cfg_t Cfg   = DefaultCfg,
+    parameter int   Slots = 4
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    output mshr_t             mshrs_o  [Cfg.l1_mshrs],
+    output logic  [Slots-1:0] missing_o,
+
+    // The job in the lookup stage
+    input  line_addr_t                   addr_i,
+    output logic       [Cfg.l1_ways-1:0] reserved_o,  // ways of its set
+    output logic                         free_o,
+    input  logic                         allocate_i,
+    input  mshr_t                        mshr_i,
+
+    input logic [Cfg.l1_mshrs-1:0] sent_i,
+    input logic [Cfg.l1_mshrs-1:0] granted_i,
+    input logic                    abort_i
+);
+
+  localparam int Count = Cfg.l1_mshrs;
+
+  logic [Count-1:0] free, first_free;
+
+  assign free_o = |free;
+  assign first_free = free & -free;
+
+  always_comb begin
+    missing_o  = '0;
+    reserved_o = '0;
+    for (int m = 0; m < Count; m++) begin
+      if (mshrs_o[m].valid) begin
+        missing_o |= Slots'(1) << mshrs_o[m].slot;
+        if (mshrs_o[m].kind != Flush &&
+            ((mshrs_o[m].addr ^ addr_i) & line_addr_t'(Cfg.l1_sets - 1)) == '0) begin
+          reserved_o |= $bits(reserved_o)'(1) << mshrs_o[m].way;
+        end
+      end
+    end
+  end
+
+  for (genvar m = 0; m < Count; m++) begin : g_mshr
+    mshr_t mshr_q;
+
+    assign mshrs_o[m] = mshr_q;
+    assign free[m] = !mshr_q.valid;
+
+    // An abort comes while home is empty, so it withdraws only requests that were never taken.
+    always_ff @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) mshr_q <= '0;
+      else if (granted_i[m] || abort_i) mshr_q.valid <= 1'b0;
+      else if (allocate_i && first_free[m]) mshr_q <= mshr_i;
+      else if (sent_i[m]) mshr_q.sent <= 1'b1;
+    end
+
+`ifndef SYNTHESIS
+    always_ff @(posedge clk_i) begin
+      grant_was_asked_for : assert (!granted_i[m] || (mshr_q.valid && mshr_q.sent));
+      abort_finds_none_sent : assert (!(abort_i && mshr_q.valid && mshr_q.sent));
+    end
+`endif
+  end
+
+endmodule

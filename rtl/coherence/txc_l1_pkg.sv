@@ -1,0 +1,65 @@
+// Types that the parts of the L1 share.
+package txc_l1_pkg;
+  import txc_pkg::*;
+
+  // Queue slots beyond one for each MSHR. Two carry a stream of hits; the rest hold accesses that
+  // wait behind a miss to their line.
+  localparam int SpareSlots = 4;
+
+  typedef logic [4:0] slot_t;
+  typedef logic [4:0] way_t;
+
+  typedef struct packed {
+    payload_t  payload;
+    core_req_t req;
+  } access_t;
+
+  // What occupies a pipeline stage.
+  typedef enum logic [1:0] {
+    JobNone,
+    JobAccess,
+    JobProbe,
+    JobGrant
+  } job_e;
+
+  // What an access's place in the queue means for it.
+  typedef struct packed {
+    logic doomed;     // its transaction has aborted
+    logic blocked;    // an older access to its line is not done
+    logic may_claim;  // no older access is waiting for an MSHR, a writeback buffer or a way
+  } standing_t;
+
+  // What the lookup stage does with its job.
+  typedef enum logic [2:0] {
+    Pass,     // nothing more; an access is replayed later
+    Again,    // look up again in the next cycle
+    Stall,    // wait for an MSHR, a writeback buffer or a way
+    Miss,     // take an MSHR
+    Perform,  // load, store or atomic takes effect
+    Answer    // respond without touching data
+  } action_e;
+
+  typedef struct packed {
+    logic valid;
+    logic sent;
+    request_e kind;
+    line_addr_t addr;
+    payload_t payload;
+    slot_t slot;  // the access that waits
+    way_t way;  // reserved for the fill
+  } mshr_t;
+
+  typedef struct packed {
+    action_e action;
+    status_e status;
+    logic    read;         // from the data array
+    way_t    read_way;
+    logic    write;        // to the data array, a cycle later
+    way_t    write_way;    // also the way that a miss reserves
+    logic    from_buffer;  // a probe's data is in this writeback buffer instead
+    source_t buffer;
+    entry_t  evicted;      // valid if the line being read goes to a writeback buffer
+    reply_t  reply;
+  } decision_t;
+
+endpackage

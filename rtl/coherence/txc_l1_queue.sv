@@ -1,0 +1,127 @@
+// Holds each access from its acceptance until it is answered, and picks the next one to replay.
+//
+// Accesses to one line go strictly in order, so only the oldest can miss and the rest need no MSHR.
+// Accesses that lack a resource get it oldest first, so a stream of new misses starves none of them.
+module txc_l1_queue
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter int Slots = 4
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  logic    push_i,
+    input  access_t push_access_i,
+    output slot_t   push_slot_o,
+    output logic    ready_o,
+    output logic    empty_o,
+
+    input  logic    [Slots-1:0] missing_i,       // slots that wait on an MSHR
+    output logic                replay_valid_o,
+    output slot_t               replay_slot_o,
+    output access_t             replay_access_o,
+
+    // The job in the lookup stage
+    input  logic      lookup_valid_i,
+    input  slot_t     lookup_slot_i,
+    output access_t   lookup_access_o,
+    output standing_t standing_o,
+    input  action_e   action_i,
+
+    input logic freed_i,  // an MSHR or a writeback buffer
+    input logic abort_i
+);
+
+  typedef logic [Slots-1:0] slots_t;
+  typedef logic [index_bits(Slots)-1:0] index_t;
+
+  access_t accesses[Slots];
+  slots_t older[Slots], same_line[Slots];
+  slots_t valid_q, doomed_q, stalled_q;
+  logic asleep_q;  // the oldest stalled access has tried, and nothing has come free since
+
+  slots_t pushed, looked_up, finished, unstalled, speculative, shares_line, eligible, oldest;
+  index_t free_index, replay_index, lookup_index;
+
+  txc_first #(
+      .Width(Slots)
+  ) u_free (
+      .bits_i (~valid_q),
+      .index_o(free_index)
+  );
+
+  txc_first #(
+      .Width(Slots)
+  ) u_replay (
+      .bits_i (oldest),
+      .index_o(replay_index)
+  );
+
+  assign ready_o = !(&valid_q);
+  assign empty_o = valid_q == '0;
+  assign push_slot_o = slot_t'(free_index);
+
+  assign replay_valid_o = |eligible;
+  assign replay_slot_o = slot_t'(replay_index);
+  assign replay_access_o = accesses[replay_index];
+
+  assign lookup_index = index_t'(lookup_slot_i);
+  assign lookup_access_o = accesses[lookup_index];
+  assign standing_o = '{
+          doomed: doomed_q[lookup_index],
+          blocked: |(older[lookup_index] & same_line[lookup_index]),
+          may_claim: !(|(older[lookup_index] & stalled_q))
+      };
+
+  assign pushed = slots_t'(push_i) << free_index;
+  assign looked_up = slots_t'(lookup_valid_i) << lookup_index;
+  assign finished = action_i inside {Perform, Answer} ? looked_up : '0;
+  assign unstalled = action_i inside {Perform, Answer, Miss} ? looked_up & stalled_q : '0;
+
+  for (genvar s = 0; s < Slots; s++) begin : g_slot
+    access_t access_q;
+    slots_t older_q, same_line_q;
+
+    assign accesses[s] = access_q;
+    assign older[s] = older_q;
+    assign same_line[s] = same_line_q;
+
+    assign shares_line[s] = line_of(access_q.req.addr) == line_of(push_access_i.req.addr);
+    assign speculative[s] = (pushed[s] ? push_access_i.payload : access_q.payload) != '0;
+    assign eligible[s] = valid_q[s] && !missing_i[s] && !looked_up[s] &&
+        !(|(older_q & same_line_q)) && !(stalled_q[s] && (asleep_q || |(older_q & stalled_q)));
+    assign oldest[s] = eligible[s] && !(|(older_q & eligible));
+
+    always_ff @(posedge clk_i) begin
+      older_q <= (pushed[s] ? valid_q : older_q) & ~finished;
+      if (pushed[s]) begin
+        access_q    <= push_access_i;
+        same_line_q <= shares_line;
+      end
+    end
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      valid_q   <= '0;
+      doomed_q  <= '0;
+      stalled_q <= '0;
+      asleep_q  <= 1'b0;
+    end else begin
+      valid_q   <= (valid_q | pushed) & ~finished;
+      doomed_q  <= doomed_q & ~pushed | (abort_i ? speculative : '0);
+      stalled_q <= stalled_q & ~unstalled | (action_i == Stall ? looked_up : '0);
+      if (freed_i || abort_i || |unstalled) asleep_q <= 1'b0;
+      else if (action_i == Stall && standing_o.may_claim) asleep_q <= 1'b1;
+    end
+  end
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    pushes_only_with_room : assert (!push_i || ready_o);
+    looks_up_a_live_slot : assert ((looked_up & ~valid_q) == '0);
+  end
+`endif
+
+endmodule

@@ -1,0 +1,71 @@
+// Offers home the L1's misses and writebacks, one at a time and straight from their registers.
+// With no queue between, whatever home has not yet taken can still be changed or withdrawn.
+module txc_l1_requests
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter  cfg_t Cfg     = DefaultCfg,
+    localparam int   Mshrs   = Cfg.l1_mshrs,
+    localparam int   Buffers = Cfg.l1_writebacks
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  mshr_t             mshrs_i    [Mshrs],
+    output logic  [Mshrs-1:0] mshr_sent_o,
+
+    input  entry_t                   buffers_i     [Buffers],
+    input  line_data_t               buffer_data_i [Buffers],
+    input  logic       [Buffers-1:0] buffer_wants_i,
+    output logic       [Buffers-1:0] buffer_sent_o,
+
+    output logic       request_valid_o,
+    input  logic       request_ready_i,
+    output request_t   request_o,
+    output line_data_t request_data_o
+);
+
+  localparam int Sources = Mshrs + Buffers;
+
+  logic [Mshrs-1:0] mshr_wants;
+  logic [index_bits(Sources)-1:0] pick;
+  logic [index_bits(Mshrs)-1:0] mshr;
+  logic [index_bits(Buffers)-1:0] buffer;
+
+  for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
+    assign mshr_wants[m] = mshrs_i[m].valid && !mshrs_i[m].sent;
+  end
+
+  txc_arbiter #(
+      .Clients(Sources)
+  ) u_arbiter (
+      .clk_i,
+      .rst_ni,
+      .want_i ({buffer_wants_i, mshr_wants}),
+      .able_i ('1),
+      .valid_o(request_valid_o),
+      .pick_o (pick),
+      .take_i (request_ready_i)
+  );
+
+  assign {buffer_sent_o, mshr_sent_o} = Sources'(request_ready_i) << pick;
+  assign mshr = $bits(mshr)'(pick);
+  assign buffer = $bits(buffer)'(int'(pick) - Mshrs);
+  assign request_data_o = buffer_data_i[buffer];
+
+  always_comb begin
+    request_o = '0;
+    if (int'(pick) < Mshrs) begin
+      request_o.kind    = mshrs_i[mshr].kind;
+      request_o.source  = source_t'(mshr);
+      request_o.addr    = mshrs_i[mshr].addr;
+      request_o.payload = mshrs_i[mshr].payload;
+    end else begin
+      request_o.kind   = Put;
+      request_o.source = source_t'(buffer);
+      request_o.addr   = buffers_i[buffer].addr;
+      request_o.line   = buffers_i[buffer].line;
+    end
+  end
+
+endmodule

@@ -1,0 +1,210 @@
+// The L2's lookup stage: given a set and a tracker's step, what happens. It has no state.
+//
+// A plain line here stands in for memory, and answers only when no cache owns the line. A version
+// is an owner like those in the L1s. A set never holds both kinds for one address.
+module txc_l2_lookup
+  import txc_pkg::*;
+  import txc_policy_pkg::*;
+  import txc_home_pkg::*;
+#(
+    parameter  cfg_t Cfg     = DefaultCfg,
+    localparam int   Ways    = Cfg.l2_ways,
+    localparam int   WayBits = index_bits(Ways)
+) (
+    input tracker_t tracker_i,
+    input logic     cascade_i,
+    input payload_t lcvid_i,
+
+    input entry_t            ways_i  [Ways],
+    input line_t             stored_i[Ways],
+    input logic   [Ways-1:0] recent_i,
+    input logic   [Ways-1:0] locked_i,        // by other trackers
+
+    output logic                     slow_o,              // nothing below holds; look again
+    output l2_result_t               result_o,
+    output abort_t                   fault_o,
+    output logic       [WayBits-1:0] way_o,
+    output logic                     write_tags_o,
+    output entry_t                   ways_o      [Ways],
+    output logic                     touch_o
+);
+
+  localparam protocol_e P = Cfg.protocol;
+
+  request_t   request;
+  core_mask_t requester;
+
+  assign request   = tracker_i.request;
+  assign requester = has_directory(P) ? core_mask_t'(1) << tracker_i.core : '0;
+
+  // ---- The ways that hold the address
+
+  match_t match [Ways];
+  line_t  probed[Ways];
+  logic [Ways-1:0] present, versions, movable;
+  logic [WayBits-1:0] copy_way, supplier;
+  logic slow, has_copy;
+  entry_t copy;
+  reply_t own_reply, reply;
+
+  for (genvar w = 0; w < Ways; w++) begin : g_way
+    assign versions[w] = present[w] && is_version(P, ways_i[w].line);
+    assign movable[w]  = rank(P, ways_i[w].line) != RankPinned;
+  end
+
+  txc_match #(
+      .Cfg  (Cfg),
+      .Lines(Ways)
+  ) u_match (
+      .entries_i(ways_i),
+      .stored_i,
+      .addr_i   (request.addr),
+      .payload_i(request.payload),
+      .lcvid_i,
+      .cascade_i,
+      .present_o(present),
+      .match_o  (match),
+      .slow_o   (slow)
+  );
+
+  txc_first #(
+      .Width(Ways)
+  ) u_copy (
+      .bits_i (present & ~versions),
+      .index_o(copy_way)
+  );
+
+  txc_snoop #(
+      .Protocol(P),
+      .Lines   (Ways)
+  ) u_snoop (
+      .entries_i (ways_i),
+      .snooped_i (versions),
+      .match_i   (match),
+      .probe_i   (probe_for(request)),
+      .own_i     (1'b0),
+      .lines_o   (probed),
+      .reply_o   (own_reply),
+      .supplier_o(supplier)
+  );
+
+  assign slow_o = slow && tracker_i.step == Resolve;
+  assign has_copy = |(present & ~versions);
+  assign copy = ways_i[copy_way];
+  assign reply = tracker_i.reply | own_reply;
+
+  // ---- The way to clear, and what would take it
+
+  logic victim_found;
+  logic [WayBits-1:0] victim_way;
+  entry_t victim, incoming;
+  line_t put_line;
+
+  txc_victim #(
+      .Protocol(P),
+      .Ways    (Ways)
+  ) u_victim (
+      .ways_i,
+      .recent_i,
+      .candidates_i(movable & (request.kind == Flush ? present : ~locked_i)),
+      .found_o     (victim_found),
+      .way_o       (victim_way)
+  );
+
+  assign victim   = ways_i[victim_way];
+  assign put_line = settle(P, request.line, lcvid_i);
+
+  always_comb begin
+    incoming = '{sharers: '0, addr: request.addr, line: NoLine};
+    if (request.kind == Put) begin
+      incoming.line = on_put(P, has_copy ? copy.line : NoLine, put_line);
+      if (has_copy) incoming.sharers = copy.sharers & ~requester;
+    end else if (request.kind != Flush) begin
+      // Claims the way ahead of the data. The lock keeps everyone else from trusting it.
+      incoming.line    = plain(E);
+      incoming.sharers = requester;
+    end
+  end
+
+  // ---- The step's effect
+
+  always_comb begin
+    result_o         = '0;
+    result_o.verdict = Placed;
+    fault_o          = '{valid: 1'b0, cause: CauseConflict};
+    way_o            = copy_way;
+    write_tags_o     = 1'b0;
+    ways_o           = ways_i;
+    touch_o          = 1'b0;
+
+    unique case (tracker_i.step)
+      Resolve: begin
+        result_o.given = reply.given;
+        if (!is_valid(reply.given)) result_o.given = from_home(P, reply, request.payload, lcvid_i);
+
+        if (is_expired(P, request.payload, lcvid_i)) begin
+          result_o.verdict = Refuse;
+        end else if (reply.conflict) begin
+          result_o.verdict = Refuse;
+          fault_o.valid    = 1'b1;
+        end else if (is_valid(own_reply.given)) begin
+          result_o.verdict      = Hit;
+          result_o.read         = 1'b1;
+          way_o                 = supplier;
+          write_tags_o          = 1'b1;
+          ways_o[supplier].line = needs_put(P, probed[supplier]) ? probed[supplier] : NoLine;
+        end else if (has_copy && copy.sharers != '0 && !tracker_i.probed) begin
+          result_o.verdict = AskSharers;
+          result_o.sharers = copy.sharers;
+        end else begin
+          if (is_valid(reply.given)) result_o.verdict = Forwarded;
+          else if (reply.newer) result_o.verdict = Uncached;
+          else result_o.verdict = has_copy ? Hit : Absent;
+          result_o.read            = result_o.verdict == Hit;
+          write_tags_o             = has_copy && has_directory(P);
+          touch_o                  = has_copy;
+          ways_o[copy_way].sharers = tracker_i.sharers | requester;
+        end
+      end
+
+      Replace: begin
+        if (request.kind == Put && !is_valid(put_line)) begin
+          // A commit killed this version on its way here. Keeping it would undo that commit.
+          result_o.verdict = Uncached;
+        end else if (request.kind == Put && has_copy) begin
+          result_o.write   = is_dirty(put_line);
+          write_tags_o     = 1'b1;
+          ways_o[copy_way] = incoming;
+        end else if (victim_found) begin
+          result_o.victim    = victim.addr;
+          result_o.sharers   = victim.sharers;
+          result_o.dirty     = is_dirty(victim.line);
+          result_o.read      = is_dirty(victim.line);
+          result_o.write     = request.kind == Put;
+          way_o              = victim_way;
+          write_tags_o       = 1'b1;
+          touch_o            = request.kind != Flush;
+          ways_o[victim_way] = incoming;
+        end else if (request.kind != Flush && |movable) begin
+          result_o.verdict = Wait;
+        end else if (rank(P, incoming.line) == RankPinned) begin
+          result_o.verdict = Refuse;
+          fault_o          = '{valid: 1'b1, cause: CauseCapacity};
+        end else begin
+          result_o.verdict = Uncached;
+          result_o.victim  = request.addr;
+          result_o.dirty   = is_dirty(incoming.line);
+        end
+      end
+
+      Install: begin
+        result_o.write   = tracker_i.outcome != GrantError;
+        write_tags_o     = tracker_i.outcome == GrantError;
+        ways_o[copy_way] = '0;
+      end
+
+      default: ;
+    endcase
+  end
+
+endmodule

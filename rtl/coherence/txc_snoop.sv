@@ -1,0 +1,35 @@
+// Applies a probe to the lines that hold its address, and merges their replies.
+module txc_snoop
+  import txc_pkg::*;
+#(
+    parameter  protocol_e Protocol  = Moesi,
+    parameter  int        Lines     = 2,
+    localparam int        IndexBits = index_bits(Lines)
+) (
+    input entry_t             entries_i[Lines],
+    input logic   [Lines-1:0] snooped_i,
+    input match_t             match_i  [Lines],
+    input probe_t             probe_i,
+    input logic               own_i,
+
+    output line_t                  lines_o   [Lines],
+    output reply_t                 reply_o,
+    output logic   [IndexBits-1:0] supplier_o
+);
+
+  always_comb begin
+    probe_rule_t rule;
+    reply_o    = '0;
+    supplier_o = '0;
+    for (int i = 0; i < Lines; i++) begin
+      rule = '{next: entries_i[i].line, reply: '0};
+      if (snooped_i[i]) begin
+        rule = txc_policy_pkg::on_probe(Protocol, entries_i[i].line, probe_i, own_i, match_i[i]);
+      end
+      lines_o[i] = rule.next;
+      reply_o |= rule.reply;
+      if (is_valid(rule.reply.given)) supplier_o = IndexBits'(i);
+    end
+  end
+
+endmodule

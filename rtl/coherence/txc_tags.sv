@@ -1,0 +1,146 @@
+// The tag array of an L1 or the L2. A set is read in one cycle, and may be written in the next.
+//
+// It hides from the cache all that follows from tags being SRAM: the sweep after reset, lazy commit,
+// flight reset and the abort walk. What comes out is up to date, and a set is written whole.
+module txc_tags
+  import txc_pkg::*;
+  import txc_policy_pkg::*;
+#(
+    parameter cfg_t Cfg        = DefaultCfg,
+    parameter int   Sets       = 2,
+    parameter int   Ways       = 2,
+    parameter int   SharerBits = 0
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  broadcast_t broadcast_i,
+    output logic       busy_o,       // sweeping or walking: no reads, no writes
+
+    input logic       read_i,
+    input line_addr_t read_addr_i,
+
+    output entry_t            ways_o  [Ways],
+    output line_t             stored_o[Ways],  // before lazy commit, for txc_match
+    output logic   [Ways-1:0] recent_o,
+
+    input logic              write_i,
+    input entry_t            ways_i [Ways],
+    input logic   [Ways-1:0] touch_i         // the way in use, for replacement
+);
+
+  localparam protocol_e P = Cfg.protocol;
+  localparam int SetBits = index_bits(Sets);
+  localparam int StateBits = stored_bits(P, Cfg.vid_bits);
+  localparam int TagBits = $bits(line_addr_t) - $clog2(Sets);
+  localparam int TagLsb = StateBits + SharerBits;
+
+  typedef logic [SetBits-1:0] set_t;
+  typedef logic [TagLsb+TagBits-1:0] word_bits_t;  // tag, sharers, state
+
+  // Shifts, not a struct, because the L1 and HMTX have no sharer bits at all.
+  function automatic word_bits_t encode(entry_t entry);
+    line_t line = pack(P, Cfg.vid_bits, entry.line);
+    word_bits_t tag = word_bits_t'(TagBits'(entry.addr >> $clog2(Sets)));
+    core_mask_t sharers = entry.sharers & core_mask_t'((1 << SharerBits) - 1);
+    return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(line));
+  endfunction
+
+  function automatic entry_t decode(word_bits_t word, set_t set);
+    entry_t entry;
+    entry.line = unpack(P, Cfg.vid_bits, line_t'(word[StateBits-1:0]));
+    entry.sharers = core_mask_t'(word >> StateBits) & core_mask_t'((1 << SharerBits) - 1);
+    entry.addr = line_addr_t'(word[TagLsb+:TagBits]) << $clog2(Sets) | line_addr_t'(set);
+    return entry;
+  endfunction
+
+  logic sweeping_q, walking, walk_read, walk_write, this_flight, read, write;
+  set_t set_q, read_set, walk_set;
+  entry_t written[Ways];
+  logic [Ways-1:0] recent, speculative;
+
+  assign busy_o = sweeping_q || walking;
+  assign read = read_i || walk_read;
+  assign read_set = walk_read ? walk_set : set_t'(read_addr_i) & set_t'(Sets - 1);
+  assign write = sweeping_q || walk_write || write_i || |(touch_i & ~recent_o);
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      sweeping_q <= 1'b1;
+      set_q      <= '0;
+    end else if (sweeping_q) begin
+      if (set_q == set_t'(Sets - 1)) sweeping_q <= 1'b0;
+      else set_q <= set_q + 1'b1;
+    end else if (read) begin
+      set_q <= read_set;
+    end
+  end
+
+  // Pseudo-LRU with a bit a way: when the last one would be set, the others clear.
+  assign recent = sweeping_q ? '0 : &(recent_o | touch_i) ? touch_i : recent_o | touch_i;
+
+  for (genvar w = 0; w < Ways; w++) begin : g_way
+    word_bits_t word;
+    entry_t entry;
+
+    txc_bypass_sram #(
+        .Depth(Sets),
+        .Width(1 + $bits(word_bits_t))
+    ) u_array (
+        .clk_i,
+        .read_i       (read),
+        .read_index_i (read_set),
+        .read_data_o  ({recent_o[w], word}),
+        .write_i      (write),
+        .write_index_i(set_q),
+        .write_data_i ({recent[w], encode(written[w])})
+    );
+
+    assign entry = decode(word, set_q);
+    assign stored_o[w] = this_flight ? entry.line : settle(P, entry.line, '1);
+
+    always_comb begin
+      ways_o[w] = entry;
+      ways_o[w].line = settle(P, stored_o[w], broadcast_i.lcvid);
+    end
+
+    always_comb begin
+      written[w] = write_i ? ways_i[w] : ways_o[w];
+      if (walk_write) written[w].line = on_abort(P, ways_o[w].line);
+      if (sweeping_q) written[w] = '0;
+    end
+
+    assign speculative[w] = is_version(P, written[w].line);
+  end
+
+  if (P == Hmtx) begin : g_hmtx
+    txc_hmtx_sets #(
+        .Sets(Sets)
+    ) u_sets (
+        .clk_i,
+        .rst_ni,
+        .abort_i            (broadcast_i.abort_all),
+        .flight_reset_i     (broadcast_i.flight_reset),
+        .set_i              (set_q),
+        .marked_o           (this_flight),
+        .write_i            (write),
+        .write_speculative_i(|speculative),
+        .walking_o          (walking),
+        .walk_read_o        (walk_read),
+        .walk_set_o         (walk_set),
+        .walk_write_o       (walk_write)
+    );
+  end else begin : g_plain
+    logic unused;
+    assign unused = ^speculative;
+    assign this_flight = 1'b1;
+    assign {walking, walk_read, walk_write, walk_set} = '0;
+  end
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    untouched_while_busy : assert (!(busy_o && (read_i || write_i || |touch_i)));
+  end
+`endif
+
+endmodule

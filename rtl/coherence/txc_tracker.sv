@@ -1,0 +1,194 @@
+// Sees one transaction through home. It locks its line, and a victim's until that is safe in memory,
+// so nothing else happens to either meanwhile and a read never overtakes a write.
+//
+// One line buffer serves throughout: a victim has left it before the fetched line arrives, and a
+// Put's data trades places with its victim's.
+module txc_tracker
+  import txc_pkg::*;
+  import txc_home_pkg::*;
+#(
+    parameter cfg_t Cfg = DefaultCfg
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  settings_t  settings_i,
+    output tracker_t   tracker_o,
+    output line_data_t data_o,
+
+    input logic       start_i,
+    input core_id_t   core_i,
+    input request_t   request_i,
+    input line_data_t request_data_i,
+
+    // Prober
+    output logic       want_probe_o,
+    input  logic       supplied_i,
+    input  line_data_t supplied_data_i,
+    input  logic       probe_done_i,
+    input  reply_t     reply_i,
+    input  core_mask_t kept_i,
+
+    // L2
+    output logic       want_l2_o,
+    input  logic       l2_done_i,
+    input  l2_result_t l2_result_i,
+    input  line_data_t l2_data_i,
+
+    // Memory
+    output logic                         want_read_o,
+    input  logic                         read_sent_i,
+    input  logic                         beat_valid_i,
+    input  logic [Cfg.axi_data_bits-1:0] beat_i,
+    input  logic                         beat_last_i,
+    input  logic                         beat_error_i,
+    output logic                         want_write_o,
+    input  logic                         write_sent_i,
+    input  logic                         write_confirmed_i,
+
+    output logic want_grant_o,
+    input  logic granted_i
+);
+
+  localparam logic Directory = txc_policy_pkg::has_directory(Cfg.protocol);
+
+  typedef struct packed {
+    logic dirty;    // the victim
+    logic placed;   // the L2 has a way waiting for the fetched data
+    logic slow;     // the answer is the L2's, so it takes the L2's latency
+    logic writing;  // memory has yet to confirm
+    logic l2_read;  // data moves from or to the L2 in this cycle
+    logic l2_write;
+  } flags_t;
+
+  tracker_t t_d, t_q;
+  flags_t flags_d, flags_q;
+  logic [$bits(settings_i.l2_latency)-1:0] delay_q;
+  logic moving;
+  step_e after_victim;
+
+  assign tracker_o = t_q;
+  assign moving = flags_q.l2_read || flags_q.l2_write;
+  assign after_victim = t_q.request.kind inside {GetS, GetM} ? Fetch : Grant;
+
+  assign want_probe_o = t_q.step inside {Probe, Recall};
+  assign want_l2_o = t_q.step inside {Resolve, Replace, Install};
+  assign want_write_o = t_q.step == Write && !moving;
+  assign want_read_o = t_q.step == Fetch && delay_q == '0;
+  assign want_grant_o = t_q.step == Grant && !moving && !(flags_q.slow && delay_q != '0) &&
+      !(t_q.request.kind == Flush && flags_q.writing);
+
+  always_comb begin
+    t_d = t_q;
+    flags_d = flags_q;
+    flags_d.l2_read = l2_done_i && l2_result_i.read;
+    flags_d.l2_write = l2_done_i && l2_result_i.write;
+    if (write_confirmed_i) flags_d.writing = 1'b0;
+
+    unique case (t_q.step)
+      Idle:
+      if (start_i) begin
+        t_d = '0;
+        flags_d = '0;
+        t_d.core = core_i;
+        t_d.request = request_i;
+        if (request_i.kind inside {Put, Flush}) begin
+          t_d.step = Replace;
+          t_d.outcome = GrantDone;
+        end else begin
+          t_d.step = Directory ? Resolve : Probe;
+          t_d.outcome = GrantFill;
+          if (!Directory) t_d.sharers = '1;
+        end
+      end
+
+      Probe:
+      if (probe_done_i) begin
+        t_d.step = Resolve;
+        t_d.probed = 1'b1;
+        t_d.reply = reply_i;
+        t_d.sharers = kept_i;
+      end
+
+      Resolve:
+      if (l2_done_i) begin
+        t_d.given = l2_result_i.given;
+        t_d.sharers = l2_result_i.sharers;
+        flags_d.slow = l2_result_i.verdict == Hit;
+        unique case (l2_result_i.verdict)
+          AskSharers: t_d.step = Probe;
+          Absent:     t_d.step = Replace;
+          Uncached:   t_d.step = Fetch;
+          default:    t_d.step = Grant;
+        endcase
+      end
+
+      Replace:
+      if (l2_done_i) begin
+        t_d.starved = l2_result_i.verdict == Wait;
+        t_d.victim = l2_result_i.victim;
+        t_d.sharers = l2_result_i.sharers;
+        flags_d.dirty = l2_result_i.dirty;
+        flags_d.placed = l2_result_i.verdict == Placed;
+        if (l2_result_i.sharers != '0) t_d.step = Recall;
+        else if (l2_result_i.dirty) t_d.step = Write;
+        else if (!t_d.starved) t_d.step = after_victim;
+      end
+
+      Recall:
+      if (probe_done_i) t_d.step = flags_q.dirty || is_dirty(reply_i.given) ? Write : after_victim;
+
+      Write:
+      if (write_sent_i) begin
+        t_d.step = after_victim;
+        flags_d.writing = 1'b1;
+      end
+
+      Fetch: if (read_sent_i) t_d.step = Receive;
+
+      Receive:
+      if (beat_valid_i) begin
+        if (beat_error_i) t_d.outcome = GrantError;
+        if (beat_last_i) t_d.step = flags_q.placed ? Install : Grant;
+      end
+
+      Install: if (l2_done_i) t_d.step = Grant;
+
+      Grant: if (granted_i) t_d.step = flags_d.writing ? Retire : Idle;
+
+      default: if (!flags_d.writing) t_d.step = Idle;
+    endcase
+
+    if (l2_done_i && l2_result_i.verdict == Refuse) t_d.outcome = GrantRetry;
+    t_d.victim_held = t_d.step inside {Recall, Write} || flags_d.writing;
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      t_q     <= '0;
+      flags_q <= '0;
+      delay_q <= '0;
+    end else begin
+      t_q     <= t_d;
+      flags_q <= flags_d;
+      if (start_i) delay_q <= settings_i.l2_latency;
+      else if (delay_q != '0) delay_q <= delay_q - 1'b1;
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (start_i && request_i.kind == Put) data_o <= request_data_i;
+    else if (supplied_i) data_o <= supplied_data_i;
+    else if (flags_q.l2_read) data_o <= l2_data_i;
+    else if (beat_valid_i) data_o <= {beat_i, data_o[LineBits-1:Cfg.axi_data_bits]};
+  end
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    starts_only_when_idle : assert (!start_i || t_q.step == Idle);
+    read_data_was_asked_for : assert (!beat_valid_i || t_q.step == Receive);
+    write_response_was_asked_for : assert (!write_confirmed_i || flags_q.writing);
+  end
+`endif
+
+endmodule

@@ -1,0 +1,37 @@
+// Picks a victim among the candidate ways: the lowest rank, and within it a way not recently used.
+module txc_victim
+  import txc_pkg::*;
+#(
+    parameter  protocol_e Protocol = Moesi,
+    parameter  int        Ways     = 2,
+    localparam int        WayBits  = index_bits(Ways)
+) (
+    input entry_t            ways_i      [Ways],
+    input logic   [Ways-1:0] recent_i,
+    input logic   [Ways-1:0] candidates_i,
+
+    output logic               found_o,
+    output logic [WayBits-1:0] way_o
+);
+
+  logic [Ways-1:0] free, ordinary, spillable, cheapest;
+
+  for (genvar w = 0; w < Ways; w++) begin : g_way
+    rank_e rank;
+    assign rank = txc_policy_pkg::rank(Protocol, ways_i[w].line);
+    assign free[w] = candidates_i[w] && rank == RankFree;
+    assign ordinary[w] = candidates_i[w] && rank == RankPlain;
+    assign spillable[w] = candidates_i[w] && rank == RankSpillable;
+  end
+
+  assign cheapest = |free ? free : |ordinary ? ordinary : |spillable ? spillable : candidates_i;
+  assign found_o  = |candidates_i;
+
+  txc_first #(
+      .Width(Ways)
+  ) u_first (
+      .bits_i (|(cheapest & ~recent_i) ? cheapest & ~recent_i : cheapest),
+      .index_o(way_o)
+  );
+
+endmodule

@@ -1,0 +1,28 @@
+// Stops elaboration on a parameter of txc_top that the design does not support.
+module txc_cfg_check
+  import txc_pkg::*;
+#(
+    parameter cfg_t Cfg = DefaultCfg
+) ();
+
+  function automatic logic outside(int value, int least, int most);
+    return value < least || value > most;
+  endfunction
+
+  function automatic logic no_power_of_two(int value, int least, int most);
+    return outside(value, least, most) || (value & (value - 1)) != 0;
+  endfunction
+
+  if (outside(Cfg.protocol, Moesi, Hmtx)) $error("Protocol must be a txc_pkg::protocol_e");
+  if (outside(Cfg.cores, 1, MaxCores)) $error("Cores must be 1 to 16");
+  if (no_power_of_two(Cfg.l1_sets, 1, 4096)) $error("L1Sets must be a power of two, up to 4096");
+  if (outside(Cfg.l1_ways, 1, 16)) $error("L1Ways must be 1 to 16");
+  if (outside(Cfg.l1_mshrs, 1, 16)) $error("L1Mshrs must be 1 to 16");
+  if (outside(Cfg.l1_writebacks, 1, 16)) $error("L1Writebacks must be 1 to 16");
+  if (no_power_of_two(Cfg.l2_sets, 1, 65536)) $error("L2Sets must be a power of two, up to 65536");
+  if (outside(Cfg.l2_ways, 1, 32)) $error("L2Ways must be 1 to 32");
+  if (outside(Cfg.trackers, 1, 32)) $error("Trackers must be 1 to 32");
+  if (no_power_of_two(Cfg.axi_data_bits, 64, 256)) $error("AxiDataBits must be 64, 128 or 256");
+  if (outside(Cfg.vid_bits, 2, 8)) $error("VidBits must be 2 to 8");
+
+endmodule

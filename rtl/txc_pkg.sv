@@ -1,0 +1,279 @@
+// The vocabulary of the machine: its configuration, the core port, and the messages between the
+// L1s and home. Messages are sized for the largest configuration; synthesis prunes the rest.
+package txc_pkg;
+
+  localparam int AddrBits = 32;
+  localparam int OffsetBits = 6;
+  localparam int LineBits = 8 << OffsetBits;
+  localparam int MaxCores = 16;
+
+  typedef logic [AddrBits-1:0] addr_t;
+  typedef logic [AddrBits-OffsetBits-1:0] line_addr_t;
+  typedef logic [LineBits-1:0] line_data_t;
+  typedef logic [63:0] word_t;
+  typedef logic [MaxCores-1:0] core_mask_t;
+  typedef logic [$clog2(MaxCores)-1:0] core_id_t;
+  typedef logic [7:0] axi_id_t;
+
+  // Bits that index `count` things; at least one, as a vector cannot be empty.
+  function automatic int index_bits(int count);
+    return count > 1 ? $clog2(count) : 1;
+  endfunction
+
+  // ---- Configuration
+
+  typedef enum int {
+    Moesi = 0,
+    Hmtx  = 1
+  } protocol_e;
+
+  typedef struct packed {
+    protocol_e protocol;
+    int cores;
+    int l1_sets;
+    int l1_ways;
+    int l1_mshrs;
+    int l1_writebacks;
+    int l2_sets;
+    int l2_ways;
+    int trackers;
+    int axi_data_bits;
+    int vid_bits;
+  } cfg_t;
+
+  localparam cfg_t DefaultCfg = '{
+      protocol: Moesi,
+      cores: 4,
+      l1_sets: 32,
+      l1_ways: 4,
+      l1_mshrs: 4,
+      l1_writebacks: 2,
+      l2_sets: 256,
+      l2_ways: 8,
+      trackers: 8,
+      axi_data_bits: 128,
+      vid_bits: 6
+  };
+
+  // Choices that need no rebuild. Tie them off.
+  typedef struct packed {
+    logic [9:0] l2_latency;  // least cycles from home taking a request to the L2's answer
+  } settings_t;
+
+  // Holds back the inner channels, so that a testbench can reach rare orders. Tie to zero.
+  typedef struct packed {
+    core_mask_t core_port;
+    core_mask_t probe;
+    core_mask_t grant;
+    logic request;
+    logic l2;
+    logic axi_read;
+    logic axi_write;
+  } stall_t;
+
+  // ---- Core port
+
+  typedef enum logic [4:0] {
+    OpLoad      = 0,
+    OpStore     = 1,
+    OpSwap      = 2,
+    OpAdd       = 3,
+    OpCas       = 4,
+    OpEvict     = 5,
+    OpFlush     = 6,
+    OpAbortAck  = 7,
+    OpBegin     = 8,
+    OpCommit    = 9,
+    OpAbort     = 10,
+    OpMtxInit   = 11,
+    OpMtxBegin  = 12,
+    OpMtxCommit = 13,
+    OpMtxAbort  = 14,
+    OpMtxReset  = 15
+  } op_e;
+
+  typedef enum logic [1:0] {
+    StatusOk    = 0,
+    StatusAbort = 1,
+    StatusError = 2
+  } status_e;
+
+  typedef enum logic [1:0] {
+    CauseConflict = 0,
+    CauseCapacity = 1,
+    CauseExplicit = 2,
+    CauseOther    = 3
+  } cause_e;
+
+  typedef struct packed {
+    logic [7:0] id;
+    op_e op;
+    logic [1:0] size;  // log2 of the bytes
+    addr_t addr;
+    word_t data;
+    word_t expected;  // compare-and-swap only
+  } core_req_t;
+
+  typedef struct packed {
+    logic [7:0] id;
+    status_e status;
+    word_t data;
+  } core_rsp_t;
+
+  typedef struct packed {
+    logic   valid;
+    cause_e cause;
+  } abort_t;
+
+  function automatic logic is_write(op_e op);
+    return op inside {OpStore, OpSwap, OpAdd, OpCas};
+  endfunction
+
+  function automatic logic is_access(op_e op);
+    return op == OpLoad || is_write(op);
+  endfunction
+
+  function automatic logic is_maintenance(op_e op);
+    return op inside {OpEvict, OpFlush};
+  endfunction
+
+  function automatic line_addr_t line_of(addr_t addr);
+    return line_addr_t'(addr >> OffsetBits);
+  endfunction
+
+  // ---- Lines
+
+  // The bits are valid, writable and dirty.
+  typedef enum logic [2:0] {
+    I = 3'b000,
+    S = 3'b100,
+    O = 3'b101,
+    E = 3'b110,
+    M = 3'b111
+  } moesi_e;
+
+  // What a protocol adds to each line, and to each access and request. Zero means "plain".
+  typedef logic [16:0] tm_t;
+  typedef logic [7:0] payload_t;
+
+  typedef struct packed {
+    tm_t tm;
+    moesi_e state;
+  } line_t;
+
+  localparam line_t NoLine = '{tm: '0, state: I};
+
+  // One way of a tag array, or one writeback buffer.
+  typedef struct packed {
+    core_mask_t sharers;  // the directory; L2 only
+    line_addr_t addr;
+    line_t line;
+  } entry_t;
+
+  function automatic line_t plain(moesi_e state);
+    return '{tm: '0, state: state};
+  endfunction
+
+  function automatic logic is_valid(line_t line);
+    return line.state[2];
+  endfunction
+
+  function automatic logic is_writable(line_t line);
+    return line.state[1];
+  endfunction
+
+  function automatic logic is_dirty(line_t line);
+    return line.state[0];
+  endfunction
+
+  // Where a way's data lies in a data array. `sets` is a power of two.
+  function automatic int data_index(int sets, line_addr_t addr, int way);
+    return way * sets | int'(addr) & (sets - 1);
+  endfunction
+
+  function automatic logic holds(entry_t entry, line_addr_t addr);
+    return is_valid(entry.line) && entry.addr == addr;
+  endfunction
+
+  // ---- Messages between the L1s and home
+
+  typedef enum logic [1:0] {
+    GetS,
+    GetM,
+    Put,
+    Flush
+  } request_e;
+
+  typedef logic [3:0] source_t;  // which MSHR or writeback buffer
+
+  typedef struct packed {
+    request_e kind;
+    source_t source;
+    line_addr_t addr;
+    payload_t payload;
+    line_t line;  // Put only
+  } request_t;
+
+  typedef struct packed {
+    logic write;
+    line_addr_t addr;
+    payload_t payload;
+  } probe_t;
+
+  // At most one line supplies, so replies merge by OR.
+  typedef struct packed {
+    logic  kept;      // a copy stays behind
+    logic  newer;     // a later version exists, so memory's copy is for reading only
+    logic  conflict;  // the request cannot be served without an abort
+    line_t given;     // valid if the reply brings data: what the requester gets
+  } reply_t;
+
+  typedef enum logic [1:0] {
+    GrantFill,
+    GrantDone,
+    GrantRetry,
+    GrantError
+  } grant_e;
+
+  typedef struct packed {
+    grant_e kind;
+    logic put;
+    source_t source;
+    line_t line;
+  } grant_t;
+
+  // ---- What a protocol decides (see txc_policy_pkg)
+
+  // Reaches every cache in the same cycle. All zero unless the protocol keeps versions.
+  typedef struct packed {
+    payload_t lcvid;
+    logic abort_all;
+    logic flight_reset;
+  } broadcast_t;
+
+  // Where a request's version number lies against the two bounds of a line.
+  typedef struct packed {
+    logic below_mod;
+    logic below_high;
+  } match_t;
+
+  typedef struct packed {
+    logic  allowed;
+    line_t next;
+    line_t old;      // valid if the access leaves the old data behind as a line of its own
+  } access_rule_t;
+
+  typedef struct packed {
+    line_t  next;
+    reply_t reply;
+  } probe_rule_t;
+
+  // Victims are taken in this order. A pinned line cannot leave the L2 without an abort.
+  typedef enum logic [1:0] {
+    RankFree,
+    RankPlain,
+    RankSpillable,
+    RankPinned
+  } rank_e;
+
+endpackage

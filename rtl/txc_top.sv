@@ -1,0 +1,272 @@
+// txcache: private L1s and a shared L2, between the cores and an AXI4 memory.
+// docs/core-port.md describes the ports, and docs/architecture.md the parts.
+module txc_top
+  import txc_pkg::*;
+#(
+    parameter int Protocol     = DefaultCfg.protocol,       // a txc_pkg::protocol_e
+    parameter int Cores        = DefaultCfg.cores,
+    parameter int L1Sets       = DefaultCfg.l1_sets,
+    parameter int L1Ways       = DefaultCfg.l1_ways,
+    parameter int L1Mshrs      = DefaultCfg.l1_mshrs,
+    parameter int L1Writebacks = DefaultCfg.l1_writebacks,
+    parameter int L2Sets       = DefaultCfg.l2_sets,
+    parameter int L2Ways       = DefaultCfg.l2_ways,
+    parameter int Trackers     = DefaultCfg.trackers,
+    parameter int AxiDataBits  = DefaultCfg.axi_data_bits,
+    parameter int VidBits      = DefaultCfg.vid_bits
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input settings_t settings_i,
+    input stall_t    stall_i,
+
+    // Cores
+    input  logic      [Cores-1:0] req_valid_i,
+    output logic      [Cores-1:0] req_ready_o,
+    input  core_req_t             req_i      [Cores],
+    output logic      [Cores-1:0] rsp_valid_o,
+    output core_rsp_t             rsp_o      [Cores],
+    output abort_t                abort_o    [Cores],
+
+    // Memory
+    output logic          axi_arvalid_o,
+    input  logic          axi_arready_i,
+    output axi_id_t       axi_arid_o,
+    output addr_t         axi_araddr_o,
+    output logic    [7:0] axi_arlen_o,
+    output logic    [2:0] axi_arsize_o,
+    output logic    [1:0] axi_arburst_o,
+    output logic    [3:0] axi_arcache_o,
+    output logic    [2:0] axi_arprot_o,
+
+    input  logic                      axi_rvalid_i,
+    output logic                      axi_rready_o,
+    input  axi_id_t                   axi_rid_i,
+    input  logic    [AxiDataBits-1:0] axi_rdata_i,
+    input  logic    [            1:0] axi_rresp_i,
+    input  logic                      axi_rlast_i,
+
+    output logic          axi_awvalid_o,
+    input  logic          axi_awready_i,
+    output axi_id_t       axi_awid_o,
+    output addr_t         axi_awaddr_o,
+    output logic    [7:0] axi_awlen_o,
+    output logic    [2:0] axi_awsize_o,
+    output logic    [1:0] axi_awburst_o,
+    output logic    [3:0] axi_awcache_o,
+    output logic    [2:0] axi_awprot_o,
+
+    output logic                     axi_wvalid_o,
+    input  logic                     axi_wready_i,
+    output logic [  AxiDataBits-1:0] axi_wdata_o,
+    output logic [AxiDataBits/8-1:0] axi_wstrb_o,
+    output logic                     axi_wlast_o,
+
+    input  logic          axi_bvalid_i,
+    output logic          axi_bready_o,
+    input  axi_id_t       axi_bid_i,
+    input  logic    [1:0] axi_bresp_i,
+
+    output logic write_error_o,  // memory refused a write; stays set until reset
+    output logic idle_o          // nothing is in progress anywhere
+);
+
+  localparam cfg_t Cfg = '{
+      protocol: protocol_e'(Protocol),
+      cores: Cores,
+      l1_sets: L1Sets,
+      l1_ways: L1Ways,
+      l1_mshrs: L1Mshrs,
+      l1_writebacks: L1Writebacks,
+      l2_sets: L2Sets,
+      l2_ways: L2Ways,
+      trackers: Trackers,
+      axi_data_bits: AxiDataBits,
+      vid_bits: VidBits
+  };
+
+  typedef logic [Cores-1:0] cores_t;
+
+  // Between the L1s and home
+  cores_t request_valid, request_ready, probe_valid, probe_ready, probe_own;
+  cores_t grant_valid, grant_ready;
+  request_t requests[Cores];
+  reply_t   replies [Cores];
+  line_data_t request_data[Cores], reply_data[Cores], grant_data;
+  probe_t probe;
+  grant_t grant;
+
+  // Between the protocol's thread units and the rest
+  cores_t op_valid, op_done, performed, l1_empty, l1_walking, l1_idle, unit_idle;
+  op_e op[Cores];
+  word_t operand[Cores];
+  status_e op_status[Cores];
+  payload_t payload[Cores];
+  broadcast_t broadcast;
+  abort_t fault;
+  logic shut, home_close, home_defer, home_deciding, home_walking, home_idle, threads_idle;
+
+  assign idle_o = &unit_idle && &l1_idle && home_idle && !home_walking && threads_idle;
+
+  for (genvar c = 0; c < Cores; c++) begin : g_core
+    logic access_valid, access_ready, l1_rsp_valid;
+    txc_l1_pkg::access_t access;
+    core_rsp_t l1_rsp;
+
+    txc_core_unit u_unit (
+        .clk_i,
+        .rst_ni,
+        .req_valid_i   (req_valid_i[c]),
+        .req_ready_o   (req_ready_o[c]),
+        .req_i         (req_i[c]),
+        .rsp_valid_o   (rsp_valid_o[c]),
+        .rsp_o         (rsp_o[c]),
+        .access_valid_o(access_valid),
+        .access_ready_i(access_ready),
+        .access_o      (access),
+        .l1_rsp_valid_i(l1_rsp_valid),
+        .l1_rsp_i      (l1_rsp),
+        .l1_empty_i    (l1_empty[c]),
+        .op_valid_o    (op_valid[c]),
+        .op_o          (op[c]),
+        .operand_o     (operand[c]),
+        .op_done_i     (op_done[c]),
+        .op_status_i   (op_status[c]),
+        .payload_i     (payload[c]),
+        .aborted_i     (abort_o[c].valid),
+        .shut_i        (shut || stall_i.core_port[c]),
+        .idle_o        (unit_idle[c])
+    );
+
+    txc_l1 #(
+        .Cfg(Cfg)
+    ) u_l1 (
+        .clk_i,
+        .rst_ni,
+        .access_valid_i (access_valid),
+        .access_ready_o (access_ready),
+        .access_i       (access),
+        .rsp_valid_o    (l1_rsp_valid),
+        .rsp_o          (l1_rsp),
+        .performed_o    (performed[c]),
+        .empty_o        (l1_empty[c]),
+        .request_valid_o(request_valid[c]),
+        .request_ready_i(request_ready[c]),
+        .request_o      (requests[c]),
+        .request_data_o (request_data[c]),
+        .probe_valid_i  (probe_valid[c]),
+        .probe_ready_o  (probe_ready[c]),
+        .probe_i        (probe),
+        .probe_own_i    (probe_own[c]),
+        .reply_o        (replies[c]),
+        .reply_data_o   (reply_data[c]),
+        .grant_valid_i  (grant_valid[c]),
+        .grant_ready_o  (grant_ready[c]),
+        .grant_i        (grant),
+        .grant_data_i   (grant_data),
+        .broadcast_i    (broadcast),
+        .stall_probe_i  (stall_i.probe[c]),
+        .stall_grant_i  (stall_i.grant[c]),
+        .walking_o      (l1_walking[c]),
+        .idle_o         (l1_idle[c])
+    );
+  end
+
+  txc_threads #(
+      .Cfg(Cfg)
+  ) u_threads (
+      .clk_i,
+      .rst_ni,
+      .op_valid_i     (op_valid),
+      .op_i           (op),
+      .operand_i      (operand),
+      .op_done_o      (op_done),
+      .op_status_o    (op_status),
+      .payload_o      (payload),
+      .abort_o,
+      .shut_o         (shut),
+      .performed_i    (performed),
+      .drained_i      (&l1_empty && l1_walking == '0 && !home_walking),
+      .broadcast_o    (broadcast),
+      .fault_i        (fault),
+      .home_deciding_i(home_deciding),
+      .home_idle_i    (home_idle),
+      .home_defer_o   (home_defer),
+      .home_close_o   (home_close),
+      .idle_o         (threads_idle)
+  );
+
+  txc_home_pkg::axi_out_t axi_out;
+  txc_home_pkg::axi_in_t  axi_in;
+
+  txc_home #(
+      .Cfg(Cfg)
+  ) u_home (
+      .clk_i,
+      .rst_ni,
+      .settings_i,
+      .stall_i,
+      .request_valid_i(request_valid),
+      .request_ready_o(request_ready),
+      .requests_i     (requests),
+      .request_data_i (request_data),
+      .probe_valid_o  (probe_valid),
+      .probe_ready_i  (probe_ready),
+      .probe_o        (probe),
+      .probe_own_o    (probe_own),
+      .replies_i      (replies),
+      .reply_data_i   (reply_data),
+      .grant_valid_o  (grant_valid),
+      .grant_ready_i  (grant_ready),
+      .grant_o        (grant),
+      .grant_data_o   (grant_data),
+      .broadcast_i    (broadcast),
+      .close_i        (home_close),
+      .defer_i        (home_defer),
+      .deciding_o     (home_deciding),
+      .fault_o        (fault),
+      .walking_o      (home_walking),
+      .idle_o         (home_idle),
+      .axi_o          (axi_out),
+      .axi_i          (axi_in),
+      .axi_wdata_o,
+      .axi_rdata_i,
+      .write_error_o
+  );
+
+  // Every transfer is a whole line: an incrementing burst to normal, bufferable memory.
+  assign {axi_arlen_o, axi_awlen_o} = {2{8'(LineBits / AxiDataBits - 1)}};
+  assign {axi_arsize_o, axi_awsize_o} = {2{3'($clog2(AxiDataBits / 8))}};
+  assign {axi_arburst_o, axi_awburst_o} = {2{2'b01}};
+  assign {axi_arcache_o, axi_awcache_o} = {2{4'b0011}};
+  assign {axi_arprot_o, axi_awprot_o} = '0;
+  assign axi_wstrb_o = '1;
+
+  assign axi_arvalid_o = axi_out.arvalid;
+  assign axi_arid_o = axi_out.arid;
+  assign axi_araddr_o = axi_out.araddr;
+  assign axi_rready_o = axi_out.rready;
+  assign axi_awvalid_o = axi_out.awvalid;
+  assign axi_awid_o = axi_out.awid;
+  assign axi_awaddr_o = axi_out.awaddr;
+  assign axi_wvalid_o = axi_out.wvalid;
+  assign axi_wlast_o = axi_out.wlast;
+  assign axi_bready_o = axi_out.bready;
+
+  assign axi_in = '{
+          arready: axi_arready_i,
+          rvalid: axi_rvalid_i,
+          rid: axi_rid_i,
+          rlast: axi_rlast_i,
+          rerror: axi_rresp_i != 2'b00,
+          awready: axi_awready_i,
+          wready: axi_wready_i,
+          bvalid: axi_bvalid_i,
+          bid: axi_bid_i,
+          berror: axi_bresp_i != 2'b00
+      };
+
+  txc_cfg_check #(.Cfg(Cfg)) u_cfg_check ();
+
+endmodule

@@ -1,0 +1,69 @@
+#include "sim/options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sim/machines.hpp"
+#include "tb/text.hpp"
+
+namespace txc {
+namespace {
+
+Config machine_of(const Scenario& scenario) {
+  if (!scenario.machine) return load_machine("small");
+  try {
+    return load_machine(scenario.machine->value, scenario.path.parent_path());
+  } catch (const InputError& error) {
+    throw InputError(scenario.where(scenario.machine->line) + ": " + error.what());
+  }
+}
+
+}  // namespace
+
+void Options::add_setting(const std::string& assignment) {
+  const std::vector<std::string_view> sides = split(assignment, '=');
+  if (sides.size() != 2)
+    throw InputError(fmt::format("--set takes KEY=VALUE, not '{}'", assignment));
+  Config{}.set(sides[0], sides[1]);
+  settings.emplace_back(find_setting(sides[0]).key, sides[1]);
+}
+
+void Options::check_settings_concern(std::span<const Protocol> protocols) const {
+  for (const auto& setting : settings) {
+    if (std::ranges::none_of(protocols, [&](Protocol p) { return concerns(setting.first, p); })) {
+      throw InputError(
+          fmt::format("--set {}: no protocol in this run has that setting", setting.first));
+    }
+  }
+}
+
+Config Options::configure(Protocol chosen, const Scenario& scenario) const {
+  Config config = machine ? load_machine(*machine) : machine_of(scenario);
+  config.protocol = chosen;
+  for (const Scenario::Header& setting : scenario.settings) config.set(setting.key, setting.value);
+  for (const auto& [key, value] : settings) config.set(key, value);
+  return config;
+}
+
+Config Options::configure(const std::string& default_machine) const {
+  Scenario none;
+  none.machine = {.key = "machine", .value = default_machine};
+  return configure(protocol.value_or(Protocol::kMoesi), none);
+}
+
+std::string Options::replay(std::vector<std::string> command, Protocol chosen) const {
+  command.insert(command.begin(), program);
+  command.insert(command.end(), {"--protocol", std::string(name_of(chosen))});
+  if (machine) command.insert(command.end(), {"--machine", *machine});
+  for (const auto& [key, value] : settings) {
+    if (concerns(key, chosen))
+      command.insert(command.end(), {"--set", fmt::format("{}={}", key, value)});
+  }
+  command.insert(command.end(), {"--seed", std::to_string(seed)});
+  if (rtl) command.insert(command.end(), {"--rtl", *rtl});
+  for (std::string& word : command) word = shell_quote(word);
+  return fmt::format("{}", fmt::join(command, " "));
+}
+
+}  // namespace txc

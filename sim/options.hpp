@@ -1,0 +1,39 @@
+// The flags that every simulating command takes, and the machine that follows from them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tb/config.hpp"
+#include "tb/scenario.hpp"
+
+namespace txc {
+
+struct Options {
+  std::string program = "txsim";
+  std::optional<Protocol> protocol;
+  std::optional<std::string> machine;
+  std::vector<std::pair<std::string, std::string>> settings;
+  std::uint64_t seed = 1;
+  bool json = false;
+  std::string history;
+  std::string wave;
+  std::optional<std::string> rtl;
+
+  // Takes "KEY=VALUE". Throws InputError if that is no valid setting.
+  void add_setting(const std::string& assignment);
+  // Throws InputError if a setting would have no effect on any of these.
+  void check_settings_concern(std::span<const Protocol> protocols) const;
+
+  // Flags override the scenario's lines, which override the machine.
+  [[nodiscard]] Config configure(Protocol chosen, const Scenario& scenario) const;
+  [[nodiscard]] Config configure(const std::string& default_machine) const;
+
+  // The command line that repeats one run of `command`.
+  [[nodiscard]] std::string replay(std::vector<std::string> command, Protocol chosen) const;
+};
+
+}  // namespace txc

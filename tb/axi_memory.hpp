@@ -1,0 +1,69 @@
+// The memory behind the AXI port.
+//
+// It is as awkward as AXI allows. A read returns what memory held when its address arrived, and a
+// write lands only with its response. With `stalls` set, it also delays every handshake, answers
+// out of order, interleaves read bursts, and lets either write channel wait for the other.
+#pragma once
+
+#include <deque>
+#include <set>
+#include <vector>
+
+#include "tb/config.hpp"
+#include "tb/error.hpp"
+#include "tb/memory.hpp"
+#include "tb/model/pins.hpp"
+#include "tb/rng.hpp"
+
+namespace txc {
+
+class AxiMemory {
+ public:
+  AxiMemory(const Config& config, std::uint64_t seed);
+
+  // Completes this cycle's handshakes, and turns `in` into the next cycle's inputs.
+  void step(Cycle cycle, const AxiOutputs& out, AxiInputs& in);
+
+  // The next read of the line has an error and garbage in one of its beats.
+  void fail_next_read(Addr addr) { failing_reads_.insert(line_of(addr)); }
+  // The next write of the line is answered with an error. It lands all the same.
+  void fail_next_write(Addr addr) { failing_writes_.insert(line_of(addr)); }
+
+  Memory& contents() { return contents_; }
+  [[nodiscard]] const Memory& contents() const { return contents_; }
+
+ private:
+  struct Burst {
+    std::uint8_t id = 0;
+    Addr addr = 0;
+    LineData data{};
+    Cycle due = 0;
+    int next_beat = 0;
+    int failing_beat = -1;
+  };
+  enum class WriteOrder : std::uint8_t { kAny, kDataFirst, kAddressFirst };
+
+  bool stalls() { return stall_percent_ != 0 && rng_.percent(stall_percent_); }
+  Cycle due_after(Cycle cycle);
+  std::vector<Burst>::iterator pick_due(std::vector<Burst>& bursts, Cycle cycle);
+  void take_read(Cycle cycle, const AxiAddress& address);
+  void take_write(Cycle cycle, const AxiOutputs& out, const AxiInputs& in);
+  AxiReadData next_beat(Cycle cycle);
+  AxiWriteResponse next_response(Cycle cycle);
+
+  int latency_;
+  int stall_percent_;
+  int beat_bytes_;
+  int beats_;
+  Rng rng_;
+  Memory contents_;
+  std::vector<Burst> reads_;
+  std::vector<Burst> writes_;
+  std::deque<AxiAddress> write_addresses_;
+  std::deque<AxiBeat> write_beats_;
+  WriteOrder write_order_ = WriteOrder::kAny;
+  std::set<Addr> failing_reads_;
+  std::set<Addr> failing_writes_;
+};
+
+}  // namespace txc

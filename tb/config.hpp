@@ -1,0 +1,73 @@
+// One machine: its protocol, and the settings that --set, machine files and scenarios change.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace txc {
+
+// The numbers are txc_pkg's.
+enum class Protocol : std::uint8_t { kMoesi, kHmtx };
+
+struct ProtocolInfo {
+  Protocol protocol;
+  std::string_view name;
+  std::string_view summary;
+};
+
+inline constexpr std::array kProtocols = {
+    ProtocolInfo{Protocol::kMoesi, "moesi", "coherence alone, with a directory"},
+    ProtocolInfo{Protocol::kHmtx, "hmtx", "hardware multithreaded transactions"},
+};
+
+std::string_view name_of(Protocol protocol);
+Protocol parse_protocol(std::string_view name);
+
+// A setting or a counter such as hmtx.vid_bits concerns only the protocol that it names.
+bool concerns(std::string_view key, Protocol protocol);
+
+// The defaults are the `small` machine.
+struct Config {
+  Protocol protocol = Protocol::kMoesi;
+  int cores = 4;
+  int l1_sets = 32;
+  int l1_ways = 4;
+  int l1_mshrs = 4;
+  int l1_writebacks = 2;
+  int l2_sets = 256;
+  int l2_ways = 8;
+  int l2_latency = 8;
+  int trackers = 8;
+  int axi_data_bits = 128;
+  int memory_latency = 40;
+  int stalls = 0;
+  int vid_bits = 6;
+
+  [[nodiscard]] int last_vid() const { return (1 << vid_bits) - 1; }
+  [[nodiscard]] int axi_beat_bytes() const { return axi_data_bits / 8; }
+  // More cycles than any one operation can need, queued behind all others at their slowest.
+  [[nodiscard]] std::uint64_t longest_wait() const;
+
+  // Throws InputError for an unknown key or a value out of range.
+  void set(std::string_view key, std::string_view value);
+};
+
+struct Setting {
+  std::string_view key;
+  int Config::*field;
+  int least;
+  int most;
+  bool power_of_two;
+  std::string_view parameter;  // of txc_top; empty if a change needs no new model
+  std::string_view help;
+
+  [[nodiscard]] std::string limits() const;
+};
+
+std::span<const Setting> settings();
+const Setting& find_setting(std::string_view key);
+
+}  // namespace txc

@@ -1,0 +1,139 @@
+#include "tb/machine.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "tb/text.hpp"
+
+namespace txc {
+namespace {
+
+void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
+               const std::filesystem::path& wave) {
+  Rng rng(seed, Rng::Stream::kPowerUp);
+  return model.create({.power_up_seed = rng.between(1, std::numeric_limits<int>::max() - 1),
+                       .l2_latency = config.l2_latency,
+                       .wave_path = wave.empty() ? nullptr : wave.c_str()});
+}
+
+}  // namespace
+
+Machine::Machine(const ModelApi& model, const Config& config, std::uint64_t seed,
+                 const std::filesystem::path& wave)
+    : config_(config),
+      api_(&model),
+      model_(power_up(model, config, seed, wave), model.destroy),
+      memory_(config, seed),
+      stall_rng_(seed, Rng::Stream::kStalls),
+      ports_(config.cores) {}
+
+void Machine::init(Addr addr, std::uint64_t value) {
+  memory_.contents().write(addr, 8, value);
+  for (Observer* observer : observers_) observer->on_init(addr, value);
+}
+
+void Machine::issue(int core, const Request& request, std::uint64_t label) {
+  ports_.at(core).queued.push_back({.core = core, .request = request, .label = label});
+}
+
+void Machine::tick() {
+  cycle_ = next_cycle_++;
+  offer_requests();
+  draw_stalls();
+
+  const Tick tick = api_->tick(model_.get(), inputs_, outputs_);
+  if (tick.failure != nullptr) {
+    throw Failure(fmt::format("cycle {}: an RTL assertion failed: {}", cycle_, trim(tick.failure)));
+  }
+  for (const Trace& trace : std::span(tick.traces, tick.trace_count)) {
+    for (Observer* observer : observers_) observer->on_trace(cycle_, trace);
+  }
+  report_responses();
+  report_requests();
+  for (Observer* observer : observers_) observer->on_cycle(cycle_, inputs_, outputs_);
+  memory_.step(cycle_, outputs_.axi, inputs_.axi);
+}
+
+void Machine::settle() {
+  while (!settled()) tick();
+}
+
+bool Machine::settled() const {
+  return outputs_.idle && std::ranges::all_of(ports_, [](const Port& port) {
+           return port.queued.empty() && port.outstanding.empty();
+         });
+}
+
+std::optional<Cause> Machine::pending_abort(int core) const {
+  const CoreOutputs& out = outputs_.cores.at(core);
+  return out.abort_pending ? std::optional(out.abort_cause) : std::nullopt;
+}
+
+void Machine::offer_requests() {
+  for (int core = 0; core < config_.cores; ++core) {
+    Port& port = ports_[core];
+    CoreInputs& in = inputs_.cores[core];
+    if (in.valid || port.queued.empty()) continue;
+    // Hits can use up every ID while one miss waits.
+    while (std::ranges::count(port.outstanding, port.next_id, &Operation::id) != 0) ++port.next_id;
+    in = {.valid = true, .id = port.next_id++, .request = port.queued.front().request};
+  }
+}
+
+// Stalls come in runs, a few of them long, as those fill the queues behind them.
+void Machine::draw_stalls() {
+  if (config_.stalls == 0 || cycle_ < stalls_until_) return;
+  inputs_.stalls = stall_rng_.mask(config_.stalls);
+  stalls_until_ = cycle_ + stall_rng_.between(1, stall_rng_.one_in(128) ? 64 : 3);
+}
+
+void Machine::report_responses() {
+  std::vector<Operation> ordering;
+  for (int core = 0; core < config_.cores; ++core) {
+    if (!outputs_.cores[core].valid) continue;
+    const Operation operation = take_response(core);
+    if (operation.request.op == Op::kMtxCommit || operation.request.op == Op::kMtxReset) {
+      ordering.push_back(operation);
+    } else {
+      for (Observer* observer : observers_) observer->on_response(operation);
+    }
+  }
+  for (const Operation& operation : ordering) {
+    for (Observer* observer : observers_) observer->on_response(operation);
+  }
+}
+
+Operation Machine::take_response(int core) {
+  const CoreOutputs& out = outputs_.cores[core];
+  std::vector<Operation>& outstanding = ports_[core].outstanding;
+  const auto found = std::ranges::find(outstanding, out.id, &Operation::id);
+  if (found == outstanding.end()) {
+    throw Failure({cycle_, core}, "response", "the ID of an outstanding request",
+                  fmt::format("ID {}", out.id));
+  }
+  Operation operation = *found;
+  outstanding.erase(found);
+  operation.end = cycle_;
+  operation.status = out.status;
+  operation.cause = out.abort_cause;
+  operation.data = out.data;
+  return operation;
+}
+
+void Machine::report_requests() {
+  for (int core = 0; core < config_.cores; ++core) {
+    CoreInputs& in = inputs_.cores[core];
+    if (!in.valid || !outputs_.cores[core].ready) continue;
+    Port& port = ports_[core];
+    Operation& operation = port.outstanding.emplace_back(port.queued.front());
+    port.queued.pop_front();
+    operation.id = in.id;
+    operation.start = cycle_;
+    in.valid = false;
+    for (Observer* observer : observers_) observer->on_request(operation);
+  }
+}
+
+}  // namespace txc

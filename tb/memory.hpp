@@ -1,0 +1,58 @@
+// A flat, little-endian memory that starts as zeros and stores only the lines that were written.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <unordered_map>
+
+namespace txc {
+
+using Addr = std::uint32_t;
+
+inline constexpr Addr kLineBytes = 64;
+
+constexpr Addr line_of(Addr addr) { return addr - addr % kLineBytes; }
+
+// The low `size` bytes of a value.
+constexpr std::uint64_t truncate(std::uint64_t value, int size) {
+  return size == 8 ? value : value & ((std::uint64_t{1} << (8 * size)) - 1);
+}
+
+struct LineData {
+  std::array<std::uint8_t, kLineBytes> bytes{};
+
+  [[nodiscard]] std::uint64_t read(Addr addr, int size) const {
+    std::uint64_t value = 0;
+    for (int i = size - 1; i >= 0; --i) value = value << 8 | bytes[(addr + i) % kLineBytes];
+    return value;
+  }
+
+  void write(Addr addr, int size, std::uint64_t value) {
+    for (int i = 0; i < size; ++i) {
+      bytes[(addr + i) % kLineBytes] = static_cast<std::uint8_t>(value >> (8 * i));
+    }
+  }
+};
+
+class Memory {
+ public:
+  [[nodiscard]] LineData line(Addr addr) const {
+    const auto found = lines_.find(line_of(addr));
+    return found == lines_.end() ? LineData{} : found->second;
+  }
+  void set_line(Addr addr, const LineData& data) { lines_[line_of(addr)] = data; }
+
+  [[nodiscard]] std::uint64_t read(Addr addr, int size) const {
+    return line(addr).read(addr, size);
+  }
+  void write(Addr addr, int size, std::uint64_t value) {
+    lines_[line_of(addr)].write(addr, size, value);
+  }
+
+  [[nodiscard]] const std::unordered_map<Addr, LineData>& lines() const { return lines_; }
+
+ private:
+  std::unordered_map<Addr, LineData> lines_;
+};
+
+}  // namespace txc

@@ -1,0 +1,5 @@
+txc_trace_pkg.sv
+txc_tags_monitor.sv
+txc_l1_monitor.sv
+txc_home_monitor.sv
+txc_sim_top.sv

@@ -1,0 +1,197 @@
+// Compiled with each Verilated model into a shared library: the model's side of pins.hpp.
+#include <bit>
+#include <cstdarg>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "Vtxc.h"
+#include "Vtxc__Dpi.h"
+#include "pins.hpp"
+#include "verilated.h"
+#if VM_TRACE
+#include "verilated_fst_c.h"
+#endif
+
+namespace txc {
+namespace {
+
+// Verilator's hooks carry no context, so what it has just printed waits here.
+std::string& printed() {
+  thread_local std::string text;
+  return text;
+}
+
+using Traces = std::vector<Trace>;
+
+constexpr std::size_t kCores = TXC_CORES;
+
+class Instance {
+ public:
+  explicit Instance(const ModelOptions& options) {
+    context_.threads(1);
+    context_.randReset(2);
+    context_.randSeed(options.power_up_seed);
+    context_.traceEverOn(options.wave_path != nullptr);
+    Verilated::threadContextp(&context_);
+    top_ = std::make_unique<Vtxc>(&context_);
+#if VM_TRACE
+    top_->trace(&wave_, kAllLevels);
+    wave_.open(options.wave_path);
+#endif
+    top_->l2_latency_i = options.l2_latency;
+    reset();
+  }
+
+  Instance(const Instance&) = delete;
+  Instance& operator=(const Instance&) = delete;
+  ~Instance() { top_->final(); }
+
+  Tick tick(const Inputs& inputs, Outputs& outputs) {
+    Verilated::threadContextp(&context_);
+    traces_.clear();
+    drive(inputs);
+    try {
+      clock(true);
+    } catch (const std::runtime_error& error) {
+      failure_ = error.what();
+      dump();
+    }
+    sample(outputs);
+    return {traces_.data(), traces_.size(), failure_.empty() ? nullptr : failure_.c_str()};
+  }
+
+ private:
+  static constexpr int kAllLevels = 99;
+
+  // Until reset has taken hold the state is random, so assertions and monitors are off.
+  void reset() {
+    context_.assertOn(false);
+    drive({});
+    top_->sink_i = std::bit_cast<std::uintptr_t>(&traces_);
+    top_->clk_i = 0;
+    top_->rst_ni = 0;
+    top_->eval();
+    clock(false);
+    clock(false);
+    top_->rst_ni = 1;
+    top_->eval();
+    context_.assertOn(true);
+  }
+
+  void clock(bool recorded) {
+    for (const int level : {1, 0}) {
+      top_->clk_i = level;
+      top_->eval();
+      if (recorded) dump();
+    }
+  }
+
+  // A cycle is ten time units, and cycle N begins at 10 N.
+  void dump() {
+#if VM_TRACE
+    wave_.dump(context_.time());
+#endif
+    context_.timeInc(5);
+  }
+
+  void drive(const Inputs& in) {
+    top_->req_valid_i = 0;
+    for (std::size_t c = 0; c < kCores; ++c) {
+      const CoreInputs& core = in.cores[c];
+      top_->req_valid_i |= static_cast<unsigned>(core.valid) << c;
+      top_->req_id_i[c] = core.id;
+      top_->req_op_i[c] = static_cast<std::uint8_t>(core.request.op);
+      top_->req_size_i[c] = std::countr_zero(core.request.size);
+      top_->req_addr_i[c] = core.request.addr;
+      top_->req_data_i[c] = core.request.data;
+      top_->req_expected_i[c] = core.request.expected;
+    }
+    constexpr int kSlaveError = 2;
+    top_->stall_i = in.stalls;
+    top_->arready_i = in.axi.ar_ready;
+    top_->awready_i = in.axi.aw_ready;
+    top_->wready_i = in.axi.w_ready;
+    top_->rvalid_i = in.axi.r.valid;
+    top_->rid_i = in.axi.r.id;
+    top_->rresp_i = in.axi.r.error ? kSlaveError : 0;
+    top_->rlast_i = in.axi.r.last;
+    std::memcpy(top_->rdata_i.data(), in.axi.r.data.data(), sizeof(AxiBeat));
+    top_->bvalid_i = in.axi.b.valid;
+    top_->bid_i = in.axi.b.id;
+    top_->bresp_i = in.axi.b.error ? kSlaveError : 0;
+  }
+
+  void sample(Outputs& out) const {
+    const Vtxc& top = *top_;
+    for (std::size_t c = 0; c < kCores; ++c) {
+      out.cores[c] = {.ready = (top.req_ready_o >> c & 1) != 0,
+                      .valid = (top.rsp_valid_o >> c & 1) != 0,
+                      .id = top.rsp_id_o[c],
+                      .status = static_cast<Status>(top.rsp_status_o[c]),
+                      .data = top.rsp_data_o[c],
+                      .abort_pending = top.abort_valid_o[c] != 0,
+                      .abort_cause = static_cast<Cause>(top.abort_cause_o[c])};
+    }
+    out.axi.ar = {top.axi_arvalid_o != 0, top.axi_arid_o,    top.axi_araddr_o,  top.axi_arlen_o,
+                  top.axi_arsize_o,       top.axi_arburst_o, top.axi_arcache_o, top.axi_arprot_o};
+    out.axi.aw = {top.axi_awvalid_o != 0, top.axi_awid_o,    top.axi_awaddr_o,  top.axi_awlen_o,
+                  top.axi_awsize_o,       top.axi_awburst_o, top.axi_awcache_o, top.axi_awprot_o};
+    out.axi.w.valid = top.axi_wvalid_o != 0;
+    out.axi.w.last = top.axi_wlast_o != 0;
+    out.axi.w.strobes = top.wstrb_o;
+    std::memcpy(out.axi.w.data.data(), top.wdata_o.data(), sizeof(AxiBeat));
+    out.axi.r_ready = top.axi_rready_o != 0;
+    out.axi.b_ready = top.axi_bready_o != 0;
+    out.write_error = top.write_error_o != 0;
+    out.idle = top.idle_o != 0;
+  }
+
+  VerilatedContext context_;
+  std::unique_ptr<Vtxc> top_;
+#if VM_TRACE
+  VerilatedFstC wave_;
+#endif
+  Traces traces_;
+  std::string failure_;
+};
+
+}  // namespace
+}  // namespace txc
+
+extern "C" [[gnu::visibility("default")]] const txc::ModelApi txc_model_api = {
+    .create = [](const txc::ModelOptions& options) -> void* { return new txc::Instance(options); },
+    .destroy = [](void* model) { delete static_cast<txc::Instance*>(model); },
+    .tick =
+        [](void* model, const txc::Inputs& inputs, txc::Outputs& outputs) {
+          return static_cast<txc::Instance*>(model)->tick(inputs, outputs);
+        },
+};
+
+void txc_trace(long long sink, int kind, int unit, int slot, int addr, long long value) {
+  if (!Verilated::threadContextp()->assertOn()) return;
+  std::bit_cast<txc::Traces*>(sink)->push_back(
+      {static_cast<txc::Trace::Kind>(kind), unit, static_cast<std::uint32_t>(slot),
+       static_cast<std::uint32_t>(addr), static_cast<std::uint64_t>(value)});
+}
+
+int txc_capture_printf(const char* format, ...) {
+  std::array<char, 1024> text{};
+  std::va_list arguments;
+  va_start(arguments, format);
+  const int length = std::vsnprintf(text.data(), text.size(), format, arguments);
+  va_end(arguments);
+  txc::printed() = text.data();
+  return length;
+}
+
+void vl_stop(const char* /*filename*/, int /*linenum*/, const char* /*hier*/) {
+  throw std::runtime_error(txc::printed());
+}
+
+void vl_fatal(const char* filename, int linenum, const char* /*hier*/, const char* msg) {
+  throw std::runtime_error(std::string(filename) + ":" + std::to_string(linenum) + ": " + msg);
+}

@@ -1,0 +1,163 @@
+// The boundary between the testbench and a compiled model, which is a shared library.
+// It holds plain data only, and is part of every model's hash.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace txc {
+
+inline constexpr int kMaxCores = 16;
+
+// The numbers of these three are txc_pkg's.
+enum class Op : std::uint8_t {
+  kLoad,
+  kStore,
+  kSwap,
+  kAdd,
+  kCas,
+  kEvict,
+  kFlush,
+  kAbortAck,
+  kBegin,
+  kCommit,
+  kAbort,
+  kMtxInit,
+  kMtxBegin,
+  kMtxCommit,
+  kMtxAbort,
+  kMtxReset,
+};
+enum class Status : std::uint8_t { kOk, kAbort, kError };
+enum class Cause : std::uint8_t { kConflict, kCapacity, kExplicit, kOther };
+
+struct Request {
+  Op op = Op::kLoad;
+  std::uint32_t addr = 0;
+  std::uint8_t size = 8;  // bytes
+  std::uint64_t data = 0;
+  std::uint64_t expected = 0;
+};
+
+struct CoreInputs {
+  bool valid = false;
+  std::uint8_t id = 0;
+  Request request;
+};
+
+struct CoreOutputs {
+  bool ready = false;
+  bool valid = false;
+  std::uint8_t id = 0;
+  Status status = Status::kOk;
+  std::uint64_t data = 0;
+  bool abort_pending = false;
+  Cause abort_cause = Cause::kOther;
+};
+
+using AxiBeat = std::array<std::uint8_t, 32>;
+
+struct AxiAddress {
+  bool valid = false;
+  std::uint8_t id = 0;
+  std::uint32_t addr = 0;
+  std::uint8_t len = 0;
+  std::uint8_t size = 0;
+  std::uint8_t burst = 0;
+  std::uint8_t cache = 0;
+  std::uint8_t prot = 0;
+  bool operator==(const AxiAddress&) const = default;
+};
+
+struct AxiWriteData {
+  bool valid = false;
+  bool last = false;
+  std::uint32_t strobes = 0;
+  AxiBeat data{};
+  bool operator==(const AxiWriteData&) const = default;
+};
+
+struct AxiReadData {
+  bool valid = false;
+  bool last = false;
+  bool error = false;
+  std::uint8_t id = 0;
+  AxiBeat data{};
+};
+
+struct AxiWriteResponse {
+  bool valid = false;
+  bool error = false;
+  std::uint8_t id = 0;
+};
+
+struct AxiInputs {
+  bool ar_ready = false;
+  bool aw_ready = false;
+  bool w_ready = false;
+  AxiReadData r;
+  AxiWriteResponse b;
+};
+
+struct AxiOutputs {
+  AxiAddress ar;
+  AxiAddress aw;
+  AxiWriteData w;
+  bool r_ready = false;
+  bool b_ready = false;
+};
+
+struct Inputs {
+  std::array<CoreInputs, kMaxCores> cores{};
+  AxiInputs axi;
+  std::uint64_t stalls = 0;  // txc_pkg::stall_t
+};
+
+struct Outputs {
+  std::array<CoreOutputs, kMaxCores> cores{};
+  AxiOutputs axi;
+  bool write_error = false;
+  bool idle = false;
+};
+
+// One report from a monitor. The numbers are txc_trace_pkg's.
+struct Trace {
+  enum class Kind : std::uint8_t {
+    kLine,       // `slot` of cache `unit` now holds `addr` as `value`
+    kLock,       // home locks `addr` (1) or unlocks it (0)
+    kLcvid,      // LCVID is now `value`
+    kAbort,      // all transactions abort, for cause `value`
+    kRecovered,  // the abort walk is over
+    kNoRoom,     // the L2 has no way for a version of `addr`
+    kCount,      // counter `slot` goes up by one
+  };
+  Kind kind;
+  int unit;
+  std::uint32_t slot;
+  std::uint32_t addr;
+  std::uint64_t value;
+};
+
+struct ModelOptions {
+  int power_up_seed;  // above zero
+  int l2_latency;
+  const char* wave_path;  // or null
+};
+
+struct Tick {
+  const Trace* traces;
+  std::size_t trace_count;
+  const char* failure;  // an RTL assertion's message, or null
+};
+
+// What a model library exports, under the name kModelSymbol.
+struct ModelApi {
+  void* (*create)(const ModelOptions& options);  // powers up and resets
+  void (*destroy)(void* model);
+  Tick (*tick)(void* model, const Inputs& inputs, Outputs& outputs);  // one cycle with `inputs`
+};
+
+inline constexpr const char* kModelSymbol = "txc_model_api";
+
+}  // namespace txc

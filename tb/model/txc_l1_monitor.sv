@@ -1,0 +1,65 @@
+// Watches the L1 that it is bound into. It drives nothing, and is no part of what is synthesized.
+//
+// A write is reported at the edge that makes it, and a register half a cycle after it has changed.
+module txc_l1_monitor
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+  import txc_trace_pkg::*;
+#(
+    parameter cfg_t Cfg = DefaultCfg
+) (
+    input logic   clk_i,
+    input longint sink_i
+);
+
+  int core;  // set by txc_sim_top
+  entry_t buffers_q[Cfg.l1_writebacks];
+  logic compares;
+
+  txc_tags_monitor #(
+      .Ways(Cfg.l1_ways)
+  ) u_set (
+      .clk_i,
+      .sink_i   (sink_i),
+      .unit_i   (core),
+      .write_i  (txc_l1.u_tags.write && !txc_l1.u_tags.sweeping_q),
+      .set_i    (int'(txc_l1.u_tags.set_q)),
+      .read_i   (txc_l1.ways),
+      .written_i(txc_l1.u_tags.written)
+  );
+
+  always @(negedge clk_i) begin
+    for (int b = 0; b < Cfg.l1_writebacks; b++) begin
+      buffers_q[b] <= txc_l1.buffers[b];
+      if (txc_l1.buffers[b] != buffers_q[b]) begin
+        trace_line(sink_i, core, Cfg.l1_sets * Cfg.l1_ways + b, txc_l1.buffers[b]);
+      end
+    end
+  end
+
+  always_comb begin
+    compares = 1'b0;
+    if (txc_l1.lookup_q.job inside {JobAccess, JobProbe} && !txc_l1.lookup_q.again) begin
+      for (int i = 0; i < Cfg.l1_ways + Cfg.l1_writebacks; i++) begin
+        compares |= txc_l1.u_lookup.present[i] &&
+            txc_policy_pkg::is_version(Cfg.protocol, txc_l1.u_lookup.stored[i]);
+      end
+    end
+  end
+
+  always @(posedge clk_i) begin
+    if (txc_l1.decision.action == Miss && txc_l1.new_mshr.kind != Flush)
+      count(sink_i, CountL1Misses);
+    if (txc_l1.decision.action == Stall) count(sink_i, CountL1Stalls);
+    if (|txc_l1.buffer_sent) count(sink_i, CountL1Writebacks);
+    if (txc_l1.lookup_q.job == JobProbe && !txc_l1.lookup_q.again && txc_l1.u_lookup.buffered) begin
+      count(sink_i, CountL1BufferProbes);
+    end
+    if (txc_l1.decision.action == Perform && is_valid(txc_l1.u_lookup.rule.old)) begin
+      count(sink_i, CountHmtxVersions);
+    end
+    if (compares) count(sink_i, CountHmtxComparisons);
+    if (compares && txc_l1.u_lookup.slow) count(sink_i, CountHmtxCascades);
+  end
+
+endmodule

@@ -1,0 +1,171 @@
+// txc_top as the testbench sees it: plain ports, and monitors bound inside.
+//
+// Inputs pass through a register, as they would leave a real core or memory, so each is given one
+// cycle early. No logic then hangs on a top-level input, which Verilator would evaluate twice.
+module txc_sim_top
+  import txc_pkg::*;
+#(
+    parameter int Protocol     = DefaultCfg.protocol,
+    parameter int Cores        = DefaultCfg.cores,
+    parameter int L1Sets       = DefaultCfg.l1_sets,
+    parameter int L1Ways       = DefaultCfg.l1_ways,
+    parameter int L1Mshrs      = DefaultCfg.l1_mshrs,
+    parameter int L1Writebacks = DefaultCfg.l1_writebacks,
+    parameter int L2Sets       = DefaultCfg.l2_sets,
+    parameter int L2Ways       = DefaultCfg.l2_ways,
+    parameter int Trackers     = DefaultCfg.trackers,
+    parameter int AxiDataBits  = DefaultCfg.axi_data_bits,
+    parameter int VidBits      = DefaultCfg.vid_bits
+) (
+    input logic          clk_i,
+    input logic          rst_ni,
+    input longint        sink_i,        // where the monitors' reports go
+    input logic   [ 9:0] l2_latency_i,
+    input logic   [63:0] stall_i,
+
+    input  logic [MaxCores-1:0] req_valid_i,
+    output logic [MaxCores-1:0] req_ready_o,
+    input  logic [         7:0] req_id_i      [Cores],
+    input  logic [         4:0] req_op_i      [Cores],
+    input  logic [         1:0] req_size_i    [Cores],
+    input  logic [        31:0] req_addr_i    [Cores],
+    input  logic [        63:0] req_data_i    [Cores],
+    input  logic [        63:0] req_expected_i[Cores],
+    output logic [MaxCores-1:0] rsp_valid_o,
+    output logic [         7:0] rsp_id_o      [Cores],
+    output logic [         1:0] rsp_status_o  [Cores],
+    output logic [        63:0] rsp_data_o    [Cores],
+    output logic                abort_valid_o [Cores],
+    output logic [         1:0] abort_cause_o [Cores],
+
+    output logic         axi_arvalid_o,
+    input  logic         arready_i,
+    output logic [  7:0] axi_arid_o,
+    output logic [ 31:0] axi_araddr_o,
+    output logic [  7:0] axi_arlen_o,
+    output logic [  2:0] axi_arsize_o,
+    output logic [  1:0] axi_arburst_o,
+    output logic [  3:0] axi_arcache_o,
+    output logic [  2:0] axi_arprot_o,
+    input  logic         rvalid_i,
+    output logic         axi_rready_o,
+    input  logic [  7:0] rid_i,
+    input  logic [255:0] rdata_i,
+    input  logic [  1:0] rresp_i,
+    input  logic         rlast_i,
+    output logic         axi_awvalid_o,
+    input  logic         awready_i,
+    output logic [  7:0] axi_awid_o,
+    output logic [ 31:0] axi_awaddr_o,
+    output logic [  7:0] axi_awlen_o,
+    output logic [  2:0] axi_awsize_o,
+    output logic [  1:0] axi_awburst_o,
+    output logic [  3:0] axi_awcache_o,
+    output logic [  2:0] axi_awprot_o,
+    output logic         axi_wvalid_o,
+    input  logic         wready_i,
+    output logic [255:0] wdata_o,
+    output logic [ 31:0] wstrb_o,
+    output logic         axi_wlast_o,
+    input  logic         bvalid_i,
+    output logic         axi_bready_o,
+    input  logic [  7:0] bid_i,
+    input  logic [  1:0] bresp_i,
+
+    output logic write_error_o,
+    output logic idle_o
+);
+
+  longint sink;
+  settings_t settings;
+  stall_t stall;
+  logic [Cores-1:0] req_valid, req_ready, rsp_valid;
+  core_req_t req[Cores];
+  core_rsp_t rsp[Cores];
+  abort_t notice[Cores];
+
+  logic axi_arready_i, axi_rvalid_i, axi_rlast_i, axi_awready_i, axi_wready_i, axi_bvalid_i;
+  axi_id_t axi_rid_i, axi_bid_i;
+  logic [1:0] axi_rresp_i, axi_bresp_i;
+  logic [AxiDataBits-1:0] axi_rdata_i, axi_wdata_o;
+  logic [AxiDataBits/8-1:0] axi_wstrb_o;
+
+  always_ff @(posedge clk_i) begin
+    sink <= sink_i;
+    settings.l2_latency <= l2_latency_i;
+    stall <= stall_i[$bits(stall_t)-1:0];
+    req_valid <= req_valid_i[Cores-1:0];
+    {axi_arready_i, axi_awready_i, axi_wready_i} <= {arready_i, awready_i, wready_i};
+    {axi_rvalid_i, axi_rid_i, axi_rresp_i, axi_rlast_i} <= {rvalid_i, rid_i, rresp_i, rlast_i};
+    axi_rdata_i <= rdata_i[AxiDataBits-1:0];
+    {axi_bvalid_i, axi_bid_i, axi_bresp_i} <= {bvalid_i, bid_i, bresp_i};
+  end
+
+  for (genvar c = 0; c < Cores; c++) begin : g_core
+    core_req_t req_q;
+
+    always_ff @(posedge clk_i) begin
+      req_q <= {
+        req_id_i[c], req_op_i[c], req_size_i[c], req_addr_i[c], req_data_i[c], req_expected_i[c]
+      };
+    end
+
+    assign req[c] = req_q;
+    assign rsp_id_o[c] = rsp[c].id;
+    assign rsp_status_o[c] = rsp[c].status;
+    assign rsp_data_o[c] = rsp[c].data;
+    assign abort_valid_o[c] = notice[c].valid;
+    assign abort_cause_o[c] = notice[c].cause;
+  end
+
+  assign req_ready_o = MaxCores'(req_ready);
+  assign rsp_valid_o = MaxCores'(rsp_valid);
+  assign wdata_o = 256'(axi_wdata_o);
+  assign wstrb_o = 32'(axi_wstrb_o);
+
+  txc_top #(
+      .Protocol    (Protocol),
+      .Cores       (Cores),
+      .L1Sets      (L1Sets),
+      .L1Ways      (L1Ways),
+      .L1Mshrs     (L1Mshrs),
+      .L1Writebacks(L1Writebacks),
+      .L2Sets      (L2Sets),
+      .L2Ways      (L2Ways),
+      .Trackers    (Trackers),
+      .AxiDataBits (AxiDataBits),
+      .VidBits     (VidBits)
+  ) u_dut (
+      .settings_i (settings),
+      .stall_i    (stall),
+      .req_valid_i(req_valid),
+      .req_ready_o(req_ready),
+      .req_i      (req),
+      .rsp_valid_o(rsp_valid),
+      .rsp_o      (rsp),
+      .abort_o    (notice),
+      .*
+  );
+
+  bind txc_l1 txc_l1_monitor #(
+      .Cfg(Cfg)
+  ) u_monitor (
+      .clk_i,
+      .sink_i(txc_sim_top.sink)
+  );
+
+  bind txc_top txc_home_monitor #(
+      .Cfg(Cfg)
+  ) u_monitor (
+      .clk_i,
+      .sink_i(txc_sim_top.sink),
+      .broadcast_i(broadcast),
+      .recovering_i(shut)
+  );
+
+  // An L1 does not know which core it serves, so its monitor is told.
+  for (genvar c = 0; c < Cores; c++) begin : g_monitor
+    assign u_dut.g_core[c].u_l1.u_monitor.core = c;
+  end
+
+endmodule

@@ -1,0 +1,31 @@
+// Reports each write to a tag array, and shows the set being looked up by name in waveforms.
+module txc_tags_monitor
+  import txc_pkg::*;
+  import txc_trace_pkg::*;
+#(
+    parameter int Ways = 1
+) (
+    input logic   clk_i,
+    input longint sink_i,
+    input int     unit_i,
+
+    input logic   write_i,
+    input int     set_i,
+    input entry_t read_i   [Ways],
+    input entry_t written_i[Ways]
+);
+
+  for (genvar w = 0; w < Ways; w++) begin : g_way
+    /* verilator lint_off UNUSEDSIGNAL */
+    line_view_t line;
+    /* verilator lint_on UNUSEDSIGNAL */
+    assign line = view_of(read_i[w]);
+  end
+
+  always @(posedge clk_i) begin
+    if (write_i) begin
+      for (int w = 0; w < Ways; w++) trace_line(sink_i, unit_i, set_i * Ways + w, written_i[w]);
+    end
+  end
+
+endmodule

@@ -1,0 +1,83 @@
+// What the monitors tell the testbench. The numbers are those of tb/model/pins.hpp.
+package txc_trace_pkg;
+  import txc_pkg::OffsetBits;
+  import txc_pkg::entry_t;
+  import txc_pkg::line_addr_t;
+
+  typedef enum int {
+    TraceLine,
+    TraceLock,
+    TraceLcvid,
+    TraceAbort,
+    TraceRecovered,
+    TraceNoRoom,
+    TraceCount
+  } trace_e;
+
+  typedef enum int {
+    CountL1Misses,
+    CountL1Stalls,
+    CountL1Writebacks,
+    CountL1BufferProbes,
+    CountHomeFullCycles,
+    CountHomeForwards,
+    CountL2Hits,
+    CountL2Misses,
+    CountL2Recalls,
+    CountHmtxVersions,
+    CountHmtxComparisons,
+    CountHmtxCascades,
+    CountHmtxSpills,
+    CountHmtxRefetches,
+    CountHmtxFlightResets
+  } counter_e;
+
+  // A line's state under one name, for waveforms too.
+  typedef enum logic [3:0] {
+    I   = 0,
+    S   = 4,
+    O   = 5,
+    E   = 6,
+    M   = 7,
+    S_S = 12,
+    S_O = 13,
+    S_E = 14,
+    S_M = 15
+  } state_name_e;
+
+  typedef struct packed {
+    txc_pkg::addr_t addr;
+    txc_pkg::payload_t mod;
+    txc_pkg::payload_t high;
+    state_name_e state;
+  } line_view_t;
+
+  localparam int L2Unit = txc_pkg::MaxCores;
+
+  import "DPI-C" function void txc_trace(
+    input longint sink,
+    input int kind,
+    input int unit,
+    input int slot,
+    input int addr,
+    input longint value
+  );
+
+  function automatic line_view_t view_of(entry_t entry);
+    return {entry.addr, OffsetBits'(0), entry.line};
+  endfunction
+
+  function automatic void trace_line(longint sink, int unit, int slot, entry_t entry);
+    txc_trace(sink, TraceLine, unit, slot, {entry.addr, OffsetBits'(0)}, longint'({
+              entry.sharers, entry.line}));
+  endfunction
+
+  function automatic void trace_event(longint sink, trace_e kind, line_addr_t addr, int value);
+    txc_trace(sink, kind, 0, 0, {addr, OffsetBits'(0)}, longint'(value));
+  endfunction
+
+  function automatic void count(longint sink, counter_e counter);
+    txc_trace(sink, TraceCount, 0, counter, 0, 0);
+  endfunction
+
+endpackage

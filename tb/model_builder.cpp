@@ -1,0 +1,219 @@
+#include "tb/model_builder.hpp"
+
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <future>
+#include <thread>
+
+#include "tb/error.hpp"
+#include "tb/process.hpp"
+#include "tb/text.hpp"
+
+namespace txc {
+namespace {
+
+namespace fs = std::filesystem;
+using Command = std::vector<std::string>;
+
+// Of the code that runs every cycle.
+constexpr const char* kHotOptimization = "-O1";
+
+Command operator+(Command left, const Command& right) {
+  left.insert(left.end(), right.begin(), right.end());
+  return left;
+}
+
+std::string program(const char* variable, const char* fallback) {
+  const char* chosen = std::getenv(variable);
+  return chosen != nullptr && *chosen != '\0' ? chosen : fallback;
+}
+
+std::string output_of(const Command& command) {
+  const ProcessResult result = run_process(command);
+  if (result.status != 0) {
+    throw InputError(fmt::format("the model does not build; {} says:\n{}{}", command[0], result.out,
+                                 trim(result.err)));
+  }
+  return std::string(trim(result.out));
+}
+
+std::vector<fs::path> files_below(const fs::path& folder) {
+  std::vector<fs::path> files;
+  for (const auto& entry : fs::recursive_directory_iterator(folder)) {
+    if (entry.is_regular_file()) files.push_back(entry.path());
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+// Every file's name and bytes, so that equal copies of a folder share their models.
+std::string contents_of(const fs::path& folder) {
+  std::string contents;
+  for (const fs::path& file : files_below(folder)) {
+    contents += file.lexically_relative(folder).string() + '\0' + read_file(file) + '\0';
+  }
+  return contents;
+}
+
+// The sources that a folder's files.f lists. Verilator's own -F cannot take a path with a space.
+Command listed_sources(const fs::path& folder) {
+  Command sources;
+  const std::string list = read_text(folder / "files.f");
+  for (const std::string_view line : split(list, '\n')) {
+    if (!line.empty() && !line.starts_with("//")) sources.push_back(folder / line);
+  }
+  return sources;
+}
+
+// Sources to be compiled as one, so that Verilator's headers are read once for all of them.
+struct Unit {
+  std::string optimization;
+  std::string includes{};
+  std::uintmax_t bytes = 0;
+
+  void add(const fs::path& source) {
+    includes += fmt::format("#include \"{}\"\n", source.string());
+    bytes += fs::file_size(source);
+  }
+};
+
+// Compiles the units side by side, and returns their objects.
+Command compile(const Command& compiler, const std::vector<Unit>& units, const fs::path& folder) {
+  Command objects;
+  std::vector<std::future<std::string>> jobs;
+  for (const Unit& unit : units) {
+    if (unit.includes.empty()) continue;
+    const std::string stem = folder / fmt::format("unit{}", objects.size());
+    write_file(stem + ".cpp", unit.includes);
+    objects.push_back(stem + ".o");
+    jobs.push_back(std::async(
+        std::launch::async, output_of,
+        compiler + Command{unit.optimization, "-c", stem + ".cpp", "-o", objects.back()}));
+  }
+  for (auto& job : jobs) job.get();
+  return objects;
+}
+
+}  // namespace
+
+fs::path data_folder() { return TXC_DATA_DIR; }
+
+ModelBuilder::ModelBuilder(Options options)
+    : options_(std::move(options)),
+      cache_(options_.cache),
+      harness_(data_folder() / "tb" / "model"),
+      verilator_(program("TXSIM_VERILATOR", "verilator")),
+      compiler_(program("TXSIM_CXX", "c++")) {
+  if (!fs::exists(options_.rtl / "files.f")) {
+    throw InputError(options_.rtl.string() + ": not a copy of rtl/; it has no files.f");
+  }
+  verilator_include_ = fs::path(output_of({verilator_, "--getenv", "VERILATOR_ROOT"})) / "include";
+  tool_versions_ = output_of({verilator_, "--version"}) + output_of({compiler_, "--version"});
+  sources_ = contents_of(options_.rtl) + contents_of(harness_);
+}
+
+const ModelApi& ModelBuilder::load(const Config& config, bool waves) {
+  const Command flags = verilate_flags(config, waves);
+  if (const auto found = loaded_.find(flags); found != loaded_.end()) return *found->second;
+
+  const std::string inputs =
+      fmt::format("{} {} {} {}", fmt::join(flags + compile_flags(waves), " "), kHotOptimization,
+                  tool_versions_, sources_);
+  const fs::path library =
+      cache_.get(fmt::format("{}.so", name_of(config.protocol)), inputs,
+                 [&](const fs::path& scratch) { return build(config, waves, scratch); });
+
+  void* handle = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
+  const void* api = handle == nullptr ? nullptr : dlsym(handle, kModelSymbol);
+  if (api == nullptr)
+    throw InputError(fmt::format("cannot load the model; delete it: {}", dlerror()));
+  return *(loaded_[flags] = static_cast<const ModelApi*>(api));
+}
+
+Command ModelBuilder::verilate_flags(const Config& config, bool waves) const {
+  Command flags = {verilator_,   "--cc",           "--top-module", "txc_sim_top",
+                   "--prefix",   "Vtxc",           "--assert",     "--x-initial",
+                   "unique",     "--x-assign",     "unique",       "-O3",
+                   "-Wno-fatal", "-Wno-lint",      "-Wno-style",   "--timescale",
+                   "1ns/1ns",    "--output-split", "20000",        "--output-split-cfuncs",
+                   "1000"};
+  if (waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
+  flags.push_back(fmt::format("-GProtocol={}", static_cast<int>(config.protocol)));
+  for (const Setting& setting : settings()) {
+    if (!setting.parameter.empty() && concerns(setting.key, config.protocol)) {
+      flags.push_back(fmt::format("-G{}={}", setting.parameter, config.*setting.field));
+    }
+  }
+  return flags;
+}
+
+Command ModelBuilder::compile_flags(bool waves) const {
+  return {compiler_,
+          "-std=c++20",
+          "-w",
+          "-fPIC",
+          "-fvisibility=hidden",
+          "-I" + verilator_include_.string(),
+          "-I" + (verilator_include_ / "vltstd").string(),
+          fmt::format("-DVM_TRACE={:d}", waves),
+          fmt::format("-DVM_TRACE_FST={:d}", waves)};
+}
+
+// Verilator's own library is compiled once, for all models.
+fs::path ModelBuilder::runtime(bool waves) const {
+  const Command flags = compile_flags(waves);
+  const fs::path hooks = harness_ / "hooks.hpp";
+  const std::string inputs =
+      fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, read_file(hooks));
+  return cache_.get("runtime.o", inputs, [&](const fs::path& scratch) {
+    std::vector<Unit> units(2, Unit{"-O1"});
+    for (const char* source : {"verilated.cpp", "verilated_dpi.cpp", "verilated_threads.cpp"}) {
+      units[0].add(verilator_include_ / source);
+    }
+    if (waves) units[1].add(verilator_include_ / "verilated_fst_c.cpp");
+    fs::path object = scratch / "runtime.o";
+    output_of(Command{compiler_, "-r", "-o", object} +
+              compile(flags + Command{"-include", hooks}, units, scratch));
+    return object;
+  });
+}
+
+fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& scratch) const {
+  if (options_.announce) {
+    options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}",
+                                  name_of(config.protocol), config.cores, config.l1_sets,
+                                  config.l1_ways, config.l2_sets, config.l2_ways,
+                                  waves ? ", with waveforms" : ""));
+  }
+  auto runtime_object = std::async(std::launch::async, [&] { return runtime(waves); });
+  const fs::path generated = scratch / "generated";
+  output_of(verilate_flags(config, waves) + Command{"--Mdir", generated} +
+            listed_sources(options_.rtl) + listed_sources(harness_));
+
+  // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
+  Unit cold{"-O0"};
+  std::vector<Unit> units(std::clamp(std::thread::hardware_concurrency(), 1U, 8U),
+                          Unit{kHotOptimization});
+  units.front().add(harness_ / "model_library.cpp");
+  for (const fs::path& file : files_below(generated)) {
+    if (file.extension() != ".cpp") continue;
+    const std::string name = file.filename();
+    const bool runs_once = name.ends_with("__Slow.cpp") || name.ends_with("__Syms.cpp");
+    (runs_once ? cold : *std::ranges::min_element(units, {}, &Unit::bytes)).add(file);
+  }
+  units.push_back(cold);
+
+  const Command flags =
+      compile_flags(waves) + Command{"-include", harness_ / "hooks.hpp", "-I" + generated.string(),
+                                     fmt::format("-DTXC_CORES={}", config.cores)};
+  const Command objects = compile(flags, units, scratch);
+  fs::path library = scratch / "model.so";
+  output_of(Command{compiler_, "-shared", "-pthread", "-o", library, runtime_object.get()} +
+            objects + (waves ? Command{"-lz"} : Command{}));
+  return library;
+}
+
+}  // namespace txc

@@ -1,0 +1,53 @@
+// Turns the RTL into a loadable model for one protocol and geometry, the first time it is asked
+// for.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tb/build_cache.hpp"
+#include "tb/config.hpp"
+#include "tb/model/pins.hpp"
+
+namespace txc {
+
+// Where rtl/, tb/model/ and sim/machines/ are.
+std::filesystem::path data_folder();
+
+class ModelBuilder {
+ public:
+  struct Options {
+    std::filesystem::path rtl = data_folder() / "rtl";
+    std::filesystem::path cache = BuildCache::default_folder();
+    std::function<void(const std::string&)> announce{};  // told of each build before it starts
+  };
+
+  explicit ModelBuilder(Options options);
+
+  // Throws InputError if the model does not build. It stays loaded until the process ends.
+  const ModelApi& load(const Config& config, bool waves);
+
+ private:
+  using Command = std::vector<std::string>;
+
+  [[nodiscard]] Command verilate_flags(const Config& config, bool waves) const;
+  [[nodiscard]] Command compile_flags(bool waves) const;
+  [[nodiscard]] std::filesystem::path runtime(bool waves) const;
+  [[nodiscard]] std::filesystem::path build(const Config& config, bool waves,
+                                            const std::filesystem::path& scratch) const;
+
+  Options options_;
+  BuildCache cache_;
+  std::filesystem::path harness_;
+  std::string verilator_;
+  std::string compiler_;
+  std::filesystem::path verilator_include_;
+  std::string tool_versions_;
+  std::string sources_;
+  std::map<Command, const ModelApi*> loaded_;
+};
+
+}  // namespace txc

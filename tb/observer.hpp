@@ -1,0 +1,26 @@
+// How checkers, recorders and drivers hear what the machine does.
+#pragma once
+
+#include "tb/operation.hpp"
+
+namespace txc {
+
+// Within a cycle the calls come in the order below, which is also the order of effect: an operation
+// takes effect in the cycle before its response, and a commit or a reset after the rest of those.
+class Observer {
+ public:
+  Observer() = default;
+  Observer(const Observer&) = delete;
+  Observer& operator=(const Observer&) = delete;
+  virtual ~Observer() = default;
+
+  // Memory is preset, before the first cycle.
+  virtual void on_init(Addr /*addr*/, std::uint64_t /*value*/) {}
+
+  virtual void on_trace(Cycle /*cycle*/, const Trace& /*trace*/) {}
+  virtual void on_response(const Operation& /*operation*/) {}
+  virtual void on_request(const Operation& /*operation*/) {}
+  virtual void on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/, const Outputs& /*outputs*/) {}
+};
+
+}  // namespace txc

@@ -1,0 +1,18 @@
+// Runs other programs, with no shell between.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace txc {
+
+struct ProcessResult {
+  int status = 0;  // 128 + N after signal N
+  std::string out;
+  std::string err;
+};
+
+// Throws InputError if the program cannot be started.
+ProcessResult run_process(const std::vector<std::string>& command);
+
+}  // namespace txc

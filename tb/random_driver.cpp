@@ -1,0 +1,70 @@
+#include "tb/random_driver.hpp"
+
+#include <fmt/format.h>
+
+#include <optional>
+
+#include "tb/hmtx_traffic.hpp"
+#include "tb/traffic_mix.hpp"
+#include "tb/wind_down.hpp"
+
+namespace txc {
+namespace {
+
+struct Completions final : Observer {
+  std::uint64_t count = 0;
+  Cycle latest = 0;
+
+  void on_response(const Operation& operation) override {
+    if (!is_access(operation.request.op) || operation.status != Status::kOk) return;
+    ++count;
+    latest = operation.end;
+  }
+};
+
+void issue_plain(Machine& machine, TrafficMix& mix) {
+  for (int core = 0; core < machine.config().cores; ++core) {
+    if (mix.issues(machine.unanswered(core))) machine.issue(core, mix.next(core));
+  }
+}
+
+}  // namespace
+
+void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
+                  const Progress& progress) {
+  const Config& config = machine.config();
+  Rng rng(seed, Rng::Stream::kTraffic);
+  TrafficMix mix(config, rng);
+  Completions done;
+  const Attachment counting(machine, done);
+  machine.settle();
+  {
+    std::optional<HmtxTraffic> hmtx;
+    if (config.protocol == Protocol::kHmtx) hmtx.emplace(machine, mix, rng);
+
+    const Cycle patience = 4 * config.longest_wait();
+    std::uint64_t next_change = 0;
+    while (done.count < accesses) {
+      if (done.count >= next_change) {
+        next_change = done.count + rng.between(100, 1000);
+        mix.change();
+        if (hmtx) hmtx->change();
+        if (rng.one_in(2)) machine.memory().fail_next_read(mix.any_line());
+        if (progress) progress(done.count);
+      }
+      if (hmtx) {
+        hmtx->step();
+      } else {
+        issue_plain(machine, mix);
+      }
+      machine.tick();
+      if (machine.cycle() > done.latest + patience) {
+        throw Failure({machine.cycle()}, "livelock", "accesses to complete",
+                      fmt::format("none since cycle {}", done.latest));
+      }
+    }
+  }
+  abort_transactions(machine);
+}
+
+}  // namespace txc

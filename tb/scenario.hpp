@@ -1,0 +1,97 @@
+// A directed scenario, as read from its file. docs/scenarios.md defines the language.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "tb/config.hpp"
+#include "tb/operation.hpp"
+
+namespace txc {
+
+// From here up, memory belongs to the runtime.
+inline constexpr Addr kRuntimeBase = 0xf0000000;
+
+struct Scenario {
+  struct Outcome {
+    Status status = Status::kOk;
+    std::optional<std::uint64_t> value{};
+    std::optional<Cause> cause{};
+  };
+
+  struct Step {
+    int thread = 0;
+    Request request;
+    std::vector<Outcome> outcomes;
+    bool background = false;
+  };
+  struct Wait {
+    Cycle least = 0;
+    Cycle most = 0;
+    bool swept = false;
+  };
+  struct Join {};
+  struct FailMemory {
+    bool write = false;
+    Addr addr = 0;
+  };
+  struct ExpectAbort {
+    int thread = 0;
+    bool pending = false;
+    std::optional<Cause> cause{};
+  };
+  struct ExpectState {
+    int thread = 0;
+    Addr addr = 0;
+    std::vector<std::string> states;
+  };
+  struct ExpectVersions {
+    Addr addr = 0;
+    std::vector<std::vector<std::string>> versions;  // the alternatives for each
+  };
+
+  struct Statement {
+    int line = 0;
+    std::variant<Step, Wait, Join, FailMemory, ExpectAbort, ExpectState, ExpectVersions> action;
+  };
+
+  struct Header {
+    int line = 0;
+    std::string key;
+    std::string value;
+  };
+
+  struct Init {
+    Addr addr = 0;
+    std::uint64_t value = 0;
+  };
+
+  std::filesystem::path path;
+  std::vector<Protocol> protocols;
+  std::optional<Header> machine;
+  std::vector<Header> settings;
+  std::vector<Init> inits;
+  std::vector<Statement> statements;
+
+  // "file:line"
+  [[nodiscard]] std::string where(int line) const {
+    return path.string() + ":" + std::to_string(line);
+  }
+
+  // One length for each `wait A..B`, in order.
+  using SweepPoint = std::vector<Cycle>;
+  // Every combination; a scenario with no range has one, empty.
+  [[nodiscard]] std::vector<SweepPoint> sweep() const;
+
+  // Throws InputError if a statement names a thread that has no core.
+  void check_threads(int cores) const;
+};
+
+// These throw InputError, with the file, the line and the cause.
+Scenario parse_scenario(std::string_view text, const std::filesystem::path& path);
+Scenario load_scenario(const std::filesystem::path& path);
+
+}  // namespace txc

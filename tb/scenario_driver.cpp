@@ -1,0 +1,152 @@
+#include "tb/scenario_driver.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace txc {
+namespace {
+
+bool allows(const Scenario::Outcome& outcome, const Operation& operation) {
+  return outcome.status == operation.status &&
+         outcome.value.value_or(operation.data) == operation.data &&
+         outcome.cause.value_or(operation.cause) == operation.cause;
+}
+
+std::string describe(const Scenario::Outcome& outcome) {
+  if (outcome.value) return fmt::format("{:#x}", *outcome.value);
+  if (outcome.cause) return fmt::format("abort {}", name_of(*outcome.cause));
+  return std::string(name_of(outcome.status));
+}
+
+// Whether each expected version can be paired off with one that is there.
+bool pairs_off(std::span<const std::vector<std::string>> expected,
+               const std::vector<std::string>& seen) {
+  if (expected.empty()) return seen.empty();
+  return std::ranges::any_of(expected.front(), [&](const std::string& alternative) {
+    std::vector<std::string> rest = seen;
+    return std::erase(rest, alternative) == 1 && pairs_off(expected.subspan(1), rest);
+  });
+}
+
+std::string or_none(const std::vector<std::string>& versions) {
+  return versions.empty() ? "none" : fmt::format("{}", fmt::join(versions, " "));
+}
+
+class Player final : public Observer {
+ public:
+  Player(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
+         const CacheView& view)
+      : scenario_(scenario), next_length_(point.begin()), machine_(machine), view_(view) {}
+
+  void play() {
+    const Attachment attached(machine_, *this);
+    for (const Scenario::Init& init : scenario_.inits) machine_.init(init.addr, init.value);
+    try {
+      machine_.settle();
+      for (std::size_t index = 0; index < scenario_.statements.size(); ++index) {
+        current_ = index;
+        std::visit([this](const auto& action) { run(action); }, scenario_.statements[index].action);
+      }
+      machine_.settle();
+    } catch (const Failure& failure) {
+      throw Failure(scenario_.where(scenario_.statements[current_].line) + ": " + failure.what());
+    }
+  }
+
+  void on_response(const Operation& operation) override {
+    if (operation.request.op == Op::kAbortAck) {
+      acknowledging_[operation.core] = false;
+      return;
+    }
+    const auto& step = std::get<Scenario::Step>(scenario_.statements[operation.label].action);
+    if (std::ranges::none_of(step.outcomes,
+                             [&](const auto& outcome) { return allows(outcome, operation); })) {
+      std::vector<std::string> expected;
+      for (const Scenario::Outcome& outcome : step.outcomes) expected.push_back(describe(outcome));
+      current_ = operation.label;
+      throw Failure(operation.place(operation.end), txc::describe(operation.request),
+                    fmt::format("{}", fmt::join(expected, " or ")), operation.outcome());
+    }
+    if (operation.status == Status::kAbort) acknowledge(operation.core);
+  }
+
+ private:
+  void acknowledge(int core) {
+    if (!std::exchange(acknowledging_[core], true)) machine_.issue(core, {.op = Op::kAbortAck});
+  }
+
+  void run(const Scenario::Step& step) {
+    machine_.issue(step.thread, step.request, current_);
+    if (!step.background) machine_.settle();
+  }
+
+  void run(const Scenario::Wait& wait) {
+    for (Cycle left = wait.swept ? *next_length_++ : wait.least; left > 0; --left) machine_.tick();
+  }
+
+  void run(const Scenario::Join& /*join*/) { machine_.settle(); }
+
+  void run(const Scenario::FailMemory& fault) {
+    if (fault.write) {
+      machine_.memory().fail_next_write(fault.addr);
+    } else {
+      machine_.memory().fail_next_read(fault.addr);
+    }
+  }
+
+  void run(const Scenario::ExpectAbort& check) {
+    const std::optional<Cause> seen =
+        acknowledging_[check.thread] ? std::nullopt : machine_.pending_abort(check.thread);
+    if (seen.has_value() != check.pending || (check.cause && check.cause != seen)) {
+      throw Failure(
+          {machine_.cycle(), check.thread}, "pending abort",
+          check.pending ? describe({.status = Status::kAbort, .cause = check.cause}) : "none",
+          seen ? describe({.status = Status::kAbort, .cause = seen}) : "none");
+    }
+    if (seen) acknowledge(check.thread);
+    while (seen && acknowledging_[check.thread]) machine_.tick();
+  }
+
+  void run(const Scenario::ExpectState& check) {
+    std::vector<std::string> seen;
+    for (const CachedLine& line : view_.holders(check.addr)) {
+      if (line.cache == check.thread) seen.push_back(line.name());
+    }
+    if (seen.empty()) seen.emplace_back("I");
+    if (!pairs_off({&check.states, 1}, seen)) {
+      throw Failure({machine_.cycle(), check.thread, check.addr}, "state",
+                    fmt::format("{}", fmt::join(check.states, " or ")), or_none(seen));
+    }
+  }
+
+  void run(const Scenario::ExpectVersions& check) {
+    std::vector<std::string> seen;
+    for (const CachedLine& line : view_.holders(check.addr)) {
+      if (line.is_version()) seen.push_back(line.name());
+    }
+    if (pairs_off(check.versions, seen)) return;
+    std::vector<std::string> expected;
+    for (const auto& version : check.versions)
+      expected.push_back(fmt::format("{}", fmt::join(version, "|")));
+    throw Failure({.cycle = machine_.cycle(), .addr = check.addr}, "versions", or_none(expected),
+                  or_none(seen));
+  }
+
+  const Scenario& scenario_;
+  Scenario::SweepPoint::const_iterator next_length_;
+  Machine& machine_;
+  const CacheView& view_;
+  std::size_t current_ = 0;
+  std::array<bool, kMaxCores> acknowledging_{};
+};
+
+}  // namespace
+
+void play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
+                   const CacheView& view) {
+  Player(scenario, point, machine, view).play();
+}
+
+}  // namespace txc

@@ -1,0 +1,15 @@
+// Plays a scenario on a machine.
+#pragma once
+
+#include "tb/cache_view.hpp"
+#include "tb/machine.hpp"
+#include "tb/scenario.hpp"
+
+namespace txc {
+
+// Throws Failure, naming the scenario's line, if an expectation or any checker does not hold.
+// The machine must not have run yet, and `view` must be attached to it.
+void play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
+                   const CacheView& view);
+
+}  // namespace txc

@@ -1,0 +1,123 @@
+#include "tb/wave_layout.hpp"
+
+#include <fmt/format.h>
+
+#include <string>
+
+#include "tb/text.hpp"
+
+namespace txc {
+namespace {
+
+// GTKWave finds a vector only by its name with its range, hence the widths.
+class Layout {
+ public:
+  explicit Layout(const std::filesystem::path& wave)
+      : text_(fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n[size] 1600 1000\n[signals_width] "
+                          "260\n[sst_expanded] 0\n*-4.0 0\n",
+                          std::filesystem::absolute(wave).string(),
+                          std::filesystem::absolute(wave).replace_extension(".gtkw").string())) {}
+
+  void open_group(const std::string& name) { text_ += "@800200\n-" + name + "\n"; }
+  void close_group(const std::string& name) { text_ += "@1000200\n-" + name + "\n"; }
+
+  void bit(std::string_view label, const std::string& signal) { add("28", label, signal); }
+  void hex(std::string_view label, const std::string& signal, int bits) {
+    add("22", label, ranged(signal, bits));
+  }
+  void decimal(std::string_view label, const std::string& signal, int bits) {
+    add("24", label, ranged(signal, bits));
+  }
+  // The waveform holds the names of each enumeration; this shows them.
+  void named(std::string_view label, const std::string& signal, int bits) {
+    add("100000028", label, ranged(signal, bits));
+  }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  static std::string ranged(const std::string& signal, int bits) {
+    return fmt::format("{}[{}:0]", signal, bits - 1);
+  }
+
+  void add(std::string_view flags, std::string_view label, const std::string& signal) {
+    text_ += fmt::format("@{}\n+{{{}}} TOP.txc_sim_top.{}\n", flags, label, signal);
+  }
+
+  std::string text_;
+};
+
+void add_set(Layout& layout, const Config& config, const std::string& monitor, int ways) {
+  for (int way = 0; way < ways; ++way) {
+    const std::string line = fmt::format("{}.u_set.g_way[{}].line.", monitor, way);
+    layout.hex(fmt::format("way {} address", way), line + "addr", 32);
+    layout.named(fmt::format("way {} state", way), line + "state", 4);
+    if (config.protocol == Protocol::kHmtx) {
+      layout.decimal(fmt::format("way {} modVID", way), line + "mod", 8);
+      layout.decimal(fmt::format("way {} highVID", way), line + "high", 8);
+    }
+  }
+}
+
+void add_core(Layout& layout, const Config& config, int core) {
+  const std::string group = fmt::format("core {}", core);
+  const std::string unit = fmt::format("u_dut.g_core[{}].u_unit.", core);
+  const std::string l1 = fmt::format("u_dut.g_core[{}].u_l1.", core);
+  layout.open_group(group);
+  layout.bit("request", unit + "accepted");
+  layout.named("op", unit + "req_i.op", 5);
+  layout.hex("address", unit + "req_i.addr", 32);
+  layout.hex("operand", unit + "req_i.data", 64);
+  layout.bit("response", unit + "rsp_valid_o");
+  layout.named("status", unit + "rsp_o.status", 2);
+  layout.hex("result", unit + "rsp_o.data", 64);
+  if (config.protocol == Protocol::kHmtx) {
+    layout.decimal("VID", unit + "payload_i", 8);
+    layout.bit("abort pending", unit + "aborted_i");
+  }
+  layout.named("L1 job", l1 + "lookup_q.job", 2);
+  layout.named("L1 action", l1 + "decision.action", 3);
+  add_set(layout, config, l1 + "u_monitor", config.l1_ways);
+  layout.close_group(group);
+}
+
+void add_home(Layout& layout, const Config& config) {
+  layout.open_group("home");
+  for (int tracker = 0; tracker < config.trackers; ++tracker) {
+    const std::string signal = fmt::format("u_dut.u_monitor.g_tracker[{}].", tracker);
+    layout.named(fmt::format("tracker {} step", tracker), signal + "tracker.step", 4);
+    layout.named(fmt::format("tracker {} request", tracker), signal + "tracker.request.kind", 2);
+    layout.hex(fmt::format("tracker {} address", tracker), signal + "addr", 32);
+  }
+  layout.close_group("home");
+
+  layout.open_group("L2");
+  add_set(layout, config, "u_dut.u_monitor", config.l2_ways);
+  layout.close_group("L2");
+
+  layout.open_group("AXI");
+  layout.bit("arvalid", "axi_arvalid_o");
+  layout.hex("araddr", "axi_araddr_o", 32);
+  layout.bit("rvalid", "axi_rvalid_i");
+  layout.bit("awvalid", "axi_awvalid_o");
+  layout.hex("awaddr", "axi_awaddr_o", 32);
+  layout.bit("wvalid", "axi_wvalid_o");
+  layout.bit("bvalid", "axi_bvalid_i");
+  layout.close_group("AXI");
+}
+
+}  // namespace
+
+void write_wave_layout(const std::filesystem::path& wave, const Config& config) {
+  Layout layout(wave);
+  layout.bit("clock", "clk_i");
+  if (config.protocol == Protocol::kHmtx) {
+    layout.decimal("LCVID", "u_dut.broadcast.lcvid", 8);
+    layout.named("ordering", "u_dut.u_threads.g_hmtx.u_order.state_q", 2);
+  }
+  for (int core = 0; core < config.cores; ++core) add_core(layout, config, core);
+  add_home(layout, config);
+  write_file(std::filesystem::path(wave).replace_extension(".gtkw"), layout.text());
+}
+
+}  // namespace txc

@@ -1,0 +1,88 @@
+#include "verif/axi_checker.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace txc {
+namespace {
+
+std::string describe(const AxiAddress& a) {
+  if (!a.valid) return "VALID low";
+  return fmt::format("ID {}, address {:#x}, LEN {}, SIZE {}, BURST {}", a.id, a.addr, a.len, a.size,
+                     a.burst);
+}
+
+void retire(AxiChecker::Traffic& traffic, std::uint8_t id) {
+  const auto oldest = std::ranges::find(traffic.outstanding, id, &AxiAddress::id);
+  if (oldest != traffic.outstanding.end()) traffic.outstanding.erase(oldest);
+}
+
+}  // namespace
+
+void AxiChecker::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  const AxiInputs& in = inputs.axi;
+  const AxiOutputs& out = outputs.axi;
+  check_address(cycle, "AXI AW", out.aw, in.aw_ready, stalled_aw_, writes_);
+  check_address(cycle, "AXI AR", out.ar, in.ar_ready, stalled_ar_, reads_);
+  check_write_data(cycle, out.w, in.w_ready);
+
+  if (outputs.write_error != write_failed_) {
+    throw Failure({cycle}, "write_error_o", write_failed_ ? "1 ever since a write failed" : "0",
+                  write_failed_ ? "0" : "1");
+  }
+  if (in.r.valid && out.r_ready && in.r.last) retire(reads_, in.r.id);
+  if (in.b.valid && out.b_ready) {
+    retire(writes_, in.b.id);
+    write_failed_ = write_failed_ || in.b.error;
+  }
+}
+
+// A burst counts as outstanding from the cycle in which it is first offered.
+void AxiChecker::check_address(Cycle cycle, const char* channel, const AxiAddress& address,
+                               bool ready, AxiAddress& stalled, Traffic& traffic) {
+  const AxiAddress held = std::exchange(stalled, ready ? AxiAddress{} : address);
+  if (held.valid && address != held) {
+    throw Failure({.cycle = cycle, .addr = held.addr}, channel,
+                  describe(held) + " held while stalled", describe(address));
+  }
+  if (held.valid || !address.valid) return;
+
+  const Place place{.cycle = cycle, .addr = address.addr};
+  constexpr int kIncrementing = 1;
+  if (address.addr % kLineBytes != 0 || address.len + 1 != beats_per_line() ||
+      1 << address.size != beat_bytes_ || address.burst != kIncrementing) {
+    throw Failure(place, channel, "an incrementing burst of one whole line", describe(address));
+  }
+  // AXI orders neither reads against writes nor different IDs, so the manager must.
+  const auto overlaps = [&](const Traffic& other) {
+    return std::ranges::count(other.outstanding, address.addr, &AxiAddress::addr) != 0;
+  };
+  if (overlaps(writes_) || (&traffic == &writes_ && overlaps(reads_))) {
+    throw Failure(place, channel, "the line's earlier burst to finish first", describe(address));
+  }
+  traffic.outstanding.push_back(address);
+  ++traffic.bursts;
+  traffic.most_outstanding =
+      std::max<std::uint64_t>(traffic.most_outstanding, traffic.outstanding.size());
+}
+
+void AxiChecker::check_write_data(Cycle cycle, const AxiWriteData& beat, bool ready) {
+  const AxiWriteData held = std::exchange(stalled_w_, ready ? AxiWriteData{} : beat);
+  if (held.valid && beat != held) {
+    throw Failure({cycle}, "AXI W", "the beat to be held while stalled",
+                  beat.valid ? "other data" : "VALID low");
+  }
+  if (!beat.valid) return;
+  const bool last = beat_ == beats_per_line() - 1;
+  const std::uint64_t all_bytes = (std::uint64_t{1} << beat_bytes_) - 1;
+  if (beat.last != last || beat.strobes != all_bytes) {
+    throw Failure({cycle}, fmt::format("AXI W beat {}", beat_),
+                  fmt::format("LAST {:d}, STRB {:#x}", last, all_bytes),
+                  fmt::format("LAST {:d}, STRB {:#x}", beat.last, beat.strobes));
+  }
+  if (ready) beat_ = last ? 0 : beat_ + 1;
+}
+
+}  // namespace txc

@@ -1,0 +1,42 @@
+// The rules of AXI4 for a manager, and the ordering that AXI leaves to it.
+#pragma once
+
+#include <vector>
+
+#include "tb/config.hpp"
+#include "tb/observer.hpp"
+
+namespace txc {
+
+class AxiChecker final : public Observer {
+ public:
+  struct Traffic {
+    std::uint64_t bursts = 0;
+    std::uint64_t most_outstanding = 0;
+    std::vector<AxiAddress> outstanding;
+  };
+
+  explicit AxiChecker(const Config& config) : beat_bytes_(config.axi_beat_bytes()) {}
+
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
+
+  [[nodiscard]] const Traffic& reads() const { return reads_; }
+  [[nodiscard]] const Traffic& writes() const { return writes_; }
+
+ private:
+  void check_address(Cycle cycle, const char* channel, const AxiAddress& address, bool ready,
+                     AxiAddress& stalled, Traffic& traffic);
+  void check_write_data(Cycle cycle, const AxiWriteData& beat, bool ready);
+  [[nodiscard]] int beats_per_line() const { return static_cast<int>(kLineBytes) / beat_bytes_; }
+
+  int beat_bytes_;
+  Traffic reads_;
+  Traffic writes_;
+  AxiAddress stalled_ar_;
+  AxiAddress stalled_aw_;
+  AxiWriteData stalled_w_;
+  int beat_ = 0;
+  bool write_failed_ = false;
+};
+
+}  // namespace txc

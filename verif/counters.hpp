@@ -1,0 +1,38 @@
+// Counts the events that the monitors report.
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "tb/config.hpp"
+#include "tb/observer.hpp"
+
+namespace txc {
+
+class Counters final : public Observer {
+ public:
+  void on_trace(Cycle /*cycle*/, const Trace& trace) override {
+    if (trace.kind == Trace::Kind::kCount) ++counts_.at(trace.slot);
+  }
+
+  [[nodiscard]] std::map<std::string, std::uint64_t> by_name(Protocol protocol) const {
+    std::map<std::string, std::uint64_t> named;
+    for (std::size_t i = 0; i < kNames.size(); ++i) {
+      if (concerns(kNames[i], protocol)) named.emplace(kNames[i], counts_[i]);
+    }
+    return named;
+  }
+
+ private:
+  // In the order of txc_trace_pkg's counter_e.
+  static constexpr auto kNames = std::to_array<std::string_view>(
+      {"l1.misses", "l1.stalls", "l1.writebacks", "l1.buffer_probes", "home.full_cycles",
+       "home.forwards", "l2.hits", "l2.misses", "l2.recalls", "hmtx.versions", "hmtx.comparisons",
+       "hmtx.cascades", "hmtx.spills", "hmtx.refetches", "hmtx.flight_resets"});
+
+  std::array<std::uint64_t, kNames.size()> counts_{};
+};
+
+}  // namespace txc

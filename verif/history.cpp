@@ -1,0 +1,125 @@
+#include "verif/history.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <nlohmann/json.hpp>
+#include <system_error>
+
+namespace txc {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kFormat = 1;
+
+std::string hex(std::uint64_t value) { return fmt::format("{:#x}", value); }
+
+Json to_json(const Operation& access) {
+  const Op op = access.request.op;
+  const bool atomic = reads(op) && writes(op);
+  Json line = {{"op", atomic ? "rmw" : name_of(op)},
+               {"core", access.core},
+               {"start", access.start},
+               {"end", access.end},
+               {"addr", hex(access.request.addr)},
+               {"size", access.request.size},
+               {"value", hex(writes(op) ? access.written() : access.data)}};
+  if (atomic) line["read"] = hex(access.data);
+  return line;
+}
+
+// A core's accesses to different lines may be answered out of order. Each takes its place once all
+// that its core issued before it have been answered, as in a reorder buffer.
+std::vector<const Operation*> in_program_order(std::span<const Operation> accesses) {
+  std::vector<std::pair<Cycle, const Operation*>> retired;
+  for (const Operation& access : accesses) retired.emplace_back(access.start, &access);
+  std::ranges::sort(retired);
+  std::array<Cycle, kMaxCores> latest{};
+  for (auto& [cycle, access] : retired) {
+    cycle = latest[access->core] = std::max(latest[access->core], access->end);
+  }
+  std::ranges::stable_sort(retired, {}, [](const auto& entry) { return entry.first; });
+
+  std::vector<const Operation*> ordered;
+  ordered.reserve(retired.size());
+  for (const auto& [cycle, access] : retired) ordered.push_back(access);
+  return ordered;
+}
+
+}  // namespace
+
+History::History(const std::filesystem::path& path, const Config& config) : path_(path) {
+  if (path.empty()) return;
+  file_.open(path);
+  write(Json{{"format", kFormat}, {"protocol", name_of(config.protocol)}, {"cores", config.cores}}
+            .dump());
+}
+
+void History::init(Addr addr, std::uint64_t value) {
+  if (path_.empty()) return;
+  write(Json{{"op", "init"}, {"addr", hex(addr)}, {"size", 8}, {"value", hex(value)}}.dump());
+}
+
+void History::plain(const Operation& access, std::uint64_t order) {
+  if (path_.empty()) return;
+  Json line = to_json(access);
+  line["order"] = order;
+  write(line.dump());
+}
+
+void History::commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
+                     int vid, std::uint64_t order) {
+  if (path_.empty()) return;
+  write_accesses(tx, accesses);
+  write(Json{
+      {"op", "commit"},
+      {"core", commit.core},
+      {"start", commit.start},
+      {"end", commit.end},
+      {"tx", tx},
+      {"order", order},
+      {"vid",
+       vid}}.dump());
+}
+
+void History::abort(std::uint64_t tx, std::span<const Operation> accesses, int core, Cycle cycle,
+                    Cause cause) {
+  if (path_.empty()) return;
+  write_accesses(tx, accesses);
+  write(Json{{"op", "abort"},
+             {"core", core},
+             {"start", cycle},
+             {"end", cycle},
+             {"tx", tx},
+             {"cause", name_of(cause)}}
+            .dump());
+}
+
+void History::close() {
+  if (!file_.is_open()) return;
+  file_.close();
+  check();
+}
+
+void History::write_accesses(std::uint64_t tx, std::span<const Operation> accesses) {
+  for (const Operation* access : in_program_order(accesses)) {
+    Json line = to_json(*access);
+    line["tx"] = tx;
+    write(line.dump());
+  }
+}
+
+void History::write(const std::string& line) {
+  file_ << line << '\n';
+  check();
+}
+
+void History::check() {
+  if (file_) return;
+  throw InputError(
+      fmt::format("{}: cannot write: {}", path_.string(), std::generic_category().message(errno)));
+}
+
+}  // namespace txc

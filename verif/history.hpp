@@ -1,0 +1,37 @@
+// Writes what the ports showed as JSON Lines, for outside checkers. docs/txsim.md has the format.
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <span>
+#include <string>
+
+#include "tb/config.hpp"
+#include "tb/operation.hpp"
+
+namespace txc {
+
+class History {
+ public:
+  // With an empty path it writes nothing. Every member throws InputError if a write fails.
+  History(const std::filesystem::path& path, const Config& config);
+
+  void init(Addr addr, std::uint64_t value);
+  void plain(const Operation& access, std::uint64_t order);
+  // `accesses` are in the order of their responses.
+  void commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
+              int vid, std::uint64_t order);
+  void abort(std::uint64_t tx, std::span<const Operation> accesses, int core, Cycle cycle,
+             Cause cause);
+  void close();
+
+ private:
+  void write_accesses(std::uint64_t tx, std::span<const Operation> accesses);
+  void write(const std::string& line);
+  void check();
+
+  std::filesystem::path path_;
+  std::ofstream file_;
+};
+
+}  // namespace txc

@@ -1,0 +1,82 @@
+// The serial order of a run. A protocol's oracle says which accesses form a transaction and how
+// that ends; the ledger passes this on to the golden model, the history and the totals.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "verif/golden_model.hpp"
+#include "verif/history.hpp"
+
+namespace txc {
+
+struct Totals {
+  std::uint64_t accesses = 0;
+  std::uint64_t commits = 0;
+  std::array<std::uint64_t, kCauseNames.size()> aborts{};
+
+  Totals& operator+=(const Totals& other) {
+    accesses += other.accesses;
+    commits += other.commits;
+    for (std::size_t cause = 0; cause < aborts.size(); ++cause)
+      aborts[cause] += other.aborts[cause];
+    return *this;
+  }
+};
+
+// One attempt at a transaction.
+struct Attempt {
+  std::uint64_t id = 0;
+  int core = 0;  // the last to work on it
+  std::vector<Operation> accesses{};
+};
+
+class Ledger {
+ public:
+  Ledger(const std::filesystem::path& history, const Config& config) : history_(history, config) {}
+
+  void init(Addr addr, std::uint64_t value) {
+    history_.init(addr, value);
+    golden_.init(addr, value);
+  }
+
+  // Here and in commit(), the history goes first, so that it shows whatever fails the run.
+  void plain(const Operation& access) {
+    ++totals_.accesses;
+    history_.plain(access, next_order_++);
+    golden_.apply(access);
+  }
+
+  Attempt begin(int core) { return {next_attempt_++, core}; }
+
+  void record(Attempt& attempt, const Operation& access) {
+    ++totals_.accesses;
+    attempt.core = access.core;
+    attempt.accesses.push_back(access);
+  }
+
+  void commit(const Attempt& attempt, const Operation& commit, int vid) {
+    ++totals_.commits;
+    history_.commit(attempt.id, attempt.accesses, commit, vid, next_order_++);
+    golden_.replay(attempt.accesses, commit.end);
+  }
+
+  void abort(const Attempt& attempt, Cycle cycle, Cause cause) {
+    ++totals_.aborts.at(static_cast<std::size_t>(cause));
+    history_.abort(attempt.id, attempt.accesses, attempt.core, cycle, cause);
+  }
+
+  void close() { history_.close(); }
+
+  [[nodiscard]] const GoldenModel& golden() const { return golden_; }
+  [[nodiscard]] const Totals& totals() const { return totals_; }
+
+ private:
+  GoldenModel golden_;
+  History history_;
+  Totals totals_;
+  std::uint64_t next_order_ = 0;
+  std::uint64_t next_attempt_ = 1;
+};
+
+}  // namespace txc

@@ -1,0 +1,70 @@
+#include "verif/oracle.hpp"
+
+#include <fmt/format.h>
+
+namespace txc {
+namespace {
+
+std::string describe(std::optional<Cause> notice) {
+  return notice ? fmt::format("abort {}", name_of(*notice)) : "none";
+}
+
+}  // namespace
+
+void Oracle::on_response(const Operation& operation) {
+  check_order(operation);
+  judge(operation);
+}
+
+void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  if (outputs.axi.ar.valid && inputs.axi.ar_ready)
+    reading_[outputs.axi.ar.id] = outputs.axi.ar.addr;
+  if (inputs.axi.r.valid && inputs.axi.r.error) failed_reads_[reading_[inputs.axi.r.id]] = cycle;
+
+  for (int core = 0; core < machine_.config().cores; ++core) {
+    const std::optional<Cause> seen = machine_.pending_abort(core);
+    const std::optional<Cause> expected = expected_notice(core, seen);
+    if (seen != expected)
+      throw Failure({cycle, core}, "abort notice", describe(expected), describe(seen));
+  }
+}
+
+void Oracle::judge(const Operation& operation) {
+  if (!is_well_formed(operation.request)) {
+    require(operation, Status::kError,
+            is_misaligned(operation.request) ? "it is misaligned" : "the protocol lacks it");
+  } else if (took_effect(operation)) {
+    ledger_.plain(operation);
+  }
+}
+
+void Oracle::require(const Operation& operation, Status status, std::string_view reason) {
+  if (operation.status == status) return;
+  throw Failure(operation.place(operation.end), txc::describe(operation.request),
+                fmt::format("{} ({})", name_of(status), reason), operation.outcome());
+}
+
+bool Oracle::took_effect(const Operation& operation) const {
+  if (operation.status == Status::kError && is_access(operation.request.op)) {
+    const auto failed = failed_reads_.find(line_of(operation.request.addr));
+    if (failed != failed_reads_.end() && failed->second >= operation.start) return false;
+  }
+  require(operation, Status::kOk, "nothing stands in its way");
+  return is_access(operation.request.op);
+}
+
+// Operations on one line are answered in order, and all but memory operations are barriers.
+void Oracle::check_order(const Operation& operation) const {
+  for (const Operation& older : machine_.outstanding(operation.core)) {
+    if (older.start > operation.start) return;
+    if (!has_address(older.request.op) || !has_address(operation.request.op) ||
+        line_of(older.request.addr) == line_of(operation.request.addr)) {
+      throw Failure(
+          operation.place(operation.end), "order of responses",
+          txc::describe(older.request) + fmt::format(" of cycle {} first", older.start),
+          txc::describe(operation.request) + fmt::format(" of cycle {}", operation.start));
+    }
+  }
+}
+
+}  // namespace txc

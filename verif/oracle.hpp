@@ -1,0 +1,48 @@
+// Judges every response on the core ports: its order, and whether an error or an abort was due.
+// This base is the whole oracle for `moesi`, where nothing ever aborts.
+#pragma once
+
+#include <unordered_map>
+
+#include "tb/machine.hpp"
+#include "verif/ledger.hpp"
+
+namespace txc {
+
+class Oracle : public Observer {
+ public:
+  Oracle(const Machine& machine, Ledger& ledger) : machine_(machine), ledger_(ledger) {}
+
+  void on_init(Addr addr, std::uint64_t value) final { ledger_.init(addr, value); }
+  void on_response(const Operation& operation) final;
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) final;
+
+ protected:
+  virtual void judge(const Operation& operation);
+  // What a core's abort notice must show, given that it shows `seen`.
+  virtual std::optional<Cause> expected_notice(int /*core*/, std::optional<Cause> /*seen*/) {
+    return std::nullopt;
+  }
+
+  // Memory operations that the L1 takes: an evict, a flush or an aligned access.
+  static bool is_well_formed(const Request& request) {
+    return has_address(request.op) && !is_misaligned(request);
+  }
+  static void require(const Operation& operation, Status status, std::string_view reason);
+  // Requires that a well-formed operation worked, unless memory failed to read its line meanwhile.
+  // Returns whether it is an access that took effect.
+  [[nodiscard]] bool took_effect(const Operation& operation) const;
+
+  [[nodiscard]] const Machine& machine() const { return machine_; }
+  Ledger& ledger() { return ledger_; }
+
+ private:
+  void check_order(const Operation& operation) const;
+
+  const Machine& machine_;
+  Ledger& ledger_;
+  std::array<Addr, 256> reading_{};               // by AXI ID
+  std::unordered_map<Addr, Cycle> failed_reads_;  // the latest of each line
+};
+
+}  // namespace txc

@@ -1,0 +1,104 @@
+#include "verif/testbench.hpp"
+
+#include <chrono>
+#include <memory>
+
+#include "tb/text.hpp"
+#include "tb/wave_layout.hpp"
+#include "tb/wind_down.hpp"
+#include "verif/axi_checker.hpp"
+#include "verif/counters.hpp"
+#include "verif/hmtx_oracle.hpp"
+#include "verif/invariants.hpp"
+#include "verif/watchdog.hpp"
+
+namespace txc {
+namespace {
+
+std::unique_ptr<Oracle> make_oracle(const Machine& machine, Ledger& ledger) {
+  if (machine.config().protocol == Protocol::kHmtx)
+    return std::make_unique<HmtxOracle>(machine, ledger);
+  return std::make_unique<Oracle>(machine, ledger);
+}
+
+class Testbench {
+ public:
+  Testbench(const ModelApi& model, const RunOptions& options)
+      : machine_(model, options.config, options.seed, options.wave),
+        ledger_(options.history, options.config),
+        oracle_(make_oracle(machine_, ledger_)),
+        invariants_(options.config, view_),
+        axi_(options.config),
+        watchdog_(machine_) {
+    for (Observer* observer : std::initializer_list<Observer*>{&view_, &counters_, oracle_.get(),
+                                                               &invariants_, &axi_, &watchdog_}) {
+      machine_.attach(*observer);
+    }
+  }
+
+  RunResult run(const Driver& driver) {
+    std::optional<RunResult> result;
+    try {
+      driver(machine_, view_);
+      machine_.settle();
+      result = figures();
+      wind_down();
+    } catch (const Failure& failure) {
+      result = figures();
+      result->failure = failure.what();
+    }
+    ledger_.close();
+    return *result;
+  }
+
+ private:
+  void wind_down() {
+    abort_transactions(machine_);
+    flush_caches(machine_, view_);
+    for (const Addr addr : view_.cached_addresses()) {
+      throw Failure({.cycle = machine_.cycle(), .addr = addr}, "final flush", "no copy",
+                    view_.describe(addr));
+    }
+    ledger_.golden().compare(machine_.memory().contents(), machine_.cycle());
+  }
+
+  [[nodiscard]] RunResult figures() const {
+    RunResult result;
+    result.cycles = machine_.cycle() + 1;
+    result.totals = ledger_.totals();
+    result.counters = counters_.by_name(machine_.config().protocol);
+    result.counters["memory.reads"] = axi_.reads().bursts;
+    result.counters["memory.writes"] = axi_.writes().bursts;
+    result.counters["memory.most_reads"] = axi_.reads().most_outstanding;
+    result.counters["memory.most_writes"] = axi_.writes().most_outstanding;
+    return result;
+  }
+
+  Machine machine_;
+  CacheView view_;
+  Counters counters_;
+  Ledger ledger_;
+  std::unique_ptr<Oracle> oracle_;
+  InvariantChecker invariants_;
+  AxiChecker axi_;
+  Watchdog watchdog_;
+};
+
+}  // namespace
+
+RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver) {
+  // A path that cannot be written should show before a model is built, and Verilator would not
+  // tell.
+  for (const std::filesystem::path& output : {options.history, options.wave}) {
+    if (!output.empty()) write_file(output, "");
+  }
+  if (!options.wave.empty()) write_wave_layout(options.wave, options.config);
+  const ModelApi& model = builder.load(options.config, !options.wave.empty());
+
+  const auto start = std::chrono::steady_clock::now();
+  RunResult result = Testbench(model, options).run(driver);
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+}  // namespace txc

@@ -1,0 +1,39 @@
+// One run: a machine with every checker attached.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "tb/cache_view.hpp"
+#include "tb/machine.hpp"
+#include "tb/model_builder.hpp"
+#include "verif/ledger.hpp"
+
+namespace txc {
+
+struct RunOptions {
+  Config config;
+  std::uint64_t seed = 1;
+  std::filesystem::path history{};
+  std::filesystem::path wave{};
+};
+
+// The figures leave out the wind-down at the end of the run.
+struct RunResult {
+  std::optional<std::string> failure;
+  Cycle cycles = 0;
+  Totals totals;
+  std::map<std::string, std::uint64_t> counters;
+  double seconds = 0;
+};
+
+using Driver = std::function<void(Machine& machine, const CacheView& view)>;
+
+// Lets `driver` run the machine. Then aborts what is open, flushes every cache, and compares memory
+// with the golden model. Throws InputError if the model does not build or a file cannot be written.
+RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver);
+
+}  // namespace txc

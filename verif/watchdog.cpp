@@ -1,0 +1,37 @@
+#include "verif/watchdog.hpp"
+
+#include <fmt/format.h>
+
+namespace txc {
+
+void Watchdog::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  bool waiting = false;
+  for (int core = 0; core < machine_.config().cores; ++core) {
+    const std::span<const Operation> outstanding = machine_.outstanding(core);
+    if (!outstanding.empty() && cycle - outstanding.front().start > limit_) {
+      bark(cycle, outstanding.front(), "a response", outstanding.front().start);
+    }
+    if (!inputs.cores[core].valid) port_free_[core] = cycle;
+    if (outstanding.empty() && cycle - port_free_[core] > 2 * limit_) {
+      bark(cycle, machine_.queued(core).front(), "the port to take it", port_free_[core]);
+    }
+    waiting = waiting || machine_.unanswered(core) != 0;
+  }
+
+  if (outputs.idle || waiting) last_idle_ = cycle;
+  if (cycle - last_idle_ > limit_) {
+    throw Failure({cycle}, "deadlock", "the machine to fall idle",
+                  fmt::format("it busy with no operation since cycle {}", last_idle_));
+  }
+}
+
+void Watchdog::bark(Cycle cycle, const Operation& operation, const char* awaited,
+                    Cycle since) const {
+  const bool others_go_on = cycle - last_response_ < limit_ / 2;
+  throw Failure(operation.place(cycle),
+                fmt::format("{} of {}", others_go_on ? "starvation" : "deadlock",
+                            describe(operation.request)),
+                awaited, fmt::format("nothing since cycle {}", since));
+}
+
+}  // namespace txc

@@ -1,0 +1,31 @@
+// Fails a run in which the machine deadlocks, or any one operation starves.
+#pragma once
+
+#include <vector>
+
+#include "tb/machine.hpp"
+
+namespace txc {
+
+class Watchdog final : public Observer {
+ public:
+  explicit Watchdog(const Machine& machine)
+      : machine_(machine),
+        limit_(machine.config().longest_wait()),
+        port_free_(machine.config().cores) {}
+
+  void on_response(const Operation& operation) override { last_response_ = operation.end; }
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
+
+ private:
+  [[noreturn]] void bark(Cycle cycle, const Operation& operation, const char* awaited,
+                         Cycle since) const;
+
+  const Machine& machine_;
+  Cycle limit_;
+  Cycle last_response_ = 0;
+  Cycle last_idle_ = 0;
+  std::vector<Cycle> port_free_;  // when each port last had no request waiting
+};
+
+}  // namespace txc
