@@ -25,6 +25,7 @@ test: .venv/installed ## Run the GoogleTest suites
 	@scripts/install-packages build test
 	@cmake -B build -G Ninja --log-level=ERROR >/dev/null
 	@cmake --build build -j $(JOBS)
+	@$(YOSYS) -V # its first start is slow, and the tests should not each pay for it
 	@YOSYS=$(YOSYS) ctest --test-dir build -j $(JOBS) --output-on-failure --no-tests=error
 
 lint: .venv/installed ## Run every linter

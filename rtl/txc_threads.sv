@@ -16,11 +16,13 @@ module txc_threads
     output status_e              op_status_o[Cores],
     output payload_t             payload_o  [Cores],
     output abort_t               abort_o    [Cores],
+    output logic     [Cores-1:0] expired_o,
     output logic                 shut_o,
 
     // Caches
     input  logic       [Cores-1:0] performed_i,
-    input  logic                   drained_i,
+    input  logic       [Cores-1:0] l1_empty_i,
+    input  logic                   walking_i,
     output broadcast_t             broadcast_o,
 
     // Home
@@ -37,7 +39,7 @@ module txc_threads
 
   if (Cfg.protocol == Hmtx) begin : g_hmtx
     txc_hmtx_pkg::order_t orders[Cores];
-    logic [Cores-1:0] order_valid, order_done, uncommitted;
+    logic [Cores-1:0] order_valid, order_done, uncommitted, lingering;
     logic order_refused, abort_all, flight_reset;
     payload_t lcvid;
 
@@ -55,7 +57,9 @@ module txc_threads
           .op_done_o      (op_done_o[c]),
           .op_status_o    (op_status_o[c]),
           .accessed_i     (performed_i[c]),
+          .l1_empty_i     (l1_empty_i[c]),
           .vid_o          (payload_o[c]),
+          .expired_o      (expired_o[c]),
           .abort_o        (abort_o[c]),
           .lcvid_i        (lcvid),
           .abort_i        (abort_all),
@@ -65,7 +69,8 @@ module txc_threads
           .order_o        (orders[c]),
           .order_done_i   (order_done[c]),
           .order_refused_i(order_refused),
-          .uncommitted_o  (uncommitted[c])
+          .uncommitted_o  (uncommitted[c]),
+          .lingering_o    (lingering[c])
       );
     end
 
@@ -78,6 +83,8 @@ module txc_threads
         .order_done_o   (order_done),
         .order_refused_o(order_refused),
         .uncommitted_i  (|uncommitted),
+        .lingering_i    (|lingering),
+        .drained_i      (&l1_empty_i && !walking_i),
         .cause_o        (cause),
         .recovering_o   (shut_o),
         .lcvid_o        (lcvid),
@@ -88,8 +95,8 @@ module txc_threads
   end else begin : g_plain
     // No transactions: whatever is not a memory operation is refused.
     logic unused_cores, unused_home;
-    assign unused_cores = ^{clk_i, rst_ni, op_i[0], operand_i[0], performed_i, drained_i};
-    assign unused_home  = ^{cause, fault_i, home_deciding_i, home_idle_i};
+    assign unused_cores = ^{clk_i, rst_ni, op_i[0], operand_i[0], performed_i, l1_empty_i};
+    assign unused_home  = ^{cause, walking_i, fault_i, home_deciding_i, home_idle_i};
 
     for (genvar c = 0; c < Cores; c++) begin : g_thread
       assign op_status_o[c] = StatusError;
@@ -98,7 +105,7 @@ module txc_threads
     end
 
     assign op_done_o = op_valid_i;
-    assign {shut_o, broadcast_o, home_defer_o, home_close_o} = '0;
+    assign {expired_o, shut_o, broadcast_o, home_defer_o, home_close_o} = '0;
     assign cause = CauseOther;
     assign idle_o = 1'b1;
   end

@@ -98,7 +98,7 @@ module txc_top
   grant_t grant;
 
   // Between the protocol's thread units and the rest
-  cores_t op_valid, op_done, performed, l1_empty, l1_walking, l1_idle, unit_idle;
+  cores_t op_valid, op_done, expired, performed, l1_empty, l1_walking, l1_idle, unit_idle;
   op_e op[Cores];
   word_t operand[Cores];
   status_e op_status[Cores];
@@ -135,6 +135,7 @@ module txc_top
         .op_status_i   (op_status[c]),
         .payload_i     (payload[c]),
         .aborted_i     (abort_o[c].valid),
+        .expired_i     (expired[c]),
         .shut_i        (shut || stall_i.core_port[c]),
         .idle_o        (unit_idle[c])
     );
@@ -185,9 +186,11 @@ module txc_top
       .op_status_o    (op_status),
       .payload_o      (payload),
       .abort_o,
+      .expired_o      (expired),
       .shut_o         (shut),
       .performed_i    (performed),
-      .drained_i      (&l1_empty && l1_walking == '0 && !home_walking),
+      .l1_empty_i     (l1_empty),
+      .walking_i      (|l1_walking || home_walking),
       .broadcast_o    (broadcast),
       .fault_i        (fault),
       .home_deciding_i(home_deciding),

@@ -47,9 +47,9 @@ Config Options::configure(Protocol chosen, const Scenario& scenario) const {
 }
 
 Config Options::configure(const std::string& default_machine) const {
-  Scenario none;
-  none.machine = {.key = "machine", .value = default_machine};
-  return configure(protocol.value_or(Protocol::kMoesi), none);
+  Options resolved = *this;
+  resolved.machine = machine.value_or(default_machine);
+  return resolved.configure(protocol.value_or(Protocol::kMoesi), {});
 }
 
 std::string Options::replay(std::vector<std::string> command, Protocol chosen) const {

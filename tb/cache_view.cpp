@@ -7,18 +7,6 @@
 namespace txc {
 namespace {
 
-CachedLine decode(const Trace& trace) {
-  const auto field = [&](int lsb, int bits) {
-    return static_cast<int>(trace.value >> lsb & ((1U << bits) - 1));
-  };
-  return {.cache = trace.unit,
-          .slot = trace.slot,
-          .state = field(2, 1) == 0 ? State::kI : static_cast<State>(field(0, 4)),
-          .mod = field(12, 8),
-          .high = field(4, 8),
-          .sharers = static_cast<std::uint32_t>(field(20, 16))};
-}
-
 auto in_slot(int cache, std::uint32_t slot) {
   return [=](const CachedLine& line) { return line.cache == cache && line.slot == slot; };
 }
@@ -31,6 +19,18 @@ std::string_view name_of(State state) {
   return kNames.at(static_cast<std::size_t>(state));
 }
 
+CachedLine CachedLine::from(const Trace& trace) {
+  const auto field = [&](int lsb, int bits) {
+    return static_cast<int>(trace.value >> lsb & ((1U << bits) - 1));
+  };
+  return {.cache = trace.unit,
+          .slot = trace.slot,
+          .state = field(2, 1) == 0 ? State::kI : static_cast<State>(field(0, 4)),
+          .mod = field(12, 8),
+          .high = field(4, 8),
+          .sharers = static_cast<std::uint32_t>(field(20, 16))};
+}
+
 std::string CachedLine::name() const {
   return speculative() ? fmt::format("{}({},{})", name_of(state), mod, high)
                        : std::string(name_of(state));
@@ -38,7 +38,7 @@ std::string CachedLine::name() const {
 
 void CacheView::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLine) {
-    CachedLine line = decode(trace);
+    CachedLine line = CachedLine::from(trace);
     apply_commits(line);
     place(trace.addr, line);
   } else if (trace.kind == Trace::Kind::kLcvid) {

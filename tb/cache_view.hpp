@@ -45,6 +45,9 @@ struct CachedLine {
   // Like "O" or "S-M(1,2)".
   [[nodiscard]] std::string name() const;
 
+  // The line of a kLine or kDisplace report, as the design holds it.
+  static CachedLine from(const Trace& trace);
+
   bool operator==(const CachedLine&) const = default;
 };
 

@@ -116,6 +116,7 @@ int HmtxTraffic::pick_transaction(const Thread& thread) {
 void HmtxTraffic::misuse(int core, Thread& thread) {
   const std::uint64_t beyond_flight = std::uint64_t{1}
                                       << rng_.between(machine_.config().vid_bits, 63);
+  thread.retries_left = rng_.pick({0, 0, 0, 40});
   switch (rng_.below(4)) {
     case 0:
       return instruct(core, Op::kMtxCommit);
@@ -140,6 +141,11 @@ void HmtxTraffic::on_response(const Operation& operation) {
   if (op != Op::kAbortAck && op < Op::kMtxBegin) return;
   Thread& thread = threads_[operation.core];
   const int entered = std::exchange(thread.entering, 0);
+  const bool may_succeed_later = op == Op::kMtxCommit || op == Op::kMtxReset;
+  if (operation.status == Status::kError && may_succeed_later && thread.retries_left-- > 0) {
+    return instruct(operation.core, op);
+  }
+  thread.retries_left = 0;
   thread.waiting = false;
   if (operation.status != Status::kOk) {
     thread.accesses_left = 0;

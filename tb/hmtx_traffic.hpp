@@ -30,6 +30,7 @@ class HmtxTraffic final : public Observer {
     int vid = 0;
     int entering = 0;  // the VID of an mtx_begin that is not yet answered
     int accesses_left = 0;
+    int retries_left = 0;  // of a commit or a reset that was refused
   };
 
   struct Transaction {

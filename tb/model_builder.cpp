@@ -31,8 +31,8 @@ std::string program(const char* variable, const char* fallback) {
   return chosen != nullptr && *chosen != '\0' ? chosen : fallback;
 }
 
-std::string output_of(const Command& command) {
-  const ProcessResult result = run_process(command);
+std::string output_of(const Command& command, const fs::path& folder = {}) {
+  const ProcessResult result = run_process(command, folder);
   if (result.status != 0) {
     throw InputError(fmt::format("the model does not build; {} says:\n{}{}", command[0], result.out,
                                  trim(result.err)));
@@ -58,16 +58,6 @@ std::string contents_of(const fs::path& folder) {
   return contents;
 }
 
-// The sources that a folder's files.f lists. Verilator's own -F cannot take a path with a space.
-Command listed_sources(const fs::path& folder) {
-  Command sources;
-  const std::string list = read_text(folder / "files.f");
-  for (const std::string_view line : split(list, '\n')) {
-    if (!line.empty() && !line.starts_with("//")) sources.push_back(folder / line);
-  }
-  return sources;
-}
-
 // Sources to be compiled as one, so that Verilator's headers are read once for all of them.
 struct Unit {
   std::string optimization;
@@ -91,7 +81,7 @@ Command compile(const Command& compiler, const std::vector<Unit>& units, const f
     objects.push_back(stem + ".o");
     jobs.push_back(std::async(
         std::launch::async, output_of,
-        compiler + Command{unit.optimization, "-c", stem + ".cpp", "-o", objects.back()}));
+        compiler + Command{unit.optimization, "-c", stem + ".cpp", "-o", objects.back()}, folder));
   }
   for (auto& job : jobs) job.get();
   return objects;
@@ -190,8 +180,12 @@ fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& s
   }
   auto runtime_object = std::async(std::launch::async, [&] { return runtime(waves); });
   const fs::path generated = scratch / "generated";
-  output_of(verilate_flags(config, waves) + Command{"--Mdir", generated} +
-            listed_sources(options_.rtl) + listed_sources(harness_));
+  // Verilator cuts a path at its first space, so it is shown the sources through links.
+  fs::create_directory_symlink(fs::absolute(options_.rtl), scratch / "rtl");
+  fs::create_directory_symlink(harness_, scratch / "model");
+  output_of(verilate_flags(config, waves) +
+                Command{"--Mdir", generated.filename(), "-F", "rtl/files.f", "-F", "model/files.f"},
+            scratch);
 
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
   Unit cold{"-O0"};

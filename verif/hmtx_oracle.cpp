@@ -43,9 +43,9 @@ void HmtxOracle::judge(const Operation& operation) {
 
 void HmtxOracle::judge_memory(const Operation& operation, const Thread& thread) {
   const Request& request = operation.request;
-  // A plain access may have been in flight at an abort, but no instruction can have passed it.
+  // Instructions are barriers, so the thread's VID is still the one that the access went out with.
   const int vid = thread.vid;
-  if (is_access(request.op) && is_committed(vid)) {
+  if (is_access(request.op) && thread.expired) {
     return require(operation, Status::kError, "its VID has committed");
   }
   if (!took_effect(operation)) return;
@@ -98,13 +98,16 @@ void HmtxOracle::begin(const Operation& operation, Thread& thread) {
   if (is_committed(vid)) return require(operation, Status::kError, "the VID has committed");
   require(operation, Status::kOk, "the VID is open");
   thread.vid = vid;
+  thread.expired = false;
   if (vid != 0) transaction(vid, operation.core);
 }
 
 void HmtxOracle::commit(const Operation& operation, Thread& thread) {
-  if (thread.vid != lcvid_ + 1) return require(operation, Status::kError, "it is out of VID order");
+  if (thread.expired || thread.vid != lcvid_ + 1)
+    return require(operation, Status::kError, "it is out of VID order");
   require(operation, Status::kOk, "it is next in VID order");
   lcvid_ = std::exchange(thread.vid, 0);
+  for (Thread& other : threads_) other.expired = other.expired || other.vid == lcvid_;
   ledger().commit(transaction(lcvid_, operation.core).attempt, operation, lcvid_);
   open_.erase(lcvid_);
 }
@@ -135,6 +138,7 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
     }
     if (!thread.pending && (thread.registered || thread.vid != 0)) thread.pending = cause;
     thread.vid = 0;
+    thread.expired = false;
   }
   for (const auto& [vid, open] : open_) ledger().abort(open.attempt, cycle, cause);
   open_.clear();
@@ -150,7 +154,7 @@ bool HmtxOracle::is_justified(Cause cause) const {
       const Request& request = operation.request;
       if (cause == Cause::kExplicit && request.op == Op::kMtxAbort && !thread.pending) return true;
       if (cause == Cause::kConflict && writes(request.op) && !is_misaligned(request) &&
-          !thread.doomed[operation.id] && !is_committed(thread.vid) &&
+          !thread.doomed[operation.id] && !thread.expired &&
           later_accessor(request.addr, thread.vid) != 0) {
         return true;
       }

@@ -23,6 +23,7 @@ class HmtxOracle final : public Oracle {
   struct Thread {
     int vid = 0;
     bool registered = false;
+    bool expired = false;  // another thread has committed its VID
     std::optional<Cause> pending;
     std::optional<Cause> maybe_pending;  // its own mtx_abort may or may not have been this abort
     std::bitset<256> doomed;             // by request ID

@@ -1,6 +1,7 @@
 #include "verif/invariants.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace txc {
 namespace {
@@ -63,6 +64,10 @@ Broken check_chain(const Lines& versions) {
   return std::nullopt;
 }
 
+bool must_stay(const CachedLine& line) {
+  return line.is_latest() || (line.is_version() && line.mod != 0);
+}
+
 bool has_owner(const CachedLine& copy, const Lines& versions) {
   const bool spilled = copy.mod == 0 && copy.high <= versions.front().mod;
   return spilled || std::ranges::any_of(versions, [&](const CachedLine& version) {
@@ -101,10 +106,15 @@ Broken broken_invariant(Protocol protocol, const Lines& lines) {
 void InvariantChecker::on_trace(Cycle cycle, const Trace& trace) {
   if (trace.kind == Trace::Kind::kAbort) walking_ = true;
   if (trace.kind == Trace::Kind::kRecovered) walk_ended_ = true;
+  if (trace.kind == Trace::Kind::kLcvid) committed_ = true;
+  if (trace.kind == Trace::Kind::kDisplace) displaced_.push_back(trace);
   if (trace.kind == Trace::Kind::kNoRoom) check_set_is_full(cycle, trace.addr);
 }
 
 void InvariantChecker::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& /*outputs*/) {
+  // After a commit, the view no longer shows the choice that the L1 had.
+  if (std::exchange(committed_, false)) displaced_.clear();
+  for (const Trace& displaced : std::exchange(displaced_, {})) check_last_resort(cycle, displaced);
   if (walk_ended_) {
     check_nothing_speculative(cycle);
     walking_ = walk_ended_ = false;
@@ -121,11 +131,8 @@ void InvariantChecker::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Out
   view_.clear_changes();
 }
 
-// A capacity abort is justified only if neither the set nor the L1s' lines leave another choice.
+// A capacity abort is justified only if a version that cannot spill meets a set full of such.
 void InvariantChecker::check_set_is_full(Cycle cycle, Addr addr) const {
-  const auto must_stay = [](const CachedLine& line) {
-    return line.is_latest() || (line.is_version() && line.mod != 0);
-  };
   const Place place{.cycle = cycle, .addr = addr};
   const std::uint32_t set = addr / kLineBytes % config_.l2_sets;
   for (int way = 0; way < config_.l2_ways; ++way) {
@@ -141,6 +148,20 @@ void InvariantChecker::check_set_is_full(Cycle cycle, Addr addr) const {
       })) {
     throw Failure(place, "needless abort (capacity)", "a writeback of a version that cannot spill",
                   view_.describe(addr));
+  }
+}
+
+// Such a version is an L1's last choice of victim: it leaves one empty way at most, among its like.
+void InvariantChecker::check_last_resort(Cycle cycle, const Trace& displaced) const {
+  const CachedLine victim = CachedLine::from(displaced);
+  if (!must_stay(victim)) return;
+  const std::uint32_t set = displaced.addr / kLineBytes % config_.l1_sets;
+  int empty = 0;
+  for (int way = 0; way < config_.l1_ways; ++way) {
+    const CachedLine line = view_.at(victim.cache, set * config_.l1_ways + way);
+    if (must_stay(line) || (line.state == State::kI && ++empty == 1)) continue;
+    throw Failure({cycle, victim.cache, displaced.addr}, "victim",
+                  line.name() + " in way " + std::to_string(way), victim.name());
   }
 }
 

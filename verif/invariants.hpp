@@ -23,10 +23,13 @@ class InvariantChecker final : public Observer {
 
  private:
   void check_set_is_full(Cycle cycle, Addr addr) const;
+  void check_last_resort(Cycle cycle, const Trace& displaced) const;
   void check_nothing_speculative(Cycle cycle) const;
 
   Config config_;
   CacheView& view_;
+  std::vector<Trace> displaced_;
+  bool committed_ = false;  // in this cycle
   bool walking_ = false;
   bool walk_ended_ = false;
 };

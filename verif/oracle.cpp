@@ -44,10 +44,13 @@ void Oracle::require(const Operation& operation, Status status, std::string_view
                 fmt::format("{} ({})", name_of(status), reason), operation.outcome());
 }
 
-bool Oracle::took_effect(const Operation& operation) const {
+bool Oracle::took_effect(const Operation& operation) {
   if (operation.status == Status::kError && is_access(operation.request.op)) {
     const auto failed = failed_reads_.find(line_of(operation.request.addr));
-    if (failed != failed_reads_.end() && failed->second >= operation.start) return false;
+    if (failed != failed_reads_.end() && failed->second >= operation.start) {
+      failed_reads_.erase(failed);
+      return false;
+    }
   }
   require(operation, Status::kOk, "nothing stands in its way");
   return is_access(operation.request.op);

@@ -31,7 +31,7 @@ class Oracle : public Observer {
   static void require(const Operation& operation, Status status, std::string_view reason);
   // Requires that a well-formed operation worked, unless memory failed to read its line meanwhile.
   // Returns whether it is an access that took effect.
-  [[nodiscard]] bool took_effect(const Operation& operation) const;
+  bool took_effect(const Operation& operation);
 
   [[nodiscard]] const Machine& machine() const { return machine_; }
   Ledger& ledger() { return ledger_; }
@@ -42,7 +42,7 @@ class Oracle : public Observer {
   const Machine& machine_;
   Ledger& ledger_;
   std::array<Addr, 256> reading_{};               // by AXI ID
-  std::unordered_map<Addr, Cycle> failed_reads_;  // the latest of each line
+  std::unordered_map<Addr, Cycle> failed_reads_;  // each excuses one error
 };
 
 }  // namespace txc

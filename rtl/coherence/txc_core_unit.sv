@@ -31,6 +31,7 @@ module txc_core_unit
     input  status_e  op_status_i,
     input  payload_t payload_i,
     input  logic     aborted_i,
+    input  logic     expired_i,
 
     input  logic shut_i,
     output logic idle_o
@@ -44,7 +45,11 @@ module txc_core_unit
   assign accepted = req_valid_i && req_ready_o;
 
   assign aligned = (req_i.addr[2:0] & ~(3'b111 << req_i.size)) == '0;
-  assign for_l1 = !aborted_i && (is_maintenance(req_i.op) || (is_access(req_i.op) && aligned));
+  assign for_l1 = !aborted_i && (is_maintenance(
+      req_i.op
+  ) || (is_access(
+      req_i.op
+  ) && aligned && !expired_i));
 
   assign access_valid_o = accepted && for_l1;
   assign access_o = '{payload: payload_i, req: req_i};

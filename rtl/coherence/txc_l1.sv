@@ -203,7 +203,7 @@ module txc_l1
       .buffers_i    (buffers),
       .buffer_free_i(buffer_free),
       .mshr_free_i  (mshr_free),
-      .frozen_i     (walking_o || broadcast_i.abort_all || broadcast_i.flight_reset),
+      .frozen_i     (walking_o || broadcast_i.abort_all),
       .lcvid_i      (broadcast_i.lcvid),
       .decision_o   (decision),
       .write_tags_o (write_tags),

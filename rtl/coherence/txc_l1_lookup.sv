@@ -94,7 +94,7 @@ module txc_l1_lookup
   // ---- What an access does to the line that it hits, and which line would make room
 
   access_rule_t rule;
-  logic victim_found, may_buffer, victim_can_go, keeps_both;
+  logic victim_found, may_buffer, may_buffer_pinned, old_can_go, victim_can_go, keeps_both;
   index_t victim_way;
   entry_t victim;
 
@@ -115,7 +115,15 @@ module txc_l1_lookup
 
   assign victim = ways_i[victim_way];
   assign may_buffer = buffer_free_i && standing_i.may_claim;
-  assign victim_can_go = victim_found && (may_buffer || !needs_put(P, victim.line));
+
+  // A pinned line may not fit in the L2. It stays while a fill is due that could be a better victim.
+  assign may_buffer_pinned = may_buffer && (reserved_i == '0 || is_maintenance(op_i));
+  assign old_can_go = rank(P, rule.old) == RankPinned ? may_buffer_pinned : may_buffer;
+  assign victim_can_go = victim_found && (!needs_put(
+      P, victim.line
+  ) || (rank(
+      P, victim.line
+  ) == RankPinned ? may_buffer_pinned : may_buffer));
 
   // A new version stays beside the old one, unless the old one is itself the best victim.
   assign keeps_both = victim_found && rank(P, victim.line) <= rank(P, rule.old);
@@ -158,10 +166,10 @@ module txc_l1_lookup
     end else if (!is_valid(rule.old)) begin
       action = Perform;
     end else if (!keeps_both) begin
-      if (may_buffer) action = Perform;
+      if (old_can_go) action = Perform;
     end else if (!needs_put(P, victim.line)) begin
       action = Perform;
-    end else if (may_buffer) begin
+    end else if (victim_can_go) begin
       // The data array has one read port: the victim leaves now, and the copy is made next.
       evicts = 1'b1;
       action = Again;

@@ -77,7 +77,7 @@ module txc_l2
   line_t stored[Ways];
   logic [Ways-1:0] recent, locked;
   logic [index_bits(Ways)-1:0] way;
-  logic write_tags, touch;
+  logic write_tags, touch, way_wanted;
   abort_t fault;
 
   assign tracker = trackers_i[id_q];
@@ -87,11 +87,14 @@ module txc_l2
 
   always_comb begin
     locked = '0;
+    way_wanted = 1'b0;
     if (replacing_o) begin
       for (int w = 0; w < Ways; w++) begin
         for (int t = 0; t < Trackers; t++) begin
-          locked[w] |= is_valid(ways[w].line) && !in_lookup[t] &&
-              locks(trackers_i[t], ways[w].addr);
+          if (is_valid(ways[w].line) && !in_lookup[t] && locks(trackers_i[t], ways[w].addr)) begin
+            locked[w] = 1'b1;
+            way_wanted |= trackers_i[t].step inside {Probe, Resolve};
+          end
         end
       end
     end
@@ -127,6 +130,7 @@ module txc_l2
       .stored_i    (stored),
       .recent_i    (recent),
       .locked_i    (locked),
+      .wanted_i    (way_wanted),
       .slow_o      (slow),
       .result_o,
       .fault_o     (fault),

@@ -15,10 +15,11 @@ module txc_l2_lookup
     input logic     cascade_i,
     input payload_t lcvid_i,
 
-    input entry_t            ways_i  [Ways],
-    input line_t             stored_i[Ways],
-    input logic   [Ways-1:0] recent_i,
-    input logic   [Ways-1:0] locked_i,        // by other trackers
+    input entry_t ways_i[Ways],
+    input line_t stored_i[Ways],
+    input logic [Ways-1:0] recent_i,
+    input logic [Ways-1:0] locked_i,  // by other trackers
+    input logic wanted_i,  // a request is under way that may take a version out of this set
 
     output logic                     slow_o,              // nothing below holds; look again
     output l2_result_t               result_o,
@@ -188,8 +189,8 @@ module txc_l2_lookup
         end else if (request.kind != Flush && |movable) begin
           result_o.verdict = Wait;
         end else if (rank(P, incoming.line) == RankPinned) begin
-          result_o.verdict = Refuse;
-          fault_o          = '{valid: 1'b1, cause: CauseCapacity};
+          result_o.verdict = wanted_i ? Wait : Refuse;
+          fault_o = '{valid: !wanted_i, cause: CauseCapacity};
         end else begin
           result_o.verdict = Uncached;
           result_o.victim  = request.addr;

@@ -41,7 +41,7 @@ module txc_arbiter #(
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) from_turn_q <= '0;
-    else if (|want_i) from_turn_q <= take_i && picked == turn ? -turn << 1 : -turn;
+    else if (|want_i) from_turn_q <= take_i && picked == turn ? -turn & ~turn : -turn;
   end
 
 `ifndef SYNTHESIS

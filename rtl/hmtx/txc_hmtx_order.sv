@@ -19,6 +19,7 @@ module txc_hmtx_order
     output logic   [Cores-1:0] order_done_o,
     output logic               order_refused_o,
     input  logic               uncommitted_i,
+    input  logic               lingering_i,
     output cause_e             cause_o,
     output logic               recovering_o,            // core ports are shut
 
@@ -49,7 +50,8 @@ module txc_hmtx_order
   logic [VidBits-1:0] lcvid_q;
   logic [index_bits(Cores)-1:0] core;
   order_t order;
-  logic requested, wants_commit, wants_abort, wants_reset, commit_now, reset_now, done;
+  logic resting_q;  // a cycle's pause after each answer, so that no stream of orders shuts home for good
+  logic requested, wants_commit, wants_abort, wants_reset, resets, commit_now, reset_now, done;
 
   txc_arbiter #(
       .Clients(Cores)
@@ -57,7 +59,7 @@ module txc_hmtx_order
       .clk_i,
       .rst_ni,
       .want_i (order_valid_i),
-      .able_i ({Cores{state_q == Running}}),
+      .able_i ({Cores{state_q == Running && !resting_q}}),
       .valid_o(requested),
       .pick_o (core),
       .take_i (done || wants_abort)
@@ -69,13 +71,14 @@ module txc_hmtx_order
   assign wants_reset = requested && order.kind == OrderReset;
 
   assign order_refused_o = wants_commit ? int'(order.vid) != int'(lcvid_q) + 1 : uncommitted_i;
-  assign commit_now = wants_commit && !order_refused_o && !home_deciding_i;
-  assign reset_now = wants_reset && !order_refused_o && home_idle_i;
+  assign resets = wants_reset && !order_refused_o && !lingering_i;
+  assign commit_now = home_defer_o && !home_deciding_i;
+  assign reset_now = resets && home_idle_i;
   assign done = commit_now || reset_now || ((wants_commit || wants_reset) && order_refused_o);
   assign order_done_o = Cores'(done) << core;
 
-  assign home_defer_o = wants_commit;
-  assign home_close_o = wants_reset || state_q == Aborting;
+  assign home_defer_o = wants_commit && !order_refused_o;
+  assign home_close_o = resets || state_q == Aborting;
   assign recovering_o = state_q == Recovering;
   assign idle_o = state_q == Running;
 
@@ -85,10 +88,12 @@ module txc_hmtx_order
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      state_q <= Running;
-      lcvid_q <= '0;
-      cause_o <= CauseOther;
+      state_q   <= Running;
+      lcvid_q   <= '0;
+      resting_q <= 1'b0;
+      cause_o   <= CauseOther;
     end else begin
+      resting_q <= done;
       if (commit_now) lcvid_q <= lcvid_q + 1'b1;
       if (reset_now) lcvid_q <= '0;
       unique case (state_q)

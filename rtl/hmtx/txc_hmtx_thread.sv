@@ -19,26 +19,32 @@ module txc_hmtx_thread
     output logic    op_done_o,
     output status_e op_status_o,
     input  logic    accessed_i,   // a load, store or atomic has taken effect
+    input  logic    l1_empty_i,
     output vid_t    vid_o,
+    output logic    expired_o,    // another thread has committed this one's VID
     output abort_t  abort_o,
 
     // Ordering unit
-    input  vid_t   lcvid_i,
-    input  logic   abort_i,
-    input  logic   flight_reset_i,
-    input  cause_e cause_i,
-    output logic   order_valid_o,
+    input vid_t lcvid_i,
+    input logic abort_i,
+    input logic flight_reset_i,
+    input cause_e cause_i,
+    output logic order_valid_o,
     output order_t order_o,
-    input  logic   order_done_i,
-    input  logic   order_refused_i,
-    output logic   uncommitted_o     // a VID that has accessed memory here is still open
+    input logic order_done_i,
+    input logic order_refused_i,
+    output logic uncommitted_o,  // a VID that has accessed memory here is still open
+    output logic lingering_o // a speculative access is in flight, and a reset must wait for its outcome
 );
 
   logic [VidBits-1:0] vid_q, highest_d, highest_q;
   logic registered_q;  // has run MTX_INIT
+  logic expired_q;  // outlasts a flight reset
   logic usable_vid, succeeds, notified;
 
   assign vid_o = vid_t'(vid_q);
+  assign expired_o = expired_q || is_committed(vid_o, lcvid_i);
+  assign lingering_o = vid_q != '0 && !l1_empty_i;
 
   assign usable_vid = operand_i >> VidBits == '0 && !is_committed(vid_t'(operand_i), lcvid_i);
 
@@ -46,7 +52,7 @@ module txc_hmtx_thread
       op_i inside {OpMtxCommit, OpMtxAbort, OpMtxReset};
   assign order_o.kind = op_i == OpMtxCommit ? OrderCommit :
                         op_i == OpMtxAbort ? OrderAbort : OrderReset;
-  assign order_o.vid = vid_o;
+  assign order_o.vid = expired_o ? '0 : vid_o;
 
   // MTX_ABORT is answered as any operation is that meets a pending abort.
   assign op_done_o = op_valid_i && (order_valid_o ? order_done_i : !abort_i);
@@ -76,9 +82,11 @@ module txc_hmtx_thread
       vid_q        <= '0;
       highest_q    <= '0;
       registered_q <= 1'b0;
+      expired_q    <= 1'b0;
       abort_o      <= '{valid: 1'b0, cause: CauseOther};
     end else begin
       highest_q <= abort_i || flight_reset_i ? '0 : highest_d;
+      expired_q <= expired_o && !abort_i && !(succeeds && op_i == OpMtxBegin);
       if (abort_i) begin
         vid_q <= '0;
         if (notified && !abort_o.valid) abort_o <= '{valid: 1'b1, cause: cause_i};

@@ -130,6 +130,7 @@ struct Trace {
     kAbort,      // all transactions abort, for cause `value`
     kRecovered,  // the abort walk is over
     kNoRoom,     // the L2 has no way for a version of `addr`
+    kDisplace,   // L1 `unit` replaces `addr`, which is as `value`
     kCount,      // counter `slot` goes up by one
   };
   Kind kind;

@@ -32,7 +32,7 @@ module txc_l1_monitor
     for (int b = 0; b < Cfg.l1_writebacks; b++) begin
       buffers_q[b] <= txc_l1.buffers[b];
       if (txc_l1.buffers[b] != buffers_q[b]) begin
-        trace_line(sink_i, core, Cfg.l1_sets * Cfg.l1_ways + b, txc_l1.buffers[b]);
+        trace_entry(sink_i, TraceLine, core, Cfg.l1_sets * Cfg.l1_ways + b, txc_l1.buffers[b]);
       end
     end
   end
@@ -57,6 +57,9 @@ module txc_l1_monitor
     end
     if (txc_l1.decision.action == Perform && is_valid(txc_l1.u_lookup.rule.old)) begin
       count(sink_i, CountHmtxVersions);
+    end
+    if (is_valid(txc_l1.decision.evicted.line) && !is_maintenance(txc_l1.access.req.op)) begin
+      trace_entry(sink_i, TraceDisplace, core, 0, txc_l1.decision.evicted);
     end
     if (compares) count(sink_i, CountHmtxComparisons);
     if (compares && txc_l1.u_lookup.slow) count(sink_i, CountHmtxCascades);

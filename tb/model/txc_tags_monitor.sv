@@ -24,7 +24,8 @@ module txc_tags_monitor
 
   always @(posedge clk_i) begin
     if (write_i) begin
-      for (int w = 0; w < Ways; w++) trace_line(sink_i, unit_i, set_i * Ways + w, written_i[w]);
+      for (int w = 0; w < Ways; w++)
+      trace_entry(sink_i, TraceLine, unit_i, set_i * Ways + w, written_i[w]);
     end
   end
 

@@ -11,6 +11,7 @@ package txc_trace_pkg;
     TraceAbort,
     TraceRecovered,
     TraceNoRoom,
+    TraceDisplace,
     TraceCount
   } trace_e;
 
@@ -67,8 +68,9 @@ package txc_trace_pkg;
     return {entry.addr, OffsetBits'(0), entry.line};
   endfunction
 
-  function automatic void trace_line(longint sink, int unit, int slot, entry_t entry);
-    txc_trace(sink, TraceLine, unit, slot, {entry.addr, OffsetBits'(0)}, longint'({
+  function automatic void trace_entry(longint sink, trace_e kind, int unit, int slot,
+                                      entry_t entry);
+    txc_trace(sink, kind, unit, slot, {entry.addr, OffsetBits'(0)}, longint'({
               entry.sharers, entry.line}));
   endfunction
 

@@ -1,0 +1,148 @@
+// Each checker catches a real fault: txsim runs on a copy of the RTL with one thing broken.
+#include <nlohmann/json.hpp>
+
+#include "tb/text.hpp"
+#include "verif/tests/support.hpp"
+
+namespace txc {
+namespace {
+
+struct Mutant {
+  std::string name;
+  std::string protocol;
+  Edit edit;
+  std::string caught_as;
+  std::string scenario{};  // random traffic, if empty
+};
+
+std::vector<Mutant> mutants() {
+  return {
+      {"StaleReadAfterStore",
+       "moesi",
+       {"coherence/txc_l1_data.sv", "txc_bypass_sram #(", "txc_sram #("},
+       "0x[0-9a-f]+: expected 0x[0-9a-f]+, saw 0x"},
+      {"LostDirtyData",
+       "moesi",
+       {"coherence/txc_l2_lookup.sv", "= is_dirty(put_line);", "= 1'b0;"},
+       "final memory at 0x1000: expected 0x1, saw 0x0",
+       "t0 store 0x1000 1"},
+      {"OwnerStaysWritable",
+       "moesi",
+       {"coherence/txc_moesi_pkg.sv", "is_dirty(line) ? O : S", "is_dirty(line) ? M : S"},
+       "invariant: expected no other copy beside M or E"},
+      {"DirectoryKeepsLeaver",
+       "moesi",
+       {"coherence/txc_l2_lookup.sv", "copy.sharers & ~requester", "copy.sharers"},
+       "invariant: expected the directory"},
+      {"LoadPassesOlderStore",
+       "moesi",
+       {"coherence/txc_l1_lookup.sv", "frozen_i || standing_i.blocked",
+        "frozen_i || (standing_i.blocked && !hit)"},
+       "order of responses"},
+      {"MisalignedAccessGoesThrough",
+       "moesi",
+       {"coherence/txc_core_unit.sv", "&& aligned", ""},
+       "expected error \\(it is misaligned\\)"},
+      {"TagsAreNotSwept",
+       "moesi",
+       {"coherence/txc_tags.sv", "sweeping_q <= 1'b1;", "sweeping_q <= 1'b0;"},
+       "invariant|RTL assertion|expected 0x"},
+      {"RefillTakesReservedWay",
+       "moesi",
+       {"coherence/txc_l1_lookup.sv", "~reserved_i & ~covering", "~covering"},
+       "RTL assertion failed.*fill_destroys_nothing"},
+      {"DeadlockOnLostWakeUp",
+       "moesi",
+       {"coherence/txc_l1.sv", "buffer_freed || lookup_q.job == JobGrant",
+        "lookup_q.job == JobGrant"},
+       "deadlock of evict",
+       "t0 store 0x1000 1\nt0 evict 0x1000"},
+      {"HomeStarvesOneCore",
+       "moesi",
+       {"coherence/txc_home.sv", "(unlocked),", "(unlocked & Cores'(1)),"},
+       "core 1.*starvation of"},
+      {"DeadlockAsWvalidWaitsForAwready",
+       "moesi",
+       {"coherence/txc_axi_port.sv",
+        "wvalid = writing && !data_sent_q;\n  assign axi_o.wlast = &beat_q;",
+        "wvalid = writing && address_sent_q;\n  assign axi_o.wlast = &beat_q;"},
+       "deadlock of"},
+      {"AxiPayloadChangesWhileStalled",
+       "moesi",
+       {"coherence/txc_axi_port.sv", "(reading && axi_i.arready)\n", "(reading)\n"},
+       "AXI AR: expected .* held while stalled"},
+      {"AxiReadOvertakesWrite",
+       "moesi",
+       {"coherence/txc_tracker.sv", "{Recall, Write} || flags_d.writing", "{Recall, Write}"},
+       "AXI AR: expected the line's earlier burst"},
+      {"AxiErrorTakenForData",
+       "moesi",
+       {"coherence/txc_tracker.sv", "if (beat_error_i)", "if (1'b0)"},
+       "expected 0x[0-9a-f]+, saw 0x"},
+      {"WriteErrorIsNotSticky",
+       "moesi",
+       {"coherence/txc_axi_port.sv", "if (confirmed && axi_i.berror) write_error_o <= 1'b1;",
+        "write_error_o <= confirmed && axi_i.berror;"},
+       "write_error_o: expected 1",
+       "fail write 0\nt0 store 0 1"},
+      {"AbortsNeedlesslyOnLoad",
+       "hmtx",
+       {"hmtx/txc_hmtx_pkg.sv", "rule.reply.newer = is_latest(v);",
+        "rule.reply.conflict = is_latest(v);"},
+       "needless abort \\(conflict\\)"},
+      {"AbortsNeedlesslyInsteadOfSpilling",
+       "hmtx",
+       {"coherence/txc_l2_lookup.sv", ".line) != RankPinned", ".line) < RankSpillable"},
+       "needless abort \\(capacity\\)"},
+      {"VictimIgnoresRank",
+       "hmtx",
+       {"coherence/txc_victim.sv", "|ordinary ? ordinary : ", ""},
+       "victim: expected"},
+      {"LoadLeavesNoMark",
+       "hmtx",
+       {"hmtx/txc_hmtx_pkg.sv", "version(v.state, v.mod, vid);", "v;"},
+       "expected an abort \\(VID [0-9]+ has accessed the line\\)"},
+      {"SpilledOriginalGetsSecondOwner",
+       "hmtx",
+       {"hmtx/txc_hmtx_pkg.sv", "version(S, '0, vid + 1'b1)", "version(O, '0, vid + 1'b1)"},
+       "invariant: expected (each S-O to end|one version for each)"},
+      {"AbortPromotesCopies",
+       "hmtx",
+       {"hmtx/txc_hmtx_pkg.sv", "v.mod != '0 || is_copy(v)", "v.mod != '0"},
+       "invariant: expected no other copy beside M or E"},
+      {"AccessOutlivesAbort",
+       "hmtx",
+       {"coherence/txc_l1_queue.sv", "(abort_i ? speculative : '0)", "'0"},
+       "expected abort \\(its thread has aborted\\)"},
+      {"AbortSkipsThreadsOutsideTransactions",
+       "hmtx",
+       {"hmtx/txc_hmtx_thread.sv", "= registered_q || vid_q", "= vid_q"},
+       "abort notice: expected abort"},
+  };
+}
+
+class Mutants : public testing::TestWithParam<Mutant> {};
+
+TEST_P(Mutants, AreCaught) {
+  const Mutant& mutant = GetParam();
+  const TempFolder folder;
+  Words command = {"random"};
+  if (!mutant.scenario.empty()) command = {"run", folder.write("mutant.scn", mutant.scenario)};
+  command.insert(command.end(), {"--protocol", mutant.protocol, "--machine", "tiny", "--cores", "2",
+                                 "--json", "--rtl", broken_rtl(folder, mutant.edit)});
+  const ProcessResult run = txsim(command);
+  ASSERT_EQ(run.status, 1) << run.out << run.err;
+  const nlohmann::json result = json_lines(run.out).at(0);
+  EXPECT_EQ(result["result"], "fail");
+  EXPECT_THAT(result["message"].get<std::string>(), testing::ContainsRegex(mutant.caught_as));
+
+  const ProcessResult replay = run_process({"sh", "-c", result["replay"].get<std::string>()});
+  EXPECT_EQ(replay.status, 1);
+  EXPECT_THAT(replay.err, testing::HasSubstr(result["message"].get<std::string>()));
+}
+
+INSTANTIATE_TEST_SUITE_P(, Mutants, testing::ValuesIn(mutants()),
+                         [](const auto& test) { return test.param.name; });
+
+}  // namespace
+}  // namespace txc

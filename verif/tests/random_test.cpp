@@ -1,0 +1,138 @@
+// A seeded slice of the random campaign, and evidence that its traffic races.
+#include <map>
+#include <set>
+#include <utility>
+
+#include "tb/random_driver.hpp"
+#include "tb/text.hpp"
+#include "verif/tests/support.hpp"
+
+namespace txc {
+namespace {
+
+RunResult random(const Config& config, std::uint64_t seed, std::uint64_t accesses,
+                 Observer* observer = nullptr) {
+  return drive(
+      config,
+      [&](Machine& machine, const CacheView&) {
+        if (observer != nullptr) machine.attach(*observer);
+        drive_random(machine, seed, accesses);
+      },
+      seed);
+}
+
+Words campaign_machines() {
+  Words machines;
+  const std::string text = read_text(data_folder() / "verif" / "campaign.txt");
+  for (const std::string_view line : split(text, '\n')) {
+    if (!line.empty() && !line.starts_with('#')) machines.emplace_back(line);
+  }
+  return machines;
+}
+
+class Campaign : public testing::TestWithParam<std::tuple<Protocol, std::string>> {};
+
+TEST_P(Campaign, SlicePasses) {
+  constexpr std::uint64_t kAccesses = 15'000;
+  const auto& [protocol, line] = GetParam();
+  const Config config = machine("tiny", protocol, line.substr(line.find(' ')));
+  for (const std::uint64_t seed : {1, 2})
+    EXPECT_GE(random(config, seed, kAccesses).totals.accesses, kAccesses);
+}
+
+INSTANTIATE_TEST_SUITE_P(, Campaign,
+                         testing::Combine(testing::Values(Protocol::kMoesi, Protocol::kHmtx),
+                                          testing::ValuesIn(campaign_machines())),
+                         [](const auto& test) {
+                           return std::string(name_of(std::get<0>(test.param))) + "_" +
+                                  std::string(words(std::get<1>(test.param)).front());
+                         });
+
+// Notes what the ports show, by name.
+struct Sightings final : Observer {
+  std::set<std::string> seen;
+  std::array<Cycle, kMaxCores> latest_start{};
+  std::map<std::uint64_t, int> core_of_vid;
+  std::optional<std::uint8_t> open_burst;
+
+  void note(bool happened, const std::string& what) {
+    if (happened) seen.insert(what);
+  }
+
+  void on_response(const Operation& operation) override {
+    const Request& request = operation.request;
+    const bool ok = operation.status == Status::kOk;
+    note(true, std::string(name_of(request.op)) + " " + std::string(name_of(operation.status)));
+    note(ok && is_access(request.op), "size " + std::to_string(request.size));
+    note(ok && request.op == Op::kCas,
+         operation.data == truncate(request.expected, request.size) ? "cas swaps" : "cas fails");
+    note(operation.status == Status::kError && is_access(request.op),
+         is_misaligned(request) ? "misaligned" : "access refused");
+    note(operation.start < std::exchange(latest_start[operation.core], operation.start),
+         "answered out of order");
+    if (ok && request.op == Op::kMtxBegin && request.data != 0) {
+      note(core_of_vid.emplace(request.data, operation.core).first->second != operation.core,
+           "VID handed over");
+      note(request.data == 63, "last VID");
+    }
+    if (ok && request.op == Op::kMtxReset) core_of_vid.clear();
+  }
+
+  void on_cycle(Cycle /*cycle*/, const Inputs& in, const Outputs& out) override {
+    note(out.axi.ar.valid && !in.axi.ar_ready, "AR stalled");
+    note(out.axi.aw.valid && !in.axi.aw_ready, "AW stalled");
+    note(out.axi.w.valid && !in.axi.w_ready, "W stalled");
+    note(in.axi.r.valid && !out.axi.r_ready, "R stalled");
+    note(in.axi.b.valid && !out.axi.b_ready, "B stalled");
+    note(in.axi.r.error, "read error");
+    if (in.axi.r.valid && out.axi.r_ready) {
+      note(open_burst && open_burst != in.axi.r.id, "bursts interleaved");
+      open_burst = in.axi.r.last ? std::nullopt : std::optional(in.axi.r.id);
+    }
+  }
+};
+
+class Traffic : public EachProtocol {};
+TXC_ON_EACH_PROTOCOL(Traffic);
+
+TEST_P(Traffic, ReachesEveryOperationAndRace) {
+  Sightings sightings;
+  const RunResult result = random(machine("tiny", GetParam()), 1, 50'000, &sightings);
+  EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"load ok",
+                                                     "store ok",
+                                                     "swap ok",
+                                                     "add ok",
+                                                     "cas swaps",
+                                                     "cas fails",
+                                                     "evict ok",
+                                                     "flush ok",
+                                                     "size 1",
+                                                     "size 2",
+                                                     "size 4",
+                                                     "size 8",
+                                                     "misaligned",
+                                                     "access refused",
+                                                     "answered out of order",
+                                                     "AR stalled",
+                                                     "AW stalled",
+                                                     "W stalled",
+                                                     "R stalled",
+                                                     "B stalled",
+                                                     "read error",
+                                                     "bursts interleaved"}));
+  const bool hmtx = GetParam() == Protocol::kHmtx;
+  for (const auto& [name, count] : result.counters)
+    EXPECT_EQ(count == 0, hmtx && name == "l2.recalls") << name;
+  if (!hmtx) return;
+
+  EXPECT_THAT(
+      sightings.seen,
+      testing::IsSupersetOf({"VID handed over", "last VID", "mtx_commit ok", "mtx_commit error",
+                             "mtx_commit abort", "mtx_reset ok", "mtx_reset error",
+                             "mtx_begin error", "load abort", "store abort"}));
+  EXPECT_THAT(result.totals.aborts,
+              testing::ElementsAre(testing::Gt(0), testing::Gt(0), testing::Gt(0), 0));
+}
+
+}  // namespace
+}  // namespace txc

@@ -1,0 +1,78 @@
+// What the test suites share.
+#pragma once
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <filesystem>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "tb/process.hpp"
+#include "tb/scenario.hpp"
+#include "verif/testbench.hpp"
+
+namespace txc {
+
+using Words = std::vector<std::string>;
+
+// A preset with settings, written "cores=2 stalls=0".
+Config machine(const std::string& preset, Protocol protocol, const std::string& settings = "");
+
+// Each of these fails the test if the run fails, and sums the figures of a sweep.
+RunResult drive(const Config& config, const Driver& driver, std::uint64_t seed = 1);
+RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed = 1);
+RunResult play_file(const std::string& name, Protocol protocol);
+RunResult play_text(const std::string& text, Protocol protocol);
+
+std::filesystem::path scenario_path(const std::string& name);
+
+// Runs one operation to its end on a settled machine.
+Operation perform(Machine& machine, int core, const Request& request);
+
+// Every answered operation, in the order of their responses.
+class Responses final : public Observer {
+ public:
+  explicit Responses(Machine& machine) : attached_(machine, *this) {}
+  void on_response(const Operation& operation) override { all.push_back(operation); }
+
+  std::vector<Operation> all;
+
+ private:
+  Attachment attached_;
+};
+
+// A suite that runs on each protocol.
+class EachProtocol : public testing::TestWithParam<Protocol> {};
+#define TXC_ON_EACH_PROTOCOL(suite)                                                     \
+  INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(Protocol::kMoesi, Protocol::kHmtx), \
+                           [](const auto& test) { return std::string(name_of(test.param)); })
+
+class TempFolder {
+ public:
+  TempFolder();
+  TempFolder(const TempFolder&) = delete;
+  TempFolder& operator=(const TempFolder&) = delete;
+  ~TempFolder();
+
+  [[nodiscard]] std::string path(const std::string& name = "") const { return path_ / name; }
+  [[nodiscard]] std::string write(const std::string& name, const std::string& text) const;
+
+ private:
+  std::filesystem::path path_;
+};
+
+struct Edit {
+  std::string file;
+  std::string from;  // must stand in the file just once
+  std::string to;
+};
+
+// Copies rtl/ into the folder, with one edit, and returns the copy's path.
+std::string broken_rtl(const TempFolder& folder, const Edit& edit);
+
+ProcessResult txsim(Words arguments);
+std::vector<nlohmann::json> json_lines(const std::string& text);
+
+}  // namespace txc
