@@ -17,9 +17,10 @@ build: ## Build build/txsim
 	@cmake -B build -G Ninja --log-level=ERROR >/dev/null
 	@cmake --build build -j $(JOBS) --target txsim
 
-run: build ## Check both protocols under random traffic, and print a table
-	@build/txsim random --protocol moesi
-	@build/txsim random --protocol hmtx >build/run.txt; status=$$?; tail -n +2 build/run.txt; exit $$status
+run: build ## Check both protocols with directed and random traffic, and print a table
+	@{ build/txsim run --machine tiny verif/scenarios/moesi-states.scn verif/scenarios/hmtx-figure-4-3.scn && \
+	  build/txsim random --protocol moesi && build/txsim random --protocol hmtx; } >build/run.txt; \
+	  status=$$?; awk 'NR == 1 || /pass$$|FAIL/' build/run.txt; exit $$status
 
 test: .venv/installed ## Run the GoogleTest suites
 	@scripts/install-packages build test
@@ -30,12 +31,11 @@ test: .venv/installed ## Run the GoogleTest suites
 
 lint: .venv/installed ## Run every linter
 	@scripts/install-packages build test lint
-	@cmake -B build -G Ninja --log-level=ERROR >/dev/null
-	@scripts/lint build
+	@scripts/lint build/lint
 
 format: .venv/installed ## Format the SystemVerilog and the C++
 	@scripts/install-packages lint
-	@scripts/lint build --fix
+	@scripts/lint build/lint --fix
 
 elaborate: .venv/installed ## Have Yosys check that each protocol is synthesizable
 	@for protocol in 0 1; do YOSYS=$(YOSYS) syn/elaborate rtl Protocol=$$protocol || exit; done

@@ -13,16 +13,38 @@ module txc_cfg_check
     return outside(value, least, most) || (value & (value - 1)) != 0;
   endfunction
 
-  if (outside(Cfg.protocol, Moesi, Hmtx)) $error("Protocol must be a txc_pkg::protocol_e");
-  if (outside(Cfg.cores, 1, MaxCores)) $error("Cores must be 1 to 16");
-  if (no_power_of_two(Cfg.l1_sets, 1, 4096)) $error("L1Sets must be a power of two, up to 4096");
-  if (outside(Cfg.l1_ways, 1, 16)) $error("L1Ways must be 1 to 16");
-  if (outside(Cfg.l1_mshrs, 1, 16)) $error("L1Mshrs must be 1 to 16");
-  if (outside(Cfg.l1_writebacks, 1, 16)) $error("L1Writebacks must be 1 to 16");
-  if (no_power_of_two(Cfg.l2_sets, 1, 65536)) $error("L2Sets must be a power of two, up to 65536");
-  if (outside(Cfg.l2_ways, 1, 32)) $error("L2Ways must be 1 to 32");
-  if (outside(Cfg.trackers, 1, 32)) $error("Trackers must be 1 to 32");
-  if (no_power_of_two(Cfg.axi_data_bits, 64, 256)) $error("AxiDataBits must be 64, 128 or 256");
-  if (outside(Cfg.vid_bits, 2, 8)) $error("VidBits must be 2 to 8");
+  if (outside(Cfg.protocol, Moesi, Hmtx)) begin : g_protocol
+    $error("Protocol must be a txc_pkg::protocol_e");
+  end
+  if (outside(Cfg.cores, 1, MaxCores)) begin : g_cores
+    $error("Cores must be 1 to 16");
+  end
+  if (no_power_of_two(Cfg.l1_sets, 1, 4096)) begin : g_l1_sets
+    $error("L1Sets must be a power of two, up to 4096");
+  end
+  if (outside(Cfg.l1_ways, 1, 16)) begin : g_l1_ways
+    $error("L1Ways must be 1 to 16");
+  end
+  if (outside(Cfg.l1_mshrs, 1, 16)) begin : g_l1_mshrs
+    $error("L1Mshrs must be 1 to 16");
+  end
+  if (outside(Cfg.l1_writebacks, 1, 16)) begin : g_l1_writebacks
+    $error("L1Writebacks must be 1 to 16");
+  end
+  if (no_power_of_two(Cfg.l2_sets, 1, 65536)) begin : g_l2_sets
+    $error("L2Sets must be a power of two, up to 65536");
+  end
+  if (outside(Cfg.l2_ways, 1, 32)) begin : g_l2_ways
+    $error("L2Ways must be 1 to 32");
+  end
+  if (outside(Cfg.trackers, 1, 32)) begin : g_trackers
+    $error("Trackers must be 1 to 32");
+  end
+  if (no_power_of_two(Cfg.axi_data_bits, 64, 256)) begin : g_axi_data_bits
+    $error("AxiDataBits must be 64, 128 or 256");
+  end
+  if (outside(Cfg.vid_bits, 2, 8)) begin : g_vid_bits
+    $error("VidBits must be 2 to 8");
+  end
 
 endmodule

@@ -1,6 +1,7 @@
 #include "sim/commands.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -95,10 +96,8 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
   const std::vector<Sweep> sweeps = plan(options, scenarios, waits);
   ModelBuilder builder = make_builder(options);
 
-  std::size_t name_width = 4;
-  for (const Scenario& scenario : scenarios)
-    name_width = std::max(name_width, scenario.path.stem().string().size());
-  Report report(options.json, name_width);
+  Report report(options.json);
+  for (const Scenario& scenario : scenarios) report.expect(scenario.path.stem());
   std::size_t runs = 0;
   for (const Sweep& sweep : sweeps) {
     const Scenario& scenario = *sweep.scenario;
@@ -125,7 +124,7 @@ int random_command(const Options& options, std::uint64_t accesses) {
   ModelBuilder builder = make_builder(options);
 
   const std::string name = "random";
-  Report report(options.json, name.size());
+  Report report(options.json);
   const RunOptions run = run_options(options, config, 1);
   const RunResult result =
       run_checked(builder, run, [&](Machine& machine, const CacheView& /*view*/) {

@@ -13,7 +13,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kFormat = 1;
+constexpr int kResultFormat = 1;
 constexpr const char* kRow = "{:<{}}  {:<8} {:>5} {:>5} {:>10} {:>10} {:>8} {:>7} {:>7}  {}\n";
 
 Json to_json(const RunRecord& run) {
@@ -22,7 +22,7 @@ Json to_json(const RunRecord& run) {
   for (std::size_t cause = 0; cause < kCauseNames.size(); ++cause) {
     aborts[std::string(kCauseNames[cause])] = result.totals.aborts[cause];
   }
-  Json object = {{"format", kFormat},
+  Json object = {{"format", kResultFormat},
                  {"result", result.failure ? "fail" : "pass"},
                  {"name", run.name},
                  {"protocol", name_of(run.options.config.protocol)},

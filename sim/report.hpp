@@ -1,6 +1,7 @@
 // Prints results: a table for people, or one JSON object a run for scripts.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -19,7 +20,10 @@ struct RunRecord {
 
 class Report {
  public:
-  Report(bool json, std::size_t name_width) : json_(json), name_width_(name_width) {}
+  explicit Report(bool json) : json_(json) {}
+
+  // Makes room in the table for a name to come.
+  void expect(const std::string& name) { name_width_ = std::max(name_width_, name.size()); }
 
   void add(const RunRecord& run);
   // Closes the table's row, which sums the runs since the last one: a sweep has one row.
@@ -43,7 +47,7 @@ class Report {
   };
 
   bool json_;
-  std::size_t name_width_;
+  std::size_t name_width_ = 16;
   std::optional<Row> row_;
   std::uint64_t rows_ = 0;
   std::uint64_t runs_ = 0;

@@ -1,6 +1,7 @@
 #include "tb/cache_view.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -124,11 +125,25 @@ const ModelApi& ModelBuilder::load(const Config& config, bool waves) {
 }
 
 Command ModelBuilder::verilate_flags(const Config& config, bool waves) const {
-  Command flags = {verilator_,   "--cc",           "--top-module", "txc_sim_top",
-                   "--prefix",   "Vtxc",           "--assert",     "--x-initial",
-                   "unique",     "--x-assign",     "unique",       "-O3",
-                   "-Wno-fatal", "-Wno-lint",      "-Wno-style",   "--timescale",
-                   "1ns/1ns",    "--output-split", "20000",        "--output-split-cfuncs",
+  Command flags = {verilator_,
+                   "--cc",
+                   "--top-module",
+                   "txc_sim_top",
+                   "--prefix",
+                   "Vtxc",
+                   "--assert",
+                   "--x-initial",
+                   "unique",
+                   "--x-assign",
+                   "unique",
+                   "-Wno-fatal",
+                   "-Wno-lint",
+                   "-Wno-style",
+                   "--timescale",
+                   "1ns/1ns",
+                   "--output-split",
+                   "20000",
+                   "--output-split-cfuncs",
                    "1000"};
   if (waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
   flags.push_back(fmt::format("-GProtocol={}", static_cast<int>(config.protocol)));

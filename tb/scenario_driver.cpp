@@ -1,6 +1,7 @@
 #include "tb/scenario_driver.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>

@@ -14,7 +14,7 @@ class Layout {
  public:
   explicit Layout(const std::filesystem::path& wave)
       : text_(fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n[size] 1600 1000\n[signals_width] "
-                          "260\n[sst_expanded] 0\n*-4.0 0\n",
+                          "260\n[sst_expanded] 0\n*-6.0 0\n",
                           std::filesystem::absolute(wave).string(),
                           std::filesystem::absolute(wave).replace_extension(".gtkw").string())) {}
 

@@ -12,7 +12,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kFormat = 1;
+constexpr int kHistoryFormat = 1;
 
 std::string hex(std::uint64_t value) { return fmt::format("{:#x}", value); }
 
@@ -53,7 +53,8 @@ std::vector<const Operation*> in_program_order(std::span<const Operation> access
 History::History(const std::filesystem::path& path, const Config& config) : path_(path) {
   if (path.empty()) return;
   file_.open(path);
-  write(Json{{"format", kFormat}, {"protocol", name_of(config.protocol)}, {"cores", config.cores}}
+  write(Json{
+      {"format", kHistoryFormat}, {"protocol", name_of(config.protocol)}, {"cores", config.cores}}
             .dump());
 }
 

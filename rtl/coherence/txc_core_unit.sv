@@ -37,7 +37,7 @@ module txc_core_unit
     output logic idle_o
 );
 
-  logic held_q, answered_q, accepted, aligned, for_l1;
+  logic held_q, answered_q, accepted, aligned, allowed, for_l1;
   logic [7:0] id_q;
   status_e status_q;
 
@@ -45,11 +45,8 @@ module txc_core_unit
   assign accepted = req_valid_i && req_ready_o;
 
   assign aligned = (req_i.addr[2:0] & ~(3'b111 << req_i.size)) == '0;
-  assign for_l1 = !aborted_i && (is_maintenance(
-      req_i.op
-  ) || (is_access(
-      req_i.op
-  ) && aligned && !expired_i));
+  assign allowed = is_access(req_i.op) && aligned && !expired_i;
+  assign for_l1 = !aborted_i && (allowed || is_maintenance(req_i.op));
 
   assign access_valid_o = accepted && for_l1;
   assign access_o = '{payload: payload_i, req: req_i};

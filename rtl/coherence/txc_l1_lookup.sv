@@ -93,14 +93,16 @@ module txc_l1_lookup
 
   // ---- What an access does to the line that it hits, and which line would make room
 
+  match_t hit_match;
   access_rule_t rule;
-  logic victim_found, may_buffer, may_buffer_pinned, old_can_go, victim_can_go, keeps_both;
+  logic victim_found, victim_needs_put, victim_can_go;
+  logic may_buffer, keep_pinned, old_can_go, keeps_both;
+  rank_e victim_rank, old_rank;
   index_t victim_way;
   entry_t victim;
 
-  assign rule = on_access(
-      P, ways_i[hit_way].line, is_write(op_i), payload_i, match[$clog2(Lines)'(hit_way)]
-  );
+  assign hit_match = match[$clog2(Lines)'(hit_way)];
+  assign rule = on_access(P, ways_i[hit_way].line, is_write(op_i), payload_i, hit_match);
 
   txc_victim #(
       .Protocol(P),
@@ -114,19 +116,19 @@ module txc_l1_lookup
   );
 
   assign victim = ways_i[victim_way];
-  assign may_buffer = buffer_free_i && standing_i.may_claim;
+  assign victim_rank = rank(P, victim.line);
+  assign old_rank = rank(P, rule.old);
+  assign victim_needs_put = needs_put(P, victim.line);
 
   // A pinned line may not fit in the L2. It stays while a fill is due that could be a better victim.
-  assign may_buffer_pinned = may_buffer && (reserved_i == '0 || is_maintenance(op_i));
-  assign old_can_go = rank(P, rule.old) == RankPinned ? may_buffer_pinned : may_buffer;
-  assign victim_can_go = victim_found && (!needs_put(
-      P, victim.line
-  ) || (rank(
-      P, victim.line
-  ) == RankPinned ? may_buffer_pinned : may_buffer));
+  assign may_buffer = buffer_free_i && standing_i.may_claim;
+  assign keep_pinned = reserved_i != '0 && !is_maintenance(op_i);
+  assign old_can_go = may_buffer && !(keep_pinned && old_rank == RankPinned);
+  assign victim_can_go = victim_found &&
+      (!victim_needs_put || (may_buffer && !(keep_pinned && victim_rank == RankPinned)));
 
   // A new version stays beside the old one, unless the old one is itself the best victim.
-  assign keeps_both = victim_found && rank(P, victim.line) <= rank(P, rule.old);
+  assign keeps_both = victim_found && victim_rank <= old_rank;
 
   // ---- The access's fate
 
@@ -167,7 +169,7 @@ module txc_l1_lookup
       action = Perform;
     end else if (!keeps_both) begin
       if (old_can_go) action = Perform;
-    end else if (!needs_put(P, victim.line)) begin
+    end else if (!victim_needs_put) begin
       action = Perform;
     end else if (victim_can_go) begin
       // The data array has one read port: the victim leaves now, and the copy is made next.
@@ -212,7 +214,7 @@ module txc_l1_lookup
         decision_o.read_way  = evicts ? way_t'(victim_way) : way_t'(hit_way);
         decision_o.write_way = decision_o.read_way;
         if (evicts) begin
-          if (needs_put(P, victim.line)) decision_o.evicted = victim;
+          if (victim_needs_put) decision_o.evicted = victim;
           ways_o[victim_way].line = NoLine;
           write_tags_o = 1'b1;
         end
@@ -233,8 +235,9 @@ module txc_l1_lookup
       end
 
       JobProbe: begin
-        if (slow) decision_o.action = Again;
-        else if (!expired) begin
+        if (slow) begin
+          decision_o.action = Again;
+        end else if (!expired) begin
           decision_o.reply = reply;
           write_tags_o = |present[Ways-1:0];
           for (int w = 0; w < Ways; w++) ways_o[w].line = probed[w];

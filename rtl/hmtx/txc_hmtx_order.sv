@@ -39,7 +39,7 @@ module txc_hmtx_order
 );
 
   // Recovering lasts until the plain accesses that were in flight have completed. A plain store
-  // that caused the abort so gets its line before any transaction can mark it again.
+  // that caused the abort thus gets its line before any transaction can mark it again.
   typedef enum logic [1:0] {
     Running,
     Aborting,
@@ -50,8 +50,9 @@ module txc_hmtx_order
   logic [VidBits-1:0] lcvid_q;
   logic [index_bits(Cores)-1:0] core;
   order_t order;
-  logic resting_q;  // a cycle's pause after each answer, so that no stream of orders shuts home for good
-  logic requested, wants_commit, wants_abort, wants_reset, resets, commit_now, reset_now, done;
+  logic resting_q;  // a cycle after each answer, so that a stream of orders cannot shut home
+  logic requested, wants_commit, wants_abort, wants_reset;
+  logic will_commit, will_reset, commit_now, reset_now, done;
 
   txc_arbiter #(
       .Clients(Cores)
@@ -71,14 +72,15 @@ module txc_hmtx_order
   assign wants_reset = requested && order.kind == OrderReset;
 
   assign order_refused_o = wants_commit ? int'(order.vid) != int'(lcvid_q) + 1 : uncommitted_i;
-  assign resets = wants_reset && !order_refused_o && !lingering_i;
-  assign commit_now = home_defer_o && !home_deciding_i;
-  assign reset_now = resets && home_idle_i;
+  assign will_commit = wants_commit && !order_refused_o;
+  assign will_reset = wants_reset && !order_refused_o && !lingering_i;
+  assign commit_now = will_commit && !home_deciding_i;
+  assign reset_now = will_reset && home_idle_i;
   assign done = commit_now || reset_now || ((wants_commit || wants_reset) && order_refused_o);
   assign order_done_o = Cores'(done) << core;
 
-  assign home_defer_o = wants_commit && !order_refused_o;
-  assign home_close_o = resets || state_q == Aborting;
+  assign home_defer_o = will_commit;
+  assign home_close_o = will_reset || state_q == Aborting;
   assign recovering_o = state_q == Recovering;
   assign idle_o = state_q == Running;
 

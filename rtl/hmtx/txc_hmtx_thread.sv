@@ -33,8 +33,8 @@ module txc_hmtx_thread
     output order_t order_o,
     input logic order_done_i,
     input logic order_refused_i,
-    output logic uncommitted_o,  // a VID that has accessed memory here is still open
-    output logic lingering_o // a speculative access is in flight, and a reset must wait for its outcome
+    output logic uncommitted_o,  // an open VID has accessed memory here
+    output logic lingering_o  // a speculative access is in flight
 );
 
   logic [VidBits-1:0] vid_q, highest_d, highest_q;

@@ -40,6 +40,8 @@ class Instance {
     top_ = std::make_unique<Vtxc>(&context_);
 #if VM_TRACE
     top_->trace(&wave_, kAllLevels);
+    wave_.set_time_unit("1ns");
+    wave_.set_time_resolution("1ns");
     wave_.open(options.wave_path);
 #endif
     top_->l2_latency_i = options.l2_latency;
@@ -112,15 +114,15 @@ class Instance {
     }
     constexpr int kSlaveError = 2;
     top_->stall_i = in.stalls;
-    top_->arready_i = in.axi.ar_ready;
-    top_->awready_i = in.axi.aw_ready;
-    top_->wready_i = in.axi.w_ready;
-    top_->rvalid_i = in.axi.r.valid;
+    top_->arready_i = static_cast<CData>(in.axi.ar_ready);
+    top_->awready_i = static_cast<CData>(in.axi.aw_ready);
+    top_->wready_i = static_cast<CData>(in.axi.w_ready);
+    top_->rvalid_i = static_cast<CData>(in.axi.r.valid);
     top_->rid_i = in.axi.r.id;
     top_->rresp_i = in.axi.r.error ? kSlaveError : 0;
-    top_->rlast_i = in.axi.r.last;
+    top_->rlast_i = static_cast<CData>(in.axi.r.last);
     std::memcpy(top_->rdata_i.data(), in.axi.r.data.data(), sizeof(AxiBeat));
-    top_->bvalid_i = in.axi.b.valid;
+    top_->bvalid_i = static_cast<CData>(in.axi.b.valid);
     top_->bid_i = in.axi.b.id;
     top_->bresp_i = in.axi.b.error ? kSlaveError : 0;
   }

@@ -104,8 +104,9 @@ TEST(ScenarioLanguage, EachExpectationCanFail) {
     EXPECT_EQ(run.status, 1) << statement;
     EXPECT_THAT(run.err, testing::AllOf(HasSubstr("s.scn:5: cycle "), HasSubstr(message)));
   }
-  for (const std::string check : {"expect running t0", "expect aborted t0 capacity"}) {
-    EXPECT_THAT(txsim({"run", folder.write("s.scn", start + "t1 store 0 1\n" + check)}).err,
+  const std::string aborted = start + "t1 store 0 1\n";
+  for (const char* check : {"expect running t0", "expect aborted t0 capacity"}) {
+    EXPECT_THAT(txsim({"run", folder.write("s.scn", aborted + check)}).err,
                 HasSubstr("saw abort conflict"));
   }
 }
