@@ -41,7 +41,6 @@ void HmtxTraffic::step() {
 void HmtxTraffic::step(int core, Thread& thread) {
   if (thread.aborted) {
     // A core takes a while to notice, and what it sends until then must be refused.
-    thread.vid = 0;
     if (rng_.one_in(4)) machine_.issue(core, mix_.next(core));
     if (rng_.one_in(3)) instruct(core, Op::kAbortAck);
   } else if (thread.accesses_left > 0 || thread.plain_only) {
@@ -117,13 +116,15 @@ void HmtxTraffic::misuse(int core, Thread& thread) {
   const std::uint64_t beyond_flight = std::uint64_t{1}
                                       << rng_.between(machine_.config().vid_bits, 63);
   thread.retries_left = rng_.pick({0, 0, 0, 40});
-  switch (rng_.below(4)) {
+  switch (rng_.below(5)) {
     case 0:
       return instruct(core, Op::kMtxCommit);
     case 1:
       return instruct(core, Op::kMtxReset);
     case 2:
       return instruct(core, Op::kMtxBegin, beyond_flight + thread.vid);
+    case 3:
+      return instruct(core, Op::kAbortAck);
     default:
       return instruct(core, Op::kMtxBegin, rng_.between(0, lcvid_));
   }
@@ -149,7 +150,7 @@ void HmtxTraffic::on_response(const Operation& operation) {
   thread.waiting = false;
   if (operation.status != Status::kOk) {
     thread.accesses_left = 0;
-  } else if (op == Op::kMtxBegin) {
+  } else if (op == Op::kMtxBegin || op == Op::kAbortAck) {
     thread.vid = entered;
   } else if (op == Op::kMtxCommit) {
     lcvid_ = std::exchange(thread.vid, 0);

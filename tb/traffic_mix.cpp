@@ -40,10 +40,9 @@ Request TrafficMix::next(int core) {
   Request request = access(line, core);
   if (rng_.one_in(500)) request.addr |= 1;
   if (rng_.one_in(1000)) {
-    request.op = rng_.pick({Op::kBegin, Op::kCommit, Op::kAbort});
-    if (config_.protocol != Protocol::kHmtx)
-      request.op = static_cast<Op>(
-          rng_.between(static_cast<int>(Op::kAbortAck), static_cast<int>(Op::kMtxReset)));
+    const Op last_unknown = config_.protocol == Protocol::kHmtx ? Op::kAbort : Op::kMtxReset;
+    request.op =
+        static_cast<Op>(rng_.between(static_cast<int>(Op::kBegin), static_cast<int>(last_unknown)));
   }
   return request;
 }

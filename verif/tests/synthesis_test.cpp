@@ -15,7 +15,8 @@ ProcessResult elaborate(const std::string& rtl, Words parameters) {
 std::string objection_to(const Edit& edit) {
   const TempFolder folder;
   const ProcessResult run = elaborate(
-      broken_rtl(folder, edit), {"Cores=1", "L1Ways=1", "L1Mshrs=1", "L2Ways=1", "Trackers=1"});
+      broken_rtl(folder, edit),
+      {"Cores=1", "L1Sets=2", "L2Sets=2", "L1Ways=1", "L1Mshrs=1", "L2Ways=1", "Trackers=1"});
   EXPECT_NE(run.status, 0);
   return run.out + run.err;
 }
@@ -42,12 +43,9 @@ TEST(SynthesisCheck, FindsCombinationalLoop) {
 }
 
 TEST(SynthesisCheck, FindsArrayThatIsNoSram) {
-  EXPECT_THAT(
-      objection_to({"common/txc_sram.sv",
-                    "  always_ff @(posedge clk_i) begin\n    if (read_i) read_data_o <= "
-                    "cells[read_index_i];",
-                    "assign read_data_o = cells[read_index_i];\nalways_ff @(posedge clk_i) begin"}),
-      HasSubstr("selection is not empty"));
+  const Edit flash_clear = {"common/txc_sram.sv", "<= write_data_i;",
+                            "<= write_data_i; else if (!read_i) cells <= '{default: '0};"};
+  EXPECT_THAT(objection_to(flash_clear), HasSubstr("w:*.cells"));
 }
 
 TEST(Parameters, IllegalOneIsNamed) {
