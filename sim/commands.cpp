@@ -24,15 +24,20 @@ ModelBuilder make_builder(const Options& options) {
   return ModelBuilder(builder);
 }
 
-// The first run of a command writes to the path given, the second to FILE-2.EXT, and so on.
+// The first run of a command writes to the path given, the second to FILE-2.EXT, and so on. All
+// write to a device or a pipe.
 fs::path numbered(const fs::path& path, std::size_t run) {
-  if (path.empty() || run == 1) return path;
+  if (path.empty() || run == 1 || fs::is_other(path)) return path;
   return fs::path(path).replace_filename(
       fmt::format("{}-{}{}", path.stem().string(), run, path.extension().string()));
 }
 
 RunOptions run_options(const Options& options, const Config& config, std::size_t run) {
   return {config, options.seed, numbered(options.history, run), numbered(options.wave, run)};
+}
+
+std::string as_argument(const fs::path& path) {
+  return path.string().starts_with('-') ? "." / path : path;
 }
 
 std::vector<Scenario> load_scenarios(const std::vector<std::string>& paths) {
@@ -67,6 +72,7 @@ std::vector<Sweep> plan(const Options& options, const std::vector<Scenario>& sce
   std::vector<Sweep> sweeps;
   std::vector<Protocol> used;
   for (const Scenario& scenario : scenarios) {
+    options.check_not_overwritten(scenario.path);
     std::vector<Scenario::SweepPoint> points = scenario.sweep();
     if (!waits.empty()) {
       if (std::ranges::count(points, waits) == 0) {
@@ -102,7 +108,7 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
   for (const Sweep& sweep : sweeps) {
     const Scenario& scenario = *sweep.scenario;
     for (const Scenario::SweepPoint& point : sweep.points) {
-      std::vector<std::string> command = {"run", scenario.path};
+      std::vector<std::string> command = {"run", as_argument(scenario.path)};
       if (!point.empty())
         command.insert(command.end(), {"--waits", fmt::format("{}", fmt::join(point, ","))});
       const RunOptions run = run_options(options, sweep.config, ++runs);

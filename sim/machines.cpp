@@ -61,9 +61,14 @@ Config load_machine(const std::string& name, const fs::path& folder) {
     throw InputError(fmt::format("no machine '{}': it is neither a file nor one of {}", name,
                                  fmt::join(presets, ", ")));
   }
+  // Only comments have any use for other than ASCII, and TOML would refuse a legacy code page
+  // there.
+  std::string text = read_text(path);
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c >= 0x80; }, '?');
   Config config;
   try {
-    apply(toml::parse(read_text(path)), "", path, config);
+    apply(toml::parse(text), "", path, config);
   } catch (const toml::parse_error& error) {
     throw InputError(
         fmt::format("{}:{}: {}", path.string(), error.source().begin.line, error.description()));

@@ -40,8 +40,10 @@ void add_common_flags(CLI::App& command, Options& options) {
   add_flag(command, "--seed", "N", "Decides all that is random (default 1)",
            [&](Text seed) { options.seed = number("--seed", seed); });
   command.add_flag("--json", options.json, "Print one result object a run, and nothing else");
-  add_flag(command, "--history", "FILE", "Write the history",
-           [&](Text path) { options.history = path; });
+  add_flag(command, "--history", "FILE", "Write the history", [&](Text path) {
+    if (path.empty()) throw InputError("--history takes a file's name");
+    options.history = path;
+  });
   add_flag(command, "--wave", "FILE.fst", "Write a waveform, and FILE.gtkw for GTKWave",
            [&](Text path) {
              if (!lowercase(path).ends_with(".fst"))
@@ -81,6 +83,11 @@ int run(int argc, char** argv) {
   CLI::App* list =
       app.add_subcommand("list", "Print the protocols, machines, workloads and settings");
 
+  if (argc > 1 && argv[1][0] != '-' &&
+      app.get_subcommands([&](const CLI::App* command) { return command->check_name(argv[1]); })
+          .empty()) {
+    throw InputError(fmt::format("unknown command '{}'; `txsim --help` lists them", argv[1]));
+  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

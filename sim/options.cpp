@@ -39,7 +39,15 @@ void Options::check_settings_concern(std::span<const Protocol> protocols) const 
   }
 }
 
+void Options::check_not_overwritten(const std::filesystem::path& input) const {
+  std::error_code absent;
+  if (std::filesystem::equivalent(input, history, absent)) {
+    throw InputError(input.string() + ": --history would overwrite this input");
+  }
+}
+
 Config Options::configure(Protocol chosen, const Scenario& scenario) const {
+  if (machine) check_not_overwritten(*machine);
   Config config = machine ? load_machine(*machine) : machine_of(scenario);
   config.protocol = chosen;
   for (const Scenario::Header& setting : scenario.settings) config.set(setting.key, setting.value);

@@ -28,6 +28,9 @@ struct Options {
   // Throws InputError if a setting would have no effect on any of these.
   void check_settings_concern(std::span<const Protocol> protocols) const;
 
+  // Throws InputError if an output would be written over this input.
+  void check_not_overwritten(const std::filesystem::path& input) const;
+
   // Flags override the scenario's lines, which override the machine.
   [[nodiscard]] Config configure(Protocol chosen, const Scenario& scenario) const;
   [[nodiscard]] Config configure(const std::string& default_machine) const;

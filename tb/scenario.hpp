@@ -50,7 +50,7 @@ struct Scenario {
   };
   struct ExpectVersions {
     Addr addr = 0;
-    std::vector<std::vector<std::string>> versions;  // the alternatives for each
+    std::vector<std::vector<std::string>> versions;  // the alternatives for each, or "none"
   };
 
   struct Statement {

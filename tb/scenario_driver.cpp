@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace txc {
@@ -27,7 +28,8 @@ bool pairs_off(std::span<const std::vector<std::string>> expected,
   if (expected.empty()) return seen.empty();
   return std::ranges::any_of(expected.front(), [&](const std::string& alternative) {
     std::vector<std::string> rest = seen;
-    return std::erase(rest, alternative) == 1 && pairs_off(expected.subspan(1), rest);
+    const bool found = alternative == "none" || std::erase(rest, alternative) == 1;
+    return found && pairs_off(expected.subspan(1), rest);
   });
 }
 
@@ -59,11 +61,15 @@ class Player final : public Observer {
   void on_response(const Operation& operation) override {
     if (operation.request.op == Op::kAbortAck) {
       acknowledging_[operation.core] = false;
+      for (const std::size_t index : std::exchange(held_[operation.core], {})) issue(index);
       return;
     }
-    const auto& step = std::get<Scenario::Step>(scenario_.statements[operation.label].action);
+    const Scenario::Step& step = step_at(operation.label);
     if (std::ranges::none_of(step.outcomes,
                              [&](const auto& outcome) { return allows(outcome, operation); })) {
+      // The abort has had its one report. This step was squashed behind that, and runs again.
+      if (operation.status == Status::kAbort && acknowledging_[operation.core])
+        return issue(operation.label);
       std::vector<std::string> expected;
       for (const Scenario::Outcome& outcome : step.outcomes) expected.push_back(describe(outcome));
       current_ = operation.label;
@@ -74,12 +80,25 @@ class Player final : public Observer {
   }
 
  private:
+  [[nodiscard]] const Scenario::Step& step_at(std::size_t index) const {
+    return std::get<Scenario::Step>(scenario_.statements[index].action);
+  }
+
+  void issue(std::size_t index) {
+    const Scenario::Step& step = step_at(index);
+    if (acknowledging_[step.thread]) {
+      held_[step.thread].insert(index);
+    } else {
+      machine_.issue(step.thread, step.request, index);
+    }
+  }
+
   void acknowledge(int core) {
     if (!std::exchange(acknowledging_[core], true)) machine_.issue(core, {.op = Op::kAbortAck});
   }
 
   void run(const Scenario::Step& step) {
-    machine_.issue(step.thread, step.request, current_);
+    issue(current_);
     if (!step.background) machine_.settle();
   }
 
@@ -98,6 +117,8 @@ class Player final : public Observer {
   }
 
   void run(const Scenario::ExpectAbort& check) {
+    // A step that the thread has already issued would meet the abort first.
+    while (check.pending && machine_.unanswered(check.thread) != 0) machine_.tick();
     const std::optional<Cause> seen =
         acknowledging_[check.thread] ? std::nullopt : machine_.pending_abort(check.thread);
     if (seen.has_value() != check.pending || (check.cause && check.cause != seen)) {
@@ -141,6 +162,7 @@ class Player final : public Observer {
   const CacheView& view_;
   std::size_t current_ = 0;
   std::array<bool, kMaxCores> acknowledging_{};
+  std::array<std::set<std::size_t>, kMaxCores> held_;  // steps that wait for the acknowledgment
 };
 
 }  // namespace

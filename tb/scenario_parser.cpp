@@ -48,7 +48,9 @@ bool is_name(std::string_view word) {
 }
 
 std::optional<int> as_thread(std::string_view word) {
-  if (!lowercase(word).starts_with('t')) return std::nullopt;
+  if (!lowercase(word).starts_with('t') ||
+      word.find_first_not_of("0123456789", 1) != std::string_view::npos)
+    return std::nullopt;
   const std::optional<std::uint64_t> number = parse_number(word.substr(1));
   if (number && *number >= kMaxCores) reject("no thread {}: the last is t{}", word, kMaxCores - 1);
   return number;
@@ -244,17 +246,16 @@ class Parser {
   void expect_versions(Words given) {
     if (given.size() < 4) reject("expected `expect versions ADDR VERSION...`, or `none`");
     Scenario::ExpectVersions check{address(given[2]), {}};
-    if (given.size() > 4 || lowercase(given[3]) != "none") {
-      for (const std::string_view word : given.subspan(3)) {
-        std::vector<std::string>& alternatives = check.versions.emplace_back();
-        for (const std::string_view text : split(word, '|')) alternatives.push_back(version(text));
-      }
+    for (const std::string_view word : given.subspan(3)) {
+      std::vector<std::string>& alternatives = check.versions.emplace_back();
+      for (const std::string_view text : split(word, '|')) alternatives.push_back(version(text));
     }
     add(check);
   }
 
   // In the spelling of CachedLine::name().
   [[nodiscard]] std::string version(std::string_view text) const {
+    if (lowercase(text) == "none") return "none";
     const std::string state = uppercase(text.substr(0, 4));
     if ((state == "S-M(" || state == "S-O(" || state == "S-E(") && text.ends_with(')')) {
       const std::vector<std::string_view> vids = split(text.substr(4, text.size() - 5), ',');

@@ -59,12 +59,12 @@ History::History(const std::filesystem::path& path, const Config& config) : path
 }
 
 void History::init(Addr addr, std::uint64_t value) {
-  if (path_.empty()) return;
+  if (!file_.is_open()) return;
   write(Json{{"op", "init"}, {"addr", hex(addr)}, {"size", 8}, {"value", hex(value)}}.dump());
 }
 
 void History::plain(const Operation& access, std::uint64_t order) {
-  if (path_.empty()) return;
+  if (!file_.is_open()) return;
   Json line = to_json(access);
   line["order"] = order;
   write(line.dump());
@@ -72,7 +72,7 @@ void History::plain(const Operation& access, std::uint64_t order) {
 
 void History::commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
                      int vid, std::uint64_t order) {
-  if (path_.empty()) return;
+  if (!file_.is_open()) return;
   write_accesses(tx, accesses);
   write(Json{
       {"op", "commit"},
@@ -87,7 +87,7 @@ void History::commit(std::uint64_t tx, std::span<const Operation> accesses, cons
 
 void History::abort(std::uint64_t tx, std::span<const Operation> accesses, int core, Cycle cycle,
                     Cause cause) {
-  if (path_.empty()) return;
+  if (!file_.is_open()) return;
   write_accesses(tx, accesses);
   write(Json{{"op", "abort"},
              {"core", core},
@@ -105,6 +105,7 @@ void History::close() {
 }
 
 void History::write_accesses(std::uint64_t tx, std::span<const Operation> accesses) {
+  if (!file_.is_open()) return;
   for (const Operation* access : in_program_order(accesses)) {
     Json line = to_json(*access);
     line["tx"] = tx;

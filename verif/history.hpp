@@ -23,10 +23,12 @@ class History {
               int vid, std::uint64_t order);
   void abort(std::uint64_t tx, std::span<const Operation> accesses, int core, Cycle cycle,
              Cause cause);
+  // For a transaction that is still open when the history ends.
+  void write_accesses(std::uint64_t tx, std::span<const Operation> accesses);
+  // Nothing is written after this.
   void close();
 
  private:
-  void write_accesses(std::uint64_t tx, std::span<const Operation> accesses);
   void write(const std::string& line);
   void check();
 

@@ -18,6 +18,12 @@ void HmtxOracle::on_request(const Operation& operation) {
       machine().pending_abort(operation.core).has_value();
 }
 
+std::vector<const Attempt*> HmtxOracle::open_attempts() const {
+  std::vector<const Attempt*> attempts;
+  for (const auto& [vid, open] : open_) attempts.push_back(&open.attempt);
+  return attempts;
+}
+
 std::optional<Cause> HmtxOracle::expected_notice(int core, std::optional<Cause> seen) {
   Thread& thread = threads_[core];
   if (seen && seen == thread.maybe_pending) thread.pending = seen;

@@ -18,6 +18,7 @@ class HmtxOracle final : public Oracle {
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_request(const Operation& operation) override;
+  [[nodiscard]] std::vector<const Attempt*> open_attempts() const override;
 
  private:
   struct Thread {

@@ -66,7 +66,11 @@ class Ledger {
     history_.abort(attempt.id, attempt.accesses, attempt.core, cycle, cause);
   }
 
-  void close() { history_.close(); }
+  // Ends the history, with the accesses of the transactions that are still open.
+  void close_history(const std::vector<const Attempt*>& open) {
+    for (const Attempt* attempt : open) history_.write_accesses(attempt->id, attempt->accesses);
+    history_.close();
+  }
 
   [[nodiscard]] const GoldenModel& golden() const { return golden_; }
   [[nodiscard]] const Totals& totals() const { return totals_; }

@@ -17,6 +17,8 @@ class Oracle : public Observer {
   void on_response(const Operation& operation) final;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) final;
 
+  [[nodiscard]] virtual std::vector<const Attempt*> open_attempts() const { return {}; }
+
  protected:
   virtual void judge(const Operation& operation);
   // What a core's abort notice must show, given that it shows `seen`.

@@ -21,6 +21,15 @@ std::unique_ptr<Oracle> make_oracle(const Machine& machine, Ledger& ledger) {
   return std::make_unique<Oracle>(machine, ledger);
 }
 
+std::optional<std::string> failure_of(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Failure& failure) {
+    return failure.what();
+  }
+  return std::nullopt;
+}
+
 class Testbench {
  public:
   Testbench(const ModelApi& model, const RunOptions& options)
@@ -37,18 +46,14 @@ class Testbench {
   }
 
   RunResult run(const Driver& driver) {
-    std::optional<RunResult> result;
-    try {
+    const std::optional<std::string> failure = failure_of([&] {
       driver(machine_, view_);
       machine_.settle();
-      result = figures();
-      wind_down();
-    } catch (const Failure& failure) {
-      result = figures();
-      result->failure = failure.what();
-    }
-    ledger_.close();
-    return *result;
+    });
+    ledger_.close_history(oracle_->open_attempts());
+    RunResult result = figures();
+    result.failure = failure ? failure : failure_of([this] { wind_down(); });
+    return result;
   }
 
  private:

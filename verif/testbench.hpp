@@ -21,7 +21,7 @@ struct RunOptions {
   std::filesystem::path wave{};
 };
 
-// The figures leave out the wind-down at the end of the run.
+// The figures, like the history, leave out the wind-down at the end of the run.
 struct RunResult {
   std::optional<std::string> failure;
   Cycle cycles = 0;

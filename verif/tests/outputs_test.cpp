@@ -103,6 +103,19 @@ TEST(History, EachRunOfACommandGetsItsOwnFile) {
             json::parse(R"({"op": "init", "addr": "0x1000", "size": 8, "value": "0x5"})"));
 }
 
+TEST(History, KeepsTheAccessesOfATransactionLeftOpen) {
+  const TempFolder folder;
+  for (const std::string last : {"t1 load 0 => 0", "t1 load 0 => 9"}) {
+    const std::string scenario =
+        folder.write("s.scn", "protocol hmtx\nt0 mtx_begin 1\nt0 store 0 1\n" + last);
+    txsim({"run", scenario, "--history", folder.path("h.jsonl")});
+    const std::vector<json> lines = json_lines(read_file(folder.path("h.jsonl")));
+    ASSERT_EQ(lines.size(), 3) << last;
+    EXPECT_EQ(lines.back()["op"], "store");
+    EXPECT_EQ(lines.back()["tx"], 1);
+  }
+}
+
 // Like TOP.a.b[7:0], as a save file spells them.
 std::set<std::string> signals_of(const std::string& vcd) {
   std::set<std::string> signals;

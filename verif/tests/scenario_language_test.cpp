@@ -92,6 +92,7 @@ TEST(ScenarioLanguage, EachExpectationCanFail) {
       {"t1 mtx_commit", "expected ok, saw error"},
       {"t0 mtx_abort => abort conflict", "expected abort conflict, saw abort explicit"},
       {"expect aborted t0", "expected abort, saw none"},
+      {"expect versions 0 S-O(0,1)|none", "saw S-"},
       {"expect state t1 0 M|E", "expected M or E, saw I"},
       {"expect versions 0 none", "expected none, saw S-"},
       {"expect versions 0 S-M(1,1)", "expected S-M(1,1), saw S-"},
@@ -105,6 +106,10 @@ TEST(ScenarioLanguage, EachExpectationCanFail) {
     EXPECT_THAT(run.err, testing::AllOf(HasSubstr("s.scn:5: cycle "), HasSubstr(message)));
   }
   const std::string aborted = start + "t1 store 0 1\n";
+  EXPECT_THAT(
+      txsim({"run", folder.write("s.scn", aborted + "t0 load 0 => abort &\nexpect aborted t0")})
+          .err,
+      HasSubstr("saw none"));
   for (const char* check : {"expect running t0", "expect aborted t0 capacity"}) {
     EXPECT_THAT(txsim({"run", folder.write("s.scn", aborted + check)}).err,
                 HasSubstr("saw abort conflict"));

@@ -44,9 +44,10 @@ TEST(Txsim, RunIsAFunctionOfItsCommandLine) {
 
 TEST(Txsim, FlagsOverrideScenarioWhichOverridesMachine) {
   const TempFolder folder;
-  const std::string file = folder.write("m.toml",
-                                        "cores = 1\nl2.sets = 4\nl2.ways = 4\nhome.trackers = "
-                                        "4\n[l1]\nsets = 2\nways = 2\nmshrs = 2\n");
+  const std::string file =
+      folder.write("m.toml",
+                   "cores = 1 # caf\xe9\nl2.sets = 4\nl2.ways = 4\nhome.trackers = "
+                   "4\n[l1]\nsets = 2\nways = 2\nmshrs = 2\n");
   const std::string plain = folder.write("plain.scn", "machine m.toml\nt0 load 0");
   const std::string set =
       folder.write("set.scn", "protocol hmtx\nset cores 2\nmachine m.toml\nt0 load 0");
@@ -83,7 +84,7 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
   const std::string fine = scenario_path("moesi-states");
   const std::vector<std::pair<Words, std::string>> mistakes = {
       {{}, "Subcommands"},
-      {{"walk"}, "walk"},
+      {{"walk"}, "unknown command 'walk'"},
       {{"run"}, "FILE"},
       {{"run", folder.path("absent.scn")}, "absent.scn: cannot read"},
       {{"run", data_folder() / "rtl"}, "no .scn file"},
@@ -103,6 +104,8 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
       {{"random", "--machine", folder.write("b.toml", "cores = = 1")}, "b.toml:1: "},
       {{"random", "--machine", folder.write("c.toml", "cores = 2.5")}, "c.toml:1: cores must be"},
       {{"random", "--wave", "a.vcd"}, ".fst"},
+      {{"random", "--history", ""}, "--history"},
+      {{"run", folder.write("in.scn", "join"), "--history", folder.path("in.scn")}, "overwrite"},
       {{"random", "--wave", folder.path("absent/a.fst")}, "cannot write"},
       {{"random", "--history", "/dev/full"}, "cannot write"},
       {{"random", "--rtl", folder.path()}, "not a copy of rtl/"},
