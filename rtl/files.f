@@ -4,6 +4,7 @@ hmtx/txc_hmtx_pkg.sv
 txc_policy_pkg.sv
 coherence/txc_l1_pkg.sv
 coherence/txc_home_pkg.sv
+hmtx/txc_hmtx_overflow_pkg.sv
 coherence/txc_axi_port.sv
 coherence/txc_core_unit.sv
 coherence/txc_home.sv
@@ -27,9 +28,14 @@ common/txc_bypass_sram.sv
 common/txc_first.sv
 common/txc_sram.sv
 hmtx/txc_hmtx_comparator.sv
+hmtx/txc_hmtx_context.sv
 hmtx/txc_hmtx_match.sv
 hmtx/txc_hmtx_order.sv
+hmtx/txc_hmtx_overflow.sv
+hmtx/txc_hmtx_registers.sv
 hmtx/txc_hmtx_sets.sv
+hmtx/txc_hmtx_sla_queue.sv
+hmtx/txc_hmtx_store_queue.sv
 hmtx/txc_hmtx_thread.sv
 txc_cfg_check.sv
 txc_threads.sv

@@ -46,5 +46,8 @@ module txc_cfg_check
   if (outside(Cfg.vid_bits, 2, 8)) begin : g_vid_bits
     $error("VidBits must be 2 to 8");
   end
+  if (outside(Cfg.sla_entries, 1, 32)) begin : g_sla_entries
+    $error("SlaEntries must be 1 to 32");
+  end
 
 endmodule

@@ -39,6 +39,7 @@ package txc_pkg;
     int trackers;
     int axi_data_bits;
     int vid_bits;
+    int sla_entries;
   } cfg_t;
 
   localparam cfg_t DefaultCfg = '{
@@ -52,12 +53,17 @@ package txc_pkg;
       l2_ways: 8,
       trackers: 8,
       axi_data_bits: 128,
-      vid_bits: 6
+      vid_bits: 6,
+      sla_entries: 8
   };
 
   // Choices that need no rebuild. Tie them off.
   typedef struct packed {
     logic [9:0] l2_latency;  // least cycles from home taking a request to the L2's answer
+    logic sla;  // HMTX: a peek marks nothing until it retires
+    logic overflow;  // HMTX: versions may leave the L2 for a region of memory
+    line_addr_t overflow_base;
+    logic [4:0] overflow_size;  // log2 of the versions that it holds: 3 to 24
   } settings_t;
 
   // Holds back the inner channels, so that a testbench can reach rare orders. Tie to zero.
@@ -89,8 +95,25 @@ package txc_pkg;
     OpMtxBegin  = 12,
     OpMtxCommit = 13,
     OpMtxAbort  = 14,
-    OpMtxReset  = 15
+    OpMtxReset  = 15,
+    OpPeek      = 16,
+    OpRetire    = 17,
+    OpSquash    = 18,
+    OpRegRead   = 19,
+    OpRegWrite  = 20,
+    OpSave      = 21,
+    OpRestore   = 22
   } op_e;
+
+  // The `addr` of OpRegRead and OpRegWrite.
+  typedef enum addr_t {
+    RegThreadId   = 0,
+    RegHandler    = 1,
+    RegPcLow      = 2,
+    RegPcHigh     = 3,
+    RegFlightSize = 4,
+    RegLcvid      = 5
+  } register_e;
 
   typedef enum logic [1:0] {
     StatusOk    = 0,
@@ -112,11 +135,13 @@ package txc_pkg;
     addr_t addr;
     word_t data;
     word_t expected;  // compare-and-swap only
+    addr_t pc;
   } core_req_t;
 
   typedef struct packed {
     logic [7:0] id;
     status_e status;
+    logic needs_sla;  // a peek that has left its line unmarked
     word_t data;
   } core_rsp_t;
 
@@ -125,16 +150,37 @@ package txc_pkg;
     cause_e cause;
   } abort_t;
 
+  typedef struct packed {
+    logic   valid;
+    cause_e cause;
+    addr_t  handler;
+  } notice_t;
+
   function automatic logic is_write(op_e op);
     return op inside {OpStore, OpSwap, OpAdd, OpCas};
   endfunction
 
+  function automatic logic is_load(op_e op);
+    return op inside {OpLoad, OpPeek};
+  endfunction
+
   function automatic logic is_access(op_e op);
-    return op == OpLoad || is_write(op);
+    return is_load(op) || is_write(op);
   endfunction
 
   function automatic logic is_maintenance(op_e op);
     return op inside {OpEvict, OpFlush};
+  endfunction
+
+  // What an L1 takes: an evict, a flush or an aligned access.
+  function automatic logic is_well_formed(core_req_t req);
+    logic aligned = (req.addr[2:0] & ~(3'b111 << req.size)) == '0;
+    return is_maintenance(req.op) || (is_access(req.op) && aligned);
+  endfunction
+
+  // The low bits that an access of this size has.
+  function automatic word_t size_mask(logic [1:0] size);
+    return ~(word_t'('1) << (8 << size));
   endfunction
 
   function automatic line_addr_t line_of(addr_t addr);
@@ -259,8 +305,9 @@ package txc_pkg;
 
   typedef struct packed {
     logic  allowed;
+    logic  needs_sla;
     line_t next;
-    line_t old;      // valid if the access leaves the old data behind as a line of its own
+    line_t old;        // valid if the access leaves the old data behind as a line of its own
   } access_rule_t;
 
   typedef struct packed {

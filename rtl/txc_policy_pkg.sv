@@ -59,10 +59,11 @@ package txc_policy_pkg;
     return p != Hmtx || txc_hmtx_pkg::covers(line, match);
   endfunction
 
-  function automatic access_rule_t on_access(protocol_e p, line_t line, logic write,
-                                             payload_t payload, match_t match);
-    if (p == Hmtx) return txc_hmtx_pkg::on_access(line, write, payload, match);
-    return txc_moesi_pkg::on_access(line, write);
+  function automatic access_rule_t on_access(protocol_e p, line_t line, op_e op, payload_t payload,
+                                             match_t match);
+    if (p != Hmtx) return txc_moesi_pkg::on_access(line, is_write(op));
+    if (op == OpPeek) return txc_hmtx_pkg::on_peek(line, payload, match);
+    return txc_hmtx_pkg::on_access(line, is_write(op), payload, match);
   endfunction
 
   function automatic probe_rule_t on_probe(protocol_e p, line_t line, probe_t probe, logic own,

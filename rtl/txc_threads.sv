@@ -1,6 +1,7 @@
 // The protocol's state outside the caches: a thread unit for each core, and what orders them.
 module txc_threads
   import txc_pkg::*;
+  import txc_l1_pkg::*;
 #(
     parameter  cfg_t Cfg   = DefaultCfg,
     localparam int   Cores = Cfg.cores
@@ -8,19 +9,24 @@ module txc_threads
     input logic clk_i,
     input logic rst_ni,
 
+    input settings_t settings_i,
+
     // Core units
-    input  logic     [Cores-1:0] op_valid_i,
-    input  op_e                  op_i       [Cores],
-    input  word_t                operand_i  [Cores],
-    output logic     [Cores-1:0] op_done_o,
-    output status_e              op_status_o[Cores],
-    output payload_t             payload_o  [Cores],
-    output abort_t               abort_o    [Cores],
-    output logic     [Cores-1:0] expired_o,
-    output logic                 shut_o,
+    input  core_req_t              op_i        [Cores],
+    output admission_t             admission_o [Cores],
+    input  logic       [Cores-1:0] held_i,
+    output logic       [Cores-1:0] op_done_o,
+    output status_e                op_status_o [Cores],
+    output word_t                  op_data_o   [Cores],
+    output logic       [Cores-1:0] own_valid_o,
+    output access_t                own_access_o[Cores],
+    output notice_t                abort_o     [Cores],
+    output logic                   shut_o,
 
     // Caches
-    input  logic       [Cores-1:0] performed_i,
+    input  logic       [Cores-1:0] l1_ready_i,
+    input  logic       [Cores-1:0] l1_taken_i,
+    input  answer_t                answer_i   [Cores],
     input  logic       [Cores-1:0] l1_empty_i,
     input  logic                   walking_i,
     output broadcast_t             broadcast_o,
@@ -42,29 +48,36 @@ module txc_threads
     logic [Cores-1:0] order_valid, order_done, uncommitted, lingering;
     logic order_refused, abort_all, flight_reset;
     payload_t lcvid;
+    txc_hmtx_pkg::epoch_t epoch;
 
     assign broadcast_o = '{lcvid: lcvid, abort_all: abort_all, flight_reset: flight_reset};
 
     for (genvar c = 0; c < Cores; c++) begin : g_thread
       txc_hmtx_thread #(
-          .VidBits(Cfg.vid_bits)
+          .Cfg (Cfg),
+          .Core(c)
       ) u_thread (
           .clk_i,
           .rst_ni,
-          .op_valid_i     (op_valid_i[c]),
+          .sla_i          (settings_i.sla),
           .op_i           (op_i[c]),
-          .operand_i      (operand_i[c]),
+          .admission_o    (admission_o[c]),
+          .held_i         (held_i[c]),
           .op_done_o      (op_done_o[c]),
           .op_status_o    (op_status_o[c]),
-          .accessed_i     (performed_i[c]),
+          .op_data_o      (op_data_o[c]),
+          .own_valid_o    (own_valid_o[c]),
+          .own_access_o   (own_access_o[c]),
+          .l1_ready_i     (l1_ready_i[c]),
+          .l1_taken_i     (l1_taken_i[c]),
+          .answer_i       (answer_i[c]),
           .l1_empty_i     (l1_empty_i[c]),
-          .vid_o          (payload_o[c]),
-          .expired_o      (expired_o[c]),
           .abort_o        (abort_o[c]),
           .lcvid_i        (lcvid),
           .abort_i        (abort_all),
           .flight_reset_i (flight_reset),
           .cause_i        (cause),
+          .epoch_i        (epoch),
           .order_valid_o  (order_valid[c]),
           .order_o        (orders[c]),
           .order_done_i   (order_done[c]),
@@ -86,7 +99,7 @@ module txc_threads
         .lingering_i    (|lingering),
         .drained_i      (&l1_empty_i && !walking_i),
         .cause_o        (cause),
-        .recovering_o   (shut_o),
+        .epoch_o        (epoch),
         .lcvid_o        (lcvid),
         .abort_o        (abort_all),
         .flight_reset_o (flight_reset),
@@ -95,17 +108,17 @@ module txc_threads
   end else begin : g_plain
     // No transactions: whatever is not a memory operation is refused.
     logic unused_cores, unused_home;
-    assign unused_cores = ^{clk_i, rst_ni, op_i[0], operand_i[0], performed_i, l1_empty_i};
-    assign unused_home  = ^{cause, walking_i, fault_i, home_deciding_i, home_idle_i};
+    assign unused_cores = ^{clk_i, rst_ni, settings_i, l1_ready_i, l1_taken_i, answer_i[0], l1_empty_i};
+    assign unused_home = ^{cause, walking_i, fault_i, home_deciding_i, home_idle_i};
 
     for (genvar c = 0; c < Cores; c++) begin : g_thread
       assign op_status_o[c] = StatusError;
-      assign payload_o[c] = '0;
-      assign abort_o[c] = '0;
+      assign admission_o[c] = '{admitted: op_i[c].op != OpPeek, op: op_i[c].op, payload: '0};
+      assign {op_data_o[c], own_access_o[c], abort_o[c]} = '0;
     end
 
-    assign op_done_o = op_valid_i;
-    assign {expired_o, shut_o, broadcast_o, home_defer_o, home_close_o} = '0;
+    assign op_done_o = held_i & l1_empty_i;
+    assign {own_valid_o, shut_o, broadcast_o, home_defer_o, home_close_o} = '0;
     assign cause = CauseOther;
     assign idle_o = 1'b1;
   end

@@ -13,7 +13,8 @@ module txc_top
     parameter int L2Ways       = DefaultCfg.l2_ways,
     parameter int Trackers     = DefaultCfg.trackers,
     parameter int AxiDataBits  = DefaultCfg.axi_data_bits,
-    parameter int VidBits      = DefaultCfg.vid_bits
+    parameter int VidBits      = DefaultCfg.vid_bits,
+    parameter int SlaEntries   = DefaultCfg.sla_entries
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -27,7 +28,7 @@ module txc_top
     input  core_req_t             req_i      [Cores],
     output logic      [Cores-1:0] rsp_valid_o,
     output core_rsp_t             rsp_o      [Cores],
-    output abort_t                abort_o    [Cores],
+    output notice_t               abort_o    [Cores],
 
     // Memory
     output logic          axi_arvalid_o,
@@ -83,7 +84,8 @@ module txc_top
       l2_ways: L2Ways,
       trackers: Trackers,
       axi_data_bits: AxiDataBits,
-      vid_bits: VidBits
+      vid_bits: VidBits,
+      sla_entries: SlaEntries
   };
 
   typedef logic [Cores-1:0] cores_t;
@@ -98,11 +100,13 @@ module txc_top
   grant_t grant;
 
   // Between the protocol's thread units and the rest
-  cores_t op_valid, op_done, expired, performed, l1_empty, l1_walking, l1_idle, unit_idle;
-  op_e op[Cores];
-  word_t operand[Cores];
+  cores_t held, op_done, own_valid, l1_ready, l1_taken, l1_empty, l1_walking, l1_idle, unit_idle;
+  core_req_t op[Cores];
   status_e op_status[Cores];
-  payload_t payload[Cores];
+  word_t op_data[Cores];
+  txc_l1_pkg::admission_t admission[Cores];
+  txc_l1_pkg::access_t own_access[Cores];
+  txc_l1_pkg::answer_t answer[Cores];
   broadcast_t broadcast;
   abort_t fault;
   logic shut, home_close, home_defer, home_deciding, home_walking, home_idle, threads_idle;
@@ -110,9 +114,7 @@ module txc_top
   assign idle_o = &unit_idle && &l1_idle && home_idle && !home_walking && threads_idle;
 
   for (genvar c = 0; c < Cores; c++) begin : g_core
-    logic access_valid, access_ready, l1_rsp_valid;
     txc_l1_pkg::access_t access;
-    core_rsp_t l1_rsp;
 
     txc_core_unit u_unit (
         .clk_i,
@@ -122,20 +124,18 @@ module txc_top
         .req_i         (req_i[c]),
         .rsp_valid_o   (rsp_valid_o[c]),
         .rsp_o         (rsp_o[c]),
-        .access_valid_o(access_valid),
-        .access_ready_i(access_ready),
+        .access_valid_o(l1_taken[c]),
+        .access_ready_i(l1_ready[c]),
         .access_o      (access),
-        .l1_rsp_valid_i(l1_rsp_valid),
-        .l1_rsp_i      (l1_rsp),
-        .l1_empty_i    (l1_empty[c]),
-        .op_valid_o    (op_valid[c]),
+        .answer_i      (answer[c]),
         .op_o          (op[c]),
-        .operand_o     (operand[c]),
+        .admission_i   (admission[c]),
+        .held_o        (held[c]),
         .op_done_i     (op_done[c]),
         .op_status_i   (op_status[c]),
-        .payload_i     (payload[c]),
-        .aborted_i     (abort_o[c].valid),
-        .expired_i     (expired[c]),
+        .op_data_i     (op_data[c]),
+        .own_valid_i   (own_valid[c]),
+        .own_access_i  (own_access[c]),
         .shut_i        (shut || stall_i.core_port[c]),
         .idle_o        (unit_idle[c])
     );
@@ -145,12 +145,10 @@ module txc_top
     ) u_l1 (
         .clk_i,
         .rst_ni,
-        .access_valid_i (access_valid),
-        .access_ready_o (access_ready),
+        .access_valid_i (l1_taken[c]),
+        .access_ready_o (l1_ready[c]),
         .access_i       (access),
-        .rsp_valid_o    (l1_rsp_valid),
-        .rsp_o          (l1_rsp),
-        .performed_o    (performed[c]),
+        .answer_o       (answer[c]),
         .empty_o        (l1_empty[c]),
         .request_valid_o(request_valid[c]),
         .request_ready_i(request_ready[c]),
@@ -179,16 +177,20 @@ module txc_top
   ) u_threads (
       .clk_i,
       .rst_ni,
-      .op_valid_i     (op_valid),
+      .settings_i,
       .op_i           (op),
-      .operand_i      (operand),
+      .admission_o    (admission),
+      .held_i         (held),
       .op_done_o      (op_done),
       .op_status_o    (op_status),
-      .payload_o      (payload),
+      .op_data_o      (op_data),
+      .own_valid_o    (own_valid),
+      .own_access_o   (own_access),
       .abort_o,
-      .expired_o      (expired),
       .shut_o         (shut),
-      .performed_i    (performed),
+      .l1_ready_i     (l1_ready),
+      .l1_taken_i     (l1_taken),
+      .answer_i       (answer),
       .l1_empty_i     (l1_empty),
       .walking_i      (|l1_walking || home_walking),
       .broadcast_o    (broadcast),

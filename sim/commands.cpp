@@ -163,12 +163,13 @@ int list_command() {
 
   fmt::print("\nWorkloads\n  none; `txsim run` and `txsim random` drive the machine\n\n");
 
-  constexpr const char* kSettingRow = "{:<17} {:>7}  {:<31} {}\n";
+  constexpr const char* kSettingRow = "{:<22} {:>10}  {:<33} {}\n";
   fmt::print(kSettingRow, "Settings", "default", "limits", "meaning");
   const Config defaults;
   for (const Setting& setting : settings()) {
-    fmt::print(kSettingRow, fmt::format("  {}", setting.key), defaults.*setting.field,
-               setting.limits(), setting.help);
+    fmt::print(kSettingRow, fmt::format("  {}", setting.key),
+               setting.values.spell(defaults.*setting.field), setting.values.describe(),
+               setting.help);
   }
   return 0;
 }

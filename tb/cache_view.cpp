@@ -61,7 +61,9 @@ const CacheView::Lines& CacheView::holders(Addr addr) const {
 std::string CacheView::describe(Addr addr) const {
   std::vector<std::string> parts;
   for (const CachedLine& line : holders(addr)) {
-    if (!line.in_l2()) {
+    if (line.cache == CachedLine::kRegion) {
+      parts.push_back(line.name() + " in the overflow region");
+    } else if (line.in_l1()) {
       parts.push_back(fmt::format("{} in L1 {}", line.name(), line.cache));
     } else if (line.sharers == 0) {
       parts.push_back(line.name() + " in the L2");

@@ -26,17 +26,19 @@ enum class State : std::uint8_t {
 
 std::string_view name_of(State state);
 
-// One way, or one writeback buffer.
+// One way, one writeback buffer, or one slot of the overflow region.
 struct CachedLine {
   static constexpr int kL2 = kMaxCores;
+  static constexpr int kRegion = kL2 + 1;
 
-  int cache = 0;  // a core's number, or kL2
+  int cache = 0;  // a core's number, kL2 or kRegion
   std::uint32_t slot = 0;
   State state = State::kI;
   int mod = 0;
   int high = 0;
   std::uint32_t sharers = 0;
 
+  [[nodiscard]] bool in_l1() const { return cache < kL2; }
   [[nodiscard]] bool in_l2() const { return cache == kL2; }
   [[nodiscard]] bool speculative() const { return state >= State::kSS; }
   // S-M, S-O or S-E, and so no mere copy.

@@ -13,21 +13,29 @@
 namespace txc {
 namespace {
 
+constexpr Values range(int least, int most) { return {least, most}; }
+constexpr Values powers(int least, int most) { return {least, most, true}; }
+constexpr Values one_of(std::string_view names) { return {.names = names}; }
+
 // clang-format off
 constexpr std::array kSettings = {
-    Setting{"cores",          &Config::cores,          1,  16,    false, "Cores",        "cores, each with its L1"},
-    Setting{"l1.sets",        &Config::l1_sets,        1,  4096,  true,  "L1Sets",       "sets in each L1"},
-    Setting{"l1.ways",        &Config::l1_ways,        1,  16,    false, "L1Ways",       "ways in each L1"},
-    Setting{"l1.mshrs",       &Config::l1_mshrs,       1,  16,    false, "L1Mshrs",      "misses outstanding in each L1"},
-    Setting{"l1.writebacks",  &Config::l1_writebacks,  1,  16,    false, "L1Writebacks", "writeback buffers in each L1"},
-    Setting{"l2.sets",        &Config::l2_sets,        1,  65536, true,  "L2Sets",       "sets in the L2"},
-    Setting{"l2.ways",        &Config::l2_ways,        1,  32,    false, "L2Ways",       "ways in the L2"},
-    Setting{"l2.latency",     &Config::l2_latency,     0,  1023,  false, "",             "least cycles for an L2 hit or miss"},
-    Setting{"home.trackers",  &Config::trackers,       1,  32,    false, "Trackers",     "transactions that home overlaps"},
-    Setting{"axi.data_bits",  &Config::axi_data_bits,  64, 256,   true,  "AxiDataBits",  "width of the AXI data channels"},
-    Setting{"memory.latency", &Config::memory_latency, 0,  10000, false, "",             "cycles until memory answers"},
-    Setting{"stalls",         &Config::stalls,         0,  90,    false, "",             "percent of cycles that each channel stalls"},
-    Setting{"hmtx.vid_bits",  &Config::vid_bits,       2,  8,     false, "VidBits",      "bits in a VID"},
+    Setting{"cores",                &Config::cores,          range(1, 16),           "Cores",        "cores, each with its L1"},
+    Setting{"l1.sets",              &Config::l1_sets,        powers(1, 4096),        "L1Sets",       "sets in each L1"},
+    Setting{"l1.ways",              &Config::l1_ways,        range(1, 16),           "L1Ways",       "ways in each L1"},
+    Setting{"l1.mshrs",             &Config::l1_mshrs,       range(1, 16),           "L1Mshrs",      "misses outstanding in each L1"},
+    Setting{"l1.writebacks",        &Config::l1_writebacks,  range(1, 16),           "L1Writebacks", "writeback buffers in each L1"},
+    Setting{"l2.sets",              &Config::l2_sets,        powers(1, 65536),       "L2Sets",       "sets in the L2"},
+    Setting{"l2.ways",              &Config::l2_ways,        range(1, 32),           "L2Ways",       "ways in the L2"},
+    Setting{"l2.latency",           &Config::l2_latency,     range(0, 1023),         "",             "least cycles for an L2 hit or miss"},
+    Setting{"home.trackers",        &Config::trackers,       range(1, 32),           "Trackers",     "transactions that home overlaps"},
+    Setting{"axi.data_bits",        &Config::axi_data_bits,  powers(64, 256),        "AxiDataBits",  "width of the AXI data channels"},
+    Setting{"memory.latency",       &Config::memory_latency, range(0, 10000),        "",             "cycles until memory answers"},
+    Setting{"stalls",               &Config::stalls,         range(0, 90),           "",             "percent of cycles that each channel stalls"},
+    Setting{"hmtx.vid_bits",        &Config::vid_bits,       range(2, 8),            "VidBits",      "bits in a VID"},
+    Setting{"hmtx.sla",             &Config::sla,            one_of("false true"),   "",             "a peek marks its line only when it retires"},
+    Setting{"hmtx.sla_entries",     &Config::sla_entries,    range(1, 32),           "SlaEntries",   "unconfirmed peeks in each core"},
+    Setting{"hmtx.overflow",        &Config::overflow,       one_of("abort memory"), "",             "what becomes of a version that the L2 cannot keep"},
+    Setting{"hmtx.overflow_lines",  &Config::overflow_lines, powers(8, 1 << 21),     "",             "versions that the overflow region holds"},
 };
 // clang-format on
 
@@ -48,8 +56,29 @@ Protocol parse_protocol(std::string_view name) {
       fmt::format("unknown protocol '{}'; there are {}", name, fmt::join(names, ", ")));
 }
 
-std::string Setting::limits() const {
-  return fmt::format("{}{} to {}", power_of_two ? "a power of two from " : "", least, most);
+std::optional<int> Values::parse(std::string_view text) const {
+  if (!names.empty()) {
+    const std::vector<std::string_view> all = words(names);
+    const auto found = std::ranges::find(all, lowercase(text));
+    return found == all.end() ? std::nullopt : std::optional<int>(found - all.begin());
+  }
+  const std::optional<std::uint64_t> number = parse_number(text);
+  if (!number || std::cmp_less(*number, least) || std::cmp_greater(*number, most) ||
+      (power_of_two && !std::has_single_bit(*number))) {
+    return std::nullopt;
+  }
+  return static_cast<int>(*number);
+}
+
+std::string Values::spell(int value) const {
+  return names.empty() ? std::to_string(value) : std::string(words(names).at(value));
+}
+
+std::string Values::describe() const {
+  if (names.empty())
+    return fmt::format("{}{} to {}", power_of_two ? "a power of two from " : "", least, most);
+  const std::vector<std::string_view> all = words(names);
+  return fmt::format("{} or {}", fmt::join(all.begin(), all.end() - 1, ", "), all.back());
 }
 
 bool concerns(std::string_view key, Protocol protocol) {
@@ -68,8 +97,10 @@ const Setting& find_setting(std::string_view key) {
   return *found;
 }
 
-std::uint64_t Config::longest_wait() const {
-  const std::uint64_t transaction = 30 + l2_latency + 2 * memory_latency;
+std::uint64_t Config::longest_wait(std::uint64_t parked) const {
+  // A request may scan every bucket of the region, and a drain moves every line.
+  const std::uint64_t trips = overflows() ? 5 + parked / 8 : 1;
+  const std::uint64_t transaction = trips * (30 + l2_latency + 2 * memory_latency);
   const std::uint64_t queued = std::uint64_t{4} * cores * (l1_mshrs + l1_writebacks + 4);
   const std::uint64_t walk = std::uint64_t{3} * (l1_sets + l2_sets);
   return (10'000 + queued * transaction) * 100 / (100 - stalls) + walk;
@@ -77,12 +108,12 @@ std::uint64_t Config::longest_wait() const {
 
 void Config::set(std::string_view key, std::string_view value) {
   const Setting& setting = find_setting(key);
-  const std::optional<std::uint64_t> number = parse_number(value);
-  if (!number || std::cmp_less(*number, setting.least) || std::cmp_greater(*number, setting.most) ||
-      (setting.power_of_two && !std::has_single_bit(*number))) {
-    throw InputError(fmt::format("{} must be {}, not '{}'", setting.key, setting.limits(), value));
+  const std::optional<int> parsed = setting.values.parse(value);
+  if (!parsed) {
+    throw InputError(
+        fmt::format("{} must be {}, not '{}'", setting.key, setting.values.describe(), value));
   }
-  this->*setting.field = static_cast<int>(*number);
+  this->*setting.field = *parsed;
 }
 
 }  // namespace txc

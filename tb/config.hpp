@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -45,26 +46,40 @@ struct Config {
   int memory_latency = 40;
   int stalls = 0;
   int vid_bits = 6;
+  int sla = 1;
+  int sla_entries = 8;
+  int overflow = 0;
+  int overflow_lines = 1 << 21;
 
   [[nodiscard]] int last_vid() const { return (1 << vid_bits) - 1; }
+  [[nodiscard]] bool overflows() const { return protocol == Protocol::kHmtx && overflow != 0; }
   [[nodiscard]] int axi_beat_bytes() const { return axi_data_bits / 8; }
-  // More cycles than any one operation can need, queued behind all others at their slowest.
-  [[nodiscard]] std::uint64_t longest_wait() const;
+  // More cycles than any one operation can need, queued behind all others at their slowest,
+  // once `parked` slots of the overflow region have been used.
+  [[nodiscard]] std::uint64_t longest_wait(std::uint64_t parked) const;
 
   // Throws InputError for an unknown key or a value out of range.
   void set(std::string_view key, std::string_view value);
 };
 
+// Numbers within limits; or names, which stand for their places in the list.
+struct Values {
+  int least = 0;
+  int most = 0;
+  bool power_of_two = false;
+  std::string_view names{};  // separated by blanks
+
+  [[nodiscard]] std::optional<int> parse(std::string_view text) const;
+  [[nodiscard]] std::string spell(int value) const;
+  [[nodiscard]] std::string describe() const;
+};
+
 struct Setting {
   std::string_view key;
   int Config::*field;
-  int least;
-  int most;
-  bool power_of_two;
+  Values values;
   std::string_view parameter;  // of txc_top; empty if a change needs no new model
   std::string_view help;
-
-  [[nodiscard]] std::string limits() const;
 };
 
 std::span<const Setting> settings();

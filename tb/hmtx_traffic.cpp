@@ -1,6 +1,7 @@
 #include "tb/hmtx_traffic.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace txc {
@@ -13,7 +14,12 @@ HmtxTraffic::HmtxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
       threads_(machine.config().cores) {
   threads_.back().plain_only = threads_.size() > 2 && rng_.one_in(2);
   for (int core = 0; core < std::ssize(threads_); ++core) {
-    if (!threads_[core].plain_only) machine_.issue(core, {.op = Op::kMtxInit});
+    Thread& thread = threads_[core];
+    thread.pc_low = static_cast<Addr>(rng_.bits()) / 2 + 1;
+    thread.pc_high = thread.pc_low + rng_.pick({0, 4, 1 << 12, 1 << 30});
+    machine_.issue(core, reg_write(Register::kPcLow, thread.pc_low));
+    machine_.issue(core, reg_write(Register::kPcHigh, thread.pc_high));
+    if (!thread.plain_only) machine_.issue(core, {.op = Op::kMtxInit, .data = rng_.bits() >> 32});
   }
   machine_.settle();
   change();
@@ -25,6 +31,10 @@ void HmtxTraffic::change() {
   plain_percent_ = rng_.pick({0, 10, 40});
   reckless_permille_ = rng_.pick({0, 0, 10, 100, 1000});
   abort_permille_ = rng_.pick({0, 0, 3, 30});
+  peek_percent_ = rng_.pick({0, 0, 20, 90});
+  longest_shadow_ = rng_.pick({1, 3, 2 * machine_.config().sla_entries});
+  interrupt_permille_ = rng_.pick({0, 0, 5, 50});
+  switch_permille_ = rng_.pick({0, 0, 1, 10});
 }
 
 void HmtxTraffic::step() {
@@ -39,10 +49,23 @@ void HmtxTraffic::step() {
 }
 
 void HmtxTraffic::step(int core, Thread& thread) {
-  if (thread.aborted) {
+  if (thread.handler_accesses_left > 0) {
+    interrupt(core, thread);
+  } else if (rng_.below(1000) < interrupt_permille_) {
+    thread.handler_accesses_left = rng_.between(1, 4);
+  } else if (thread.switched_out) {
+    if (rng_.one_in(20)) switch_in(core, thread);
+  } else if (rng_.below(1000) < switch_permille_ && !thread.plain_only) {
+    switch_out(core, thread);
+  } else if (thread.aborted) {
     // A core takes a while to notice, and what it sends until then must be refused.
-    if (rng_.one_in(4)) machine_.issue(core, mix_.next(core));
+    Request request = mix_.next(core);
+    request.pc = thread.pc_low;
+    if (rng_.one_in(4)) machine_.issue(core, request);
     if (rng_.one_in(3)) instruct(core, Op::kAbortAck);
+  } else if (thread.peeks > 0 && rng_.one_in(2 * longest_shadow_) &&
+             mix_.issues(machine_.unanswered(core))) {
+    resolve_branch(core, thread);
   } else if (thread.accesses_left > 0 || thread.plain_only) {
     access(core, thread);
   } else if (machine_.unanswered(core) == 0 || rng_.one_in(4)) {
@@ -58,14 +81,83 @@ void HmtxTraffic::access(int core, Thread& thread) {
   if (!mix_.issues(machine_.unanswered(core)) || (shared && machine_.unanswered(core) > 0)) return;
 
   Request request = mix_.next(core);
+  request.pc =
+      rng_.pick({thread.pc_low, thread.pc_high, std::midpoint(thread.pc_low, thread.pc_high)});
+  issue(core, request, thread.vid);
+  thread.accesses_left = std::max(thread.accesses_left - 1, 0);
+}
+
+void HmtxTraffic::issue(int core, Request request, int vid) {
   if (is_access(request.op)) {
     int& highest = highest_[line_of(request.addr)];
-    const bool conflicts = writes(request.op) && highest > std::max(thread.vid, lcvid_);
+    const bool conflicts = writes(request.op) && highest > std::max(vid, lcvid_);
     if (conflicts && rng_.below(1000) >= reckless_permille_) request.op = Op::kLoad;
-    highest = std::max(highest, thread.vid);
+    if (request.op == Op::kLoad && rng_.percent(vid == 0 ? peek_percent_ / 8 : peek_percent_)) {
+      request.op = Op::kPeek;
+      ++threads_[core].peeks;
+    }
+    // Some peeks go unnoted, so that an earlier VID's store lands before their retirement.
+    if (request.op != Op::kPeek || rng_.one_in(2)) highest = std::max(highest, vid);
   }
   machine_.issue(core, request);
-  thread.accesses_left = std::max(thread.accesses_left - 1, 0);
+}
+
+void HmtxTraffic::resolve_branch(int core, Thread& thread) {
+  machine_.issue(core, {.op = rng_.one_in(3) ? Op::kSquash : Op::kRetire});
+  thread.peeks = 0;
+}
+
+void HmtxTraffic::interrupt(int core, Thread& thread) {
+  if (!mix_.issues(machine_.unanswered(core))) return;
+  --thread.handler_accesses_left;
+  if (rng_.one_in(10)) return use_register(core);
+  Request request = mix_.next(core);
+  request.pc = rng_.pick({Addr{0}, thread.pc_low - 1, thread.pc_high + 1, ~Addr{0}});
+  issue(core, request, 0);
+}
+
+// Any register may be read, but a write leaves the PC range as it is. Many of these are refused.
+void HmtxTraffic::use_register(int core) {
+  const Addr wild = Addr{1} << rng_.between(3, 31);
+  Request request{.op = Op::kRegRead, .addr = static_cast<Addr>(rng_.below(8))};
+  if (rng_.one_in(2)) {
+    request = {
+        .op = Op::kRegWrite, .addr = rng_.pick<Addr>({0, 1, 4, 5}), .data = rng_.bits() >> 31};
+  }
+  if (rng_.one_in(8)) request.addr |= wild;
+  machine_.issue(core, request);
+}
+
+void HmtxTraffic::switch_out(int core, Thread& thread) {
+  for (const Request& request : SavedThread::switch_out())
+    machine_.issue(core, request, kSwitching);
+  thread.waiting = true;
+}
+
+// The thread that resumes here may be any that is off its core.
+void HmtxTraffic::switch_in(int core, Thread& thread) {
+  const auto chosen = off_core_.begin() + rng_.below(static_cast<int>(off_core_.size()));
+  thread = *chosen;
+  off_core_.erase(chosen);
+  for (const Request& request : thread.saved.switch_in()) machine_.issue(core, request, kSwitching);
+}
+
+void HmtxTraffic::follow_switch(const Operation& operation, Thread& thread) {
+  const int core = operation.core;
+  if (operation.request.op != Op::kRestore) thread.saved.take(operation);
+  if (machine_.unanswered(core) != 0) return;
+
+  if (operation.request.op == Op::kRestore) {
+    // It may meet an abort that the other threads have long since got over.
+    thread.aborted = machine_.pending_abort(core).has_value();
+    thread.waiting = false;
+    // Restoring a thread over one that is there must be refused.
+    if (thread.aborted && operation.status == Status::kOk && rng_.one_in(4))
+      machine_.issue(core, operation.request);
+  } else {
+    off_core_.push_back(thread);
+    thread = {.pc_low = thread.pc_low, .pc_high = thread.pc_high, .switched_out = true};
+  }
 }
 
 void HmtxTraffic::choose(int core, Thread& thread) {
@@ -139,8 +231,9 @@ void HmtxTraffic::instruct(int core, Op op, std::uint64_t vid) {
 
 void HmtxTraffic::on_response(const Operation& operation) {
   const Op op = operation.request.op;
-  if (op != Op::kAbortAck && op < Op::kMtxBegin) return;
   Thread& thread = threads_[operation.core];
+  if (operation.label == kSwitching) return follow_switch(operation, thread);
+  if (op != Op::kAbortAck && (op < Op::kMtxBegin || op > Op::kMtxReset)) return;
   const int entered = std::exchange(thread.entering, 0);
   const bool may_succeed_later = op == Op::kMtxCommit || op == Op::kMtxReset;
   if (operation.status == Status::kError && may_succeed_later && thread.retries_left-- > 0) {
@@ -170,9 +263,10 @@ void HmtxTraffic::forget_transactions() {
 }
 
 bool HmtxTraffic::held_by_another(int vid, const Thread& thread) const {
-  return std::ranges::any_of(threads_, [&](const Thread& other) {
+  const auto holds = [&](const Thread& other) {
     return &other != &thread && (other.vid == vid || other.entering == vid);
-  });
+  };
+  return std::ranges::any_of(threads_, holds) || std::ranges::any_of(off_core_, holds);
 }
 
 }  // namespace txc

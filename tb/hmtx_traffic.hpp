@@ -1,5 +1,6 @@
 // Random HMTX traffic: threads that start VIDs, hand them from core to core, commit them in order,
 // abort, reset the flight, make plain accesses in between, and now and then misuse an instruction.
+// They peek, take interrupts, and are switched out and back in on any core.
 // Like real software, it knows only what the core ports tell it.
 #pragma once
 
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "tb/machine.hpp"
+#include "tb/saved_thread.hpp"
 #include "tb/traffic_mix.hpp"
 
 namespace txc {
@@ -31,7 +33,15 @@ class HmtxTraffic final : public Observer {
     int entering = 0;  // the VID of an mtx_begin that is not yet answered
     int accesses_left = 0;
     int retries_left = 0;  // of a commit or a reset that was refused
+    int peeks = 0;         // since the last retire or squash
+    int handler_accesses_left = 0;
+    Addr pc_low = 0;
+    Addr pc_high = 0;
+    bool switched_out = false;  // the core has no thread
+    SavedThread saved{};
   };
+
+  static constexpr std::uint64_t kSwitching = 1;  // labels the operations of a switch
 
   struct Transaction {
     int stints_left = 0;  // a stint is one thread's stretch of accesses
@@ -40,6 +50,13 @@ class HmtxTraffic final : public Observer {
 
   void step(int core, Thread& thread);
   void access(int core, Thread& thread);
+  void issue(int core, Request request, int vid);
+  void resolve_branch(int core, Thread& thread);
+  void interrupt(int core, Thread& thread);
+  void use_register(int core);
+  void switch_out(int core, Thread& thread);
+  void switch_in(int core, Thread& thread);
+  void follow_switch(const Operation& operation, Thread& thread);
   void choose(int core, Thread& thread);
   void misuse(int core, Thread& thread);
   int pick_transaction(const Thread& thread);
@@ -52,6 +69,7 @@ class HmtxTraffic final : public Observer {
   Rng& rng_;
   Attachment attached_;
   std::vector<Thread> threads_;
+  std::vector<Thread> off_core_;
   std::map<int, Transaction> open_;
   std::unordered_map<Addr, int> highest_;  // the latest VID sent to each line
   int lcvid_ = 0;
@@ -62,6 +80,10 @@ class HmtxTraffic final : public Observer {
   int plain_percent_ = 0;
   int reckless_permille_ = 0;  // how often a store that would conflict is sent all the same
   int abort_permille_ = 0;
+  int peek_percent_ = 0;
+  int longest_shadow_ = 1;  // peeks under one branch
+  int interrupt_permille_ = 0;
+  int switch_permille_ = 0;
 };
 
 }  // namespace txc

@@ -15,6 +15,10 @@ void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
   Rng rng(seed, Rng::Stream::kPowerUp);
   return model.create({.power_up_seed = rng.between(1, std::numeric_limits<int>::max() - 1),
                        .l2_latency = config.l2_latency,
+                       .sla = config.sla != 0,
+                       .overflow = config.overflows(),
+                       .overflow_base = kOverflowBase,
+                       .overflow_lines = static_cast<std::uint32_t>(config.overflow_lines),
                        .wave_path = wave.empty() ? nullptr : wave.c_str()});
 }
 
@@ -71,6 +75,17 @@ std::optional<Cause> Machine::pending_abort(int core) const {
   return out.abort_pending ? std::optional(out.abort_cause) : std::nullopt;
 }
 
+const Operation* Machine::overtaken_by(const Operation& answered) const {
+  const Operation* last = nullptr;
+  for (const Operation& older : outstanding(answered.core)) {
+    if (older.start < answered.start && has_address(older.request.op) &&
+        older.request.addr / 8 == answered.request.addr / 8) {
+      last = &older;
+    }
+  }
+  return last;
+}
+
 void Machine::offer_requests() {
   for (int core = 0; core < config_.cores; ++core) {
     Port& port = ports_[core];
@@ -117,6 +132,7 @@ Operation Machine::take_response(int core) {
   outstanding.erase(found);
   operation.end = cycle_;
   operation.status = out.status;
+  operation.needs_sla = out.needs_sla;
   operation.cause = out.abort_cause;
   operation.data = out.data;
   return operation;

@@ -45,6 +45,8 @@ class Machine {
   [[nodiscard]] std::span<const Operation> outstanding(int core) const {
     return ports_[core].outstanding;
   }
+  // The last operation on the same word that is still outstanding ahead of this one, or null.
+  [[nodiscard]] const Operation* overtaken_by(const Operation& answered) const;
   [[nodiscard]] int unanswered(int core) const {
     return static_cast<int>(queued(core).size() + outstanding(core).size());
   }

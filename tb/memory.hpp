@@ -11,6 +11,10 @@ using Addr = std::uint32_t;
 
 inline constexpr Addr kLineBytes = 64;
 
+// From here up, memory belongs to the runtime; its top part is HMTX's overflow region.
+inline constexpr Addr kRuntimeBase = 0xf0000000;
+inline constexpr Addr kOverflowBase = 0xf4000000;
+
 constexpr Addr line_of(Addr addr) { return addr - addr % kLineBytes; }
 
 // The low `size` bytes of a value.

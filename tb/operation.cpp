@@ -16,7 +16,7 @@ std::uint64_t Operation::written() const {
 
 std::string Operation::outcome() const {
   if (status == Status::kAbort) return fmt::format("abort {}", name_of(cause));
-  if (status == Status::kOk && reads(request.op)) return fmt::format("{:#x}", data);
+  if (status == Status::kOk && returns_value(request.op)) return fmt::format("{:#x}", data);
   return std::string(name_of(status));
 }
 
@@ -25,6 +25,10 @@ std::string describe(const Request& request) {
   if (is_access(request.op)) return fmt::format("{}{} {:#x}", name, request.size, request.addr);
   if (has_address(request.op)) return fmt::format("{} {:#x}", name, request.addr);
   if (request.op == Op::kMtxBegin) return fmt::format("{} {}", name, request.data);
+  if ((request.op == Op::kRegRead || request.op == Op::kRegWrite) &&
+      request.addr < kRegisterNames.size()) {
+    return fmt::format("{} {}", name, kRegisterNames.at(request.addr));
+  }
   return std::string(name);
 }
 

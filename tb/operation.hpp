@@ -12,9 +12,12 @@
 namespace txc {
 
 // In the order of the enumerations.
-inline constexpr std::array<std::string_view, 16> kOpNames = {
-    "load",  "store",  "swap",  "add",      "cas",       "evict",      "flush",     "abort_ack",
-    "begin", "commit", "abort", "mtx_init", "mtx_begin", "mtx_commit", "mtx_abort", "mtx_reset"};
+inline constexpr std::array<std::string_view, 23> kOpNames = {
+    "load",  "store",  "swap",   "add",      "cas",       "evict",      "flush",     "abort_ack",
+    "begin", "commit", "abort",  "mtx_init", "mtx_begin", "mtx_commit", "mtx_abort", "mtx_reset",
+    "peek",  "retire", "squash", "reg_read", "reg_write", "save",       "restore"};
+inline constexpr std::array<std::string_view, 6> kRegisterNames = {
+    "thread_id", "handler", "pc_low", "pc_high", "flight_size", "lcvid"};
 inline constexpr std::array<std::string_view, 4> kCauseNames = {"conflict", "capacity", "explicit",
                                                                 "other"};
 
@@ -26,13 +29,22 @@ constexpr std::string_view name_of(Status status) {
   return status == Status::kOk ? "ok" : status == Status::kAbort ? "abort" : "error";
 }
 
+constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }
 // A load, a store or an atomic.
-constexpr bool is_access(Op op) { return op <= Op::kCas; }
+constexpr bool is_access(Op op) { return op <= Op::kCas || is_load(op); }
 constexpr bool reads(Op op) { return is_access(op) && op != Op::kStore; }
-constexpr bool writes(Op op) { return is_access(op) && op != Op::kLoad; }
-constexpr bool has_address(Op op) { return op <= Op::kFlush; }
+constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
+constexpr bool has_address(Op op) { return op <= Op::kFlush || is_access(op); }
+constexpr bool returns_value(Op op) { return reads(op) || op == Op::kRegRead; }
 constexpr bool is_misaligned(const Request& request) {
   return is_access(request.op) && request.addr % request.size != 0;
+}
+
+constexpr Request reg_read(Register which) {
+  return {.op = Op::kRegRead, .addr = static_cast<Addr>(which)};
+}
+constexpr Request reg_write(Register which, std::uint64_t value) {
+  return {.op = Op::kRegWrite, .addr = static_cast<Addr>(which), .data = value};
 }
 
 struct Operation {
@@ -45,6 +57,7 @@ struct Operation {
   // Known once it is answered.
   Cycle end = 0;
   Status status = Status::kOk;
+  bool needs_sla = false;
   Cause cause = Cause::kOther;
   std::uint64_t data = 0;
 

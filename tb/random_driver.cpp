@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <optional>
+#include <utility>
 
 #include "tb/hmtx_traffic.hpp"
 #include "tb/traffic_mix.hpp"
@@ -11,14 +12,26 @@
 namespace txc {
 namespace {
 
+// Errs on the low side: a forwarded load may yet come to nothing, and so may a peek until it
+// retires.
 struct Completions final : Observer {
+  explicit Completions(const Machine& watched) : machine(watched) {}
+
+  const Machine& machine;
+  std::array<std::uint64_t, kMaxCores> peeks{};
   std::uint64_t count = 0;
   Cycle latest = 0;
 
   void on_response(const Operation& operation) override {
-    if (!is_access(operation.request.op) || operation.status != Status::kOk) return;
-    ++count;
-    latest = operation.end;
+    const Op op = operation.request.op;
+    const bool ok = operation.status == Status::kOk;
+    if (!has_address(op)) {
+      const std::uint64_t resolved = std::exchange(peeks.at(operation.core), 0);
+      if (ok && (op == Op::kRetire || op == Op::kMtxCommit)) count += resolved;
+    } else if (ok && is_access(op) && machine.overtaken_by(operation) == nullptr) {
+      ++(op == Op::kPeek ? peeks.at(operation.core) : count);
+      latest = operation.end;
+    }
   }
 };
 
@@ -35,14 +48,14 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   const Config& config = machine.config();
   Rng rng(seed, Rng::Stream::kTraffic);
   TrafficMix mix(config, rng);
-  Completions done;
+  Completions done(machine);
   const Attachment counting(machine, done);
   machine.settle();
   {
     std::optional<HmtxTraffic> hmtx;
     if (config.protocol == Protocol::kHmtx) hmtx.emplace(machine, mix, rng);
 
-    const Cycle patience = 4 * config.longest_wait();
+    const Cycle patience = 4 * config.longest_wait(std::min(config.overflow_lines, 1024));
     std::uint64_t next_change = 0;
     while (done.count < accesses) {
       if (done.count >= next_change) {

@@ -2,9 +2,61 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "tb/text.hpp"
 
 namespace txc {
+namespace {
+
+// Follows the threads from core to core. A core stays its first thread's, whose registers it keeps.
+class Seating {
+ public:
+  explicit Seating(int cores) : cores_(cores) {}
+
+  void follow(const Scenario::SwitchOut& action) {
+    require_running(action.thread);
+    running_[action.thread] = false;
+  }
+
+  void follow(const Scenario::SwitchIn& action) {
+    const auto known = running_.find(action.thread);
+    if (known == running_.end() || known->second) {
+      throw InputError(fmt::format("thread t{} is not switched out", action.thread));
+    }
+    if (action.core >= cores_) {
+      throw InputError(fmt::format("no core {}; the machine has {}", action.core, cores_));
+    }
+    claim(action.core, action.thread);
+    known->second = true;
+  }
+
+  void follow(const auto& action) { require_running(action.thread); }
+
+ private:
+  void require_running(int thread) {
+    const auto [known, is_new] = running_.emplace(thread, true);
+    if (is_new && thread >= cores_) {
+      throw InputError(fmt::format("thread t{} has no core; the machine has {}", thread, cores_));
+    }
+    if (is_new) claim(thread, thread);
+    if (!known->second) throw InputError(fmt::format("thread t{} is switched out", thread));
+  }
+
+  void claim(int core, int thread) {
+    const int user = users_.emplace(core, thread).first->second;
+    if (user != thread) {
+      throw InputError(
+          fmt::format("thread t{} cannot run on core {}: t{} has used it", thread, core, user));
+    }
+  }
+
+  int cores_;
+  std::map<int, bool> running_;  // by thread
+  std::map<int, int> users_;     // by core
+};
+
+}  // namespace
 
 std::vector<Scenario::SweepPoint> Scenario::sweep() const {
   constexpr std::size_t kMostRuns = 100'000;
@@ -28,17 +80,17 @@ std::vector<Scenario::SweepPoint> Scenario::sweep() const {
 }
 
 void Scenario::check_threads(int cores) const {
+  Seating seating(cores);
   for (const Statement& statement : statements) {
-    std::visit(
-        [&](const auto& action) {
-          if constexpr (requires { action.thread; }) {
-            if (action.thread >= cores) {
-              throw InputError(fmt::format("{}: thread t{} has no core; the machine has {}",
-                                           where(statement.line), action.thread, cores));
-            }
-          }
-        },
-        statement.action);
+    try {
+      std::visit(
+          [&](const auto& action) {
+            if constexpr (requires { action.thread; }) seating.follow(action);
+          },
+          statement.action);
+    } catch (const InputError& error) {
+      throw InputError(where(statement.line) + ": " + error.what());
+    }
   }
 }
 

@@ -12,9 +12,6 @@
 
 namespace txc {
 
-// From here up, memory belongs to the runtime.
-inline constexpr Addr kRuntimeBase = 0xf0000000;
-
 struct Scenario {
   struct Outcome {
     Status status = Status::kOk;
@@ -27,6 +24,14 @@ struct Scenario {
     Request request;
     std::vector<Outcome> outcomes;
     bool background = false;
+  };
+  // A thread leaves its core, or resumes on one; `migrate` is both.
+  struct SwitchOut {
+    int thread = 0;
+  };
+  struct SwitchIn {
+    int thread = 0;
+    int core = 0;
   };
   struct Wait {
     Cycle least = 0;
@@ -55,7 +60,9 @@ struct Scenario {
 
   struct Statement {
     int line = 0;
-    std::variant<Step, Wait, Join, FailMemory, ExpectAbort, ExpectState, ExpectVersions> action;
+    std::variant<Step, SwitchOut, SwitchIn, Wait, Join, FailMemory, ExpectAbort, ExpectState,
+                 ExpectVersions>
+        action;
   };
 
   struct Header {
@@ -86,7 +93,8 @@ struct Scenario {
   // Every combination; a scenario with no range has one, empty.
   [[nodiscard]] std::vector<SweepPoint> sweep() const;
 
-  // Throws InputError if a statement names a thread that has no core.
+  // Throws InputError if a statement names a thread that has no core, or moves one to a core that
+  // is not to be had.
   void check_threads(int cores) const;
 };
 

@@ -4,8 +4,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 #include <utility>
+
+#include "tb/saved_thread.hpp"
 
 namespace txc {
 namespace {
@@ -41,7 +44,9 @@ class Player final : public Observer {
  public:
   Player(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
          const CacheView& view)
-      : scenario_(scenario), next_length_(point.begin()), machine_(machine), view_(view) {}
+      : scenario_(scenario), next_length_(point.begin()), machine_(machine), view_(view) {
+    std::iota(core_of_.begin(), core_of_.end(), 0);
+  }
 
   void play() {
     const Attachment attached(machine_, *this);
@@ -64,6 +69,7 @@ class Player final : public Observer {
       for (const std::size_t index : std::exchange(held_[operation.core], {})) issue(index);
       return;
     }
+    if (operation.label == kSwitching) return saving_.take(operation);
     const Scenario::Step& step = step_at(operation.label);
     if (std::ranges::none_of(step.outcomes,
                              [&](const auto& outcome) { return allows(outcome, operation); })) {
@@ -80,16 +86,19 @@ class Player final : public Observer {
   }
 
  private:
+  static constexpr std::uint64_t kSwitching = -1;  // a label that is no statement's
+
   [[nodiscard]] const Scenario::Step& step_at(std::size_t index) const {
     return std::get<Scenario::Step>(scenario_.statements[index].action);
   }
 
   void issue(std::size_t index) {
     const Scenario::Step& step = step_at(index);
-    if (acknowledging_[step.thread]) {
-      held_[step.thread].insert(index);
+    const int core = core_of_[step.thread];
+    if (acknowledging_[core]) {
+      held_[core].insert(index);
     } else {
-      machine_.issue(step.thread, step.request, index);
+      machine_.issue(core, step.request, index);
     }
   }
 
@@ -100,6 +109,25 @@ class Player final : public Observer {
   void run(const Scenario::Step& step) {
     issue(current_);
     if (!step.background) machine_.settle();
+  }
+
+  // Only HMTX keeps any state for a thread.
+  void switch_with(int core, const std::vector<Request>& requests) {
+    while (machine_.unanswered(core) != 0) machine_.tick();
+    if (machine_.config().protocol != Protocol::kHmtx) return;
+    for (const Request& request : requests) machine_.issue(core, request, kSwitching);
+    while (machine_.unanswered(core) != 0) machine_.tick();
+  }
+
+  void run(const Scenario::SwitchOut& step) {
+    switch_with(core_of_[step.thread], SavedThread::switch_out());
+    saved_[step.thread] = saving_;
+  }
+
+  void run(const Scenario::SwitchIn& step) {
+    core_of_[step.thread] = step.core;
+    switch_with(step.core, saved_[step.thread].switch_in());
+    machine_.settle();
   }
 
   void run(const Scenario::Wait& wait) {
@@ -117,28 +145,30 @@ class Player final : public Observer {
   }
 
   void run(const Scenario::ExpectAbort& check) {
+    const int core = core_of_[check.thread];
     // A step that the thread has already issued would meet the abort first.
-    while (check.pending && machine_.unanswered(check.thread) != 0) machine_.tick();
+    while (check.pending && machine_.unanswered(core) != 0) machine_.tick();
     const std::optional<Cause> seen =
-        acknowledging_[check.thread] ? std::nullopt : machine_.pending_abort(check.thread);
+        acknowledging_[core] ? std::nullopt : machine_.pending_abort(core);
     if (seen.has_value() != check.pending || (check.cause && check.cause != seen)) {
       throw Failure(
-          {machine_.cycle(), check.thread}, "pending abort",
+          {machine_.cycle(), core}, "pending abort",
           check.pending ? describe({.status = Status::kAbort, .cause = check.cause}) : "none",
           seen ? describe({.status = Status::kAbort, .cause = seen}) : "none");
     }
-    if (seen) acknowledge(check.thread);
-    while (seen && acknowledging_[check.thread]) machine_.tick();
+    if (seen) acknowledge(core);
+    while (seen && acknowledging_[core]) machine_.tick();
   }
 
   void run(const Scenario::ExpectState& check) {
+    const int core = core_of_[check.thread];
     std::vector<std::string> seen;
     for (const CachedLine& line : view_.holders(check.addr)) {
-      if (line.cache == check.thread) seen.push_back(line.name());
+      if (line.cache == core) seen.push_back(line.name());
     }
     if (seen.empty()) seen.emplace_back("I");
     if (!pairs_off({&check.states, 1}, seen)) {
-      throw Failure({machine_.cycle(), check.thread, check.addr}, "state",
+      throw Failure({machine_.cycle(), core, check.addr}, "state",
                     fmt::format("{}", fmt::join(check.states, " or ")), or_none(seen));
     }
   }
@@ -161,6 +191,9 @@ class Player final : public Observer {
   Machine& machine_;
   const CacheView& view_;
   std::size_t current_ = 0;
+  std::array<int, kMaxCores> core_of_{};
+  std::array<SavedThread, kMaxCores> saved_;
+  SavedThread saving_;
   std::array<bool, kMaxCores> acknowledging_{};
   std::array<std::set<std::size_t>, kMaxCores> held_;  // steps that wait for the acknowledgment
 };

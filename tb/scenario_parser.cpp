@@ -70,6 +70,14 @@ Cause cause(std::string_view word) {
   return static_cast<Cause>(found - kCauseNames.begin());
 }
 
+Addr register_number(std::string_view word) {
+  const auto* found = std::ranges::find(kRegisterNames, lowercase(word));
+  if (found == kRegisterNames.end()) {
+    reject("unknown register '{}'; there are {}", word, fmt::join(kRegisterNames, ", "));
+  }
+  return static_cast<Addr>(found - kRegisterNames.begin());
+}
+
 // A step's name, with the size that ends it, if any.
 Request operation(std::string_view word) {
   std::string name = lowercase(word);
@@ -81,7 +89,8 @@ Request operation(std::string_view word) {
   }
   const auto* found = std::ranges::find(kOpNames, name);
   request.op = static_cast<Op>(found - kOpNames.begin());
-  if (found == kOpNames.end() || request.op == Op::kAbortAck || (sized && !is_access(request.op))) {
+  if (found == kOpNames.end() || request.op == Op::kAbortAck || request.op >= Op::kSave ||
+      (sized && !is_access(request.op))) {
     reject("unknown step '{}'", word);
   }
   return request;
@@ -91,6 +100,8 @@ std::string_view operands_of(Op op) {
   if (op == Op::kCas) return " ADDR OLD NEW";
   if (writes(op)) return " ADDR VALUE";
   if (has_address(op)) return " ADDR";
+  if (op == Op::kRegRead) return " REGISTER";
+  if (op == Op::kRegWrite) return " REGISTER VALUE";
   return op == Op::kMtxBegin ? " VID" : "";
 }
 
@@ -105,7 +116,10 @@ class Parser {
     const std::string_view first = words(text).front();
     const std::string keyword = lowercase(first);
     const std::string_view rest = trim(text.substr(first.size()));
-    if (const std::optional<int> stepping = as_thread(first)) return step(*stepping, rest);
+    if (const std::optional<int> stepping = as_thread(first)) {
+      if (!directs(*stepping, tighten(rest))) step(*stepping, rest);
+      return;
+    }
     if (keyword == "machine") return machine(rest);
     if (keyword == "let") return let(rest);
 
@@ -264,6 +278,30 @@ class Parser {
     reject("expected an S-M, S-O or S-E version such as S-O(0,1), not '{}'", text);
   }
 
+  // The steps that are no one operation of the port. Returns false for any other.
+  bool directs(int directed, const std::string& text) {
+    std::vector<std::string_view> given = words(text);
+    if (given.size() > 2 && given.end()[-2] == "=>" && lowercase(given.back()) == "ok")
+      given.resize(given.size() - 2);
+    const std::string name = given.empty() ? "" : lowercase(given[0]);
+    if (name == "pc") {
+      expect_form(given, "pc ADDR");
+      pcs_.at(directed) = value(given[1], sizeof(Addr));
+    } else if (name == "switch_out") {
+      expect_form(given, name);
+      add(Scenario::SwitchOut{directed});
+    } else if (name == "migrate" || name == "switch_in") {
+      expect_form(given, name + " CORE");
+      const std::uint64_t core = number(given[1]);
+      if (core >= kMaxCores) reject("no core {}: the last is {}", given[1], kMaxCores - 1);
+      if (name == "migrate") add(Scenario::SwitchOut{directed});
+      add(Scenario::SwitchIn{directed, static_cast<int>(core)});
+    } else {
+      return false;
+    }
+    return true;
+  }
+
   void step(int stepping, std::string_view text) {
     Scenario::Step step;
     step.thread = stepping;
@@ -277,6 +315,7 @@ class Parser {
     text = without_ampersand(text);
     const std::size_t arrow = text.find("=>");
     step.request = request(tighten(without_ampersand(text.substr(0, arrow))));
+    step.request.pc = pcs_.at(stepping);
 
     const std::string_view results =
         arrow == std::string_view::npos ? "ok" : text.substr(arrow + 2);
@@ -295,10 +334,15 @@ class Parser {
     const std::vector<std::string_view> given = words(text);
     if (given.empty()) reject("expected a step after the thread");
     Request request = operation(given[0]);
-    expect_form(given, fmt::format("{}{}", given[0], operands_of(request.op)));
+    const bool has_handler = request.op == Op::kMtxInit && given.size() > 1;
+    expect_form(
+        given, fmt::format("{}{}", given[0], has_handler ? " [HANDLER]" : operands_of(request.op)));
+    if (request.op == Op::kRegRead || request.op == Op::kRegWrite)
+      request.addr = register_number(given[1]);
     if (has_address(request.op)) request.addr = address(given[1]);
     if (request.op == Op::kCas) request.expected = value(given[2], request.size);
-    if (writes(request.op) || request.op == Op::kMtxBegin)
+    if (writes(request.op) || request.op == Op::kMtxBegin || request.op == Op::kRegWrite ||
+        has_handler)
       request.data = value(given.back(), request.size);
     return request;
   }
@@ -312,13 +356,14 @@ class Parser {
     for (const Status status : {Status::kOk, Status::kAbort, Status::kError}) {
       if (first == name_of(status)) return {.status = status};
     }
-    if (!reads(request.op))
+    if (!returns_value(request.op))
       reject("`{}` returns no value to compare with '{}'", name_of(request.op), text);
     return {.value = value(given[0], request.size)};
   }
 
   Scenario& scenario_;
   std::map<std::string, std::uint64_t, std::less<>> names_;
+  std::array<Addr, kMaxCores> pcs_{};
   int line_ = 0;
 };
 

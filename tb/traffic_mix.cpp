@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include "tb/scenario.hpp"
-
 namespace txc {
 
 void TrafficMix::change() {
   write_percent_ = rng_.pick({5, 30, 50, 90});
   maintenance_percent_ = rng_.pick({0, 2, 15});
   affinity_percent_ = rng_.pick({0, 50, 90});
+  repeat_percent_ = rng_.pick({0, 0, 30});
   window_ = rng_.pick({1, 2, 4, config_.l1_mshrs + 6});
   pace_ = rng_.pick({10, 50, 100, 100});
 
@@ -38,9 +37,13 @@ Request TrafficMix::next(int core) {
     return {.op = rng_.one_in(3) ? Op::kFlush : Op::kEvict, .addr = line + rng_.below(kLineBytes)};
   }
   Request request = access(line, core);
+  // Now and then a core returns to its last word, while a store to that may still be waiting.
+  Addr& last = last_word_.at(core);
+  if (rng_.percent(repeat_percent_)) request.addr = last + request.addr % 8;
+  last = request.addr - request.addr % 8;
   if (rng_.one_in(500)) request.addr |= 1;
   if (rng_.one_in(1000)) {
-    const Op last_unknown = config_.protocol == Protocol::kHmtx ? Op::kAbort : Op::kMtxReset;
+    const Op last_unknown = config_.protocol == Protocol::kHmtx ? Op::kAbort : Op::kRestore;
     request.op =
         static_cast<Op>(rng_.between(static_cast<int>(Op::kBegin), static_cast<int>(last_unknown)));
   }

@@ -29,9 +29,11 @@ class TrafficMix {
   Config config_;
   Rng& rng_;
   std::vector<Addr> lines_;
+  std::array<Addr, kMaxCores> last_word_{};
   int write_percent_ = 0;
   int maintenance_percent_ = 0;
   int affinity_percent_ = 0;  // how often a core keeps to lines and words of its own
+  int repeat_percent_ = 0;
   int window_ = 1;
   int pace_ = 100;
 };

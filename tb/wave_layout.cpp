@@ -63,6 +63,7 @@ void add_core(Layout& layout, const Config& config, int core) {
   const std::string group = fmt::format("core {}", core);
   const std::string unit = fmt::format("u_dut.g_core[{}].u_unit.", core);
   const std::string l1 = fmt::format("u_dut.g_core[{}].u_l1.", core);
+  const std::string thread = fmt::format("u_dut.u_threads.g_hmtx.g_thread[{}].u_thread.", core);
   layout.open_group(group);
   layout.bit("request", unit + "accepted");
   layout.named("op", unit + "req_i.op", 5);
@@ -72,8 +73,10 @@ void add_core(Layout& layout, const Config& config, int core) {
   layout.named("status", unit + "rsp_o.status", 2);
   layout.hex("result", unit + "rsp_o.data", 64);
   if (config.protocol == Protocol::kHmtx) {
-    layout.decimal("VID", unit + "payload_i", 8);
-    layout.bit("abort pending", unit + "aborted_i");
+    layout.decimal("VID", thread + "vid", 8);
+    layout.bit("abort pending", thread + "pending.valid");
+    layout.bit("needs SLA", unit + "rsp_o.needs_sla");
+    layout.bit("SLA sent", thread + "u_slas.sent_i");
   }
   layout.named("L1 job", l1 + "lookup_q.job", 2);
   layout.named("L1 action", l1 + "decision.action", 3);
@@ -88,6 +91,11 @@ void add_home(Layout& layout, const Config& config) {
     layout.named(fmt::format("tracker {} step", tracker), signal + "tracker.step", 4);
     layout.named(fmt::format("tracker {} request", tracker), signal + "tracker.request.kind", 2);
     layout.hex(fmt::format("tracker {} address", tracker), signal + "addr", 32);
+  }
+  if (config.overflows()) {
+    const std::string overflow = "u_dut.u_home.g_region.u_overflow.";
+    layout.named("overflow job", overflow + "job_q.kind", 2);
+    layout.named("overflow state", overflow + "state_q", 3);
   }
   layout.close_group("home");
 

@@ -23,7 +23,7 @@ void abort_transactions(Machine& machine) {
 void flush_caches(Machine& machine, const CacheView& view) {
   for (const Addr addr : view.cached_addresses()) {
     for (const CachedLine& line : view.holders(addr)) {
-      if (!line.in_l2()) machine.issue(line.cache, {.op = Op::kEvict, .addr = addr});
+      if (line.in_l1()) machine.issue(line.cache, {.op = Op::kEvict, .addr = addr});
     }
   }
   machine.settle();

@@ -27,10 +27,29 @@ class Counters final : public Observer {
 
  private:
   // In the order of txc_trace_pkg's counter_e.
-  static constexpr auto kNames = std::to_array<std::string_view>(
-      {"l1.misses", "l1.stalls", "l1.writebacks", "l1.buffer_probes", "home.full_cycles",
-       "home.forwards", "l2.hits", "l2.misses", "l2.recalls", "hmtx.versions", "hmtx.comparisons",
-       "hmtx.cascades", "hmtx.spills", "hmtx.refetches", "hmtx.flight_resets"});
+  static constexpr auto kNames = std::to_array<std::string_view>({"l1.misses",
+                                                                  "l1.stalls",
+                                                                  "l1.writebacks",
+                                                                  "l1.buffer_probes",
+                                                                  "home.full_cycles",
+                                                                  "home.forwards",
+                                                                  "l2.hits",
+                                                                  "l2.misses",
+                                                                  "l2.recalls",
+                                                                  "hmtx.versions",
+                                                                  "hmtx.comparisons",
+                                                                  "hmtx.cascades",
+                                                                  "hmtx.spills",
+                                                                  "hmtx.refetches",
+                                                                  "hmtx.flight_resets",
+                                                                  "hmtx.loads",
+                                                                  "hmtx.slas",
+                                                                  "hmtx.store_forwards",
+                                                                  "hmtx.miss_meetings",
+                                                                  "hmtx.parks",
+                                                                  "hmtx.unparks",
+                                                                  "hmtx.tidies",
+                                                                  "hmtx.drains"});
 
   std::array<std::uint64_t, kNames.size()> counts_{};
 };

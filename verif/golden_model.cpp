@@ -23,10 +23,12 @@ void GoldenModel::apply(const Operation& access, Cycle cycle, std::string_view c
   if (writes(request.op)) memory_.write(request.addr, request.size, access.written());
 }
 
-void GoldenModel::compare(const Memory& actual, Cycle cycle) const {
+void GoldenModel::compare(const Memory& actual, Cycle cycle, bool spares_overflow_region) const {
   std::set<Addr> lines;
   for (const Memory* memory : {&memory_, &actual}) {
-    for (const auto& [line, data] : memory->lines()) lines.insert(line);
+    for (const auto& [line, data] : memory->lines()) {
+      if (!spares_overflow_region || line < kOverflowBase) lines.insert(line);
+    }
   }
   for (const Addr line : lines) {
     for (Addr offset = 0; offset < kLineBytes; offset += 8) {

@@ -23,7 +23,7 @@ class GoldenModel {
   void replay(std::span<const Operation> transaction, Cycle commit);
 
   // Throws Failure at the first word that differs.
-  void compare(const Memory& actual, Cycle cycle) const;
+  void compare(const Memory& actual, Cycle cycle, bool spares_overflow_region = false) const;
 
   [[nodiscard]] const Memory& memory() const { return memory_; }
 

@@ -19,7 +19,9 @@ std::string hex(std::uint64_t value) { return fmt::format("{:#x}", value); }
 Json to_json(const Operation& access) {
   const Op op = access.request.op;
   const bool atomic = reads(op) && writes(op);
-  Json line = {{"op", atomic ? "rmw" : name_of(op)},
+  Json line = {{"op", atomic       ? "rmw"
+                      : writes(op) ? "store"
+                                   : "load"},
                {"core", access.core},
                {"start", access.start},
                {"end", access.end},

@@ -3,25 +3,57 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <utility>
+#include <limits>
 
 namespace txc {
 
+HmtxOracle::HmtxOracle(const Machine& machine, Ledger& ledger)
+    : Oracle(machine, ledger), flight_(ledger), threads_(machine.config().cores) {
+  for (std::uint32_t core = 0; core < threads_.size(); ++core) {
+    threads_[core].registers = {core, 0, 0, std::numeric_limits<Addr>::max()};
+  }
+}
+
+void HmtxOracle::Context::abort(Cause cause) {
+  if (!pending && (registered || vid != 0)) pending = cause;
+  vid = 0;
+  expired = false;
+}
+
 void HmtxOracle::on_trace(Cycle cycle, const Trace& trace) {
-  // The invariant checker makes sure that the set was in fact full.
+  // The invariant checker makes sure that there was in fact no room.
   if (trace.kind == Trace::Kind::kNoRoom) out_of_room_ = true;
   if (trace.kind == Trace::Kind::kAbort) abort(cycle, static_cast<Cause>(trace.value));
+  if (trace.kind == Trace::Kind::kSla || trace.kind == Trace::Kind::kSlaError)
+    judge_sla(cycle, trace);
 }
 
 void HmtxOracle::on_request(const Operation& operation) {
-  threads_[operation.core].doomed[operation.id] =
-      machine().pending_abort(operation.core).has_value();
+  Thread& thread = threads_[operation.core];
+  const bool in_range = thread.in_range(operation.request);
+  Issued& issued = thread.issued[operation.id];
+  issued = {.vid = in_range ? thread.vid : 0, .doomed = in_range && thread.pending};
+  if (operation.request.op != Op::kPeek) return;
+
+  // This peek is among those outstanding, and stands in for one answered in this very cycle.
+  const auto peeks =
+      std::ranges::count_if(machine().outstanding(operation.core),
+                            [](const Operation& o) { return o.request.op == Op::kPeek; });
+  const Config& config = machine().config();
+  issued.may_mark_at_once =
+      config.sla == 0 || peeks + std::ssize(thread.owing) >= config.sla_entries;
 }
 
-std::vector<const Attempt*> HmtxOracle::open_attempts() const {
-  std::vector<const Attempt*> attempts;
-  for (const auto& [vid, open] : open_) attempts.push_back(&open.attempt);
-  return attempts;
+void HmtxOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  Oracle::on_cycle(cycle, inputs, outputs);
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const CoreOutputs& out = outputs.cores[core];
+    const Addr handler = threads_[core].reg(Register::kHandler);
+    if (out.abort_pending && out.abort_handler != handler) {
+      throw Failure({cycle, core}, "abort handler", fmt::format("{:#x}", handler),
+                    fmt::format("{:#x}", out.abort_handler));
+    }
+  }
 }
 
 std::optional<Cause> HmtxOracle::expected_notice(int core, std::optional<Cause> seen) {
@@ -33,122 +65,40 @@ std::optional<Cause> HmtxOracle::expected_notice(int core, std::optional<Cause> 
 
 void HmtxOracle::judge(const Operation& operation) {
   Thread& thread = threads_[operation.core];
-  const bool for_l1 = is_well_formed(operation.request);
-  if (operation.request.op == Op::kAbortAck) {
-    require(operation, thread.pending ? Status::kOk : Status::kError,
-            thread.pending ? "an abort is pending" : "no abort is pending");
-    thread.pending.reset();
-  } else if (for_l1 ? thread.doomed[operation.id] : thread.pending.has_value()) {
+  const Op op = operation.request.op;
+  const bool ignores_aborts = op == Op::kAbortAck || op >= Op::kRegRead;
+  if (has_address(op) ? thread.issued[operation.id].doomed : thread.pending && !ignores_aborts) {
     require(operation, Status::kAbort, "its thread has aborted");
-  } else if (for_l1) {
+  } else if (is_well_formed(operation.request)) {
     judge_memory(operation, thread);
+  } else if (has_address(op) && thread.pending && thread.in_range(operation.request)) {
+    require(operation, Status::kAbort, "its thread has aborted while the port held it");
   } else {
     judge_instruction(operation, thread);
   }
 }
 
-void HmtxOracle::judge_memory(const Operation& operation, const Thread& thread) {
-  const Request& request = operation.request;
-  // Instructions are barriers, so the thread's VID is still the one that the access went out with.
-  const int vid = thread.vid;
-  if (is_access(request.op) && thread.expired) {
-    return require(operation, Status::kError, "its VID has committed");
-  }
-  if (!took_effect(operation)) return;
-
-  if (const int later = later_accessor(request.addr, vid); later != 0 && writes(request.op)) {
-    throw Failure(
-        operation.place(operation.end), fmt::format("{} with VID {}", describe(request), vid),
-        fmt::format("an abort (VID {} has accessed the line)", later), operation.outcome());
-  }
-  if (vid == 0) return ledger().plain(operation);
-
-  // A transaction that later aborts must have read the right values too.
-  Transaction& own = transaction(vid, operation.core);
-  LineData line = visible_line(request.addr, vid);
-  ledger().record(own.attempt, operation);
-  check_read(operation, line.read(request.addr, request.size), operation.end, " in a transaction");
-  if (writes(request.op)) {
-    line.write(request.addr, request.size, operation.written());
-    own.writes.set_line(request.addr, line);
-  }
-  int& last = last_accessor_[line_of(request.addr)];
-  last = std::max(last, vid);
-}
-
-void HmtxOracle::judge_instruction(const Operation& operation, Thread& thread) {
-  switch (operation.request.op) {
-    case Op::kMtxInit:
-      require(operation, Status::kOk, "it cannot fail");
-      thread.registered = true;
-      return;
-    case Op::kMtxBegin:
-      return begin(operation, thread);
-    case Op::kMtxCommit:
-      return commit(operation, thread);
-    case Op::kMtxReset:
-      return reset(operation);
-    case Op::kMtxAbort:
-      throw Failure(operation.place(operation.end), "mtx_abort", "all transactions to abort first",
-                    operation.outcome());
-    default:
-      return Oracle::judge(operation);
-  }
-}
-
-void HmtxOracle::begin(const Operation& operation, Thread& thread) {
-  if (std::cmp_greater(operation.request.data, machine().config().last_vid())) {
-    return require(operation, Status::kError, "the VID is beyond the flight");
-  }
-  const auto vid = static_cast<int>(operation.request.data);
-  if (is_committed(vid)) return require(operation, Status::kError, "the VID has committed");
-  require(operation, Status::kOk, "the VID is open");
-  thread.vid = vid;
-  thread.expired = false;
-  if (vid != 0) transaction(vid, operation.core);
-}
-
-void HmtxOracle::commit(const Operation& operation, Thread& thread) {
-  if (thread.expired || thread.vid != lcvid_ + 1)
-    return require(operation, Status::kError, "it is out of VID order");
-  require(operation, Status::kOk, "it is next in VID order");
-  lcvid_ = std::exchange(thread.vid, 0);
-  for (Thread& other : threads_) other.expired = other.expired || other.vid == lcvid_;
-  ledger().commit(transaction(lcvid_, operation.core).attempt, operation, lcvid_);
-  open_.erase(lcvid_);
-}
-
-void HmtxOracle::reset(const Operation& operation) {
-  if (std::ranges::any_of(open_,
-                          [](const auto& open) { return !open.second.attempt.accesses.empty(); })) {
-    return require(operation, Status::kError, "a transaction that has accessed memory is open");
-  }
-  require(operation, Status::kOk, "no open transaction has accessed memory");
-  lcvid_ = 0;
-  last_accessor_.clear();
-}
-
 void HmtxOracle::abort(Cycle cycle, Cause cause) {
   if (!is_justified(cause)) {
     constexpr std::array<std::string_view, 4> kReasons = {
-        "a store waiting for a line that a later VID has accessed", "a full L2 set", "an mtx_abort",
-        "one of HMTX's causes"};
+        "a store waiting for a line that a later VID has accessed, or a failed SLA",
+        "a version with nowhere to go", "an mtx_abort", "an SLA that memory could not serve"};
     throw Failure({cycle}, fmt::format("needless abort ({})", name_of(cause)),
                   std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
   }
   for (int core = 0; core < std::ssize(threads_); ++core) {
     Thread& thread = threads_[core];
     for (const Operation& operation : machine().outstanding(core)) {
-      if (thread.vid != 0) thread.doomed.set(operation.id);
+      Issued& issued = thread.issued[operation.id];
+      issued.doomed = issued.doomed || issued.vid != 0;
       if (operation.request.op == Op::kMtxAbort && !thread.pending) thread.maybe_pending = cause;
     }
-    if (!thread.pending && (thread.registered || thread.vid != 0)) thread.pending = cause;
-    thread.vid = 0;
-    thread.expired = false;
+    thread.abort(cause);
+    thread.drop_peeks();
+    thread.failed_sla.reset();
   }
-  for (const auto& [vid, open] : open_) ledger().abort(open.attempt, cycle, cause);
-  open_.clear();
-  last_accessor_.clear();
+  flight_.abort(cycle, cause);
+  last_cause_ = cause;
   out_of_room_ = false;
 }
 
@@ -156,37 +106,19 @@ bool HmtxOracle::is_justified(Cause cause) const {
   if (cause == Cause::kCapacity) return out_of_room_;
   for (int core = 0; core < std::ssize(threads_); ++core) {
     const Thread& thread = threads_[core];
+    if (thread.failed_sla == cause) return true;
     for (const Operation& operation : machine().outstanding(core)) {
       const Request& request = operation.request;
+      const Issued& issued = thread.issued[operation.id];
       if (cause == Cause::kExplicit && request.op == Op::kMtxAbort && !thread.pending) return true;
       if (cause == Cause::kConflict && writes(request.op) && !is_misaligned(request) &&
-          !thread.doomed[operation.id] && !thread.expired &&
-          later_accessor(request.addr, thread.vid) != 0) {
+          !issued.doomed && !(issued.vid != 0 && thread.expired) &&
+          flight_.later_accessor(request.addr, issued.vid) != 0) {
         return true;
       }
     }
   }
   return false;
-}
-
-int HmtxOracle::later_accessor(Addr addr, int vid) const {
-  const auto last = last_accessor_.find(line_of(addr));
-  return last != last_accessor_.end() && last->second > std::max(vid, lcvid_) ? last->second : 0;
-}
-
-// Uncommitted value forwarding: the line as the latest writer up to `vid` left it.
-LineData HmtxOracle::visible_line(Addr addr, int vid) {
-  for (auto open = std::make_reverse_iterator(open_.upper_bound(vid)); open != open_.rend();
-       ++open) {
-    if (open->second.writes.lines().contains(line_of(addr))) return open->second.writes.line(addr);
-  }
-  return ledger().golden().memory().line(addr);
-}
-
-HmtxOracle::Transaction& HmtxOracle::transaction(int vid, int core) {
-  auto open = open_.find(vid);
-  if (open == open_.end()) open = open_.emplace(vid, Transaction{ledger().begin(core)}).first;
-  return open->second;
 }
 
 }  // namespace txc

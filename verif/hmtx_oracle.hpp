@@ -1,61 +1,116 @@
 // What HMTX software is promised, kept in terms of transactions and not of cache lines' states:
 // which value each VID sees, which instructions are refused, and when an abort is due or needless.
+//
+// hmtx_oracle.cpp judges aborts, and two files beside it the accesses and the instructions.
 #pragma once
 
-#include <bitset>
+#include <array>
 #include <map>
-#include <unordered_map>
 #include <vector>
 
+#include "verif/hmtx_flight.hpp"
 #include "verif/oracle.hpp"
 
 namespace txc {
 
 class HmtxOracle final : public Oracle {
  public:
-  HmtxOracle(const Machine& machine, Ledger& ledger)
-      : Oracle(machine, ledger), threads_(machine.config().cores) {}
+  HmtxOracle(const Machine& machine, Ledger& ledger);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_request(const Operation& operation) override;
-  [[nodiscard]] std::vector<const Attempt*> open_attempts() const override;
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
+  [[nodiscard]] std::vector<const Attempt*> open_attempts() const override {
+    return flight_.open_attempts();
+  }
+  [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override {
+    return {{"hmtx.aborts_avoided", flight_.aborts_avoided()}};
+  }
 
  private:
-  struct Thread {
+  // What a thread takes with it when it is switched out.
+  struct Context {
     int vid = 0;
     bool registered = false;
     bool expired = false;  // another thread has committed its VID
     std::optional<Cause> pending;
+
+    void abort(Cause cause);
+  };
+
+  struct Saved {
+    Context context;
+    std::uint64_t aborts = 0;
+    std::uint64_t resets = 0;
+  };
+
+  // An operation that is outstanding, as it stood when the port took it.
+  struct Issued {
+    int vid = 0;
+    bool doomed = false;
+    bool may_mark_at_once = false;       // a peek for which the SLA queue may have no room
+    std::vector<Operation> forwarded{};  // loads that have read this store, and share its fate
+  };
+
+  // A peek counts only once it retires. Its value must hold at `instant`, or at its SLA.
+  struct Peek {
+    Operation load;
+    std::uint64_t instant = 0;
+  };
+
+  struct Thread : Context {
+    std::array<std::uint32_t, 4> registers{};
+    std::array<Issued, 256> issued;  // by request ID
+    std::vector<Peek> owing;         // an SLA
+    std::vector<Peek> confirmed;
+    std::optional<Cause> failed_sla;
     std::optional<Cause> maybe_pending;  // its own mtx_abort may or may not have been this abort
-    std::bitset<256> doomed;             // by request ID
+
+    [[nodiscard]] std::uint32_t reg(Register which) const {
+      return registers.at(static_cast<std::size_t>(which));
+    }
+    [[nodiscard]] bool in_range(const Request& request) const {
+      return request.pc >= reg(Register::kPcLow) && request.pc <= reg(Register::kPcHigh);
+    }
+    void drop_peeks() {
+      owing.clear();
+      confirmed.clear();
+    }
   };
 
-  struct Transaction {
-    Attempt attempt;
-    Memory writes{};  // each line that it has written, whole
-  };
+  // Instructions that wait for all SLAs, and so retire the thread's peeks.
+  static bool confirms(Op op) {
+    return op == Op::kRetire || op == Op::kMtxBegin || op == Op::kMtxCommit || op == Op::kSave;
+  }
 
+  // Aborts
   void judge(const Operation& operation) override;
   std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;
+  void abort(Cycle cycle, Cause cause);
+  [[nodiscard]] bool is_justified(Cause cause) const;
 
-  void judge_memory(const Operation& operation, const Thread& thread);
+  // Accesses
+  [[nodiscard]] bool is_forwarded(const Operation& load) const override;
+  void judge_memory(const Operation& operation, Thread& thread);
+  void judge_forwarded(const Operation& load, Thread& thread);
+  void judge_speculative(const Operation& access, Thread& thread);
+  void judge_sla(Cycle cycle, const Trace& sla);
+  void record(const Operation& access, Thread& thread);
+  void retire_peeks(const Operation& instruction, Thread& thread);
+
+  // Instructions
   void judge_instruction(const Operation& operation, Thread& thread);
   void begin(const Operation& operation, Thread& thread);
   void commit(const Operation& operation, Thread& thread);
   void reset(const Operation& operation);
-  void abort(Cycle cycle, Cause cause);
+  void read_register(const Operation& operation, const Thread& thread) const;
+  static bool write_register(const Operation& operation, Addr which, Thread& thread);
+  void restore(const Operation& operation, Thread& thread);
 
-  [[nodiscard]] bool is_committed(int vid) const { return vid != 0 && vid <= lcvid_; }
-  // The uncommitted VID after `vid` that has accessed the line, if any; else zero.
-  [[nodiscard]] int later_accessor(Addr addr, int vid) const;
-  [[nodiscard]] bool is_justified(Cause cause) const;
-  LineData visible_line(Addr addr, int vid);
-  Transaction& transaction(int vid, int core);
-
+  HmtxFlight flight_;
   std::vector<Thread> threads_;
-  std::map<int, Transaction> open_;
-  std::unordered_map<Addr, int> last_accessor_;  // of each line, in this flight
-  int lcvid_ = 0;
+  std::map<std::uint64_t, Saved> saved_;  // by the word that a save returned, whatever its layout
+  Cause last_cause_ = Cause::kOther;
   bool out_of_room_ = false;
 };
 

@@ -28,6 +28,8 @@ Broken check_moesi(const Lines& lines) {
     owners += line.state == State::kS ? 0 : 1;
     exclusive = exclusive || line.state == State::kM || line.state == State::kE;
   }
+  const bool parked = std::ranges::count(lines, CachedLine::kRegion, &CachedLine::cache) != 0;
+  if (parked && in_l2 != 0) return "no plain line in the L2 beside one in the overflow region";
   if (exclusive && in_l1s > 1) return "no other copy beside M or E";
   if (owners > 1) return "one owner at most";
   if (in_l2 > 1) return "one plain line in the L2 at most";
@@ -80,7 +82,7 @@ Broken check_versions(const Lines& lines) {
   std::ranges::sort(versions, {}, &CachedLine::mod);
   if (const Broken broken = check_chain(versions)) return broken;
 
-  const bool l2_has_version = std::ranges::any_of(versions, &CachedLine::in_l2);
+  const bool l2_has_version = !std::ranges::all_of(versions, &CachedLine::in_l1);
   for (const CachedLine& line : lines) {
     if (line.state == State::kSS && !has_owner(line, versions)) {
       return "each S-S to lie within the version that it copies";
@@ -108,7 +110,7 @@ void InvariantChecker::on_trace(Cycle cycle, const Trace& trace) {
   if (trace.kind == Trace::Kind::kRecovered) walk_ended_ = true;
   if (trace.kind == Trace::Kind::kLcvid) committed_ = true;
   if (trace.kind == Trace::Kind::kDisplace) displaced_.push_back(trace);
-  if (trace.kind == Trace::Kind::kNoRoom) check_set_is_full(cycle, trace.addr);
+  if (trace.kind == Trace::Kind::kNoRoom) check_no_room(cycle, trace.addr);
 }
 
 void InvariantChecker::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& /*outputs*/) {
@@ -131,20 +133,27 @@ void InvariantChecker::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Out
   view_.clear_changes();
 }
 
-// A capacity abort is justified only if a version that cannot spill meets a set full of such.
-void InvariantChecker::check_set_is_full(Cycle cycle, Addr addr) const {
+// A capacity abort is justified only if a version that cannot spill meets a set full of such,
+// or with overflow on, a region full of such.
+void InvariantChecker::check_no_room(Cycle cycle, Addr addr) const {
   const Place place{.cycle = cycle, .addr = addr};
-  const std::uint32_t set = addr / kLineBytes % config_.l2_sets;
-  for (int way = 0; way < config_.l2_ways; ++way) {
-    const CachedLine line = view_.at(CachedLine::kL2, set * config_.l2_ways + way);
-    if (!must_stay(line)) {
-      throw Failure(place, "needless abort (capacity)", "an L2 set of versions that cannot spill",
+  const auto check_full = [&](int cache, std::uint32_t first, int count, const std::string& what) {
+    for (int way = 0; way < count; ++way) {
+      const CachedLine line = view_.at(cache, first + way);
+      if (must_stay(line)) continue;
+      throw Failure(place, "needless abort (capacity)", what + " of versions that cannot spill",
                     line.name() + " in way " + std::to_string(way));
     }
+  };
+  if (config_.overflows()) {
+    check_full(CachedLine::kRegion, 0, config_.overflow_lines, "an overflow region");
+  } else {
+    const std::uint32_t set = addr / kLineBytes % config_.l2_sets;
+    check_full(CachedLine::kL2, set * config_.l2_ways, config_.l2_ways, "an L2 set");
   }
   const auto first_buffer = static_cast<std::uint32_t>(config_.l1_sets * config_.l1_ways);
   if (std::ranges::none_of(view_.holders(addr), [&](const CachedLine& line) {
-        return !line.in_l2() && line.slot >= first_buffer && must_stay(line);
+        return line.in_l1() && line.slot >= first_buffer && must_stay(line);
       })) {
     throw Failure(place, "needless abort (capacity)", "a writeback of a version that cannot spill",
                   view_.describe(addr));

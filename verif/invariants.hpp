@@ -22,7 +22,7 @@ class InvariantChecker final : public Observer {
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
  private:
-  void check_set_is_full(Cycle cycle, Addr addr) const;
+  void check_no_room(Cycle cycle, Addr addr) const;
   void check_last_resort(Cycle cycle, const Trace& displaced) const;
   void check_nothing_speculative(Cycle cycle) const;
 

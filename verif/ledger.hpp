@@ -2,6 +2,7 @@
 // that ends; the ledger passes this on to the golden model, the history and the totals.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -29,6 +30,7 @@ struct Attempt {
   std::uint64_t id = 0;
   int core = 0;  // the last to work on it
   std::vector<Operation> accesses{};
+  std::vector<std::uint64_t> instants{};  // at which they took effect
 };
 
 class Ledger {
@@ -49,10 +51,16 @@ class Ledger {
 
   Attempt begin(int core) { return {next_attempt_++, core}; }
 
-  void record(Attempt& attempt, const Operation& access) {
+  // An access may be recorded late, once it is known to count, with the instant drawn for it
+  // earlier.
+  std::uint64_t now() { return next_instant_++; }
+
+  void record(Attempt& attempt, const Operation& access, std::uint64_t instant) {
     ++totals_.accesses;
     attempt.core = access.core;
-    attempt.accesses.push_back(access);
+    const auto place = std::ranges::upper_bound(attempt.instants, instant);
+    attempt.accesses.insert(attempt.accesses.begin() + (place - attempt.instants.begin()), access);
+    attempt.instants.insert(place, instant);
   }
 
   void commit(const Attempt& attempt, const Operation& commit, int vid) {
@@ -81,6 +89,7 @@ class Ledger {
   Totals totals_;
   std::uint64_t next_order_ = 0;
   std::uint64_t next_attempt_ = 1;
+  std::uint64_t next_instant_ = 0;
 };
 
 }  // namespace txc

@@ -12,7 +12,7 @@ std::string describe(std::optional<Cause> notice) {
 }  // namespace
 
 void Oracle::on_response(const Operation& operation) {
-  check_order(operation);
+  if (!is_forwarded(operation)) check_order(operation);
   judge(operation);
 }
 
@@ -30,7 +30,7 @@ void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs)
 }
 
 void Oracle::judge(const Operation& operation) {
-  if (!is_well_formed(operation.request)) {
+  if (!is_well_formed(operation.request) || operation.request.op == Op::kPeek) {
     require(operation, Status::kError,
             is_misaligned(operation.request) ? "it is misaligned" : "the protocol lacks it");
   } else if (took_effect(operation)) {
@@ -44,13 +44,17 @@ void Oracle::require(const Operation& operation, Status status, std::string_view
                 fmt::format("{} ({})", name_of(status), reason), operation.outcome());
 }
 
+bool Oracle::excuses_error(Addr addr, Cycle start) {
+  const auto failed = failed_reads_.find(line_of(addr));
+  if (failed == failed_reads_.end() || failed->second < start) return false;
+  failed_reads_.erase(failed);
+  return true;
+}
+
 bool Oracle::took_effect(const Operation& operation) {
-  if (operation.status == Status::kError && is_access(operation.request.op)) {
-    const auto failed = failed_reads_.find(line_of(operation.request.addr));
-    if (failed != failed_reads_.end() && failed->second >= operation.start) {
-      failed_reads_.erase(failed);
-      return false;
-    }
+  if (operation.status == Status::kError && is_access(operation.request.op) &&
+      excuses_error(operation.request.addr, operation.start)) {
+    return false;
   }
   require(operation, Status::kOk, "nothing stands in its way");
   return is_access(operation.request.op);

@@ -2,6 +2,7 @@
 // This base is the whole oracle for `moesi`, where nothing ever aborts.
 #pragma once
 
+#include <map>
 #include <unordered_map>
 
 #include "tb/machine.hpp"
@@ -15,9 +16,12 @@ class Oracle : public Observer {
 
   void on_init(Addr addr, std::uint64_t value) final { ledger_.init(addr, value); }
   void on_response(const Operation& operation) final;
-  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) final;
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
   [[nodiscard]] virtual std::vector<const Attempt*> open_attempts() const { return {}; }
+
+  // What only the oracle can count.
+  [[nodiscard]] virtual std::map<std::string, std::uint64_t> counters() const { return {}; }
 
  protected:
   virtual void judge(const Operation& operation);
@@ -26,11 +30,16 @@ class Oracle : public Observer {
     return std::nullopt;
   }
 
+  // Whether the protocol lets this load be answered ahead of older operations on its line.
+  [[nodiscard]] virtual bool is_forwarded(const Operation& /*load*/) const { return false; }
+
   // Memory operations that the L1 takes: an evict, a flush or an aligned access.
   static bool is_well_formed(const Request& request) {
     return has_address(request.op) && !is_misaligned(request);
   }
   static void require(const Operation& operation, Status status, std::string_view reason);
+  // Whether memory has failed to read the line since `start`. Each failure excuses one error.
+  bool excuses_error(Addr addr, Cycle start);
   // Requires that a well-formed operation worked, unless memory failed to read its line meanwhile.
   // Returns whether it is an access that took effect.
   bool took_effect(const Operation& operation);

@@ -64,7 +64,8 @@ class Testbench {
       throw Failure({.cycle = machine_.cycle(), .addr = addr}, "final flush", "no copy",
                     view_.describe(addr));
     }
-    ledger_.golden().compare(machine_.memory().contents(), machine_.cycle());
+    ledger_.golden().compare(machine_.memory().contents(), machine_.cycle(),
+                             machine_.config().overflows());
   }
 
   [[nodiscard]] RunResult figures() const {
@@ -72,6 +73,7 @@ class Testbench {
     result.cycles = machine_.cycle() + 1;
     result.totals = ledger_.totals();
     result.counters = counters_.by_name(machine_.config().protocol);
+    result.counters.merge(oracle_->counters());
     result.counters["memory.reads"] = axi_.reads().bursts;
     result.counters["memory.writes"] = axi_.writes().bursts;
     result.counters["memory.most_reads"] = axi_.reads().most_outstanding;

@@ -2,7 +2,15 @@
 
 #include <fmt/format.h>
 
+#include "tb/cache_view.hpp"
+
 namespace txc {
+
+void Watchdog::on_trace(Cycle /*cycle*/, const Trace& trace) {
+  if (trace.kind != Trace::Kind::kLine || trace.unit != CachedLine::kRegion) return;
+  parked_.insert(trace.slot);
+  limit_ = machine_.config().longest_wait(parked_.size());
+}
 
 void Watchdog::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
   bool waiting = false;

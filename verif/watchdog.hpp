@@ -1,6 +1,7 @@
 // Fails a run in which the machine deadlocks, or any one operation starves.
 #pragma once
 
+#include <unordered_set>
 #include <vector>
 
 #include "tb/machine.hpp"
@@ -11,9 +12,10 @@ class Watchdog final : public Observer {
  public:
   explicit Watchdog(const Machine& machine)
       : machine_(machine),
-        limit_(machine.config().longest_wait()),
+        limit_(machine.config().longest_wait(0)),
         port_free_(machine.config().cores) {}
 
+  void on_trace(Cycle cycle, const Trace& trace) override;
   void on_response(const Operation& operation) override { last_response_ = operation.end; }
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
@@ -23,6 +25,7 @@ class Watchdog final : public Observer {
 
   const Machine& machine_;
   Cycle limit_;
+  std::unordered_set<std::uint32_t> parked_;  // slots of the overflow region that have been used
   Cycle last_response_ = 0;
   Cycle last_idle_ = 0;
   std::vector<Cycle> port_free_;  // when each port last had no request waiting

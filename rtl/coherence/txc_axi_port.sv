@@ -1,25 +1,25 @@
-// The AXI4 manager. A line is one burst, and its ID is the tracker's number, so each tracker can have
+// The AXI4 manager. A line is one burst, and its ID is the client's number, so each client can have
 // a read and a write outstanding and memory may answer in any order.
 module txc_axi_port
   import txc_pkg::*;
   import txc_home_pkg::*;
 #(
     parameter  cfg_t Cfg      = DefaultCfg,
-    localparam int   Trackers = Cfg.trackers,
+    parameter  int   Clients  = 1,
     localparam int   DataBits = Cfg.axi_data_bits
 ) (
     input logic clk_i,
     input logic rst_ni,
 
-    // Trackers
-    input  tracker_t                  trackers_i       [Trackers],
-    input  line_data_t                tracker_data_i   [Trackers],
-    input  logic       [Trackers-1:0] want_read_i,
-    output logic       [Trackers-1:0] read_sent_o,
-    output logic       [Trackers-1:0] beat_valid_o,
-    input  logic       [Trackers-1:0] want_write_i,
-    output logic       [Trackers-1:0] write_sent_o,
-    output logic       [Trackers-1:0] write_confirmed_o,
+    // Clients
+    input  axi_addrs_t               addrs_i          [Clients],
+    input  line_data_t               data_i           [Clients],
+    input  logic       [Clients-1:0] want_read_i,
+    output logic       [Clients-1:0] read_sent_o,
+    output logic       [Clients-1:0] beat_valid_o,
+    input  logic       [Clients-1:0] want_write_i,
+    output logic       [Clients-1:0] write_sent_o,
+    output logic       [Clients-1:0] write_confirmed_o,
 
     // Memory
     output axi_out_t                axi_o,
@@ -35,11 +35,11 @@ module txc_axi_port
 
   // ---- Reads
 
-  logic [index_bits(Trackers)-1:0] reader;
+  logic [index_bits(Clients)-1:0] reader;
   logic reading;
 
   txc_arbiter #(
-      .Clients(Trackers)
+      .Clients(Clients)
   ) u_reader (
       .clk_i,
       .rst_ni,
@@ -52,20 +52,20 @@ module txc_axi_port
 
   assign axi_o.arvalid = reading;
   assign axi_o.arid = axi_id_t'(reader);
-  assign axi_o.araddr = {trackers_i[reader].request.addr, OffsetBits'(0)};
+  assign axi_o.araddr = {addrs_i[reader].read, OffsetBits'(0)};
   assign axi_o.rready = !stall_read_i;
 
-  assign read_sent_o = Trackers'(reading && axi_i.arready) << reader;
-  assign beat_valid_o = Trackers'(axi_i.rvalid && !stall_read_i) << axi_i.rid;
+  assign read_sent_o = Clients'(reading && axi_i.arready) << reader;
+  assign beat_valid_o = Clients'(axi_i.rvalid && !stall_read_i) << axi_i.rid;
 
   // ---- Writes. The address and the data start together, and neither waits for the other.
 
-  logic [index_bits(Trackers)-1:0] writer;
+  logic [index_bits(Clients)-1:0] writer;
   logic [$clog2(Beats)-1:0] beat_q;
   logic writing, address_sent_q, data_sent_q, address_sent, data_sent, sent, confirmed;
 
   txc_arbiter #(
-      .Clients(Trackers)
+      .Clients(Clients)
   ) u_writer (
       .clk_i,
       .rst_ni,
@@ -78,10 +78,10 @@ module txc_axi_port
 
   assign axi_o.awvalid = writing && !address_sent_q;
   assign axi_o.awid = axi_id_t'(writer);
-  assign axi_o.awaddr = {trackers_i[writer].victim, OffsetBits'(0)};
+  assign axi_o.awaddr = {addrs_i[writer].write, OffsetBits'(0)};
   assign axi_o.wvalid = writing && !data_sent_q;
   assign axi_o.wlast = &beat_q;
-  assign axi_wdata_o = tracker_data_i[writer][beat_q*DataBits+:DataBits];
+  assign axi_wdata_o = data_i[writer][beat_q*DataBits+:DataBits];
   assign axi_o.bready = !stall_write_i;
 
   assign address_sent = address_sent_q || (writing && axi_i.awready);
@@ -89,8 +89,8 @@ module txc_axi_port
   assign sent = address_sent && data_sent;
   assign confirmed = axi_i.bvalid && !stall_write_i;
 
-  assign write_sent_o = Trackers'(sent) << writer;
-  assign write_confirmed_o = Trackers'(confirmed) << axi_i.bid;
+  assign write_sent_o = Clients'(sent) << writer;
+  assign write_confirmed_o = Clients'(confirmed) << axi_i.bid;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin

@@ -1,6 +1,6 @@
-// The core port. Well-formed memory operations go straight to the L1. Any other operation is held
-// until the L1 has answered all earlier ones, and then goes to the protocol's thread unit, which
-// refuses what it does not know.
+// The core port. A well-formed memory operation goes straight to the L1, if the protocol's thread
+// unit admits it. Any other operation is held, and the port with it, until that unit has answered it
+// or sent it on to the L1 after all.
 module txc_core_unit
   import txc_pkg::*;
   import txc_l1_pkg::*;
@@ -16,68 +16,67 @@ module txc_core_unit
     output core_rsp_t rsp_o,
 
     // L1
-    output logic      access_valid_o,
-    input  logic      access_ready_i,
-    output access_t   access_o,
-    input  logic      l1_rsp_valid_i,
-    input  core_rsp_t l1_rsp_i,
-    input  logic      l1_empty_i,
+    output logic    access_valid_o,
+    input  logic    access_ready_i,
+    output access_t access_o,
+    input  answer_t answer_i,
 
     // Thread unit
-    output logic     op_valid_o,
-    output op_e      op_o,
-    output word_t    operand_o,
-    input  logic     op_done_i,
-    input  status_e  op_status_i,
-    input  payload_t payload_i,
-    input  logic     aborted_i,
-    input  logic     expired_i,
+    output core_req_t  op_o,         // the operation held, or else the one at the port
+    input  admission_t admission_i,
+    output logic       held_o,
+    input  logic       op_done_i,    // only while the L1 is empty
+    input  status_e    op_status_i,
+    input  word_t      op_data_i,
+    input  logic       own_valid_i,  // only while an operation is held, and the L1 has room
+    input  access_t    own_access_i,
 
     input  logic shut_i,
     output logic idle_o
 );
 
-  logic held_q, answered_q, accepted, aligned, allowed, for_l1;
-  logic [7:0] id_q;
-  status_e status_q;
+  logic answered_q, accepted, for_l1, sent_on, l1_responds;
+  core_req_t held_q;
+  core_rsp_t rsp_q;
 
-  assign req_ready_o = access_ready_i && !held_q && !shut_i;
+  assign req_ready_o = access_ready_i && !held_o && !shut_i;
   assign accepted = req_valid_i && req_ready_o;
+  assign for_l1 = is_well_formed(req_i) && admission_i.admitted;
+  assign sent_on = own_valid_i && !own_access_i.silent;
+  assign op_o = held_o ? held_q : req_i;
 
-  assign aligned = (req_i.addr[2:0] & ~(3'b111 << req_i.size)) == '0;
-  assign allowed = is_access(req_i.op) && aligned && !expired_i;
-  assign for_l1 = !aborted_i && (allowed || is_maintenance(req_i.op));
+  assign access_valid_o = own_valid_i || (accepted && for_l1);
 
-  assign access_valid_o = accepted && for_l1;
-  assign access_o = '{payload: payload_i, req: req_i};
+  always_comb begin
+    access_o = '{silent: 1'b0, payload: admission_i.payload, req: req_i};
+    access_o.req.op = admission_i.op;
+    if (own_valid_i) access_o = own_access_i;
+  end
 
-  assign op_valid_o = held_q && l1_empty_i;
-  assign rsp_valid_o = answered_q || l1_rsp_valid_i;
-  assign rsp_o = answered_q ? '{id: id_q, status: status_q, data: '0} : l1_rsp_i;
-  assign idle_o = !held_q && !answered_q;
+  assign l1_responds = answer_i.valid && !answer_i.access.silent;
+  assign rsp_valid_o = answered_q || l1_responds;
+  assign rsp_o = answered_q ? rsp_q : answer_i.rsp;
+  assign idle_o = !held_o && !answered_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      held_q     <= 1'b0;
+      held_o     <= 1'b0;
       answered_q <= 1'b0;
     end else begin
-      held_q     <= held_q ? !op_done_i : accepted && !for_l1;
+      held_o     <= held_o ? !op_done_i && !sent_on : accepted && !for_l1;
       answered_q <= op_done_i;
     end
   end
 
   always_ff @(posedge clk_i) begin
-    if (accepted && !for_l1) begin
-      id_q      <= req_i.id;
-      op_o      <= req_i.op;
-      operand_o <= req_i.data;
-    end
-    if (op_done_i) status_q <= op_status_i;
+    if (accepted && !for_l1) held_q <= req_i;
+    if (op_done_i)
+      rsp_q <= '{id: held_q.id, status: op_status_i, needs_sla: 1'b0, data: op_data_i};
   end
 
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
-    one_response_a_cycle : assert (!(answered_q && l1_rsp_valid_i));
+    one_response_a_cycle : assert (!(answered_q && l1_responds));
   end
 `endif
 

@@ -52,15 +52,22 @@ module txc_home
 
   localparam int Trackers = Cfg.trackers;
 
+  localparam logic HasRegion = Cfg.protocol == Hmtx;
+  localparam int AxiClients = Trackers + int'(HasRegion);
+
   typedef logic [Trackers-1:0] trackers_t;
 
   tracker_t trackers[Trackers];
   line_data_t tracker_data[Trackers];
   trackers_t idle, starved, resolving, replacing;
   logic probing, choosing_victim;
+  logic l2_walking, region_walking, region_deciding;
+  abort_t l2_fault, region_fault;
 
-  assign idle_o = &idle;
-  assign deciding_o = probing || |resolving || choosing_victim;
+  assign idle_o = &idle && !region_walking;
+  assign walking_o = l2_walking || region_walking;
+  assign fault_o = region_fault.valid ? region_fault : l2_fault;
+  assign deciding_o = probing || |resolving || choosing_victim || region_deciding;
 
   // ---- Requests
 
@@ -92,14 +99,18 @@ module txc_home
 
   // A new lock could fall on the victim being chosen, or keep a starved tracker from ever finding one.
   assign taking = requested && |idle && !choosing_victim && starved == '0 && !close_i &&
-      !stall_i.request;
+      !region_walking && !stall_i.request;
   assign request_ready_o = Cores'(taking) << requester;
   assign started = taking ? idle & -idle : '0;
 
   // ---- Probes, the L2 and memory
 
   trackers_t want_probe, supplied, probe_done, want_l2, l2_done;
-  trackers_t want_read, read_sent, beat_valid, want_write, write_sent, write_confirmed;
+  logic [AxiClients-1:0] want_read, read_sent, beat_valid, want_write, write_sent, write_confirmed;
+  axi_addrs_t axi_addrs[AxiClients];
+  line_data_t axi_data [AxiClients];
+  line_addr_t l2_addr;
+  logic maybe_parked, write_error, region_error;
   line_data_t supplied_data, l2_data;
   reply_t reply;
   core_mask_t kept;
@@ -123,7 +134,12 @@ module txc_home
       .Cfg(Cfg)
   ) u_l2 (
       .stall_i       (stall_i.l2),
+      .walking_o     (l2_walking),
       .replacing_o   (choosing_victim),
+      .fault_o       (l2_fault),
+      .may_park_i    (HasRegion && settings_i.overflow),
+      .addr_o        (l2_addr),
+      .maybe_parked_i(maybe_parked),
       .trackers_i    (trackers),
       .tracker_data_i(tracker_data),
       .want_i        (defer_i ? want_l2 & ~replacing : want_l2),
@@ -134,10 +150,12 @@ module txc_home
   );
 
   txc_axi_port #(
-      .Cfg(Cfg)
+      .Cfg(Cfg),
+      .Clients(AxiClients)
   ) u_axi (
-      .trackers_i       (trackers),
-      .tracker_data_i   (tracker_data),
+      .addrs_i          (axi_addrs),
+      .data_i           (axi_data),
+      .write_error_o    (write_error),
       .want_read_i      (want_read),
       .read_sent_o      (read_sent),
       .beat_valid_o     (beat_valid),
@@ -148,6 +166,53 @@ module txc_home
       .stall_write_i    (stall_i.axi_write),
       .*
   );
+
+  assign write_error_o = write_error || region_error;
+
+  // ---- The overflow region
+
+  trackers_t want_region, region_done;
+  l2_result_t region_result;
+  line_data_t region_data;
+
+  if (HasRegion) begin : g_region
+    txc_hmtx_overflow #(
+        .Cfg(Cfg)
+    ) u_overflow (
+        .clk_i,
+        .rst_ni,
+        .settings_i,
+        .broadcast_i,
+        .trackers_idle_i(&idle),
+        .walking_o      (region_walking),
+        .deciding_o     (region_deciding),
+        .fault_o        (region_fault),
+        .error_o        (region_error),
+        .l2_addr_i      (l2_addr),
+        .maybe_parked_o (maybe_parked),
+        .trackers_i     (trackers),
+        .tracker_data_i (tracker_data),
+        .want_i         (want_region),
+        .done_o         (region_done),
+        .result_o       (region_result),
+        .data_o         (region_data),
+        .addrs_o        (axi_addrs[Trackers]),
+        .write_data_o   (axi_data[Trackers]),
+        .want_read_o    (want_read[Trackers]),
+        .want_write_o   (want_write[Trackers]),
+        .sent_i         (read_sent[Trackers] || write_sent[Trackers]),
+        .beat_valid_i   (beat_valid[Trackers]),
+        .beat_i         (axi_rdata_i),
+        .beat_last_i    (axi_i.rlast),
+        .beat_error_i   (axi_i.rerror),
+        .confirmed_i    (write_confirmed[Trackers])
+    );
+  end else begin : g_no_region
+    logic unused;
+    assign unused = ^{l2_addr, want_region};
+    assign {region_walking, region_deciding, region_fault, region_error, maybe_parked} = '0;
+    assign {region_done, region_result, region_data} = '0;
+  end
 
   // ---- Grants
 
@@ -186,6 +251,8 @@ module txc_home
     assign starved[t] = trackers[t].starved;
     assign resolving[t] = trackers[t].step == Resolve;
     assign replacing[t] = trackers[t].step == Replace;
+    assign axi_addrs[t] = '{read: trackers[t].request.addr, write: trackers[t].victim};
+    assign axi_data[t] = tracker_data[t];
 
     txc_tracker #(
         .Cfg(Cfg)
@@ -193,6 +260,7 @@ module txc_home
         .clk_i,
         .rst_ni,
         .settings_i,
+        .lcvid_i          (broadcast_i.lcvid),
         .tracker_o        (trackers[t]),
         .data_o           (tracker_data[t]),
         .start_i          (started[t]),
@@ -209,6 +277,10 @@ module txc_home
         .l2_done_i        (l2_done[t]),
         .l2_result_i      (l2_result),
         .l2_data_i        (l2_data),
+        .want_region_o    (want_region[t]),
+        .region_done_i    (region_done[t]),
+        .region_result_i  (region_result),
+        .region_data_i    (region_data),
         .want_read_o      (want_read[t]),
         .read_sent_i      (read_sent[t]),
         .beat_valid_i     (beat_valid[t]),

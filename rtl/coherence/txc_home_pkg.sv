@@ -5,17 +5,25 @@ package txc_home_pkg;
   // Where a tracker is with its transaction.
   typedef enum logic [3:0] {
     Idle,
-    Probe,    // ask the L1s
+    Probe,  // ask the L1s
     Resolve,  // L2: weigh their replies, and find who has the data
     Replace,  // L2: find a way for the line, or for Flush clear one
-    Recall,   // take the victim back from the L1s
-    Write,    // send the victim to memory
-    Fetch,    // ask memory
+    Overflow,  // search the overflow region, or park a version there
+    Recall,  // take the victim back from the L1s
+    Write,  // send the victim to memory
+    Fetch,  // ask memory
     Receive,  // collect its beats
     Install,  // L2: keep the fetched data
-    Grant,    // answer the requester
-    Retire    // wait for memory to confirm the write
+    Grant,  // answer the requester
+    Retire  // wait for memory to confirm the write
   } step_e;
+
+  // How a flush has fared with the overflow region.
+  typedef enum logic [1:0] {
+    Untried,
+    Parked,   // the version in `way` is in the region too
+    Full
+  } parking_e;
 
   // What a tracker shows to the units that it shares with the others.
   typedef struct packed {
@@ -30,29 +38,41 @@ package txc_home_pkg;
     logic       victim_held;  // `victim` is locked too
     line_addr_t victim;
     logic       starved;      // found every possible victim locked
+    payload_t   lcvid;        // as it was when the caches were asked
+    parking_e   parking;
+    logic [4:0] way;
   } tracker_t;
 
-  typedef enum logic [2:0] {
+  typedef enum logic [3:0] {
     AskSharers,  // Resolve: probe first
     Forwarded,   // Resolve: an L1 supplied the data
     Hit,         // Resolve: the L2 does
     Absent,      // Resolve: memory does, and the L2 should keep it
     Uncached,    // memory does, or takes the line, and the L2 keeps nothing
+    AskRegion,   // the overflow region may have the line, or is to take `given`
     Placed,      // Replace, Install: done
     Wait,        // Replace: try again
-    Refuse       // the requester must ask again
+    Refuse,      // the requester must ask again
+    Failed       // memory could not read the data
   } verdict_e;
 
-  // The L2's answer to one step.
+  // The answer of the L2, or of the overflow region, to one step.
   typedef struct packed {
     verdict_e   verdict;
     line_t      given;
     core_mask_t sharers;  // of the line, or of the victim
     line_addr_t victim;
+    logic [4:0] way;
     logic       dirty;    // the victim must go to memory
     logic       read;     // in the next cycle, a way's data goes to the tracker,
     logic       write;    // or the tracker's to the way, or both
   } l2_result_t;
+
+  // What a tracker, or the overflow region, asks of memory.
+  typedef struct packed {
+    line_addr_t read;
+    line_addr_t write;
+  } axi_addrs_t;
 
   // The AXI signals that vary, less the data. txc_top spells out the standard ones.
   typedef struct packed {

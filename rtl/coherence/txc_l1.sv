@@ -16,13 +16,11 @@ module txc_l1
     input logic rst_ni,
 
     // Core unit
-    input  logic      access_valid_i,
-    output logic      access_ready_o,
-    input  access_t   access_i,
-    output logic      rsp_valid_o,
-    output core_rsp_t rsp_o,
-    output logic      performed_o,     // the response is for a load, store or atomic that worked
-    output logic      empty_o,         // every access has been decided
+    input  logic    access_valid_i,
+    output logic    access_ready_o,
+    input  access_t access_i,
+    output answer_t answer_o,
+    output logic    empty_o,         // every access has been decided
 
     // Home
     output logic       request_valid_o,  // may be withdrawn, as by a probe or an abort
@@ -70,6 +68,8 @@ module txc_l1
     job_e job;
     action_e action;
     status_e status;
+    logic needs_sla;
+    logic forwarded;
     logic from_buffer;
     buffer_index_t buffer;
     reply_t reply;
@@ -77,7 +77,7 @@ module txc_l1
 
   lookup_stage_t lookup_d, lookup_q;
   data_stage_t data_q;
-  core_req_t data_req_q;
+  access_t data_access_q;
   decision_t decision;
 
   mshr_t mshrs[Mshrs];
@@ -142,6 +142,7 @@ module txc_l1
   standing_t standing;
 
   txc_l1_queue #(
+      .Protocol(Cfg.protocol),
       .Slots(Slots)
   ) u_queue (
       .clk_i,
@@ -222,6 +223,8 @@ module txc_l1
           job: decision.action == Again ? JobNone : lookup_q.job,
           action: decision.action,
           status: decision.status,
+          needs_sla: decision.needs_sla,
+          forwarded: decision.forwarded,
           from_buffer: decision.from_buffer,
           buffer: buffer_index_t'(decision.buffer),
           reply: decision.reply
@@ -230,7 +233,7 @@ module txc_l1
   end
 
   always_ff @(posedge clk_i) begin
-    if (decision.action inside {Perform, Answer}) data_req_q <= access.req;
+    if (decision.action inside {Perform, Answer}) data_access_q <= access;
   end
 
   // ---- Data
@@ -244,20 +247,25 @@ module txc_l1
       .clk_i,
       .addr_i     (lookup_q.addr),
       .decision_i (decision),
-      .req_i      (data_req_q),
+      .req_i      (data_access_q.req),
       .fill_i     (data_q.job == JobGrant),
       .fill_data_i(grant_data_i),
       .line_o     (line_data),
       .loaded_o   (loaded)
   );
 
-  assign performed_o = data_q.action == Perform;
-  assign rsp_valid_o = data_q.action inside {Perform, Answer};
-  assign rsp_o = '{
-          id: data_req_q.id,
-          status: data_q.status,
-          data: performed_o && data_req_q.op != OpStore ? loaded : '0
-      };
+  always_comb begin
+    answer_o = '0;
+    answer_o.valid = data_q.action inside {Perform, Answer};
+    answer_o.performed = data_q.action == Perform;
+    answer_o.access = data_access_q;
+    answer_o.rsp.id = data_access_q.req.id;
+    answer_o.rsp.status = data_q.status;
+    answer_o.rsp.needs_sla = data_q.needs_sla;
+    if (data_q.forwarded) answer_o.rsp.data = data_access_q.req.data;
+    else if (data_q.action == Perform && data_access_q.req.op != OpStore)
+      answer_o.rsp.data = loaded;
+  end
 
   assign probe_ready_o = data_q.job == JobProbe;
   assign reply_o = data_q.reply;

@@ -56,7 +56,7 @@ module txc_l1_data
 
   assign word_lsb = {req_i.addr[OffsetBits-1:3], 6'b0};
   assign shift = {req_i.addr[2:0], 3'b0};
-  assign mask = ~(word_t'('1) << (8 << req_i.size));
+  assign mask = size_mask(req_i.size);
   assign word = line_o[word_lsb+:64];
   assign loaded_o = word >> shift & mask;
 

@@ -102,7 +102,7 @@ module txc_l1_lookup
   entry_t victim;
 
   assign hit_match = match[$clog2(Lines)'(hit_way)];
-  assign rule = on_access(P, ways_i[hit_way].line, is_write(op_i), payload_i, hit_match);
+  assign rule = on_access(P, ways_i[hit_way].line, op_i, payload_i, hit_match);
 
   txc_victim #(
       .Protocol(P),
@@ -134,16 +134,19 @@ module txc_l1_lookup
 
   action_e action;
   status_e status;
-  logic evicts, may_miss;
+  logic evicts, may_miss, forwarded;
 
   // A miss waits for the line's own writeback, so that home sees the two in order.
-  assign may_miss = mshr_free_i && standing_i.may_claim && !buffered;
+  assign may_miss  = mshr_free_i && standing_i.may_claim && !buffered;
+  assign forwarded = standing_i.forwards && !frozen_i && !standing_i.doomed && !expired;
 
   always_comb begin
     action = Stall;
     status = StatusOk;
     evicts = 1'b0;
-    if (frozen_i || standing_i.blocked) begin
+    if (forwarded) begin
+      action = Answer;
+    end else if (frozen_i || standing_i.blocked) begin
       action = Pass;
     end else if (standing_i.doomed) begin
       action = Answer;
@@ -211,6 +214,7 @@ module txc_l1_lookup
       JobAccess: begin
         decision_o.action    = action;
         decision_o.status    = status;
+        decision_o.forwarded = forwarded;
         decision_o.read_way  = evicts ? way_t'(victim_way) : way_t'(hit_way);
         decision_o.write_way = decision_o.read_way;
         if (evicts) begin
@@ -228,6 +232,7 @@ module txc_l1_lookup
             decision_o.evicted = '{sharers: '0, addr: addr_i, line: rule.old};
           end
           decision_o.write = is_write(op_i);
+          decision_o.needs_sla = rule.needs_sla;
           write_tags_o = rule.next != ways_i[hit_way].line;
           touch_o = Ways'(1) << decision_o.write_way;
         end

@@ -10,9 +10,24 @@ package txc_l1_pkg;
   typedef logic [4:0] way_t;
 
   typedef struct packed {
+    logic      silent;   // the thread unit's own, so the core gets no response
     payload_t  payload;
     core_req_t req;
   } access_t;
+
+  typedef struct packed {
+    logic            valid;
+    logic            performed;  // a load, store or atomic has taken effect on a line
+    access_t access;
+    core_rsp_t       rsp;
+  } answer_t;
+
+  // What a thread unit makes of the memory operation at its core's port.
+  typedef struct packed {
+    logic     admitted;  // else it is held, and the thread unit sees to it
+    op_e      op;
+    payload_t payload;
+  } admission_t;
 
   // What occupies a pipeline stage.
   typedef enum logic [1:0] {
@@ -26,6 +41,7 @@ package txc_l1_pkg;
   typedef struct packed {
     logic doomed;     // its transaction has aborted
     logic blocked;    // an older access to its line is not done
+    logic forwards;   // but it is a load that an older store can answer
     logic may_claim;  // no older access is waiting for an MSHR, a writeback buffer or a way
   } standing_t;
 
@@ -52,6 +68,8 @@ package txc_l1_pkg;
   typedef struct packed {
     action_e action;
     status_e status;
+    logic    needs_sla;
+    logic    forwarded;
     logic    read;         // from the data array
     way_t    read_way;
     logic    write;        // to the data array, a cycle later

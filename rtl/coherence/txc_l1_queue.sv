@@ -6,6 +6,7 @@ module txc_l1_queue
   import txc_pkg::*;
   import txc_l1_pkg::*;
 #(
+    parameter protocol_e Protocol = Moesi,
     parameter int Slots = 4
 ) (
     input logic clk_i,
@@ -43,6 +44,9 @@ module txc_l1_queue
 
   slots_t pushed, looked_up, finished, unstalled, speculative, shares_line, eligible, oldest;
   index_t free_index, replay_index, lookup_index;
+  slots_t untried;  // loads that have yet to look for a store to forward from
+  logic   forwards;
+  word_t  forwarded;
 
   txc_first #(
       .Width(Slots)
@@ -67,12 +71,38 @@ module txc_l1_queue
   assign replay_access_o = accesses[replay_index];
 
   assign lookup_index = index_t'(lookup_slot_i);
-  assign lookup_access_o = accesses[lookup_index];
+
   assign standing_o = '{
           doomed: doomed_q[lookup_index],
           blocked: |(older[lookup_index] & same_line[lookup_index]),
+          forwards: forwards,
           may_claim: !(|(older[lookup_index] & stalled_q))
       };
+
+  always_comb begin
+    lookup_access_o = accesses[lookup_index];
+    if (forwards) lookup_access_o.req.data = forwarded;
+  end
+
+  if (Protocol == Hmtx) begin : g_hmtx
+    txc_hmtx_store_queue #(
+        .Slots(Slots)
+    ) u_stores (
+        .clk_i,
+        .accesses_i (accesses),
+        .older_i    (older),
+        .pushed_i   (pushed),
+        .push_access_i,
+        .looked_up_i(looked_up),
+        .untried_o  (untried),
+        .load_i     (accesses[lookup_index]),
+        .ahead_i    (looked_up != '0 ? older[lookup_index] & same_line[lookup_index] : '0),
+        .forwards_o (forwards),
+        .data_o     (forwarded)
+    );
+  end else begin : g_plain
+    assign {untried, forwards, forwarded} = '0;
+  end
 
   assign pushed = slots_t'(push_i) << free_index;
   assign looked_up = slots_t'(lookup_valid_i) << lookup_index;
@@ -90,7 +120,8 @@ module txc_l1_queue
     assign shares_line[s] = line_of(access_q.req.addr) == line_of(push_access_i.req.addr);
     assign speculative[s] = (pushed[s] ? push_access_i.payload : access_q.payload) != '0;
     assign eligible[s] = valid_q[s] && !missing_i[s] && !looked_up[s] &&
-        !(|(older_q & same_line_q)) && !(stalled_q[s] && (asleep_q || |(older_q & stalled_q)));
+        (untried[s] || !(|(older_q & same_line_q))) &&
+        !(stalled_q[s] && (asleep_q || |(older_q & stalled_q)));
     assign oldest[s] = eligible[s] && !(|(older_q & eligible));
 
     always_ff @(posedge clk_i) begin

@@ -19,6 +19,11 @@ module txc_l2
     output logic       replacing_o,  // a victim is being chosen
     output abort_t     fault_o,
 
+    // Overflow region
+    input  logic       may_park_i,
+    output line_addr_t addr_o,
+    input  logic       maybe_parked_i, // a version of `addr_o`
+
     input  tracker_t                  trackers_i    [Trackers],
     input  line_data_t                tracker_data_i[Trackers],
     input  logic       [Trackers-1:0] want_i,
@@ -81,6 +86,7 @@ module txc_l2
   abort_t fault;
 
   assign tracker = trackers_i[id_q];
+  assign addr_o = tracker.request.addr;
   assign replacing_o = valid_q && tracker.step == Replace;
   assign done_o = decided ? in_lookup : '0;
   assign fault_o = '{valid: decided && fault.valid, cause: fault.cause};
@@ -131,6 +137,8 @@ module txc_l2
       .recent_i    (recent),
       .locked_i    (locked),
       .wanted_i    (way_wanted),
+      .may_park_i,
+      .maybe_parked_i,
       .slow_o      (slow),
       .result_o,
       .fault_o     (fault),

@@ -20,6 +20,8 @@ module txc_l2_lookup
     input logic [Ways-1:0] recent_i,
     input logic [Ways-1:0] locked_i,  // by other trackers
     input logic wanted_i,  // a request is under way that may take a version out of this set
+    input logic may_park_i,  // there is an overflow region,
+    input logic maybe_parked_i,  // and it may hold a version of this line
 
     output logic                     slow_o,              // nothing below holds; look again
     output l2_result_t               result_o,
@@ -127,6 +129,22 @@ module txc_l2_lookup
     end
   end
 
+  // ---- The versions that a flush parks in the overflow region, one by one
+
+  logic flush_parks;
+  logic [WayBits-1:0] pinned_way, parked_way;
+
+  txc_first #(
+      .Width(Ways)
+  ) u_pinned (
+      .bits_i (present & ~movable),
+      .index_o(pinned_way)
+  );
+
+  assign flush_parks = may_park_i && request.kind == Flush && tracker_i.parking != Full &&
+      |(present & ~movable);
+  assign parked_way = WayBits'(tracker_i.way);
+
   // ---- The step's effect
 
   always_comb begin
@@ -157,6 +175,8 @@ module txc_l2_lookup
         end else if (has_copy && copy.sharers != '0 && !tracker_i.probed) begin
           result_o.verdict = AskSharers;
           result_o.sharers = copy.sharers;
+        end else if (maybe_parked_i && !is_valid(reply.given) && !has_copy) begin
+          result_o.verdict = AskRegion;
         end else begin
           if (is_valid(reply.given)) result_o.verdict = Forwarded;
           else if (reply.newer) result_o.verdict = Uncached;
@@ -169,7 +189,18 @@ module txc_l2_lookup
       end
 
       Replace: begin
-        if (request.kind == Put && !is_valid(put_line)) begin
+        if (tracker_i.parking == Parked) begin
+          // The version leaves only now, as the region might have been full.
+          result_o.verdict   = Wait;
+          write_tags_o       = present[parked_way];
+          ways_o[parked_way] = '0;
+        end else if (flush_parks) begin
+          result_o.verdict = AskRegion;
+          result_o.given   = ways_i[pinned_way].line;
+          result_o.way     = 5'(pinned_way);
+          result_o.read    = 1'b1;
+          way_o            = pinned_way;
+        end else if (request.kind == Put && !is_valid(put_line)) begin
           // A commit killed this version on its way here. Keeping it would undo that commit.
           result_o.verdict = Uncached;
         end else if (request.kind == Put && has_copy) begin
@@ -189,8 +220,11 @@ module txc_l2_lookup
         end else if (request.kind != Flush && |movable) begin
           result_o.verdict = Wait;
         end else if (rank(P, incoming.line) == RankPinned) begin
-          result_o.verdict = wanted_i ? Wait : Refuse;
-          fault_o = '{valid: !wanted_i, cause: CauseCapacity};
+          result_o.verdict = wanted_i ? Wait : may_park_i ? AskRegion : Refuse;
+          result_o.given = incoming.line;
+          fault_o = '{valid: !wanted_i && !may_park_i, cause: CauseCapacity};
+        end else if (request.kind == Flush && maybe_parked_i) begin
+          result_o.verdict = AskRegion;
         end else begin
           result_o.verdict = Uncached;
           result_o.victim  = request.addr;

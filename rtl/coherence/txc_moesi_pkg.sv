@@ -3,7 +3,10 @@ package txc_moesi_pkg;
   import txc_pkg::*;
 
   function automatic access_rule_t on_access(line_t line, logic write);
-    return '{allowed: !write || is_writable(line), next: write ? plain(M) : line, old: NoLine};
+    access_rule_t rule = '0;
+    rule.allowed = !write || is_writable(line);
+    rule.next = write ? plain(M) : line;
+    return rule;
   endfunction
 
   // M, O and E supply the data. Dirtiness stays with the owner on a read, and moves on a write.

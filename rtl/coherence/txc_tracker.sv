@@ -13,6 +13,7 @@ module txc_tracker
     input logic rst_ni,
 
     input  settings_t  settings_i,
+    input  payload_t   lcvid_i,
     output tracker_t   tracker_o,
     output line_data_t data_o,
 
@@ -34,6 +35,12 @@ module txc_tracker
     input  logic       l2_done_i,
     input  l2_result_t l2_result_i,
     input  line_data_t l2_data_i,
+
+    // Overflow region
+    output logic       want_region_o,
+    input  logic       region_done_i,
+    input  l2_result_t region_result_i,
+    input  line_data_t region_data_i,
 
     // Memory
     output logic                         want_read_o,
@@ -73,6 +80,7 @@ module txc_tracker
 
   assign want_probe_o = t_q.step inside {Probe, Recall};
   assign want_l2_o = t_q.step inside {Resolve, Replace, Install};
+  assign want_region_o = t_q.step == Overflow && !moving;
   assign want_write_o = t_q.step == Write && !moving;
   assign want_read_o = t_q.step == Fetch && delay_q == '0;
   assign want_grant_o = t_q.step == Grant && !moving && !(flags_q.slow && delay_q != '0) &&
@@ -113,12 +121,14 @@ module txc_tracker
       Resolve:
       if (l2_done_i) begin
         t_d.given = l2_result_i.given;
+        t_d.lcvid = lcvid_i;
         t_d.sharers = l2_result_i.sharers;
         flags_d.slow = l2_result_i.verdict == Hit;
         unique case (l2_result_i.verdict)
           AskSharers: t_d.step = Probe;
           Absent:     t_d.step = Replace;
           Uncached:   t_d.step = Fetch;
+          AskRegion:  t_d.step = Overflow;
           default:    t_d.step = Grant;
         endcase
       end
@@ -130,9 +140,33 @@ module txc_tracker
         t_d.sharers = l2_result_i.sharers;
         flags_d.dirty = l2_result_i.dirty;
         flags_d.placed = l2_result_i.verdict == Placed;
-        if (l2_result_i.sharers != '0) t_d.step = Recall;
+        if (t_q.parking == Parked) t_d.parking = Untried;
+        if (l2_result_i.verdict == AskRegion) begin
+          t_d.step  = Overflow;
+          t_d.given = l2_result_i.given;
+          t_d.way   = l2_result_i.way;
+          t_d.lcvid = lcvid_i;
+        end else if (l2_result_i.sharers != '0) t_d.step = Recall;
         else if (l2_result_i.dirty) t_d.step = Write;
         else if (!t_d.starved) t_d.step = after_victim;
+      end
+
+      Overflow:
+      if (region_done_i) begin
+        t_d.step   = Grant;
+        t_d.given  = region_result_i.given;
+        t_d.victim = t_q.request.addr;
+        if (t_q.request.kind == Flush && is_valid(t_q.given)) begin
+          t_d.step = Replace;
+          t_d.parking = region_result_i.verdict == Placed ? Parked : Full;
+        end else if (region_result_i.dirty) begin
+          t_d.step = Write;
+        end else begin
+          if (region_result_i.verdict == Absent) t_d.step = Replace;
+          if (region_result_i.verdict == Uncached) t_d.step = Fetch;
+          if (region_result_i.verdict == Refuse) t_d.outcome = GrantRetry;
+          if (region_result_i.verdict == Failed) t_d.outcome = GrantError;
+        end
       end
 
       Recall:
@@ -180,6 +214,7 @@ module txc_tracker
     if (start_i && request_i.kind == Put) data_o <= request_data_i;
     else if (supplied_i) data_o <= supplied_data_i;
     else if (flags_q.l2_read) data_o <= l2_data_i;
+    else if (region_done_i && region_result_i.read) data_o <= region_data_i;
     else if (beat_valid_i) data_o <= {beat_i, data_o[LineBits-1:Cfg.axi_data_bits]};
   end
 

@@ -14,14 +14,15 @@ module txc_hmtx_order
     input logic rst_ni,
 
     // Threads
-    input  logic   [Cores-1:0] order_valid_i,
-    input  order_t             order_i        [Cores],
-    output logic   [Cores-1:0] order_done_o,
-    output logic               order_refused_o,
-    input  logic               uncommitted_i,
-    input  logic               lingering_i,
-    output cause_e             cause_o,
-    output logic               recovering_o,            // core ports are shut
+    input logic [Cores-1:0] order_valid_i,
+    input order_t order_i[Cores],
+    output logic [Cores-1:0] order_done_o,
+    output logic order_refused_o,
+    input logic uncommitted_i,
+    input logic lingering_i,
+    output cause_e cause_o,  // of the abort being broadcast, or else of the last
+    output epoch_t epoch_o,
+    output logic shut_o,  // core ports take nothing
 
     // Home
     input  abort_t fault_i,
@@ -48,6 +49,7 @@ module txc_hmtx_order
 
   state_e state_q;
   logic [VidBits-1:0] lcvid_q;
+  cause_e coming_q, last_q;
   logic [index_bits(Cores)-1:0] core;
   order_t order;
   logic resting_q;  // a cycle after each answer, so that a stream of orders cannot shut home
@@ -81,28 +83,34 @@ module txc_hmtx_order
 
   assign home_defer_o = will_commit;
   assign home_close_o = will_reset || state_q == Aborting;
-  assign recovering_o = state_q == Recovering;
+  assign shut_o = state_q == Recovering || (wants_reset && !order_refused_o && lingering_i);
   assign idle_o = state_q == Running;
 
   assign lcvid_o = vid_t'(lcvid_q);
   assign abort_o = state_q == Aborting && home_idle_i;
   assign flight_reset_o = reset_now;
+  assign cause_o = abort_o ? coming_q : last_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      state_q   <= Running;
-      lcvid_q   <= '0;
+      state_q <= Running;
+      lcvid_q <= '0;
       resting_q <= 1'b0;
-      cause_o   <= CauseOther;
+      coming_q <= CauseOther;
+      last_q <= CauseOther;
+      epoch_o <= '0;
     end else begin
       resting_q <= done;
       if (commit_now) lcvid_q <= lcvid_q + 1'b1;
       if (reset_now) lcvid_q <= '0;
+      if (reset_now) epoch_o.flights <= epoch_o.flights + 1'b1;
+      if (abort_o) epoch_o.aborts <= epoch_o.aborts + 1'b1;
+      last_q <= cause_o;
       unique case (state_q)
         Running:
         if (fault_i.valid || wants_abort) begin
-          state_q <= Aborting;
-          cause_o <= fault_i.valid ? fault_i.cause : CauseExplicit;
+          state_q  <= Aborting;
+          coming_q <= fault_i.valid ? fault_i.cause : order.cause;
         end
         Aborting: if (home_idle_i) state_q <= Recovering;
         default:  if (drained_i) state_q <= Running;
@@ -113,7 +121,7 @@ module txc_hmtx_order
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
     commit_never_meets_a_fault : assert (!(commit_now && fault_i.valid));
-    no_fault_while_recovering : assert (!(recovering_o && fault_i.valid));
+    no_fault_while_recovering : assert (!(state_q == Recovering && fault_i.valid));
   end
 `endif
 

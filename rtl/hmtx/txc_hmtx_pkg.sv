@@ -25,7 +25,14 @@ package txc_hmtx_pkg;
   typedef struct packed {
     order_e kind;
     vid_t   vid;
+    cause_e cause;
   } order_t;
+
+  // What has happened to all threads. One that was switched out compares this with what it saved.
+  typedef struct packed {
+    logic [31:0] aborts;
+    logic [15:0] flights;
+  } epoch_t;
 
   function automatic version_t version(moesi_e state, vid_t mod, vid_t high);
     return '{mod: mod, high: high, spec: 1'b1, state: state};
@@ -73,6 +80,11 @@ package txc_hmtx_pkg;
 
   // ---- Accesses
 
+  // What txc_hmtx_match works out, for where a cycle does not matter.
+  function automatic match_t compare(version_t v, vid_t vid);
+    return '{below_mod: vid < v.mod, below_high: vid < v.high};
+  endfunction
+
   // The hit rule of 4.3.
   function automatic logic covers(version_t v, match_t match);
     return !v.spec || (!match.below_mod && (is_latest(v) || match.below_high));
@@ -81,7 +93,7 @@ package txc_hmtx_pkg;
   // Figure 4.1, for a line that covers the access. A store that is not allowed goes to home, which
   // finds the line or the misspeculation. Only here is a line ever marked.
   function automatic access_rule_t on_access(version_t v, logic write, vid_t vid, match_t match);
-    access_rule_t rule = '{allowed: 1'b0, next: v, old: NoLine};
+    access_rule_t rule = '{allowed: 1'b0, needs_sla: 1'b0, next: v, old: NoLine};
     if (!v.spec && vid == '0) return txc_moesi_pkg::on_access(v, write);
     if (v.spec && match.below_high) begin
       rule.allowed = !write;  // a later VID has been here: the data is frozen
@@ -91,6 +103,12 @@ package txc_hmtx_pkg;
       if (write && v.mod != vid) rule.old = version(O, v.mod, vid);
     end
     return rule;
+  endfunction
+
+  // 5.1: a peek reads any line that covers it, and owes an SLA if a load would have changed that.
+  function automatic access_rule_t on_peek(version_t v, vid_t vid, match_t match);
+    access_rule_t load = on_access(v, 1'b0, vid, match);
+    return '{allowed: 1'b1, needs_sla: !load.allowed || load.next != v, next: v, old: NoLine};
   endfunction
 
   // The snoop. `own` is set in the requester's cache, which must not end up with two lines for one

@@ -1,102 +1,199 @@
-// The HMTX state of one thread, and the MTX instructions (3.2).
+// The thread unit of one core: it gives each access its VID, and runs the MTX instructions (3.2).
 //
-// An instruction arrives here once the thread's earlier accesses have been answered. An abort stays
-// pending until the core acknowledges it, and until then every operation is refused: else a store
+// An instruction runs once the thread's earlier accesses have been answered. An abort stays pending
+// until the core acknowledges it, and until then the program's operations are refused: else a store
 // that the core sent before it heard of the abort would run as a plain one.
 module txc_hmtx_thread
   import txc_pkg::*;
+  import txc_l1_pkg::*;
   import txc_hmtx_pkg::*;
 #(
-    parameter int VidBits = 6
+    parameter cfg_t Cfg  = DefaultCfg,
+    parameter int   Core = 0
 ) (
     input logic clk_i,
     input logic rst_ni,
+    input logic sla_i,
 
     // Core unit
-    input  logic    op_valid_i,
-    input  op_e     op_i,
-    input  word_t   operand_i,
-    output logic    op_done_o,
-    output status_e op_status_o,
-    input  logic    accessed_i,   // a load, store or atomic has taken effect
-    input  logic    l1_empty_i,
-    output vid_t    vid_o,
-    output logic    expired_o,    // another thread has committed this one's VID
-    output abort_t  abort_o,
+    input  core_req_t  op_i,
+    output admission_t admission_o,
+    input  logic       held_i,
+    output logic       op_done_o,
+    output status_e    op_status_o,
+    output word_t      op_data_o,
+    output logic       own_valid_o,
+    output access_t    own_access_o,
+    output notice_t    abort_o,
+
+    // L1
+    input logic    l1_ready_i,
+    input logic    l1_taken_i,
+    input answer_t answer_i,
+    input logic    l1_empty_i,
 
     // Ordering unit
     input vid_t lcvid_i,
     input logic abort_i,
     input logic flight_reset_i,
     input cause_e cause_i,
+    input epoch_t epoch_i,
     output logic order_valid_o,
     output order_t order_o,
     input logic order_done_i,
     input logic order_refused_i,
     output logic uncommitted_o,  // an open VID has accessed memory here
-    output logic lingering_o  // a speculative access is in flight
+    output logic lingering_o  // a speculative access may be in flight
 );
 
-  logic [VidBits-1:0] vid_q, highest_d, highest_q;
-  logic registered_q;  // has run MTX_INIT
-  logic expired_q;  // outlasts a flight reset
-  logic usable_vid, succeeds, notified;
+  localparam int VidBits = Cfg.vid_bits;
 
-  assign vid_o = vid_t'(vid_q);
-  assign expired_o = expired_q || is_committed(vid_o, lcvid_i);
-  assign lingering_o = vid_q != '0 && !l1_empty_i;
+  op_e  op;
+  vid_t vid;
+  abort_t pending, sla_failed;
+  addr_t handler;
+  word_t register, saved;
+  core_req_t sla;
+  logic expired, in_range, legal_register, execute, asks_abort;
+  logic sla_room, peeked, sla_valid, slas_settled;
 
-  assign usable_vid = operand_i >> VidBits == '0 && !is_committed(vid_t'(operand_i), lcvid_i);
+  assign op = op_i.op;
+  assign abort_o = '{valid: pending.valid, cause: pending.cause, handler: handler};
 
-  assign order_valid_o = op_valid_i && !abort_o.valid &&
-      op_i inside {OpMtxCommit, OpMtxAbort, OpMtxReset};
-  assign order_o.kind = op_i == OpMtxCommit ? OrderCommit :
-                        op_i == OpMtxAbort ? OrderAbort : OrderReset;
-  assign order_o.vid = expired_o ? '0 : vid_o;
+  // ---- Memory operations. Outside the PC range they are plain, whatever becomes of the transaction.
+
+  logic speculative, barred, speculative_write, peeks;
+
+  assign speculative = in_range && vid != '0;
+  assign barred = in_range && (pending.valid || (expired && is_access(op)));
+  assign speculative_write = speculative && !barred && is_write(op) && is_well_formed(op_i);
+  assign peeks = op == OpPeek && speculative && sla_i && sla_room;
+
+  // A write waits for the SLAs of its line, which it would otherwise fail or wrongly satisfy.
+  assign admission_o = '{
+          admitted: !barred && !(speculative_write && peeked),
+          op: op == OpPeek && !peeks ? OpLoad : op,
+          payload: speculative ? vid : '0
+      };
+
+  // ---- The held operation
+
+  logic ready, refused, orders, usable_vid, free;
+
+  assign ready = held_i && l1_empty_i && slas_settled;
+  assign own_valid_o = sla_valid ? l1_ready_i : ready && speculative_write;
+  assign own_access_o = '{silent: sla_valid, payload: vid, req: sla_valid ? sla : op_i};
+
+  assign refused = pending.valid && (is_access(
+      op
+  ) || is_maintenance(
+      op
+  ) ? in_range : !(op inside {OpAbortAck, OpRegRead, OpRegWrite, OpSave, OpRestore}));
+  assign orders = ready && !refused && op inside {OpMtxCommit, OpMtxAbort, OpMtxReset};
+  assign asks_abort = orders && op == OpMtxAbort;
+  assign usable_vid = op_i.data >> VidBits == '0 && !is_committed(vid_t'(op_i.data), lcvid_i);
+  assign free = vid == '0 && !pending.valid;
 
   // MTX_ABORT is answered as any operation is that meets a pending abort.
-  assign op_done_o = op_valid_i && (order_valid_o ? order_done_i : !abort_i);
-  assign succeeds = op_done_o && op_status_o == StatusOk;
+  assign op_done_o = ready && !speculative_write && (orders ? order_done_i : !abort_i);
+  assign execute = op_done_o && op_status_o == StatusOk;
+  assign op_data_o = op == OpRegRead ? register : op == OpSave ? saved : '0;
 
   always_comb begin
-    if (abort_o.valid) begin
-      op_status_o = op_i == OpAbortAck ? StatusOk : StatusAbort;
-    end else begin
-      unique case (op_i)
-        OpMtxInit:               op_status_o = StatusOk;
-        OpMtxBegin:              op_status_o = usable_vid ? StatusOk : StatusError;
-        OpMtxCommit, OpMtxReset: op_status_o = order_refused_i ? StatusError : StatusOk;
-        default:                 op_status_o = StatusError;
-      endcase
-    end
+    logic legal;
+    unique case (op)
+      OpMtxInit, OpRegRead, OpRegWrite: legal = legal_register;
+      OpMtxBegin:                       legal = usable_vid;
+      OpMtxCommit, OpMtxReset:          legal = !order_refused_i;
+      OpAbortAck:                       legal = pending.valid;
+      OpRetire:                         legal = !expired;
+      OpSquash, OpSave:                 legal = 1'b1;
+      OpRestore:                        legal = free;
+      default:                          legal = 1'b0;
+    endcase
+    op_status_o = refused ? StatusAbort : legal ? StatusOk : StatusError;
   end
 
-  // A thread that skipped MTX_INIT must still hear of it, if the abort is its own business.
-  assign notified = registered_q || vid_q != '0 || (order_valid_o && op_i == OpMtxAbort);
+  assign order_valid_o = orders || sla_failed.valid;
+  assign order_o = '{
+          kind:
+          sla_failed.valid
+          ||
+          op
+          ==
+          OpMtxAbort
+          ?
+          OrderAbort
+          :
+          op
+          ==
+          OpMtxCommit
+          ?
+          OrderCommit
+          :
+          OrderReset,
+          vid: expired ? '0 : vid,
+          cause: sla_failed.valid ? sla_failed.cause : CauseExplicit
+      };
 
-  assign highest_d = accessed_i && vid_q > highest_q ? vid_q : highest_q;
+  // ---- What a flight reset must know
+
+  logic [VidBits-1:0] marked, highest_d, highest_q;
+
+  assign marked = answer_i.performed && !answer_i.rsp.needs_sla ?
+      VidBits'(answer_i.access.payload) : '0;
+  assign highest_d = marked > highest_q ? marked : highest_q;
   assign uncommitted_o = vid_t'(highest_d) > lcvid_i;
+  assign lingering_o = vid != '0 && !l1_empty_i;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      vid_q        <= '0;
-      highest_q    <= '0;
-      registered_q <= 1'b0;
-      expired_q    <= 1'b0;
-      abort_o      <= '{valid: 1'b0, cause: CauseOther};
-    end else begin
-      highest_q <= abort_i || flight_reset_i ? '0 : highest_d;
-      expired_q <= expired_o && !abort_i && !(succeeds && op_i == OpMtxBegin);
-      if (abort_i) begin
-        vid_q <= '0;
-        if (notified && !abort_o.valid) abort_o <= '{valid: 1'b1, cause: cause_i};
-      end else if (succeeds) begin
-        if (op_i == OpMtxInit) registered_q <= 1'b1;
-        if (op_i == OpMtxBegin) vid_q <= VidBits'(operand_i);
-        if (op_i == OpMtxCommit) vid_q <= '0;
-        if (op_i == OpAbortAck) abort_o.valid <= 1'b0;
-      end
-    end
+    if (!rst_ni) highest_q <= '0;
+    else highest_q <= abort_i || flight_reset_i ? '0 : highest_d;
   end
+
+  // ---- State
+
+  txc_hmtx_context #(
+      .VidBits(VidBits)
+  ) u_context (
+      .execute_i   (execute),
+      .asks_abort_i(asks_abort),
+      .saved_o     (saved),
+      .vid_o       (vid),
+      .expired_o   (expired),
+      .pending_o   (pending),
+      .*
+  );
+
+  txc_hmtx_registers #(
+      .Core   (Core),
+      .VidBits(VidBits)
+  ) u_registers (
+      .execute_i (execute),
+      .legal_o   (legal_register),
+      .data_o    (register),
+      .in_range_o(in_range),
+      .handler_o (handler),
+      .*
+  );
+
+  // Whatever takes the thread out of its VID confirms its peeks first.
+  txc_hmtx_sla_queue #(
+      .Entries(Cfg.sla_entries)
+  ) u_slas (
+      .room_o        (sla_room),
+      .peek_i        (l1_taken_i && !held_i && peeks),
+      .line_i        (line_of(op_i.addr)),
+      .guards_line_o (peeked),
+      .confirm_all_i (held_i && op inside {OpRetire, OpMtxBegin, OpMtxCommit, OpSave}),
+      .confirm_line_i(held_i && speculative_write),
+      .valid_o       (sla_valid),
+      .sla_o         (sla),
+      .sent_i        (sla_valid && l1_ready_i),
+      .settled_o     (slas_settled),
+      .failed_o      (sla_failed),
+      .discard_i     (expired || (held_i && op == OpSquash)),
+      .*
+  );
 
 endmodule

@@ -45,6 +45,10 @@ class Instance {
     wave_.open(options.wave_path);
 #endif
     top_->l2_latency_i = options.l2_latency;
+    top_->sla_i = static_cast<CData>(options.sla);
+    top_->overflow_i = static_cast<CData>(options.overflow);
+    top_->overflow_base_i = options.overflow_base;
+    top_->overflow_size_i = std::countr_zero(options.overflow_lines);
     reset();
   }
 
@@ -111,6 +115,7 @@ class Instance {
       top_->req_addr_i[c] = core.request.addr;
       top_->req_data_i[c] = core.request.data;
       top_->req_expected_i[c] = core.request.expected;
+      top_->req_pc_i[c] = core.request.pc;
     }
     constexpr int kSlaveError = 2;
     top_->stall_i = in.stalls;
@@ -134,9 +139,11 @@ class Instance {
                       .valid = (top.rsp_valid_o >> c & 1) != 0,
                       .id = top.rsp_id_o[c],
                       .status = static_cast<Status>(top.rsp_status_o[c]),
+                      .needs_sla = top.rsp_needs_sla_o[c] != 0,
                       .data = top.rsp_data_o[c],
                       .abort_pending = top.abort_valid_o[c] != 0,
-                      .abort_cause = static_cast<Cause>(top.abort_cause_o[c])};
+                      .abort_cause = static_cast<Cause>(top.abort_cause_o[c]),
+                      .abort_handler = top.abort_handler_o[c]};
     }
     out.axi.ar = {top.axi_arvalid_o != 0, top.axi_arid_o,    top.axi_araddr_o,  top.axi_arlen_o,
                   top.axi_arsize_o,       top.axi_arburst_o, top.axi_arcache_o, top.axi_arprot_o};

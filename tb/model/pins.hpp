@@ -10,7 +10,7 @@ namespace txc {
 
 inline constexpr int kMaxCores = 16;
 
-// The numbers of these three are txc_pkg's.
+// The numbers of these four are txc_pkg's.
 enum class Op : std::uint8_t {
   kLoad,
   kStore,
@@ -28,7 +28,15 @@ enum class Op : std::uint8_t {
   kMtxCommit,
   kMtxAbort,
   kMtxReset,
+  kPeek,
+  kRetire,
+  kSquash,
+  kRegRead,
+  kRegWrite,
+  kSave,
+  kRestore,
 };
+enum class Register : std::uint8_t { kThreadId, kHandler, kPcLow, kPcHigh, kFlightSize, kLcvid };
 enum class Status : std::uint8_t { kOk, kAbort, kError };
 enum class Cause : std::uint8_t { kConflict, kCapacity, kExplicit, kOther };
 
@@ -38,6 +46,7 @@ struct Request {
   std::uint8_t size = 8;  // bytes
   std::uint64_t data = 0;
   std::uint64_t expected = 0;
+  std::uint32_t pc = 0;
 };
 
 struct CoreInputs {
@@ -51,9 +60,11 @@ struct CoreOutputs {
   bool valid = false;
   std::uint8_t id = 0;
   Status status = Status::kOk;
+  bool needs_sla = false;
   std::uint64_t data = 0;
   bool abort_pending = false;
   Cause abort_cause = Cause::kOther;
+  std::uint32_t abort_handler = 0;
 };
 
 using AxiBeat = std::array<std::uint8_t, 32>;
@@ -129,8 +140,10 @@ struct Trace {
     kLcvid,      // LCVID is now `value`
     kAbort,      // all transactions abort, for cause `value`
     kRecovered,  // the abort walk is over
-    kNoRoom,     // the L2 has no way for a version of `addr`
+    kNoRoom,     // a version of `addr` has nowhere to go
     kDisplace,   // L1 `unit` replaces `addr`, which is as `value`
+    kSla,        // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
+    kSlaError,   // or cannot: the L1 has answered it with an error
     kCount,      // counter `slot` goes up by one
   };
   Kind kind;
@@ -143,6 +156,10 @@ struct Trace {
 struct ModelOptions {
   int power_up_seed;  // above zero
   int l2_latency;
+  bool sla;
+  bool overflow;
+  std::uint32_t overflow_base;
+  std::uint32_t overflow_lines;
   const char* wave_path;  // or null
 };
 

@@ -1,4 +1,4 @@
-// Watches home, the L2 and the broadcast, from inside txc_top. It drives nothing.
+// Watches home and the L2, from inside txc_top. It drives nothing.
 module txc_home_monitor
   import txc_pkg::*;
   import txc_home_pkg::*;
@@ -7,10 +7,7 @@ module txc_home_monitor
     parameter cfg_t Cfg = DefaultCfg
 ) (
     input logic   clk_i,
-    input longint sink_i,
-
-    input broadcast_t broadcast_i,
-    input logic       recovering_i
+    input longint sink_i
 );
 
   txc_tags_monitor #(
@@ -44,14 +41,26 @@ module txc_home_monitor
     end
   end
 
-  payload_t lcvid_q;
-  logic recovering_q;
+  // A request that waits while home serves its line to another VID (4.8).
+  for (genvar c = 0; c < Cfg.cores; c++) begin : g_request
+    logic meets, meets_q;
 
-  always @(negedge clk_i) begin
-    lcvid_q <= broadcast_i.lcvid;
-    recovering_q <= recovering_i;
-    if (broadcast_i.lcvid != lcvid_q) trace_event(sink_i, TraceLcvid, '0, int'(broadcast_i.lcvid));
-    if (recovering_q && !recovering_i) trace_event(sink_i, TraceRecovered, '0, 0);
+    always_comb begin
+      meets = 1'b0;
+      if (u_home.request_valid_i[c] && u_home.requests_i[c].payload != '0) begin
+        for (int t = 0; t < Cfg.trackers; t++) begin
+          meets |= u_home.trackers[t].step != Idle &&
+              u_home.trackers[t].request.addr == u_home.requests_i[c].addr &&
+              u_home.trackers[t].request.payload != '0 &&
+ u_home.trackers[t].request.payload != u_home.requests_i[c].payload;
+        end
+      end
+    end
+
+    always @(posedge clk_i) begin
+      meets_q <= meets;
+      if (meets && !meets_q) count(sink_i, CountHmtxMissMeetings);
+    end
   end
 
   tracker_t tracker;
@@ -64,9 +73,7 @@ module txc_home_monitor
       u_home.u_l2.u_lookup.put_line;
 
   always @(posedge clk_i) begin
-    if (broadcast_i.abort_all) trace_event(sink_i, TraceAbort, '0, int'(u_threads.cause));
-    if (broadcast_i.flight_reset) count(sink_i, CountHmtxFlightResets);
-    if (u_home.fault_o.valid && u_home.fault_o.cause == CauseCapacity) begin
+    if (u_home.l2_fault.valid && u_home.l2_fault.cause == CauseCapacity) begin
       trace_event(sink_i, TraceNoRoom, tracker.request.addr, 0);
     end
     if (u_home.requested && u_home.idle == '0) count(sink_i, CountHomeFullCycles);

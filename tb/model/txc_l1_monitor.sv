@@ -37,6 +37,23 @@ module txc_l1_monitor
     end
   end
 
+  answer_t   answer;
+  core_req_t req;
+
+  assign answer = txc_l1.answer_o;
+  assign req = answer.access.req;
+
+  always @(negedge clk_i) begin
+    if (answer.valid && answer.access.silent && answer.rsp.status != StatusAbort) begin
+      txc_trace(sink_i, answer.performed ? TraceSla : TraceSlaError, core, 1 << req.size, req.addr,
+                req.expected);
+      count(sink_i, CountHmtxSlas);
+    end else if (answer.valid && answer.rsp.status == StatusOk && answer.access.payload != '0) begin
+      if (is_load(req.op)) count(sink_i, CountHmtxLoads);
+      if (is_load(req.op) && !answer.performed) count(sink_i, CountHmtxStoreForwards);
+    end
+  end
+
   always_comb begin
     compares = 1'b0;
     if (txc_l1.lookup_q.job inside {JobAccess, JobProbe} && !txc_l1.lookup_q.again) begin

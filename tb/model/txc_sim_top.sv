@@ -15,28 +15,36 @@ module txc_sim_top
     parameter int L2Ways       = DefaultCfg.l2_ways,
     parameter int Trackers     = DefaultCfg.trackers,
     parameter int AxiDataBits  = DefaultCfg.axi_data_bits,
-    parameter int VidBits      = DefaultCfg.vid_bits
+    parameter int VidBits      = DefaultCfg.vid_bits,
+    parameter int SlaEntries   = DefaultCfg.sla_entries
 ) (
     input logic          clk_i,
     input logic          rst_ni,
-    input longint        sink_i,        // where the monitors' reports go
+    input longint        sink_i,           // where the monitors' reports go
     input logic   [ 9:0] l2_latency_i,
+    input logic          sla_i,
+    input logic          overflow_i,
+    input logic   [31:0] overflow_base_i,
+    input logic   [ 4:0] overflow_size_i,
     input logic   [63:0] stall_i,
 
     input  logic [MaxCores-1:0] req_valid_i,
     output logic [MaxCores-1:0] req_ready_o,
-    input  logic [         7:0] req_id_i      [Cores],
-    input  logic [         4:0] req_op_i      [Cores],
-    input  logic [         1:0] req_size_i    [Cores],
-    input  logic [        31:0] req_addr_i    [Cores],
-    input  logic [        63:0] req_data_i    [Cores],
-    input  logic [        63:0] req_expected_i[Cores],
+    input  logic [         7:0] req_id_i       [Cores],
+    input  logic [         4:0] req_op_i       [Cores],
+    input  logic [         1:0] req_size_i     [Cores],
+    input  logic [        31:0] req_addr_i     [Cores],
+    input  logic [        63:0] req_data_i     [Cores],
+    input  logic [        63:0] req_expected_i [Cores],
+    input  logic [        31:0] req_pc_i       [Cores],
     output logic [MaxCores-1:0] rsp_valid_o,
-    output logic [         7:0] rsp_id_o      [Cores],
-    output logic [         1:0] rsp_status_o  [Cores],
-    output logic [        63:0] rsp_data_o    [Cores],
-    output logic                abort_valid_o [Cores],
-    output logic [         1:0] abort_cause_o [Cores],
+    output logic [         7:0] rsp_id_o       [Cores],
+    output logic [         1:0] rsp_status_o   [Cores],
+    output logic                rsp_needs_sla_o[Cores],
+    output logic [        63:0] rsp_data_o     [Cores],
+    output logic                abort_valid_o  [Cores],
+    output logic [         1:0] abort_cause_o  [Cores],
+    output logic [        31:0] abort_handler_o[Cores],
 
     output logic         axi_arvalid_o,
     input  logic         arready_i,
@@ -82,7 +90,7 @@ module txc_sim_top
   logic [Cores-1:0] req_valid, req_ready, rsp_valid;
   core_req_t req[Cores];
   core_rsp_t rsp[Cores];
-  abort_t notice[Cores];
+  notice_t notice[Cores];
 
   logic axi_arready_i, axi_rvalid_i, axi_rlast_i, axi_awready_i, axi_wready_i, axi_bvalid_i;
   axi_id_t axi_rid_i, axi_bid_i;
@@ -92,7 +100,7 @@ module txc_sim_top
 
   always_ff @(posedge clk_i) begin
     sink <= sink_i;
-    settings.l2_latency <= l2_latency_i;
+    settings <= {l2_latency_i, sla_i, overflow_i, line_of(overflow_base_i), overflow_size_i};
     stall <= stall_i[$bits(stall_t)-1:0];
     req_valid <= req_valid_i[Cores-1:0];
     {axi_arready_i, axi_awready_i, axi_wready_i} <= {arready_i, awready_i, wready_i};
@@ -106,16 +114,24 @@ module txc_sim_top
 
     always_ff @(posedge clk_i) begin
       req_q <= {
-        req_id_i[c], req_op_i[c], req_size_i[c], req_addr_i[c], req_data_i[c], req_expected_i[c]
+        req_id_i[c],
+        req_op_i[c],
+        req_size_i[c],
+        req_addr_i[c],
+        req_data_i[c],
+        req_expected_i[c],
+        req_pc_i[c]
       };
     end
 
     assign req[c] = req_q;
     assign rsp_id_o[c] = rsp[c].id;
     assign rsp_status_o[c] = rsp[c].status;
+    assign rsp_needs_sla_o[c] = rsp[c].needs_sla;
     assign rsp_data_o[c] = rsp[c].data;
     assign abort_valid_o[c] = notice[c].valid;
     assign abort_cause_o[c] = notice[c].cause;
+    assign abort_handler_o[c] = notice[c].handler;
   end
 
   assign req_ready_o = MaxCores'(req_ready);
@@ -134,7 +150,8 @@ module txc_sim_top
       .L2Ways      (L2Ways),
       .Trackers    (Trackers),
       .AxiDataBits (AxiDataBits),
-      .VidBits     (VidBits)
+      .VidBits     (VidBits),
+      .SlaEntries  (SlaEntries)
   ) u_dut (
       .settings_i (settings),
       .stall_i    (stall),
@@ -158,9 +175,17 @@ module txc_sim_top
       .Cfg(Cfg)
   ) u_monitor (
       .clk_i,
-      .sink_i(txc_sim_top.sink),
-      .broadcast_i(broadcast),
-      .recovering_i(shut)
+      .sink_i(txc_sim_top.sink)
+  );
+
+  bind txc_hmtx_order txc_order_monitor u_monitor (
+      .clk_i,
+      .sink_i(txc_sim_top.sink)
+  );
+
+  bind txc_hmtx_overflow txc_overflow_monitor u_monitor (
+      .clk_i,
+      .sink_i(txc_sim_top.sink)
   );
 
   // An L1 does not know which core it serves, so its monitor is told.

@@ -12,6 +12,8 @@ package txc_trace_pkg;
     TraceRecovered,
     TraceNoRoom,
     TraceDisplace,
+    TraceSla,
+    TraceSlaError,
     TraceCount
   } trace_e;
 
@@ -30,7 +32,15 @@ package txc_trace_pkg;
     CountHmtxCascades,
     CountHmtxSpills,
     CountHmtxRefetches,
-    CountHmtxFlightResets
+    CountHmtxFlightResets,
+    CountHmtxLoads,
+    CountHmtxSlas,
+    CountHmtxStoreForwards,
+    CountHmtxMissMeetings,
+    CountHmtxParks,
+    CountHmtxUnparks,
+    CountHmtxTidies,
+    CountHmtxDrains
   } counter_e;
 
   // A line's state under one name, for waveforms too.
@@ -54,6 +64,7 @@ package txc_trace_pkg;
   } line_view_t;
 
   localparam int L2Unit = txc_pkg::MaxCores;
+  localparam int RegionUnit = L2Unit + 1;
 
   import "DPI-C" function void txc_trace(
     input longint sink,

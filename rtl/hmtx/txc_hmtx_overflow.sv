@@ -1,0 +1,308 @@
+// Overflow to memory (10.4). One job at a time, a slot a cycle:
+//
+//   park     put a version that has left the L2 into the first free slot
+//   search   be one more cache for a request that the others could not serve, and give up the line
+//   tidy     write home what has committed, when a park found no slot for that reason
+//   drain    write home what an abort or a flight reset leaves, and empty the region
+//
+// A commit costs nothing, as tags are read against LCVID. A job keeps to the LCVID that it began
+// with, so commits go on beside it. The last two jobs need no locks: home is empty and shut.
+module txc_hmtx_overflow
+  import txc_pkg::*;
+  import txc_home_pkg::*;
+  import txc_hmtx_overflow_pkg::*;
+#(
+    parameter  cfg_t Cfg      = DefaultCfg,
+    localparam int   Trackers = Cfg.trackers,
+    localparam int   BeatBits = Cfg.axi_data_bits
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  settings_t  settings_i,
+    input  broadcast_t broadcast_i,
+    input  logic       trackers_idle_i,
+    output logic       walking_o,        // home must take no request
+    output logic       deciding_o,
+    output abort_t     fault_o,
+    output logic       error_o,          // a read of the region has failed; stays set
+
+    // L2
+    input  line_addr_t l2_addr_i,
+    output logic       maybe_parked_o,
+
+    // Trackers
+    input  tracker_t                  trackers_i    [Trackers],
+    input  line_data_t                tracker_data_i[Trackers],
+    input  logic       [Trackers-1:0] want_i,
+    output logic       [Trackers-1:0] done_o,
+    output l2_result_t                result_o,
+    output line_data_t                data_o,
+
+    // Memory
+    output axi_addrs_t                addrs_o,
+    output line_data_t                write_data_o,
+    output logic                      want_read_o,
+    output logic                      want_write_o,
+    input  logic                      sent_i,
+    input  logic                      beat_valid_i,
+    input  logic       [BeatBits-1:0] beat_i,
+    input  logic                      beat_last_i,
+    input  logic                      beat_error_i,
+    input  logic                      confirmed_i
+);
+
+  // The filter has a flop for each L2 set, or group of sets, that has parked a version.
+  localparam int FilterBits = Cfg.l2_sets < 1024 ? Cfg.l2_sets : 1024;
+
+  state_e state_d, state_q;
+  job_t job_d, job_q;
+  link_t head_d, head_q;
+  line_data_t tags_q;
+  bucket_tags_t tags_d, tags;
+  logic [FilterBits-1:0] filter_q;
+  logic sent_q, tidy_due_q, wanted, walks, drains, moved, in_date;
+
+  function automatic logic [FilterBits-1:0] filter_bit(line_addr_t addr);
+    return FilterBits'(1) << (addr & line_addr_t'(FilterBits - 1));
+  endfunction
+
+  assign maybe_parked_o = head_q.valid && |(filter_q & filter_bit(l2_addr_i));
+  assign walks = job_q.kind inside {Tidy, Drain};
+  assign drains = job_q.kind == Drain;
+  assign walking_o = tidy_due_q || (walks && state_q != Waiting);
+
+  // ---- The tracker being served
+
+  logic [index_bits(Trackers)-1:0] pick;
+  tracker_t tracker;
+  request_t request;
+
+  txc_arbiter #(
+      .Clients(Trackers)
+  ) u_arbiter (
+      .clk_i,
+      .rst_ni,
+      .want_i,
+      .able_i ('1),
+      .valid_o(wanted),
+      .pick_o (pick),
+      .take_i (state_q == Answer)
+  );
+
+  assign tracker = trackers_i[pick];
+  assign request = tracker.request;
+
+  // ---- The slot being scanned
+
+  tag_t tag;
+  line_t line;
+  payload_t vid;
+  match_t match;
+  reply_t reply;
+  logic pinned, vacant, last_bucket;
+  bucket_t next_bucket;
+
+  assign tags = bucket_tags_t'(tags_q);
+  assign tag = tags.tags[job_q.slot];
+  assign vid = txc_hmtx_pkg::lookup_vid(request.payload, job_q.lcvid);
+  assign match = txc_hmtx_pkg::compare(line, vid);
+  assign pinned = txc_hmtx_pkg::rank(line) == RankPinned;
+  assign vacant = !pinned && !is_dirty(line);
+  assign next_bucket = (job_q.bucket + 1'b1) & bucket_mask(settings_i);
+  assign last_bucket = next_bucket == first_bucket(settings_i, request.addr);
+
+  always_comb begin
+    line = txc_hmtx_pkg::commit(tag.line, job_q.lcvid);
+    if (drains) line = txc_hmtx_pkg::abort(line);  // a reset leaves nothing to abort
+  end
+
+  // The region snoops as the requester's own cache would, and so keeps nothing that it supplies.
+  always_comb begin
+    probe_rule_t rule;
+    rule  = txc_hmtx_pkg::on_probe(line, probe_for(request), 1'b1, match);
+    reply = '0;
+    if (is_valid(line) && tag.addr == request.addr) begin
+      if (request.kind != Flush) reply = rule.reply;
+      else if (!pinned) reply.given = line;
+    end
+  end
+
+  // ---- The job
+
+  function automatic job_t new_job(job_e kind, payload_t lcvid, bucket_t bucket);
+    return '{kind: kind, lcvid: lcvid, bucket: bucket, default: '0};
+  endfunction
+
+  always_comb begin
+    state_d = state_q;
+    job_d   = job_q;
+    head_d  = head_q;
+    tags_d  = tags;
+    if (beat_valid_i && beat_error_i) job_d.failed = 1'b1;
+
+    unique case (state_q)
+      Waiting: begin
+        state_d = ReadTags;
+        if (head_q.valid && (broadcast_i.abort_all || broadcast_i.flight_reset)) begin
+          job_d = new_job(Drain, broadcast_i.lcvid, head_q.bucket);
+        end else if (tidy_due_q && trackers_idle_i) begin
+          job_d = new_job(Tidy, broadcast_i.lcvid, head_q.bucket);
+        end else if (wanted) begin
+          job_d = new_job(Search, tracker.lcvid, first_bucket(settings_i, request.addr));
+          if (request.kind inside {Put, Flush} && is_valid(tracker.given)) job_d.kind = Park;
+        end else begin
+          state_d = Waiting;
+        end
+      end
+
+      ReadTags:
+      if (moved) begin
+        state_d = Scan;
+        if (job_d.failed) tags_d = '0;
+        job_d.failed = 1'b0;
+      end
+
+      Scan:
+      if (job_q.kind == Park && vacant) begin
+        tags_d.tags[job_q.slot] = '{addr: request.addr, line: tracker.given};
+        if (!tags.listed) begin
+          {tags_d.listed, tags_d.next} = {1'b1, head_q};
+          head_d = '{valid: 1'b1, bucket: job_q.bucket};
+        end
+        {job_d.found, job_d.changed} = '1;
+        state_d = is_dirty(tracker.given) ? WriteData : Leave;
+      end else if (job_q.kind == Search ? is_valid(reply.given) : walks && !vacant && !pinned) begin
+        job_d.reply = reply;
+        state_d = ReadData;
+      end else begin
+        if (job_q.kind == Search) job_d.reply |= reply;
+        job_d.untidy |= !pinned;
+        job_d.slot = job_q.slot + 1'b1;
+        if (&job_q.slot) state_d = Leave;
+        if (&job_q.slot && job_q.kind == Park && !tags.passed) {tags_d.passed, job_d.changed} = '1;
+      end
+
+      ReadData:
+      if (moved && walks) begin
+        state_d = WriteData;
+      end else if (moved) begin
+        state_d = Leave;
+        job_d.found = 1'b1;
+        if (!job_d.failed) {tags_d.tags[job_q.slot].line, job_d.changed} = {NoLine, 1'b1};
+      end
+
+      WriteData:
+      if (moved && walks) begin
+        state_d = Scan;
+        {tags_d.tags[job_q.slot].line, job_d.changed, job_d.failed} = {NoLine, 2'b10};
+      end else if (moved) begin
+        state_d = Leave;
+      end
+
+      Leave, WriteTags:
+      if (state_q == Leave && (job_q.changed || drains)) begin
+        state_d = WriteTags;
+      end else if (state_q == Leave || moved) begin
+        job_d.changed = 1'b0;
+        if (walks) begin
+          job_d.bucket = tags.next.bucket;
+          state_d = tags.next.valid ? ReadTags : Waiting;
+          if (drains) head_d = tags.next;
+        end else begin
+          job_d.bucket = next_bucket;
+          state_d = job_q.found || job_q.reply.conflict || !tags.passed || last_bucket ? Answer :
+              ReadTags;
+        end
+      end
+
+      default: state_d = Waiting;
+    endcase
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      state_q    <= Waiting;
+      job_q      <= '0;
+      head_q     <= '0;
+      filter_q   <= '0;
+      sent_q     <= 1'b0;
+      tidy_due_q <= 1'b0;
+      error_o    <= 1'b0;
+    end else begin
+      state_q <= state_d;
+      job_q   <= job_d;
+      head_q  <= head_d;
+      sent_q  <= (sent_q || sent_i) && !moved;
+      if (state_q == Answer && job_q.kind == Park) begin
+        filter_q   <= filter_q | filter_bit(request.addr);
+        tidy_due_q <= tidy_due_q || (!job_q.found && job_q.untidy);
+      end else if (walks && state_q != Waiting) begin
+        tidy_due_q <= 1'b0;
+        if (drains) filter_q <= '0;
+      end
+      if (beat_valid_i && beat_error_i && (state_q == ReadTags || is_dirty(line))) error_o <= 1'b1;
+    end
+  end
+
+  // ---- The answer. If a commit has come since the job began, its reason to abort may be gone.
+
+  assign done_o = Trackers'(state_q == Answer) << pick;
+  assign deciding_o = state_q == Answer;
+  assign in_date = job_q.lcvid == broadcast_i.lcvid;
+
+  always_comb begin
+    result_o = '0;
+    fault_o  = '{valid: 1'b0, cause: job_q.kind == Park ? CauseCapacity : CauseConflict};
+    if (job_q.kind == Park) begin
+      result_o.verdict = job_q.found ? Placed : Refuse;
+      fault_o.valid = !job_q.found && !job_q.untidy && request.kind == Put;
+    end else if (job_q.reply.conflict) begin
+      result_o.verdict = Refuse;
+      fault_o.valid = 1'b1;
+    end else if (job_q.found || request.kind == Flush) begin
+      result_o.verdict = job_q.failed && request.kind != Flush ? Failed : Hit;
+      result_o.given = job_q.reply.given;
+      result_o.read = job_q.found;
+      result_o.dirty = request.kind == Flush && is_dirty(job_q.reply.given) && !job_q.failed;
+    end else begin
+      result_o.given = job_q.reply.newer ? txc_hmtx_pkg::from_home(job_q.reply, vid) :
+          tracker.given;
+      result_o.verdict = txc_hmtx_pkg::is_speculative(result_o.given) ? Uncached : Absent;
+    end
+    fault_o.valid &= state_q == Answer && in_date;
+  end
+
+  // ---- Memory. A clean version keeps only its tag here, and its data at home.
+
+  line_addr_t slot_at, tags_at;
+
+  assign slot_at = data_addr(settings_i, job_q.bucket, job_q.slot);
+  assign tags_at = tags_addr(settings_i, job_q.bucket);
+  assign addrs_o.read = state_q == ReadTags ? tags_at : is_dirty(line) ? slot_at : tag.addr;
+  assign addrs_o.write = state_q == WriteTags ? tags_at : walks ? tag.addr : slot_at;
+  assign write_data_o = state_q != WriteTags ? data_o : drains ? '0 : tags_q;
+
+  assign want_read_o = state_q inside {ReadTags, ReadData} && !sent_q;
+  assign want_write_o = state_q inside {WriteTags, WriteData} && !sent_q;
+  assign moved = (beat_valid_i && beat_last_i) || confirmed_i;
+
+  always_ff @(posedge clk_i) begin
+    if (state_q == ReadTags && beat_valid_i && !(moved && (job_q.failed || beat_error_i))) begin
+      tags_q <= {beat_i, tags_q[LineBits-1:BeatBits]};
+    end else if (state_q != Waiting) begin
+      tags_q[$bits(tags_d)-1:0] <= tags_d;
+    end
+
+    if (state_q == ReadData && beat_valid_i) data_o <= {beat_i, data_o[LineBits-1:BeatBits]};
+    else if (state_q == Waiting && wanted) data_o <= tracker_data_i[pick];
+  end
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    aborts_and_resets_find_it_idle :
+    assert (state_q == Waiting || !(broadcast_i.abort_all || broadcast_i.flight_reset));
+  end
+`endif
+
+endmodule

@@ -1,0 +1,80 @@
+// The layout of the overflow region in memory: a hash table of versions, with linear probing.
+//
+// A bucket has eight slots. The slots' data come first, a line each, and then a line of tags for
+// each bucket. Tags of all zeros are an empty bucket.
+package txc_hmtx_overflow_pkg;
+  import txc_pkg::*;
+
+  localparam int SlotBits = 3;
+  localparam int Slots = 1 << SlotBits;
+
+  typedef logic [SlotBits-1:0] slot_t;
+  typedef logic [23-SlotBits:0] bucket_t;
+
+  typedef struct packed {
+    line_addr_t addr;
+    line_t      line;  // as it was parked: commits are applied on reading
+  } tag_t;
+
+  typedef struct packed {
+    logic    valid;
+    bucket_t bucket;
+  } link_t;
+
+  typedef struct packed {
+    link_t            next;    // the buckets in use form a list, so a walk passes the others by
+    logic             listed;
+    logic             passed;  // a version found this bucket full, so a search must go on
+    tag_t [Slots-1:0] tags;
+  } bucket_tags_t;
+
+  function automatic bucket_t bucket_mask(settings_t settings);
+    return ~(bucket_t'('1) << (settings.overflow_size - 5'(SlotBits)));
+  endfunction
+
+  // Four neighbouring lines share a bucket, and a stride of any power of two spreads out.
+  function automatic bucket_t first_bucket(settings_t settings, line_addr_t addr);
+    return bucket_t'(addr >> 2 ^ addr >> 9 ^ addr >> 16) & bucket_mask(settings);
+  endfunction
+
+  function automatic line_addr_t data_addr(settings_t settings, bucket_t bucket, slot_t slot);
+    return settings.overflow_base + line_addr_t'({bucket, slot});
+  endfunction
+
+  function automatic line_addr_t tags_addr(settings_t settings, bucket_t bucket);
+    return settings.overflow_base + (line_addr_t'(1) << settings.overflow_size | line_addr_t'(bucket));
+  endfunction
+
+  // ---- The unit's work
+
+  typedef enum logic [1:0] {
+    Park,
+    Search,
+    Tidy,
+    Drain
+  } job_e;
+
+  typedef enum logic [2:0] {
+    Waiting,
+    ReadTags,
+    Scan,
+    ReadData,
+    WriteData,
+    Leave,  // the bucket
+    WriteTags,
+    Answer
+  } state_e;
+
+  typedef struct packed {
+    job_e kind;
+    payload_t lcvid;
+    bucket_t bucket;
+    slot_t slot;
+    logic changed;  // the bucket's tags
+    logic found;  // the slot to park in, or the line to give
+    logic untidy;  // a slot passed by holds committed data
+    logic failed;
+    reply_t reply;
+  } job_t;
+
+endpackage

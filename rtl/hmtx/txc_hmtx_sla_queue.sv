@@ -1,0 +1,104 @@
+// The speculative load acknowledgment queue (5.1): the peeks that have left their lines unmarked.
+//
+// An SLA is a load that the core does not see. It marks the line as any load does, and must read
+// what its peek read. The entries have no order, as loads that must all agree need none.
+module txc_hmtx_sla_queue
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter int Entries = 8
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    // Peeks. Each holds an entry in reserve until its answer says whether it needs one.
+    output logic    room_o,
+    input  logic    peek_i,
+    input  answer_t answer_i,
+
+    input  line_addr_t line_i,
+    output logic       guards_line_o, // a peek of that line is, or may turn out to be, unconfirmed
+
+    // SLAs
+    input  logic      confirm_all_i,
+    input  logic      confirm_line_i,
+    output logic      valid_o,
+    output core_req_t sla_o,
+    input  logic      sent_i,
+    output logic      settled_o,       // those asked for have all held, and no peek is in flight
+    output abort_t    failed_o,        // until the abort comes
+
+    input logic discard_i,
+    input logic abort_i
+);
+
+  typedef struct packed {
+    addr_t      addr;
+    logic [1:0] size;
+    word_t      value;
+  } sla_t;
+
+  typedef logic [$clog2(Entries+1)-1:0] count_t;
+
+  sla_t entries[Entries];
+  logic [Entries-1:0] valid_q, on_line, due, first_due, filled;
+  count_t in_flight_q;  // peeks and SLAs
+  logic peek_answered, sla_answered, differs, unreadable;
+
+  assign peek_answered = answer_i.valid && answer_i.access.req.op == OpPeek;
+  assign sla_answered = answer_i.valid && answer_i.access.silent;
+  assign differs = answer_i.performed && answer_i.rsp.data != answer_i.access.req.expected;
+  assign unreadable = answer_i.rsp.status == StatusError;
+
+  assign room_o = int'(in_flight_q) < $countones(~valid_q);
+  assign guards_line_o = |on_line || in_flight_q != '0;
+
+  assign filled = peek_answered && answer_i.rsp.needs_sla ? ~valid_q & (valid_q + 1'b1) : '0;
+  assign due = confirm_all_i ? valid_q : confirm_line_i ? on_line : '0;
+  assign first_due = due & -due;
+  assign valid_o = |due && !discard_i;
+  assign settled_o = due == '0 && in_flight_q == '0 && !failed_o.valid;
+
+  always_comb begin
+    sla_t sla;
+    sla = '0;
+    for (int e = 0; e < Entries; e++) if (first_due[e]) sla |= entries[e];
+    sla_o = '{op: OpLoad, addr: sla.addr, size: sla.size, expected: sla.value, default: '0};
+  end
+
+  for (genvar e = 0; e < Entries; e++) begin : g_entry
+    sla_t sla_q;
+
+    assign entries[e] = sla_q;
+    assign on_line[e] = valid_q[e] && line_of(sla_q.addr) == line_i;
+
+    always_ff @(posedge clk_i) begin
+      if (filled[e])
+        sla_q <= {answer_i.access.req.addr, answer_i.access.req.size, answer_i.rsp.data};
+    end
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      valid_q     <= '0;
+      in_flight_q <= '0;
+      failed_o    <= '0;
+    end else begin
+      valid_q <= discard_i || abort_i ? '0 : valid_q & ~(sent_i ? first_due : '0) | filled;
+      in_flight_q <= in_flight_q + count_t'(peek_i || sent_i) -
+          count_t'(peek_answered || sla_answered);
+      if (abort_i) begin
+        failed_o.valid <= 1'b0;
+      end else if (sla_answered && (differs || unreadable) && !discard_i && !failed_o.valid) begin
+        failed_o <= '{valid: 1'b1, cause: differs ? CauseConflict : CauseOther};
+      end
+    end
+  end
+
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    peeks_only_with_room : assert (!peek_i || room_o);
+  end
+`endif
+
+endmodule

@@ -1,0 +1,60 @@
+// Store-to-load forwarding (4.7). The store queue is the stores that wait in the L1's access queue.
+//
+// A load takes its data from the last access ahead of it to the same word, if that is a store of the
+// same VID that has all its bytes. The store's mark then stands for the load's. From another VID it
+// would not, and a plain store is not to be seen before it has taken effect.
+module txc_hmtx_store_queue
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter int Slots = 4
+) (
+    input logic clk_i,
+
+    // The access queue
+    input  access_t             accesses_i   [Slots],
+    input  logic    [Slots-1:0] older_i      [Slots],
+    input  logic    [Slots-1:0] pushed_i,
+    input  access_t             push_access_i,
+    input  logic    [Slots-1:0] looked_up_i,
+    output logic    [Slots-1:0] untried_o,
+
+    // The access in the lookup stage
+    input  access_t             load_i,
+    input  logic    [Slots-1:0] ahead_i,     // the older ones to its line
+    output logic                forwards_o,
+    output word_t               data_o
+);
+
+  function automatic logic is_speculative_load(access_t candidate);
+    return is_load(candidate.req.op) && candidate.payload != '0 && !candidate.silent;
+  endfunction
+
+  always_ff @(posedge clk_i) begin
+    untried_o <= untried_o & ~looked_up_i & ~pushed_i |
+        (is_speculative_load(push_access_i) ? pushed_i : '0);
+  end
+
+  always_comb begin
+    logic [Slots-1:0] same_word, last;
+    access_t store;
+    logic [2:0] offset;
+
+    {same_word, last, store, offset, forwards_o, data_o} = '0;
+    if (ahead_i != '0 && is_speculative_load(load_i)) begin
+      for (int s = 0; s < Slots; s++) begin
+        same_word[s] = ahead_i[s] && accesses_i[s].req.addr[5:3] == load_i.req.addr[5:3];
+      end
+      last = same_word;
+      for (int s = 0; s < Slots; s++) if (same_word[s]) last &= ~older_i[s];
+      for (int s = 0; s < Slots; s++) if (last[s]) store |= accesses_i[s];
+
+      // Both are aligned, so the larger either has all of the smaller or none of it.
+      offset = load_i.req.addr[2:0] ^ store.req.addr[2:0];
+      forwards_o = store.req.op == OpStore && store.payload == load_i.payload &&
+          store.req.size >= load_i.req.size && offset >> store.req.size == '0;
+      data_o = store.req.data >> {offset, 3'b0} & size_mask(load_i.req.size);
+    end
+  end
+
+endmodule
