@@ -10,24 +10,26 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 add_compile_options(-Wall -Wextra -Werror)
 
+find_package(Boost REQUIRED CONFIG COMPONENTS context)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-# A library of the sources in one folder. Models are not built here: txsim builds them on demand.
-function(txc_library name folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+# A library of the sources in some folders. Models are not built here: txsim builds them on demand.
+function(txc_library name folders)
+  list(TRANSFORM folders APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${folders})
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-txc_library(txc_tb tb fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_tb "tb;tb/runtime" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
 txc_library(txc_verif verif txc_tb nlohmann_json::nlohmann_json)
-txc_library(txc_sim sim txc_verif tomlplusplus::tomlplusplus)
+txc_library(txc_sim "sim;sim/workloads" txc_verif tomlplusplus::tomlplusplus)
 target_compile_definitions(txc_tb PRIVATE TXC_DATA_DIR="${PROJECT_SOURCE_DIR}")
 
 add_executable(txsim sim/main.cpp)

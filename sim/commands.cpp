@@ -5,10 +5,13 @@
 
 #include <algorithm>
 
+#include "sim/bench.hpp"
 #include "sim/machines.hpp"
 #include "sim/report.hpp"
+#include "sim/workloads/workloads.hpp"
 #include "tb/random_driver.hpp"
 #include "tb/scenario_driver.hpp"
+#include "tb/text.hpp"
 
 namespace txc {
 namespace {
@@ -125,7 +128,7 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
 }
 
 int random_command(const Options& options, std::uint64_t accesses) {
-  const Config config = options.configure("tiny");
+  const Config config = options.configure("tiny", Protocol::kMoesi);
   options.check_settings_concern({&config.protocol, 1});
   ModelBuilder builder = make_builder(options);
 
@@ -146,6 +149,25 @@ int random_command(const Options& options, std::uint64_t accesses) {
   return report.finish();
 }
 
+int bench_command(const Options& options, const std::string& name) {
+  const Config config = options.configure("small", Protocol::kHmtx);
+  options.check_settings_concern({&config.protocol, 1}, name);
+  const std::unique_ptr<Loop> loop = make_workload(name, config, options.seed);
+  const std::string paradigm =
+      find_setting("bench.paradigm").values.spell(static_cast<int>(choose_paradigm(*loop, config)));
+  ModelBuilder builder = make_builder(options);
+
+  Report report(options.json);
+  const RunOptions run = run_options(options, config, 1);
+  report.add({lowercase(name),
+              run,
+              {},
+              run_bench(builder, run, *loop),
+              options.replay({"bench", name}, config.protocol),
+              paradigm});
+  return report.finish();
+}
+
 int list_command() {
   fmt::print("Protocols\n");
   for (const ProtocolInfo& info : kProtocols) fmt::print("  {:<15} {}\n", info.name, info.summary);
@@ -161,7 +183,12 @@ int list_command() {
                fmt::format("{}%", m.stalls));
   }
 
-  fmt::print("\nWorkloads\n  none; `txsim run` and `txsim random` drive the machine\n\n");
+  fmt::print("\nWorkloads\n");
+  for (const Workload& workload : kWorkloads) {
+    fmt::print("  {:<15} {} ({} iterations)\n", workload.name, workload.summary,
+               workload.iterations);
+  }
+  fmt::print("\n");
 
   constexpr const char* kSettingRow = "{:<22} {:>10}  {:<33} {}\n";
   fmt::print(kSettingRow, "Settings", "default", "limits", "meaning");

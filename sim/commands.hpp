@@ -13,6 +13,7 @@ namespace txc {
 int run_command(const Options& options, const std::vector<std::string>& paths,
                 const Scenario::SweepPoint& waits);
 int random_command(const Options& options, std::uint64_t accesses);
+int bench_command(const Options& options, const std::string& name);
 int list_command();
 
 }  // namespace txc

@@ -80,6 +80,11 @@ int run(int argc, char** argv) {
            });
   add_common_flags(*random, options);
 
+  std::string workload;
+  CLI::App* bench = app.add_subcommand("bench", "Run a built-in workload, and check its answer");
+  bench->add_option("NAME", workload, "A workload; `txsim list` shows them")->required();
+  add_common_flags(*bench, options);
+
   CLI::App* list =
       app.add_subcommand("list", "Print the protocols, machines, workloads and settings");
 
@@ -95,6 +100,7 @@ int run(int argc, char** argv) {
   }
   if (*scenarios) return run_command(options, paths, waits);
   if (*random) return random_command(options, accesses);
+  if (*bench) return bench_command(options, workload);
   if (*list) return list_command();
   fmt::print(stderr, "{}", app.help());
   return kBadInput;

@@ -30,8 +30,15 @@ void Options::add_setting(const std::string& assignment) {
   settings.emplace_back(find_setting(sides[0]).key, sides[1]);
 }
 
-void Options::check_settings_concern(std::span<const Protocol> protocols) const {
+void Options::check_settings_concern(std::span<const Protocol> protocols,
+                                     std::string_view workload) const {
   for (const auto& setting : settings) {
+    if (setting.first.starts_with("bench.") && workload.empty()) {
+      throw InputError(fmt::format("--set {}: only `txsim bench` has that setting", setting.first));
+    }
+    if (setting.first == "bench.misspeculation" && lowercase(workload) != "listwalk") {
+      throw InputError("--set bench.misspeculation: only listwalk has that setting");
+    }
     if (std::ranges::none_of(protocols, [&](Protocol p) { return concerns(setting.first, p); })) {
       throw InputError(
           fmt::format("--set {}: no protocol in this run has that setting", setting.first));
@@ -55,10 +62,10 @@ Config Options::configure(Protocol chosen, const Scenario& scenario) const {
   return config;
 }
 
-Config Options::configure(const std::string& default_machine) const {
+Config Options::configure(const std::string& default_machine, Protocol default_protocol) const {
   Options resolved = *this;
   resolved.machine = machine.value_or(default_machine);
-  return resolved.configure(protocol.value_or(Protocol::kMoesi), {});
+  return resolved.configure(protocol.value_or(default_protocol), {});
 }
 
 std::string Options::replay(std::vector<std::string> command, Protocol chosen) const {

@@ -25,15 +25,17 @@ struct Options {
 
   // Takes "KEY=VALUE". Throws InputError if that is no valid setting.
   void add_setting(const std::string& assignment);
-  // Throws InputError if a setting would have no effect on any of these.
-  void check_settings_concern(std::span<const Protocol> protocols) const;
+  // Throws InputError if a setting would have no effect on any of these, or on the workload if any.
+  void check_settings_concern(std::span<const Protocol> protocols,
+                              std::string_view workload = {}) const;
 
   // Throws InputError if an output would be written over this input.
   void check_not_overwritten(const std::filesystem::path& input) const;
 
   // Flags override the scenario's lines, which override the machine.
   [[nodiscard]] Config configure(Protocol chosen, const Scenario& scenario) const;
-  [[nodiscard]] Config configure(const std::string& default_machine) const;
+  [[nodiscard]] Config configure(const std::string& default_machine,
+                                 Protocol default_protocol) const;
 
   // The command line that repeats one run of `command`.
   [[nodiscard]] std::string replay(std::vector<std::string> command, Protocol chosen) const;

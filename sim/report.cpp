@@ -31,10 +31,11 @@ Json to_json(const RunRecord& run) {
                  {"cycles", result.cycles},
                  {"accesses", result.totals.accesses},
                  {"commits", result.totals.commits},
-                 {"fallbacks", 0},  // neither protocol has a fallback lock
+                 {"fallbacks", result.totals.fallbacks},
                  {"aborts", aborts},
                  {"seconds", result.seconds},
                  {"counters", result.counters}};
+  if (!run.paradigm.empty()) object["paradigm"] = run.paradigm;
   if (!run.waits.empty()) object["waits"] = run.waits;
   if (!run.options.history.empty()) object["history"] = run.options.history.string();
   if (!run.options.wave.empty()) object["wave"] = run.options.wave.string();

@@ -16,6 +16,7 @@ struct RunRecord {
   Scenario::SweepPoint waits;
   RunResult result;
   std::string replay;
+  std::string paradigm{};
 };
 
 class Report {

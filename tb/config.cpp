@@ -17,6 +17,8 @@ constexpr Values range(int least, int most) { return {least, most}; }
 constexpr Values powers(int least, int most) { return {least, most, true}; }
 constexpr Values one_of(std::string_view names) { return {.names = names}; }
 
+constexpr Values kParadigms = one_of("auto sequential doall doacross dswp psdswp");
+
 // clang-format off
 constexpr std::array kSettings = {
     Setting{"cores",                &Config::cores,          range(1, 16),           "Cores",        "cores, each with its L1"},
@@ -36,6 +38,10 @@ constexpr std::array kSettings = {
     Setting{"hmtx.sla_entries",     &Config::sla_entries,    range(1, 32),           "SlaEntries",   "unconfirmed peeks in each core"},
     Setting{"hmtx.overflow",        &Config::overflow,       one_of("abort memory"), "",             "what becomes of a version that the L2 cannot keep"},
     Setting{"hmtx.overflow_lines",  &Config::overflow_lines, powers(8, 1 << 21),     "",             "versions that the overflow region holds"},
+    Setting{"bench.paradigm",       &Config::paradigm,       kParadigms,             "",             "how the loop is spread over the cores"},
+    Setting{"bench.iterations",     &Config::iterations,     range(0, 30000),        "",             "of the loop; 0 is the workload's own number"},
+    Setting{"bench.misspeculation", &Config::misspeculation, range(0, 100),          "",             "percent of listwalk's nodes that reorder the list"},
+    Setting{"bench.timer",          &Config::timer,          range(0, 1000000),      "",             "cycles between timer interrupts; 0 is none"},
 };
 // clang-format on
 

@@ -51,6 +51,12 @@ struct Config {
   int overflow = 0;
   int overflow_lines = 1 << 21;
 
+  // Of a workload
+  int paradigm = 0;
+  int iterations = 0;
+  int misspeculation = 1;
+  int timer = 0;
+
   [[nodiscard]] int last_vid() const { return (1 << vid_bits) - 1; }
   [[nodiscard]] bool overflows() const { return protocol == Protocol::kHmtx && overflow != 0; }
   [[nodiscard]] int axi_beat_bytes() const { return axi_data_bits / 8; }

@@ -48,6 +48,9 @@ constexpr Request reg_write(Register which, std::uint64_t value) {
 }
 
 struct Operation {
+  // The label of a plain load whose value the core throws away, as it was on a wrong path.
+  static constexpr std::uint64_t kWrongPath = std::uint64_t{1} << 63;
+
   int core = 0;
   std::uint8_t id = 0;
   Request request;

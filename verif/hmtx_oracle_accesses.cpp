@@ -70,7 +70,7 @@ void HmtxOracle::judge_speculative(const Operation& access, Thread& thread) {
   const auto on_line = [&](const Peek& peek) {
     return line_of(peek.load.request.addr) == line_of(request.addr);
   };
-  if (thread.failed_sla || std::ranges::any_of(thread.owing, on_line)) {
+  if (std::ranges::any_of(thread.owing, on_line)) {
     throw Failure(access.place(access.end), describe(request), "the SLAs of its line to hold first",
                   access.outcome());
   }
@@ -112,12 +112,13 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
     throw Failure({cycle, sla.unit, sla.addr}, "SLA", "ok (nothing stands in its way)", "error");
   }
   if (!thread.failed_sla) thread.failed_sla = failure;
+  if (failure) return;
   thread.confirmed.push_back({peek->load, ledger().now()});
   thread.owing.erase(peek);
 }
 
 void HmtxOracle::retire_peeks(const Operation& instruction, Thread& thread) {
-  if (!thread.expired && (thread.failed_sla || !thread.owing.empty())) {
+  if (!thread.expired && !thread.owing.empty()) {
     throw Failure(instruction.place(instruction.end), describe(instruction.request),
                   thread.failed_sla ? "an abort (an SLA has failed)" : "every SLA to be sent first",
                   instruction.outcome());

@@ -14,11 +14,13 @@ namespace txc {
 struct Totals {
   std::uint64_t accesses = 0;
   std::uint64_t commits = 0;
+  std::uint64_t fallbacks = 0;
   std::array<std::uint64_t, kCauseNames.size()> aborts{};
 
   Totals& operator+=(const Totals& other) {
     accesses += other.accesses;
     commits += other.commits;
+    fallbacks += other.fallbacks;
     for (std::size_t cause = 0; cause < aborts.size(); ++cause)
       aborts[cause] += other.aborts[cause];
     return *this;
@@ -38,14 +40,17 @@ class Ledger {
   Ledger(const std::filesystem::path& history, const Config& config) : history_(history, config) {}
 
   void init(Addr addr, std::uint64_t value) {
-    history_.init(addr, value);
+    if (addr < kRuntimeBase) history_.init(addr, value);
     golden_.init(addr, value);
   }
 
+  // The runtime's own accesses and wrong-path loads are checked, but neither counted nor recorded.
   // Here and in commit(), the history goes first, so that it shows whatever fails the run.
   void plain(const Operation& access) {
-    ++totals_.accesses;
-    history_.plain(access, next_order_++);
+    if (access.request.addr < kRuntimeBase && access.label != Operation::kWrongPath) {
+      ++totals_.accesses;
+      history_.plain(access, next_order_++);
+    }
     golden_.apply(access);
   }
 

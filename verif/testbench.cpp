@@ -45,14 +45,17 @@ class Testbench {
     }
   }
 
-  RunResult run(const Driver& driver) {
+  RunResult run(const Driver& driver, const Inspector& inspector) {
     const std::optional<std::string> failure = failure_of([&] {
       driver(machine_, view_);
       machine_.settle();
     });
     ledger_.close_history(oracle_->open_attempts());
     RunResult result = figures();
-    result.failure = failure ? failure : failure_of([this] { wind_down(); });
+    result.failure = failure ? failure : failure_of([&] {
+      wind_down();
+      if (inspector) inspector(machine_.memory().contents());
+    });
     return result;
   }
 
@@ -93,7 +96,8 @@ class Testbench {
 
 }  // namespace
 
-RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver) {
+RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver,
+                      const Inspector& inspector) {
   // A path that cannot be written should show before a model is built, and Verilator would not
   // tell.
   for (const std::filesystem::path& output : {options.history, options.wave}) {
@@ -103,7 +107,7 @@ RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Dr
   const ModelApi& model = builder.load(options.config, !options.wave.empty());
 
   const auto start = std::chrono::steady_clock::now();
-  RunResult result = Testbench(model, options).run(driver);
+  RunResult result = Testbench(model, options).run(driver, inspector);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }

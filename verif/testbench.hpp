@@ -32,8 +32,12 @@ struct RunResult {
 
 using Driver = std::function<void(Machine& machine, const CacheView& view)>;
 
+// Judges memory at the end of a run. It throws Failure to object.
+using Inspector = std::function<void(const Memory& memory)>;
+
 // Lets `driver` run the machine. Then aborts what is open, flushes every cache, and compares memory
 // with the golden model. Throws InputError if the model does not build or a file cannot be written.
-RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver);
+RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver,
+                      const Inspector& inspector = {});
 
 }  // namespace txc

@@ -1,0 +1,63 @@
+// What a workload runs on. Its data lies in simulated memory, and it pays for each instruction.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "tb/memory.hpp"
+
+namespace txc {
+
+// Where each way out of a branch first loads from, if it does so soon.
+struct Paths {
+  std::optional<Addr> taken{};
+  std::optional<Addr> not_taken{};
+};
+
+class Cpu {
+ public:
+  // Code runs as the program, inside the speculative PC range, or as the system, outside it. The
+  // system's accesses are plain even in a transaction, and no abort interrupts them.
+  enum class Mode : std::uint8_t { kSystem, kProgram };
+
+  class ModeGuard {
+   public:
+    ModeGuard(Cpu& cpu, Mode mode) : cpu_(cpu), outer_(std::exchange(cpu.mode_, mode)) {}
+    ModeGuard(const ModeGuard&) = delete;
+    ModeGuard& operator=(const ModeGuard&) = delete;
+    ~ModeGuard() { cpu_.mode_ = outer_; }
+
+   private:
+    Cpu& cpu_;
+    Mode outer_;
+  };
+
+  Cpu() = default;
+  Cpu(const Cpu&) = delete;
+  Cpu& operator=(const Cpu&) = delete;
+  virtual ~Cpu() = default;
+
+  virtual std::uint64_t load(Addr addr, int size) = 0;
+  virtual void store(Addr addr, int size, std::uint64_t value) = 0;
+  // Instructions that touch no memory.
+  virtual void compute(int instructions) = 0;
+  // Returns `taken`. The predictor knows a branch by its line in the source.
+  bool branch(bool taken, const Paths& paths = {}, int site = __builtin_LINE()) {
+    resolve(site, taken, paths);
+    return taken;
+  }
+
+  virtual int thread_id() = 0;
+  // The program cannot go on. A transaction may have read what never was, so there it only aborts.
+  [[noreturn]] virtual void fault(const std::string& reason) = 0;
+
+ protected:
+  virtual void resolve(int site, bool taken, const Paths& paths) = 0;
+  [[nodiscard]] Mode mode() const { return mode_; }
+
+ private:
+  Mode mode_ = Mode::kSystem;
+};
+
+}  // namespace txc

@@ -1,0 +1,67 @@
+// What the threads of a speculative loop share, all of it in simulated memory: the queue from
+// stage 1 to stage 2, the order of commits, and the point to which an abort falls back.
+//
+// Each iteration in flight has a slot in a ring. Its commit is due once two things have happened:
+// it has finished, and the one before has committed. Whoever reports the second does the commit, so
+// no thread waits for its turn.
+#pragma once
+
+#include "tb/runtime/loop.hpp"
+#include "tb/runtime/port_cpu.hpp"
+
+namespace txc {
+
+// One thread's access to the board.
+class LoopBoard {
+ public:
+  struct Handoff {
+    std::optional<std::uint64_t> item;
+    Addr input = 0;  // where stage 1 left the input stream
+  };
+
+  struct Ending {
+    Addr input = 0;
+    Addr output_length = 0;
+    bool last = false;
+    bool in_transaction = true;
+  };
+
+  LoopBoard(PortCpu& cpu, int slots) : cpu_(cpu), slots_(slots) {}
+
+  // The first thread waits for all the others, and they for it to open the next round.
+  void gather(int threads);
+  void open_round(const Position& from);
+  Position join_round();
+
+  // Just after the last iteration to have committed.
+  Position position();
+  void set_position(const Position& position);
+
+  // The next iteration that no thread has taken.
+  std::uint64_t take_ticket();
+  void await_slot(std::uint64_t index);
+  void release_slot(std::uint64_t index);
+  [[nodiscard]] Addr held_output(std::uint64_t index) const;
+
+  void await_flight(std::uint64_t first_index);
+  void open_flight(std::uint64_t first_index);
+
+  void produce(std::uint64_t index, const Handoff& handoff);
+  Handoff consume(std::uint64_t index);
+
+  // Each of these two returns whether the caller must now commit the iteration.
+  bool report_finished(std::uint64_t index, const Ending& ending);
+  bool report_oldest(std::uint64_t index);
+  Ending ending(std::uint64_t index);
+
+ private:
+  Position read_position(Addr from);
+  void write_position(Addr to, const Position& position);
+  [[nodiscard]] Addr slot(std::uint64_t index) const;
+
+  PortCpu& cpu_;
+  int slots_;
+  std::uint64_t rounds_ = 0;
+};
+
+}  // namespace txc

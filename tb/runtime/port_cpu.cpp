@@ -1,0 +1,222 @@
+#include "tb/runtime/port_cpu.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/context/protected_fixedsize_stack.hpp>
+#include <deque>
+
+#include "tb/runtime/memory_map.hpp"
+
+namespace txc {
+namespace {
+
+// The program has no code in simulated memory, so one PC stands for each part of it.
+constexpr Addr kSystemPc = 0x8000'0000;
+constexpr Addr kProgramPc = 0x1'0000;
+constexpr Addr kProgramEnd = 0x1'ffff;
+constexpr Addr kHandlerPc = 0x1'8000;
+
+constexpr int kMispredictCycles = 8;
+constexpr int kTimerHandlerCycles = 20;
+constexpr std::uint64_t kAwaited = 1;  // a label
+constexpr std::size_t kStackBytes = 1 << 20;
+
+}  // namespace
+
+PortCpu::PortCpu(Machine& machine, int core, const Thread& thread)
+    : machine_(machine),
+      core_(core),
+      attached_(machine, *this),
+      next_timer_(machine.cycle() + machine.config().timer),
+      thread_(std::allocator_arg, boost::context::protected_fixedsize_stack(kStackBytes),
+              [this, &thread](boost::context::fiber&& scheduler) {
+                scheduler_ = std::move(scheduler);
+                try {
+                  thread(*this);
+                  fence();
+                } catch (const std::exception&) {
+                  failure_ = std::current_exception();
+                }
+                return std::move(scheduler_);
+              }) {}
+
+void PortCpu::run(Machine& machine, int count, const Thread& thread) {
+  std::deque<PortCpu> cpus;
+  for (int core = 0; core < count; ++core) cpus.emplace_back(machine, core, thread);
+
+  const Cycle patience = machine.config().longest_wait(machine.config().overflow_lines);
+  Cycle spun = 0;
+  for (;; machine.tick()) {
+    bool running = false;
+    bool working = false;
+    for (PortCpu& cpu : cpus) {
+      if (cpu.thread_) cpu.thread_ = std::move(cpu.thread_).resume();
+      if (cpu.failure_) std::rethrow_exception(cpu.failure_);
+      running = running || cpu.thread_;
+      working = working || (cpu.thread_ && !cpu.spinning_);
+    }
+    if (!running) return;
+    spun = working ? 0 : spun + 1;
+    if (spun > patience) {
+      throw Failure({machine.cycle()}, "livelock", "a thread at work", "all of them waiting");
+    }
+  }
+}
+
+std::uint64_t PortCpu::load(Addr addr, int size) {
+  start_access(addr, size);
+  const Operation load =
+      execute({speculates() ? Op::kPeek : Op::kLoad, addr, static_cast<std::uint8_t>(size)});
+  peeked_ = peeked_ || speculates();
+  owes_sla_ = owes_sla_ || load.needs_sla;
+  return load.data;
+}
+
+void PortCpu::store(Addr addr, int size, std::uint64_t value) {
+  start_access(addr, size);
+  post({Op::kStore, addr, static_cast<std::uint8_t>(size), value});
+}
+
+void PortCpu::compute(int instructions) {
+  for (; instructions > 0; --instructions) {
+    take_interrupts();
+    next_cycle();
+  }
+}
+
+void PortCpu::resolve(int site, bool taken, const Paths& paths) {
+  std::uint8_t& counter = counters_.at(site % counters_.size());
+  const bool predicted = counter >= 2;
+  counter = std::clamp(counter + (taken ? 1 : -1), 0, 3);
+  const std::optional<Addr>& first_load = predicted ? paths.taken : paths.not_taken;
+  const bool astray = predicted != taken && first_load;
+
+  // A squash takes every unretired peek, so those that owe nothing must then retire too.
+  if (owes_sla_ || (peeked_ && astray)) {
+    peeked_ = owes_sla_ = false;
+    post({.op = Op::kRetire});
+  } else {
+    compute(1);
+  }
+  if (predicted == taken) return;
+  if (astray) post({speculates() ? Op::kPeek : Op::kLoad, *first_load, 1}, Operation::kWrongPath);
+  compute(kMispredictCycles - (astray ? 2 : 0));
+  if (astray && speculates()) {
+    post({.op = Op::kSquash});
+  } else if (astray) {
+    compute(1);
+  }
+}
+
+int PortCpu::thread_id() {
+  if (machine_.config().protocol != Protocol::kHmtx) return core_;
+  return static_cast<int>(execute(reg_read(Register::kThreadId)).data);
+}
+
+void PortCpu::fault(const std::string& reason) {
+  if (vid_ != 0) mtx_abort();
+  throw Failure(fmt::format("cycle {}, core {}: the workload faults: {}", cycle(), core_, reason));
+}
+
+std::uint64_t PortCpu::fetch_add(Addr addr, std::uint64_t value) {
+  return execute({.op = Op::kAdd, .addr = addr, .data = value}).data;
+}
+
+void PortCpu::fence() {
+  while (machine_.unanswered(core_) != 0) next_cycle();
+}
+
+void PortCpu::await(Addr addr, std::uint64_t least, OnAbort on_abort) {
+  const auto aborted = [&] { return on_abort == OnAbort::kThrow && machine_.pending_abort(core_); };
+  for (; load(addr, 8) < least && !aborted(); spinning_ = true) next_cycle();
+  spinning_ = false;
+  if (aborted()) throw Aborted{};
+}
+
+void PortCpu::mtx_init() {
+  execute(reg_write(Register::kPcLow, kProgramPc));
+  execute(reg_write(Register::kPcHigh, kProgramEnd));
+  execute({.op = Op::kMtxInit, .data = kHandlerPc});
+}
+
+void PortCpu::mtx_begin(int vid) {
+  execute({.op = Op::kMtxBegin, .data = static_cast<std::uint64_t>(vid)});
+  vid_ = vid;
+  peeked_ = owes_sla_ = false;
+}
+
+void PortCpu::mtx_commit() {
+  execute({.op = Op::kMtxCommit});
+  vid_ = 0;
+  peeked_ = owes_sla_ = false;
+}
+
+void PortCpu::mtx_abort() {
+  execute({.op = Op::kMtxAbort});
+  throw Failure({cycle(), core_}, "mtx_abort", "an abort", "none");
+}
+
+bool PortCpu::mtx_reset() {
+  try {
+    execute({.op = Op::kMtxReset});
+  } catch (const Aborted&) {
+    return false;
+  }
+  return true;
+}
+
+void PortCpu::acknowledge_abort() {
+  execute({.op = Op::kAbortAck});
+  vid_ = 0;
+  peeked_ = owes_sla_ = false;
+}
+
+int PortCpu::flight_size() {
+  return static_cast<int>(execute(reg_read(Register::kFlightSize)).data);
+}
+
+void PortCpu::on_response(const Operation& operation) {
+  if (operation.core != core_) return;
+  if (operation.status == Status::kError) {
+    throw Failure(operation.place(operation.end), describe(operation.request), "ok", "error");
+  }
+  if (operation.label == kAwaited) answer_ = operation;
+}
+
+void PortCpu::next_cycle() { scheduler_ = std::move(scheduler_).resume(); }
+
+void PortCpu::take_interrupts() {
+  if (mode() != Mode::kProgram) return;
+  if (machine_.pending_abort(core_)) throw Aborted{};
+  if (machine_.config().timer == 0 || cycle() < next_timer_) return;
+
+  const ModeGuard handler(*this, Mode::kSystem);
+  const Addr ticks = kTimerTicks + core_ * kLineBytes;
+  store(ticks, 8, load(ticks, 8) + 1);
+  compute(kTimerHandlerCycles);
+  next_timer_ = cycle() + machine_.config().timer;
+}
+
+void PortCpu::start_access(Addr addr, int size) {
+  take_interrupts();
+  if (addr % size != 0) fault(fmt::format("{:#x} is misaligned for {} bytes", addr, size));
+  if (mode() == Mode::kProgram && addr >= kRuntimeBase)
+    fault(fmt::format("{:#x} is the runtime's", addr));
+}
+
+void PortCpu::post(Request request, std::uint64_t label) {
+  request.pc = mode() == Mode::kProgram ? kProgramPc : kSystemPc;
+  machine_.issue(core_, request, label);
+  while (!machine_.queued(core_).empty()) next_cycle();
+}
+
+Operation PortCpu::execute(const Request& request) {
+  answer_.reset();
+  post(request, kAwaited);
+  while (!answer_) next_cycle();
+  if (answer_->status == Status::kAbort) throw Aborted{};
+  return *answer_;
+}
+
+}  // namespace txc

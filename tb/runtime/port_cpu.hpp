@@ -1,0 +1,84 @@
+// An in-order core on one port of the machine, with its thread as a fiber.
+//
+// It starts one instruction a cycle. It waits for a load, but not for a store. In a transaction
+// each load is a peek, which retires at the next branch; a mispredicted branch issues the first
+// load of the wrong path, and then squashes it.
+#pragma once
+
+#include <array>
+#include <boost/context/fiber.hpp>
+#include <exception>
+#include <functional>
+
+#include "tb/machine.hpp"
+#include "tb/runtime/cpu.hpp"
+
+namespace txc {
+
+// The jump to the abort handler. Whoever catches it must leave the catch block before the next
+// instruction, as C++ keeps one stack of caught exceptions for all fibers.
+struct Aborted {};
+
+class PortCpu final : public Cpu, private Observer {
+ public:
+  using Thread = std::function<void(PortCpu&)>;
+
+  PortCpu(Machine& machine, int core, const Thread& thread);
+
+  // Runs `thread` on each of the first `count` cores, to its end. Throws Failure if a checker
+  // objects, or if the threads only wait for each other.
+  static void run(Machine& machine, int count, const Thread& thread);
+
+  std::uint64_t load(Addr addr, int size) override;
+  void store(Addr addr, int size, std::uint64_t value) override;
+  void compute(int instructions) override;
+  int thread_id() override;
+  [[noreturn]] void fault(const std::string& reason) override;
+
+  std::uint64_t fetch_add(Addr addr, std::uint64_t value);
+  // Waits for all stores.
+  void fence();
+  // Spins until the word is at least `least`.
+  enum class OnAbort : std::uint8_t { kThrow, kGoOn };
+  void await(Addr addr, std::uint64_t least, OnAbort on_abort = OnAbort::kThrow);
+
+  // Each of these throws Aborted if it meets an abort.
+  void mtx_init();
+  void mtx_begin(int vid);
+  void mtx_commit();
+  [[noreturn]] void mtx_abort();
+  // Returns false instead.
+  bool mtx_reset();
+  void acknowledge_abort();
+  int flight_size();
+
+  [[nodiscard]] Cycle cycle() const { return machine_.cycle(); }
+
+ private:
+  void resolve(int site, bool taken, const Paths& paths) override;
+  void on_response(const Operation& operation) override;
+
+  void next_cycle();
+  void take_interrupts();
+  void start_access(Addr addr, int size);
+  void post(Request request, std::uint64_t label = 0);
+  Operation execute(const Request& request);
+  [[nodiscard]] bool speculates() const { return vid_ != 0 && mode() == Mode::kProgram; }
+
+  Machine& machine_;
+  int core_;
+  Attachment attached_;
+  std::optional<Operation> answer_;
+  std::array<std::uint8_t, 256> counters_{};  // the branch predictor: two bits for each site
+  int vid_ = 0;
+  bool peeked_ = false;  // since the last retirement
+  bool owes_sla_ = false;
+  bool spinning_ = false;
+  Cycle next_timer_;
+
+  std::exception_ptr failure_;
+  boost::context::fiber scheduler_;
+  boost::context::fiber thread_;  // last, as unwinding it uses the rest
+};
+
+}  // namespace txc
