@@ -62,7 +62,7 @@ package txc_pkg;
     logic [9:0] l2_latency;  // least cycles from home taking a request to the L2's answer
     logic sla;  // HMTX: a peek marks nothing until it retires
     logic overflow;  // HMTX: versions may leave the L2 for a region of memory
-    line_addr_t overflow_base;
+    line_addr_t overflow_base;  // its tags must be zeros after reset
     logic [4:0] overflow_size;  // log2 of the versions that it holds: 3 to 24
   } settings_t;
 
@@ -134,7 +134,7 @@ package txc_pkg;
     logic [1:0] size;  // log2 of the bytes
     addr_t addr;
     word_t data;
-    word_t expected;  // compare-and-swap only
+    word_t expected;  // by a compare-and-swap, or inside the design by an SLA
     addr_t pc;
   } core_req_t;
 

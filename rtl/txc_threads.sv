@@ -107,9 +107,10 @@ module txc_threads
     );
   end else begin : g_plain
     // No transactions: whatever is not a memory operation is refused.
-    logic unused_cores, unused_home;
-    assign unused_cores = ^{clk_i, rst_ni, settings_i, l1_ready_i, l1_taken_i, answer_i[0], l1_empty_i};
-    assign unused_home = ^{cause, walking_i, fault_i, home_deciding_i, home_idle_i};
+    logic unused_cores, unused_l1s, unused_home;
+    assign unused_cores = ^{clk_i, rst_ni, settings_i};
+    assign unused_l1s   = ^{l1_ready_i, l1_taken_i, answer_i[0]};
+    assign unused_home  = ^{cause, walking_i, fault_i, home_deciding_i, home_idle_i};
 
     for (genvar c = 0; c < Cores; c++) begin : g_thread
       assign op_status_o[c] = StatusError;

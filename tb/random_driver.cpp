@@ -35,6 +35,11 @@ struct Completions final : Observer {
   }
 };
 
+// Data or tags. In a large region, few such lines are ever read.
+Addr any_region_line(const Config& config, Rng& rng) {
+  return kOverflowBase + kLineBytes * rng.below(config.overflow_lines / 8 * 9);
+}
+
 void issue_plain(Machine& machine, TrafficMix& mix) {
   for (int core = 0; core < machine.config().cores; ++core) {
     if (mix.issues(machine.unanswered(core))) machine.issue(core, mix.next(core));
@@ -63,6 +68,7 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
         mix.change();
         if (hmtx) hmtx->change();
         if (rng.one_in(2)) machine.memory().fail_next_read(mix.any_line());
+        if (config.overflows()) machine.memory().fail_next_read(any_region_line(config, rng));
         if (progress) progress(done.count);
       }
       if (hmtx) {

@@ -32,6 +32,7 @@ struct Scenario {
   struct SwitchIn {
     int thread = 0;
     int core = 0;
+    bool background = false;
   };
   struct Wait {
     Cycle least = 0;

@@ -127,7 +127,7 @@ class Player final : public Observer {
   void run(const Scenario::SwitchIn& step) {
     core_of_[step.thread] = step.core;
     switch_with(step.core, saved_[step.thread].switch_in());
-    machine_.settle();
+    if (!step.background) machine_.settle();
   }
 
   void run(const Scenario::Wait& wait) {

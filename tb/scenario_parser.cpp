@@ -116,10 +116,7 @@ class Parser {
     const std::string_view first = words(text).front();
     const std::string keyword = lowercase(first);
     const std::string_view rest = trim(text.substr(first.size()));
-    if (const std::optional<int> stepping = as_thread(first)) {
-      if (!directs(*stepping, tighten(rest))) step(*stepping, rest);
-      return;
-    }
+    if (const std::optional<int> stepping = as_thread(first)) return step(*stepping, rest);
     if (keyword == "machine") return machine(rest);
     if (keyword == "let") return let(rest);
 
@@ -279,10 +276,9 @@ class Parser {
   }
 
   // The steps that are no one operation of the port. Returns false for any other.
-  bool directs(int directed, const std::string& text) {
-    std::vector<std::string_view> given = words(text);
-    if (given.size() > 2 && given.end()[-2] == "=>" && lowercase(given.back()) == "ok")
-      given.resize(given.size() - 2);
+  bool directs(const Scenario::Step& step, const std::string& text) {
+    const int directed = step.thread;
+    const std::vector<std::string_view> given = words(text);
     const std::string name = given.empty() ? "" : lowercase(given[0]);
     if (name == "pc") {
       expect_form(given, "pc ADDR");
@@ -295,7 +291,7 @@ class Parser {
       const std::uint64_t core = number(given[1]);
       if (core >= kMaxCores) reject("no core {}: the last is {}", given[1], kMaxCores - 1);
       if (name == "migrate") add(Scenario::SwitchOut{directed});
-      add(Scenario::SwitchIn{directed, static_cast<int>(core)});
+      add(Scenario::SwitchIn{directed, static_cast<int>(core), step.background});
     } else {
       return false;
     }
@@ -314,7 +310,9 @@ class Parser {
     };
     text = without_ampersand(text);
     const std::size_t arrow = text.find("=>");
-    step.request = request(tighten(without_ampersand(text.substr(0, arrow))));
+    const std::string action = tighten(without_ampersand(text.substr(0, arrow)));
+    const bool directed = directs(step, action);
+    step.request = directed ? Request{.op = Op::kSave} : request(action);
     step.request.pc = pcs_.at(stepping);
 
     const std::string_view results =
@@ -322,6 +320,11 @@ class Parser {
     for (const std::string_view result : split(results, '|')) {
       step.outcomes.push_back(outcome(tighten(result), step.request));
     }
+    if (directed &&
+        std::ranges::count(step.outcomes, Status::kOk, &Scenario::Outcome::status) == 0) {
+      reject("`{}` is always ok; a pending abort stays pending", words(action).front());
+    }
+    if (directed) return;
     if (is_misaligned(step.request) &&
         std::ranges::count(step.outcomes, Status::kError, &Scenario::Outcome::status) == 0) {
       reject("address {:#x} is misaligned for {} bytes; add `=> error` to test that",

@@ -95,7 +95,7 @@ void add_home(Layout& layout, const Config& config) {
   if (config.overflows()) {
     const std::string overflow = "u_dut.u_home.g_region.u_overflow.";
     layout.named("overflow job", overflow + "job_q.kind", 2);
-    layout.named("overflow state", overflow + "state_q", 3);
+    layout.named("overflow state", overflow + "state_q", 4);
   }
   layout.close_group("home");
 

@@ -29,12 +29,8 @@ void AxiChecker::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outp
   check_write_data(cycle, out.w, in.w_ready);
 
   if (outputs.write_error != write_failed_) {
-    throw Failure({cycle}, "write_error_o", write_failed_ ? "1 ever since memory lost data" : "0",
+    throw Failure({cycle}, "write_error_o", write_failed_ ? "1 ever since a write failed" : "0",
                   write_failed_ ? "0" : "1");
-  }
-  if (in.r.valid && out.r_ready && in.r.error) {
-    const auto read = std::ranges::find(reads_.outstanding, in.r.id, &AxiAddress::id);
-    write_failed_ = write_failed_ || (overflows_ && read->addr >= kOverflowBase);
   }
   if (in.r.valid && out.r_ready && in.r.last) retire(reads_, in.r.id);
   if (in.b.valid && out.b_ready) {

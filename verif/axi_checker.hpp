@@ -16,8 +16,7 @@ class AxiChecker final : public Observer {
     std::vector<AxiAddress> outstanding;
   };
 
-  explicit AxiChecker(const Config& config)
-      : beat_bytes_(config.axi_beat_bytes()), overflows_(config.overflows()) {}
+  explicit AxiChecker(const Config& config) : beat_bytes_(config.axi_beat_bytes()) {}
 
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
@@ -31,7 +30,6 @@ class AxiChecker final : public Observer {
   [[nodiscard]] int beats_per_line() const { return static_cast<int>(kLineBytes) / beat_bytes_; }
 
   int beat_bytes_;
-  bool overflows_;  // then a failed read of the region loses data too
   Traffic reads_;
   Traffic writes_;
   AxiAddress stalled_ar_;

@@ -7,8 +7,8 @@
 
 namespace txc {
 
-HmtxOracle::HmtxOracle(const Machine& machine, Ledger& ledger)
-    : Oracle(machine, ledger), flight_(ledger), threads_(machine.config().cores) {
+HmtxOracle::HmtxOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
+    : Oracle(machine, ledger), view_(view), flight_(ledger), threads_(machine.config().cores) {
   for (std::uint32_t core = 0; core < threads_.size(); ++core) {
     threads_[core].registers = {core, 0, 0, std::numeric_limits<Addr>::max()};
   }
@@ -23,6 +23,7 @@ void HmtxOracle::Context::abort(Cause cause) {
 void HmtxOracle::on_trace(Cycle cycle, const Trace& trace) {
   // The invariant checker makes sure that there was in fact no room.
   if (trace.kind == Trace::Kind::kNoRoom) out_of_room_ = true;
+  if (trace.kind == Trace::Kind::kRecovered) recovering_ = false;
   if (trace.kind == Trace::Kind::kAbort) abort(cycle, static_cast<Cause>(trace.value));
   if (trace.kind == Trace::Kind::kSla || trace.kind == Trace::Kind::kSlaError)
     judge_sla(cycle, trace);
@@ -46,6 +47,7 @@ void HmtxOracle::on_request(const Operation& operation) {
 
 void HmtxOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
   Oracle::on_cycle(cycle, inputs, outputs);
+  if (!recovering_) check_marks(cycle);
   for (int core = 0; core < std::ssize(threads_); ++core) {
     const CoreOutputs& out = outputs.cores[core];
     const Addr handler = threads_[core].reg(Register::kHandler);
@@ -82,7 +84,8 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
   if (!is_justified(cause)) {
     constexpr std::array<std::string_view, 4> kReasons = {
         "a store waiting for a line that a later VID has accessed, or a failed SLA",
-        "a version with nowhere to go", "an mtx_abort", "an SLA that memory could not serve"};
+        "a version with nowhere to go", "an mtx_abort",
+        "a memory error on an SLA or a forwarded store"};
     throw Failure({cycle}, fmt::format("needless abort ({})", name_of(cause)),
                   std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
   }
@@ -95,10 +98,11 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
     }
     thread.abort(cause);
     thread.drop_peeks();
-    thread.failed_sla.reset();
+    thread.must_abort.reset();
   }
   flight_.abort(cycle, cause);
   last_cause_ = cause;
+  recovering_ = true;
   out_of_room_ = false;
 }
 
@@ -106,7 +110,7 @@ bool HmtxOracle::is_justified(Cause cause) const {
   if (cause == Cause::kCapacity) return out_of_room_;
   for (int core = 0; core < std::ssize(threads_); ++core) {
     const Thread& thread = threads_[core];
-    if (thread.failed_sla == cause) return true;
+    if (thread.must_abort == cause) return true;
     for (const Operation& operation : machine().outstanding(core)) {
       const Request& request = operation.request;
       const Issued& issued = thread.issued[operation.id];

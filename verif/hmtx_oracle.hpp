@@ -1,4 +1,4 @@
-// What HMTX software is promised, kept in terms of transactions and not of cache lines' states:
+// What HMTX software is promised, kept in terms of transactions:
 // which value each VID sees, which instructions are refused, and when an abort is due or needless.
 //
 // hmtx_oracle.cpp judges aborts, and two files beside it the accesses and the instructions.
@@ -8,6 +8,7 @@
 #include <map>
 #include <vector>
 
+#include "tb/cache_view.hpp"
 #include "verif/hmtx_flight.hpp"
 #include "verif/oracle.hpp"
 
@@ -15,7 +16,7 @@ namespace txc {
 
 class HmtxOracle final : public Oracle {
  public:
-  HmtxOracle(const Machine& machine, Ledger& ledger);
+  HmtxOracle(const Machine& machine, const CacheView& view, Ledger& ledger);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_request(const Operation& operation) override;
@@ -36,12 +37,15 @@ class HmtxOracle final : public Oracle {
     std::optional<Cause> pending;
 
     void abort(Cause cause);
+    bool operator==(const Context&) const = default;
   };
 
   struct Saved {
     Context context;
     std::uint64_t aborts = 0;
     std::uint64_t resets = 0;
+
+    bool operator==(const Saved&) const = default;
   };
 
   // An operation that is outstanding, as it stood when the port took it.
@@ -63,7 +67,7 @@ class HmtxOracle final : public Oracle {
     std::array<Issued, 256> issued;  // by request ID
     std::vector<Peek> owing;         // an SLA
     std::vector<Peek> confirmed;
-    std::optional<Cause> failed_sla;
+    std::optional<Cause> must_abort;     // an SLA has failed, or a store that had forwarded
     std::optional<Cause> maybe_pending;  // its own mtx_abort may or may not have been this abort
 
     [[nodiscard]] std::uint32_t reg(Register which) const {
@@ -95,6 +99,7 @@ class HmtxOracle final : public Oracle {
   void judge_forwarded(const Operation& load, Thread& thread);
   void judge_speculative(const Operation& access, Thread& thread);
   void judge_sla(Cycle cycle, const Trace& sla);
+  void check_marks(Cycle cycle) const;
   void record(const Operation& access, Thread& thread);
   void retire_peeks(const Operation& instruction, Thread& thread);
 
@@ -105,13 +110,16 @@ class HmtxOracle final : public Oracle {
   void reset(const Operation& operation);
   void read_register(const Operation& operation, const Thread& thread) const;
   static bool write_register(const Operation& operation, Addr which, Thread& thread);
+  void save(const Operation& operation, Context& context);
   void restore(const Operation& operation, Thread& thread);
 
+  const CacheView& view_;
   HmtxFlight flight_;
   std::vector<Thread> threads_;
   std::map<std::uint64_t, Saved> saved_;  // by the word that a save returned, whatever its layout
   Cause last_cause_ = Cause::kOther;
   bool out_of_room_ = false;
+  bool recovering_ = false;
 };
 
 }  // namespace txc

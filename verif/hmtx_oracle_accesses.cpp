@@ -25,7 +25,11 @@ void HmtxOracle::judge_memory(const Operation& operation, Thread& thread) {
   if (is_access(request.op) && vid != 0 && thread.expired) {
     return require(operation, Status::kError, "its VID has committed");
   }
-  if (!took_effect(operation)) return;
+  if (!took_effect(operation)) {
+    if (!thread.issued[operation.id].forwarded.empty())
+      thread.must_abort = thread.must_abort.value_or(Cause::kOther);
+    return;
+  }
   if (operation.needs_sla &&
       (request.op != Op::kPeek || vid == 0 || machine().config().sla == 0 ||
        flight_.last_accessor(request.addr) >= vid || is_forwarded(operation))) {
@@ -78,6 +82,20 @@ void HmtxOracle::judge_speculative(const Operation& access, Thread& thread) {
   for (const Operation& load : std::exchange(issued.forwarded, {})) record(load, thread);
 }
 
+// A lost mark or a stray one would otherwise show only if some store happened to meet it.
+void HmtxOracle::check_marks(Cycle cycle) const {
+  for (const Addr addr : view_.changes()) {
+    if (view_.locked(addr)) continue;
+    int marked = 0;
+    for (const CachedLine& line : view_.holders(addr)) marked = std::max(marked, line.high);
+    if (const int expected = flight_.later_accessor(addr, 0); marked != expected) {
+      throw Failure({.cycle = cycle, .addr = addr}, "mark",
+                    expected == 0 ? "none" : fmt::format("VID {}'s", expected),
+                    view_.describe(addr));
+    }
+  }
+}
+
 void HmtxOracle::record(const Operation& access, Thread& thread) {
   if (access.request.op == Op::kPeek) {
     (access.needs_sla ? thread.owing : thread.confirmed).push_back({access, ledger().now()});
@@ -111,23 +129,24 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
   } else {
     throw Failure({cycle, sla.unit, sla.addr}, "SLA", "ok (nothing stands in its way)", "error");
   }
-  if (!thread.failed_sla) thread.failed_sla = failure;
+  if (!thread.must_abort) thread.must_abort = failure;
   if (failure) return;
   thread.confirmed.push_back({peek->load, ledger().now()});
   thread.owing.erase(peek);
 }
 
 void HmtxOracle::retire_peeks(const Operation& instruction, Thread& thread) {
-  if (!thread.expired && !thread.owing.empty()) {
+  if (!thread.expired && (thread.must_abort || !thread.owing.empty())) {
     throw Failure(instruction.place(instruction.end), describe(instruction.request),
-                  thread.failed_sla ? "an abort (an SLA has failed)" : "every SLA to be sent first",
+                  thread.must_abort ? "an abort (an SLA or a forwarded store has failed)"
+                                    : "every SLA to be sent first",
                   instruction.outcome());
   }
   for (const Peek& peek : thread.confirmed) {
     ledger().record(flight_.attempt(thread.vid, instruction.core), peek.load, peek.instant);
   }
   thread.drop_peeks();
-  thread.failed_sla.reset();
+  thread.must_abort.reset();
 }
 
 }  // namespace txc

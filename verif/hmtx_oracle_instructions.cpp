@@ -8,8 +8,8 @@
 namespace txc {
 
 void HmtxOracle::judge_instruction(const Operation& operation, Thread& thread) {
-  if (confirms(operation.request.op)) retire_peeks(operation, thread);
-  Context& context = thread;
+  if (confirms(operation.request.op) && operation.status == Status::kOk)
+    retire_peeks(operation, thread);
   switch (operation.request.op) {
     case Op::kAbortAck:
       require(operation, thread.pending ? Status::kOk : Status::kError,
@@ -42,9 +42,7 @@ void HmtxOracle::judge_instruction(const Operation& operation, Thread& thread) {
       write_register(operation, operation.request.addr, thread);
       return;
     case Op::kSave:
-      require(operation, Status::kOk, "it cannot fail");
-      saved_[operation.data] = {std::exchange(context, {}), flight_.aborts(), flight_.resets()};
-      return;
+      return save(operation, thread);
     case Op::kRestore:
       return restore(operation, thread);
     default:
@@ -106,6 +104,15 @@ bool HmtxOracle::write_register(const Operation& operation, Addr which, Thread& 
           legal ? "the register takes the value" : "the register does not take the value");
   if (legal) thread.registers.at(which) = operation.request.data;
   return legal;
+}
+
+void HmtxOracle::save(const Operation& operation, Context& context) {
+  require(operation, Status::kOk, "it cannot fail");
+  const Saved saved{std::exchange(context, {}), flight_.aborts(), flight_.resets()};
+  if (saved_.emplace(operation.data, saved).first->second != saved) {
+    throw Failure(operation.place(operation.end), "save", "a new word for a new state",
+                  fmt::format("{:#x} again", operation.data));
+  }
 }
 
 void HmtxOracle::restore(const Operation& operation, Thread& thread) {

@@ -15,9 +15,9 @@
 namespace txc {
 namespace {
 
-std::unique_ptr<Oracle> make_oracle(const Machine& machine, Ledger& ledger) {
+std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& view, Ledger& ledger) {
   if (machine.config().protocol == Protocol::kHmtx)
-    return std::make_unique<HmtxOracle>(machine, ledger);
+    return std::make_unique<HmtxOracle>(machine, view, ledger);
   return std::make_unique<Oracle>(machine, ledger);
 }
 
@@ -35,7 +35,7 @@ class Testbench {
   Testbench(const ModelApi& model, const RunOptions& options)
       : machine_(model, options.config, options.seed, options.wave),
         ledger_(options.history, options.config),
-        oracle_(make_oracle(machine_, ledger_)),
+        oracle_(make_oracle(machine_, view_, ledger_)),
         invariants_(options.config, view_),
         axi_(options.config),
         watchdog_(machine_) {

@@ -108,9 +108,9 @@ module txc_home
   trackers_t want_probe, supplied, probe_done, want_l2, l2_done;
   logic [AxiClients-1:0] want_read, read_sent, beat_valid, want_write, write_sent, write_confirmed;
   axi_addrs_t axi_addrs[AxiClients];
-  line_data_t axi_data [AxiClients];
+  line_data_t axi_data[AxiClients];
   line_addr_t l2_addr;
-  logic maybe_parked, write_error, region_error;
+  logic maybe_parked;
   line_data_t supplied_data, l2_data;
   reply_t reply;
   core_mask_t kept;
@@ -153,9 +153,9 @@ module txc_home
       .Cfg(Cfg),
       .Clients(AxiClients)
   ) u_axi (
-      .addrs_i          (axi_addrs),
-      .data_i           (axi_data),
-      .write_error_o    (write_error),
+      .addrs_i(axi_addrs),
+      .data_i (axi_data),
+
       .want_read_i      (want_read),
       .read_sent_o      (read_sent),
       .beat_valid_o     (beat_valid),
@@ -167,7 +167,7 @@ module txc_home
       .*
   );
 
-  assign write_error_o = write_error || region_error;
+
 
   // ---- The overflow region
 
@@ -187,30 +187,30 @@ module txc_home
         .walking_o      (region_walking),
         .deciding_o     (region_deciding),
         .fault_o        (region_fault),
-        .error_o        (region_error),
-        .l2_addr_i      (l2_addr),
-        .maybe_parked_o (maybe_parked),
-        .trackers_i     (trackers),
-        .tracker_data_i (tracker_data),
-        .want_i         (want_region),
-        .done_o         (region_done),
-        .result_o       (region_result),
-        .data_o         (region_data),
-        .addrs_o        (axi_addrs[Trackers]),
-        .write_data_o   (axi_data[Trackers]),
-        .want_read_o    (want_read[Trackers]),
-        .want_write_o   (want_write[Trackers]),
-        .sent_i         (read_sent[Trackers] || write_sent[Trackers]),
-        .beat_valid_i   (beat_valid[Trackers]),
-        .beat_i         (axi_rdata_i),
-        .beat_last_i    (axi_i.rlast),
-        .beat_error_i   (axi_i.rerror),
-        .confirmed_i    (write_confirmed[Trackers])
+
+        .l2_addr_i     (l2_addr),
+        .maybe_parked_o(maybe_parked),
+        .trackers_i    (trackers),
+        .tracker_data_i(tracker_data),
+        .want_i        (want_region),
+        .done_o        (region_done),
+        .result_o      (region_result),
+        .data_o        (region_data),
+        .addrs_o       (axi_addrs[Trackers]),
+        .write_data_o  (axi_data[Trackers]),
+        .want_read_o   (want_read[Trackers]),
+        .want_write_o  (want_write[Trackers]),
+        .sent_i        (read_sent[Trackers] || write_sent[Trackers]),
+        .beat_valid_i  (beat_valid[Trackers]),
+        .beat_i        (axi_rdata_i),
+        .beat_last_i   (axi_i.rlast),
+        .beat_error_i  (axi_i.rerror),
+        .confirmed_i   (write_confirmed[Trackers])
     );
   end else begin : g_no_region
     logic unused;
     assign unused = ^{l2_addr, want_region};
-    assign {region_walking, region_deciding, region_fault, region_error, maybe_parked} = '0;
+    assign {region_walking, region_deciding, region_fault, maybe_parked} = '0;
     assign {region_done, region_result, region_data} = '0;
   end
 

@@ -51,9 +51,8 @@ package txc_home_pkg;
     Uncached,    // memory does, or takes the line, and the L2 keeps nothing
     AskRegion,   // the overflow region may have the line, or is to take `given`
     Placed,      // Replace, Install: done
-    Wait,        // Replace: try again
-    Refuse,      // the requester must ask again
-    Failed       // memory could not read the data
+    Wait,        // Replace: look again
+    Refuse       // the requester must ask again
   } verdict_e;
 
   // The answer of the L2, or of the overflow region, to one step.
@@ -104,6 +103,11 @@ package txc_home_pkg;
   function automatic logic locks(tracker_t tracker, line_addr_t addr);
     return (tracker.step != Idle && tracker.request.addr == addr) ||
         (tracker.victim_held && tracker.victim == addr);
+  endfunction
+
+  // In the Overflow step: whether `given` is to go into the region. If not, the step is a search.
+  function automatic logic parks(tracker_t tracker);
+    return tracker.request.kind inside {Put, Flush} && is_valid(tracker.given);
   endfunction
 
   function automatic probe_t probe_for(request_t request);

@@ -70,6 +70,7 @@ module txc_l1
     status_e status;
     logic needs_sla;
     logic forwarded;
+    logic has_forwarded;
     logic from_buffer;
     buffer_index_t buffer;
     reply_t reply;
@@ -225,6 +226,7 @@ module txc_l1
           status: decision.status,
           needs_sla: decision.needs_sla,
           forwarded: decision.forwarded,
+          has_forwarded: standing.has_forwarded,
           from_buffer: decision.from_buffer,
           buffer: buffer_index_t'(decision.buffer),
           reply: decision.reply
@@ -258,6 +260,7 @@ module txc_l1
     answer_o = '0;
     answer_o.valid = data_q.action inside {Perform, Answer};
     answer_o.performed = data_q.action == Perform;
+    answer_o.has_forwarded = data_q.has_forwarded;
     answer_o.access = data_access_q;
     answer_o.rsp.id = data_access_q.req.id;
     answer_o.rsp.status = data_q.status;

@@ -17,7 +17,8 @@ package txc_l1_pkg;
 
   typedef struct packed {
     logic            valid;
-    logic            performed;  // a load, store or atomic has taken effect on a line
+    logic            performed;      // a load, store or atomic has taken effect on a line
+    logic            has_forwarded;  // it is a store whose data a load has returned
     access_t access;
     core_rsp_t       rsp;
   } answer_t;
@@ -42,6 +43,7 @@ package txc_l1_pkg;
     logic doomed;     // its transaction has aborted
     logic blocked;    // an older access to its line is not done
     logic forwards;   // but it is a load that an older store can answer
+    logic has_forwarded; // it is such a store
     logic may_claim;  // no older access is waiting for an MSHR, a writeback buffer or a way
   } standing_t;
 

@@ -45,8 +45,8 @@ module txc_l1_queue
   slots_t pushed, looked_up, finished, unstalled, speculative, shares_line, eligible, oldest;
   index_t free_index, replay_index, lookup_index;
   slots_t untried;  // loads that have yet to look for a store to forward from
-  logic   forwards;
-  word_t  forwarded;
+  logic forwards, has_forwarded;
+  word_t forwarded;
 
   txc_first #(
       .Width(Slots)
@@ -76,6 +76,7 @@ module txc_l1_queue
           doomed: doomed_q[lookup_index],
           blocked: |(older[lookup_index] & same_line[lookup_index]),
           forwards: forwards,
+          has_forwarded: has_forwarded,
           may_claim: !(|(older[lookup_index] & stalled_q))
       };
 
@@ -89,19 +90,20 @@ module txc_l1_queue
         .Slots(Slots)
     ) u_stores (
         .clk_i,
-        .accesses_i (accesses),
-        .older_i    (older),
-        .pushed_i   (pushed),
+        .accesses_i     (accesses),
+        .older_i        (older),
+        .pushed_i       (pushed),
         .push_access_i,
-        .looked_up_i(looked_up),
-        .untried_o  (untried),
-        .load_i     (accesses[lookup_index]),
-        .ahead_i    (looked_up != '0 ? older[lookup_index] & same_line[lookup_index] : '0),
-        .forwards_o (forwards),
-        .data_o     (forwarded)
+        .looked_up_i    (looked_up),
+        .untried_o      (untried),
+        .load_i         (accesses[lookup_index]),
+        .ahead_i        (looked_up != '0 ? older[lookup_index] & same_line[lookup_index] : '0),
+        .forwards_o     (forwards),
+        .data_o         (forwarded),
+        .has_forwarded_o(has_forwarded)
     );
   end else begin : g_plain
-    assign {untried, forwards, forwarded} = '0;
+    assign {untried, forwards, forwarded, has_forwarded} = '0;
   end
 
   assign pushed = slots_t'(push_i) << free_index;

@@ -156,7 +156,7 @@ module txc_tracker
         t_d.step   = Grant;
         t_d.given  = region_result_i.given;
         t_d.victim = t_q.request.addr;
-        if (t_q.request.kind == Flush && is_valid(t_q.given)) begin
+        if (t_q.request.kind == Flush && parks(t_q)) begin
           t_d.step = Replace;
           t_d.parking = region_result_i.verdict == Placed ? Parked : Full;
         end else if (region_result_i.dirty) begin
@@ -165,7 +165,7 @@ module txc_tracker
           if (region_result_i.verdict == Absent) t_d.step = Replace;
           if (region_result_i.verdict == Uncached) t_d.step = Fetch;
           if (region_result_i.verdict == Refuse) t_d.outcome = GrantRetry;
-          if (region_result_i.verdict == Failed) t_d.outcome = GrantError;
+
         end
       end
 

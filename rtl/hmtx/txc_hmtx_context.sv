@@ -61,9 +61,8 @@ module txc_hmtx_context
 
   always_comb begin
     restored = saved.thread;
-    restored.expired |= is_committed(
-        restored.vid, lcvid_i
-    ) || (restored.vid != '0 && saved.epoch.flights != epoch_i.flights);
+    if (is_committed(restored.vid, lcvid_i)) restored.expired = 1'b1;
+    if (restored.vid != '0 && saved.epoch.flights != epoch_i.flights) restored.expired = 1'b1;
     if (saved.epoch.aborts != epoch_i.aborts) restored = aborted(restored, 1'b0, cause_i);
   end
 

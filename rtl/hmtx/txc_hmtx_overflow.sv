@@ -25,7 +25,7 @@ module txc_hmtx_overflow
     output logic       walking_o,        // home must take no request
     output logic       deciding_o,
     output abort_t     fault_o,
-    output logic       error_o,          // a read of the region has failed; stays set
+
 
     // L2
     input  line_addr_t l2_addr_i,
@@ -61,7 +61,7 @@ module txc_hmtx_overflow
   line_data_t tags_q;
   bucket_tags_t tags_d, tags;
   logic [FilterBits-1:0] filter_q;
-  logic sent_q, tidy_due_q, wanted, walks, drains, moved, in_date;
+  logic tidy_due_q, wanted, walks, drains, moved, in_date;
 
   function automatic logic [FilterBits-1:0] filter_bit(line_addr_t addr);
     return FilterBits'(1) << (addr & line_addr_t'(FilterBits - 1));
@@ -100,7 +100,7 @@ module txc_hmtx_overflow
   payload_t vid;
   match_t match;
   reply_t reply;
-  logic pinned, vacant, last_bucket;
+  logic pinned, vacant, takes_data, job_ends;
   bucket_t next_bucket;
 
   assign tags = bucket_tags_t'(tags_q);
@@ -110,7 +110,10 @@ module txc_hmtx_overflow
   assign pinned = txc_hmtx_pkg::rank(line) == RankPinned;
   assign vacant = !pinned && !is_dirty(line);
   assign next_bucket = (job_q.bucket + 1'b1) & bucket_mask(settings_i);
-  assign last_bucket = next_bucket == first_bucket(settings_i, request.addr);
+  assign takes_data = walks ? !vacant && !pinned : job_q.kind == Search && is_valid(reply.given);
+  assign job_ends = job_q.found || job_q.reply.conflict || !tags.passed || next_bucket == first_bucket(
+      settings_i, request.addr
+  );
 
   always_comb begin
     line = txc_hmtx_pkg::commit(tag.line, job_q.lcvid);
@@ -139,7 +142,7 @@ module txc_hmtx_overflow
     job_d   = job_q;
     head_d  = head_q;
     tags_d  = tags;
-    if (beat_valid_i && beat_error_i) job_d.failed = 1'b1;
+
 
     unique case (state_q)
       Waiting: begin
@@ -150,70 +153,61 @@ module txc_hmtx_overflow
           job_d = new_job(Tidy, broadcast_i.lcvid, head_q.bucket);
         end else if (wanted) begin
           job_d = new_job(Search, tracker.lcvid, first_bucket(settings_i, request.addr));
-          if (request.kind inside {Put, Flush} && is_valid(tracker.given)) job_d.kind = Park;
+          if (parks(tracker)) job_d.kind = Park;
         end else begin
           state_d = Waiting;
         end
       end
 
-      ReadTags:
-      if (moved) begin
-        state_d = Scan;
-        if (job_d.failed) tags_d = '0;
-        job_d.failed = 1'b0;
-      end
+      ReadTags: if (moved) state_d = Scan;
 
       Scan:
       if (job_q.kind == Park && vacant) begin
+        state_d = is_dirty(tracker.given) ? WriteData : Leave;
+        job_d.found = 1'b1;
         tags_d.tags[job_q.slot] = '{addr: request.addr, line: tracker.given};
         if (!tags.listed) begin
-          {tags_d.listed, tags_d.next} = {1'b1, head_q};
+          tags_d.listed = 1'b1;
+          tags_d.next = head_q;
           head_d = '{valid: 1'b1, bucket: job_q.bucket};
         end
-        {job_d.found, job_d.changed} = '1;
-        state_d = is_dirty(tracker.given) ? WriteData : Leave;
-      end else if (job_q.kind == Search ? is_valid(reply.given) : walks && !vacant && !pinned) begin
-        job_d.reply = reply;
+      end else if (takes_data) begin
         state_d = ReadData;
+        job_d.found = 1'b1;
+        job_d.reply = reply;
       end else begin
+        if (&job_q.slot) state_d = Leave;
         if (job_q.kind == Search) job_d.reply |= reply;
         job_d.untidy |= !pinned;
         job_d.slot = job_q.slot + 1'b1;
-        if (&job_q.slot) state_d = Leave;
-        if (&job_q.slot && job_q.kind == Park && !tags.passed) {tags_d.passed, job_d.changed} = '1;
       end
 
       ReadData:
-      if (moved && walks) begin
-        state_d = WriteData;
-      end else if (moved) begin
-        state_d = Leave;
-        job_d.found = 1'b1;
-        if (!job_d.failed) {tags_d.tags[job_q.slot].line, job_d.changed} = {NoLine, 1'b1};
+      if (moved) begin
+        state_d = walks ? WriteData : Leave;
+        tags_d.tags[job_q.slot].line = NoLine;
       end
 
-      WriteData:
-      if (moved && walks) begin
-        state_d = Scan;
-        {tags_d.tags[job_q.slot].line, job_d.changed, job_d.failed} = {NoLine, 2'b10};
-      end else if (moved) begin
-        state_d = Leave;
-      end
+      WriteData: if (moved) state_d = walks ? Scan : Leave;
 
-      Leave, WriteTags:
-      if (state_q == Leave && (job_q.changed || drains)) begin
+      Leave:
+      if (job_q.kind == Park && !job_q.found && !tags.passed) begin
         state_d = WriteTags;
-      end else if (state_q == Leave || moved) begin
-        job_d.changed = 1'b0;
-        if (walks) begin
-          job_d.bucket = tags.next.bucket;
-          state_d = tags.next.valid ? ReadTags : Waiting;
-          if (drains) head_d = tags.next;
-        end else begin
-          job_d.bucket = next_bucket;
-          state_d = job_q.found || job_q.reply.conflict || !tags.passed || last_bucket ? Answer :
-              ReadTags;
-        end
+        tags_d.passed = 1'b1;
+      end else begin
+        state_d = job_q.found || drains ? WriteTags : Next;
+      end
+
+      WriteTags: if (moved) state_d = Next;
+
+      Next:
+      if (walks) begin
+        state_d = tags.next.valid ? ReadTags : Waiting;
+        job_d   = new_job(job_q.kind, job_q.lcvid, tags.next.bucket);
+        if (drains) head_d = tags.next;
+      end else begin
+        state_d = job_ends ? Answer : ReadTags;
+        job_d.bucket = next_bucket;
       end
 
       default: state_d = Waiting;
@@ -226,14 +220,14 @@ module txc_hmtx_overflow
       job_q      <= '0;
       head_q     <= '0;
       filter_q   <= '0;
-      sent_q     <= 1'b0;
+
       tidy_due_q <= 1'b0;
-      error_o    <= 1'b0;
+
     end else begin
       state_q <= state_d;
       job_q   <= job_d;
       head_q  <= head_d;
-      sent_q  <= (sent_q || sent_i) && !moved;
+
       if (state_q == Answer && job_q.kind == Park) begin
         filter_q   <= filter_q | filter_bit(request.addr);
         tidy_due_q <= tidy_due_q || (!job_q.found && job_q.untidy);
@@ -241,7 +235,7 @@ module txc_hmtx_overflow
         tidy_due_q <= 1'b0;
         if (drains) filter_q <= '0;
       end
-      if (beat_valid_i && beat_error_i && (state_q == ReadTags || is_dirty(line))) error_o <= 1'b1;
+
     end
   end
 
@@ -261,10 +255,10 @@ module txc_hmtx_overflow
       result_o.verdict = Refuse;
       fault_o.valid = 1'b1;
     end else if (job_q.found || request.kind == Flush) begin
-      result_o.verdict = job_q.failed && request.kind != Flush ? Failed : Hit;
+      result_o.verdict = Hit;
       result_o.given = job_q.reply.given;
       result_o.read = job_q.found;
-      result_o.dirty = request.kind == Flush && is_dirty(job_q.reply.given) && !job_q.failed;
+      result_o.dirty = request.kind == Flush && is_dirty(job_q.reply.given);
     end else begin
       result_o.given = job_q.reply.newer ? txc_hmtx_pkg::from_home(job_q.reply, vid) :
           tracker.given;
@@ -276,6 +270,7 @@ module txc_hmtx_overflow
   // ---- Memory. A clean version keeps only its tag here, and its data at home.
 
   line_addr_t slot_at, tags_at;
+  logic sent_q, failed_q, failed, ended;
 
   assign slot_at = data_addr(settings_i, job_q.bucket, job_q.slot);
   assign tags_at = tags_addr(settings_i, job_q.bucket);
@@ -285,10 +280,24 @@ module txc_hmtx_overflow
 
   assign want_read_o = state_q inside {ReadTags, ReadData} && !sent_q;
   assign want_write_o = state_q inside {WriteTags, WriteData} && !sent_q;
-  assign moved = (beat_valid_i && beat_last_i) || confirmed_i;
+
+  // A read that fails is repeated, as there is no other record of a version.
+  assign failed = failed_q || (beat_valid_i && beat_error_i);
+  assign ended = (beat_valid_i && beat_last_i) || confirmed_i;
+  assign moved = ended && !failed;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      sent_q   <= 1'b0;
+      failed_q <= 1'b0;
+    end else begin
+      sent_q   <= (sent_q || sent_i) && !ended;
+      failed_q <= failed && !ended;
+    end
+  end
 
   always_ff @(posedge clk_i) begin
-    if (state_q == ReadTags && beat_valid_i && !(moved && (job_q.failed || beat_error_i))) begin
+    if (state_q == ReadTags && beat_valid_i) begin
       tags_q <= {beat_i, tags_q[LineBits-1:BeatBits]};
     end else if (state_q != Waiting) begin
       tags_q[$bits(tags_d)-1:0] <= tags_d;

@@ -5,11 +5,12 @@
 package txc_hmtx_overflow_pkg;
   import txc_pkg::*;
 
+  localparam int MaxSizeBits = 24;
   localparam int SlotBits = 3;
   localparam int Slots = 1 << SlotBits;
 
   typedef logic [SlotBits-1:0] slot_t;
-  typedef logic [23-SlotBits:0] bucket_t;
+  typedef logic [MaxSizeBits-SlotBits-1:0] bucket_t;
 
   typedef struct packed {
     line_addr_t addr;
@@ -54,7 +55,7 @@ package txc_hmtx_overflow_pkg;
     Drain
   } job_e;
 
-  typedef enum logic [2:0] {
+  typedef enum logic [3:0] {
     Waiting,
     ReadTags,
     Scan,
@@ -62,6 +63,7 @@ package txc_hmtx_overflow_pkg;
     WriteData,
     Leave,  // the bucket
     WriteTags,
+    Next,  // bucket
     Answer
   } state_e;
 
@@ -70,10 +72,10 @@ package txc_hmtx_overflow_pkg;
     payload_t lcvid;
     bucket_t bucket;
     slot_t slot;
-    logic changed;  // the bucket's tags
-    logic found;  // the slot to park in, or the line to give
+
+    logic found;   // in this bucket: a slot to park in, or a line to take out
     logic untidy;  // a slot passed by holds committed data
-    logic failed;
+
     reply_t reply;
   } job_t;
 

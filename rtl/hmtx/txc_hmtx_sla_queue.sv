@@ -2,6 +2,8 @@
 //
 // An SLA is a load that the core does not see. It marks the line as any load does, and must read
 // what its peek read. The entries have no order, as loads that must all agree need none.
+//
+// A store that has forwarded its data owes the same proof, so its failure is reported here too.
 module txc_hmtx_sla_queue
   import txc_pkg::*;
   import txc_l1_pkg::*;
@@ -28,7 +30,8 @@ module txc_hmtx_sla_queue
     output logic      settled_o,       // those asked for have all held, and no peek is in flight
     output abort_t    failed_o,        // until the abort comes
 
-    input logic discard_i,
+    input logic squash_i,
+    input logic expired_i,
     input logic abort_i
 );
 
@@ -43,12 +46,14 @@ module txc_hmtx_sla_queue
   sla_t entries[Entries];
   logic [Entries-1:0] valid_q, on_line, due, first_due, filled;
   count_t in_flight_q;  // peeks and SLAs
-  logic peek_answered, sla_answered, differs, unreadable;
+  logic peek_answered, sla_answered, differs, unreadable, fails, discard;
 
   assign peek_answered = answer_i.valid && answer_i.access.req.op == OpPeek;
   assign sla_answered = answer_i.valid && answer_i.access.silent;
-  assign differs = answer_i.performed && answer_i.rsp.data != answer_i.access.req.expected;
-  assign unreadable = answer_i.rsp.status == StatusError;
+  assign differs = sla_answered && answer_i.performed && answer_i.rsp.data != answer_i.access.req.expected;
+  assign unreadable = (sla_answered || answer_i.has_forwarded) && answer_i.rsp.status == StatusError;
+  assign fails = (differs || unreadable) && !expired_i;
+  assign discard = squash_i || expired_i;
 
   assign room_o = int'(in_flight_q) < $countones(~valid_q);
   assign guards_line_o = |on_line || in_flight_q != '0;
@@ -56,8 +61,8 @@ module txc_hmtx_sla_queue
   assign filled = peek_answered && answer_i.rsp.needs_sla ? ~valid_q & (valid_q + 1'b1) : '0;
   assign due = confirm_all_i ? valid_q : confirm_line_i ? on_line : '0;
   assign first_due = due & -due;
-  assign valid_o = |due && !discard_i;
-  assign settled_o = due == '0 && in_flight_q == '0 && !failed_o.valid;
+  assign valid_o = |due && !discard;
+  assign settled_o = due == '0 && in_flight_q == '0 && !fails && !failed_o.valid;
 
   always_comb begin
     sla_t sla;
@@ -84,12 +89,12 @@ module txc_hmtx_sla_queue
       in_flight_q <= '0;
       failed_o    <= '0;
     end else begin
-      valid_q <= discard_i || abort_i ? '0 : valid_q & ~(sent_i ? first_due : '0) | filled;
+      valid_q <= discard || abort_i ? '0 : valid_q & ~(sent_i ? first_due : '0) | filled;
       in_flight_q <= in_flight_q + count_t'(peek_i || sent_i) -
           count_t'(peek_answered || sla_answered);
       if (abort_i) begin
         failed_o.valid <= 1'b0;
-      end else if (sla_answered && (differs || unreadable) && !discard_i && !failed_o.valid) begin
+      end else if (fails && !failed_o.valid) begin
         failed_o <= '{valid: 1'b1, cause: differs ? CauseConflict : CauseOther};
       end
     end

@@ -21,29 +21,35 @@ module txc_hmtx_store_queue
 
     // The access in the lookup stage
     input  access_t             load_i,
-    input  logic    [Slots-1:0] ahead_i,     // the older ones to its line
+    input  logic    [Slots-1:0] ahead_i,         // the older ones to its line
     output logic                forwards_o,
-    output word_t               data_o
+    output word_t               data_o,
+    output logic                has_forwarded_o  // it is a store, and a load has taken its data
 );
 
   function automatic logic is_speculative_load(access_t candidate);
     return is_load(candidate.req.op) && candidate.payload != '0 && !candidate.silent;
   endfunction
 
+  logic [Slots-1:0] last, new_load, sources_q;
+
+  assign new_load = is_speculative_load(push_access_i) ? pushed_i : '0;
+  assign has_forwarded_o = |(sources_q & looked_up_i);
+
   always_ff @(posedge clk_i) begin
-    untried_o <= untried_o & ~looked_up_i & ~pushed_i |
-        (is_speculative_load(push_access_i) ? pushed_i : '0);
+    sources_q <= (sources_q | (forwards_o ? last : '0)) & ~pushed_i;
+    untried_o <= untried_o & ~looked_up_i & ~pushed_i | new_load;
   end
 
   always_comb begin
-    logic [Slots-1:0] same_word, last;
+    logic [Slots-1:0] same_word;
     access_t store;
     logic [2:0] offset;
 
     {same_word, last, store, offset, forwards_o, data_o} = '0;
     if (ahead_i != '0 && is_speculative_load(load_i)) begin
       for (int s = 0; s < Slots; s++) begin
-        same_word[s] = ahead_i[s] && accesses_i[s].req.addr[5:3] == load_i.req.addr[5:3];
+        same_word[s] = ahead_i[s] && accesses_i[s].req.addr[OffsetBits-1:3] == load_i.req.addr[OffsetBits-1:3];
       end
       last = same_word;
       for (int s = 0; s < Slots; s++) if (same_word[s]) last &= ~older_i[s];

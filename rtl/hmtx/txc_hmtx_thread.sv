@@ -50,7 +50,7 @@ module txc_hmtx_thread
 
   op_e  op;
   vid_t vid;
-  abort_t pending, sla_failed;
+  abort_t pending, failed;
   addr_t handler;
   word_t register, saved;
   core_req_t sla;
@@ -78,21 +78,23 @@ module txc_hmtx_thread
 
   // ---- The held operation
 
-  logic ready, refused, orders, usable_vid, free;
+  logic ready, for_memory, for_handlers, refused, orders, usable_vid, free, confirms;
 
   assign ready = held_i && l1_empty_i && slas_settled;
   assign own_valid_o = sla_valid ? l1_ready_i : ready && speculative_write;
   assign own_access_o = '{silent: sla_valid, payload: vid, req: sla_valid ? sla : op_i};
 
-  assign refused = pending.valid && (is_access(
-      op
-  ) || is_maintenance(
-      op
-  ) ? in_range : !(op inside {OpAbortAck, OpRegRead, OpRegWrite, OpSave, OpRestore}));
+  assign for_memory = is_access(op) || is_maintenance(op);
+  assign for_handlers = op inside {OpAbortAck, OpRegRead, OpRegWrite, OpSave, OpRestore};
+  assign refused = pending.valid && (for_memory ? in_range : !for_handlers);
   assign orders = ready && !refused && op inside {OpMtxCommit, OpMtxAbort, OpMtxReset};
   assign asks_abort = orders && op == OpMtxAbort;
   assign usable_vid = op_i.data >> VidBits == '0 && !is_committed(vid_t'(op_i.data), lcvid_i);
   assign free = vid == '0 && !pending.valid;
+
+  // Whatever takes the thread out of its VID confirms its peeks first, unless it is to be refused.
+  assign confirms = op inside {OpRetire, OpSave} || (op == OpMtxBegin && usable_vid) ||
+      (op == OpMtxCommit && vid == lcvid_i + 1'b1);
 
   // MTX_ABORT is answered as any operation is that meets a pending abort.
   assign op_done_o = ready && !speculative_write && (orders ? order_done_i : !abort_i);
@@ -114,27 +116,14 @@ module txc_hmtx_thread
     op_status_o = refused ? StatusAbort : legal ? StatusOk : StatusError;
   end
 
-  assign order_valid_o = orders || sla_failed.valid;
-  assign order_o = '{
-          kind:
-          sla_failed.valid
-          ||
-          op
-          ==
-          OpMtxAbort
-          ?
-          OrderAbort
-          :
-          op
-          ==
-          OpMtxCommit
-          ?
-          OrderCommit
-          :
-          OrderReset,
-          vid: expired ? '0 : vid,
-          cause: sla_failed.valid ? sla_failed.cause : CauseExplicit
-      };
+  assign order_valid_o = orders || failed.valid;
+
+  always_comb begin
+    order_o = '{kind: OrderReset, vid: expired ? '0 : vid, cause: CauseExplicit};
+    if (op == OpMtxCommit) order_o.kind = OrderCommit;
+    if (op == OpMtxAbort || failed.valid) order_o.kind = OrderAbort;
+    if (failed.valid) order_o.cause = failed.cause;
+  end
 
   // ---- What a flight reset must know
 
@@ -177,7 +166,6 @@ module txc_hmtx_thread
       .*
   );
 
-  // Whatever takes the thread out of its VID confirms its peeks first.
   txc_hmtx_sla_queue #(
       .Entries(Cfg.sla_entries)
   ) u_slas (
@@ -185,14 +173,15 @@ module txc_hmtx_thread
       .peek_i        (l1_taken_i && !held_i && peeks),
       .line_i        (line_of(op_i.addr)),
       .guards_line_o (peeked),
-      .confirm_all_i (held_i && op inside {OpRetire, OpMtxBegin, OpMtxCommit, OpSave}),
+      .confirm_all_i (held_i && confirms),
       .confirm_line_i(held_i && speculative_write),
       .valid_o       (sla_valid),
       .sla_o         (sla),
       .sent_i        (sla_valid && l1_ready_i),
       .settled_o     (slas_settled),
-      .failed_o      (sla_failed),
-      .discard_i     (expired || (held_i && op == OpSquash)),
+      .failed_o      (failed),
+      .squash_i      (held_i && op == OpSquash),
+      .expired_i     (expired),
       .*
   );
 

@@ -55,10 +55,6 @@ class Compress final : public Loop {
     return true;
   }
 
-  [[nodiscard]] std::string_view carried_dependence() const override {
-    return "each reads on from where the last one left the input";
-  }
-
   [[nodiscard]] std::string objection(std::string_view output) const override {
     const std::vector<std::uint8_t> bytes(output.begin(), output.end());
     std::string text;

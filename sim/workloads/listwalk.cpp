@@ -27,7 +27,9 @@ class ListWalk final : public Loop {
     Addr last = kHead;
     for (const Addr place : places) {
       const Addr addr = kNodes + place * kNodeBytes;
-      Node& node = nodes_.emplace_back(Node{.swaps = rng.percent(swap_percent)});
+      // A swap never moves the exit.
+      const bool may_swap = std::ssize(nodes_) + 3 < iterations;
+      Node& node = nodes_.emplace_back(Node{.swaps = rng.percent(swap_percent) && may_swap});
       for (std::uint32_t& key : node.keys) key = rng.below(kMax);
       if (std::ssize(nodes_) == iterations) node.keys.front() = kMax + 1;
 

@@ -48,6 +48,7 @@ class Spell final : public Loop {
       for (at += teaches ? 1 : 0;; ++at) {
         const std::uint64_t letter = cpu.load(at, 1);
         if (!cpu.branch(letter > ' ', {.taken = at + 1})) break;
+        if (letters == Vocabulary::kLongestWord) cpu.fault("a word is too long");
         word |= letter << (8 * letters++);
         cpu.compute(4);
       }
@@ -61,10 +62,6 @@ class Spell final : public Loop {
     }
     output.write(1, '\n');
     return true;
-  }
-
-  [[nodiscard]] std::string_view carried_dependence() const override {
-    return "each line starts where the last one ended";
   }
 
   [[nodiscard]] std::string objection(std::string_view output) const override {

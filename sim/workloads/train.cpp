@@ -57,8 +57,6 @@ class Train final : public Loop {
     return true;
   }
 
-  [[nodiscard]] std::string_view carried_dependence() const override { return {}; }
-
   [[nodiscard]] std::string objection(std::string_view output) const override {
     if (output.size() != hidden_.size() * sizeof(Vector))
       return "it is not one row of weights for each unit";

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "tb/memory.hpp"
@@ -43,8 +44,9 @@ class Cpu {
   // Instructions that touch no memory.
   virtual void compute(int instructions) = 0;
   // Returns `taken`. The predictor knows a branch by its line in the source.
-  bool branch(bool taken, const Paths& paths = {}, int site = __builtin_LINE()) {
-    resolve(site, taken, paths);
+  bool branch(bool taken, const Paths& paths = {}, const char* file = __builtin_FILE(),
+              int line = __builtin_LINE()) {
+    resolve({file, line}, taken, paths);
     return taken;
   }
 
@@ -53,7 +55,9 @@ class Cpu {
   [[noreturn]] virtual void fault(const std::string& reason) = 0;
 
  protected:
-  virtual void resolve(int site, bool taken, const Paths& paths) = 0;
+  using Site = std::pair<std::string_view, int>;
+
+  virtual void resolve(const Site& site, bool taken, const Paths& paths) = 0;
   [[nodiscard]] Mode mode() const { return mode_; }
 
  private:

@@ -21,7 +21,7 @@ class HostCpu final : public Cpu {
   }
 
  private:
-  void resolve(int /*site*/, bool /*taken*/, const Paths& /*paths*/) override {}
+  void resolve(const Site& /*site*/, bool /*taken*/, const Paths& /*paths*/) override {}
 
   Memory& memory_;
 };

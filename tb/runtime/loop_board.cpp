@@ -26,6 +26,8 @@ constexpr Addr kEndInTransaction = kEndInput + 24;
 constexpr Addr kReports = kEndInput + 32;
 constexpr Addr kSlotBytes = 3 * kLineBytes;
 
+constexpr int kAddressInstructions = 4;
+
 }  // namespace
 
 void LoopBoard::gather(int threads) { cpu_.await(kGathered, (rounds_ + 1) * (threads - 1)); }
@@ -35,9 +37,10 @@ void LoopBoard::open_round(const Position& from) {
   cpu_.store(kTicket, 8, from.index);
   cpu_.store(kFlight, 8, from.index);
   for (std::uint64_t index = from.index; index < from.index + slots_; ++index) {
-    cpu_.store(slot(index) + kFreeFor, 8, index);
-    cpu_.store(slot(index) + kProduced, 8, 0);
-    cpu_.store(slot(index) + kReports, 8, index == from.index ? 1 : 0);
+    const Addr at = slot(index);
+    cpu_.store(at + kFreeFor, 8, index);
+    cpu_.store(at + kProduced, 8, 0);
+    cpu_.store(at + kReports, 8, index == from.index ? 1 : 0);
   }
   cpu_.fence();
   write_position(kRoundStart, from);
@@ -67,34 +70,39 @@ void LoopBoard::release_slot(std::uint64_t index) {
   cpu_.store(slot(index) + kFreeFor, 8, index + slots_);
 }
 
-Addr LoopBoard::held_output(std::uint64_t index) const {
+Addr LoopBoard::held_output(std::uint64_t index) {
+  cpu_.compute(kAddressInstructions);
   return nth_area(kHeldOutput, kHeldOutputBytes, index % slots_);
 }
 
-void LoopBoard::await_flight(std::uint64_t first_index) { cpu_.await(kFlight, first_index); }
+Cycle LoopBoard::await_flight(std::uint64_t first_index) {
+  return cpu_.await(kFlight, first_index);
+}
 
 void LoopBoard::open_flight(std::uint64_t first_index) { cpu_.store(kFlight, 8, first_index); }
 
 void LoopBoard::produce(std::uint64_t index, const Handoff& handoff) {
-  cpu_.store(slot(index) + kItem, 8, handoff.item.value_or(0));
-  cpu_.store(slot(index) + kHasItem, 8, handoff.item ? 1 : 0);
-  cpu_.store(slot(index) + kItemInput, 8, handoff.input);
-  cpu_.store(slot(index) + kProduced, 8, index + 1);
+  const Addr at = slot(index);
+  cpu_.store(at + kItem, 8, handoff.item.value_or(0));
+  cpu_.store(at + kHasItem, 8, handoff.item ? 1 : 0);
+  cpu_.store(at + kItemInput, 8, handoff.input);
+  cpu_.store(at + kProduced, 8, index + 1);
 }
 
 LoopBoard::Handoff LoopBoard::consume(std::uint64_t index) {
-  cpu_.await(slot(index) + kProduced, index + 1);
-  Handoff handoff{cpu_.load(slot(index) + kItem, 8),
-                  static_cast<Addr>(cpu_.load(slot(index) + kItemInput, 8))};
-  if (cpu_.load(slot(index) + kHasItem, 8) == 0) handoff.item.reset();
+  const Addr at = slot(index);
+  cpu_.await(at + kProduced, index + 1);
+  Handoff handoff{cpu_.load(at + kItem, 8), static_cast<Addr>(cpu_.load(at + kItemInput, 8))};
+  if (cpu_.load(at + kHasItem, 8) == 0) handoff.item.reset();
   return handoff;
 }
 
 bool LoopBoard::report_finished(std::uint64_t index, const Ending& ending) {
-  cpu_.store(slot(index) + kEndInput, 8, ending.input);
-  cpu_.store(slot(index) + kEndLength, 8, ending.output_length);
-  cpu_.store(slot(index) + kEndLast, 8, ending.last ? 1 : 0);
-  cpu_.store(slot(index) + kEndInTransaction, 8, ending.in_transaction ? 1 : 0);
+  const Addr at = slot(index);
+  cpu_.store(at + kEndInput, 8, ending.input);
+  cpu_.store(at + kEndLength, 8, ending.output_length);
+  cpu_.store(at + kEndLast, 8, ending.last ? 1 : 0);
+  cpu_.store(at + kEndInTransaction, 8, ending.in_transaction ? 1 : 0);
   return report_oldest(index);
 }
 
@@ -103,10 +111,10 @@ bool LoopBoard::report_oldest(std::uint64_t index) {
 }
 
 LoopBoard::Ending LoopBoard::ending(std::uint64_t index) {
-  return {static_cast<Addr>(cpu_.load(slot(index) + kEndInput, 8)),
-          static_cast<Addr>(cpu_.load(slot(index) + kEndLength, 8)),
-          cpu_.load(slot(index) + kEndLast, 8) != 0,
-          cpu_.load(slot(index) + kEndInTransaction, 8) != 0};
+  const Addr at = slot(index);
+  return {static_cast<Addr>(cpu_.load(at + kEndInput, 8)),
+          static_cast<Addr>(cpu_.load(at + kEndLength, 8)), cpu_.load(at + kEndLast, 8) != 0,
+          cpu_.load(at + kEndInTransaction, 8) != 0};
 }
 
 Position LoopBoard::read_position(Addr from) {
@@ -121,6 +129,9 @@ void LoopBoard::write_position(Addr to, const Position& position) {
   cpu_.store(to + 24, 8, position.done ? 1 : 0);
 }
 
-Addr LoopBoard::slot(std::uint64_t index) const { return kLoopSlots + index % slots_ * kSlotBytes; }
+Addr LoopBoard::slot(std::uint64_t index) {
+  cpu_.compute(kAddressInstructions);
+  return kLoopSlots + index % slots_ * kSlotBytes;
+}
 
 }  // namespace txc

@@ -41,9 +41,10 @@ class LoopBoard {
   std::uint64_t take_ticket();
   void await_slot(std::uint64_t index);
   void release_slot(std::uint64_t index);
-  [[nodiscard]] Addr held_output(std::uint64_t index) const;
+  Addr held_output(std::uint64_t index);
 
-  void await_flight(std::uint64_t first_index);
+  // Returns the cycles that it waited.
+  Cycle await_flight(std::uint64_t first_index);
   void open_flight(std::uint64_t first_index);
 
   void produce(std::uint64_t index, const Handoff& handoff);
@@ -57,7 +58,8 @@ class LoopBoard {
  private:
   Position read_position(Addr from);
   void write_position(Addr to, const Position& position);
-  [[nodiscard]] Addr slot(std::uint64_t index) const;
+  // Works out the address of an iteration's slot.
+  Addr slot(std::uint64_t index);
 
   PortCpu& cpu_;
   int slots_;

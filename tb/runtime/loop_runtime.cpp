@@ -15,6 +15,11 @@ namespace {
 // A thread may start another iteration while its last one waits to commit.
 constexpr int kSlotsPerThread = 2;
 
+// What the runtime pays beside its accesses
+constexpr int kVidInstructions = 4;
+constexpr int kStageInstructions = 10;  // to call a stage, and test its result
+constexpr int kCommitInstructions = 10;
+
 // One thread of a speculative loop. It works in rounds, and every round ends in an abort: a
 // misspeculation, or the last iteration's order to stop.
 class LoopThread {
@@ -51,8 +56,8 @@ class LoopThread {
       if (aborted && !start_.done) {
         ++figures_.fallbacks;
         run_iteration(loop_, cpu_, start_);
+        cpu_.mtx_reset();
       }
-      cpu_.mtx_reset();
       board_.open_round(start_);
     } else {
       start_ = board_.join_round();
@@ -122,6 +127,7 @@ class LoopThread {
   }
 
   LoopBoard::Handoff advance(std::uint64_t index, Addr position) {
+    cpu_.compute(kStageInstructions);
     const Cpu::ModeGuard program(cpu_, Cpu::Mode::kProgram);
     Input input(cpu_, position, loop_.input().size());
     const std::optional<std::uint64_t> item = loop_.advance(cpu_, index, input);
@@ -131,6 +137,7 @@ class LoopThread {
   // Stage 2, and any commits that it makes due. Returns whether the loop seems to go on.
   bool finish(std::uint64_t index, const LoopBoard::Handoff& handoff, bool in_transaction) {
     Output output(cpu_, board_.held_output(index), kHeldOutputBytes);
+    cpu_.compute(kStageInstructions);
     bool more = false;
     if (handoff.item) {
       const Cpu::ModeGuard program(cpu_, Cpu::Mode::kProgram);
@@ -148,6 +155,7 @@ class LoopThread {
   bool commit(std::uint64_t index) {
     const LoopBoard::Ending ending = board_.ending(index);
     const Addr output = board_.position().output;
+    cpu_.compute(kCommitInstructions);
     if (ending.output_length > kOutputBytes - output) cpu_.fault("its output is too long");
     if (ending.in_transaction) {
       cpu_.mtx_begin(vid_of(index));
@@ -166,21 +174,21 @@ class LoopThread {
 
   void emit(Addr held, Addr length, Addr stream) {
     Output output(cpu_, stream, length);
-    for (Addr done = 0; done < length; done += 8) {
+    for (Addr done = 0; cpu_.branch(done < length); done += 8) {
+      cpu_.compute(2);
       output.write(static_cast<int>(std::min<Addr>(8, length - done)), cpu_.load(held + done, 8));
     }
   }
 
   void await_room(std::uint64_t index) {
     board_.await_slot(index);
-    const Cycle since = cpu_.cycle();
+
     const std::uint64_t flight = index - (vid_of(index) - 1);
-    if (flight == start_.index) return;
-    board_.await_flight(flight);
-    figures_.flight_waits += cpu_.cycle() - since;
+    if (cpu_.branch(flight != start_.index)) figures_.flight_waits += board_.await_flight(flight);
   }
 
-  [[nodiscard]] int vid_of(std::uint64_t index) const {
+  int vid_of(std::uint64_t index) {
+    cpu_.compute(kVidInstructions);
     return static_cast<int>((index - start_.index) % flight_size_) + 1;
   }
 
@@ -208,7 +216,9 @@ void preset(Machine& machine, const Memory& memory) {
 Paradigm choose_paradigm(const Loop& loop, const Config& config) {
   const auto asked = static_cast<Paradigm>(config.paradigm);
   const bool hmtx = config.protocol == Protocol::kHmtx;
-  const std::string_view dependence = loop.carried_dependence();
+  const std::string_view dependence = loop.input().empty()
+                                          ? loop.carried_dependence()
+                                          : "each reads on from where the last one left the input";
   if (asked == Paradigm::kAuto) {
     if (!hmtx || config.cores == 1) return Paradigm::kSequential;
     return dependence.empty() ? Paradigm::kDoall : Paradigm::kPsDswp;

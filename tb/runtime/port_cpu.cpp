@@ -19,6 +19,7 @@ constexpr Addr kHandlerPc = 0x1'8000;
 
 constexpr int kMispredictCycles = 8;
 constexpr int kTimerHandlerCycles = 20;
+constexpr Cycle kLongerThanAHit = 200;
 constexpr std::uint64_t kAwaited = 1;  // a label
 constexpr std::size_t kStackBytes = 1 << 20;
 
@@ -45,7 +46,7 @@ void PortCpu::run(Machine& machine, int count, const Thread& thread) {
   std::deque<PortCpu> cpus;
   for (int core = 0; core < count; ++core) cpus.emplace_back(machine, core, thread);
 
-  const Cycle patience = machine.config().longest_wait(machine.config().overflow_lines);
+  const Cycle patience = machine.config().longest_wait(0);
   Cycle spun = 0;
   for (;; machine.tick()) {
     bool running = false;
@@ -54,7 +55,7 @@ void PortCpu::run(Machine& machine, int count, const Thread& thread) {
       if (cpu.thread_) cpu.thread_ = std::move(cpu.thread_).resume();
       if (cpu.failure_) std::rethrow_exception(cpu.failure_);
       running = running || cpu.thread_;
-      working = working || (cpu.thread_ && !cpu.spinning_);
+      working = working || (cpu.thread_ && !cpu.only_spins());
     }
     if (!running) return;
     spun = working ? 0 : spun + 1;
@@ -85,8 +86,8 @@ void PortCpu::compute(int instructions) {
   }
 }
 
-void PortCpu::resolve(int site, bool taken, const Paths& paths) {
-  std::uint8_t& counter = counters_.at(site % counters_.size());
+void PortCpu::resolve(const Site& site, bool taken, const Paths& paths) {
+  int& counter = counters_[site];
   const bool predicted = counter >= 2;
   counter = std::clamp(counter + (taken ? 1 : -1), 0, 3);
   const std::optional<Addr>& first_load = predicted ? paths.taken : paths.not_taken;
@@ -127,11 +128,14 @@ void PortCpu::fence() {
   while (machine_.unanswered(core_) != 0) next_cycle();
 }
 
-void PortCpu::await(Addr addr, std::uint64_t least, OnAbort on_abort) {
+Cycle PortCpu::await(Addr addr, std::uint64_t least, OnAbort on_abort) {
   const auto aborted = [&] { return on_abort == OnAbort::kThrow && machine_.pending_abort(core_); };
+  const Cycle start = cycle();
   for (; load(addr, 8) < least && !aborted(); spinning_ = true) next_cycle();
-  spinning_ = false;
+  const bool spun = std::exchange(spinning_, false);
   if (aborted()) throw Aborted{};
+  compute(spun ? kMispredictCycles : 1);
+  return spun ? cycle() - start : 0;
 }
 
 void PortCpu::mtx_init() {
@@ -167,6 +171,7 @@ bool PortCpu::mtx_reset() {
 }
 
 void PortCpu::acknowledge_abort() {
+  compute(kMispredictCycles);  // the jump to the handler
   execute({.op = Op::kAbortAck});
   vid_ = 0;
   peeked_ = owes_sla_ = false;
@@ -182,6 +187,11 @@ void PortCpu::on_response(const Operation& operation) {
     throw Failure(operation.place(operation.end), describe(operation.request), "ok", "error");
   }
   if (operation.label == kAwaited) answer_ = operation;
+}
+
+// While an operation is slow, the watchdog is the judge.
+bool PortCpu::only_spins() const {
+  return spinning_ && cycle() - last_issue_ < kLongerThanAHit && machine_.unanswered(core_) <= 1;
 }
 
 void PortCpu::next_cycle() { scheduler_ = std::move(scheduler_).resume(); }
@@ -208,6 +218,7 @@ void PortCpu::start_access(Addr addr, int size) {
 void PortCpu::post(Request request, std::uint64_t label) {
   request.pc = mode() == Mode::kProgram ? kProgramPc : kSystemPc;
   machine_.issue(core_, request, label);
+  last_issue_ = cycle();
   while (!machine_.queued(core_).empty()) next_cycle();
 }
 

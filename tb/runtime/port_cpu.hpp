@@ -5,10 +5,10 @@
 // load of the wrong path, and then squashes it.
 #pragma once
 
-#include <array>
 #include <boost/context/fiber.hpp>
 #include <exception>
 #include <functional>
+#include <map>
 
 #include "tb/machine.hpp"
 #include "tb/runtime/cpu.hpp"
@@ -17,7 +17,9 @@ namespace txc {
 
 // The jump to the abort handler. Whoever catches it must leave the catch block before the next
 // instruction, as C++ keeps one stack of caught exceptions for all fibers.
-struct Aborted {};
+struct Aborted : Failure {
+  Aborted() : Failure("an abort has come where no transaction can be open") {}
+};
 
 class PortCpu final : public Cpu, private Observer {
  public:
@@ -38,9 +40,9 @@ class PortCpu final : public Cpu, private Observer {
   std::uint64_t fetch_add(Addr addr, std::uint64_t value);
   // Waits for all stores.
   void fence();
-  // Spins until the word is at least `least`.
+  // Spins until the word is at least `least`, and returns for how long.
   enum class OnAbort : std::uint8_t { kThrow, kGoOn };
-  void await(Addr addr, std::uint64_t least, OnAbort on_abort = OnAbort::kThrow);
+  Cycle await(Addr addr, std::uint64_t least, OnAbort on_abort = OnAbort::kThrow);
 
   // Each of these throws Aborted if it meets an abort.
   void mtx_init();
@@ -55,7 +57,7 @@ class PortCpu final : public Cpu, private Observer {
   [[nodiscard]] Cycle cycle() const { return machine_.cycle(); }
 
  private:
-  void resolve(int site, bool taken, const Paths& paths) override;
+  void resolve(const Site& site, bool taken, const Paths& paths) override;
   void on_response(const Operation& operation) override;
 
   void next_cycle();
@@ -63,17 +65,19 @@ class PortCpu final : public Cpu, private Observer {
   void start_access(Addr addr, int size);
   void post(Request request, std::uint64_t label = 0);
   Operation execute(const Request& request);
+  [[nodiscard]] bool only_spins() const;
   [[nodiscard]] bool speculates() const { return vid_ != 0 && mode() == Mode::kProgram; }
 
   Machine& machine_;
   int core_;
   Attachment attached_;
   std::optional<Operation> answer_;
-  std::array<std::uint8_t, 256> counters_{};  // the branch predictor: two bits for each site
+  std::map<Site, int> counters_;  // the branch predictor: two bits for each site
   int vid_ = 0;
   bool peeked_ = false;  // since the last retirement
   bool owes_sla_ = false;
   bool spinning_ = false;
+  Cycle last_issue_ = 0;
   Cycle next_timer_;
 
   std::exception_ptr failure_;

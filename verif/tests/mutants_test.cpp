@@ -13,6 +13,7 @@ struct Mutant {
   Edit edit;
   std::string caught_as;
   std::string scenario{};  // random traffic, if empty
+  std::string settings{};
 };
 
 std::vector<Mutant> mutants() {
@@ -41,7 +42,7 @@ std::vector<Mutant> mutants() {
        "order of responses"},
       {"MisalignedAccessGoesThrough",
        "moesi",
-       {"coherence/txc_core_unit.sv", "&& aligned", ""},
+       {"txc_pkg.sv", "(is_access(req.op) && aligned)", "is_access(req.op)"},
        "expected error \\(it is misaligned\\)"},
       {"TagsAreNotSwept",
        "moesi",
@@ -116,8 +117,56 @@ std::vector<Mutant> mutants() {
        "expected abort \\(its thread has aborted\\)"},
       {"AbortSkipsThreadsOutsideTransactions",
        "hmtx",
-       {"hmtx/txc_hmtx_thread.sv", "= registered_q || vid_q", "= vid_q"},
+       {"hmtx/txc_hmtx_context.sv", "thread.registered || thread.vid", "thread.vid"},
        "abort notice: expected abort"},
+      {"RestoreMissesAbort",
+       "hmtx",
+       {"hmtx/txc_hmtx_context.sv", "saved.epoch.aborts != epoch_i.aborts", "1'b0"},
+       "abort notice: expected abort"},
+      {"AbortBringsNoHandler",
+       "hmtx",
+       {"hmtx/txc_hmtx_thread.sv", "handler: handler", "handler: '0"},
+       "abort handler: expected"},
+      {"PcRangeEndsEarly",
+       "hmtx",
+       {"hmtx/txc_hmtx_registers.sv", "pc <= pc_high_q", "pc < pc_high_q"},
+       "expected"},
+      {"SlaIgnoresValue",
+       "hmtx",
+       {"hmtx/txc_hmtx_sla_queue.sv", "rsp.data != answer_i.access.req.expected",
+        "rsp.data != answer_i.rsp.data"},
+       "store has failed|SLAs of its line"},
+      {"SquashKeepsSlas",
+       "hmtx",
+       {"hmtx/txc_hmtx_thread.sv", "held_i && op == OpSquash", "1'b0"},
+       "SLA: expected a peek that is being retired|the need of an SLA"},
+      {"PeekLeavesMark",
+       "hmtx",
+       {"hmtx/txc_hmtx_pkg.sv", "load.next != v, next: v", "load.next != v, next: load.next"},
+       "mark: expected"},
+      {"ForwardsAcrossVids",
+       "hmtx",
+       {"hmtx/txc_hmtx_store_queue.sv", "store.payload == load_i.payload", "1'b1"},
+       "order of responses"},
+      {"DrainLosesCommittedVersion",
+       "hmtx",
+       {"hmtx/txc_hmtx_overflow.sv", "if (drains) line =", "if (1'b0) line ="},
+       "expected 0x[0-9a-f]+, saw 0x",
+       "",
+       "hmtx.overflow=memory"},
+      {"SearchStopsAtFirstBucket",
+       "hmtx",
+       {"hmtx/txc_hmtx_overflow.sv", "|| !tags.passed ||",
+        "|| job_q.kind == Search || !tags.passed ||"},
+       "mark: expected|invariant|expected 0x",
+       "",
+       "hmtx.overflow=memory hmtx.overflow_lines=16"},
+      {"AbortsNeedlesslyInsteadOfTidying",
+       "hmtx",
+       {"hmtx/txc_hmtx_overflow.sv", "&& !job_q.untidy &&", "&&"},
+       "needless abort \\(capacity\\): expected an overflow region",
+       "",
+       "hmtx.overflow=memory hmtx.overflow_lines=8"},
   };
 }
 
@@ -130,6 +179,8 @@ TEST_P(Mutants, AreCaught) {
   if (!mutant.scenario.empty()) command = {"run", folder.write("mutant.scn", mutant.scenario)};
   command.insert(command.end(), {"--protocol", mutant.protocol, "--machine", "tiny", "--cores", "2",
                                  "--json", "--rtl", broken_rtl(folder, mutant.edit)});
+  for (const std::string_view setting : words(mutant.settings))
+    command.insert(command.end(), {"--set", std::string(setting)});
   const ProcessResult run = txsim(command);
   ASSERT_EQ(run.status, 1) << run.out << run.err;
   const nlohmann::json result = json_lines(run.out).at(0);

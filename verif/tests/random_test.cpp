@@ -35,9 +35,11 @@ class Campaign : public testing::TestWithParam<std::tuple<Protocol, std::string>
 TEST_P(Campaign, SlicePasses) {
   constexpr std::uint64_t kAccesses = 15'000;
   const auto& [protocol, line] = GetParam();
-  const Config config = machine("tiny", protocol, line.substr(line.find(' ')));
-  for (const std::uint64_t seed : {1, 2})
+  Config config = machine("tiny", protocol, line.substr(line.find(' ')));
+  for (const std::uint64_t seed : {1, 2}) {
+    config.set("hmtx.overflow", seed == 1 ? "abort" : "memory");
     EXPECT_GE(random(config, seed, kAccesses).totals.accesses, kAccesses);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(, Campaign,
@@ -53,6 +55,8 @@ struct Sightings final : Observer {
   std::set<std::string> seen;
   std::array<Cycle, kMaxCores> latest_start{};
   std::map<std::uint64_t, int> core_of_vid;
+  std::array<std::uint64_t, kMaxCores> vids{};
+  std::map<std::uint64_t, int> saved_on;
   std::optional<std::uint8_t> open_burst;
 
   void note(bool happened, const std::string& what) {
@@ -75,6 +79,17 @@ struct Sightings final : Observer {
            "VID handed over");
       note(request.data == 63, "last VID");
     }
+    note(operation.needs_sla, "SLA needed");
+    if (ok && request.op == Op::kMtxBegin) vids[operation.core] = request.data;
+    if (ok && (request.op == Op::kMtxCommit || request.op == Op::kAbortAck))
+      vids[operation.core] = 0;
+    if (request.op == Op::kSave && std::exchange(vids[operation.core], 0) != 0)
+      saved_on[operation.data] = operation.core;
+    if (ok && request.op == Op::kRestore && saved_on.contains(request.data)) {
+      note(saved_on[request.data] != operation.core, "moved in mid-transaction");
+    }
+    note(ok && writes(request.op) && request.pc == ~Addr{0} && vids[operation.core] != 0,
+         "handler's store in mid-transaction");
     if (ok && request.op == Op::kMtxReset) core_of_vid.clear();
   }
 
@@ -97,7 +112,9 @@ TXC_ON_EACH_PROTOCOL(Traffic);
 
 TEST_P(Traffic, ReachesEveryOperationAndRace) {
   Sightings sightings;
-  const RunResult result = random(machine("tiny", GetParam()), 1, 50'000, &sightings);
+  const RunResult result =
+      random(machine("tiny", GetParam(), "hmtx.overflow=memory hmtx.overflow_lines=16"), 1, 50'000,
+             &sightings);
   EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"load ok",
                                                      "store ok",
                                                      "swap ok",
@@ -125,13 +142,30 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
     EXPECT_EQ(count == 0, hmtx && name == "l2.recalls") << name;
   if (!hmtx) return;
 
-  EXPECT_THAT(
-      sightings.seen,
-      testing::IsSupersetOf({"VID handed over", "last VID", "mtx_commit ok", "mtx_commit error",
-                             "mtx_commit abort", "mtx_reset ok", "mtx_reset error",
-                             "mtx_begin error", "load abort", "store abort"}));
+  EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"VID handed over",
+                                                     "last VID",
+                                                     "mtx_commit ok",
+                                                     "mtx_commit error",
+                                                     "mtx_commit abort",
+                                                     "mtx_reset ok",
+                                                     "mtx_reset error",
+                                                     "mtx_begin error",
+                                                     "load abort",
+                                                     "store abort",
+                                                     "peek ok",
+                                                     "SLA needed",
+                                                     "retire ok",
+                                                     "retire abort",
+                                                     "squash ok",
+                                                     "reg_read ok",
+                                                     "reg_read error",
+                                                     "reg_write ok",
+                                                     "reg_write error",
+                                                     "restore error",
+                                                     "moved in mid-transaction",
+                                                     "handler's store in mid-transaction"}));
   EXPECT_THAT(result.totals.aborts,
-              testing::ElementsAre(testing::Gt(0), testing::Gt(0), testing::Gt(0), 0));
+              testing::ElementsAre(testing::Gt(0), testing::Gt(0), testing::Gt(0), testing::_));
 }
 
 }  // namespace

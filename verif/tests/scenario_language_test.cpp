@@ -58,6 +58,14 @@ TEST(ScenarioLanguage, NamesTheLineAndCauseOfEachMistake) {
       {"t0 load 0xf0000000", "the runtime's"},
       {"t16 load A", "no thread t16"},
       {"t4 load A", "t4 has no core"},
+      {"t0 save", "unknown step"},
+      {"t0 reg_read vid", "unknown register 'vid'"},
+      {"t0 mtx_init 1 2", "expected `mtx_init [HANDLER]`"},
+      {"t0 pc 0x100000000", "too wide"},
+      {"t0 migrate", "expected `migrate CORE`"},
+      {"t0 migrate 1 => abort", "always ok"},
+      {"t0 migrate 4", "no core 4"},
+      {"t0 switch_in 1", "t0 is not switched out"},
       {"let A = 2", "already defined"},
       {"init A+1 0", "misaligned"},
       {"protocol mesi", "unknown protocol"},
@@ -82,6 +90,21 @@ TEST(ScenarioLanguage, NamesTheLineAndCauseOfEachMistake) {
   }
   EXPECT_THROW(parse_scenario("# nothing", "s"), InputError);
   EXPECT_THROW(parse_scenario("join\ninit 0 0", "s"), InputError);
+}
+
+TEST(ScenarioLanguage, ACoreServesOneThread) {
+  const auto seating = [](const std::string& text) {
+    return [text] { parse_scenario(text, "s").check_threads(4); };
+  };
+  const auto refused = [](const std::string& message) {
+    return testing::ThrowsMessage<InputError>(HasSubstr(message));
+  };
+  EXPECT_THAT(seating("t1 load 0\nt0 migrate 1"), refused("s:2: thread t0 cannot run on core 1"));
+  EXPECT_THAT(seating("t0 migrate 1\nt1 load 0"), refused("s:2: thread t1 cannot run on core 1"));
+  EXPECT_THAT(seating("t0 switch_out\nexpect running t0"),
+              refused("s:2: thread t0 is switched out"));
+  play_text("t0 store 0 1\nt0 migrate 3 =>ok|abort &\nt0 store 0 2\nexpect state t0 0 M",
+            Protocol::kMoesi);
 }
 
 TEST(ScenarioLanguage, EachExpectationCanFail) {

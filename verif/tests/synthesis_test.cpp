@@ -38,7 +38,7 @@ TEST(SynthesisCheck, FindsLatch) {
 
 TEST(SynthesisCheck, FindsCombinationalLoop) {
   EXPECT_THAT(
-      objection_to({"coherence/txc_core_unit.sv", "!held_q && !shut_i", "!held_q && !accepted"}),
+      objection_to({"coherence/txc_core_unit.sv", "!held_o && !shut_i", "!held_o && !accepted"}),
       HasSubstr("logic loop"));
 }
 

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/machines.hpp"
+#include "tb/text.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -40,6 +41,26 @@ TEST(Txsim, RunIsAFunctionOfItsCommandLine) {
   EXPECT_GE(first["accesses"], 3000);
   EXPECT_EQ(first, random("5"));
   EXPECT_NE(first["cycles"], random("6")["cycles"]);
+}
+
+TEST(Txsim, BenchCountsAndRecordsOnlyTheWorkloadsOwnAccesses) {
+  const TempFolder folder;
+  const auto bench = [&](const std::string& paradigm) {
+    return result_of({"bench", "train", "--set", "bench.iterations=3", "--set",
+                      "bench.paradigm=" + paradigm, "--history", folder.path("history")});
+  };
+  const json sequential = bench("sequential");
+  const json parallel = bench("auto");
+  EXPECT_EQ(parallel, bench("doall"));
+  EXPECT_EQ(parallel["paradigm"], "doall");
+  EXPECT_EQ(parallel["commits"], 3);
+  EXPECT_EQ(parallel["accesses"], sequential["accesses"]);
+  EXPECT_EQ(std::ranges::count_if(json_lines(read_file(folder.path("history"))),
+                                  [](const json& line) {
+                                    return line.value("op", "") == "load" ||
+                                           line.value("op", "") == "store";
+                                  }),
+            parallel["accesses"]);
 }
 
 TEST(Txsim, FlagsOverrideScenarioWhichOverridesMachine) {
@@ -103,6 +124,18 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
        "a.toml:3: l1.sets must be a power of two"},
       {{"random", "--machine", folder.write("b.toml", "cores = = 1")}, "b.toml:1: "},
       {{"random", "--machine", folder.write("c.toml", "cores = 2.5")}, "c.toml:1: cores must be"},
+      {{"random", "--protocol", "hmtx", "--set", "hmtx.sla=1"}, "must be false or true"},
+      {{"random", "--set", "bench.paradigm=doall"}, "only `txsim bench`"},
+      {{"bench"}, "NAME"},
+      {{"bench", "gzip"}, "unknown workload 'gzip'; there are listwalk, "},
+      {{"bench", "listwalk", "--set", "bench.paradigm=doall"},
+       "not independent; each finds its node"},
+      {{"bench", "compress", "--set", "bench.paradigm=doall"}, "not independent"},
+      {{"bench", "spell", "--set", "bench.paradigm=doall"}, "not independent"},
+      {{"bench", "spell", "--set", "bench.paradigm=dswp", "--cores", "1"}, "two cores"},
+      {{"bench", "spell", "--set", "bench.paradigm=psdswp", "--protocol", "moesi"},
+       "moesi has no multithreaded"},
+      {{"bench", "spell", "--set", "bench.misspeculation=5"}, "only listwalk"},
       {{"random", "--wave", "a.vcd"}, ".fst"},
       {{"random", "--history", ""}, "--history"},
       {{"run", folder.write("in.scn", "join"), "--history", folder.path("in.scn")}, "overwrite"},
@@ -125,7 +158,8 @@ TEST(Txsim, ListShowsProtocolsMachinesAndSettings) {
   const ProcessResult run = txsim({"list"});
   EXPECT_EQ(run.status, 0);
   for (const char* pattern :
-       {"moesi", "hmtx-paper +4 +128 x 8 +16384 x 32 +40 +200", "hmtx.vid_bits +6 +2 to 8"}) {
+       {"moesi", "hmtx-paper +4 +128 x 8 +16384 x 32 +40 +200", "hmtx.vid_bits +6 +2 to 8",
+        "hmtx.overflow +abort +abort or memory", "listwalk"}) {
     EXPECT_THAT(run.out, testing::ContainsRegex(pattern));
   }
 }

@@ -1,0 +1,73 @@
+// Versions that leave the L2 for the overflow region.
+#include "verif/tests/support.hpp"
+
+namespace txc {
+namespace {
+
+std::uint64_t capacity_aborts(const RunResult& result) {
+  return result.totals.aborts.at(static_cast<std::size_t>(Cause::kCapacity));
+}
+
+TEST(HmtxOverflow, VersionsComeBackWithTheirVids) {
+  const RunResult result = play_file("hmtx-overflow-keeps-vids", Protocol::kHmtx);
+  EXPECT_EQ(result.counters.at("hmtx.parks"), 4);
+  EXPECT_EQ(result.counters.at("hmtx.unparks"), 3);
+}
+
+TEST(HmtxOverflow, AbortAndResetDrainTheRegion) {
+  EXPECT_EQ(
+      play_file("hmtx-overflow-commit-abort-reset", Protocol::kHmtx).counters.at("hmtx.drains"), 2);
+}
+
+TEST(HmtxOverflow, OnlyARegionFullOfUncommittedVersionsAborts) {
+  const RunResult result = play_file("hmtx-overflow-region-full", Protocol::kHmtx);
+  EXPECT_EQ(result.counters.at("hmtx.parks"), 9);
+  EXPECT_EQ(result.counters.at("hmtx.tidies"), 1);
+  EXPECT_EQ(capacity_aborts(result), 1);
+}
+
+TEST(HmtxOverflow, CommitMayLandDuringASearch) {
+  EXPECT_THAT(play_file("hmtx-overflow-search-races-commit", Protocol::kHmtx).totals.commits,
+              testing::AllOf(testing::Gt(0), testing::Lt(171)));
+}
+
+// They all start from one bucket, which holds eight.
+TEST(HmtxOverflow, OneLineMayHaveAVersionForEveryVid) {
+  const RunResult result = drive(machine("tiny", Protocol::kHmtx, "hmtx.overflow=memory"),
+                                 [](Machine& machine, const CacheView&) {
+                                   const std::uint64_t last = machine.config().last_vid();
+                                   for (std::uint64_t vid = 1; vid <= last; ++vid) {
+                                     perform(machine, 0, {.op = Op::kMtxBegin, .data = vid});
+                                     perform(machine, 0, {.op = Op::kStore, .data = vid});
+                                   }
+                                   for (std::uint64_t vid = 1; vid <= last; ++vid) {
+                                     perform(machine, 1, {.op = Op::kMtxBegin, .data = vid});
+                                     EXPECT_EQ(perform(machine, 1, {.op = Op::kLoad}).data, vid);
+                                     perform(machine, 1, {.op = Op::kMtxCommit});
+                                   }
+                                 });
+  EXPECT_GT(result.counters.at("hmtx.parks"), 50);
+  EXPECT_EQ(result.totals.commits, 63);
+}
+
+TEST(HmtxOverflow, FailedReadIsRepeated) {
+  const auto reads = [](std::initializer_list<Addr> failing) {
+    const Config config =
+        machine("tiny", Protocol::kHmtx, "hmtx.overflow=memory hmtx.overflow_lines=8");
+    return drive(config,
+                 [&](Machine& machine, const CacheView&) {
+                   perform(machine, 0, {.op = Op::kMtxBegin, .data = 1});
+                   perform(machine, 0, {.op = Op::kStore, .data = 7});
+                   perform(machine, 0, {.op = Op::kFlush});
+                   for (const Addr addr : failing) machine.memory().fail_next_read(addr);
+                   EXPECT_EQ(perform(machine, 0, {.op = Op::kLoad}).data, 7);
+                 })
+        .counters.at("memory.reads");
+  };
+  const Addr data = kOverflowBase;
+  const Addr tags = kOverflowBase + 8 * kLineBytes;
+  EXPECT_EQ(reads({data, tags}), reads({}) + 2);
+}
+
+}  // namespace
+}  // namespace txc
