@@ -19,15 +19,12 @@ namespace {
 namespace fs = std::filesystem;
 using Command = std::vector<std::string>;
 
-// Of the code that runs every cycle.
-constexpr const char* kHotOptimization = "-O1";
-
 Command operator+(Command left, const Command& right) {
   left.insert(left.end(), right.begin(), right.end());
   return left;
 }
 
-std::string program(const char* variable, const char* fallback) {
+std::string from_environment(const char* variable, const char* fallback) {
   const char* chosen = std::getenv(variable);
   return chosen != nullptr && *chosen != '\0' ? chosen : fallback;
 }
@@ -96,8 +93,9 @@ ModelBuilder::ModelBuilder(Options options)
     : options_(std::move(options)),
       cache_(options_.cache),
       harness_(data_folder() / "tb" / "model"),
-      verilator_(program("TXSIM_VERILATOR", "verilator")),
-      compiler_(program("TXSIM_CXX", "c++")) {
+      verilator_(from_environment("TXSIM_VERILATOR", "verilator")),
+      compiler_(from_environment("TXSIM_CXX", "c++")),
+      optimization_(from_environment("TXSIM_OPTIMIZE", "-O1")) {
   if (!fs::exists(options_.rtl / "files.f")) {
     throw InputError(options_.rtl.string() + ": not a copy of rtl/; it has no files.f");
   }
@@ -111,7 +109,7 @@ const ModelApi& ModelBuilder::load(const Config& config, bool waves) {
   if (const auto found = loaded_.find(flags); found != loaded_.end()) return *found->second;
 
   const std::string inputs =
-      fmt::format("{} {} {} {}", fmt::join(flags + compile_flags(waves), " "), kHotOptimization,
+      fmt::format("{} {} {} {}", fmt::join(flags + compile_flags(waves), " "), optimization_,
                   tool_versions_, sources_);
   const fs::path library =
       cache_.get(fmt::format("{}.so", name_of(config.protocol)), inputs,
@@ -205,7 +203,7 @@ fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& s
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
   Unit cold{"-O0"};
   std::vector<Unit> units(std::clamp(std::thread::hardware_concurrency(), 1U, 8U),
-                          Unit{kHotOptimization});
+                          Unit{optimization_});
   units.front().add(harness_ / "model_library.cpp");
   for (const fs::path& file : files_below(generated)) {
     if (file.extension() != ".cpp") continue;

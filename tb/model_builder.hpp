@@ -44,6 +44,7 @@ class ModelBuilder {
   std::filesystem::path harness_;
   std::string verilator_;
   std::string compiler_;
+  std::string optimization_;  // of the code that runs every cycle
   std::filesystem::path verilator_include_;
   std::string tool_versions_;
   std::string sources_;

@@ -100,8 +100,8 @@ module txc_hmtx_overflow
   payload_t vid;
   match_t match;
   reply_t reply;
-  logic pinned, vacant, takes_data, job_ends;
-  bucket_t next_bucket;
+  logic pinned, vacant, takes_data, wraps, job_ends;
+  bucket_t start_bucket, next_bucket;
 
   assign tags = bucket_tags_t'(tags_q);
   assign tag = tags.tags[job_q.slot];
@@ -109,11 +109,11 @@ module txc_hmtx_overflow
   assign match = txc_hmtx_pkg::compare(line, vid);
   assign pinned = txc_hmtx_pkg::rank(line) == RankPinned;
   assign vacant = !pinned && !is_dirty(line);
+  assign start_bucket = first_bucket(settings_i, request.addr);
   assign next_bucket = (job_q.bucket + 1'b1) & bucket_mask(settings_i);
   assign takes_data = walks ? !vacant && !pinned : job_q.kind == Search && is_valid(reply.given);
-  assign job_ends = job_q.found || job_q.reply.conflict || !tags.passed || next_bucket == first_bucket(
-      settings_i, request.addr
-  );
+  assign wraps = next_bucket == start_bucket;
+  assign job_ends = job_q.found || job_q.reply.conflict || !tags.passed || wraps;
 
   always_comb begin
     line = txc_hmtx_pkg::commit(tag.line, job_q.lcvid);
@@ -134,7 +134,7 @@ module txc_hmtx_overflow
   // ---- The job
 
   function automatic job_t new_job(job_e kind, payload_t lcvid, bucket_t bucket);
-    return '{kind: kind, lcvid: lcvid, bucket: bucket, default: '0};
+    return '{kind: kind, lcvid: lcvid, bucket: bucket, reply: '0, default: '0};
   endfunction
 
   always_comb begin
@@ -152,7 +152,7 @@ module txc_hmtx_overflow
         end else if (tidy_due_q && trackers_idle_i) begin
           job_d = new_job(Tidy, broadcast_i.lcvid, head_q.bucket);
         end else if (wanted) begin
-          job_d = new_job(Search, tracker.lcvid, first_bucket(settings_i, request.addr));
+          job_d = new_job(Search, tracker.lcvid, start_bucket);
           if (parks(tracker)) job_d.kind = Park;
         end else begin
           state_d = Waiting;

@@ -43,7 +43,8 @@ package txc_hmtx_overflow_pkg;
   endfunction
 
   function automatic line_addr_t tags_addr(settings_t settings, bucket_t bucket);
-    return settings.overflow_base + (line_addr_t'(1) << settings.overflow_size | line_addr_t'(bucket));
+    line_addr_t data_lines = line_addr_t'(1) << settings.overflow_size;
+    return settings.overflow_base + (data_lines | line_addr_t'(bucket));
   endfunction
 
   // ---- The unit's work

@@ -48,17 +48,22 @@ module txc_hmtx_sla_queue
   count_t in_flight_q;  // peeks and SLAs
   logic peek_answered, sla_answered, differs, unreadable, fails, discard;
 
-  assign peek_answered = answer_i.valid && answer_i.access.req.op == OpPeek;
+  core_req_t req;
+  core_rsp_t rsp;
+
+  assign req = answer_i.access.req;
+  assign rsp = answer_i.rsp;
+  assign peek_answered = answer_i.valid && req.op == OpPeek;
   assign sla_answered = answer_i.valid && answer_i.access.silent;
-  assign differs = sla_answered && answer_i.performed && answer_i.rsp.data != answer_i.access.req.expected;
-  assign unreadable = (sla_answered || answer_i.has_forwarded) && answer_i.rsp.status == StatusError;
+  assign differs = sla_answered && answer_i.performed && rsp.data != req.expected;
+  assign unreadable = (sla_answered || answer_i.has_forwarded) && rsp.status == StatusError;
   assign fails = (differs || unreadable) && !expired_i;
   assign discard = squash_i || expired_i;
 
   assign room_o = int'(in_flight_q) < $countones(~valid_q);
   assign guards_line_o = |on_line || in_flight_q != '0;
 
-  assign filled = peek_answered && answer_i.rsp.needs_sla ? ~valid_q & (valid_q + 1'b1) : '0;
+  assign filled = peek_answered && rsp.needs_sla ? ~valid_q & (valid_q + 1'b1) : '0;
   assign due = confirm_all_i ? valid_q : confirm_line_i ? on_line : '0;
   assign first_due = due & -due;
   assign valid_o = |due && !discard;
@@ -78,8 +83,7 @@ module txc_hmtx_sla_queue
     assign on_line[e] = valid_q[e] && line_of(sla_q.addr) == line_i;
 
     always_ff @(posedge clk_i) begin
-      if (filled[e])
-        sla_q <= {answer_i.access.req.addr, answer_i.access.req.size, answer_i.rsp.data};
+      if (filled[e]) sla_q <= '{addr: req.addr, size: req.size, value: rsp.data};
     end
   end
 

@@ -31,8 +31,14 @@ module txc_hmtx_store_queue
     return is_load(candidate.req.op) && candidate.payload != '0 && !candidate.silent;
   endfunction
 
+  function automatic logic [OffsetBits-1:3] word_in_line(addr_t byte_addr);
+    return byte_addr[OffsetBits-1:3];
+  endfunction
+
+  logic [OffsetBits-1:3] word;
   logic [Slots-1:0] last, new_load, sources_q;
 
+  assign word = word_in_line(load_i.req.addr);
   assign new_load = is_speculative_load(push_access_i) ? pushed_i : '0;
   assign has_forwarded_o = |(sources_q & looked_up_i);
 
@@ -49,7 +55,7 @@ module txc_hmtx_store_queue
     {same_word, last, store, offset, forwards_o, data_o} = '0;
     if (ahead_i != '0 && is_speculative_load(load_i)) begin
       for (int s = 0; s < Slots; s++) begin
-        same_word[s] = ahead_i[s] && accesses_i[s].req.addr[OffsetBits-1:3] == load_i.req.addr[OffsetBits-1:3];
+        same_word[s] = ahead_i[s] && word_in_line(accesses_i[s].req.addr) == word;
       end
       last = same_word;
       for (int s = 0; s < Slots; s++) if (same_word[s]) last &= ~older_i[s];

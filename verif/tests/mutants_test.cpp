@@ -102,7 +102,8 @@ std::vector<Mutant> mutants() {
       {"LoadLeavesNoMark",
        "hmtx",
        {"hmtx/txc_hmtx_pkg.sv", "version(v.state, v.mod, vid);", "v;"},
-       "expected an abort \\(VID [0-9]+ has accessed the line\\)"},
+       "expected an abort \\(VID [0-9]+ has accessed the line\\)",
+       "t0 load 0\nt0 mtx_begin 2\nt0 load 0\nt0 mtx_begin 1\nt0 store 0 1"},
       {"SpilledOriginalGetsSecondOwner",
        "hmtx",
        {"hmtx/txc_hmtx_pkg.sv", "version(S, '0, vid + 1'b1)", "version(O, '0, vid + 1'b1)"},
@@ -133,8 +134,7 @@ std::vector<Mutant> mutants() {
        "expected"},
       {"SlaIgnoresValue",
        "hmtx",
-       {"hmtx/txc_hmtx_sla_queue.sv", "rsp.data != answer_i.access.req.expected",
-        "rsp.data != answer_i.rsp.data"},
+       {"hmtx/txc_hmtx_sla_queue.sv", "rsp.data != req.expected", "1'b0"},
        "store has failed|SLAs of its line"},
       {"SquashKeepsSlas",
        "hmtx",
@@ -181,13 +181,17 @@ TEST_P(Mutants, AreCaught) {
                                  "--json", "--rtl", broken_rtl(folder, mutant.edit)});
   for (const std::string_view setting : words(mutant.settings))
     command.insert(command.end(), {"--set", std::string(setting)});
-  const ProcessResult run = txsim(command);
+  // A mutant dies young, so its build is what takes the time.
+  const std::string quickly = "TXSIM_OPTIMIZE=-O0";
+  command.insert(command.begin(), {"env", quickly, TXSIM_PATH});
+  const ProcessResult run = run_process(command);
   ASSERT_EQ(run.status, 1) << run.out << run.err;
   const nlohmann::json result = json_lines(run.out).at(0);
   EXPECT_EQ(result["result"], "fail");
   EXPECT_THAT(result["message"].get<std::string>(), testing::ContainsRegex(mutant.caught_as));
 
-  const ProcessResult replay = run_process({"sh", "-c", result["replay"].get<std::string>()});
+  const ProcessResult replay =
+      run_process({"env", quickly, "sh", "-c", result["replay"].get<std::string>()});
   EXPECT_EQ(replay.status, 1);
   EXPECT_THAT(replay.err, testing::HasSubstr(result["message"].get<std::string>()));
 }
