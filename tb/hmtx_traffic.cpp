@@ -74,10 +74,7 @@ void HmtxTraffic::step(int core, Thread& thread) {
 }
 
 void HmtxTraffic::access(int core, Thread& thread) {
-  // Threads that share a VID keep to one access at a time, so that their history has a serial
-  // order.
-  const auto transaction = open_.find(thread.vid);
-  const bool shared = transaction != open_.end() && transaction->second.shared;
+  const bool shared = is_shared(thread.vid);
   if (!mix_.issues(machine_.unanswered(core)) || (shared && machine_.unanswered(core) > 0)) return;
 
   Request request = mix_.next(core);
@@ -92,7 +89,8 @@ void HmtxTraffic::issue(int core, Request request, int vid) {
     int& highest = highest_[line_of(request.addr)];
     const bool conflicts = writes(request.op) && highest > std::max(vid, lcvid_);
     if (conflicts && rng_.below(1000) >= reckless_permille_) request.op = Op::kLoad;
-    if (request.op == Op::kLoad && rng_.percent(vid == 0 ? peek_percent_ / 8 : peek_percent_)) {
+    if (request.op == Op::kLoad && !is_shared(vid) &&
+        rng_.percent(vid == 0 ? peek_percent_ / 8 : peek_percent_)) {
       request.op = Op::kPeek;
       ++threads_[core].peeks;
     }
@@ -260,6 +258,13 @@ void HmtxTraffic::forget_transactions() {
   highest_.clear();
   next_vid_ = lcvid_ + 1;
   for (Thread& thread : threads_) thread.accesses_left = 0;
+}
+
+// Threads that share a VID keep to one access at a time, and do not peek, so that their history has
+// a serial order.
+bool HmtxTraffic::is_shared(int vid) const {
+  const auto transaction = open_.find(vid);
+  return transaction != open_.end() && transaction->second.shared;
 }
 
 bool HmtxTraffic::held_by_another(int vid, const Thread& thread) const {
