@@ -113,7 +113,7 @@ class Spell final : public Loop {
 
   static std::uint64_t packed(std::string_view word) {
     std::uint64_t bits = 0;
-    for (auto letter = word.rbegin(); letter != word.rend(); ++letter) bits = bits << 8 | *letter;
+    for (std::size_t i = word.size(); i > 0; --i) bits = bits << 8 | word[i - 1];
     return bits;
   }
 
