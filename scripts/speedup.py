@@ -13,7 +13,7 @@ from typing import Any
 
 WORKLOADS = ("listwalk", "compress", "spell", "train")
 SEEDS = (1, 2, 3)
-CACHES_KB = ((64, 32768), (16, 4096), (8, 256), (4, 64), (2, 16))
+CACHES_KB = ((64, 32768), (16, 4096), (8, 256), (4, 64), (2, 16), (1, 4))
 L1_SET_BYTES, L2_SET_BYTES = 8 * 64, 32 * 64
 
 Result = dict[str, Any]
