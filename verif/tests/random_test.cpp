@@ -113,7 +113,7 @@ TXC_ON_EACH_PROTOCOL(Traffic);
 TEST_P(Traffic, ReachesEveryOperationAndRace) {
   Sightings sightings;
   const RunResult result =
-      random(machine("tiny", GetParam(), "hmtx.overflow=memory hmtx.overflow_lines=16"), 1, 50'000,
+      random(machine("tiny", GetParam(), "hmtx.overflow=memory hmtx.overflow_lines=8"), 1, 50'000,
              &sightings);
   EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"load ok",
                                                      "store ok",
