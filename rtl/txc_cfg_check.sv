@@ -13,7 +13,7 @@ module txc_cfg_check
     return outside(value, least, most) || (value & (value - 1)) != 0;
   endfunction
 
-  if (outside(Cfg.protocol, Moesi, Hmtx)) begin : g_protocol
+  if (outside(Cfg.protocol, Moesi, Dptm)) begin : g_protocol
     $error("Protocol must be a txc_pkg::protocol_e");
   end
   if (outside(Cfg.cores, 1, MaxCores)) begin : g_cores
@@ -48,6 +48,12 @@ module txc_cfg_check
   end
   if (outside(Cfg.sla_entries, 1, 32)) begin : g_sla_entries
     $error("SlaEntries must be 1 to 32");
+  end
+  if (outside(Cfg.write_buffer, 1, 256)) begin : g_write_buffer
+    $error("WriteBuffer must be 1 to 256");
+  end
+  if (no_power_of_two(Cfg.mark_bytes, 4, 64)) begin : g_mark_bytes
+    $error("MarkBytes must be 4, 8, 16, 32 or 64");
   end
 
 endmodule

@@ -11,6 +11,8 @@ package txc_pkg;
   typedef logic [AddrBits-OffsetBits-1:0] line_addr_t;
   typedef logic [LineBits-1:0] line_data_t;
   typedef logic [63:0] word_t;
+  typedef logic [7:0] bytes_t;  // a bit for each byte of a word
+  typedef logic [OffsetBits-4:0] word_index_t;
   typedef logic [MaxCores-1:0] core_mask_t;
   typedef logic [$clog2(MaxCores)-1:0] core_id_t;
   typedef logic [7:0] axi_id_t;
@@ -24,7 +26,9 @@ package txc_pkg;
 
   typedef enum int {
     Moesi = 0,
-    Hmtx  = 1
+    Hmtx = 1,
+    BestEffort = 2,
+    Dptm = 3
   } protocol_e;
 
   typedef struct packed {
@@ -40,6 +44,8 @@ package txc_pkg;
     int axi_data_bits;
     int vid_bits;
     int sla_entries;
+    int write_buffer;
+    int mark_bytes;
   } cfg_t;
 
   localparam cfg_t DefaultCfg = '{
@@ -54,8 +60,24 @@ package txc_pkg;
       trackers: 8,
       axi_data_bits: 128,
       vid_bits: 6,
-      sla_entries: 8
+      sla_entries: 8,
+      write_buffer: 32,
+      mark_bytes: 4
   };
+
+  // How a DPTM cache learns what was stored in a line that it holds stale.
+  typedef enum logic [1:0] {
+    UpdatesNone = 0,
+    UpdatesSend = 1,
+    UpdatesSeer = 2   // in simulation only
+  } updates_e;
+
+  typedef struct packed {
+    logic getx;  // a store asks for its line at once
+    logic send_sets;  // a request may be denied for what its transaction has read and written
+    logic always_predict;  // stale data serves any load, and not just one of the read set
+    updates_e updates;
+  } dptm_settings_t;
 
   // Choices that need no rebuild. Tie them off.
   typedef struct packed {
@@ -64,6 +86,8 @@ package txc_pkg;
     logic overflow;  // HMTX: versions may leave the L2 for a region of memory
     line_addr_t overflow_base;  // its tags must be zeros after reset
     logic [4:0] overflow_size;  // log2 of the versions that it holds: 3 to 24
+    logic [7:0] retry_delay;  // best-effort, DPTM: cycles from a denial until the L1 asks again
+    dptm_settings_t dptm;
   } settings_t;
 
   // Holds back the inner channels, so that a testbench can reach rare orders. Tie to zero.
@@ -153,6 +177,7 @@ package txc_pkg;
   typedef struct packed {
     logic   valid;
     cause_e cause;
+    logic   retry;    // another attempt may well succeed
     addr_t  handler;
   } notice_t;
 
@@ -183,15 +208,27 @@ package txc_pkg;
     return ~(word_t'('1) << (8 << size));
   endfunction
 
+  // The bytes of its word that an access has.
+  function automatic bytes_t bytes_of(core_req_t req);
+    return ~(bytes_t'('1) << (1 << req.size)) << req.addr[2:0];
+  endfunction
+
+  // `over` in these bytes, and `under` in the others.
+  function automatic word_t merge(word_t under, word_t over, bytes_t bytes);
+    for (int b = 0; b < 8; b++) if (bytes[b]) under[8*b+:8] = over[8*b+:8];
+    return under;
+  endfunction
+
   function automatic line_addr_t line_of(addr_t addr);
     return line_addr_t'(addr >> OffsetBits);
   endfunction
 
   // ---- Lines
 
-  // The bits are valid, writable and dirty.
+  // The bits are valid, writable and dirty. A stale line is invalid, but keeps its tag and data.
   typedef enum logic [2:0] {
     I = 3'b000,
+    Stale = 3'b001,
     S = 3'b100,
     O = 3'b101,
     E = 3'b110,
@@ -229,7 +266,7 @@ package txc_pkg;
   endfunction
 
   function automatic logic is_dirty(line_t line);
-    return line.state[0];
+    return is_valid(line) && line.state[0];
   endfunction
 
   // Where a way's data lies in a data array. `sets` is a power of two.
@@ -238,7 +275,7 @@ package txc_pkg;
   endfunction
 
   function automatic logic holds(entry_t entry, line_addr_t addr);
-    return is_valid(entry.line) && entry.addr == addr;
+    return (is_valid(entry.line) || entry.line.state == Stale) && entry.addr == addr;
   endfunction
 
   // ---- Messages between the L1s and home
@@ -271,6 +308,7 @@ package txc_pkg;
     logic  kept;      // a copy stays behind
     logic  newer;     // a later version exists, so memory's copy is for reading only
     logic  conflict;  // the request cannot be served without an abort
+    logic  denied;    // a transaction keeps the line, so the requester must ask again
     line_t given;     // valid if the reply brings data: what the requester gets
   } reply_t;
 
@@ -303,11 +341,22 @@ package txc_pkg;
     logic below_high;
   } match_t;
 
+  // How an access of a single-thread transaction differs from a plain one.
   typedef struct packed {
-    logic  allowed;
-    logic  needs_sla;
-    line_t next;
-    line_t old;        // valid if the access leaves the old data behind as a line of its own
+    logic buffered;  // what it stores goes to the write buffer, and not into the line
+    logic lineless;  // it does without the line
+    logic shares;  // its miss asks for a shared copy, even if it stores
+    logic prefetches;  // it asks for the line exclusively, and does not wait
+    logic predicted;  // stale data serves it
+    logic refreshes;  // Seer first brings that data up to date
+  } manner_t;
+
+  typedef struct packed {
+    logic    allowed;
+    logic    needs_sla;
+    manner_t manner;
+    line_t   next;
+    line_t   old;        // valid if the access leaves the old data behind as a line of its own
   } access_rule_t;
 
   typedef struct packed {
@@ -315,9 +364,11 @@ package txc_pkg;
     reply_t reply;
   } probe_rule_t;
 
-  // Victims are taken in this order. A pinned line cannot leave the L2 without an abort.
-  typedef enum logic [1:0] {
+  // Victims are taken in this order. A pinned line cannot leave without an abort: under HMTX the L2,
+  // and else its L1.
+  typedef enum logic [2:0] {
     RankFree,
+    RankStale,
     RankPlain,
     RankSpillable,
     RankPinned

@@ -2,24 +2,41 @@
 // line, and which protocol answers it. `p` is always a parameter, so a build holds one answer.
 package txc_policy_pkg;
   import txc_pkg::*;
+  import txc_tx_pkg::*;
 
   // With a directory, the L2 includes the L1s and home probes sharers. Without, it probes all.
   function automatic logic has_directory(protocol_e p);
     return p != Hmtx;
   endfunction
 
+  // The baseline, or DPTM, which extends it: marks in the L1, and stores in a write buffer.
+  function automatic logic is_best_effort(protocol_e p);
+    return p == BestEffort || p == Dptm;
+  endfunction
+
+  // A best-effort protocol lives in the L1s alone.
+  function automatic protocol_e in_l2(protocol_e p);
+    return is_best_effort(p) ? Moesi : p;
+  endfunction
+
+  // The bytes that one read mark stands for.
+  function automatic int granule(cfg_t cfg);
+    return cfg.protocol == Dptm ? cfg.mark_bytes : LineBits / 8;
+  endfunction
+
   // ---- Storage
 
-  function automatic int stored_bits(protocol_e p, int vid_bits);
-    return p == Hmtx ? txc_hmtx_pkg::StateBits + 2 * vid_bits : $bits(moesi_e);
+  function automatic int stored_bits(protocol_e p, cfg_t cfg);
+    if (is_best_effort(p)) return txc_besteffort_pkg::stored_bits(granule(cfg));
+    return p == Hmtx ? txc_hmtx_pkg::StateBits + 2 * cfg.vid_bits : $bits(moesi_e);
   endfunction
 
   function automatic line_t pack(protocol_e p, int vid_bits, line_t line);
-    return p == Hmtx ? txc_hmtx_pkg::pack(line, vid_bits) : plain(line.state);
+    return p == Hmtx ? txc_hmtx_pkg::pack(line, vid_bits) : line;
   endfunction
 
   function automatic line_t unpack(protocol_e p, int vid_bits, line_t stored);
-    return p == Hmtx ? txc_hmtx_pkg::unpack(stored, vid_bits) : plain(stored.state);
+    return p == Hmtx ? txc_hmtx_pkg::unpack(stored, vid_bits) : stored;
   endfunction
 
   // ---- Lines
@@ -27,6 +44,21 @@ package txc_policy_pkg;
   // Applies the commits that a line has missed.
   function automatic line_t settle(protocol_e p, line_t line, payload_t lcvid);
     return p == Hmtx ? txc_hmtx_pkg::commit(line, lcvid) : line;
+  endfunction
+
+  // What is left of a line once all the transactions that marked it have committed.
+  function automatic line_t unmarked(protocol_e p, line_t line);
+    return p == Hmtx ? txc_hmtx_pkg::commit(line, '1) : plain(line.state);
+  endfunction
+
+  // Whether the core's own transaction must abort if this line leaves the L1.
+  function automatic logic is_marked(protocol_e p, line_t line);
+    return is_best_effort(p) && txc_besteffort_pkg::is_marked(line);
+  endfunction
+
+  // Whether the L1 must get this line back before its transaction can commit.
+  function automatic logic is_owed(protocol_e p, line_t line);
+    return p == Dptm && txc_dptm_pkg::is_owed(line);
   endfunction
 
   function automatic line_t on_abort(protocol_e p, line_t line);
@@ -44,6 +76,7 @@ package txc_policy_pkg;
   endfunction
 
   function automatic rank_e rank(protocol_e p, line_t line);
+    if (is_best_effort(p)) return txc_besteffort_pkg::rank(line);
     return p == Hmtx ? txc_hmtx_pkg::rank(line) : txc_moesi_pkg::rank(line);
   endfunction
 
@@ -60,22 +93,38 @@ package txc_policy_pkg;
   endfunction
 
   function automatic access_rule_t on_access(protocol_e p, line_t line, op_e op, payload_t payload,
-                                             match_t match);
+                                             match_t match, tx_t tx);
+    if (p == Dptm) return txc_dptm_pkg::on_access(line, is_write(op), payload, tx);
+    if (p == BestEffort) return txc_besteffort_pkg::on_access(line, is_write(op), payload, tx);
     if (p != Hmtx) return txc_moesi_pkg::on_access(line, is_write(op));
     if (op == OpPeek) return txc_hmtx_pkg::on_peek(line, payload, match);
     return txc_hmtx_pkg::on_access(line, is_write(op), payload, match);
   endfunction
 
+  // Who gets a line that this core's transaction may need.
+  function automatic ruling_e on_contest(protocol_e p, line_t line, logic write, bid_t bid,
+                                         tx_t tx);
+    if (p == Dptm) return txc_dptm_pkg::on_contest(line, write, bid, tx);
+    if (p == BestEffort) return txc_besteffort_pkg::on_contest(line, write, bid, tx);
+    return RulingYield;
+  endfunction
+
   function automatic probe_rule_t on_probe(protocol_e p, line_t line, probe_t probe, logic own,
                                            match_t match);
     if (p == Hmtx) return txc_hmtx_pkg::on_probe(line, probe, own, match);
+    if (p == Dptm) return txc_dptm_pkg::on_probe(line, probe.write, own);
+    if (p == BestEffort) return txc_besteffort_pkg::on_probe(line, probe.write, own);
     return txc_moesi_pkg::on_probe(line, probe.write);
   endfunction
 
-  function automatic line_t from_home(protocol_e p, reply_t reply, payload_t payload,
+  function automatic line_t on_fill(protocol_e p, line_t line, line_t given);
+    return is_best_effort(p) ? txc_besteffort_pkg::with_state(line, given.state) : given;
+  endfunction
+
+  function automatic line_t from_home(protocol_e p, reply_t reply, request_t request,
                                       payload_t lcvid);
-    if (p == Hmtx) return txc_hmtx_pkg::from_home(reply, txc_hmtx_pkg::lookup_vid(payload, lcvid));
-    return txc_moesi_pkg::from_home(reply);
+    if (p != Hmtx) return txc_moesi_pkg::from_home(reply, request.kind == GetM);
+    return txc_hmtx_pkg::from_home(reply, txc_hmtx_pkg::lookup_vid(request.payload, lcvid));
   endfunction
 
   function automatic line_t on_put(protocol_e p, line_t copy, line_t incoming);

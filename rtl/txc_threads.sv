@@ -1,6 +1,7 @@
 // The protocol's state outside the caches: a thread unit for each core, and what orders them.
 module txc_threads
   import txc_pkg::*;
+  import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(
     parameter  cfg_t Cfg   = DefaultCfg,
@@ -24,12 +25,16 @@ module txc_threads
     output logic                   shut_o,
 
     // Caches
-    input  logic       [Cores-1:0] l1_ready_i,
-    input  logic       [Cores-1:0] l1_taken_i,
-    input  answer_t                answer_i   [Cores],
-    input  logic       [Cores-1:0] l1_empty_i,
-    input  logic                   walking_i,
-    output broadcast_t             broadcast_o,
+    input  logic         [Cores-1:0] l1_ready_i,
+    input  logic         [Cores-1:0] l1_taken_i,
+    input  answer_t                  answer_i      [Cores],
+    input  logic         [Cores-1:0] l1_empty_i,
+    output thread_t                  threads_o     [Cores],
+    input  progress_t                progress_i    [Cores],
+    input  seer_query_t              seer_queries_i[Cores],
+    output seer_answer_t             seer_answers_o[Cores],
+    input  logic                     walking_i,
+    output broadcast_t               broadcast_o,
 
     // Home
     input  abort_t fault_i,
@@ -41,18 +46,33 @@ module txc_threads
     output logic idle_o
 );
 
-  cause_e cause;  // of the abort being broadcast
+  if (Cfg.protocol == Dptm) begin : g_seer
+    txc_dptm_seer #(
+        .Cores(Cores)
+    ) u_seer (
+        .clk_i,
+        .queries_i(seer_queries_i),
+        .answers_o(seer_answers_o)
+    );
+  end else begin : g_no_seer
+    logic unused;
+    assign unused = ^{seer_queries_i[0], progress_i[0]};
+    assign seer_answers_o = '{default: '0};
+  end
 
   if (Cfg.protocol == Hmtx) begin : g_hmtx
     txc_hmtx_pkg::order_t orders[Cores];
     logic [Cores-1:0] order_valid, order_done, uncommitted, lingering;
     logic order_refused, abort_all, flight_reset;
     payload_t lcvid;
+    cause_e cause;  // of the abort being broadcast
     txc_hmtx_pkg::epoch_t epoch;
 
     assign broadcast_o = '{lcvid: lcvid, abort_all: abort_all, flight_reset: flight_reset};
 
     for (genvar c = 0; c < Cores; c++) begin : g_thread
+      assign threads_o[c] = '0;
+
       txc_hmtx_thread #(
           .Cfg (Cfg),
           .Core(c)
@@ -105,22 +125,56 @@ module txc_threads
         .flight_reset_o (flight_reset),
         .*
     );
-  end else begin : g_plain
-    // No transactions: whatever is not a memory operation is refused.
+  end else begin : g_single
+    // With one thread to a transaction at most, there is nothing to order or to broadcast.
     logic unused_cores, unused_l1s, unused_home;
     assign unused_cores = ^{clk_i, rst_ni, settings_i};
     assign unused_l1s   = ^{l1_ready_i, l1_taken_i, answer_i[0]};
-    assign unused_home  = ^{cause, walking_i, fault_i, home_deciding_i, home_idle_i};
+    assign unused_home  = ^{walking_i, fault_i, home_deciding_i, home_idle_i};
 
-    for (genvar c = 0; c < Cores; c++) begin : g_thread
-      assign op_status_o[c] = StatusError;
-      assign admission_o[c] = '{admitted: op_i[c].op != OpPeek, op: op_i[c].op, payload: '0};
-      assign {op_data_o[c], own_access_o[c], abort_o[c]} = '0;
+    if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_best_effort
+      logic [Cores-1:0] begins;
+      era_t era_q;
+
+      always_ff @(posedge clk_i or negedge rst_ni) begin
+        if (!rst_ni) era_q <= '0;
+        else if (|begins) era_q <= era_q + 1'b1;
+      end
+
+      for (genvar c = 0; c < Cores; c++) begin : g_thread
+        txc_besteffort_thread #(
+            .Core(c)
+        ) u_thread (
+            .clk_i,
+            .rst_ni,
+            .op_i(op_i[c]),
+            .admission_o(admission_o[c]),
+            .held_i(held_i[c]),
+            .op_done_o(op_done_o[c]),
+            .op_status_o(op_status_o[c]),
+            .op_data_o(op_data_o[c]),
+            .abort_o(abort_o[c]),
+            .l1_empty_i(l1_empty_i[c]),
+            .thread_o(threads_o[c]),
+            .progress_i(progress_i[c]),
+            .era_i(era_q),
+            .begins_o(begins[c])
+        );
+      end
+    end else begin : g_plain
+      // No transactions: whatever is not a memory operation is refused.
+      assign op_done_o = held_i & l1_empty_i;
+
+      for (genvar c = 0; c < Cores; c++) begin : g_thread
+        assign op_status_o[c] = StatusError;
+        assign admission_o[c] = '{admitted: op_i[c].op != OpPeek, op: op_i[c].op, payload: '0};
+        assign {op_data_o[c], abort_o[c], threads_o[c]} = '0;
+      end
     end
 
-    assign op_done_o = held_i & l1_empty_i;
+    assign own_access_o = '{default: '0};
     assign {own_valid_o, shut_o, broadcast_o, home_defer_o, home_close_o} = '0;
-    assign cause = CauseOther;
+
     assign idle_o = 1'b1;
   end
 

@@ -2,6 +2,7 @@
 // docs/core-port.md describes the ports, and docs/architecture.md the parts.
 module txc_top
   import txc_pkg::*;
+  import txc_tx_pkg::*;
 #(
     parameter int Protocol     = DefaultCfg.protocol,       // a txc_pkg::protocol_e
     parameter int Cores        = DefaultCfg.cores,
@@ -14,7 +15,9 @@ module txc_top
     parameter int Trackers     = DefaultCfg.trackers,
     parameter int AxiDataBits  = DefaultCfg.axi_data_bits,
     parameter int VidBits      = DefaultCfg.vid_bits,
-    parameter int SlaEntries   = DefaultCfg.sla_entries
+    parameter int SlaEntries   = DefaultCfg.sla_entries,
+    parameter int WriteBuffer  = DefaultCfg.write_buffer,
+    parameter int MarkBytes    = DefaultCfg.mark_bytes
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -85,7 +88,9 @@ module txc_top
       trackers: Trackers,
       axi_data_bits: AxiDataBits,
       vid_bits: VidBits,
-      sla_entries: SlaEntries
+      sla_entries: SlaEntries,
+      write_buffer: WriteBuffer,
+      mark_bytes: MarkBytes
   };
 
   typedef logic [Cores-1:0] cores_t;
@@ -96,6 +101,7 @@ module txc_top
   request_t requests[Cores];
   reply_t   replies [Cores];
   line_data_t request_data[Cores], reply_data[Cores], grant_data;
+  bid_t request_bids[Cores], probe_bid;
   probe_t probe;
   grant_t grant;
 
@@ -107,6 +113,10 @@ module txc_top
   txc_l1_pkg::admission_t admission[Cores];
   txc_l1_pkg::access_t own_access[Cores];
   txc_l1_pkg::answer_t answer[Cores];
+  thread_t threads[Cores];
+  progress_t progress[Cores];
+  seer_query_t seer_queries[Cores];
+  seer_answer_t seer_answers[Cores];
   broadcast_t broadcast;
   abort_t fault;
   logic shut, home_close, home_defer, home_deciding, home_walking, home_idle, threads_idle;
@@ -145,18 +155,25 @@ module txc_top
     ) u_l1 (
         .clk_i,
         .rst_ni,
+        .settings_i,
         .access_valid_i (l1_taken[c]),
         .access_ready_o (l1_ready[c]),
         .access_i       (access),
         .answer_o       (answer[c]),
         .empty_o        (l1_empty[c]),
+        .thread_i       (threads[c]),
+        .progress_o     (progress[c]),
+        .seer_query_o   (seer_queries[c]),
+        .seer_answer_i  (seer_answers[c]),
         .request_valid_o(request_valid[c]),
         .request_ready_i(request_ready[c]),
         .request_o      (requests[c]),
         .request_data_o (request_data[c]),
+        .request_bid_o  (request_bids[c]),
         .probe_valid_i  (probe_valid[c]),
         .probe_ready_o  (probe_ready[c]),
         .probe_i        (probe),
+        .probe_bid_i    (probe_bid),
         .probe_own_i    (probe_own[c]),
         .reply_o        (replies[c]),
         .reply_data_o   (reply_data[c]),
@@ -192,6 +209,10 @@ module txc_top
       .l1_taken_i     (l1_taken),
       .answer_i       (answer),
       .l1_empty_i     (l1_empty),
+      .threads_o      (threads),
+      .progress_i     (progress),
+      .seer_queries_i (seer_queries),
+      .seer_answers_o (seer_answers),
       .walking_i      (|l1_walking || home_walking),
       .broadcast_o    (broadcast),
       .fault_i        (fault),
@@ -216,9 +237,11 @@ module txc_top
       .request_ready_o(request_ready),
       .requests_i     (requests),
       .request_data_i (request_data),
+      .request_bids_i (request_bids),
       .probe_valid_o  (probe_valid),
       .probe_ready_i  (probe_ready),
       .probe_o        (probe),
+      .probe_bid_o    (probe_bid),
       .probe_own_o    (probe_own),
       .replies_i      (replies),
       .reply_data_i   (reply_data),

@@ -29,7 +29,7 @@ CLI::Option* add_flag(CLI::App& command, const std::string& flag, const std::str
 
 void add_common_flags(CLI::App& command, Options& options) {
   using Text = const std::string&;
-  add_flag(command, "--protocol", "P", "moesi or hmtx",
+  add_flag(command, "--protocol", "P", "moesi, besteffort, dptm or hmtx",
            [&](Text name) { options.protocol = parse_protocol(name); });
   add_flag(command, "--machine", "M", "A preset's name or a TOML file",
            [&](Text name) { options.machine = name; });

@@ -14,7 +14,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr int kResultFormat = 1;
-constexpr const char* kRow = "{:<{}}  {:<8} {:>5} {:>5} {:>10} {:>10} {:>8} {:>7} {:>7}  {}\n";
+constexpr const char* kRow = "{:<{}}  {:<10} {:>5} {:>5} {:>10} {:>10} {:>8} {:>7} {:>7}  {}\n";
 
 Json to_json(const RunRecord& run) {
   const RunResult& result = run.result;

@@ -21,27 +21,37 @@ constexpr Values kParadigms = one_of("auto sequential doall doacross dswp psdswp
 
 // clang-format off
 constexpr std::array kSettings = {
-    Setting{"cores",                &Config::cores,          range(1, 16),           "Cores",        "cores, each with its L1"},
-    Setting{"l1.sets",              &Config::l1_sets,        powers(1, 4096),        "L1Sets",       "sets in each L1"},
-    Setting{"l1.ways",              &Config::l1_ways,        range(1, 16),           "L1Ways",       "ways in each L1"},
-    Setting{"l1.mshrs",             &Config::l1_mshrs,       range(1, 16),           "L1Mshrs",      "misses outstanding in each L1"},
-    Setting{"l1.writebacks",        &Config::l1_writebacks,  range(1, 16),           "L1Writebacks", "writeback buffers in each L1"},
-    Setting{"l2.sets",              &Config::l2_sets,        powers(1, 65536),       "L2Sets",       "sets in the L2"},
-    Setting{"l2.ways",              &Config::l2_ways,        range(1, 32),           "L2Ways",       "ways in the L2"},
-    Setting{"l2.latency",           &Config::l2_latency,     range(0, 1023),         "",             "least cycles for an L2 hit or miss"},
-    Setting{"home.trackers",        &Config::trackers,       range(1, 32),           "Trackers",     "transactions that home overlaps"},
-    Setting{"axi.data_bits",        &Config::axi_data_bits,  powers(64, 256),        "AxiDataBits",  "width of the AXI data channels"},
-    Setting{"memory.latency",       &Config::memory_latency, range(0, 10000),        "",             "cycles until memory answers"},
-    Setting{"stalls",               &Config::stalls,         range(0, 90),           "",             "percent of cycles that each channel stalls"},
-    Setting{"hmtx.vid_bits",        &Config::vid_bits,       range(2, 8),            "VidBits",      "bits in a VID"},
-    Setting{"hmtx.sla",             &Config::sla,            one_of("false true"),   "",             "a peek marks its line only when it retires"},
-    Setting{"hmtx.sla_entries",     &Config::sla_entries,    range(1, 32),           "SlaEntries",   "unconfirmed peeks in each core"},
-    Setting{"hmtx.overflow",        &Config::overflow,       one_of("abort memory"), "",             "what becomes of a version that the L2 cannot keep"},
-    Setting{"hmtx.overflow_lines",  &Config::overflow_lines, powers(8, 1 << 21),     "",             "versions that the overflow region holds"},
-    Setting{"bench.paradigm",       &Config::paradigm,       kParadigms,             "",             "how the loop is spread over the cores"},
-    Setting{"bench.iterations",     &Config::iterations,     range(0, 30000),        "",             "of the loop; 0 is the workload's own number"},
-    Setting{"bench.misspeculation", &Config::misspeculation, range(0, 100),          "",             "percent of listwalk's nodes that reorder the list"},
-    Setting{"bench.timer",          &Config::timer,          range(0, 1000000),      "",             "cycles between timer interrupts; 0 is none"},
+    Setting{"cores",                   &Config::cores,          range(1, 16),             "Cores",        "cores, each with its L1"},
+    Setting{"l1.sets",                 &Config::l1_sets,        powers(1, 4096),          "L1Sets",       "sets in each L1"},
+    Setting{"l1.ways",                 &Config::l1_ways,        range(1, 16),             "L1Ways",       "ways in each L1"},
+    Setting{"l1.mshrs",                &Config::l1_mshrs,       range(1, 16),             "L1Mshrs",      "misses outstanding in each L1"},
+    Setting{"l1.writebacks",           &Config::l1_writebacks,  range(1, 16),             "L1Writebacks", "writeback buffers in each L1"},
+    Setting{"l2.sets",                 &Config::l2_sets,        powers(1, 65536),         "L2Sets",       "sets in the L2"},
+    Setting{"l2.ways",                 &Config::l2_ways,        range(1, 32),             "L2Ways",       "ways in the L2"},
+    Setting{"l2.latency",              &Config::l2_latency,     range(0, 1023),           "",             "least cycles for an L2 hit or miss"},
+    Setting{"home.trackers",           &Config::trackers,       range(1, 32),             "Trackers",     "transactions that home overlaps"},
+    Setting{"axi.data_bits",           &Config::axi_data_bits,  powers(64, 256),          "AxiDataBits",  "width of the AXI data channels"},
+    Setting{"memory.latency",          &Config::memory_latency, range(0, 10000),          "",             "cycles until memory answers"},
+    Setting{"stalls",                  &Config::stalls,         range(0, 90),             "",             "percent of cycles that each channel stalls"},
+    Setting{"hmtx.vid_bits",           &Config::vid_bits,       range(2, 8),              "VidBits",      "bits in a VID"},
+    Setting{"hmtx.sla",                &Config::sla,            one_of("false true"),     "",             "a peek marks its line only when it retires"},
+    Setting{"hmtx.sla_entries",        &Config::sla_entries,    range(1, 32),             "SlaEntries",   "unconfirmed peeks in each core"},
+    Setting{"hmtx.overflow",           &Config::overflow,       one_of("abort memory"),   "",             "what becomes of a version that the L2 cannot keep"},
+    Setting{"hmtx.overflow_lines",     &Config::overflow_lines, powers(8, 1 << 21),       "",             "versions that the overflow region holds"},
+    Setting{"besteffort.write_buffer", &Config::write_buffer,   range(1, 256),            "WriteBuffer",  "words that a transaction may write; DPTM's too"},
+    Setting{"besteffort.retry_delay",  &Config::retry_delay,    range(0, 255),            "",             "cycles until a denied request is made again; DPTM's too"},
+    Setting{"dptm.granularity",        &Config::granularity,    powers(4, 64),            "MarkBytes",    "bytes that one read mark stands for"},
+    Setting{"dptm.getx",               &Config::getx,           one_of("false true"),     "",             "a store asks for its line at once"},
+    Setting{"dptm.sendsets",           &Config::send_sets,      one_of("false true"),     "",             "requests carry the read and write sets, and may be denied for them"},
+    Setting{"dptm.predict",            &Config::always_predict, one_of("readset always"), "",             "which loads stale data serves"},
+    Setting{"dptm.updates",            &Config::updates,        one_of("none send seer"), "",             "how stale data learns of stores"},
+    Setting{"bench.paradigm",          &Config::paradigm,       kParadigms,               "",             "how the loop is spread over the cores"},
+    Setting{"bench.iterations",        &Config::iterations,     range(0, 30000),          "",             "of the loop, or of each thread; 0 is the workload's own number"},
+    Setting{"bench.misspeculation",    &Config::misspeculation, range(0, 100),            "",             "percent of listwalk's nodes that reorder the list"},
+    Setting{"bench.timer",             &Config::timer,          range(0, 1000000),        "",             "cycles between timer interrupts; 0 is none"},
+    Setting{"bench.attempts",          &Config::attempts,       range(0, 1000),           "",             "of a transaction in hardware, before it takes the lock"},
+    Setting{"bench.padded",            &Config::padded,         one_of("false true"),     "",             "each node of a set has a line to itself"},
+    Setting{"bench.mix",               &Config::high_mix,       one_of("low high"),       "",             "a third of a set's operations are lookups, or none"},
 };
 // clang-format on
 
@@ -88,6 +98,7 @@ std::string Values::describe() const {
 }
 
 bool concerns(std::string_view key, Protocol protocol) {
+  if (key.starts_with("besteffort.")) return is_best_effort(protocol);
   return std::ranges::none_of(kProtocols, [&](const ProtocolInfo& other) {
     return other.protocol != protocol && key.substr(0, key.find('.')) == other.name;
   });

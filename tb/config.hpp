@@ -11,7 +11,7 @@
 namespace txc {
 
 // The numbers are txc_pkg's.
-enum class Protocol : std::uint8_t { kMoesi, kHmtx };
+enum class Protocol : std::uint8_t { kMoesi, kHmtx, kBestEffort, kDptm };
 
 struct ProtocolInfo {
   Protocol protocol;
@@ -22,12 +22,20 @@ struct ProtocolInfo {
 inline constexpr std::array kProtocols = {
     ProtocolInfo{Protocol::kMoesi, "moesi", "coherence alone, with a directory"},
     ProtocolInfo{Protocol::kHmtx, "hmtx", "hardware multithreaded transactions"},
+    ProtocolInfo{Protocol::kBestEffort, "besteffort", "a conventional best-effort HTM"},
+    ProtocolInfo{Protocol::kDptm, "dptm", "the same, but only a changed value is a conflict"},
 };
+
+// The baseline, or DPTM, which extends it.
+constexpr bool is_best_effort(Protocol protocol) {
+  return protocol == Protocol::kBestEffort || protocol == Protocol::kDptm;
+}
 
 std::string_view name_of(Protocol protocol);
 Protocol parse_protocol(std::string_view name);
 
-// A setting or a counter such as hmtx.vid_bits concerns only the protocol that it names.
+// A setting or a counter such as hmtx.vid_bits concerns only the protocol that it names, and any
+// that extends it.
 bool concerns(std::string_view key, Protocol protocol);
 
 // The defaults are the `small` machine.
@@ -50,12 +58,22 @@ struct Config {
   int sla_entries = 8;
   int overflow = 0;
   int overflow_lines = 1 << 21;
+  int write_buffer = 32;
+  int retry_delay = 16;
+  int granularity = 4;
+  int getx = 0;
+  int send_sets = 0;
+  int always_predict = 0;
+  int updates = 0;
 
   // Of a workload
   int paradigm = 0;
   int iterations = 0;
   int misspeculation = 1;
   int timer = 0;
+  int attempts = 32;
+  int padded = 0;
+  int high_mix = 0;
 
   [[nodiscard]] int last_vid() const { return (1 << vid_bits) - 1; }
   [[nodiscard]] bool overflows() const { return protocol == Protocol::kHmtx && overflow != 0; }

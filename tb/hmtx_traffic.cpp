@@ -127,7 +127,7 @@ void HmtxTraffic::use_register(int core) {
 }
 
 void HmtxTraffic::switch_out(int core, Thread& thread) {
-  for (const Request& request : SavedThread::switch_out())
+  for (const Request& request : SavedThread::switch_out(Protocol::kHmtx))
     machine_.issue(core, request, kSwitching);
   thread.waiting = true;
 }
@@ -137,7 +137,8 @@ void HmtxTraffic::switch_in(int core, Thread& thread) {
   const auto chosen = off_core_.begin() + rng_.below(static_cast<int>(off_core_.size()));
   thread = *chosen;
   off_core_.erase(chosen);
-  for (const Request& request : thread.saved.switch_in()) machine_.issue(core, request, kSwitching);
+  for (const Request& request : thread.saved.switch_in(Protocol::kHmtx))
+    machine_.issue(core, request, kSwitching);
 }
 
 void HmtxTraffic::follow_switch(const Operation& operation, Thread& thread) {

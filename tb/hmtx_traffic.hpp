@@ -14,13 +14,12 @@
 
 namespace txc {
 
-class HmtxTraffic final : public Observer {
+class HmtxTraffic final : public Traffic {
  public:
   HmtxTraffic(Machine& machine, TrafficMix& mix, Rng& rng);
 
-  void change();
-  // Lets every thread act for one cycle.
-  void step();
+  void change() override;
+  void step() override;
 
   void on_response(const Operation& operation) override;
 

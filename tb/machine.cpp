@@ -19,6 +19,11 @@ void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
                        .overflow = config.overflows(),
                        .overflow_base = kOverflowBase,
                        .overflow_lines = static_cast<std::uint32_t>(config.overflow_lines),
+                       .retry_delay = config.retry_delay,
+                       .getx = config.getx != 0,
+                       .send_sets = config.send_sets != 0,
+                       .always_predict = config.always_predict != 0,
+                       .updates = config.updates,
                        .wave_path = wave.empty() ? nullptr : wave.c_str()});
 }
 
@@ -52,6 +57,7 @@ void Machine::tick() {
     throw Failure(fmt::format("cycle {}: an RTL assertion failed: {}", cycle_, trim(tick.failure)));
   }
   for (const Trace& trace : std::span(tick.traces, tick.trace_count)) {
+    if (trace.kind == Trace::Kind::kDenied) last_denial_ = cycle_;
     for (Observer* observer : observers_) observer->on_trace(cycle_, trace);
   }
   report_responses();
@@ -65,9 +71,15 @@ void Machine::settle() {
 }
 
 bool Machine::settled() const {
-  return outputs_.idle && std::ranges::all_of(ports_, [](const Port& port) {
+  return (outputs_.idle || in_standoff()) && std::ranges::all_of(ports_, [](const Port& port) {
            return port.queued.empty() && port.outstanding.empty();
          });
+}
+
+bool Machine::in_standoff() const {
+  const Cycle several_misses =
+      300 + config_.retry_delay + 8 * (config_.l2_latency + config_.memory_latency);
+  return last_denial_ > last_activity_ + several_misses * 100 / (100 - config_.stalls);
 }
 
 std::optional<Cause> Machine::pending_abort(int core) const {
@@ -130,10 +142,12 @@ Operation Machine::take_response(int core) {
   }
   Operation operation = *found;
   outstanding.erase(found);
+  last_activity_ = cycle_;
   operation.end = cycle_;
   operation.status = out.status;
   operation.needs_sla = out.needs_sla;
   operation.cause = out.abort_cause;
+
   operation.data = out.data;
   return operation;
 }
@@ -148,6 +162,7 @@ void Machine::report_requests() {
     operation.id = in.id;
     operation.start = cycle_;
     in.valid = false;
+    last_activity_ = cycle_;
     for (Observer* observer : observers_) observer->on_request(operation);
   }
 }

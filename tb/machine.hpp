@@ -33,13 +33,20 @@ class Machine {
 
   // Runs one cycle. Throws Failure if an assertion or an observer objects.
   void tick();
-  // Runs until every operation is answered and the design is idle.
+  // Runs until every operation is answered, and the design is idle or in a standoff.
   void settle();
 
   [[nodiscard]] const Config& config() const { return config_; }
   [[nodiscard]] Cycle cycle() const { return cycle_; }
   [[nodiscard]] bool settled() const;
+  // For a long while no port has stirred, and a transaction has been denying a request. That goes
+  // on until the transaction ends.
+  [[nodiscard]] bool in_standoff() const;
   [[nodiscard]] std::optional<Cause> pending_abort(int core) const;
+  // The hint that comes with a pending abort.
+  [[nodiscard]] bool retry_may_succeed(int core) const {
+    return outputs_.cores.at(core).abort_retry;
+  }
   [[nodiscard]] const std::deque<Operation>& queued(int core) const { return ports_[core].queued; }
   // Accepted and not yet answered, oldest first.
   [[nodiscard]] std::span<const Operation> outstanding(int core) const {
@@ -78,6 +85,8 @@ class Machine {
   Outputs outputs_;
   Cycle cycle_ = 0;
   Cycle next_cycle_ = 0;
+  Cycle last_activity_ = 0;
+  Cycle last_denial_ = 0;
 };
 
 // Attaches an observer for as long as it lives.

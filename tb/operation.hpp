@@ -47,8 +47,11 @@ constexpr Request reg_write(Register which, std::uint64_t value) {
   return {.op = Op::kRegWrite, .addr = static_cast<Addr>(which), .data = value};
 }
 
+// The operand of a begin that keeps the age of the thread's aborted attempt.
+inline constexpr std::uint64_t kRetry = 1;
+
 struct Operation {
-  // The label of a plain load whose value the core throws away, as it was on a wrong path.
+  // The label of a load whose value the core throws away, as it was on a wrong path.
   static constexpr std::uint64_t kWrongPath = std::uint64_t{1} << 63;
 
   int core = 0;
@@ -64,6 +67,10 @@ struct Operation {
   Cause cause = Cause::kOther;
   std::uint64_t data = 0;
 
+  // Not the runtime's own, nor on a wrong path. Only such accesses are counted and recorded.
+  [[nodiscard]] bool is_programs() const {
+    return request.addr < kRuntimeBase && label != kWrongPath;
+  }
   [[nodiscard]] Place place(Cycle cycle) const;
   // What a store or an atomic leaves in memory, given the value that it read.
   [[nodiscard]] std::uint64_t written() const;

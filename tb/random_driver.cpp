@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <optional>
+#include <memory>
 #include <utility>
 
+#include "tb/besteffort_traffic.hpp"
 #include "tb/hmtx_traffic.hpp"
 #include "tb/traffic_mix.hpp"
 #include "tb/wind_down.hpp"
@@ -40,10 +41,27 @@ Addr any_region_line(const Config& config, Rng& rng) {
   return kOverflowBase + kLineBytes * rng.below(config.overflow_lines / 8 * 9);
 }
 
-void issue_plain(Machine& machine, TrafficMix& mix) {
-  for (int core = 0; core < machine.config().cores; ++core) {
-    if (mix.issues(machine.unanswered(core))) machine.issue(core, mix.next(core));
+class PlainTraffic final : public Traffic {
+ public:
+  PlainTraffic(Machine& machine, TrafficMix& mix) : machine_(machine), mix_(mix) {}
+
+  void change() override {}
+  void step() override {
+    for (int core = 0; core < machine_.config().cores; ++core) {
+      if (mix_.issues(machine_.unanswered(core))) machine_.issue(core, mix_.next(core));
+    }
   }
+
+ private:
+  Machine& machine_;
+  TrafficMix& mix_;
+};
+
+std::unique_ptr<Traffic> make_traffic(Machine& machine, TrafficMix& mix, Rng& rng) {
+  const Protocol protocol = machine.config().protocol;
+  if (protocol == Protocol::kHmtx) return std::make_unique<HmtxTraffic>(machine, mix, rng);
+  if (is_best_effort(protocol)) return std::make_unique<BestEffortTraffic>(machine, mix, rng);
+  return std::make_unique<PlainTraffic>(machine, mix);
 }
 
 }  // namespace
@@ -57,8 +75,7 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   const Attachment counting(machine, done);
   machine.settle();
   {
-    std::optional<HmtxTraffic> hmtx;
-    if (config.protocol == Protocol::kHmtx) hmtx.emplace(machine, mix, rng);
+    const std::unique_ptr<Traffic> traffic = make_traffic(machine, mix, rng);
 
     const Cycle patience = 4 * config.longest_wait(std::min(config.overflow_lines, 1024));
     std::uint64_t next_change = 0;
@@ -66,16 +83,12 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
       if (done.count >= next_change) {
         next_change = done.count + rng.between(100, 1000);
         mix.change();
-        if (hmtx) hmtx->change();
+        traffic->change();
         if (rng.one_in(2)) machine.memory().fail_next_read(mix.any_line());
         if (config.overflows()) machine.memory().fail_next_read(any_region_line(config, rng));
         if (progress) progress(done.count);
       }
-      if (hmtx) {
-        hmtx->step();
-      } else {
-        issue_plain(machine, mix);
-      }
+      traffic->step();
       machine.tick();
       if (machine.cycle() > done.latest + patience) {
         throw Failure({machine.cycle()}, "livelock", "accesses to complete",

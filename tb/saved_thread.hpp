@@ -1,9 +1,11 @@
-// An HMTX thread that is off its core, and the operations with which an operating system moves it.
+// A thread that is off its core, and the operations with which an operating system moves it.
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
+#include "tb/config.hpp"
 #include "tb/operation.hpp"
 
 namespace txc {
@@ -11,9 +13,10 @@ namespace txc {
 class SavedThread {
  public:
   // Issue these on the thread's core, and give each response to take().
-  static std::vector<Request> switch_out() {
+  static std::vector<Request> switch_out(Protocol protocol) {
+    if (protocol == Protocol::kMoesi) return {};
     std::vector<Request> requests = {{.op = Op::kSave}};
-    for (const Register which : kRegisters) requests.push_back(reg_read(which));
+    for (const Register which : registers(protocol)) requests.push_back(reg_read(which));
     return requests;
   }
 
@@ -23,10 +26,11 @@ class SavedThread {
   }
 
   // The context comes last: it may bring an abort, whose handler must be in place.
-  [[nodiscard]] std::vector<Request> switch_in() const {
+  [[nodiscard]] std::vector<Request> switch_in(Protocol protocol) const {
+    if (protocol == Protocol::kMoesi) return {};
     std::vector<Request> requests;
     requests.reserve(kRegisters.size() + 1);
-    for (const Register which : kRegisters) {
+    for (const Register which : registers(protocol)) {
       requests.push_back(reg_write(which, values_.at(static_cast<std::size_t>(which))));
     }
     requests.push_back({.op = Op::kRestore, .data = context_});
@@ -36,6 +40,10 @@ class SavedThread {
  private:
   static constexpr std::array kRegisters = {Register::kThreadId, Register::kHandler,
                                             Register::kPcLow, Register::kPcHigh};
+
+  static std::span<const Register> registers(Protocol protocol) {
+    return std::span(kRegisters).first(protocol == Protocol::kHmtx ? kRegisters.size() : 0);
+  }
 
   std::uint64_t context_ = 0;
   std::array<std::uint64_t, kRegisters.size()> values_{};

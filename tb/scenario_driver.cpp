@@ -106,28 +106,34 @@ class Player final : public Observer {
     if (!std::exchange(acknowledging_[core], true)) machine_.issue(core, {.op = Op::kAbortAck});
   }
 
-  void run(const Scenario::Step& step) {
-    issue(current_);
-    if (!step.background) machine_.settle();
+  // Another thread's issued step may be waiting for this thread's transaction to end.
+  void finish(int core) {
+    while (!machine_.settled() && !(machine_.unanswered(core) == 0 && machine_.in_standoff())) {
+      machine_.tick();
+    }
   }
 
-  // Only HMTX keeps any state for a thread.
+  void run(const Scenario::Step& step) {
+    issue(current_);
+    if (!step.background) finish(core_of_[step.thread]);
+  }
+
   void switch_with(int core, const std::vector<Request>& requests) {
     while (machine_.unanswered(core) != 0) machine_.tick();
-    if (machine_.config().protocol != Protocol::kHmtx) return;
+
     for (const Request& request : requests) machine_.issue(core, request, kSwitching);
     while (machine_.unanswered(core) != 0) machine_.tick();
   }
 
   void run(const Scenario::SwitchOut& step) {
-    switch_with(core_of_[step.thread], SavedThread::switch_out());
+    switch_with(core_of_[step.thread], SavedThread::switch_out(machine_.config().protocol));
     saved_[step.thread] = saving_;
   }
 
   void run(const Scenario::SwitchIn& step) {
     core_of_[step.thread] = step.core;
-    switch_with(step.core, saved_[step.thread].switch_in());
-    if (!step.background) machine_.settle();
+    switch_with(step.core, saved_[step.thread].switch_in(machine_.config().protocol));
+    if (!step.background) finish(step.core);
   }
 
   void run(const Scenario::Wait& wait) {

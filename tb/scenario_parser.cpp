@@ -337,6 +337,10 @@ class Parser {
     const std::vector<std::string_view> given = words(text);
     if (given.empty()) reject("expected a step after the thread");
     Request request = operation(given[0]);
+    if (request.op == Op::kBegin && given.size() > 1) {
+      if (given.size() > 2 || lowercase(given[1]) != "retry") reject("expected `begin [retry]`");
+      return {.op = Op::kBegin, .data = kRetry};
+    }
     const bool has_handler = request.op == Op::kMtxInit && given.size() > 1;
     expect_form(
         given, fmt::format("{}{}", given[0], has_handler ? " [HANDLER]" : operands_of(request.op)));

@@ -1,8 +1,17 @@
 #include "tb/traffic_mix.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace txc {
+namespace {
+
+std::pair<Op, Op> unknown_operations(Protocol protocol) {
+  if (is_best_effort(protocol)) return {Op::kMtxInit, Op::kRegWrite};
+  return {Op::kBegin, protocol == Protocol::kHmtx ? Op::kAbort : Op::kRestore};
+}
+
+}  // namespace
 
 void TrafficMix::change() {
   write_percent_ = rng_.pick({5, 30, 50, 90});
@@ -43,9 +52,9 @@ Request TrafficMix::next(int core) {
   last = request.addr - request.addr % 8;
   if (rng_.one_in(500)) request.addr |= 1;
   if (rng_.one_in(1000)) {
-    const Op last_unknown = config_.protocol == Protocol::kHmtx ? Op::kAbort : Op::kRestore;
+    const auto [first, last_unknown] = unknown_operations(config_.protocol);
     request.op =
-        static_cast<Op>(rng_.between(static_cast<int>(Op::kBegin), static_cast<int>(last_unknown)));
+        static_cast<Op>(rng_.between(static_cast<int>(first), static_cast<int>(last_unknown)));
   }
   return request;
 }

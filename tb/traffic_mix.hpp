@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "tb/config.hpp"
-#include "tb/operation.hpp"
+#include "tb/observer.hpp"
 #include "tb/rng.hpp"
 
 namespace txc {
@@ -36,6 +36,15 @@ class TrafficMix {
   int repeat_percent_ = 0;
   int window_ = 1;
   int pace_ = 100;
+};
+
+// The threads of one protocol, which put the mix's operations into transactions.
+class Traffic : public Observer {
+ public:
+  // Draws new habits, as the mix changes.
+  virtual void change() = 0;
+  // Lets every thread act for one cycle.
+  virtual void step() = 0;
 };
 
 }  // namespace txc

@@ -14,6 +14,11 @@ void acknowledge_aborts(Machine& machine) {
 }  // namespace
 
 void abort_transactions(Machine& machine) {
+  // Not after settling: one thread's access may be waiting for another's transaction to end.
+  if (is_best_effort(machine.config().protocol)) {
+    for (int core = 0; core < machine.config().cores; ++core)
+      machine.issue(core, {.op = Op::kAbort});
+  }
   acknowledge_aborts(machine);
   if (machine.config().protocol != Protocol::kHmtx) return;
   machine.issue(0, {.op = Op::kMtxAbort});

@@ -49,7 +49,16 @@ class Counters final : public Observer {
                                                                   "hmtx.parks",
                                                                   "hmtx.unparks",
                                                                   "hmtx.tidies",
-                                                                  "hmtx.drains"});
+                                                                  "hmtx.drains",
+                                                                  "besteffort.denials",
+                                                                  "besteffort.holds",
+                                                                  "besteffort.rescues",
+                                                                  "dptm.refetches",
+                                                                  "dptm.validations",
+                                                                  "dptm.predictions",
+                                                                  "dptm.prefetches",
+                                                                  "dptm.surrenders",
+                                                                  "dptm.updates"});
 
   std::array<std::uint64_t, kNames.size()> counts_{};
 };

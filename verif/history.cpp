@@ -73,18 +73,14 @@ void History::plain(const Operation& access, std::uint64_t order) {
 }
 
 void History::commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
-                     int vid, std::uint64_t order) {
+                     std::optional<int> vid, std::uint64_t order) {
   if (!file_.is_open()) return;
   write_accesses(tx, accesses);
-  write(Json{
-      {"op", "commit"},
-      {"core", commit.core},
-      {"start", commit.start},
-      {"end", commit.end},
-      {"tx", tx},
-      {"order", order},
-      {"vid",
-       vid}}.dump());
+  Json line = {
+      {"op", "commit"}, {"core", commit.core}, {"start", commit.start}, {"end", commit.end},
+      {"tx", tx},       {"order", order}};
+  if (vid) line["vid"] = *vid;
+  write(line.dump());
 }
 
 void History::abort(std::uint64_t tx, std::span<const Operation> accesses, int core, Cycle cycle,
@@ -109,6 +105,7 @@ void History::close() {
 void History::write_accesses(std::uint64_t tx, std::span<const Operation> accesses) {
   if (!file_.is_open()) return;
   for (const Operation* access : in_program_order(accesses)) {
+    if (!access->is_programs()) continue;
     Json line = to_json(*access);
     line["tx"] = tx;
     write(line.dump());

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -20,7 +21,7 @@ class History {
   void plain(const Operation& access, std::uint64_t order);
   // `accesses` are in the order of their responses.
   void commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
-              int vid, std::uint64_t order);
+              std::optional<int> vid, std::uint64_t order);
   void abort(std::uint64_t tx, std::span<const Operation> accesses, int core, Cycle cycle,
              Cause cause);
   // For a transaction that is still open when the history ends.

@@ -44,10 +44,9 @@ class Ledger {
     golden_.init(addr, value);
   }
 
-  // The runtime's own accesses and wrong-path loads are checked, but neither counted nor recorded.
   // Here and in commit(), the history goes first, so that it shows whatever fails the run.
   void plain(const Operation& access) {
-    if (access.request.addr < kRuntimeBase && access.label != Operation::kWrongPath) {
+    if (access.is_programs()) {
       ++totals_.accesses;
       history_.plain(access, next_order_++);
     }
@@ -61,14 +60,14 @@ class Ledger {
   std::uint64_t now() { return next_instant_++; }
 
   void record(Attempt& attempt, const Operation& access, std::uint64_t instant) {
-    ++totals_.accesses;
+    if (access.is_programs()) ++totals_.accesses;
     attempt.core = access.core;
     const auto place = std::ranges::upper_bound(attempt.instants, instant);
     attempt.accesses.insert(attempt.accesses.begin() + (place - attempt.instants.begin()), access);
     attempt.instants.insert(place, instant);
   }
 
-  void commit(const Attempt& attempt, const Operation& commit, int vid) {
+  void commit(const Attempt& attempt, const Operation& commit, std::optional<int> vid = {}) {
     ++totals_.commits;
     history_.commit(attempt.id, attempt.accesses, commit, vid, next_order_++);
     golden_.replay(attempt.accesses, commit.end);

@@ -7,6 +7,7 @@
 #include "tb/wave_layout.hpp"
 #include "tb/wind_down.hpp"
 #include "verif/axi_checker.hpp"
+#include "verif/besteffort_oracle.hpp"
 #include "verif/counters.hpp"
 #include "verif/hmtx_oracle.hpp"
 #include "verif/invariants.hpp"
@@ -18,6 +19,8 @@ namespace {
 std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& view, Ledger& ledger) {
   if (machine.config().protocol == Protocol::kHmtx)
     return std::make_unique<HmtxOracle>(machine, view, ledger);
+  if (is_best_effort(machine.config().protocol))
+    return std::make_unique<BestEffortOracle>(machine, view, ledger);
   return std::make_unique<Oracle>(machine, ledger);
 }
 

@@ -2,24 +2,40 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "tb/cache_view.hpp"
 
 namespace txc {
 
-void Watchdog::on_trace(Cycle /*cycle*/, const Trace& trace) {
+void Watchdog::on_trace(Cycle cycle, const Trace& trace) {
+  if (trace.kind == Trace::Kind::kLock && is_best_effort(machine_.config().protocol)) {
+    requesters_[trace.addr] = trace.unit;
+    if (trace.value == 0) requesters_.erase(trace.addr);
+  }
+  if (trace.kind == Trace::Kind::kDenied) {
+    Cycle& excused = excused_until_.at(requesters_[trace.addr]);
+    excused = std::max({excused, got_on_.at(trace.unit), excused_until_.at(trace.unit)});
+    last_idle_ = cycle;
+  }
   if (trace.kind != Trace::Kind::kLine || trace.unit != CachedLine::kRegion) return;
   parked_.insert(trace.slot);
   limit_ = machine_.config().longest_wait(parked_.size());
+}
+
+void Watchdog::on_response(const Operation& operation) {
+  last_response_ = got_on_.at(operation.core) = operation.end;
 }
 
 void Watchdog::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
   bool waiting = false;
   for (int core = 0; core < machine_.config().cores; ++core) {
     const std::span<const Operation> outstanding = machine_.outstanding(core);
-    if (!outstanding.empty() && cycle - outstanding.front().start > limit_) {
+    if (!outstanding.empty() &&
+        cycle - std::max(outstanding.front().start, excused_until_[core]) > limit_) {
       bark(cycle, outstanding.front(), "a response", outstanding.front().start);
     }
-    if (!inputs.cores[core].valid) port_free_[core] = cycle;
+    if (!inputs.cores[core].valid || !outstanding.empty()) port_free_[core] = cycle;
     if (outstanding.empty() && cycle - port_free_[core] > 2 * limit_) {
       bark(cycle, machine_.queued(core).front(), "the port to take it", port_free_[core]);
     }

@@ -5,6 +5,7 @@
 module txc_home
   import txc_pkg::*;
   import txc_home_pkg::*;
+  import txc_tx_pkg::*;
 #(
     parameter  cfg_t Cfg   = DefaultCfg,
     localparam int   Cores = Cfg.cores
@@ -20,10 +21,12 @@ module txc_home
     output logic       [Cores-1:0] request_ready_o,
     input  request_t               requests_i     [Cores],
     input  line_data_t             request_data_i [Cores],
+    input  bid_t                   request_bids_i [Cores],
 
     output logic       [Cores-1:0] probe_valid_o,
     input  logic       [Cores-1:0] probe_ready_i,
     output probe_t                 probe_o,
+    output bid_t                   probe_bid_o,
     output logic       [Cores-1:0] probe_own_o,
     input  reply_t                 replies_i    [Cores],
     input  line_data_t             reply_data_i [Cores],
@@ -59,6 +62,7 @@ module txc_home
 
   tracker_t trackers[Trackers];
   line_data_t tracker_data[Trackers];
+  bid_t bids[Trackers];
   trackers_t idle, starved, resolving, replacing;
   logic probing, choosing_victim;
   logic l2_walking, region_walking, region_deciding;
@@ -121,6 +125,7 @@ module txc_home
   ) u_prober (
       .busy_o         (probing),
       .trackers_i     (trackers),
+      .bids_i         (bids),
       .want_i         (want_probe),
       .supplied_o     (supplied),
       .supplied_data_o(supplied_data),
@@ -166,8 +171,6 @@ module txc_home
       .stall_write_i    (stall_i.axi_write),
       .*
   );
-
-
 
   // ---- The overflow region
 
@@ -253,6 +256,15 @@ module txc_home
     assign replacing[t] = trackers[t].step == Replace;
     assign axi_addrs[t] = '{read: trackers[t].request.addr, write: trackers[t].victim};
     assign axi_data[t] = tracker_data[t];
+
+    // Home does not read a bid. It only passes it on with the probe.
+    if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_bid
+      bid_t bid_q;
+      assign bids[t] = bid_q;
+      always_ff @(posedge clk_i) if (started[t]) bid_q <= request_bids_i[requester];
+    end else begin : g_no_bid
+      assign bids[t] = request_bids_i[0];
+    end
 
     txc_tracker #(
         .Cfg(Cfg)

@@ -8,12 +8,15 @@
 // buffer for either, and neither ever waits for the core or for an MSHR or a writeback buffer.
 module txc_l1
   import txc_pkg::*;
+  import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(
     parameter cfg_t Cfg = DefaultCfg
 ) (
     input logic clk_i,
     input logic rst_ni,
+
+    input settings_t settings_i,
 
     // Core unit
     input  logic    access_valid_i,
@@ -22,15 +25,23 @@ module txc_l1
     output answer_t answer_o,
     output logic    empty_o,         // every access has been decided
 
+    // Thread unit, and Seer
+    input thread_t thread_i,
+    output progress_t progress_o,
+    output seer_query_t seer_query_o,
+    input seer_answer_t seer_answer_i,
+
     // Home
     output logic       request_valid_o,  // may be withdrawn, as by a probe or an abort
     input  logic       request_ready_i,
     output request_t   request_o,
     output line_data_t request_data_o,
+    output bid_t       request_bid_o,
 
     input  logic       probe_valid_i,
     output logic       probe_ready_o,
     input  probe_t     probe_i,
+    input  bid_t       probe_bid_i,
     input  logic       probe_own_i,    // made for this cache's own request
     output reply_t     reply_o,
     output line_data_t reply_data_o,
@@ -51,6 +62,9 @@ module txc_l1
   localparam int Mshrs = Cfg.l1_mshrs;
   localparam int Buffers = Cfg.l1_writebacks;
   localparam int Slots = Mshrs + SpareSlots;
+
+  // Whether a request can be under way with no access waiting for it.
+  localparam logic Background = txc_policy_pkg::is_best_effort(Cfg.protocol);
 
   typedef logic [index_bits(Ways)-1:0] way_index_t;
   typedef logic [index_bits(Mshrs)-1:0] mshr_index_t;
@@ -87,19 +101,34 @@ module txc_l1
   logic [Buffers-1:0] buffer_wants;
   logic buffers_empty;
 
+  // From the L1's side of a single-thread transaction
+  logic own_valid, refetch_valid, commit_holds_probe, paused, owing;
+  access_t own_access;
+  line_addr_t refetch_set;
+  tx_t tx;
+  overlay_t overlay;
+  finding_t finding;
+
+  logic aborted;
+  assign aborted = broadcast_i.abort_all || thread_i.aborted;
+
   // ---- Issue
 
-  logic replay_valid, grant_waits, probe_waits, put_answered;
+  logic push, replay_valid, grant_waits, probe_waits, refetch_waits, put_answered;
+  logic mshr_free, fetching, stalled;
   slot_t push_slot, replay_slot;
-  access_t replay_access;
-  mshr_t   granted;
+  access_t pushed, replay_access;
+  mshr_t granted;
 
+  assign push = access_valid_i || own_valid;
+  assign pushed = own_valid ? own_access : access_i;
   assign granted = mshrs[mshr_index_t'(grant_i.source)];
   assign put_answered = grant_valid_i && !stall_grant_i && grant_i.put;
   assign grant_waits = grant_valid_i && !stall_grant_i && !grant_i.put &&
       lookup_q.job != JobGrant && data_q.job != JobGrant;
-  assign probe_waits = probe_valid_i && !stall_probe_i &&
+  assign probe_waits = probe_valid_i && !stall_probe_i && !commit_holds_probe &&
       lookup_q.job != JobProbe && data_q.job != JobProbe;
+  assign refetch_waits = refetch_valid && mshr_free && !stalled && lookup_q.job != JobRefetch;
 
   function automatic lookup_stage_t job_for(job_e job, slot_t slot, line_addr_t addr,
                                             payload_t payload);
@@ -116,17 +145,20 @@ module txc_l1
       lookup_d.job = JobNone;
     end else if (decision.action == Again) begin
       lookup_d.again = 1'b1;
-    end else if (lookup_q.job == JobGrant && grant_i.kind == GrantFill) begin
+      if (lookup_q.job == JobRefetch) lookup_d.addr = finding.owed;
+    end else if (lookup_q.job == JobGrant && grant_i.kind == GrantFill && granted.awaited) begin
       // The access follows its fill at once, so that no probe can take the line unused.
       lookup_d.job = JobAccess;
     end else if (grant_waits) begin
       lookup_d = job_for(JobGrant, granted.slot, granted.addr, granted.payload);
     end else if (probe_waits) begin
       lookup_d = job_for(JobProbe, '0, probe_i.addr, probe_i.payload);
+    end else if (refetch_waits) begin
+      lookup_d = job_for(JobRefetch, '0, refetch_set, RoleSpeculative);
     end else if (replay_valid) begin
       lookup_d = access_job(replay_slot, replay_access);
-    end else if (access_valid_i) begin
-      lookup_d = access_job(push_slot, access_i);
+    end else if (push) begin
+      lookup_d = access_job(push_slot, pushed);
     end else begin
       lookup_d.job = JobNone;
     end
@@ -138,7 +170,7 @@ module txc_l1
   line_t stored[Ways], next_buffers[Buffers];
   logic [Ways-1:0] recent, reserved, touch;
   logic [Slots-1:0] missing;
-  logic write_tags, mshr_free, buffer_free, buffer_freed;
+  logic write_tags, pending, advanced, buffer_free, buffer_freed;
   access_t   access;
   standing_t standing;
 
@@ -148,22 +180,24 @@ module txc_l1
   ) u_queue (
       .clk_i,
       .rst_ni,
-      .push_i         (access_valid_i),
-      .push_access_i  (access_i),
+      .push_i         (push),
+      .push_access_i  (pushed),
       .push_slot_o    (push_slot),
       .ready_o        (access_ready_o),
       .empty_o,
+      .stalled_o      (stalled),
+      .advanced_o     (advanced),
       .missing_i      (missing),
       .replay_valid_o (replay_valid),
       .replay_slot_o  (replay_slot),
       .replay_access_o(replay_access),
-      .lookup_valid_i (lookup_q.job inside {JobAccess, JobGrant}),
+      .lookup_valid_i (lookup_q.job == JobAccess || (lookup_q.job == JobGrant && granted.awaited)),
       .lookup_slot_i  (lookup_q.slot),
       .lookup_access_o(access),
       .standing_o     (standing),
       .action_i       (decision.action),
       .freed_i        (buffer_freed || lookup_q.job == JobGrant),
-      .abort_i        (broadcast_i.abort_all)
+      .abort_i        (aborted)
   );
 
   txc_tags #(
@@ -174,6 +208,7 @@ module txc_l1
       .clk_i,
       .rst_ni,
       .broadcast_i,
+      .unmark_i   (thread_i.phase == PhaseOutside),
       .busy_o     (walking_o),
       .read_i     (lookup_d.job != JobNone),
       .read_addr_i(lookup_d.addr),
@@ -191,13 +226,15 @@ module txc_l1
       .job_i        (lookup_q.job),
       .addr_i       (lookup_q.addr),
       .payload_i    (lookup_q.payload),
-      .cascade_i    (lookup_q.again),
+      .again_i      (lookup_q.again),
       .op_i         (access.req.op),
       .standing_i   (standing),
       .probe_i,
+      .probe_bid_i,
       .probe_own_i,
       .grant_i,
-      .fill_way_i   (granted.way),
+      .granted_i    (granted),
+      .tx_i         (tx),
       .ways_i       (ways),
       .stored_i     (stored),
       .recent_i     (recent),
@@ -205,9 +242,11 @@ module txc_l1
       .buffers_i    (buffers),
       .buffer_free_i(buffer_free),
       .mshr_free_i  (mshr_free),
+      .pending_i    (pending && Background),
       .frozen_i     (walking_o || broadcast_i.abort_all),
       .lcvid_i      (broadcast_i.lcvid),
       .decision_o   (decision),
+      .finding_o    (finding),
       .write_tags_o (write_tags),
       .ways_o       (next_ways),
       .touch_o      (touch),
@@ -221,7 +260,7 @@ module txc_l1
     end else begin
       lookup_q <= lookup_d;
       data_q <= '{
-          job: decision.action == Again ? JobNone : lookup_q.job,
+          job: decision.action == Again || decision.held ? JobNone : lookup_q.job,
           action: decision.action,
           status: decision.status,
           needs_sla: decision.needs_sla,
@@ -235,13 +274,13 @@ module txc_l1
   end
 
   always_ff @(posedge clk_i) begin
-    if (decision.action inside {Perform, Answer}) data_access_q <= access;
+    if (decision.action inside {Perform, Answer, Miss}) data_access_q <= access;
   end
 
   // ---- Data
 
-  line_data_t line_data;
-  word_t loaded;
+  line_data_t line_data, seen_data, written_data;
+  word_t loaded, stored_word;
 
   txc_l1_data #(
       .Cfg(Cfg)
@@ -250,24 +289,27 @@ module txc_l1
       .addr_i     (lookup_q.addr),
       .decision_i (decision),
       .req_i      (data_access_q.req),
+      .overlay_i  (overlay),
       .fill_i     (data_q.job == JobGrant),
       .fill_data_i(grant_data_i),
       .line_o     (line_data),
-      .loaded_o   (loaded)
+      .line_i     (seen_data),
+      .loaded_o   (loaded),
+      .stored_o   (stored_word),
+      .written_o  (written_data)
   );
 
   always_comb begin
     answer_o = '0;
     answer_o.valid = data_q.action inside {Perform, Answer};
-    answer_o.performed = data_q.action == Perform;
+    answer_o.performed = data_q.action == Perform && !thread_i.aborted;
     answer_o.has_forwarded = data_q.has_forwarded;
     answer_o.access = data_access_q;
     answer_o.rsp.id = data_access_q.req.id;
-    answer_o.rsp.status = data_q.status;
+    answer_o.rsp.status = thread_i.aborted ? StatusAbort : data_q.status;
     answer_o.rsp.needs_sla = data_q.needs_sla;
     if (data_q.forwarded) answer_o.rsp.data = data_access_q.req.data;
-    else if (data_q.action == Perform && data_access_q.req.op != OpStore)
-      answer_o.rsp.data = loaded;
+    else if (answer_o.performed && data_access_q.req.op != OpStore) answer_o.rsp.data = loaded;
   end
 
   assign probe_ready_o = data_q.job == JobProbe;
@@ -275,11 +317,13 @@ module txc_l1
   assign reply_data_o = data_q.from_buffer ? buffer_data[data_q.buffer] : line_data;
 
   assign grant_ready_o = data_q.job == JobGrant || put_answered;
-  assign idle_o = empty_o && buffers_empty && !walking_o && data_q.job == JobNone;
+  assign idle_o = empty_o && buffers_empty && !fetching && !owing && !walking_o &&
+ data_q.job == JobNone;
 
   // ---- Misses and writebacks
 
-  logic [Mshrs-1:0] mshr_sent;
+  logic [Mshrs-1:0] mshr_sent, mshr_allocated;
+  mshr_index_t offered;
   logic [Buffers-1:0] buffer_sent, buffer_answered;
   mshr_t new_mshr;
 
@@ -287,7 +331,8 @@ module txc_l1
   assign new_mshr = '{
           valid: 1'b1,
           sent: 1'b0,
-          kind: access.req.op == OpFlush ? Flush : is_write(access.req.op) ? GetM : GetS,
+          awaited: decision.action == Miss,
+          kind: decision.kind,
           addr: lookup_q.addr,
           payload: lookup_q.payload,
           slot: lookup_q.slot,
@@ -300,16 +345,19 @@ module txc_l1
   ) u_mshrs (
       .clk_i,
       .rst_ni,
-      .mshrs_o   (mshrs),
-      .missing_o (missing),
-      .addr_i    (lookup_q.addr),
-      .reserved_o(reserved),
-      .free_o    (mshr_free),
-      .allocate_i(decision.action == Miss),
-      .mshr_i    (new_mshr),
-      .sent_i    (mshr_sent),
-      .granted_i (Mshrs'(lookup_q.job == JobGrant) << grant_i.source),
-      .abort_i   (broadcast_i.abort_all)
+      .mshrs_o    (mshrs),
+      .busy_o     (fetching),
+      .missing_o  (missing),
+      .addr_i     (lookup_q.addr),
+      .reserved_o (reserved),
+      .pending_o  (pending),
+      .free_o     (mshr_free),
+      .allocate_i (decision.requests),
+      .allocated_o(mshr_allocated),
+      .mshr_i     (new_mshr),
+      .sent_i     (mshr_sent),
+      .granted_i  (Mshrs'(lookup_q.job == JobGrant) << grant_i.source),
+      .abort_i    (aborted)
   );
 
   txc_l1_writebacks #(
@@ -337,6 +385,8 @@ module txc_l1
   ) u_requests (
       .mshrs_i       (mshrs),
       .mshr_sent_o   (mshr_sent),
+      .paused_i      (paused),
+      .mshr_o        (offered),
       .buffers_i     (buffers),
       .buffer_data_i (buffer_data),
       .buffer_wants_i(buffer_wants),
@@ -344,13 +394,51 @@ module txc_l1
       .*
   );
 
+  // ---- Single-thread transactions
+
+  txc_l1_transaction #(
+      .Cfg(Cfg)
+  ) u_transaction (
+      .room_i(access_ready_o),
+      .empty_i(empty_o),
+      .advanced_i(advanced),
+      .own_valid_o(own_valid),
+      .own_access_o(own_access),
+      .refetch_valid_o(refetch_valid),
+      .refetch_set_o(refetch_set),
+      .holds_probe_o(commit_holds_probe),
+      .owing_o(owing),
+      .job_i(lookup_q.job),
+      .addr_i(lookup_q.addr),
+      .access_i(access),
+      .tx_o(tx),
+      .decision_i(decision),
+      .finding_i(finding),
+      .overlay_o(overlay),
+      .line_i(line_data),
+      .line_o(seen_data),
+      .stored_i(stored_word),
+      .written_i(written_data),
+      .allocated_i(mshr_allocated),
+      .fetching_i(fetching),
+      .offered_i(offered),
+      .mshrs_i(mshrs),
+      .granted_i(granted),
+      .paused_o(paused),
+      .*
+  );
+
 `ifndef SYNTHESIS
-  line_t replaced;
-  assign replaced = ways[way_index_t'(granted.way)].line;
+  entry_t replaced;
+  logic   upgrade;
+
+  assign replaced = ways[way_index_t'(granted.way)];
+  assign upgrade  = Background && replaced.addr == granted.addr;
 
   always_ff @(posedge clk_i) begin
     if (lookup_q.job == JobGrant && grant_i.kind == GrantFill) begin
-      fill_destroys_nothing : assert (!txc_policy_pkg::needs_put(Cfg.protocol, replaced));
+      fill_destroys_nothing :
+      assert (upgrade || !txc_policy_pkg::needs_put(Cfg.protocol, replaced.line));
     end
   end
 `endif

@@ -13,11 +13,15 @@ module txc_l1_data
     input decision_t  decision_i,
 
     // Data stage
-    input  core_req_t  req_i,
-    input  logic       fill_i,
-    input  line_data_t fill_data_i,
-    output line_data_t line_o,       // as read
-    output word_t      loaded_o
+    input core_req_t req_i,
+    input overlay_t overlay_i,
+    input logic fill_i,
+    input line_data_t fill_data_i,
+    output line_data_t line_o,  // as read
+    input line_data_t line_i,  // the same, but for what Seer adds
+    output word_t loaded_o,
+    output word_t stored_o,  // the whole word, as the job leaves it
+    output line_data_t written_o
 );
 
   localparam int Depth = Cfg.l1_sets * Cfg.l1_ways;
@@ -28,9 +32,8 @@ module txc_l1_data
     return index_t'(data_index(Cfg.l1_sets, addr, int'(way)));
   endfunction
 
-  logic write_q;
+  logic   write_q;
   index_t write_index_q;
-  line_data_t written;
 
   always_ff @(posedge clk_i) begin
     write_q       <= decision_i.write;
@@ -47,17 +50,17 @@ module txc_l1_data
       .read_data_o  (line_o),
       .write_i      (write_q),
       .write_index_i(write_index_q),
-      .write_data_i (written)
+      .write_data_i (written_o)
   );
 
   logic [$clog2(LineBits)-1:0] word_lsb;
   logic [5:0] shift;
   word_t word, mask, result;
 
-  assign word_lsb = {req_i.addr[OffsetBits-1:3], 6'b0};
+  assign word_lsb = {overlay_i.alone ? overlay_i.index : req_i.addr[OffsetBits-1:3], 6'b0};
   assign shift = {req_i.addr[2:0], 3'b0};
   assign mask = size_mask(req_i.size);
-  assign word = line_o[word_lsb+:64];
+  assign word = merge(line_i[word_lsb+:64], overlay_i.data, overlay_i.bytes);
   assign loaded_o = word >> shift & mask;
 
   always_comb begin
@@ -68,10 +71,12 @@ module txc_l1_data
     endcase
   end
 
+  assign stored_o = overlay_i.alone ? word : word & ~(mask << shift) | (result & mask) << shift;
+
   always_comb begin
-    written = line_o;
-    if (fill_i) written = fill_data_i;
-    else written[word_lsb+:64] = word & ~(mask << shift) | (result & mask) << shift;
+    written_o = line_i;
+    if (fill_i) written_o = fill_data_i;
+    else if (!overlay_i.aside) written_o[word_lsb+:64] = stored_o;
   end
 
 endmodule

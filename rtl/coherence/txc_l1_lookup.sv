@@ -2,6 +2,7 @@
 // protocol about every line.
 module txc_l1_lookup
   import txc_pkg::*;
+  import txc_tx_pkg::*;
   import txc_policy_pkg::*;
   import txc_l1_pkg::*;
 #(
@@ -13,13 +14,15 @@ module txc_l1_lookup
     input job_e       job_i,
     input line_addr_t addr_i,
     input payload_t   payload_i,
-    input logic       cascade_i,
+    input logic       again_i,
     input op_e        op_i,
     input standing_t  standing_i,
     input probe_t     probe_i,
+    input bid_t       probe_bid_i,
     input logic       probe_own_i,
     input grant_t     grant_i,
-    input way_t       fill_way_i,
+    input mshr_t      granted_i,
+    input tx_t        tx_i,
 
     // The cache
     input entry_t              ways_i       [   Ways],
@@ -29,10 +32,12 @@ module txc_l1_lookup
     input entry_t              buffers_i    [Buffers],
     input logic                buffer_free_i,
     input logic                mshr_free_i,
+    input logic                pending_i,
     input logic                frozen_i,
     input payload_t            lcvid_i,
 
     output decision_t            decision_o,
+    output finding_t             finding_o,
     output logic                 write_tags_o,
     output entry_t               ways_o      [   Ways],
     output logic      [Ways-1:0] touch_o,
@@ -50,7 +55,7 @@ module txc_l1_lookup
   line_t stored[Lines];
   match_t match[Lines];
   logic [Lines-1:0] present;
-  logic [Ways-1:0] covering;
+  logic [Ways-1:0] covering, owed;
   logic slow, expired, hit, buffered;
   index_t hit_way;
 
@@ -74,7 +79,7 @@ module txc_l1_lookup
       .addr_i,
       .payload_i,
       .lcvid_i,
-      .cascade_i,
+      .cascade_i(again_i),
       .present_o(present),
       .match_o  (match),
       .slow_o   (slow)
@@ -91,101 +96,59 @@ module txc_l1_lookup
   assign buffered = |present[Lines-1:Ways];
   assign expired = is_expired(P, payload_i, lcvid_i);
 
-  // ---- What an access does to the line that it hits, and which line would make room
+  // ---- What an access does to the line that it hits, and to the set
 
+  line_t hit_line;
   match_t hit_match;
   access_rule_t rule;
-  logic victim_found, victim_needs_put, victim_can_go;
-  logic may_buffer, keep_pinned, old_can_go, keeps_both;
-  rank_e victim_rank, old_rank;
+  action_e action;
+  status_e status;
+  logic forwarded, prefetches, too_large, evicts, keeps_both, exclusive;
   index_t victim_way;
   entry_t victim;
 
+  assign hit_line = hit ? ways_i[hit_way].line : NoLine;
   assign hit_match = match[$clog2(Lines)'(hit_way)];
-  assign rule = on_access(P, ways_i[hit_way].line, op_i, payload_i, hit_match);
+  assign rule = on_access(P, hit_line, op_i, payload_i, hit_match, tx_i);
+  assign exclusive = prefetches || (is_write(op_i) && !rule.manner.shares);
+  assign victim = ways_i[victim_way];
 
-  txc_victim #(
+  txc_l1_fate #(
       .Protocol(P),
       .Ways    (Ways)
-  ) u_victim (
-      .ways_i,
-      .recent_i,
+  ) u_fate (
+      .hit_i       (hit),
+      .rule_i      (rule),
+      .expired_i   (expired),
+      .slow_i      (slow),
+      .overflows_i (tx_i.overflows),
       .candidates_i(is_maintenance(op_i) ? present[Ways-1:0] : ~reserved_i & ~covering),
-      .found_o     (victim_found),
-      .way_o       (victim_way)
+      .fills_due_i (reserved_i != '0),
+      .buffered_i  (buffered),
+      .action_o    (action),
+      .status_o    (status),
+      .forwarded_o (forwarded),
+      .prefetches_o(prefetches),
+      .too_large_o (too_large),
+      .evicts_o    (evicts),
+      .keeps_both_o(keeps_both),
+      .victim_way_o(victim_way),
+      .*
   );
-
-  assign victim = ways_i[victim_way];
-  assign victim_rank = rank(P, victim.line);
-  assign old_rank = rank(P, rule.old);
-  assign victim_needs_put = needs_put(P, victim.line);
-
-  // A pinned line may not fit in the L2. It stays while a fill is due that could be a better victim.
-  assign may_buffer = buffer_free_i && standing_i.may_claim;
-  assign keep_pinned = reserved_i != '0 && !is_maintenance(op_i);
-  assign old_can_go = may_buffer && !(keep_pinned && old_rank == RankPinned);
-  assign victim_can_go = victim_found &&
-      (!victim_needs_put || (may_buffer && !(keep_pinned && victim_rank == RankPinned)));
-
-  // A new version stays beside the old one, unless the old one is itself the best victim.
-  assign keeps_both = victim_found && victim_rank <= old_rank;
-
-  // ---- The access's fate
-
-  action_e action;
-  status_e status;
-  logic evicts, may_miss, forwarded;
-
-  // A miss waits for the line's own writeback, so that home sees the two in order.
-  assign may_miss  = mshr_free_i && standing_i.may_claim && !buffered;
-  assign forwarded = standing_i.forwards && !frozen_i && !standing_i.doomed && !expired;
-
-  always_comb begin
-    action = Stall;
-    status = StatusOk;
-    evicts = 1'b0;
-    if (forwarded) begin
-      action = Answer;
-    end else if (frozen_i || standing_i.blocked) begin
-      action = Pass;
-    end else if (standing_i.doomed) begin
-      action = Answer;
-      status = StatusAbort;
-    end else if (is_maintenance(op_i)) begin
-      if (victim_found) begin
-        evicts = victim_can_go;
-        if (evicts) action = Again;
-      end else if (op_i == OpEvict) begin
-        if (!buffered) action = Answer;
-      end else if (may_miss) begin
-        action = Miss;
-      end
-    end else if (expired) begin
-      action = Answer;
-      status = StatusError;
-    end else if (slow) begin
-      action = Again;
-    end else if (!hit || !rule.allowed) begin
-      if (may_miss && (hit || victim_can_go)) action = Miss;
-      evicts = action == Miss && !hit;
-    end else if (!is_valid(rule.old)) begin
-      action = Perform;
-    end else if (!keeps_both) begin
-      if (old_can_go) action = Perform;
-    end else if (!victim_needs_put) begin
-      action = Perform;
-    end else if (victim_can_go) begin
-      // The data array has one read port: the victim leaves now, and the copy is made next.
-      evicts = 1'b1;
-      action = Again;
-    end
-  end
 
   // ---- What a probe does to each line
 
   line_t probed[Lines];
   reply_t reply;
   logic [index_bits(Lines)-1:0] supplier;
+  ruling_e ruling;
+  logic contested, updates;
+
+  assign contested = hit && !probe_own_i;
+  assign ruling = contested ? on_contest(
+      P, hit_line, probe_i.write, probe_bid_i, tx_i
+  ) : RulingYield;
+  assign updates = contested && probe_bid_i.update.bytes != '0;
 
   txc_snoop #(
       .Protocol(P),
@@ -201,6 +164,18 @@ module txc_l1_lookup
       .supplier_o(supplier)
   );
 
+  // ---- What a grant brings
+
+  line_t filled;
+  logic  needed_by_transaction;
+
+  assign filled = on_fill(P, hit_line, grant_i.line);
+  assign needed_by_transaction = is_best_effort(
+      P
+  ) && (granted_i.awaited ? payload_i != RolePlain : is_owed(
+      P, hit_line
+  ));
+
   // ---- The job's effect on the set
 
   always_comb begin
@@ -215,14 +190,17 @@ module txc_l1_lookup
         decision_o.action    = action;
         decision_o.status    = status;
         decision_o.forwarded = forwarded;
+        decision_o.requests  = action == Miss || prefetches;
+        decision_o.kind      = op_i == OpFlush ? Flush : exclusive ? GetM : GetS;
         decision_o.read_way  = evicts ? way_t'(victim_way) : way_t'(hit_way);
         decision_o.write_way = decision_o.read_way;
+        if (too_large) decision_o.fault = TooLarge;
         if (evicts) begin
-          if (victim_needs_put) decision_o.evicted = victim;
+          if (needs_put(P, victim.line)) decision_o.evicted = victim;
           ways_o[victim_way].line = NoLine;
           write_tags_o = 1'b1;
         end
-        if (action == Perform) begin
+        if (action == Perform && hit) begin
           ways_o[hit_way].line = rule.next;
           if (is_valid(rule.old) && keeps_both) begin
             ways_o[hit_way].line = rule.old;
@@ -231,17 +209,22 @@ module txc_l1_lookup
           end else begin
             decision_o.evicted = '{sharers: '0, addr: addr_i, line: rule.old};
           end
-          decision_o.write = is_write(op_i);
+          decision_o.write = rule.manner.buffered ? rule.manner.refreshes : is_write(op_i);
           decision_o.needs_sla = rule.needs_sla;
-          write_tags_o = rule.next != ways_i[hit_way].line;
+          write_tags_o = rule.next != hit_line;
           touch_o = Ways'(1) << decision_o.write_way;
         end
-        decision_o.read = action == Perform || is_valid(decision_o.evicted.line);
+        decision_o.read = (action == Perform && hit) || is_valid(decision_o.evicted.line);
       end
 
       JobProbe: begin
         if (slow) begin
           decision_o.action = Again;
+        end else if (ruling == RulingHold) begin
+          decision_o.held = 1'b1;
+        end else if (ruling == RulingDeny) begin
+          decision_o.reply.kept   = 1'b1;
+          decision_o.reply.denied = 1'b1;
         end else if (!expired) begin
           decision_o.reply = reply;
           write_tags_o = |present[Ways-1:0];
@@ -249,25 +232,66 @@ module txc_l1_lookup
           for (int b = 0; b < Buffers; b++) buffers_o[b] = probed[Ways+b];
           decision_o.from_buffer = int'(supplier) >= Ways;
           decision_o.buffer = source_t'(int'(supplier) - Ways);
-          decision_o.read = is_valid(reply.given) && !decision_o.from_buffer;
-          decision_o.read_way = way_t'(supplier);
+          decision_o.read = updates || (is_valid(reply.given) && !decision_o.from_buffer);
+          decision_o.read_way = updates ? way_t'(hit_way) : way_t'(supplier);
+          decision_o.write = updates;
+          decision_o.write_way = way_t'(hit_way);
+          if (ruling == RulingAbort) begin
+            decision_o.fault = probe_bid_i.by == ByRecall ? Recalled : Conflict;
+          end
         end
       end
 
       JobGrant: begin
         if (grant_i.kind == GrantFill) begin
-          ways_o[index_t'(fill_way_i)] = '{sharers: '0, addr: addr_i, line: grant_i.line};
+          ways_o[index_t'(granted_i.way)] = '{sharers: '0, addr: addr_i, line: filled};
           write_tags_o = 1'b1;
+          decision_o.read = P == Dptm && is_marked(P, hit_line);  // to be validated
+          decision_o.read_way = granted_i.way;
           decision_o.write = 1'b1;
-          decision_o.write_way = fill_way_i;
-        end else if (grant_i.kind != GrantRetry) begin
+          decision_o.write_way = granted_i.way;
+        end else if (grant_i.kind == GrantError && needed_by_transaction) begin
+          decision_o.fault = ReadFailed;
+        end else if (grant_i.kind != GrantRetry && granted_i.awaited) begin
           decision_o.action = Answer;
           decision_o.status = grant_i.kind == GrantError ? StatusError : StatusOk;
         end
       end
 
+      // A refetch first knows only its set, and looks again once it has an address.
+      JobRefetch: begin
+        if (!again_i && owed != '0) decision_o.action = Again;
+        decision_o.requests = again_i && mshr_free_i && tx_i.phase != PhaseOutside;
+        decision_o.kind = tx_i.phase == PhaseOne && tx_i.buffered != '0 ? GetM : GetS;
+        decision_o.write_way = way_t'(hit_way);
+      end
+
       default: ;
     endcase
   end
+
+  // ---- The marked lines that the job leaves to be refetched
+
+  logic [Ways-1:0] left_owed;
+  index_t owed_way;
+
+  for (genvar w = 0; w < Ways; w++) begin : g_owed
+    assign owed[w] = is_owed(P, ways_i[w].line) && !reserved_i[w];
+    assign left_owed[w] = is_owed(P, ways_o[w].line) && (!reserved_i[w] || job_i == JobGrant);
+  end
+
+  txc_first #(
+      .Width(Ways)
+  ) u_owed (
+      .bits_i (owed),
+      .index_o(owed_way)
+  );
+
+  assign finding_o = '{
+          line: hit_line,
+          manner: rule.manner,
+          owes: job_i != JobNone && left_owed != '0,
+          owed: ways_i[owed_way].addr
+      };
 
 endmodule

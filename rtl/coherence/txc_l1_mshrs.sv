@@ -13,14 +13,17 @@ module txc_l1_mshrs
     input logic rst_ni,
 
     output mshr_t             mshrs_o  [Cfg.l1_mshrs],
+    output logic              busy_o,
     output logic  [Slots-1:0] missing_o,
 
     // The job in the lookup stage
-    input  line_addr_t                   addr_i,
-    output logic       [Cfg.l1_ways-1:0] reserved_o,  // ways of its set
-    output logic                         free_o,
-    input  logic                         allocate_i,
-    input  mshr_t                        mshr_i,
+    input  line_addr_t                    addr_i,
+    output logic       [ Cfg.l1_ways-1:0] reserved_o,   // ways of its set
+    output logic                          pending_o,    // its line has an MSHR
+    output logic                          free_o,
+    input  logic                          allocate_i,
+    output logic       [Cfg.l1_mshrs-1:0] allocated_o,
+    input  mshr_t                         mshr_i,
 
     input logic [Cfg.l1_mshrs-1:0] sent_i,
     input logic [Cfg.l1_mshrs-1:0] granted_i,
@@ -32,14 +35,18 @@ module txc_l1_mshrs
   logic [Count-1:0] free, first_free;
 
   assign free_o = |free;
+  assign busy_o = !(&free);
   assign first_free = free & -free;
+  assign allocated_o = allocate_i ? first_free : '0;
 
   always_comb begin
     missing_o  = '0;
     reserved_o = '0;
+    pending_o  = 1'b0;
     for (int m = 0; m < Count; m++) begin
       if (mshrs_o[m].valid) begin
-        missing_o |= Slots'(1) << mshrs_o[m].slot;
+        missing_o |= Slots'(mshrs_o[m].awaited) << mshrs_o[m].slot;
+        pending_o |= mshrs_o[m].addr == addr_i;
         if (mshrs_o[m].kind != Flush &&
             ((mshrs_o[m].addr ^ addr_i) & line_addr_t'(Cfg.l1_sets - 1)) == '0) begin
           reserved_o |= $bits(reserved_o)'(1) << mshrs_o[m].way;
@@ -54,18 +61,24 @@ module txc_l1_mshrs
     assign mshrs_o[m] = mshr_q;
     assign free[m] = !mshr_q.valid;
 
-    // An abort comes while home is empty, so it withdraws only requests that were never taken.
+    // An abort withdraws a request. If home has taken that, it goes on with nobody waiting for it.
     always_ff @(posedge clk_i or negedge rst_ni) begin
-      if (!rst_ni) mshr_q <= '0;
-      else if (granted_i[m] || abort_i) mshr_q.valid <= 1'b0;
-      else if (allocate_i && first_free[m]) mshr_q <= mshr_i;
-      else if (sent_i[m]) mshr_q.sent <= 1'b1;
+      if (!rst_ni) begin
+        mshr_q <= '0;
+      end else if (allocated_o[m]) begin
+        mshr_q <= mshr_i;
+      end else begin
+        if (sent_i[m]) mshr_q.sent <= 1'b1;
+        if (abort_i) mshr_q.awaited <= 1'b0;
+        if (granted_i[m] || (abort_i && !mshr_q.sent && !sent_i[m])) mshr_q.valid <= 1'b0;
+      end
     end
 
 `ifndef SYNTHESIS
     always_ff @(posedge clk_i) begin
       grant_was_asked_for : assert (!granted_i[m] || (mshr_q.valid && mshr_q.sent));
-      abort_finds_none_sent : assert (!(abort_i && mshr_q.valid && mshr_q.sent));
+      hmtx_abort_finds_none_sent :
+      assert (!(Cfg.protocol == Hmtx && abort_i && mshr_q.valid && mshr_q.sent));
     end
 `endif
   end

@@ -1,6 +1,7 @@
 // Types that the parts of the L1 share.
 package txc_l1_pkg;
   import txc_pkg::*;
+  import txc_tx_pkg::*;
 
   // Queue slots beyond one for each MSHR. Two carry a stream of hits; the rest hold accesses that
   // wait behind a miss to their line.
@@ -31,11 +32,12 @@ package txc_l1_pkg;
   } admission_t;
 
   // What occupies a pipeline stage.
-  typedef enum logic [1:0] {
+  typedef enum logic [2:0] {
     JobNone,
     JobAccess,
     JobProbe,
-    JobGrant
+    JobGrant,
+    JobRefetch  // DPTM: find a line that a set is owed, and ask for it
   } job_e;
 
   // What an access's place in the queue means for it.
@@ -60,26 +62,48 @@ package txc_l1_pkg;
   typedef struct packed {
     logic valid;
     logic sent;
+    logic awaited;  // else the request runs in the background
     request_e kind;
     line_addr_t addr;
     payload_t payload;
-    slot_t slot;  // the access that waits
+    slot_t slot;  // of the access that awaits it
     way_t way;  // reserved for the fill
   } mshr_t;
 
   typedef struct packed {
-    action_e action;
-    status_e status;
-    logic    needs_sla;
-    logic    forwarded;
-    logic    read;         // from the data array
-    way_t    read_way;
-    logic    write;        // to the data array, a cycle later
-    way_t    write_way;    // also the way that a miss reserves
-    logic    from_buffer;  // a probe's data is in this writeback buffer instead
-    source_t buffer;
-    entry_t  evicted;      // valid if the line being read goes to a writeback buffer
-    reply_t  reply;
+    action_e  action;
+    status_e  status;
+    logic     needs_sla;
+    logic     forwarded;
+    logic     requests;     // takes an MSHR, and asks home for this:
+    request_e kind;
+    logic     read;         // from the data array
+    way_t     read_way;
+    logic     write;        // to the data array, a cycle later
+    way_t     write_way;    // also the way that a miss reserves
+    logic     from_buffer;  // a probe's data is in this writeback buffer instead
+    source_t  buffer;
+    entry_t   evicted;      // valid if the line being read goes to a writeback buffer
+    reply_t   reply;
+    logic     held;         // the probe must wait for a commit
+    fault_t   fault;        // of the core's own transaction
   } decision_t;
+
+  // What the lookup stage has found, for the L1's side of a single-thread transaction.
+  typedef struct packed {
+    line_t line;  // that the job has hit, as it was
+    manner_t manner;
+    logic owes;  // the set is left with a line to refetch
+    line_addr_t owed;  // the first such
+  } finding_t;
+
+  // Bytes that the data stage lays over the word that it has read.
+  typedef struct packed {
+    logic aside;  // the word goes to the write buffer, and not into the line
+    logic alone;  // there is no store but this, and it is to word `index`
+    word_index_t index;
+    bytes_t bytes;
+    word_t data;
+  } overlay_t;
 
 endpackage

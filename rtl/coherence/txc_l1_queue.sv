@@ -17,6 +17,8 @@ module txc_l1_queue
     output slot_t   push_slot_o,
     output logic    ready_o,
     output logic    empty_o,
+    output logic stalled_o,  // an access waits for an MSHR, a writeback buffer or a way
+    output logic advanced_o,  // the oldest access is done, or there is none
 
     input  logic    [Slots-1:0] missing_i,       // slots that wait on an MSHR
     output logic                replay_valid_o,
@@ -64,6 +66,8 @@ module txc_l1_queue
 
   assign ready_o = !(&valid_q);
   assign empty_o = valid_q == '0;
+  assign stalled_o = stalled_q != '0;
+  assign advanced_o = empty_o || (finished != '0 && older[lookup_index] == '0);
   assign push_slot_o = slot_t'(free_index);
 
   assign replay_valid_o = |eligible;
@@ -73,7 +77,7 @@ module txc_l1_queue
   assign lookup_index = index_t'(lookup_slot_i);
 
   assign standing_o = '{
-          doomed: doomed_q[lookup_index],
+          doomed: doomed_q[lookup_index] || (abort_i && Protocol != Hmtx),
           blocked: |(older[lookup_index] & same_line[lookup_index]),
           forwards: forwards,
           has_forwarded: has_forwarded,

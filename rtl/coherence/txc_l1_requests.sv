@@ -11,8 +11,10 @@ module txc_l1_requests
     input logic clk_i,
     input logic rst_ni,
 
-    input  mshr_t             mshrs_i    [Mshrs],
-    output logic  [Mshrs-1:0] mshr_sent_o,
+    input mshr_t mshrs_i[Mshrs],
+    output logic [Mshrs-1:0] mshr_sent_o,
+    input logic paused_i,
+    output logic [index_bits(Mshrs)-1:0] mshr_o,  // the one offered, unless this is a Put
 
     input  entry_t                   buffers_i     [Buffers],
     input  line_data_t               buffer_data_i [Buffers],
@@ -33,7 +35,7 @@ module txc_l1_requests
   logic [index_bits(Buffers)-1:0] buffer;
 
   for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
-    assign mshr_wants[m] = mshrs_i[m].valid && !mshrs_i[m].sent;
+    assign mshr_wants[m] = mshrs_i[m].valid && !mshrs_i[m].sent && !paused_i;
   end
 
   txc_arbiter #(
@@ -50,6 +52,7 @@ module txc_l1_requests
 
   assign {buffer_sent_o, mshr_sent_o} = Sources'(request_ready_i) << pick;
   assign mshr = $bits(mshr)'(pick);
+  assign mshr_o = mshr;
   assign buffer = $bits(buffer)'(int'(pick) - Mshrs);
   assign request_data_o = buffer_data_i[buffer];
 

@@ -32,7 +32,7 @@ module txc_l2_lookup
     output logic                     touch_o
 );
 
-  localparam protocol_e P = Cfg.protocol;
+  localparam protocol_e P = in_l2(Cfg.protocol);
 
   request_t   request;
   core_mask_t requester;
@@ -159,13 +159,20 @@ module txc_l2_lookup
     unique case (tracker_i.step)
       Resolve: begin
         result_o.given = reply.given;
-        if (!is_valid(reply.given)) result_o.given = from_home(P, reply, request.payload, lcvid_i);
+        if (!is_valid(reply.given)) result_o.given = from_home(P, reply, request, lcvid_i);
 
         if (is_expired(P, request.payload, lcvid_i)) begin
           result_o.verdict = Refuse;
         end else if (reply.conflict) begin
           result_o.verdict = Refuse;
           fault_o.valid    = 1'b1;
+        end else if (reply.denied) begin
+          // Other caches may have let go all the same, an owner among them.
+          result_o.verdict = Refuse;
+          result_o.write = is_dirty(reply.given);
+          write_tags_o = 1'b1;
+          ways_o[copy_way].sharers = tracker_i.sharers;
+          ways_o[copy_way].line = on_put(P, copy.line, reply.given);
         end else if (is_valid(own_reply.given)) begin
           result_o.verdict      = Hit;
           result_o.read         = 1'b1;

@@ -4,7 +4,7 @@ package txc_moesi_pkg;
 
   function automatic access_rule_t on_access(line_t line, logic write);
     access_rule_t rule = '0;
-    rule.allowed = !write || is_writable(line);
+    rule.allowed = write ? is_writable(line) : is_valid(line);
     rule.next = write ? plain(M) : line;
     return rule;
   endfunction
@@ -24,8 +24,8 @@ package txc_moesi_pkg;
   endfunction
 
   // What the requester gets when no cache supplied, and the data comes from the L2 or memory.
-  function automatic line_t from_home(reply_t reply);
-    return plain(reply.kept ? S : E);
+  function automatic line_t from_home(reply_t reply, logic write);
+    return plain(reply.kept && !write ? S : E);
   endfunction
 
   // The L2's copy after a writeback. It stands in for memory, so it is only clean or dirty.

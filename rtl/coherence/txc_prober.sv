@@ -3,6 +3,7 @@
 module txc_prober
   import txc_pkg::*;
   import txc_home_pkg::*;
+  import txc_tx_pkg::*;
 #(
     parameter  cfg_t Cfg      = DefaultCfg,
     localparam int   Cores    = Cfg.cores,
@@ -16,6 +17,7 @@ module txc_prober
 
     // Trackers
     input  tracker_t                  trackers_i     [Trackers],
+    input  bid_t                      bids_i         [Trackers],
     input  logic       [Trackers-1:0] want_i,
     output logic       [Trackers-1:0] supplied_o,
     output line_data_t                supplied_data_o,
@@ -27,6 +29,7 @@ module txc_prober
     output logic       [Cores-1:0] probe_valid_o,
     input  logic       [Cores-1:0] probe_ready_i,
     output probe_t                 probe_o,
+    output bid_t                   probe_bid_o,
     output logic       [Cores-1:0] probe_own_o,
     input  reply_t                 replies_i    [Cores],
     input  line_data_t             reply_data_i [Cores]
@@ -106,6 +109,16 @@ module txc_prober
       probe_o     <= probe_for(picked.request);
       probe_own_o <= Cores'(1) << picked.core;
     end
+  end
+
+  if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_bid
+    always_ff @(posedge clk_i) begin
+      if (starting) probe_bid_o <= picked.step == Recall ? RecallBid : bids_i[pick];
+    end
+  end else begin : g_no_bid
+    logic unused;
+    assign unused = ^bids_i[0];
+    assign probe_bid_o = '0;
   end
 
 `ifndef SYNTHESIS

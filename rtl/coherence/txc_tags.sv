@@ -1,20 +1,22 @@
 // The tag array of an L1 or the L2. A set is read in one cycle, and may be written in the next.
 //
 // It hides from the cache all that follows from tags being SRAM: the sweep after reset, lazy commit,
-// flight reset and the abort walk. What comes out is up to date, and a set is written whole.
+// flash clears and the abort walk. What comes out is up to date, and a set is written whole.
 module txc_tags
   import txc_pkg::*;
   import txc_policy_pkg::*;
 #(
-    parameter cfg_t Cfg        = DefaultCfg,
-    parameter int   Sets       = 2,
-    parameter int   Ways       = 2,
-    parameter int   SharerBits = 0
+    parameter cfg_t      Cfg        = DefaultCfg,
+    parameter protocol_e Protocol   = Cfg.protocol,
+    parameter int        Sets       = 2,
+    parameter int        Ways       = 2,
+    parameter int        SharerBits = 0
 ) (
     input logic clk_i,
     input logic rst_ni,
 
     input  broadcast_t broadcast_i,
+    input  logic       unmark_i,     // flash-clears the marks of a single-thread transaction
     output logic       busy_o,       // sweeping or walking: no reads, no writes
 
     input logic       read_i,
@@ -29,9 +31,9 @@ module txc_tags
     input logic   [Ways-1:0] touch_i         // the way in use, for replacement
 );
 
-  localparam protocol_e P = Cfg.protocol;
+  localparam protocol_e P = Protocol;
   localparam int SetBits = index_bits(Sets);
-  localparam int StateBits = stored_bits(P, Cfg.vid_bits);
+  localparam int StateBits = stored_bits(P, Cfg);
   localparam int TagBits = $bits(line_addr_t) - $clog2(Sets);
   localparam int TagLsb = StateBits + SharerBits;
 
@@ -54,7 +56,7 @@ module txc_tags
     return entry;
   endfunction
 
-  logic sweeping_q, walking, walk_read, walk_write, this_flight, read, write;
+  logic sweeping_q, walking, walk_read, walk_write, marks_count, read, write;
   set_t set_q, read_set, walk_set;
   entry_t written[Ways];
   logic [Ways-1:0] recent, speculative;
@@ -97,7 +99,7 @@ module txc_tags
     );
 
     assign entry = decode(word, set_q);
-    assign stored_o[w] = this_flight ? entry.line : settle(P, entry.line, '1);
+    assign stored_o[w] = marks_count ? entry.line : unmarked(P, entry.line);
 
     always_comb begin
       ways_o[w] = entry;
@@ -114,6 +116,9 @@ module txc_tags
   end
 
   if (P == Hmtx) begin : g_hmtx
+    logic unused;
+    assign unused = unmark_i;
+
     txc_hmtx_sets #(
         .Sets(Sets)
     ) u_sets (
@@ -122,7 +127,7 @@ module txc_tags
         .abort_i            (broadcast_i.abort_all),
         .flight_reset_i     (broadcast_i.flight_reset),
         .set_i              (set_q),
-        .marked_o           (this_flight),
+        .marked_o           (marks_count),
         .write_i            (write),
         .write_speculative_i(|speculative),
         .walking_o          (walking),
@@ -131,9 +136,18 @@ module txc_tags
         .walk_write_o       (walk_write)
     );
   end else begin : g_plain
+    // One flop a set stands in for the flash clear that an SRAM lacks. A write makes its set's marks
+    // count again, as it carries only those that are current.
+    logic [Sets-1:0] current_q;
     logic unused;
+
+    always_ff @(posedge clk_i) begin
+      if (unmark_i) current_q <= Sets'(0);
+      else if (write) current_q[set_q] <= 1'b1;
+    end
+
     assign unused = ^speculative;
-    assign this_flight = 1'b1;
+    assign marks_count = !is_best_effort(P) || current_q[set_q];
     assign {walking, walk_read, walk_write, walk_set} = '0;
   end
 

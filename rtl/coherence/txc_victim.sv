@@ -14,18 +14,20 @@ module txc_victim
     output logic [WayBits-1:0] way_o
 );
 
-  logic [Ways-1:0] free, ordinary, spillable, cheapest;
+  logic [Ways-1:0] free, stale, ordinary, spillable, cheapest, valid_choice;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
     rank_e rank;
     assign rank = txc_policy_pkg::rank(Protocol, ways_i[w].line);
     assign free[w] = candidates_i[w] && rank == RankFree;
+    assign stale[w] = candidates_i[w] && rank == RankStale;
     assign ordinary[w] = candidates_i[w] && rank == RankPlain;
     assign spillable[w] = candidates_i[w] && rank == RankSpillable;
   end
 
-  assign cheapest = |free ? free : |ordinary ? ordinary : |spillable ? spillable : candidates_i;
-  assign found_o  = |candidates_i;
+  assign valid_choice = |ordinary ? ordinary : |spillable ? spillable : candidates_i;
+  assign cheapest = |free ? free : |stale ? stale : valid_choice;
+  assign found_o = |candidates_i;
 
   txc_first #(
       .Width(Ways)

@@ -93,7 +93,7 @@ package txc_hmtx_pkg;
   // Figure 4.1, for a line that covers the access. A store that is not allowed goes to home, which
   // finds the line or the misspeculation. Only here is a line ever marked.
   function automatic access_rule_t on_access(version_t v, logic write, vid_t vid, match_t match);
-    access_rule_t rule = '{allowed: 1'b0, needs_sla: 1'b0, next: v, old: NoLine};
+    access_rule_t rule = '{allowed: 1'b0, needs_sla: 1'b0, manner: '0, next: v, old: NoLine};
     if (!v.spec && vid == '0) return txc_moesi_pkg::on_access(v, write);
     if (v.spec && match.below_high) begin
       rule.allowed = !write;  // a later VID has been here: the data is frozen
@@ -108,7 +108,8 @@ package txc_hmtx_pkg;
   // 5.1: a peek reads any line that covers it, and owes an SLA if a load would have changed that.
   function automatic access_rule_t on_peek(version_t v, vid_t vid, match_t match);
     access_rule_t load = on_access(v, 1'b0, vid, match);
-    return '{allowed: 1'b1, needs_sla: !load.allowed || load.next != v, next: v, old: NoLine};
+    logic owes = !load.allowed || load.next != v;
+    return '{allowed: 1'b1, needs_sla: owes, manner: '0, next: v, old: NoLine};
   endfunction
 
   // The snoop. `own` is set in the requester's cache, which must not end up with two lines for one
@@ -140,7 +141,7 @@ package txc_hmtx_pkg;
 
   // A spilled version (5.4) comes back as a copy, so that memory stays its only owner.
   function automatic line_t from_home(reply_t reply, vid_t vid);
-    return reply.newer ? version(S, '0, vid + 1'b1) : txc_moesi_pkg::from_home(reply);
+    return reply.newer ? version(S, '0, vid + 1'b1) : txc_moesi_pkg::from_home(reply, 1'b0);
   endfunction
 
   // A version takes the place of the L2's plain copy, and with it the duty to write that back.

@@ -58,7 +58,7 @@ module txc_hmtx_thread
   logic sla_room, peeked, sla_valid, slas_settled;
 
   assign op = op_i.op;
-  assign abort_o = '{valid: pending.valid, cause: pending.cause, handler: handler};
+  assign abort_o = '{valid: pending.valid, cause: pending.cause, retry: 1'b0, handler: handler};
 
   // ---- Memory operations. Outside the PC range they are plain, whatever becomes of the transaction.
 

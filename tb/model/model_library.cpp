@@ -49,6 +49,11 @@ class Instance {
     top_->overflow_i = static_cast<CData>(options.overflow);
     top_->overflow_base_i = options.overflow_base;
     top_->overflow_size_i = std::countr_zero(options.overflow_lines);
+    top_->retry_delay_i = options.retry_delay;
+    top_->getx_i = static_cast<CData>(options.getx);
+    top_->send_sets_i = static_cast<CData>(options.send_sets);
+    top_->always_predict_i = static_cast<CData>(options.always_predict);
+    top_->updates_i = options.updates;
     reset();
   }
 
@@ -143,6 +148,7 @@ class Instance {
                       .data = top.rsp_data_o[c],
                       .abort_pending = top.abort_valid_o[c] != 0,
                       .abort_cause = static_cast<Cause>(top.abort_cause_o[c]),
+                      .abort_retry = top.abort_retry_o[c] != 0,
                       .abort_handler = top.abort_handler_o[c]};
     }
     out.axi.ar = {top.axi_arvalid_o != 0, top.axi_arid_o,    top.axi_araddr_o,  top.axi_arlen_o,

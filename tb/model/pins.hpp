@@ -64,6 +64,7 @@ struct CoreOutputs {
   std::uint64_t data = 0;
   bool abort_pending = false;
   Cause abort_cause = Cause::kOther;
+  bool abort_retry = false;
   std::uint32_t abort_handler = 0;
 };
 
@@ -136,7 +137,7 @@ struct Outputs {
 struct Trace {
   enum class Kind : std::uint8_t {
     kLine,       // `slot` of cache `unit` now holds `addr` as `value`
-    kLock,       // home locks `addr` (1) or unlocks it (0)
+    kLock,       // home locks `addr` (1) or unlocks it (0), for core `unit` and the Purpose `slot`
     kLcvid,      // LCVID is now `value`
     kAbort,      // all transactions abort, for cause `value`
     kRecovered,  // the abort walk is over
@@ -144,6 +145,8 @@ struct Trace {
     kDisplace,   // L1 `unit` replaces `addr`, which is as `value`
     kSla,        // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
     kSlaError,   // or cannot: the L1 has answered it with an error
+    kDenied,     // L1 `unit` denies the request for `addr`
+    kGuess,      // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
     kCount,      // counter `slot` goes up by one
   };
   Kind kind;
@@ -153,6 +156,18 @@ struct Trace {
   std::uint64_t value;
 };
 
+// Why home locks a line. A victim is locked as for a kGetM by kRecall.
+struct Purpose {
+  enum class Kind : std::uint8_t { kGetS, kGetM, kPut, kFlush };
+  enum class By : std::uint8_t { kPlain, kRunning, kBackground, kCommitter, kRecall };
+
+  explicit Purpose(const Trace& lock)
+      : kind(static_cast<Kind>(lock.slot % 4)), by(static_cast<By>(lock.slot / 4)) {}
+
+  Kind kind;
+  By by;
+};
+
 struct ModelOptions {
   int power_up_seed;  // above zero
   int l2_latency;
@@ -160,6 +175,11 @@ struct ModelOptions {
   bool overflow;
   std::uint32_t overflow_base;
   std::uint32_t overflow_lines;
+  int retry_delay;
+  bool getx;
+  bool send_sets;
+  bool always_predict;
+  int updates;
   const char* wave_path;  // or null
 };
 

@@ -11,6 +11,7 @@ module txc_home_monitor
 );
 
   txc_tags_monitor #(
+      .Protocol(Cfg.protocol),
       .Ways(Cfg.l2_ways)
   ) u_set (
       .clk_i,
@@ -22,21 +23,28 @@ module txc_home_monitor
       .written_i(u_home.u_l2.u_tags.written)
   );
 
+  localparam int ForVictim = int'({txc_tx_pkg::ByRecall, GetM});
+
   for (genvar t = 0; t < Cfg.trackers; t++) begin : g_tracker
     tracker_t tracker;
-    addr_t addr;
+    addr_t addr, victim;
+    int purpose;
     logic busy, busy_q, victim_held_q;
 
     assign tracker = u_home.trackers[t];
     assign addr = {tracker.request.addr, OffsetBits'(0)};
+    assign victim = {tracker.victim, OffsetBits'(0)};
+    assign purpose = int'({u_home.bids[t].by, tracker.request.kind});
     assign busy = tracker.step != Idle;
 
     always @(negedge clk_i) begin
       busy_q <= busy;
       victim_held_q <= tracker.victim_held;
-      if (busy != busy_q) trace_event(sink_i, TraceLock, line_of(addr), int'(busy));
+      if (busy != busy_q)
+        txc_trace(sink_i, TraceLock, int'(tracker.core), purpose, addr, 64'(busy));
       if (tracker.victim_held != victim_held_q) begin
-        trace_event(sink_i, TraceLock, tracker.victim, int'(tracker.victim_held));
+        txc_trace(sink_i, TraceLock, int'(tracker.core), ForVictim, victim,
+                  64'(tracker.victim_held));
       end
     end
   end
@@ -81,6 +89,7 @@ module txc_home_monitor
 
     if (u_home.u_l2.decided && tracker.step == Resolve) begin
       if (|u_home.u_l2.u_lookup.versions) count(sink_i, CountHmtxComparisons);
+      if (result.verdict == Refuse && result.write) count(sink_i, CountRescues);
       if (result.verdict == Forwarded) count(sink_i, CountHomeForwards);
       if (result.verdict == Hit) count(sink_i, CountL2Hits);
       if (result.verdict == Absent) count(sink_i, CountL2Misses);

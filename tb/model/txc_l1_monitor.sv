@@ -17,6 +17,7 @@ module txc_l1_monitor
   logic compares;
 
   txc_tags_monitor #(
+      .Protocol(Cfg.protocol),
       .Ways(Cfg.l1_ways)
   ) u_set (
       .clk_i,
@@ -44,7 +45,9 @@ module txc_l1_monitor
   assign req = answer.access.req;
 
   always @(negedge clk_i) begin
-    if (answer.valid && answer.access.silent && answer.rsp.status != StatusAbort) begin
+    if (Cfg.protocol != Hmtx) begin
+      // No SLA, and no store queue
+    end else if (answer.valid && answer.access.silent && answer.rsp.status != StatusAbort) begin
       txc_trace(sink_i, answer.performed ? TraceSla : TraceSlaError, core, 1 << req.size, req.addr,
                 req.expected);
       count(sink_i, CountHmtxSlas);
@@ -65,8 +68,7 @@ module txc_l1_monitor
   end
 
   always @(posedge clk_i) begin
-    if (txc_l1.decision.action == Miss && txc_l1.new_mshr.kind != Flush)
-      count(sink_i, CountL1Misses);
+    if (txc_l1.decision.requests && txc_l1.decision.kind != Flush) count(sink_i, CountL1Misses);
     if (txc_l1.decision.action == Stall) count(sink_i, CountL1Stalls);
     if (|txc_l1.buffer_sent) count(sink_i, CountL1Writebacks);
     if (txc_l1.lookup_q.job == JobProbe && !txc_l1.lookup_q.again && txc_l1.u_lookup.buffered) begin
@@ -80,6 +82,44 @@ module txc_l1_monitor
     end
     if (compares) count(sink_i, CountHmtxComparisons);
     if (compares && txc_l1.u_lookup.slow) count(sink_i, CountHmtxCascades);
+  end
+
+  // ---- Single-thread transactions
+
+  if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_best_effort
+    job_e job;
+    decision_t decision;
+    logic performs, surrenders, guessed_q;
+    addr_t addr, addr_q;
+
+    assign job = txc_l1.lookup_q.job;
+    assign addr = {txc_l1.lookup_q.addr, OffsetBits'(0)};
+    assign decision = txc_l1.decision;
+    assign performs = decision.action == Perform;
+    assign surrenders = job == JobProbe && txc_l1.finding.owes && txc_l1.u_lookup.write_tags_o &&
+        txc_l1.thread_i.phase == txc_tx_pkg::PhaseOne;
+
+    always @(posedge clk_i) begin
+      guessed_q <= performs && txc_l1.finding.manner.predicted;
+      addr_q <= addr;
+      if (decision.reply.denied) txc_trace(sink_i, TraceDenied, core, 0, addr, 0);
+      if (decision.reply.denied) count(sink_i, CountDenials);
+      if (decision.held) count(sink_i, CountHolds);
+      if (job == JobRefetch && decision.requests) count(sink_i, CountDptmRefetches);
+      if (job == JobGrant && decision.read) count(sink_i, CountDptmValidations);
+      if (performs && txc_l1.finding.manner.predicted) count(sink_i, CountDptmPredictions);
+      if (performs && decision.requests) count(sink_i, CountDptmPrefetches);
+      if (surrenders) count(sink_i, CountDptmSurrenders);
+      if (job == JobProbe && decision.write) count(sink_i, CountDptmUpdates);
+    end
+
+    always @(negedge clk_i) begin
+      if (guessed_q) begin
+        for (int w = 0; w < 8; w++) begin
+          txc_trace(sink_i, TraceGuess, core, 0, addr_q + 8 * w, txc_l1.seen_data[64*w+:64]);
+        end
+      end
+    end
   end
 
 endmodule

@@ -16,16 +16,23 @@ module txc_sim_top
     parameter int Trackers     = DefaultCfg.trackers,
     parameter int AxiDataBits  = DefaultCfg.axi_data_bits,
     parameter int VidBits      = DefaultCfg.vid_bits,
-    parameter int SlaEntries   = DefaultCfg.sla_entries
+    parameter int SlaEntries   = DefaultCfg.sla_entries,
+    parameter int WriteBuffer  = DefaultCfg.write_buffer,
+    parameter int MarkBytes    = DefaultCfg.mark_bytes
 ) (
     input logic          clk_i,
     input logic          rst_ni,
-    input longint        sink_i,           // where the monitors' reports go
+    input longint        sink_i,            // where the monitors' reports go
     input logic   [ 9:0] l2_latency_i,
     input logic          sla_i,
     input logic          overflow_i,
     input logic   [31:0] overflow_base_i,
     input logic   [ 4:0] overflow_size_i,
+    input logic   [ 7:0] retry_delay_i,
+    input logic          getx_i,
+    input logic          send_sets_i,
+    input logic          always_predict_i,
+    input logic   [ 1:0] updates_i,
     input logic   [63:0] stall_i,
 
     input  logic [MaxCores-1:0] req_valid_i,
@@ -44,6 +51,7 @@ module txc_sim_top
     output logic [        63:0] rsp_data_o     [Cores],
     output logic                abort_valid_o  [Cores],
     output logic [         1:0] abort_cause_o  [Cores],
+    output logic                abort_retry_o  [Cores],
     output logic [        31:0] abort_handler_o[Cores],
 
     output logic         axi_arvalid_o,
@@ -100,7 +108,15 @@ module txc_sim_top
 
   always_ff @(posedge clk_i) begin
     sink <= sink_i;
-    settings <= {l2_latency_i, sla_i, overflow_i, line_of(overflow_base_i), overflow_size_i};
+    settings <= '{
+        l2_latency: l2_latency_i,
+        sla: sla_i,
+        overflow: overflow_i,
+        overflow_base: line_of(overflow_base_i),
+        overflow_size: overflow_size_i,
+        retry_delay: retry_delay_i,
+        dptm: {getx_i, send_sets_i, always_predict_i, updates_i}
+    };
     stall <= stall_i[$bits(stall_t)-1:0];
     req_valid <= req_valid_i[Cores-1:0];
     {axi_arready_i, axi_awready_i, axi_wready_i} <= {arready_i, awready_i, wready_i};
@@ -131,6 +147,7 @@ module txc_sim_top
     assign rsp_data_o[c] = rsp[c].data;
     assign abort_valid_o[c] = notice[c].valid;
     assign abort_cause_o[c] = notice[c].cause;
+    assign abort_retry_o[c] = notice[c].retry;
     assign abort_handler_o[c] = notice[c].handler;
   end
 
@@ -151,7 +168,9 @@ module txc_sim_top
       .Trackers    (Trackers),
       .AxiDataBits (AxiDataBits),
       .VidBits     (VidBits),
-      .SlaEntries  (SlaEntries)
+      .SlaEntries  (SlaEntries),
+      .WriteBuffer (WriteBuffer),
+      .MarkBytes   (MarkBytes)
   ) u_dut (
       .settings_i (settings),
       .stall_i    (stall),

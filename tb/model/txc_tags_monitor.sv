@@ -3,6 +3,7 @@ module txc_tags_monitor
   import txc_pkg::*;
   import txc_trace_pkg::*;
 #(
+    parameter protocol_e Protocol = Moesi,
     parameter int Ways = 1
 ) (
     input logic   clk_i,
@@ -18,14 +19,18 @@ module txc_tags_monitor
   for (genvar w = 0; w < Ways; w++) begin : g_way
     /* verilator lint_off UNUSEDSIGNAL */
     line_view_t line;
+    txc_besteffort_pkg::marked_t marks;
     /* verilator lint_on UNUSEDSIGNAL */
-    assign line = view_of(read_i[w]);
+    assign line  = view_of(as_reported(Protocol, read_i[w]));
+    assign marks = read_i[w].line;
   end
 
   always @(posedge clk_i) begin
     if (write_i) begin
-      for (int w = 0; w < Ways; w++)
-      trace_entry(sink_i, TraceLine, unit_i, set_i * Ways + w, written_i[w]);
+      for (int w = 0; w < Ways; w++) begin
+        trace_entry(sink_i, TraceLine, unit_i, set_i * Ways + w, as_reported(Protocol, written_i[w]
+                    ));
+      end
     end
   end
 

@@ -14,6 +14,8 @@ package txc_trace_pkg;
     TraceDisplace,
     TraceSla,
     TraceSlaError,
+    TraceDenied,
+    TraceGuess,
     TraceCount
   } trace_e;
 
@@ -40,16 +42,27 @@ package txc_trace_pkg;
     CountHmtxParks,
     CountHmtxUnparks,
     CountHmtxTidies,
-    CountHmtxDrains
+    CountHmtxDrains,
+    CountDenials,
+    CountHolds,
+    CountRescues,
+
+    CountDptmRefetches,
+    CountDptmValidations,
+    CountDptmPredictions,
+    CountDptmPrefetches,
+    CountDptmSurrenders,
+    CountDptmUpdates
   } counter_e;
 
   // A line's state under one name, for waveforms too.
   typedef enum logic [3:0] {
-    I   = 0,
-    S   = 4,
-    O   = 5,
-    E   = 6,
-    M   = 7,
+    I = 0,
+    Stale = 1,
+    S = 4,
+    O = 5,
+    E = 6,
+    M = 7,
     S_S = 12,
     S_O = 13,
     S_E = 14,
@@ -74,6 +87,12 @@ package txc_trace_pkg;
     input int addr,
     input longint value
   );
+
+  // The low marks would read as HMTX's bits.
+  function automatic entry_t as_reported(txc_pkg::protocol_e protocol, entry_t entry);
+    if (protocol != txc_pkg::Hmtx) entry.line.tm = '0;
+    return entry;
+  endfunction
 
   function automatic line_view_t view_of(entry_t entry);
     return {entry.addr, OffsetBits'(0), entry.line};

@@ -1,0 +1,56 @@
+// Says who is behind each request of an L1, and how old; and keeps it waiting after a denial.
+module txc_besteffort_bidder
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+  import txc_l1_pkg::*;
+(
+    input logic clk_i,
+    input logic rst_ni,
+
+    input thread_t thread_i,
+    input logic    advanced_i,  // the oldest access in the L1 is done, or there is none
+
+    input  mshr_t   offered_i,
+    output bidder_e by_o,
+    output stamp_t  stamp_o,
+
+    input  logic [7:0] retry_delay_i,
+    input  logic       denied_i,
+    input  logic       awaited_i,      // the denied request
+    output logic       resting_o,      // start no request in the background
+    output logic       paused_o        // offer home no miss
+);
+
+  // Plain accesses are as old as the wait of the first of them, so that none is denied for ever.
+  era_t plain_since_q;
+  logic [7:0] delay_q;
+  logic awaited_q;
+
+  always_comb begin
+    stamp_o = thread_i.stamp;
+    if (offered_i.payload == RolePlain) begin
+      by_o = ByPlain;
+      stamp_o = '{era: plain_since_q, plain: 1'b1, core: '0};
+    end else if (thread_i.phase == PhaseOne) begin
+      by_o = ByCommitter;
+    end else begin
+      by_o = offered_i.awaited ? ByRunning : ByBackground;
+    end
+  end
+
+  assign resting_o = delay_q != '0;
+  assign paused_o  = resting_o && awaited_q;
+
+  always_ff @(posedge clk_i) begin
+    if (advanced_i) plain_since_q <= thread_i.now;
+    if (denied_i) awaited_q <= awaited_i;
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) delay_q <= '0;
+    else if (thread_i.aborted) delay_q <= '0;
+    else if (denied_i) delay_q <= retry_delay_i;
+    else if (resting_o) delay_q <= delay_q - 1'b1;
+  end
+
+endmodule

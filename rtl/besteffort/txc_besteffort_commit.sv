@@ -1,0 +1,55 @@
+// Takes a commit through the write buffer, an entry a cycle, as accesses of the L1's own.
+//
+// Phase two drains each word into its line. If the stores have not won their lines as they ran,
+// phase one first claims them.
+module txc_besteffort_commit
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter int   CountBits = 6,
+    parameter logic Claims    = 1'b0
+) (
+    input logic clk_i,
+
+    input phase_e phase_i,
+
+    // Write buffer
+    input  logic  [CountBits-1:0] count_i,
+    output logic  [CountBits-1:0] cursor_o,
+    input  addr_t                 addr_i,
+
+    // L1
+    input  logic    room_i,
+    input  logic    empty_i,
+    output logic    valid_o,
+    output access_t access_o,
+
+    input  logic steady_i,   // no line is owed, or about to change
+    output logic secured_o,
+    output logic drained_o
+);
+
+  logic walks, done;
+
+  assign walks = phase_i == PhaseTwo || (phase_i == PhaseOne && Claims);
+  assign valid_o = walks && cursor_o != count_i && room_i;
+  assign done = empty_i && (!walks || cursor_o == count_i);
+
+  assign secured_o = phase_i == PhaseOne && done && steady_i;
+  assign drained_o = phase_i == PhaseTwo && done;
+
+  always_comb begin
+    access_o = '0;
+    access_o.silent = 1'b1;
+    access_o.payload = phase_i == PhaseTwo ? RoleDrain : RoleClaim;
+    access_o.req.op = OpStore;
+    access_o.req.addr = addr_i;
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (!walks || secured_o) cursor_o <= '0;
+    else if (valid_o) cursor_o <= cursor_o + 1'b1;
+  end
+
+endmodule

@@ -1,0 +1,61 @@
+// DPTM, as pure functions of one L1 line: where it differs from the best-effort baseline. Section
+// numbers are the paper's.
+//
+// A running transaction gives up any line. What it has read stays behind as stale data, and is
+// compared with the line when that comes back. Only a commit needs the baseline's states.
+package txc_dptm_pkg;
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+  import txc_besteffort_pkg::marked_t;
+
+  // The line is not in the state that a commit needs (4.2.4).
+  function automatic logic is_owed(marked_t line);
+    return line.written ? !is_writable(line) : line.read != '0 && !is_valid(line);
+  endfunction
+
+  // 4.2.1 and 4.2.2. A commit's claim is a store of the baseline, and the drain is the same in both.
+  function automatic access_rule_t on_access(marked_t line, logic write, payload_t role, tx_t tx);
+    access_rule_t rule = '0;
+    logic trusted = tx.dptm.always_predict || (tx.needed & ~line.read) == '0;
+    if (role != RoleSpeculative) return txc_besteffort_pkg::on_access(line, write, role, tx);
+
+    rule.manner.buffered = 1'b1;
+    rule.manner.shares = 1'b1;
+    rule.manner.lineless = tx.needed == '0;
+    rule.manner.predicted = line.state == Stale && tx.needed != '0 && trusted;
+    rule.manner.refreshes = rule.manner.predicted && tx.dptm.updates == UpdatesSeer;
+    rule.manner.prefetches = tx.dptm.getx && write && !is_writable(line);
+    rule.allowed = is_valid(line) || rule.manner.lineless || rule.manner.predicted;
+    line.read |= tx.needed;
+    rule.next = line;
+    return rule;
+  endfunction
+
+  // 4.3.1: one of the two transactions has written a granule that the other has used.
+  function automatic logic overlap(sets_t a, sets_t b);
+    return |(a.written & (b.read | b.written)) || |(a.read & b.written);
+  endfunction
+
+  // 4.2.3 and 4.2.4. Phase one guards its lines against reads too, and against any request in the
+  // background: else readers that refetch at once could keep it from ever holding them all.
+  function automatic ruling_e on_contest(marked_t line, logic write, bid_t bid, tx_t tx);
+    logic  senior = is_older(tx.stamp, bid.stamp);
+    logic  guards = tx.phase == PhaseOne && txc_besteffort_pkg::collides(line, write);
+    sets_t sets = '{read: line.read, written: tx.buffered};
+    if (tx.phase == PhaseOutside) return RulingYield;
+    if (tx.phase == PhaseTwo || bid.by == ByRecall) begin
+      return txc_besteffort_pkg::on_contest(line, write, bid, tx);
+    end
+    if (guards && (senior || bid.by == ByBackground)) return RulingDeny;
+    if (tx.dptm.send_sets && senior && overlap(sets, bid.sets)) return RulingDeny;
+    return RulingYield;
+  endfunction
+
+  // An invalidated line keeps its tag, its data and its marks.
+  function automatic probe_rule_t on_probe(marked_t line, logic write, logic own);
+    probe_rule_t rule = txc_besteffort_pkg::on_probe(line, write, own);
+    if (!is_valid(rule.next)) rule.next = txc_besteffort_pkg::with_state(line, Stale);
+    return rule;
+  endfunction
+
+endpackage

@@ -1,0 +1,42 @@
+// One flop for each set of the L1: is it owed a line that nobody has asked home for? (4.2.3)
+//
+// Any number of marked lines may go stale at once, so no queue of addresses would do. The L1 visits
+// the first such set, and finds the address in its tags.
+module txc_dptm_refetch
+  import txc_pkg::*;
+#(
+    parameter int Sets = 2
+) (
+    input logic clk_i,
+    input logic clear_i,
+
+    // The job in the lookup stage
+    input line_addr_t addr_i,
+    input logic       owes_i,
+    input logic       settled_i, // a visit has found nothing to ask for
+
+    output logic       owing_o,
+    output line_addr_t set_o
+);
+
+  typedef logic [index_bits(Sets)-1:0] set_t;
+
+  logic [Sets-1:0] owing_q;
+  set_t set;
+
+  assign set = set_t'(addr_i) & set_t'(Sets - 1);
+  assign owing_o = |owing_q;
+
+  always_comb begin
+    set_o = '0;
+    if (owing_o) begin
+      for (int s = Sets - 1; s >= 0; s--) if (owing_q[s]) set_o = line_addr_t'(s);
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (clear_i) owing_q <= Sets'(0);
+    else if (owes_i || settled_i) owing_q[set] <= owes_i;
+  end
+
+endmodule

@@ -1,0 +1,38 @@
+// Seer (5.3.3): every store reaches every stale copy, at once and for free. No hardware can do that,
+// so it exists in simulation only, and in a synthesized design it never knows anything.
+//
+// It keeps the latest data of each line that has been stored to. An L1 asks for that as it predicts
+// from a stale copy, which comes to the same as a broadcast.
+module txc_dptm_seer
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+#(
+    parameter int Cores = 1
+) (
+    input logic clk_i,
+
+    input  seer_query_t  queries_i[Cores],
+    output seer_answer_t answers_o[Cores]   // a cycle later
+);
+
+`ifdef SYNTHESIS
+  assign answers_o = '{default: '0};
+`else
+  line_data_t latest[line_addr_t];
+
+  always @(posedge clk_i) begin
+    for (int c = 0; c < Cores; c++) begin
+      /* verilator lint_off BLKSEQ */
+      if (queries_i[c].tells) latest[queries_i[c].told] = queries_i[c].data;
+      /* verilator lint_on BLKSEQ */
+    end
+    for (int c = 0; c < Cores; c++) begin
+      answers_o[c].known <= 1'b0;
+      if (queries_i[c].asks && latest.exists(queries_i[c].asked) != 0) begin
+        answers_o[c] <= '{known: 1'b1, data: latest[queries_i[c].asked]};
+      end
+    end
+  end
+`endif
+
+endmodule

@@ -1,0 +1,49 @@
+// What DPTM does with a line's data, in the L1's data stage. Marked granules are the only record of
+// what the transaction has read, so whatever would replace them is compared, or leaves them alone.
+module txc_dptm_values
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+#(
+    parameter int Granule = 4
+) (
+    input line_data_t line_i,
+    input marks_t     marks_i, // as they were before this job
+
+    // Validation (4.2.1), while home holds the incoming line for the MSHR
+    input  logic       fill_i,
+    input  line_data_t fill_data_i,
+    output logic       changed_o,
+
+    // SendUpdates (4.3.2): the bytes of an update that may be taken
+    input  update_t update_i,
+    output bytes_t  takes_o,
+
+    // Seer (5.3.3)
+    input  seer_answer_t seer_i,
+    output line_data_t   line_o
+);
+
+  localparam int Marks = LineBits / 8 / Granule;
+  localparam int Bits = 8 * Granule;
+
+  always_comb begin
+    changed_o = 1'b0;
+    if (fill_i) begin
+      for (int m = 0; m < Marks; m++) begin
+        changed_o |= marks_i[m] && line_i[Bits*m+:Bits] != fill_data_i[Bits*m+:Bits];
+      end
+    end
+  end
+
+  assign takes_o = update_i.bytes & ~marked_bytes(marks_i, update_i.index, Granule);
+
+  always_comb begin
+    line_o = line_i;
+    if (seer_i.known) begin
+      for (int m = 0; m < Marks; m++) begin
+        if (!marks_i[m]) line_o[Bits*m+:Bits] = seer_i.data[Bits*m+:Bits];
+      end
+    end
+  end
+
+endmodule

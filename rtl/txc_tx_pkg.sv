@@ -1,0 +1,146 @@
+// The vocabulary of single-thread transactions: their age, what their requests carry, and what
+// passes between a thread unit and its L1. A protocol that has none leaves all of it zero.
+package txc_tx_pkg;
+  import txc_pkg::*;
+
+  // The payload of an access.
+  typedef enum payload_t {
+    RolePlain,
+    RoleSpeculative,
+    RoleClaim,  // a commit wins the line of a buffered word,
+    RoleDrain  // and writes the word into it
+  } role_e;
+
+  typedef enum logic [1:0] {
+    PhaseOutside,
+    PhaseRunning,
+    PhaseOne,  // of the commit, which may still fail
+    PhaseTwo  // it cannot
+  } phase_e;
+
+  // A bit for each granule of a line, from bit 0 up. The finest granule has four bytes.
+  typedef logic [15:0] marks_t;
+
+  // ---- Age
+
+  typedef logic [31:0] era_t;  // counts the cycles in which a transaction has begun, and wraps
+
+  // No two are equal. A plain access is younger than each transaction that began before it.
+  typedef struct packed {
+    era_t era;
+    logic plain;
+    core_id_t core;
+  } stamp_t;
+
+  function automatic logic is_older(stamp_t a, stamp_t b);
+    stamp_t difference = a - b;
+    return difference[$bits(stamp_t)-1];
+  endfunction
+
+  // ---- What a request carries to the caches that it probes
+
+  typedef enum logic [2:0] {
+    ByPlain,
+    ByRunning,  // an access of a transaction, which waits for it
+    ByBackground,  // a running transaction, which does not
+    ByCommitter,
+    ByRecall
+  } bidder_e;
+
+  // Of one line.
+  typedef struct packed {
+    marks_t read;
+    marks_t written;
+  } sets_t;
+
+  typedef struct packed {
+    word_index_t index;
+    bytes_t bytes;
+    word_t data;
+  } update_t;
+
+  typedef struct packed {
+    bidder_e by;
+    stamp_t  stamp;
+    sets_t   sets;    // for SendSets
+    update_t update;  // for SendUpdates
+  } bid_t;
+
+  localparam bid_t RecallBid = '{by: ByRecall, stamp: '0, sets: '0, update: '0};
+
+  // What becomes of a probe for a line that a transaction may need.
+  typedef enum logic [1:0] {
+    RulingYield,  // it goes ahead
+    RulingAbort,  // it goes ahead, and the transaction aborts
+    RulingDeny,
+    RulingHold    // it waits for the end of the commit
+  } ruling_e;
+
+  // ---- Between a thread unit and its L1
+
+  typedef struct packed {
+    logic   valid;
+    cause_e cause;
+    logic   retry;
+  } fault_t;
+
+  localparam fault_t Conflict = '{valid: 1'b1, cause: CauseConflict, retry: 1'b1};
+  localparam fault_t TooLarge = '{valid: 1'b1, cause: CauseCapacity, retry: 1'b0};
+  localparam fault_t Recalled = '{valid: 1'b1, cause: CauseCapacity, retry: 1'b1};
+  localparam fault_t Explicit = '{valid: 1'b1, cause: CauseExplicit, retry: 1'b0};
+  localparam fault_t ReadFailed = '{valid: 1'b1, cause: CauseOther, retry: 1'b0};
+  localparam fault_t SwitchedOut = '{valid: 1'b1, cause: CauseOther, retry: 1'b1};
+
+  typedef struct packed {
+    phase_e phase;
+    logic   aborted;  // and the core has yet to acknowledge it
+    stamp_t stamp;
+    era_t   now;
+  } thread_t;
+
+  typedef struct packed {
+    fault_t fault;
+    logic   secured;  // each line read is valid, and each line written is exclusive
+    logic   drained;  // the write buffer is in the cache
+  } progress_t;
+
+  // What a protocol's rules know of the transaction, for the job in the lookup stage.
+  typedef struct packed {
+    phase_e phase;
+    stamp_t stamp;
+    marks_t needed;  // the granules from which the access reads bytes that are not buffered
+    marks_t buffered;  // the granules of this line that have bytes in the write buffer
+    logic overflows;  // the access stores, and the write buffer has no room for it
+    dptm_settings_t dptm;
+  } tx_t;
+
+  // ---- Between the L1s and Seer
+
+  typedef struct packed {
+    logic asks;
+    line_addr_t asked;
+    logic tells;
+    line_addr_t told;
+    line_data_t data;
+  } seer_query_t;
+
+  typedef struct packed {
+    logic known;
+    line_data_t data;
+  } seer_answer_t;
+
+  // The marks that these bytes of a word fall under, if a mark stands for `granule` bytes.
+  function automatic marks_t marks_of(word_index_t index, bytes_t bytes, int granule);
+    marks_t low = marks_t'(|bytes[3:0]) << (8 * int'(index) / granule);
+    marks_t high = marks_t'(|bytes[7:4]) << ((8 * int'(index) + 4) / granule);
+    return low | high;
+  endfunction
+
+  // The bytes of a word that lie under these marks.
+  function automatic bytes_t marked_bytes(marks_t marks, word_index_t index, int granule);
+    logic low = |(marks & marks_of(index, 8'h0f, granule));
+    logic high = |(marks & marks_of(index, 8'hf0, granule));
+    return {{4{high}}, {4{low}}};
+  endfunction
+
+endpackage

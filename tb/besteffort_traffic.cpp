@@ -1,0 +1,94 @@
+#include "tb/besteffort_traffic.hpp"
+
+namespace txc {
+namespace {
+
+constexpr std::uint64_t kAwaitedByThread = 1;  // a label
+
+}  // namespace
+
+BestEffortTraffic::BestEffortTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
+    : machine_(machine),
+      mix_(mix),
+      rng_(rng),
+      attached_(machine, *this),
+      threads_(machine.config().cores) {
+  change();
+}
+
+void BestEffortTraffic::change() {
+  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * machine_.config().write_buffer / 2 + 1});
+  plain_percent_ = rng_.pick({0, 10, 40});
+  silent_percent_ = rng_.pick({0, 0, 90});
+  abort_permille_ = rng_.pick({0, 10, 100});
+  switch_permille_ = rng_.pick({0, 0, 5, 50});
+  spares_transactions_ = rng_.one_in(2);
+}
+
+void BestEffortTraffic::step() {
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    if (!threads_[core].waiting) step(core, threads_[core]);
+  }
+}
+
+void BestEffortTraffic::step(int core, Thread& thread) {
+  if (thread.switched_out) {
+    if (!rng_.one_in(20)) return;
+    // The thread that resumes here may be any that is off its core.
+    std::swap(off_core_[rng_.below(static_cast<int>(off_core_.size()))], off_core_.back());
+    await(core, {.op = Op::kRestore, .data = off_core_.back()});
+    off_core_.pop_back();
+  } else if (machine_.pending_abort(core)) {
+    // A core takes a while to notice, and what it sends until then must be refused.
+    if (rng_.one_in(4)) machine_.issue(core, mix_.next(core));
+    if (rng_.one_in(3)) await(core, {.op = Op::kAbortAck});
+  } else if (mix_.issues(machine_.unanswered(core))) {
+    thread.accesses_left > 0 ? access(core, thread) : choose(core, thread);
+  }
+}
+
+void BestEffortTraffic::access(int core, Thread& thread) {
+  Request request = mix_.next(core);
+  // Zeros over zeros are silent, and so is adding one.
+  if (rng_.percent(silent_percent_)) request.data = 0;
+  const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
+  if (!(evicts && spares_transactions_ && thread.depth > 0)) machine_.issue(core, request);
+  --thread.accesses_left;
+}
+
+void BestEffortTraffic::choose(int core, Thread& thread) {
+  if (rng_.below(1000) < switch_permille_) return await(core, {.op = Op::kSave});
+  if (rng_.one_in(200)) {
+    // Misuse, unless an abort comes first.
+    return await(core,
+                 {.op = thread.depth == 0 ? rng_.pick({Op::kCommit, Op::kAbort, Op::kAbortAck})
+                                          : rng_.pick({Op::kRestore, Op::kAbortAck})});
+  }
+  if (thread.depth > 0 && rng_.below(1000) < abort_permille_)
+    return await(core, {.op = Op::kAbort});
+
+  if (thread.depth > 0 && !rng_.one_in(10)) {
+    machine_.issue(core, {.op = Op::kCommit});
+    if (--thread.depth == 0) return;
+  } else if (thread.depth > 0 || !rng_.percent(plain_percent_)) {
+    machine_.issue(core, {.op = Op::kBegin, .data = rng_.one_in(4) ? 0 : kRetry});
+    ++thread.depth;
+  }
+  thread.accesses_left = rng_.between(rng_.one_in(20) ? 0 : 1, longest_stint_);
+}
+
+void BestEffortTraffic::await(int core, const Request& request) {
+  machine_.issue(core, request, kAwaitedByThread);
+  threads_[core].waiting = true;
+}
+
+void BestEffortTraffic::on_response(const Operation& operation) {
+  if (operation.label != kAwaitedByThread) return;
+  Thread& thread = threads_[operation.core];
+  thread.waiting = false;
+  if (operation.status != Status::kOk) return;
+  thread = {.switched_out = operation.request.op == Op::kSave};
+  if (thread.switched_out) off_core_.push_back(operation.data);
+}
+
+}  // namespace txc

@@ -1,0 +1,51 @@
+// Random single-thread transactions: threads that begin, nest, commit, abort and retry them, make
+// plain accesses in between, are switched out, and now and then misuse an instruction.
+// Like real software, it knows only what the core ports tell it.
+#pragma once
+
+#include <vector>
+
+#include "tb/machine.hpp"
+#include "tb/traffic_mix.hpp"
+
+namespace txc {
+
+class BestEffortTraffic final : public Traffic {
+ public:
+  BestEffortTraffic(Machine& machine, TrafficMix& mix, Rng& rng);
+
+  void change() override;
+  void step() override;
+
+  void on_response(const Operation& operation) override;
+
+ private:
+  // As it will stand once all that it has issued is answered, if it does not abort.
+  struct Thread {
+    int depth = 0;
+    int accesses_left = 0;
+    bool waiting = false;       // for an acknowledgment, a save or a restore
+    bool switched_out = false;  // the core has no thread
+  };
+
+  void step(int core, Thread& thread);
+  void access(int core, Thread& thread);
+  void choose(int core, Thread& thread);
+  void await(int core, const Request& request);
+
+  Machine& machine_;
+  TrafficMix& mix_;
+  Rng& rng_;
+  Attachment attached_;
+  std::vector<Thread> threads_;
+  std::vector<std::uint64_t> off_core_;  // what each save returned
+
+  int longest_stint_ = 1;
+  int plain_percent_ = 0;
+  int silent_percent_ = 0;
+  int abort_permille_ = 0;
+  int switch_permille_ = 0;
+  bool spares_transactions_ = false;  // of evicts and flushes
+};
+
+}  // namespace txc

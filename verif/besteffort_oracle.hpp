@@ -1,0 +1,107 @@
+// What software is promised by the best-effort baseline and by DPTM: which value each load sees,
+// which instructions are refused, and when an abort or a denial is due or needless.
+//
+// besteffort_oracle.cpp judges the responses, and besteffort_oracle_conflicts.cpp who may win.
+#pragma once
+
+#include <map>
+#include <set>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "tb/cache_view.hpp"
+#include "verif/footprint.hpp"
+#include "verif/oracle.hpp"
+
+namespace txc {
+
+class BestEffortOracle final : public Oracle {
+ public:
+  BestEffortOracle(const Machine& machine, const CacheView& view, Ledger& ledger);
+
+  void on_trace(Cycle cycle, const Trace& trace) override;
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
+  [[nodiscard]] std::vector<const Attempt*> open_attempts() const override;
+  [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override { return reasons_; }
+
+ private:
+  static constexpr int kDeepestNest = 256;
+
+  // When a transaction began, and on which core. The lower is the older.
+  using Age = std::pair<Cycle, int>;
+
+  struct Notice {
+    Cause cause = Cause::kOther;
+    bool retry = false;
+  };
+
+  // What a thread takes with it when it is switched out.
+  struct Context {
+    std::optional<Notice> pending;
+    bool unfinished = false;  // its last attempt aborted
+    Age age;
+  };
+
+  struct Thread : Context {
+    int depth = 0;
+    Attempt attempt;
+    Footprint footprint{kLineBytes};
+    Cycle advanced = 0;  // when its oldest operation was last answered
+    Cycle guessed_in = 0;
+    LineData guess;
+  };
+
+  // The request for a line that home is serving.
+  struct Contender {
+    int core = 0;
+    Cycle since = 0;
+    Age age;
+    bool plain = false;
+    bool background = false;
+    bool exclusive = false;
+    std::optional<Request> missed{};  // the access behind it, if any
+    ByteSet may_have_read = 0;
+    ByteSet may_have_written = 0;
+  };
+
+  // Responses
+  void judge(const Operation& operation) override;
+  std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;
+  void judge_access(const Operation& access, Thread& thread);
+  void judge_read(const Operation& access, Thread& thread);
+  void judge_instruction(const Operation& operation, Thread& thread);
+  void begin(const Operation& operation, Thread& thread);
+  void commit(const Operation& operation, Thread& thread);
+  void restore(const Operation& operation, Thread& thread);
+
+  // Conflicts
+  void follow_lock(Cycle cycle, const Trace& lock);
+  void judge_denial(Cycle cycle, int core, Addr addr) const;
+  void check_isolation(const Operation& access) const;
+  void check_unchanged(Cycle cycle, int core, std::string_view when) const;
+  void notice_abort(Cycle cycle, int core);
+  [[nodiscard]] std::string_view eager_conflict(int core) const;
+  [[nodiscard]] std::string_view changed_value(int core) const;
+  [[nodiscard]] bool is_too_large(int core) const;
+  [[nodiscard]] bool is_recalled(int core) const;
+  [[nodiscard]] bool read_failed(int core);
+
+  // Whether the transaction must keep this line in its L1, as things stand.
+  [[nodiscard]] bool pins(int core, const Footprint::Line& line) const;
+  [[nodiscard]] bool is_committing(int core) const;
+  [[nodiscard]] bool awaits(int core, Op op) const;
+  [[nodiscard]] bool lazy() const { return machine().config().protocol == Protocol::kDptm; }
+  [[nodiscard]] int granule() const { return lazy() ? machine().config().granularity : kLineBytes; }
+
+  const CacheView& view_;
+  const Memory& committed_;
+  std::vector<Thread> threads_;
+  std::map<std::uint64_t, Context> saved_;  // by the word that a save returned, whatever its layout
+  std::unordered_map<Addr, Contender> contenders_;
+  std::multiset<Addr> victims_;  // of the L2
+  std::map<std::string, std::uint64_t> reasons_;
+  bool idle_ = false;
+};
+
+}  // namespace txc

@@ -1,0 +1,224 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "verif/besteffort_oracle.hpp"
+
+namespace txc {
+namespace {
+
+// At the grain of the whole line.
+bool collides(const Footprint::Line& line, bool exclusive) {
+  return line.written != 0 || (exclusive && line.marked != 0);
+}
+
+bool is_valid_access(const Request& request) {
+  return is_access(request.op) && request.op != Op::kPeek && !is_misaligned(request);
+}
+
+}  // namespace
+
+// The monitor says only whose request home has taken. What lies behind it comes from that port.
+void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
+  const Purpose purpose(lock);
+  if (purpose.by == Purpose::By::kRecall) {
+    if (lock.value != 0) victims_.insert(lock.addr);
+    if (lock.value == 0) victims_.extract(lock.addr);
+    return;
+  }
+  contenders_.erase(lock.addr);
+  if (lock.value == 0 || purpose.kind > Purpose::Kind::kGetM) return;
+
+  const Thread& thread = threads_[lock.unit];
+  const Footprint::Line used = thread.footprint.line(lock.addr);
+  Contender contender{.core = lock.unit,
+                      .since = cycle,
+                      .age = thread.age,
+                      .plain = thread.depth == 0 && !thread.pending,
+                      .background = purpose.by == Purpose::By::kBackground,
+                      .exclusive = purpose.kind == Purpose::Kind::kGetM,
+                      .may_have_read = used.read,
+                      .may_have_written = used.written};
+  const auto outstanding = machine().outstanding(lock.unit);
+  for (const Operation& operation : outstanding) {
+    const Request& request = operation.request;
+    if (!is_valid_access(request) || line_of(request.addr) != lock.addr) continue;
+    contender.missed = request;
+    if (reads(request.op)) contender.may_have_read |= bytes_of(request.addr, request.size);
+    if (writes(request.op)) contender.may_have_written |= bytes_of(request.addr, request.size);
+    break;
+  }
+  // The access behind the request may have been answered with the abort, and left no record.
+  if (thread.pending) contender.may_have_written = ~ByteSet{0};
+  if (contender.plain && !outstanding.empty()) {
+    contender.age = {std::max(outstanding.front().start, thread.advanced), kMaxCores};
+  }
+  contenders_.emplace(lock.addr, contender);
+}
+
+void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) const {
+  const Thread& thread = threads_[core];
+  const auto found = contenders_.find(addr);
+  if (thread.depth > 0 && found != contenders_.end()) {
+    const Contender& contender = found->second;
+    const Footprint::Line line = thread.footprint.line(addr);
+    const bool senior = thread.age < contender.age;
+    const bool contested = collides(line, contender.exclusive);
+    const bool overlaps =
+        (widen(contender.may_have_written, granule()) & (line.marked | line.written)) != 0 ||
+        (widen(contender.may_have_read, granule()) & line.written) != 0;
+    const bool eager = lazy() ? machine().config().send_sets != 0 && overlaps : contested;
+    if (eager && senior && !contender.plain) return;
+    if (lazy() && is_committing(core) && contested && (senior || contender.background)) return;
+  }
+  throw Failure({cycle, core, addr}, "needless denial",
+                "a transaction that needs the line, and outranks the request", "none");
+}
+
+// Eager detection: by the time that an access takes effect, each transaction in its way has
+// aborted.
+void BestEffortOracle::check_isolation(const Operation& access) const {
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const Thread& other = threads_[core];
+    if (core != access.core && other.depth > 0 &&
+        collides(other.footprint.line(access.request.addr), writes(access.request.op))) {
+      throw Failure(access.place(access.end), describe(access.request),
+                    fmt::format("it denied, or core {}'s transaction aborted", core), "neither");
+    }
+  }
+}
+
+void BestEffortOracle::check_unchanged(Cycle cycle, int core, std::string_view when) const {
+  for (const auto& [addr, line] : threads_[core].footprint.lines()) {
+    if (const ByteSet changed = line.changed(committed_.line(addr)); changed != 0) {
+      throw Failure({cycle, core, addr}, std::string(when),
+                    fmt::format("an abort (marked byte {} has changed)", std::countr_zero(changed)),
+                    "none");
+    }
+  }
+}
+
+void BestEffortOracle::notice_abort(Cycle cycle, int core) {
+  Thread& thread = threads_[core];
+  const std::optional<Cause> cause = machine().pending_abort(core);
+  if (thread.depth == 0 || !cause) return;
+
+  const bool retry = machine().retry_may_succeed(core);
+  std::string_view reason;
+  std::string_view wanted;
+  bool justified = false;
+  if (cause == Cause::kConflict) {
+    reason = lazy() ? changed_value(core) : eager_conflict(core);
+    justified = retry && !reason.empty();
+    wanted = lazy() ? "a changed value under a read mark" : "a plain or older request in its way";
+  } else if (cause == Cause::kCapacity) {
+    reason = "aborts.capacity";
+    justified = retry ? is_recalled(core) : is_too_large(core);
+    wanted = retry ? "a recall of a marked line" : "a transaction that does not fit";
+  } else if (cause == Cause::kExplicit) {
+    justified = !retry && awaits(core, Op::kAbort);
+    wanted = "an abort instruction";
+  } else {
+    justified = retry ? awaits(core, Op::kSave) : read_failed(core);
+    wanted = retry ? "a thread switch" : "a failed read of memory";
+  }
+  if (!justified) {
+    throw Failure({cycle, core},
+                  fmt::format("needless abort ({}, retry hint {:d})", name_of(*cause), retry),
+                  std::string(wanted), "none");
+  }
+  if (!reason.empty()) ++reasons_.at(std::string(reason));
+  ledger().abort(thread.attempt, cycle, *cause);
+  thread.pending = {*cause, retry};
+  thread.unfinished = true;
+  thread.depth = 0;
+}
+
+// These two return the counter that the abort belongs to, or nothing if it has no reason.
+std::string_view BestEffortOracle::eager_conflict(int core) const {
+  const Thread& thread = threads_[core];
+  std::string_view reason;
+  for (const auto& [addr, contender] : contenders_) {
+    if (contender.core == core || !contender.missed) continue;
+    const Request& request = *contender.missed;
+    const Footprint::Line line = thread.footprint.line(addr);
+    if (!collides(line, writes(request.op)) || !(contender.plain || contender.age < thread.age))
+      continue;
+    const ByteSet in_the_way = line.written | (writes(request.op) ? line.read : 0);
+    if ((bytes_of(request.addr, request.size) & in_the_way) != 0) return "aborts.true_conflict";
+    reason = "aborts.false_sharing";
+  }
+  return reason;
+}
+
+std::string_view BestEffortOracle::changed_value(int core) const {
+  ByteSet any = 0;
+  ByteSet read = 0;
+  ByteSet read_rightly = 0;
+  for (const auto& [addr, line] : threads_[core].footprint.lines()) {
+    const ByteSet changed = line.changed(committed_.line(addr));
+    any |= changed;
+    read |= changed & line.read;
+    read_rightly |= changed & line.read & ~line.guessed;
+  }
+  if (read_rightly != 0) return "aborts.true_conflict";
+  if (read != 0) return "aborts.misprediction";
+  return any != 0 ? "aborts.false_sharing" : "";
+}
+
+bool BestEffortOracle::is_too_large(int core) const {
+  const Config& config = machine().config();
+  const Thread& thread = threads_[core];
+  std::set<Addr> lines;
+  std::set<Addr> words;
+  for (const auto& [addr, line] : thread.footprint.lines()) {
+    if (pins(core, line)) lines.insert(addr);
+    for (Addr offset = 0; offset < kLineBytes; offset += 8) {
+      if ((line.written & bytes_of(offset, 8)) != 0) words.insert(addr + offset);
+    }
+  }
+  for (const Operation& operation : machine().outstanding(core)) {
+    const Request& request = operation.request;
+    const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
+    if (evicts && pins(core, thread.footprint.line(request.addr))) return true;
+    if (!is_valid_access(request)) continue;
+    if (!lazy() || reads(request.op)) lines.insert(line_of(request.addr));
+    if (writes(request.op)) words.insert(request.addr - request.addr % 8);
+  }
+  std::map<Addr, int> in_set;
+  for (const Addr addr : lines) {
+    if (++in_set[addr / kLineBytes % config.l1_sets] > config.l1_ways) return true;
+  }
+  return std::ssize(words) > config.write_buffer ||
+         (thread.depth == kDeepestNest && awaits(core, Op::kBegin));
+}
+
+bool BestEffortOracle::is_recalled(int core) const {
+  return std::ranges::any_of(
+      victims_, [&](Addr addr) { return pins(core, threads_[core].footprint.line(addr)); });
+}
+
+bool BestEffortOracle::read_failed(int core) {
+  return std::ranges::any_of(contenders_, [&](const auto& entry) {
+    const auto& [addr, contender] = entry;
+    return contender.core == core && excuses_error(addr, contender.since) &&
+           (contender.missed || pins(core, threads_[core].footprint.line(addr)));
+  });
+}
+
+bool BestEffortOracle::pins(int core, const Footprint::Line& line) const {
+  return line.marked != 0 || (line.written != 0 && (!lazy() || is_committing(core)));
+}
+
+bool BestEffortOracle::is_committing(int core) const {
+  return threads_[core].depth == 1 && awaits(core, Op::kCommit);
+}
+
+// An instruction runs only when it is alone.
+bool BestEffortOracle::awaits(int core, Op op) const {
+  const auto outstanding = machine().outstanding(core);
+  return outstanding.size() == 1 && outstanding.front().request.op == op;
+}
+
+}  // namespace txc
