@@ -65,7 +65,7 @@ module txc_l1_transaction
     bytes_t used, buffered, needed, stores;
     marks_t granules;
     word_t  word;
-    logic outside, speculative, full, steady, changed, resting, held_q;
+    logic outside, speculative, full, steady, changed, denied, resting, leads, held_q;
     logic [CountBits-1:0] count, cursor;
     addr_t cursor_addr;
     overlay_t forwarded_q, forwarded;
@@ -89,6 +89,7 @@ module txc_l1_transaction
     assign tx_o = '{
             phase: thread_i.phase,
             stamp: thread_i.stamp,
+            denied: denied,
             needed: marks_of(index, needed, Granule),
             buffered: granules,
             overflows: stores != '0 && full,
@@ -100,18 +101,19 @@ module txc_l1_transaction
         .Granule(Granule)
     ) u_buffer (
         .clk_i,
-        .clear_i      (outside),
-        .search_i     (job_i != JobNone && !outside),
-        .addr_i       ({addr_i, index, 3'b0}),
-        .bytes_o      (buffered),
-        .granules_o   (granules),
-        .full_o       (full),
-        .store_i      (decision_i.action == Perform ? stores : '0),
-        .word_o       (word),
-        .word_i       (stored_i),
-        .count_o      (count),
-        .cursor_i     (cursor),
-        .cursor_addr_o(cursor_addr)
+        .clear_i       (outside),
+        .search_i      (job_i != JobNone && !outside),
+        .addr_i        ({addr_i, index, 3'b0}),
+        .bytes_o       (buffered),
+        .granules_o    (granules),
+        .full_o        (full),
+        .store_i       (decision_i.action == Perform ? stores : '0),
+        .word_o        (word),
+        .word_i        (stored_i),
+        .count_o       (count),
+        .cursor_i      (cursor),
+        .cursor_addr_o (cursor_addr),
+        .cursor_leads_o(leads)
     );
 
     always_ff @(posedge clk_i) begin
@@ -140,6 +142,7 @@ module txc_l1_transaction
         .count_i  (count),
         .cursor_o (cursor),
         .addr_i   (cursor_addr),
+        .leads_i(leads),
         .room_i   (room_i && !refetch_valid_o),  // stale lines are asked for first
         .empty_i,
         .valid_o  (own_valid_o),
@@ -164,9 +167,11 @@ module txc_l1_transaction
         .offered_i    (mshrs_i[offered_i]),
         .by_o         (by),
         .stamp_o      (stamp),
+        .grant_valid_i(job_i == JobGrant),
+        .grant_i      (grant_i.kind),
+        .granted_i,
         .retry_delay_i(settings_i.retry_delay),
-        .denied_i     (job_i == JobGrant && grant_i.kind == GrantRetry),
-        .awaited_i    (granted_i.awaited),
+        .denied_o     (denied),
         .resting_o    (resting),
         .paused_o
     );

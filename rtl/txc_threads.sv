@@ -172,7 +172,7 @@ module txc_threads
       end
     end
 
-    assign own_access_o = '{default: '0};
+    assign own_access_o = '{default: access_t'(0)};
     assign {own_valid_o, shut_o, broadcast_o, home_defer_o, home_close_o} = '0;
 
     assign idle_o = 1'b1;

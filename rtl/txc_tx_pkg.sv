@@ -108,6 +108,7 @@ package txc_tx_pkg;
   typedef struct packed {
     phase_e phase;
     stamp_t stamp;
+    logic denied;  // the last word from home was a denial
     marks_t needed;  // the granules from which the access reads bytes that are not buffered
     marks_t buffered;  // the granules of this line that have bytes in the write buffer
     logic overflows;  // the access stores, and the write buffer has no room for it

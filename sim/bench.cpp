@@ -5,8 +5,10 @@
 
 #include <algorithm>
 
+#include "sim/user_program.hpp"
 #include "sim/workloads/workloads.hpp"
 #include "tb/runtime/host_cpu.hpp"
+#include "tb/runtime/program_runtime.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -32,20 +34,56 @@ void check_output(const Loop& loop, const std::string& output, const std::string
   }
 }
 
+bool is_source(std::string_view name) {
+  return name.ends_with(".cpp") || name.ends_with(".cc") || name.ends_with(".cxx");
+}
+
+template <typename Workload, std::size_t kCount>
+const Workload& named(const std::array<Workload, kCount>& workloads, std::string_view name) {
+  const auto* found = std::ranges::find(workloads, lowercase(name), &Workload::name);
+  if (found != workloads.end()) return *found;
+  std::vector<std::string_view> names;
+  std::ranges::transform(kLoops, std::back_inserter(names), &LoopWorkload::name);
+  std::ranges::transform(kPrograms, std::back_inserter(names), &ProgramWorkload::name);
+  throw InputError(fmt::format("unknown workload '{}'; there are {}, or your own FILE.cpp", name,
+                               fmt::join(names, ", ")));
+}
+
 }  // namespace
 
-std::unique_ptr<Loop> make_workload(std::string_view name, const Config& config,
-                                    std::uint64_t seed) {
-  std::vector<std::string_view> names;
-  for (const Workload& workload : kWorkloads) {
-    names.push_back(workload.name);
-    if (workload.name != lowercase(name)) continue;
-    Rng rng(seed, Rng::Stream::kWorkload);
-    return workload.make(config.iterations == 0 ? workload.iterations : config.iterations, config,
-                         rng);
+bool is_loop(std::string_view name) {
+  if (std::ranges::count(kLoops, lowercase(name), &LoopWorkload::name) != 0) return true;
+  if (!is_source(name)) named(kPrograms, name);
+  return false;
+}
+
+bool has_setting(std::string_view name, std::string_view key) {
+  if (key == "bench.misspeculation") return lowercase(name) == "listwalk";
+  if (key == "bench.paradigm" || key == "bench.timer") return is_loop(name);
+  if (key == "bench.attempts" || key == "bench.backoff") return !is_loop(name);
+  if (key == "bench.padded" || key == "bench.mix")
+    return !is_loop(name) && (is_source(name) || named(kPrograms, name).is_set);
+  return true;
+}
+
+std::unique_ptr<Loop> make_loop(std::string_view name, const Config& config, std::uint64_t seed) {
+  const LoopWorkload& workload = named(kLoops, name);
+  Rng rng(seed, Rng::Stream::kWorkload);
+  return workload.make(config.iterations == 0 ? workload.iterations : config.iterations, config,
+                       rng);
+}
+
+std::unique_ptr<Program> make_program(std::string_view name, const Config& config) {
+  if (config.protocol == Protocol::kHmtx) {
+    throw InputError(fmt::format(
+        "{} needs single-thread transactions, which hmtx lacks; moesi runs it under a lock", name));
   }
-  throw InputError(
-      fmt::format("unknown workload '{}'; there are {}", name, fmt::join(names, ", ")));
+  const Setup setup{
+      .threads = config.cores,
+      .iterations = config.iterations == 0 ? ProgramWorkload::kIterations : config.iterations,
+      .padded = config.padded != 0,
+      .high_mix = config.high_mix != 0};
+  return is_source(name) ? load_program(name, setup) : named(kPrograms, name).make(setup);
 }
 
 RunResult run_bench(ModelBuilder& builder, const RunOptions& options, const Loop& loop) {
@@ -63,6 +101,23 @@ RunResult run_bench(ModelBuilder& builder, const RunOptions& options, const Loop
   result.totals.fallbacks = figures.fallbacks;
   result.counters["loop.output_bytes"] = figures.end.output;
   result.counters["loop.flight_waits"] = figures.flight_waits;
+  return result;
+}
+
+RunResult run_bench(ModelBuilder& builder, const RunOptions& options, Program& program) {
+  ProgramFigures figures;
+  RunResult result = run_checked(
+      builder, options,
+      [&](Machine& machine, const CacheView& /*view*/) {
+        run_program(machine, program, options.seed, figures);
+      },
+      [&](const Memory& memory) {
+        const std::string objection = program.objection(memory);
+        if (!objection.empty()) throw Failure("the answer is wrong: " + objection);
+      });
+  if (figures.cycles != 0) result.cycles = figures.cycles;
+  result.totals.fallbacks = figures.fallbacks;
+  result.counters["program.longest_transaction"] = figures.longest;
   return result;
 }
 

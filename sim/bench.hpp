@@ -4,16 +4,22 @@
 #include <memory>
 
 #include "tb/runtime/loop_runtime.hpp"
+#include "tb/runtime/program.hpp"
 #include "verif/testbench.hpp"
 
 namespace txc {
 
-// Throws InputError for an unknown name.
-std::unique_ptr<Loop> make_workload(std::string_view name, const Config& config,
-                                    std::uint64_t seed);
+// `name` is a built-in workload's, or a program's C++ file. Each throws InputError if it is
+// neither.
+bool is_loop(std::string_view name);
+bool has_setting(std::string_view name, std::string_view key);
+std::unique_ptr<Loop> make_loop(std::string_view name, const Config& config, std::uint64_t seed);
+std::unique_ptr<Program> make_program(std::string_view name, const Config& config);
 
 // The run fails unless the output that it leaves in memory equals that of the loop run in order on
 // the host, and the loop has no objection to it.
 RunResult run_bench(ModelBuilder& builder, const RunOptions& options, const Loop& loop);
+// The run fails if the program objects to the memory that it leaves.
+RunResult run_bench(ModelBuilder& builder, const RunOptions& options, Program& program);
 
 }  // namespace txc

@@ -150,21 +150,28 @@ int random_command(const Options& options, std::uint64_t accesses) {
 }
 
 int bench_command(const Options& options, const std::string& name) {
-  const Config config = options.configure("small", Protocol::kHmtx);
+  const Config config =
+      options.configure("small", is_loop(name) ? Protocol::kHmtx : Protocol::kDptm);
   options.check_settings_concern({&config.protocol, 1}, name);
-  const std::unique_ptr<Loop> loop = make_workload(name, config, options.seed);
-  const std::string paradigm =
-      find_setting("bench.paradigm").values.spell(static_cast<int>(choose_paradigm(*loop, config)));
+  const bool built_in = !fs::path(name).has_extension();
+  if (!built_in) options.check_not_overwritten(name);
+  RunRecord record{.name = built_in ? lowercase(name) : fs::path(name).stem().string(),
+                   .options = run_options(options, config, 1),
+                   .waits = {},
+                   .result = {},
+                   .replay = options.replay({"bench", as_argument(name)}, config.protocol)};
   ModelBuilder builder = make_builder(options);
-
+  if (is_loop(name)) {
+    const std::unique_ptr<Loop> loop = make_loop(name, config, options.seed);
+    record.paradigm = find_setting("bench.paradigm")
+                          .values.spell(static_cast<int>(choose_paradigm(*loop, config)));
+    record.result = run_bench(builder, record.options, *loop);
+  } else {
+    record.result = run_bench(builder, record.options, *make_program(name, config));
+  }
   Report report(options.json);
-  const RunOptions run = run_options(options, config, 1);
-  report.add({lowercase(name),
-              run,
-              {},
-              run_bench(builder, run, *loop),
-              options.replay({"bench", name}, config.protocol),
-              paradigm});
+  report.expect(record.name);
+  report.add(record);
   return report.finish();
 }
 
@@ -184,13 +191,17 @@ int list_command() {
   }
 
   fmt::print("\nWorkloads\n");
-  for (const Workload& workload : kWorkloads) {
+  for (const LoopWorkload& workload : kLoops) {
     fmt::print("  {:<15} {} ({} iterations)\n", workload.name, workload.summary,
                workload.iterations);
   }
+  for (const ProgramWorkload& workload : kPrograms) {
+    fmt::print("  {:<15} {} ({} transactions a thread)\n", workload.name, workload.summary,
+               ProgramWorkload::kIterations);
+  }
   fmt::print("\n");
 
-  constexpr const char* kSettingRow = "{:<22} {:>10}  {:<33} {}\n";
+  constexpr const char* kSettingRow = "{:<26} {:>10}  {:<33} {}\n";
   fmt::print(kSettingRow, "Settings", "default", "limits", "meaning");
   const Config defaults;
   for (const Setting& setting : settings()) {

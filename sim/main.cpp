@@ -81,8 +81,9 @@ int run(int argc, char** argv) {
   add_common_flags(*random, options);
 
   std::string workload;
-  CLI::App* bench = app.add_subcommand("bench", "Run a built-in workload, and check its answer");
-  bench->add_option("NAME", workload, "A workload; `txsim list` shows them")->required();
+  CLI::App* bench = app.add_subcommand("bench", "Run a workload, and check its answer");
+  bench->add_option("NAME", workload, "A workload that `txsim list` shows, or your own FILE.cpp")
+      ->required();
   add_common_flags(*bench, options);
 
   CLI::App* list =

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "sim/bench.hpp"
 #include "sim/machines.hpp"
 #include "tb/text.hpp"
 
@@ -36,8 +37,8 @@ void Options::check_settings_concern(std::span<const Protocol> protocols,
     if (setting.first.starts_with("bench.") && workload.empty()) {
       throw InputError(fmt::format("--set {}: only `txsim bench` has that setting", setting.first));
     }
-    if (setting.first == "bench.misspeculation" && lowercase(workload) != "listwalk") {
-      throw InputError("--set bench.misspeculation: only listwalk has that setting");
+    if (!workload.empty() && !has_setting(workload, setting.first)) {
+      throw InputError(fmt::format("--set {}: {} has no such setting", setting.first, workload));
     }
     if (std::ranges::none_of(protocols, [&](Protocol p) { return concerns(setting.first, p); })) {
       throw InputError(

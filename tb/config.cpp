@@ -50,6 +50,7 @@ constexpr std::array kSettings = {
     Setting{"bench.misspeculation",    &Config::misspeculation, range(0, 100),            "",             "percent of listwalk's nodes that reorder the list"},
     Setting{"bench.timer",             &Config::timer,          range(0, 1000000),        "",             "cycles between timer interrupts; 0 is none"},
     Setting{"bench.attempts",          &Config::attempts,       range(0, 1000),           "",             "of a transaction in hardware, before it takes the lock"},
+    Setting{"bench.backoff",           &Config::backoff,        range(0, 100000),         "",             "most cycles before a second attempt; it doubles up to 32 times that"},
     Setting{"bench.padded",            &Config::padded,         one_of("false true"),     "",             "each node of a set has a line to itself"},
     Setting{"bench.mix",               &Config::high_mix,       one_of("low high"),       "",             "a third of a set's operations are lookups, or none"},
 };

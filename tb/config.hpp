@@ -72,11 +72,13 @@ struct Config {
   int misspeculation = 1;
   int timer = 0;
   int attempts = 32;
+  int backoff = 64;
   int padded = 0;
   int high_mix = 0;
 
   [[nodiscard]] int last_vid() const { return (1 << vid_bits) - 1; }
   [[nodiscard]] bool overflows() const { return protocol == Protocol::kHmtx && overflow != 0; }
+  [[nodiscard]] bool has_seer() const { return updates == 2; }
   [[nodiscard]] int axi_beat_bytes() const { return axi_data_bits / 8; }
   // More cycles than any one operation can need, queued behind all others at their slowest,
   // once `parked` slots of the overflow region have been used.

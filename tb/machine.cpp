@@ -43,6 +43,14 @@ void Machine::init(Addr addr, std::uint64_t value) {
   for (Observer* observer : observers_) observer->on_init(addr, value);
 }
 
+void Machine::init(const Memory& image) {
+  for (const Addr line : image.addresses()) {
+    for (Addr addr = line; addr < line + kLineBytes; addr += 8) {
+      if (image.read(addr, 8) != 0) init(addr, image.read(addr, 8));
+    }
+  }
+}
+
 void Machine::issue(int core, const Request& request, std::uint64_t label) {
   ports_.at(core).queued.push_back({.core = core, .request = request, .label = label});
 }

@@ -27,6 +27,8 @@ class Machine {
 
   // Presets eight bytes of memory.
   void init(Addr addr, std::uint64_t value);
+  // The same, for each word of the image that is not zero.
+  void init(const Memory& image);
 
   // Queues an operation at a core's port. The port offers them in order, from the next cycle on.
   void issue(int core, const Request& request, std::uint64_t label = 0);

@@ -1,9 +1,11 @@
 // A flat, little-endian memory that starts as zeros and stores only the lines that were written.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <unordered_map>
+#include <vector>
 
 namespace txc {
 
@@ -54,6 +56,14 @@ class Memory {
   }
 
   [[nodiscard]] const std::unordered_map<Addr, LineData>& lines() const { return lines_; }
+  // Of those lines, in order.
+  [[nodiscard]] std::vector<Addr> addresses() const {
+    std::vector<Addr> sorted;
+    sorted.reserve(lines_.size());
+    for (const auto& [addr, data] : lines_) sorted.push_back(addr);
+    std::ranges::sort(sorted);
+    return sorted;
+  }
 
  private:
   std::unordered_map<Addr, LineData> lines_;

@@ -89,12 +89,14 @@ Command compile(const Command& compiler, const std::vector<Unit>& units, const f
 
 fs::path data_folder() { return TXC_DATA_DIR; }
 
+std::string host_compiler() { return from_environment("TXSIM_CXX", "c++"); }
+
 ModelBuilder::ModelBuilder(Options options)
     : options_(std::move(options)),
       cache_(options_.cache),
       harness_(data_folder() / "tb" / "model"),
       verilator_(from_environment("TXSIM_VERILATOR", "verilator")),
-      compiler_(from_environment("TXSIM_CXX", "c++")),
+      compiler_(host_compiler()),
       optimization_(from_environment("TXSIM_OPTIMIZE", "-O1")) {
   if (!fs::exists(options_.rtl / "files.f")) {
     throw InputError(options_.rtl.string() + ": not a copy of rtl/; it has no files.f");

@@ -17,6 +17,9 @@ namespace txc {
 // Where rtl/, tb/model/ and sim/machines/ are.
 std::filesystem::path data_folder();
 
+// $TXSIM_CXX, or else c++.
+std::string host_compiler();
+
 class ModelBuilder {
  public:
   struct Options {

@@ -19,6 +19,7 @@ void BestEffortOracle::on_trace(Cycle cycle, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLock) follow_lock(cycle, trace);
   if (trace.kind == Trace::Kind::kDenied) judge_denial(cycle, trace.unit, trace.addr);
   if (trace.kind == Trace::Kind::kGuess) {
+    if (machine().config().has_seer()) check_seen(cycle, trace);
     threads_[trace.unit].guessed_in = cycle;
     threads_[trace.unit].guess.write(trace.addr, 8, trace.value);
   }
@@ -93,6 +94,22 @@ void BestEffortOracle::judge_read(const Operation& access, Thread& thread) {
   }
   check_read(access, thread.footprint.read(request, guesses ? thread.guess : current, current),
              access.end, ", in a transaction");
+}
+
+// Seer knows every store, those of a commit in progress too.
+void BestEffortOracle::check_seen(Cycle cycle, const Trace& guess) const {
+  ByteSet excused = threads_[guess.unit].footprint.line(guess.addr).marked;
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    if (is_committing(core)) excused |= threads_[core].footprint.line(guess.addr).written;
+  }
+  for (int byte = 0; byte < 8; ++byte) {
+    const std::uint64_t current = committed_.read(guess.addr + byte, 1);
+    const std::uint64_t seen = truncate(guess.value >> (8 * byte), 1);
+    if (seen == current || (excused & bytes_of(guess.addr + byte, 1)) != 0) continue;
+    throw Failure({cycle, guess.unit, guess.addr},
+                  fmt::format("Seer's byte {:#x}", guess.addr + byte),
+                  fmt::format("{:#x}", current), fmt::format("{:#x}", seen));
+  }
 }
 
 void BestEffortOracle::judge_instruction(const Operation& operation, Thread& thread) {

@@ -48,6 +48,8 @@ class BestEffortOracle final : public Oracle {
     Attempt attempt;
     Footprint footprint{kLineBytes};
     Cycle advanced = 0;  // when its oldest operation was last answered
+    // The attempt of a younger committer that denies its refetches, and since when.
+    std::optional<std::pair<std::uint64_t, Cycle>> overruled;
     Cycle guessed_in = 0;
     LineData guess;
   };
@@ -60,6 +62,7 @@ class BestEffortOracle final : public Oracle {
     bool plain = false;
     bool background = false;
     bool exclusive = false;
+    bool denied = false;
     std::optional<Request> missed{};  // the access behind it, if any
     ByteSet may_have_read = 0;
     ByteSet may_have_written = 0;
@@ -77,7 +80,9 @@ class BestEffortOracle final : public Oracle {
 
   // Conflicts
   void follow_lock(Cycle cycle, const Trace& lock);
-  void judge_denial(Cycle cycle, int core, Addr addr) const;
+  void judge_denial(Cycle cycle, int core, Addr addr);
+  void overrule(Cycle cycle, int core, Addr addr);
+  void check_seen(Cycle cycle, const Trace& guess) const;
   void check_isolation(const Operation& access) const;
   void check_unchanged(Cycle cycle, int core, std::string_view when) const;
   void notice_abort(Cycle cycle, int core);

@@ -27,7 +27,9 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
     if (lock.value == 0) victims_.extract(lock.addr);
     return;
   }
-  contenders_.erase(lock.addr);
+  if (const auto served = contenders_.extract(lock.addr); served && !served.mapped().denied) {
+    threads_[served.mapped().core].overruled.reset();
+  }
   if (lock.value == 0 || purpose.kind > Purpose::Kind::kGetM) return;
 
   const Thread& thread = threads_[lock.unit];
@@ -57,11 +59,12 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
   contenders_.emplace(lock.addr, contender);
 }
 
-void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) const {
+void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
   const Thread& thread = threads_[core];
   const auto found = contenders_.find(addr);
   if (thread.depth > 0 && found != contenders_.end()) {
-    const Contender& contender = found->second;
+    Contender& contender = found->second;
+    contender.denied = true;
     const Footprint::Line line = thread.footprint.line(addr);
     const bool senior = thread.age < contender.age;
     const bool contested = collides(line, contender.exclusive);
@@ -70,10 +73,26 @@ void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) const {
         (widen(contender.may_have_read, granule()) & line.written) != 0;
     const bool eager = lazy() ? machine().config().send_sets != 0 && overlaps : contested;
     if (eager && senior && !contender.plain) return;
-    if (lazy() && is_committing(core) && contested && (senior || contender.background)) return;
+    if (lazy() && is_committing(core) && contested) {
+      if (senior) return;
+      if (contender.background) return overrule(cycle, core, addr);
+    }
   }
   throw Failure({cycle, core, addr}, "needless denial",
                 "a transaction that needs the line, and outranks the request", "none");
+}
+
+// The one denial that goes against age. It must not last, or a doomed transaction and the committer
+// that it denies would wait for each other.
+void BestEffortOracle::overrule(Cycle cycle, int core, Addr addr) {
+  const int older = contenders_.at(addr).core;
+  auto& overruled = threads_[older].overruled;
+  if (!overruled || overruled->first != threads_[core].attempt.id)
+    overruled = {threads_[core].attempt.id, cycle};
+  if (cycle - overruled->second > machine().config().longest_wait(0)) {
+    throw Failure({cycle, older, addr}, "deadlock of a refetch", "a younger committer to give way",
+                  fmt::format("core {} deny it since cycle {}", core, overruled->second));
+  }
 }
 
 // Eager detection: by the time that an access takes effect, each transaction in its way has

@@ -14,17 +14,22 @@ module txc_besteffort_bidder
     output bidder_e by_o,
     output stamp_t  stamp_o,
 
-    input  logic [7:0] retry_delay_i,
-    input  logic       denied_i,
-    input  logic       awaited_i,      // the denied request
-    output logic       resting_o,      // start no request in the background
-    output logic       paused_o        // offer home no miss
+    // A grant in the lookup stage
+    input logic   grant_valid_i,
+    input grant_e grant_i,
+    input mshr_t  granted_i,
+
+    input logic [7:0] retry_delay_i,
+    output logic denied_o,  // the last grant was a denial
+    output logic resting_o,  // start no refetch
+    output logic paused_o  // offer home no miss
 );
 
   // Plain accesses are as old as the wait of the first of them, so that none is denied for ever.
   era_t plain_since_q;
   logic [7:0] delay_q;
-  logic awaited_q;
+  phase_e phase_q;
+  logic prefetch, rests, awaited_q;
 
   always_comb begin
     stamp_o = thread_i.stamp;
@@ -38,19 +43,30 @@ module txc_besteffort_bidder
     end
   end
 
+  // A prefetch is not made again, so there is nothing to delay. Nor is there once the phase changes.
+  assign prefetch = !granted_i.awaited && granted_i.kind == GetM && thread_i.phase != PhaseOne;
+  assign rests = grant_valid_i && grant_i == GrantRetry && !prefetch;
   assign resting_o = delay_q != '0;
-  assign paused_o  = resting_o && awaited_q;
+  assign paused_o = resting_o && awaited_q;
 
   always_ff @(posedge clk_i) begin
+    phase_q <= thread_i.phase;
     if (advanced_i) plain_since_q <= thread_i.now;
-    if (denied_i) awaited_q <= awaited_i;
+    if (rests) awaited_q <= granted_i.awaited;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) delay_q <= '0;
-    else if (thread_i.aborted) delay_q <= '0;
-    else if (denied_i) delay_q <= retry_delay_i;
-    else if (resting_o) delay_q <= delay_q - 1'b1;
+    if (!rst_ni) begin
+      denied_o <= 1'b0;
+      delay_q  <= '0;
+    end else if (thread_i.phase != phase_q) begin
+      denied_o <= 1'b0;
+      delay_q  <= '0;
+    end else begin
+      if (grant_valid_i) denied_o <= grant_i == GrantRetry;
+      if (rests) delay_q <= retry_delay_i;
+      else if (resting_o) delay_q <= delay_q - 1'b1;
+    end
   end
 
 endmodule

@@ -1,7 +1,7 @@
 // Takes a commit through the write buffer, an entry a cycle, as accesses of the L1's own.
 //
 // Phase two drains each word into its line. If the stores have not won their lines as they ran,
-// phase one first claims them.
+// phase one first claims each line.
 module txc_besteffort_commit
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -18,6 +18,7 @@ module txc_besteffort_commit
     input  logic  [CountBits-1:0] count_i,
     output logic  [CountBits-1:0] cursor_o,
     input  addr_t                 addr_i,
+    input  logic                  leads_i,
 
     // L1
     input  logic    room_i,
@@ -30,10 +31,11 @@ module txc_besteffort_commit
     output logic drained_o
 );
 
-  logic walks, done;
+  logic walks, steps, done;
 
   assign walks = phase_i == PhaseTwo || (phase_i == PhaseOne && Claims);
-  assign valid_o = walks && cursor_o != count_i && room_i;
+  assign steps = walks && cursor_o != count_i && room_i;
+  assign valid_o = steps && (leads_i || phase_i == PhaseTwo);
   assign done = empty_i && (!walks || cursor_o == count_i);
 
   assign secured_o = phase_i == PhaseOne && done && steady_i;
@@ -49,7 +51,7 @@ module txc_besteffort_commit
 
   always_ff @(posedge clk_i) begin
     if (!walks || secured_o) cursor_o <= '0;
-    else if (valid_o) cursor_o <= cursor_o + 1'b1;
+    else if (steps) cursor_o <= cursor_o + 1'b1;
   end
 
 endmodule

@@ -26,14 +26,16 @@ module txc_write_buffer
     input  word_t word_i,
 
     // For a commit to go through the entries
-    output logic  [CountBits-1:0] count_o,
-    input  logic  [CountBits-1:0] cursor_i,
-    output addr_t                 cursor_addr_o
+    output logic [CountBits-1:0] count_o,
+    input logic [CountBits-1:0] cursor_i,
+    output addr_t cursor_addr_o,
+    output logic cursor_leads_o  // no earlier entry has its line
 );
 
   typedef logic [index_bits(Entries)-1:0] index_t;
 
   typedef struct packed {
+    logic leads;
     line_addr_t line;
     word_index_t word;
     bytes_t bytes;
@@ -42,18 +44,20 @@ module txc_write_buffer
   tag_t tags[Entries], stored, at_cursor;
   word_index_t word;
   index_t index, write_index_q;
-  logic found, write_q;
+  logic found, leads, write_q;
 
   assign word = addr_i[OffsetBits-1:3];
 
   // A word that is not found would take the next entry.
   always_comb begin
     {found, bytes_o, granules_o} = '0;
+    leads = 1'b1;
     index = index_t'(count_o);
     if (search_i) begin
       for (int e = 0; e < Entries; e++) begin
         if (CountBits'(e) < count_o && tags[e].line == line_of(addr_i)) begin
           granules_o |= marks_of(tags[e].word, tags[e].bytes, Granule);
+          if (!found) leads = tags[e].leads && tags[e].word == word;
           if (tags[e].word == word) {found, bytes_o, index} = {1'b1, tags[e].bytes, index_t'(e)};
         end
       end
@@ -61,8 +65,9 @@ module txc_write_buffer
   end
 
   assign full_o = !found && count_o == CountBits'(Entries);
-  assign stored = '{line: line_of(addr_i), word: word, bytes: bytes_o | store_i};
+  assign stored = '{leads: leads, line: line_of(addr_i), word: word, bytes: bytes_o | store_i};
   assign at_cursor = tags[index_t'(cursor_i)];
+  assign cursor_leads_o = at_cursor.leads;
   assign cursor_addr_o = {at_cursor.line, at_cursor.word, 3'b0};
 
   for (genvar e = 0; e < Entries; e++) begin : g_entry

@@ -37,7 +37,8 @@ package txc_dptm_pkg;
   endfunction
 
   // 4.2.3 and 4.2.4. Phase one guards its lines against reads too, and against any request in the
-  // background: else readers that refetch at once could keep it from ever holding them all.
+  // background: else readers that refetch at once could keep it from ever holding them all. While it
+  // is denied itself, it goes by age alone, as its denier may need a refetch to find that it is doomed.
   function automatic ruling_e on_contest(marked_t line, logic write, bid_t bid, tx_t tx);
     logic  senior = is_older(tx.stamp, bid.stamp);
     logic  guards = tx.phase == PhaseOne && txc_besteffort_pkg::collides(line, write);
@@ -46,7 +47,7 @@ package txc_dptm_pkg;
     if (tx.phase == PhaseTwo || bid.by == ByRecall) begin
       return txc_besteffort_pkg::on_contest(line, write, bid, tx);
     end
-    if (guards && (senior || bid.by == ByBackground)) return RulingDeny;
+    if (guards && (senior || (bid.by == ByBackground && !tx.denied))) return RulingDeny;
     if (tx.dptm.send_sets && senior && overlap(sets, bid.sets)) return RulingDeny;
     return RulingYield;
   endfunction

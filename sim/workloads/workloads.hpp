@@ -8,10 +8,13 @@
 #include "tb/config.hpp"
 #include "tb/rng.hpp"
 #include "tb/runtime/loop.hpp"
+#include "tb/runtime/program.hpp"
 
 namespace txc {
 
-struct Workload {
+// ---- Loops, for HMTX
+
+struct LoopWorkload {
   std::string_view name;
   int iterations;  // unless bench.iterations says otherwise
   std::unique_ptr<Loop> (*make)(int iterations, const Config& config, Rng& rng);
@@ -23,11 +26,53 @@ std::unique_ptr<Loop> make_compress(int iterations, const Config& config, Rng& r
 std::unique_ptr<Loop> make_spell(int iterations, const Config& config, Rng& rng);
 std::unique_ptr<Loop> make_train(int iterations, const Config& config, Rng& rng);
 
-inline constexpr std::array kWorkloads = {
-    Workload{"listwalk", 200, make_listwalk, "sorts each node of a list that may change under it"},
-    Workload{"compress", 128, make_compress, "compresses text block by block, in order"},
-    Workload{"spell", 300, make_spell, "checks lines of text against a dictionary that grows"},
-    Workload{"train", 128, make_train, "fits independent linear models to shared samples"},
+inline constexpr std::array kLoops = {
+    LoopWorkload{"listwalk", 200, make_listwalk,
+                 "sorts each node of a list that may change under it"},
+    LoopWorkload{"compress", 128, make_compress, "compresses text block by block, in order"},
+    LoopWorkload{"spell", 300, make_spell, "checks lines of text against a dictionary that grows"},
+    LoopWorkload{"train", 128, make_train, "fits independent linear models to shared samples"},
+};
+
+// ---- Programs, for single-thread transactions
+
+struct ProgramWorkload {
+  static constexpr int kIterations = 100;  // of each thread, unless bench.iterations says otherwise
+
+  std::string_view name;
+  std::unique_ptr<Program> (*make)(const Setup& setup);
+  std::string_view summary;
+  bool is_set = false;
+};
+
+enum class Sharing : std::uint8_t { kFalse, kTrue };
+enum class SharedLines : std::uint8_t { kFirst, kLast, kAll };
+
+std::unique_ptr<Program> make_pattern(const Setup& setup, Sharing sharing, SharedLines shared);
+std::unique_ptr<Program> make_hash(const Setup& setup);
+std::unique_ptr<Program> make_list(const Setup& setup);
+std::unique_ptr<Program> make_redblack(const Setup& setup);
+
+template <Sharing kSharing, SharedLines kShared>
+constexpr ProgramWorkload pattern(std::string_view name, std::string_view summary) {
+  return {name, [](const Setup& setup) { return make_pattern(setup, kSharing, kShared); }, summary};
+}
+
+inline constexpr std::array kPrograms = {
+    pattern<Sharing::kFalse, SharedLines::kFirst>(
+        "false-first", "counts in its own word of a shared line, then in 19 private lines"),
+    pattern<Sharing::kTrue, SharedLines::kFirst>(
+        "true-first", "counts in a shared word, then in 19 private lines"),
+    pattern<Sharing::kFalse, SharedLines::kLast>(
+        "false-last", "counts in 19 private lines, then in its own word of a shared line"),
+    pattern<Sharing::kTrue, SharedLines::kLast>(
+        "true-last", "counts in 19 private lines, then in a shared word"),
+    pattern<Sharing::kFalse, SharedLines::kAll>("false-all",
+                                                "counts in its own words of 20 shared lines"),
+    pattern<Sharing::kTrue, SharedLines::kAll>("true-all", "counts in 20 shared words"),
+    ProgramWorkload{"hash", make_hash, "a set as a chained hash table", true},
+    ProgramWorkload{"list", make_list, "a set as a sorted list", true},
+    ProgramWorkload{"redblack", make_redblack, "a set as a red-black tree", true},
 };
 
 }  // namespace txc

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <map>
 
 #include "tb/runtime/loop_board.hpp"
 #include "tb/runtime/memory_map.hpp"
@@ -203,14 +202,6 @@ class LoopThread {
   Position start_;  // of the round
 };
 
-void preset(Machine& machine, const Memory& memory) {
-  for (const auto& [line, data] : std::map(memory.lines().begin(), memory.lines().end())) {
-    for (Addr offset = 0; offset < kLineBytes; offset += 8) {
-      if (data.read(offset, 8) != 0) machine.init(line + offset, data.read(offset, 8));
-    }
-  }
-}
-
 }  // namespace
 
 Paradigm choose_paradigm(const Loop& loop, const Config& config) {
@@ -240,7 +231,7 @@ Paradigm choose_paradigm(const Loop& loop, const Config& config) {
 }
 
 void run_loop(Machine& machine, const Loop& loop, Paradigm paradigm, LoopFigures& figures) {
-  preset(machine, initial_memory(loop));
+  machine.init(initial_memory(loop));
   machine.settle();
   const Cycle start = machine.cycle();
   if (paradigm == Paradigm::kSequential) {

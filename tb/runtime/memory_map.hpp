@@ -11,6 +11,13 @@ inline constexpr Addr kArenaBytes = 1 << 24;
 inline constexpr Addr kScratchBytes = 1 << 16;
 
 inline constexpr Addr kTimerTicks = kRuntimeBase;
+
+// For a program
+inline constexpr Addr kFallbackLock = kRuntimeBase + 0x1000;
+inline constexpr Addr kUndoLogs = kRuntimeBase + 0x10'0000;
+inline constexpr Addr kUndoLogBytes = 1 << 20;
+
+// For a loop
 inline constexpr Addr kLoopControl = kRuntimeBase + 0x1000;
 inline constexpr Addr kLoopSlots = kRuntimeBase + 0x2000;
 inline constexpr Addr kHeldOutput = kRuntimeBase + 0x10'0000;

@@ -116,6 +116,7 @@ int PortCpu::thread_id() {
 }
 
 void PortCpu::fault(const std::string& reason) {
+  if (in_tx_) tx_abort();
   if (vid_ != 0) mtx_abort();
   throw Failure(fmt::format("cycle {}, core {}: the workload faults: {}", cycle(), core_, reason));
 }
@@ -128,14 +129,30 @@ void PortCpu::fence() {
   while (machine_.unanswered(core_) != 0) next_cycle();
 }
 
-Cycle PortCpu::await(Addr addr, std::uint64_t least, OnAbort on_abort) {
+Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted,
+                     OnAbort on_abort) {
   const auto aborted = [&] { return on_abort == OnAbort::kThrow && machine_.pending_abort(core_); };
   const Cycle start = cycle();
-  for (; load(addr, 8) < least && !aborted(); spinning_ = true) next_cycle();
+  for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) next_cycle();
   const bool spun = std::exchange(spinning_, false);
   if (aborted()) throw Aborted{};
   compute(spun ? kMispredictCycles : 1);
   return spun ? cycle() - start : 0;
+}
+
+void PortCpu::tx_begin(bool is_retry) {
+  execute({.op = Op::kBegin, .data = is_retry ? kRetry : 0});
+  in_tx_ = true;
+}
+
+void PortCpu::tx_commit() {
+  execute({.op = Op::kCommit});
+  in_tx_ = false;
+}
+
+void PortCpu::tx_abort() {
+  execute({.op = Op::kAbort});
+  throw Failure({cycle(), core_}, "abort", "an abort", "none");
 }
 
 void PortCpu::mtx_init() {
@@ -170,11 +187,14 @@ bool PortCpu::mtx_reset() {
   return true;
 }
 
-void PortCpu::acknowledge_abort() {
+PortCpu::AbortStatus PortCpu::acknowledge_abort() {
+  const AbortStatus status{machine_.pending_abort(core_).value_or(Cause::kOther),
+                           machine_.retry_may_succeed(core_)};
   compute(kMispredictCycles);  // the jump to the handler
   execute({.op = Op::kAbortAck});
   vid_ = 0;
-  peeked_ = owes_sla_ = false;
+  in_tx_ = peeked_ = owes_sla_ = false;
+  return status;
 }
 
 int PortCpu::flight_size() {

@@ -1,8 +1,8 @@
 // An in-order core on one port of the machine, with its thread as a fiber.
 //
-// It starts one instruction a cycle. It waits for a load, but not for a store. In a transaction
-// each load is a peek, which retires at the next branch; a mispredicted branch issues the first
-// load of the wrong path, and then squashes it.
+// It starts one instruction a cycle. It waits for a load, but not for a store. A mispredicted
+// branch issues the first load of the wrong path. In an HMTX transaction each load is a peek, which
+// retires at the next branch, and the wrong path's is squashed.
 #pragma once
 
 #include <boost/context/fiber.hpp>
@@ -40,19 +40,32 @@ class PortCpu final : public Cpu, private Observer {
   std::uint64_t fetch_add(Addr addr, std::uint64_t value);
   // Waits for all stores.
   void fence();
-  // Spins until the word is at least `least`, and returns for how long.
+  // Spins until the word is as wanted, or at least `least`, and returns for how long.
   enum class OnAbort : std::uint8_t { kThrow, kGoOn };
-  Cycle await(Addr addr, std::uint64_t least, OnAbort on_abort = OnAbort::kThrow);
+  Cycle await(Addr addr, const std::function<bool(std::uint64_t)>& wanted,
+              OnAbort on_abort = OnAbort::kThrow);
+  Cycle await(Addr addr, std::uint64_t least, OnAbort on_abort = OnAbort::kThrow) {
+    return await(
+        addr, [least](std::uint64_t word) { return word >= least; }, on_abort);
+  }
 
   // Each of these throws Aborted if it meets an abort.
+  void tx_begin(bool is_retry);
+  void tx_commit();
+  [[noreturn]] void tx_abort();
   void mtx_init();
   void mtx_begin(int vid);
   void mtx_commit();
   [[noreturn]] void mtx_abort();
   // Returns false instead.
   bool mtx_reset();
-  void acknowledge_abort();
   int flight_size();
+
+  struct AbortStatus {
+    Cause cause;
+    bool retry;
+  };
+  AbortStatus acknowledge_abort();
 
   [[nodiscard]] Cycle cycle() const { return machine_.cycle(); }
 
@@ -73,6 +86,7 @@ class PortCpu final : public Cpu, private Observer {
   Attachment attached_;
   std::optional<Operation> answer_;
   std::map<Site, int> counters_;  // the branch predictor: two bits for each site
+  bool in_tx_ = false;
   int vid_ = 0;
   bool peeked_ = false;  // since the last retirement
   bool owes_sla_ = false;

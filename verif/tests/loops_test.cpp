@@ -23,7 +23,7 @@ RunResult pass_loop(const Loop& loop, const Config& config, std::uint64_t seed =
 
 RunResult bench(std::string_view name, const std::string& preset, const std::string& settings) {
   const Config config = machine(preset, Protocol::kHmtx, settings);
-  return pass_loop(*make_workload(name, config, 1), config);
+  return pass_loop(*make_loop(name, config, 1), config);
 }
 
 std::uint64_t aborted(const RunResult& result, Cause cause) {
@@ -54,8 +54,8 @@ class ByteLoop final : public Loop {
 
 // ---- Every workload in every paradigm that suits it
 
-class Workloads : public testing::TestWithParam<Workload> {};
-INSTANTIATE_TEST_SUITE_P(, Workloads, testing::ValuesIn(kWorkloads),
+class Workloads : public testing::TestWithParam<LoopWorkload> {};
+INSTANTIATE_TEST_SUITE_P(, Workloads, testing::ValuesIn(kLoops),
                          [](const auto& test) { return std::string(test.param.name); });
 
 TEST_P(Workloads, GiveTheSequentialOutputFaster) {
@@ -82,7 +82,7 @@ TEST_P(Workloads, SurviveTinyCachesAndInterrupts) {
 }
 
 TEST_P(Workloads, ObjectToAWrongOutput) {
-  const auto loop = make_workload(GetParam().name, Config{}, 1);
+  const auto loop = make_loop(GetParam().name, Config{}, 1);
   Memory memory = initial_memory(*loop);
   HostCpu cpu(memory);
   Position position;
@@ -95,7 +95,7 @@ TEST_P(Workloads, ObjectToAWrongOutput) {
 
 TEST(Loops, SequentialRunsOnMoesi) {
   const Config config = machine("small", Protocol::kMoesi, "bench.iterations=5");
-  EXPECT_GT(pass_loop(*make_workload("compress", config, 1), config).totals.accesses, 0);
+  EXPECT_GT(pass_loop(*make_loop("compress", config, 1), config).totals.accesses, 0);
 }
 
 TEST(Loops, ListwalkMisspeculatesAtTheRateSetAndExitsEarly) {

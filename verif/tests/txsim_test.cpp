@@ -135,7 +135,7 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
       {{"bench", "spell", "--set", "bench.paradigm=dswp", "--cores", "1"}, "two cores"},
       {{"bench", "spell", "--set", "bench.paradigm=psdswp", "--protocol", "moesi"},
        "moesi has no multithreaded"},
-      {{"bench", "spell", "--set", "bench.misspeculation=5"}, "only listwalk"},
+      {{"bench", "spell", "--set", "bench.misspeculation=5"}, "spell has no such setting"},
       {{"random", "--wave", "a.vcd"}, ".fst"},
       {{"random", "--history", ""}, "--history"},
       {{"run", folder.write("in.scn", "join"), "--history", folder.path("in.scn")}, "overwrite"},

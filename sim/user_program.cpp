@@ -1,0 +1,40 @@
+#include "sim/user_program.hpp"
+
+#include <dlfcn.h>
+#include <fmt/format.h>
+
+#include "tb/error.hpp"
+#include "tb/model_builder.hpp"
+#include "tb/process.hpp"
+#include "tb/text.hpp"
+
+namespace txc {
+
+std::unique_ptr<Program> load_program(const std::filesystem::path& source, const Setup& setup) {
+  namespace fs = std::filesystem;
+  read_file(source);  // says best what is wrong with a path
+  const auto compile = [&](std::vector<std::string> command) {
+    command.insert(command.begin(), {host_compiler(), "-std=c++20", "-O1", "-fPIC",
+                                     "-I" + data_folder().string(), fs::absolute(source)});
+    const ProcessResult result = run_process(command);
+    if (result.status == 0) return result.out;
+    throw InputError(fmt::format("{} does not build:\n{}", source.string(), trim(result.err)));
+  };
+
+  // The preprocessed text stands for the file, all that it includes, and the compiler's library.
+  const fs::path library = BuildCache(BuildCache::default_folder())
+                               .get("workload.so", compile({"-E"}), [&](const fs::path& scratch) {
+                                 compile({"-shared", "-o", scratch / "workload.so"});
+                                 return scratch / "workload.so";
+                               });
+
+  void* handle = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (handle == nullptr)
+    throw InputError(fmt::format("{} does not link: {}", source.string(), dlerror()));
+  auto* make = reinterpret_cast<Program* (*)(const Setup&)>(dlsym(handle, "txc_make_program"));
+  if (make == nullptr)
+    throw InputError(source.string() + ": it must end with TXC_PROGRAM(ItsClass)");
+  return std::unique_ptr<Program>(make(setup));
+}
+
+}  // namespace txc

@@ -1,0 +1,193 @@
+#include "tb/runtime/program_runtime.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "tb/runtime/fallback_lock.hpp"
+#include "tb/runtime/host_cpu.hpp"
+
+namespace txc {
+namespace {
+
+struct Cancelled {};
+
+class ProgramThread final : public TxCpu {
+ public:
+  ProgramThread(PortCpu& cpu, const Config& config, Rng& rng, ProgramFigures& figures)
+      : cpu_(cpu),
+        config_(config),
+        rng_(rng),
+        figures_(figures),
+        lock_(cpu),
+        log_start_(nth_area(kUndoLogs, kUndoLogBytes, cpu.thread_id())) {}
+
+  std::uint64_t load(Addr addr, int size) override { return cpu_.load(addr, size); }
+  void store(Addr addr, int size, std::uint64_t value) override {
+    if (log_end_) log(addr, size);
+    cpu_.store(addr, size, value);
+  }
+  void compute(int instructions) override { cpu_.compute(instructions); }
+  int thread_id() override { return cpu_.thread_id(); }
+  [[noreturn]] void fault(const std::string& reason) override { cpu_.fault(reason); }
+
+  void atomically(const Body& body) override { transact(body, false); }
+  bool atomically_unless_cancelled(const Body& body) override { return transact(body, true); }
+  [[noreturn]] void cancel() override {
+    if (!may_cancel_) fault("it cancels, but its outermost transaction is not one that may");
+    throw Cancelled{};
+  }
+
+ private:
+  enum class Ending : std::uint8_t { kCommitted, kCancelled, kWorthRetrying, kHopeless };
+
+  static constexpr int kMostDoublings = 5;
+  static constexpr Addr kLogEntryBytes = 16;
+
+  void resolve(const Site& site, bool taken, const Paths& paths) override {
+    cpu_.branch(taken, paths, site.first.data(), site.second);
+  }
+
+  bool transact(const Body& body, bool may_cancel) {
+    if (std::exchange(inside_, true)) {
+      body();
+      return true;
+    }
+    const ModeGuard runtime(cpu_, Mode::kSystem);
+    const Cycle start = cpu_.cycle();
+    may_cancel_ = may_cancel;
+    Ending ending = in_hardware(body);
+    if (ending != Ending::kCommitted && ending != Ending::kCancelled) ending = under_lock(body);
+    inside_ = may_cancel_ = false;
+    figures_.longest = std::max(figures_.longest, cpu_.cycle() - start);
+    return ending == Ending::kCommitted;
+  }
+
+  Ending in_hardware(const Body& body) {
+    const int attempts = is_best_effort(config_.protocol) ? config_.attempts : 0;
+    for (int failed = 0; failed < attempts; ++failed) {
+      if (failed > 0) {
+        cpu_.compute(4 + rng_.below(config_.backoff << std::min(failed - 1, kMostDoublings)));
+        if (!lock_.await_free(config_.cores)) break;
+      }
+      const Ending ending = attempt(body, failed > 0);
+      if (ending != Ending::kWorthRetrying) return ending;
+    }
+    return Ending::kHopeless;
+  }
+
+  Ending attempt(const Body& body, bool is_retry) {
+    bool cancelled = false;
+    try {
+      cpu_.tx_begin(is_retry);
+      if (lock_.is_free()) {
+        cancelled = !run(body);
+        if (!cancelled) {
+          cpu_.tx_commit();
+          return Ending::kCommitted;
+        }
+      }
+      cpu_.tx_abort();
+    } catch (const Aborted&) {  // the handler follows
+    }
+    const PortCpu::AbortStatus status = cpu_.acknowledge_abort();
+    if (status.cause != Cause::kExplicit)
+      return status.retry ? Ending::kWorthRetrying : Ending::kHopeless;
+    // The lock was taken, or the body has faulted.
+    if (!cancelled) return Ending::kWorthRetrying;
+    // DPTM may have shown the body values that never stood together, so it is asked again.
+    return config_.protocol == Protocol::kDptm ? Ending::kHopeless : Ending::kCancelled;
+  }
+
+  Ending under_lock(const Body& body) {
+    lock_.acquire();
+    ++figures_.fallbacks;
+    if (may_cancel_) log_end_ = log_start_;
+    const bool completed = run(body);
+    if (!completed) undo();
+    log_end_.reset();
+    lock_.release();
+    return completed ? Ending::kCommitted : Ending::kCancelled;
+  }
+
+  // Returns false if the body cancels.
+  bool run(const Body& body) {
+    const ModeGuard program(cpu_, Mode::kProgram);
+    try {
+      body();
+    } catch (const Cancelled&) {
+      return false;
+    }
+    return true;
+  }
+
+  void log(Addr addr, int size) {
+    if (*log_end_ == log_start_ + kUndoLogBytes) fault("its undo log is full");
+    const std::uint64_t old = cpu_.load(addr, size);
+    const ModeGuard runtime(cpu_, Mode::kSystem);
+    cpu_.store(*log_end_, 8, static_cast<std::uint64_t>(size) << 32 | addr);
+    cpu_.store(*log_end_ + 8, 8, old);
+    *log_end_ += kLogEntryBytes;
+  }
+
+  void undo() {
+    for (Addr entry = *log_end_; cpu_.branch(entry != log_start_);) {
+      entry -= kLogEntryBytes;
+      const std::uint64_t place = cpu_.load(entry, 8);
+      cpu_.store(truncate(place, 4), static_cast<int>(place >> 32), cpu_.load(entry + 8, 8));
+    }
+  }
+
+  PortCpu& cpu_;
+  const Config& config_;
+  Rng& rng_;
+  ProgramFigures& figures_;
+  FallbackLock lock_;
+  Addr log_start_;
+  std::optional<Addr> log_end_;  // while stores are logged
+  bool inside_ = false;
+  bool may_cancel_ = false;
+};
+
+// A miss to memory takes as long as several transactions, and would drown a short run.
+void warm_l2(Machine& machine, const std::vector<Addr>& lines) {
+  for (const Op op : {Op::kLoad, Op::kEvict}) {
+    int core = 0;
+    for (const Addr line : lines) {
+      machine.issue(core, {.op = op, .addr = line}, Operation::kWrongPath);
+      core = (core + 1) % machine.config().cores;
+    }
+    machine.settle();
+  }
+}
+
+}  // namespace
+
+void run_program(Machine& machine, Program& program, std::uint64_t seed, ProgramFigures& figures) {
+  Rng rng(seed, Rng::Stream::kWorkload);
+  Memory image;
+  HostCpu host(image);
+  program.prepare(host, rng);
+  std::vector<Addr> lines = image.addresses();
+  if (!lines.empty() && lines.back() >= kRuntimeBase)
+    throw InputError("the workload prepares memory that is the runtime's, from 0xf0000000 up");
+  machine.init(image);
+  lines.push_back(kFallbackLock);
+  warm_l2(machine, lines);
+
+  // Back-off has a stream of its own, so that a thread does the same work on every protocol.
+  Rng backoff(seed, Rng::Stream::kBackoff);
+  std::vector<Rng> rngs;
+  while (std::ssize(rngs) < program.setup().threads)
+    rngs.emplace_back(rng.bits(), Rng::Stream::kWorkload);
+
+  const Cycle start = machine.cycle();
+  PortCpu::run(machine, program.setup().threads, [&](PortCpu& cpu) {
+    const Cpu::ModeGuard in_program(cpu, Cpu::Mode::kProgram);
+    ProgramThread thread(cpu, machine.config(), backoff, figures);
+    program.run(thread, rngs[cpu.thread_id()]);
+  });
+  figures.cycles = machine.cycle() - start;
+}
+
+}  // namespace txc

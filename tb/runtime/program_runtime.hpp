@@ -1,0 +1,21 @@
+// Runs a program with a thread on each core. A transaction is tried in hardware, with a random
+// back-off between attempts, and then runs under the fallback lock.
+#pragma once
+
+#include "tb/machine.hpp"
+#include "tb/runtime/program.hpp"
+
+namespace txc {
+
+// Kept up to date as the program runs, for the report only.
+struct ProgramFigures {
+  Cycle cycles = 0;
+  std::uint64_t fallbacks = 0;
+  Cycle longest = 0;  // of one transaction, with all its attempts and waits
+};
+
+// Prepares memory, warms the L2, and runs every thread to its end. Throws Failure if a checker
+// objects.
+void run_program(Machine& machine, Program& program, std::uint64_t seed, ProgramFigures& figures);
+
+}  // namespace txc
