@@ -72,7 +72,7 @@ struct Config {
   int misspeculation = 1;
   int timer = 0;
   int attempts = 32;
-  int backoff = 64;
+  int backoff = 256;
   int padded = 0;
   int high_mix = 0;
 

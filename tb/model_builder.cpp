@@ -58,8 +58,8 @@ std::string contents_of(const fs::path& folder) {
 
 // Sources to be compiled as one, so that Verilator's headers are read once for all of them.
 struct Unit {
-  std::string optimization;
-  std::string includes{};
+  Command compiler;
+ std::string includes{};
   std::uintmax_t bytes = 0;
 
   void add(const fs::path& source) {
@@ -69,7 +69,7 @@ struct Unit {
 };
 
 // Compiles the units side by side, and returns their objects.
-Command compile(const Command& compiler, const std::vector<Unit>& units, const fs::path& folder) {
+Command compile(const std::vector<Unit>& units, const fs::path& folder) {
   Command objects;
   std::vector<std::future<std::string>> jobs;
   for (const Unit& unit : units) {
@@ -79,7 +79,7 @@ Command compile(const Command& compiler, const std::vector<Unit>& units, const f
     objects.push_back(stem + ".o");
     jobs.push_back(std::async(
         std::launch::async, output_of,
-        compiler + Command{unit.optimization, "-c", stem + ".cpp", "-o", objects.back()}, folder));
+        unit.compiler + Command{"-c", stem + ".cpp", "-o", objects.back()}, folder));
   }
   for (auto& job : jobs) job.get();
   return objects;
@@ -174,16 +174,31 @@ fs::path ModelBuilder::runtime(bool waves) const {
   const std::string inputs =
       fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, read_file(hooks));
   return cache_.get("runtime.o", inputs, [&](const fs::path& scratch) {
-    std::vector<Unit> units(2, Unit{"-O1"});
+    std::vector<Unit> units(2, Unit{flags + Command{"-O1", "-include", hooks}});
     for (const char* source : {"verilated.cpp", "verilated_dpi.cpp", "verilated_threads.cpp"}) {
       units[0].add(verilator_include_ / source);
     }
     if (waves) units[1].add(verilator_include_ / "verilated_fst_c.cpp");
     fs::path object = scratch / "runtime.o";
     output_of(Command{compiler_, "-r", "-o", object} +
-              compile(flags + Command{"-include", hooks}, units, scratch));
+              compile(units, scratch));
     return object;
   });
+}
+
+// Verilator's header is precompiled too, as reading it would take a quarter of a small build.
+Command ModelBuilder::unit_flags(bool waves, const std::string& optimization) const {
+  const Command flags = compile_flags(waves) + Command{optimization};
+  const std::string text = read_file(harness_ / "hooks.hpp") + "#include <verilated.h>\n";
+  const std::string inputs = fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, text);
+  const fs::path prelude = cache_.get("prelude", inputs, [&](const fs::path& scratch) {
+    fs::path folder = scratch / "prelude";
+    fs::create_directory(folder);
+    write_file(folder / "prelude.hpp", text);
+    output_of(flags + Command{"-x", "c++-header", "prelude.hpp", "-o", "prelude.hpp.gch"}, folder);
+    return folder;
+  });
+  return flags + Command{"-include", prelude / "prelude.hpp"};
 }
 
 fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& scratch) const {
@@ -203,9 +218,10 @@ fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& s
             scratch);
 
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
-  Unit cold{"-O0"};
+  const Command own = {"-I" + generated.string(), fmt::format("-DTXC_CORES={}", config.cores)};
+  Unit cold{unit_flags(waves, "-O0") + own};
   std::vector<Unit> units(std::clamp(std::thread::hardware_concurrency(), 1U, 8U),
-                          Unit{optimization_});
+                          Unit{unit_flags(waves, optimization_) + own});
   units.front().add(harness_ / "model_library.cpp");
   for (const fs::path& file : files_below(generated)) {
     if (file.extension() != ".cpp") continue;
@@ -215,10 +231,7 @@ fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& s
   }
   units.push_back(cold);
 
-  const Command flags =
-      compile_flags(waves) + Command{"-include", harness_ / "hooks.hpp", "-I" + generated.string(),
-                                     fmt::format("-DTXC_CORES={}", config.cores)};
-  const Command objects = compile(flags, units, scratch);
+  const Command objects = compile(units, scratch);
   fs::path library = scratch / "model.so";
   output_of(Command{compiler_, "-shared", "-pthread", "-o", library, runtime_object.get()} +
             objects + (waves ? Command{"-lz"} : Command{}));
