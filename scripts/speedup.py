@@ -1,75 +1,40 @@
 #!/usr/bin/env python3
 """Measures the loops on hmtx-paper, and prints the tables of docs/speedup.md."""
 
-import argparse
-import json
-import os
-import subprocess
-import sys
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from statistics import geometric_mean
-from typing import Any
+
+from measure import Bench, Result, Row, Settings, counter, print_tables, share
 
 WORKLOADS = ("listwalk", "compress", "spell", "train")
 SEEDS = (1, 2, 3)
 CACHES_KB = ((64, 32768), (16, 4096), (8, 256), (4, 64), (2, 16), (1, 4))
 L1_SET_BYTES, L2_SET_BYTES = 8 * 64, 32 * 64
 
-Result = dict[str, Any]
-Settings = dict[str, int | str]
-Row = Sequence[object]
+
+def each(
+    bench: Bench,
+    settings: Settings,
+    workloads: Sequence[str] = WORKLOADS,
+    seed: int = 1,
+    protocol: str = "hmtx",
+) -> list[Result]:
+    return bench.all(protocol, [(name, seed, settings) for name in workloads])
 
 
-class Runs:
-    """Runs each txsim command once, and a row's workloads side by side."""
-
-    def __init__(self, txsim: str) -> None:
-        self._txsim = txsim
-        self._results: dict[tuple[str, ...], Result] = {}
-
-    def each(
-        self,
-        settings: Settings,
-        workloads: Sequence[str] = WORKLOADS,
-        seed: int = 1,
-        protocol: str = "hmtx",
-    ) -> list[Result]:
-        flags = ["--machine", "hmtx-paper", "--protocol", protocol, "--seed", str(seed), "--json"]
-        for key, value in sorted(settings.items()):
-            flags += ["--set", f"{key}={value}"]
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            return list(pool.map(self._run, [("bench", name, *flags) for name in workloads]))
-
-    def speedups(
-        self, settings: Settings, workloads: Sequence[str] = WORKLOADS, seed: int = 1
-    ) -> list[float]:
-        """Over the sequential loop on a moesi machine with the same caches and data."""
-        shared = ("l1.", "l2.", "bench.misspeculation")
-        baseline = {key: value for key, value in settings.items() if key.startswith(shared)}
-        sequential = self.each(baseline, workloads, seed, "moesi")
-        parallel = self.each(settings, workloads, seed)
-        return [s["cycles"] / p["cycles"] for s, p in zip(sequential, parallel, strict=True)]
-
-    def _run(self, command: tuple[str, ...]) -> Result:
-        if command not in self._results:
-            run = subprocess.run([self._txsim, *command], stdout=subprocess.PIPE, check=False)
-            if run.returncode != 0:
-                sys.exit(f"failed: txsim {' '.join(command)}")
-            self._results[command] = json.loads(run.stdout)
-        return self._results[command]
+def over_sequential(
+    bench: Bench, settings: Settings, workloads: Sequence[str] = WORKLOADS, seed: int = 1
+) -> list[float]:
+    """Speedups over the sequential loop on a moesi machine with the same caches and data."""
+    shared = ("l1.", "l2.", "bench.misspeculation")
+    baseline = {key: value for key, value in settings.items() if key.startswith(shared)}
+    sequential = each(bench, baseline, workloads, seed, "moesi")
+    parallel = each(bench, settings, workloads, seed)
+    return [s["cycles"] / p["cycles"] for s, p in zip(sequential, parallel, strict=True)]
 
 
 def with_mean(speedups: Sequence[float]) -> list[str]:
     return [f"{value:.2f}" for value in (*speedups, geometric_mean(speedups))]
-
-
-def share(part: int, whole: int) -> str:
-    return f"{100 * part / whole:.1f}%"
-
-
-def counter(result: Result, name: str) -> int:
-    return int(result["counters"][name])
 
 
 def flight_waits(results: Sequence[Result]) -> str:
@@ -77,32 +42,32 @@ def flight_waits(results: Sequence[Result]) -> str:
     return share(waits, sum(result["cycles"] * result["cores"] for result in results))
 
 
-def cores(runs: Runs) -> Iterable[Row]:
+def cores(bench: Bench) -> Iterable[Row]:
     yield "Cores", *WORKLOADS, "Mean", "Range of the mean"
     for count in (4, 8, 16):
-        by_seed = [runs.speedups({"cores": count} if count != 4 else {}, seed=s) for s in SEEDS]
+        by_seed = [over_sequential(bench, {"cores": count} if count != 4 else {}, seed=s) for s in SEEDS]
         means = [geometric_mean(speedups) for speedups in by_seed]
         by_workload = [geometric_mean(speedups) for speedups in zip(*by_seed, strict=True)]
         yield count, *with_mean(by_workload), f"{min(means):.2f} to {max(means):.2f}"
 
 
-def paradigms(runs: Runs) -> Iterable[Row]:
+def paradigms(bench: Bench) -> Iterable[Row]:
     yield "Paradigm", "Cores", *WORKLOADS, "Mean"
-    yield "`auto`", 4, *with_mean(runs.speedups({}))
+    yield "`auto`", 4, *with_mean(over_sequential(bench, {}))
     for paradigm, count in (("sequential", 1), ("dswp", 2), ("doacross", 4)):
-        yield f"`{paradigm}`", count, *with_mean(runs.speedups({"bench.paradigm": paradigm}))
-    yield "`doacross`", 16, *with_mean(runs.speedups({"bench.paradigm": "doacross", "cores": 16}))
+        yield f"`{paradigm}`", count, *with_mean(over_sequential(bench, {"bench.paradigm": paradigm}))
+    yield "`doacross`", 16, *with_mean(over_sequential(bench, {"bench.paradigm": "doacross", "cores": 16}))
 
 
-def misspeculation(runs: Runs) -> Iterable[Row]:
+def misspeculation(bench: Bench) -> Iterable[Row]:
     yield "Nodes that reorder the list", "Speedup", "Iterations run again alone"
     for percent in (0, 5, 20, 50):
         settings: Settings = {"bench.misspeculation": percent}
-        (speedup,) = runs.speedups(settings, ["listwalk"])
-        yield f"{percent}%", f"{speedup:.2f}", runs.each(settings, ["listwalk"])[0]["fallbacks"]
+        (speedup,) = over_sequential(bench, settings, ["listwalk"])
+        yield f"{percent}%", f"{speedup:.2f}", each(bench, settings, ["listwalk"])[0]["fallbacks"]
 
 
-def mechanisms(runs: Runs) -> Iterable[Row]:
+def mechanisms(bench: Bench) -> Iterable[Row]:
     def row(
         title: str, settings: Settings, figure: Callable[[Callable[[str], int]], object]
     ) -> Row:
@@ -110,7 +75,7 @@ def mechanisms(runs: Runs) -> Iterable[Row]:
             flat = [{**r, **r["aborts"], **r["counters"]} for r in results]
             return lambda name: sum(result[name] for result in flat)
 
-        by_seed = [runs.each(settings, seed=seed) for seed in SEEDS]
+        by_seed = [each(bench, settings, seed=seed) for seed in SEEDS]
         return title, *(figure(total(results)) for results in zip(*by_seed, strict=True))
 
     no_sla: Settings = {"hmtx.sla": "false"}
@@ -127,20 +92,20 @@ def mechanisms(runs: Runs) -> Iterable[Row]:
     )
 
 
-def vid_bits(runs: Runs) -> Iterable[Row]:
+def vid_bits(bench: Bench) -> Iterable[Row]:
     yield "VID bits", *WORKLOADS, "Mean", "Resets", "Time waiting for one", "Cascades"
     for bits in range(3, 9):
         settings: Settings = {"hmtx.vid_bits": bits} if bits != 6 else {}
-        results = runs.each(settings)
+        results = each(bench, settings)
         resets, cascades, comparisons = (
             sum(counter(result, f"hmtx.{name}") for result in results)
             for name in ("flight_resets", "cascades", "comparisons")
         )
-        speedups = with_mean(runs.speedups(settings))
+        speedups = with_mean(over_sequential(bench, settings))
         yield bits, *speedups, resets, flight_waits(results), share(cascades, comparisons)
 
 
-def caches(runs: Runs) -> Iterable[Row]:
+def caches(bench: Bench) -> Iterable[Row]:
     yield "L1", "L2", "Overflow", *WORKLOADS, "Mean", "Recoveries", "Versions parked"
     for l1, l2 in CACHES_KB:
         sizes: Settings = {
@@ -149,37 +114,15 @@ def caches(runs: Runs) -> Iterable[Row]:
         }
         settings = sizes if (l1, l2) != CACHES_KB[0] else {}
         for overflow in ("abort", "memory"):
-            results = runs.each(settings)
+            results = each(bench, settings)
             recoveries = sum(result["fallbacks"] for result in results)
             parks = sum(counter(result, "hmtx.parks") for result in results)
-            speedups = with_mean(runs.speedups(settings))
+            speedups = with_mean(over_sequential(bench, settings))
             yield f"{l1} kB", f"{l2:,} kB", f"`{overflow}`", *speedups, recoveries, parks
             if not any(result["aborts"]["capacity"] for result in results):
                 break
             settings = {**settings, "hmtx.overflow": "memory"}
 
 
-TABLES = {t.__name__: t for t in (cores, paradigms, misspeculation, mechanisms, vid_bits, caches)}
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("txsim")
-    parser.add_argument("tables", nargs="*", help=f"some of {', '.join(TABLES)}; all by default")
-    arguments = parser.parse_args()
-    for name in arguments.tables:
-        if name not in TABLES:
-            parser.error(f"unknown table '{name}'; there are {', '.join(TABLES)}")
-
-    runs = Runs(arguments.txsim)
-    for name in arguments.tables or TABLES:
-        print(f"## {name}\n")
-        for number, row in enumerate(TABLES[name](runs)):
-            print("|", " | ".join(map(str, row)), "|", flush=True)
-            if number == 0:
-                print("|---" * len(row) + "|")
-        print()
-
-
 if __name__ == "__main__":
-    main()
+    print_tables(__doc__, "hmtx-paper", (cores, paradigms, misspeculation, mechanisms, vid_bits, caches))

@@ -47,7 +47,7 @@ class Layout {
   std::string text_;
 };
 
-void add_set(Layout& layout, const Config& config, const std::string& monitor, int ways) {
+void add_set(Layout& layout, const Config& config, const std::string& monitor, int ways, bool marked) {
   for (int way = 0; way < ways; ++way) {
     const std::string line = fmt::format("{}.u_set.g_way[{}].line.", monitor, way);
     layout.hex(fmt::format("way {} address", way), line + "addr", 32);
@@ -55,6 +55,11 @@ void add_set(Layout& layout, const Config& config, const std::string& monitor, i
     if (config.protocol == Protocol::kHmtx) {
       layout.decimal(fmt::format("way {} modVID", way), line + "mod", 8);
       layout.decimal(fmt::format("way {} highVID", way), line + "high", 8);
+    }
+    if (marked) {
+      const std::string marks = fmt::format("{}.u_set.g_way[{}].marks.", monitor, way);
+      layout.hex(fmt::format("way {} read marks", way), marks + "read", 16);
+      layout.bit(fmt::format("way {} written", way), marks + "written");
     }
   }
 }
@@ -78,10 +83,17 @@ void add_core(Layout& layout, const Config& config, int core) {
     layout.bit("needs SLA", unit + "rsp_o.needs_sla");
     layout.bit("SLA sent", thread + "u_slas.sent_i");
   }
-  layout.named("L1 job", l1 + "lookup_q.job", 2);
+  if (is_best_effort(config.protocol)) {
+    layout.named("phase", l1 + "thread_i.phase", 2);
+    layout.decimal("timestamp", l1 + "thread_i.stamp.era", 32);
+    layout.bit("abort pending", l1 + "thread_i.aborted");
+    layout.bit("denies", l1 + "decision.reply.denied");
+    layout.bit("holds a probe", l1 + "commit_holds_probe");
+  }
+  layout.named("L1 job", l1 + "lookup_q.job", 3);
   layout.named("L1 action", l1 + "decision.action", 3);
-  add_set(layout, config, l1 + "u_monitor", config.l1_ways);
-  layout.close_group(group);
+  add_set(layout, config, l1 + "u_monitor", config.l1_ways, is_best_effort(config.protocol));
+ layout.close_group(group);
 }
 
 void add_home(Layout& layout, const Config& config) {
@@ -100,7 +112,7 @@ void add_home(Layout& layout, const Config& config) {
   layout.close_group("home");
 
   layout.open_group("L2");
-  add_set(layout, config, "u_dut.u_monitor", config.l2_ways);
+  add_set(layout, config, "u_dut.u_monitor", config.l2_ways, false);
   layout.close_group("L2");
 
   layout.open_group("AXI");

@@ -132,15 +132,19 @@ std::set<std::string> signals_of(const std::string& vcd) {
   return signals;
 }
 
-TEST_P(Files, WaveformNamesItsStatesAndHasEverySignalOfItsLayout) {
+// The other two layouts are parts of these.
+class Waves : public Files {};
+TXC_ON_PROTOCOLS(Waves, Protocol::kHmtx, Protocol::kDptm);
+
+TEST_P(Waves, WaveformNamesItsStatesAndHasEverySignalOfItsLayout) {
   const Words command = {"random", "--protocol", protocol, "--accesses",
-                         "100",    "--cores",    "2",      "--json"};
+                         "100",    "--cores", "1",      "--json"};
   Words traced = command;
   traced.insert(traced.end(), {"--wave", folder.path("w.fst")});
   EXPECT_EQ(json::parse(txsim(traced).out)["cycles"], json::parse(txsim(command).out)["cycles"]);
 
   const std::string vcd = run_process({"fst2vcd", "--extensions", folder.path("w.fst")}).out;
-  EXPECT_THAT(vcd, HasSubstr("I S O E M S_S S_O S_E S_M"));
+  EXPECT_THAT(vcd, HasSubstr("I Stale S O E M S_S S_O S_E S_M"));
   EXPECT_THAT(vcd, HasSubstr("Idle Probe Resolve"));
 
   const std::set<std::string> signals = signals_of(vcd);

@@ -21,34 +21,36 @@ RunResult random(const Config& config, std::uint64_t seed, std::uint64_t accesse
       seed);
 }
 
-Words campaign_machines() {
-  Words machines;
+using Slice = std::pair<Protocol, std::string>;
+
+// Each machine is a model to build, so the protocols take them in turn.
+std::vector<Slice> campaign_slices() {
+  constexpr std::array kTurns = {Protocol::kBestEffort, Protocol::kDptm, Protocol::kMoesi, Protocol::kHmtx};
+  std::vector<Slice> slices;
   const std::string text = read_text(data_folder() / "verif" / "campaign.txt");
   for (const std::string_view line : split(text, '\n')) {
-    if (!line.empty() && !line.starts_with('#')) machines.emplace_back(line);
+    if (!line.empty() && !line.starts_with('#'))
+      slices.emplace_back(kTurns.at(slices.size() % kTurns.size()), line);
   }
-  return machines;
+  return slices;
 }
 
-class Campaign : public testing::TestWithParam<std::tuple<Protocol, std::string>> {};
+class Campaign : public testing::TestWithParam<Slice> {};
 
 TEST_P(Campaign, SlicePasses) {
   constexpr std::uint64_t kAccesses = 15'000;
   const auto& [protocol, line] = GetParam();
-  Config config = machine("tiny", protocol, line.substr(line.find(' ')));
-  for (const std::uint64_t seed : {1, 2}) {
-    config.set("hmtx.overflow", seed == 1 ? "abort" : "memory");
-    EXPECT_GE(random(config, seed, kAccesses).totals.accesses, kAccesses);
+  const std::string settings = line.substr(line.find(' '));
+  std::uint64_t seed = 0;
+  for (const char* options : {"", " hmtx.overflow=memory dptm.getx=true dptm.sendsets=true dptm.predict=always dptm.updates=send"}) {
+    const Config config = machine("tiny", protocol, settings + options);
+    EXPECT_GE(random(config, ++seed, kAccesses).totals.accesses, kAccesses);
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(, Campaign,
-                         testing::Combine(testing::Values(Protocol::kMoesi, Protocol::kHmtx),
-                                          testing::ValuesIn(campaign_machines())),
-                         [](const auto& test) {
-                           return std::string(name_of(std::get<0>(test.param))) + "_" +
-                                  std::string(words(std::get<1>(test.param)).front());
-                         });
+INSTANTIATE_TEST_SUITE_P(, Campaign, testing::ValuesIn(campaign_slices()), [](const auto& test) {
+  return std::string(name_of(test.param.first)) + "_" + std::string(words(test.param.second).front());
+});
 
 // Notes what the ports show, by name.
 struct Sightings final : Observer {
@@ -113,7 +115,8 @@ TXC_ON_EACH_PROTOCOL(Traffic);
 TEST_P(Traffic, ReachesEveryOperationAndRace) {
   Sightings sightings;
   const RunResult result =
-      random(machine("tiny", GetParam(), "hmtx.overflow=memory hmtx.overflow_lines=8"), 1, 50'000,
+      random(machine("tiny", GetParam(), "hmtx.overflow=memory hmtx.overflow_lines=8 dptm.getx=true dptm.sendsets=true "
+ "dptm.predict=always dptm.updates=send"), 1, 50'000,
              &sightings);
   EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"load ok",
                                                      "store ok",
@@ -140,6 +143,10 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
   const bool hmtx = GetParam() == Protocol::kHmtx;
   for (const auto& [name, count] : result.counters)
     EXPECT_EQ(count == 0, hmtx && name == "l2.recalls") << name;
+  if (is_best_effort(GetParam())) {
+    EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"begin ok", "begin abort", "commit ok", "commit abort", "commit error", "abort abort", "abort error", "abort_ack error", "load abort", "store abort", "evict abort", "flush abort", "save ok", "restore ok", "restore error"}));
+    EXPECT_THAT(result.totals.aborts, testing::Each(testing::Gt(0)));
+  }
   if (!hmtx) return;
 
   EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"VID handed over",

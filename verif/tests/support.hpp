@@ -45,9 +45,11 @@ class Responses final : public Observer {
 
 // A suite that runs on each protocol.
 class EachProtocol : public testing::TestWithParam<Protocol> {};
-#define TXC_ON_EACH_PROTOCOL(suite)                                                     \
-  INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(Protocol::kMoesi, Protocol::kHmtx), \
+#define TXC_ON_PROTOCOLS(suite, ...) \
+  INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(__VA_ARGS__), \
                            [](const auto& test) { return std::string(name_of(test.param)); })
+#define TXC_ON_EACH_PROTOCOL(suite) \
+  TXC_ON_PROTOCOLS(suite, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort, Protocol::kDptm)
 
 class TempFolder {
  public:

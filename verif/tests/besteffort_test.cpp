@@ -1,0 +1,230 @@
+// The best-effort baseline and DPTM, point by point. Where a counter can tell, a test also shows
+// that its scenario took the path that it is about.
+#include <fmt/format.h>
+
+#include "tb/random_driver.hpp"
+#include "verif/tests/support.hpp"
+
+namespace txc {
+namespace {
+
+using testing::ElementsAre;
+
+constexpr Protocol kBaseline = Protocol::kBestEffort;
+constexpr Protocol kDptm = Protocol::kDptm;
+
+std::uint64_t counted(const std::string& scenario, Protocol protocol, const std::string& counter) {
+  return play_file(scenario, protocol).counters.at(counter);
+}
+
+// ---- Both
+
+class BestEffort : public EachProtocol {};
+TXC_ON_PROTOCOLS(BestEffort, kBaseline, kDptm);
+
+TEST_P(BestEffort, PartialDenialKeepsDirtyDataAndDirectory) {
+  EXPECT_EQ(counted("besteffort-partial-denial", GetParam(), "besteffort.rescues"), 1);
+}
+
+TEST_P(BestEffort, PhaseTwoHoldsOffReads) {
+  EXPECT_GT(counted("besteffort-commit-shows-whole", GetParam(), "besteffort.holds"), 0);
+}
+
+TEST_P(BestEffort, EvictingAMarkedLineIsACapacityAbort) {
+  EXPECT_EQ(counted("besteffort-evict-is-capacity", GetParam(), "aborts.capacity"), 2);
+}
+
+TEST_P(BestEffort, WriteSetMustSitInTheL1AtOnce) {
+  EXPECT_EQ(counted("besteffort-write-set-must-fit", GetParam(), "aborts.capacity"), 1);
+}
+
+TEST_P(BestEffort, WriteBufferHoldsJustItsWords) {
+  std::string fills = "t0 begin\n";
+  for (int word = 0; word < 64; ++word) fills += fmt::format("t0 store4 {} 1\n", 4 * word);
+  const RunResult result =
+      play_text(fills + "t0 commit\n" + fills + "t0 store1 256 1 => abort capacity", GetParam());
+  EXPECT_EQ(result.totals.commits, 1);
+}
+
+TEST_P(BestEffort, RecallIsNeverDeniedAndWaitsOnlyForPhaseTwo) {
+  const RunResult result = play_file("besteffort-recall-races-commit", GetParam());
+  EXPECT_EQ(result.counters.at("besteffort.denials"), 0);
+  EXPECT_GT(result.counters.at("besteffort.holds"), 0);
+  EXPECT_GT(result.counters.at("aborts.capacity"), 0);
+  EXPECT_EQ(counted("besteffort-own-miss-recalls", GetParam(), "aborts.capacity"), 1);
+}
+
+TEST_P(BestEffort, RetryHintTellsARecallFromATransactionTooLarge) {
+  std::vector<bool> hints;
+  drive(machine("small", GetParam()), [&](Machine& machine, const CacheView&) {
+    const std::vector<std::pair<int, Request>> endings = {{1, {.op = Op::kStore, .data = 1}},
+                                                          {1, {.op = Op::kFlush}},
+                                                          {0, {.op = Op::kEvict}},
+                                                          {0, {.op = Op::kAbort}}};
+    for (const auto& [core, ending] : endings) {
+      perform(machine, 0, {.op = Op::kBegin});
+      perform(machine, 0, {.op = Op::kLoad});
+      perform(machine, core, ending);
+      hints.push_back(machine.retry_may_succeed(0));
+      perform(machine, 0, {.op = Op::kAbortAck});
+    }
+  });
+  EXPECT_THAT(hints, ElementsAre(true, true, false, false));
+}
+
+TEST_P(BestEffort, NestOf256IsTheDeepest) {
+  std::string text;
+  for (int depth = 0; depth < 256; ++depth) text += "t0 begin\n";
+  EXPECT_EQ(play_text(text + "t0 begin => abort capacity", GetParam()).totals.commits, 0);
+}
+
+TEST_P(BestEffort, AbortDoesNotWaitForAMiss) {
+  drive(machine("small", GetParam(), "memory.latency=400"), [](Machine& machine, const CacheView&) {
+    perform(machine, 0, {.op = Op::kBegin});
+    perform(machine, 0, {.op = Op::kLoad});
+    machine.issue(0, {.op = Op::kLoad, .addr = kLineBytes});
+    const Operation miss = [&] {
+      const Responses responses(machine);
+      machine.issue(1, {.op = Op::kStore, .data = 1});
+      machine.settle();
+      return *std::ranges::find(responses.all, 0, &Operation::core);
+    }();
+    EXPECT_EQ(miss.status, Status::kAbort);
+    EXPECT_LT(miss.end - miss.start, 50);
+  });
+}
+
+TEST_P(BestEffort, AccessesThatHitComeOneACycle) {
+  drive(machine("small", GetParam()), [](Machine& machine, const CacheView&) {
+    perform(machine, 0, {.op = Op::kStore});
+    perform(machine, 0, {.op = Op::kBegin});
+    const Responses responses(machine);
+    for (Addr i = 0; i < 60; ++i) {
+      machine.issue(0, {.op = std::array{Op::kStore, Op::kLoad, Op::kAdd}[i % 3], .addr = i / 8 * 8});
+    }
+    machine.issue(0, {.op = Op::kCommit});
+    machine.settle();
+    EXPECT_EQ(responses.all.at(59).end - responses.all.front().start, 61);
+    const Operation commit = responses.all.back();
+    RecordProperty("commit_of_eight_words", static_cast<int>(commit.end - commit.start));
+  });
+}
+
+TEST_P(BestEffort, StepThatIsDeniedForEverFailsByTheWatchdog) {
+  const TempFolder folder;
+  const ProcessResult run =
+      txsim({"run", "--protocol", std::string(name_of(GetParam())), "--machine", "tiny",
+             folder.write("stuck.scn",
+                          "set dptm.sendsets true\nt0 begin\nt1 begin\nt0 add 0 1\nt1 load 0")});
+  EXPECT_EQ(run.status, 1);
+  EXPECT_THAT(run.err, testing::HasSubstr("deadlock of load8"));
+}
+
+// ---- The baseline
+
+TEST(Baseline, OlderTransactionWinsAndYoungerAsksAgain) {
+  EXPECT_GT(counted("besteffort-younger-is-denied", kBaseline, "besteffort.denials"), 1);
+  EXPECT_EQ(counted("besteffort-false-sharing", kBaseline, "aborts.false_sharing"), 1);
+  EXPECT_GT(counted("besteffort-denied-upgrade-keeps-marks", kBaseline, "besteffort.denials"), 0);
+}
+
+TEST(Baseline, TimestampIsKeptAcrossAttempts) {
+  EXPECT_EQ(counted("besteffort-retry-keeps-age", kBaseline, "aborts.true_conflict"), 3);
+}
+
+TEST(Baseline, PlainAccessWins) {
+  EXPECT_EQ(counted("besteffort-plain-access-wins", kBaseline, "aborts.true_conflict"), 2);
+}
+
+// ---- DPTM
+
+TEST(Dptm, LineGivenUpInPhaseOneIsWonAndValidatedAgain) {
+  const RunResult result = play_file("dptm-older-committer-wins", kDptm);
+  EXPECT_GT(result.counters.at("dptm.surrenders"), 0);
+  EXPECT_GT(result.counters.at("besteffort.denials"), 0);
+}
+
+TEST(Dptm, ExclusiveGrantIsValidated) {
+  const RunResult result = play_file("dptm-exclusive-grant-is-validated", kDptm);
+  EXPECT_GT(result.totals.commits, 0);
+  EXPECT_GT(result.counters.at("aborts.true_conflict"), 0);
+}
+
+TEST(Dptm, UpdatesLeaveMarkedWordsAlone) {
+  EXPECT_EQ(counted("dptm-update-hides-change", kDptm, "dptm.updates"), 1);
+  EXPECT_EQ(counted("dptm-seer", kDptm, "aborts.true_conflict"), 9);
+}
+
+TEST(Dptm, ValueSentWithARequestMayNeverCommit) {
+  EXPECT_EQ(counted("dptm-update-may-never-commit", kDptm, "aborts.misprediction"), 1);
+}
+
+TEST(Dptm, CommitFinishesThoughReadersRefetchAtOnce) {
+  const RunResult result = play_file("dptm-readers-cannot-stop-commit", kDptm);
+  EXPECT_EQ(result.totals.commits, 4);
+  EXPECT_GT(result.counters.at("besteffort.denials"), 0);
+}
+
+TEST(Dptm, GetxAsksAtTheStoreAndNotAgain) {
+  EXPECT_EQ(counted("dptm-getx-asks-once", kDptm, "dptm.prefetches"), 2);
+  EXPECT_EQ(counted("dptm-store-asks-nothing", kDptm, "dptm.prefetches"), 0);
+}
+
+TEST(Dptm, CoveredLoadMarksNothingAndPartlyCoveredLoadMerges) {
+  EXPECT_EQ(counted("dptm-covered-load-marks-nothing", kDptm, "dptm.validations"), 2);
+}
+
+TEST(Dptm, EvictingAStaleMarkedLineIsACapacityAbort) {
+  const RunResult result = play_file("dptm-stale-line-cannot-leave", kDptm);
+  EXPECT_EQ(result.counters.at("aborts.capacity"), 26);
+  EXPECT_GT(result.counters.at("dptm.refetches"), result.counters.at("dptm.validations"));
+}
+
+TEST(Dptm, PredictionIsConservativeOrAggressive) {
+  EXPECT_GT(counted("dptm-predicts-read-set", kDptm, "dptm.predictions"), 0);
+  const RunResult result = play_file("dptm-misprediction", kDptm);
+  EXPECT_EQ(result.counters.at("dptm.predictions"), 2);
+  EXPECT_EQ(result.counters.at("aborts.misprediction"), 1);
+}
+
+TEST(Dptm, CoarseMarksAbortOnFalseSharing) {
+  EXPECT_EQ(counted("dptm-granularity", kDptm, "aborts.false_sharing"), 1);
+}
+
+TEST(Dptm, SendSetsDeniesOnlyTrueConflicts) {
+  EXPECT_GT(counted("dptm-sendsets", kDptm, "besteffort.denials"), 0);
+}
+
+TEST(Dptm, DoomedTransactionGetsTheLineOfACommitThatItDenies) {
+  EXPECT_EQ(counted("dptm-doomed-denier-finds-out", kDptm, "aborts.misprediction"), 1);
+}
+
+TEST(Dptm, SeerIsFreeAndForSimulationOnly) {
+  const RunResult result = play_file("dptm-seer", kDptm);
+  EXPECT_EQ(result.counters.at("aborts.misprediction"), 0);
+  EXPECT_EQ(result.counters.at("dptm.updates"), 0);
+
+  const auto knows_stores = [](const std::string& macro) {
+    return run_process({"verilator", "-E", "-D" + macro, data_folder() / "rtl/dptm/txc_dptm_seer.sv"})
+               .out.find("latest") != std::string::npos;
+  };
+  EXPECT_TRUE(knows_stores("SIMULATION"));
+  EXPECT_FALSE(knows_stores("SYNTHESIS"));
+}
+
+TEST(Dptm, EveryCombinationOfOptionsPassesRandomTraffic) {
+  Config config = machine("tiny", kDptm);
+  for (int choice = 0; choice < 24; ++choice) {
+    config.getx = choice % 2;
+    config.send_sets = choice / 2 % 2;
+    config.always_predict = choice / 4 % 2;
+    config.updates = choice / 8;
+    const RunResult result = drive(
+        config, [&](Machine& machine, const CacheView&) { drive_random(machine, choice, 8000); },
+        choice);
+    EXPECT_GT(result.totals.commits, 0);
+  }
+}
+
+}  // namespace
+}  // namespace txc
