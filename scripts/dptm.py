@@ -144,5 +144,13 @@ if __name__ == "__main__":
     print_tables(
         __doc__,
         "dptm-paper",
-        (false_sharing, true_sharing, padding, alternatives, alternatives_on_patterns, aborts, traffic),
+        (
+            false_sharing,
+            true_sharing,
+            padding,
+            alternatives,
+            alternatives_on_patterns,
+            aborts,
+            traffic,
+        ),
     )

@@ -45,7 +45,9 @@ def flight_waits(results: Sequence[Result]) -> str:
 def cores(bench: Bench) -> Iterable[Row]:
     yield "Cores", *WORKLOADS, "Mean", "Range of the mean"
     for count in (4, 8, 16):
-        by_seed = [over_sequential(bench, {"cores": count} if count != 4 else {}, seed=s) for s in SEEDS]
+        by_seed = [
+            over_sequential(bench, {"cores": count} if count != 4 else {}, seed=s) for s in SEEDS
+        ]
         means = [geometric_mean(speedups) for speedups in by_seed]
         by_workload = [geometric_mean(speedups) for speedups in zip(*by_seed, strict=True)]
         yield count, *with_mean(by_workload), f"{min(means):.2f} to {max(means):.2f}"
@@ -55,8 +57,16 @@ def paradigms(bench: Bench) -> Iterable[Row]:
     yield "Paradigm", "Cores", *WORKLOADS, "Mean"
     yield "`auto`", 4, *with_mean(over_sequential(bench, {}))
     for paradigm, count in (("sequential", 1), ("dswp", 2), ("doacross", 4)):
-        yield f"`{paradigm}`", count, *with_mean(over_sequential(bench, {"bench.paradigm": paradigm}))
-    yield "`doacross`", 16, *with_mean(over_sequential(bench, {"bench.paradigm": "doacross", "cores": 16}))
+        yield (
+            f"`{paradigm}`",
+            count,
+            *with_mean(over_sequential(bench, {"bench.paradigm": paradigm})),
+        )
+    yield (
+        "`doacross`",
+        16,
+        *with_mean(over_sequential(bench, {"bench.paradigm": "doacross", "cores": 16})),
+    )
 
 
 def misspeculation(bench: Bench) -> Iterable[Row]:
@@ -125,4 +135,6 @@ def caches(bench: Bench) -> Iterable[Row]:
 
 
 if __name__ == "__main__":
-    print_tables(__doc__, "hmtx-paper", (cores, paradigms, misspeculation, mechanisms, vid_bits, caches))
+    print_tables(
+        __doc__, "hmtx-paper", (cores, paradigms, misspeculation, mechanisms, vid_bits, caches)
+    )

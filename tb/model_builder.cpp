@@ -59,7 +59,7 @@ std::string contents_of(const fs::path& folder) {
 // Sources to be compiled as one, so that Verilator's headers are read once for all of them.
 struct Unit {
   Command compiler;
- std::string includes{};
+  std::string includes{};
   std::uintmax_t bytes = 0;
 
   void add(const fs::path& source) {
@@ -77,9 +77,9 @@ Command compile(const std::vector<Unit>& units, const fs::path& folder) {
     const std::string stem = folder / fmt::format("unit{}", objects.size());
     write_file(stem + ".cpp", unit.includes);
     objects.push_back(stem + ".o");
-    jobs.push_back(std::async(
-        std::launch::async, output_of,
-        unit.compiler + Command{"-c", stem + ".cpp", "-o", objects.back()}, folder));
+    jobs.push_back(std::async(std::launch::async, output_of,
+                              unit.compiler + Command{"-c", stem + ".cpp", "-o", objects.back()},
+                              folder));
   }
   for (auto& job : jobs) job.get();
   return objects;
@@ -180,8 +180,7 @@ fs::path ModelBuilder::runtime(bool waves) const {
     }
     if (waves) units[1].add(verilator_include_ / "verilated_fst_c.cpp");
     fs::path object = scratch / "runtime.o";
-    output_of(Command{compiler_, "-r", "-o", object} +
-              compile(units, scratch));
+    output_of(Command{compiler_, "-r", "-o", object} + compile(units, scratch));
     return object;
   });
 }

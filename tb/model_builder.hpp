@@ -40,7 +40,7 @@ class ModelBuilder {
   [[nodiscard]] Command compile_flags(bool waves) const;
   [[nodiscard]] std::filesystem::path runtime(bool waves) const;
   [[nodiscard]] Command unit_flags(bool waves, const std::string& optimization) const;
- [[nodiscard]] std::filesystem::path build(const Config& config, bool waves,
+  [[nodiscard]] std::filesystem::path build(const Config& config, bool waves,
                                             const std::filesystem::path& scratch) const;
 
   Options options_;

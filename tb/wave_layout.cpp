@@ -47,7 +47,8 @@ class Layout {
   std::string text_;
 };
 
-void add_set(Layout& layout, const Config& config, const std::string& monitor, int ways, bool marked) {
+void add_set(Layout& layout, const Config& config, const std::string& monitor, int ways,
+             bool marked) {
   for (int way = 0; way < ways; ++way) {
     const std::string line = fmt::format("{}.u_set.g_way[{}].line.", monitor, way);
     layout.hex(fmt::format("way {} address", way), line + "addr", 32);
@@ -93,7 +94,7 @@ void add_core(Layout& layout, const Config& config, int core) {
   layout.named("L1 job", l1 + "lookup_q.job", 3);
   layout.named("L1 action", l1 + "decision.action", 3);
   add_set(layout, config, l1 + "u_monitor", config.l1_ways, is_best_effort(config.protocol));
- layout.close_group(group);
+  layout.close_group(group);
 }
 
 void add_home(Layout& layout, const Config& config) {

@@ -23,7 +23,7 @@ class SharingPattern final : public Program {
     const int thread = cpu.thread_id();
     for (int i = 0; cpu.branch(i < setup().iterations); ++i) {
       cpu.compute(rng.below(kMostJitter));
- cpu.atomically([&] {
+      cpu.atomically([&] {
         for (int step = 0; step < kSteps; ++step) {
           const std::uint64_t count = cpu.load(counter(thread, step), 4);
           cpu.compute(1);
@@ -43,8 +43,9 @@ class SharingPattern final : public Program {
 
  private:
   static constexpr int kSteps = 20;
-  static constexpr int kMostJitter = 8;  // else threads that never abort would run alike for every seed
- static constexpr Addr kCounters = 0x1'0000;
+  static constexpr int kMostJitter =
+      8;  // else threads that never abort would run alike for every seed
+  static constexpr Addr kCounters = 0x1'0000;
 
   [[nodiscard]] Addr counter(int thread, int step) const {
     const bool shared =

@@ -100,7 +100,8 @@ TEST_P(BestEffort, AccessesThatHitComeOneACycle) {
     perform(machine, 0, {.op = Op::kBegin});
     const Responses responses(machine);
     for (Addr i = 0; i < 60; ++i) {
-      machine.issue(0, {.op = std::array{Op::kStore, Op::kLoad, Op::kAdd}[i % 3], .addr = i / 8 * 8});
+      machine.issue(0,
+                    {.op = std::array{Op::kStore, Op::kLoad, Op::kAdd}[i % 3], .addr = i / 8 * 8});
     }
     machine.issue(0, {.op = Op::kCommit});
     machine.settle();
@@ -205,7 +206,8 @@ TEST(Dptm, SeerIsFreeAndForSimulationOnly) {
   EXPECT_EQ(result.counters.at("dptm.updates"), 0);
 
   const auto knows_stores = [](const std::string& macro) {
-    return run_process({"verilator", "-E", "-D" + macro, data_folder() / "rtl/dptm/txc_dptm_seer.sv"})
+    return run_process(
+               {"verilator", "-E", "-D" + macro, data_folder() / "rtl/dptm/txc_dptm_seer.sv"})
                .out.find("latest") != std::string::npos;
   };
   EXPECT_TRUE(knows_stores("SIMULATION"));

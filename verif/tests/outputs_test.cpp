@@ -138,7 +138,7 @@ TXC_ON_PROTOCOLS(Waves, Protocol::kHmtx, Protocol::kDptm);
 
 TEST_P(Waves, WaveformNamesItsStatesAndHasEverySignalOfItsLayout) {
   const Words command = {"random", "--protocol", protocol, "--accesses",
-                         "100",    "--cores", "1",      "--json"};
+                         "100",    "--cores",    "1",      "--json"};
   Words traced = command;
   traced.insert(traced.end(), {"--wave", folder.path("w.fst")});
   EXPECT_EQ(json::parse(txsim(traced).out)["cycles"], json::parse(txsim(command).out)["cycles"]);

@@ -125,7 +125,8 @@ TEST(Patterns, FalseSharingAbortsTheBaselineAndNeverDptm) {
   const auto aborts = [](std::string_view name, Protocol protocol) {
     const Config config = machine("small", protocol, "bench.iterations=10");
     const auto counters = pass_program(*make_program(name, config), config).counters;
-    return std::pair(counters.at("aborts.true_conflict") > 0, counters.at("aborts.false_sharing") > 0);
+    return std::pair(counters.at("aborts.true_conflict") > 0,
+                     counters.at("aborts.false_sharing") > 0);
   };
   for (const std::string where : {"first", "last", "all"}) {
     EXPECT_EQ(aborts("false-" + where, Protocol::kBestEffort), std::pair(false, true));
@@ -264,7 +265,8 @@ TEST(OwnWorkload, EditTakesEffectAndMistakesAreExplained) {
   const std::string example = read_file(data_folder() / "examples" / "bank.cpp");
   const auto run_with = [&](const std::string& from, const std::string& to) {
     std::string text = example;
-    return txsim({"bench", folder.write("mine.cpp", text.replace(text.find(from), from.size(), to))});
+    return txsim(
+        {"bench", folder.write("mine.cpp", text.replace(text.find(from), from.size(), to))});
   };
   const ProcessResult leaks = run_with("+ amount", "+ amount / 2");
   EXPECT_EQ(leaks.status, 1);

@@ -25,7 +25,8 @@ using Slice = std::pair<Protocol, std::string>;
 
 // Each machine is a model to build, so the protocols take them in turn.
 std::vector<Slice> campaign_slices() {
-  constexpr std::array kTurns = {Protocol::kBestEffort, Protocol::kDptm, Protocol::kMoesi, Protocol::kHmtx};
+  constexpr std::array kTurns = {Protocol::kBestEffort, Protocol::kDptm, Protocol::kMoesi,
+                                 Protocol::kHmtx};
   std::vector<Slice> slices;
   const std::string text = read_text(data_folder() / "verif" / "campaign.txt");
   for (const std::string_view line : split(text, '\n')) {
@@ -42,14 +43,17 @@ TEST_P(Campaign, SlicePasses) {
   const auto& [protocol, line] = GetParam();
   const std::string settings = line.substr(line.find(' '));
   std::uint64_t seed = 0;
-  for (const char* options : {"", " hmtx.overflow=memory dptm.getx=true dptm.sendsets=true dptm.predict=always dptm.updates=send"}) {
+  for (const char* options : {"",
+                              " hmtx.overflow=memory dptm.getx=true dptm.sendsets=true "
+                              "dptm.predict=always dptm.updates=send"}) {
     const Config config = machine("tiny", protocol, settings + options);
     EXPECT_GE(random(config, ++seed, kAccesses).totals.accesses, kAccesses);
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(, Campaign, testing::ValuesIn(campaign_slices()), [](const auto& test) {
-  return std::string(name_of(test.param.first)) + "_" + std::string(words(test.param.second).front());
+  return std::string(name_of(test.param.first)) + "_" +
+         std::string(words(test.param.second).front());
 });
 
 // Notes what the ports show, by name.
@@ -115,9 +119,10 @@ TXC_ON_EACH_PROTOCOL(Traffic);
 TEST_P(Traffic, ReachesEveryOperationAndRace) {
   Sightings sightings;
   const RunResult result =
-      random(machine("tiny", GetParam(), "hmtx.overflow=memory hmtx.overflow_lines=8 dptm.getx=true dptm.sendsets=true "
- "dptm.predict=always dptm.updates=send"), 1, 50'000,
-             &sightings);
+      random(machine("tiny", GetParam(),
+                     "hmtx.overflow=memory hmtx.overflow_lines=8 dptm.getx=true dptm.sendsets=true "
+                     "dptm.predict=always dptm.updates=send"),
+             1, 50'000, &sightings);
   EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"load ok",
                                                      "store ok",
                                                      "swap ok",
@@ -144,7 +149,11 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
   for (const auto& [name, count] : result.counters)
     EXPECT_EQ(count == 0, hmtx && name == "l2.recalls") << name;
   if (is_best_effort(GetParam())) {
-    EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"begin ok", "begin abort", "commit ok", "commit abort", "commit error", "abort abort", "abort error", "abort_ack error", "load abort", "store abort", "evict abort", "flush abort", "save ok", "restore ok", "restore error"}));
+    EXPECT_THAT(sightings.seen,
+                testing::IsSupersetOf(
+                    {"begin ok", "begin abort", "commit ok", "commit abort", "commit error",
+                     "abort abort", "abort error", "abort_ack error", "load abort", "store abort",
+                     "evict abort", "flush abort", "save ok", "restore ok", "restore error"}));
     EXPECT_THAT(result.totals.aborts, testing::Each(testing::Gt(0)));
   }
   if (!hmtx) return;

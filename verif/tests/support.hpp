@@ -45,7 +45,7 @@ class Responses final : public Observer {
 
 // A suite that runs on each protocol.
 class EachProtocol : public testing::TestWithParam<Protocol> {};
-#define TXC_ON_PROTOCOLS(suite, ...) \
+#define TXC_ON_PROTOCOLS(suite, ...)                              \
   INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(__VA_ARGS__), \
                            [](const auto& test) { return std::string(name_of(test.param)); })
 #define TXC_ON_EACH_PROTOCOL(suite) \

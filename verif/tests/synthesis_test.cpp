@@ -25,13 +25,15 @@ class Synthesizable : public EachProtocol {};
 TXC_ON_EACH_PROTOCOL(Synthesizable);
 
 TEST_P(Synthesizable, WithNoLatchLoopOrStrayArray) {
-  const ProcessResult run = elaborate(data_folder() / "rtl",
-                                      {"Cores=2", "Trackers=3", "Protocol=" + std::to_string(static_cast<int>(GetParam()))});
+  const ProcessResult run = elaborate(
+      data_folder() / "rtl",
+      {"Cores=2", "Trackers=3", "Protocol=" + std::to_string(static_cast<int>(GetParam()))});
   EXPECT_EQ(run.status, 0) << run.out << run.err;
 }
 
 TEST(SynthesisCheck, FindsLatch) {
-  EXPECT_THAT(objection_to({"coherence/txc_l1_data.sv", "assign mask = size_mask(req_i.size);", "always_latch if (!fill_i) mask = size_mask(req_i.size);"}),
+  EXPECT_THAT(objection_to({"coherence/txc_l1_data.sv", "assign mask = size_mask(req_i.size);",
+                            "always_latch if (!fill_i) mask = size_mask(req_i.size);"}),
               HasSubstr("$dlatch"));
 }
 

@@ -137,13 +137,15 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
        "moesi has no multithreaded"},
       {{"bench", "spell", "--set", "bench.misspeculation=5"}, "spell has no such setting"},
       {{"bench", "list", "--protocol", "hmtx"}, "single-thread transactions, which hmtx lacks"},
- {{"bench", "list", "--set", "bench.timer=5"}, "list has no such setting"},
- {{"bench", "true-all", "--set", "bench.padded=true"}, "true-all has no such setting"},
- {{"bench", folder.path("absent.cpp")}, "absent.cpp: cannot read"},
- {{"bench", "list", "--set", "dptm.granularity=12"}, "a power of two from 4 to 64"},
- {{"bench", "list", "--protocol", "besteffort", "--set", "dptm.getx=true"}, "no protocol in this run"},
- {{"run", folder.write("again.scn", "t0 begin again")}, "again.scn:1: expected `begin [retry]`"},
- {{"random", "--wave", "a.vcd"}, ".fst"},
+      {{"bench", "list", "--set", "bench.timer=5"}, "list has no such setting"},
+      {{"bench", "true-all", "--set", "bench.padded=true"}, "true-all has no such setting"},
+      {{"bench", folder.path("absent.cpp")}, "absent.cpp: cannot read"},
+      {{"bench", "list", "--set", "dptm.granularity=12"}, "a power of two from 4 to 64"},
+      {{"bench", "list", "--protocol", "besteffort", "--set", "dptm.getx=true"},
+       "no protocol in this run"},
+      {{"run", folder.write("again.scn", "t0 begin again")},
+       "again.scn:1: expected `begin [retry]`"},
+      {{"random", "--wave", "a.vcd"}, ".fst"},
       {{"random", "--history", ""}, "--history"},
       {{"run", folder.write("in.scn", "join"), "--history", folder.path("in.scn")}, "overwrite"},
       {{"random", "--wave", folder.path("absent/a.fst")}, "cannot write"},
@@ -164,9 +166,9 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
 TEST(Txsim, ListShowsProtocolsMachinesAndSettings) {
   const ProcessResult run = txsim({"list"});
   EXPECT_EQ(run.status, 0);
-  for (const char* pattern :
-       {"moesi", "hmtx-paper +4 +128 x 8 +16384 x 32 +40 +200", "hmtx.vid_bits +6 +2 to 8",
-        "hmtx.overflow +abort +abort or memory", "listwalk", "dptm.updates +none +none, send or seer", "redblack"}) {
+  for (const char* pattern : {"moesi", "hmtx-paper +4 +128 x 8 +16384 x 32 +40 +200",
+                              "hmtx.vid_bits +6 +2 to 8", "hmtx.overflow +abort +abort or memory",
+                              "listwalk", "dptm.updates +none +none, send or seer", "redblack"}) {
     EXPECT_THAT(run.out, testing::ContainsRegex(pattern));
   }
 }
