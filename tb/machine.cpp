@@ -150,6 +150,7 @@ Operation Machine::take_response(int core) {
   }
   Operation operation = *found;
   outstanding.erase(found);
+  note_work(core);
   last_activity_ = cycle_;
   operation.end = cycle_;
   operation.status = out.status;

@@ -33,6 +33,11 @@ class Machine {
   // Queues an operation at a core's port. The port offers them in order, from the next cycle on.
   void issue(int core, const Request& request, std::uint64_t label = 0);
 
+  // The core's thread is busy with something that its port does not show.
+  void note_work(int core) { ports_.at(core).last_work = cycle_; }
+  // When it last was, or got a response.
+  [[nodiscard]] Cycle last_work(int core) const { return ports_.at(core).last_work; }
+
   // Runs one cycle. Throws Failure if an assertion or an observer objects.
   void tick();
   // Runs until every operation is answered, and the design is idle or in a standoff.
@@ -67,6 +72,7 @@ class Machine {
     std::deque<Operation> queued;
     std::vector<Operation> outstanding;
     std::uint8_t next_id = 0;
+    Cycle last_work = 0;
   };
 
   void offer_requests();

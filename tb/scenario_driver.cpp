@@ -137,7 +137,10 @@ class Player final : public Observer {
   }
 
   void run(const Scenario::Wait& wait) {
-    for (Cycle left = wait.swept ? *next_length_++ : wait.least; left > 0; --left) machine_.tick();
+    for (Cycle left = wait.swept ? *next_length_++ : wait.least; left > 0; --left) {
+      for (int core = 0; core < machine_.config().cores; ++core) machine_.note_work(core);
+      machine_.tick();
+    }
   }
 
   void run(const Scenario::Join& /*join*/) { machine_.settle(); }

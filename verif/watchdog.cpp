@@ -15,16 +15,12 @@ void Watchdog::on_trace(Cycle cycle, const Trace& trace) {
   }
   if (trace.kind == Trace::Kind::kDenied) {
     Cycle& excused = excused_until_.at(requesters_[trace.addr]);
-    excused = std::max({excused, got_on_.at(trace.unit), excused_until_.at(trace.unit)});
+    excused = std::max({excused, machine_.last_work(trace.unit), excused_until_.at(trace.unit)});
     last_idle_ = cycle;
   }
   if (trace.kind != Trace::Kind::kLine || trace.unit != CachedLine::kRegion) return;
   parked_.insert(trace.slot);
   limit_ = machine_.config().longest_wait(parked_.size());
-}
-
-void Watchdog::on_response(const Operation& operation) {
-  last_response_ = got_on_.at(operation.core) = operation.end;
 }
 
 void Watchdog::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {

@@ -17,7 +17,7 @@ class Watchdog final : public Observer {
         port_free_(machine.config().cores) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
-  void on_response(const Operation& operation) override;
+  void on_response(const Operation& operation) override { last_response_ = operation.end; }
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
  private:
@@ -32,7 +32,7 @@ class Watchdog final : public Observer {
   std::unordered_map<Addr, int> requesters_;  // of the lines that home is serving
   // A denied core waits for the denier's transaction, so it is excused while that gets on.
   std::array<Cycle, kMaxCores> excused_until_{};
-  std::array<Cycle, kMaxCores> got_on_{};
+
   std::vector<Cycle> port_free_;  // when each port last had no request waiting
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -58,6 +59,15 @@ class Cpu {
   using Site = std::pair<std::string_view, int>;
 
   virtual void resolve(const Site& site, bool taken, const Paths& paths) = 0;
+  void check_access(Addr addr, int size) {
+    if (size != 1 && size != 2 && size != 4 && size != 8)
+      fault("an access has 1, 2, 4 or 8 bytes, not " + std::to_string(size));
+    if (addr % size == 0) return;
+    std::ostringstream reason;
+    reason << std::showbase << std::hex << addr << std::dec << " is misaligned for " << size
+           << " bytes";
+    fault(reason.str());
+  }
   [[nodiscard]] Mode mode() const { return mode_; }
 
  private:

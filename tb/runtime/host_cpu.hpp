@@ -10,8 +10,12 @@ class HostCpu final : public Cpu {
  public:
   explicit HostCpu(Memory& memory) : memory_(memory) {}
 
-  std::uint64_t load(Addr addr, int size) override { return memory_.read(addr, size); }
+  std::uint64_t load(Addr addr, int size) override {
+    check_access(addr, size);
+    return memory_.read(addr, size);
+  }
   void store(Addr addr, int size, std::uint64_t value) override {
+    check_access(addr, size);
     memory_.write(addr, size, value);
   }
   void compute(int /*instructions*/) override {}

@@ -21,7 +21,7 @@ constexpr int kMispredictCycles = 8;
 constexpr int kTimerHandlerCycles = 20;
 constexpr Cycle kLongerThanAHit = 200;
 constexpr std::uint64_t kAwaited = 1;  // a label
-constexpr std::size_t kStackBytes = 1 << 20;
+constexpr std::size_t kStackBytes = 8 << 20;
 
 }  // namespace
 
@@ -82,6 +82,7 @@ void PortCpu::store(Addr addr, int size, std::uint64_t value) {
 void PortCpu::compute(int instructions) {
   for (; instructions > 0; --instructions) {
     take_interrupts();
+    machine_.note_work(core_);
     next_cycle();
   }
 }
@@ -230,7 +231,7 @@ void PortCpu::take_interrupts() {
 
 void PortCpu::start_access(Addr addr, int size) {
   take_interrupts();
-  if (addr % size != 0) fault(fmt::format("{:#x} is misaligned for {} bytes", addr, size));
+  check_access(addr, size);
   if (mode() == Mode::kProgram && addr >= kRuntimeBase)
     fault(fmt::format("{:#x} is the runtime's", addr));
 }

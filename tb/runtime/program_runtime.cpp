@@ -12,6 +12,33 @@ namespace {
 
 struct Cancelled {};
 
+// Returns what the work throws, unless that is the runtime's business. The catch block is over by
+// then, so the fiber may go on.
+std::exception_ptr thrown_by(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const boost::context::detail::forced_unwind&) {
+    throw;
+  } catch (const Failure&) {
+    throw;
+  } catch (const Cancelled&) {
+    throw;
+  } catch (...) {
+    return std::current_exception();
+  }
+  return nullptr;
+}
+
+std::string describe_thrown(const std::exception_ptr& thrown) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const std::exception& exception) {
+    return exception.what();
+  } catch (...) {
+    return "an unknown exception";
+  }
+}
+
 class ProgramThread final : public TxCpu {
  public:
   ProgramThread(PortCpu& cpu, const Config& config, Rng& rng, ProgramFigures& figures)
@@ -60,6 +87,7 @@ class ProgramThread final : public TxCpu {
     if (ending != Ending::kCommitted && ending != Ending::kCancelled) ending = under_lock(body);
     inside_ = may_cancel_ = false;
     figures_.longest = std::max(figures_.longest, cpu_.cycle() - start);
+    if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
     return ending == Ending::kCommitted;
   }
 
@@ -82,7 +110,7 @@ class ProgramThread final : public TxCpu {
       cpu_.tx_begin(is_retry);
       if (lock_.is_free()) {
         cancelled = !run(body);
-        if (!cancelled) {
+        if (!cancelled && !thrown_) {
           cpu_.tx_commit();
           return Ending::kCommitted;
         }
@@ -91,8 +119,11 @@ class ProgramThread final : public TxCpu {
     } catch (const Aborted&) {  // the handler follows
     }
     const PortCpu::AbortStatus status = cpu_.acknowledge_abort();
+    const bool threw = std::exchange(thrown_, nullptr) != nullptr;
     if (status.cause != Cause::kExplicit)
       return status.retry ? Ending::kWorthRetrying : Ending::kHopeless;
+    // Only under the lock can an exception be believed, and what came before it stand.
+    if (threw) return Ending::kHopeless;
     // The lock was taken, or the body has faulted.
     if (!cancelled) return Ending::kWorthRetrying;
     // DPTM may have shown the body values that never stood together, so it is asked again.
@@ -114,7 +145,7 @@ class ProgramThread final : public TxCpu {
   bool run(const Body& body) {
     const ModeGuard program(cpu_, Mode::kProgram);
     try {
-      body();
+      thrown_ = thrown_by(body);
     } catch (const Cancelled&) {
       return false;
     }
@@ -145,6 +176,7 @@ class ProgramThread final : public TxCpu {
   FallbackLock lock_;
   Addr log_start_;
   std::optional<Addr> log_end_;  // while stores are logged
+  std::exception_ptr thrown_;    // by the body
   bool inside_ = false;
   bool may_cancel_ = false;
 };
@@ -185,7 +217,9 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
   PortCpu::run(machine, program.setup().threads, [&](PortCpu& cpu) {
     const Cpu::ModeGuard in_program(cpu, Cpu::Mode::kProgram);
     ProgramThread thread(cpu, machine.config(), backoff, figures);
-    program.run(thread, rngs[cpu.thread_id()]);
+    const std::exception_ptr thrown =
+        thrown_by([&] { program.run(thread, rngs[cpu.thread_id()]); });
+    if (thrown) cpu.fault("it throws " + describe_thrown(thrown));
   });
   figures.cycles = machine.cycle() - start;
 }

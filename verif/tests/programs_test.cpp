@@ -188,8 +188,42 @@ TEST_P(Runtime, RealFaultFailsTheRunOnceUnderTheLock) {
   const Config config = machine("small", GetParam(), "bench.attempts=2");
   Threads wild(config, [](TxCpu& cpu) { cpu.atomically([&] { cpu.load(3, 8); }); });
   EXPECT_THAT(try_program(wild, config).failure, testing::Optional(HasSubstr("0x3 is misaligned")));
+  Threads swapped(config, [](TxCpu& cpu) { cpu.store(0, 1024, 8); });
+  EXPECT_THAT(try_program(swapped, config).failure,
+              testing::Optional(HasSubstr("8 bytes, not 1024")));
   Threads cancels(config, [](TxCpu& cpu) { cpu.atomically([&] { cpu.cancel(); }); });
   EXPECT_THAT(try_program(cancels, config).failure, testing::Optional(HasSubstr("it cancels")));
+}
+
+TEST_P(Runtime, ExceptionEndsTheTransactionWithItsStoresStanding) {
+  const Config config = machine("small", GetParam());
+  Threads program(config, [](TxCpu& cpu) {
+    EXPECT_THROW(cpu.atomically([&] {
+      increment(cpu, 0);
+      throw std::range_error("mine");
+    }),
+                 std::range_error);
+    cpu.atomically([&] { increment(cpu, 0); });
+  });
+  EXPECT_GE(pass_program(program, config).totals.fallbacks, 4);
+  EXPECT_EQ(program.end.read(0, 8), 8);
+
+  Threads uncaught(config,
+                   [](TxCpu& cpu) { cpu.atomically([] { throw std::range_error("mine"); }); });
+  EXPECT_THAT(try_program(uncaught, config).failure,
+              testing::Optional(HasSubstr("it throws mine")));
+}
+
+TEST_P(Runtime, LongTransactionIsNoDeadlock) {
+  const Config config = machine("tiny", GetParam(), "dptm.sendsets=true");
+  Threads program(config, [&](TxCpu& cpu) {
+    cpu.compute(cpu.thread_id() == 0 ? 0 : 500);
+    cpu.atomically([&] {
+      increment(cpu, 0);
+      if (cpu.thread_id() == 0) cpu.compute(static_cast<int>(2 * config.longest_wait(0)));
+    });
+  });
+  EXPECT_GT(pass_program(program, config).counters.at("besteffort.denials"), 100);
 }
 
 // All run until the word reaches a total, so a thread that starved would have no share of it.
@@ -222,7 +256,8 @@ TEST_P(Runtime, NoneOfSixteenThreadsOnOneWordStarves) {
   EXPECT_EQ(mixed.end.read(8, 8), 50);
 }
 
-// The two words are always equal. An attempt that sees them differ loops, goes wild or cancels.
+// The two words are always equal. An attempt that sees them differ loops, goes wild, throws or
+// cancels.
 TEST_P(Runtime, DoomedTransactionEndsAndItsWildAddressIsAnAbort) {
   const Config config = machine("small", GetParam());
   std::array<int, 4> doomed{};
@@ -233,9 +268,10 @@ TEST_P(Runtime, DoomedTransactionEndsAndItsWildAddressIsAnAbort) {
         const std::uint64_t first = cpu.load(0, 8);
         cpu.compute(i % 25);
         if (cpu.load(kLineBytes, 8) != first) {
-          ++doomed.at(i % 3);
-          while (i % 3 == 0) cpu.compute(1);
-          if (i % 3 == 1) cpu.load(kRuntimeBase + 1, 8);
+          ++doomed.at(i % 4);
+          while (i % 4 == 0) cpu.compute(1);
+          if (i % 4 == 1) cpu.load(kRuntimeBase + 1, 8);
+          if (i % 4 == 2) throw std::logic_error("they differ");
           cpu.cancel();
         }
         if (thread < 2) increment(cpu, 0);
@@ -244,7 +280,7 @@ TEST_P(Runtime, DoomedTransactionEndsAndItsWildAddressIsAnAbort) {
     }
   });
   pass_program(program, config);
-  for (int way = 0; way < 3; ++way) EXPECT_EQ(doomed.at(way) > 0, GetParam() == Protocol::kDptm);
+  for (const int count : doomed) EXPECT_EQ(count > 0, GetParam() == Protocol::kDptm);
 }
 
 // ---- A user's own
