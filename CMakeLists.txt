@@ -27,7 +27,7 @@ function(txc_library name folders)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-txc_library(txc_tb "tb;tb/runtime" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_tb "tb;tb/runtime;tb/tokens" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
 txc_library(txc_verif verif txc_tb nlohmann_json::nlohmann_json)
 txc_library(txc_sim "sim;sim/workloads" txc_verif tomlplusplus::tomlplusplus)
 target_compile_definitions(txc_tb PRIVATE TXC_DATA_DIR="${PROJECT_SOURCE_DIR}")

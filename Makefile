@@ -4,7 +4,7 @@ JOBS ?= $(shell nproc)
 ACCESSES ?= 10000000
 SEEDS ?= 4
 FIRST_SEED ?= 1
-PROTOCOLS ?= moesi besteffort dptm hmtx
+PROTOCOLS ?= moesi besteffort dptm tokentm litetm hmtx
 
 # A native Yosys will do if it has read_slang; else the WebAssembly build in .venv/ is used.
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
@@ -40,7 +40,7 @@ format: .venv/installed ## Format the SystemVerilog, the C++ and the Python
 	@scripts/lint build/lint --fix
 
 elaborate: .venv/installed ## Have Yosys check that each protocol is synthesizable
-	@for protocol in 0 1 2 3; do YOSYS=$(YOSYS) syn/elaborate rtl Protocol=$$protocol || exit; done
+	@for protocol in 0 1 2 3 4 5; do YOSYS=$(YOSYS) syn/elaborate rtl Protocol=$$protocol || exit; done
 
 campaign: build ## Run ACCESSES random accesses on each of PROTOCOLS, over many machines and seeds
 	@JOBS=$(JOBS) scripts/campaign build/txsim $(ACCESSES) $(SEEDS) $(FIRST_SEED) $(PROTOCOLS)

@@ -4,6 +4,9 @@ coherence/txc_moesi_pkg.sv
 hmtx/txc_hmtx_pkg.sv
 besteffort/txc_besteffort_pkg.sv
 dptm/txc_dptm_pkg.sv
+token/txc_token_pkg.sv
+token/txc_tokentm_pkg.sv
+token/txc_litetm_pkg.sv
 txc_policy_pkg.sv
 coherence/txc_l1_pkg.sv
 coherence/txc_home_pkg.sv
@@ -14,6 +17,7 @@ besteffort/txc_besteffort_thread.sv
 besteffort/txc_write_buffer.sv
 coherence/txc_axi_port.sv
 coherence/txc_core_unit.sv
+coherence/txc_flash.sv
 coherence/txc_home.sv
 coherence/txc_l1.sv
 coherence/txc_l1_data.sv
@@ -50,6 +54,11 @@ hmtx/txc_hmtx_sets.sv
 hmtx/txc_hmtx_sla_queue.sv
 hmtx/txc_hmtx_store_queue.sv
 hmtx/txc_hmtx_thread.sv
+token/txc_litetm_busy.sv
+token/txc_token_calls.sv
+token/txc_token_home.sv
+token/txc_token_l1.sv
+token/txc_token_thread.sv
 txc_cfg_check.sv
 txc_l1_transaction.sv
 txc_threads.sv

@@ -2,7 +2,9 @@
 module txc_cfg_check
   import txc_pkg::*;
 #(
-    parameter cfg_t Cfg = DefaultCfg
+    parameter cfg_t Cfg = DefaultCfg,
+    parameter int Protocol = Moesi,
+    parameter int Variant = TwoBit
 ) ();
 
   function automatic logic outside(int value, int least, int most);
@@ -13,8 +15,8 @@ module txc_cfg_check
     return outside(value, least, most) || (value & (value - 1)) != 0;
   endfunction
 
-  if (outside(Cfg.protocol, Moesi, Dptm)) begin : g_protocol
-    $error("Protocol must be a txc_pkg::protocol_e");
+  if (outside(Protocol, Moesi, LiteTm)) begin : g_protocol
+    $error("Protocol must be 0 to 5");
   end
   if (outside(Cfg.cores, 1, MaxCores)) begin : g_cores
     $error("Cores must be 1 to 16");
@@ -54,6 +56,16 @@ module txc_cfg_check
   end
   if (no_power_of_two(Cfg.mark_bytes, 4, 64)) begin : g_mark_bytes
     $error("MarkBytes must be 4, 8, 16, 32 or 64");
+  end
+
+if (outside(Variant, TwoBit, Rw)) begin : g_variant
+    $error("Variant must be a txc_pkg::variant_e");
+  end
+  if (outside(Cfg.harts, 1, Protocol == LiteTm && Cfg.cores <= MaxCores / 2 ? MaxHarts : 1)) begin : g_harts
+    $error("Harts must be 1; or 2, with LiteTm and up to 8 cores");
+  end
+  if (outside(Cfg.busy_buffers, 0, 16)) begin : g_busy_buffers
+    $error("BusyBuffers must be 0 to 16");
   end
 
 endmodule

@@ -16,6 +16,8 @@ module txc_l1_transaction
     output progress_t    progress_o,
     output seer_query_t  seer_query_o,
     input  seer_answer_t seer_answer_i,
+    input logic written_back_i,
+    output flash_t flash_o,
 
     // Issue stage
     input  logic       room_i,           // in the queue of accesses
@@ -32,6 +34,9 @@ module txc_l1_transaction
     input  job_e       job_i,
     input  line_addr_t addr_i,
     input  access_t    access_i,
+    input payload_t payload_i,
+    input logic filled_i,
+    input logic bounced_i,
     input  bid_t       probe_bid_i,
     input  grant_t     grant_i,
     input  mshr_t      granted_i,
@@ -46,6 +51,7 @@ module txc_l1_transaction
     input  line_data_t grant_data_i,
     input  word_t      stored_i,
     input  line_data_t written_i,
+    output remark_t remark_o,
 
     // Requests
     input  mshr_t                         mshrs_i      [Mshrs],
@@ -53,6 +59,7 @@ module txc_l1_transaction
     input  logic                          fetching_i,
     input  logic  [index_bits(Mshrs)-1:0] offered_i,
     output bid_t                          request_bid_o,
+    output tokens_t exchanged_o,
     output logic                          paused_o
 );
 
@@ -93,7 +100,8 @@ module txc_l1_transaction
             needed: marks_of(index, needed, Granule),
             buffered: granules,
             overflows: stores != '0 && full,
-            dptm: settings_i.dptm
+            dptm: settings_i.dptm,
+            token: '0
         };
 
     txc_write_buffer #(
@@ -153,6 +161,7 @@ module txc_l1_transaction
     );
 
     assign progress_o.fault = changed ? Conflict : decision_i.fault;
+    assign flash_o = '{clears: harts_t'(outside), switches: 1'b0};
     assign holds_probe_o = held_q && !outside;
 
     always_ff @(posedge clk_i) held_q <= holds_probe_o || decision_i.held;
@@ -207,7 +216,7 @@ module txc_l1_transaction
       assign overlay_o = forwarded;
       assign line_o = line_i;
     end
-  end else begin : g_none
+  end else begin : g_unbuffered
     logic unused_issue, unused_lookup, unused_data, unused_requests;
     assign unused_issue = ^{clk_i, rst_ni, settings_i, thread_i, room_i, empty_i, advanced_i};
     assign unused_lookup = ^{job_i, addr_i, access_i, probe_bid_i, decision_i, finding_i};
@@ -215,14 +224,47 @@ module txc_l1_transaction
     assign unused_requests = ^{grant_i, granted_i, mshrs_i[0], allocated_i, fetching_i, offered_i};
 
     assign {own_valid_o, owing_o, refetch_valid_o, holds_probe_o, paused_o} = '0;
-    assign progress_o = '0;
+    
+    assign {progress_o.fault, progress_o.secured, progress_o.drained} = '0;
     assign seer_query_o = '0;
     assign own_access_o = '0;
     assign refetch_set_o = '0;
-    assign tx_o = '0;
+    
     assign overlay_o = '0;
     assign request_bid_o = '0;
     assign line_o = line_i;
   end
+
+  if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
+    token_view_t view;
+
+    txc_token_l1 #(.Protocol(Cfg.protocol)) u_tokens (
+        .thread_i(thread_i.token),
+        .moved_o(progress_o.moved),
+        .spilled_o(progress_o.spilled),
+        .errand_i(payload_i),
+        .operand_i(access_i.req.data),
+        .view_o(view),
+        .reports_o(remark_o.reports),
+        .report_o(remark_o.report),
+        .took_token_o(remark_o.took_token),
+        .*
+    );
+
+    assign tx_o = tx_t'(view);
+    assign flash_o = '{clears: thread_i.token.commits, switches: thread_i.token.switches};
+  end else begin : g_no_tokens
+    logic unused;
+    assign unused = ^{payload_i, filled_i, bounced_i};
+    assign {progress_o.moved, progress_o.spilled, remark_o, exchanged_o} = '0;
+
+    if (!txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_none
+      assign tx_o = '0;
+      assign flash_o = '0;
+    end
+  end
+
+  assign progress_o.probed = job_i == JobProbe;
+  assign progress_o.written_back = written_back_i;
 
 endmodule

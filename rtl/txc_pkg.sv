@@ -6,6 +6,7 @@ package txc_pkg;
   localparam int OffsetBits = 6;
   localparam int LineBits = 8 << OffsetBits;
   localparam int MaxCores = 16;
+  localparam int MaxHarts = 2;  // hardware threads of a core
 
   typedef logic [AddrBits-1:0] addr_t;
   typedef logic [AddrBits-OffsetBits-1:0] line_addr_t;
@@ -15,6 +16,7 @@ package txc_pkg;
   typedef logic [OffsetBits-4:0] word_index_t;
   typedef logic [MaxCores-1:0] core_mask_t;
   typedef logic [$clog2(MaxCores)-1:0] core_id_t;
+  typedef logic [MaxHarts-1:0] harts_t;
   typedef logic [7:0] axi_id_t;
 
   // Bits that index `count` things; at least one, as a vector cannot be empty.
@@ -28,8 +30,18 @@ package txc_pkg;
     Moesi = 0,
     Hmtx = 1,
     BestEffort = 2,
-    Dptm = 3
+    Dptm = 3,
+    TokenTm = 4,
+    LiteTm = 5,
+    LiteTmOneBit = 6,  // txc_top makes these two from LiteTm and a variant_e
+    LiteTmRw = 7
   } protocol_e;
+
+  typedef enum int {
+    TwoBit = 0,
+    OneBit = 1,
+    Rw = 2
+  } variant_e;
 
   typedef struct packed {
     protocol_e protocol;
@@ -46,6 +58,8 @@ package txc_pkg;
     int sla_entries;
     int write_buffer;
     int mark_bytes;
+    int harts;
+    int busy_buffers;
   } cfg_t;
 
   localparam cfg_t DefaultCfg = '{
@@ -62,7 +76,9 @@ package txc_pkg;
       vid_bits: 6,
       sla_entries: 8,
       write_buffer: 32,
-      mark_bytes: 4
+      mark_bytes: 4,
+      harts: 1,
+      busy_buffers: 4
   };
 
   // How a DPTM cache learns what was stored in a line that it holds stale.
@@ -126,8 +142,29 @@ package txc_pkg;
     OpRegRead   = 19,
     OpRegWrite  = 20,
     OpSave      = 21,
-    OpRestore   = 22
+    OpRestore = 22,
+    OpRelease = 23,
+    OpShare = 24,
+    OpClaim = 25,
+    OpNarrow = 26,
+    OpBusy = 27,
+    OpUnbusy = 28,
+    OpExchange = 29,
+    OpSignal = 30,
+    OpStop = 31
   } op_e;
+
+  // Flags in the `data` of OpShare, OpClaim and OpNarrow.
+  localparam word_t OperandKeeps = 1 << 16;
+  localparam word_t OperandSole = 1 << 17;
+
+  // Whose access it is. Only TokenTM and LiteTM tell these apart.
+  typedef enum logic [1:0] {
+    IntentFresh = 0,  // the program's
+    IntentRepeat = 1,  // the same again after a trap, and so logged
+    IntentRollback = 2,  // a handler's, to the program's data
+    IntentEscape = 3  // a handler's, to its own
+  } intent_e;
 
   // The `addr` of OpRegRead and OpRegWrite.
   typedef enum addr_t {
@@ -142,7 +179,8 @@ package txc_pkg;
   typedef enum logic [1:0] {
     StatusOk    = 0,
     StatusAbort = 1,
-    StatusError = 2
+    StatusError = 2,
+    StatusTrap = 3
   } status_e;
 
   typedef enum logic [1:0] {
@@ -154,6 +192,8 @@ package txc_pkg;
 
   typedef struct packed {
     logic [7:0] id;
+    logic hart;
+    intent_e intent;
     op_e op;
     logic [1:0] size;  // log2 of the bytes
     addr_t addr;
@@ -166,6 +206,7 @@ package txc_pkg;
     logic [7:0] id;
     status_e status;
     logic needs_sla;  // a peek that has left its line unmarked
+    logic took_token;
     word_t data;
   } core_rsp_t;
 
@@ -195,6 +236,11 @@ package txc_pkg;
 
   function automatic logic is_maintenance(op_e op);
     return op inside {OpEvict, OpFlush};
+  endfunction
+
+  // A token handler's operation on a line.
+  function automatic logic is_errand(op_e op);
+    return op inside {[OpRelease : OpExchange]};
   endfunction
 
   // What an L1 takes: an evict, a flush or an aligned access.
@@ -236,7 +282,7 @@ package txc_pkg;
   } moesi_e;
 
   // What a protocol adds to each line, and to each access and request. Zero means "plain".
-  typedef logic [16:0] tm_t;
+  typedef logic [18:0] tm_t;
   typedef logic [7:0] payload_t;
 
   typedef struct packed {
@@ -278,13 +324,43 @@ package txc_pkg;
     return (is_valid(entry.line) || entry.line.state == Stale) && entry.addr == addr;
   endfunction
 
-  // ---- Messages between the L1s and home
+  // ---- Tokens, as the L2, memory and the messages hold them
+
+  typedef logic [13:0] attribute_t;
 
   typedef enum logic [1:0] {
+    Counted = 0,  // TokenTM: as many readers as the attribute says. With none, the line is idle
+    Writer = 1,
+    OneReader = 2,
+    Uncounted = 3  // LiteTM's multiple readers, and TokenTM's overflow
+  } token_kind_e;
+
+  typedef struct packed {
+    attribute_t  attribute;  // TokenTM: a thread, or a count
+    token_kind_e kind;
+  } tokens_t;
+
+  localparam tokens_t NoTokens = '0;
+
+  // Why an access has had no effect, and needs a handler.
+  typedef enum logic [2:0] {
+    TrapNone,
+    TrapUnlogged,  // it needs a new token, which must be logged first
+    TrapConflict,
+    TrapPotential,  // LiteTM: the token in its way may be anyone's, or nobody's
+    TrapBusy,
+    TrapStopped,
+    TrapReplay  // an earlier access has trapped
+  } trap_e;
+
+  // ---- Messages between the L1s and home
+
+  typedef enum logic [2:0] {
     GetS,
     GetM,
     Put,
-    Flush
+    Flush,
+    Errand  // for a line's tokens, and not for a copy
   } request_e;
 
   typedef logic [3:0] source_t;  // which MSHR or writeback buffer
@@ -294,22 +370,27 @@ package txc_pkg;
     source_t source;
     line_addr_t addr;
     payload_t payload;
-    line_t line;  // Put only
+    line_t line;  // of a Put; or the tokens that an errand brings
   } request_t;
 
   typedef struct packed {
     logic write;
     line_addr_t addr;
     payload_t payload;
+    token_kind_e at_home;
   } probe_t;
 
-  // At most one line supplies, so replies merge by OR.
+  // At most one line supplies, so replies merge by OR; but their tokens fuse.
   typedef struct packed {
     logic  kept;      // a copy stays behind
     logic  newer;     // a later version exists, so memory's copy is for reading only
     logic  conflict;  // the request cannot be served without an abort
     logic  denied;    // a transaction keeps the line, so the requester must ask again
     line_t given;     // valid if the reply brings data: what the requester gets
+    tokens_t tokens;  // that leave the cache
+    harts_t harts;  // whose own are among them
+    logic anonymous;  // and whether any other is
+    logic settled;  // the cache has done the errand by itself
   } reply_t;
 
   typedef enum logic [1:0] {
@@ -319,11 +400,20 @@ package txc_pkg;
     GrantError
   } grant_e;
 
+  // What home has seen of a request's tokens.
+  typedef struct packed {
+    core_mask_t holders;
+    logic bounced;
+    logic excess;
+    logic exact;
+  } evidence_t;
+
   typedef struct packed {
     grant_e kind;
     logic put;
     source_t source;
     line_t line;
+    evidence_t evidence;
   } grant_t;
 
   // ---- What a protocol decides (see txc_policy_pkg)
@@ -351,10 +441,19 @@ package txc_pkg;
     logic refreshes;  // Seer first brings that data up to date
   } manner_t;
 
+  // What tokens mean for an access.
+  typedef struct packed {
+    trap_e trap;
+    logic sibling;  // the core's other hart is in its way
+    logic takes;  // it acquires a token
+    logic homeward;  // it is an errand that only home can do
+  } token_rule_t;
+
   typedef struct packed {
     logic    allowed;
     logic    needs_sla;
     manner_t manner;
+    token_rule_t token;
     line_t   next;
     line_t   old;        // valid if the access leaves the old data behind as a line of its own
   } access_rule_t;
@@ -363,6 +462,17 @@ package txc_pkg;
     line_t  next;
     reply_t reply;
   } probe_rule_t;
+
+  typedef struct packed {
+    line_t copy;   // the L2's
+    line_t given;
+  } home_rule_t;
+
+  // Acts on a whole L1 at once.
+  typedef struct packed {
+    harts_t clears;  // these harts' marks or tokens go
+    logic switches;  // TokenTM: R and W become R' and W'
+  } flash_t;
 
   // Victims are taken in this order. A pinned line cannot leave without an abort: under HMTX the L2,
   // and else its L1.

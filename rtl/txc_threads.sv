@@ -21,7 +21,7 @@ module txc_threads
     output word_t                  op_data_o   [Cores],
     output logic       [Cores-1:0] own_valid_o,
     output access_t                own_access_o[Cores],
-    output notice_t                abort_o     [Cores],
+    output notice_t abort_o[Cores*Cfg.harts],
     output logic                   shut_o,
 
     // Caches
@@ -159,6 +159,52 @@ module txc_threads
             .progress_i(progress_i[c]),
             .era_i(era_q),
             .begins_o(begins[c])
+        );
+      end
+    end else if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
+      logic [Cores-1:0] calls, heard;
+      logic signal;
+      tag_t signalled;
+      harts_t stopped[Cores];
+
+      txc_token_calls #(.Cores(Cores)) u_calls (
+          .clk_i,
+          .rst_ni,
+          .calls_i(calls),
+          .op_i,
+          .heard_o(heard),
+          .signal_o(signal),
+          .signalled_o(signalled),
+          .stopped_o(stopped)
+      );
+
+      for (genvar c = 0; c < Cores; c++) begin : g_thread
+        token_thread_t thread;
+        notice_t notices[Cfg.harts];
+
+        assign threads_o[c] = thread_t'(thread);
+        for (genvar h = 0; h < Cfg.harts; h++) begin : g_hart
+          assign abort_o[c+h*Cores] = notices[h];
+        end
+
+        txc_token_thread #(.Cfg(Cfg)) u_thread (
+            .clk_i,
+            .rst_ni,
+            .op_i(op_i[c]),
+            .admission_o(admission_o[c]),
+            .held_i(held_i[c]),
+            .op_done_o(op_done_o[c]),
+            .op_status_o(op_status_o[c]),
+            .op_data_o(op_data_o[c]),
+            .abort_o(notices),
+            .l1_empty_i(l1_empty_i[c]),
+            .thread_o(thread),
+            .progress_i(progress_i[c]),
+            .calls_o(calls[c]),
+            .heard_i(heard[c]),
+            .signal_i(signal),
+            .signalled_i(signalled),
+            .stopped_i(stopped[c])
         );
       end
     end else begin : g_plain

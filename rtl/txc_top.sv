@@ -17,7 +17,12 @@ module txc_top
     parameter int VidBits      = DefaultCfg.vid_bits,
     parameter int SlaEntries   = DefaultCfg.sla_entries,
     parameter int WriteBuffer  = DefaultCfg.write_buffer,
-    parameter int MarkBytes    = DefaultCfg.mark_bytes
+    parameter int MarkBytes    = DefaultCfg.mark_bytes,
+    parameter int Variant = TwoBit,  // a txc_pkg::variant_e
+    parameter int Harts = DefaultCfg.harts,
+    parameter int BusyBuffers = DefaultCfg.busy_buffers,
+    localparam protocol_e Design = txc_policy_pkg::design_of(Protocol, Variant),
+    localparam int UserBits = txc_policy_pkg::user_bits(Design)
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -31,7 +36,7 @@ module txc_top
     input  core_req_t             req_i      [Cores],
     output logic      [Cores-1:0] rsp_valid_o,
     output core_rsp_t             rsp_o      [Cores],
-    output notice_t               abort_o    [Cores],
+    output notice_t abort_o[Cores*Harts],
 
     // Memory
     output logic          axi_arvalid_o,
@@ -50,6 +55,7 @@ module txc_top
     input  logic    [AxiDataBits-1:0] axi_rdata_i,
     input  logic    [            1:0] axi_rresp_i,
     input  logic                      axi_rlast_i,
+    input logic [UserBits-1:0] axi_ruser_i,
 
     output logic          axi_awvalid_o,
     input  logic          axi_awready_i,
@@ -66,6 +72,7 @@ module txc_top
     output logic [  AxiDataBits-1:0] axi_wdata_o,
     output logic [AxiDataBits/8-1:0] axi_wstrb_o,
     output logic                     axi_wlast_o,
+    output logic [UserBits-1:0] axi_wuser_o,
 
     input  logic          axi_bvalid_i,
     output logic          axi_bready_o,
@@ -77,7 +84,7 @@ module txc_top
 );
 
   localparam cfg_t Cfg = '{
-      protocol: protocol_e'(Protocol),
+      protocol: Design,
       cores: Cores,
       l1_sets: L1Sets,
       l1_ways: L1Ways,
@@ -90,7 +97,9 @@ module txc_top
       vid_bits: VidBits,
       sla_entries: SlaEntries,
       write_buffer: WriteBuffer,
-      mark_bytes: MarkBytes
+      mark_bytes: MarkBytes,
+      harts: Harts,
+      busy_buffers: BusyBuffers + 0
   };
 
   typedef logic [Cores-1:0] cores_t;
@@ -126,7 +135,7 @@ module txc_top
   for (genvar c = 0; c < Cores; c++) begin : g_core
     txc_l1_pkg::access_t access;
 
-    txc_core_unit u_unit (
+    txc_core_unit #(.Protocol(Design)) u_unit (
         .clk_i,
         .rst_ni,
         .req_valid_i   (req_valid_i[c]),
@@ -225,6 +234,7 @@ module txc_top
 
   txc_home_pkg::axi_out_t axi_out;
   txc_home_pkg::axi_in_t  axi_in;
+  tokens_t written_tokens;
 
   txc_home #(
       .Cfg(Cfg)
@@ -260,6 +270,8 @@ module txc_top
       .axi_i          (axi_in),
       .axi_wdata_o,
       .axi_rdata_i,
+      .axi_wuser_o(written_tokens),
+      .axi_ruser_i(tokens_t'(axi_ruser_i)),
       .write_error_o
   );
 
@@ -280,6 +292,7 @@ module txc_top
   assign axi_awaddr_o = axi_out.awaddr;
   assign axi_wvalid_o = axi_out.wvalid;
   assign axi_wlast_o = axi_out.wlast;
+  assign axi_wuser_o = UserBits'(written_tokens);
   assign axi_bready_o = axi_out.bready;
 
   assign axi_in = '{
@@ -295,6 +308,6 @@ module txc_top
           berror: axi_bresp_i != 2'b00
       };
 
-  txc_cfg_check #(.Cfg(Cfg)) u_cfg_check ();
+  txc_cfg_check #(.Cfg(Cfg), .Protocol(Protocol), .Variant(Variant)) u_cfg_check ();
 
 endmodule

@@ -91,18 +91,45 @@ package txc_tx_pkg;
   localparam fault_t ReadFailed = '{valid: 1'b1, cause: CauseOther, retry: 1'b0};
   localparam fault_t SwitchedOut = '{valid: 1'b1, cause: CauseOther, retry: 1'b1};
 
+  // Names one attempt at a transaction. Under TokenTM, its low bits are the thread's identifier.
+  typedef logic [31:0] tag_t;
+
+  typedef struct packed {
+    attribute_t id;
+    harts_t stopped;
+    harts_t spilled;
+    harts_t resumes;  // they will repeat no access that has trapped
+    harts_t commits;  // fast
+    logic switches;
+  } token_thread_t;
+
   typedef struct packed {
     phase_e phase;
     logic   aborted;  // and the core has yet to acknowledge it
     stamp_t stamp;
     era_t   now;
+    token_thread_t token;
   } thread_t;
 
   typedef struct packed {
     fault_t fault;
     logic   secured;  // each line read is valid, and each line written is exclusive
     logic   drained;  // the write buffer is in the cache
+    harts_t moved;  // a token of theirs has just left the L1,
+    harts_t spilled;  // and not for a conflict
+    logic probed;  // one may be leaving now
+    logic written_back;  // no line is on its way out
   } progress_t;
+
+  typedef struct packed {
+    trap_e halt;  // what the program's access gets, whatever its line holds
+    attribute_t id;
+    attribute_t count;  // of the tokens that a claim is for
+    logic filled;  // the access follows its fill,
+    logic identified;  // which has taken tokens from known harts
+    logic bounced;
+    logic reserved;  // the probe is for the hart and the line that last fused several readers
+  } token_view_t;
 
   // What a protocol's rules know of the transaction, for the job in the lookup stage.
   typedef struct packed {
@@ -113,6 +140,7 @@ package txc_tx_pkg;
     marks_t buffered;  // the granules of this line that have bytes in the write buffer
     logic overflows;  // the access stores, and the write buffer has no room for it
     dptm_settings_t dptm;
+    token_view_t token;
   } tx_t;
 
   // ---- Between the L1s and Seer

@@ -89,7 +89,7 @@ std::vector<Sweep> plan(const Options& options, const std::vector<Scenario>& sce
       protocols = {options.protocol.value_or(Protocol::kMoesi)};
     for (const Protocol protocol : protocols) {
       sweeps.push_back({&scenario, options.configure(protocol, scenario), points});
-      scenario.check_threads(sweeps.back().config.cores);
+      scenario.check(sweeps.back().config);
       used.push_back(protocol);
     }
   }

@@ -60,6 +60,7 @@ Config Options::configure(Protocol chosen, const Scenario& scenario) const {
   config.protocol = chosen;
   for (const Scenario::Header& setting : scenario.settings) config.set(setting.key, setting.value);
   for (const auto& [key, value] : settings) config.set(key, value);
+  config.check();
   return config;
 }
 

@@ -49,13 +49,14 @@ void AxiMemory::take_read(Cycle cycle, const AxiAddress& address) {
 
 void AxiMemory::take_write(Cycle cycle, const AxiOutputs& out, const AxiInputs& in) {
   if (out.aw.valid && in.aw_ready) write_addresses_.push_back(out.aw);
-  if (out.w.valid && in.w_ready) write_beats_.push_back(out.w.data);
+  if (out.w.valid && in.w_ready) write_beats_.push_back(out.w);
   if (write_addresses_.empty() || std::ssize(write_beats_) < beats_) return;
 
   Burst burst{write_addresses_.front().id, write_addresses_.front().addr, {}, due_after(cycle)};
   write_addresses_.pop_front();
   for (auto* byte = burst.data.bytes.begin(); byte != burst.data.bytes.end(); byte += beat_bytes_) {
-    std::copy_n(write_beats_.front().begin(), beat_bytes_, byte);
+    std::copy_n(write_beats_.front().data.begin(), beat_bytes_, byte);
+    burst.data.user = write_beats_.front().user;
     write_beats_.pop_front();
   }
   writes_.push_back(burst);
@@ -70,11 +71,13 @@ AxiReadData AxiMemory::next_beat(Cycle cycle) {
   AxiReadData beat{.valid = true,
                    .last = index == beats_ - 1,
                    .error = index == burst->failing_beat,
-                   .id = burst->id};
+                   .id = burst->id,
+ .user = burst->data.user};
   for (int i = 0; i < beat_bytes_; ++i) {
     const std::uint8_t byte = burst->data.bytes[index * beat_bytes_ + i];
     beat.data[i] = beat.error ? ~byte : byte;
   }
+  if (beat.error) beat.user = ~beat.user;
   if (beat.last) reads_.erase(burst);
   return beat;
 }

@@ -60,7 +60,7 @@ class AxiMemory {
   std::vector<Burst> reads_;
   std::vector<Burst> writes_;
   std::deque<AxiAddress> write_addresses_;
-  std::deque<AxiBeat> write_beats_;
+  std::deque<AxiWriteData> write_beats_;
   WriteOrder write_order_ = WriteOrder::kAny;
   std::set<Addr> failing_reads_;
   std::set<Addr> failing_writes_;

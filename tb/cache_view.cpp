@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace txc {
 namespace {
@@ -20,16 +21,23 @@ std::string_view name_of(State state) {
   return kNames.at(static_cast<std::size_t>(state));
 }
 
-CachedLine CachedLine::from(const Trace& trace) {
+CachedLine CachedLine::from(const Trace& trace, Protocol protocol) {
   const auto field = [&](int lsb, int bits) {
     return static_cast<int>(trace.value >> lsb & ((1U << bits) - 1));
   };
-  return {.cache = trace.unit,
-          .slot = trace.slot,
-          .state = field(2, 1) == 0 ? State::kI : static_cast<State>(field(0, 4)),
-          .mod = field(12, 8),
-          .high = field(4, 8),
-          .sharers = static_cast<std::uint32_t>(field(20, 16))};
+  const bool versioned = protocol == Protocol::kHmtx;
+  CachedLine line{.cache = trace.unit,
+                  .slot = trace.slot,
+                  .state = field(2, 1) == 0 ? State::kI : static_cast<State>(field(0, versioned ? 4 : 3)),
+                  .mod = versioned ? field(12, 8) : 0,
+                  .high = versioned ? field(4, 8) : 0,
+                  .sharers = static_cast<std::uint32_t>(field(22, 16))};
+  if (has_tokens(protocol)) {
+    line.tokens = line.in_l2() ? Tokens::at_home(field(3, 19))
+                  : protocol == Protocol::kTokenTm ? Tokens::in_tokentm_l1(field(3, 19))
+                                                   : Tokens::in_litetm_l1(field(3, 19));
+  }
+  return line;
 }
 
 std::string CachedLine::name() const {
@@ -39,9 +47,12 @@ std::string CachedLine::name() const {
 
 void CacheView::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLine) {
-    CachedLine line = CachedLine::from(trace);
+    CachedLine line = CachedLine::from(trace, protocol_);
     apply_commits(line);
     place(trace.addr, line);
+    if (line.tokens.harts != 0 && line.slot < l1_ways_) tokened_.at(line.cache).insert(line.slot);
+  } else if (trace.kind == Trace::Kind::kFlash) {
+    flash(trace);
   } else if (trace.kind == Trace::Kind::kLcvid) {
     lcvid_ = static_cast<int>(trace.value);
     commit_everywhere();
@@ -123,6 +134,16 @@ void CacheView::commit_everywhere() {
       apply_commits(line);
       place(addr, line);
     }
+  }
+}
+
+void CacheView::flash(const Trace& trace) {
+  for (const std::uint32_t slot : std::exchange(tokened_.at(trace.unit), {})) {
+    CachedLine line = at(trace.unit, slot);
+    if (line.tokens.harts == 0) continue;
+    trace.value != 0 ? line.tokens.flash_or() : line.tokens.flash_clear(trace.slot);
+    place(slots_.at(key(trace.unit, slot)), line);
+    if (line.tokens.harts != 0) tokened_.at(trace.unit).insert(slot);
   }
 }
 

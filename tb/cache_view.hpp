@@ -2,12 +2,15 @@
 // so a line reads as in the HMTX dissertation's figures however lazy the design is.
 #pragma once
 
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
 
+#include "tb/config.hpp"
 #include "tb/observer.hpp"
+#include "tb/token_view.hpp"
 
 namespace txc {
 
@@ -37,6 +40,7 @@ struct CachedLine {
   int mod = 0;
   int high = 0;
   std::uint32_t sharers = 0;
+  Tokens tokens{};
 
   [[nodiscard]] bool in_l1() const { return cache < kL2; }
   [[nodiscard]] bool in_l2() const { return cache == kL2; }
@@ -48,7 +52,7 @@ struct CachedLine {
   [[nodiscard]] std::string name() const;
 
   // The line of a kLine or kDisplace report, as the design holds it.
-  static CachedLine from(const Trace& trace);
+  static CachedLine from(const Trace& trace, Protocol protocol);
 
   bool operator==(const CachedLine&) const = default;
 };
@@ -56,6 +60,8 @@ struct CachedLine {
 class CacheView final : public Observer {
  public:
   using Lines = std::vector<CachedLine>;
+
+  explicit CacheView(const Config& config) : protocol_(config.protocol), l1_ways_(config.l1_sets * config.l1_ways) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
 
@@ -85,11 +91,16 @@ class CacheView final : public Observer {
   void place(Addr addr, const CachedLine& line);
   void apply_commits(CachedLine& line) const;
   void commit_everywhere();
+  void flash(const Trace& trace);
   void note_change(Addr addr);
+
+  Protocol protocol_;
+  std::uint32_t l1_ways_;  // of all sets; the slots above are writeback buffers
 
   std::unordered_map<Addr, Lines> holders_;
   std::unordered_map<std::uint64_t, Addr> slots_;
   std::unordered_set<Addr> speculative_;
+  std::array<std::set<std::uint32_t>, kMaxCores> tokened_;  // slots that may have a hart's own token
   std::unordered_multiset<Addr> locks_;
   std::vector<Addr> changes_;
   Lines none_;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "tb/error.hpp"
+#include "tb/model/pins.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -22,6 +23,7 @@ constexpr Values kParadigms = one_of("auto sequential doall doacross dswp psdswp
 // clang-format off
 constexpr std::array kSettings = {
     Setting{"cores",                   &Config::cores,          range(1, 16),             "Cores",        "cores, each with its L1"},
+    Setting{"threads",                 &Config::threads,        range(0, kMaxThreads),    "",             "that share the harts; 0 is one for each"},
     Setting{"l1.sets",                 &Config::l1_sets,        powers(1, 4096),          "L1Sets",       "sets in each L1"},
     Setting{"l1.ways",                 &Config::l1_ways,        range(1, 16),             "L1Ways",       "ways in each L1"},
     Setting{"l1.mshrs",                &Config::l1_mshrs,       range(1, 16),             "L1Mshrs",      "misses outstanding in each L1"},
@@ -45,10 +47,16 @@ constexpr std::array kSettings = {
     Setting{"dptm.sendsets",           &Config::send_sets,      one_of("false true"),     "",             "requests carry the read and write sets, and may be denied for them"},
     Setting{"dptm.predict",            &Config::always_predict, one_of("readset always"), "",             "which loads stale data serves"},
     Setting{"dptm.updates",            &Config::updates,        one_of("none send seer"), "",             "how stale data learns of stores"},
+    Setting{"tokens.retries",          &Config::retries,        range(0, 1000),           "",             "traps of one access, before it stops the other threads"},
+    Setting{"tokentm.hybrid",          &Config::hybrid,         one_of("false true"),     "",             "a transaction that spills pays the least that software would"},
+    Setting{"litetm.variant",          &Config::variant,        one_of("two-bit one-bit rw"), "Variant",  "the bits of a line"},
+    Setting{"litetm.busy_buffers",     &Config::busy_buffers,   range(0, 16),             "BusyBuffers",  "lazy clearings that hold up only their own line"},
+    Setting{"litetm.harts",            &Config::core_harts,     range(1, 2),              "Harts",        "hardware threads of each core"},
     Setting{"bench.paradigm",          &Config::paradigm,       kParadigms,               "",             "how the loop is spread over the cores"},
     Setting{"bench.iterations",        &Config::iterations,     range(0, 30000),          "",             "of the loop, or of each thread; 0 is the workload's own number"},
     Setting{"bench.misspeculation",    &Config::misspeculation, range(0, 100),            "",             "percent of listwalk's nodes that reorder the list"},
     Setting{"bench.timer",             &Config::timer,          range(0, 1000000),        "",             "cycles between timer interrupts; 0 is none"},
+    Setting{"bench.quantum",           &Config::quantum,        range(100, 100000000),    "",             "cycles until a thread is preempted, if there are more than harts"},
     Setting{"bench.attempts",          &Config::attempts,       range(0, 1000),           "",             "of a transaction in hardware, before it takes the lock"},
     Setting{"bench.backoff",           &Config::backoff,        range(0, 100000),         "",             "most cycles before a second attempt; it doubles up to 32 times that"},
     Setting{"bench.padded",            &Config::padded,         one_of("false true"),     "",             "each node of a set has a line to itself"},
@@ -100,6 +108,8 @@ std::string Values::describe() const {
 
 bool concerns(std::string_view key, Protocol protocol) {
   if (key.starts_with("besteffort.")) return is_best_effort(protocol);
+  if (key.starts_with("tokens.")) return has_tokens(protocol);
+  if (key == "threads") return protocol != Protocol::kHmtx;
   return std::ranges::none_of(kProtocols, [&](const ProtocolInfo& other) {
     return other.protocol != protocol && key.substr(0, key.find('.')) == other.name;
   });
@@ -122,6 +132,12 @@ std::uint64_t Config::longest_wait(std::uint64_t parked) const {
   const std::uint64_t queued = std::uint64_t{4} * cores * (l1_mshrs + l1_writebacks + 4);
   const std::uint64_t walk = std::uint64_t{3} * (l1_sets + l2_sets);
   return (10'000 + queued * transaction) * 100 / (100 - stalls) + walk;
+}
+
+void Config::check() const {
+  if (harts() > kMaxCores) {
+    throw InputError(fmt::format("litetm.harts=2 allows {} cores at most, not {}", kMaxCores / 2, cores));
+  }
 }
 
 void Config::set(std::string_view key, std::string_view value) {

@@ -1,6 +1,7 @@
 // One machine: its protocol, and the settings that --set, machine files and scenarios change.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -11,7 +12,10 @@
 namespace txc {
 
 // The numbers are txc_pkg's.
-enum class Protocol : std::uint8_t { kMoesi, kHmtx, kBestEffort, kDptm };
+enum class Protocol : std::uint8_t { kMoesi, kHmtx, kBestEffort, kDptm, kTokenTm, kLiteTm };
+enum class Variant : std::uint8_t { kTwoBit, kOneBit, kRw };
+
+inline constexpr int kMaxThreads = 64;
 
 struct ProtocolInfo {
   Protocol protocol;
@@ -24,6 +28,8 @@ inline constexpr std::array kProtocols = {
     ProtocolInfo{Protocol::kHmtx, "hmtx", "hardware multithreaded transactions"},
     ProtocolInfo{Protocol::kBestEffort, "besteffort", "a conventional best-effort HTM"},
     ProtocolInfo{Protocol::kDptm, "dptm", "the same, but only a changed value is a conflict"},
+    ProtocolInfo{Protocol::kTokenTm, "tokentm", "unbounded transactions, with 16 bits a line or more"},
+    ProtocolInfo{Protocol::kLiteTm, "litetm", "the same with two bits, and log-walks for the rest"},
 };
 
 // The baseline, or DPTM, which extends it.
@@ -31,11 +37,15 @@ constexpr bool is_best_effort(Protocol protocol) {
   return protocol == Protocol::kBestEffort || protocol == Protocol::kDptm;
 }
 
+constexpr bool has_tokens(Protocol protocol) {
+  return protocol == Protocol::kTokenTm || protocol == Protocol::kLiteTm;
+}
+
 std::string_view name_of(Protocol protocol);
 Protocol parse_protocol(std::string_view name);
 
 // A setting or a counter such as hmtx.vid_bits concerns only the protocol that it names, and any
-// that extends it.
+// that extends it. Those under `tokens` concern TokenTM and LiteTM.
 bool concerns(std::string_view key, Protocol protocol);
 
 // The defaults are the `small` machine.
@@ -65,17 +75,33 @@ struct Config {
   int send_sets = 0;
   int always_predict = 0;
   int updates = 0;
+  int variant = 0;
+  int busy_buffers = 4;
+  int core_harts = 1;
+  int retries = 16;
+  int hybrid = 0;
+  int threads = 0;
 
   // Of a workload
   int paradigm = 0;
   int iterations = 0;
   int misspeculation = 1;
   int timer = 0;
+  int quantum = 20'000;
   int attempts = 32;
   int backoff = 256;
   int padded = 0;
   int high_mix = 0;
 
+  // Of all cores. The second hart of core c is number `cores` + c.
+  [[nodiscard]] int harts() const { return protocol == Protocol::kLiteTm ? cores * core_harts : cores; }
+  [[nodiscard]] int hart_of(int core, int hart) const { return core + hart * cores; }
+  [[nodiscard]] int program_threads() const { return threads == 0 ? harts() : threads; }
+  // Each hart starts with a thread, whether or not a program uses it.
+  [[nodiscard]] int software_threads() const { return std::max(threads, harts()); }
+  [[nodiscard]] bool is(Variant wanted) const {
+    return protocol == Protocol::kLiteTm && variant == static_cast<int>(wanted);
+  }
   [[nodiscard]] int last_vid() const { return (1 << vid_bits) - 1; }
   [[nodiscard]] bool overflows() const { return protocol == Protocol::kHmtx && overflow != 0; }
   [[nodiscard]] bool has_seer() const { return updates == 2; }
@@ -86,6 +112,8 @@ struct Config {
 
   // Throws InputError for an unknown key or a value out of range.
   void set(std::string_view key, std::string_view value);
+  // Throws InputError for settings that do not go together.
+  void check() const;
 };
 
 // Numbers within limits; or names, which stand for their places in the list.

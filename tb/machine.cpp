@@ -40,7 +40,7 @@ Machine::Machine(const ModelApi& model, const Config& config, std::uint64_t seed
 
 void Machine::init(Addr addr, std::uint64_t value) {
   memory_.contents().write(addr, 8, value);
-  for (Observer* observer : observers_) observer->on_init(addr, value);
+  for (Observer* observer : observers()) observer->on_init(addr, value);
 }
 
 void Machine::init(const Memory& image) {
@@ -49,10 +49,6 @@ void Machine::init(const Memory& image) {
       if (image.read(addr, 8) != 0) init(addr, image.read(addr, 8));
     }
   }
-}
-
-void Machine::issue(int core, const Request& request, std::uint64_t label) {
-  ports_.at(core).queued.push_back({.core = core, .request = request, .label = label});
 }
 
 void Machine::tick() {
@@ -66,16 +62,12 @@ void Machine::tick() {
   }
   for (const Trace& trace : std::span(tick.traces, tick.trace_count)) {
     if (trace.kind == Trace::Kind::kDenied) last_denial_ = cycle_;
-    for (Observer* observer : observers_) observer->on_trace(cycle_, trace);
+    for (Observer* observer : observers()) observer->on_trace(cycle_, trace);
   }
   report_responses();
   report_requests();
-  for (Observer* observer : observers_) observer->on_cycle(cycle_, inputs_, outputs_);
+  for (Observer* observer : observers()) observer->on_cycle(cycle_, inputs_, outputs_);
   memory_.step(cycle_, outputs_.axi, inputs_.axi);
-}
-
-void Machine::settle() {
-  while (!settled()) tick();
 }
 
 bool Machine::settled() const {
@@ -90,8 +82,8 @@ bool Machine::in_standoff() const {
   return last_denial_ > last_activity_ + several_misses * 100 / (100 - config_.stalls);
 }
 
-std::optional<Cause> Machine::pending_abort(int core) const {
-  const CoreOutputs& out = outputs_.cores.at(core);
+std::optional<Cause> Machine::pending_abort(int hart) const {
+ const CoreOutputs& out = outputs_.cores.at(hart);
   return out.abort_pending ? std::optional(out.abort_cause) : std::nullopt;
 }
 
@@ -114,6 +106,7 @@ void Machine::offer_requests() {
     // Hits can use up every ID while one miss waits.
     while (std::ranges::count(port.outstanding, port.next_id, &Operation::id) != 0) ++port.next_id;
     in = {.valid = true, .id = port.next_id++, .request = port.queued.front().request};
+    in.request.addr = pages_.physical(in.request.addr);
   }
 }
 
@@ -132,11 +125,11 @@ void Machine::report_responses() {
     if (operation.request.op == Op::kMtxCommit || operation.request.op == Op::kMtxReset) {
       ordering.push_back(operation);
     } else {
-      for (Observer* observer : observers_) observer->on_response(operation);
+      for (Observer* observer : observers()) observer->on_response(operation);
     }
   }
   for (const Operation& operation : ordering) {
-    for (Observer* observer : observers_) observer->on_response(operation);
+    for (Observer* observer : observers()) observer->on_response(operation);
   }
 }
 
@@ -155,7 +148,8 @@ Operation Machine::take_response(int core) {
   operation.end = cycle_;
   operation.status = out.status;
   operation.needs_sla = out.needs_sla;
-  operation.cause = out.abort_cause;
+  operation.took_token = out.took_token;
+  operation.cause = outputs_.cores[config_.hart_of(core, operation.request.hart)].abort_cause;
 
   operation.data = out.data;
   return operation;
@@ -172,7 +166,7 @@ void Machine::report_requests() {
     operation.start = cycle_;
     in.valid = false;
     last_activity_ = cycle_;
-    for (Observer* observer : observers_) observer->on_request(operation);
+    for (Observer* observer : observers()) observer->on_request(operation);
   }
 }
 

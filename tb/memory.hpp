@@ -26,6 +26,7 @@ constexpr std::uint64_t truncate(std::uint64_t value, int size) {
 
 struct LineData {
   std::array<std::uint8_t, kLineBytes> bytes{};
+  std::uint16_t user = 0;  // what AXI's user signals carry with the line: its tokens
 
   [[nodiscard]] std::uint64_t read(Addr addr, int size) const {
     std::uint64_t value = 0;

@@ -12,10 +12,10 @@
 namespace txc {
 
 // In the order of the enumerations.
-inline constexpr std::array<std::string_view, 23> kOpNames = {
+inline constexpr std::array<std::string_view, 33> kOpNames = {
     "load",  "store",  "swap",   "add",      "cas",       "evict",      "flush",     "abort_ack",
     "begin", "commit", "abort",  "mtx_init", "mtx_begin", "mtx_commit", "mtx_abort", "mtx_reset",
-    "peek",  "retire", "squash", "reg_read", "reg_write", "save",       "restore"};
+    "peek",  "retire", "squash", "reg_read", "reg_write", "save", "restore", "release", "share", "claim", "narrow", "busy", "unbusy", "exchange", "signal", "stop", "move_page"};
 inline constexpr std::array<std::string_view, 6> kRegisterNames = {
     "thread_id", "handler", "pc_low", "pc_high", "flight_size", "lcvid"};
 inline constexpr std::array<std::string_view, 4> kCauseNames = {"conflict", "capacity", "explicit",
@@ -26,7 +26,7 @@ constexpr std::string_view name_of(Cause cause) {
   return kCauseNames.at(static_cast<std::size_t>(cause));
 }
 constexpr std::string_view name_of(Status status) {
-  return status == Status::kOk ? "ok" : status == Status::kAbort ? "abort" : "error";
+  return std::to_array<std::string_view>({"ok", "abort", "error", "trap"}).at(static_cast<std::size_t>(status));
 }
 
 constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }
@@ -34,7 +34,9 @@ constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }
 constexpr bool is_access(Op op) { return op <= Op::kCas || is_load(op); }
 constexpr bool reads(Op op) { return is_access(op) && op != Op::kStore; }
 constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
-constexpr bool has_address(Op op) { return op <= Op::kFlush || is_access(op); }
+// A token handler's operation on a line.
+constexpr bool is_errand(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
+constexpr bool has_address(Op op) { return op <= Op::kFlush || is_access(op) || is_errand(op) || op == Op::kMovePage; }
 constexpr bool returns_value(Op op) { return reads(op) || op == Op::kRegRead; }
 constexpr bool is_misaligned(const Request& request) {
   return is_access(request.op) && request.addr % request.size != 0;
@@ -51,7 +53,7 @@ constexpr Request reg_write(Register which, std::uint64_t value) {
 inline constexpr std::uint64_t kRetry = 1;
 
 struct Operation {
-  // The label of a load whose value the core throws away, as it was on a wrong path.
+  // In the label of a load whose value the core throws away, as it was on a wrong path.
   static constexpr std::uint64_t kWrongPath = std::uint64_t{1} << 63;
 
   int core = 0;
@@ -64,12 +66,13 @@ struct Operation {
   Cycle end = 0;
   Status status = Status::kOk;
   bool needs_sla = false;
+  bool took_token = false;
   Cause cause = Cause::kOther;
   std::uint64_t data = 0;
 
   // Not the runtime's own, nor on a wrong path. Only such accesses are counted and recorded.
   [[nodiscard]] bool is_programs() const {
-    return request.addr < kRuntimeBase && label != kWrongPath;
+    return request.addr < kRuntimeBase && (label & kWrongPath) == 0;
   }
   [[nodiscard]] Place place(Cycle cycle) const;
   // What a store or an atomic leaves in memory, given the value that it read.

@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "tb/besteffort_traffic.hpp"
+#include "tb/tx_traffic.hpp"
 #include "tb/hmtx_traffic.hpp"
 #include "tb/traffic_mix.hpp"
 #include "tb/wind_down.hpp"
@@ -23,13 +23,17 @@ struct Completions final : Observer {
   std::uint64_t count = 0;
   Cycle latest = 0;
 
+  [[nodiscard]] bool is_forwarded(const Operation& load) const {
+    return machine.config().protocol == Protocol::kHmtx && machine.overtaken_by(load) != nullptr;
+  }
+
   void on_response(const Operation& operation) override {
     const Op op = operation.request.op;
     const bool ok = operation.status == Status::kOk;
     if (!has_address(op)) {
       const std::uint64_t resolved = std::exchange(peeks.at(operation.core), 0);
       if (ok && (op == Op::kRetire || op == Op::kMtxCommit)) count += resolved;
-    } else if (ok && is_access(op) && machine.overtaken_by(operation) == nullptr) {
+    } else if (ok && is_access(op) && !is_forwarded(operation)) {
       ++(op == Op::kPeek ? peeks.at(operation.core) : count);
       latest = operation.end;
     }
@@ -60,7 +64,7 @@ class PlainTraffic final : public Traffic {
 std::unique_ptr<Traffic> make_traffic(Machine& machine, TrafficMix& mix, Rng& rng) {
   const Protocol protocol = machine.config().protocol;
   if (protocol == Protocol::kHmtx) return std::make_unique<HmtxTraffic>(machine, mix, rng);
-  if (is_best_effort(protocol)) return std::make_unique<BestEffortTraffic>(machine, mix, rng);
+  if (is_best_effort(protocol) || has_tokens(protocol)) return std::make_unique<TxTraffic>(machine, mix, rng);
   return std::make_unique<PlainTraffic>(machine, mix);
 }
 
@@ -72,8 +76,8 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   Rng rng(seed, Rng::Stream::kTraffic);
   TrafficMix mix(config, rng);
   Completions done(machine);
-  const Attachment counting(machine, done);
-  machine.settle();
+  const Attachment counting(machine.ports(), done);
+  machine.ports().settle();
   {
     const std::unique_ptr<Traffic> traffic = make_traffic(machine, mix, rng);
 
@@ -84,12 +88,12 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
         next_change = done.count + rng.between(100, 1000);
         mix.change();
         traffic->change();
-        if (rng.one_in(2)) machine.memory().fail_next_read(mix.any_line());
+        if (rng.one_in(2)) machine.memory().fail_next_read(machine.pages().physical(mix.any_line()));
         if (config.overflows()) machine.memory().fail_next_read(any_region_line(config, rng));
         if (progress) progress(done.count);
       }
       traffic->step();
-      machine.tick();
+      machine.ports().tick();
       if (machine.cycle() > done.latest + patience) {
         throw Failure({machine.cycle()}, "livelock", "accesses to complete",
                       fmt::format("none since cycle {}", done.latest));

@@ -79,10 +79,13 @@ std::vector<Scenario::SweepPoint> Scenario::sweep() const {
   return points;
 }
 
-void Scenario::check_threads(int cores) const {
-  Seating seating(cores);
+void Scenario::check(const Config& config) const {
+  Seating seating(config.harts());
   for (const Statement& statement : statements) {
     try {
+      const auto* step = std::get_if<Step>(&statement.action);
+      if (step != nullptr && step->request.op == Op::kMovePage && !has_tokens(config.protocol))
+        throw InputError("only tokentm and litetm have a handler that moves a page");
       std::visit(
           [&](const auto& action) {
             if constexpr (requires { action.thread; }) seating.follow(action);

@@ -95,8 +95,8 @@ struct Scenario {
   [[nodiscard]] std::vector<SweepPoint> sweep() const;
 
   // Throws InputError if a statement names a thread that has no core, or moves one to a core that
-  // is not to be had.
-  void check_threads(int cores) const;
+  // is not to be had; or if it needs handlers that the protocol lacks.
+  void check(const Config& config) const;
 };
 
 // These throw InputError, with the file, the line and the cause.

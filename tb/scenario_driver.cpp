@@ -44,20 +44,20 @@ class Player final : public Observer {
  public:
   Player(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
          const CacheView& view)
-      : scenario_(scenario), next_length_(point.begin()), machine_(machine), view_(view) {
+      : scenario_(scenario), next_length_(point.begin()), machine_(machine), ports_(machine.ports()), view_(view) {
     std::iota(core_of_.begin(), core_of_.end(), 0);
   }
 
   void play() {
-    const Attachment attached(machine_, *this);
+    const Attachment attached(ports_, *this);
     for (const Scenario::Init& init : scenario_.inits) machine_.init(init.addr, init.value);
     try {
-      machine_.settle();
+      ports_.settle();
       for (std::size_t index = 0; index < scenario_.statements.size(); ++index) {
         current_ = index;
         std::visit([this](const auto& action) { run(action); }, scenario_.statements[index].action);
       }
-      machine_.settle();
+      ports_.settle();
     } catch (const Failure& failure) {
       throw Failure(scenario_.where(scenario_.statements[current_].line) + ": " + failure.what());
     }
@@ -98,18 +98,18 @@ class Player final : public Observer {
     if (acknowledging_[core]) {
       held_[core].insert(index);
     } else {
-      machine_.issue(core, step.request, index);
+      ports_.issue(core, step.request, index);
     }
   }
 
   void acknowledge(int core) {
-    if (!std::exchange(acknowledging_[core], true)) machine_.issue(core, {.op = Op::kAbortAck});
+    if (!std::exchange(acknowledging_[core], true)) ports_.issue(core, {.op = Op::kAbortAck});
   }
 
   // Another thread's issued step may be waiting for this thread's transaction to end.
   void finish(int core) {
-    while (!machine_.settled() && !(machine_.unanswered(core) == 0 && machine_.in_standoff())) {
-      machine_.tick();
+    while (!ports_.settled() && !(ports_.unanswered(core) == 0 && machine_.in_standoff())) {
+      ports_.tick();
     }
   }
 
@@ -119,10 +119,10 @@ class Player final : public Observer {
   }
 
   void switch_with(int core, const std::vector<Request>& requests) {
-    while (machine_.unanswered(core) != 0) machine_.tick();
+    while (ports_.unanswered(core) != 0) ports_.tick();
 
-    for (const Request& request : requests) machine_.issue(core, request, kSwitching);
-    while (machine_.unanswered(core) != 0) machine_.tick();
+    for (const Request& request : requests) ports_.issue(core, request, kSwitching);
+    while (ports_.unanswered(core) != 0) ports_.tick();
   }
 
   void run(const Scenario::SwitchOut& step) {
@@ -139,26 +139,26 @@ class Player final : public Observer {
   void run(const Scenario::Wait& wait) {
     for (Cycle left = wait.swept ? *next_length_++ : wait.least; left > 0; --left) {
       for (int core = 0; core < machine_.config().cores; ++core) machine_.note_work(core);
-      machine_.tick();
+      ports_.tick();
     }
   }
 
-  void run(const Scenario::Join& /*join*/) { machine_.settle(); }
+  void run(const Scenario::Join& /*join*/) { ports_.settle(); }
 
   void run(const Scenario::FailMemory& fault) {
     if (fault.write) {
-      machine_.memory().fail_next_write(fault.addr);
+      machine_.memory().fail_next_write(machine_.pages().physical(fault.addr));
     } else {
-      machine_.memory().fail_next_read(fault.addr);
+      machine_.memory().fail_next_read(machine_.pages().physical(fault.addr));
     }
   }
 
   void run(const Scenario::ExpectAbort& check) {
     const int core = core_of_[check.thread];
     // A step that the thread has already issued would meet the abort first.
-    while (check.pending && machine_.unanswered(core) != 0) machine_.tick();
+    while (check.pending && ports_.unanswered(core) != 0) ports_.tick();
     const std::optional<Cause> seen =
-        acknowledging_[core] ? std::nullopt : machine_.pending_abort(core);
+        acknowledging_[core] ? std::nullopt : ports_.pending_abort(core);
     if (seen.has_value() != check.pending || (check.cause && check.cause != seen)) {
       throw Failure(
           {machine_.cycle(), core}, "pending abort",
@@ -166,14 +166,14 @@ class Player final : public Observer {
           seen ? describe({.status = Status::kAbort, .cause = seen}) : "none");
     }
     if (seen) acknowledge(core);
-    while (seen && acknowledging_[core]) machine_.tick();
+    while (seen && acknowledging_[core]) ports_.tick();
   }
 
   void run(const Scenario::ExpectState& check) {
     const int core = core_of_[check.thread];
     std::vector<std::string> seen;
-    for (const CachedLine& line : view_.holders(check.addr)) {
-      if (line.cache == core) seen.push_back(line.name());
+    for (const CachedLine& line : view_.holders(machine_.pages().physical(check.addr))) {
+ if (line.cache == core % machine_.config().cores) seen.push_back(line.name());
     }
     if (seen.empty()) seen.emplace_back("I");
     if (!pairs_off({&check.states, 1}, seen)) {
@@ -198,6 +198,7 @@ class Player final : public Observer {
   const Scenario& scenario_;
   Scenario::SweepPoint::const_iterator next_length_;
   Machine& machine_;
+  Ports& ports_;
   const CacheView& view_;
   std::size_t current_ = 0;
   std::array<int, kMaxCores> core_of_{};

@@ -162,7 +162,7 @@ void InvariantChecker::check_no_room(Cycle cycle, Addr addr) const {
 
 // Such a version is an L1's last choice of victim: it leaves one empty way at most, among its like.
 void InvariantChecker::check_last_resort(Cycle cycle, const Trace& displaced) const {
-  const CachedLine victim = CachedLine::from(displaced);
+  const CachedLine victim = CachedLine::from(displaced, config_.protocol);
   if (!must_stay(victim)) return;
   const std::uint32_t set = displaced.addr / kLineBytes % config_.l1_sets;
   int empty = 0;

@@ -18,10 +18,10 @@ void Oracle::on_response(const Operation& operation) {
 
 void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
   if (outputs.axi.ar.valid && inputs.axi.ar_ready)
-    reading_[outputs.axi.ar.id] = outputs.axi.ar.addr;
+    reading_[outputs.axi.ar.id] = machine_.pages().virtual_of(outputs.axi.ar.addr);
   if (inputs.axi.r.valid && inputs.axi.r.error) failed_reads_[reading_[inputs.axi.r.id]] = cycle;
 
-  for (int core = 0; core < machine_.config().cores; ++core) {
+  for (int core = 0; core < machine_.config().harts(); ++core) {
     const std::optional<Cause> seen = machine_.pending_abort(core);
     const std::optional<Cause> expected = expected_notice(core, seen);
     if (seen != expected)

@@ -20,6 +20,9 @@ class Oracle : public Observer {
 
   [[nodiscard]] virtual std::vector<const Attempt*> open_attempts() const { return {}; }
 
+  // Judges memory once every cache has been flushed.
+  virtual void check_flushed() const {}
+
   // What only the oracle can count.
   [[nodiscard]] virtual std::map<std::string, std::uint64_t> counters() const { return {}; }
 
@@ -35,7 +38,7 @@ class Oracle : public Observer {
 
   // Memory operations that the L1 takes: an evict, a flush or an aligned access.
   static bool is_well_formed(const Request& request) {
-    return has_address(request.op) && !is_misaligned(request);
+    return has_address(request.op) && !is_errand(request.op) && !is_misaligned(request);
   }
   static void require(const Operation& operation, Status status, std::string_view reason);
   // Whether memory has failed to read the line since `start`. Each failure excuses one error.

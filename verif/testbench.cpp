@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "tb/text.hpp"
+#include "tb/tokens/token_ports.hpp"
 #include "tb/wave_layout.hpp"
 #include "tb/wind_down.hpp"
 #include "verif/axi_checker.hpp"
@@ -11,6 +12,7 @@
 #include "verif/counters.hpp"
 #include "verif/hmtx_oracle.hpp"
 #include "verif/invariants.hpp"
+#include "verif/token_oracle.hpp"
 #include "verif/watchdog.hpp"
 
 namespace txc {
@@ -21,6 +23,7 @@ std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& vie
     return std::make_unique<HmtxOracle>(machine, view, ledger);
   if (is_best_effort(machine.config().protocol))
     return std::make_unique<BestEffortOracle>(machine, view, ledger);
+  if (has_tokens(machine.config().protocol)) return std::make_unique<TokenOracle>(machine, view, ledger);
   return std::make_unique<Oracle>(machine, ledger);
 }
 
@@ -37,7 +40,8 @@ class Testbench {
  public:
   Testbench(const ModelApi& model, const RunOptions& options)
       : machine_(model, options.config, options.seed, options.wave),
-        ledger_(options.history, options.config),
+        view_(options.config),
+ ledger_(options.history, options.config),
         oracle_(make_oracle(machine_, view_, ledger_)),
         invariants_(options.config, view_),
         axi_(options.config),
@@ -46,18 +50,19 @@ class Testbench {
                                                                &invariants_, &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
+    if (has_tokens(options.config.protocol)) handlers_.emplace(machine_);
   }
 
   RunResult run(const Driver& driver, const Inspector& inspector) {
     const std::optional<std::string> failure = failure_of([&] {
       driver(machine_, view_);
-      machine_.settle();
+      machine_.ports().settle();
     });
     ledger_.close_history(oracle_->open_attempts());
     RunResult result = figures();
     result.failure = failure ? failure : failure_of([&] {
       wind_down();
-      if (inspector) inspector(machine_.memory().contents());
+      if (inspector) inspector(final_memory());
     });
     return result;
   }
@@ -70,8 +75,18 @@ class Testbench {
       throw Failure({.cycle = machine_.cycle(), .addr = addr}, "final flush", "no copy",
                     view_.describe(addr));
     }
-    ledger_.golden().compare(machine_.memory().contents(), machine_.cycle(),
-                             machine_.config().overflows());
+    oracle_->check_flushed();
+    ledger_.golden().compare(final_memory(), machine_.cycle(), machine_.config().overflows());
+  }
+
+  // As the programs address it. The spare page holds what a moved page has left behind.
+  [[nodiscard]] Memory final_memory() const {
+    Memory memory;
+    for (const auto& [addr, data] : machine_.memory().contents().lines()) {
+      const Addr line = machine_.pages().virtual_of(addr);
+      if (!handlers_ || page_of(line) != kSparePage) memory.set_line(line, data);
+    }
+    return memory;
   }
 
   [[nodiscard]] RunResult figures() const {
@@ -80,6 +95,11 @@ class Testbench {
     result.totals = ledger_.totals();
     result.counters = counters_.by_name(machine_.config().protocol);
     result.counters.merge(oracle_->counters());
+    if (handlers_) {
+      for (const auto& [name, count] : handlers_->figures().by_name()) {
+        if (concerns(name, machine_.config().protocol)) result.counters[name] = count;
+      }
+    }
     result.counters["memory.reads"] = axi_.reads().bursts;
     result.counters["memory.writes"] = axi_.writes().bursts;
     result.counters["memory.most_reads"] = axi_.reads().most_outstanding;
@@ -95,6 +115,7 @@ class Testbench {
   InvariantChecker invariants_;
   AxiChecker axi_;
   Watchdog watchdog_;
+  std::optional<TokenPorts> handlers_;
 };
 
 }  // namespace

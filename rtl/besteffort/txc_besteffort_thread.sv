@@ -60,7 +60,8 @@ module txc_besteffort_thread
           phase: phase_q,
           aborted: pending.valid,
           stamp: context_q.stamp,
-          now: era_i
+          now: era_i,
+          token: '0
       };
   assign admission_o = '{
           admitted: !pending.valid && op != OpPeek,

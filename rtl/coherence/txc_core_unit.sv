@@ -4,7 +4,9 @@
 module txc_core_unit
   import txc_pkg::*;
   import txc_l1_pkg::*;
-(
+#(
+    parameter protocol_e Protocol = Moesi
+) (
     input logic clk_i,
     input logic rst_ni,
 
@@ -41,7 +43,7 @@ module txc_core_unit
 
   assign req_ready_o = access_ready_i && !held_o && !shut_i;
   assign accepted = req_valid_i && req_ready_o;
-  assign for_l1 = is_well_formed(req_i) && admission_i.admitted;
+  assign for_l1 = txc_policy_pkg::is_for_l1(Protocol, req_i) && admission_i.admitted;
   assign sent_on = own_valid_i && !own_access_i.silent;
   assign op_o = held_o ? held_q : req_i;
 
@@ -71,7 +73,7 @@ module txc_core_unit
   always_ff @(posedge clk_i) begin
     if (accepted && !for_l1) held_q <= req_i;
     if (op_done_i)
-      rsp_q <= '{id: held_q.id, status: op_status_i, needs_sla: 1'b0, data: op_data_i};
+      rsp_q <= '{id: held_q.id, status: op_status_i, needs_sla: 1'b0, took_token: 1'b0, data: op_data_i};
   end
 
 `ifndef SYNTHESIS

@@ -50,6 +50,8 @@ module txc_home
     input  axi_in_t                          axi_i,
     output logic     [Cfg.axi_data_bits-1:0] axi_wdata_o,
     input  logic     [Cfg.axi_data_bits-1:0] axi_rdata_i,
+    output tokens_t axi_wuser_o,
+    input tokens_t axi_ruser_i,
     output logic                             write_error_o
 );
 
@@ -109,7 +111,7 @@ module txc_home
 
   // ---- Probes, the L2 and memory
 
-  trackers_t want_probe, supplied, probe_done, want_l2, l2_done;
+  trackers_t want_probe, serving, supplied, probe_done, want_l2, l2_done;
   logic [AxiClients-1:0] want_read, read_sent, beat_valid, want_write, write_sent, write_confirmed;
   axi_addrs_t axi_addrs[AxiClients];
   line_data_t axi_data[AxiClients];
@@ -124,6 +126,7 @@ module txc_home
       .Cfg(Cfg)
   ) u_prober (
       .busy_o         (probing),
+      .serving_o(serving),
       .trackers_i     (trackers),
       .bids_i         (bids),
       .want_i         (want_probe),
@@ -217,6 +220,31 @@ module txc_home
     assign {region_done, region_result, region_data} = '0;
   end
 
+  // ---- Tokens
+
+  request_t  taken;
+  evidence_t evidence[Trackers];
+
+  if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
+    txc_token_home #(.Cfg(Cfg)) u_tokens (
+        .started_i (started),
+        .request_i (requests_i[requester]),
+        .request_o (taken),
+        .trackers_i(trackers),
+        .serving_i (serving),
+        .evidence_o(evidence),
+        .*
+    );
+
+    assign axi_wuser_o = trackers[index_bits(Trackers)'(axi_o.awid)].tokens;
+  end else begin : g_no_tokens
+    logic unused;
+    assign unused = ^serving;
+    assign taken = requests_i[requester];
+    assign evidence = '{default: '0};
+    assign axi_wuser_o = NoTokens;
+  end
+
   // ---- Grants
 
   trackers_t want_grant, granted;
@@ -242,7 +270,8 @@ module txc_home
           kind: answer.outcome,
           put: answer.request.kind == Put,
           source: answer.request.source,
-          line: answer.given
+          line: answer.given,
+          evidence: evidence[granter]
       };
   assign grant_data_o = tracker_data[granter];
   assign granted = Trackers'(|grant_ready_i) << granter;
@@ -277,7 +306,7 @@ module txc_home
         .data_o           (tracker_data[t]),
         .start_i          (started[t]),
         .core_i           (core_id_t'(requester)),
-        .request_i        (requests_i[requester]),
+        .request_i(taken),
         .request_data_i   (request_data_i[requester]),
         .want_probe_o     (want_probe[t]),
         .supplied_i       (supplied[t]),
@@ -296,6 +325,7 @@ module txc_home
         .want_read_o      (want_read[t]),
         .read_sent_i      (read_sent[t]),
         .beat_valid_i     (beat_valid[t]),
+        .beat_tokens_i(axi_ruser_i),
         .beat_i           (axi_rdata_i),
         .beat_last_i      (axi_i.rlast),
         .beat_error_i     (axi_i.rerror),

@@ -63,6 +63,8 @@ module txc_l1
   localparam int Buffers = Cfg.l1_writebacks;
   localparam int Slots = Mshrs + SpareSlots;
 
+  localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
+
   // Whether a request can be under way with no access waiting for it.
   localparam logic Background = txc_policy_pkg::is_best_effort(Cfg.protocol);
 
@@ -73,6 +75,7 @@ module txc_l1
   typedef struct packed {
     job_e job;
     logic again;
+    logic filled;  // the access follows its fill
     slot_t slot;
     line_addr_t addr;
     payload_t payload;
@@ -108,6 +111,9 @@ module txc_l1
   tx_t tx;
   overlay_t overlay;
   finding_t finding;
+  remark_t remark;
+  tokens_t exchanged;
+  flash_t flash;
 
   logic aborted;
   assign aborted = broadcast_i.abort_all || thread_i.aborted;
@@ -132,7 +138,7 @@ module txc_l1
 
   function automatic lookup_stage_t job_for(job_e job, slot_t slot, line_addr_t addr,
                                             payload_t payload);
-    return '{job: job, again: 1'b0, slot: slot, addr: addr, payload: payload};
+    return '{job: job, again: 1'b0, filled: 1'b0, slot: slot, addr: addr, payload: payload};
   endfunction
 
   function automatic lookup_stage_t access_job(slot_t slot, access_t access);
@@ -145,10 +151,12 @@ module txc_l1
       lookup_d.job = JobNone;
     end else if (decision.action == Again) begin
       lookup_d.again = 1'b1;
+      lookup_d.filled = 1'b0;
       if (lookup_q.job == JobRefetch) lookup_d.addr = finding.owed;
     end else if (lookup_q.job == JobGrant && grant_i.kind == GrantFill && granted.awaited) begin
       // The access follows its fill at once, so that no probe can take the line unused.
       lookup_d.job = JobAccess;
+      lookup_d.filled = 1'b1;
     end else if (grant_waits) begin
       lookup_d = job_for(JobGrant, granted.slot, granted.addr, granted.payload);
     end else if (probe_waits) begin
@@ -196,6 +204,7 @@ module txc_l1
       .lookup_access_o(access),
       .standing_o     (standing),
       .action_i       (decision.action),
+      .bounces_i(lookup_q.job == JobGrant && grant_i.evidence.bounced),
       .freed_i        (buffer_freed || lookup_q.job == JobGrant),
       .abort_i        (aborted)
   );
@@ -208,7 +217,7 @@ module txc_l1
       .clk_i,
       .rst_ni,
       .broadcast_i,
-      .unmark_i   (thread_i.phase == PhaseOutside),
+      .flash_i(flash),
       .busy_o     (walking_o),
       .read_i     (lookup_d.job != JobNone),
       .read_addr_i(lookup_d.addr),
@@ -281,6 +290,10 @@ module txc_l1
 
   line_data_t line_data, seen_data, written_data;
   word_t loaded, stored_word;
+  logic returns_old;
+
+  // A store that is made in place returns what the undo log needs.
+  assign returns_old = Tokens ? is_access(data_access_q.req.op) : data_access_q.req.op != OpStore;
 
   txc_l1_data #(
       .Cfg(Cfg)
@@ -308,8 +321,10 @@ module txc_l1
     answer_o.rsp.id = data_access_q.req.id;
     answer_o.rsp.status = thread_i.aborted ? StatusAbort : data_q.status;
     answer_o.rsp.needs_sla = data_q.needs_sla;
-    if (data_q.forwarded) answer_o.rsp.data = data_access_q.req.data;
-    else if (answer_o.performed && data_access_q.req.op != OpStore) answer_o.rsp.data = loaded;
+    answer_o.rsp.took_token = remark.took_token;
+    if (remark.reports) answer_o.rsp.data = remark.report;
+    else if (data_q.forwarded) answer_o.rsp.data = data_access_q.req.data;
+    else if (answer_o.performed && returns_old) answer_o.rsp.data = loaded;
   end
 
   assign probe_ready_o = data_q.job == JobProbe;
@@ -386,6 +401,7 @@ module txc_l1
       .mshrs_i       (mshrs),
       .mshr_sent_o   (mshr_sent),
       .paused_i      (paused),
+      .exchanged_i(exchanged),
       .mshr_o        (offered),
       .buffers_i     (buffers),
       .buffer_data_i (buffer_data),
@@ -411,6 +427,13 @@ module txc_l1
       .job_i(lookup_q.job),
       .addr_i(lookup_q.addr),
       .access_i(access),
+      .payload_i(lookup_q.payload),
+      .filled_i(lookup_q.job == JobAccess && lookup_q.filled),
+      .bounced_i(standing.bounced),
+      .written_back_i(buffers_empty),
+      .flash_o(flash),
+      .remark_o(remark),
+      .exchanged_o(exchanged),
       .tx_o(tx),
       .decision_i(decision),
       .finding_i(finding),
@@ -433,7 +456,7 @@ module txc_l1
   logic   upgrade;
 
   assign replaced = ways[way_index_t'(granted.way)];
-  assign upgrade  = Background && replaced.addr == granted.addr;
+  assign upgrade  = (Background || Tokens) && replaced.addr == granted.addr;
 
   always_ff @(posedge clk_i) begin
     if (lookup_q.job == JobGrant && grant_i.kind == GrantFill) begin

@@ -87,7 +87,7 @@ module txc_l1_fate
 
   always_comb begin
     action_o = Stall;
-    status_o = StatusOk;
+    status_o = rule_i.token.trap == TrapNone ? StatusOk : StatusTrap;
     {evicts_o, prefetches_o, too_large_o} = '0;
     if (forwarded_o) begin
       action_o = Answer;
@@ -96,6 +96,8 @@ module txc_l1_fate
     end else if (standing_i.doomed) begin
       action_o = Answer;
       status_o = StatusAbort;
+    end else if (status_o == StatusTrap && !standing_i.bounced) begin
+      action_o = Answer;
     end else if (is_maintenance(op_i)) begin
       if (victim_found) begin
         too_large_o = victim_marked;
@@ -106,6 +108,8 @@ module txc_l1_fate
       end else if (may_request) begin
         action_o = Miss;
       end
+    end else if (rule_i.token.homeward) begin
+      if (may_request) action_o = Miss;
     end else if (expired_i) begin
       action_o = Answer;
       status_o = StatusError;

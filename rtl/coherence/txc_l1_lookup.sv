@@ -98,6 +98,7 @@ module txc_l1_lookup
 
   // ---- What an access does to the line that it hits, and to the set
 
+  op_e op;
   line_t hit_line;
   match_t hit_match;
   access_rule_t rule;
@@ -107,22 +108,24 @@ module txc_l1_lookup
   index_t victim_way;
   entry_t victim;
 
+  assign op = standing_i.bounced ? OpEvict : op_i;
   assign hit_line = hit ? ways_i[hit_way].line : NoLine;
   assign hit_match = match[$clog2(Lines)'(hit_way)];
   assign rule = on_access(P, hit_line, op_i, payload_i, hit_match, tx_i);
-  assign exclusive = prefetches || (is_write(op_i) && !rule.manner.shares);
+  assign exclusive = prefetches || op_i == OpClaim || (is_write(op_i) && !rule.manner.shares);
   assign victim = ways_i[victim_way];
 
   txc_l1_fate #(
       .Protocol(P),
       .Ways    (Ways)
   ) u_fate (
+      .op_i(op),
       .hit_i       (hit),
       .rule_i      (rule),
       .expired_i   (expired),
       .slow_i      (slow),
       .overflows_i (tx_i.overflows),
-      .candidates_i(is_maintenance(op_i) ? present[Ways-1:0] : ~reserved_i & ~covering),
+      .candidates_i(is_maintenance(op) ? present[Ways-1:0] : ~reserved_i & ~covering),
       .fills_due_i (reserved_i != '0),
       .buffered_i  (buffered),
       .action_o    (action),
@@ -159,6 +162,7 @@ module txc_l1_lookup
       .match_i   (match),
       .probe_i,
       .own_i     (probe_own_i),
+      .reserved_i(tx_i.token.reserved),
       .lines_o   (probed),
       .reply_o   (reply),
       .supplier_o(supplier)
@@ -192,6 +196,7 @@ module txc_l1_lookup
         decision_o.forwarded = forwarded;
         decision_o.requests  = action == Miss || prefetches;
         decision_o.kind      = op_i == OpFlush ? Flush : exclusive ? GetM : GetS;
+        if (rule.token.homeward) decision_o.kind = Errand;
         decision_o.read_way  = evicts ? way_t'(victim_way) : way_t'(hit_way);
         decision_o.write_way = decision_o.read_way;
         if (too_large) decision_o.fault = TooLarge;
@@ -290,6 +295,7 @@ module txc_l1_lookup
   assign finding_o = '{
           line: hit_line,
           manner: rule.manner,
+          token: rule.token,
           owes: job_i != JobNone && left_owed != '0,
           owed: ways_i[owed_way].addr
       };

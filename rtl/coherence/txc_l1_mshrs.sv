@@ -47,7 +47,7 @@ module txc_l1_mshrs
       if (mshrs_o[m].valid) begin
         missing_o |= Slots'(mshrs_o[m].awaited) << mshrs_o[m].slot;
         pending_o |= mshrs_o[m].addr == addr_i;
-        if (mshrs_o[m].kind != Flush &&
+        if (mshrs_o[m].kind inside {GetS, GetM} &&
             ((mshrs_o[m].addr ^ addr_i) & line_addr_t'(Cfg.l1_sets - 1)) == '0) begin
           reserved_o |= $bits(reserved_o)'(1) << mshrs_o[m].way;
         end

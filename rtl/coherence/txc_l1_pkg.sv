@@ -46,6 +46,7 @@ package txc_l1_pkg;
     logic blocked;    // an older access to its line is not done
     logic forwards;   // but it is a load that an older store can answer
     logic has_forwarded; // it is such a store
+    logic bounced;  // its line has come from home busy, and must leave again
     logic may_claim;  // no older access is waiting for an MSHR, a writeback buffer or a way
   } standing_t;
 
@@ -93,9 +94,17 @@ package txc_l1_pkg;
   typedef struct packed {
     line_t line;  // that the job has hit, as it was
     manner_t manner;
+    token_rule_t token;
     logic owes;  // the set is left with a line to refetch
     line_addr_t owed;  // the first such
   } finding_t;
+
+  // What tokens add to a response.
+  typedef struct packed {
+    logic took_token;
+    logic reports;  // this, in place of what was loaded:
+    word_t report;
+  } remark_t;
 
   // Bytes that the data stage lays over the word that it has read.
   typedef struct packed {

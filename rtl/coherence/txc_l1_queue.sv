@@ -31,6 +31,7 @@ module txc_l1_queue
     output access_t   lookup_access_o,
     output standing_t standing_o,
     input  action_e   action_i,
+    input logic bounces_i,
 
     input logic freed_i,  // an MSHR or a writeback buffer
     input logic abort_i
@@ -41,7 +42,7 @@ module txc_l1_queue
 
   access_t accesses[Slots];
   slots_t older[Slots], same_line[Slots];
-  slots_t valid_q, doomed_q, stalled_q;
+  slots_t valid_q, doomed_q, bounced_q, stalled_q;
   logic asleep_q;  // the oldest stalled access has tried, and nothing has come free since
 
   slots_t pushed, looked_up, finished, unstalled, speculative, shares_line, eligible, oldest;
@@ -81,6 +82,7 @@ module txc_l1_queue
           blocked: |(older[lookup_index] & same_line[lookup_index]),
           forwards: forwards,
           has_forwarded: has_forwarded,
+          bounced: txc_policy_pkg::is_litetm(Protocol) && bounced_q[lookup_index],
           may_claim: !(|(older[lookup_index] & stalled_q))
       };
 
@@ -143,11 +145,13 @@ module txc_l1_queue
     if (!rst_ni) begin
       valid_q   <= '0;
       doomed_q  <= '0;
+      bounced_q <= '0;
       stalled_q <= '0;
       asleep_q  <= 1'b0;
     end else begin
       valid_q   <= (valid_q | pushed) & ~finished;
       doomed_q  <= doomed_q & ~pushed | (abort_i ? speculative : '0);
+      bounced_q <= bounced_q & ~pushed | (bounces_i ? looked_up : '0);
       stalled_q <= stalled_q & ~unstalled | (action_i == Stall ? looked_up : '0);
       if (freed_i || abort_i || |unstalled) asleep_q <= 1'b0;
       else if (action_i == Stall && standing_o.may_claim) asleep_q <= 1'b1;

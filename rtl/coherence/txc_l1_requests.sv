@@ -14,6 +14,7 @@ module txc_l1_requests
     input mshr_t mshrs_i[Mshrs],
     output logic [Mshrs-1:0] mshr_sent_o,
     input logic paused_i,
+    input tokens_t exchanged_i,
     output logic [index_bits(Mshrs)-1:0] mshr_o,  // the one offered, unless this is a Put
 
     input  entry_t                   buffers_i     [Buffers],
@@ -63,6 +64,7 @@ module txc_l1_requests
       request_o.source  = source_t'(mshr);
       request_o.addr    = mshrs_i[mshr].addr;
       request_o.payload = mshrs_i[mshr].payload;
+      request_o.line = txc_token_pkg::carrying(I, exchanged_i);
     end else begin
       request_o.kind   = Put;
       request_o.source = source_t'(buffer);

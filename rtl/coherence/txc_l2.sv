@@ -108,7 +108,7 @@ module txc_l2
 
   txc_tags #(
       .Cfg       (Cfg),
-      .Protocol  (txc_policy_pkg::in_l2(Cfg.protocol)),
+      .InL1(1'b0),
       .Sets      (Cfg.l2_sets),
       .Ways      (Ways),
       .SharerBits(txc_policy_pkg::has_directory(Cfg.protocol) ? Cfg.cores : 0)
@@ -116,7 +116,7 @@ module txc_l2
       .clk_i,
       .rst_ni,
       .broadcast_i,
-      .unmark_i   (1'b0),
+      .flash_i('0),
       .busy_o     (walking_o),
       .read_i     (issue || again),
       .read_addr_i(trackers_i[id_d].request.addr),

@@ -36,9 +36,11 @@ module txc_l2_lookup
 
   request_t   request;
   core_mask_t requester;
+  logic errand;
 
   assign request   = tracker_i.request;
-  assign requester = has_directory(P) ? core_mask_t'(1) << tracker_i.core : '0;
+  assign errand = has_tokens(P) && request.kind == Errand;
+  assign requester = has_directory(P) && !errand ? core_mask_t'(1) << tracker_i.core : '0;
 
   // ---- The ways that hold the address
 
@@ -49,6 +51,8 @@ module txc_l2_lookup
   logic slow, has_copy;
   entry_t copy;
   reply_t own_reply, reply;
+  line_t held;
+  home_rule_t served;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
     assign versions[w] = present[w] && is_version(P, ways_i[w].line);
@@ -84,8 +88,9 @@ module txc_l2_lookup
       .entries_i (ways_i),
       .snooped_i (versions),
       .match_i   (match),
-      .probe_i   (probe_for(request)),
+      .probe_i   (probe_for(tracker_i)),
       .own_i     (1'b0),
+      .reserved_i(1'b0),
       .lines_o   (probed),
       .reply_o   (own_reply),
       .supplier_o(supplier)
@@ -95,6 +100,10 @@ module txc_l2_lookup
   assign has_copy = |(present & ~versions);
   assign copy = ways_i[copy_way];
   assign reply = tracker_i.reply | own_reply;
+
+  // A fetched line is served only once memory has said which tokens it has.
+  assign held = tracker_i.step == Install ? txc_token_pkg::carrying(E, tracker_i.tokens) : has_copy ? copy.line : NoLine;
+  assign served = on_serve(P, held, reply, request, lcvid_i);
 
   // ---- The way to clear, and what would take it
 
@@ -158,8 +167,8 @@ module txc_l2_lookup
 
     unique case (tracker_i.step)
       Resolve: begin
-        result_o.given = reply.given;
-        if (!is_valid(reply.given)) result_o.given = from_home(P, reply, request, lcvid_i);
+        result_o.given = served.given;
+        if (has_tokens(P)) result_o.tokens = txc_token_pkg::tokens_in(held);
 
         if (is_expired(P, request.payload, lcvid_i)) begin
           result_o.verdict = Refuse;
@@ -185,13 +194,15 @@ module txc_l2_lookup
         end else if (maybe_parked_i && !is_valid(reply.given) && !has_copy) begin
           result_o.verdict = AskRegion;
         end else begin
-          if (is_valid(reply.given)) result_o.verdict = Forwarded;
+          if (is_valid(reply.given) && !errand) result_o.verdict = Forwarded;
           else if (reply.newer) result_o.verdict = Uncached;
           else result_o.verdict = has_copy ? Hit : Absent;
-          result_o.read            = result_o.verdict == Hit;
+          result_o.read = result_o.verdict == Hit && !errand;
+          result_o.write = errand && is_dirty(reply.given);
           write_tags_o             = has_copy && has_directory(P);
           touch_o                  = has_copy;
           ways_o[copy_way].sharers = tracker_i.sharers | requester;
+          ways_o[copy_way].line = served.copy;
         end
       end
 
@@ -218,7 +229,9 @@ module txc_l2_lookup
           result_o.victim    = victim.addr;
           result_o.sharers   = victim.sharers;
           result_o.dirty     = is_dirty(victim.line);
-          result_o.read      = is_dirty(victim.line);
+          // A clean line goes to memory too, if the recall brings tokens.
+          result_o.read = is_dirty(victim.line) || (has_tokens(P) && victim.sharers != '0);
+          if (has_tokens(P)) result_o.tokens = txc_token_pkg::tokens_in(victim.line);
           result_o.write     = request.kind == Put;
           way_o              = victim_way;
           write_tags_o       = 1'b1;
@@ -241,8 +254,10 @@ module txc_l2_lookup
 
       Install: begin
         result_o.write   = tracker_i.outcome != GrantError;
-        write_tags_o     = tracker_i.outcome == GrantError;
-        ways_o[copy_way] = '0;
+        result_o.given = served.given;
+        write_tags_o = tracker_i.outcome == GrantError || has_tokens(P);
+        ways_o[copy_way].line = served.copy;
+        if (tracker_i.outcome == GrantError) ways_o[copy_way] = '0;
       end
 
       default: ;

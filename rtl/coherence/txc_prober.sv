@@ -14,6 +14,7 @@ module txc_prober
 
     input  logic defer_i,  // start no round
     output logic busy_o,
+    output logic [Trackers-1:0] serving_o,
 
     // Trackers
     input  tracker_t                  trackers_i     [Trackers],
@@ -45,6 +46,7 @@ module txc_prober
   core_mask_t kept_q;
 
   assign busy_o   = |serving_q;
+  assign serving_o = serving_q;
   assign ending   = (probe_valid_o & ~probe_ready_i) == '0;
   assign starting = wanted && ending && !defer_i;
 
@@ -68,7 +70,7 @@ module txc_prober
     supplies = '0;
     for (int c = 0; c < Cores; c++) begin
       if (probe_ready_i[c]) begin
-        reply_o |= replies_i[c];
+        reply_o = txc_policy_pkg::merged(Cfg.protocol, reply_o, replies_i[c]);
         kept_o[c]   = replies_i[c].kept;
         supplies[c] = is_valid(replies_i[c].given);
       end
@@ -103,10 +105,10 @@ module txc_prober
     reply_q <= starting ? '0 : reply_o;
     kept_q  <= starting ? '0 : kept_o;
     if (starting && picked.step == Recall) begin
-      probe_o     <= '{write: 1'b1, addr: picked.victim, payload: '0};
+      probe_o     <= '{write: 1'b1, addr: picked.victim, payload: '0, at_home: Counted};
       probe_own_o <= '0;
     end else if (starting) begin
-      probe_o     <= probe_for(picked.request);
+      probe_o     <= probe_for(picked);
       probe_own_o <= Cores'(1) << picked.core;
     end
   end

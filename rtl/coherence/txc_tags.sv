@@ -7,7 +7,7 @@ module txc_tags
   import txc_policy_pkg::*;
 #(
     parameter cfg_t      Cfg        = DefaultCfg,
-    parameter protocol_e Protocol   = Cfg.protocol,
+    parameter logic InL1 = 1'b1,
     parameter int        Sets       = 2,
     parameter int        Ways       = 2,
     parameter int        SharerBits = 0
@@ -16,7 +16,7 @@ module txc_tags
     input logic rst_ni,
 
     input  broadcast_t broadcast_i,
-    input  logic       unmark_i,     // flash-clears the marks of a single-thread transaction
+    input flash_t flash_i,
     output logic       busy_o,       // sweeping or walking: no reads, no writes
 
     input logic       read_i,
@@ -31,9 +31,10 @@ module txc_tags
     input logic   [Ways-1:0] touch_i         // the way in use, for replacement
 );
 
-  localparam protocol_e P = Protocol;
+  localparam protocol_e P = InL1 ? Cfg.protocol : in_l2(Cfg.protocol);
+  localparam protocol_e Format = has_tokens(P) && !InL1 ? Moesi : P;  // the L2's tokens come packed
   localparam int SetBits = index_bits(Sets);
-  localparam int StateBits = stored_bits(P, Cfg);
+  localparam int StateBits = stored_bits(P, Cfg, InL1);
   localparam int TagBits = $bits(line_addr_t) - $clog2(Sets);
   localparam int TagLsb = StateBits + SharerBits;
 
@@ -42,7 +43,7 @@ module txc_tags
 
   // Shifts, not a struct, because the L1 and HMTX have no sharer bits at all.
   function automatic word_bits_t encode(entry_t entry);
-    line_t line = pack(P, Cfg.vid_bits, entry.line);
+    line_t line = pack(Format, Cfg.vid_bits, entry.line);
     word_bits_t tag = word_bits_t'(TagBits'(entry.addr >> $clog2(Sets)));
     core_mask_t sharers = entry.sharers & core_mask_t'((1 << SharerBits) - 1);
     return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(line));
@@ -50,13 +51,14 @@ module txc_tags
 
   function automatic entry_t decode(word_bits_t word, set_t set);
     entry_t entry;
-    entry.line = unpack(P, Cfg.vid_bits, line_t'(word[StateBits-1:0]));
+    entry.line = unpack(Format, Cfg.vid_bits, line_t'(word[StateBits-1:0]));
     entry.sharers = core_mask_t'(word >> StateBits) & core_mask_t'((1 << SharerBits) - 1);
     entry.addr = line_addr_t'(word[TagLsb+:TagBits]) << $clog2(Sets) | line_addr_t'(set);
     return entry;
   endfunction
 
-  logic sweeping_q, walking, walk_read, walk_write, marks_count, read, write;
+  logic sweeping_q, walking, walk_read, walk_write, read, write;
+  flash_t missed;
   set_t set_q, read_set, walk_set;
   entry_t written[Ways];
   logic [Ways-1:0] recent, speculative;
@@ -99,7 +101,7 @@ module txc_tags
     );
 
     assign entry = decode(word, set_q);
-    assign stored_o[w] = marks_count ? entry.line : unmarked(P, entry.line);
+    assign stored_o[w] = flashed(P, entry.line, missed);
 
     always_comb begin
       ways_o[w] = entry;
@@ -116,8 +118,9 @@ module txc_tags
   end
 
   if (P == Hmtx) begin : g_hmtx
-    logic unused;
-    assign unused = unmark_i;
+    logic unused, marked;
+    assign unused = ^flash_i;
+    assign missed = '{clears: harts_t'(!marked), switches: 1'b0};
 
     txc_hmtx_sets #(
         .Sets(Sets)
@@ -127,7 +130,7 @@ module txc_tags
         .abort_i            (broadcast_i.abort_all),
         .flight_reset_i     (broadcast_i.flight_reset),
         .set_i              (set_q),
-        .marked_o           (marks_count),
+        .marked_o           (marked),
         .write_i            (write),
         .write_speculative_i(|speculative),
         .walking_o          (walking),
@@ -136,18 +139,21 @@ module txc_tags
         .walk_write_o       (walk_write)
     );
   end else begin : g_plain
-    // One flop a set stands in for the flash clear that an SRAM lacks. A write makes its set's marks
-    // count again, as it carries only those that are current.
-    logic [Sets-1:0] current_q;
     logic unused;
+    assign unused = ^{speculative, flash_i};
 
-    always_ff @(posedge clk_i) begin
-      if (unmark_i) current_q <= Sets'(0);
-      else if (write) current_q[set_q] <= 1'b1;
+    if (InL1 && P != Moesi) begin : g_flash
+      txc_flash #(.Sets(Sets), .Harts(Cfg.harts), .Switches(P == TokenTm)) u_flash (
+          .clk_i,
+          .flash_i,
+          .set_i(set_q),
+          .write_i(write),
+          .missed_o(missed)
+      );
+    end else begin : g_no_flash
+      assign missed = '0;
     end
 
-    assign unused = ^speculative;
-    assign marks_count = !is_best_effort(P) || current_q[set_q];
     assign {walking, walk_read, walk_write, walk_set} = '0;
   end
 

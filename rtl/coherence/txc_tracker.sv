@@ -47,6 +47,7 @@ module txc_tracker
     input  logic                         read_sent_i,
     input  logic                         beat_valid_i,
     input  logic [Cfg.axi_data_bits-1:0] beat_i,
+    input tokens_t beat_tokens_i,
     input  logic                         beat_last_i,
     input  logic                         beat_error_i,
     output logic                         want_write_o,
@@ -58,6 +59,8 @@ module txc_tracker
 );
 
   localparam logic Directory = txc_policy_pkg::has_directory(Cfg.protocol);
+
+  localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
 
   typedef struct packed {
     logic dirty;    // the victim
@@ -73,10 +76,12 @@ module txc_tracker
   logic [$bits(settings_i.l2_latency)-1:0] delay_q;
   logic moving;
   step_e after_victim;
+  txc_token_pkg::errand_t errand;
 
   assign tracker_o = t_q;
+  assign errand = request_i.payload;
   assign moving = flags_q.l2_read || flags_q.l2_write;
-  assign after_victim = t_q.request.kind inside {GetS, GetM} ? Fetch : Grant;
+  assign after_victim = t_q.request.kind inside {Put, Flush} ? Grant : Fetch;
 
   assign want_probe_o = t_q.step inside {Probe, Recall};
   assign want_l2_o = t_q.step inside {Resolve, Replace, Install};
@@ -103,6 +108,9 @@ module txc_tracker
         if (request_i.kind inside {Put, Flush}) begin
           t_d.step = Replace;
           t_d.outcome = GrantDone;
+        end else if (Tokens && request_i.kind == Errand) begin
+          t_d.step = errand.purpose == txc_token_pkg::ForUnbusy ? Grant : Resolve;
+          t_d.outcome = GrantDone;
         end else begin
           t_d.step = Directory ? Resolve : Probe;
           t_d.outcome = GrantFill;
@@ -123,6 +131,7 @@ module txc_tracker
         t_d.given = l2_result_i.given;
         t_d.lcvid = lcvid_i;
         t_d.sharers = l2_result_i.sharers;
+        t_d.tokens = l2_result_i.tokens;
         flags_d.slow = l2_result_i.verdict == Hit;
         unique case (l2_result_i.verdict)
           AskSharers: t_d.step = Probe;
@@ -138,6 +147,7 @@ module txc_tracker
         t_d.starved = l2_result_i.verdict == Wait;
         t_d.victim = l2_result_i.victim;
         t_d.sharers = l2_result_i.sharers;
+        t_d.tokens = l2_result_i.tokens;
         flags_d.dirty = l2_result_i.dirty;
         flags_d.placed = l2_result_i.verdict == Placed;
         if (t_q.parking == Parked) t_d.parking = Untried;
@@ -170,7 +180,10 @@ module txc_tracker
       end
 
       Recall:
-      if (probe_done_i) t_d.step = flags_q.dirty || is_dirty(reply_i.given) ? Write : after_victim;
+      if (probe_done_i) begin
+        t_d.tokens = txc_policy_pkg::deposit(Cfg.protocol, t_q.tokens, reply_i.tokens);
+        t_d.step = flags_q.dirty || is_dirty(reply_i.given) || t_d.tokens != t_q.tokens ? Write : after_victim;
+      end
 
       Write:
       if (write_sent_i) begin
@@ -183,10 +196,15 @@ module txc_tracker
       Receive:
       if (beat_valid_i) begin
         if (beat_error_i) t_d.outcome = GrantError;
+        if (Tokens) t_d.tokens = beat_tokens_i;
         if (beat_last_i) t_d.step = flags_q.placed ? Install : Grant;
       end
 
-      Install: if (l2_done_i) t_d.step = Grant;
+      Install:
+      if (l2_done_i) begin
+        t_d.step = Grant;
+        if (Tokens) t_d.given = l2_result_i.given;
+      end
 
       Grant: if (granted_i) t_d.step = flags_d.writing ? Retire : Idle;
 

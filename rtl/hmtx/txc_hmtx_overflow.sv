@@ -123,7 +123,7 @@ module txc_hmtx_overflow
   // The region snoops as the requester's own cache would, and so keeps nothing that it supplies.
   always_comb begin
     probe_rule_t rule;
-    rule  = txc_hmtx_pkg::on_probe(line, probe_for(request), 1'b1, match);
+    rule  = txc_hmtx_pkg::on_probe(line, probe_for(tracker), 1'b1, match);
     reply = '0;
     if (is_valid(line) && tag.addr == request.addr) begin
       if (request.kind != Flush) reply = rule.reply;

@@ -9,6 +9,7 @@ package txc_hmtx_pkg;
 
   // A line_t, with names for the protocol's bits (Figure 6.2).
   typedef struct packed {
+    logic [1:0] unused;
     vid_t   mod;
     vid_t   high;
     logic   spec;
@@ -35,7 +36,7 @@ package txc_hmtx_pkg;
   } epoch_t;
 
   function automatic version_t version(moesi_e state, vid_t mod, vid_t high);
-    return '{mod: mod, high: high, spec: 1'b1, state: state};
+    return '{unused: '0, mod: mod, high: high, spec: 1'b1, state: state};
   endfunction
 
   function automatic logic is_speculative(version_t v);
@@ -93,7 +94,7 @@ package txc_hmtx_pkg;
   // Figure 4.1, for a line that covers the access. A store that is not allowed goes to home, which
   // finds the line or the misspeculation. Only here is a line ever marked.
   function automatic access_rule_t on_access(version_t v, logic write, vid_t vid, match_t match);
-    access_rule_t rule = '{allowed: 1'b0, needs_sla: 1'b0, manner: '0, next: v, old: NoLine};
+    access_rule_t rule = '{allowed: 1'b0, needs_sla: 1'b0, manner: '0, token: '0, next: v, old: NoLine};
     if (!v.spec && vid == '0) return txc_moesi_pkg::on_access(v, write);
     if (v.spec && match.below_high) begin
       rule.allowed = !write;  // a later VID has been here: the data is frozen
@@ -109,7 +110,7 @@ package txc_hmtx_pkg;
   function automatic access_rule_t on_peek(version_t v, vid_t vid, match_t match);
     access_rule_t load = on_access(v, 1'b0, vid, match);
     logic owes = !load.allowed || load.next != v;
-    return '{allowed: 1'b1, needs_sla: owes, manner: '0, next: v, old: NoLine};
+    return '{allowed: 1'b1, needs_sla: owes, manner: '0, token: '0, next: v, old: NoLine};
   endfunction
 
   // The snoop. `own` is set in the requester's cache, which must not end up with two lines for one
@@ -166,6 +167,7 @@ package txc_hmtx_pkg;
 
   function automatic version_t unpack(line_t stored, int bits);
     version_t v = stored;
+    v.unused = '0;
     v.high &= vid_t'((1 << bits) - 1);
     v.mod = vid_t'(stored >> (StateBits + bits));
     return v;

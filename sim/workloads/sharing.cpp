@@ -51,7 +51,9 @@ class SharingPattern final : public Program {
     const bool shared =
         shared_ == SharedLines::kAll || step == (shared_ == SharedLines::kFirst ? 0 : kSteps - 1);
     if (!shared) return kCounters + ((thread + 1) * kSteps + step) * kLineBytes;
-    return kCounters + step * kLineBytes + (sharing_ == Sharing::kFalse ? 4 * thread : 0);
+    if (sharing_ == Sharing::kTrue) return kCounters + step * kLineBytes;
+    // A line has room for 16 threads; each further 16 have lines of their own, below the first's.
+    return kCounters + (step - thread / 16 * kSteps) * kLineBytes + 4 * (thread % 16);
   }
 
   [[nodiscard]] std::map<Addr, std::uint64_t> totals() const {

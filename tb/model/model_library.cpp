@@ -28,6 +28,7 @@ std::string& printed() {
 using Traces = std::vector<Trace>;
 
 constexpr std::size_t kCores = TXC_CORES;
+constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
 
 class Instance {
  public:
@@ -121,6 +122,8 @@ class Instance {
       top_->req_data_i[c] = core.request.data;
       top_->req_expected_i[c] = core.request.expected;
       top_->req_pc_i[c] = core.request.pc;
+      top_->req_hart_i[c] = core.request.hart;
+      top_->req_intent_i[c] = static_cast<std::uint8_t>(core.request.intent);
     }
     constexpr int kSlaveError = 2;
     top_->stall_i = in.stalls;
@@ -129,6 +132,7 @@ class Instance {
     top_->wready_i = static_cast<CData>(in.axi.w_ready);
     top_->rvalid_i = static_cast<CData>(in.axi.r.valid);
     top_->rid_i = in.axi.r.id;
+    top_->ruser_i = in.axi.r.user;
     top_->rresp_i = in.axi.r.error ? kSlaveError : 0;
     top_->rlast_i = static_cast<CData>(in.axi.r.last);
     std::memcpy(top_->rdata_i.data(), in.axi.r.data.data(), sizeof(AxiBeat));
@@ -145,11 +149,14 @@ class Instance {
                       .id = top.rsp_id_o[c],
                       .status = static_cast<Status>(top.rsp_status_o[c]),
                       .needs_sla = top.rsp_needs_sla_o[c] != 0,
-                      .data = top.rsp_data_o[c],
-                      .abort_pending = top.abort_valid_o[c] != 0,
-                      .abort_cause = static_cast<Cause>(top.abort_cause_o[c]),
-                      .abort_retry = top.abort_retry_o[c] != 0,
-                      .abort_handler = top.abort_handler_o[c]};
+                      .took_token = top.rsp_took_token_o[c] != 0,
+                      .data = top.rsp_data_o[c]};
+    }
+    for (std::size_t h = 0; h < kHarts; ++h) {
+      out.cores[h].abort_pending = top.abort_valid_o[h] != 0;
+      out.cores[h].abort_cause = static_cast<Cause>(top.abort_cause_o[h]);
+      out.cores[h].abort_retry = top.abort_retry_o[h] != 0;
+      out.cores[h].abort_handler = top.abort_handler_o[h];
     }
     out.axi.ar = {top.axi_arvalid_o != 0, top.axi_arid_o,    top.axi_araddr_o,  top.axi_arlen_o,
                   top.axi_arsize_o,       top.axi_arburst_o, top.axi_arcache_o, top.axi_arprot_o};
@@ -158,6 +165,7 @@ class Instance {
     out.axi.w.valid = top.axi_wvalid_o != 0;
     out.axi.w.last = top.axi_wlast_o != 0;
     out.axi.w.strobes = top.wstrb_o;
+    out.axi.w.user = top.wuser_o;
     std::memcpy(out.axi.w.data.data(), top.wdata_o.data(), sizeof(AxiBeat));
     out.axi.r_ready = top.axi_rready_o != 0;
     out.axi.b_ready = top.axi_bready_o != 0;

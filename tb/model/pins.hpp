@@ -10,7 +10,7 @@ namespace txc {
 
 inline constexpr int kMaxCores = 16;
 
-// The numbers of these four are txc_pkg's.
+// The numbers of these five are txc_pkg's.
 enum class Op : std::uint8_t {
   kLoad,
   kStore,
@@ -35,9 +35,20 @@ enum class Op : std::uint8_t {
   kRegWrite,
   kSave,
   kRestore,
+  kRelease,
+  kShare,
+  kClaim,
+  kNarrow,
+  kBusy,
+  kUnbusy,
+  kExchange,
+  kSignal,
+  kStop,
+  kMovePage,  // no instruction: the token handlers' own service
 };
+enum class Intent : std::uint8_t { kFresh, kRepeat, kRollback, kEscape };
 enum class Register : std::uint8_t { kThreadId, kHandler, kPcLow, kPcHigh, kFlightSize, kLcvid };
-enum class Status : std::uint8_t { kOk, kAbort, kError };
+enum class Status : std::uint8_t { kOk, kAbort, kError, kTrap };
 enum class Cause : std::uint8_t { kConflict, kCapacity, kExplicit, kOther };
 
 struct Request {
@@ -47,6 +58,8 @@ struct Request {
   std::uint64_t data = 0;
   std::uint64_t expected = 0;
   std::uint32_t pc = 0;
+  std::uint8_t hart = 0;
+  Intent intent = Intent::kFresh;
 };
 
 struct CoreInputs {
@@ -61,7 +74,10 @@ struct CoreOutputs {
   std::uint8_t id = 0;
   Status status = Status::kOk;
   bool needs_sla = false;
+  bool took_token = false;
   std::uint64_t data = 0;
+
+  // These are by hart: number `cores` + c is the second of core c.
   bool abort_pending = false;
   Cause abort_cause = Cause::kOther;
   bool abort_retry = false;
@@ -86,6 +102,7 @@ struct AxiWriteData {
   bool valid = false;
   bool last = false;
   std::uint32_t strobes = 0;
+  std::uint16_t user = 0;
   AxiBeat data{};
   bool operator==(const AxiWriteData&) const = default;
 };
@@ -95,6 +112,7 @@ struct AxiReadData {
   bool last = false;
   bool error = false;
   std::uint8_t id = 0;
+  std::uint16_t user = 0;
   AxiBeat data{};
 };
 
@@ -147,6 +165,7 @@ struct Trace {
     kSlaError,   // or cannot: the L1 has answered it with an error
     kDenied,     // L1 `unit` denies the request for `addr`
     kGuess,      // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
+    kFlash,      // L1 `unit` flash-clears the tokens of the harts in `slot`, or flash-ORs if `value`
     kCount,      // counter `slot` goes up by one
   };
   Kind kind;
@@ -158,11 +177,11 @@ struct Trace {
 
 // Why home locks a line. A victim is locked as for a kGetM by kRecall.
 struct Purpose {
-  enum class Kind : std::uint8_t { kGetS, kGetM, kPut, kFlush };
+  enum class Kind : std::uint8_t { kGetS, kGetM, kPut, kFlush, kErrand };
   enum class By : std::uint8_t { kPlain, kRunning, kBackground, kCommitter, kRecall };
 
   explicit Purpose(const Trace& lock)
-      : kind(static_cast<Kind>(lock.slot % 4)), by(static_cast<By>(lock.slot / 4)) {}
+      : kind(static_cast<Kind>(lock.slot % 8)), by(static_cast<By>(lock.slot / 8)) {}
 
   Kind kind;
   By by;

@@ -86,6 +86,16 @@ module txc_l1_monitor
 
   // ---- Single-thread transactions
 
+  if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
+    flash_t flash_q;
+
+    always @(posedge clk_i) flash_q <= txc_l1.flash;
+
+    always @(negedge clk_i) begin
+      if (flash_q != '0) txc_trace(sink_i, TraceFlash, core, int'(flash_q.clears), 0, 64'(flash_q.switches));
+    end
+  end
+
   if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_best_effort
     job_e job;
     decision_t decision;

@@ -18,7 +18,10 @@ module txc_sim_top
     parameter int VidBits      = DefaultCfg.vid_bits,
     parameter int SlaEntries   = DefaultCfg.sla_entries,
     parameter int WriteBuffer  = DefaultCfg.write_buffer,
-    parameter int MarkBytes    = DefaultCfg.mark_bytes
+    parameter int MarkBytes    = DefaultCfg.mark_bytes,
+    parameter int Variant = TwoBit,
+    parameter int Harts = DefaultCfg.harts,
+    parameter int BusyBuffers = DefaultCfg.busy_buffers
 ) (
     input logic          clk_i,
     input logic          rst_ni,
@@ -38,6 +41,8 @@ module txc_sim_top
     input  logic [MaxCores-1:0] req_valid_i,
     output logic [MaxCores-1:0] req_ready_o,
     input  logic [         7:0] req_id_i       [Cores],
+    input logic req_hart_i[Cores],
+    input logic [1:0] req_intent_i[Cores],
     input  logic [         4:0] req_op_i       [Cores],
     input  logic [         1:0] req_size_i     [Cores],
     input  logic [        31:0] req_addr_i     [Cores],
@@ -48,11 +53,12 @@ module txc_sim_top
     output logic [         7:0] rsp_id_o       [Cores],
     output logic [         1:0] rsp_status_o   [Cores],
     output logic                rsp_needs_sla_o[Cores],
+    output logic rsp_took_token_o[Cores],
     output logic [        63:0] rsp_data_o     [Cores],
-    output logic                abort_valid_o  [Cores],
-    output logic [         1:0] abort_cause_o  [Cores],
-    output logic                abort_retry_o  [Cores],
-    output logic [        31:0] abort_handler_o[Cores],
+    output logic                abort_valid_o[Cores*Harts],
+    output logic [         1:0] abort_cause_o[Cores*Harts],
+    output logic                abort_retry_o[Cores*Harts],
+    output logic [        31:0] abort_handler_o[Cores*Harts],
 
     output logic         axi_arvalid_o,
     input  logic         arready_i,
@@ -69,6 +75,7 @@ module txc_sim_top
     input  logic [255:0] rdata_i,
     input  logic [  1:0] rresp_i,
     input  logic         rlast_i,
+    input logic [15:0] ruser_i,
     output logic         axi_awvalid_o,
     input  logic         awready_i,
     output logic [  7:0] axi_awid_o,
@@ -83,6 +90,7 @@ module txc_sim_top
     output logic [255:0] wdata_o,
     output logic [ 31:0] wstrb_o,
     output logic         axi_wlast_o,
+    output logic [15:0] wuser_o,
     input  logic         bvalid_i,
     output logic         axi_bready_o,
     input  logic [  7:0] bid_i,
@@ -92,19 +100,22 @@ module txc_sim_top
     output logic idle_o
 );
 
+  localparam int UserBits = txc_policy_pkg::user_bits(txc_policy_pkg::design_of(Protocol, Variant));
+
   longint sink;
   settings_t settings;
   stall_t stall;
   logic [Cores-1:0] req_valid, req_ready, rsp_valid;
   core_req_t req[Cores];
   core_rsp_t rsp[Cores];
-  notice_t notice[Cores];
+  notice_t notice[Cores*Harts];
 
   logic axi_arready_i, axi_rvalid_i, axi_rlast_i, axi_awready_i, axi_wready_i, axi_bvalid_i;
   axi_id_t axi_rid_i, axi_bid_i;
   logic [1:0] axi_rresp_i, axi_bresp_i;
   logic [AxiDataBits-1:0] axi_rdata_i, axi_wdata_o;
   logic [AxiDataBits/8-1:0] axi_wstrb_o;
+  logic [UserBits-1:0] axi_ruser_i, axi_wuser_o;
 
   always_ff @(posedge clk_i) begin
     sink <= sink_i;
@@ -122,6 +133,7 @@ module txc_sim_top
     {axi_arready_i, axi_awready_i, axi_wready_i} <= {arready_i, awready_i, wready_i};
     {axi_rvalid_i, axi_rid_i, axi_rresp_i, axi_rlast_i} <= {rvalid_i, rid_i, rresp_i, rlast_i};
     axi_rdata_i <= rdata_i[AxiDataBits-1:0];
+    axi_ruser_i <= ruser_i[UserBits-1:0];
     {axi_bvalid_i, axi_bid_i, axi_bresp_i} <= {bvalid_i, bid_i, bresp_i};
   end
 
@@ -131,6 +143,8 @@ module txc_sim_top
     always_ff @(posedge clk_i) begin
       req_q <= {
         req_id_i[c],
+        req_hart_i[c],
+        req_intent_i[c],
         req_op_i[c],
         req_size_i[c],
         req_addr_i[c],
@@ -144,17 +158,22 @@ module txc_sim_top
     assign rsp_id_o[c] = rsp[c].id;
     assign rsp_status_o[c] = rsp[c].status;
     assign rsp_needs_sla_o[c] = rsp[c].needs_sla;
+    assign rsp_took_token_o[c] = rsp[c].took_token;
     assign rsp_data_o[c] = rsp[c].data;
-    assign abort_valid_o[c] = notice[c].valid;
-    assign abort_cause_o[c] = notice[c].cause;
-    assign abort_retry_o[c] = notice[c].retry;
-    assign abort_handler_o[c] = notice[c].handler;
+  end
+
+  for (genvar h = 0; h < Cores * Harts; h++) begin : g_hart
+    assign abort_valid_o[h] = notice[h].valid;
+    assign abort_cause_o[h] = notice[h].cause;
+    assign abort_retry_o[h] = notice[h].retry;
+    assign abort_handler_o[h] = notice[h].handler;
   end
 
   assign req_ready_o = MaxCores'(req_ready);
   assign rsp_valid_o = MaxCores'(rsp_valid);
   assign wdata_o = 256'(axi_wdata_o);
   assign wstrb_o = 32'(axi_wstrb_o);
+  assign wuser_o = 16'(axi_wuser_o);
 
   txc_top #(
       .Protocol    (Protocol),
@@ -170,7 +189,10 @@ module txc_sim_top
       .VidBits     (VidBits),
       .SlaEntries  (SlaEntries),
       .WriteBuffer (WriteBuffer),
-      .MarkBytes   (MarkBytes)
+      .MarkBytes   (MarkBytes),
+      .Variant(Variant),
+      .Harts(Harts),
+      .BusyBuffers(BusyBuffers)
   ) u_dut (
       .settings_i (settings),
       .stall_i    (stall),

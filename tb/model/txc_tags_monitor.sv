@@ -20,9 +20,13 @@ module txc_tags_monitor
     /* verilator lint_off UNUSEDSIGNAL */
     line_view_t line;
     txc_besteffort_pkg::marked_t marks;
+    txc_tokentm_pkg::held_t tokentm;
+    txc_litetm_pkg::held_t litetm;
+    tokens_t at_home;
     /* verilator lint_on UNUSEDSIGNAL */
-    assign line  = view_of(as_reported(Protocol, read_i[w]));
-    assign marks = read_i[w].line;
+    assign line  = view_of(Protocol, read_i[w]);
+    assign {marks, tokentm, litetm} = {3{read_i[w].line}};
+    assign at_home = txc_token_pkg::tokens_in(read_i[w].line);
   end
 
   always @(posedge clk_i) begin

@@ -16,6 +16,7 @@ package txc_trace_pkg;
     TraceSlaError,
     TraceDenied,
     TraceGuess,
+    TraceFlash,
     TraceCount
   } trace_e;
 
@@ -88,14 +89,15 @@ package txc_trace_pkg;
     input longint value
   );
 
-  // The low marks would read as HMTX's bits.
+  // Read marks are not reported.
   function automatic entry_t as_reported(txc_pkg::protocol_e protocol, entry_t entry);
-    if (protocol != txc_pkg::Hmtx) entry.line.tm = '0;
+    if (txc_policy_pkg::is_best_effort(protocol)) entry.line.tm = '0;
     return entry;
   endfunction
 
-  function automatic line_view_t view_of(entry_t entry);
-    return {entry.addr, OffsetBits'(0), entry.line};
+  function automatic line_view_t view_of(txc_pkg::protocol_e protocol, entry_t entry);
+    if (protocol != txc_pkg::Hmtx) entry.line.tm = '0;
+    return {entry.addr, OffsetBits'(0), 20'(entry.line)};
   endfunction
 
   function automatic void trace_entry(longint sink, trace_e kind, int unit, int slot,

@@ -14,8 +14,13 @@ inline constexpr Addr kTimerTicks = kRuntimeBase;
 
 // For a program
 inline constexpr Addr kFallbackLock = kRuntimeBase + 0x1000;
+inline constexpr Addr kRunQueue = kRuntimeBase + 0x2000;
 inline constexpr Addr kUndoLogs = kRuntimeBase + 0x10'0000;
 inline constexpr Addr kUndoLogBytes = 1 << 20;
+
+// For the token handlers, whose programs never take the lock
+inline constexpr Addr kHandlerData = kRuntimeBase + 0x4'0000;
+inline constexpr Addr kTokenLogs = kUndoLogs;
 
 // For a loop
 inline constexpr Addr kLoopControl = kRuntimeBase + 0x1000;

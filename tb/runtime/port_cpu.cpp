@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <boost/context/protected_fixedsize_stack.hpp>
-#include <deque>
+
 
 #include "tb/runtime/memory_map.hpp"
+#include "tb/runtime/run_queue.hpp"
 
 namespace txc {
 namespace {
@@ -21,41 +21,40 @@ constexpr int kMispredictCycles = 8;
 constexpr int kTimerHandlerCycles = 20;
 constexpr Cycle kLongerThanAHit = 200;
 constexpr std::uint64_t kAwaited = 1;  // a label
-constexpr std::size_t kStackBytes = 8 << 20;
+constexpr int kSwitchCycles = 100;  // to save one thread's registers, and load another's
 
 }  // namespace
 
-PortCpu::PortCpu(Machine& machine, int core, const Thread& thread)
+PortCpu::PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& thread)
     : machine_(machine),
-      core_(core),
-      attached_(machine, *this),
+      ports_(machine.ports()),
+      all_(all),
+      id_(static_cast<int>(all.size())),
+      core_(id_ < machine.config().harts() ? id_ : kNoCore),
+      attached_(ports_, *this),
       next_timer_(machine.cycle() + machine.config().timer),
-      thread_(std::allocator_arg, boost::context::protected_fixedsize_stack(kStackBytes),
-              [this, &thread](boost::context::fiber&& scheduler) {
-                scheduler_ = std::move(scheduler);
-                try {
-                  thread(*this);
-                  fence();
-                } catch (const std::exception&) {
-                  failure_ = std::current_exception();
-                }
-                return std::move(scheduler_);
-              }) {}
+      quantum_end_(machine.cycle() + machine.config().quantum),
+      fiber_([this, &thread] {
+        if (core_ == kNoCore) switch_in(ports_.first_context(id_));
+        thread(*this);
+        fence();
+        if (shares_harts()) hand_over(RunQueue::next(*this, std::nullopt));
+      }) {}
 
 void PortCpu::run(Machine& machine, int count, const Thread& thread) {
+  if (count > machine.config().harts()) RunQueue::prepare(machine, machine.config().harts(), count);
   std::deque<PortCpu> cpus;
-  for (int core = 0; core < count; ++core) cpus.emplace_back(machine, core, thread);
+  while (std::ssize(cpus) < count) cpus.emplace_back(machine, cpus, thread);
 
   const Cycle patience = machine.config().longest_wait(0);
   Cycle spun = 0;
-  for (;; machine.tick()) {
+  for (;; machine.ports().tick()) {
     bool running = false;
     bool working = false;
     for (PortCpu& cpu : cpus) {
-      if (cpu.thread_) cpu.thread_ = std::move(cpu.thread_).resume();
-      if (cpu.failure_) std::rethrow_exception(cpu.failure_);
-      running = running || cpu.thread_;
-      working = working || (cpu.thread_ && !cpu.only_spins());
+      cpu.fiber_.resume();
+      running = running || !cpu.fiber_.has_ended();
+      working = working || (!cpu.fiber_.has_ended() && !cpu.only_spins());
     }
     if (!running) return;
     spun = working ? 0 : spun + 1;
@@ -82,7 +81,7 @@ void PortCpu::store(Addr addr, int size, std::uint64_t value) {
 void PortCpu::compute(int instructions) {
   for (; instructions > 0; --instructions) {
     take_interrupts();
-    machine_.note_work(core_);
+    machine_.note_work(core_ % machine_.config().cores);
     next_cycle();
   }
 }
@@ -112,12 +111,12 @@ void PortCpu::resolve(const Site& site, bool taken, const Paths& paths) {
 }
 
 int PortCpu::thread_id() {
-  if (machine_.config().protocol != Protocol::kHmtx) return core_;
+  if (machine_.config().protocol != Protocol::kHmtx) return id_;
   return static_cast<int>(execute(reg_read(Register::kThreadId)).data);
 }
 
 void PortCpu::fault(const std::string& reason) {
-  if (in_tx_) tx_abort();
+  if (in_tx_ && is_best_effort(machine_.config().protocol)) tx_abort();
   if (vid_ != 0) mtx_abort();
   throw Failure(fmt::format("cycle {}, core {}: the workload faults: {}", cycle(), core_, reason));
 }
@@ -127,14 +126,17 @@ std::uint64_t PortCpu::fetch_add(Addr addr, std::uint64_t value) {
 }
 
 void PortCpu::fence() {
-  while (machine_.unanswered(core_) != 0) next_cycle();
+  while (ports_.unanswered(core_) != 0) next_cycle();
 }
 
 Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted,
                      OnAbort on_abort) {
-  const auto aborted = [&] { return on_abort == OnAbort::kThrow && machine_.pending_abort(core_); };
+  const auto aborted = [&] { return on_abort == OnAbort::kThrow && ports_.pending_abort(core_); };
   const Cycle start = cycle();
-  for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) next_cycle();
+  for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) {
+ preempt_if_due();
+ next_cycle();
+}
   const bool spun = std::exchange(spinning_, false);
   if (aborted()) throw Aborted{};
   compute(spun ? kMispredictCycles : 1);
@@ -189,8 +191,8 @@ bool PortCpu::mtx_reset() {
 }
 
 PortCpu::AbortStatus PortCpu::acknowledge_abort() {
-  const AbortStatus status{machine_.pending_abort(core_).value_or(Cause::kOther),
-                           machine_.retry_may_succeed(core_)};
+  const AbortStatus status{ports_.pending_abort(core_).value_or(Cause::kOther),
+                           ports_.retry_may_succeed(core_)};
   compute(kMispredictCycles);  // the jump to the handler
   execute({.op = Op::kAbortAck});
   vid_ = 0;
@@ -212,14 +214,37 @@ void PortCpu::on_response(const Operation& operation) {
 
 // While an operation is slow, the watchdog is the judge.
 bool PortCpu::only_spins() const {
-  return spinning_ && cycle() - last_issue_ < kLongerThanAHit && machine_.unanswered(core_) <= 1;
+  return spinning_ && (core_ == kNoCore || (cycle() - last_issue_ < kLongerThanAHit && ports_.unanswered(core_) <= 1));
 }
 
-void PortCpu::next_cycle() { scheduler_ = std::move(scheduler_).resume(); }
+bool PortCpu::shares_harts() const { return std::ssize(all_) > machine_.config().harts(); }
+
+void PortCpu::preempt_if_due() {
+  if (cycle() < quantum_end_ || !shares_harts()) return;
+  const ModeGuard handler(*this, Mode::kSystem);
+  fence();
+  const bool has_context = machine_.config().protocol != Protocol::kMoesi;
+  const std::uint64_t context = has_context ? execute({.op = Op::kSave}).data : 0;
+  hand_over(RunQueue::next(*this, id_));
+  switch_in(context);
+}
+
+void PortCpu::hand_over(std::optional<int> next) {
+  if (!next) return;
+  compute(kSwitchCycles);
+  all_.at(*next).offered_core_ = std::exchange(core_, kNoCore);
+}
+
+void PortCpu::switch_in(std::uint64_t context) {
+  for (; core_ == kNoCore; core_ = std::exchange(offered_core_, kNoCore)) next_cycle();
+  if (machine_.config().protocol != Protocol::kMoesi) execute({.op = Op::kRestore, .data = context});
+  quantum_end_ = cycle() + machine_.config().quantum;
+}
 
 void PortCpu::take_interrupts() {
   if (mode() != Mode::kProgram) return;
-  if (machine_.pending_abort(core_)) throw Aborted{};
+  preempt_if_due();
+  if (ports_.pending_abort(core_)) throw Aborted{};
   if (machine_.config().timer == 0 || cycle() < next_timer_) return;
 
   const ModeGuard handler(*this, Mode::kSystem);
@@ -238,9 +263,9 @@ void PortCpu::start_access(Addr addr, int size) {
 
 void PortCpu::post(Request request, std::uint64_t label) {
   request.pc = mode() == Mode::kProgram ? kProgramPc : kSystemPc;
-  machine_.issue(core_, request, label);
+  ports_.issue(core_, request, label);
   last_issue_ = cycle();
-  while (!machine_.queued(core_).empty()) next_cycle();
+  while (!ports_.has_taken_all(core_)) next_cycle();
 }
 
 Operation PortCpu::execute(const Request& request) {

@@ -1,15 +1,15 @@
-// An in-order core on one port of the machine, with its thread as a fiber.
+// A thread on an in-order core, as a fiber. With more threads than harts, a timer preempts it.
 //
 // It starts one instruction a cycle. It waits for a load, but not for a store. A mispredicted
 // branch issues the first load of the wrong path. In an HMTX transaction each load is a peek, which
 // retires at the next branch, and the wrong path's is squashed.
 #pragma once
 
-#include <boost/context/fiber.hpp>
-#include <exception>
+#include <deque>
 #include <functional>
 #include <map>
 
+#include "tb/fiber.hpp"
 #include "tb/machine.hpp"
 #include "tb/runtime/cpu.hpp"
 
@@ -25,9 +25,10 @@ class PortCpu final : public Cpu, private Observer {
  public:
   using Thread = std::function<void(PortCpu&)>;
 
-  PortCpu(Machine& machine, int core, const Thread& thread);
+  // It is to be the next of `all`.
+  PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& thread);
 
-  // Runs `thread` on each of the first `count` cores, to its end. Throws Failure if a checker
+  // Runs `count` copies of `thread`, each to its end. Throws Failure if a checker
   // objects, or if the threads only wait for each other.
   static void run(Machine& machine, int count, const Thread& thread);
 
@@ -73,7 +74,11 @@ class PortCpu final : public Cpu, private Observer {
   void resolve(const Site& site, bool taken, const Paths& paths) override;
   void on_response(const Operation& operation) override;
 
-  void next_cycle();
+  void next_cycle() { fiber_.pause(); }
+  [[nodiscard]] bool shares_harts() const;
+  void preempt_if_due();
+  void hand_over(std::optional<int> next);
+  void switch_in(std::uint64_t context);
   void take_interrupts();
   void start_access(Addr addr, int size);
   void post(Request request, std::uint64_t label = 0);
@@ -81,8 +86,14 @@ class PortCpu final : public Cpu, private Observer {
   [[nodiscard]] bool only_spins() const;
   [[nodiscard]] bool speculates() const { return vid_ != 0 && mode() == Mode::kProgram; }
 
+  static constexpr int kNoCore = -1;
+
   Machine& machine_;
-  int core_;
+  Ports& ports_;
+  std::deque<PortCpu>& all_;
+  int id_;
+  int core_;  // its port
+  int offered_core_ = kNoCore;
   Attachment attached_;
   std::optional<Operation> answer_;
   std::map<Site, int> counters_;  // the branch predictor: two bits for each site
@@ -93,10 +104,8 @@ class PortCpu final : public Cpu, private Observer {
   bool spinning_ = false;
   Cycle last_issue_ = 0;
   Cycle next_timer_;
-
-  std::exception_ptr failure_;
-  boost::context::fiber scheduler_;
-  boost::context::fiber thread_;  // last, as unwinding it uses the rest
+  Cycle quantum_end_;
+  Fiber fiber_;  // last, as unwinding it uses the rest
 };
 
 }  // namespace txc

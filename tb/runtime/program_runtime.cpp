@@ -6,6 +6,7 @@
 
 #include "tb/runtime/fallback_lock.hpp"
 #include "tb/runtime/host_cpu.hpp"
+#include "tb/tokens/layout.hpp"
 
 namespace txc {
 namespace {
@@ -71,6 +72,9 @@ class ProgramThread final : public TxCpu {
   static constexpr int kMostDoublings = 5;
   static constexpr Addr kLogEntryBytes = 16;
 
+  // Any transaction fits, and sees only values that stand together, so none needs the lock.
+  [[nodiscard]] bool unbounded() const { return has_tokens(config_.protocol); }
+
   void resolve(const Site& site, bool taken, const Paths& paths) override {
     cpu_.branch(taken, paths, site.first.data(), site.second);
   }
@@ -93,10 +97,10 @@ class ProgramThread final : public TxCpu {
 
   Ending in_hardware(const Body& body) {
     const int attempts = is_best_effort(config_.protocol) ? config_.attempts : 0;
-    for (int failed = 0; failed < attempts; ++failed) {
+    for (int failed = 0; unbounded() || failed < attempts; ++failed) {
       if (failed > 0) {
         cpu_.compute(4 + rng_.below(config_.backoff << std::min(failed - 1, kMostDoublings)));
-        if (!lock_.await_free(config_.cores)) break;
+        if (!unbounded() && !lock_.await_free(config_.cores)) break;
       }
       const Ending ending = attempt(body, failed > 0);
       if (ending != Ending::kWorthRetrying) return ending;
@@ -108,9 +112,9 @@ class ProgramThread final : public TxCpu {
     bool cancelled = false;
     try {
       cpu_.tx_begin(is_retry);
-      if (lock_.is_free()) {
+      if (unbounded() || lock_.is_free()) {
         cancelled = !run(body);
-        if (!cancelled && !thrown_) {
+        if (!cancelled && (unbounded() || !thrown_)) {
           cpu_.tx_commit();
           return Ending::kCommitted;
         }
@@ -122,7 +126,7 @@ class ProgramThread final : public TxCpu {
     const bool threw = std::exchange(thrown_, nullptr) != nullptr;
     if (status.cause != Cause::kExplicit)
       return status.retry ? Ending::kWorthRetrying : Ending::kHopeless;
-    // Only under the lock can an exception be believed, and what came before it stand.
+    // Without tokens, only under the lock can an exception be believed, and what came before it stand.
     if (threw) return Ending::kHopeless;
     // The lock was taken, or the body has faulted.
     if (!cancelled) return Ending::kWorthRetrying;
@@ -205,6 +209,7 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
     throw InputError("the workload prepares memory that is the runtime's, from 0xf0000000 up");
   machine.init(image);
   lines.push_back(kFallbackLock);
+  if (has_tokens(machine.config().protocol)) std::ranges::copy(warm_handler_lines(machine.config()), std::back_inserter(lines));
   warm_l2(machine, lines);
 
   // Back-off has a stream of its own, so that a thread does the same work on every protocol.

@@ -76,7 +76,7 @@ TEST(Invariants, CommitsAreAppliedAtOnce) {
     const auto value = static_cast<std::uint64_t>(mod << 12 | high << 4 | static_cast<int>(state));
     return Trace{Trace::Kind::kLine, 0, static_cast<std::uint32_t>(slot), 0x1000, value};
   };
-  CacheView view;
+  CacheView view({.protocol = Protocol::kHmtx});
   for (const Trace& trace : {report(0, kSO, 0, 2), report(1, kSO, 2, 5), report(2, kSM, 5, 7)})
     view.on_trace(0, trace);
   view.on_trace(0, {Trace::Kind::kLcvid, 0, 0, 0, 3});

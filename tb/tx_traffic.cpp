@@ -1,4 +1,6 @@
-#include "tb/besteffort_traffic.hpp"
+#include "tb/tx_traffic.hpp"
+
+#include <utility>
 
 namespace txc {
 namespace {
@@ -7,56 +9,60 @@ constexpr std::uint64_t kAwaitedByThread = 1;  // a label
 
 }  // namespace
 
-BestEffortTraffic::BestEffortTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
-    : machine_(machine),
+TxTraffic::TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
+    : config_(machine.config()),
+ ports_(machine.ports()),
       mix_(mix),
       rng_(rng),
-      attached_(machine, *this),
-      threads_(machine.config().cores) {
+      attached_(ports_, *this), threads_(std::min(config_.harts(), config_.program_threads())) {
+  for (int id = config_.harts(); id < config_.threads; ++id) off_core_.push_back({ports_.first_context(id)});
   change();
 }
 
-void BestEffortTraffic::change() {
-  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * machine_.config().write_buffer / 2 + 1});
+void TxTraffic::change() {
+  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * config_.write_buffer / 2 + 1});
   plain_percent_ = rng_.pick({0, 10, 40});
   silent_percent_ = rng_.pick({0, 0, 90});
   abort_permille_ = rng_.pick({0, 10, 100});
   switch_permille_ = rng_.pick({0, 0, 5, 50});
   spares_transactions_ = rng_.one_in(2);
+  moves_page_ = has_tokens(config_.protocol) && rng_.one_in(8);
 }
 
-void BestEffortTraffic::step() {
+void TxTraffic::step() {
   for (int core = 0; core < std::ssize(threads_); ++core) {
     if (!threads_[core].waiting) step(core, threads_[core]);
   }
 }
 
-void BestEffortTraffic::step(int core, Thread& thread) {
+void TxTraffic::step(int core, Thread& thread) {
   if (thread.switched_out) {
     if (!rng_.one_in(20)) return;
     // The thread that resumes here may be any that is off its core.
     std::swap(off_core_[rng_.below(static_cast<int>(off_core_.size()))], off_core_.back());
-    await(core, {.op = Op::kRestore, .data = off_core_.back()});
+    await(core, {.op = Op::kRestore, .data = off_core_.back().context});
+    thread.depth = off_core_.back().depth;
     off_core_.pop_back();
-  } else if (machine_.pending_abort(core)) {
+  } else if (ports_.pending_abort(core)) {
     // A core takes a while to notice, and what it sends until then must be refused.
-    if (rng_.one_in(4)) machine_.issue(core, mix_.next(core));
+    if (rng_.one_in(4)) ports_.issue(core, mix_.next(core));
     if (rng_.one_in(3)) await(core, {.op = Op::kAbortAck});
-  } else if (mix_.issues(machine_.unanswered(core))) {
+  } else if (mix_.issues(ports_.unanswered(core))) {
     thread.accesses_left > 0 ? access(core, thread) : choose(core, thread);
   }
 }
 
-void BestEffortTraffic::access(int core, Thread& thread) {
+void TxTraffic::access(int core, Thread& thread) {
   Request request = mix_.next(core);
   // Zeros over zeros are silent, and so is adding one.
   if (rng_.percent(silent_percent_)) request.data = 0;
   const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
-  if (!(evicts && spares_transactions_ && thread.depth > 0)) machine_.issue(core, request);
+  if (!(evicts && spares_transactions_ && thread.depth > 0)) ports_.issue(core, request);
   --thread.accesses_left;
 }
 
-void BestEffortTraffic::choose(int core, Thread& thread) {
+void TxTraffic::choose(int core, Thread& thread) {
+  if (std::exchange(moves_page_, false)) return ports_.issue(core, {.op = Op::kMovePage, .addr = mix_.any_line()});
   if (rng_.below(1000) < switch_permille_) return await(core, {.op = Op::kSave});
   if (rng_.one_in(200)) {
     // Misuse, unless an abort comes first.
@@ -68,27 +74,29 @@ void BestEffortTraffic::choose(int core, Thread& thread) {
     return await(core, {.op = Op::kAbort});
 
   if (thread.depth > 0 && !rng_.one_in(10)) {
-    machine_.issue(core, {.op = Op::kCommit});
+    ports_.issue(core, {.op = Op::kCommit});
     if (--thread.depth == 0) return;
   } else if (thread.depth > 0 || !rng_.percent(plain_percent_)) {
-    machine_.issue(core, {.op = Op::kBegin, .data = rng_.one_in(4) ? 0 : kRetry});
+    ports_.issue(core, {.op = Op::kBegin, .data = rng_.one_in(4) ? 0 : kRetry});
     ++thread.depth;
   }
   thread.accesses_left = rng_.between(rng_.one_in(20) ? 0 : 1, longest_stint_);
 }
 
-void BestEffortTraffic::await(int core, const Request& request) {
-  machine_.issue(core, request, kAwaitedByThread);
+void TxTraffic::await(int core, const Request& request) {
+  ports_.issue(core, request, kAwaitedByThread);
   threads_[core].waiting = true;
 }
 
-void BestEffortTraffic::on_response(const Operation& operation) {
+void TxTraffic::on_response(const Operation& operation) {
   if (operation.label != kAwaitedByThread) return;
   Thread& thread = threads_[operation.core];
   thread.waiting = false;
   if (operation.status != Status::kOk) return;
-  thread = {.switched_out = operation.request.op == Op::kSave};
-  if (thread.switched_out) off_core_.push_back(operation.data);
+  const Op op = operation.request.op;
+  // Only with tokens does a transaction outlive a switch.
+  if (op == Op::kSave) off_core_.push_back({operation.data, has_tokens(config_.protocol) ? thread.depth : 0});
+  thread = {.depth = op == Op::kRestore && thread.switched_out ? thread.depth : 0, .switched_out = op == Op::kSave};
 }
 
 }  // namespace txc

@@ -10,9 +10,9 @@
 
 namespace txc {
 
-class BestEffortTraffic final : public Traffic {
+class TxTraffic final : public Traffic {
  public:
-  BestEffortTraffic(Machine& machine, TrafficMix& mix, Rng& rng);
+  TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng);
 
   void change() override;
   void step() override;
@@ -28,17 +28,23 @@ class BestEffortTraffic final : public Traffic {
     bool switched_out = false;  // the core has no thread
   };
 
+  struct Saved {
+ std::uint64_t context = 0;
+ int depth = 0;
+};
+
   void step(int core, Thread& thread);
   void access(int core, Thread& thread);
   void choose(int core, Thread& thread);
   void await(int core, const Request& request);
 
-  Machine& machine_;
+  const Config& config_;
+  Ports& ports_;
   TrafficMix& mix_;
   Rng& rng_;
   Attachment attached_;
   std::vector<Thread> threads_;
-  std::vector<std::uint64_t> off_core_;  // what each save returned
+  std::vector<Saved> off_core_;
 
   int longest_stint_ = 1;
   int plain_percent_ = 0;
@@ -46,6 +52,7 @@ class BestEffortTraffic final : public Traffic {
   int abort_permille_ = 0;
   int switch_permille_ = 0;
   bool spares_transactions_ = false;  // of evicts and flushes
+  bool moves_page_ = false;
 };
 
 }  // namespace txc

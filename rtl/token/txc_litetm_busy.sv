@@ -1,0 +1,61 @@
+// The busy buffers and the busy counter (4.4). While a handler clears a line's state, no other thread
+// may get a token for it; so a miss on such a line is served as usual, but bounces: its L1 evicts the
+// line again, and the access traps. With more clearings than buffers, every miss bounces.
+module txc_litetm_busy
+  import txc_pkg::*;
+  import txc_token_pkg::*;
+#(
+    parameter int Buffers = 4
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  logic     taking_i,
+    input  request_t request_i,
+    output logic     bounces_o,
+    output logic     excess_o    // a clearing that starts now gets no buffer
+);
+
+  localparam int Width = Buffers > 0 ? Buffers : 1;
+
+  logic [Width-1:0] free, matching;
+  logic [$clog2(MaxCores):0] counter_q;
+  logic starts, ends, exempt;
+  errand_t errand;
+
+  assign errand = request_i.payload;
+  assign starts = taking_i && request_i.kind == Errand && errand.purpose == ForBusy;
+  assign ends = taking_i && request_i.kind == Errand && errand.purpose == ForUnbusy;
+  assign exempt = errand.purpose == ForEscape ||
+      (errand.purpose inside {ForShare, ForClaim} && errand.sole);
+
+  assign excess_o = free == '0;
+  assign bounces_o = request_i.kind inside {GetS, GetM} && !exempt && (|matching || |counter_q);
+
+  if (Buffers == 0) begin : g_none
+    assign {free, matching} = '0;
+  end
+
+  for (genvar b = 0; b < Buffers; b++) begin : g_buffer
+    logic valid_q, taken;
+    line_addr_t addr_q;
+
+    assign free[b] = !valid_q;
+    assign matching[b] = valid_q && addr_q == request_i.addr;
+    assign taken = starts && (free & -free) == Width'(1) << b;
+
+    always_ff @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) valid_q <= 1'b0;
+      else valid_q <= taken || (valid_q && !(ends && matching[b]));
+    end
+
+    always_ff @(posedge clk_i) if (taken) addr_q <= request_i.addr;
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) counter_q <= '0;
+    else if (starts && excess_o) counter_q <= counter_q + 1'b1;
+    else if (ends && matching == '0 && counter_q != '0) counter_q <= counter_q - 1'b1;
+  end
+
+endmodule

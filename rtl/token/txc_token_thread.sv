@@ -1,0 +1,170 @@
+// The thread unit of one core, for each of its harts: whether a transaction is open, and whether its
+// tokens are all still in the L1.
+//
+// Handlers decide who aborts, and name the loser by its tag. The abort then stays pending while that
+// thread's own handler rolls back, and only the program's operations are refused.
+module txc_token_thread
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+  import txc_l1_pkg::*;
+  import txc_token_pkg::*;
+#(
+    parameter  cfg_t Cfg   = DefaultCfg,
+    localparam int   Harts = Cfg.harts
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    // Core unit
+    input  core_req_t  op_i,
+    output admission_t admission_o,
+    input  logic       held_i,
+    output logic       op_done_o,
+    output status_e    op_status_o,
+    output word_t      op_data_o,
+    output notice_t    abort_o    [Harts],
+
+    // L1
+    input  logic          l1_empty_i,
+    output token_thread_t thread_o,
+    input  progress_t     progress_i,
+
+    // The line that all thread units share
+    output logic   calls_o,
+    input  logic   heard_i,
+    input  logic   signal_i,
+    input  tag_t   signalled_i,
+    input  harts_t stopped_i
+);
+
+  // What a thread takes with it when it is switched out.
+  typedef struct packed {
+    logic spilled;
+    abort_t pending;
+    logic [7:0] depth;
+    tag_t tag;
+  } context_t;
+
+  context_t contexts[MaxHarts], own;
+  harts_t hart, moved;
+  op_e op;
+  logic known, refused, legal, ready, execute, outermost;
+
+  assign op = op_i.op;
+  assign hart = harts_t'(1) << op_i.hart;
+  assign own = contexts[op_i.hart];
+  assign known = int'(op_i.hart) < Harts;
+
+  // ---- Operations on a line
+
+  errand_t errand;
+  logic offered;
+
+  always_comb begin
+    errand = '{
+        hart: op_i.hart,
+        transactional: own.depth != '0,
+        sole: (op_i.data & OperandSole) != '0,
+        keeps: (op_i.data & OperandKeeps) != '0,
+        purpose: purpose_e'(ForFresh + 4'(op_i.intent))
+    };
+    if (is_errand(op)) errand.purpose = purpose_e'(5'(ForRelease) + op - OpRelease);
+    if (op == OpRelease) errand.transactional = own.tag == tag_t'(op_i.data);
+  end
+
+  assign offered = op != OpPeek &&
+      !(Cfg.protocol == TokenTm && op inside {OpShare, OpNarrow, OpBusy, OpUnbusy});
+  assign admission_o = '{admitted: known && offered && !refused, op: op, payload: errand};
+
+  // ---- The held operation
+
+  assign refused = own.pending.valid && is_programs(errand) &&
+      !(op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop});
+
+  always_comb begin
+    unique case (op)
+      OpBegin:                  legal = own.depth != '1;
+      OpCommit, OpAbort:        legal = own.depth != '0;
+      OpAbortAck:               legal = own.pending.valid;
+      OpRestore:                legal = own.depth == '0 && !own.pending.valid;
+      OpSave, OpSignal, OpStop: legal = 1'b1;
+      default:                  legal = 1'b0;
+    endcase
+  end
+
+  // A token that is still in a writeback buffer would pass for the next thread's.
+  assign ready = held_i && l1_empty_i && (op != OpSave || progress_i.written_back) && (op != OpCommit || !progress_i.probed);
+  assign calls_o = ready && known && op inside {OpSignal, OpStop};
+  assign op_done_o = ready && (!calls_o || heard_i);
+  assign execute = op_done_o && known && legal && !refused;
+  assign outermost = own.depth == 8'd1;
+
+  always_comb begin
+    op_status_o = known && legal ? StatusOk : StatusError;
+    if (refused || (execute && op == OpAbort)) op_status_o = StatusAbort;
+    unique case (op)
+      OpSave:   op_data_o = word_t'(own);
+      OpCommit: op_data_o = word_t'(outermost && moved[op_i.hart]);
+      OpStop:   op_data_o = word_t'(!stopped_i[op_i.hart]);
+      default:  op_data_o = '0;
+    endcase
+  end
+
+  assign thread_o = '{
+          id: Cfg.protocol == TokenTm ? attribute_t'(contexts[0].tag) : '0,
+          stopped: stopped_i,
+          spilled: {contexts[1].spilled, contexts[0].spilled},
+          resumes: execute && op inside {OpAbortAck, OpSave} ? hart : '0,
+          commits: execute && op == OpCommit && outermost ? hart & ~moved : '0,
+          switches: Cfg.protocol == TokenTm && execute && op == OpSave
+      };
+
+  // ---- State
+
+  for (genvar h = 0; h < MaxHarts; h++) begin : g_hart
+    if (h < Harts) begin : g_present
+      context_t context_d, context_q;
+      logic moved_d, moved_q;
+
+      assign contexts[h] = context_q;
+      assign moved[h] = moved_q || progress_i.moved[h];
+      assign abort_o[h] = '{
+              valid: context_q.pending.valid,
+              cause: context_q.pending.cause,
+              retry: context_q.pending.valid && context_q.pending.cause == CauseConflict,
+              handler: '0
+          };
+
+      always_comb begin
+        context_d = context_q;
+        context_d.spilled |= progress_i.spilled[h];
+        moved_d = moved[h];
+        if (execute && hart[h]) begin
+          unique case (op)
+            OpBegin: begin
+              if (own.depth == '0) {context_d.tag, context_d.spilled, moved_d} = {tag_t'(op_i.data), 2'b00};
+              context_d.depth = own.depth + 1'b1;
+            end
+            OpCommit:   context_d.depth = own.depth - 1'b1;
+            OpAbort:    {context_d.depth, context_d.pending} = {8'd0, 1'b1, CauseExplicit};
+            OpAbortAck: context_d.pending = '0;
+            OpSave:     context_d = '0;
+            OpRestore:  {context_d, moved_d} = {context_t'(op_i.data), 1'b1};
+            default:    ;
+          endcase
+        end
+        if (signal_i && context_d.depth != '0 && context_d.tag == signalled_i) begin
+          {context_d.depth, context_d.pending} = {8'd0, 1'b1, CauseConflict};
+        end
+      end
+
+      always_ff @(posedge clk_i or negedge rst_ni) begin
+        if (!rst_ni) {context_q, moved_q} <= '0;
+        else {context_q, moved_q} <= {context_d, moved_d};
+      end
+    end else begin : g_absent
+      assign {contexts[h], moved[h]} = '0;
+    end
+  end
+
+endmodule

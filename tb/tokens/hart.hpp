@@ -1,0 +1,76 @@
+// One hardware thread, as the handlers run on it: instructions that take simulated time.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "tb/fiber.hpp"
+#include "tb/machine.hpp"
+
+namespace txc {
+
+class Hart final : private Observer {
+ public:
+  // Hears the response to an operation that was posted with a label of the caller's.
+  using Listener = std::function<void(const Operation&)>;
+  static constexpr std::uint64_t kFirstOwnLabel = 16;
+
+  Hart(Machine& machine, int number, std::function<void()> work, Listener listener);
+
+  // Lets the work go on. It may be called more than once a cycle.
+  void step() { fiber_.resume(); }
+
+  Operation execute(const Request& request, std::uint64_t flags = 0);
+  // Waits only until the port has taken it.
+  void post(const Request& request, std::uint64_t label = kPosted);
+  // Waits for all that was posted, and does again whatever memory has failed.
+  void fence();
+  void compute(int instructions);
+  void wait_until(const std::function<bool()>& condition);
+
+  // The handlers' own data.
+  std::uint64_t load(Addr addr);
+  void store(Addr addr, std::uint64_t value);
+  bool compare_and_swap(Addr addr, std::uint64_t expected, std::uint64_t value);
+  void add(Addr addr, std::uint64_t value);
+  void await_zero(Addr addr);
+  void lock(Addr addr);
+  void unlock(Addr addr);
+
+  // Does it again for as long as memory fails.
+  Operation insist(const Request& request);
+  // From now on, only this hart may use the page, and none of its operations is under way.
+  void seize(Addr page);
+  void yield_page();
+
+  [[nodiscard]] int number() const { return number_; }
+  [[nodiscard]] int sibling() const { return (number_ + config().cores) % config().harts(); }
+  [[nodiscard]] const Config& config() const { return machine_.config(); }
+  [[nodiscard]] Cycle now() const { return machine_.cycle(); }
+  [[nodiscard]] std::optional<Cause> pending_abort() const {
+    return machine_.pending_abort(number_);
+  }
+  PageMap& pages() { return machine_.pages(); }
+
+ private:
+  static constexpr std::uint64_t kPosted = 1;
+  static constexpr std::uint64_t kExecuted = 2;
+  static constexpr std::uint64_t kHandlers = std::uint64_t{1} << 62;  // in each of their labels
+
+  void on_request(const Operation& operation) override;
+  void on_response(const Operation& operation) override;
+  [[nodiscard]] bool is_own(const Operation& operation) const;
+
+  Machine& machine_;
+  int number_;
+  Listener listener_;
+  Attachment attached_;
+  bool offering_ = false;
+  bool moves_page_ = false;
+  int unanswered_ = 0;
+  std::optional<Operation> answer_;
+  std::vector<Request> failed_;
+  Fiber fiber_;  // last, as unwinding it uses the rest
+};
+
+}  // namespace txc

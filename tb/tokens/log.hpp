@@ -1,0 +1,67 @@
+// The log of one attempt at a transaction, in simulated memory. It has two parts: an entry for each
+// token acquired, and one with the old value for each store.
+//
+// An entry is written before its access, so a walker never misses a token that exists. Each bears its
+// attempt's number, so a walker finds the end without asking the owner.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "tb/tokens/hart.hpp"
+#include "tb/tokens/layout.hpp"
+
+namespace txc {
+
+class Log {
+ public:
+  enum class Part : std::uint8_t { kTokens, kWrites };
+
+  Log(const Config& config, int thread, std::uint32_t attempt)
+      : area_(config, thread), attempt_(attempt) {}
+
+  // ---- For its owner, who has its lengths in registers
+
+  void propose_token(Hart& hart, Addr line);
+  void propose_write(Hart& hart, const Request& store);
+  // Keeps the proposed entries that the access has made true, and takes back the others.
+  void conclude(Hart& hart, const Operation& access);
+  [[nodiscard]] bool has_proposed_token() const { return proposes_token_; }
+
+  // The line's tokens have become one.
+  void keep_one_token(Hart& hart, Addr line) const;
+  void for_each_token(Hart& hart, const std::function<void(Addr line)>& visit) const;
+  // Newest first.
+  void for_each_write(Hart& hart, const std::function<void(const Request& undo)>& visit) const;
+
+  // These add the entries that they read to `steps`. The first starts from the newest.
+  bool has(Hart& hart, Part part, Addr line, std::uint64_t& steps) const;
+  int count_tokens(Hart& hart, Addr line, std::uint64_t& steps) const;
+
+  // ---- For other threads
+
+  bool shows(Hart& hart, Part part, Addr line, std::uint64_t& steps) const;
+  // Of a log that no longer grows.
+  void find_lengths(Hart& hart);
+
+ private:
+  struct Entry {
+    Addr addr;
+    std::uint8_t size;  // 0 for a token that is no more
+  };
+
+  [[nodiscard]] Addr place(Part part, Addr index) const;
+  [[nodiscard]] Addr length(Part part) const { return part == Part::kTokens ? tokens_ : writes_; }
+  void write(Hart& hart, Part part, Addr index, const Entry& entry) const;
+  std::optional<Entry> read(Hart& hart, Part part, Addr index) const;
+  static bool names(const std::optional<Entry>& entry, Addr line);
+
+  LogArea area_;
+  std::uint32_t attempt_;
+  Addr tokens_ = 0;
+  Addr writes_ = 0;
+  bool proposes_token_ = false;
+  bool proposes_write_ = false;
+};
+
+}  // namespace txc

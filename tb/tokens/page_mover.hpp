@@ -1,0 +1,31 @@
+// Page migration (3.4): a page moves to another frame with its tokens, and no transaction notices.
+#pragma once
+
+#include "tb/tokens/hart.hpp"
+#include "tb/tokens/layout.hpp"
+
+namespace txc {
+
+inline void move_page(Hart& hart, Addr page) {
+  // A busy buffer holds a physical address, so no lazy clearing may be under way.
+  const Addr locks = hart.config().protocol == Protocol::kLiteTm ? kLineLocks : 0;
+  hart.lock(kPageMoverLock);
+  for (Addr lock = 0; lock < locks; ++lock) hart.lock(lock_of(lock * kLineBytes));
+  hart.seize(page);
+
+  for (Addr line = 0; line < kPageBytes; line += kLineBytes) {
+    const TokenReport taken(hart.insist({.op = Op::kExchange, .addr = page + line}).data);
+    for (Addr word = line; word < line + kLineBytes; word += 8) {
+      const std::uint64_t value = hart.load(page + word);
+      hart.insist({.op = Op::kStore, .addr = kSparePage + word, .data = value, .intent = Intent::kEscape});
+    }
+    hart.insist({.op = Op::kExchange, .addr = kSparePage + line, .data = taken.tokens});
+  }
+
+  hart.pages().trade_frames(page, kSparePage);
+  hart.yield_page();
+  for (Addr lock = 0; lock < locks; ++lock) hart.unlock(lock_of(lock * kLineBytes));
+  hart.unlock(kPageMoverLock);
+}
+
+}  // namespace txc

@@ -1,0 +1,127 @@
+#include "tb/tokens/transaction.hpp"
+
+#include <utility>
+
+namespace txc {
+namespace {
+
+// Into a handler and out again. Logging has no such cost: it is a few instructions in line.
+constexpr int kEndingCycles = 20;
+
+void release_tokens(Hart& hart, const Log& log, const Descriptor& owner) {
+  log.for_each_token(hart, [&](Addr line) {
+    hart.post({.op = Op::kRelease, .addr = line, .data = owner.tag()});
+  });
+  hart.fence();
+}
+
+// The tokens go only once every old value is back, so nobody sees a new one.
+void undo(Hart& hart, const Log& log, const Descriptor& owner) {
+  log.for_each_write(hart, [&](const Request& store) {
+    while (hart.insist(store).status == Status::kTrap) await_clearings(hart, line_of(store.addr));
+  });
+  release_tokens(hart, log, owner);
+}
+
+}  // namespace
+
+void await_clearings(Hart& hart, Addr line) {
+  hart.await_zero(lock_of(line));
+  hart.await_zero(kExcessClearings);
+}
+
+void undo_parked(Hart& hart, const Descriptor& parked) {
+  Log log(hart.config(), parked.thread, parked.attempt);
+  log.find_lengths(hart);
+  undo(hart, log, parked);
+  parked.publish(hart, Standing::kUndone);
+}
+
+Operation TokenThread::begin(Hart& hart, bool is_retry) {
+  const bool outermost = !in_transaction();
+  const bool keeps_age = is_retry && unfinished_;
+  if (outermost) self_.attempt = self_.attempt % Descriptor::kLastAttempt + 1;
+  const Operation done =
+      hart.execute({.op = Op::kBegin, .data = self_.tag() | (keeps_age ? kKeepsAge : 0)});
+  if (done.status == Status::kOk) ++depth_;
+  if (!outermost) return done;
+
+  self_.began = done.end;
+  if (!keeps_age) self_.age = done.end;
+  unfinished_ = true;
+  in_software_ = false;
+  log_ = Log(hart.config(), self_.thread, self_.attempt);
+  self_.publish_times(hart);
+  self_.publish(hart, Standing::kRunning);
+  return done;
+}
+
+Operation TokenThread::commit(Hart& hart) {
+  const Operation done = hart.execute({.op = Op::kCommit});
+  if (done.status != Status::kOk || --depth_ > 0) return done;
+  unfinished_ = false;
+  if (const bool tokens_have_moved = done.data != 0; tokens_have_moved) {
+    ++figures_->slow_commits;
+    hart.compute(kEndingCycles);
+    leave_running(hart, Standing::kEnding);
+    release_tokens(hart, log_, self_);
+  }
+  self_.publish(hart, Standing::kIdle);
+  return done;
+}
+
+void TokenThread::roll_back(Hart& hart) {
+  pending_ = hart.pending_abort();
+  depth_ = 0;
+  hart.compute(kEndingCycles);
+  leave_running(hart, Standing::kEnding);
+  undo(hart, log_, self_);
+  self_.publish(hart, Standing::kIdle);
+  hart.execute({.op = Op::kAbortAck});
+}
+
+// A T bit would pass for the next thread's, and LiteTM cannot always turn it into a T' (4.5).
+void TokenThread::switch_out(Hart& hart) {
+  if (!in_transaction()) return;
+  ++figures_->switches;
+  if (hart.config().protocol == Protocol::kLiteTm) {
+    log_.for_each_token(hart, [&](Addr line) {
+      hart.post({.op = Op::kEvict, .addr = line, .intent = Intent::kEscape});
+    });
+  }
+  context_ = hart.execute({.op = Op::kSave}).data;
+  leave_running(hart, Standing::kParked);
+}
+
+void TokenThread::switch_in(Hart& hart) {
+  hart.store(seat_of(hart.number()), hart.now() << 8 | (self_.thread ^ hart.number()));
+  hart.fence();
+  const std::optional<std::uint64_t> context = std::exchange(context_, std::nullopt);
+  if (!context) return;
+  if (self_.change(hart, Standing::kParked, Standing::kRunning)) {
+    hart.execute({.op = Op::kRestore, .data = *context});
+    return;
+  }
+  while (Descriptor::read(hart, self_.thread).holds_tokens()) hart.compute(4);
+  pending_ = Cause::kConflict;
+  depth_ = 0;
+}
+
+void TokenThread::note_token(Hart& hart, Addr line, bool spilled) {
+  const auto announce = [&](Addr held) {
+    hart.store(kHybridTable + 8 * (held / kLineBytes % kHybridTableWords), self_.tag());
+  };
+  if (spilled && !std::exchange(in_software_, true)) {
+    ++figures_->hybrid_transactions;
+    log_.for_each_token(hart, announce);
+  }
+  if (in_software_) announce(line);
+}
+
+void TokenThread::leave_running(Hart& hart, Standing next) const {
+  while (!self_.change(hart, Standing::kRunning, next)) {
+    while (Descriptor::read(hart, self_.thread).standing == Standing::kPinned) hart.compute(4);
+  }
+}
+
+}  // namespace txc

@@ -1,0 +1,176 @@
+#include "tb/tokens/trap_handler.hpp"
+
+#include <utility>
+
+namespace txc {
+namespace {
+
+// To drain the pipeline, enter the handler, and return.
+constexpr int kTrapCycles = 20;
+
+}  // namespace
+
+TrapHandler::TrapHandler(Hart& hart, TokenThread* thread, const Operation& operation,
+                         HandlerFigures& figures)
+    : hart_(hart),
+      thread_(is_access(operation.request.op) ? thread : nullptr),
+      request_(operation.request),
+      label_flags_(operation.label & Operation::kWrongPath),
+      line_(line_of(request_.addr)),
+      figures_(figures) {}
+
+// Hardware cannot tell a line's first store from its tenth, so each is logged.
+Operation TrapHandler::run() {
+  if (thread_ != nullptr && writes(request_.op)) thread_->log().propose_write(hart_, request_);
+  return resume(hart_.execute(request_, label_flags_));
+}
+
+Operation TrapHandler::resume(Operation trap) {
+  bool spilled = false;
+  while (trap.status == Status::kTrap) {
+    spilled = TokenReport(trap.data).spilled;
+    if (thread_ != nullptr && !thread_->log().has_proposed_token())
+      thread_->log().propose_token(hart_, line_);
+    trap = handle(trap);
+  }
+  if (stopping_) hart_.execute({.op = Op::kStop, .data = 0});
+  if (thread_ == nullptr) return trap;
+  if (trap.took_token && hart_.config().hybrid != 0) thread_->note_token(hart_, line_, spilled);
+  thread_->log().conclude(hart_, trap);
+  return trap;
+}
+
+Operation TrapHandler::handle(const Operation& trap) {
+  const Trap kind = TokenReport(trap.data).trap;
+  if (kind == Trap::kUnlogged || kind == Trap::kReplay) return repeat();
+  hart_.compute(kTrapCycles);
+  if (kind == Trap::kStopped) return repeat();
+
+  if (++setbacks_ > hart_.config().retries) stop_others();
+  if (kind == Trap::kBusy) {
+    ++figures_.busy_traps;
+    await_clearings(hart_, line_);
+    return repeat();
+  }
+  ++figures_.conflicts;
+  return kind == Trap::kConflict ? on_conflict(trap) : on_potential_conflict();
+}
+
+Operation TrapHandler::on_conflict(const Operation& trap) {
+  const TokenReport report(trap.data);
+  Contest rivals = contest();
+  if (report.holders != 0 || report.sibling) {
+    rivals.identify_harts(trap);
+  } else if (report.kind() == TokenKind::kCounted || report.kind() == TokenKind::kUncounted ||
+             (thread_ != nullptr && report.attribute() == thread_->descriptor().thread)) {
+    return on_anonymous_readers(report);
+  } else {
+    rivals.identify_thread(trap, report.attribute());
+  }
+  rivals.settle();
+  return repeat();
+}
+
+// TokenTM: a store has met read tokens that may be this thread's own (3.3).
+Operation TrapHandler::on_anonymous_readers(const TokenReport& report) {
+  const bool counted = report.kind() != TokenKind::kUncounted;
+  const int own = own_tokens();
+  
+  const int foreign = report.kind() == TokenKind::kCounted ? report.attribute() : 1;
+  if (counted && own >= foreign && claim(own, own)) return repeat();
+
+  // A count that has overflowed can only be cleared, which nobody else must be adding to.
+  if (!counted && !stop_others()) return repeat();
+  if (foreign > 1 || !counted) ++figures_.shared_conflicts;
+  Contest rivals = contest();
+  if (!rivals.walk_all_logs() && !counted) claim(own, kSole);
+  rivals.settle();
+  return repeat();
+}
+
+// LiteTM: first the self log-walk (4.2). It ends by touching the line, which it may have evicted.
+Operation TrapHandler::on_potential_conflict() {
+  if (thread_ == nullptr) return clear_lazily();
+  ++figures_.self_walks;
+  const Log& log = thread_->log();
+  if (log.has(hart_, Log::Part::kWrites, line_, figures_.self_walk_steps)) {
+    claim(1, 0);
+  } else if (!writes(request_.op) && log.has(hart_, Log::Part::kTokens, line_, figures_.self_walk_steps)) {
+    share(0);
+  } else {
+    return clear_lazily();
+  }
+  return repeat();
+}
+
+// Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
+// The handler never waits for another thread meanwhile, whose rollback may need the line.
+Operation TrapHandler::clear_lazily() {
+  hart_.lock(lock_of(line_));
+  const TokenReport found(hart_.execute({.op = Op::kBusy, .addr = line_}).data);
+  if (found.excess) {
+    ++figures_.excess_clearings;
+    hart_.add(kExcessClearings, 1);
+  }
+  if (found.kind() == TokenKind::kUncounted) ++figures_.shared_conflicts;
+
+  Contest rivals = contest();
+  if (!rivals.walk_all_logs()) {
+    ++figures_.lazy_clearings;
+    std::uint64_t& steps = figures_.all_walk_steps;
+    const int own = thread_ != nullptr && writes(request_.op) ? thread_->log().count_tokens(hart_, line_, steps) : 0;
+    claim(own, kSole);
+  } else if (!rivals.has_rivals()) {
+    share(kSole);
+  }
+  hart_.execute({.op = Op::kUnbusy, .addr = line_});
+
+  std::optional<Operation> done;
+  if (!rivals.has_rivals()) done = repeat();
+  if (found.excess) hart_.add(kExcessClearings, -1);
+  hart_.unlock(lock_of(line_));
+  if (done) return *done;
+  rivals.settle();
+  return repeat();
+}
+
+Contest TrapHandler::contest() const {
+  return {hart_, thread_ == nullptr ? nullptr : &thread_->descriptor(), request_, figures_};
+}
+
+int TrapHandler::own_tokens() {
+  if (thread_ == nullptr) return 0;
+  ++figures_.self_walks;
+  return thread_->log().count_tokens(hart_, line_, figures_.self_walk_steps);
+}
+
+// Returns false if another thread has stopped this one instead.
+bool TrapHandler::stop_others() {
+  if (stopping_) return true;
+  stopping_ = hart_.execute({.op = Op::kStop, .data = 1}).data != 0;
+  if (stopping_) ++figures_.stops;
+  return stopping_;
+}
+
+// Trades all the line's tokens for one write token, or for none if none is this thread's.
+bool TrapHandler::claim(int own_tokens, std::uint64_t operand) {
+  if (own_tokens > 0) operand |= kKeepsToken;
+  const bool done = hart_.insist({.op = Op::kClaim, .addr = line_, .data = operand}).status == Status::kOk;
+  merged_tokens_ = done && own_tokens > 1;
+  return done;
+}
+
+void TrapHandler::share(std::uint64_t operand) {
+  hart_.insist({.op = Op::kShare, .addr = line_, .data = operand});
+}
+
+// Nothing may come between a claim or a share and this: in a small cache, any access could evict the line.
+Operation TrapHandler::repeat() {
+  Request again = request_;
+  again.intent = Intent::kRepeat;
+  const Operation done = hart_.execute(again, label_flags_);
+  if (std::exchange(merged_tokens_, false)) thread_->log().keep_one_token(hart_, line_);
+  return done;
+}
+
+}  // namespace txc

@@ -1,0 +1,80 @@
+// The attempts at transactions under a token protocol, and the lines that each has accessed, as the
+// ports have shown them. An attempt outlives its commit or abort until its handler is done.
+#pragma once
+
+#include <list>
+#include <map>
+#include <span>
+#include <unordered_map>
+
+#include "verif/ledger.hpp"
+
+namespace txc {
+
+struct TokenAttempt {
+  enum class Stage : std::uint8_t {
+    kRunning,
+    kDoomed,  // it has aborted, but its stores and its tokens are still there
+    kEnding,  // its tokens may go
+    kRetired,
+  };
+
+  struct Use {
+    bool read = false;
+    bool written = false;
+    bool tried_write = false;
+    bool looks_written = false;  // it has the line Modified, which LiteTM may take for written
+    LineData data{};             // once written
+  };
+
+  std::uint32_t tag = 0;
+  std::pair<Cycle, int> age;
+  std::optional<int> hart;  // unless it is switched out
+  int depth = 1;
+  Stage stage = Stage::kRunning;
+  Cause cause = Cause::kOther;  // once doomed
+  bool notified = false;  // of that, before it was switched out
+  Cycle retired_in = 0;
+  Attempt attempt;
+  std::map<Addr, Use> lines{};  // those that it has only trapped on too
+
+  [[nodiscard]] bool needs_tokens() const { return stage < Stage::kEnding; }
+};
+
+class TokenAttempts {
+ public:
+  TokenAttempt& add(const TokenAttempt& attempt) { return all_.emplace_back(attempt); }
+
+  TokenAttempt::Use& use(TokenAttempt& attempt, Addr line) {
+    const auto [entry, is_new] = attempt.lines.try_emplace(line);
+    if (is_new) users_[line].push_back(&attempt);
+    return entry->second;
+  }
+
+  [[nodiscard]] std::span<TokenAttempt* const> users(Addr line) const {
+    const auto found = users_.find(line);
+    return found == users_.end() ? std::span<TokenAttempt* const>{} : found->second;
+  }
+
+  // Or null.
+  TokenAttempt* tagged(std::uint32_t tag) {
+    const auto found = std::ranges::find(all_, tag, &TokenAttempt::tag);
+    return found == all_.end() ? nullptr : &*found;
+  }
+
+  void forget_retired(Cycle before) {
+    all_.remove_if([&](TokenAttempt& attempt) {
+      if (attempt.stage != TokenAttempt::Stage::kRetired || attempt.retired_in >= before) return false;
+      for (const auto& [line, use] : attempt.lines) std::erase(users_[line], &attempt);
+      return true;
+    });
+  }
+
+  [[nodiscard]] const std::list<TokenAttempt>& all() const { return all_; }
+
+ private:
+  std::list<TokenAttempt> all_;
+  std::unordered_map<Addr, std::vector<TokenAttempt*>> users_;
+};
+
+}  // namespace txc

@@ -1,0 +1,44 @@
+// Follows the tokens through the L1s, the L2 and memory. Each line of a live transaction must be
+// protected, and a line that no transaction has must have no token but those that may linger.
+#pragma once
+
+#include <vector>
+
+#include "tb/cache_view.hpp"
+#include "tb/machine.hpp"
+#include "verif/token_attempts.hpp"
+
+namespace txc {
+
+class TokenChecker {
+ public:
+  TokenChecker(const Machine& machine, const CacheView& view, const TokenAttempts& attempts)
+      : machine_(machine), view_(view), attempts_(attempts) {}
+
+  // Its holders have changed. The view tells when its tokens have.
+  void suspect(Addr line) { suspects_.push_back(line); }
+
+  // These throw Failure.
+  void check_changes();
+  void check_memory() const;
+
+ private:
+  struct Census {
+    Addr line = 0;
+    std::vector<CachedLine> copies{};  // in the L1s
+    Tokens home{};
+  };
+
+  [[nodiscard]] Census census(Addr line) const;
+  void check(const Census& census) const;
+  void check_protected(const Census& census, const TokenAttempt& holder, bool written) const;
+  void check_none_left(const Census& census) const;
+  [[noreturn]] void object(const Census& census, const std::string& expected) const;
+
+  const Machine& machine_;
+  const CacheView& view_;
+  const TokenAttempts& attempts_;
+  std::vector<Addr> suspects_;
+};
+
+}  // namespace txc

@@ -1,0 +1,232 @@
+#include "verif/token_oracle.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "tb/tokens/layout.hpp"
+#include "tb/tokens/report.hpp"
+
+namespace txc {
+namespace {
+
+using Stage = TokenAttempt::Stage;
+
+constexpr int kDeepestTokenNest = 255;
+// Once an access has stopped the other threads, little can make it trap again.
+constexpr int kMostTrapsPastThreshold = 1000;
+
+bool is_handlers(const Request& request) {
+  return is_errand(request.op) || request.intent == Intent::kRollback || request.intent == Intent::kEscape;
+}
+
+}  // namespace
+
+TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
+    : Oracle(machine, ledger),
+      view_(view),
+      committed_(ledger.golden().memory()),
+      tokens_(machine, view, attempts_),
+      harts_(machine.config().harts()),
+      counts_{{"aborts.approximation", 0}, {"tokens.misses", 0}, {"tokens.own_misses", 0}} {}
+
+void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
+  const Addr line = machine().pages().virtual_of(trace.addr);
+  if (trace.kind == Trace::Kind::kLock && trace.value != 0 && Purpose(trace).by == Purpose::By::kPlain &&
+      Purpose(trace).kind <= Purpose::Kind::kGetM) {
+    count_miss(trace.unit, line);
+  }
+  if (trace.kind != Trace::Kind::kLine || CachedLine::from(trace, machine().config().protocol).state != State::kM) return;
+  for (TokenAttempt* user : attempts_.users(line)) {
+    if (user->hart && *user->hart % machine().config().cores == trace.unit)
+      user->lines.at(line).looks_written = true;
+  }
+}
+
+void TokenOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  // A signal takes effect after the cycle's other instructions.
+  for (const Operation& signal : std::exchange(signals_, {})) judge_signal(signal);
+  Oracle::on_cycle(cycle, inputs, outputs);
+  tokens_.check_changes();
+}
+
+std::vector<const Attempt*> TokenOracle::open_attempts() const {
+  std::vector<const Attempt*> open;
+  for (const TokenAttempt& attempt : attempts_.all()) {
+    if (attempt.needs_tokens()) open.push_back(&attempt.attempt);
+  }
+  return open;
+}
+
+void TokenOracle::judge(const Operation& operation) {
+  const Request& request = operation.request;
+  HartState& hart = harts_.at(hart_of(operation));
+  if (is_handlers(request)) return judge_handler(operation, hart);
+  if (!is_well_formed(request) || request.op == Op::kPeek) return judge_instruction(operation, hart);
+  if (operation.status == Status::kTrap) return note_trap(operation, hart);
+
+  std::erase_if(hart.wants, [&](const Want& want) { return want.line == line_of(request.addr); });
+  // An access that was under way when the abort came still takes effect, and is rolled back.
+  if (operation.status != Status::kAbort || !hart.pending) judge_access(operation, hart);
+}
+
+void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
+  const Request& request = operation.request;
+  if (request.op == Op::kRelease) {
+    TokenAttempt* owner = attempts_.tagged(request.data);
+    if (owner == nullptr || owner->stage == Stage::kRunning || owner->stage == Stage::kRetired) {
+      throw Failure(operation.place(operation.end), "release", "a transaction that is ending", "none");
+    }
+  }
+  if (request.intent != Intent::kEscape || request.addr < kRuntimeBase || page_of(request.addr) == kSparePage)
+    return;
+  if (took_effect(operation)) ledger().plain(operation);
+
+  // The store that tells the other threads is the handler's first since the end.
+  if (request.op != Op::kStore || hart.closing == nullptr) return;
+  TokenAttempt& closed = *std::exchange(hart.closing, nullptr);
+  closed.stage = Stage::kRetired;
+  closed.retired_in = operation.end;
+  for (const auto& [line, use] : closed.lines) tokens_.suspect(line);
+}
+
+void TokenOracle::on_request(const Operation& operation) {
+  if (operation.request.op != Op::kRelease) return;
+  TokenAttempt* owner = attempts_.tagged(operation.request.data);
+  if (owner != nullptr && owner->stage == Stage::kDoomed) end(*owner, harts_.at(hart_of(operation)));
+}
+
+void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
+  if (!is_access(trap.request.op)) return;
+  const Addr line = line_of(trap.request.addr);
+  auto want = std::ranges::find(hart.wants, line, &Want::line);
+  if (want == hart.wants.end()) want = hart.wants.insert(want, {.line = line, .since = trap.start});
+  want->writes = want->writes || writes(trap.request.op);
+
+  if (TokenReport(trap.data).trap != Trap::kStopped && ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
+    throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request), "it to take effect",
+                  fmt::format("{} traps since cycle {}", want->traps, want->since));
+  }
+  if (hart.attempt != nullptr) attempts_.use(*hart.attempt, line).tried_write |= want->writes;
+}
+
+void TokenOracle::judge_access(const Operation& access, HartState& hart) {
+  if (!took_effect(access)) return;
+  check_isolation(access, hart.attempt);
+  if (hart.attempt == nullptr) return ledger().plain(access);
+  record(access, *hart.attempt);
+}
+
+// Nobody else can have written the line, so even a doomed transaction reads what is committed.
+void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
+  const Request& request = access.request;
+  const Addr line = line_of(request.addr);
+  TokenAttempt::Use& use = attempts_.use(attempt, line);
+  if (!use.written) use.data = committed_.line(line);
+
+  Operation as_load = access;
+  if (request.op == Op::kStore) as_load.request.op = Op::kSwap;  // it returns the old value too
+  check_read(as_load, use.data.read(request.addr, request.size), access.end, ", in a transaction");
+  if (writes(request.op)) use.data.write(request.addr, request.size, access.written());
+
+  if (!(writes(request.op) ? std::exchange(use.written, true) : std::exchange(use.read, true)))
+    tokens_.suspect(line);
+  for (const CachedLine& copy : view_.holders(machine().pages().physical(line)))
+    use.looks_written = use.looks_written || (copy.cache == access.core && copy.state == State::kM);
+  ledger().record(attempt.attempt, access, ledger().now());
+}
+
+void TokenOracle::judge_instruction(const Operation& operation, HartState& hart) {
+  const Op op = operation.request.op;
+  TokenAttempt* attempt = hart.attempt;
+  if (op == Op::kSignal || op == Op::kStop) {
+    if (op == Op::kSignal) signals_.push_back(operation);
+    return require(operation, Status::kOk, "a handler may always call");
+  }
+  if (op == Op::kSave) {
+    if (attempt != nullptr) {
+ attempt->hart.reset();
+ attempt->notified = hart.pending.has_value();
+}
+    hart = {};
+    return require(operation, Status::kOk, "a thread may always be saved");
+  }
+  if (op == Op::kRestore) {
+    hart.attempt = attempts_.tagged(operation.request.data);
+    if (hart.attempt != nullptr) {
+      hart.attempt->hart = hart_of(operation);
+      if (hart.attempt->notified) hart.pending = hart.attempt->cause;
+    }
+    return require(operation, Status::kOk, "the hart is free");
+  }
+  if (op == Op::kAbortAck) {
+    require(operation, hart.pending ? Status::kOk : Status::kError, "by the pending abort");
+    if (attempt == nullptr) return;
+    if (attempt->stage == Stage::kDoomed) end(*attempt, hart);
+    attempt->stage = Stage::kRetired;
+    attempt->retired_in = operation.end;
+    hart = {};
+    return;
+  }
+  if (hart.pending) return require(operation, Status::kAbort, "its thread has aborted");
+  if (op == Op::kBegin) return begin(operation, hart);
+  if (op != Op::kCommit && op != Op::kAbort) return Oracle::judge(operation);
+
+  if (attempt == nullptr) return require(operation, Status::kError, "no transaction is open");
+  require(operation, op == Op::kAbort ? Status::kAbort : Status::kOk, "a transaction is open");
+  if (op == Op::kAbort) {
+    attempt->stage = Stage::kDoomed;
+    hart.pending = attempt->cause = Cause::kExplicit;
+  } else if (--attempt->depth == 0) {
+    ledger().commit(attempt->attempt, operation);
+    unfinished_.erase(attempt->age.second);
+    attempt->stage = Stage::kEnding;
+    hart.closing = std::exchange(hart.attempt, nullptr);
+  }
+}
+
+void TokenOracle::begin(const Operation& operation, HartState& hart) {
+  if (hart.attempt != nullptr) {
+    const bool fits = hart.attempt->depth < kDeepestTokenNest;
+    hart.attempt->depth += fits ? 1 : 0;
+    return require(operation, fits ? Status::kOk : Status::kError, "by its depth");
+  }
+  require(operation, Status::kOk, "nothing stands in its way");
+
+  Cycle oldest_want = operation.end;
+  for (int core = 0; core < machine().config().cores; ++core) {
+    if (!machine().outstanding(core).empty()) oldest_want = std::min(oldest_want, machine().outstanding(core).front().start);
+  }
+  for (const HartState& other : harts_) {
+    for (const Want& want : other.wants) oldest_want = std::min(oldest_want, want.since);
+  }
+  attempts_.forget_retired(oldest_want);
+
+  const auto tag = static_cast<std::uint32_t>(operation.request.data);
+  const int thread = static_cast<int>(tag % (1 << kThreadIdBits));
+  if ((operation.request.data & kKeepsAge) == 0 || !unfinished_.contains(thread))
+    unfinished_[thread] = {operation.end, thread};
+  hart.attempt = &attempts_.add({.tag = tag,
+                                 .age = unfinished_[thread],
+                                 .hart = hart_of(operation),
+                                 .attempt = ledger().begin(operation.core)});
+}
+
+void TokenOracle::end(TokenAttempt& attempt, HartState& closer) {
+  ledger().abort(attempt.attempt, machine().cycle(), attempt.cause);
+  attempt.stage = Stage::kEnding;
+  if (closer.attempt != &attempt) closer.closing = &attempt;
+}
+
+void TokenOracle::count_miss(int core, Addr line) {
+  if (std::ranges::count(view_.holders(machine().pages().physical(line)), core, &CachedLine::cache) != 0) return;
+  for (const Operation& access : machine().outstanding(core)) {
+    const TokenAttempt* attempt = harts_.at(hart_of(access)).attempt;
+    if (attempt == nullptr || is_handlers(access.request) || line_of(access.request.addr) != line) continue;
+    const auto use = attempt->lines.find(line);
+    ++counts_["tokens.misses"];
+    if (use != attempt->lines.end() && (use->second.read || use->second.written)) ++counts_["tokens.own_misses"];
+  }
+}
+
+}  // namespace txc

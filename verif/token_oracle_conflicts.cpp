@@ -1,0 +1,63 @@
+// Which accesses may pass, and which aborts have a reason.
+#include <fmt/format.h>
+
+#include "verif/token_oracle.hpp"
+
+namespace txc {
+
+void TokenOracle::check_isolation(const Operation& access, const TokenAttempt* own) const {
+  const Addr line = line_of(access.request.addr);
+  for (const TokenAttempt* other : attempts_.users(line)) {
+    const TokenAttempt::Use& use = other->lines.at(line);
+    if (other == own || !other->needs_tokens()) continue;
+    if (!use.written && !(use.read && writes(access.request.op))) continue;
+    throw Failure(access.place(access.end), describe(access.request),
+                  fmt::format("a trap (thread {} has {} the line)", other->age.second, use.written ? "written" : "read"),
+                  access.outcome());
+  }
+}
+
+void TokenOracle::judge_signal(const Operation& signal) {
+  TokenAttempt* loser = attempts_.tagged(signal.request.data);
+  if (loser == nullptr || !loser->needs_tokens()) return;
+  if (loser->hart && !harts_[*loser->hart].pending) harts_[*loser->hart].pending = loser->cause = Cause::kConflict;
+  if (loser->stage == TokenAttempt::Stage::kDoomed) return;
+
+  const HartState& caller = harts_[hart_of(signal)];
+  Reason reason = Reason::kNone;
+  for (const Want& want : caller.wants) reason = std::max(reason, reason_to_abort(want, caller.attempt, *loser));
+  if (reason == Reason::kNone) {
+    throw Failure({signal.end, signal.core}, fmt::format("needless abort (conflict) of thread {}", loser->age.second),
+                  "a plain or older access that collides with it", "none");
+  }
+  if (reason == Reason::kApproximation) ++counts_["aborts.approximation"];
+  loser->stage = TokenAttempt::Stage::kDoomed;
+  loser->cause = Cause::kConflict;
+}
+
+// A handler learns of others through memory, so it may act on what was true when its access began.
+// And it cannot tell a log entry whose access has only trapped from any other.
+TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt& holder) const {
+  const auto found = holder.lines.find(want.line);
+  if (found == holder.lines.end() || (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < want.since))
+    return Reason::kNone;
+  const TokenAttempt::Use& use = found->second;
+  if (want.writes || use.written || use.tried_write) return Reason::kConflict;
+  const Config& config = machine().config();
+  const bool approximates = config.is(Variant::kTwoBit) || config.is(Variant::kOneBit);
+  return approximates && use.read && use.looks_written ? Reason::kApproximation : Reason::kNone;
+}
+
+TokenOracle::Reason TokenOracle::reason_to_abort(const Want& want, const TokenAttempt* own, const TokenAttempt& loser) const {
+  Reason by_elder = Reason::kNone;
+  for (const TokenAttempt* other : attempts_.users(want.line)) {
+    if (other != own && other->age < loser.age) by_elder = std::max(by_elder, collision(want, *other));
+  }
+  if (&loser == own) return by_elder;
+
+  // LiteTM spares only the oldest of the readers whose tokens a store has fused.
+  const bool one_too_many = machine().config().protocol == Protocol::kLiteTm && want.writes && by_elder != Reason::kNone;
+  return own == nullptr || own->age < loser.age || one_too_many ? collision(want, loser) : Reason::kNone;
+}
+
+}  // namespace txc
