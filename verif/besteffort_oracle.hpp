@@ -97,7 +97,9 @@ class BestEffortOracle final : public Oracle {
   [[nodiscard]] bool is_committing(int core) const;
   [[nodiscard]] bool awaits(int core, Op op) const;
   [[nodiscard]] bool lazy() const { return machine().config().protocol == Protocol::kDptm; }
-  [[nodiscard]] int granule() const { return lazy() ? machine().config().granularity : kLineBytes; }
+  [[nodiscard]] int granule() const {
+    return lazy() ? machine().config().granularity : int{kLineBytes};
+  }
 
   const CacheView& view_;
   const Memory& committed_;

@@ -73,11 +73,11 @@ class Tree {
 
  private:
   Addr get(Addr node, Field field) { return cpu_.load(node + field, 4); }
-  void set(Addr node, Field field, Addr value) { cpu_.store(node + field, 4, value); }
+  void set(Addr owner, Field field, Addr value) { cpu_.store(owner + field, 4, value); }
   bool is_red(Addr node) { return cpu_.branch(node != 0 && get(node, kRed) != 0); }
-  Field side_of(Addr node, Addr parent) {
+  Field side_of(Addr lower, Addr upper) {
     cpu_.compute(1);
-    return get(parent, kLeft) == node ? kLeft : kRight;
+    return get(upper, kLeft) == lower ? kLeft : kRight;
   }
 
   void replace(Addr node, Addr heir) {

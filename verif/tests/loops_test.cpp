@@ -197,9 +197,15 @@ TEST(Loops, FaultAbortsATransactionButFailsThePlainRun) {
   });
   EXPECT_GT(aborted(pass_loop(stale, machine("small", Protocol::kHmtx)), Cause::kExplicit), 0);
 
-  const ByteLoop broken("b", [](Cpu& cpu, std::uint64_t, Output&) { return cpu.load(1, 8) == 0; });
+  const ByteLoop broken(
+      "b", [](Cpu& cpu, std::uint64_t, Output&) { return cpu.load(kRuntimeBase, 8) == 0; });
   EXPECT_THAT(try_loop(broken, machine("small", Protocol::kHmtx)).failure.value_or(""),
-              HasSubstr("0x1 is misaligned"));
+              HasSubstr("0xf0000000 is the runtime's"));
+}
+
+TEST(Loops, FaultOfTheSequentialRunIsBadInput) {
+  const ByteLoop broken("b", [](Cpu& cpu, std::uint64_t, Output&) { return cpu.load(1, 8) == 0; });
+  EXPECT_THROW(try_loop(broken, machine("small", Protocol::kHmtx)), InputError);
 }
 
 TEST(Loops, OutputUnlikeTheSequentialRunsFails) {

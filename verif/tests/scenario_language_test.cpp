@@ -10,7 +10,7 @@ using testing::HasSubstr;
 TEST(ScenarioLanguage, TakesAnyCaseAndSpacing) {
   const Scenario scenario = parse_scenario(
       "PROTOCOL Any\nLet Base=0X1_000\n\tT3  Cas4 Base + 8  1 0xFF=>7|ABORT Conflict& # note", "s");
-  EXPECT_THAT(scenario.protocols, ElementsAre(Protocol::kMoesi, Protocol::kHmtx));
+  EXPECT_EQ(scenario.protocols.size(), kProtocols.size());
   const auto& step = std::get<Scenario::Step>(scenario.statements.at(0).action);
   EXPECT_EQ(step.thread, 3);
   EXPECT_EQ(describe(step.request), "cas4 0x1008");
