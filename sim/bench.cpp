@@ -78,9 +78,10 @@ std::unique_ptr<Program> make_program(std::string_view name, const Config& confi
     throw InputError(fmt::format(
         "{} needs single-thread transactions, which hmtx lacks; moesi runs it under a lock", name));
   }
+  const int iterations = (is_source(name) ? ProgramWorkload{} : named(kPrograms, name)).iterations;
   const Setup setup{
       .threads = config.program_threads(),
-      .iterations = config.iterations == 0 ? ProgramWorkload::kIterations : config.iterations,
+      .iterations = config.iterations == 0 ? iterations : config.iterations,
       .padded = config.padded != 0,
       .high_mix = config.high_mix != 0};
   return is_source(name) ? load_program(name, setup) : named(kPrograms, name).make(setup);

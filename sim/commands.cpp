@@ -196,8 +196,8 @@ int list_command() {
                workload.iterations);
   }
   for (const ProgramWorkload& workload : kPrograms) {
-    fmt::print("  {:<15} {} ({} transactions a thread)\n", workload.name, workload.summary,
-               ProgramWorkload::kIterations);
+    fmt::print("  {:<15} {} ({} iterations a thread)\n", workload.name, workload.summary,
+               workload.iterations);
   }
   fmt::print("\n");
 

@@ -65,7 +65,8 @@ void TokenOracle::judge(const Operation& operation) {
   if (!is_well_formed(request) || request.op == Op::kPeek) return judge_instruction(operation, hart);
   if (operation.status == Status::kTrap) return note_trap(operation, hart);
 
-  std::erase_if(hart.wants, [&](const Want& want) { return want.line == line_of(request.addr); });
+  const auto want = std::ranges::find(hart.wants, line_of(request.addr), &Want::line);
+  if (is_access(request.op) && want != hart.wants.end()) hart.wants.erase(want);
   // An access that was under way when the abort came still takes effect, and is rolled back.
   if (operation.status != Status::kAbort || !hart.pending) judge_access(operation, hart);
 }
@@ -100,8 +101,8 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   if (!is_access(trap.request.op)) return;
   const Addr line = line_of(trap.request.addr);
   auto want = std::ranges::find(hart.wants, line, &Want::line);
-  if (want == hart.wants.end()) want = hart.wants.insert(want, {.line = line, .since = trap.start});
-  want->writes = want->writes || writes(trap.request.op);
+  if (trap.request.intent == Intent::kFresh || want == hart.wants.end())
+    want = hart.wants.insert(hart.wants.end(), {line, writes(trap.request.op), trap.start});
 
   if (TokenReport(trap.data).trap != Trap::kStopped && ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
     throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request), "it to take effect",

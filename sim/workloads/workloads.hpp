@@ -37,12 +37,11 @@ inline constexpr std::array kLoops = {
 // ---- Programs, for single-thread transactions
 
 struct ProgramWorkload {
-  static constexpr int kIterations = 100;  // of each thread, unless bench.iterations says otherwise
-
   std::string_view name;
   std::unique_ptr<Program> (*make)(const Setup& setup);
   std::string_view summary;
   bool is_set = false;
+  int iterations = 100;  // of each thread, unless bench.iterations says otherwise
 };
 
 enum class Sharing : std::uint8_t { kFalse, kTrue };
@@ -52,6 +51,11 @@ std::unique_ptr<Program> make_pattern(const Setup& setup, Sharing sharing, Share
 std::unique_ptr<Program> make_hash(const Setup& setup);
 std::unique_ptr<Program> make_list(const Setup& setup);
 std::unique_ptr<Program> make_redblack(const Setup& setup);
+std::unique_ptr<Program> make_cluster(const Setup& setup);
+std::unique_ptr<Program> make_packets(const Setup& setup);
+std::unique_ptr<Program> make_booking(const Setup& setup);
+std::unique_ptr<Program> make_maze(const Setup& setup);
+
 
 template <Sharing kSharing, SharedLines kShared>
 constexpr ProgramWorkload pattern(std::string_view name, std::string_view summary) {
@@ -73,6 +77,10 @@ inline constexpr std::array kPrograms = {
     ProgramWorkload{"hash", make_hash, "a set as a chained hash table", true},
     ProgramWorkload{"list", make_list, "a set as a sorted list", true},
     ProgramWorkload{"redblack", make_redblack, "a set as a red-black tree", true},
+    ProgramWorkload{"cluster", make_cluster, "k-means: short transactions that seldom meet"},
+    ProgramWorkload{"packets", make_packets, "reassembles flows from one queue: short and contended"},
+    ProgramWorkload{"booking", make_booking, "reservations over trees: of medium length", false, 40},
+    ProgramWorkload{"maze", make_maze, "routes paths through a grid: longer than an L1 holds", false, 4},
 };
 
 }  // namespace txc

@@ -13,16 +13,12 @@ constexpr int kAttemptLsb = 36;
 
 }  // namespace
 
-void Log::propose_token(Hart& hart, Addr line) {
-  write(hart, Part::kTokens, tokens_, {line, 1});
-  proposes_token_ = true;
-  hart.fence();
-}
-
-void Log::propose_write(Hart& hart, const Request& store) {
-  write(hart, Part::kWrites, writes_, {store.addr, store.size});
-  proposes_write_ = true;
-  hart.fence();
+void Log::propose(Hart& hart, const Request& access, bool may_take_token) {
+  const bool token = may_take_token && !std::exchange(proposes_token_, true);
+  const bool store = writes(access.op) && !std::exchange(proposes_write_, true);
+  if (token) write(hart, Part::kTokens, tokens_, {line_of(access.addr), 1});
+  if (store) write(hart, Part::kWrites, writes_, {access.addr, access.size});
+  if (token || store) hart.fence();
 }
 
 void Log::conclude(Hart& hart, const Operation& access) {

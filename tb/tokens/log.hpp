@@ -22,11 +22,12 @@ class Log {
 
   // ---- For its owner, who has its lengths in registers
 
-  void propose_token(Hart& hart, Addr line);
-  void propose_write(Hart& hart, const Request& store);
+  // Writes the entries that the access may need, unless they are there. Hardware cannot tell a line's
+  // first store from its tenth, so each has one.
+  void propose(Hart& hart, const Request& access, bool may_take_token);
   // Keeps the proposed entries that the access has made true, and takes back the others.
   void conclude(Hart& hart, const Operation& access);
-  [[nodiscard]] bool has_proposed_token() const { return proposes_token_; }
+  
 
   // The line's tokens have become one.
   void keep_one_token(Hart& hart, Addr line) const;

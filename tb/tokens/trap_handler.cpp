@@ -19,9 +19,9 @@ TrapHandler::TrapHandler(Hart& hart, TokenThread* thread, const Operation& opera
       line_(line_of(request_.addr)),
       figures_(figures) {}
 
-// Hardware cannot tell a line's first store from its tenth, so each is logged.
+
 Operation TrapHandler::run() {
-  if (thread_ != nullptr && writes(request_.op)) thread_->log().propose_write(hart_, request_);
+  if (thread_ != nullptr) thread_->log().propose(hart_, request_, false);
   return resume(hart_.execute(request_, label_flags_));
 }
 
@@ -29,8 +29,7 @@ Operation TrapHandler::resume(Operation trap) {
   bool spilled = false;
   while (trap.status == Status::kTrap) {
     spilled = TokenReport(trap.data).spilled;
-    if (thread_ != nullptr && !thread_->log().has_proposed_token())
-      thread_->log().propose_token(hart_, line_);
+    
     trap = handle(trap);
   }
   if (stopping_) hart_.execute({.op = Op::kStop, .data = 0});
@@ -43,8 +42,14 @@ Operation TrapHandler::resume(Operation trap) {
 Operation TrapHandler::handle(const Operation& trap) {
   const Trap kind = TokenReport(trap.data).trap;
   if (kind == Trap::kUnlogged || kind == Trap::kReplay) return repeat();
+  
+  // While this takes its time, other threads must not find entries for a token that it lacks.
+  if (thread_ != nullptr) thread_->log().conclude(hart_, trap);
   hart_.compute(kTrapCycles);
-  if (kind == Trap::kStopped) return repeat();
+  if (kind == Trap::kStopped) {
+    while (hart_.execute({.op = Op::kStop, .data = 0}).data == 0 && !hart_.pending_abort()) hart_.compute(kTrapCycles);
+    return repeat();
+  }
 
   if (++setbacks_ > hart_.config().retries) stop_others();
   if (kind == Trap::kBusy) {
@@ -155,17 +160,24 @@ bool TrapHandler::stop_others() {
 // Trades all the line's tokens for one write token, or for none if none is this thread's.
 bool TrapHandler::claim(int own_tokens, std::uint64_t operand) {
   if (own_tokens > 0) operand |= kKeepsToken;
+  log_ahead();
   const bool done = hart_.insist({.op = Op::kClaim, .addr = line_, .data = operand}).status == Status::kOk;
   merged_tokens_ = done && own_tokens > 1;
   return done;
 }
 
 void TrapHandler::share(std::uint64_t operand) {
+  log_ahead();
   hart_.insist({.op = Op::kShare, .addr = line_, .data = operand});
+}
+
+void TrapHandler::log_ahead() {
+  if (thread_ != nullptr) thread_->log().propose(hart_, request_, true);
 }
 
 // Nothing may come between a claim or a share and this: in a small cache, any access could evict the line.
 Operation TrapHandler::repeat() {
+  log_ahead();
   Request again = request_;
   again.intent = Intent::kRepeat;
   const Operation done = hart_.execute(again, label_flags_);

@@ -27,6 +27,7 @@ class TrapHandler {
   bool stop_others();
   bool claim(int own_tokens, std::uint64_t operand);
   void share(std::uint64_t operand);
+  void log_ahead();
   Operation repeat();
 
   Hart& hart_;
