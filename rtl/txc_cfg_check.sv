@@ -58,10 +58,12 @@ module txc_cfg_check
     $error("MarkBytes must be 4, 8, 16, 32 or 64");
   end
 
-if (outside(Variant, TwoBit, Rw)) begin : g_variant
+  if (outside(Variant, TwoBit, Rw)) begin : g_variant
     $error("Variant must be a txc_pkg::variant_e");
   end
-  if (outside(Cfg.harts, 1, Protocol == LiteTm && Cfg.cores <= MaxCores / 2 ? MaxHarts : 1)) begin : g_harts
+  if (outside(
+          Cfg.harts, 1, Protocol == LiteTm && Cfg.cores <= MaxCores / 2 ? MaxHarts : 1
+      )) begin : g_harts
     $error("Harts must be 1; or 2, with LiteTm and up to 8 cores");
   end
   if (outside(Cfg.busy_buffers, 0, 16)) begin : g_busy_buffers

@@ -16,8 +16,8 @@ module txc_l1_transaction
     output progress_t    progress_o,
     output seer_query_t  seer_query_o,
     input  seer_answer_t seer_answer_i,
-    input logic written_back_i,
-    output flash_t flash_o,
+    input  logic         written_back_i,
+    output flash_t       flash_o,
 
     // Issue stage
     input  logic       room_i,           // in the queue of accesses
@@ -34,9 +34,9 @@ module txc_l1_transaction
     input  job_e       job_i,
     input  line_addr_t addr_i,
     input  access_t    access_i,
-    input payload_t payload_i,
-    input logic filled_i,
-    input logic bounced_i,
+    input  payload_t   payload_i,
+    input  logic       filled_i,
+    input  logic       bounced_i,
     input  bid_t       probe_bid_i,
     input  grant_t     grant_i,
     input  mshr_t      granted_i,
@@ -51,16 +51,16 @@ module txc_l1_transaction
     input  line_data_t grant_data_i,
     input  word_t      stored_i,
     input  line_data_t written_i,
-    output remark_t remark_o,
+    output remark_t    remark_o,
 
     // Requests
-    input  mshr_t                         mshrs_i      [Mshrs],
-    input  logic  [            Mshrs-1:0] allocated_i,
-    input  logic                          fetching_i,
-    input  logic  [index_bits(Mshrs)-1:0] offered_i,
-    output bid_t                          request_bid_o,
-    output tokens_t exchanged_o,
-    output logic                          paused_o
+    input  mshr_t                           mshrs_i      [Mshrs],
+    input  logic    [            Mshrs-1:0] allocated_i,
+    input  logic                            fetching_i,
+    input  logic    [index_bits(Mshrs)-1:0] offered_i,
+    output bid_t                            request_bid_o,
+    output tokens_t                         exchanged_o,
+    output logic                            paused_o
 );
 
   localparam int Granule = txc_policy_pkg::granule(Cfg);
@@ -224,12 +224,12 @@ module txc_l1_transaction
     assign unused_requests = ^{grant_i, granted_i, mshrs_i[0], allocated_i, fetching_i, offered_i};
 
     assign {own_valid_o, owing_o, refetch_valid_o, holds_probe_o, paused_o} = '0;
-    
+
     assign {progress_o.fault, progress_o.secured, progress_o.drained} = '0;
     assign seer_query_o = '0;
     assign own_access_o = '0;
     assign refetch_set_o = '0;
-    
+
     assign overlay_o = '0;
     assign request_bid_o = '0;
     assign line_o = line_i;
@@ -238,7 +238,9 @@ module txc_l1_transaction
   if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
     token_view_t view;
 
-    txc_token_l1 #(.Protocol(Cfg.protocol)) u_tokens (
+    txc_token_l1 #(
+        .Protocol(Cfg.protocol)
+    ) u_tokens (
         .thread_i(thread_i.token),
         .moved_o(progress_o.moved),
         .spilled_o(progress_o.spilled),

@@ -142,16 +142,16 @@ package txc_pkg;
     OpRegRead   = 19,
     OpRegWrite  = 20,
     OpSave      = 21,
-    OpRestore = 22,
-    OpRelease = 23,
-    OpShare = 24,
-    OpClaim = 25,
-    OpNarrow = 26,
-    OpBusy = 27,
-    OpUnbusy = 28,
-    OpExchange = 29,
-    OpSignal = 30,
-    OpStop = 31
+    OpRestore   = 22,
+    OpRelease   = 23,
+    OpShare     = 24,
+    OpClaim     = 25,
+    OpNarrow    = 26,
+    OpBusy      = 27,
+    OpUnbusy    = 28,
+    OpExchange  = 29,
+    OpSignal    = 30,
+    OpStop      = 31
   } op_e;
 
   // Flags in the `data` of OpShare, OpClaim and OpNarrow.
@@ -382,15 +382,15 @@ package txc_pkg;
 
   // At most one line supplies, so replies merge by OR; but their tokens fuse.
   typedef struct packed {
-    logic  kept;      // a copy stays behind
-    logic  newer;     // a later version exists, so memory's copy is for reading only
-    logic  conflict;  // the request cannot be served without an abort
-    logic  denied;    // a transaction keeps the line, so the requester must ask again
-    line_t given;     // valid if the reply brings data: what the requester gets
-    tokens_t tokens;  // that leave the cache
-    harts_t harts;  // whose own are among them
-    logic anonymous;  // and whether any other is
-    logic settled;  // the cache has done the errand by itself
+    logic    kept;       // a copy stays behind
+    logic    newer;      // a later version exists, so memory's copy is for reading only
+    logic    conflict;   // the request cannot be served without an abort
+    logic    denied;     // a transaction keeps the line, so the requester must ask again
+    line_t   given;      // valid if the reply brings data: what the requester gets
+    tokens_t tokens;     // that leave the cache
+    harts_t  harts;      // whose own are among them
+    logic    anonymous;  // and whether any other is
+    logic    settled;    // the cache has done the errand by itself
   } reply_t;
 
   typedef enum logic [1:0] {
@@ -450,12 +450,12 @@ package txc_pkg;
   } token_rule_t;
 
   typedef struct packed {
-    logic    allowed;
-    logic    needs_sla;
-    manner_t manner;
+    logic        allowed;
+    logic        needs_sla;
+    manner_t     manner;
     token_rule_t token;
-    line_t   next;
-    line_t   old;        // valid if the access leaves the old data behind as a line of its own
+    line_t       next;
+    line_t       old;        // valid if the access leaves the old data behind as a line of its own
   } access_rule_t;
 
   typedef struct packed {
@@ -470,8 +470,8 @@ package txc_pkg;
 
   // Acts on a whole L1 at once.
   typedef struct packed {
-    harts_t clears;  // these harts' marks or tokens go
-    logic switches;  // TokenTM: R and W become R' and W'
+    harts_t clears;    // these harts' marks or tokens go
+    logic   switches;  // TokenTM: R and W become R' and W'
   } flash_t;
 
   // Victims are taken in this order. A pinned line cannot leave without an abort: under HMTX the L2,

@@ -168,7 +168,8 @@ package txc_policy_pkg;
     return RulingYield;
   endfunction
 
-  function automatic probe_rule_t on_probe(protocol_e p, line_t line, probe_t probe, logic own, match_t match, logic reserved);
+  function automatic probe_rule_t on_probe(protocol_e p, line_t line, probe_t probe, logic own,
+                                           match_t match, logic reserved);
     if (p == Hmtx) return txc_hmtx_pkg::on_probe(line, probe, own, match);
     if (p == Dptm) return txc_dptm_pkg::on_probe(line, probe.write, own);
     if (p == BestEffort) return txc_besteffort_pkg::on_probe(line, probe.write, own);
@@ -184,18 +185,24 @@ package txc_policy_pkg;
   endfunction
 
   // What becomes of the L2's plain line, and what the requester gets, once the caches have replied.
-  function automatic home_rule_t on_serve(protocol_e p, line_t copy, reply_t reply, request_t request, payload_t lcvid);
+  function automatic home_rule_t on_serve(protocol_e p, line_t copy, reply_t reply,
+                                          request_t request, payload_t lcvid);
     home_rule_t rule = '{copy: copy, given: reply.given};
     if (p == TokenTm) return txc_tokentm_pkg::on_serve(copy, reply, request);
     if (is_litetm(p)) return txc_litetm_pkg::on_serve(p, copy, reply, request);
     if (is_valid(reply.given)) return rule;
     if (p != Hmtx) rule.given = txc_moesi_pkg::from_home(reply, request.kind == GetM);
-    else rule.given = txc_hmtx_pkg::from_home(reply, txc_hmtx_pkg::lookup_vid(request.payload, lcvid));
+    else
+      rule.given = txc_hmtx_pkg::from_home(reply, txc_hmtx_pkg::lookup_vid(request.payload, lcvid));
     return rule;
   endfunction
 
   function automatic line_t on_put(protocol_e p, line_t copy, line_t incoming);
-    tokens_t tokens = p == TokenTm ? txc_tokentm_pkg::tokens_of(incoming) : txc_litetm_pkg::tokens_of(p, incoming);
+    tokens_t tokens = p == TokenTm ? txc_tokentm_pkg::tokens_of(
+        incoming
+    ) : txc_litetm_pkg::tokens_of(
+        p, incoming
+    );
     tokens = deposit(p, txc_token_pkg::tokens_in(copy), tokens);
     if (has_tokens(p)) return txc_token_pkg::retokened(copy, tokens, is_dirty(incoming));
     if (p == Hmtx) return txc_hmtx_pkg::on_put(copy, incoming);

@@ -13,15 +13,15 @@ module txc_threads
     input settings_t settings_i,
 
     // Core units
-    input  core_req_t              op_i        [Cores],
-    output admission_t             admission_o [Cores],
+    input  core_req_t              op_i        [          Cores],
+    output admission_t             admission_o [          Cores],
     input  logic       [Cores-1:0] held_i,
     output logic       [Cores-1:0] op_done_o,
-    output status_e                op_status_o [Cores],
-    output word_t                  op_data_o   [Cores],
+    output status_e                op_status_o [          Cores],
+    output word_t                  op_data_o   [          Cores],
     output logic       [Cores-1:0] own_valid_o,
-    output access_t                own_access_o[Cores],
-    output notice_t abort_o[Cores*Cfg.harts],
+    output access_t                own_access_o[          Cores],
+    output notice_t                abort_o     [Cores*Cfg.harts],
     output logic                   shut_o,
 
     // Caches
@@ -167,7 +167,9 @@ module txc_threads
       tag_t signalled;
       harts_t stopped[Cores];
 
-      txc_token_calls #(.Cores(Cores)) u_calls (
+      txc_token_calls #(
+          .Cores(Cores)
+      ) u_calls (
           .clk_i,
           .rst_ni,
           .calls_i(calls),
@@ -187,7 +189,9 @@ module txc_threads
           assign abort_o[c+h*Cores] = notices[h];
         end
 
-        txc_token_thread #(.Cfg(Cfg)) u_thread (
+        txc_token_thread #(
+            .Cfg(Cfg)
+        ) u_thread (
             .clk_i,
             .rst_ni,
             .op_i(op_i[c]),

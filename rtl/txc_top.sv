@@ -4,20 +4,20 @@ module txc_top
   import txc_pkg::*;
   import txc_tx_pkg::*;
 #(
-    parameter int Protocol     = DefaultCfg.protocol,       // a txc_pkg::protocol_e
-    parameter int Cores        = DefaultCfg.cores,
-    parameter int L1Sets       = DefaultCfg.l1_sets,
-    parameter int L1Ways       = DefaultCfg.l1_ways,
-    parameter int L1Mshrs      = DefaultCfg.l1_mshrs,
+    parameter int Protocol = DefaultCfg.protocol,  // a txc_pkg::protocol_e
+    parameter int Cores = DefaultCfg.cores,
+    parameter int L1Sets = DefaultCfg.l1_sets,
+    parameter int L1Ways = DefaultCfg.l1_ways,
+    parameter int L1Mshrs = DefaultCfg.l1_mshrs,
     parameter int L1Writebacks = DefaultCfg.l1_writebacks,
-    parameter int L2Sets       = DefaultCfg.l2_sets,
-    parameter int L2Ways       = DefaultCfg.l2_ways,
-    parameter int Trackers     = DefaultCfg.trackers,
-    parameter int AxiDataBits  = DefaultCfg.axi_data_bits,
-    parameter int VidBits      = DefaultCfg.vid_bits,
-    parameter int SlaEntries   = DefaultCfg.sla_entries,
-    parameter int WriteBuffer  = DefaultCfg.write_buffer,
-    parameter int MarkBytes    = DefaultCfg.mark_bytes,
+    parameter int L2Sets = DefaultCfg.l2_sets,
+    parameter int L2Ways = DefaultCfg.l2_ways,
+    parameter int Trackers = DefaultCfg.trackers,
+    parameter int AxiDataBits = DefaultCfg.axi_data_bits,
+    parameter int VidBits = DefaultCfg.vid_bits,
+    parameter int SlaEntries = DefaultCfg.sla_entries,
+    parameter int WriteBuffer = DefaultCfg.write_buffer,
+    parameter int MarkBytes = DefaultCfg.mark_bytes,
     parameter int Variant = TwoBit,  // a txc_pkg::variant_e
     parameter int Harts = DefaultCfg.harts,
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
@@ -33,10 +33,10 @@ module txc_top
     // Cores
     input  logic      [Cores-1:0] req_valid_i,
     output logic      [Cores-1:0] req_ready_o,
-    input  core_req_t             req_i      [Cores],
+    input  core_req_t             req_i      [      Cores],
     output logic      [Cores-1:0] rsp_valid_o,
-    output core_rsp_t             rsp_o      [Cores],
-    output notice_t abort_o[Cores*Harts],
+    output core_rsp_t             rsp_o      [      Cores],
+    output notice_t               abort_o    [Cores*Harts],
 
     // Memory
     output logic          axi_arvalid_o,
@@ -55,7 +55,7 @@ module txc_top
     input  logic    [AxiDataBits-1:0] axi_rdata_i,
     input  logic    [            1:0] axi_rresp_i,
     input  logic                      axi_rlast_i,
-    input logic [UserBits-1:0] axi_ruser_i,
+    input  logic    [   UserBits-1:0] axi_ruser_i,
 
     output logic          axi_awvalid_o,
     input  logic          axi_awready_i,
@@ -72,7 +72,7 @@ module txc_top
     output logic [  AxiDataBits-1:0] axi_wdata_o,
     output logic [AxiDataBits/8-1:0] axi_wstrb_o,
     output logic                     axi_wlast_o,
-    output logic [UserBits-1:0] axi_wuser_o,
+    output logic [     UserBits-1:0] axi_wuser_o,
 
     input  logic          axi_bvalid_i,
     output logic          axi_bready_o,
@@ -135,7 +135,9 @@ module txc_top
   for (genvar c = 0; c < Cores; c++) begin : g_core
     txc_l1_pkg::access_t access;
 
-    txc_core_unit #(.Protocol(Design)) u_unit (
+    txc_core_unit #(
+        .Protocol(Design)
+    ) u_unit (
         .clk_i,
         .rst_ni,
         .req_valid_i   (req_valid_i[c]),
@@ -233,7 +235,7 @@ module txc_top
   );
 
   txc_home_pkg::axi_out_t axi_out;
-  txc_home_pkg::axi_in_t  axi_in;
+  txc_home_pkg::axi_in_t axi_in;
   tokens_t written_tokens;
 
   txc_home #(
@@ -270,8 +272,8 @@ module txc_top
       .axi_i          (axi_in),
       .axi_wdata_o,
       .axi_rdata_i,
-      .axi_wuser_o(written_tokens),
-      .axi_ruser_i(tokens_t'(axi_ruser_i)),
+      .axi_wuser_o    (written_tokens),
+      .axi_ruser_i    (tokens_t'(axi_ruser_i)),
       .write_error_o
   );
 
@@ -308,6 +310,10 @@ module txc_top
           berror: axi_bresp_i != 2'b00
       };
 
-  txc_cfg_check #(.Cfg(Cfg), .Protocol(Protocol), .Variant(Variant)) u_cfg_check ();
+  txc_cfg_check #(
+      .Cfg(Cfg),
+      .Protocol(Protocol),
+      .Variant(Variant)
+  ) u_cfg_check ();
 
 endmodule

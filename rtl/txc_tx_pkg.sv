@@ -105,16 +105,16 @@ package txc_tx_pkg;
 
   typedef struct packed {
     phase_e phase;
-    logic   aborted;  // and the core has yet to acknowledge it
+    logic aborted;  // and the core has yet to acknowledge it
     stamp_t stamp;
-    era_t   now;
+    era_t now;
     token_thread_t token;
   } thread_t;
 
   typedef struct packed {
     fault_t fault;
-    logic   secured;  // each line read is valid, and each line written is exclusive
-    logic   drained;  // the write buffer is in the cache
+    logic secured;  // each line read is valid, and each line written is exclusive
+    logic drained;  // the write buffer is in the cache
     harts_t moved;  // a token of theirs has just left the L1,
     harts_t spilled;  // and not for a conflict
     logic probed;  // one may be leaving now

@@ -152,8 +152,6 @@ Operation Machine::take_response(int core) {
   operation.cause = outputs_.cores[config_.hart_of(core, operation.request.hart)].abort_cause;
 
   operation.data = out.data;
-  static const char* dbg = std::getenv("DBG"); //DBG
-  if (dbg && cycle_ >= (Cycle)std::atoll(dbg)) fmt::print(stderr, "{}-{} c{}.{} i{} {} {:#x} -> {} {:#x}{}\n", operation.start, cycle_, core, operation.request.hart, (int)operation.request.intent, describe(operation.request), operation.request.data, name_of(operation.status), out.data, out.took_token ? " T" : ""); //DBG
   return operation;
 }
 

@@ -47,8 +47,23 @@ class Layout {
   std::string text_;
 };
 
+void add_tokens(Layout& layout, const Config& config, const std::string& label, const std::string& way, bool in_l1) {
+  if (!in_l1) {
+    layout.named(label + "tokens", way + "at_home.kind", 2);
+    if (config.protocol == Protocol::kTokenTm) layout.decimal(label + "ID or count", way + "at_home.attribute", 14);
+  } else if (config.protocol == Protocol::kTokenTm) {
+    for (const char* bit : {"r", "w", "r_prime", "w_prime", "r_plus"}) layout.bit(label + bit, way + "tokentm." + bit);
+    layout.decimal(label + "ID or count", way + "tokentm.attribute", 14);
+  } else {
+    layout.hex(label + "t", way + "litetm.t", 2);
+    layout.bit(label + "t_prime", way + "litetm.t_prime");
+    if (config.is(Variant::kRw)) layout.hex(label + "w", way + "litetm.w", 2);
+    if (config.is(Variant::kRw)) layout.bit(label + "w_prime", way + "litetm.w_prime");
+  }
+}
+
 void add_set(Layout& layout, const Config& config, const std::string& monitor, int ways,
-             bool marked) {
+             bool in_l1) {
   for (int way = 0; way < ways; ++way) {
     const std::string line = fmt::format("{}.u_set.g_way[{}].line.", monitor, way);
     layout.hex(fmt::format("way {} address", way), line + "addr", 32);
@@ -57,11 +72,12 @@ void add_set(Layout& layout, const Config& config, const std::string& monitor, i
       layout.decimal(fmt::format("way {} modVID", way), line + "mod", 8);
       layout.decimal(fmt::format("way {} highVID", way), line + "high", 8);
     }
-    if (marked) {
+    if (in_l1 && is_best_effort(config.protocol)) {
       const std::string marks = fmt::format("{}.u_set.g_way[{}].marks.", monitor, way);
       layout.hex(fmt::format("way {} read marks", way), marks + "read", 16);
       layout.bit(fmt::format("way {} written", way), marks + "written");
     }
+    if (has_tokens(config.protocol)) add_tokens(layout, config, fmt::format("way {} ", way), fmt::format("{}.u_set.g_way[{}].", monitor, way), in_l1);
   }
 }
 
@@ -91,9 +107,13 @@ void add_core(Layout& layout, const Config& config, int core) {
     layout.bit("denies", l1 + "decision.reply.denied");
     layout.bit("holds a probe", l1 + "commit_holds_probe");
   }
+  if (has_tokens(config.protocol)) {
+    layout.named("intent", unit + "req_i.intent", 2);
+    layout.named("trap", l1 + "finding.token.trap", 3);
+  }
   layout.named("L1 job", l1 + "lookup_q.job", 3);
   layout.named("L1 action", l1 + "decision.action", 3);
-  add_set(layout, config, l1 + "u_monitor", config.l1_ways, is_best_effort(config.protocol));
+  add_set(layout, config, l1 + "u_monitor", config.l1_ways, true);
   layout.close_group(group);
 }
 
@@ -102,7 +122,7 @@ void add_home(Layout& layout, const Config& config) {
   for (int tracker = 0; tracker < config.trackers; ++tracker) {
     const std::string signal = fmt::format("u_dut.u_monitor.g_tracker[{}].", tracker);
     layout.named(fmt::format("tracker {} step", tracker), signal + "tracker.step", 4);
-    layout.named(fmt::format("tracker {} request", tracker), signal + "tracker.request.kind", 2);
+    layout.named(fmt::format("tracker {} request", tracker), signal + "tracker.request.kind", 3);
     layout.hex(fmt::format("tracker {} address", tracker), signal + "addr", 32);
   }
   if (config.overflows()) {

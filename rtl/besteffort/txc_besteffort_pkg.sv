@@ -10,7 +10,7 @@ package txc_besteffort_pkg;
   typedef struct packed {
     logic [1:0] unused;
     marks_t read;
-    logic   written;
+    logic written;
     moesi_e state;
   } marked_t;
 

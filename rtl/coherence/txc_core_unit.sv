@@ -73,7 +73,13 @@ module txc_core_unit
   always_ff @(posedge clk_i) begin
     if (accepted && !for_l1) held_q <= req_i;
     if (op_done_i)
-      rsp_q <= '{id: held_q.id, status: op_status_i, needs_sla: 1'b0, took_token: 1'b0, data: op_data_i};
+      rsp_q <= '{
+          id: held_q.id,
+          status: op_status_i,
+          needs_sla: 1'b0,
+          took_token: 1'b0,
+          data: op_data_i
+      };
   end
 
 `ifndef SYNTHESIS

@@ -39,7 +39,7 @@ package txc_home_pkg;
     line_addr_t victim;
     logic       starved;      // found every possible victim locked
     payload_t   lcvid;        // as it was when the caches were asked
-    tokens_t tokens;  // home's of the line, or on their way to or from memory
+    tokens_t    tokens;       // home's of the line, or on their way to or from memory
     parking_e   parking;
     logic [4:0] way;
   } tracker_t;
@@ -61,7 +61,7 @@ package txc_home_pkg;
     verdict_e   verdict;
     line_t      given;
     core_mask_t sharers;  // of the line, or of the victim
-    tokens_t tokens;  // of the same
+    tokens_t    tokens;   // of the same
     line_addr_t victim;
     logic [4:0] way;
     logic       dirty;    // the victim must go to memory
@@ -115,7 +115,14 @@ package txc_home_pkg;
   function automatic probe_t probe_for(tracker_t tracker);
     request_t request = tracker.request;
     logic gathers = request.kind == Errand && txc_token_pkg::gathers(request.payload);
-    return '{write: request.kind == GetM || gathers, addr: request.addr, payload: request.payload, at_home: tracker.tokens.kind};
+    return
+    '{
+        write: request.kind == GetM || gathers,
+        addr: request.addr,
+        payload: request.payload,
+        at_home: tracker.tokens.kind
+    }
+    ;
   endfunction
 
 endpackage

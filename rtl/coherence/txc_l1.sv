@@ -150,7 +150,7 @@ module txc_l1
     if (walking_o) begin
       lookup_d.job = JobNone;
     end else if (decision.action == Again) begin
-      lookup_d.again = 1'b1;
+      lookup_d.again  = 1'b1;
       lookup_d.filled = 1'b0;
       if (lookup_q.job == JobRefetch) lookup_d.addr = finding.owed;
     end else if (lookup_q.job == JobGrant && grant_i.kind == GrantFill && granted.awaited) begin
@@ -204,7 +204,7 @@ module txc_l1
       .lookup_access_o(access),
       .standing_o     (standing),
       .action_i       (decision.action),
-      .bounces_i(lookup_q.job == JobGrant && grant_i.evidence.bounced),
+      .bounces_i      (lookup_q.job == JobGrant && grant_i.evidence.bounced),
       .freed_i        (buffer_freed || lookup_q.job == JobGrant),
       .abort_i        (aborted)
   );
@@ -217,7 +217,7 @@ module txc_l1
       .clk_i,
       .rst_ni,
       .broadcast_i,
-      .flash_i(flash),
+      .flash_i    (flash),
       .busy_o     (walking_o),
       .read_i     (lookup_d.job != JobNone),
       .read_addr_i(lookup_d.addr),
@@ -401,7 +401,7 @@ module txc_l1
       .mshrs_i       (mshrs),
       .mshr_sent_o   (mshr_sent),
       .paused_i      (paused),
-      .exchanged_i(exchanged),
+      .exchanged_i   (exchanged),
       .mshr_o        (offered),
       .buffers_i     (buffers),
       .buffer_data_i (buffer_data),

@@ -119,7 +119,7 @@ module txc_l1_lookup
       .Protocol(P),
       .Ways    (Ways)
   ) u_fate (
-      .op_i(op),
+      .op_i        (op),
       .hit_i       (hit),
       .rule_i      (rule),
       .expired_i   (expired),

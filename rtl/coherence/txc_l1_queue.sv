@@ -31,7 +31,7 @@ module txc_l1_queue
     output access_t   lookup_access_o,
     output standing_t standing_o,
     input  action_e   action_i,
-    input logic bounces_i,
+    input  logic      bounces_i,
 
     input logic freed_i,  // an MSHR or a writeback buffer
     input logic abort_i

@@ -108,7 +108,7 @@ module txc_l2
 
   txc_tags #(
       .Cfg       (Cfg),
-      .InL1(1'b0),
+      .InL1      (1'b0),
       .Sets      (Cfg.l2_sets),
       .Ways      (Ways),
       .SharerBits(txc_policy_pkg::has_directory(Cfg.protocol) ? Cfg.cores : 0)
@@ -116,7 +116,7 @@ module txc_l2
       .clk_i,
       .rst_ni,
       .broadcast_i,
-      .flash_i('0),
+      .flash_i    ('0),
       .busy_o     (walking_o),
       .read_i     (issue || again),
       .read_addr_i(trackers_i[id_d].request.addr),

@@ -34,11 +34,11 @@ module txc_l2_lookup
 
   localparam protocol_e P = in_l2(Cfg.protocol);
 
-  request_t   request;
+  request_t request;
   core_mask_t requester;
   logic errand;
 
-  assign request   = tracker_i.request;
+  assign request = tracker_i.request;
   assign errand = has_tokens(P) && request.kind == Errand;
   assign requester = has_directory(P) && !errand ? core_mask_t'(1) << tracker_i.core : '0;
 
@@ -102,7 +102,9 @@ module txc_l2_lookup
   assign reply = tracker_i.reply | own_reply;
 
   // A fetched line is served only once memory has said which tokens it has.
-  assign held = tracker_i.step == Install ? txc_token_pkg::carrying(E, tracker_i.tokens) : has_copy ? copy.line : NoLine;
+  assign held = tracker_i.step == Install ? txc_token_pkg::carrying(
+      E, tracker_i.tokens
+  ) : has_copy ? copy.line : NoLine;
   assign served = on_serve(P, held, reply, request, lcvid_i);
 
   // ---- The way to clear, and what would take it
@@ -197,12 +199,12 @@ module txc_l2_lookup
           if (is_valid(reply.given) && !errand) result_o.verdict = Forwarded;
           else if (reply.newer) result_o.verdict = Uncached;
           else result_o.verdict = has_copy ? Hit : Absent;
-          result_o.read = result_o.verdict == Hit && !errand;
-          result_o.write = errand && is_dirty(reply.given);
+          result_o.read            = result_o.verdict == Hit && !errand;
+          result_o.write           = errand && is_dirty(reply.given);
           write_tags_o             = has_copy && has_directory(P);
           touch_o                  = has_copy;
           ways_o[copy_way].sharers = tracker_i.sharers | requester;
-          ways_o[copy_way].line = served.copy;
+          ways_o[copy_way].line    = served.copy;
         end
       end
 
@@ -226,11 +228,11 @@ module txc_l2_lookup
           write_tags_o     = 1'b1;
           ways_o[copy_way] = incoming;
         end else if (victim_found) begin
-          result_o.victim    = victim.addr;
-          result_o.sharers   = victim.sharers;
-          result_o.dirty     = is_dirty(victim.line);
+          result_o.victim  = victim.addr;
+          result_o.sharers = victim.sharers;
+          result_o.dirty   = is_dirty(victim.line);
           // A clean line goes to memory too, if the recall brings tokens.
-          result_o.read = is_dirty(victim.line) || (has_tokens(P) && victim.sharers != '0);
+          result_o.read    = is_dirty(victim.line) || (has_tokens(P) && victim.sharers != '0);
           if (has_tokens(P)) result_o.tokens = txc_token_pkg::tokens_in(victim.line);
           result_o.write     = request.kind == Put;
           way_o              = victim_way;
@@ -253,7 +255,7 @@ module txc_l2_lookup
       end
 
       Install: begin
-        result_o.write   = tracker_i.outcome != GrantError;
+        result_o.write = tracker_i.outcome != GrantError;
         result_o.given = served.given;
         write_tags_o = tracker_i.outcome == GrantError || has_tokens(P);
         ways_o[copy_way].line = served.copy;

@@ -12,7 +12,7 @@ module txc_prober
     input logic clk_i,
     input logic rst_ni,
 
-    input  logic defer_i,  // start no round
+    input logic defer_i,  // start no round
     output logic busy_o,
     output logic [Trackers-1:0] serving_o,
 
@@ -45,9 +45,9 @@ module txc_prober
   reply_t reply_q;
   core_mask_t kept_q;
 
-  assign busy_o   = |serving_q;
+  assign busy_o = |serving_q;
   assign serving_o = serving_q;
-  assign ending   = (probe_valid_o & ~probe_ready_i) == '0;
+  assign ending = (probe_valid_o & ~probe_ready_i) == '0;
   assign starting = wanted && ending && !defer_i;
 
   txc_arbiter #(
@@ -71,7 +71,7 @@ module txc_prober
     for (int c = 0; c < Cores; c++) begin
       if (probe_ready_i[c]) begin
         reply_o = txc_policy_pkg::merged(Cfg.protocol, reply_o, replies_i[c]);
-        kept_o[c]   = replies_i[c].kept;
+        kept_o[c] = replies_i[c].kept;
         supplies[c] = is_valid(replies_i[c].given);
       end
     end

@@ -6,12 +6,12 @@ module txc_snoop
     parameter  int        Lines     = 2,
     localparam int        IndexBits = index_bits(Lines)
 ) (
-    input entry_t             entries_i[Lines],
+    input entry_t             entries_i [Lines],
     input logic   [Lines-1:0] snooped_i,
-    input match_t             match_i  [Lines],
+    input match_t             match_i   [Lines],
     input probe_t             probe_i,
     input logic               own_i,
-    input logic reserved_i,
+    input logic               reserved_i,
 
     output line_t                  lines_o   [Lines],
     output reply_t                 reply_o,
@@ -25,7 +25,8 @@ module txc_snoop
     for (int i = 0; i < Lines; i++) begin
       rule = '{next: entries_i[i].line, reply: '0};
       if (snooped_i[i]) begin
-        rule = txc_policy_pkg::on_probe(Protocol, entries_i[i].line, probe_i, own_i, match_i[i], reserved_i);
+        rule = txc_policy_pkg::on_probe(Protocol, entries_i[i].line, probe_i, own_i, match_i[i],
+                                        reserved_i);
       end
       lines_o[i] = rule.next;
       reply_o |= rule.reply;

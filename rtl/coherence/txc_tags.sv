@@ -6,17 +6,17 @@ module txc_tags
   import txc_pkg::*;
   import txc_policy_pkg::*;
 #(
-    parameter cfg_t      Cfg        = DefaultCfg,
-    parameter logic InL1 = 1'b1,
-    parameter int        Sets       = 2,
-    parameter int        Ways       = 2,
-    parameter int        SharerBits = 0
+    parameter cfg_t Cfg        = DefaultCfg,
+    parameter logic InL1       = 1'b1,
+    parameter int   Sets       = 2,
+    parameter int   Ways       = 2,
+    parameter int   SharerBits = 0
 ) (
     input logic clk_i,
     input logic rst_ni,
 
     input  broadcast_t broadcast_i,
-    input flash_t flash_i,
+    input  flash_t     flash_i,
     output logic       busy_o,       // sweeping or walking: no reads, no writes
 
     input logic       read_i,
@@ -143,7 +143,11 @@ module txc_tags
     assign unused = ^{speculative, flash_i};
 
     if (InL1 && P != Moesi) begin : g_flash
-      txc_flash #(.Sets(Sets), .Harts(Cfg.harts), .Switches(P == TokenTm)) u_flash (
+      txc_flash #(
+          .Sets(Sets),
+          .Harts(Cfg.harts),
+          .Switches(P == TokenTm)
+      ) u_flash (
           .clk_i,
           .flash_i,
           .set_i(set_q),

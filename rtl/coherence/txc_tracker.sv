@@ -43,16 +43,16 @@ module txc_tracker
     input  line_data_t region_data_i,
 
     // Memory
-    output logic                         want_read_o,
-    input  logic                         read_sent_i,
-    input  logic                         beat_valid_i,
-    input  logic [Cfg.axi_data_bits-1:0] beat_i,
-    input tokens_t beat_tokens_i,
-    input  logic                         beat_last_i,
-    input  logic                         beat_error_i,
-    output logic                         want_write_o,
-    input  logic                         write_sent_i,
-    input  logic                         write_confirmed_i,
+    output logic                            want_read_o,
+    input  logic                            read_sent_i,
+    input  logic                            beat_valid_i,
+    input  logic    [Cfg.axi_data_bits-1:0] beat_i,
+    input  tokens_t                         beat_tokens_i,
+    input  logic                            beat_last_i,
+    input  logic                            beat_error_i,
+    output logic                            want_write_o,
+    input  logic                            write_sent_i,
+    input  logic                            write_confirmed_i,
 
     output logic want_grant_o,
     input  logic granted_i
@@ -182,7 +182,8 @@ module txc_tracker
       Recall:
       if (probe_done_i) begin
         t_d.tokens = txc_policy_pkg::deposit(Cfg.protocol, t_q.tokens, reply_i.tokens);
-        t_d.step = flags_q.dirty || is_dirty(reply_i.given) || t_d.tokens != t_q.tokens ? Write : after_victim;
+        t_d.step = flags_q.dirty || is_dirty(reply_i.given) || t_d.tokens != t_q.tokens ? Write :
+            after_victim;
       end
 
       Write:

@@ -10,9 +10,9 @@ package txc_hmtx_pkg;
   // A line_t, with names for the protocol's bits (Figure 6.2).
   typedef struct packed {
     logic [1:0] unused;
-    vid_t   mod;
-    vid_t   high;
-    logic   spec;
+    vid_t mod;
+    vid_t high;
+    logic spec;
     moesi_e state;
   } version_t;
 
@@ -94,7 +94,14 @@ package txc_hmtx_pkg;
   // Figure 4.1, for a line that covers the access. A store that is not allowed goes to home, which
   // finds the line or the misspeculation. Only here is a line ever marked.
   function automatic access_rule_t on_access(version_t v, logic write, vid_t vid, match_t match);
-    access_rule_t rule = '{allowed: 1'b0, needs_sla: 1'b0, manner: '0, token: '0, next: v, old: NoLine};
+    access_rule_t rule = '{
+        allowed: 1'b0,
+        needs_sla: 1'b0,
+        manner: '0,
+        token: '0,
+        next: v,
+        old: NoLine
+    };
     if (!v.spec && vid == '0) return txc_moesi_pkg::on_access(v, write);
     if (v.spec && match.below_high) begin
       rule.allowed = !write;  // a later VID has been here: the data is frozen

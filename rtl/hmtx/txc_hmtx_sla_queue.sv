@@ -73,7 +73,14 @@ module txc_hmtx_sla_queue
     sla_t sla;
     sla = '0;
     for (int e = 0; e < Entries; e++) if (first_due[e]) sla |= entries[e];
-    sla_o = '{intent: IntentFresh, op: OpLoad, addr: sla.addr, size: sla.size, expected: sla.value, default: '0};
+    sla_o = '{
+        intent: IntentFresh,
+        op: OpLoad,
+        addr: sla.addr,
+        size: sla.size,
+        expected: sla.value,
+        default: '0
+    };
   end
 
   for (genvar e = 0; e < Entries; e++) begin : g_entry

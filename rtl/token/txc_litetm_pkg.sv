@@ -32,7 +32,9 @@ package txc_litetm_pkg;
   // The first hart's bits come first, so that an array with one hart keeps no others.
   function automatic line_t pack(protocol_e p, held_t line);
     if (p != LiteTmRw) return line;
-    return line_t'({line.w[1], line.t[1], line.w[0], line.w_prime, line.t[0], line.t_prime, line.state});
+    return line_t'({
+      line.w[1], line.t[1], line.w[0], line.w_prime, line.t[0], line.t_prime, line.state
+    });
   endfunction
 
   function automatic held_t unpack(protocol_e p, line_t stored);
@@ -113,7 +115,7 @@ package txc_litetm_pkg;
 
   function automatic access_rule_t on_access(protocol_e p, held_t line, op_e op, errand_t errand,
                                              token_view_t view);
-    harts_t hart = harts_t'(1) << errand.hart;
+    harts_t   hart = harts_t'(1) << errand.hart;
     verdict_t verdict = on_load_or_store(p, line, is_write(op), errand, view.identified);
     if (op == OpClaim) begin
       verdict = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};

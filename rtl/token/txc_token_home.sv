@@ -78,8 +78,23 @@ module txc_token_home
             bounced: served.purpose == ForBounce,
             excess: excess_q,
             exact:
-            Cfg.protocol != TokenTm && is_programs(served) && tracker.tokens == NoTokens &&
-            tracker.reply.tokens.kind == Uncounted && !tracker.reply.anonymous
+            Cfg.protocol
+            !=
+            TokenTm
+            &&
+            is_programs
+            (
+                served
+            ) &&
+            tracker.tokens
+            ==
+            NoTokens
+            &&
+            tracker.reply.tokens.kind
+            ==
+            Uncounted
+            && !
+            tracker.reply.anonymous
         };
 
     always_ff @(posedge clk_i) begin

@@ -23,7 +23,7 @@ module txc_token_l1
     input  line_addr_t  addr_i,
     input  errand_t     errand_i,
     input  word_t       operand_i,
-    input  logic        filled_i,   // the access follows its fill, whose grant still stands
+    input  logic        filled_i,    // the access follows its fill, whose grant still stands
     input  logic        bounced_i,
     input  grant_t      grant_i,
     output token_view_t view_o,
@@ -31,7 +31,7 @@ module txc_token_l1
     input  finding_t    finding_i,
 
     // Data stage
-    output logic  reports_o,     // the response's data is `report_o`
+    output logic  reports_o,    // the response's data is `report_o`
     output word_t report_o,
     output logic  took_token_o,
 
@@ -99,9 +99,9 @@ module txc_token_l1
   harts_t evicted;
 
   assign evicted = txc_policy_pkg::token_holders(Protocol, decision_i.evicted.line);
-  
+
   always_ff @(posedge clk_i) begin
-    moved_o <= evicted | decision_i.reply.harts;
+    moved_o   <= evicted | decision_i.reply.harts;
     spilled_o <= evicted | (errand_i.purpose == ForRecall ? decision_i.reply.harts : '0);
   end
 

@@ -177,10 +177,12 @@ package txc_token_pkg;
     line_t granted = reply.given;
     reply.kept |= kept != NoTokens;
     if (!is_valid(granted)) granted = txc_moesi_pkg::from_home(reply, request.kind == GetM);
-    return '{
-            copy: retokened(copy, kept, request.kind == Errand && is_dirty(reply.given)),
-            given: carrying(granted.state, given)
-        };
+    return
+    '{
+        copy: retokened(copy, kept, request.kind == Errand && is_dirty(reply.given)),
+        given: carrying(granted.state, given)
+    }
+    ;
   endfunction
 
   // ---- What a handler is told
@@ -188,13 +190,13 @@ package txc_token_pkg;
   // The data of a trap's response, and of the handlers' own operations.
   typedef struct packed {
     core_mask_t holders;  // the harts whose tokens this miss has fused
-    tokens_t    tokens;   // TokenTM: the line's, but for this core's own. From home: all that it found
+    tokens_t tokens;  // TokenTM: the line's, but for this core's own. From home: all that it found
     logic [8:0] unused;
-    logic       excess;   // no busy buffer was free, so the busy counter has gone up
-    logic       spilled;  // a token of this transaction has been evicted
-    logic       exact;    // LiteTM: `holders` are several, and the line has no other's token
-    logic       sibling;
-    trap_e      trap;
+    logic excess;  // no busy buffer was free, so the busy counter has gone up
+    logic spilled;  // a token of this transaction has been evicted
+    logic exact;  // LiteTM: `holders` are several, and the line has no other's token
+    logic sibling;
+    trap_e trap;
   } report_t;
 
 endpackage

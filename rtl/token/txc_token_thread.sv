@@ -78,8 +78,9 @@ module txc_token_thread
 
   // ---- The held operation
 
-  assign refused = own.pending.valid && is_programs(errand) &&
-      !(op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop});
+  assign refused = own.pending.valid && is_programs(
+      errand
+  ) && !(op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop});
 
   always_comb begin
     unique case (op)
@@ -142,7 +143,8 @@ module txc_token_thread
         if (execute && hart[h]) begin
           unique case (op)
             OpBegin: begin
-              if (own.depth == '0) {context_d.tag, context_d.spilled, moved_d} = {tag_t'(op_i.data), 2'b00};
+              if (own.depth == '0)
+                {context_d.tag, context_d.spilled, moved_d} = {tag_t'(op_i.data), 2'b00};
               context_d.depth = own.depth + 1'b1;
             end
             OpCommit:   context_d.depth = own.depth - 1'b1;

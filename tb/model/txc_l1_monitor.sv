@@ -92,7 +92,8 @@ module txc_l1_monitor
     always @(posedge clk_i) flash_q <= txc_l1.flash;
 
     always @(negedge clk_i) begin
-      if (flash_q != '0) txc_trace(sink_i, TraceFlash, core, int'(flash_q.clears), 0, 64'(flash_q.switches));
+      if (flash_q != '0)
+        txc_trace(sink_i, TraceFlash, core, int'(flash_q.clears), 0, 64'(flash_q.switches));
     end
   end
 

@@ -19,9 +19,9 @@ module txc_sim_top
     parameter int SlaEntries   = DefaultCfg.sla_entries,
     parameter int WriteBuffer  = DefaultCfg.write_buffer,
     parameter int MarkBytes    = DefaultCfg.mark_bytes,
-    parameter int Variant = TwoBit,
-    parameter int Harts = DefaultCfg.harts,
-    parameter int BusyBuffers = DefaultCfg.busy_buffers
+    parameter int Variant      = TwoBit,
+    parameter int Harts        = DefaultCfg.harts,
+    parameter int BusyBuffers  = DefaultCfg.busy_buffers
 ) (
     input logic          clk_i,
     input logic          rst_ni,
@@ -40,25 +40,25 @@ module txc_sim_top
 
     input  logic [MaxCores-1:0] req_valid_i,
     output logic [MaxCores-1:0] req_ready_o,
-    input  logic [         7:0] req_id_i       [Cores],
-    input logic req_hart_i[Cores],
-    input logic [1:0] req_intent_i[Cores],
-    input  logic [         4:0] req_op_i       [Cores],
-    input  logic [         1:0] req_size_i     [Cores],
-    input  logic [        31:0] req_addr_i     [Cores],
-    input  logic [        63:0] req_data_i     [Cores],
-    input  logic [        63:0] req_expected_i [Cores],
-    input  logic [        31:0] req_pc_i       [Cores],
+    input  logic [         7:0] req_id_i        [      Cores],
+    input  logic                req_hart_i      [      Cores],
+    input  logic [         1:0] req_intent_i    [      Cores],
+    input  logic [         4:0] req_op_i        [      Cores],
+    input  logic [         1:0] req_size_i      [      Cores],
+    input  logic [        31:0] req_addr_i      [      Cores],
+    input  logic [        63:0] req_data_i      [      Cores],
+    input  logic [        63:0] req_expected_i  [      Cores],
+    input  logic [        31:0] req_pc_i        [      Cores],
     output logic [MaxCores-1:0] rsp_valid_o,
-    output logic [         7:0] rsp_id_o       [Cores],
-    output logic [         1:0] rsp_status_o   [Cores],
-    output logic                rsp_needs_sla_o[Cores],
-    output logic rsp_took_token_o[Cores],
-    output logic [        63:0] rsp_data_o     [Cores],
-    output logic                abort_valid_o[Cores*Harts],
-    output logic [         1:0] abort_cause_o[Cores*Harts],
-    output logic                abort_retry_o[Cores*Harts],
-    output logic [        31:0] abort_handler_o[Cores*Harts],
+    output logic [         7:0] rsp_id_o        [      Cores],
+    output logic [         1:0] rsp_status_o    [      Cores],
+    output logic                rsp_needs_sla_o [      Cores],
+    output logic                rsp_took_token_o[      Cores],
+    output logic [        63:0] rsp_data_o      [      Cores],
+    output logic                abort_valid_o   [Cores*Harts],
+    output logic [         1:0] abort_cause_o   [Cores*Harts],
+    output logic                abort_retry_o   [Cores*Harts],
+    output logic [        31:0] abort_handler_o [Cores*Harts],
 
     output logic         axi_arvalid_o,
     input  logic         arready_i,
@@ -75,7 +75,7 @@ module txc_sim_top
     input  logic [255:0] rdata_i,
     input  logic [  1:0] rresp_i,
     input  logic         rlast_i,
-    input logic [15:0] ruser_i,
+    input  logic [ 15:0] ruser_i,
     output logic         axi_awvalid_o,
     input  logic         awready_i,
     output logic [  7:0] axi_awid_o,
@@ -90,7 +90,7 @@ module txc_sim_top
     output logic [255:0] wdata_o,
     output logic [ 31:0] wstrb_o,
     output logic         axi_wlast_o,
-    output logic [15:0] wuser_o,
+    output logic [ 15:0] wuser_o,
     input  logic         bvalid_i,
     output logic         axi_bready_o,
     input  logic [  7:0] bid_i,
@@ -163,9 +163,9 @@ module txc_sim_top
   end
 
   for (genvar h = 0; h < Cores * Harts; h++) begin : g_hart
-    assign abort_valid_o[h] = notice[h].valid;
-    assign abort_cause_o[h] = notice[h].cause;
-    assign abort_retry_o[h] = notice[h].retry;
+    assign abort_valid_o[h]   = notice[h].valid;
+    assign abort_cause_o[h]   = notice[h].cause;
+    assign abort_retry_o[h]   = notice[h].retry;
     assign abort_handler_o[h] = notice[h].handler;
   end
 
@@ -190,9 +190,9 @@ module txc_sim_top
       .SlaEntries  (SlaEntries),
       .WriteBuffer (WriteBuffer),
       .MarkBytes   (MarkBytes),
-      .Variant(Variant),
-      .Harts(Harts),
-      .BusyBuffers(BusyBuffers)
+      .Variant     (Variant),
+      .Harts       (Harts),
+      .BusyBuffers (BusyBuffers)
   ) u_dut (
       .settings_i (settings),
       .stall_i    (stall),

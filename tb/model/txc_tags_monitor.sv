@@ -24,7 +24,7 @@ module txc_tags_monitor
     txc_litetm_pkg::held_t litetm;
     tokens_t at_home;
     /* verilator lint_on UNUSEDSIGNAL */
-    assign line  = view_of(Protocol, read_i[w]);
+    assign line = view_of(Protocol, read_i[w]);
     assign {marks, tokentm, litetm} = {3{read_i[w].line}};
     assign at_home = txc_token_pkg::tokens_in(read_i[w].line);
   end

@@ -89,7 +89,7 @@ package txc_trace_pkg;
     input longint value
   );
 
-  // Read marks are not reported.
+  // The testbench has no use for read marks.
   function automatic entry_t as_reported(txc_pkg::protocol_e protocol, entry_t entry);
     if (txc_policy_pkg::is_best_effort(protocol)) entry.line.tm = '0;
     return entry;

@@ -132,9 +132,9 @@ std::set<std::string> signals_of(const std::string& vcd) {
   return signals;
 }
 
-// The other two layouts are parts of these.
+// The layouts of moesi and the baseline are parts of these.
 class Waves : public Files {};
-TXC_ON_PROTOCOLS(Waves, Protocol::kHmtx, Protocol::kDptm);
+TXC_ON_PROTOCOLS(Waves, Protocol::kHmtx, Protocol::kDptm, Protocol::kLiteTm);
 
 TEST_P(Waves, WaveformNamesItsStatesAndHasEverySignalOfItsLayout) {
   const Words command = {"random", "--protocol", protocol, "--accesses",

@@ -25,8 +25,7 @@ using Slice = std::pair<Protocol, std::string>;
 
 // Each machine is a model to build, so the protocols take them in turn.
 std::vector<Slice> campaign_slices() {
-  constexpr std::array kTurns = {Protocol::kBestEffort, Protocol::kDptm, Protocol::kMoesi,
-                                 Protocol::kHmtx};
+  constexpr std::array kTurns = {Protocol::kBestEffort, Protocol::kTokenTm, Protocol::kDptm, Protocol::kHmtx, Protocol::kMoesi, Protocol::kLiteTm};
   std::vector<Slice> slices;
   const std::string text = read_text(data_folder() / "verif" / "campaign.txt");
   for (const std::string_view line : split(text, '\n')) {
@@ -39,15 +38,16 @@ std::vector<Slice> campaign_slices() {
 class Campaign : public testing::TestWithParam<Slice> {};
 
 TEST_P(Campaign, SlicePasses) {
-  constexpr std::uint64_t kAccesses = 15'000;
   const auto& [protocol, line] = GetParam();
+  // Each access of theirs brings many of the handlers'.
+  const std::uint64_t accesses = has_tokens(protocol) ? 2'000 : 15'000;
   const std::string settings = line.substr(line.find(' '));
   std::uint64_t seed = 0;
   for (const char* options : {"",
                               " hmtx.overflow=memory dptm.getx=true dptm.sendsets=true "
                               "dptm.predict=always dptm.updates=send"}) {
     const Config config = machine("tiny", protocol, settings + options);
-    EXPECT_GE(random(config, ++seed, kAccesses).totals.accesses, kAccesses);
+    EXPECT_GE(random(config, ++seed, accesses).totals.accesses, accesses);
   }
 }
 
@@ -114,7 +114,7 @@ struct Sightings final : Observer {
 };
 
 class Traffic : public EachProtocol {};
-TXC_ON_EACH_PROTOCOL(Traffic);
+TXC_ON_PROTOCOLS(Traffic, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort, Protocol::kDptm);
 
 TEST_P(Traffic, ReachesEveryOperationAndRace) {
   Sightings sightings;

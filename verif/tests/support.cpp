@@ -41,6 +41,7 @@ RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed) 
         },
         seed);
     sum.totals += result.totals;
+    sum.cycles += result.cycles;
     for (const auto& [name, count] : result.counters) sum.counters[name] += count;
   }
   return sum;

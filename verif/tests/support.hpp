@@ -49,7 +49,8 @@ class EachProtocol : public testing::TestWithParam<Protocol> {};
   INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(__VA_ARGS__), \
                            [](const auto& test) { return std::string(name_of(test.param)); })
 #define TXC_ON_EACH_PROTOCOL(suite) \
-  TXC_ON_PROTOCOLS(suite, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort, Protocol::kDptm)
+  TXC_ON_PROTOCOLS(suite, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort, Protocol::kDptm, \
+ Protocol::kTokenTm, Protocol::kLiteTm)
 
 class TempFolder {
  public:

@@ -1,0 +1,184 @@
+// TokenTM and LiteTM, point by point. Where a counter can tell, a test also shows that its scenario
+// took the path that it is about.
+
+
+#include <nlohmann/json.hpp>
+
+#include "tb/random_driver.hpp"
+#include "tb/text.hpp"
+#include "verif/tests/support.hpp"
+
+namespace txc {
+namespace {
+
+std::uint64_t tally(const std::string& scenario, Protocol protocol, const std::string& counter) {
+  return play_file(scenario, protocol).counters.at(counter);
+}
+
+RunResult token_traffic(Protocol protocol, const std::string& settings, std::uint64_t accesses) {
+  return drive(machine("tiny", protocol, settings),
+               [&](Machine& machine, const CacheView&) { drive_random(machine, 1, accesses); });
+}
+
+// ---- Both
+
+class TokenProtocols : public EachProtocol {
+ protected:
+  // Counts what only LiteTM needs a walk for.
+  static std::uint64_t if_lite(std::uint64_t count) { return GetParam() == Protocol::kLiteTm ? count : 0; }
+};
+TXC_ON_PROTOCOLS(TokenProtocols, Protocol::kTokenTm, Protocol::kLiteTm);
+
+TEST_P(TokenProtocols, ConflictingRequestCompletesAndItsAccessTraps) {
+  const RunResult result = play_file("token-coherence-completes", GetParam());
+  EXPECT_EQ(result.counters.at("tokens.conflicts"), 2);
+  EXPECT_EQ(result.counters.at("tokens.all_walks"), 0);
+  EXPECT_EQ(result.counters.at("tokens.slow_commits"), 1);
+}
+
+TEST_P(TokenProtocols, PlainTrafficRunsCycleForCycleAsUnderMoesi) {
+  for (const char* name : {"moesi-states", "race-double-upgrade", "race-writeback-probe"})
+    EXPECT_EQ(play_file(name, GetParam()).cycles, play_file(name, Protocol::kMoesi).cycles) << name;
+}
+
+TEST_P(TokenProtocols, CommitIsFastWhileNoTokenHasMoved) {
+  const RunResult result = play_text("t0 begin\nt0 load 0x1100\nt0 store 0x1140 1\nt0 commit\nt1 store 0x1100 1\nt1 load 0x1140 => 1", GetParam());
+  EXPECT_EQ(result.counters.at("tokens.slow_commits"), 0);
+  EXPECT_EQ(result.counters.at("tokens.conflicts"), 0);
+}
+
+TEST_P(TokenProtocols, RollbackEndsBeforeTokensAreReleased) {
+  EXPECT_EQ(play_file("token-rollback-comes-first", GetParam()).totals.aborts.at(0), 31);
+}
+
+TEST_P(TokenProtocols, EvictedModifiedLineKeepsAReaderAndRecordsNoWriter) {
+  EXPECT_EQ(tally("token-modified-line-keeps-reader", GetParam(), "tokens.conflicts"), 2);
+}
+
+TEST_P(TokenProtocols, ReleaseLeavesAnotherReadersEvictedToken) {
+  const RunResult result = play_file("token-single-reader", GetParam());
+  EXPECT_EQ(result.counters.at("tokens.slow_commits"), 1);
+  EXPECT_EQ(result.counters.at("tokens.all_walks"), if_lite(1));
+}
+
+TEST_P(TokenProtocols, RereadLineHasTwoTokensAndBothAreReleased) {
+  const RunResult result = play_file("token-reread", GetParam());
+  EXPECT_EQ(result.counters.at("tokens.own_misses"), 2);
+  EXPECT_EQ(result.counters.at("tokens.conflicts"), 1);
+}
+
+TEST_P(TokenProtocols, CleanLineTakesItsTokenToMemory) {
+  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "memory.writes"), 1);
+}
+
+TEST_P(TokenProtocols, NoEvictionLowersTheWriterState) {
+  EXPECT_EQ(tally("token-writer-outlasts-evictions", GetParam(), "tokens.conflicts"), 2);
+}
+
+TEST_P(TokenProtocols, WinnerRollsBackAThreadThatIsSwitchedOut) {
+  EXPECT_EQ(tally("token-parked-loser", GetParam(), "tokens.adoptions"), 1);
+}
+
+TEST_P(TokenProtocols, PageMovesWithItsTokens) {
+  EXPECT_EQ(tally("token-page-moves", GetParam(), "tokens.page_moves"), 1);
+}
+
+TEST_P(TokenProtocols, RandomTrafficReachesEachHandler) {
+  const RunResult result = token_traffic(GetParam(), "threads=7 tokens.retries=1", 15'000);
+  for (const auto& [name, count] : result.counters) {
+    if (!name.starts_with("tokens.") && !name.starts_with("litetm.")) continue;
+    EXPECT_EQ(count > 0, name != "litetm.excess_clearings") << name;
+  }
+}
+
+// ---- TokenTM
+
+TEST(TokenTm, FusedReadersAllSurviveAStoreThatLoses) {
+  EXPECT_EQ(play_file("token-fused-readers", Protocol::kTokenTm).totals.aborts.at(0), 3);
+  play_text("t0 begin\nt1 begin\nt2 begin\nt0 load 0x1100\nt1 load 0x1100\nt2 store 0x1100 1 => abort\nexpect running t1", Protocol::kTokenTm);
+}
+
+TEST(TokenTm, SwitchIsAFlashOrAndNeedsNoWalk) {
+  const RunResult result = play_file("tokentm-switch-keeps-lines", Protocol::kTokenTm);
+  EXPECT_EQ(result.counters.at("l1.writebacks"), 0);
+  EXPECT_EQ(result.counters.at("tokens.self_walks"), 0);
+}
+
+// With 14 bits that takes 16,384 tokens on one line, so this copy counts to two.
+TEST(TokenTm, CountThatOverflowsIsClearedWithTheOthersStopped) {
+  const TempFolder folder;
+  const std::string rtl = broken_rtl(folder, {"token/txc_token_pkg.sv", "MostReaders = '1", "MostReaders = 2"});
+  const ProcessResult run = run_process({"env", "TXSIM_OPTIMIZE=-O0", TXSIM_PATH, "random", "--protocol", "tokentm", "--cores", "2", "--set", "tokens.retries=1000", "--accesses", "2000", "--json", "--rtl", rtl});
+  ASSERT_EQ(run.status, 0) << run.out << run.err;
+  EXPECT_GT(json_lines(run.out).at(0)["counters"]["tokens.stops"], 0);
+}
+
+TEST(TokenTm, HybridPaysOnlyOnceALineHasSpilled) {
+  const auto hybrids = [](const std::string& between) {
+    return play_text("set tokentm.hybrid true\nt0 begin\nt0 load 0x1100\n" + between + "t0 load 0x1140\nt0 commit", Protocol::kTokenTm).counters.at("tokentm.hybrid_transactions");
+  };
+  EXPECT_EQ(hybrids(""), 0);
+  EXPECT_EQ(hybrids("t0 evict 0x1100\n"), 1);
+}
+
+// ---- LiteTM
+
+TEST(LiteTm, ReadOfAModifiedLineIsTakenForAWrite) {
+  EXPECT_EQ(tally("litetm-w-approximation", Protocol::kLiteTm, "aborts.approximation"), 1);
+}
+
+TEST(LiteTm, ReleaseOfAReadClearsAnApproximatedWriter) {
+  EXPECT_EQ(tally("litetm-approximated-writer-is-released", Protocol::kLiteTm, "tokens.conflicts"), 0);
+  EXPECT_EQ(tally("litetm-approximated-writer-is-shared", Protocol::kLiteTm, "tokens.all_walks"), 2);
+}
+
+TEST(LiteTm, SwitchEvictsTheTransactionsLines) {
+  EXPECT_EQ(tally("litetm-switch-evicts", Protocol::kLiteTm, "tokens.slow_aborts"), 1);
+}
+
+TEST(LiteTm, AbortedReadersLeaveTheTokenOfTheSurvivor) {
+  const RunResult result = play_text(R"(
+      t0 begin
+      t1 begin
+      t2 begin
+      t0 load 0x1100
+      t1 load 0x1100
+      t2 store 0x1100 1 => abort conflict
+      expect aborted t1 conflict
+      t0 commit
+      t3 store 0x1100 2)", Protocol::kLiteTm);
+  EXPECT_EQ(result.counters.at("litetm.narrowings"), 1);
+  EXPECT_EQ(result.counters.at("tokens.all_walks"), 0);
+}
+
+TEST(LiteTm, MultipleReaderStateLingersUntilALazyClearing) {
+  EXPECT_EQ(tally("token-lazy-clearing", Protocol::kLiteTm, "litetm.lazy_clearings"), 1);
+}
+
+TEST(LiteTm, BusyBufferHoldsOffAReaderDuringALazyClearing) {
+  EXPECT_GT(tally("litetm-clearing-races-reader", Protocol::kLiteTm, "litetm.busy_traps"), 0);
+}
+
+TEST(LiteTm, BusyCounterServesHartsWithNoBuffer) {
+  const RunResult result = token_traffic(Protocol::kLiteTm, "cores=2 litetm.harts=2 litetm.busy_buffers=0", 8000);
+  EXPECT_EQ(result.counters.at("litetm.excess_clearings"), result.counters.at("tokens.all_walks"));
+  EXPECT_GT(result.counters.at("litetm.busy_traps"), 0);
+}
+
+// With one way, the walk is sure to evict the line.
+TEST(LiteTm, SelfWalkEndsByTouchingItsLine) {
+  const RunResult result = play_text(R"(
+      machine tiny
+      set cores 1
+      set l1.ways 1
+      set l1.mshrs 1
+      t0 begin
+      t0 store 0 1
+      t0 flush 0
+      t0 load 0 => 1
+      t0 commit)", Protocol::kLiteTm);
+  EXPECT_EQ(result.counters.at("tokens.self_walks"), 1);
+}
+
+}  // namespace
+}  // namespace txc
