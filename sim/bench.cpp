@@ -60,7 +60,9 @@ bool is_loop(std::string_view name) {
 bool has_setting(std::string_view name, std::string_view key) {
   if (key == "bench.misspeculation") return lowercase(name) == "listwalk";
   if (key == "bench.paradigm" || key == "bench.timer") return is_loop(name);
-  if (key == "threads" || key == "bench.quantum" || key == "bench.attempts" || key == "bench.backoff") return !is_loop(name);
+  if (key == "threads" || key == "bench.quantum" || key == "bench.attempts" ||
+      key == "bench.backoff")
+    return !is_loop(name);
   if (key == "bench.padded" || key == "bench.mix")
     return !is_loop(name) && (is_source(name) || named(kPrograms, name).is_set);
   return true;
@@ -79,11 +81,10 @@ std::unique_ptr<Program> make_program(std::string_view name, const Config& confi
         "{} needs single-thread transactions, which hmtx lacks; moesi runs it under a lock", name));
   }
   const int iterations = (is_source(name) ? ProgramWorkload{} : named(kPrograms, name)).iterations;
-  const Setup setup{
-      .threads = config.program_threads(),
-      .iterations = config.iterations == 0 ? iterations : config.iterations,
-      .padded = config.padded != 0,
-      .high_mix = config.high_mix != 0};
+  const Setup setup{.threads = config.program_threads(),
+                    .iterations = config.iterations == 0 ? iterations : config.iterations,
+                    .padded = config.padded != 0,
+                    .high_mix = config.high_mix != 0};
   return is_source(name) ? load_program(name, setup) : named(kPrograms, name).make(setup);
 }
 

@@ -72,7 +72,7 @@ AxiReadData AxiMemory::next_beat(Cycle cycle) {
                    .last = index == beats_ - 1,
                    .error = index == burst->failing_beat,
                    .id = burst->id,
- .user = burst->data.user};
+                   .user = burst->data.user};
   for (int i = 0; i < beat_bytes_; ++i) {
     const std::uint8_t byte = burst->data.bytes[index * beat_bytes_ + i];
     beat.data[i] = beat.error ? ~byte : byte;

@@ -26,14 +26,15 @@ CachedLine CachedLine::from(const Trace& trace, Protocol protocol) {
     return static_cast<int>(trace.value >> lsb & ((1U << bits) - 1));
   };
   const bool versioned = protocol == Protocol::kHmtx;
-  CachedLine line{.cache = trace.unit,
-                  .slot = trace.slot,
-                  .state = field(2, 1) == 0 ? State::kI : static_cast<State>(field(0, versioned ? 4 : 3)),
-                  .mod = versioned ? field(12, 8) : 0,
-                  .high = versioned ? field(4, 8) : 0,
-                  .sharers = static_cast<std::uint32_t>(field(22, 16))};
+  CachedLine line{
+      .cache = trace.unit,
+      .slot = trace.slot,
+      .state = field(2, 1) == 0 ? State::kI : static_cast<State>(field(0, versioned ? 4 : 3)),
+      .mod = versioned ? field(12, 8) : 0,
+      .high = versioned ? field(4, 8) : 0,
+      .sharers = static_cast<std::uint32_t>(field(22, 16))};
   if (has_tokens(protocol)) {
-    line.tokens = line.in_l2() ? Tokens::at_home(field(3, 19))
+    line.tokens = line.in_l2()                     ? Tokens::at_home(field(3, 19))
                   : protocol == Protocol::kTokenTm ? Tokens::in_tokentm_l1(field(3, 19))
                                                    : Tokens::in_litetm_l1(field(3, 19));
   }

@@ -61,7 +61,8 @@ class CacheView final : public Observer {
  public:
   using Lines = std::vector<CachedLine>;
 
-  explicit CacheView(const Config& config) : protocol_(config.protocol), l1_ways_(config.l1_sets * config.l1_ways) {}
+  explicit CacheView(const Config& config)
+      : protocol_(config.protocol), l1_ways_(config.l1_sets * config.l1_ways) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
 
@@ -100,7 +101,8 @@ class CacheView final : public Observer {
   std::unordered_map<Addr, Lines> holders_;
   std::unordered_map<std::uint64_t, Addr> slots_;
   std::unordered_set<Addr> speculative_;
-  std::array<std::set<std::uint32_t>, kMaxCores> tokened_;  // slots that may have a hart's own token
+  std::array<std::set<std::uint32_t>, kMaxCores>
+      tokened_;  // slots that may have a hart's own token
   std::unordered_multiset<Addr> locks_;
   std::vector<Addr> changes_;
   Lines none_;

@@ -136,7 +136,8 @@ std::uint64_t Config::longest_wait(std::uint64_t parked) const {
 
 void Config::check() const {
   if (harts() > kMaxCores) {
-    throw InputError(fmt::format("litetm.harts=2 allows {} cores at most, not {}", kMaxCores / 2, cores));
+    throw InputError(
+        fmt::format("litetm.harts=2 allows {} cores at most, not {}", kMaxCores / 2, cores));
   }
 }
 

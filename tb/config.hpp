@@ -28,7 +28,8 @@ inline constexpr std::array kProtocols = {
     ProtocolInfo{Protocol::kHmtx, "hmtx", "hardware multithreaded transactions"},
     ProtocolInfo{Protocol::kBestEffort, "besteffort", "a conventional best-effort HTM"},
     ProtocolInfo{Protocol::kDptm, "dptm", "the same, but only a changed value is a conflict"},
-    ProtocolInfo{Protocol::kTokenTm, "tokentm", "unbounded transactions, with 16 bits a line or more"},
+    ProtocolInfo{Protocol::kTokenTm, "tokentm",
+                 "unbounded transactions, with 16 bits a line or more"},
     ProtocolInfo{Protocol::kLiteTm, "litetm", "the same with two bits, and log-walks for the rest"},
 };
 
@@ -94,7 +95,9 @@ struct Config {
   int high_mix = 0;
 
   // Of all cores. The second hart of core c is number `cores` + c.
-  [[nodiscard]] int harts() const { return protocol == Protocol::kLiteTm ? cores * core_harts : cores; }
+  [[nodiscard]] int harts() const {
+    return protocol == Protocol::kLiteTm ? cores * core_harts : cores;
+  }
   [[nodiscard]] int hart_of(int core, int hart) const { return core + hart * cores; }
   [[nodiscard]] int program_threads() const { return threads == 0 ? harts() : threads; }
   // Each hart starts with a thread, whether or not a program uses it.

@@ -83,7 +83,7 @@ bool Machine::in_standoff() const {
 }
 
 std::optional<Cause> Machine::pending_abort(int hart) const {
- const CoreOutputs& out = outputs_.cores.at(hart);
+  const CoreOutputs& out = outputs_.cores.at(hart);
   return out.abort_pending ? std::optional(out.abort_cause) : std::nullopt;
 }
 

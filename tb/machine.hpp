@@ -45,8 +45,10 @@ class Machine final : public Ports {
   // on until the transaction ends.
   [[nodiscard]] bool in_standoff() const;
   [[nodiscard]] std::optional<Cause> pending_abort(int hart) const override;
-  
-  [[nodiscard]] bool retry_may_succeed(int hart) const override { return outputs_.cores.at(hart).abort_retry; }
+
+  [[nodiscard]] bool retry_may_succeed(int hart) const override {
+    return outputs_.cores.at(hart).abort_retry;
+  }
   [[nodiscard]] bool has_taken_all(int core) const override { return queued(core).empty(); }
   [[nodiscard]] const std::deque<Operation>& queued(int core) const { return ports_[core].queued; }
   // Accepted and not yet answered, oldest first.
@@ -72,7 +74,8 @@ class Machine final : public Ports {
   };
 
   void enqueue(const Operation& operation) override {
- ports_.at(operation.core).queued.push_back(operation); }
+    ports_.at(operation.core).queued.push_back(operation);
+  }
   void offer_requests();
   void draw_stalls();
   void report_responses();

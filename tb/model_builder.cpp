@@ -217,7 +217,8 @@ fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& s
             scratch);
 
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
-  const Command own = {"-I" + generated.string(), fmt::format("-DTXC_CORES={}", config.cores), fmt::format("-DTXC_HARTS={}", config.harts())};
+  const Command own = {"-I" + generated.string(), fmt::format("-DTXC_CORES={}", config.cores),
+                       fmt::format("-DTXC_HARTS={}", config.harts())};
   Unit cold{unit_flags(waves, "-O0") + own};
   std::vector<Unit> units(std::clamp(std::thread::hardware_concurrency(), 1U, 8U),
                           Unit{unit_flags(waves, optimization_) + own});

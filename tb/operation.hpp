@@ -13,9 +13,11 @@ namespace txc {
 
 // In the order of the enumerations.
 inline constexpr std::array<std::string_view, 33> kOpNames = {
-    "load",  "store",  "swap",   "add",      "cas",       "evict",      "flush",     "abort_ack",
-    "begin", "commit", "abort",  "mtx_init", "mtx_begin", "mtx_commit", "mtx_abort", "mtx_reset",
-    "peek",  "retire", "squash", "reg_read", "reg_write", "save", "restore", "release", "share", "claim", "narrow", "busy", "unbusy", "exchange", "signal", "stop", "move_page"};
+    "load",      "store",     "swap",    "add",    "cas",      "evict",     "flush",
+    "abort_ack", "begin",     "commit",  "abort",  "mtx_init", "mtx_begin", "mtx_commit",
+    "mtx_abort", "mtx_reset", "peek",    "retire", "squash",   "reg_read",  "reg_write",
+    "save",      "restore",   "release", "share",  "claim",    "narrow",    "busy",
+    "unbusy",    "exchange",  "signal",  "stop",   "move_page"};
 inline constexpr std::array<std::string_view, 6> kRegisterNames = {
     "thread_id", "handler", "pc_low", "pc_high", "flight_size", "lcvid"};
 inline constexpr std::array<std::string_view, 4> kCauseNames = {"conflict", "capacity", "explicit",
@@ -26,7 +28,8 @@ constexpr std::string_view name_of(Cause cause) {
   return kCauseNames.at(static_cast<std::size_t>(cause));
 }
 constexpr std::string_view name_of(Status status) {
-  return std::to_array<std::string_view>({"ok", "abort", "error", "trap"}).at(static_cast<std::size_t>(status));
+  return std::to_array<std::string_view>({"ok", "abort", "error", "trap"})
+      .at(static_cast<std::size_t>(status));
 }
 
 constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }
@@ -36,7 +39,9 @@ constexpr bool reads(Op op) { return is_access(op) && op != Op::kStore; }
 constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
 // A token handler's operation on a line.
 constexpr bool is_errand(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
-constexpr bool has_address(Op op) { return op <= Op::kFlush || is_access(op) || is_errand(op) || op == Op::kMovePage; }
+constexpr bool has_address(Op op) {
+  return op <= Op::kFlush || is_access(op) || is_errand(op) || op == Op::kMovePage;
+}
 constexpr bool returns_value(Op op) { return reads(op) || op == Op::kRegRead; }
 constexpr bool is_misaligned(const Request& request) {
   return is_access(request.op) && request.addr % request.size != 0;

@@ -5,9 +5,9 @@
 #include <memory>
 #include <utility>
 
-#include "tb/tx_traffic.hpp"
 #include "tb/hmtx_traffic.hpp"
 #include "tb/traffic_mix.hpp"
+#include "tb/tx_traffic.hpp"
 #include "tb/wind_down.hpp"
 
 namespace txc {
@@ -64,7 +64,8 @@ class PlainTraffic final : public Traffic {
 std::unique_ptr<Traffic> make_traffic(Machine& machine, TrafficMix& mix, Rng& rng) {
   const Protocol protocol = machine.config().protocol;
   if (protocol == Protocol::kHmtx) return std::make_unique<HmtxTraffic>(machine, mix, rng);
-  if (is_best_effort(protocol) || has_tokens(protocol)) return std::make_unique<TxTraffic>(machine, mix, rng);
+  if (is_best_effort(protocol) || has_tokens(protocol))
+    return std::make_unique<TxTraffic>(machine, mix, rng);
   return std::make_unique<PlainTraffic>(machine, mix);
 }
 
@@ -88,7 +89,8 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
         next_change = done.count + rng.between(100, 1000);
         mix.change();
         traffic->change();
-        if (rng.one_in(2)) machine.memory().fail_next_read(machine.pages().physical(mix.any_line()));
+        if (rng.one_in(2))
+          machine.memory().fail_next_read(machine.pages().physical(mix.any_line()));
         if (config.overflows()) machine.memory().fail_next_read(any_region_line(config, rng));
         if (progress) progress(done.count);
       }

@@ -44,7 +44,11 @@ class Player final : public Observer {
  public:
   Player(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
          const CacheView& view)
-      : scenario_(scenario), next_length_(point.begin()), machine_(machine), ports_(machine.ports()), view_(view) {
+      : scenario_(scenario),
+        next_length_(point.begin()),
+        machine_(machine),
+        ports_(machine.ports()),
+        view_(view) {
     std::iota(core_of_.begin(), core_of_.end(), 0);
   }
 
@@ -173,7 +177,7 @@ class Player final : public Observer {
     const int core = core_of_[check.thread];
     std::vector<std::string> seen;
     for (const CachedLine& line : view_.holders(machine_.pages().physical(check.addr))) {
- if (line.cache == core % machine_.config().cores) seen.push_back(line.name());
+      if (line.cache == core % machine_.config().cores) seen.push_back(line.name());
     }
     if (seen.empty()) seen.emplace_back("I");
     if (!pairs_off({&check.states, 1}, seen)) {

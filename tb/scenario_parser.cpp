@@ -89,7 +89,8 @@ Request operation(std::string_view word) {
   }
   const auto* found = std::ranges::find(kOpNames, name);
   request.op = static_cast<Op>(found - kOpNames.begin());
-  if (found == kOpNames.end() || request.op == Op::kAbortAck || (request.op >= Op::kSave && request.op != Op::kMovePage) ||
+  if (found == kOpNames.end() || request.op == Op::kAbortAck ||
+      (request.op >= Op::kSave && request.op != Op::kMovePage) ||
       (sized && !is_access(request.op))) {
     reject("unknown step '{}'", word);
   }

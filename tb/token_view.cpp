@@ -11,7 +11,8 @@ namespace txc {
 
 Tokens Tokens::at_home(std::uint32_t bits) {
   const auto kind = static_cast<TokenKind>(bits & 3);
-  return {.readers = kind == TokenKind::kCounted ? static_cast<int>(bits >> 2) : static_cast<int>(kind == TokenKind::kOneReader),
+  return {.readers = kind == TokenKind::kCounted ? static_cast<int>(bits >> 2)
+                                                 : static_cast<int>(kind == TokenKind::kOneReader),
           .writer = kind == TokenKind::kWriter,
           .uncounted = kind == TokenKind::kUncounted};
 }
@@ -29,7 +30,10 @@ Tokens Tokens::in_tokentm_l1(std::uint32_t bits) {
 
 // From bit 0 up: T', a T for each hart, W', and a W for each hart.
 Tokens Tokens::in_litetm_l1(std::uint32_t bits) {
-  return {.harts = bits >> 1 & 3, .written = (bits >> 4 & 3) != 0, .readers = static_cast<int>(bits & 1), .writer = (bits & 8) != 0};
+  return {.harts = bits >> 1 & 3,
+          .written = (bits >> 4 & 3) != 0,
+          .readers = static_cast<int>(bits & 1),
+          .writer = (bits & 8) != 0};
 }
 
 void Tokens::flash_clear(unsigned cleared) {
@@ -45,7 +49,8 @@ void Tokens::flash_or() {
 
 std::string Tokens::describe() const {
   std::vector<std::string> parts;
-  if (harts != 0) parts.push_back(fmt::format("the {} of harts {:#b}", written ? "W" : "token", harts));
+  if (harts != 0)
+    parts.push_back(fmt::format("the {} of harts {:#b}", written ? "W" : "token", harts));
   if (readers != 0) parts.push_back(fmt::format("{} reader{}", readers, readers == 1 ? "" : "s"));
   if (writer) parts.emplace_back("a writer");
   if (uncounted) parts.emplace_back("uncounted readers");

@@ -11,11 +11,13 @@ constexpr std::uint64_t kAwaitedByThread = 1;  // a label
 
 TxTraffic::TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
     : config_(machine.config()),
- ports_(machine.ports()),
+      ports_(machine.ports()),
       mix_(mix),
       rng_(rng),
-      attached_(ports_, *this), threads_(std::min(config_.harts(), config_.program_threads())) {
-  for (int id = config_.harts(); id < config_.threads; ++id) off_core_.push_back({ports_.first_context(id)});
+      attached_(ports_, *this),
+      threads_(std::min(config_.harts(), config_.program_threads())) {
+  for (int id = config_.harts(); id < config_.threads; ++id)
+    off_core_.push_back({ports_.first_context(id)});
   change();
 }
 
@@ -62,7 +64,8 @@ void TxTraffic::access(int core, Thread& thread) {
 }
 
 void TxTraffic::choose(int core, Thread& thread) {
-  if (std::exchange(moves_page_, false)) return ports_.issue(core, {.op = Op::kMovePage, .addr = mix_.any_line()});
+  if (std::exchange(moves_page_, false))
+    return ports_.issue(core, {.op = Op::kMovePage, .addr = mix_.any_line()});
   if (rng_.below(1000) < switch_permille_) return await(core, {.op = Op::kSave});
   if (rng_.one_in(200)) {
     // Misuse, unless an abort comes first.
@@ -95,8 +98,10 @@ void TxTraffic::on_response(const Operation& operation) {
   if (operation.status != Status::kOk) return;
   const Op op = operation.request.op;
   // Only with tokens does a transaction outlive a switch.
-  if (op == Op::kSave) off_core_.push_back({operation.data, has_tokens(config_.protocol) ? thread.depth : 0});
-  thread = {.depth = op == Op::kRestore && thread.switched_out ? thread.depth : 0, .switched_out = op == Op::kSave};
+  if (op == Op::kSave)
+    off_core_.push_back({operation.data, has_tokens(config_.protocol) ? thread.depth : 0});
+  thread = {.depth = op == Op::kRestore && thread.switched_out ? thread.depth : 0,
+            .switched_out = op == Op::kSave};
 }
 
 }  // namespace txc

@@ -29,9 +29,9 @@ class TxTraffic final : public Traffic {
   };
 
   struct Saved {
- std::uint64_t context = 0;
- int depth = 0;
-};
+    std::uint64_t context = 0;
+    int depth = 0;
+  };
 
   void step(int core, Thread& thread);
   void access(int core, Thread& thread);

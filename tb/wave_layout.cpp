@@ -47,12 +47,15 @@ class Layout {
   std::string text_;
 };
 
-void add_tokens(Layout& layout, const Config& config, const std::string& label, const std::string& way, bool in_l1) {
+void add_tokens(Layout& layout, const Config& config, const std::string& label,
+                const std::string& way, bool in_l1) {
   if (!in_l1) {
     layout.named(label + "tokens", way + "at_home.kind", 2);
-    if (config.protocol == Protocol::kTokenTm) layout.decimal(label + "ID or count", way + "at_home.attribute", 14);
+    if (config.protocol == Protocol::kTokenTm)
+      layout.decimal(label + "ID or count", way + "at_home.attribute", 14);
   } else if (config.protocol == Protocol::kTokenTm) {
-    for (const char* bit : {"r", "w", "r_prime", "w_prime", "r_plus"}) layout.bit(label + bit, way + "tokentm." + bit);
+    for (const char* bit : {"r", "w", "r_prime", "w_prime", "r_plus"})
+      layout.bit(label + bit, way + "tokentm." + bit);
     layout.decimal(label + "ID or count", way + "tokentm.attribute", 14);
   } else {
     layout.hex(label + "t", way + "litetm.t", 2);
@@ -77,7 +80,9 @@ void add_set(Layout& layout, const Config& config, const std::string& monitor, i
       layout.hex(fmt::format("way {} read marks", way), marks + "read", 16);
       layout.bit(fmt::format("way {} written", way), marks + "written");
     }
-    if (has_tokens(config.protocol)) add_tokens(layout, config, fmt::format("way {} ", way), fmt::format("{}.u_set.g_way[{}].", monitor, way), in_l1);
+    if (has_tokens(config.protocol))
+      add_tokens(layout, config, fmt::format("way {} ", way),
+                 fmt::format("{}.u_set.g_way[{}].", monitor, way), in_l1);
   }
 }
 

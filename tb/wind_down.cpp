@@ -36,7 +36,8 @@ void flush_caches(Machine& machine, const CacheView& view) {
   const PageMap& pages = machine.pages();
   for (const Addr addr : view.cached_addresses()) {
     for (const CachedLine& line : view.holders(addr)) {
-      if (line.in_l1()) machine.issue(line.cache, {.op = Op::kEvict, .addr = pages.virtual_of(addr)});
+      if (line.in_l1())
+        machine.issue(line.cache, {.op = Op::kEvict, .addr = pages.virtual_of(addr)});
     }
   }
   machine.settle();

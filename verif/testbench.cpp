@@ -23,7 +23,8 @@ std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& vie
     return std::make_unique<HmtxOracle>(machine, view, ledger);
   if (is_best_effort(machine.config().protocol))
     return std::make_unique<BestEffortOracle>(machine, view, ledger);
-  if (has_tokens(machine.config().protocol)) return std::make_unique<TokenOracle>(machine, view, ledger);
+  if (has_tokens(machine.config().protocol))
+    return std::make_unique<TokenOracle>(machine, view, ledger);
   return std::make_unique<Oracle>(machine, ledger);
 }
 
@@ -41,7 +42,7 @@ class Testbench {
   Testbench(const ModelApi& model, const RunOptions& options)
       : machine_(model, options.config, options.seed, options.wave),
         view_(options.config),
- ledger_(options.history, options.config),
+        ledger_(options.history, options.config),
         oracle_(make_oracle(machine_, view_, ledger_)),
         invariants_(options.config, view_),
         axi_(options.config),

@@ -33,7 +33,7 @@ struct TokenAttempt {
   int depth = 1;
   Stage stage = Stage::kRunning;
   Cause cause = Cause::kOther;  // once doomed
-  bool notified = false;  // of that, before it was switched out
+  bool notified = false;        // of that, before it was switched out
   Cycle retired_in = 0;
   Attempt attempt;
   std::map<Addr, Use> lines{};  // those that it has only trapped on too
@@ -64,7 +64,8 @@ class TokenAttempts {
 
   void forget_retired(Cycle before) {
     all_.remove_if([&](TokenAttempt& attempt) {
-      if (attempt.stage != TokenAttempt::Stage::kRetired || attempt.retired_in >= before) return false;
+      if (attempt.stage != TokenAttempt::Stage::kRetired || attempt.retired_in >= before)
+        return false;
       for (const auto& [line, use] : attempt.lines) std::erase(users_[line], &attempt);
       return true;
     });

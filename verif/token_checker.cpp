@@ -9,7 +9,9 @@
 namespace txc {
 namespace {
 
-bool may_write(const CachedLine& copy) { return copy.state == State::kM || copy.state == State::kE; }
+bool may_write(const CachedLine& copy) {
+  return copy.state == State::kM || copy.state == State::kE;
+}
 
 }  // namespace
 
@@ -35,7 +37,8 @@ void TokenChecker::check_memory() const {
 
 TokenChecker::Census TokenChecker::census(Addr line) const {
   const Addr addr = machine_.pages().physical(line);
-  Census census{.line = line, .home = Tokens::at_home(machine_.memory().contents().line(addr).user)};
+  Census census{.line = line,
+                .home = Tokens::at_home(machine_.memory().contents().line(addr).user)};
   for (const CachedLine& held : view_.holders(addr)) {
     if (held.in_l1()) {
       census.copies.push_back(held);
@@ -59,27 +62,32 @@ void TokenChecker::check(const Census& census) const {
   if (!in_use) check_none_left(census);
 
   // LiteTM's one bit, and its T' beside home's state, stand for any number.
-  bool countless = census.home.uncounted || (census.home.writer && machine_.config().is(Variant::kOneBit));
+  bool countless =
+      census.home.uncounted || (census.home.writer && machine_.config().is(Variant::kOneBit));
   int tokens = census.home.readers + static_cast<int>(census.home.writer);
   for (const CachedLine& copy : census.copies) {
     tokens += std::popcount(copy.tokens.harts);
     countless = countless || copy.tokens.uncounted;
     if (!census.home.writer) tokens += copy.tokens.readers + static_cast<int>(copy.tokens.writer);
   }
-  if (!countless && tokens < holders) object(census, fmt::format("a token for each of {} transactions", holders));
+  if (!countless && tokens < holders)
+    object(census, fmt::format("a token for each of {} transactions", holders));
 }
 
-void TokenChecker::check_protected(const Census& census, const TokenAttempt& holder, bool written) const {
+void TokenChecker::check_protected(const Census& census, const TokenAttempt& holder,
+                                   bool written) const {
   const Config& config = machine_.config();
   const bool approximates = config.is(Variant::kTwoBit) || config.is(Variant::kOneBit);
-  const std::string whose = fmt::format("thread {}'s {}", holder.age.second, written ? "store" : "load");
+  const std::string whose =
+      fmt::format("thread {}'s {}", holder.age.second, written ? "store" : "load");
 
   bool recorded = written ? census.home.writer : census.home.any_foreign();
   for (const CachedLine& copy : census.copies) {
     const Tokens& tokens = copy.tokens;
     const bool own = holder.hart && *holder.hart % config.cores == copy.cache &&
                      (tokens.harts >> (*holder.hart / config.cores) & 1) != 0;
-    const bool own_write = own && (approximates ? copy.state == State::kM && !tokens.any_foreign() : tokens.written);
+    const bool own_write =
+        own && (approximates ? copy.state == State::kM && !tokens.any_foreign() : tokens.written);
     const bool warned = written && !approximates ? tokens.writer : tokens.any_foreign();
     const bool covered = (written ? own_write : own) || warned;
     if (!covered && (written || may_write(copy)))
@@ -94,10 +102,12 @@ void TokenChecker::check_protected(const Census& census, const TokenAttempt& hol
 
 // Nobody can release uncounted readers, nor the one bit; and a T' may warn of those.
 void TokenChecker::check_none_left(const Census& census) const {
-  const bool lingers = census.home.uncounted || (census.home.writer && machine_.config().is(Variant::kOneBit));
+  const bool lingers =
+      census.home.uncounted || (census.home.writer && machine_.config().is(Variant::kOneBit));
   bool clean = lingers || !census.home.any_foreign();
   for (const CachedLine& copy : census.copies) {
-    clean = clean && copy.tokens.harts == 0 && (lingers || copy.tokens.uncounted || !copy.tokens.any_foreign());
+    clean = clean && copy.tokens.harts == 0 &&
+            (lingers || copy.tokens.uncounted || !copy.tokens.any_foreign());
   }
   if (!clean) object(census, "none, as no transaction has the line");
 }

@@ -17,7 +17,8 @@ constexpr int kDeepestTokenNest = 255;
 constexpr int kMostTrapsPastThreshold = 1000;
 
 bool is_handlers(const Request& request) {
-  return is_errand(request.op) || request.intent == Intent::kRollback || request.intent == Intent::kEscape;
+  return is_errand(request.op) || request.intent == Intent::kRollback ||
+         request.intent == Intent::kEscape;
 }
 
 }  // namespace
@@ -32,11 +33,13 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& 
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
   const Addr line = machine().pages().virtual_of(trace.addr);
-  if (trace.kind == Trace::Kind::kLock && trace.value != 0 && Purpose(trace).by == Purpose::By::kPlain &&
-      Purpose(trace).kind <= Purpose::Kind::kGetM) {
+  if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
+      Purpose(trace).by == Purpose::By::kPlain && Purpose(trace).kind <= Purpose::Kind::kGetM) {
     count_miss(trace.unit, line);
   }
-  if (trace.kind != Trace::Kind::kLine || CachedLine::from(trace, machine().config().protocol).state != State::kM) return;
+  if (trace.kind != Trace::Kind::kLine ||
+      CachedLine::from(trace, machine().config().protocol).state != State::kM)
+    return;
   for (TokenAttempt* user : attempts_.users(line)) {
     if (user->hart && *user->hart % machine().config().cores == trace.unit)
       user->lines.at(line).looks_written = true;
@@ -62,7 +65,8 @@ void TokenOracle::judge(const Operation& operation) {
   const Request& request = operation.request;
   HartState& hart = harts_.at(hart_of(operation));
   if (is_handlers(request)) return judge_handler(operation, hart);
-  if (!is_well_formed(request) || request.op == Op::kPeek) return judge_instruction(operation, hart);
+  if (!is_well_formed(request) || request.op == Op::kPeek)
+    return judge_instruction(operation, hart);
   if (operation.status == Status::kTrap) return note_trap(operation, hart);
 
   const auto want = std::ranges::find(hart.wants, line_of(request.addr), &Want::line);
@@ -76,10 +80,12 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
   if (request.op == Op::kRelease) {
     TokenAttempt* owner = attempts_.tagged(request.data);
     if (owner == nullptr || owner->stage == Stage::kRunning || owner->stage == Stage::kRetired) {
-      throw Failure(operation.place(operation.end), "release", "a transaction that is ending", "none");
+      throw Failure(operation.place(operation.end), "release", "a transaction that is ending",
+                    "none");
     }
   }
-  if (request.intent != Intent::kEscape || request.addr < kRuntimeBase || page_of(request.addr) == kSparePage)
+  if (request.intent != Intent::kEscape || request.addr < kRuntimeBase ||
+      page_of(request.addr) == kSparePage)
     return;
   if (took_effect(operation)) ledger().plain(operation);
 
@@ -94,7 +100,8 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
 void TokenOracle::on_request(const Operation& operation) {
   if (operation.request.op != Op::kRelease) return;
   TokenAttempt* owner = attempts_.tagged(operation.request.data);
-  if (owner != nullptr && owner->stage == Stage::kDoomed) end(*owner, harts_.at(hart_of(operation)));
+  if (owner != nullptr && owner->stage == Stage::kDoomed)
+    end(*owner, harts_.at(hart_of(operation)));
 }
 
 void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
@@ -104,8 +111,10 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   if (trap.request.intent == Intent::kFresh || want == hart.wants.end())
     want = hart.wants.insert(hart.wants.end(), {line, writes(trap.request.op), trap.start});
 
-  if (TokenReport(trap.data).trap != Trap::kStopped && ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
-    throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request), "it to take effect",
+  if (TokenReport(trap.data).trap != Trap::kStopped &&
+      ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
+    throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request),
+                  "it to take effect",
                   fmt::format("{} traps since cycle {}", want->traps, want->since));
   }
   if (hart.attempt != nullptr) attempts_.use(*hart.attempt, line).tried_write |= want->writes;
@@ -146,9 +155,9 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
   }
   if (op == Op::kSave) {
     if (attempt != nullptr) {
- attempt->hart.reset();
- attempt->notified = hart.pending.has_value();
-}
+      attempt->hart.reset();
+      attempt->notified = hart.pending.has_value();
+    }
     hart = {};
     return require(operation, Status::kOk, "a thread may always be saved");
   }
@@ -196,7 +205,8 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
 
   Cycle oldest_want = operation.end;
   for (int core = 0; core < machine().config().cores; ++core) {
-    if (!machine().outstanding(core).empty()) oldest_want = std::min(oldest_want, machine().outstanding(core).front().start);
+    if (!machine().outstanding(core).empty())
+      oldest_want = std::min(oldest_want, machine().outstanding(core).front().start);
   }
   for (const HartState& other : harts_) {
     for (const Want& want : other.wants) oldest_want = std::min(oldest_want, want.since);
@@ -220,13 +230,17 @@ void TokenOracle::end(TokenAttempt& attempt, HartState& closer) {
 }
 
 void TokenOracle::count_miss(int core, Addr line) {
-  if (std::ranges::count(view_.holders(machine().pages().physical(line)), core, &CachedLine::cache) != 0) return;
+  if (std::ranges::count(view_.holders(machine().pages().physical(line)), core,
+                         &CachedLine::cache) != 0)
+    return;
   for (const Operation& access : machine().outstanding(core)) {
     const TokenAttempt* attempt = harts_.at(hart_of(access)).attempt;
-    if (attempt == nullptr || is_handlers(access.request) || line_of(access.request.addr) != line) continue;
+    if (attempt == nullptr || is_handlers(access.request) || line_of(access.request.addr) != line)
+      continue;
     const auto use = attempt->lines.find(line);
     ++counts_["tokens.misses"];
-    if (use != attempt->lines.end() && (use->second.read || use->second.written)) ++counts_["tokens.own_misses"];
+    if (use != attempt->lines.end() && (use->second.read || use->second.written))
+      ++counts_["tokens.own_misses"];
   }
 }
 

@@ -1,5 +1,5 @@
-// The oracle of TokenTM and LiteTM. It sees the machine's own ports, and so judges the handlers too:
-// no access may pass another transaction's token, and no signal may abort without a reason.
+// The oracle of TokenTM and LiteTM. It sees the machine's own ports, and so judges the handlers
+// too: no access may pass another transaction's token, and no signal may abort without a reason.
 #pragma once
 
 #include "verif/oracle.hpp"
@@ -54,7 +54,8 @@ class TokenOracle final : public Oracle {
   void check_isolation(const Operation& access, const TokenAttempt* own) const;
   void judge_signal(const Operation& signal);
   [[nodiscard]] Reason collision(const Want& want, const TokenAttempt& holder) const;
-  [[nodiscard]] Reason reason_to_abort(const Want& want, const TokenAttempt* own, const TokenAttempt& loser) const;
+  [[nodiscard]] Reason reason_to_abort(const Want& want, const TokenAttempt* own,
+                                       const TokenAttempt& loser) const;
 
   [[nodiscard]] int hart_of(const Operation& operation) const {
     return machine().config().hart_of(operation.core, operation.request.hart);

@@ -12,7 +12,8 @@ void TokenOracle::check_isolation(const Operation& access, const TokenAttempt* o
     if (other == own || !other->needs_tokens()) continue;
     if (!use.written && !(use.read && writes(access.request.op))) continue;
     throw Failure(access.place(access.end), describe(access.request),
-                  fmt::format("a trap (thread {} has {} the line)", other->age.second, use.written ? "written" : "read"),
+                  fmt::format("a trap (thread {} has {} the line)", other->age.second,
+                              use.written ? "written" : "read"),
                   access.outcome());
   }
 }
@@ -20,14 +21,17 @@ void TokenOracle::check_isolation(const Operation& access, const TokenAttempt* o
 void TokenOracle::judge_signal(const Operation& signal) {
   TokenAttempt* loser = attempts_.tagged(signal.request.data);
   if (loser == nullptr || !loser->needs_tokens()) return;
-  if (loser->hart && !harts_[*loser->hart].pending) harts_[*loser->hart].pending = loser->cause = Cause::kConflict;
+  if (loser->hart && !harts_[*loser->hart].pending)
+    harts_[*loser->hart].pending = loser->cause = Cause::kConflict;
   if (loser->stage == TokenAttempt::Stage::kDoomed) return;
 
   const HartState& caller = harts_[hart_of(signal)];
   Reason reason = Reason::kNone;
-  for (const Want& want : caller.wants) reason = std::max(reason, reason_to_abort(want, caller.attempt, *loser));
+  for (const Want& want : caller.wants)
+    reason = std::max(reason, reason_to_abort(want, caller.attempt, *loser));
   if (reason == Reason::kNone) {
-    throw Failure({signal.end, signal.core}, fmt::format("needless abort (conflict) of thread {}", loser->age.second),
+    throw Failure({signal.end, signal.core},
+                  fmt::format("needless abort (conflict) of thread {}", loser->age.second),
                   "a plain or older access that collides with it", "none");
   }
   if (reason == Reason::kApproximation) ++counts_["aborts.approximation"];
@@ -39,7 +43,8 @@ void TokenOracle::judge_signal(const Operation& signal) {
 // And it cannot tell a log entry whose access has only trapped from any other.
 TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt& holder) const {
   const auto found = holder.lines.find(want.line);
-  if (found == holder.lines.end() || (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < want.since))
+  if (found == holder.lines.end() ||
+      (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < want.since))
     return Reason::kNone;
   const TokenAttempt::Use& use = found->second;
   if (want.writes || use.written || use.tried_write) return Reason::kConflict;
@@ -48,16 +53,20 @@ TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt&
   return approximates && use.read && use.looks_written ? Reason::kApproximation : Reason::kNone;
 }
 
-TokenOracle::Reason TokenOracle::reason_to_abort(const Want& want, const TokenAttempt* own, const TokenAttempt& loser) const {
+TokenOracle::Reason TokenOracle::reason_to_abort(const Want& want, const TokenAttempt* own,
+                                                 const TokenAttempt& loser) const {
   Reason by_elder = Reason::kNone;
   for (const TokenAttempt* other : attempts_.users(want.line)) {
-    if (other != own && other->age < loser.age) by_elder = std::max(by_elder, collision(want, *other));
+    if (other != own && other->age < loser.age)
+      by_elder = std::max(by_elder, collision(want, *other));
   }
   if (&loser == own) return by_elder;
 
   // LiteTM spares only the oldest of the readers whose tokens a store has fused.
-  const bool one_too_many = machine().config().protocol == Protocol::kLiteTm && want.writes && by_elder != Reason::kNone;
-  return own == nullptr || own->age < loser.age || one_too_many ? collision(want, loser) : Reason::kNone;
+  const bool one_too_many =
+      machine().config().protocol == Protocol::kLiteTm && want.writes && by_elder != Reason::kNone;
+  return own == nullptr || own->age < loser.age || one_too_many ? collision(want, loser)
+                                                                : Reason::kNone;
 }
 
 }  // namespace txc

@@ -50,8 +50,8 @@ module txc_home
     input  axi_in_t                          axi_i,
     output logic     [Cfg.axi_data_bits-1:0] axi_wdata_o,
     input  logic     [Cfg.axi_data_bits-1:0] axi_rdata_i,
-    output tokens_t axi_wuser_o,
-    input tokens_t axi_ruser_i,
+    output tokens_t                          axi_wuser_o,
+    input  tokens_t                          axi_ruser_i,
     output logic                             write_error_o
 );
 
@@ -126,7 +126,7 @@ module txc_home
       .Cfg(Cfg)
   ) u_prober (
       .busy_o         (probing),
-      .serving_o(serving),
+      .serving_o      (serving),
       .trackers_i     (trackers),
       .bids_i         (bids),
       .want_i         (want_probe),
@@ -226,7 +226,9 @@ module txc_home
   evidence_t evidence[Trackers];
 
   if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
-    txc_token_home #(.Cfg(Cfg)) u_tokens (
+    txc_token_home #(
+        .Cfg(Cfg)
+    ) u_tokens (
         .started_i (started),
         .request_i (requests_i[requester]),
         .request_o (taken),
@@ -236,7 +238,7 @@ module txc_home
         .*
     );
 
-    assign axi_wuser_o = trackers[index_bits(Trackers)'(axi_o.awid)].tokens;
+    assign axi_wuser_o = trackers[axi_o.awid[index_bits(Trackers)-1:0]].tokens;
   end else begin : g_no_tokens
     logic unused;
     assign unused = ^serving;
@@ -306,7 +308,7 @@ module txc_home
         .data_o           (tracker_data[t]),
         .start_i          (started[t]),
         .core_i           (core_id_t'(requester)),
-        .request_i(taken),
+        .request_i        (taken),
         .request_data_i   (request_data_i[requester]),
         .want_probe_o     (want_probe[t]),
         .supplied_i       (supplied[t]),
@@ -325,7 +327,7 @@ module txc_home
         .want_read_o      (want_read[t]),
         .read_sent_i      (read_sent[t]),
         .beat_valid_i     (beat_valid[t]),
-        .beat_tokens_i(axi_ruser_i),
+        .beat_tokens_i    (axi_ruser_i),
         .beat_i           (axi_rdata_i),
         .beat_last_i      (axi_i.rlast),
         .beat_error_i     (axi_i.rerror),

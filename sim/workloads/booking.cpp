@@ -1,5 +1,6 @@
-// A travel agency, whose offers and customers are in red-black trees. Most transactions compare some
-// offers of each kind and book the cheapest; the others cancel a customer's bookings, or add seats.
+// A travel agency, whose offers and customers are in red-black trees. Most transactions compare
+// some offers of each kind and book the cheapest; the others cancel a customer's bookings, or add
+// seats.
 #include <fmt/format.h>
 
 #include <map>
@@ -48,7 +49,8 @@ class Booking final : public Program {
         if (action > 1) change = book(cpu, customer, queries, order(cpu.thread_id(), i));
       });
       booked_ += change;
-      for (int kind = 0; action == 1 && kind < kKinds; ++kind) ++seats_[offer(kind, queries.at(kind))];
+      for (int kind = 0; action == 1 && kind < kKinds; ++kind)
+        ++seats_[offer(kind, queries.at(kind))];
     }
   }
 
@@ -59,17 +61,21 @@ class Booking final : public Program {
     std::vector<Addr> due = {static_cast<Addr>(memory.read(root(kKinds), 4))};
     for (std::size_t next = 0; next < due.size() && next <= 2 * std::size_t{kCustomers}; ++next) {
       if (due[next] == 0) continue;
-      for (const Addr side : {redblack::kLeft, redblack::kRight}) due.push_back(memory.read(due[next] + side, 4));
-      for (Addr at = memory.read(due[next] + kOrders, 4); at != 0 && booked <= booked_; at = memory.read(at + kNextOrder, 4)) {
+      for (const Addr side : {redblack::kLeft, redblack::kRight})
+        due.push_back(memory.read(due[next] + side, 4));
+      for (Addr at = memory.read(due[next] + kOrders, 4); at != 0 && booked <= booked_;
+           at = memory.read(at + kNextOrder, 4)) {
         ++booked;
         for (int kind = 0; kind < kKinds; ++kind) ++taken[memory.read(at + kSeats + 4 * kind, 4)];
       }
     }
-    if (booked != booked_) return fmt::format("the customers have {} orders, not {}", booked, booked_);
+    if (booked != booked_)
+      return fmt::format("the customers have {} orders, not {}", booked, booked_);
     for (const auto& [node, seats] : seats_) {
       const std::uint64_t free = memory.read(node + kFree, 4);
       if (std::cmp_not_equal(free + taken[node], seats))
-        return fmt::format("the offer at {:#x} has {} seats free and {} taken, of {}", node, free, taken[node], seats);
+        return fmt::format("the offer at {:#x} has {} seats free and {} taken, of {}", node, free,
+                           taken[node], seats);
     }
     return "";
   }
@@ -90,10 +96,16 @@ class Booking final : public Program {
 
   static Addr root(int tree) { return 0x1'0000 + tree * kLineBytes; }
   static Addr offer(int kind, Addr key) { return 0x10'0000 + (kind * kOffers + key) * 32; }
-  static Addr order(int thread, int i) { return nth_area(kArenas, kArenaBytes, thread) + i * kLineBytes; }
+  static Addr order(int thread, int i) {
+    return nth_area(kArenas, kArenaBytes, thread) + i * kLineBytes;
+  }
 
-  static Addr find_offer(Cpu& cpu, int kind, Addr key) { return redblack::Tree(cpu, root(kind)).find(key).node; }
-  static void add_free(Cpu& cpu, Addr node, int seats) { cpu.store(node + kFree, 4, cpu.load(node + kFree, 4) + seats); }
+  static Addr find_offer(Cpu& cpu, int kind, Addr key) {
+    return redblack::Tree(cpu, root(kind)).find(key).node;
+  }
+  static void add_free(Cpu& cpu, Addr node, int seats) {
+    cpu.store(node + kFree, 4, cpu.load(node + kFree, 4) + seats);
+  }
 
   // All three kinds, or nothing. Returns the number of orders made.
   static int book(Cpu& cpu, Addr customer, const Queries& queries, Addr new_order) {
@@ -103,7 +115,8 @@ class Booking final : public Program {
       const Addr node = find_offer(cpu, kind, queries.at(q));
       if (cpu.branch(cpu.load(node + kFree, 4) == 0)) continue;
       const std::pair bid(cpu.load(node + kPrice, 4), node);
-      if (cpu.branch(cheapest.at(kind).second == 0 || bid < cheapest.at(kind))) cheapest.at(kind) = bid;
+      if (cpu.branch(cheapest.at(kind).second == 0 || bid < cheapest.at(kind)))
+        cheapest.at(kind) = bid;
     }
     for (const auto& [price, node] : cheapest) {
       if (cpu.branch(node == 0)) return 0;
@@ -127,8 +140,10 @@ class Booking final : public Program {
     const Addr node = redblack::Tree(cpu, root(kKinds)).find(customer).node;
     if (cpu.branch(node == 0)) return 0;
     int cancelled = 0;
-    for (Addr at = cpu.load(node + kOrders, 4); cpu.branch(at != 0); at = cpu.load(at + kNextOrder, 4)) {
-      for (int kind = 0; kind < kKinds; ++kind) add_free(cpu, cpu.load(at + kSeats + 4 * kind, 4), 1);
+    for (Addr at = cpu.load(node + kOrders, 4); cpu.branch(at != 0);
+         at = cpu.load(at + kNextOrder, 4)) {
+      for (int kind = 0; kind < kKinds; ++kind)
+        add_free(cpu, cpu.load(at + kSeats + 4 * kind, 4), 1);
       ++cancelled;
     }
     if (cpu.branch(cancelled != 0)) cpu.store(node + kOrders, 4, 0);
@@ -136,7 +151,8 @@ class Booking final : public Program {
   }
 
   static void add_seats(Cpu& cpu, const Queries& queries) {
-    for (int kind = 0; kind < kKinds; ++kind) add_free(cpu, find_offer(cpu, kind, queries.at(kind)), 1);
+    for (int kind = 0; kind < kKinds; ++kind)
+      add_free(cpu, find_offer(cpu, kind, queries.at(kind)), 1);
   }
 
   // As the threads were told.
@@ -146,6 +162,8 @@ class Booking final : public Program {
 
 }  // namespace
 
-std::unique_ptr<Program> make_booking(const Setup& setup) { return std::make_unique<Booking>(setup); }
+std::unique_ptr<Program> make_booking(const Setup& setup) {
+  return std::make_unique<Booking>(setup);
+}
 
 }  // namespace txc

@@ -123,6 +123,8 @@ class Cluster final : public Program {
 
 }  // namespace
 
-std::unique_ptr<Program> make_cluster(const Setup& setup) { return std::make_unique<Cluster>(setup); }
+std::unique_ptr<Program> make_cluster(const Setup& setup) {
+  return std::make_unique<Cluster>(setup);
+}
 
 }  // namespace txc

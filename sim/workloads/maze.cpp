@@ -1,6 +1,6 @@
 // Routes wires through a grid of two layers, by Lee's algorithm. Each route is one transaction: a
-// breadth-first search that reads the grid and fills the thread's own scratch grid, and then the walk
-// back, which takes the cells. With its log, that is more than an L1 holds.
+// breadth-first search that reads the grid and fills the thread's own scratch grid, and then the
+// walk back, which takes the cells. With its log, that is more than an L1 holds.
 #include <fmt/format.h>
 
 #include <set>
@@ -19,7 +19,8 @@ class Maze final : public Program {
 
   void prepare(Cpu& cpu, Rng& rng) override {
     const int count = setup().threads * setup().iterations;
-    if (count > kCells / 8) throw InputError(fmt::format("the maze has room for {} routes, not {}", kCells / 8, count));
+    if (count > kCells / 8)
+      throw InputError(fmt::format("the maze has room for {} routes, not {}", kCells / 8, count));
     for (int cell = 0; cell < kCells; ++cell) {
       cpu.store(owner(cell), 8, 0);
       for (int thread = 0; thread < setup().threads; ++thread) {
@@ -27,7 +28,9 @@ class Maze final : public Program {
         cpu.store(queued(thread, cell), 4, 0);
       }
     }
-    const auto near = [&](int at) { return rng.between(std::max(at - kReach, 0), std::min(at + kReach, kSide - 1)); };
+    const auto near = [&](int at) {
+      return rng.between(std::max(at - kReach, 0), std::min(at + kReach, kSide - 1));
+    };
     while (std::ssize(routes_) < count) {
       const int from = rng.below(kLayer);
       const int row = near(from / kSide);
@@ -49,11 +52,13 @@ class Maze final : public Program {
   [[nodiscard]] std::string objection(const Memory& memory) const override {
     for (const Route& route : routes_) {
       int owned = 0;
-      for (int cell = 0; cell < kCells; ++cell) owned += memory.read(owner(cell), 8) == route.id ? 1 : 0;
+      for (int cell = 0; cell < kCells; ++cell)
+        owned += memory.read(owner(cell), 8) == route.id ? 1 : 0;
       if (owned != std::max(route.steps + 1, 2))
         return fmt::format("route {} has {} cells for {} steps", route.id, owned, route.steps);
       if (joined(memory, route, route.steps == 0) != (route.steps != 0))
-        return fmt::format("route {} is {}", route.id, route.steps == 0 ? "missing, yet has a way" : "broken");
+        return fmt::format("route {} is {}", route.id,
+                           route.steps == 0 ? "missing, yet has a way" : "broken");
     }
     return "";
   }
@@ -73,7 +78,9 @@ class Maze final : public Program {
 
   static Addr owner(int cell) { return 0x10'0000 + 8 * cell; }
   // A mark is a route and a distance, so the scratch grid never needs clearing.
-  static Addr mark(int thread, int cell) { return nth_area(kArenas, kArenaBytes, thread) + 8 * cell; }
+  static Addr mark(int thread, int cell) {
+    return nth_area(kArenas, kArenaBytes, thread) + 8 * cell;
+  }
   static Addr queued(int thread, int index) { return mark(thread, kCells) + 4 * index; }
 
   static std::vector<int> neighbours(int cell) {
@@ -130,7 +137,8 @@ class Maze final : public Program {
       due.pop_back();
       for (const int next : cells) {
         const std::uint64_t id = memory.read(owner(next), 8);
-        if ((id == route.id || (over_free_cells && id == 0)) && seen.insert(next).second) due.push_back(next);
+        if ((id == route.id || (over_free_cells && id == 0)) && seen.insert(next).second)
+          due.push_back(next);
       }
     }
     return seen.contains(route.to);

@@ -1,5 +1,5 @@
-// Reassembles flows whose fragments arrive shuffled in one queue. One transaction takes a fragment, and
-// another files it under its flow. The thread that completes a flow then digests it in order.
+// Reassembles flows whose fragments arrive shuffled in one queue. One transaction takes a fragment,
+// and another files it under its flow. The thread that completes a flow then digests it in order.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -53,8 +53,10 @@ class Packets final : public Program {
 
   [[nodiscard]] std::string objection(const Memory& memory) const override {
     for (std::size_t flow = 0; flow < digests_.size(); ++flow) {
-      if (memory.read(result(flow), 8) != digests_[flow]) return fmt::format("flow {} has the wrong digest", flow);
-      if (memory.read(bucket(flow), 4) != 0) return fmt::format("the bucket of flow {} is not empty", flow);
+      if (memory.read(result(flow), 8) != digests_[flow])
+        return fmt::format("flow {} has the wrong digest", flow);
+      if (memory.read(bucket(flow), 4) != 0)
+        return fmt::format("the bucket of flow {} is not empty", flow);
     }
     return "";
   }
@@ -77,7 +79,9 @@ class Packets final : public Program {
   static Addr bucket(Addr flow) { return 0x1'1000 + flow % kBuckets * 4; }
   static Addr result(Addr flow) { return 0x100'0000 + flow * 8; }
   static Addr fragment(Addr place) { return 0x1000'0000 + place * kLineBytes; }
-  static std::uint64_t mix(std::uint64_t digest, std::uint64_t word) { return digest * 1'000'003 + word + 1; }
+  static std::uint64_t mix(std::uint64_t digest, std::uint64_t word) {
+    return digest * 1'000'003 + word + 1;
+  }
   static Addr field(Cpu& cpu, Addr addr) { return cpu.load(addr, 4); }
 
   Addr take(Cpu& cpu) const {
@@ -92,13 +96,15 @@ class Packets final : public Program {
     const Addr flow = field(cpu, part + kFlow);
     Addr link = bucket(flow);
     Addr entry = field(cpu, link);
-    while (cpu.branch(entry != 0 && field(cpu, entry + kFlow) != flow)) entry = field(cpu, link = entry + kNextFlow);
+    while (cpu.branch(entry != 0 && field(cpu, entry + kFlow) != flow))
+      entry = field(cpu, link = entry + kNextFlow);
     if (cpu.branch(entry == 0)) cpu.store(link, 4, entry = part);
 
     const Addr index = field(cpu, part + kIndex);
     Addr before = entry + kFirstPart;
     Addr after = field(cpu, before);
-    while (cpu.branch(after != 0 && field(cpu, after + kIndex) < index)) after = field(cpu, before = after + kNextPart);
+    while (cpu.branch(after != 0 && field(cpu, after + kIndex) < index))
+      after = field(cpu, before = after + kNextPart);
     cpu.store(part + kNextPart, 4, after);
     cpu.store(before, 4, part);
 
@@ -126,6 +132,8 @@ class Packets final : public Program {
 
 }  // namespace
 
-std::unique_ptr<Program> make_packets(const Setup& setup) { return std::make_unique<Packets>(setup); }
+std::unique_ptr<Program> make_packets(const Setup& setup) {
+  return std::make_unique<Packets>(setup);
+}
 
 }  // namespace txc

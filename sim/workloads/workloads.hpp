@@ -56,7 +56,6 @@ std::unique_ptr<Program> make_packets(const Setup& setup);
 std::unique_ptr<Program> make_booking(const Setup& setup);
 std::unique_ptr<Program> make_maze(const Setup& setup);
 
-
 template <Sharing kSharing, SharedLines kShared>
 constexpr ProgramWorkload pattern(std::string_view name, std::string_view summary) {
   return {name, [](const Setup& setup) { return make_pattern(setup, kSharing, kShared); }, summary};
@@ -78,9 +77,12 @@ inline constexpr std::array kPrograms = {
     ProgramWorkload{"list", make_list, "a set as a sorted list", true},
     ProgramWorkload{"redblack", make_redblack, "a set as a red-black tree", true},
     ProgramWorkload{"cluster", make_cluster, "k-means: short transactions that seldom meet"},
-    ProgramWorkload{"packets", make_packets, "reassembles flows from one queue: short and contended"},
-    ProgramWorkload{"booking", make_booking, "reservations over trees: of medium length", false, 40},
-    ProgramWorkload{"maze", make_maze, "routes paths through a grid: longer than an L1 holds", false, 4},
+    ProgramWorkload{"packets", make_packets,
+                    "reassembles flows from one queue: short and contended"},
+    ProgramWorkload{"booking", make_booking, "reservations over trees: of medium length", false,
+                    40},
+    ProgramWorkload{"maze", make_maze, "routes paths through a grid: longer than an L1 holds",
+                    false, 4},
 };
 
 }  // namespace txc

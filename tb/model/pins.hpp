@@ -165,8 +165,8 @@ struct Trace {
     kSlaError,   // or cannot: the L1 has answered it with an error
     kDenied,     // L1 `unit` denies the request for `addr`
     kGuess,      // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
-    kFlash,      // L1 `unit` flash-clears the tokens of the harts in `slot`, or flash-ORs if `value`
-    kCount,      // counter `slot` goes up by one
+    kFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`, or flash-ORs if `value`
+    kCount,  // counter `slot` goes up by one
   };
   Kind kind;
   int unit;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-
 #include "tb/runtime/memory_map.hpp"
 #include "tb/runtime/run_queue.hpp"
 
@@ -21,7 +20,7 @@ constexpr int kMispredictCycles = 8;
 constexpr int kTimerHandlerCycles = 20;
 constexpr Cycle kLongerThanAHit = 200;
 constexpr std::uint64_t kAwaited = 1;  // a label
-constexpr int kSwitchCycles = 100;  // to save one thread's registers, and load another's
+constexpr int kSwitchCycles = 100;     // to save one thread's registers, and load another's
 
 }  // namespace
 
@@ -134,9 +133,9 @@ Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted
   const auto aborted = [&] { return on_abort == OnAbort::kThrow && ports_.pending_abort(core_); };
   const Cycle start = cycle();
   for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) {
- preempt_if_due();
- next_cycle();
-}
+    preempt_if_due();
+    next_cycle();
+  }
   const bool spun = std::exchange(spinning_, false);
   if (aborted()) throw Aborted{};
   compute(spun ? kMispredictCycles : 1);
@@ -214,7 +213,8 @@ void PortCpu::on_response(const Operation& operation) {
 
 // While an operation is slow, the watchdog is the judge.
 bool PortCpu::only_spins() const {
-  return spinning_ && (core_ == kNoCore || (cycle() - last_issue_ < kLongerThanAHit && ports_.unanswered(core_) <= 1));
+  return spinning_ && (core_ == kNoCore ||
+                       (cycle() - last_issue_ < kLongerThanAHit && ports_.unanswered(core_) <= 1));
 }
 
 bool PortCpu::shares_harts() const { return std::ssize(all_) > machine_.config().harts(); }
@@ -237,7 +237,8 @@ void PortCpu::hand_over(std::optional<int> next) {
 
 void PortCpu::switch_in(std::uint64_t context) {
   for (; core_ == kNoCore; core_ = std::exchange(offered_core_, kNoCore)) next_cycle();
-  if (machine_.config().protocol != Protocol::kMoesi) execute({.op = Op::kRestore, .data = context});
+  if (machine_.config().protocol != Protocol::kMoesi)
+    execute({.op = Op::kRestore, .data = context});
   quantum_end_ = cycle() + machine_.config().quantum;
 }
 

@@ -126,7 +126,8 @@ class ProgramThread final : public TxCpu {
     const bool threw = std::exchange(thrown_, nullptr) != nullptr;
     if (status.cause != Cause::kExplicit)
       return status.retry ? Ending::kWorthRetrying : Ending::kHopeless;
-    // Without tokens, only under the lock can an exception be believed, and what came before it stand.
+    // Without tokens, only under the lock can an exception be believed, and what came before it
+    // stand.
     if (threw) return Ending::kHopeless;
     // The lock was taken, or the body has faulted.
     if (!cancelled) return Ending::kWorthRetrying;
@@ -209,7 +210,8 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
     throw InputError("the workload prepares memory that is the runtime's, from 0xf0000000 up");
   machine.init(image);
   lines.push_back(kFallbackLock);
-  if (has_tokens(machine.config().protocol)) std::ranges::copy(warm_handler_lines(machine.config()), std::back_inserter(lines));
+  if (has_tokens(machine.config().protocol))
+    std::ranges::copy(warm_handler_lines(machine.config()), std::back_inserter(lines));
   warm_l2(machine, lines);
 
   // Back-off has a stream of its own, so that a thread does the same work on every protocol.

@@ -1,4 +1,5 @@
-// The threads that wait for a hart, first come first served: a ring in simulated memory, under a lock.
+// The threads that wait for a hart, first come first served: a ring in simulated memory, under a
+// lock.
 #pragma once
 
 #include <optional>
@@ -44,7 +45,9 @@ class RunQueue {
   static constexpr Addr kHead = kRunQueue + 16;
   static constexpr Addr kTail = kRunQueue + 24;
 
-  static Addr slot(std::uint64_t index) { return kRunQueue + kLineBytes + 8 * (index % kMaxThreads); }
+  static Addr slot(std::uint64_t index) {
+    return kRunQueue + kLineBytes + 8 * (index % kMaxThreads);
+  }
 };
 
 }  // namespace txc

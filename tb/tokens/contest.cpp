@@ -67,7 +67,8 @@ void Contest::settle() {
 // releases take nothing away; and the survivor's must not come before it does.
 void Contest::spare_one_reader() {
   std::vector<Rival> readers;
-  std::ranges::copy_if(rivals_, std::back_inserter(readers), [](const Rival& rival) { return rival.fused; });
+  std::ranges::copy_if(rivals_, std::back_inserter(readers),
+                       [](const Rival& rival) { return rival.fused; });
   std::ranges::sort(readers, [](const Rival& one, const Rival& other) {
     return one.may_commit() != other.may_commit() ? one.may_commit() : one.is_older_than(other);
   });
@@ -94,7 +95,8 @@ bool Contest::await_end(const Descriptor& loser) {
     if (now.attempt != loser.attempt || !now.holds_tokens()) return true;
     // A thread that was between harts has heard nothing.
     if (now.may_commit()) hart_.execute({.op = Op::kSignal, .data = loser.tag()});
-    if (now.standing == Standing::kParked && now.change(hart_, Standing::kParked, Standing::kEnding)) {
+    if (now.standing == Standing::kParked &&
+        now.change(hart_, Standing::kParked, Standing::kEnding)) {
       ++figures_.adoptions;
       undo_parked(hart_, now);
     }

@@ -12,7 +12,11 @@ class Contest {
  public:
   // `self` is null for a plain access.
   Contest(Hart& hart, const Descriptor* self, const Request& access, HandlerFigures& figures)
-      : hart_(hart), self_(self), line_(line_of(access.addr)), writes_(writes(access.op)), figures_(figures) {}
+      : hart_(hart),
+        self_(self),
+        line_(line_of(access.addr)),
+        writes_(writes(access.op)),
+        figures_(figures) {}
 
   // The trap names the rivals, by their harts or by a thread's identifier.
   void identify_harts(const Operation& trap);

@@ -65,8 +65,18 @@ bool Hart::compare_and_swap(Addr addr, std::uint64_t expected, std::uint64_t val
 
 void Hart::add(Addr addr, std::uint64_t value) { post(escape(Op::kAdd, addr, value)); }
 
+// Polls that keep missing back off. In a very small L2, each would recall the line that the handler
+// which is awaited has just touched.
 void Hart::await_zero(Addr addr) {
-  while (load(addr) != 0) compute(4);
+  constexpr int kShortestPause = 4;
+  constexpr int kLongestPause = 4096;
+  for (int pause = kShortestPause;;) {
+    const Operation poll = insist(escape(Op::kLoad, addr));
+    if (poll.data == 0) return;
+    const bool missed = poll.end - poll.start > 2 * Cycle{kShortestPause};
+    pause = missed ? std::min(2 * pause, kLongestPause) : kShortestPause;
+    compute(pause);
+  }
 }
 
 void Hart::lock(Addr addr) {
@@ -98,7 +108,8 @@ void Hart::yield_page() {
 }
 
 bool Hart::is_own(const Operation& operation) const {
-  return (operation.label & kHandlers) != 0 && config().hart_of(operation.core, operation.request.hart) == number_;
+  return (operation.label & kHandlers) != 0 &&
+         config().hart_of(operation.core, operation.request.hart) == number_;
 }
 
 void Hart::on_request(const Operation& operation) {

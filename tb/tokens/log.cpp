@@ -101,7 +101,10 @@ Addr Log::place(Part part, Addr index) const {
 // The last place stays empty, to end a walk.
 void Log::write(Hart& hart, Part part, Addr index, const Entry& entry) const {
   if (index + 1 == area_.entries) {
-    throw InputError(fmt::format("a transaction has filled its log, of {} stores or lines; with fewer threads, each log is longer", index));
+    throw InputError(
+        fmt::format("a transaction has filled its log, of {} stores or lines; with fewer threads, "
+                    "each log is longer",
+                    index));
   }
   hart.store(place(part, index), std::uint64_t{attempt_} << kAttemptLsb |
                                      std::uint64_t{entry.size} << kSizeLsb | entry.addr);

@@ -1,8 +1,8 @@
 // The log of one attempt at a transaction, in simulated memory. It has two parts: an entry for each
 // token acquired, and one with the old value for each store.
 //
-// An entry is written before its access, so a walker never misses a token that exists. Each bears its
-// attempt's number, so a walker finds the end without asking the owner.
+// An entry is written before its access, so a walker never misses a token that exists. Each bears
+// its attempt's number, so a walker finds the end without asking the owner.
 #pragma once
 
 #include <functional>
@@ -22,12 +22,11 @@ class Log {
 
   // ---- For its owner, who has its lengths in registers
 
-  // Writes the entries that the access may need, unless they are there. Hardware cannot tell a line's
-  // first store from its tenth, so each has one.
+  // Writes the entries that the access may need, unless they are there. Hardware cannot tell a
+  // line's first store from its tenth, so each has one.
   void propose(Hart& hart, const Request& access, bool may_take_token);
   // Keeps the proposed entries that the access has made true, and takes back the others.
   void conclude(Hart& hart, const Operation& access);
-  
 
   // The line's tokens have become one.
   void keep_one_token(Hart& hart, Addr line) const;

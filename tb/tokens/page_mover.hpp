@@ -17,7 +17,8 @@ inline void move_page(Hart& hart, Addr page) {
     const TokenReport taken(hart.insist({.op = Op::kExchange, .addr = page + line}).data);
     for (Addr word = line; word < line + kLineBytes; word += 8) {
       const std::uint64_t value = hart.load(page + word);
-      hart.insist({.op = Op::kStore, .addr = kSparePage + word, .data = value, .intent = Intent::kEscape});
+      hart.insist(
+          {.op = Op::kStore, .addr = kSparePage + word, .data = value, .intent = Intent::kEscape});
     }
     hart.insist({.op = Op::kExchange, .addr = kSparePage + line, .data = taken.tokens});
   }

@@ -5,7 +5,15 @@
 
 namespace txc {
 
-enum class Trap : std::uint8_t { kNone, kUnlogged, kConflict, kPotential, kBusy, kStopped, kReplay };
+enum class Trap : std::uint8_t {
+  kNone,
+  kUnlogged,
+  kConflict,
+  kPotential,
+  kBusy,
+  kStopped,
+  kReplay
+};
 enum class TokenKind : std::uint8_t { kCounted, kWriter, kOneReader, kUncounted };
 
 // Flags of a share, a claim or a narrowing.

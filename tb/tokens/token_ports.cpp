@@ -24,7 +24,8 @@ TokenPorts::Seat::Seat(TokenPorts& ports, int number)
 
 TokenPorts::TokenPorts(Machine& machine) : machine_(machine) {
   const Config& config = machine.config();
-  for (int id = 0; id < config.software_threads(); ++id) threads_.emplace_back(config, id, figures_);
+  for (int id = 0; id < config.software_threads(); ++id)
+    threads_.emplace_back(config, id, figures_);
   for (int number = 0; number < config.harts(); ++number) harts_.emplace_back(*this, number);
   machine.set_ports(*this);
 }
@@ -57,8 +58,9 @@ void TokenPorts::tick() {
 }
 
 bool TokenPorts::settled() const {
-  return machine_.settled() &&
-         std::ranges::all_of(harts_, [](const Seat& seat) { return seat.idle && seat.queued.empty(); });
+  return machine_.settled() && std::ranges::all_of(harts_, [](const Seat& seat) {
+           return seat.idle && seat.queued.empty();
+         });
 }
 
 void TokenPorts::serve(Seat& seat) {
@@ -73,7 +75,8 @@ void TokenPorts::serve(Seat& seat) {
       finish_plain(seat);
     } else if (Operation next = seat.queued.front();
                has_address(next.request.op) && next.request.op != Op::kMovePage &&
-               !pending_abort(next.core) && (seat.thread == nullptr || !seat.thread->in_transaction())) {
+               !pending_abort(next.core) &&
+               (seat.thread == nullptr || !seat.thread->in_transaction())) {
       next.start = hart.now();
       seat.plain.emplace(seat.next_label, Plain{next});
       hart.post(next.request, seat.next_label++ | (next.label & Operation::kWrongPath));
@@ -100,12 +103,14 @@ void TokenPorts::on_plain(Seat& seat, const Operation& response) {
 
 void TokenPorts::finish_plain(Seat& seat) {
   seat.hart.wait_until([&] {
-    return std::ranges::all_of(seat.plain, [](const auto& entry) { return entry.second.trap.has_value(); });
+    return std::ranges::all_of(seat.plain,
+                               [](const auto& entry) { return entry.second.trap.has_value(); });
   });
   seat.trapped = false;
   while (!seat.plain.empty()) {
     const auto [operation, trap] = seat.plain.begin()->second;
-    const Operation response = TrapHandler(seat.hart, nullptr, operation, figures_).resume(trap.value_or(operation));
+    const Operation response =
+        TrapHandler(seat.hart, nullptr, operation, figures_).resume(trap.value_or(operation));
     seat.plain.erase(seat.plain.begin());
     answer(seat, operation, response);
   }
@@ -124,7 +129,8 @@ Operation TokenPorts::perform(Seat& seat, const Operation& operation) {
 
   TokenThread& thread = *seat.thread;
   if (request.op == Op::kAbortAck) {
-    return outcome_of(hart, std::exchange(thread.pending_abort(), {}) ? Status::kOk : Status::kError);
+    return outcome_of(hart,
+                      std::exchange(thread.pending_abort(), {}) ? Status::kOk : Status::kError);
   }
   if (thread.pending_abort()) return outcome_of(hart, Status::kAbort);
   if (request.op == Op::kBegin) return thread.begin(hart, (request.data & kRetry) != 0);
@@ -154,7 +160,8 @@ void TokenPorts::answer(Seat& seat, Operation operation, const Operation& respon
   operation.end = seat.hart.now();
   operation.status = response.status;
   operation.cause = pending_abort(operation.core).value_or(Cause::kOther);
-  if (reads(operation.request.op) || operation.request.op == Op::kSave) operation.data = response.data;
+  if (reads(operation.request.op) || operation.request.op == Op::kSave)
+    operation.data = response.data;
   for (Observer* observer : observers()) observer->on_response(operation);
 }
 

@@ -15,7 +15,9 @@ class TokenPorts final : public Ports {
   explicit TokenPorts(Machine& machine);
   ~TokenPorts() override;
 
-  [[nodiscard]] bool has_taken_all(int port) const override { return harts_.at(port).queued.empty(); }
+  [[nodiscard]] bool has_taken_all(int port) const override {
+    return harts_.at(port).queued.empty();
+  }
   [[nodiscard]] int unanswered(int port) const override;
   [[nodiscard]] std::optional<Cause> pending_abort(int port) const override;
   [[nodiscard]] bool retry_may_succeed(int port) const override {
@@ -29,7 +31,8 @@ class TokenPorts final : public Ports {
   [[nodiscard]] const HandlerFigures& figures() const { return figures_; }
 
  private:
-  // An operation outside any transaction needs no handler unless it traps, so several are in flight.
+  // An operation outside any transaction needs no handler unless it traps, so several are in
+  // flight.
   struct Plain {
     Operation operation;
     std::optional<Operation> trap{};
@@ -47,7 +50,9 @@ class TokenPorts final : public Ports {
     Hart hart;  // last, as unwinding its fiber uses the rest
   };
 
-  void enqueue(const Operation& operation) override { harts_.at(operation.core).queued.push_back(operation); }
+  void enqueue(const Operation& operation) override {
+    harts_.at(operation.core).queued.push_back(operation);
+  }
   [[noreturn]] void serve(Seat& seat);
   void on_plain(Seat& seat, const Operation& response);
   void finish_plain(Seat& seat);

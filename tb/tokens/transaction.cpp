@@ -9,9 +9,8 @@ namespace {
 constexpr int kEndingCycles = 20;
 
 void release_tokens(Hart& hart, const Log& log, const Descriptor& owner) {
-  log.for_each_token(hart, [&](Addr line) {
-    hart.post({.op = Op::kRelease, .addr = line, .data = owner.tag()});
-  });
+  log.for_each_token(
+      hart, [&](Addr line) { hart.post({.op = Op::kRelease, .addr = line, .data = owner.tag()}); });
   hart.fence();
 }
 

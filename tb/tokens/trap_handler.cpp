@@ -19,7 +19,6 @@ TrapHandler::TrapHandler(Hart& hart, TokenThread* thread, const Operation& opera
       line_(line_of(request_.addr)),
       figures_(figures) {}
 
-
 Operation TrapHandler::run() {
   if (thread_ != nullptr) thread_->log().propose(hart_, request_, false);
   return resume(hart_.execute(request_, label_flags_));
@@ -29,7 +28,7 @@ Operation TrapHandler::resume(Operation trap) {
   bool spilled = false;
   while (trap.status == Status::kTrap) {
     spilled = TokenReport(trap.data).spilled;
-    
+
     trap = handle(trap);
   }
   if (stopping_) hart_.execute({.op = Op::kStop, .data = 0});
@@ -42,12 +41,13 @@ Operation TrapHandler::resume(Operation trap) {
 Operation TrapHandler::handle(const Operation& trap) {
   const Trap kind = TokenReport(trap.data).trap;
   if (kind == Trap::kUnlogged || kind == Trap::kReplay) return repeat();
-  
+
   // While this takes its time, other threads must not find entries for a token that it lacks.
   if (thread_ != nullptr) thread_->log().conclude(hart_, trap);
   hart_.compute(kTrapCycles);
   if (kind == Trap::kStopped) {
-    while (hart_.execute({.op = Op::kStop, .data = 0}).data == 0 && !hart_.pending_abort()) hart_.compute(kTrapCycles);
+    while (hart_.execute({.op = Op::kStop, .data = 0}).data == 0 && !hart_.pending_abort())
+      hart_.compute(kTrapCycles);
     return repeat();
   }
 
@@ -80,7 +80,7 @@ Operation TrapHandler::on_conflict(const Operation& trap) {
 Operation TrapHandler::on_anonymous_readers(const TokenReport& report) {
   const bool counted = report.kind() != TokenKind::kUncounted;
   const int own = own_tokens();
-  
+
   const int foreign = report.kind() == TokenKind::kCounted ? report.attribute() : 1;
   if (counted && own >= foreign && claim(own, own)) return repeat();
 
@@ -100,7 +100,8 @@ Operation TrapHandler::on_potential_conflict() {
   const Log& log = thread_->log();
   if (log.has(hart_, Log::Part::kWrites, line_, figures_.self_walk_steps)) {
     claim(1, 0);
-  } else if (!writes(request_.op) && log.has(hart_, Log::Part::kTokens, line_, figures_.self_walk_steps)) {
+  } else if (!writes(request_.op) &&
+             log.has(hart_, Log::Part::kTokens, line_, figures_.self_walk_steps)) {
     share(0);
   } else {
     return clear_lazily();
@@ -123,7 +124,9 @@ Operation TrapHandler::clear_lazily() {
   if (!rivals.walk_all_logs()) {
     ++figures_.lazy_clearings;
     std::uint64_t& steps = figures_.all_walk_steps;
-    const int own = thread_ != nullptr && writes(request_.op) ? thread_->log().count_tokens(hart_, line_, steps) : 0;
+    const int own = thread_ != nullptr && writes(request_.op)
+                        ? thread_->log().count_tokens(hart_, line_, steps)
+                        : 0;
     claim(own, kSole);
   } else if (!rivals.has_rivals()) {
     share(kSole);
@@ -161,7 +164,8 @@ bool TrapHandler::stop_others() {
 bool TrapHandler::claim(int own_tokens, std::uint64_t operand) {
   if (own_tokens > 0) operand |= kKeepsToken;
   log_ahead();
-  const bool done = hart_.insist({.op = Op::kClaim, .addr = line_, .data = operand}).status == Status::kOk;
+  const bool done =
+      hart_.insist({.op = Op::kClaim, .addr = line_, .data = operand}).status == Status::kOk;
   merged_tokens_ = done && own_tokens > 1;
   return done;
 }
@@ -175,7 +179,8 @@ void TrapHandler::log_ahead() {
   if (thread_ != nullptr) thread_->log().propose(hart_, request_, true);
 }
 
-// Nothing may come between a claim or a share and this: in a small cache, any access could evict the line.
+// Nothing may come between a claim or a share and this: in a small cache, any access could evict
+// the line.
 Operation TrapHandler::repeat() {
   log_ahead();
   Request again = request_;

@@ -1,5 +1,5 @@
-// Sees one of the program's operations through its traps: logs it, finds whose tokens are in its way,
-// and repeats it until it takes effect or its transaction aborts.
+// Sees one of the program's operations through its traps: logs it, finds whose tokens are in its
+// way, and repeats it until it takes effect or its transaction aborts.
 #pragma once
 
 #include "tb/tokens/contest.hpp"

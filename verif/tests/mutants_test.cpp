@@ -240,41 +240,69 @@ std::vector<Mutant> mutants() {
        "Seer's byte",
        "",
        "dptm.predict=always dptm.updates=seer"},
-      {"NoBusyBuffersOrCounter", "litetm",
+      {"NoBusyBuffersOrCounter",
+       "litetm",
        {"token/txc_litetm_busy.sv", "(|matching || |counter_q)", "1'b0"},
        "tokens: expected .*thread 0's load",
-       "set threads 16\nt0 begin\nt1 begin\nt0 load 0x1100\nt1 load 0x1100\nt0 evict 0x1100\nt1 evict 0x1100\nt0 commit\nt1 commit\nt1 store 0x1100 1 &\nwait 200\nt0 begin &\nt0 load 0x1100 &\nt0 evict 0x1100 &"},
-      {"NoBusyCounter", "litetm",
+       "set threads 16\nt0 begin\nt1 begin\nt0 load 0x1100\nt1 load 0x1100\nt0 evict 0x1100\nt1 "
+       "evict 0x1100\nt0 commit\nt1 commit\nt1 store 0x1100 1 &\nwait 200\nt0 begin &\nt0 load "
+       "0x1100 &\nt0 evict 0x1100 &"},
+      {"NoBusyCounter",
+       "litetm",
        {"token/txc_litetm_busy.sv", "(|matching || |counter_q)", "|matching"},
-       "tokens: expected|expected a trap", "", "litetm.busy_buffers=0 litetm.harts=2"},
-      {"CleanLineLosesItsToken", "litetm",
+       "tokens: expected|expected a trap",
+       "",
+       "litetm.busy_buffers=0 litetm.harts=2"},
+      {"CleanLineLosesItsToken",
+       "litetm",
        {"token/txc_token_pkg.sv", "new_data || tokens != tokens_in(copy)", "new_data"},
-       "tokens: expected a token for thread 0's load", "t0 begin\nt0 load 0x1100\nt0 flush 0x1100"},
-      {"ReaderIsEvictedAsAWriter", "litetm",
-       {"token/txc_litetm_pkg.sv", "line.state == M && !line.t_prime", "is_writable(line) && !line.t_prime"},
-       "needless abort \\(conflict", "t0 begin\nt0 load 0x1140\nt1 begin\nt1 load 0x1140 => 0 | abort"},
-      {"ReleaseClearsSeveralReaders", "litetm",
-       {"token/txc_token_pkg.sv", "tokens.kind == Uncounted || tokens == NoTokens", "tokens == NoTokens"},
+       "tokens: expected a token for thread 0's load",
+       "t0 begin\nt0 load 0x1100\nt0 flush 0x1100"},
+      {"ReaderIsEvictedAsAWriter",
+       "litetm",
+       {"token/txc_litetm_pkg.sv", "line.state == M && !line.t_prime",
+        "is_writable(line) && !line.t_prime"},
+       "needless abort \\(conflict",
+       "t0 begin\nt0 load 0x1140\nt1 begin\nt1 load 0x1140 => 0 | abort"},
+      {"ReleaseClearsSeveralReaders",
+       "litetm",
+       {"token/txc_token_pkg.sv", "tokens.kind == Uncounted || tokens == NoTokens",
+        "tokens == NoTokens"},
        "tokens: expected"},
-      {"FastCommitAfterAnEviction", "tokentm",
+      {"FastCommitAfterAnEviction",
+       "tokentm",
        {"token/txc_token_l1.sv", "moved_o <= evicted | decision_i", "moved_o <= decision_i"},
-       "tokens: expected none, as no transaction has the line", "t0 begin\nt0 load 0x1100\nt0 evict 0x1100\nt0 commit"},
-      {"StoreHitPassesAToken", "tokentm",
+       "tokens: expected none, as no transaction has the line",
+       "t0 begin\nt0 load 0x1100\nt0 evict 0x1100\nt0 commit"},
+      {"StoreHitPassesAToken",
+       "tokentm",
        {"token/txc_tokentm_pkg.sv", " || (write && others != NoTokens && !read)", ""},
-       "expected a trap \\(thread 0 has read the line", "t0 begin\nt0 load 0x1100\nt1 store 0x1100 1"},
+       "expected a trap \\(thread 0 has read the line",
+       "t0 begin\nt0 load 0x1100\nt1 store 0x1100 1"},
   };
 }
 
 // Each is a model to build, so `make test` has one for each checker, and `make mutants` has all.
 std::vector<Mutant> mutants(bool in_every_test) {
-  const std::set<std::string_view> chosen = {
-      "StaleReadAfterStore", "LostDirtyData", "OwnerStaysWritable", "LoadPassesOlderStore",
-      "RefillTakesReservedWay", "DeadlockOnLostWakeUp", "AxiPayloadChangesWhileStalled",
-      "AbortsNeedlesslyOnLoad", "SpilledOriginalGetsSecondOwner", "YoungerTransactionWins",
-      "DptmAbortsOnFalseSharing", "DptmAbortsOnASilentStore", "NoBusyBuffersOrCounter",
-      "ReaderIsEvictedAsAWriter", "FastCommitAfterAnEviction", "StoreHitPassesAToken"};
+  const std::set<std::string_view> chosen = {"StaleReadAfterStore",
+                                             "LostDirtyData",
+                                             "OwnerStaysWritable",
+                                             "LoadPassesOlderStore",
+                                             "RefillTakesReservedWay",
+                                             "DeadlockOnLostWakeUp",
+                                             "AxiPayloadChangesWhileStalled",
+                                             "AbortsNeedlesslyOnLoad",
+                                             "SpilledOriginalGetsSecondOwner",
+                                             "YoungerTransactionWins",
+                                             "DptmAbortsOnFalseSharing",
+                                             "DptmAbortsOnASilentStore",
+                                             "NoBusyBuffersOrCounter",
+                                             "ReaderIsEvictedAsAWriter",
+                                             "FastCommitAfterAnEviction",
+                                             "StoreHitPassesAToken"};
   std::vector<Mutant> some = mutants();
-  std::erase_if(some, [&](const Mutant& mutant) { return chosen.contains(mutant.name) != in_every_test; });
+  std::erase_if(
+      some, [&](const Mutant& mutant) { return chosen.contains(mutant.name) != in_every_test; });
   return some;
 }
 
@@ -304,8 +332,10 @@ TEST_P(Mutants, AreCaught) {
   EXPECT_THAT(replay.err, testing::HasSubstr(result["message"].get<std::string>()));
 }
 
-INSTANTIATE_TEST_SUITE_P(, Mutants, testing::ValuesIn(mutants(true)), [](const auto& test) { return test.param.name; });
-INSTANTIATE_TEST_SUITE_P(More, Mutants, testing::ValuesIn(mutants(false)), [](const auto& test) { return test.param.name; });
+INSTANTIATE_TEST_SUITE_P(, Mutants, testing::ValuesIn(mutants(true)),
+                         [](const auto& test) { return test.param.name; });
+INSTANTIATE_TEST_SUITE_P(More, Mutants, testing::ValuesIn(mutants(false)),
+                         [](const auto& test) { return test.param.name; });
 
 }  // namespace
 }  // namespace txc

@@ -27,11 +27,13 @@ class Programs : public testing::TestWithParam<ProgramWorkload> {
     return {cpu.stores(), program->objection(memory)};
   }
 };
-INSTANTIATE_TEST_SUITE_P(, Programs, testing::ValuesIn(kMicroBenchmarks.begin(), kMicroBenchmarks.end()), [](const auto& test) {
-  std::string name(test.param.name);
-  std::ranges::replace(name, '-', '_');
-  return name;
-});
+INSTANTIATE_TEST_SUITE_P(, Programs,
+                         testing::ValuesIn(kMicroBenchmarks.begin(), kMicroBenchmarks.end()),
+                         [](const auto& test) {
+                           std::string name(test.param.name);
+                           std::ranges::replace(name, '-', '_');
+                           return name;
+                         });
 
 TEST_P(Programs, PassInHardwareAndOnTheLockAlone) {
   for (const Protocol protocol : {Protocol::kMoesi, Protocol::kBestEffort, Protocol::kDptm}) {

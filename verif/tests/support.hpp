@@ -48,9 +48,9 @@ class EachProtocol : public testing::TestWithParam<Protocol> {};
 #define TXC_ON_PROTOCOLS(suite, ...)                              \
   INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(__VA_ARGS__), \
                            [](const auto& test) { return std::string(name_of(test.param)); })
-#define TXC_ON_EACH_PROTOCOL(suite) \
-  TXC_ON_PROTOCOLS(suite, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort, Protocol::kDptm, \
- Protocol::kTokenTm, Protocol::kLiteTm)
+#define TXC_ON_EACH_PROTOCOL(suite)                                                 \
+  TXC_ON_PROTOCOLS(suite, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort, \
+                   Protocol::kDptm, Protocol::kTokenTm, Protocol::kLiteTm)
 
 class TempFolder {
  public:

@@ -1,7 +1,6 @@
 // TokenTM and LiteTM, point by point. Where a counter can tell, a test also shows that its scenario
 // took the path that it is about.
 
-
 #include <nlohmann/json.hpp>
 
 #include "tb/random_driver.hpp"
@@ -25,7 +24,9 @@ RunResult token_traffic(Protocol protocol, const std::string& settings, std::uin
 class TokenProtocols : public EachProtocol {
  protected:
   // Counts what only LiteTM needs a walk for.
-  static std::uint64_t if_lite(std::uint64_t count) { return GetParam() == Protocol::kLiteTm ? count : 0; }
+  static std::uint64_t if_lite(std::uint64_t count) {
+    return GetParam() == Protocol::kLiteTm ? count : 0;
+  }
 };
 TXC_ON_PROTOCOLS(TokenProtocols, Protocol::kTokenTm, Protocol::kLiteTm);
 
@@ -42,7 +43,10 @@ TEST_P(TokenProtocols, PlainTrafficRunsCycleForCycleAsUnderMoesi) {
 }
 
 TEST_P(TokenProtocols, CommitIsFastWhileNoTokenHasMoved) {
-  const RunResult result = play_text("t0 begin\nt0 load 0x1100\nt0 store 0x1140 1\nt0 commit\nt1 store 0x1100 1\nt1 load 0x1140 => 1", GetParam());
+  const RunResult result = play_text(
+      "t0 begin\nt0 load 0x1100\nt0 store 0x1140 1\nt0 commit\nt1 store 0x1100 1\nt1 load 0x1140 "
+      "=> 1",
+      GetParam());
   EXPECT_EQ(result.counters.at("tokens.slow_commits"), 0);
   EXPECT_EQ(result.counters.at("tokens.conflicts"), 0);
 }
@@ -95,7 +99,10 @@ TEST_P(TokenProtocols, RandomTrafficReachesEachHandler) {
 
 TEST(TokenTm, FusedReadersAllSurviveAStoreThatLoses) {
   EXPECT_EQ(play_file("token-fused-readers", Protocol::kTokenTm).totals.aborts.at(0), 3);
-  play_text("t0 begin\nt1 begin\nt2 begin\nt0 load 0x1100\nt1 load 0x1100\nt2 store 0x1100 1 => abort\nexpect running t1", Protocol::kTokenTm);
+  play_text(
+      "t0 begin\nt1 begin\nt2 begin\nt0 load 0x1100\nt1 load 0x1100\nt2 store 0x1100 1 => "
+      "abort\nexpect running t1",
+      Protocol::kTokenTm);
 }
 
 TEST(TokenTm, SwitchIsAFlashOrAndNeedsNoWalk) {
@@ -107,15 +114,21 @@ TEST(TokenTm, SwitchIsAFlashOrAndNeedsNoWalk) {
 // With 14 bits that takes 16,384 tokens on one line, so this copy counts to two.
 TEST(TokenTm, CountThatOverflowsIsClearedWithTheOthersStopped) {
   const TempFolder folder;
-  const std::string rtl = broken_rtl(folder, {"token/txc_token_pkg.sv", "MostReaders = '1", "MostReaders = 2"});
-  const ProcessResult run = run_process({"env", "TXSIM_OPTIMIZE=-O0", TXSIM_PATH, "random", "--protocol", "tokentm", "--cores", "2", "--set", "tokens.retries=1000", "--accesses", "2000", "--json", "--rtl", rtl});
+  const std::string rtl =
+      broken_rtl(folder, {"token/txc_token_pkg.sv", "MostReaders = '1", "MostReaders = 2"});
+  const ProcessResult run = run_process(
+      {"env", "TXSIM_OPTIMIZE=-O0", TXSIM_PATH, "random", "--protocol", "tokentm", "--cores", "2",
+       "--set", "tokens.retries=1000", "--accesses", "2000", "--json", "--rtl", rtl});
   ASSERT_EQ(run.status, 0) << run.out << run.err;
   EXPECT_GT(json_lines(run.out).at(0)["counters"]["tokens.stops"], 0);
 }
 
 TEST(TokenTm, HybridPaysOnlyOnceALineHasSpilled) {
   const auto hybrids = [](const std::string& between) {
-    return play_text("set tokentm.hybrid true\nt0 begin\nt0 load 0x1100\n" + between + "t0 load 0x1140\nt0 commit", Protocol::kTokenTm).counters.at("tokentm.hybrid_transactions");
+    return play_text("set tokentm.hybrid true\nt0 begin\nt0 load 0x1100\n" + between +
+                         "t0 load 0x1140\nt0 commit",
+                     Protocol::kTokenTm)
+        .counters.at("tokentm.hybrid_transactions");
   };
   EXPECT_EQ(hybrids(""), 0);
   EXPECT_EQ(hybrids("t0 evict 0x1100\n"), 1);
@@ -128,8 +141,10 @@ TEST(LiteTm, ReadOfAModifiedLineIsTakenForAWrite) {
 }
 
 TEST(LiteTm, ReleaseOfAReadClearsAnApproximatedWriter) {
-  EXPECT_EQ(tally("litetm-approximated-writer-is-released", Protocol::kLiteTm, "tokens.conflicts"), 0);
-  EXPECT_EQ(tally("litetm-approximated-writer-is-shared", Protocol::kLiteTm, "tokens.all_walks"), 2);
+  EXPECT_EQ(tally("litetm-approximated-writer-is-released", Protocol::kLiteTm, "tokens.conflicts"),
+            0);
+  EXPECT_EQ(tally("litetm-approximated-writer-is-shared", Protocol::kLiteTm, "tokens.all_walks"),
+            2);
 }
 
 TEST(LiteTm, SwitchEvictsTheTransactionsLines) {
@@ -146,7 +161,8 @@ TEST(LiteTm, AbortedReadersLeaveTheTokenOfTheSurvivor) {
       t2 store 0x1100 1 => abort conflict
       expect aborted t1 conflict
       t0 commit
-      t3 store 0x1100 2)", Protocol::kLiteTm);
+      t3 store 0x1100 2)",
+                                     Protocol::kLiteTm);
   EXPECT_EQ(result.counters.at("litetm.narrowings"), 1);
   EXPECT_EQ(result.counters.at("tokens.all_walks"), 0);
 }
@@ -160,7 +176,8 @@ TEST(LiteTm, BusyBufferHoldsOffAReaderDuringALazyClearing) {
 }
 
 TEST(LiteTm, BusyCounterServesHartsWithNoBuffer) {
-  const RunResult result = token_traffic(Protocol::kLiteTm, "cores=2 litetm.harts=2 litetm.busy_buffers=0", 8000);
+  const RunResult result =
+      token_traffic(Protocol::kLiteTm, "cores=2 litetm.harts=2 litetm.busy_buffers=0", 8000);
   EXPECT_EQ(result.counters.at("litetm.excess_clearings"), result.counters.at("tokens.all_walks"));
   EXPECT_GT(result.counters.at("litetm.busy_traps"), 0);
 }
@@ -176,7 +193,8 @@ TEST(LiteTm, SelfWalkEndsByTouchingItsLine) {
       t0 store 0 1
       t0 flush 0
       t0 load 0 => 1
-      t0 commit)", Protocol::kLiteTm);
+      t0 commit)",
+                                     Protocol::kLiteTm);
   EXPECT_EQ(result.counters.at("tokens.self_walks"), 1);
 }
 

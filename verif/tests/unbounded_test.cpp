@@ -11,8 +11,11 @@ INSTANTIATE_TEST_SUITE_P(, Kernels, testing::ValuesIn(kKernels.begin(), kKernels
                          [](const auto& test) { return std::string(test.param.name); });
 
 TEST_P(Kernels, PassOnEachSingleThreadProtocol) {
-  for (const Protocol protocol : {Protocol::kMoesi, Protocol::kBestEffort, Protocol::kDptm, Protocol::kTokenTm, Protocol::kLiteTm}) {
-    const Config config = machine("small", protocol, GetParam().name == "maze" ? "threads=2 bench.iterations=1" : "bench.iterations=6");
+  for (const Protocol protocol : {Protocol::kMoesi, Protocol::kBestEffort, Protocol::kDptm,
+                                  Protocol::kTokenTm, Protocol::kLiteTm}) {
+    const Config config =
+        machine("small", protocol,
+                GetParam().name == "maze" ? "threads=2 bench.iterations=1" : "bench.iterations=6");
     const Totals totals = pass_program(*make_program(GetParam().name, config), config).totals;
     EXPECT_GT(totals.commits + totals.fallbacks, 0);
     EXPECT_TRUE(totals.fallbacks == 0 || !has_tokens(protocol));
@@ -35,10 +38,12 @@ TEST_P(Kernels, AreRightOverALongRunAndObjectToWorkThatIsLost) {
 // ---- More threads than harts
 
 class Preemption : public EachProtocol {};
-TXC_ON_PROTOCOLS(Preemption, Protocol::kMoesi, Protocol::kBestEffort, Protocol::kTokenTm, Protocol::kLiteTm);
+TXC_ON_PROTOCOLS(Preemption, Protocol::kMoesi, Protocol::kBestEffort, Protocol::kTokenTm,
+                 Protocol::kLiteTm);
 
 TEST_P(Preemption, TwentyThreadsShareFourCores) {
-  const Config config = machine("small", GetParam(), "threads=20 bench.quantum=400 bench.iterations=2");
+  const Config config =
+      machine("small", GetParam(), "threads=20 bench.quantum=400 bench.iterations=2");
   const RunResult result = pass_program(*make_program("false-last", config), config);
   EXPECT_EQ(result.totals.commits + result.totals.fallbacks, 40);
   if (has_tokens(GetParam())) {
@@ -50,7 +55,8 @@ TEST_P(Preemption, TwentyThreadsShareFourCores) {
 
 class Unbounded : public EachProtocol {
  protected:
-  // Thread 0 writes four times the L2's size, while the others count. Returns the words that changed.
+  // Thread 0 writes four times the L2's size, while the others count. Returns the words that
+  // changed.
   static Addr write_four_l2s(bool cancels) {
     const Config config = machine("small", GetParam());
     const Addr end = kBig + 4 * config.l2_sets * config.l2_ways * kLineBytes;
@@ -72,7 +78,8 @@ class Unbounded : public EachProtocol {
     EXPECT_GT(counted, 100);
     EXPECT_EQ(program.end.read(0, 8), counted);
     Addr changed = 0;
-    for (Addr addr = kBig; addr < end; addr += kLineBytes) changed += program.end.read(addr, 8) == 0 ? 0 : 1;
+    for (Addr addr = kBig; addr < end; addr += kLineBytes)
+      changed += program.end.read(addr, 8) == 0 ? 0 : 1;
     return changed;
   }
 
@@ -90,12 +97,14 @@ TEST_P(Unbounded, ExceptionCommitsAndFaultFailsAtOnce) {
     EXPECT_THROW(cpu.atomically([&] {
       increment(cpu, 0);
       throw std::range_error("mine");
-    }), std::range_error);
+    }),
+                 std::range_error);
   });
   EXPECT_EQ(pass_program(throws, config).totals.commits, 4);
   EXPECT_EQ(throws.end.read(0, 8), 4);
   Threads wild(config, [](TxCpu& cpu) { cpu.atomically([&] { cpu.load(3, 8); }); });
-  EXPECT_THAT(try_program(wild, config).failure, testing::Optional(testing::HasSubstr("0x3 is misaligned")));
+  EXPECT_THAT(try_program(wild, config).failure,
+              testing::Optional(testing::HasSubstr("0x3 is misaligned")));
 }
 
 }  // namespace
