@@ -81,7 +81,7 @@ TEST(ScenarioLanguage, NamesTheLineAndCauseOfEachMistake) {
   for (const auto& mistake : mistakes) {
     const auto read = [&] {
       const Scenario scenario = parse_scenario("let A = 0x1000\n" + mistake.first, "s.scn");
-      scenario.check_threads(4);
+      scenario.check({.cores = 4});
       return scenario.sweep();
     };
     EXPECT_THAT(read, testing::ThrowsMessage<InputError>(
@@ -94,7 +94,7 @@ TEST(ScenarioLanguage, NamesTheLineAndCauseOfEachMistake) {
 
 TEST(ScenarioLanguage, ACoreServesOneThread) {
   const auto seating = [](const std::string& text) {
-    return [text] { parse_scenario(text, "s").check_threads(4); };
+    return [text] { parse_scenario(text, "s").check({.cores = 4}); };
   };
   const auto refused = [](const std::string& message) {
     return testing::ThrowsMessage<InputError>(HasSubstr(message));

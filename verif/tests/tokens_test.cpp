@@ -143,8 +143,8 @@ TEST(LiteTm, ReadOfAModifiedLineIsTakenForAWrite) {
 TEST(LiteTm, ReleaseOfAReadClearsAnApproximatedWriter) {
   EXPECT_EQ(tally("litetm-approximated-writer-is-released", Protocol::kLiteTm, "tokens.conflicts"),
             0);
-  EXPECT_EQ(tally("litetm-approximated-writer-is-shared", Protocol::kLiteTm, "tokens.all_walks"),
-            2);
+  EXPECT_EQ(tally("litetm-approximated-writer-is-shared", Protocol::kLiteTm, "tokens.slow_aborts"),
+            1);
 }
 
 TEST(LiteTm, SwitchEvictsTheTransactionsLines) {
