@@ -48,7 +48,7 @@ module txc_token_thread
   context_t contexts[MaxHarts], own;
   harts_t hart, moved;
   op_e op;
-  logic known, refused, legal, ready, execute, outermost;
+  logic known, refused, legal, waits, ready, execute, outermost;
 
   assign op = op_i.op;
   assign hart = harts_t'(1) << op_i.hart;
@@ -93,8 +93,10 @@ module txc_token_thread
     endcase
   end
 
-  // A token that is still in a writeback buffer would pass for the next thread's.
-  assign ready = held_i && l1_empty_i && (op != OpSave || progress_i.written_back) && (op != OpCommit || !progress_i.probed);
+  // A token that is still in a writeback buffer would pass for the next thread's, and one that
+  // a probe is taking would escape the flash clear.
+  assign waits = op == OpSave ? !progress_i.written_back : op == OpCommit && progress_i.probed;
+  assign ready = held_i && l1_empty_i && !waits;
   assign calls_o = ready && known && op inside {OpSignal, OpStop};
   assign op_done_o = ready && (!calls_o || heard_i);
   assign execute = op_done_o && known && legal && !refused;

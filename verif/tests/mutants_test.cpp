@@ -192,7 +192,7 @@ std::vector<Mutant> mutants() {
       {"DenialLosesDirtyData",
        "besteffort",
        {"coherence/txc_l2_lookup.sv", "= is_dirty(reply.given);", "= 1'b0;"},
-       "load8 0x8: expected 0x7, saw 0x0",
+       "load8 0x8.*: expected 0x7, saw 0x0",
        "t2 store 8 7\nt0 begin\nt0 load 0\nt1 begin\nt1 store 0 1 &\nwait 200\nt0 commit\nt1 load "
        "8",
        "cores=3"},
@@ -271,7 +271,7 @@ std::vector<Mutant> mutants() {
        "tokens: expected"},
       {"FastCommitAfterAnEviction",
        "tokentm",
-       {"token/txc_token_l1.sv", "moved_o <= evicted | decision_i", "moved_o <= decision_i"},
+       {"token/txc_token_l1.sv", "<= evicted | decision_i.reply", "<= decision_i.reply"},
        "tokens: expected none, as no transaction has the line",
        "t0 begin\nt0 load 0x1100\nt0 evict 0x1100\nt0 commit"},
       {"StoreHitPassesAToken",
