@@ -191,7 +191,7 @@ std::vector<Mutant> mutants() {
       {"DenialLosesDirtyData",
        "besteffort",
        {"coherence/txc_l2_lookup.sv", "= is_dirty(reply.given);", "= 1'b0;"},
-       "load8 0x8: expected 0x7, saw 0x0",
+       "load8 0x8.*: expected 0x7, saw 0x0",
        "t2 store 8 7\nt0 begin\nt0 load 0\nt1 begin\nt1 store 0 1 &\nwait 200\nt0 commit\nt1 load "
        "8",
        "cores=3"},
