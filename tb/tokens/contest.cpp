@@ -90,7 +90,8 @@ bool Contest::abort_all(const std::vector<Rival>& losers) {
 }
 
 bool Contest::await_end(const Descriptor& loser) {
-  while (!hart_.pending_abort()) {
+  hart_.spin([&] {
+    if (hart_.pending_abort()) return true;
     const Descriptor now = Descriptor::read(hart_, loser.thread);
     if (now.attempt != loser.attempt || !now.holds_tokens()) return true;
     // A thread that was between harts has heard nothing.
@@ -100,9 +101,9 @@ bool Contest::await_end(const Descriptor& loser) {
       ++figures_.adoptions;
       undo_parked(hart_, now);
     }
-    hart_.compute(2);
-  }
-  return false;
+    return false;
+  });
+  return !hart_.pending_abort();
 }
 
 void Contest::narrow(std::uint64_t flags) {

@@ -55,7 +55,11 @@ Operation Hart::insist(const Request& request) {
   }
 }
 
-std::uint64_t Hart::load(Addr addr) { return insist(escape(Op::kLoad, addr)).data; }
+std::uint64_t Hart::load(Addr addr) {
+  const Operation done = insist(escape(Op::kLoad, addr));
+  last_load_cycles_ = done.end - done.start;
+  return done.data;
+}
 
 void Hart::store(Addr addr, std::uint64_t value) { post(escape(Op::kStore, addr, value)); }
 
@@ -67,16 +71,19 @@ void Hart::add(Addr addr, std::uint64_t value) { post(escape(Op::kAdd, addr, val
 
 // Polls that keep missing back off. In a very small L2, each would recall the line that the handler
 // which is awaited has just touched.
-void Hart::await_zero(Addr addr) {
+void Hart::spin(const std::function<bool()>& poll) {
   constexpr int kShortestPause = 4;
   constexpr int kLongestPause = 4096;
   for (int pause = kShortestPause;;) {
-    const Operation poll = insist(escape(Op::kLoad, addr));
-    if (poll.data == 0) return;
-    const bool missed = poll.end - poll.start > 2 * Cycle{kShortestPause};
+    if (poll()) return;
+    const bool missed = last_load_cycles_ > 2 * Cycle{kShortestPause};
     pause = missed ? std::min(2 * pause, kLongestPause) : kShortestPause;
     compute(pause);
   }
+}
+
+void Hart::await_zero(Addr addr) {
+  spin([&] { return load(addr) == 0; });
 }
 
 void Hart::lock(Addr addr) {

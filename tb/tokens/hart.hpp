@@ -33,6 +33,8 @@ class Hart final : private Observer {
   void store(Addr addr, std::uint64_t value);
   bool compare_and_swap(Addr addr, std::uint64_t expected, std::uint64_t value);
   void add(Addr addr, std::uint64_t value);
+  // Repeats a poll, which loads a word, until it returns true.
+  void spin(const std::function<bool()>& poll);
   void await_zero(Addr addr);
   void lock(Addr addr);
   void unlock(Addr addr);
@@ -68,6 +70,7 @@ class Hart final : private Observer {
   bool offering_ = false;
   bool moves_page_ = false;
   int unanswered_ = 0;
+  Cycle last_load_cycles_ = 0;
   std::optional<Operation> answer_;
   std::vector<Request> failed_;
   Fiber fiber_;  // last, as unwinding it uses the rest

@@ -101,7 +101,7 @@ void TokenThread::switch_in(Hart& hart) {
     hart.execute({.op = Op::kRestore, .data = *context});
     return;
   }
-  while (Descriptor::read(hart, self_.thread).holds_tokens()) hart.compute(4);
+  hart.spin([&] { return !Descriptor::read(hart, self_.thread).holds_tokens(); });
   pending_ = Cause::kConflict;
   depth_ = 0;
 }
@@ -119,7 +119,7 @@ void TokenThread::note_token(Hart& hart, Addr line, bool spilled) {
 
 void TokenThread::leave_running(Hart& hart, Standing next) const {
   while (!self_.change(hart, Standing::kRunning, next)) {
-    while (Descriptor::read(hart, self_.thread).standing == Standing::kPinned) hart.compute(4);
+    hart.spin([&] { return Descriptor::read(hart, self_.thread).standing != Standing::kPinned; });
   }
 }
 

@@ -25,8 +25,8 @@ using Slice = std::pair<Protocol, std::string>;
 
 // Each machine is a model to build, so the protocols take them in turn.
 std::vector<Slice> campaign_slices() {
-  constexpr std::array kTurns = {Protocol::kBestEffort, Protocol::kTokenTm, Protocol::kDptm,
-                                 Protocol::kHmtx,       Protocol::kMoesi,   Protocol::kLiteTm};
+  constexpr std::array kTurns = {Protocol::kLiteTm, Protocol::kTokenTm, Protocol::kBestEffort,
+                                 Protocol::kHmtx,   Protocol::kMoesi,   Protocol::kDptm};
   std::vector<Slice> slices;
   const std::string text = read_text(data_folder() / "verif" / "campaign.txt");
   for (const std::string_view line : split(text, '\n')) {

@@ -182,6 +182,16 @@ TEST(LiteTm, BusyCounterServesHartsWithNoBuffer) {
   EXPECT_GT(result.counters.at("litetm.busy_traps"), 0);
 }
 
+// There, any other thread's poll recalls the line that a handler has just touched.
+TEST(LiteTm, OneBitGetsOnInAnL2OfOneLine) {
+  const RunResult result =
+      token_traffic(Protocol::kLiteTm,
+                    "cores=3 l1.sets=1 l1.ways=1 l1.mshrs=1 l1.writebacks=1 l2.sets=1 l2.ways=1 "
+                    "home.trackers=1 litetm.variant=one-bit tokens.retries=2",
+                    1000);
+  EXPECT_GT(result.counters.at("tokens.stops"), 0);
+}
+
 // With one way, the walk is sure to evict the line.
 TEST(LiteTm, SelfWalkEndsByTouchingItsLine) {
   const RunResult result = play_text(R"(
