@@ -27,6 +27,10 @@ def runs(bench: Bench, design: str, kernel: str) -> list[Result]:
 def total(results: Sequence[Result], name: str) -> int:
     if name == "aborts":
         return sum(sum(result["aborts"].values()) for result in results)
+    if name == "true aborts":
+        return total(results, "aborts") - total(results, "aborts.approximation")
+    if name == "conflicts":
+        return total(results, "tokens.conflicts") - total(results, "tokens.self_walk_hits")
     return sum(result.get(name, result["counters"].get(name, 0)) for result in results)
 
 
@@ -55,8 +59,8 @@ def log_walks(bench: Bench) -> Iterable[Row]:
     columns = {
         "% miss to own block": ("tokens.own_misses", "tokens.misses", 100),
         "% out-of-cache abort": ("tokens.slow_aborts", "aborts", 100),
-        "% conflict on L2 rd-shared": ("tokens.shared_conflicts", "tokens.conflicts", 100),
-        "% false abort": ("aborts.approximation", "aborts", 100),
+        "% conflict on L2 rd-shared": ("tokens.shared_conflicts", "conflicts", 100),
+        "% false abort": ("aborts.approximation", "true aborts", 100),
         "Self walks a commit": ("tokens.self_walks", "commits", 1),
         "All walks a commit": ("tokens.all_walks", "commits", 1),
         "Self log length": ("tokens.self_walk_steps", "tokens.self_walks", 1),

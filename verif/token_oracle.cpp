@@ -29,7 +29,10 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& 
       committed_(ledger.golden().memory()),
       tokens_(machine, view, attempts_),
       harts_(machine.config().harts()),
-      counts_{{"aborts.approximation", 0}, {"tokens.misses", 0}, {"tokens.own_misses", 0}} {}
+      counts_{{"aborts.approximation", 0},
+              {"tokens.misses", 0},
+              {"tokens.own_misses", 0},
+              {"tokens.slow_aborts", 0}} {}
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
   const Addr line = machine().pages().virtual_of(trace.addr);

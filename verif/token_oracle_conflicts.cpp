@@ -1,6 +1,7 @@
 // Which accesses may pass, and which aborts have a reason.
 #include <fmt/format.h>
 
+#include "tb/tokens/report.hpp"
 #include "verif/token_oracle.hpp"
 
 namespace txc {
@@ -35,6 +36,7 @@ void TokenOracle::judge_signal(const Operation& signal) {
                   "a plain or older access that collides with it", "none");
   }
   if (reason == Reason::kApproximation) ++counts_["aborts.approximation"];
+  if ((signal.request.data & kAfterWalk) != 0) ++counts_["tokens.slow_aborts"];
   loser->stage = TokenAttempt::Stage::kDoomed;
   loser->cause = Cause::kConflict;
 }

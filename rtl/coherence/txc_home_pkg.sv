@@ -115,14 +115,12 @@ package txc_home_pkg;
   function automatic probe_t probe_for(tracker_t tracker);
     request_t request = tracker.request;
     logic gathers = request.kind == Errand && txc_token_pkg::gathers(request.payload);
-    return
-    '{
-        write: request.kind == GetM || gathers,
-        addr: request.addr,
-        payload: request.payload,
-        at_home: tracker.tokens.kind
-    }
-    ;
+    probe_t probe;
+    probe.write = request.kind == GetM || gathers;
+    probe.addr = request.addr;
+    probe.payload = request.payload;
+    probe.at_home = tracker.tokens.kind;
+    return probe;
   endfunction
 
 endpackage

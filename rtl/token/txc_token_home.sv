@@ -69,32 +69,18 @@ module txc_token_home
     tracker_t tracker;
     errand_t served;
     core_mask_t holders_q;
-    logic excess_q;
+    logic excess_q, by_program, fuses_several, exact;
 
     assign tracker = trackers_i[t];
     assign served = tracker.request.payload;
+    assign fuses_several = tracker.reply.tokens.kind == Uncounted && !tracker.reply.anonymous;
+    assign by_program = is_programs(served);
+    assign exact = Cfg.protocol != TokenTm && by_program && fuses_several && tracker.tokens == '0;
     assign evidence_o[t] = '{
             holders: holders_q,
             bounced: served.purpose == ForBounce,
             excess: excess_q,
-            exact:
-            Cfg.protocol
-            !=
-            TokenTm
-            &&
-            is_programs
-            (
-                served
-            ) &&
-            tracker.tokens
-            ==
-            NoTokens
-            &&
-            tracker.reply.tokens.kind
-            ==
-            Uncounted
-            && !
-            tracker.reply.anonymous
+            exact: exact
         };
 
     always_ff @(posedge clk_i) begin

@@ -78,9 +78,8 @@ module txc_token_l1
     report.excess = evidence.excess;
     report.exact = evidence.exact;
     report.spilled = thread_i.spilled[errand_i.hart];
-    if (job_i == JobGrant) begin
-      report.tokens = tokens_in(grant_i.line);
-    end else begin
+    if (filled_i || job_i == JobGrant) report.tokens = tokens_in(grant_i.line);
+    if (job_i != JobGrant) begin
       report.trap = finding_i.token.trap;
       report.sibling = finding_i.token.sibling;
       if (Protocol == TokenTm) report.tokens = txc_tokentm_pkg::foreign(finding_i.line);

@@ -175,14 +175,10 @@ package txc_token_pkg;
   function automatic home_rule_t on_serve(line_t copy, reply_t reply, request_t request,
                                           tokens_t kept, tokens_t given);
     line_t granted = reply.given;
+    logic  new_data = request.kind == Errand && is_dirty(reply.given);
     reply.kept |= kept != NoTokens;
     if (!is_valid(granted)) granted = txc_moesi_pkg::from_home(reply, request.kind == GetM);
-    return
-    '{
-        copy: retokened(copy, kept, request.kind == Errand && is_dirty(reply.given)),
-        given: carrying(granted.state, given)
-    }
-    ;
+    return '{copy: retokened(copy, kept, new_data), given: carrying(granted.state, given)};
   endfunction
 
   // ---- What a handler is told
@@ -190,7 +186,7 @@ package txc_token_pkg;
   // The data of a trap's response, and of the handlers' own operations.
   typedef struct packed {
     core_mask_t holders;  // the harts whose tokens this miss has fused
-    tokens_t tokens;  // TokenTM: the line's, but for this core's own. From home: all that it found
+    tokens_t tokens;  // what home has just given; for a trap of TokenTM, the line's but this core's
     logic [8:0] unused;
     logic excess;  // no busy buffer was free, so the busy counter has gone up
     logic spilled;  // a token of this transaction has been evicted

@@ -55,11 +55,8 @@ bool Contest::beats_self(const Rival& rival) const {
 void Contest::settle() {
   if (std::ranges::any_of(rivals_, [this](const Rival& rival) { return beats_self(rival); })) {
     if (hart_.config().protocol == Protocol::kLiteTm) spare_one_reader();
-    if (walked_ && !hart_.pending_abort()) ++figures_.slow_aborts;
-    hart_.execute({.op = Op::kSignal, .data = self_->tag()});
-    return;
+    return signal(*self_);
   }
-  if (walked_) figures_.slow_aborts += std::ranges::count_if(rivals_, &Rival::may_commit);
   if (abort_all(rivals_)) narrow(0);
 }
 
@@ -84,7 +81,7 @@ void Contest::spare_one_reader() {
 // Returns false if this thread is aborted first.
 bool Contest::abort_all(const std::vector<Rival>& losers) {
   for (const Rival& loser : losers) {
-    if (loser.may_commit()) hart_.execute({.op = Op::kSignal, .data = loser.tag()});
+    if (loser.may_commit()) signal(loser);
   }
   return std::ranges::all_of(losers, [this](const Rival& loser) { return await_end(loser); });
 }
@@ -95,7 +92,7 @@ bool Contest::await_end(const Descriptor& loser) {
     const Descriptor now = Descriptor::read(hart_, loser.thread);
     if (now.attempt != loser.attempt || !now.holds_tokens()) return true;
     // A thread that was between harts has heard nothing.
-    if (now.may_commit()) hart_.execute({.op = Op::kSignal, .data = loser.tag()});
+    if (now.may_commit()) signal(loser);
     if (now.standing == Standing::kParked &&
         now.change(hart_, Standing::kParked, Standing::kEnding)) {
       ++figures_.adoptions;
@@ -104,6 +101,10 @@ bool Contest::await_end(const Descriptor& loser) {
     return false;
   });
   return !hart_.pending_abort();
+}
+
+void Contest::signal(const Descriptor& loser) {
+  hart_.execute({.op = Op::kSignal, .data = loser.tag() | (walked_ ? kAfterWalk : 0)});
 }
 
 void Contest::narrow(std::uint64_t flags) {

@@ -9,18 +9,20 @@ namespace txc {
 
 struct HandlerFigures {
   std::uint64_t conflicts = 0;         // traps for a token, real or potential
-  std::uint64_t shared_conflicts = 0;  // on a line that several readers have evicted
+  std::uint64_t shared_conflicts = 0;  // on several readers' tokens that no L1 has just given up
   std::uint64_t self_walks = 0;
+  std::uint64_t self_walk_hits = 0;
   std::uint64_t self_walk_steps = 0;
   std::uint64_t all_walks = 0;
   std::uint64_t all_walk_steps = 0;
   std::uint64_t slow_commits = 0;
-  std::uint64_t slow_aborts = 0;  // whose loser or winner only an all log-walk could name
+
   std::uint64_t adoptions = 0;
   std::uint64_t stops = 0;
   std::uint64_t switches = 0;  // in mid-transaction
   std::uint64_t page_moves = 0;
   std::uint64_t hybrid_transactions = 0;
+  std::uint64_t busy_walks = 0;
   std::uint64_t lazy_clearings = 0;
   std::uint64_t excess_clearings = 0;
   std::uint64_t busy_traps = 0;
@@ -30,16 +32,18 @@ struct HandlerFigures {
     return {{"tokens.conflicts", conflicts},
             {"tokens.shared_conflicts", shared_conflicts},
             {"tokens.self_walks", self_walks},
+            {"tokens.self_walk_hits", self_walk_hits},
             {"tokens.self_walk_steps", self_walk_steps},
             {"tokens.all_walks", all_walks},
             {"tokens.all_walk_steps", all_walk_steps},
             {"tokens.slow_commits", slow_commits},
-            {"tokens.slow_aborts", slow_aborts},
+
             {"tokens.adoptions", adoptions},
             {"tokens.stops", stops},
             {"tokens.switches", switches},
             {"tokens.page_moves", page_moves},
             {"tokentm.hybrid_transactions", hybrid_transactions},
+            {"litetm.busy_walks", busy_walks},
             {"litetm.lazy_clearings", lazy_clearings},
             {"litetm.excess_clearings", excess_clearings},
             {"litetm.busy_traps", busy_traps},

@@ -133,6 +133,11 @@ void Hart::on_response(const Operation& operation) {
   } else if (answered.label != kPosted) {
     listener_(answered);
   } else if (answered.status == Status::kError) {
+    // A store that was done again would pass those after it.
+    if (writes(answered.request.op)) {
+      throw Failure(answered.place(answered.end), "a handler's " + describe(answered.request),
+                    "its own data to be sound", "an error from memory");
+    }
     failed_.push_back(answered.request);
   }
 }

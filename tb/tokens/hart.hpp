@@ -23,7 +23,7 @@ class Hart final : private Observer {
   Operation execute(const Request& request, std::uint64_t flags = 0);
   // Waits only until the port has taken it.
   void post(const Request& request, std::uint64_t label = kPosted);
-  // Waits for all that was posted, and does again whatever memory has failed.
+  // Waits for all that was posted, and does again each release or evict that memory has failed.
   void fence();
   void compute(int instructions);
   void wait_until(const std::function<bool()>& condition);

@@ -22,8 +22,10 @@ inline constexpr std::uint64_t kSole = 1 << 17;
 
 // A tag names one attempt at a transaction, and ends in its thread's identifier.
 inline constexpr int kThreadIdBits = 14;
-// Above the tag in the operand of a begin, for observers: the attempt has its forerunner's age.
+// Above the tag, for observers. A begin's attempt has its forerunner's age; a signal's loser has
+// been found by an all log-walk.
 inline constexpr std::uint64_t kKeepsAge = std::uint64_t{1} << 32;
+inline constexpr std::uint64_t kAfterWalk = std::uint64_t{1} << 32;
 
 struct TokenReport {
   explicit TokenReport(std::uint64_t data)
@@ -38,6 +40,10 @@ struct TokenReport {
   [[nodiscard]] TokenKind kind() const { return static_cast<TokenKind>(tokens & 3); }
   // A thread's identifier, or a count.
   [[nodiscard]] int attribute() const { return tokens >> 2; }
+
+  [[nodiscard]] bool has_several_readers() const {
+    return kind() == TokenKind::kUncounted || (kind() == TokenKind::kCounted && attribute() > 1);
+  }
 
   Trap trap;
   bool sibling;

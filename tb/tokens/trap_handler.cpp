@@ -17,7 +17,8 @@ TrapHandler::TrapHandler(Hart& hart, TokenThread* thread, const Operation& opera
       request_(operation.request),
       label_flags_(operation.label & Operation::kWrongPath),
       line_(line_of(request_.addr)),
-      figures_(figures) {}
+      figures_(figures),
+      may_linger_(hart.config().is(Variant::kOneBit)) {}
 
 Operation TrapHandler::run() {
   if (thread_ != nullptr) thread_->log().propose(hart_, request_, false);
@@ -28,7 +29,6 @@ Operation TrapHandler::resume(Operation trap) {
   bool spilled = false;
   while (trap.status == Status::kTrap) {
     spilled = TokenReport(trap.data).spilled;
-
     trap = handle(trap);
   }
   if (stopping_) hart_.execute({.op = Op::kStop, .data = 0});
@@ -39,26 +39,30 @@ Operation TrapHandler::resume(Operation trap) {
 }
 
 Operation TrapHandler::handle(const Operation& trap) {
-  const Trap kind = TokenReport(trap.data).trap;
-  if (kind == Trap::kUnlogged || kind == Trap::kReplay) return repeat();
+  const TokenReport report(trap.data);
+  if (report.trap == Trap::kUnlogged || report.trap == Trap::kReplay) return repeat();
 
   // While this takes its time, other threads must not find entries for a token that it lacks.
   if (thread_ != nullptr) thread_->log().conclude(hart_, trap);
   hart_.compute(kTrapCycles);
-  if (kind == Trap::kStopped) {
+  if (report.trap == Trap::kStopped) {
     while (hart_.execute({.op = Op::kStop, .data = 0}).data == 0 && !hart_.pending_abort())
       hart_.compute(kTrapCycles);
     return repeat();
   }
 
   if (++setbacks_ > hart_.config().retries) stop_others();
-  if (kind == Trap::kBusy) {
+  if (report.trap == Trap::kBusy) {
     ++figures_.busy_traps;
     await_clearings(hart_, line_);
     return repeat();
   }
   ++figures_.conflicts;
-  return kind == Trap::kConflict ? on_conflict(trap) : on_potential_conflict();
+  if (report.has_several_readers() && report.holders == 0) {
+    ++figures_.shared_conflicts;
+    may_linger_ = true;
+  }
+  return report.trap == Trap::kConflict ? on_conflict(trap) : on_potential_conflict();
 }
 
 Operation TrapHandler::on_conflict(const Operation& trap) {
@@ -82,11 +86,14 @@ Operation TrapHandler::on_anonymous_readers(const TokenReport& report) {
   const int own = own_tokens();
 
   const int foreign = report.kind() == TokenKind::kCounted ? report.attribute() : 1;
-  if (counted && own >= foreign && claim(own, own)) return repeat();
+  if (counted && own >= foreign && claim(own, own)) {
+    ++figures_.self_walk_hits;
+    return repeat();
+  }
 
   // A count that has overflowed can only be cleared, which nobody else must be adding to.
   if (!counted && !stop_others()) return repeat();
-  if (foreign > 1 || !counted) ++figures_.shared_conflicts;
+
   Contest rivals = contest();
   if (!rivals.walk_all_logs() && !counted) claim(own, kSole);
   rivals.settle();
@@ -95,7 +102,7 @@ Operation TrapHandler::on_anonymous_readers(const TokenReport& report) {
 
 // LiteTM: first the self log-walk (4.2). It ends by touching the line, which it may have evicted.
 Operation TrapHandler::on_potential_conflict() {
-  if (thread_ == nullptr) return clear_lazily();
+  if (thread_ == nullptr) return on_others_tokens();
   ++figures_.self_walks;
   const Log& log = thread_->log();
   if (log.has(hart_, Log::Part::kWrites, line_, figures_.self_walk_steps)) {
@@ -104,30 +111,48 @@ Operation TrapHandler::on_potential_conflict() {
              log.has(hart_, Log::Part::kTokens, line_, figures_.self_walk_steps)) {
     share(0);
   } else {
-    return clear_lazily();
+    return on_others_tokens();
   }
+  ++figures_.self_walk_hits;
+  return repeat();
+}
+
+// A walk that only looks for rivals needs no busy line. One that may end by clearing tokens does.
+Operation TrapHandler::on_others_tokens() {
+  const int own = thread_ != nullptr && writes(request_.op)
+                      ? thread_->log().count_tokens(hart_, line_, figures_.all_walk_steps)
+                      : 0;
+  if (may_linger_ || own > 0) return clear_lazily(own);
+
+  Contest rivals = contest();
+  const bool held = rivals.walk_all_logs();
+  may_linger_ = !rivals.has_rivals();
+  if (held && may_linger_) return clear_lazily(own);
+  rivals.settle();
   return repeat();
 }
 
 // Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
 // The handler never waits for another thread meanwhile, whose rollback may need the line.
-Operation TrapHandler::clear_lazily() {
+Operation TrapHandler::clear_lazily(int own_tokens) {
+  ++figures_.busy_walks;
   hart_.lock(lock_of(line_));
   const TokenReport found(hart_.execute({.op = Op::kBusy, .addr = line_}).data);
   if (found.excess) {
     ++figures_.excess_clearings;
     hart_.add(kExcessClearings, 1);
   }
-  if (found.kind() == TokenKind::kUncounted) ++figures_.shared_conflicts;
 
   Contest rivals = contest();
   if (!rivals.walk_all_logs()) {
     ++figures_.lazy_clearings;
-    std::uint64_t& steps = figures_.all_walk_steps;
-    const int own = thread_ != nullptr && writes(request_.op)
-                        ? thread_->log().count_tokens(hart_, line_, steps)
-                        : 0;
-    claim(own, kSole);
+    if (writes(request_.op)) {
+      claim(own_tokens, kSole);
+    } else {
+      // A claim would leave the line Modified, and the load would pass for a store.
+      hart_.insist({.op = Op::kExchange, .addr = line_});
+      share(kSole);
+    }
   } else if (!rivals.has_rivals()) {
     share(kSole);
   }

@@ -20,7 +20,8 @@ class TrapHandler {
   Operation on_conflict(const Operation& trap);
   Operation on_anonymous_readers(const TokenReport& report);
   Operation on_potential_conflict();
-  Operation clear_lazily();
+  Operation on_others_tokens();
+  Operation clear_lazily(int own_tokens);
 
   [[nodiscard]] Contest contest() const;
   int own_tokens();
@@ -36,6 +37,7 @@ class TrapHandler {
   std::uint64_t label_flags_;
   Addr line_;
   HandlerFigures& figures_;
+  bool may_linger_;  // LiteTM: the line's state may have outlived its transactions
   int setbacks_ = 0;
   bool stopping_ = false;
   bool merged_tokens_ = false;  // a claim has made several of this thread's one

@@ -1,4 +1,6 @@
 // Yosys elaborates each protocol, and its checks can fail. $YOSYS names the program.
+#include <regex>
+
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -47,6 +49,32 @@ TEST(SynthesisCheck, FindsArrayThatIsNoSram) {
   const Edit flash_clear = {"common/txc_sram.sv", "<= write_data_i;",
                             "<= write_data_i; else if (!read_i) cells <= '{default: '0};"};
   EXPECT_THAT(objection_to(flash_clear), HasSubstr("w:*.cells"));
+}
+
+// The sum of the widths of a machine's kinds of SRAM, of which one is the L1's tags and one the
+// L2's.
+int sram_widths(const std::string& protocol, const std::string& variant = "0") {
+  const TempFolder folder;
+  const std::string probe = folder.write("probe.sv", R"(
+      module probe #(int Width = 0); $info("width %0d", Width); endmodule
+      bind txc_sram probe #(Width) u_probe ();)");
+  const ProcessResult run = run_process(
+      {"verilator", "--lint-only", "-Wno-fatal", "-F", data_folder() / "rtl" / "files.f", probe,
+       "--top-module", "txc_top", "-GCores=1", "-GProtocol=" + protocol, "-GVariant=" + variant});
+  const std::string said = run.out + run.err;
+  const std::regex width(R"(Info: \S+ width (\d+))");
+  int sum = 0;
+  for (std::sregex_iterator at(said.begin(), said.end(), width), end; at != end; ++at)
+    sum += std::stoi((*at)[1]);
+  return sum;
+}
+
+TEST(Storage, TokensAddThePapersBitsToALineOfTheL1AndOfTheL2) {
+  const int moesi = sram_widths("0");
+  EXPECT_EQ(sram_widths("4") - moesi, 19 + 16);
+  EXPECT_EQ(sram_widths("5") - moesi, 2 + 2);
+  EXPECT_EQ(sram_widths("5", "1") - moesi, 2 + 1);
+  EXPECT_EQ(sram_widths("5", "2") - moesi, 4 + 2);
 }
 
 TEST(Parameters, IllegalOneIsNamed) {

@@ -1,10 +1,13 @@
 // TokenTM and LiteTM, point by point. Where a counter can tell, a test also shows that its scenario
 // took the path that it is about.
 
+#include <gtest/gtest-spi.h>
+
 #include <nlohmann/json.hpp>
 
 #include "tb/random_driver.hpp"
 #include "tb/text.hpp"
+#include "tb/tokens/layout.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -95,6 +98,22 @@ TEST_P(TokenProtocols, RandomTrafficReachesEachHandler) {
   }
 }
 
+TEST_P(TokenProtocols, AccessThatKeepsTrappingStopsTheOtherThreads) {
+  const auto stops = [](const std::string& retries) {
+    return token_traffic(GetParam(), "tokens.retries=" + retries, 1000).counters.at("tokens.stops");
+  };
+  EXPECT_GT(stops("1"), 0);
+  EXPECT_EQ(stops("1000"), 0);
+}
+
+TEST_P(TokenProtocols, MemoryErrorInAHandlersStoreFailsTheRun) {
+  const Driver driver = [](Machine& machine, const CacheView&) {
+    machine.memory().fail_next_read(descriptor_of(0));
+    machine.ports().issue(0, {.op = Op::kBegin});
+  };
+  EXPECT_NONFATAL_FAILURE(drive(machine("small", GetParam()), driver), "an error from memory");
+}
+
 // ---- TokenTM
 
 TEST(TokenTm, FusedReadersAllSurviveAStoreThatLoses) {
@@ -140,6 +159,14 @@ TEST(LiteTm, ReadOfAModifiedLineIsTakenForAWrite) {
   EXPECT_EQ(tally("litetm-w-approximation", Protocol::kLiteTm, "aborts.approximation"), 1);
 }
 
+TEST(LiteTm, RwVariantTellsAReadFromAWrite) {
+  EXPECT_EQ(tally("litetm-rw-reads-are-exact", Protocol::kLiteTm, "tokens.conflicts"), 1);
+}
+
+TEST(LiteTm, LoadThatClearsTheOneBitDoesNotPassForAStore) {
+  EXPECT_EQ(tally("litetm-one-bit-load-clears", Protocol::kLiteTm, "litetm.lazy_clearings"), 1);
+}
+
 TEST(LiteTm, ReleaseOfAReadClearsAnApproximatedWriter) {
   EXPECT_EQ(tally("litetm-approximated-writer-is-released", Protocol::kLiteTm, "tokens.conflicts"),
             0);
@@ -171,14 +198,26 @@ TEST(LiteTm, MultipleReaderStateLingersUntilALazyClearing) {
   EXPECT_EQ(tally("token-lazy-clearing", Protocol::kLiteTm, "litetm.lazy_clearings"), 1);
 }
 
+TEST(LiteTm, WalkForAnEvictedWriterLeavesTheLineFree) {
+  const RunResult result = play_file("token-evicted-writer", Protocol::kLiteTm);
+  EXPECT_GT(result.counters.at("tokens.all_walks"), 0);
+  EXPECT_EQ(result.counters.at("litetm.busy_walks"), 0);
+}
+
 TEST(LiteTm, BusyBufferHoldsOffAReaderDuringALazyClearing) {
   EXPECT_GT(tally("litetm-clearing-races-reader", Protocol::kLiteTm, "litetm.busy_traps"), 0);
+}
+
+TEST(LiteTm, SecondOfTwoClearingsAtOnceTakesTheBusyCounter) {
+  const RunResult result = play_file("litetm-two-clearings", Protocol::kLiteTm);
+  EXPECT_EQ(result.counters.at("litetm.lazy_clearings"), 2);
+  EXPECT_EQ(result.counters.at("litetm.excess_clearings"), 1);
 }
 
 TEST(LiteTm, BusyCounterServesHartsWithNoBuffer) {
   const RunResult result =
       token_traffic(Protocol::kLiteTm, "cores=2 litetm.harts=2 litetm.busy_buffers=0", 8000);
-  EXPECT_EQ(result.counters.at("litetm.excess_clearings"), result.counters.at("tokens.all_walks"));
+  EXPECT_EQ(result.counters.at("litetm.excess_clearings"), result.counters.at("litetm.busy_walks"));
   EXPECT_GT(result.counters.at("litetm.busy_traps"), 0);
 }
 
