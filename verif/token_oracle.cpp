@@ -156,22 +156,7 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
     if (op == Op::kSignal) signals_.push_back(operation);
     return require(operation, Status::kOk, "a handler may always call");
   }
-  if (op == Op::kSave) {
-    if (attempt != nullptr) {
-      attempt->hart.reset();
-      attempt->notified = hart.pending.has_value();
-    }
-    hart = {};
-    return require(operation, Status::kOk, "a thread may always be saved");
-  }
-  if (op == Op::kRestore) {
-    hart.attempt = attempts_.tagged(operation.request.data);
-    if (hart.attempt != nullptr) {
-      hart.attempt->hart = hart_of(operation);
-      if (hart.attempt->notified) hart.pending = hart.attempt->cause;
-    }
-    return require(operation, Status::kOk, "the hart is free");
-  }
+  if (op == Op::kSave || op == Op::kRestore) return switch_threads(operation, hart);
   if (op == Op::kAbortAck) {
     require(operation, hart.pending ? Status::kOk : Status::kError, "by the pending abort");
     if (attempt == nullptr) return;
@@ -196,6 +181,22 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
     attempt->stage = Stage::kEnding;
     hart.closing = std::exchange(hart.attempt, nullptr);
   }
+}
+
+void TokenOracle::switch_threads(const Operation& operation, HartState& hart) {
+  require(operation, Status::kOk, "a handler may always switch threads");
+  if (operation.request.op == Op::kSave) {
+    if (hart.attempt != nullptr) {
+      hart.attempt->hart.reset();
+      hart.attempt->notified = hart.pending.has_value();
+    }
+    hart = {};
+    return;
+  }
+  hart.attempt = attempts_.tagged(operation.request.data);
+  if (hart.attempt == nullptr) return;
+  hart.attempt->hart = hart_of(operation);
+  if (hart.attempt->notified) hart.pending = hart.attempt->cause;
 }
 
 void TokenOracle::begin(const Operation& operation, HartState& hart) {

@@ -46,6 +46,7 @@ class TokenOracle final : public Oracle {
   void judge_instruction(const Operation& operation, HartState& hart);
   void note_trap(const Operation& trap, HartState& hart);
   void record(const Operation& access, TokenAttempt& attempt);
+  void switch_threads(const Operation& operation, HartState& hart);
   void begin(const Operation& operation, HartState& hart);
   void end(TokenAttempt& attempt, HartState& closer);
   void count_miss(int core, Addr line);

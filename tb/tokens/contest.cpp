@@ -30,10 +30,15 @@ void Contest::consider(const Operation& trap, int thread, bool fused) {
 }
 
 bool Contest::walk_all_logs() {
+  const Stopwatch timing(hart_, figures_.all_walk_cycles);
   ++figures_.all_walks;
   walked_ = true;
   bool held = false;
   for (int thread = 0; thread < hart_.config().software_threads(); ++thread) {
+    if (hart_.pending_abort()) {
+      rivals_.clear();
+      return abandoned_ = true;
+    }
     if (self_ != nullptr && thread == self_->thread) continue;
     Rival rival{Descriptor::read(hart_, thread)};
     if (!rival.holds_tokens()) continue;
@@ -53,6 +58,7 @@ bool Contest::beats_self(const Rival& rival) const {
 }
 
 void Contest::settle() {
+  const Stopwatch timing(hart_, figures_.contest_cycles);
   if (std::ranges::any_of(rivals_, [this](const Rival& rival) { return beats_self(rival); })) {
     if (hart_.config().protocol == Protocol::kLiteTm) spare_one_reader();
     return signal(*self_);

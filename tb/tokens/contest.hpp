@@ -22,10 +22,11 @@ class Contest {
   void identify_harts(const Operation& trap);
   void identify_thread(const Operation& trap, int thread);
 
-  // The all log-walk (4.2). Returns whether any other thread has a token, in the way or not.
+  // The all log-walk (4.2). Returns whether any other thread may have a token, in the way or not.
+  // If this thread is aborted meanwhile, the walk ends, and takes the line to have rivals.
   bool walk_all_logs();
 
-  [[nodiscard]] bool has_rivals() const { return !rivals_.empty(); }
+  [[nodiscard]] bool has_rivals() const { return abandoned_ || !rivals_.empty(); }
 
   // Returns once the rivals have ended, or this thread's own abort is pending.
   void settle();
@@ -51,6 +52,7 @@ class Contest {
   std::vector<Rival> rivals_;
   bool exact_ = false;  // the line's tokens are those of the fused rivals, and no others
   bool walked_ = false;
+  bool abandoned_ = false;
 };
 
 }  // namespace txc

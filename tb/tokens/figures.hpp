@@ -27,6 +27,11 @@ struct HandlerFigures {
   std::uint64_t excess_clearings = 0;
   std::uint64_t busy_traps = 0;
   std::uint64_t narrowings = 0;
+  std::uint64_t trap_cycles = 0;  // but for the traps that only log; the next three are parts of it
+  std::uint64_t all_walk_cycles = 0;
+  std::uint64_t contest_cycles = 0;
+  std::uint64_t busy_cycles = 0;
+  std::uint64_t ending_cycles = 0;
 
   [[nodiscard]] std::map<std::string, std::uint64_t> by_name() const {
     return {{"tokens.conflicts", conflicts},
@@ -42,10 +47,15 @@ struct HandlerFigures {
             {"tokens.stops", stops},
             {"tokens.switches", switches},
             {"tokens.page_moves", page_moves},
+            {"tokens.trap_cycles", trap_cycles},
+            {"tokens.all_walk_cycles", all_walk_cycles},
+            {"tokens.contest_cycles", contest_cycles},
+            {"tokens.ending_cycles", ending_cycles},
             {"tokentm.hybrid_transactions", hybrid_transactions},
             {"litetm.busy_walks", busy_walks},
             {"litetm.lazy_clearings", lazy_clearings},
             {"litetm.excess_clearings", excess_clearings},
+            {"litetm.busy_cycles", busy_cycles},
             {"litetm.busy_traps", busy_traps},
             {"litetm.narrowings", narrowings}};
   }

@@ -76,4 +76,18 @@ class Hart final : private Observer {
   Fiber fiber_;  // last, as unwinding it uses the rest
 };
 
+// Adds the cycles of its life to a figure.
+class Stopwatch {
+ public:
+  Stopwatch(const Hart& hart, std::uint64_t& cycles) : hart_(hart), cycles_(cycles) {}
+  Stopwatch(const Stopwatch&) = delete;
+  Stopwatch& operator=(const Stopwatch&) = delete;
+  ~Stopwatch() { cycles_ += hart_.now() - start_; }
+
+ private:
+  const Hart& hart_;
+  std::uint64_t& cycles_;
+  Cycle start_ = hart_.now();
+};
+
 }  // namespace txc

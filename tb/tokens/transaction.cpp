@@ -17,17 +17,15 @@ void release_tokens(Hart& hart, const Log& log, const Descriptor& owner) {
 // The tokens go only once every old value is back, so nobody sees a new one.
 void undo(Hart& hart, const Log& log, const Descriptor& owner) {
   log.for_each_write(hart, [&](const Request& store) {
-    while (hart.insist(store).status == Status::kTrap) await_clearings(hart, line_of(store.addr));
+    while (hart.insist(store).status == Status::kTrap) {
+      hart.await_zero(lock_of(store.addr));
+      hart.await_zero(kExcessClearings);
+    }
   });
   release_tokens(hart, log, owner);
 }
 
 }  // namespace
-
-void await_clearings(Hart& hart, Addr line) {
-  hart.await_zero(lock_of(line));
-  hart.await_zero(kExcessClearings);
-}
 
 void undo_parked(Hart& hart, const Descriptor& parked) {
   Log log(hart.config(), parked.thread, parked.attempt);
@@ -60,6 +58,7 @@ Operation TokenThread::commit(Hart& hart) {
   if (done.status != Status::kOk || --depth_ > 0) return done;
   unfinished_ = false;
   if (const bool tokens_have_moved = done.data != 0; tokens_have_moved) {
+    const Stopwatch timing(hart, figures_->ending_cycles);
     ++figures_->slow_commits;
     hart.compute(kEndingCycles);
     leave_running(hart, Standing::kEnding);
@@ -70,6 +69,7 @@ Operation TokenThread::commit(Hart& hart) {
 }
 
 void TokenThread::roll_back(Hart& hart) {
+  const Stopwatch timing(hart, figures_->ending_cycles);
   pending_ = hart.pending_abort();
   depth_ = 0;
   hart.compute(kEndingCycles);

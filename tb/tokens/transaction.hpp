@@ -7,9 +7,6 @@
 
 namespace txc {
 
-// Waits until no lazy clearing can stand in the way of a miss on the line.
-void await_clearings(Hart& hart, Addr line);
-
 // Rolls back a parked attempt that the caller has marked as ending, on behalf of its thread.
 void undo_parked(Hart& hart, const Descriptor& parked);
 

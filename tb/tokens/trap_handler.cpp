@@ -42,6 +42,7 @@ Operation TrapHandler::handle(const Operation& trap) {
   const TokenReport report(trap.data);
   if (report.trap == Trap::kUnlogged || report.trap == Trap::kReplay) return repeat();
 
+  const Stopwatch timing(hart_, figures_.trap_cycles);
   // While this takes its time, other threads must not find entries for a token that it lacks.
   if (thread_ != nullptr) thread_->log().conclude(hart_, trap);
   hart_.compute(kTrapCycles);
@@ -54,7 +55,7 @@ Operation TrapHandler::handle(const Operation& trap) {
   if (++setbacks_ > hart_.config().retries) stop_others();
   if (report.trap == Trap::kBusy) {
     ++figures_.busy_traps;
-    await_clearings(hart_, line_);
+    if (await_zero(lock_of(line_))) await_zero(kExcessClearings);
     return repeat();
   }
   ++figures_.conflicts;
@@ -135,8 +136,10 @@ Operation TrapHandler::on_others_tokens() {
 // Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
 // The handler never waits for another thread meanwhile, whose rollback may need the line.
 Operation TrapHandler::clear_lazily(int own_tokens) {
+  do {
+    if (!await_zero(lock_of(line_))) return repeat();
+  } while (!hart_.compare_and_swap(lock_of(line_), 0, 1));
   ++figures_.busy_walks;
-  hart_.lock(lock_of(line_));
   const TokenReport found(hart_.execute({.op = Op::kBusy, .addr = line_}).data);
   if (found.excess) {
     ++figures_.excess_clearings;
@@ -165,6 +168,13 @@ Operation TrapHandler::clear_lazily(int own_tokens) {
   if (done) return *done;
   rivals.settle();
   return repeat();
+}
+
+// Returns false if this thread is aborted first, as its winner must not wait behind it.
+bool TrapHandler::await_zero(Addr addr) {
+  const Stopwatch timing(hart_, figures_.busy_cycles);
+  hart_.spin([&] { return hart_.pending_abort() || hart_.load(addr) == 0; });
+  return !hart_.pending_abort();
 }
 
 Contest TrapHandler::contest() const {

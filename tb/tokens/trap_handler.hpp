@@ -23,6 +23,7 @@ class TrapHandler {
   Operation on_others_tokens();
   Operation clear_lazily(int own_tokens);
 
+  bool await_zero(Addr addr);
   [[nodiscard]] Contest contest() const;
   int own_tokens();
   bool stop_others();
