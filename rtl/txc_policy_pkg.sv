@@ -1,5 +1,8 @@
 // The seam between the shared machine and the protocols: every question that a cache asks about a
 // line, and which protocol answers it. `p` is always a parameter, so a build holds one answer.
+//
+// Each answer is a flat row of `if`s: given an `else`, a `case` or an early `return`, Verilator would
+// compile every protocol into each model.
 package txc_policy_pkg;
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -65,28 +68,32 @@ package txc_policy_pkg;
   endfunction
 
   function automatic line_t pack(protocol_e p, int vid_bits, line_t line);
-    if (is_litetm(p)) return txc_litetm_pkg::pack(p, line);
-    return p == Hmtx ? txc_hmtx_pkg::pack(line, vid_bits) : line;
+    if (p == Hmtx) line = txc_hmtx_pkg::pack(line, vid_bits);
+    if (is_litetm(p)) line = txc_litetm_pkg::pack(p, line);
+    return line;
   endfunction
 
   function automatic line_t unpack(protocol_e p, int vid_bits, line_t stored);
-    if (is_litetm(p)) return txc_litetm_pkg::unpack(p, stored);
-    return p == Hmtx ? txc_hmtx_pkg::unpack(stored, vid_bits) : stored;
+    if (p == Hmtx) stored = txc_hmtx_pkg::unpack(stored, vid_bits);
+    if (is_litetm(p)) stored = txc_litetm_pkg::unpack(p, stored);
+    return stored;
   endfunction
 
   // ---- Lines
 
   // Applies the commits that a line has missed.
   function automatic line_t settle(protocol_e p, line_t line, payload_t lcvid);
-    return p == Hmtx ? txc_hmtx_pkg::commit(line, lcvid) : line;
+    if (p == Hmtx) line = txc_hmtx_pkg::commit(line, lcvid);
+    return line;
   endfunction
 
   // What a flash leaves of a line. Under HMTX, all the transactions that marked it have committed.
   function automatic line_t flashed(protocol_e p, line_t line, flash_t flash);
-    if (flash.clears == '0) return line;
-    if (p == TokenTm) return txc_tokentm_pkg::flashed(line, flash.switches);
-    if (is_litetm(p)) return txc_litetm_pkg::without(line, flash.clears);
-    return p == Hmtx ? txc_hmtx_pkg::commit(line, '1) : plain(line.state);
+    line_t next = plain(line.state);
+    if (p == Hmtx) next = txc_hmtx_pkg::commit(line, '1);
+    if (p == TokenTm) next = txc_tokentm_pkg::flashed(line, flash.switches);
+    if (is_litetm(p)) next = txc_litetm_pkg::without(line, flash.clears);
+    return flash.clears == '0 ? line : next;
   endfunction
 
   // Whether the core's own transaction must abort if this line leaves the L1.
@@ -100,7 +107,8 @@ package txc_policy_pkg;
   endfunction
 
   function automatic line_t on_abort(protocol_e p, line_t line);
-    return p == Hmtx ? txc_hmtx_pkg::abort(line) : line;
+    if (p == Hmtx) line = txc_hmtx_pkg::abort(line);
+    return line;
   endfunction
 
   // In the L2, a version answers probes as an L1's line does. Any other line stands in for memory.
@@ -114,8 +122,10 @@ package txc_policy_pkg;
   endfunction
 
   function automatic rank_e rank(protocol_e p, line_t line);
-    if (is_best_effort(p)) return txc_besteffort_pkg::rank(line);
-    return p == Hmtx ? txc_hmtx_pkg::rank(line) : txc_moesi_pkg::rank(line);
+    rank_e ranked = txc_moesi_pkg::rank(line);
+    if (p == Hmtx) ranked = txc_hmtx_pkg::rank(line);
+    if (is_best_effort(p)) ranked = txc_besteffort_pkg::rank(line);
+    return ranked;
   endfunction
 
   // ---- Tokens
@@ -127,8 +137,10 @@ package txc_policy_pkg;
 
   // Two lots of tokens as one, and as home can store that.
   function automatic tokens_t deposit(protocol_e p, tokens_t a, tokens_t b);
-    if (is_litetm(p)) return txc_litetm_pkg::at_home(p, txc_litetm_pkg::fuse(a, b));
-    return p == TokenTm ? txc_tokentm_pkg::fuse(a, b) : NoTokens;
+    tokens_t both = NoTokens;
+    if (p == TokenTm) both = txc_tokentm_pkg::fuse(a, b);
+    if (is_litetm(p)) both = txc_litetm_pkg::at_home(p, txc_litetm_pkg::fuse(a, b));
+    return both;
   endfunction
 
   function automatic reply_t merged(protocol_e p, reply_t a, reply_t b);
@@ -146,67 +158,76 @@ package txc_policy_pkg;
 
   // Whether a line with the right address is the one for this access.
   function automatic logic covers(protocol_e p, line_t line, match_t match);
-    return p != Hmtx || txc_hmtx_pkg::covers(line, match);
+    logic covered = 1'b1;
+    if (p == Hmtx) covered = txc_hmtx_pkg::covers(line, match);
+    return covered;
   endfunction
 
   function automatic access_rule_t on_access(protocol_e p, line_t line, op_e op, payload_t payload,
                                              match_t match, tx_t tx);
-    if (p == Dptm) return txc_dptm_pkg::on_access(line, is_write(op), payload, tx);
-    if (p == BestEffort) return txc_besteffort_pkg::on_access(line, is_write(op), payload, tx);
-    if (p == TokenTm) return txc_tokentm_pkg::on_access(line, op, payload, tx.token);
-    if (is_litetm(p)) return txc_litetm_pkg::on_access(p, line, op, payload, tx.token);
-    if (p != Hmtx) return txc_moesi_pkg::on_access(line, is_write(op));
-    if (op == OpPeek) return txc_hmtx_pkg::on_peek(line, payload, match);
-    return txc_hmtx_pkg::on_access(line, is_write(op), payload, match);
+    access_rule_t rule = '0;
+    if (p == Moesi) rule = txc_moesi_pkg::on_access(line, is_write(op));
+    if (p == Hmtx) rule = txc_hmtx_pkg::on_access(line, is_write(op), payload, match);
+    if (p == Hmtx && op == OpPeek) rule = txc_hmtx_pkg::on_peek(line, payload, match);
+    if (p == BestEffort) rule = txc_besteffort_pkg::on_access(line, is_write(op), payload, tx);
+    if (p == Dptm) rule = txc_dptm_pkg::on_access(line, is_write(op), payload, tx);
+    if (p == TokenTm) rule = txc_tokentm_pkg::on_access(line, op, payload, tx.token);
+    if (is_litetm(p)) rule = txc_litetm_pkg::on_access(p, line, op, payload, tx.token);
+    return rule;
   endfunction
 
   // Who gets a line that this core's transaction may need.
   function automatic ruling_e on_contest(protocol_e p, line_t line, logic write, bid_t bid,
                                          tx_t tx);
-    if (p == Dptm) return txc_dptm_pkg::on_contest(line, write, bid, tx);
-    if (p == BestEffort) return txc_besteffort_pkg::on_contest(line, write, bid, tx);
-    return RulingYield;
+    ruling_e ruling = RulingYield;
+    if (p == BestEffort) ruling = txc_besteffort_pkg::on_contest(line, write, bid, tx);
+    if (p == Dptm) ruling = txc_dptm_pkg::on_contest(line, write, bid, tx);
+    return ruling;
   endfunction
 
   function automatic probe_rule_t on_probe(protocol_e p, line_t line, probe_t probe, logic own,
                                            match_t match, logic reserved);
-    if (p == Hmtx) return txc_hmtx_pkg::on_probe(line, probe, own, match);
-    if (p == Dptm) return txc_dptm_pkg::on_probe(line, probe.write, own);
-    if (p == BestEffort) return txc_besteffort_pkg::on_probe(line, probe.write, own);
-    if (p == TokenTm) return txc_tokentm_pkg::on_probe(line, probe, own);
-    if (is_litetm(p)) return txc_litetm_pkg::on_probe(p, line, probe, own, reserved);
-    return txc_moesi_pkg::on_probe(line, probe.write);
+    probe_rule_t rule = '0;
+    if (p == Moesi) rule = txc_moesi_pkg::on_probe(line, probe.write);
+    if (p == Hmtx) rule = txc_hmtx_pkg::on_probe(line, probe, own, match);
+    if (p == BestEffort) rule = txc_besteffort_pkg::on_probe(line, probe.write, own);
+    if (p == Dptm) rule = txc_dptm_pkg::on_probe(line, probe.write, own);
+    if (p == TokenTm) rule = txc_tokentm_pkg::on_probe(line, probe, own);
+    if (is_litetm(p)) rule = txc_litetm_pkg::on_probe(p, line, probe, own, reserved);
+    return rule;
   endfunction
 
   function automatic line_t on_fill(protocol_e p, line_t line, line_t given);
-    if (p == TokenTm) return txc_tokentm_pkg::on_fill(line, given);
-    if (is_litetm(p)) return txc_litetm_pkg::on_fill(p, line, given);
-    return is_best_effort(p) ? txc_besteffort_pkg::with_state(line, given.state) : given;
+    line_t next = given;
+    if (is_best_effort(p)) next = txc_besteffort_pkg::with_state(line, given.state);
+    if (p == TokenTm) next = txc_tokentm_pkg::on_fill(line, given);
+    if (is_litetm(p)) next = txc_litetm_pkg::on_fill(p, line, given);
+    return next;
   endfunction
 
   // What becomes of the L2's plain line, and what the requester gets, once the caches have replied.
   function automatic home_rule_t on_serve(protocol_e p, line_t copy, reply_t reply,
                                           request_t request, payload_t lcvid);
-    home_rule_t rule = '{copy: copy, given: reply.given};
-    if (p == TokenTm) return txc_tokentm_pkg::on_serve(copy, reply, request);
-    if (is_litetm(p)) return txc_litetm_pkg::on_serve(p, copy, reply, request);
-    if (is_valid(reply.given)) return rule;
-    if (p != Hmtx) rule.given = txc_moesi_pkg::from_home(reply, request.kind == GetM);
-    else
-      rule.given = txc_hmtx_pkg::from_home(reply, txc_hmtx_pkg::lookup_vid(request.payload, lcvid));
+    line_t given = txc_moesi_pkg::from_home(reply, request.kind == GetM);
+    home_rule_t rule;
+    if (p == Hmtx) begin
+      given = txc_hmtx_pkg::from_home(reply, txc_hmtx_pkg::lookup_vid(request.payload, lcvid));
+    end
+    rule = '{copy: copy, given: is_valid(reply.given) ? reply.given : given};
+    if (p == TokenTm) rule = txc_tokentm_pkg::on_serve(copy, reply, request);
+    if (is_litetm(p)) rule = txc_litetm_pkg::on_serve(p, copy, reply, request);
     return rule;
   endfunction
 
   function automatic line_t on_put(protocol_e p, line_t copy, line_t incoming);
-    tokens_t tokens = p == TokenTm ? txc_tokentm_pkg::tokens_of(
-        incoming
-    ) : txc_litetm_pkg::tokens_of(
-        p, incoming
-    );
+    line_t   next = txc_moesi_pkg::on_put(copy, incoming);
+    tokens_t tokens = NoTokens;
+    if (p == Hmtx) next = txc_hmtx_pkg::on_put(copy, incoming);
+    if (p == TokenTm) tokens = txc_tokentm_pkg::tokens_of(incoming);
+    if (is_litetm(p)) tokens = txc_litetm_pkg::tokens_of(p, incoming);
     tokens = deposit(p, txc_token_pkg::tokens_in(copy), tokens);
-    if (has_tokens(p)) return txc_token_pkg::retokened(copy, tokens, is_dirty(incoming));
-    if (p == Hmtx) return txc_hmtx_pkg::on_put(copy, incoming);
-    return txc_moesi_pkg::on_put(copy, incoming);
+    if (has_tokens(p)) next = txc_token_pkg::retokened(copy, tokens, is_dirty(incoming));
+    return next;
   endfunction
 
 endpackage
