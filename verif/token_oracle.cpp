@@ -91,6 +91,8 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
       page_of(request.addr) == kSparePage)
     return;
   if (took_effect(operation)) ledger().plain(operation);
+  if (request.op == Op::kStore && hart.attempt != nullptr)
+    note_logged_store(request, *hart.attempt);
 
   // The store that tells the other threads is the handler's first since the end.
   if (request.op != Op::kStore || hart.closing == nullptr) return;
@@ -98,6 +100,14 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
   closed.stage = Stage::kRetired;
   closed.retired_in = operation.end;
   for (const auto& [line, use] : closed.lines) tokens_.suspect(line);
+}
+
+// Other threads' walks find a store from the moment that it is logged.
+void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attempt) const {
+  const LogArea log(machine().config(), attempt.age.second);
+  if (logging.data == 0 || !log.is_write_entry(logging.addr)) return;
+  const auto use = attempt.lines.find(line_of(static_cast<Addr>(logging.data)));
+  if (use != attempt.lines.end()) use->second.tried_write = true;
 }
 
 void TokenOracle::on_request(const Operation& operation) {

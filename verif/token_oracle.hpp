@@ -44,6 +44,7 @@ class TokenOracle final : public Oracle {
   void judge_handler(const Operation& operation, HartState& hart);
   void judge_access(const Operation& access, HartState& hart);
   void judge_instruction(const Operation& operation, HartState& hart);
+  void note_logged_store(const Request& logging, TokenAttempt& attempt) const;
   void note_trap(const Operation& trap, HartState& hart);
   void record(const Operation& access, TokenAttempt& attempt);
   void switch_threads(const Operation& operation, HartState& hart);

@@ -42,7 +42,7 @@ void TokenOracle::judge_signal(const Operation& signal) {
 }
 
 // A handler learns of others through memory, so it may act on what was true when its access began.
-// And it cannot tell a log entry whose access has only trapped from any other.
+// And it cannot tell a log entry whose access has yet to take effect from any other.
 TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt& holder) const {
   const auto found = holder.lines.find(want.line);
   if (found == holder.lines.end() ||

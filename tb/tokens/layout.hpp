@@ -35,6 +35,11 @@ struct LogArea {
         tokens(nth_area(kTokenLogs, 24 * entries, thread)),
         writes(tokens + 8 * entries) {}
 
+  // Such a word ends in the address of a store that is about to be made.
+  [[nodiscard]] bool is_write_entry(Addr addr) const {
+    return addr >= writes && addr - writes < 16 * entries && (addr - writes) % 16 == 0;
+  }
+
   Addr entries;
   Addr tokens;
   Addr writes;
