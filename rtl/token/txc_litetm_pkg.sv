@@ -115,9 +115,10 @@ package txc_litetm_pkg;
 
   function automatic access_rule_t on_access(protocol_e p, held_t line, op_e op, errand_t errand,
                                              token_view_t view);
-    harts_t   hart = harts_t'(1) << errand.hart;
-    verdict_t verdict = on_load_or_store(p, line, is_write(op), errand, view.identified);
-    if (op == OpClaim) begin
+    harts_t hart = harts_t'(1) << errand.hart;
+    logic write = is_write(op) || op == OpClaim;
+    verdict_t verdict = on_load_or_store(p, line, write, errand, view.identified);
+    if (op == OpClaim && (errand.sole || verdict.trap == TrapNone)) begin
       verdict = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
       if (errand.keeps) verdict.next = with_token(p, line, hart, 1'b1);
     end
@@ -177,7 +178,12 @@ package txc_litetm_pkg;
       txc_token_pkg::ForNarrow:   if (reply.settled) kept = NoTokens;
       txc_token_pkg::ForExchange: kept = txc_token_pkg::tokens_in(request.line);
       txc_token_pkg::ForBusy:     ;
-      txc_token_pkg::ForClaim:    {kept, given} = '0;
+
+      // Whoever has a token of a line in the writer state is that writer.
+      txc_token_pkg::ForClaim: begin
+        if (errand.sole || all.kind == Writer) {kept, given} = '0;
+        else if (all.kind == OneReader) kept = NoTokens;
+      end
 
       // The handler has found no writer, so W-approximation has taken one reader for it.
       txc_token_pkg::ForShare: begin

@@ -63,7 +63,7 @@ Operation TrapHandler::handle(const Operation& trap) {
     ++figures_.shared_conflicts;
     may_linger_ = true;
   }
-  return report.trap == Trap::kConflict ? on_conflict(trap) : on_potential_conflict();
+  return report.trap == Trap::kConflict ? on_conflict(trap) : on_potential_conflict(report);
 }
 
 Operation TrapHandler::on_conflict(const Operation& trap) {
@@ -102,27 +102,29 @@ Operation TrapHandler::on_anonymous_readers(const TokenReport& report) {
 }
 
 // LiteTM: first the self log-walk (4.2). It ends by touching the line, which it may have evicted.
-Operation TrapHandler::on_potential_conflict() {
-  if (thread_ == nullptr) return on_others_tokens();
+// The stores are the longer part of the log, so it reads them only if home has not told the state.
+Operation TrapHandler::on_potential_conflict(const TokenReport& report) {
+  if (thread_ == nullptr) return on_others_tokens(0);
   ++figures_.self_walks;
   const Log& log = thread_->log();
-  if (log.has(hart_, Log::Part::kWrites, line_, figures_.self_walk_steps)) {
+  std::uint64_t& steps = figures_.self_walk_steps;
+  if (!log.has(hart_, Log::Part::kTokens, line_, steps)) return on_others_tokens(0);
+
+  const bool told = report.tokens != 0 && !hart_.config().is(Variant::kOneBit);
+  if (told ? report.kind() == TokenKind::kWriter
+           : log.has(hart_, Log::Part::kWrites, line_, steps)) {
     claim(1, 0);
-  } else if (!writes(request_.op) &&
-             log.has(hart_, Log::Part::kTokens, line_, figures_.self_walk_steps)) {
+  } else if (!writes(request_.op)) {
     share(0);
   } else {
-    return on_others_tokens();
+    return on_others_tokens(log.count_tokens(hart_, line_, figures_.all_walk_steps));
   }
   ++figures_.self_walk_hits;
   return repeat();
 }
 
 // A walk that only looks for rivals needs no busy line. One that may end by clearing tokens does.
-Operation TrapHandler::on_others_tokens() {
-  const int own = thread_ != nullptr && writes(request_.op)
-                      ? thread_->log().count_tokens(hart_, line_, figures_.all_walk_steps)
-                      : 0;
+Operation TrapHandler::on_others_tokens(int own) {
   if (may_linger_ || own > 0) return clear_lazily(own);
 
   Contest rivals = contest();

@@ -19,8 +19,8 @@ class TrapHandler {
   Operation handle(const Operation& trap);
   Operation on_conflict(const Operation& trap);
   Operation on_anonymous_readers(const TokenReport& report);
-  Operation on_potential_conflict();
-  Operation on_others_tokens();
+  Operation on_potential_conflict(const TokenReport& report);
+  Operation on_others_tokens(int own);
   Operation clear_lazily(int own_tokens);
 
   bool await_zero(Addr addr);
