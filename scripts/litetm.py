@@ -21,6 +21,8 @@ DESIGNS: dict[str, tuple[str, Settings]] = {
 
 def runs(bench: Bench, design: str, kernel: str) -> list[Result]:
     protocol, settings = DESIGNS[design]
+    if kernel == "maze":  # one route a thread already takes minutes
+        settings = settings | {"bench.iterations": 1}
     return bench.all(protocol, [(kernel, seed, settings) for seed in SEEDS])
 
 

@@ -42,7 +42,7 @@ TEST_P(Campaign, SlicePasses) {
   const auto& [protocol, line] = GetParam();
   // Each access of theirs brings many of the handlers'.
   const std::uint64_t accesses = has_tokens(protocol) ? 2'000 : 15'000;
-  const std::string settings = line.substr(line.find(' '));
+  const std::string settings = line.substr(line.rfind(' ', line.find('=')));
   std::uint64_t seed = 0;
   for (const char* options : {"",
                               " hmtx.overflow=memory dptm.getx=true dptm.sendsets=true "
