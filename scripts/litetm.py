@@ -88,5 +88,23 @@ def commits(bench: Bench) -> Iterable[Row]:
             )
 
 
+def handlers(bench: Bench) -> Iterable[Row]:
+    """Where the cores' cycles go."""
+    parts = {
+        "All log-walks": "tokens.all_walk_cycles",
+        "Waiting for losers": "tokens.contest_cycles",
+        "Waiting for clearings": "litetm.busy_cycles",
+    }
+    yield "Cycles a commit", "In all", "Ending", "Traps", *parts, "Rest of traps"
+    for kernel in KERNELS:
+        for design in ("TokenTM", "LiteTM"):
+            results = runs(bench, design, kernel)
+            traps = total(results, "tokens.trap_cycles")
+            known = [total(results, name) for name in parts.values()]
+            whole = sum(result["cycles"] * result["cores"] for result in results)
+            cycles = whole, total(results, "tokens.ending_cycles"), traps, *known, traps - sum(known)
+            yield f"{kernel}, {design}", *(f"{c // total(results, 'commits'):,}" for c in cycles)
+
+
 if __name__ == "__main__":
-    print_tables(__doc__, "litetm-paper", (performance, log_walks, commits))
+    print_tables(__doc__, "litetm-paper", (performance, log_walks, commits, handlers))
