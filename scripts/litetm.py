@@ -21,9 +21,12 @@ DESIGNS: dict[str, tuple[str, Settings]] = {
 
 def runs(bench: Bench, design: str, kernel: str) -> list[Result]:
     protocol, settings = DESIGNS[design]
-    if kernel == "maze":  # one route a thread already takes minutes
-        settings = settings | {"bench.iterations": 1}
-    return bench.all(protocol, [(kernel, seed, settings) for seed in SEEDS])
+    if kernel != "maze":
+        return bench.all(protocol, [(kernel, seed, settings) for seed in SEEDS])
+    # One route a thread already takes minutes, and with one bit far longer.
+    if design == "One bit":
+        return []
+    return bench.all(protocol, [(kernel, SEEDS[0], settings | {"bench.iterations": 1})])
 
 
 def total(results: Sequence[Result], name: str) -> int:
@@ -45,14 +48,16 @@ def performance(bench: Bench) -> Iterable[Row]:
     """TokenTM's cycles over the design's, as in Figures 2 and 3."""
     yield "", *KERNELS, "Mean"
     baselines = [runs(bench, "TokenTM", kernel) for kernel in KERNELS]
-    yield "TokenTM, cycles", *(f"{total(b, 'cycles') // len(SEEDS):,}" for b in baselines), ""
+    yield "TokenTM, cycles", *(f"{total(b, 'cycles') // len(b):,}" for b in baselines), ""
     for design in list(DESIGNS)[1:]:
         cells, means = [], []
         for kernel, baseline in zip(KERNELS, baselines, strict=True):
-            pairs = zip(baseline, runs(bench, design, kernel), strict=True)
+            pairs = zip(baseline, runs(bench, design, kernel), strict=False)
             ratios = [old["cycles"] / new["cycles"] for old, new in pairs]
-            means.append(geometric_mean(ratios))
-            cells.append(f"{means[-1]:.2f} ±{(max(ratios) - min(ratios)) / 2:.2f}")
+            means += [geometric_mean(ratios)] if ratios else []
+            cells.append(f"{means[-1]:.2f}" if ratios else "")
+            if len(ratios) > 1:
+                cells[-1] += f" ±{(max(ratios) - min(ratios)) / 2:.2f}"
         yield design, *cells, f"{geometric_mean(means):.2f}"
 
 
@@ -102,7 +107,13 @@ def handlers(bench: Bench) -> Iterable[Row]:
             traps = total(results, "tokens.trap_cycles")
             known = [total(results, name) for name in parts.values()]
             whole = sum(result["cycles"] * result["cores"] for result in results)
-            cycles = whole, total(results, "tokens.ending_cycles"), traps, *known, traps - sum(known)
+            cycles = (
+                whole,
+                total(results, "tokens.ending_cycles"),
+                traps,
+                *known,
+                traps - sum(known),
+            )
             yield f"{kernel}, {design}", *(f"{c // total(results, 'commits'):,}" for c in cycles)
 
 
