@@ -17,6 +17,13 @@ struct Mutant {
   std::string settings{};
 };
 
+// While t0 walks a long log for a line that it has only read, t1 comes to read that too.
+std::string reader_during_a_self_walk() {
+  std::string text = "t0 store 0x1100 1\nt0 begin\nt1 begin\nt0 load 0x1100\nt0 evict 0x1100\n";
+  for (int i = 0; i < 200; ++i) text += "t0 load " + std::to_string(0x1'0000 + 64 * i) + "\n";
+  return text + "t0 load 0x1100 &\nt1 load 0x1100 &";
+}
+
 std::vector<Mutant> mutants() {
   return {
       {"StaleReadAfterStore",
@@ -256,7 +263,9 @@ std::vector<Mutant> mutants() {
       {"ClaimTakesALoweredWriter",
        "litetm",
        {"token/txc_litetm_pkg.sv", "errand.sole || all.kind == Writer", "1'b1"},
-       "tokens: expected|expected a trap"},
+       "tokens: expected L1 0 to know of thread 1's load",
+       reader_during_a_self_walk(),
+       "l1.sets=32"},
       {"CleanLineLosesItsToken",
        "litetm",
        {"token/txc_token_pkg.sv", "new_data || tokens != tokens_in(copy)", "new_data"},
