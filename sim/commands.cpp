@@ -7,37 +7,17 @@
 
 #include "sim/bench.hpp"
 #include "sim/machines.hpp"
-#include "sim/report.hpp"
+#include "sim/progress.hpp"
+#include "sim/runner.hpp"
 #include "sim/workloads/workloads.hpp"
 #include "tb/random_driver.hpp"
-#include "tb/scenario_driver.hpp"
 #include "tb/text.hpp"
+#include "verif/minimizer.hpp"
 
 namespace txc {
 namespace {
 
 namespace fs = std::filesystem;
-
-ModelBuilder make_builder(const Options& options) {
-  ModelBuilder::Options builder;
-  if (options.rtl) builder.rtl = *options.rtl;
-  builder.announce = [](const std::string& what) {
-    fmt::print(stderr, "txsim: {} (once only)\n", what);
-  };
-  return ModelBuilder(builder);
-}
-
-// The first run of a command writes to the path given, the second to FILE-2.EXT, and so on. All
-// write to a device or a pipe.
-fs::path numbered(const fs::path& path, std::size_t run) {
-  if (path.empty() || run == 1 || fs::is_other(path)) return path;
-  return fs::path(path).replace_filename(
-      fmt::format("{}-{}{}", path.stem().string(), run, path.extension().string()));
-}
-
-RunOptions run_options(const Options& options, const Config& config, std::size_t run) {
-  return {config, options.seed, numbered(options.history, run), numbered(options.wave, run)};
-}
 
 std::string as_argument(const fs::path& path) {
   return path.string().starts_with('-') ? "." / path : path;
@@ -97,56 +77,79 @@ std::vector<Sweep> plan(const Options& options, const std::vector<Scenario>& sce
   return sweeps;
 }
 
+// On the preset that it differs least from, so that the file stands alone.
+std::string scenario_file(const Reduction& reduction, const std::string& origin) {
+  const auto changes = [&](const std::string& preset) {
+    return differences(reduction.config, load_machine(preset));
+  };
+  const std::string preset = std::ranges::min(preset_names(), {}, [&](const std::string& name) {
+    return changes(name).size();
+  });
+  std::string text = fmt::format("# Reduced from: {}\n# Fails in {}\nprotocol {}\nmachine {}\n", origin,
+                                 replaced(reduction.failure, "\n", " "), name_of(reduction.config.protocol), preset);
+  for (const auto& [key, value] : changes(preset)) text += fmt::format("set {} {}\n", key, value);
+  return text + fmt::format("seed {}\n\n", reduction.seed) + to_scenario(reduction.steps);
+}
+
+// Each better reduction is written at once, so that an impatient user keeps it.
+void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Tape& tape, const fs::path& path) {
+  const auto reduction = minimize(builder, failed.options, tape, [&](const Reduction& better) {
+    replace_file(path, scenario_file(better, failed.replay));
+    show_progress(fmt::format("minimizing: {} steps", better.steps.size()));
+  });
+  show_progress("");
+  if (!reduction) return fmt::print(stderr, "  not minimized: no part of the run fails as a scenario\n");
+  fmt::print(stderr, "  minimized to {} steps: {}\n", load_scenario(path).statements.size(), path.string());
+}
+
 }  // namespace
 
 int run_command(const Options& options, const std::vector<std::string>& paths,
                 const Scenario::SweepPoint& waits) {
   const std::vector<Scenario> scenarios = load_scenarios(paths);
   const std::vector<Sweep> sweeps = plan(options, scenarios, waits);
-  ModelBuilder builder = make_builder(options);
 
-  Report report(options.json);
-  for (const Scenario& scenario : scenarios) report.expect(scenario.path.stem());
-  std::size_t runs = 0;
+  Runner runner(options);
+  for (const Scenario& scenario : scenarios) runner.report().expect(scenario.path.stem());
   for (const Sweep& sweep : sweeps) {
     const Scenario& scenario = *sweep.scenario;
     for (const Scenario::SweepPoint& point : sweep.points) {
       std::vector<std::string> command = {"run", as_argument(scenario.path)};
       if (!point.empty())
         command.insert(command.end(), {"--waits", fmt::format("{}", fmt::join(point, ","))});
-      const RunOptions run = run_options(options, sweep.config, ++runs);
-      const RunResult result =
-          run_checked(builder, run, [&](Machine& machine, const CacheView& view) {
-            play_scenario(scenario, point, machine, view);
-          });
-      report.add({scenario.path.stem(), run, point, result,
-                  options.replay(command, sweep.config.protocol)});
+      const RunOptions run = runner.next(sweep.config, options.seed_for(scenario));
+      RunRecord record{scenario.path.stem(), run, options.replay(command, run), point};
+      runner.run(record, [&](const RunOptions& chosen) {
+        return run_scenario(runner.builder(), chosen, scenario, point);
+      });
     }
-    report.end_row();
+    runner.report().end_row();
   }
-  return report.finish();
+  return runner.finish();
 }
 
-int random_command(const Options& options, std::uint64_t accesses) {
+int random_command(const Options& options, std::uint64_t accesses, const std::string& minimized) {
   const Config config = options.configure("tiny", Protocol::kMoesi);
   options.check_settings_concern({&config.protocol, 1});
-  ModelBuilder builder = make_builder(options);
+  if (!minimized.empty()) check_replaceable(minimized);
 
-  const std::string name = "random";
-  Report report(options.json);
-  const RunOptions run = run_options(options, config, 1);
-  const RunResult result =
-      run_checked(builder, run, [&](Machine& machine, const CacheView& /*view*/) {
-        drive_random(machine, options.seed, accesses, [&](std::uint64_t done) {
-          report.progress(fmt::format("{} of {} accesses", done, accesses));
-        });
+  Runner runner(options);
+  const RunOptions run = runner.next(config, options.seed_for());
+  RunRecord record{"random", run, options.replay({"random", "--accesses", std::to_string(accesses)}, run)};
+  Tape tape;
+  runner.run(record, [&](const RunOptions& chosen) {
+    return run_checked(runner.builder(), chosen, [&](Machine& machine, const CacheView& /*view*/) {
+      std::optional<TapeRecorder> recorder;
+      if (!minimized.empty() && tape.steps.empty()) recorder.emplace(machine, tape);
+      drive_random(machine, chosen.seed, accesses, [&](std::uint64_t done) {
+        if (chosen.logged_lines.empty()) show_progress(progress_bar(done, accesses, "accesses"));
       });
-  report.add({name,
-              run,
-              {},
-              result,
-              options.replay({name, "--accesses", std::to_string(accesses)}, config.protocol)});
-  return report.finish();
+    });
+  });
+  runner.report().end_row();
+  if (record.result.failure && !minimized.empty())
+    write_minimized(runner.builder(), record, tape, minimized);
+  return runner.finish();
 }
 
 int bench_command(const Options& options, const std::string& name) {
@@ -155,24 +158,22 @@ int bench_command(const Options& options, const std::string& name) {
   options.check_settings_concern({&config.protocol, 1}, name);
   const bool built_in = !fs::path(name).has_extension();
   if (!built_in) options.check_not_overwritten(name);
-  RunRecord record{.name = built_in ? lowercase(name) : fs::path(name).stem().string(),
-                   .options = run_options(options, config, 1),
-                   .waits = {},
-                   .result = {},
-                   .replay = options.replay({"bench", as_argument(name)}, config.protocol)};
-  ModelBuilder builder = make_builder(options);
-  if (is_loop(name)) {
-    const std::unique_ptr<Loop> loop = make_loop(name, config, options.seed);
+
+  Runner runner(options);
+  const RunOptions run = runner.next(config, options.seed_for());
+  RunRecord record{built_in ? lowercase(name) : fs::path(name).stem().string(), run,
+                   options.replay({"bench", as_argument(name)}, run)};
+  const std::unique_ptr<Loop> loop = is_loop(name) ? make_loop(name, config, run.seed) : nullptr;
+  if (loop) {
     record.paradigm = find_setting("bench.paradigm")
                           .values.spell(static_cast<int>(choose_paradigm(*loop, config)));
-    record.result = run_bench(builder, record.options, *loop);
-  } else {
-    record.result = run_bench(builder, record.options, *make_program(name, config));
   }
-  Report report(options.json);
-  report.expect(record.name);
-  report.add(record);
-  return report.finish();
+  runner.report().expect(record.name);
+  runner.run(record, [&](const RunOptions& chosen) {
+    return loop ? run_bench(runner.builder(), chosen, *loop)
+                : run_bench(runner.builder(), chosen, *make_program(name, config));
+  });
+  return runner.finish();
 }
 
 int list_command() {

@@ -6,14 +6,18 @@
 #include <vector>
 
 #include "sim/options.hpp"
+#include "verif/explorer.hpp"
 
 namespace txc {
 
 // With `waits`, only that point of each sweep is run.
 int run_command(const Options& options, const std::vector<std::string>& paths,
                 const Scenario::SweepPoint& waits);
-int random_command(const Options& options, std::uint64_t accesses);
+// If it fails, and `minimized` is not empty, a short scenario that fails is written there.
+int random_command(const Options& options, std::uint64_t accesses, const std::string& minimized);
 int bench_command(const Options& options, const std::string& name);
+// With `sequence`, only that one is run; the first is 1.
+int explore_command(Options options, const Exploration& bounds, std::optional<std::uint64_t> sequence);
 int list_command();
 
 }  // namespace txc

@@ -47,10 +47,19 @@ void Options::check_settings_concern(std::span<const Protocol> protocols,
   }
 }
 
+void Options::check_outputs() const {
+  if (wave.path.empty() && (wave.from != Wave{}.from || wave.to != Wave{}.to))
+    throw InputError("--wave-from and --wave-to need --wave");
+  if (wave.from > wave.to) throw InputError("--wave-from must not come after --wave-to");
+  if (!history.empty() && history == timeline)
+    throw InputError("--history and --timeline need a file each");
+}
+
 void Options::check_not_overwritten(const std::filesystem::path& input) const {
   std::error_code absent;
-  if (std::filesystem::equivalent(input, history, absent)) {
-    throw InputError(input.string() + ": --history would overwrite this input");
+  for (const auto& [flag, output] : {std::pair("--history", history), std::pair("--timeline", timeline)}) {
+    if (std::filesystem::equivalent(input, output, absent))
+      throw InputError(fmt::format("{}: {} would overwrite this input", input.string(), flag));
   }
 }
 
@@ -70,7 +79,14 @@ Config Options::configure(const std::string& default_machine, Protocol default_p
   return resolved.configure(protocol.value_or(default_protocol), {});
 }
 
-std::string Options::replay(std::vector<std::string> command, Protocol chosen) const {
+std::string Options::replay(const std::vector<std::string>& command, const RunOptions& run) const {
+  std::vector<std::string> arguments = replay_arguments(command, run);
+  for (std::string& word : arguments) word = shell_quote(word);
+  return fmt::format("{}", fmt::join(arguments, " "));
+}
+
+std::vector<std::string> Options::replay_arguments(std::vector<std::string> command, const RunOptions& run) const {
+  const Protocol chosen = run.config.protocol;
   command.insert(command.begin(), program);
   command.insert(command.end(), {"--protocol", std::string(name_of(chosen))});
   if (machine) command.insert(command.end(), {"--machine", *machine});
@@ -78,10 +94,9 @@ std::string Options::replay(std::vector<std::string> command, Protocol chosen) c
     if (concerns(key, chosen))
       command.insert(command.end(), {"--set", fmt::format("{}={}", key, value)});
   }
-  command.insert(command.end(), {"--seed", std::to_string(seed)});
+  command.insert(command.end(), {"--seed", std::to_string(run.seed)});
   if (rtl) command.insert(command.end(), {"--rtl", *rtl});
-  for (std::string& word : command) word = shell_quote(word);
-  return fmt::format("{}", fmt::join(command, " "));
+  return command;
 }
 
 }  // namespace txc

@@ -9,6 +9,7 @@
 
 #include "tb/config.hpp"
 #include "tb/scenario.hpp"
+#include "verif/testbench.hpp"
 
 namespace txc {
 
@@ -16,12 +17,21 @@ struct Options {
   std::string program = "txsim";
   std::optional<Protocol> protocol;
   std::optional<std::string> machine;
-  std::vector<std::pair<std::string, std::string>> settings;
-  std::uint64_t seed = 1;
-  bool json = false;
-  std::string history;
-  std::string wave;
+  Assignments settings;
+  std::optional<std::uint64_t> seed;
   std::optional<std::string> rtl;
+
+  bool json = false;
+  bool blame = false;
+  std::string history;
+  std::string timeline;
+  Wave wave;
+  std::string failure_wave = "txsim-failure.fst";  // or empty, for none
+  std::vector<Addr> logged_lines;
+
+  [[nodiscard]] std::uint64_t seed_for(const Scenario& scenario = {}) const {
+    return seed.value_or(scenario.seed.value_or(1));
+  }
 
   // Takes "KEY=VALUE". Throws InputError if that is no valid setting.
   void add_setting(const std::string& assignment);
@@ -29,6 +39,8 @@ struct Options {
   void check_settings_concern(std::span<const Protocol> protocols,
                               std::string_view workload = {}) const;
 
+  // Throws InputError if the flags for output files do not go together.
+  void check_outputs() const;
   // Throws InputError if an output would be written over this input.
   void check_not_overwritten(const std::filesystem::path& input) const;
 
@@ -38,7 +50,8 @@ struct Options {
                                  Protocol default_protocol) const;
 
   // The command line that repeats one run of `command`.
-  [[nodiscard]] std::string replay(std::vector<std::string> command, Protocol chosen) const;
+  [[nodiscard]] std::string replay(const std::vector<std::string>& command, const RunOptions& run) const;
+  [[nodiscard]] std::vector<std::string> replay_arguments(std::vector<std::string> command, const RunOptions& run) const;
 };
 
 }  // namespace txc

@@ -1,12 +1,14 @@
 #include "sim/report.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 #include <nlohmann/json.hpp>
 #include <numeric>
 #include <utility>
+
+#include "sim/progress.hpp"
 
 namespace txc {
 namespace {
@@ -16,7 +18,58 @@ using Json = nlohmann::ordered_json;
 constexpr int kResultFormat = 1;
 constexpr const char* kRow = "{:<{}}  {:<10} {:>5} {:>5} {:>10} {:>10} {:>8} {:>7} {:>7}  {}\n";
 
-Json to_json(const RunRecord& run) {
+void flush_output() {
+  if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
+}
+
+Json blame_array(const Blame& blame) {
+  Json lines = Json::array();
+  for (const Blame::Line& line : blame.ranking()) {
+    Json threads;
+    for (const auto& [pair, aborts] : line.by_loser_and_winner) {
+      threads.push_back({{"loser", pair.first}, {"aborts", aborts}});
+      if (pair.second) threads.back()["winner"] = *pair.second;
+    }
+    lines.push_back({{"line", fmt::format("{:#x}", line.addr)},
+                     {"aborts", line.aborts},
+                     {"true_sharing", line.true_sharing},
+                     {"false_sharing", line.aborts - line.true_sharing},
+                     {"threads", threads}});
+  }
+  return lines;
+}
+
+// Like "t1 to t0 (12), t2 to t0 (7)", the most frequent first.
+std::string losses_of(const Blame::Line& line) {
+  constexpr std::size_t kShown = 4;
+  std::multimap<std::uint64_t, std::string, std::greater<>> losses;
+  for (const auto& [pair, aborts] : line.by_loser_and_winner) {
+    const std::string winner = pair.second ? fmt::format(" to t{}", *pair.second) : "";
+    losses.emplace(aborts, fmt::format("t{}{} ({})", pair.first, winner, aborts));
+  }
+  std::vector<std::string> shown;
+  for (auto loss = losses.begin(); loss != losses.end() && shown.size() < kShown; ++loss)
+    shown.push_back(loss->second);
+  if (losses.size() > kShown) shown.push_back(fmt::format("and {} more", losses.size() - kShown));
+  return fmt::format("{}", fmt::join(shown, ", "));
+}
+
+void print_blame(const Blame& blame) {
+  constexpr std::size_t kShown = 10;
+  constexpr const char* kBlameRow = "  {:>10} {:>8} {:>12} {:>13}  {}\n";
+  const std::vector<Blame::Line> lines = blame.ranking();
+  if (lines.empty()) return fmt::print("  no conflict aborted a transaction\n");
+  fmt::print(kBlameRow, "line", "aborts", "true sharing", "false sharing", "who lost");
+  for (const Blame::Line& line : std::span(lines).first(std::min(lines.size(), kShown))) {
+    fmt::print(kBlameRow, fmt::format("{:#x}", line.addr), line.aborts, line.true_sharing,
+               line.aborts - line.true_sharing, losses_of(line));
+  }
+  if (lines.size() > kShown) fmt::print("  and {} more lines, which --json shows\n", lines.size() - kShown);
+}
+
+}  // namespace
+
+Json result_object(const RunRecord& run) {
   const RunResult& result = run.result;
   Json aborts;
   for (std::size_t cause = 0; cause < kCauseNames.size(); ++cause) {
@@ -38,7 +91,8 @@ Json to_json(const RunRecord& run) {
   if (!run.paradigm.empty()) object["paradigm"] = run.paradigm;
   if (!run.waits.empty()) object["waits"] = run.waits;
   if (!run.options.history.empty()) object["history"] = run.options.history.string();
-  if (!run.options.wave.empty()) object["wave"] = run.options.wave.string();
+  if (!run.options.timeline.empty()) object["timeline"] = run.options.timeline.string();
+  if (!run.options.wave.path.empty()) object["wave"] = run.options.wave.path.string();
   if (result.failure) {
     object["message"] = *result.failure;
     object["replay"] = run.replay;
@@ -46,25 +100,36 @@ Json to_json(const RunRecord& run) {
   return object;
 }
 
-void flush_output() {
-  if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
-}
+RunRecord record_of(const Json& object) {
+  RunRecord run{.name = object.at("name"), .options = {}, .replay = object.value("replay", "")};
+  run.options.config.protocol = parse_protocol(object.at("protocol").get<std::string>());
+  run.options.config.cores = object.at("cores");
+  run.options.seed = object.at("seed");
 
-}  // namespace
+  RunResult& result = run.result;
+  if (object.at("result") != "pass") result.failure = object.at("message").get<std::string>();
+  result.cycles = object.at("cycles");
+  result.totals = {object.at("accesses"), object.at("commits"), object.at("fallbacks")};
+  for (std::size_t cause = 0; cause < kCauseNames.size(); ++cause)
+    result.totals.aborts.at(cause) = object.at("aborts").at(std::string(kCauseNames[cause]));
+  result.seconds = object.at("seconds");
+  object.at("counters").get_to(result.counters);
+  return run;
+}
 
 void Report::add(const RunRecord& run) {
   if (!row_) row_ = Row{run.name, run.options.config};
   const RunResult& result = run.result;
-  ++row_->runs;
-  row_->cycles += result.cycles;
-  row_->totals += result.totals;
-  row_->seconds += result.seconds;
+  row_->runs += run.runs;
+  row_->sum += result;
   if (result.failure && row_->failures++ == 0) {
     row_->first_failure = fmt::format("FAIL {}\n  replay: {}\n", *result.failure, run.replay);
   }
   if (json_) {
-    progress("");
-    fmt::print("{}\n", to_json(run).dump(-1, ' ', false, Json::error_handler_t::replace));
+    show_progress("");
+    Json object = result_object(run);
+    if (blames_) object["blame"] = blame_array(result.blame);
+    fmt::print("{}\n", object.dump(-1, ' ', false, Json::error_handler_t::replace));
     flush_output();
   }
 }
@@ -74,19 +139,20 @@ void Report::end_row() {
   const Row row = *std::exchange(row_, std::nullopt);
   runs_ += row.runs;
   failures_ += row.failures;
-  progress("");
+  show_progress("");
   if (!json_) {
-    if (rows_++ == 0) {
+    if (rows_++ == 0 || blames_) {
       fmt::print(kRow, "name", name_width_, "protocol", "cores", "runs", "cycles", "accesses",
                  "commits", "aborts", "seconds", "result");
     }
     fmt::print(kRow, row.name, name_width_, name_of(row.config.protocol), row.config.cores,
-               row.runs, row.cycles, row.totals.accesses, row.totals.commits,
-               std::reduce(row.totals.aborts.begin(), row.totals.aborts.end()),
-               fmt::format("{:.2f}", row.seconds),
+               row.runs, row.sum.cycles, row.sum.totals.accesses, row.sum.totals.commits,
+               std::reduce(row.sum.totals.aborts.begin(), row.sum.totals.aborts.end()),
+               fmt::format("{:.2f}", row.sum.seconds),
                row.failures == 0 ? "pass"
                : row.runs == 1   ? "FAIL"
                                  : fmt::format("FAIL in {}", row.failures));
+    if (blames_) print_blame(row.sum.blame);
     flush_output();
   }
   fmt::print(stderr, "{}", row.first_failure);
@@ -97,12 +163,6 @@ int Report::finish() {
   if (rows_ > 1) fmt::print("{} runs, {} failed\n", runs_, failures_);
   flush_output();
   return failures_ == 0 ? 0 : 1;
-}
-
-void Report::progress(const std::string& text) {
-  if (isatty(STDERR_FILENO) == 0 || (text.empty() && !progress_shown_)) return;
-  fmt::print(stderr, "\r\x1b[K{}", text);
-  progress_shown_ = !text.empty();
 }
 
 }  // namespace txc

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 
@@ -13,15 +14,20 @@ namespace txc {
 struct RunRecord {
   std::string name;
   RunOptions options;
-  Scenario::SweepPoint waits;
-  RunResult result;
   std::string replay;
+  Scenario::SweepPoint waits{};
   std::string paradigm{};
+  RunResult result{};
+  std::uint64_t runs = 1;  // that the result sums
 };
+
+// The result object, and as much of a record as one tells.
+nlohmann::ordered_json result_object(const RunRecord& run);
+RunRecord record_of(const nlohmann::ordered_json& object);
 
 class Report {
  public:
-  explicit Report(bool json) : json_(json) {}
+  Report(bool json, bool blames) : json_(json), blames_(blames) {}
 
   // Makes room in the table for a name to come.
   void expect(const std::string& name) { name_width_ = std::max(name_width_, name.size()); }
@@ -32,28 +38,23 @@ class Report {
   // Returns the exit status.
   int finish();
 
-  // Overwrites a line on standard error, if that is a terminal.
-  void progress(const std::string& text);
-
  private:
   struct Row {
     std::string name;
     Config config;
     std::uint64_t runs = 0;
     std::uint64_t failures = 0;
-    Cycle cycles = 0;
-    Totals totals{};
-    double seconds = 0;
+    RunResult sum{};
     std::string first_failure{};
   };
 
   bool json_;
+  bool blames_;
   std::size_t name_width_ = 16;
   std::optional<Row> row_;
   std::uint64_t rows_ = 0;
   std::uint64_t runs_ = 0;
   std::uint64_t failures_ = 0;
-  bool progress_shown_ = false;
 };
 
 }  // namespace txc

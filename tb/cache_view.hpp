@@ -51,7 +51,7 @@ struct CachedLine {
   // Like "O" or "S-M(1,2)".
   [[nodiscard]] std::string name() const;
 
-  // The line of a kLine or kDisplace report, as the design holds it.
+  // The line of a report that has one, as the design holds it.
   static CachedLine from(const Trace& trace, Protocol protocol);
 
   bool operator==(const CachedLine&) const = default;

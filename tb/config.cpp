@@ -131,6 +131,15 @@ bool concerns(std::string_view key, Protocol protocol) {
 
 std::span<const Setting> settings() { return kSettings; }
 
+Assignments differences(const Config& config, const Config& base) {
+  Assignments changed;
+  for (const Setting& setting : kSettings) {
+    if (config.*setting.field != base.*setting.field)
+      changed.emplace_back(setting.key, setting.values.spell(config.*setting.field));
+  }
+  return changed;
+}
+
 const Setting& find_setting(std::string_view key) {
   const auto* found = std::ranges::find(kSettings, lowercase(key), &Setting::key);
   if (found == kSettings.end()) {

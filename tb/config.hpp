@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace txc {
 
@@ -165,6 +166,12 @@ struct Setting {
   std::string_view parameter;  // of txc_top; empty if a change needs no new model
   std::string_view help;
 };
+
+// Keys, with their values.
+using Assignments = std::vector<std::pair<std::string, std::string>>;
+
+// The settings in which `config` differs from `base`.
+Assignments differences(const Config& config, const Config& base);
 
 std::span<const Setting> settings();
 const Setting& find_setting(std::string_view key);

@@ -15,6 +15,7 @@ HmtxTraffic::HmtxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
   threads_.back().plain_only = threads_.size() > 2 && rng_.one_in(2);
   for (int core = 0; core < std::ssize(threads_); ++core) {
     Thread& thread = threads_[core];
+    thread.id = core;
     thread.pc_low = static_cast<Addr>(rng_.bits()) / 2 + 1;
     thread.pc_high = thread.pc_low + rng_.pick({0, 4, 1 << 12, 1 << 30});
     machine_.issue(core, reg_write(Register::kPcLow, thread.pc_low));
@@ -137,6 +138,7 @@ void HmtxTraffic::switch_in(int core, Thread& thread) {
   const auto chosen = off_core_.begin() + rng_.below(static_cast<int>(off_core_.size()));
   thread = *chosen;
   off_core_.erase(chosen);
+  machine_.note_thread(core, thread.id);
   for (const Request& request : thread.saved.switch_in(Protocol::kHmtx))
     machine_.issue(core, request, kSwitching);
 }

@@ -25,6 +25,7 @@ class HmtxTraffic final : public Traffic {
 
  private:
   struct Thread {
+    int id = 0;
     bool plain_only = false;  // never runs mtx_init, and so hears of no abort
     bool aborted = false;     // the notice, as last seen
     bool waiting = false;     // for an MTX instruction or an acknowledgment

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
 #include "tb/text.hpp"
 
@@ -11,7 +12,7 @@ namespace txc {
 namespace {
 
 void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
-               const std::filesystem::path& wave) {
+               const Wave& wave) {
   Rng rng(seed, Rng::Stream::kPowerUp);
   return model.create({.power_up_seed = rng.between(1, std::numeric_limits<int>::max() - 1),
                        .l2_latency = config.l2_latency,
@@ -32,19 +33,22 @@ void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
                                  .c2 = config.sched_c2,
                                  .c3 = config.sched_c3,
                                  .ats_memory = config.sched_ats_memory},
-                       .wave_path = wave.empty() ? nullptr : wave.c_str()});
+                       .wave_path = wave.path.empty() ? nullptr : wave.path.c_str(),
+.wave_from = wave.from,
+.wave_to = wave.to});
 }
 
 }  // namespace
 
 Machine::Machine(const ModelApi& model, const Config& config, std::uint64_t seed,
-                 const std::filesystem::path& wave)
-    : config_(config),
+                 const Wave& wave) : config_(config),
       api_(&model),
       model_(power_up(model, config, seed, wave), model.destroy),
       memory_(config, seed),
       stall_rng_(seed, Rng::Stream::kStalls),
-      ports_(config.cores) {}
+      ports_(config.cores) {
+  std::iota(threads_.begin(), threads_.end(), 0);
+}
 
 void Machine::init(Addr addr, std::uint64_t value) {
   memory_.contents().write(addr, 8, value);

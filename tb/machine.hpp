@@ -2,7 +2,7 @@
 #pragma once
 
 #include <deque>
-#include <filesystem>
+
 #include <memory>
 #include <span>
 #include <vector>
@@ -12,15 +12,16 @@
 #include "tb/page_map.hpp"
 #include "tb/ports.hpp"
 #include "tb/rng.hpp"
+#include "tb/wave.hpp"
 
 namespace txc {
 
 class Machine final : public Ports {
  public:
   // Powers up in a random state that follows from the seed. `model` must be built for `config`,
-  // and with waveforms if `wave` is given.
+  // and with waveforms if `wave` has a path.
   Machine(const ModelApi& model, const Config& config, std::uint64_t seed,
-          const std::filesystem::path& wave = {});
+          const Wave& wave = {});
 
   // What a program uses: these ports, unless handlers have put theirs in front.
   Ports& ports() { return *front_; }
@@ -35,6 +36,10 @@ class Machine final : public Ports {
   void note_work(int core) { ports_.at(core).last_work = cycle_; }
   // When it last was, or got a response.
   [[nodiscard]] Cycle last_work(int core) const { return ports_.at(core).last_work; }
+
+  // Which software thread a hart runs. The design does not know, so whoever switches them tells.
+  void note_thread(int hart, int thread) { threads_.at(hart) = thread; }
+  [[nodiscard]] int thread_on(int hart) const { return threads_.at(hart); }
 
   void tick() override;
 
@@ -75,6 +80,7 @@ class Machine final : public Ports {
 
   void enqueue(const Operation& operation) override {
     ports_.at(operation.core).queued.push_back(operation);
+    last_activity_ = cycle_;
   }
   void offer_requests();
   void draw_stalls();
@@ -89,6 +95,7 @@ class Machine final : public Ports {
   Rng stall_rng_;
   Cycle stalls_until_ = 0;
   std::vector<Port> ports_;
+  std::array<int, kMaxCores> threads_{};
   Ports* front_ = this;
   PageMap pages_;
   Inputs inputs_;

@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <boost/crc.hpp>
 #include <cstdlib>
 #include <future>
 #include <thread>
@@ -122,6 +123,13 @@ const ModelApi& ModelBuilder::load(const Config& config, bool waves) {
   if (api == nullptr)
     throw InputError(fmt::format("cannot load the model; delete it: {}", dlerror()));
   return *(loaded_[flags] = static_cast<const ModelApi*>(api));
+}
+
+std::string ModelBuilder::fingerprint() const {
+  boost::crc_32_type checksum;
+  const std::string contents = contents_of(options_.rtl);
+  checksum.process_bytes(contents.data(), contents.size());
+  return fmt::format("{:08x}", checksum.checksum());
 }
 
 Command ModelBuilder::verilate_flags(const Config& config, bool waves) const {

@@ -33,6 +33,9 @@ class ModelBuilder {
   // Throws InputError if the model does not build. It stays loaded until the process ends.
   const ModelApi& load(const Config& config, bool waves);
 
+ // Differs for any other RTL.
+  [[nodiscard]] std::string fingerprint() const;
+
  private:
   using Command = std::vector<std::string>;
 

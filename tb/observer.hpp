@@ -17,6 +17,9 @@ class Observer {
   // Memory is preset, before the first cycle.
   virtual void on_init(Addr /*addr*/, std::uint64_t /*value*/) {}
 
+  // An operation is queued for a port, between two cycles or from one of the calls below.
+  virtual void on_issue(int /*port*/, const Request& /*request*/) {}
+
   virtual void on_trace(Cycle /*cycle*/, const Trace& /*trace*/) {}
   virtual void on_response(const Operation& /*operation*/) {}
   virtual void on_request(const Operation& /*operation*/) {}

@@ -22,6 +22,7 @@ class Ports {
 
   // Queues an operation. The port offers them in order, from the next cycle on.
   void issue(int port, const Request& request, std::uint64_t label = 0) {
+    for (Observer* observer : observers_) observer->on_issue(port, request);
     enqueue({.core = port, .request = request, .label = label});
   }
   // The port is ready for the next instruction.

@@ -62,15 +62,16 @@ std::vector<Scenario::SweepPoint> Scenario::sweep() const {
   constexpr std::size_t kMostRuns = 100'000;
   std::vector<SweepPoint> points(1);
   for (const Statement& statement : statements) {
-    const auto* wait = std::get_if<Wait>(&statement.action);
+    const auto* pause = std::get_if<Pause>(&statement.action);
+    const auto* wait = pause != nullptr ? &pause->wait : std::get_if<Wait>(&statement.action);
     if (wait == nullptr || !wait->swept) continue;
-    if (wait->most - wait->least >= kMostRuns / points.size()) {
+    if ((wait->most - wait->least) / wait->stride >= kMostRuns / points.size()) {
       throw InputError(
           fmt::format("{}: the sweep has more than {} runs", where(statement.line), kMostRuns));
     }
     std::vector<SweepPoint> longer;
     for (const SweepPoint& point : points) {
-      for (Cycle length = wait->least; length <= wait->most; ++length) {
+      for (Cycle length = wait->least; length <= wait->most; length += wait->stride) {
         longer.emplace_back(point).push_back(length);
       }
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -24,6 +25,7 @@ struct Scenario {
     Request request;
     std::vector<Outcome> outcomes;
     bool background = false;
+    std::string name;  // by which `expect never` knows its result
   };
   // A thread leaves its core, or resumes on one; `migrate` is both.
   struct SwitchOut {
@@ -37,9 +39,16 @@ struct Scenario {
   struct Wait {
     Cycle least = 0;
     Cycle most = 0;
+    Cycle stride = 1;
     bool swept = false;
   };
+  // Holds back one thread's later steps.
+  struct Pause {
+    int thread = 0;
+    Wait wait;
+  };
   struct Join {};
+  struct Settle {};
   struct FailMemory {
     bool write = false;
     Addr addr = 0;
@@ -59,10 +68,13 @@ struct Scenario {
     std::vector<std::vector<std::string>> versions;  // the alternatives for each, or "none"
   };
 
+  struct ExpectNever {
+    std::map<std::string, Outcome> results;
+  };
+
   struct Statement {
     int line = 0;
-    std::variant<Step, SwitchOut, SwitchIn, Wait, Join, FailMemory, ExpectAbort, ExpectState,
-                 ExpectVersions>
+    std::variant<Step, SwitchOut, SwitchIn, Wait, Pause, Join, Settle, FailMemory, ExpectAbort, ExpectState, ExpectVersions, ExpectNever>
         action;
   };
 
@@ -81,6 +93,7 @@ struct Scenario {
   std::vector<Protocol> protocols;
   std::optional<Header> machine;
   std::vector<Header> settings;
+  std::optional<std::uint64_t> seed;
   std::vector<Init> inits;
   std::vector<Statement> statements;
 

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
-#include <set>
+#include <map>
 #include <utility>
 
 #include "tb/saved_thread.hpp"
@@ -52,26 +52,28 @@ class Player final : public Observer {
     std::iota(core_of_.begin(), core_of_.end(), 0);
   }
 
-  void play() {
+  NamedResults play() {
     const Attachment attached(ports_, *this);
     for (const Scenario::Init& init : scenario_.inits) machine_.init(init.addr, init.value);
     try {
-      ports_.settle();
+      join();
       for (std::size_t index = 0; index < scenario_.statements.size(); ++index) {
         current_ = index;
         std::visit([this](const auto& action) { run(action); }, scenario_.statements[index].action);
       }
-      ports_.settle();
+      join();
     } catch (const Failure& failure) {
       throw Failure(scenario_.where(scenario_.statements[current_].line) + ": " + failure.what());
     }
+    NamedResults results;
+    for (const auto& [name, operation] : named_) results[name] = operation.outcome();
+    return results;
   }
 
   void on_response(const Operation& operation) override {
     if (operation.request.op == Op::kAbortAck) {
       acknowledging_[operation.core] = false;
-      for (const std::size_t index : std::exchange(held_[operation.core], {})) issue(index);
-      return;
+      return release(operation.core);
     }
     if (operation.label == kSwitching) return saving_.take(operation);
     const Scenario::Step& step = step_at(operation.label);
@@ -86,10 +88,14 @@ class Player final : public Observer {
       throw Failure(operation.place(operation.end), txc::describe(operation.request),
                     fmt::format("{}", fmt::join(expected, " or ")), operation.outcome());
     }
+    if (!step.name.empty()) named_[step.name] = operation;
     if (operation.status == Status::kAbort) acknowledge(operation.core);
   }
 
  private:
+  // The statements that wait for an acknowledgment or behind a pause; for a pause, its cycles left.
+  using Held = std::map<std::size_t, std::optional<Cycle>>;
+
   static constexpr std::uint64_t kSwitching = -1;  // a label that is no statement's
 
   [[nodiscard]] const Scenario::Step& step_at(std::size_t index) const {
@@ -97,13 +103,38 @@ class Player final : public Observer {
   }
 
   void issue(std::size_t index) {
-    const Scenario::Step& step = step_at(index);
-    const int core = core_of_[step.thread];
-    if (acknowledging_[core]) {
-      held_[core].insert(index);
-    } else {
-      ports_.issue(core, step.request, index);
+    const int core = core_of_[step_at(index).thread];
+    held_[core].emplace(index, std::nullopt);
+    release(core);
+  }
+
+  // Issues the held steps, up to the first pause.
+  void release(int core) {
+    auto& held = held_[core];
+    while (!acknowledging_[core] && !held.empty() && held.begin()->second.value_or(0) == 0) {
+      const auto [index, pause] = *held.begin();
+      if (pause && ports_.unanswered(core) != 0) return;
+      held.erase(held.begin());
+      if (!pause) ports_.issue(core, step_at(index).request, index);
     }
+  }
+
+  void tick() {
+    ports_.tick();
+    for (int core = 0; core < machine_.config().harts(); ++core) {
+      if (held_[core].empty() || ports_.unanswered(core) != 0) continue;
+      machine_.note_work(core % machine_.config().cores);
+      if (auto& pause = held_[core].begin()->second; pause && *pause > 0) --*pause;
+      release(core);
+    }
+  }
+
+  [[nodiscard]] bool is_busy(int core) const {
+    return ports_.unanswered(core) != 0 || !held_[core].empty();
+  }
+
+  void join() {
+    while (!ports_.settled() || !std::ranges::all_of(held_, &Held::empty)) tick();
   }
 
   void acknowledge(int core) {
@@ -112,9 +143,7 @@ class Player final : public Observer {
 
   // Another thread's issued step may be waiting for this thread's transaction to end.
   void finish(int core) {
-    while (!ports_.settled() && !(ports_.unanswered(core) == 0 && machine_.in_standoff())) {
-      ports_.tick();
-    }
+    while (is_busy(core) || !(ports_.settled() || machine_.in_standoff())) tick();
   }
 
   void run(const Scenario::Step& step) {
@@ -123,10 +152,9 @@ class Player final : public Observer {
   }
 
   void switch_with(int core, const std::vector<Request>& requests) {
-    while (ports_.unanswered(core) != 0) ports_.tick();
-
+    while (is_busy(core)) tick();
     for (const Request& request : requests) ports_.issue(core, request, kSwitching);
-    while (ports_.unanswered(core) != 0) ports_.tick();
+    while (is_busy(core)) tick();
   }
 
   void run(const Scenario::SwitchOut& step) {
@@ -136,19 +164,31 @@ class Player final : public Observer {
 
   void run(const Scenario::SwitchIn& step) {
     core_of_[step.thread] = step.core;
+    machine_.note_thread(step.core, step.thread);
     if (machine_.config().schedules()) switch_with(step.core, {bind_thread(step.thread)});
     switch_with(step.core, saved_[step.thread].switch_in(machine_.config().protocol));
     if (!step.background) finish(step.core);
   }
 
+  Cycle length_of(const Scenario::Wait& wait) { return wait.swept ? *next_length_++ : wait.least; }
+
+  void run(const Scenario::Pause& pause) {
+    held_[core_of_[pause.thread]].emplace(current_, length_of(pause.wait));
+    release(core_of_[pause.thread]);
+  }
+
   void run(const Scenario::Wait& wait) {
-    for (Cycle left = wait.swept ? *next_length_++ : wait.least; left > 0; --left) {
+    for (Cycle left = length_of(wait); left > 0; --left) {
       for (int core = 0; core < machine_.config().cores; ++core) machine_.note_work(core);
-      ports_.tick();
+      tick();
     }
   }
 
-  void run(const Scenario::Join& /*join*/) { ports_.settle(); }
+  void run(const Scenario::Join& /*join*/) { join(); }
+
+  void run(const Scenario::Settle& /*settle*/) {
+    while (!ports_.settled() && !machine_.in_standoff()) tick();
+  }
 
   void run(const Scenario::FailMemory& fault) {
     if (fault.write) {
@@ -161,7 +201,7 @@ class Player final : public Observer {
   void run(const Scenario::ExpectAbort& check) {
     const int core = core_of_[check.thread];
     // A step that the thread has already issued would meet the abort first.
-    while (check.pending && ports_.unanswered(core) != 0) ports_.tick();
+    while (check.pending && is_busy(core)) tick();
     const std::optional<Cause> seen =
         acknowledging_[core] ? std::nullopt : ports_.pending_abort(core);
     if (seen.has_value() != check.pending || (check.cause && check.cause != seen)) {
@@ -171,7 +211,7 @@ class Player final : public Observer {
           seen ? describe({.status = Status::kAbort, .cause = seen}) : "none");
     }
     if (seen) acknowledge(core);
-    while (seen && acknowledging_[core]) ports_.tick();
+    while (seen && acknowledging_[core]) tick();
   }
 
   void run(const Scenario::ExpectState& check) {
@@ -200,6 +240,16 @@ class Player final : public Observer {
                   or_none(seen));
   }
 
+  void run(const Scenario::ExpectNever& check) {
+    join();
+    std::vector<std::string> seen;
+    for (const auto& [name, outcome] : check.results) {
+      if (!allows(outcome, named_.at(name))) return;
+      seen.push_back(fmt::format("{}={}", name, describe(outcome)));
+    }
+    throw Failure({machine_.cycle()}, "results", "any others", fmt::format("{}", fmt::join(seen, " ")));
+  }
+
   const Scenario& scenario_;
   Scenario::SweepPoint::const_iterator next_length_;
   Machine& machine_;
@@ -210,14 +260,15 @@ class Player final : public Observer {
   std::array<SavedThread, kMaxCores> saved_;
   SavedThread saving_;
   std::array<bool, kMaxCores> acknowledging_{};
-  std::array<std::set<std::size_t>, kMaxCores> held_;  // steps that wait for the acknowledgment
+  std::array<Held, kMaxCores> held_;
+  std::map<std::string, Operation> named_;
 };
 
 }  // namespace
 
-void play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
+NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
                    const CacheView& view) {
-  Player(scenario, point, machine, view).play();
+  return Player(scenario, point, machine, view).play();
 }
 
 }  // namespace txc

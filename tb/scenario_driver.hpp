@@ -7,9 +7,12 @@
 
 namespace txc {
 
+// The result of each step that has a name, as a scenario would state it.
+using NamedResults = std::map<std::string, std::string>;
+
 // Throws Failure, naming the scenario's line, if an expectation or any checker does not hold.
 // The machine must not have run yet, and `view` must be attached to it.
-void play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
+NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
                    const CacheView& view);
 
 }  // namespace txc

@@ -28,8 +28,8 @@ void expect_form(Words given, std::string_view usage) {
 
 // Closes up the blanks within "A + 8", "0 .. 4", "M | E" and "S-O(0, 1)", so that each is one word.
 std::string tighten(std::string_view text) {
-  constexpr std::string_view kJoinsNext = "+|,(.";
-  constexpr std::string_view kJoinsLast = "+|,().";
+  constexpr std::string_view kJoinsNext = "+|,(.=";
+  constexpr std::string_view kJoinsLast = "+|,().=";
   std::string tight;
   for (const std::string_view word : words(text)) {
     if (!tight.empty() && kJoinsNext.find(tight.back()) == std::string_view::npos &&
@@ -106,6 +106,16 @@ std::string_view operands_of(Op op) {
   return op == Op::kMtxBegin ? " VID" : "";
 }
 
+// Cuts "as NAME" off the end of a step, and returns the name if there is one.
+std::string take_name(std::string& action) {
+  const std::vector<std::string_view> given = words(action);
+  if (given.size() < 3 || lowercase(given[given.size() - 2]) != "as") return "";
+  std::string name(given.back());
+  if (!is_name(name)) reject("'{}' is no name for a result", name);
+  action.resize(given[given.size() - 2].data() - action.data());
+  return name;
+}
+
 class Parser {
  public:
   explicit Parser(Scenario& scenario) : scenario_(scenario) {}
@@ -126,13 +136,14 @@ class Parser {
     all.insert(all.begin(), first);
     if (keyword == "protocol") return protocol(all);
     if (keyword == "set") return set(all);
+    if (keyword == "seed") return seed(all);
     if (keyword == "init") return init(all);
-    if (keyword == "wait") return wait(all);
+    if (keyword == "wait") return add(wait(all));
     if (keyword == "fail") return fail(all);
     if (keyword == "expect") return expect(all);
-    if (keyword != "join") reject("unknown statement '{}'", first);
-    expect_form(all, "join");
-    add(Scenario::Join{});
+    if (keyword != "join" && keyword != "settle") reject("unknown statement '{}'", first);
+    expect_form(all, keyword);
+    keyword == "join" ? add(Scenario::Join{}) : add(Scenario::Settle{});
   }
 
  private:
@@ -192,6 +203,12 @@ class Parser {
     scenario_.settings.push_back({line_, std::string(given[1]), std::string(given[2])});
   }
 
+  void seed(Words given) {
+    expect_form(given, "seed NUMBER");
+    if (scenario_.seed) reject("the seed was already chosen");
+    scenario_.seed = number(given[1]);
+  }
+
   void let(std::string_view text) {
     const std::vector<std::string_view> sides = split(text, '=');
     if (sides.size() != 2 || !is_name(sides[0])) reject("expected `let NAME = NUMBER`");
@@ -207,15 +224,19 @@ class Parser {
     scenario_.inits.push_back({addr, number(given[2])});
   }
 
-  void wait(Words given) {
-    expect_form(given, "wait CYCLES");
+  [[nodiscard]] Scenario::Wait wait(Words given) const {
+    const bool strides = given.size() > 2 && lowercase(given[2]) == "by";
+    expect_form(given, strides ? "wait A..B by STRIDE" : "wait CYCLES");
     const std::size_t dots = given[1].find("..");
     Scenario::Wait wait{.least = number(given[1].substr(0, dots)),
                         .swept = dots != std::string_view::npos};
     wait.most = wait.swept ? number(given[1].substr(dots + 2)) : wait.least;
     if (wait.most < wait.least) reject("the range {} is empty", given[1]);
     if (wait.most > kLongestWait) reject("a wait may last {} cycles at most", kLongestWait);
-    add(wait);
+    if (strides) wait.stride = number(given[3]);
+    if (strides && (!wait.swept || wait.stride == 0 || wait.stride > kLongestWait))
+      reject("`by` takes a stride of 1 to {} through a range A..B", kLongestWait);
+    return wait;
   }
 
   void fail(Words given) {
@@ -238,8 +259,10 @@ class Parser {
       expect_state(given);
     } else if (what == "versions") {
       expect_versions(given);
+    } else if (what == "never") {
+      expect_never(given);
     } else {
-      reject("expected `aborted`, `running`, `state` or `versions` after `expect`");
+      reject("expected `aborted`, `running`, `state`, `versions` or `never` after `expect`");
     }
   }
 
@@ -265,6 +288,20 @@ class Parser {
     add(check);
   }
 
+  void expect_never(Words given) {
+    Scenario::ExpectNever check;
+    if (given.size() < 3) reject("expected `expect never NAME=RESULT...`");
+    for (const std::string_view word : given.subspan(2)) {
+      const std::vector<std::string_view> sides = split(word, '=');
+      if (sides.size() != 2) reject("expected NAME=RESULT, not '{}'", word);
+      const auto step = named_steps_.find(sides[0]);
+      if (step == named_steps_.end()) reject("no earlier step has `as {}`", sides[0]);
+      if (!check.results.emplace(step->first, outcome(sides[1], step->second)).second)
+        reject("'{}' is given twice", sides[0]);
+    }
+    add(check);
+  }
+
   // In the spelling of CachedLine::name().
   [[nodiscard]] std::string version(std::string_view text) const {
     if (lowercase(text) == "none") return "none";
@@ -284,6 +321,8 @@ class Parser {
     if (name == "pc") {
       expect_form(given, "pc ADDR");
       pcs_.at(directed) = value(given[1], sizeof(Addr));
+    } else if (name == "wait") {
+      add(Scenario::Pause{directed, wait(given)});
     } else if (name == "switch_out") {
       expect_form(given, name);
       add(Scenario::SwitchOut{directed});
@@ -311,7 +350,8 @@ class Parser {
     };
     text = without_ampersand(text);
     const std::size_t arrow = text.find("=>");
-    const std::string action = tighten(without_ampersand(text.substr(0, arrow)));
+    std::string action = tighten(without_ampersand(text.substr(0, arrow)));
+    step.name = take_name(action);
     const bool directed = directs(step, action);
     step.request = directed ? Request{.op = Op::kSave} : request(action);
     step.request.pc = pcs_.at(stepping);
@@ -319,7 +359,17 @@ class Parser {
     const std::string_view results =
         arrow == std::string_view::npos ? "ok" : text.substr(arrow + 2);
     for (const std::string_view result : split(results, '|')) {
-      step.outcomes.push_back(outcome(tighten(result), step.request));
+      if (lowercase(result) != "any") {
+        step.outcomes.push_back(outcome(tighten(result), step.request));
+        continue;
+      }
+      for (const Status status : {Status::kOk, Status::kAbort, Status::kError, Status::kTrap})
+        step.outcomes.push_back({.status = status});
+    }
+    if (!step.name.empty()) {
+      if (directed) reject("`{}` has no result to name", words(action).front());
+      if (!named_steps_.emplace(step.name, step.request).second)
+        reject("another step is already named '{}'", step.name);
     }
     if (directed &&
         std::ranges::count(step.outcomes, Status::kOk, &Scenario::Outcome::status) == 0) {
@@ -362,7 +412,7 @@ class Parser {
     if (first == "abort" && given.size() == 2)
       return {.status = Status::kAbort, .cause = cause(given[1])};
     if (given.size() != 1)
-      reject("expected a value, `ok`, `abort [CAUSE]`, `error` or `trap` after =>");
+      reject("expected a value, `ok`, `abort [CAUSE]`, `error`, `trap` or `any` after =>");
     for (const Status status : {Status::kOk, Status::kAbort, Status::kError}) {
       if (first == name_of(status)) return {.status = status};
     }
@@ -377,6 +427,7 @@ class Parser {
 
   Scenario& scenario_;
   std::map<std::string, std::uint64_t, std::less<>> names_;
+  std::map<std::string, Request, std::less<>> named_steps_;
   std::array<Addr, kMaxCores> pcs_{};
   int line_ = 0;
 };

@@ -1,12 +1,14 @@
 #include "tb/text.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
 #include <cerrno>
 #include <charconv>
-#include <fstream>
+#include <cstdlib>
 #include <iterator>
 #include <system_error>
 
@@ -16,15 +18,6 @@ namespace txc {
 namespace {
 
 constexpr std::string_view kBlanks = " \t\n\f\v";
-
-std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
-  std::string result;
-  for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
-    result.append(text.substr(0, at)).append(to);
-    text.remove_prefix(at + from.size());
-  }
-  return result.append(text);
-}
 
 // Only comments may hold anything but ASCII, so other characters need not survive.
 std::string from_utf16(std::string_view bytes, bool little_endian) {
@@ -71,6 +64,42 @@ void write_file(const std::filesystem::path& path, std::string_view text) {
   if (!(file << text << std::flush)) refuse("write", path, errno);
 }
 
+void replace_file(const std::filesystem::path& path, std::string_view text) {
+  std::string draft = path.string() + ".XXXXXX";
+  const int descriptor = mkstemp(draft.data());
+  if (descriptor < 0) refuse("write", path, errno);
+  errno = 0;
+  const bool written = fchmod(descriptor, 0644) == 0 &&
+                       write(descriptor, text.data(), text.size()) == std::ssize(text) &&
+                       fsync(descriptor) == 0 && rename(draft.c_str(), path.c_str()) == 0;
+  const int error = errno == 0 ? ENOSPC : errno;
+  close(descriptor);
+  if (written) return;
+  unlink(draft.c_str());
+  refuse("write", path, error);
+}
+
+void check_replaceable(const std::filesystem::path& path) {
+  if (exists(path) && !is_regular_file(path)) throw InputError(path.string() + ": not a regular file");
+  if (access(absolute(path).parent_path().c_str(), W_OK) != 0) refuse("write", path, errno);
+}
+
+LineFile::LineFile(std::filesystem::path path) : path_(std::move(path)) {
+  if (path_.empty()) return;
+  file_.open(path_);
+  if (!file_) refuse("write", path_, errno);
+}
+
+void LineFile::write(std::string_view line) {
+  if (!(file_ << line << '\n')) refuse("write", path_, errno);
+}
+
+void LineFile::close() {
+  if (!is_open()) return;
+  file_.close();
+  if (!file_) refuse("write", path_, errno);
+}
+
 std::optional<std::uint64_t> parse_number(std::string_view text) {
   if (text.starts_with('_')) return std::nullopt;
   const std::string digits = replaced(lowercase(text), "_", "");
@@ -81,6 +110,15 @@ std::optional<std::uint64_t> parse_number(std::string_view text) {
       std::from_chars(digits.data() + (hexadecimal ? 2 : 0), last, value, hexadecimal ? 16 : 10);
   if (error != std::errc{} || end != last) return std::nullopt;
   return value;
+}
+
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
 }
 
 std::string lowercase(std::string_view text) {

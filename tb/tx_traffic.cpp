@@ -83,6 +83,7 @@ void TxTraffic::resume(int core, Thread& thread) {
   const Saved saved = std::exchange(off_core_[chosen], off_core_.back());
   off_core_.pop_back();
   thread = saved.thread;
+  machine_.note_thread(core, thread.id);
   if (config_.schedules()) ports_.issue(core, bind_thread(thread.id));
   await(core, {.op = Op::kRestore, .data = saved.context});
 }

@@ -49,7 +49,7 @@ class TxTraffic final : public Traffic {
   [[nodiscard]] std::optional<std::size_t> overdue() const;
   [[nodiscard]] std::size_t most_deserving() const;
 
-  const Machine& machine_;
+  Machine& machine_;
   const Config& config_;
   Ports& ports_;
   TrafficMix& mix_;

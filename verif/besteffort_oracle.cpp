@@ -73,7 +73,10 @@ void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
   if (thread.depth > 0) require(access, Status::kOk, "in a transaction, a failed read aborts");
   if (!took_effect(access)) return;
   if (!lazy()) check_isolation(access);
-  if (thread.depth == 0) return ledger().plain(access);
+  if (thread.depth == 0) {
+ note_writer(access);
+ return ledger().plain(access);
+}
 
   ledger().record(thread.attempt, access, ledger().now());
   if (reads(access.request.op)) judge_read(access, thread);
@@ -142,7 +145,7 @@ void BestEffortOracle::begin(const Operation& operation, Thread& thread) {
   if (!thread.unfinished || (operation.request.data & kRetry) == 0) {
     thread.age = {operation.end, operation.core};
   }
-  thread.attempt = ledger().begin(operation.core);
+  thread.attempt = ledger().begin(operation.core, machine().thread_on(operation.core));
   thread.footprint = Footprint(granule());
 }
 
@@ -152,6 +155,7 @@ void BestEffortOracle::commit(const Operation& operation, Thread& thread) {
   if (thread.depth == 1) check_unchanged(operation.end, operation.core, "commit");
   if (--thread.depth > 0) return;
   thread.unfinished = false;
+  for (const Operation& access : thread.attempt.accesses) note_writer(access);
   ledger().commit(thread.attempt, operation);
 }
 

@@ -57,6 +57,7 @@ class BestEffortOracle final : public Oracle {
   // The request for a line that home is serving.
   struct Contender {
     int core = 0;
+    int thread = 0;
     Cycle since = 0;
     Age age;
     bool plain = false;
@@ -66,6 +67,12 @@ class BestEffortOracle final : public Oracle {
     std::optional<Request> missed{};  // the access behind it, if any
     ByteSet may_have_read = 0;
     ByteSet may_have_written = 0;
+  };
+
+  // Why a `conflict` abort was due, and the counter that it belongs to.
+  struct Reason {
+    std::string_view counter;
+    Conflict conflict;
   };
 
   // Responses
@@ -86,8 +93,9 @@ class BestEffortOracle final : public Oracle {
   void check_isolation(const Operation& access) const;
   void check_unchanged(Cycle cycle, int core, std::string_view when) const;
   void notice_abort(Cycle cycle, int core);
-  [[nodiscard]] std::string_view eager_conflict(int core) const;
-  [[nodiscard]] std::string_view changed_value(int core) const;
+  [[nodiscard]] std::optional<Reason> eager_conflict(int core) const;
+  [[nodiscard]] std::optional<Reason> changed_value(int core) const;
+  void note_writer(const Operation& access);
   [[nodiscard]] bool is_too_large(int core) const;
   [[nodiscard]] bool is_recalled(int core) const;
   [[nodiscard]] bool read_failed(int core);
@@ -108,6 +116,7 @@ class BestEffortOracle final : public Oracle {
   std::unordered_map<Addr, Contender> contenders_;
   std::multiset<Addr> victims_;  // of the L2
   std::map<std::string, std::uint64_t> reasons_;
+  std::unordered_map<Addr, std::array<std::uint8_t, kLineBytes>> writers_;  // 1 + the thread
   bool idle_ = false;
 };
 

@@ -35,7 +35,8 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
   const Thread& thread = threads_[lock.unit];
   const Footprint::Line used = thread.footprint.line(lock.addr);
   Contender contender{.core = lock.unit,
-                      .since = cycle,
+                      .thread = machine().thread_on(lock.unit),
+.since = cycle,
                       .age = thread.age,
                       .plain = thread.depth == 0 && !thread.pending,
                       .background = purpose.by == Purpose::By::kBackground,
@@ -124,15 +125,15 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
   if (thread.depth == 0 || !cause) return;
 
   const bool retry = machine().retry_may_succeed(core);
-  std::string_view reason;
+  std::optional<Reason> reason;
   std::string_view wanted;
   bool justified = false;
   if (cause == Cause::kConflict) {
     reason = lazy() ? changed_value(core) : eager_conflict(core);
-    justified = retry && !reason.empty();
+    justified = retry && reason;
     wanted = lazy() ? "a changed value under a read mark" : "a plain or older request in its way";
   } else if (cause == Cause::kCapacity) {
-    reason = "aborts.capacity";
+    
     justified = retry ? is_recalled(core) : is_too_large(core);
     wanted = retry ? "a recall of a marked line" : "a transaction that does not fit";
   } else if (cause == Cause::kExplicit) {
@@ -147,17 +148,20 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
                   fmt::format("needless abort ({}, retry hint {:d})", name_of(*cause), retry),
                   std::string(wanted), "none");
   }
-  if (!reason.empty()) ++reasons_.at(std::string(reason));
+  if (cause == Cause::kCapacity) ++reasons_.at("aborts.capacity");
+  if (reason) {
+    ++reasons_.at(std::string(reason->counter));
+    ledger().blame(reason->conflict);
+  }
   ledger().abort(thread.attempt, cycle, *cause);
   thread.pending = {*cause, retry};
   thread.unfinished = true;
   thread.depth = 0;
 }
 
-// These two return the counter that the abort belongs to, or nothing if it has no reason.
-std::string_view BestEffortOracle::eager_conflict(int core) const {
+std::optional<BestEffortOracle::Reason> BestEffortOracle::eager_conflict(int core) const {
   const Thread& thread = threads_[core];
-  std::string_view reason;
+  std::optional<Reason> reason;
   for (const auto& [addr, contender] : contenders_) {
     if (contender.core == core || !contender.missed) continue;
     const Request& request = *contender.missed;
@@ -165,25 +169,38 @@ std::string_view BestEffortOracle::eager_conflict(int core) const {
     if (!collides(line, writes(request.op)) || !(contender.plain || contender.age < thread.age))
       continue;
     const ByteSet in_the_way = line.written | (writes(request.op) ? line.read : 0);
-    if ((bytes_of(request.addr, request.size) & in_the_way) != 0) return "aborts.true_conflict";
-    reason = "aborts.false_sharing";
+    const bool is_true = (bytes_of(request.addr, request.size) & in_the_way) != 0;
+    reason = {is_true ? "aborts.true_conflict" : "aborts.false_sharing",
+              {addr, is_true, machine().thread_on(core), contender.thread}};
+    if (is_true) break;
   }
   return reason;
 }
 
-std::string_view BestEffortOracle::changed_value(int core) const {
-  ByteSet any = 0;
-  ByteSet read = 0;
-  ByteSet read_rightly = 0;
-  for (const auto& [addr, line] : threads_[core].footprint.lines()) {
-    const ByteSet changed = line.changed(committed_.line(addr));
-    any |= changed;
-    read |= changed & line.read;
-    read_rightly |= changed & line.read & ~line.guessed;
+// The gravest of three kinds of change, in any line.
+std::optional<BestEffortOracle::Reason> BestEffortOracle::changed_value(int core) const {
+  constexpr std::array<std::string_view, 3> kCounters = {
+      "aborts.true_conflict", "aborts.misprediction", "aborts.false_sharing"};
+  for (std::size_t kind = 0; kind < kCounters.size(); ++kind) {
+    for (const auto& [addr, line] : threads_[core].footprint.lines()) {
+      const std::array telling = {line.read & ~line.guessed, line.read, ~ByteSet{0}};
+      const ByteSet changed = line.changed(committed_.line(addr)) & telling.at(kind);
+      if (changed == 0) continue;
+      Conflict conflict{addr, (changed & line.read) != 0, machine().thread_on(core)};
+      const auto writers = writers_.find(addr);
+      const int writer = writers == writers_.end() ? 0 : writers->second.at(std::countr_zero(changed));
+      if (writer != 0) conflict.winner = writer - 1;
+      return Reason{kCounters.at(kind), conflict};
+    }
   }
-  if (read_rightly != 0) return "aborts.true_conflict";
-  if (read != 0) return "aborts.misprediction";
-  return any != 0 ? "aborts.false_sharing" : "";
+  return std::nullopt;
+}
+
+void BestEffortOracle::note_writer(const Operation& access) {
+  const Request& request = access.request;
+  if (!lazy() || !writes(request.op)) return;
+  std::fill_n(&writers_[line_of(request.addr)].at(request.addr % kLineBytes), request.size,
+              1 + machine().thread_on(access.core));
 }
 
 bool BestEffortOracle::is_too_large(int core) const {

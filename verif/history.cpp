@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <nlohmann/json.hpp>
-#include <system_error>
 
 namespace txc {
 namespace {
@@ -52,24 +50,23 @@ std::vector<const Operation*> in_program_order(std::span<const Operation> access
 
 }  // namespace
 
-History::History(const std::filesystem::path& path, const Config& config) : path_(path) {
-  if (path.empty()) return;
-  file_.open(path);
-  write(Json{
+History::History(const std::filesystem::path& path, const Config& config) : file_(path) {
+  if (!file_.is_open()) return;
+  file_.write(Json{
       {"format", kHistoryFormat}, {"protocol", name_of(config.protocol)}, {"cores", config.cores}}
             .dump());
 }
 
 void History::init(Addr addr, std::uint64_t value) {
   if (!file_.is_open()) return;
-  write(Json{{"op", "init"}, {"addr", hex(addr)}, {"size", 8}, {"value", hex(value)}}.dump());
+  file_.write(Json{{"op", "init"}, {"addr", hex(addr)}, {"size", 8}, {"value", hex(value)}}.dump());
 }
 
 void History::plain(const Operation& access, std::uint64_t order) {
   if (!file_.is_open()) return;
   Json line = to_json(access);
   line["order"] = order;
-  write(line.dump());
+  file_.write(line.dump());
 }
 
 void History::commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
@@ -80,14 +77,14 @@ void History::commit(std::uint64_t tx, std::span<const Operation> accesses, cons
       {"op", "commit"}, {"core", commit.core}, {"start", commit.start}, {"end", commit.end},
       {"tx", tx},       {"order", order}};
   if (vid) line["vid"] = *vid;
-  write(line.dump());
+  file_.write(line.dump());
 }
 
 void History::abort(std::uint64_t tx, std::span<const Operation> accesses, int core, Cycle cycle,
                     Cause cause) {
   if (!file_.is_open()) return;
   write_accesses(tx, accesses);
-  write(Json{{"op", "abort"},
+  file_.write(Json{{"op", "abort"},
              {"core", core},
              {"start", cycle},
              {"end", cycle},
@@ -96,31 +93,14 @@ void History::abort(std::uint64_t tx, std::span<const Operation> accesses, int c
             .dump());
 }
 
-void History::close() {
-  if (!file_.is_open()) return;
-  file_.close();
-  check();
-}
-
 void History::write_accesses(std::uint64_t tx, std::span<const Operation> accesses) {
   if (!file_.is_open()) return;
   for (const Operation* access : in_program_order(accesses)) {
     if (!access->is_programs()) continue;
     Json line = to_json(*access);
     line["tx"] = tx;
-    write(line.dump());
+    file_.write(line.dump());
   }
-}
-
-void History::write(const std::string& line) {
-  file_ << line << '\n';
-  check();
-}
-
-void History::check() {
-  if (file_) return;
-  throw InputError(
-      fmt::format("{}: cannot write: {}", path_.string(), std::generic_category().message(errno)));
 }
 
 }  // namespace txc

@@ -2,13 +2,14 @@
 #pragma once
 
 #include <filesystem>
-#include <fstream>
+
 #include <optional>
 #include <span>
 #include <string>
 
 #include "tb/config.hpp"
 #include "tb/operation.hpp"
+#include "tb/text.hpp"
 
 namespace txc {
 
@@ -27,14 +28,10 @@ class History {
   // For a transaction that is still open when the history ends.
   void write_accesses(std::uint64_t tx, std::span<const Operation> accesses);
   // Nothing is written after this.
-  void close();
+  void close() { file_.close(); }
 
  private:
-  void write(const std::string& line);
-  void check();
-
-  std::filesystem::path path_;
-  std::ofstream file_;
+  LineFile file_;
 };
 
 }  // namespace txc

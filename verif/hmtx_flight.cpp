@@ -21,13 +21,20 @@ int HmtxFlight::later_accessor(Addr addr, int vid) const {
   return last > std::max(vid, lcvid_) ? last : 0;
 }
 
+std::vector<Operation> HmtxFlight::accesses_after(int vid) const {
+  std::vector<Operation> accesses;
+  for (auto open = open_.upper_bound(vid); open != open_.end(); ++open)
+    std::ranges::copy(open->second.attempt.accesses, std::back_inserter(accesses));
+  return accesses;
+}
+
 std::uint64_t HmtxFlight::read(const Request& request, int vid) const {
   return visible_line(request.addr, vid).read(request.addr, request.size);
 }
 
 Attempt& HmtxFlight::attempt(int vid, int core) {
   auto open = open_.find(vid);
-  if (open == open_.end()) open = open_.emplace(vid, Transaction{ledger_.begin(core)}).first;
+  if (open == open_.end()) open = open_.emplace(vid, Transaction{ledger_.begin(core, vid)}).first;
   return open->second.attempt;
 }
 

@@ -24,6 +24,7 @@ class HmtxFlight {
   [[nodiscard]] int last_accessor(Addr addr) const;
   // That VID, if it is uncommitted and comes after `vid`; else zero.
   [[nodiscard]] int later_accessor(Addr addr, int vid) const;
+  [[nodiscard]] std::vector<Operation> accesses_after(int vid) const;
   // Uncommitted value forwarding: the data as the latest writer up to `vid` left it.
   [[nodiscard]] std::uint64_t read(const Request& request, int vid) const;
 

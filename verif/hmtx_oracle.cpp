@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "verif/footprint.hpp"
+
 namespace txc {
 
 HmtxOracle::HmtxOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
@@ -89,6 +91,8 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
     throw Failure({cycle}, fmt::format("needless abort ({})", name_of(cause)),
                   std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
   }
+  if (const auto conflict = cause == Cause::kConflict ? find_conflict() : std::nullopt)
+ ledger().blame(*conflict);
   for (int core = 0; core < std::ssize(threads_); ++core) {
     Thread& thread = threads_[core];
     for (const Operation& operation : machine().outstanding(core)) {
@@ -107,22 +111,57 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
 }
 
 bool HmtxOracle::is_justified(Cause cause) const {
+  if (cause == Cause::kConflict) return find_conflict().has_value();
   if (cause == Cause::kCapacity) return out_of_room_;
   for (int core = 0; core < std::ssize(threads_); ++core) {
     const Thread& thread = threads_[core];
     if (thread.must_abort == cause) return true;
     for (const Operation& operation : machine().outstanding(core)) {
-      const Request& request = operation.request;
-      const Issued& issued = thread.issued[operation.id];
-      if (cause == Cause::kExplicit && request.op == Op::kMtxAbort && !thread.pending) return true;
-      if (cause == Cause::kConflict && writes(request.op) && !is_misaligned(request) &&
-          !issued.doomed && !(issued.vid != 0 && thread.expired) &&
-          flight_.later_accessor(request.addr, issued.vid) != 0) {
+      if (cause == Cause::kExplicit && operation.request.op == Op::kMtxAbort && !thread.pending)
         return true;
-      }
     }
   }
   return false;
+}
+
+// Several may be brewing. Only a store that home is serving can have struck already.
+std::optional<Conflict> HmtxOracle::find_conflict() const {
+  std::optional<Conflict> found;
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const Thread& thread = threads_[core];
+    if (thread.must_abort == Cause::kConflict)
+      return Conflict{line_of(thread.failed_sla), true, machine().thread_on(core)};
+    for (const Operation& operation : machine().outstanding(core)) {
+      const Request& request = operation.request;
+      const Issued& issued = thread.issued[operation.id];
+      if (writes(request.op) && !is_misaligned(request) && !issued.doomed &&
+          !(issued.vid != 0 && thread.expired) &&
+          flight_.later_accessor(request.addr, issued.vid) != 0 &&
+          (!found || !view_.locked(found->line))) {
+        found = conflict_of(operation, issued.vid);
+      }
+    }
+  }
+  return found;
+}
+
+// The loser is a thread whose access the store comes too late for; if there is one, to its bytes.
+Conflict HmtxOracle::conflict_of(const Operation& store, int vid) const {
+  std::vector<Operation> later = flight_.accesses_after(vid);
+  for (const Thread& thread : threads_) {
+    for (const Peek& peek : thread.confirmed) {
+      if (thread.vid > vid) later.push_back(peek.load);
+    }
+  }
+  const int winner = machine().thread_on(store.core);
+  Conflict conflict{.line = line_of(store.request.addr), .winner = winner};
+  for (const Operation& access : later) {
+    if (line_of(access.request.addr) != conflict.line || conflict.true_sharing) continue;
+    conflict.loser = machine().thread_on(access.core);
+    conflict.true_sharing = (bytes_of(access.request.addr, access.request.size) &
+                             bytes_of(store.request.addr, store.request.size)) != 0;
+  }
+  return conflict;
 }
 
 }  // namespace txc

@@ -68,6 +68,7 @@ class HmtxOracle final : public Oracle {
     std::vector<Peek> owing;         // an SLA
     std::vector<Peek> confirmed;
     std::optional<Cause> must_abort;     // an SLA has failed, or a store that had forwarded
+    Addr failed_sla = 0;
     std::optional<Cause> maybe_pending;  // its own mtx_abort may or may not have been this abort
 
     [[nodiscard]] std::uint32_t reg(Register which) const {
@@ -92,6 +93,8 @@ class HmtxOracle final : public Oracle {
   std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;
   void abort(Cycle cycle, Cause cause);
   [[nodiscard]] bool is_justified(Cause cause) const;
+  [[nodiscard]] std::optional<Conflict> find_conflict() const;
+  [[nodiscard]] Conflict conflict_of(const Operation& store, int vid) const;
 
   // Accesses
   [[nodiscard]] bool is_forwarded(const Operation& load) const override;

@@ -1,13 +1,15 @@
 // The serial order of a run. A protocol's oracle says which accesses form a transaction and how
-// that ends; the ledger passes this on to the golden model, the history and the totals.
+// that ends; the ledger passes this on to the golden model, the recorders and the totals.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <vector>
 
+#include "verif/blame.hpp"
 #include "verif/golden_model.hpp"
 #include "verif/history.hpp"
+#include "verif/timeline.hpp"
 
 namespace txc {
 
@@ -37,7 +39,7 @@ struct Attempt {
 
 class Ledger {
  public:
-  Ledger(const std::filesystem::path& history, const Config& config) : history_(history, config) {}
+  Ledger(History& history, Timeline& timeline) : history_(history), timeline_(timeline) {}
 
   void init(Addr addr, std::uint64_t value) {
     if (addr < kRuntimeBase) history_.init(addr, value);
@@ -53,7 +55,11 @@ class Ledger {
     golden_.apply(access);
   }
 
-  Attempt begin(int core) { return {next_attempt_++, core}; }
+  // `owner` is its thread, or under HMTX its VID.
+  Attempt begin(int core, int owner) {
+    timeline_.begin(next_attempt_, owner);
+    return {next_attempt_++, core};
+  }
 
   // An access may be recorded late, once it is known to count, with the instant drawn for it
   // earlier.
@@ -70,26 +76,42 @@ class Ledger {
   void commit(const Attempt& attempt, const Operation& commit, std::optional<int> vid = {}) {
     ++totals_.commits;
     history_.commit(attempt.id, attempt.accesses, commit, vid, next_order_++);
+    timeline_.end(attempt.id, "commit", attempt.accesses.size());
     golden_.replay(attempt.accesses, commit.end);
   }
 
   void abort(const Attempt& attempt, Cycle cycle, Cause cause) {
     ++totals_.aborts.at(static_cast<std::size_t>(cause));
     history_.abort(attempt.id, attempt.accesses, attempt.core, cycle, cause);
+    timeline_.end(attempt.id, "abort " + std::string(name_of(cause)), attempt.accesses.size());
   }
 
-  // Ends the history, with the accesses of the transactions that are still open.
-  void close_history(const std::vector<const Attempt*>& open) {
-    for (const Attempt* attempt : open) history_.write_accesses(attempt->id, attempt->accesses);
+  // What lies behind a `conflict` abort.
+  void blame(const Conflict& conflict) {
+    blame_.add(conflict);
+    timeline_.note(conflict);
+  }
+
+  // Ends the history and the timeline, with the transactions that are still open.
+  void close(const std::vector<const Attempt*>& open) {
+    for (const Attempt* attempt : open) {
+      history_.write_accesses(attempt->id, attempt->accesses);
+      timeline_.end(attempt->id, "open", attempt->accesses.size());
+    }
     history_.close();
+    timeline_.close();
   }
 
   [[nodiscard]] const GoldenModel& golden() const { return golden_; }
   [[nodiscard]] const Totals& totals() const { return totals_; }
 
+ [[nodiscard]] const Blame& blame() const { return blame_; }
+
  private:
   GoldenModel golden_;
-  History history_;
+  History& history_;
+  Timeline& timeline_;
+  Blame blame_;
   Totals totals_;
   std::uint64_t next_order_ = 0;
   std::uint64_t next_attempt_ = 1;

@@ -1,17 +1,20 @@
 #include "verif/testbench.hpp"
 
 #include <chrono>
+#include <deque>
 #include <memory>
 
+#include "tb/scenario_driver.hpp"
 #include "tb/text.hpp"
 #include "tb/tokens/token_ports.hpp"
-#include "tb/wave_layout.hpp"
+
 #include "tb/wind_down.hpp"
 #include "verif/axi_checker.hpp"
 #include "verif/besteffort_oracle.hpp"
 #include "verif/counters.hpp"
 #include "verif/hmtx_oracle.hpp"
 #include "verif/invariants.hpp"
+#include "verif/line_story.hpp"
 #include "verif/scheduler_checker.hpp"
 #include "verif/token_oracle.hpp"
 #include "verif/watchdog.hpp"
@@ -43,12 +46,19 @@ class Testbench {
   Testbench(const ModelApi& model, const RunOptions& options)
       : machine_(model, options.config, options.seed, options.wave),
         view_(options.config),
-        ledger_(options.history, options.config),
+        history_(options.history, options.config),
+ timeline_(options.timeline, machine_),
+ ledger_(history_, timeline_),
         oracle_(make_oracle(machine_, view_, ledger_)),
         invariants_(options.config, view_),
         axi_(options.config),
         watchdog_(machine_) {
-    for (Observer* observer : std::initializer_list<Observer*>{&view_, &counters_, oracle_.get(),
+    // The recorders come before the checkers, so that they have seen whatever fails the run.
+    machine_.attach(view_);
+    for (const Addr line : options.logged_lines)
+      machine_.attach(stories_.emplace_back(machine_, view_, line, options.log));
+    if (!options.timeline.empty()) machine_.attach(timeline_);
+    for (Observer* observer : std::initializer_list<Observer*>{&counters_, oracle_.get(),
                                                                &invariants_, &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
@@ -61,12 +71,13 @@ class Testbench {
       driver(machine_, view_);
       machine_.ports().settle();
     });
-    ledger_.close_history(oracle_->open_attempts());
+    ledger_.close(oracle_->open_attempts());
     RunResult result = figures();
     result.failure = failure ? failure : failure_of([&] {
       wind_down();
       if (inspector) inspector(final_memory());
     });
+    if (result.failure) result.failed_in = machine_.cycle();
     return result;
   }
 
@@ -96,6 +107,7 @@ class Testbench {
     RunResult result;
     result.cycles = machine_.cycle() + 1;
     result.totals = ledger_.totals();
+    result.blame = ledger_.blame();
     result.counters = counters_.by_name(machine_.config().protocol);
     result.counters.merge(oracle_->counters());
     if (scheduler_) result.counters.merge(scheduler_->counters());
@@ -114,6 +126,9 @@ class Testbench {
   Machine machine_;
   CacheView view_;
   Counters counters_;
+  std::deque<LineStory> stories_;
+  History history_;
+  Timeline timeline_;
   Ledger ledger_;
   std::unique_ptr<Oracle> oracle_;
   InvariantChecker invariants_;
@@ -125,20 +140,43 @@ class Testbench {
 
 }  // namespace
 
+RunResult& RunResult::operator+=(const RunResult& other) {
+  if (!failure) std::tie(failure, failed_in) = std::tie(other.failure, other.failed_in);
+  cycles += other.cycles;
+  totals += other.totals;
+  for (const auto& [name, count] : other.counters) {
+    std::uint64_t& sum = counters[name];
+    const bool is_peak = name.find(".most_") != std::string::npos || name.find(".longest_") != std::string::npos;
+    sum = is_peak ? std::max(sum, count) : sum + count;
+  }
+  blame += other.blame;
+  seconds += other.seconds;
+  return *this;
+}
+
 RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver,
                       const Inspector& inspector) {
   // A path that cannot be written should show before a model is built, and Verilator would not
   // tell.
-  for (const std::filesystem::path& output : {options.history, options.wave}) {
+  for (const std::filesystem::path& output : {options.history, options.timeline, options.wave.path}) {
     if (!output.empty()) write_file(output, "");
   }
-  if (!options.wave.empty()) write_wave_layout(options.wave, options.config);
-  const ModelApi& model = builder.load(options.config, !options.wave.empty());
+  const bool waves = !options.wave.path.empty();
+  if (waves) write_wave_layout(options.wave, options.config, options.wave.from);
+  const ModelApi& model = builder.load(options.config, waves);
 
   const auto start = std::chrono::steady_clock::now();
   RunResult result = Testbench(model, options).run(driver, inspector);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (waves && result.failure && options.wave.shows(result.failed_in))
+ write_wave_layout(options.wave, options.config, result.failed_in);
   return result;
+}
+
+RunResult run_scenario(ModelBuilder& builder, const RunOptions& options, const Scenario& scenario, const Scenario::SweepPoint& point) {
+  return run_checked(builder, options, [&](Machine& machine, const CacheView& view) {
+    play_scenario(scenario, point, machine, view);
+  });
 }
 
 }  // namespace txc

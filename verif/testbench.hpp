@@ -1,6 +1,7 @@
 // One run: a machine with every checker attached.
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -10,6 +11,7 @@
 #include "tb/cache_view.hpp"
 #include "tb/machine.hpp"
 #include "tb/model_builder.hpp"
+#include "tb/scenario.hpp"
 #include "verif/ledger.hpp"
 
 namespace txc {
@@ -18,16 +20,24 @@ struct RunOptions {
   Config config;
   std::uint64_t seed = 1;
   std::filesystem::path history{};
-  std::filesystem::path wave{};
+  std::filesystem::path timeline{};
+  Wave wave{};
+  std::vector<Addr> logged_lines{};
+  std::FILE* log = stdout;  // for their stories
 };
 
 // The figures, like the history, leave out the wind-down at the end of the run.
 struct RunResult {
   std::optional<std::string> failure;
+  Cycle failed_in = 0;
   Cycle cycles = 0;
   Totals totals;
   std::map<std::string, std::uint64_t> counters;
+  Blame blame;
   double seconds = 0;
+
+  // Sums the figures, and keeps the first failure.
+  RunResult& operator+=(const RunResult& other);
 };
 
 using Driver = std::function<void(Machine& machine, const CacheView& view)>;
@@ -39,5 +49,7 @@ using Inspector = std::function<void(const Memory& memory)>;
 // with the golden model. Throws InputError if the model does not build or a file cannot be written.
 RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver,
                       const Inspector& inspector = {});
+
+RunResult run_scenario(ModelBuilder& builder, const RunOptions& options, const Scenario& scenario, const Scenario::SweepPoint& point = {});
 
 }  // namespace txc

@@ -7,6 +7,7 @@
 #include <span>
 #include <unordered_map>
 
+#include "verif/footprint.hpp"
 #include "verif/ledger.hpp"
 
 namespace txc {
@@ -25,6 +26,15 @@ struct TokenAttempt {
     bool tried_write = false;
     bool looks_written = false;  // it has the line Modified, which LiteTM may take for written
     LineData data{};             // once written
+
+    // The bytes that it has accessed or trapped on, and those of them to write.
+    ByteSet bytes = 0;
+    ByteSet bytes_to_write = 0;
+
+    void add(const Request& access) {
+      bytes |= bytes_of(access.addr, access.size);
+      if (writes(access.op)) bytes_to_write |= bytes_of(access.addr, access.size);
+    }
   };
 
   std::uint32_t tag = 0;

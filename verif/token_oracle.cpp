@@ -122,7 +122,7 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   const Addr line = line_of(trap.request.addr);
   auto want = std::ranges::find(hart.wants, line, &Want::line);
   if (trap.request.intent == Intent::kFresh || want == hart.wants.end())
-    want = hart.wants.insert(hart.wants.end(), {line, writes(trap.request.op), trap.start});
+    want = hart.wants.insert(hart.wants.end(), {line, writes(trap.request.op), trap.start, bytes_of(trap.request.addr, trap.request.size)});
 
   if (TokenReport(trap.data).trap != Trap::kStopped &&
       ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
@@ -130,7 +130,10 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
                   "it to take effect",
                   fmt::format("{} traps since cycle {}", want->traps, want->since));
   }
-  if (hart.attempt != nullptr) attempts_.use(*hart.attempt, line).tried_write |= want->writes;
+  if (hart.attempt == nullptr) return;
+  TokenAttempt::Use& use = attempts_.use(*hart.attempt, line);
+  use.tried_write |= want->writes;
+  use.add(trap.request);
 }
 
 void TokenOracle::judge_access(const Operation& access, HartState& hart) {
@@ -145,6 +148,7 @@ void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
   const Request& request = access.request;
   const Addr line = line_of(request.addr);
   TokenAttempt::Use& use = attempts_.use(attempt, line);
+  use.add(request);
   if (!use.written) use.data = committed_.line(line);
 
   Operation as_load = access;
@@ -234,7 +238,7 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
   hart.attempt = &attempts_.add({.tag = tag,
                                  .age = unfinished_[thread],
                                  .hart = hart_of(operation),
-                                 .attempt = ledger().begin(operation.core)});
+                                 .attempt = ledger().begin(operation.core, thread)});
 }
 
 void TokenOracle::end(TokenAttempt& attempt, HartState& closer) {

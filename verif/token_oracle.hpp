@@ -25,6 +25,7 @@ class TokenOracle final : public Oracle {
     Addr line = 0;
     bool writes = false;
     Cycle since = 0;
+    ByteSet bytes = 0;
     int traps = 0;
   };
 
@@ -35,7 +36,15 @@ class TokenOracle final : public Oracle {
     std::vector<Want> wants;
   };
 
-  enum class Reason : std::uint8_t { kNone, kApproximation, kConflict };
+  enum class Reason : std::uint8_t { kNone, kApproximation, kFalseSharing, kTrueSharing };
+
+  struct Verdict {
+    Reason reason = Reason::kNone;
+    Addr line = 0;
+    int winner = 0;
+
+    bool operator<(const Verdict& other) const { return reason < other.reason; }
+  };
 
   void judge(const Operation& operation) override;
   std::optional<Cause> expected_notice(int hart, std::optional<Cause> /*seen*/) override {
@@ -56,7 +65,7 @@ class TokenOracle final : public Oracle {
   void check_isolation(const Operation& access, const TokenAttempt* own) const;
   void judge_signal(const Operation& signal);
   [[nodiscard]] Reason collision(const Want& want, const TokenAttempt& holder) const;
-  [[nodiscard]] Reason reason_to_abort(const Want& want, const TokenAttempt* own,
+  [[nodiscard]] Verdict reason_to_abort(const Want& want, int hart,
                                        const TokenAttempt& loser) const;
 
   [[nodiscard]] int hart_of(const Operation& operation) const {

@@ -26,10 +26,10 @@ void TokenOracle::judge_signal(const Operation& signal) {
     harts_[*loser->hart].pending = loser->cause = Cause::kConflict;
   if (loser->stage == TokenAttempt::Stage::kDoomed) return;
 
-  const HartState& caller = harts_[hart_of(signal)];
-  Reason reason = Reason::kNone;
-  for (const Want& want : caller.wants)
-    reason = std::max(reason, reason_to_abort(want, caller.attempt, *loser));
+  Verdict verdict;
+  for (const Want& want : harts_[hart_of(signal)].wants)
+    verdict = std::max(verdict, reason_to_abort(want, hart_of(signal), *loser));
+  const Reason reason = verdict.reason;
   if (reason == Reason::kNone) {
     throw Failure({signal.end, signal.core},
                   fmt::format("needless abort (conflict) of thread {}", loser->age.second),
@@ -37,6 +37,7 @@ void TokenOracle::judge_signal(const Operation& signal) {
   }
   if (reason == Reason::kApproximation) ++counts_["aborts.approximation"];
   if ((signal.request.data & kAfterWalk) != 0) ++counts_["tokens.slow_aborts"];
+  ledger().blame({verdict.line, reason == Reason::kTrueSharing, loser->age.second, verdict.winner});
   loser->stage = TokenAttempt::Stage::kDoomed;
   loser->cause = Cause::kConflict;
 }
@@ -49,26 +50,30 @@ TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt&
       (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < want.since))
     return Reason::kNone;
   const TokenAttempt::Use& use = found->second;
-  if (want.writes || use.written || use.tried_write) return Reason::kConflict;
+  if (want.writes || use.written || use.tried_write) {
+    const ByteSet in_the_way = want.writes ? use.bytes : use.bytes_to_write;
+    return (want.bytes & in_the_way) != 0 ? Reason::kTrueSharing : Reason::kFalseSharing;
+  }
   const Config& config = machine().config();
   const bool approximates = config.is(Variant::kTwoBit) || config.is(Variant::kOneBit);
   return approximates && use.read && use.looks_written ? Reason::kApproximation : Reason::kNone;
 }
 
-TokenOracle::Reason TokenOracle::reason_to_abort(const Want& want, const TokenAttempt* own,
+TokenOracle::Verdict TokenOracle::reason_to_abort(const Want& want, int hart,
                                                  const TokenAttempt& loser) const {
-  Reason by_elder = Reason::kNone;
+  const TokenAttempt* own = harts_[hart].attempt;
+  Verdict by_elder;
   for (const TokenAttempt* other : attempts_.users(want.line)) {
     if (other != own && other->age < loser.age)
-      by_elder = std::max(by_elder, collision(want, *other));
+      by_elder = std::max(by_elder, {collision(want, *other), want.line, other->age.second});
   }
   if (&loser == own) return by_elder;
 
   // LiteTM spares only the oldest of the readers whose tokens a store has fused.
   const bool one_too_many =
-      machine().config().protocol == Protocol::kLiteTm && want.writes && by_elder != Reason::kNone;
-  return own == nullptr || own->age < loser.age || one_too_many ? collision(want, loser)
-                                                                : Reason::kNone;
+      machine().config().protocol == Protocol::kLiteTm && want.writes && by_elder.reason != Reason::kNone;
+  if (own != nullptr && !(own->age < loser.age) && !one_too_many) return {};
+  return {collision(want, loser), want.line, machine().thread_on(hart)};
 }
 
 }  // namespace txc

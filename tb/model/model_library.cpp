@@ -32,7 +32,7 @@ constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
 
 class Instance {
  public:
-  explicit Instance(const ModelOptions& options) {
+  explicit Instance(const ModelOptions& options) : wave_from_(options.wave_from), wave_to_(options.wave_to) {
     context_.threads(1);
     context_.randReset(2);
     context_.randSeed(options.power_up_seed);
@@ -108,12 +108,12 @@ class Instance {
     }
   }
 
-  // A cycle is ten time units, and cycle N begins at 10 N.
   void dump() {
 #if VM_TRACE
-    wave_.dump(context_.time());
+    const std::uint64_t cycle = context_.time() / kCycleTime;
+    if (cycle >= wave_from_ && cycle <= wave_to_) wave_.dump(context_.time());
 #endif
-    context_.timeInc(5);
+    context_.timeInc(kCycleTime / 2);
   }
 
   void drive(const Inputs& in) {
@@ -179,6 +179,8 @@ class Instance {
     out.idle = top.idle_o != 0;
   }
 
+  std::uint64_t wave_from_;
+  std::uint64_t wave_to_;
   VerilatedContext context_;
   std::unique_ptr<Vtxc> top_;
 #if VM_TRACE

@@ -10,6 +10,9 @@ namespace txc {
 
 inline constexpr int kMaxCores = 16;
 
+// In a waveform, cycle N begins at this many nanoseconds times N.
+inline constexpr std::uint64_t kCycleTime = 10;
+
 // The numbers of these five are txc_pkg's.
 enum class Op : std::uint8_t {
   kLoad,
@@ -63,6 +66,7 @@ struct Request {
   std::uint32_t pc = 0;
   std::uint8_t hart = 0;
   Intent intent = Intent::kFresh;
+  bool operator==(const Request&) const = default;
 };
 
 struct CoreInputs {
@@ -170,6 +174,8 @@ struct Trace {
     kGuess,      // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
     kFlash,     // L1 `unit` flash-clears the tokens of the harts in `slot`, or flash-ORs if `value`
     kSchedule,  // the scheduler takes the SchedulerStep `slot` for thread `unit`
+    kReply,     // L1 `unit` answers a probe for `addr` with the line `value`, and the Reply `slot`
+    kGrant,     // L1 `unit` takes the Grant `slot` for `addr`, with the line `value`
     kCount,     // counter `slot` goes up by one
   };
   Kind kind;
@@ -188,6 +194,21 @@ enum class SchedulerStep : std::uint8_t {
   kFrees,         // the two verdicts
   kSerializes,
 };
+
+struct Reply {
+  explicit Reply(const Trace& reply)
+      : to_write((reply.slot & 8) != 0),
+        kept((reply.slot & 4) != 0),
+        conflict((reply.slot & 2) != 0),
+        denied((reply.slot & 1) != 0) {}
+
+  bool to_write;
+  bool kept;
+  bool conflict;
+  bool denied;
+};
+
+enum class Grant : std::uint8_t { kFill, kDone, kRetry, kError };
 
 // Why home locks a line. A victim is locked as for a kGetM by kRecall.
 struct Purpose {
@@ -227,6 +248,8 @@ struct ModelOptions {
   int updates;
   SchedulerOptions sched;
   const char* wave_path;  // or null
+  std::uint64_t wave_from;  // the first and the last cycle that it shows
+  std::uint64_t wave_to;
 };
 
 struct Tick {

@@ -18,6 +18,8 @@ package txc_trace_pkg;
     TraceGuess,
     TraceFlash,
     TraceSchedule,
+    TraceReply,
+    TraceGrant,
     TraceCount
   } trace_e;
 

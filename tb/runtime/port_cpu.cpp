@@ -265,6 +265,7 @@ void PortCpu::hand_over(std::optional<int> next) {
 
 void PortCpu::switch_in(std::uint64_t context) {
   for (; core_ == kNoCore; core_ = std::exchange(offered_core_, kNoCore)) next_cycle();
+  machine_.note_thread(core_, id_);
   if (machine_.config().schedules()) execute(bind_thread(id_));
   if (machine_.config().protocol != Protocol::kMoesi)
     execute({.op = Op::kRestore, .data = context});

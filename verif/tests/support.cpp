@@ -40,9 +40,7 @@ RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed) 
           play_scenario(scenario, point, machine, view);
         },
         seed);
-    sum.totals += result.totals;
-    sum.cycles += result.cycles;
-    for (const auto& [name, count] : result.counters) sum.counters[name] += count;
+    sum += result;
   }
   return sum;
 }

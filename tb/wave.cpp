@@ -1,9 +1,10 @@
-#include "tb/wave_layout.hpp"
+#include "tb/wave.hpp"
 
 #include <fmt/format.h>
 
 #include <string>
 
+#include "tb/model/pins.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -12,11 +13,14 @@ namespace {
 // GTKWave finds a vector only by its name with its range, hence the widths.
 class Layout {
  public:
-  explicit Layout(const std::filesystem::path& wave)
-      : text_(fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n[size] 1600 1000\n[signals_width] "
-                          "260\n[sst_expanded] 0\n*-6.0 0\n",
-                          std::filesystem::absolute(wave).string(),
-                          std::filesystem::absolute(wave).replace_extension(".gtkw").string())) {}
+  Layout(const Wave& wave, Cycle marked) {
+    constexpr Cycle kShownBefore = 20;
+    const Cycle first = std::max(wave.from, marked - std::min(marked, kShownBefore));
+    text_ = fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n", absolute(wave.path).string(),
+                        absolute(wave.layout()).string());
+    text_ += "[size] 1600 1000\n[signals_width] 260\n[sst_expanded] 0\n";
+    text_ += fmt::format("[timestart] {}\n*-6.0 {}\n", first * kCycleTime, marked * kCycleTime);
+  }
 
   void open_group(const std::string& name) { text_ += "@800200\n-" + name + "\n"; }
   void close_group(const std::string& name) { text_ += "@1000200\n-" + name + "\n"; }
@@ -172,8 +176,8 @@ void add_home(Layout& layout, const Config& config) {
 
 }  // namespace
 
-void write_wave_layout(const std::filesystem::path& wave, const Config& config) {
-  Layout layout(wave);
+void write_wave_layout(const Wave& wave, const Config& config, Cycle marked) {
+  Layout layout(wave, marked);
   layout.bit("clock", "clk_i");
   if (config.protocol == Protocol::kHmtx) {
     layout.decimal("LCVID", "u_dut.broadcast.lcvid", 8);
@@ -182,7 +186,7 @@ void write_wave_layout(const std::filesystem::path& wave, const Config& config) 
   for (int core = 0; core < config.cores; ++core) add_core(layout, config, core);
   if (config.schedules()) add_scheduler(layout, config);
   add_home(layout, config);
-  write_file(std::filesystem::path(wave).replace_extension(".gtkw"), layout.text());
+  write_file(wave.layout(), layout.text());
 }
 
 }  // namespace txc

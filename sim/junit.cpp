@@ -1,0 +1,65 @@
+#include "sim/junit.hpp"
+
+#include <fmt/format.h>
+
+namespace txc {
+namespace {
+
+// XML has no way to write most control characters, and a path need not be UTF-8.
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const unsigned char c : text) {
+    if (std::string_view("<>&\"\n").find(static_cast<char>(c)) != std::string_view::npos) {
+      safe += fmt::format("&#{:d};", c);
+    } else {
+      safe += c < ' ' || c > '~' ? '?' : static_cast<char>(c);
+    }
+  }
+  return safe;
+}
+
+struct JunitSuite {
+  std::uint64_t tests = 0;
+  std::uint64_t failures = 0;
+  std::uint64_t skipped = 0;
+  double seconds = 0;
+  std::string cases;
+
+  void add(const Plan::Run& run, const RunRecord* record) {
+    std::string verdict;
+    const double time = record == nullptr ? 0 : record->result.seconds;
+    if (record == nullptr) {
+      ++skipped;
+      verdict = R"(<skipped message="not run"/>)";
+    } else if (record->result.failure) {
+      ++failures;
+      verdict = fmt::format(R"(<failure message="{}">replay: {}</failure>)",
+                            escaped(*record->result.failure), escaped(record->replay));
+    }
+    ++tests;
+    seconds += time;
+    cases += fmt::format("    <testcase classname=\"{}.{}\" name=\"seed {}\" time=\"{:.3f}\">{}</testcase>\n",
+                         name_of(run.protocol), escaped(run.geometry), run.seed, time, verdict);
+  }
+};
+
+}  // namespace
+
+std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices, const Results& results) {
+  std::map<Protocol, JunitSuite> suites;
+  for (const std::uint64_t index : indices) {
+    const Plan::Run run = plan.run(index);
+    const auto found = results.find(index);
+    suites[run.protocol].add(run, found == results.end() ? nullptr : &found->second);
+  }
+  std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"txsim\">\n";
+  for (const auto& [protocol, suite] : suites) {
+    xml += fmt::format(
+        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\" time=\"{:.3f}\">\n",
+        name_of(protocol), suite.tests, suite.failures, suite.skipped, suite.seconds);
+    xml += suite.cases + "  </testsuite>\n";
+  }
+  return xml + "</testsuites>\n";
+}
+
+}  // namespace txc

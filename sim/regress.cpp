@@ -1,0 +1,228 @@
+#include "sim/regress.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <csignal>
+#include <future>
+#include <mutex>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "sim/junit.hpp"
+#include "sim/machines.hpp"
+#include "sim/progress.hpp"
+#include "sim/runner.hpp"
+#include "tb/process.hpp"
+#include "tb/text.hpp"
+
+namespace txc {
+namespace {
+
+using Indices = std::vector<std::uint64_t>;
+
+// A standard geometry, a preset or a file.
+Geometry geometry_named(const std::string& name) {
+  for (const Geometry& geometry : standard_geometries()) {
+    if (geometry.name == lowercase(name)) return geometry;
+  }
+  return {std::filesystem::path(name).stem(), differences(load_machine(name), load_machine("tiny"))};
+}
+
+// As `txsim random` would get them.
+Options options_of(const Options& common, const Plan::Run& run) {
+  Options options;
+  options.program = common.program;
+  options.rtl = common.rtl;
+  options.protocol = run.protocol;
+  options.settings = run.settings;
+  return options;
+}
+
+Plan make_plan(const Options& options, const RegressOptions& regress) {
+  Plan plan{.rtl = make_builder(options).fingerprint(),
+            .protocols = {},
+            .geometries = regress.machines.empty() ? standard_geometries() : std::vector<Geometry>{},
+            .settings = options.settings,
+            .accesses = regress.accesses,
+            .first_seed = options.seed_for(),
+            .seeds = regress.seeds};
+  for (const ProtocolInfo& info : kProtocols) {
+    if (regress.protocols.empty() || std::ranges::count(regress.protocols, info.protocol) != 0)
+      plan.protocols.push_back(info.protocol);
+  }
+  for (const std::string& machine : regress.machines) {
+    const Geometry geometry = geometry_named(machine);
+    if (std::ranges::count(plan.geometries, geometry.name, &Geometry::name) != 0)
+      throw InputError(fmt::format("--machine {}: two machines are named {}", machine, geometry.name));
+    plan.geometries.push_back(geometry);
+  }
+
+  options.check_settings_concern(plan.protocols);
+  for (std::uint64_t index = 0; index < plan.size() / plan.seeds; ++index) {
+    const Plan::Run run = plan.run(index);
+    try {
+      static_cast<void>(options_of(options, run).configure("tiny", run.protocol));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{} on {}: {}", name_of(run.protocol), run.geometry, error.what()));
+    }
+  }
+  return plan;
+}
+
+// In a process of its own, so that a crash is just one failure.
+RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& run) {
+  const Options options = options_of(common, run);
+  const RunOptions chosen{options.configure("tiny", run.protocol), run.seed};
+  const std::vector<std::string> command = {"random", "--accesses", std::to_string(plan.accesses)};
+  std::vector<std::string> arguments = options.replay_arguments(command, chosen);
+  arguments.front() = "/proc/self/exe";
+  arguments.insert(arguments.end(), {"--json", "--failure-wave", "none"});
+
+  RunRecord record{run.geometry, chosen, options.replay(command, chosen)};
+  const ProcessResult child = run_process(arguments);
+  const int signal = child.status - 128;
+  if (child.status <= 1) {
+    record.result = record_of(nlohmann::ordered_json::parse(child.out)).result;
+  } else if (signal > 0 && signal != SIGINT && signal != SIGTERM && signal != SIGKILL && signal != SIGHUP) {
+    record.result.failure = fmt::format("txsim has crashed, with signal {}", signal);
+  } else {
+    const std::string_view cause = signal > 0 ? "it was killed" : trim(child.err);
+    throw InputError(fmt::format("{} has no result: {}", run.name(), cause));
+  }
+  return record;
+}
+
+// Shares out among the jobs the runs that have no result yet.
+class Dispatcher {
+ public:
+  Dispatcher(const Options& options, const RegressOptions& regress, const Plan& plan, const Indices& indices)
+      : options_(options),
+        regress_(regress),
+        plan_(plan),
+        folder_(regress.state),
+        indices_(indices),
+        next_(indices.begin()),
+        results_(folder_.results(plan)) {
+    std::erase_if(results_, [&](const auto& kept) { return !std::ranges::binary_search(indices, kept.first); });
+  }
+
+  Results run() {
+    std::vector<std::future<void>> jobs;
+    while (jobs.size() < std::min<std::size_t>(regress_.jobs, indices_.size()))
+      jobs.push_back(std::async(std::launch::async, [this] { work(); }));
+    for (auto& job : jobs) job.wait();
+    show_progress("");
+    for (auto& job : jobs) job.get();
+    return results_;
+  }
+
+ private:
+  void work() {
+    try {
+      while (const std::optional<std::uint64_t> index = take()) {
+        const Plan::Run run = plan_.run(*index);
+        const RunRecord record = run_apart(options_, plan_, run);
+        folder_.save(run, record);
+        const std::lock_guard lock(mutex_);
+        results_.emplace(*index, record);
+      }
+    } catch (const std::exception&) {
+      const std::lock_guard lock(mutex_);
+      next_ = indices_.end();
+      throw;
+    }
+  }
+
+  std::optional<std::uint64_t> take() {
+    const std::lock_guard lock(mutex_);
+    const auto failures = std::ranges::count_if(results_, [](const auto& entry) { return entry.second.result.failure.has_value(); });
+    show_progress(fmt::format("{}, {} failed", progress_bar(results_.size(), indices_.size(), "runs"), failures));
+    while (next_ != indices_.end() && results_.contains(*next_)) ++next_;
+    const bool is_late = regress_.budget && std::chrono::steady_clock::now() - start_ >= *regress_.budget;
+    return next_ == indices_.end() || is_late ? std::nullopt : std::optional(*next_++);
+  }
+
+  const Options& options_;
+  const RegressOptions& regress_;
+  const Plan& plan_;
+  RegressionFolder folder_;
+  const Indices& indices_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+
+  std::mutex mutex_;
+  Indices::const_iterator next_;
+  Results results_;
+};
+
+// The table has a row for each protocol and geometry.
+int report_regression(const Options& options, const RegressOptions& regress, const Plan& plan,
+                      const Indices& indices, const Results& results) {
+  if (!regress.junit.empty()) write_file(regress.junit, junit_xml(plan, indices, results));
+
+  Report report(options.json, false);
+  std::map<std::pair<Protocol, std::uint64_t>, std::vector<const RunRecord*>> rows;
+  RunResult sum;
+  for (const auto& [index, record] : results) {
+    report.expect(record.name);
+    rows[{record.options.config.protocol, index % (plan.size() / plan.seeds)}].push_back(&record);
+    sum += record.result;
+  }
+  for (const auto& [row, records] : rows) {
+    for (const RunRecord* record : records) report.add(*record);
+    report.end_row();
+  }
+  const int status = report.finish();
+  if (!options.json) fmt::print("{} accesses in all\n", sum.totals.accesses);
+  return status;
+}
+
+}  // namespace
+
+int regress_command(const Options& options, const RegressOptions& regress) {
+  const Plan plan = make_plan(options, regress);
+  if (!regress.junit.empty() && !std::filesystem::is_other(regress.junit)) check_replaceable(regress.junit);
+  RegressionFolder(regress.state).adopt(plan);
+
+  // Each row of protocols starts one shard on, or a shard might get only the slowest protocol.
+  Indices indices;
+  const std::uint64_t row = std::lcm(plan.protocols.size(), regress.shards);
+  for (std::uint64_t index = 0; index < plan.size(); ++index) {
+    if ((index + index / row) % regress.shards + 1 == regress.shard) indices.push_back(index);
+  }
+  const Results results = Dispatcher(options, regress, plan, indices).run();
+  const int status = report_regression(options, regress, plan, indices, results);
+  if (results.size() < indices.size()) {
+    fmt::print(stderr, "txsim: the budget has left {} of {} runs; the same command goes on with them\n",
+               indices.size() - results.size(), indices.size());
+  }
+  return status;
+}
+
+int merge_command(const Options& options, const RegressOptions& regress, const std::vector<std::string>& folders) {
+  Plan plan = RegressionFolder(folders.front()).plan();
+  Results results;
+  for (const std::string& folder : folders) {
+    const Plan other = RegressionFolder(folder).plan();
+    if (const std::string_view difference = plan.difference(other); !difference.empty())
+      throw InputError(fmt::format("{} has {} than {}", folder, difference, folders.front()));
+    plan.seeds = std::max(plan.seeds, other.seeds);
+    for (const auto& [index, record] : RegressionFolder(folder).results(other)) {
+      if (record.result.failure || !results.contains(index)) results.insert_or_assign(index, record);
+    }
+  }
+
+  Indices indices(plan.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  const int status = report_regression(options, regress, plan, indices, results);
+  const auto missing = std::ranges::find_if(indices, [&](auto index) { return !results.contains(index); });
+  if (missing == indices.end()) return status;
+  const std::string lack = fmt::format("{} of {} runs have no result, such as {}", plan.size() - results.size(),
+                                       plan.size(), plan.run(*missing).name());
+  if (status == 0 && !regress.partial) throw InputError(lack + "; --partial accepts that");
+  fmt::print(stderr, "txsim: {}\n", lack);
+  return status;
+}
+
+}  // namespace txc

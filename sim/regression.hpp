@@ -1,0 +1,75 @@
+// A regression: which runs it has, and the folder that keeps their results.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "sim/report.hpp"
+
+namespace txc {
+
+// Settings on top of `tiny`.
+struct Geometry {
+  std::string name;
+  Assignments settings;
+
+  bool operator==(const Geometry&) const = default;
+};
+
+// Those of verif/campaign.txt.
+std::vector<Geometry> standard_geometries();
+
+struct Plan {
+  struct Run {
+    Protocol protocol;
+    std::string geometry;
+    std::uint64_t seed;
+    Assignments settings;
+
+    [[nodiscard]] std::string name() const;
+  };
+
+  std::string rtl;  // its fingerprint
+  std::vector<Protocol> protocols;
+  std::vector<Geometry> geometries;
+  Assignments settings;  // the user's, which override all others
+  std::uint64_t accesses = 0;
+  std::uint64_t first_seed = 1;
+  std::uint64_t seeds = 0;
+
+  [[nodiscard]] std::uint64_t size() const { return seeds * protocols.size() * geometries.size(); }
+  // A seed goes round all protocols and geometries before the next, so a budget cuts each alike.
+  [[nodiscard]] Run run(std::uint64_t index) const;
+
+  // What keeps the two from sharing results, or nothing. One may have more seeds.
+  [[nodiscard]] std::string_view difference(const Plan& other) const;
+};
+
+// By index in the plan.
+using Results = std::map<std::uint64_t, RunRecord>;
+
+// Each file appears whole or not at all, so any process may die, and shards may share the folder.
+class RegressionFolder {
+ public:
+  explicit RegressionFolder(std::filesystem::path path) : path_(std::move(path)) {}
+
+  // Starts the folder, or resumes it. Throws InputError if it holds anything else.
+  void adopt(const Plan& plan) const;
+  void save(const Plan::Run& run, const RunRecord& record) const;
+
+  // These throw InputError if a file is missing or damaged.
+  [[nodiscard]] Plan plan() const;
+  [[nodiscard]] Results results(const Plan& plan) const;
+
+ private:
+  [[nodiscard]] std::filesystem::path plan_file() const { return path_ / "plan.json"; }
+  [[nodiscard]] std::filesystem::path file_of(const Plan::Run& run) const {
+    return path_ / "runs" / (run.name() + ".json");
+  }
+
+  std::filesystem::path path_;
+};
+
+}  // namespace txc

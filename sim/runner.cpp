@@ -1,0 +1,80 @@
+#include "sim/runner.hpp"
+
+#include <fmt/format.h>
+
+#include "sim/progress.hpp"
+#include "tb/text.hpp"
+
+namespace txc {
+namespace {
+
+constexpr Cycle kCyclesBeforeFailure = 1000;
+
+// The first run of a command writes to the path given, the second to FILE-2.EXT, and so on. All
+// write to a device or a pipe.
+std::filesystem::path numbered(std::filesystem::path path, std::size_t run) {
+  if (path.empty() || run == 1 || is_other(path)) return path;
+  return path.replace_filename(fmt::format("{}-{}{}", path.stem().string(), run, path.extension().string()));
+}
+
+}  // namespace
+
+ModelBuilder make_builder(const Options& options) {
+  ModelBuilder::Options builder;
+  if (options.rtl) builder.rtl = *options.rtl;
+  builder.announce = [](const std::string& what) {
+    show_progress("");
+    fmt::print(stderr, "txsim: {} (once only)\n", what);
+  };
+  return ModelBuilder(builder);
+}
+
+Runner::Runner(const Options& options)
+    : options_(options), builder_(make_builder(options)), report_(options.json, options.blame) {}
+
+RunOptions Runner::next(const Config& config, std::uint64_t seed) {
+  ++runs_;
+  return {.config = config,
+          .seed = seed,
+          .history = numbered(options_.history, runs_),
+          .timeline = numbered(options_.timeline, runs_),
+          .wave = {numbered(options_.wave.path, runs_), options_.wave.from, options_.wave.to},
+          .logged_lines = options_.logged_lines,
+          .log = options_.json ? stderr : stdout};
+}
+
+void Runner::run(RunRecord& record, const Run& run) {
+  record.result = run(record.options);
+  add(record, run);
+}
+
+void Runner::add(const RunRecord& record, const Run& last) {
+  report_.add(record);
+  if (record.result.failure && !first_failure_) first_failure_.emplace(record, last);
+}
+
+int Runner::finish() {
+  const int status = report_.finish();
+  if (!first_failure_ || !options_.wave.path.empty() || options_.failure_wave.empty()) return status;
+  try {
+    write_failure_wave(first_failure_->first, first_failure_->second);
+  } catch (const InputError& error) {
+    fmt::print(stderr, "  no waveform: {}\n", error.what());
+  }
+  return status;
+}
+
+void Runner::write_failure_wave(const RunRecord& failed, const Run& run) const {
+  const Cycle last = failed.result.failed_in;
+  const Wave wave{options_.failure_wave, last - std::min(last, kCyclesBeforeFailure), last};
+  const RunResult again = run({.config = failed.options.config, .seed = failed.options.seed, .wave = wave});
+  show_progress("");
+  fmt::print(stderr, "  cycles {} to {}: gtkwave {}\n", wave.from, wave.to, shell_quote(wave.layout().string()));
+  // A model with waveforms has more variables, and so draws other contents for them at power-up.
+  if (again.failure != failed.result.failure) {
+    fmt::print(stderr, "  but that replay {}, so the failure depends on the power-up state\n",
+               again.failure ? "failed in another way" : "passed");
+  }
+}
+
+}  // namespace txc

@@ -1,0 +1,22 @@
+// Every sequence of operations that a few threads can make on a few lines.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "tb/config.hpp"
+
+namespace txc {
+
+struct Exploration {
+  int depth = 3;  // entering a transaction or a VID adds nothing to it
+  int threads = 2;
+  int lines = 1;
+};
+
+// Gives each to `visit` as the text of a scenario, the shorter first, until that returns false. Of
+// those that differ only in the names of their threads or lines, it gives one.
+void each_sequence(const Exploration& bounds, const Config& config,
+                   const std::function<bool(const std::string& scenario)>& visit);
+
+}  // namespace txc
