@@ -59,18 +59,20 @@ void add_path(CLI::App& command, Text flag, Text value, Text help, std::string& 
   });
 }
 
-void add_json_flag(CLI::App& command, Options& options) {
+void add_result_flags(CLI::App& command, Options& options) {
   command.add_flag("--json", options.json, "Print one result object a run, and nothing else");
+  add_path(command, "--coverage", "FILE.dat", "Write the coverage, in Verilator's format", options.coverage);
 }
 
 void add_design_flags(CLI::App& command, Options& options) {
   add_flag(command, "--cores", "N", "Short for --set cores=N", [&](Text count) { options.add_setting("cores=" + count); });
   add_flag(command, "--set", "KEY=VALUE", "One setting; may repeat", [&](Text setting) { options.add_setting(setting); });
   add_flag(command, "--rtl", "DIR", "Build from this copy of rtl/", [&](Text folder) { options.rtl = folder; });
+  command.add_flag("--line-coverage", options.line_coverage, "Add the RTL's lines and branches to the coverage");
 }
 
 void add_output_flags(CLI::App& command, Options& options) {
-  add_json_flag(command, options);
+  add_result_flags(command, options);
   add_path(command, "--history", "FILE", "Write the history", options.history);
   add_flag(command, "--wave", "FILE.fst", "Write a waveform, and FILE.gtkw for GTKWave",
            [&](Text path) { options.wave.path = waveform("--wave", path); });
@@ -162,7 +164,7 @@ int run(int argc, char** argv) {
   merge.add_option("DIR", paths, "The --state of a shard, or of several")->required();
   merge.add_flag("--partial", regression.partial, "Accept that some runs have no result");
   for (CLI::App* command : {&regress, &merge}) {
-    add_json_flag(*command, options);
+    add_result_flags(*command, options);
     add_path(*command, "--junit", "FILE.xml", "Write the results as JUnit XML", regression.junit);
   }
 

@@ -50,6 +50,8 @@ void Options::check_settings_concern(std::span<const Protocol> protocols,
 void Options::check_outputs() const {
   if (wave.path.empty() && (wave.from != Wave{}.from || wave.to != Wave{}.to))
     throw InputError("--wave-from and --wave-to need --wave");
+  if (line_coverage && coverage.empty()) throw InputError("--line-coverage needs --coverage");
+  if (!coverage.empty()) check_replaceable(coverage);
   if (wave.from > wave.to) throw InputError("--wave-from must not come after --wave-to");
   if (!history.empty() && history == timeline)
     throw InputError("--history and --timeline need a file each");
@@ -57,7 +59,7 @@ void Options::check_outputs() const {
 
 void Options::check_not_overwritten(const std::filesystem::path& input) const {
   std::error_code absent;
-  for (const auto& [flag, output] : {std::pair("--history", history), std::pair("--timeline", timeline)}) {
+  for (const auto& [flag, output] : {std::pair("--history", history), std::pair("--timeline", timeline), std::pair("--coverage", coverage)}) {
     if (std::filesystem::equivalent(input, output, absent))
       throw InputError(fmt::format("{}: {} would overwrite this input", input.string(), flag));
   }

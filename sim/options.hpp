@@ -25,6 +25,8 @@ struct Options {
   bool blame = false;
   std::string history;
   std::string timeline;
+  std::string coverage;
+  bool line_coverage = false;
   Wave wave;
   std::string failure_wave = "txsim-failure.fst";  // or empty, for none
   std::vector<Addr> logged_lines;

@@ -47,7 +47,8 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
             .settings = options.settings,
             .accesses = regress.accesses,
             .first_seed = options.seed_for(),
-            .seeds = regress.seeds};
+            .seeds = regress.seeds,
+.line_coverage = options.line_coverage};
   for (const ProtocolInfo& info : kProtocols) {
     if (regress.protocols.empty() || std::ranges::count(regress.protocols, info.protocol) != 0)
       plan.protocols.push_back(info.protocol);
@@ -72,13 +73,14 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
 }
 
 // In a process of its own, so that a crash is just one failure.
-RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& run) {
-  const Options options = options_of(common, run);
+RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& run, const std::string& coverage) {
+ const Options options = options_of(common, run);
   const RunOptions chosen{options.configure("tiny", run.protocol), run.seed};
   const std::vector<std::string> command = {"random", "--accesses", std::to_string(plan.accesses)};
   std::vector<std::string> arguments = options.replay_arguments(command, chosen);
   arguments.front() = "/proc/self/exe";
-  arguments.insert(arguments.end(), {"--json", "--failure-wave", "none"});
+  arguments.insert(arguments.end(), {"--json", "--failure-wave", "none", "--coverage", coverage});
+  if (plan.line_coverage) arguments.emplace_back("--line-coverage");
 
   RunRecord record{run.geometry, chosen, options.replay(command, chosen)};
   const ProcessResult child = run_process(arguments);
@@ -123,7 +125,7 @@ class Dispatcher {
     try {
       while (const std::optional<std::uint64_t> index = take()) {
         const Plan::Run run = plan_.run(*index);
-        const RunRecord record = run_apart(options_, plan_, run);
+        const RunRecord record = run_apart(options_, plan_, run, absolute(folder_.coverage_file(run)));
         folder_.save(run, record);
         const std::lock_guard lock(mutex_);
         results_.emplace(*index, record);
@@ -158,8 +160,9 @@ class Dispatcher {
 
 // The table has a row for each protocol and geometry.
 int report_regression(const Options& options, const RegressOptions& regress, const Plan& plan,
-                      const Indices& indices, const Results& results) {
-  if (!regress.junit.empty()) write_file(regress.junit, junit_xml(plan, indices, results));
+                      const Indices& indices, const Results& results, const Coverage& coverage) {
+  if (!options.coverage.empty()) coverage.write(options.coverage);
+ if (!regress.junit.empty()) write_file(regress.junit, junit_xml(plan, indices, results));
 
   Report report(options.json, false);
   std::map<std::pair<Protocol, std::uint64_t>, std::vector<const RunRecord*>> rows;
@@ -174,7 +177,7 @@ int report_regression(const Options& options, const RegressOptions& regress, con
     report.end_row();
   }
   const int status = report.finish();
-  if (!options.json) fmt::print("{} accesses in all\n", sum.totals.accesses);
+  if (!options.json) fmt::print("{} accesses, {}\n", sum.totals.accesses, coverage.summary());
   return status;
 }
 
@@ -183,7 +186,8 @@ int report_regression(const Options& options, const RegressOptions& regress, con
 int regress_command(const Options& options, const RegressOptions& regress) {
   const Plan plan = make_plan(options, regress);
   if (!regress.junit.empty() && !std::filesystem::is_other(regress.junit)) check_replaceable(regress.junit);
-  RegressionFolder(regress.state).adopt(plan);
+  const RegressionFolder folder(regress.state);
+  folder.adopt(plan);
 
   // Each row of protocols starts one shard on, or a shard might get only the slowest protocol.
   Indices indices;
@@ -192,7 +196,7 @@ int regress_command(const Options& options, const RegressOptions& regress) {
     if ((index + index / row) % regress.shards + 1 == regress.shard) indices.push_back(index);
   }
   const Results results = Dispatcher(options, regress, plan, indices).run();
-  const int status = report_regression(options, regress, plan, indices, results);
+  const int status = report_regression(options, regress, plan, indices, results, folder.coverage(plan, results));
   if (results.size() < indices.size()) {
     fmt::print(stderr, "txsim: the budget has left {} of {} runs; the same command goes on with them\n",
                indices.size() - results.size(), indices.size());
@@ -203,19 +207,21 @@ int regress_command(const Options& options, const RegressOptions& regress) {
 int merge_command(const Options& options, const RegressOptions& regress, const std::vector<std::string>& folders) {
   Plan plan = RegressionFolder(folders.front()).plan();
   Results results;
+  Coverage coverage;
   for (const std::string& folder : folders) {
     const Plan other = RegressionFolder(folder).plan();
     if (const std::string_view difference = plan.difference(other); !difference.empty())
       throw InputError(fmt::format("{} has {} than {}", folder, difference, folders.front()));
     plan.seeds = std::max(plan.seeds, other.seeds);
-    for (const auto& [index, record] : RegressionFolder(folder).results(other)) {
-      if (record.result.failure || !results.contains(index)) results.insert_or_assign(index, record);
-    }
+    Results more = RegressionFolder(folder).results(other);
+    std::erase_if(more, [&](const auto& run) { return results.contains(run.first) && !run.second.result.failure; });
+    coverage += RegressionFolder(folder).coverage(other, more);
+    for (const auto& [index, record] : more) results.insert_or_assign(index, record);
   }
 
   Indices indices(plan.size());
   std::iota(indices.begin(), indices.end(), 0);
-  const int status = report_regression(options, regress, plan, indices, results);
+  const int status = report_regression(options, regress, plan, indices, results, coverage);
   const auto missing = std::ranges::find_if(indices, [&](auto index) { return !results.contains(index); });
   if (missing == indices.end()) return status;
   const std::string lack = fmt::format("{} of {} runs have no result, such as {}", plan.size() - results.size(),

@@ -80,6 +80,7 @@ std::string_view Plan::difference(const Plan& other) const {
   if (protocols != other.protocols) return "other protocols";
   if (geometries != other.geometries) return "other machines";
   if (settings != other.settings) return "other settings";
+  if (line_coverage != other.line_coverage) return "another choice of --line-coverage";
   if (accesses != other.accesses) return "another number of accesses";
   return first_seed != other.first_seed ? "another first seed" : "";
 }
@@ -96,7 +97,7 @@ void RegressionFolder::adopt(const Plan& plan) const {
   }
   Json object = {{"format", kPlanFormat},         {"rtl", plan.rtl},
                  {"accesses", plan.accesses},     {"first_seed", plan.first_seed},
-                 {"seeds", plan.seeds},           {"settings", plan.settings}};
+                 {"seeds", plan.seeds},           {"settings", plan.settings}, {"line_coverage", plan.line_coverage}};
   for (const Protocol protocol : plan.protocols) object["protocols"].push_back(name_of(protocol));
   for (const Geometry& geometry : plan.geometries) object["machines"][geometry.name] = geometry.settings;
   create_directories(path_ / "runs");
@@ -115,7 +116,8 @@ Plan RegressionFolder::plan() const {
               .settings = object.at("settings").get<Assignments>(),
               .accesses = object.at("accesses"),
               .first_seed = object.at("first_seed"),
-              .seeds = object.at("seeds")};
+              .seeds = object.at("seeds"),
+.line_coverage = object.at("line_coverage")};
     for (const Json& name : object.at("protocols"))
       plan.protocols.push_back(parse_protocol(name.get<std::string>()));
     for (const auto& machine : object.at("machines").items())
@@ -131,6 +133,14 @@ Results RegressionFolder::results(const Plan& plan) const {
     if (exists(file)) found.emplace(index, read_state(file, record_of));
   }
   return found;
+}
+
+Coverage RegressionFolder::coverage(const Plan& plan, const Results& results) const {
+  Coverage sum;
+  for (const auto& [index, record] : results) {
+    if (!record.result.failure) sum.add_file(coverage_file(plan.run(index)));
+  }
+  return sum;
 }
 
 }  // namespace txc

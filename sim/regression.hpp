@@ -38,6 +38,7 @@ struct Plan {
   std::uint64_t accesses = 0;
   std::uint64_t first_seed = 1;
   std::uint64_t seeds = 0;
+  bool line_coverage = false;
 
   [[nodiscard]] std::uint64_t size() const { return seeds * protocols.size() * geometries.size(); }
   // A seed goes round all protocols and geometries before the next, so a budget cuts each alike.
@@ -62,8 +63,14 @@ class RegressionFolder {
   // These throw InputError if a file is missing or damaged.
   [[nodiscard]] Plan plan() const;
   [[nodiscard]] Results results(const Plan& plan) const;
+  [[nodiscard]] Coverage coverage(const Plan& plan, const Results& results) const;
 
- private:
+ // For the run itself to write.
+  [[nodiscard]] std::filesystem::path coverage_file(const Plan::Run& run) const {
+    return file_of(run).replace_extension(".dat");
+  }
+
+private:
   [[nodiscard]] std::filesystem::path plan_file() const { return path_ / "plan.json"; }
   [[nodiscard]] std::filesystem::path file_of(const Plan::Run& run) const {
     return path_ / "runs" / (run.name() + ".json");

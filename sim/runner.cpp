@@ -40,7 +40,9 @@ RunOptions Runner::next(const Config& config, std::uint64_t seed) {
           .timeline = numbered(options_.timeline, runs_),
           .wave = {numbered(options_.wave.path, runs_), options_.wave.from, options_.wave.to},
           .logged_lines = options_.logged_lines,
-          .log = options_.json ? stderr : stdout};
+          .log = options_.json ? stderr : stdout,
+.functional_coverage = !options_.coverage.empty(),
+.line_coverage = options_.line_coverage};
 }
 
 void Runner::run(RunRecord& record, const Run& run) {
@@ -50,11 +52,13 @@ void Runner::run(RunRecord& record, const Run& run) {
 
 void Runner::add(const RunRecord& record, const Run& last) {
   report_.add(record);
+  coverage_ += record.result.coverage;
   if (record.result.failure && !first_failure_) first_failure_.emplace(record, last);
 }
 
 int Runner::finish() {
   const int status = report_.finish();
+  if (!options_.coverage.empty()) coverage_.write(options_.coverage);
   if (!first_failure_ || !options_.wave.path.empty() || options_.failure_wave.empty()) return status;
   try {
     write_failure_wave(first_failure_->first, first_failure_->second);

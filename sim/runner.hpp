@@ -34,6 +34,7 @@ class Runner {
   const Options& options_;
   ModelBuilder builder_;
   Report report_;
+  Coverage coverage_;
   std::size_t runs_ = 0;
   std::optional<std::pair<RunRecord, Run>> first_failure_;
 };

@@ -12,8 +12,8 @@ namespace txc {
 namespace {
 
 void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
-               const Wave& wave) {
-  Rng rng(seed, Rng::Stream::kPowerUp);
+               const Wave& wave, const std::filesystem::path& line_coverage) {
+ Rng rng(seed, Rng::Stream::kPowerUp);
   return model.create({.power_up_seed = rng.between(1, std::numeric_limits<int>::max() - 1),
                        .l2_latency = config.l2_latency,
                        .sla = config.sla != 0,
@@ -35,15 +35,16 @@ void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
                                  .ats_memory = config.sched_ats_memory},
                        .wave_path = wave.path.empty() ? nullptr : wave.path.c_str(),
 .wave_from = wave.from,
-.wave_to = wave.to});
+.wave_to = wave.to,
+.coverage_path = line_coverage.c_str()});
 }
 
 }  // namespace
 
 Machine::Machine(const ModelApi& model, const Config& config, std::uint64_t seed,
-                 const Wave& wave) : config_(config),
+                 const Wave& wave, const std::filesystem::path& line_coverage) : config_(config),
       api_(&model),
-      model_(power_up(model, config, seed, wave), model.destroy),
+      model_(power_up(model, config, seed, wave, line_coverage), model.destroy),
       memory_(config, seed),
       stall_rng_(seed, Rng::Stream::kStalls),
       ports_(config.cores) {

@@ -107,16 +107,16 @@ ModelBuilder::ModelBuilder(Options options)
   sources_ = contents_of(options_.rtl) + contents_of(harness_);
 }
 
-const ModelApi& ModelBuilder::load(const Config& config, bool waves) {
-  const Command flags = verilate_flags(config, waves);
+const ModelApi& ModelBuilder::load(const Config& config, Extras extras) {
+  const Command flags = verilate_flags(config, extras);
   if (const auto found = loaded_.find(flags); found != loaded_.end()) return *found->second;
 
   const std::string inputs =
-      fmt::format("{} {} {} {}", fmt::join(flags + compile_flags(waves), " "), optimization_,
+      fmt::format("{} {} {} {}", fmt::join(flags + compile_flags(extras), " "), optimization_,
                   tool_versions_, sources_);
   const fs::path library =
       cache_.get(fmt::format("{}.so", name_of(config.protocol)), inputs,
-                 [&](const fs::path& scratch) { return build(config, waves, scratch); });
+                 [&](const fs::path& scratch) { return build(config, extras, scratch); });
 
   void* handle = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
   const void* api = handle == nullptr ? nullptr : dlsym(handle, kModelSymbol);
@@ -132,7 +132,7 @@ std::string ModelBuilder::fingerprint() const {
   return fmt::format("{:08x}", checksum.checksum());
 }
 
-Command ModelBuilder::verilate_flags(const Config& config, bool waves) const {
+Command ModelBuilder::verilate_flags(const Config& config, Extras extras) const {
   Command flags = {verilator_,
                    "--cc",
                    "--top-module",
@@ -153,7 +153,8 @@ Command ModelBuilder::verilate_flags(const Config& config, bool waves) const {
                    "20000",
                    "--output-split-cfuncs",
                    "1000"};
-  if (waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
+  if (extras.waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
+  if (extras.line_coverage) flags.emplace_back("--coverage-line");
   flags.push_back(fmt::format("-GProtocol={}", static_cast<int>(config.protocol)));
   flags.push_back(fmt::format("-GSchedThreads={}", config.scheduled_threads()));
   for (const Setting& setting : settings()) {
@@ -164,7 +165,7 @@ Command ModelBuilder::verilate_flags(const Config& config, bool waves) const {
   return flags;
 }
 
-Command ModelBuilder::compile_flags(bool waves) const {
+Command ModelBuilder::compile_flags(Extras extras) const {
   return {compiler_,
           "-std=c++20",
           "-w",
@@ -172,13 +173,14 @@ Command ModelBuilder::compile_flags(bool waves) const {
           "-fvisibility=hidden",
           "-I" + verilator_include_.string(),
           "-I" + (verilator_include_ / "vltstd").string(),
-          fmt::format("-DVM_TRACE={:d}", waves),
-          fmt::format("-DVM_TRACE_FST={:d}", waves)};
+          fmt::format("-DVM_COVERAGE={:d}", extras.line_coverage),
+fmt::format("-DVM_TRACE={:d}", extras.waves),
+          fmt::format("-DVM_TRACE_FST={:d}", extras.waves)};
 }
 
 // Verilator's own library is compiled once, for all models.
-fs::path ModelBuilder::runtime(bool waves) const {
-  const Command flags = compile_flags(waves);
+fs::path ModelBuilder::runtime(Extras extras) const {
+  const Command flags = compile_flags(extras);
   const fs::path hooks = harness_ / "hooks.hpp";
   const std::string inputs =
       fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, read_file(hooks));
@@ -187,7 +189,8 @@ fs::path ModelBuilder::runtime(bool waves) const {
     for (const char* source : {"verilated.cpp", "verilated_dpi.cpp", "verilated_threads.cpp"}) {
       units[0].add(verilator_include_ / source);
     }
-    if (waves) units[1].add(verilator_include_ / "verilated_fst_c.cpp");
+    if (extras.waves) units[1].add(verilator_include_ / "verilated_fst_c.cpp");
+    if (extras.line_coverage) units[1].add(verilator_include_ / "verilated_cov.cpp");
     fs::path object = scratch / "runtime.o";
     output_of(Command{compiler_, "-r", "-o", object} + compile(units, scratch));
     return object;
@@ -195,8 +198,8 @@ fs::path ModelBuilder::runtime(bool waves) const {
 }
 
 // Verilator's header is precompiled too, as reading it would take a quarter of a small build.
-Command ModelBuilder::unit_flags(bool waves, const std::string& optimization) const {
-  const Command flags = compile_flags(waves) + Command{optimization};
+Command ModelBuilder::unit_flags(Extras extras, const std::string& optimization) const {
+  const Command flags = compile_flags(extras) + Command{optimization};
   const std::string text = read_file(harness_ / "hooks.hpp") + "#include <verilated.h>\n";
   const std::string inputs = fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, text);
   const fs::path prelude = cache_.get("prelude", inputs, [&](const fs::path& scratch) {
@@ -209,28 +212,28 @@ Command ModelBuilder::unit_flags(bool waves, const std::string& optimization) co
   return flags + Command{"-include", prelude / "prelude.hpp"};
 }
 
-fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& scratch) const {
+fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path& scratch) const {
   if (options_.announce) {
-    options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}",
+    options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}{}",
                                   name_of(config.protocol), config.cores, config.l1_sets,
                                   config.l1_ways, config.l2_sets, config.l2_ways,
-                                  waves ? ", with waveforms" : ""));
+                                  extras.waves ? ", with waveforms" : "", extras.line_coverage ? ", with line coverage" : ""));
   }
-  auto runtime_object = std::async(std::launch::async, [&] { return runtime(waves); });
+  auto runtime_object = std::async(std::launch::async, [&] { return runtime(extras); });
   const fs::path generated = scratch / "generated";
   // Verilator cuts a path at its first space, so it is shown the sources through links.
   fs::create_directory_symlink(fs::absolute(options_.rtl), scratch / "rtl");
   fs::create_directory_symlink(harness_, scratch / "model");
-  output_of(verilate_flags(config, waves) +
+  output_of(verilate_flags(config, extras) +
                 Command{"--Mdir", generated.filename(), "-F", "rtl/files.f", "-F", "model/files.f"},
             scratch);
 
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
   const Command own = {"-I" + generated.string(), fmt::format("-DTXC_CORES={}", config.cores),
                        fmt::format("-DTXC_HARTS={}", config.harts())};
-  Unit cold{unit_flags(waves, "-O0") + own};
+  Unit cold{unit_flags(extras, "-O0") + own};
   std::vector<Unit> units(std::clamp(std::thread::hardware_concurrency(), 1U, 8U),
-                          Unit{unit_flags(waves, optimization_) + own});
+                          Unit{unit_flags(extras, optimization_) + own});
   units.front().add(harness_ / "model_library.cpp");
   for (const fs::path& file : files_below(generated)) {
     if (file.extension() != ".cpp") continue;
@@ -243,7 +246,7 @@ fs::path ModelBuilder::build(const Config& config, bool waves, const fs::path& s
   const Command objects = compile(units, scratch);
   fs::path library = scratch / "model.so";
   output_of(Command{compiler_, "-shared", "-pthread", "-o", library, runtime_object.get()} +
-            objects + (waves ? Command{"-lz"} : Command{}));
+            objects + (extras.waves ? Command{"-lz"} : Command{}));
   return library;
 }
 

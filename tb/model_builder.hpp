@@ -28,10 +28,16 @@ class ModelBuilder {
     std::function<void(const std::string&)> announce{};  // told of each build before it starts
   };
 
+  // Each slows a model, and so is built only on request.
+  struct Extras {
+    bool waves = false;
+    bool line_coverage = false;
+  };
+
   explicit ModelBuilder(Options options);
 
   // Throws InputError if the model does not build. It stays loaded until the process ends.
-  const ModelApi& load(const Config& config, bool waves);
+  const ModelApi& load(const Config& config, Extras extras);
 
  // Differs for any other RTL.
   [[nodiscard]] std::string fingerprint() const;
@@ -39,11 +45,11 @@ class ModelBuilder {
  private:
   using Command = std::vector<std::string>;
 
-  [[nodiscard]] Command verilate_flags(const Config& config, bool waves) const;
-  [[nodiscard]] Command compile_flags(bool waves) const;
-  [[nodiscard]] std::filesystem::path runtime(bool waves) const;
-  [[nodiscard]] Command unit_flags(bool waves, const std::string& optimization) const;
-  [[nodiscard]] std::filesystem::path build(const Config& config, bool waves,
+  [[nodiscard]] Command verilate_flags(const Config& config, Extras extras) const;
+  [[nodiscard]] Command compile_flags(Extras extras) const;
+  [[nodiscard]] std::filesystem::path runtime(Extras extras) const;
+  [[nodiscard]] Command unit_flags(Extras extras, const std::string& optimization) const;
+  [[nodiscard]] std::filesystem::path build(const Config& config, Extras extras,
                                             const std::filesystem::path& scratch) const;
 
   Options options_;

@@ -47,7 +47,7 @@ void LineStory::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind == Kind::kLock) tell_lock(trace);
   if (trace.kind == Kind::kReply) tell_reply(trace);
   if (trace.kind == Kind::kGrant) {
-    const std::array<std::string, 4> grants = {"is granted " + carried_by(trace), "is told: done",
+    const std::array<std::string, 4> grants = {"is sent " + carried_by(trace), "is told: done",
                                                "is told: ask again", "is told: memory has failed"};
     tell(cache_name(trace.unit), grants.at(trace.slot));
   }

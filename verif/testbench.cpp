@@ -1,5 +1,7 @@
 #include "verif/testbench.hpp"
 
+#include <unistd.h>
+
 #include <chrono>
 #include <deque>
 #include <memory>
@@ -11,7 +13,7 @@
 #include "tb/wind_down.hpp"
 #include "verif/axi_checker.hpp"
 #include "verif/besteffort_oracle.hpp"
-#include "verif/counters.hpp"
+#include "verif/coverage_collector.hpp"
 #include "verif/hmtx_oracle.hpp"
 #include "verif/invariants.hpp"
 #include "verif/line_story.hpp"
@@ -41,11 +43,31 @@ std::optional<std::string> failure_of(const std::function<void()>& work) {
   return std::nullopt;
 }
 
+// Verilator writes its counts only to a file.
+class TemporaryFile {
+ public:
+  explicit TemporaryFile(bool is_needed) {
+    if (!is_needed) return;
+    path_ = std::filesystem::temp_directory_path() / "txsim-XXXXXX";
+    if (close(mkstemp(path_.data())) != 0) throw InputError(path_ + ": cannot create");
+  }
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile() {
+    if (!path_.empty()) unlink(path_.c_str());
+  }
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
 class Testbench {
  public:
-  Testbench(const ModelApi& model, const RunOptions& options)
-      : machine_(model, options.config, options.seed, options.wave),
+  Testbench(const ModelApi& model, const RunOptions& options, const std::filesystem::path& line_coverage) : machine_(model, options.config, options.seed, options.wave, line_coverage),
         view_(options.config),
+coverage_(options.config, counters_),
         history_(options.history, options.config),
  timeline_(options.timeline, machine_),
  ledger_(history_, timeline_),
@@ -58,7 +80,7 @@ class Testbench {
     for (const Addr line : options.logged_lines)
       machine_.attach(stories_.emplace_back(machine_, view_, line, options.log));
     if (!options.timeline.empty()) machine_.attach(timeline_);
-    for (Observer* observer : std::initializer_list<Observer*>{&counters_, oracle_.get(),
+    for (Observer* observer : std::initializer_list<Observer*>{&counters_, &coverage_, oracle_.get(),
                                                                &invariants_, &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
@@ -76,12 +98,15 @@ class Testbench {
     result.failure = failure ? failure : failure_of([&] {
       wind_down();
       if (inspector) inspector(final_memory());
+      coverage_.check();
     });
     if (result.failure) result.failed_in = machine_.cycle();
     return result;
   }
 
- private:
+ [[nodiscard]] Coverage coverage() const { return coverage_.coverage(); }
+
+private:
   void wind_down() {
     abort_transactions(machine_);
     flush_caches(machine_, view_);
@@ -126,6 +151,7 @@ class Testbench {
   Machine machine_;
   CacheView view_;
   Counters counters_;
+  CoverageCollector coverage_;
   std::deque<LineStory> stories_;
   History history_;
   Timeline timeline_;
@@ -150,6 +176,7 @@ RunResult& RunResult::operator+=(const RunResult& other) {
     sum = is_peak ? std::max(sum, count) : sum + count;
   }
   blame += other.blame;
+  coverage += other.coverage;
   seconds += other.seconds;
   return *this;
 }
@@ -163,10 +190,17 @@ RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Dr
   }
   const bool waves = !options.wave.path.empty();
   if (waves) write_wave_layout(options.wave, options.config, options.wave.from);
-  const ModelApi& model = builder.load(options.config, waves);
+  const ModelApi& model = builder.load(options.config, {waves, options.line_coverage});
 
   const auto start = std::chrono::steady_clock::now();
-  RunResult result = Testbench(model, options).run(driver, inspector);
+  RunResult result;
+  const TemporaryFile lines(options.line_coverage);
+  {
+    Testbench testbench(model, options, lines.path());
+    result = testbench.run(driver, inspector);
+    if (options.functional_coverage) result.coverage = testbench.coverage();
+  }
+  if (options.line_coverage) result.coverage.add_file(lines.path());
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (waves && result.failure && options.wave.shows(result.failed_in))
  write_wave_layout(options.wave, options.config, result.failed_in);

@@ -12,6 +12,7 @@
 #include "tb/machine.hpp"
 #include "tb/model_builder.hpp"
 #include "tb/scenario.hpp"
+#include "verif/coverage.hpp"
 #include "verif/ledger.hpp"
 
 namespace txc {
@@ -24,6 +25,8 @@ struct RunOptions {
   Wave wave{};
   std::vector<Addr> logged_lines{};
   std::FILE* log = stdout;  // for their stories
+  bool functional_coverage = false;
+  bool line_coverage = false;
 };
 
 // The figures, like the history, leave out the wind-down at the end of the run.
@@ -34,6 +37,7 @@ struct RunResult {
   Totals totals;
   std::map<std::string, std::uint64_t> counters;
   Blame blame;
+  Coverage coverage;  // if asked for
   double seconds = 0;
 
   // Sums the figures, and keeps the first failure.

@@ -12,6 +12,9 @@
 #include "Vtxc__Dpi.h"
 #include "pins.hpp"
 #include "verilated.h"
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
 #if VM_TRACE
 #include "verilated_fst_c.h"
 #endif
@@ -32,7 +35,7 @@ constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
 
 class Instance {
  public:
-  explicit Instance(const ModelOptions& options) : wave_from_(options.wave_from), wave_to_(options.wave_to) {
+  explicit Instance(const ModelOptions& options) : wave_from_(options.wave_from), wave_to_(options.wave_to), coverage_path_(options.coverage_path) {
     context_.threads(1);
     context_.randReset(2);
     context_.randSeed(options.power_up_seed);
@@ -66,7 +69,12 @@ class Instance {
 
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
-  ~Instance() { top_->final(); }
+  ~Instance() {
+    top_->final();
+#if VM_COVERAGE
+    context_.coveragep()->write(coverage_path_.c_str());
+#endif
+  }
 
   Tick tick(const Inputs& inputs, Outputs& outputs) {
     Verilated::threadContextp(&context_);
@@ -98,6 +106,9 @@ class Instance {
     top_->rst_ni = 1;
     top_->eval();
     context_.assertOn(true);
+#if VM_COVERAGE
+    context_.coveragep()->zero();
+#endif
   }
 
   void clock(bool recorded) {
@@ -181,6 +192,7 @@ class Instance {
 
   std::uint64_t wave_from_;
   std::uint64_t wave_to_;
+  std::string coverage_path_;
   VerilatedContext context_;
   std::unique_ptr<Vtxc> top_;
 #if VM_TRACE

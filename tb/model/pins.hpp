@@ -175,7 +175,9 @@ struct Trace {
     kFlash,     // L1 `unit` flash-clears the tokens of the harts in `slot`, or flash-ORs if `value`
     kSchedule,  // the scheduler takes the SchedulerStep `slot` for thread `unit`
     kReply,     // L1 `unit` answers a probe for `addr` with the line `value`, and the Reply `slot`
-    kGrant,     // L1 `unit` takes the Grant `slot` for `addr`, with the line `value`
+    kGrant,     // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+    kCross,     // the coverage event `unit` meets a line in the state `slot`, with the marks `value`
+    kPoints,    // the coverage points in the mask `value` are reached
     kCount,     // counter `slot` goes up by one
   };
   Kind kind;
@@ -208,7 +210,7 @@ struct Reply {
   bool denied;
 };
 
-enum class Grant : std::uint8_t { kFill, kDone, kRetry, kError };
+
 
 // Why home locks a line. A victim is locked as for a kGetM by kRecall.
 struct Purpose {
@@ -250,6 +252,7 @@ struct ModelOptions {
   const char* wave_path;  // or null
   std::uint64_t wave_from;  // the first and the last cycle that it shows
   std::uint64_t wave_to;
+  const char* coverage_path;  // for a model with line coverage to write at its end
 };
 
 struct Tick {

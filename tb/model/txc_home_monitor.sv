@@ -72,13 +72,16 @@ module txc_home_monitor
   end
 
   for (genvar c = 0; c < Cfg.cores; c++) begin : g_messages
+    logic offered_q;
+
     always @(posedge clk_i) begin
+      offered_q <= u_home.grant_valid_o[c] && !u_home.grant_ready_i[c];
       if (u_home.probe_ready_i[c]) begin
         automatic reply_t reply = u_home.replies_i[c];
         automatic int flags = int'({u_home.probe_o.write, reply.kept, reply.conflict, reply.denied});
         trace_entry(sink_i, TraceReply, c, flags, entry_t'({u_home.probe_o.addr, reply.given}));
       end
-      if (u_home.grant_ready_i[c]) begin
+      if (u_home.grant_valid_o[c] && !offered_q) begin
         automatic entry_t granted = entry_t'({u_home.answer.request.addr, u_home.grant_o.line});
         trace_entry(sink_i, TraceGrant, c, int'(u_home.grant_o.kind), granted);
       end

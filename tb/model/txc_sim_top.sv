@@ -236,6 +236,20 @@ module txc_sim_top
       .sink_i(txc_sim_top.sink)
   );
 
+  bind txc_l1 txc_l1_coverage #(
+      .Protocol(Cfg.protocol)
+  ) u_coverage (
+      .clk_i,
+      .sink_i(txc_sim_top.sink)
+  );
+
+  bind txc_top txc_home_coverage #(
+      .Cfg(Cfg)
+  ) u_coverage (
+      .clk_i,
+      .sink_i(txc_sim_top.sink)
+  );
+
   bind txc_hmtx_order txc_order_monitor u_monitor (
       .clk_i,
       .sink_i(txc_sim_top.sink)

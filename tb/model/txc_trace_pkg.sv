@@ -20,6 +20,8 @@ package txc_trace_pkg;
     TraceSchedule,
     TraceReply,
     TraceGrant,
+    TraceCross,
+    TracePoints,
     TraceCount
   } trace_e;
 

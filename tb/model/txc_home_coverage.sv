@@ -1,0 +1,84 @@
+// Reports what meets each state of a line in the L2, and home's races, from inside txc_top.
+module txc_home_coverage
+  import txc_pkg::*;
+  import txc_home_pkg::*;
+  import txc_coverage_pkg::*;
+#(
+    parameter cfg_t Cfg = DefaultCfg
+) (
+    input logic   clk_i,
+    input longint sink_i
+);
+
+  localparam protocol_e P = Cfg.protocol;
+
+  // Readers' tokens, a writer's, or uncounted ones; or without tokens, whether an L1 has the line.
+  function automatic void note(event_e on, entry_t entry);
+    tokens_t tokens = txc_token_pkg::tokens_in(entry.line);
+    logic [1:0] marks = {1'b0, entry.sharers != '0};
+    if (txc_policy_pkg::has_tokens(P))
+      marks = tokens.kind == Uncounted ? 2'd3 : tokens.kind == Writer ? 2'd2 : 2'(tokens != NoTokens);
+    if (is_valid(entry.line)) cross_line(sink_i, P, on, entry.line, marks);
+    else cross_line(sink_i, P, on, NoLine, '0);
+  endfunction
+
+  logic [Cfg.cores-1:0] slas_full;
+  logic busy_full;
+
+  for (genvar c = 0; c < Cfg.cores; c++) begin : g_core
+    if (P == Hmtx) begin : g_hmtx
+      assign slas_full[c] = &u_threads.g_hmtx.g_thread[c].u_thread.u_slas.valid_q;
+    end else begin : g_plain
+      assign slas_full[c] = 1'b0;
+    end
+  end
+
+  if (txc_policy_pkg::is_litetm(P) && Cfg.busy_buffers > 0) begin : g_busy
+    assign busy_full = u_home.g_tokens.u_tokens.g_litetm.u_busy.counter_q != '0;
+  end else begin : g_no_busy
+    assign busy_full = 1'b0;
+  end
+
+  always @(posedge clk_i) begin
+    automatic logic [Points-1:0] points = '0;
+    automatic request_t request = u_home.u_l2.tracker.request;
+    automatic verdict_e verdict = u_home.l2_result.verdict;
+    automatic logic resolves = u_home.u_l2.decided && u_home.u_l2.tracker.step == Resolve;
+    automatic logic replaces = u_home.u_l2.decided && u_home.u_l2.tracker.step == Replace;
+
+    if (resolves || (replaces && request.kind inside {Put, Flush})) begin
+      automatic event_e on = event_e'(OnGetS + 8'(request.kind));
+      if (u_home.u_l2.u_lookup.present == '0) note(on, '0);
+      for (int w = 0; w < Cfg.l2_ways; w++) begin
+        if (u_home.u_l2.u_lookup.present[w]) note(on, u_home.u_l2.ways[w]);
+      end
+    end
+    if (replaces && verdict == Placed && !(request.kind == Put && u_home.u_l2.u_lookup.has_copy))
+      note(OnVictim, u_home.u_l2.u_lookup.victim);
+
+    points[RaceRequestMeetsLock] = !(&u_home.unlocked);
+    for (int t = 0; t < Cfg.trackers; t++) begin
+      if (points[RaceRequestMeetsLock] && u_home.trackers[t].victim_held) begin
+        for (int c = 0; c < Cfg.cores; c++) begin
+          points[RaceRequestMeetsVictim] |= !u_home.unlocked[c] && u_home.requests_i[c].addr == u_home.trackers[t].victim;
+        end
+      end
+      if (u_home.probe_done[t] && u_home.trackers[t].step == Recall)
+        points[RaceRecallFindsDirty] = is_dirty(u_home.reply.given);
+    end
+    points[RaceReadErrorWithOthers] = u_home.axi_i.rvalid && u_home.axi_i.rerror && points[RaceRequestMeetsLock];
+    points[RaceCommitOvertakesRequest] = resolves && txc_policy_pkg::is_expired(P, request.payload, u_home.broadcast_i.lcvid);
+    points[RaceCommitOvertakesWriteback] = replaces && request.kind == Put && !is_valid(u_home.u_l2.u_lookup.put_line);
+    if (txc_policy_pkg::is_litetm(P) && resolves && verdict != AskSharers) begin
+      automatic txc_token_pkg::errand_t errand = request.payload;
+      points[RaceNarrowingOvertaken] = errand.purpose == txc_token_pkg::ForNarrow && !u_home.u_l2.u_lookup.reply.settled;
+    end
+    points[FullTrackers] = u_home.requested && u_home.idle == '0;
+    points[FullLockedSet] = replaces && verdict == Wait && |u_home.u_l2.u_lookup.movable && request.kind != Flush;
+    points[FullPinnedSet] = replaces && u_home.u_l2.u_lookup.movable == '0;
+    points[FullSlaQueue] = |slas_full;
+    points[FullBusyBuffers] = busy_full;
+    report_points(sink_i, points);
+  end
+
+endmodule

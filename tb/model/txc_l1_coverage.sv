@@ -1,0 +1,90 @@
+// Reports what meets each state of a line in the L1 that it is bound into, and the L1's races.
+module txc_l1_coverage
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+  import txc_l1_pkg::*;
+  import txc_coverage_pkg::*;
+#(
+    parameter protocol_e Protocol = Moesi
+) (
+    input logic   clk_i,
+    input longint sink_i
+);
+
+  localparam protocol_e P = Protocol;
+  localparam logic Marks = txc_policy_pkg::is_best_effort(P);
+  localparam logic Tokens = txc_policy_pkg::has_tokens(P);
+
+  // Written and read; or another's token and one of this core's.
+  function automatic logic [1:0] marks_on(line_t line);
+    logic [1:0] marks = '0;
+    if (Marks) marks = line.tm[0] ? 2'b10 : {1'b0, line.tm != '0};
+    if (P == TokenTm) marks[1] = txc_tokentm_pkg::foreign(line) != NoTokens;
+    if (txc_policy_pkg::is_litetm(P)) marks[1] = txc_litetm_pkg::foreign(line) != NoTokens;
+    if (Tokens) marks[0] = txc_policy_pkg::token_holders(P, line) != '0;
+    return line.state == I ? '0 : marks;
+  endfunction
+
+  function automatic void note(event_e on, line_t line);
+    cross_line(sink_i, P, on, line.state == I ? NoLine : line, marks_on(line));
+  endfunction
+
+  function automatic event_e event_of(op_e op, payload_t payload);
+    txc_token_pkg::errand_t errand = payload;
+    logic inside_tx = Tokens ? errand.transactional && txc_token_pkg::is_programs(errand) : |payload;
+    if (is_errand(op)) return event_e'(OnRelease + 8'(op) - 8'(OpRelease));
+    if (is_maintenance(op)) return op == OpEvict ? OnEvict : OnFlush;
+    if (Marks && payload == RoleClaim) return OnCommitClaim;
+    if (Marks && payload == RoleDrain) return OnCommitDrain;
+    if (is_load(op)) return op == OpPeek ? OnPeek : inside_tx ? OnTxLoad : OnLoad;
+    if (op == OpStore) return inside_tx ? OnTxStore : OnStore;
+    return inside_tx ? OnTxAtomic : OnAtomic;
+  endfunction
+
+  logic accesses, probes, takes, missing;
+  decision_t decision;
+  line_t line;
+
+  assign decision = txc_l1.decision;
+  assign line = txc_l1.finding.line;
+  assign accesses = txc_l1.lookup_q.job == JobAccess;
+  assign probes = txc_l1.lookup_q.job == JobProbe && decision.action != Again;
+  assign takes = probes && txc_l1.probe_i.write && !txc_l1.probe_own_i && !decision.reply.kept;
+  assign missing = txc_l1.missing != '0;
+
+  always @(posedge clk_i) begin
+    automatic logic [Points-1:0] points = '0;
+    automatic logic stalls = decision.action == Stall;
+
+    if (accesses && decision.action != Pass && !txc_l1.standing.doomed && !txc_l1.u_lookup.slow) begin
+      note(event_of(txc_l1.access.req.op, txc_l1.lookup_q.payload), line);
+      if (txc_l1.u_lookup.evicts && !is_maintenance(txc_l1.u_lookup.op))
+        note(OnReplacement, txc_l1.u_lookup.victim.line);
+    end
+    if (probes) begin
+      if (Tokens && txc_token_pkg::leaves_copies(txc_l1.probe_i.payload)) note(OnErrandProbe, line);
+      else if (txc_l1.probe_own_i) note(OnOwnProbe, line);
+      else note(txc_l1.probe_i.write ? OnWriteProbe : OnReadProbe, line);
+    end
+    if (txc_l1.lookup_q.job == JobGrant && decision.write) note(OnFill, line);
+
+    points[RaceHitUnderMiss] = decision.action == Perform && !txc_l1.lookup_q.filled && missing;
+    points[RaceAccessBehindMiss] = accesses && txc_l1.standing.blocked && missing;
+    points[RaceAccessMeetsWriteback] = stalls && txc_l1.u_lookup.buffered;
+    points[RaceProbeFindsWriteback] = probes && decision.from_buffer;
+    points[RaceWritebackOvertaken] = takes && decision.from_buffer;
+    points[RaceUpgradeOvertaken] = takes && txc_l1.pending && is_valid(line);
+    points[RaceAbortDuringMiss] = txc_l1.aborted && missing;
+    points[RaceAbortDuringWriteback] = txc_l1.aborted && !txc_l1.buffers_empty;
+    points[RaceCommitHoldsRecall] = decision.held && txc_l1.probe_bid_i.by == ByRecall;
+    points[RaceDenialDuringCommit] = decision.reply.denied && txc_l1.thread_i.phase == PhaseOne;
+    points[RaceFlashDuringMiss] = txc_l1.flash.clears != '0 && txc_l1.fetching;
+    points[RaceMissBounces] = accesses && txc_l1.standing.bounced;
+    points[FullAccessQueue] = !txc_l1.access_ready_o && accesses;
+    points[FullMshrs] = stalls && !txc_l1.mshr_free;
+    points[FullWritebackBuffers] = stalls && !txc_l1.buffer_free;
+    points[FullWriteBuffer] = accesses && txc_l1.tx.overflows;
+    report_points(sink_i, points);
+  end
+
+endmodule

@@ -1,0 +1,15 @@
+txc_proof_reset.sv
+txc_comparator_proof.sv
+txc_arbiter_proof.sv
+txc_access_queue_proof.sv
+txc_write_buffer_proof.sv
+txc_sla_queue_proof.sv
+txc_lock_proof.sv
+txc_axi_proof.sv
+txc_line_pkg.sv
+txc_line_system.sv
+txc_marks_proof.sv
+txc_tokentm_places.sv
+txc_litetm_places.sv
+txc_tokens_proof.sv
+txc_versions_proof.sv

@@ -1,0 +1,35 @@
+// What the proofs about one line share.
+package txc_line_pkg;
+  import txc_pkg::*;
+  import txc_tx_pkg::*;
+
+  localparam int Caches = 3;
+
+  typedef enum logic [2:0] {
+    StepAccess,
+    StepRequest,
+    StepEvict,
+    StepFlash,  // a transaction ends, or under HMTX commits
+    StepSpill,
+    StepAbort,  // these two are HMTX's
+    StepReset
+  } step_e;
+
+  // Each cycle, a proof takes any of these that its assumptions leave.
+  typedef struct packed {
+    step_e kind;
+    logic [1:0] cache;
+    op_e op;
+    request_e request;
+    payload_t payload;
+    bid_t bid;
+    logic switches;
+  } step_t;
+
+  localparam reply_t DenialReply = '{kept: 1'b1, denied: 1'b1, given: NoLine, tokens: NoTokens, default: '0};
+
+  function automatic tokens_t tokens_at(line_t line);
+    return txc_token_pkg::tokens_in(line);
+  endfunction
+
+endpackage
