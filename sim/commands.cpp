@@ -82,24 +82,27 @@ std::string scenario_file(const Reduction& reduction, const std::string& origin)
   const auto changes = [&](const std::string& preset) {
     return differences(reduction.config, load_machine(preset));
   };
-  const std::string preset = std::ranges::min(preset_names(), {}, [&](const std::string& name) {
-    return changes(name).size();
-  });
-  std::string text = fmt::format("# Reduced from: {}\n# Fails in {}\nprotocol {}\nmachine {}\n", origin,
-                                 replaced(reduction.failure, "\n", " "), name_of(reduction.config.protocol), preset);
+  const std::string preset = std::ranges::min(
+      preset_names(), {}, [&](const std::string& name) { return changes(name).size(); });
+  std::string text = fmt::format("# Reduced from: {}\n# Fails in {}\nprotocol {}\nmachine {}\n",
+                                 origin, replaced(reduction.failure, "\n", " "),
+                                 name_of(reduction.config.protocol), preset);
   for (const auto& [key, value] : changes(preset)) text += fmt::format("set {} {}\n", key, value);
   return text + fmt::format("seed {}\n\n", reduction.seed) + to_scenario(reduction.steps);
 }
 
 // Each better reduction is written at once, so that an impatient user keeps it.
-void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Tape& tape, const fs::path& path) {
+void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Tape& tape,
+                     const fs::path& path) {
   const auto reduction = minimize(builder, failed.options, tape, [&](const Reduction& better) {
     replace_file(path, scenario_file(better, failed.replay));
     show_progress(fmt::format("minimizing: {} steps", better.steps.size()));
   });
   show_progress("");
-  if (!reduction) return fmt::print(stderr, "  not minimized: no part of the run fails as a scenario\n");
-  fmt::print(stderr, "  minimized to {} steps: {}\n", load_scenario(path).statements.size(), path.string());
+  if (!reduction)
+    return fmt::print(stderr, "  not minimized: no part of the run fails as a scenario\n");
+  fmt::print(stderr, "  minimized to {} steps: {}\n", load_scenario(path).statements.size(),
+             path.string());
 }
 
 }  // namespace
@@ -135,7 +138,8 @@ int random_command(const Options& options, std::uint64_t accesses, const std::st
 
   Runner runner(options);
   const RunOptions run = runner.next(config, options.seed_for());
-  RunRecord record{"random", run, options.replay({"random", "--accesses", std::to_string(accesses)}, run)};
+  RunRecord record{"random", run,
+                   options.replay({"random", "--accesses", std::to_string(accesses)}, run)};
   Tape tape;
   runner.run(record, [&](const RunOptions& chosen) {
     return run_checked(runner.builder(), chosen, [&](Machine& machine, const CacheView& /*view*/) {

@@ -17,7 +17,8 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
 int random_command(const Options& options, std::uint64_t accesses, const std::string& minimized);
 int bench_command(const Options& options, const std::string& name);
 // With `sequence`, only that one is run; the first is 1.
-int explore_command(Options options, const Exploration& bounds, std::optional<std::uint64_t> sequence);
+int explore_command(Options options, const Exploration& bounds,
+                    std::optional<std::uint64_t> sequence);
 int list_command();
 
 }  // namespace txc

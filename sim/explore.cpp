@@ -21,14 +21,17 @@ void check_exploration(const Options& options, const Config& config, int threads
     throw InputError(fmt::format("{} threads need as many cores, not {}", threads, config.harts()));
   if (!is_one_run && !(options.history.empty() && options.timeline.empty() &&
                        options.wave.path.empty() && options.logged_lines.empty())) {
-    throw InputError("--history, --timeline, --wave and --log-line tell of one run; choose it with --sequence");
+    throw InputError(
+        "--history, --timeline, --wave and --log-line tell of one run; choose it with --sequence");
   }
 }
 
 }  // namespace
 
-int explore_command(Options options, const Exploration& bounds, std::optional<std::uint64_t> sequence) {
-  if (!options.machine) options.settings.emplace(options.settings.begin(), "cores", std::to_string(bounds.threads));
+int explore_command(Options options, const Exploration& bounds,
+                    std::optional<std::uint64_t> sequence) {
+  if (!options.machine)
+    options.settings.emplace(options.settings.begin(), "cores", std::to_string(bounds.threads));
   const Config config = options.configure("tiny", Protocol::kMoesi);
   check_exploration(options, config, bounds.threads, sequence.has_value());
 
@@ -38,7 +41,8 @@ int explore_command(Options options, const Exploration& bounds, std::optional<st
   std::uint64_t number = 0;
   const Runner::Run run = [&](const RunOptions& chosen) {
     RunResult result = run_scenario(runner.builder(), chosen, parse_scenario(text, "sequence"));
-    if (result.failure) *result.failure += fmt::format("\n  sequence {}: {}", number, in_short(text));
+    if (result.failure)
+      *result.failure += fmt::format("\n  sequence {}: {}", number, in_short(text));
     result.counters["explore.sequences"] = 1;
     return result;
   };
@@ -53,10 +57,11 @@ int explore_command(Options options, const Exploration& bounds, std::optional<st
     throw InputError(fmt::format("--sequence {}: there are only {}", sequence.value_or(0), number));
 
   record.runs = sequence ? 1 : number;
-  record.replay = options.replay({"explore", "--depth", std::to_string(bounds.depth), "--threads",
-                                  std::to_string(bounds.threads), "--lines", std::to_string(bounds.lines),
-                                  "--sequence", std::to_string(number)},
-                                 record.options);
+  record.replay =
+      options.replay({"explore", "--depth", std::to_string(bounds.depth), "--threads",
+                      std::to_string(bounds.threads), "--lines", std::to_string(bounds.lines),
+                      "--sequence", std::to_string(number)},
+                     record.options);
   runner.add(record, run);
   return runner.finish();
 }

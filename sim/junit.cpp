@@ -38,14 +38,16 @@ struct JunitSuite {
     }
     ++tests;
     seconds += time;
-    cases += fmt::format("    <testcase classname=\"{}.{}\" name=\"seed {}\" time=\"{:.3f}\">{}</testcase>\n",
-                         name_of(run.protocol), escaped(run.geometry), run.seed, time, verdict);
+    cases += fmt::format(
+        "    <testcase classname=\"{}.{}\" name=\"seed {}\" time=\"{:.3f}\">{}</testcase>\n",
+        name_of(run.protocol), escaped(run.geometry), run.seed, time, verdict);
   }
 };
 
 }  // namespace
 
-std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices, const Results& results) {
+std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices,
+                      const Results& results) {
   std::map<Protocol, JunitSuite> suites;
   for (const std::uint64_t index : indices) {
     const Plan::Run run = plan.run(index);
@@ -55,7 +57,8 @@ std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices, 
   std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"txsim\">\n";
   for (const auto& [protocol, suite] : suites) {
     xml += fmt::format(
-        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\" time=\"{:.3f}\">\n",
+        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\" "
+        "time=\"{:.3f}\">\n",
         name_of(protocol), suite.tests, suite.failures, suite.skipped, suite.seconds);
     xml += suite.cases + "  </testsuite>\n";
   }

@@ -8,6 +8,7 @@
 namespace txc {
 
 // Of the runs with these indices. Those with no result are skipped.
-std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices, const Results& results);
+std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices,
+                      const Results& results);
 
 }  // namespace txc

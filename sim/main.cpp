@@ -27,8 +27,10 @@ std::uint64_t number(Text flag, std::string_view text, std::uint64_t least = 0,
 // Like 90, 90s, 15m or 2h.
 std::chrono::seconds duration(Text flag, std::string_view text) {
   constexpr std::array<std::uint64_t, 3> kSeconds = {1, 60, 3600};
-  const std::size_t unit = text.empty() ? std::string_view::npos : std::string_view("smh").find(text.back());
-  const auto count = parse_number(unit == std::string_view::npos ? text : text.substr(0, text.size() - 1));
+  const std::size_t unit =
+      text.empty() ? std::string_view::npos : std::string_view("smh").find(text.back());
+  const auto count =
+      parse_number(unit == std::string_view::npos ? text : text.substr(0, text.size() - 1));
   if (!count || *count > 1'000'000)
     throw InputError(fmt::format("{} takes a time such as 90s, 15m or 2h, not '{}'", flag, text));
   return std::chrono::seconds(*count * (unit == std::string_view::npos ? 1 : kSeconds.at(unit)));
@@ -39,17 +41,23 @@ std::string waveform(Text flag, Text path) {
   throw InputError(fmt::format("{} takes a name that ends in .fst, not '{}'", flag, path));
 }
 
-std::string waveform_or_none(Text flag, Text path) { return path == "none" ? "" : waveform(flag, path); }
+std::string waveform_or_none(Text flag, Text path) {
+  return path == "none" ? "" : waveform(flag, path);
+}
 
 // Calls `take` for each use of the flag, in the order of the command line.
-CLI::Option* add_flag(CLI::App& command, Text flag, Text value, Text help, const std::function<void(Text)>& take) {
-  return command.add_option_function<std::string>(flag, take, help)->type_name(value)->trigger_on_parse();
+CLI::Option* add_flag(CLI::App& command, Text flag, Text value, Text help,
+                      const std::function<void(Text)>& take) {
+  return command.add_option_function<std::string>(flag, take, help)
+      ->type_name(value)
+      ->trigger_on_parse();
 }
 
 template <typename Number>
 void add_number(CLI::App& command, Text flag, Text help, Number& into, std::uint64_t least = 0,
                 std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) {
-  add_flag(command, flag, "N", help, [=, &into](Text text) { into = static_cast<Number>(number(flag, text, least, most)); });
+  add_flag(command, flag, "N", help,
+           [=, &into](Text text) { into = static_cast<Number>(number(flag, text, least, most)); });
 }
 
 void add_path(CLI::App& command, Text flag, Text value, Text help, std::string& into) {
@@ -61,14 +69,19 @@ void add_path(CLI::App& command, Text flag, Text value, Text help, std::string& 
 
 void add_result_flags(CLI::App& command, Options& options) {
   command.add_flag("--json", options.json, "Print one result object a run, and nothing else");
-  add_path(command, "--coverage", "FILE.dat", "Write the coverage, in Verilator's format", options.coverage);
+  add_path(command, "--coverage", "FILE.dat", "Write the coverage, in Verilator's format",
+           options.coverage);
 }
 
 void add_design_flags(CLI::App& command, Options& options) {
-  add_flag(command, "--cores", "N", "Short for --set cores=N", [&](Text count) { options.add_setting("cores=" + count); });
-  add_flag(command, "--set", "KEY=VALUE", "One setting; may repeat", [&](Text setting) { options.add_setting(setting); });
-  add_flag(command, "--rtl", "DIR", "Build from this copy of rtl/", [&](Text folder) { options.rtl = folder; });
-  command.add_flag("--line-coverage", options.line_coverage, "Add the RTL's lines and branches to the coverage");
+  add_flag(command, "--cores", "N", "Short for --set cores=N",
+           [&](Text count) { options.add_setting("cores=" + count); });
+  add_flag(command, "--set", "KEY=VALUE", "One setting; may repeat",
+           [&](Text setting) { options.add_setting(setting); });
+  add_flag(command, "--rtl", "DIR", "Build from this copy of rtl/",
+           [&](Text folder) { options.rtl = folder; });
+  command.add_flag("--line-coverage", options.line_coverage,
+                   "Add the RTL's lines and branches to the coverage");
 }
 
 void add_output_flags(CLI::App& command, Options& options) {
@@ -79,13 +92,16 @@ void add_output_flags(CLI::App& command, Options& options) {
   add_number(command, "--wave-from", "Its first cycle", options.wave.from);
   add_number(command, "--wave-to", "Its last cycle", options.wave.to);
 
-  
-  add_flag(command, "--failure-wave", "FILE.fst|none", "Where a failure's last cycles go (default txsim-failure.fst)",
+  add_flag(command, "--failure-wave", "FILE.fst|none",
+           "Where a failure's last cycles go (default txsim-failure.fst)",
            [&](Text path) { options.failure_wave = waveform_or_none("--failure-wave", path); });
-  add_flag(command, "--log-line", "ADDR", "Tell all that happens to this line; may repeat", [&](Text addr) {
-    options.logged_lines.push_back(number("--log-line", addr, 0, std::numeric_limits<Addr>::max()));
-  });
-  add_path(command, "--timeline", "FILE.json", "Write transactions and stalls, for Perfetto", options.timeline);
+  add_flag(command, "--log-line", "ADDR", "Tell all that happens to this line; may repeat",
+           [&](Text addr) {
+             options.logged_lines.push_back(
+                 number("--log-line", addr, 0, std::numeric_limits<Addr>::max()));
+           });
+  add_path(command, "--timeline", "FILE.json", "Write transactions and stalls, for Perfetto",
+           options.timeline);
   command.add_flag("--blame", options.blame, "Rank the lines that have caused aborts");
 }
 
@@ -94,7 +110,8 @@ CLI::App& add_simulation(CLI::App& app, Text name, Text help, Options& options) 
   CLI::App& command = *app.add_subcommand(name, help);
   add_flag(command, "--protocol", "P", "moesi, besteffort, dptm, tokentm, litetm or hmtx",
            [&](Text protocol) { options.protocol = parse_protocol(protocol); });
-  add_flag(command, "--machine", "M", "A preset's name or a TOML file", [&](Text machine) { options.machine = machine; });
+  add_flag(command, "--machine", "M", "A preset's name or a TOML file",
+           [&](Text machine) { options.machine = machine; });
   add_design_flags(command, options);
   add_number(command, "--seed", "Decides all that is random (default 1)", options.seed);
   add_output_flags(command, options);
@@ -102,16 +119,19 @@ CLI::App& add_simulation(CLI::App& app, Text name, Text help, Options& options) 
 }
 
 CLI::App& add_regress(CLI::App& app, Options& options, RegressOptions& regress) {
-  CLI::App& command = *app.add_subcommand("regress", "Run random traffic over seeds, protocols and machines");
+  CLI::App& command =
+      *app.add_subcommand("regress", "Run random traffic over seeds, protocols and machines");
   add_flag(command, "--protocol", "P", "May repeat (default all)",
            [&](Text protocol) { regress.protocols.push_back(parse_protocol(protocol)); });
-  add_flag(command, "--machine", "M", "A preset, a TOML file or a name in verif/campaign.txt; may repeat (default all those)",
+  add_flag(command, "--machine", "M",
+           "A preset, a TOML file or a name in verif/campaign.txt; may repeat (default all those)",
            [&](Text machine) { regress.machines.push_back(machine); });
   add_design_flags(command, options);
   add_number(command, "--seed", "The first seed (default 1)", options.seed);
   add_number(command, "--seeds", "How many (default 1)", regress.seeds, 1, 10'000);
   add_number(command, "--accesses", "Of each run (default 20000)", regress.accesses, 1);
-  add_number(command, "--jobs", "Runs at once (default one for each processor)", regress.jobs, 1, 4096);
+  add_number(command, "--jobs", "Runs at once (default one for each processor)", regress.jobs, 1,
+             4096);
   add_flag(command, "--budget", "TIME", "Start no run after this time, such as 90s, 15m or 2h",
            [&](Text time) { regress.budget = duration("--budget", time); });
   add_flag(command, "--shard", "I/N", "Make only the Ith of N parts, from 1", [&](Text shard) {
@@ -120,7 +140,8 @@ CLI::App& add_regress(CLI::App& app, Options& options, RegressOptions& regress) 
     regress.shards = number("--shard's N", sides[1], 1, 1'000'000);
     regress.shard = number("--shard's I", sides[0], 1, regress.shards);
   });
-  add_path(command, "--state", "DIR", "Keeps the results, to resume or merge (default txsim-regress)", regress.state);
+  add_path(command, "--state", "DIR",
+           "Keeps the results, to resume or merge (default txsim-regress)", regress.state);
   return command;
 }
 
@@ -136,23 +157,29 @@ int run(int argc, char** argv) {
   Scenario::SweepPoint waits;
   CLI::App& scenarios = add_simulation(app, "run", "Run directed scenarios", options);
   scenarios.add_option("FILE", paths, "A scenario, or a folder of .scn files")->required();
-  add_flag(scenarios, "--waits", "N,...", "Run one point of a sweep: a length for each `wait A..B`", [&](Text list) {
-    for (const std::string_view length : split(list, ',')) waits.push_back(number("--waits", length));
-  });
+  add_flag(scenarios, "--waits", "N,...", "Run one point of a sweep: a length for each `wait A..B`",
+           [&](Text list) {
+             for (const std::string_view length : split(list, ','))
+               waits.push_back(number("--waits", length));
+           });
 
   std::uint64_t accesses = 100'000;
   std::string minimized;
   CLI::App& random = add_simulation(app, "random", "Run constrained-random traffic", options);
-  add_number(random, "--accesses", "Stop once this many have completed (default 100000)", accesses, 1);
-  add_path(random, "--minimize", "OUT.scn", "If it fails, write a short scenario that fails too", minimized);
+  add_number(random, "--accesses", "Stop once this many have completed (default 100000)", accesses,
+             1);
+  add_path(random, "--minimize", "OUT.scn", "If it fails, write a short scenario that fails too",
+           minimized);
 
   std::string workload;
   CLI::App& bench = add_simulation(app, "bench", "Run a workload, and check its answer", options);
-  bench.add_option("NAME", workload, "A workload that `txsim list` shows, or your own FILE.cpp")->required();
+  bench.add_option("NAME", workload, "A workload that `txsim list` shows, or your own FILE.cpp")
+      ->required();
 
   Exploration bounds;
   std::optional<std::uint64_t> sequence;
-  CLI::App& explore = add_simulation(app, "explore", "Run every short sequence of operations", options);
+  CLI::App& explore =
+      add_simulation(app, "explore", "Run every short sequence of operations", options);
   add_number(explore, "--depth", "The most operations in one (default 3)", bounds.depth, 1, 12);
   add_number(explore, "--threads", "Threads that make them (default 2)", bounds.threads, 1, 3);
   add_number(explore, "--lines", "Lines that they use (default 1)", bounds.lines, 1, 3);
@@ -168,7 +195,8 @@ int run(int argc, char** argv) {
     add_path(*command, "--junit", "FILE.xml", "Write the results as JUnit XML", regression.junit);
   }
 
-  const CLI::App& list = *app.add_subcommand("list", "Print the protocols, machines, workloads and settings");
+  const CLI::App& list =
+      *app.add_subcommand("list", "Print the protocols, machines, workloads and settings");
 
   if (argc > 1 && argv[1][0] != '-' &&
       app.get_subcommands([&](const CLI::App* command) { return command->check_name(argv[1]); })

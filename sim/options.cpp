@@ -59,7 +59,9 @@ void Options::check_outputs() const {
 
 void Options::check_not_overwritten(const std::filesystem::path& input) const {
   std::error_code absent;
-  for (const auto& [flag, output] : {std::pair("--history", history), std::pair("--timeline", timeline), std::pair("--coverage", coverage)}) {
+  for (const auto& [flag, output] :
+       {std::pair("--history", history), std::pair("--timeline", timeline),
+        std::pair("--coverage", coverage)}) {
     if (std::filesystem::equivalent(input, output, absent))
       throw InputError(fmt::format("{}: {} would overwrite this input", input.string(), flag));
   }
@@ -87,7 +89,8 @@ std::string Options::replay(const std::vector<std::string>& command, const RunOp
   return fmt::format("{}", fmt::join(arguments, " "));
 }
 
-std::vector<std::string> Options::replay_arguments(std::vector<std::string> command, const RunOptions& run) const {
+std::vector<std::string> Options::replay_arguments(std::vector<std::string> command,
+                                                   const RunOptions& run) const {
   const Protocol chosen = run.config.protocol;
   command.insert(command.begin(), program);
   command.insert(command.end(), {"--protocol", std::string(name_of(chosen))});

@@ -52,8 +52,10 @@ struct Options {
                                  Protocol default_protocol) const;
 
   // The command line that repeats one run of `command`.
-  [[nodiscard]] std::string replay(const std::vector<std::string>& command, const RunOptions& run) const;
-  [[nodiscard]] std::vector<std::string> replay_arguments(std::vector<std::string> command, const RunOptions& run) const;
+  [[nodiscard]] std::string replay(const std::vector<std::string>& command,
+                                   const RunOptions& run) const;
+  [[nodiscard]] std::vector<std::string> replay_arguments(std::vector<std::string> command,
+                                                          const RunOptions& run) const;
 };
 
 }  // namespace txc

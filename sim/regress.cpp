@@ -27,7 +27,8 @@ Geometry geometry_named(const std::string& name) {
   for (const Geometry& geometry : standard_geometries()) {
     if (geometry.name == lowercase(name)) return geometry;
   }
-  return {std::filesystem::path(name).stem(), differences(load_machine(name), load_machine("tiny"))};
+  return {std::filesystem::path(name).stem(),
+          differences(load_machine(name), load_machine("tiny"))};
 }
 
 // As `txsim random` would get them.
@@ -41,14 +42,15 @@ Options options_of(const Options& common, const Plan::Run& run) {
 }
 
 Plan make_plan(const Options& options, const RegressOptions& regress) {
-  Plan plan{.rtl = make_builder(options).fingerprint(),
-            .protocols = {},
-            .geometries = regress.machines.empty() ? standard_geometries() : std::vector<Geometry>{},
-            .settings = options.settings,
-            .accesses = regress.accesses,
-            .first_seed = options.seed_for(),
-            .seeds = regress.seeds,
-.line_coverage = options.line_coverage};
+  Plan plan{
+      .rtl = make_builder(options).fingerprint(),
+      .protocols = {},
+      .geometries = regress.machines.empty() ? standard_geometries() : std::vector<Geometry>{},
+      .settings = options.settings,
+      .accesses = regress.accesses,
+      .first_seed = options.seed_for(),
+      .seeds = regress.seeds,
+      .line_coverage = options.line_coverage};
   for (const ProtocolInfo& info : kProtocols) {
     if (regress.protocols.empty() || std::ranges::count(regress.protocols, info.protocol) != 0)
       plan.protocols.push_back(info.protocol);
@@ -56,7 +58,8 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
   for (const std::string& machine : regress.machines) {
     const Geometry geometry = geometry_named(machine);
     if (std::ranges::count(plan.geometries, geometry.name, &Geometry::name) != 0)
-      throw InputError(fmt::format("--machine {}: two machines are named {}", machine, geometry.name));
+      throw InputError(
+          fmt::format("--machine {}: two machines are named {}", machine, geometry.name));
     plan.geometries.push_back(geometry);
   }
 
@@ -66,15 +69,17 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
     try {
       static_cast<void>(options_of(options, run).configure("tiny", run.protocol));
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{} on {}: {}", name_of(run.protocol), run.geometry, error.what()));
+      throw InputError(
+          fmt::format("{} on {}: {}", name_of(run.protocol), run.geometry, error.what()));
     }
   }
   return plan;
 }
 
 // In a process of its own, so that a crash is just one failure.
-RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& run, const std::string& coverage) {
- const Options options = options_of(common, run);
+RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& run,
+                    const std::string& coverage) {
+  const Options options = options_of(common, run);
   const RunOptions chosen{options.configure("tiny", run.protocol), run.seed};
   const std::vector<std::string> command = {"random", "--accesses", std::to_string(plan.accesses)};
   std::vector<std::string> arguments = options.replay_arguments(command, chosen);
@@ -87,7 +92,8 @@ RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& ru
   const int signal = child.status - 128;
   if (child.status <= 1) {
     record.result = record_of(nlohmann::ordered_json::parse(child.out)).result;
-  } else if (signal > 0 && signal != SIGINT && signal != SIGTERM && signal != SIGKILL && signal != SIGHUP) {
+  } else if (signal > 0 && signal != SIGINT && signal != SIGTERM && signal != SIGKILL &&
+             signal != SIGHUP) {
     record.result.failure = fmt::format("txsim has crashed, with signal {}", signal);
   } else {
     const std::string_view cause = signal > 0 ? "it was killed" : trim(child.err);
@@ -99,7 +105,8 @@ RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& ru
 // Shares out among the jobs the runs that have no result yet.
 class Dispatcher {
  public:
-  Dispatcher(const Options& options, const RegressOptions& regress, const Plan& plan, const Indices& indices)
+  Dispatcher(const Options& options, const RegressOptions& regress, const Plan& plan,
+             const Indices& indices)
       : options_(options),
         regress_(regress),
         plan_(plan),
@@ -107,7 +114,9 @@ class Dispatcher {
         indices_(indices),
         next_(indices.begin()),
         results_(folder_.results(plan)) {
-    std::erase_if(results_, [&](const auto& kept) { return !std::ranges::binary_search(indices, kept.first); });
+    std::erase_if(results_, [&](const auto& kept) {
+      return !std::ranges::binary_search(indices, kept.first);
+    });
   }
 
   Results run() {
@@ -125,7 +134,8 @@ class Dispatcher {
     try {
       while (const std::optional<std::uint64_t> index = take()) {
         const Plan::Run run = plan_.run(*index);
-        const RunRecord record = run_apart(options_, plan_, run, absolute(folder_.coverage_file(run)));
+        const RunRecord record =
+            run_apart(options_, plan_, run, absolute(folder_.coverage_file(run)));
         folder_.save(run, record);
         const std::lock_guard lock(mutex_);
         results_.emplace(*index, record);
@@ -139,10 +149,13 @@ class Dispatcher {
 
   std::optional<std::uint64_t> take() {
     const std::lock_guard lock(mutex_);
-    const auto failures = std::ranges::count_if(results_, [](const auto& entry) { return entry.second.result.failure.has_value(); });
-    show_progress(fmt::format("{}, {} failed", progress_bar(results_.size(), indices_.size(), "runs"), failures));
+    const auto failures = std::ranges::count_if(
+        results_, [](const auto& entry) { return entry.second.result.failure.has_value(); });
+    show_progress(fmt::format("{}, {} failed",
+                              progress_bar(results_.size(), indices_.size(), "runs"), failures));
     while (next_ != indices_.end() && results_.contains(*next_)) ++next_;
-    const bool is_late = regress_.budget && std::chrono::steady_clock::now() - start_ >= *regress_.budget;
+    const bool is_late =
+        regress_.budget && std::chrono::steady_clock::now() - start_ >= *regress_.budget;
     return next_ == indices_.end() || is_late ? std::nullopt : std::optional(*next_++);
   }
 
@@ -162,7 +175,7 @@ class Dispatcher {
 int report_regression(const Options& options, const RegressOptions& regress, const Plan& plan,
                       const Indices& indices, const Results& results, const Coverage& coverage) {
   if (!options.coverage.empty()) coverage.write(options.coverage);
- if (!regress.junit.empty()) write_file(regress.junit, junit_xml(plan, indices, results));
+  if (!regress.junit.empty()) write_file(regress.junit, junit_xml(plan, indices, results));
 
   Report report(options.json, false);
   std::map<std::pair<Protocol, std::uint64_t>, std::vector<const RunRecord*>> rows;
@@ -185,7 +198,8 @@ int report_regression(const Options& options, const RegressOptions& regress, con
 
 int regress_command(const Options& options, const RegressOptions& regress) {
   const Plan plan = make_plan(options, regress);
-  if (!regress.junit.empty() && !std::filesystem::is_other(regress.junit)) check_replaceable(regress.junit);
+  if (!regress.junit.empty() && !std::filesystem::is_other(regress.junit))
+    check_replaceable(regress.junit);
   const RegressionFolder folder(regress.state);
   folder.adopt(plan);
 
@@ -196,15 +210,18 @@ int regress_command(const Options& options, const RegressOptions& regress) {
     if ((index + index / row) % regress.shards + 1 == regress.shard) indices.push_back(index);
   }
   const Results results = Dispatcher(options, regress, plan, indices).run();
-  const int status = report_regression(options, regress, plan, indices, results, folder.coverage(plan, results));
+  const int status =
+      report_regression(options, regress, plan, indices, results, folder.coverage(plan, results));
   if (results.size() < indices.size()) {
-    fmt::print(stderr, "txsim: the budget has left {} of {} runs; the same command goes on with them\n",
+    fmt::print(stderr,
+               "txsim: the budget has left {} of {} runs; the same command goes on with them\n",
                indices.size() - results.size(), indices.size());
   }
   return status;
 }
 
-int merge_command(const Options& options, const RegressOptions& regress, const std::vector<std::string>& folders) {
+int merge_command(const Options& options, const RegressOptions& regress,
+                  const std::vector<std::string>& folders) {
   Plan plan = RegressionFolder(folders.front()).plan();
   Results results;
   Coverage coverage;
@@ -214,7 +231,9 @@ int merge_command(const Options& options, const RegressOptions& regress, const s
       throw InputError(fmt::format("{} has {} than {}", folder, difference, folders.front()));
     plan.seeds = std::max(plan.seeds, other.seeds);
     Results more = RegressionFolder(folder).results(other);
-    std::erase_if(more, [&](const auto& run) { return results.contains(run.first) && !run.second.result.failure; });
+    std::erase_if(more, [&](const auto& run) {
+      return results.contains(run.first) && !run.second.result.failure;
+    });
     coverage += RegressionFolder(folder).coverage(other, more);
     for (const auto& [index, record] : more) results.insert_or_assign(index, record);
   }
@@ -222,10 +241,12 @@ int merge_command(const Options& options, const RegressOptions& regress, const s
   Indices indices(plan.size());
   std::iota(indices.begin(), indices.end(), 0);
   const int status = report_regression(options, regress, plan, indices, results, coverage);
-  const auto missing = std::ranges::find_if(indices, [&](auto index) { return !results.contains(index); });
+  const auto missing =
+      std::ranges::find_if(indices, [&](auto index) { return !results.contains(index); });
   if (missing == indices.end()) return status;
-  const std::string lack = fmt::format("{} of {} runs have no result, such as {}", plan.size() - results.size(),
-                                       plan.size(), plan.run(*missing).name());
+  const std::string lack =
+      fmt::format("{} of {} runs have no result, such as {}", plan.size() - results.size(),
+                  plan.size(), plan.run(*missing).name());
   if (status == 0 && !regress.partial) throw InputError(lack + "; --partial accepts that");
   fmt::print(stderr, "txsim: {}\n", lack);
   return status;

@@ -23,6 +23,7 @@ struct RegressOptions {
 };
 
 int regress_command(const Options& options, const RegressOptions& regress);
-int merge_command(const Options& options, const RegressOptions& regress, const std::vector<std::string>& folders);
+int merge_command(const Options& options, const RegressOptions& regress,
+                  const std::vector<std::string>& folders);
 
 }  // namespace txc

@@ -89,23 +89,30 @@ void RegressionFolder::adopt(const Plan& plan) const {
   if (exists(plan_file())) {
     const Plan kept = this->plan();
     if (const std::string_view difference = kept.difference(plan); !difference.empty()) {
-      throw InputError(fmt::format("{} holds a regression with {}; choose another --state, or remove it",
-                                   path_.string(), difference));
+      throw InputError(
+          fmt::format("{} holds a regression with {}; choose another --state, or remove it",
+                      path_.string(), difference));
     }
     create_directories(path_ / "runs");
     if (kept.seeds >= plan.seeds) return;
   }
-  Json object = {{"format", kPlanFormat},         {"rtl", plan.rtl},
-                 {"accesses", plan.accesses},     {"first_seed", plan.first_seed},
-                 {"seeds", plan.seeds},           {"settings", plan.settings}, {"line_coverage", plan.line_coverage}};
+  Json object = {{"format", kPlanFormat},
+                 {"rtl", plan.rtl},
+                 {"accesses", plan.accesses},
+                 {"first_seed", plan.first_seed},
+                 {"seeds", plan.seeds},
+                 {"settings", plan.settings},
+                 {"line_coverage", plan.line_coverage}};
   for (const Protocol protocol : plan.protocols) object["protocols"].push_back(name_of(protocol));
-  for (const Geometry& geometry : plan.geometries) object["machines"][geometry.name] = geometry.settings;
+  for (const Geometry& geometry : plan.geometries)
+    object["machines"][geometry.name] = geometry.settings;
   create_directories(path_ / "runs");
   replace_file(plan_file(), object.dump() + "\n");
 }
 
 void RegressionFolder::save(const Plan::Run& run, const RunRecord& record) const {
-  replace_file(file_of(run), result_object(record).dump(-1, ' ', false, Json::error_handler_t::replace) + "\n");
+  replace_file(file_of(run),
+               result_object(record).dump(-1, ' ', false, Json::error_handler_t::replace) + "\n");
 }
 
 Plan RegressionFolder::plan() const {
@@ -117,7 +124,7 @@ Plan RegressionFolder::plan() const {
               .accesses = object.at("accesses"),
               .first_seed = object.at("first_seed"),
               .seeds = object.at("seeds"),
-.line_coverage = object.at("line_coverage")};
+              .line_coverage = object.at("line_coverage")};
     for (const Json& name : object.at("protocols"))
       plan.protocols.push_back(parse_protocol(name.get<std::string>()));
     for (const auto& machine : object.at("machines").items())

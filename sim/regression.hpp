@@ -65,12 +65,12 @@ class RegressionFolder {
   [[nodiscard]] Results results(const Plan& plan) const;
   [[nodiscard]] Coverage coverage(const Plan& plan, const Results& results) const;
 
- // For the run itself to write.
+  // For the run itself to write.
   [[nodiscard]] std::filesystem::path coverage_file(const Plan::Run& run) const {
     return file_of(run).replace_extension(".dat");
   }
 
-private:
+ private:
   [[nodiscard]] std::filesystem::path plan_file() const { return path_ / "plan.json"; }
   [[nodiscard]] std::filesystem::path file_of(const Plan::Run& run) const {
     return path_ / "runs" / (run.name() + ".json");

@@ -64,7 +64,8 @@ void print_blame(const Blame& blame) {
     fmt::print(kBlameRow, fmt::format("{:#x}", line.addr), line.aborts, line.true_sharing,
                line.aborts - line.true_sharing, losses_of(line));
   }
-  if (lines.size() > kShown) fmt::print("  and {} more lines, which --json shows\n", lines.size() - kShown);
+  if (lines.size() > kShown)
+    fmt::print("  and {} more lines, which --json shows\n", lines.size() - kShown);
 }
 
 }  // namespace

@@ -14,7 +14,8 @@ constexpr Cycle kCyclesBeforeFailure = 1000;
 // write to a device or a pipe.
 std::filesystem::path numbered(std::filesystem::path path, std::size_t run) {
   if (path.empty() || run == 1 || is_other(path)) return path;
-  return path.replace_filename(fmt::format("{}-{}{}", path.stem().string(), run, path.extension().string()));
+  return path.replace_filename(
+      fmt::format("{}-{}{}", path.stem().string(), run, path.extension().string()));
 }
 
 }  // namespace
@@ -41,8 +42,8 @@ RunOptions Runner::next(const Config& config, std::uint64_t seed) {
           .wave = {numbered(options_.wave.path, runs_), options_.wave.from, options_.wave.to},
           .logged_lines = options_.logged_lines,
           .log = options_.json ? stderr : stdout,
-.functional_coverage = !options_.coverage.empty(),
-.line_coverage = options_.line_coverage};
+          .functional_coverage = !options_.coverage.empty(),
+          .line_coverage = options_.line_coverage};
 }
 
 void Runner::run(RunRecord& record, const Run& run) {
@@ -59,7 +60,8 @@ void Runner::add(const RunRecord& record, const Run& last) {
 int Runner::finish() {
   const int status = report_.finish();
   if (!options_.coverage.empty()) coverage_.write(options_.coverage);
-  if (!first_failure_ || !options_.wave.path.empty() || options_.failure_wave.empty()) return status;
+  if (!first_failure_ || !options_.wave.path.empty() || options_.failure_wave.empty())
+    return status;
   try {
     write_failure_wave(first_failure_->first, first_failure_->second);
   } catch (const InputError& error) {
@@ -71,9 +73,11 @@ int Runner::finish() {
 void Runner::write_failure_wave(const RunRecord& failed, const Run& run) const {
   const Cycle last = failed.result.failed_in;
   const Wave wave{options_.failure_wave, last - std::min(last, kCyclesBeforeFailure), last};
-  const RunResult again = run({.config = failed.options.config, .seed = failed.options.seed, .wave = wave});
+  const RunResult again =
+      run({.config = failed.options.config, .seed = failed.options.seed, .wave = wave});
   show_progress("");
-  fmt::print(stderr, "  cycles {} to {}: gtkwave {}\n", wave.from, wave.to, shell_quote(wave.layout().string()));
+  fmt::print(stderr, "  cycles {} to {}: gtkwave {}\n", wave.from, wave.to,
+             shell_quote(wave.layout().string()));
   // A model with waveforms has more variables, and so draws other contents for them at power-up.
   if (again.failure != failed.result.failure) {
     fmt::print(stderr, "  but that replay {}, so the failure depends on the power-up state\n",

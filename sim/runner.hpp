@@ -1,4 +1,5 @@
-// Makes the runs of one command and reports them. Then it replays the first failure, for a waveform.
+// Makes the runs of one command and reports them. Then it replays the first failure, for a
+// waveform.
 #pragma once
 
 #include "sim/options.hpp"

@@ -11,9 +11,9 @@
 namespace txc {
 namespace {
 
-void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
-               const Wave& wave, const std::filesystem::path& line_coverage) {
- Rng rng(seed, Rng::Stream::kPowerUp);
+void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed, const Wave& wave,
+               const std::filesystem::path& line_coverage) {
+  Rng rng(seed, Rng::Stream::kPowerUp);
   return model.create({.power_up_seed = rng.between(1, std::numeric_limits<int>::max() - 1),
                        .l2_latency = config.l2_latency,
                        .sla = config.sla != 0,
@@ -34,15 +34,16 @@ void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
                                  .c3 = config.sched_c3,
                                  .ats_memory = config.sched_ats_memory},
                        .wave_path = wave.path.empty() ? nullptr : wave.path.c_str(),
-.wave_from = wave.from,
-.wave_to = wave.to,
-.coverage_path = line_coverage.c_str()});
+                       .wave_from = wave.from,
+                       .wave_to = wave.to,
+                       .coverage_path = line_coverage.c_str()});
 }
 
 }  // namespace
 
-Machine::Machine(const ModelApi& model, const Config& config, std::uint64_t seed,
-                 const Wave& wave, const std::filesystem::path& line_coverage) : config_(config),
+Machine::Machine(const ModelApi& model, const Config& config, std::uint64_t seed, const Wave& wave,
+                 const std::filesystem::path& line_coverage)
+    : config_(config),
       api_(&model),
       model_(power_up(model, config, seed, wave, line_coverage), model.destroy),
       memory_(config, seed),

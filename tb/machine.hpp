@@ -20,8 +20,8 @@ class Machine final : public Ports {
  public:
   // Powers up in a random state that follows from the seed. `model` must be built for `config`,
   // and with waveforms if `wave` has a path. A model with line coverage writes that at its end.
-  Machine(const ModelApi& model, const Config& config, std::uint64_t seed,
-          const Wave& wave = {}, const std::filesystem::path& line_coverage = {});
+  Machine(const ModelApi& model, const Config& config, std::uint64_t seed, const Wave& wave = {},
+          const std::filesystem::path& line_coverage = {});
 
   // What a program uses: these ports, unless handlers have put theirs in front.
   Ports& ports() { return *front_; }

@@ -174,7 +174,7 @@ Command ModelBuilder::compile_flags(Extras extras) const {
           "-I" + verilator_include_.string(),
           "-I" + (verilator_include_ / "vltstd").string(),
           fmt::format("-DVM_COVERAGE={:d}", extras.line_coverage),
-fmt::format("-DVM_TRACE={:d}", extras.waves),
+          fmt::format("-DVM_TRACE={:d}", extras.waves),
           fmt::format("-DVM_TRACE_FST={:d}", extras.waves)};
 }
 
@@ -217,7 +217,8 @@ fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path
     options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}{}",
                                   name_of(config.protocol), config.cores, config.l1_sets,
                                   config.l1_ways, config.l2_sets, config.l2_ways,
-                                  extras.waves ? ", with waveforms" : "", extras.line_coverage ? ", with line coverage" : ""));
+                                  extras.waves ? ", with waveforms" : "",
+                                  extras.line_coverage ? ", with line coverage" : ""));
   }
   auto runtime_object = std::async(std::launch::async, [&] { return runtime(extras); });
   const fs::path generated = scratch / "generated";

@@ -74,7 +74,8 @@ struct Scenario {
 
   struct Statement {
     int line = 0;
-    std::variant<Step, SwitchOut, SwitchIn, Wait, Pause, Join, Settle, FailMemory, ExpectAbort, ExpectState, ExpectVersions, ExpectNever>
+    std::variant<Step, SwitchOut, SwitchIn, Wait, Pause, Join, Settle, FailMemory, ExpectAbort,
+                 ExpectState, ExpectVersions, ExpectNever>
         action;
   };
 

@@ -4,8 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <numeric>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "tb/saved_thread.hpp"
@@ -247,7 +247,8 @@ class Player final : public Observer {
       if (!allows(outcome, named_.at(name))) return;
       seen.push_back(fmt::format("{}={}", name, describe(outcome)));
     }
-    throw Failure({machine_.cycle()}, "results", "any others", fmt::format("{}", fmt::join(seen, " ")));
+    throw Failure({machine_.cycle()}, "results", "any others",
+                  fmt::format("{}", fmt::join(seen, " ")));
   }
 
   const Scenario& scenario_;
@@ -266,8 +267,8 @@ class Player final : public Observer {
 
 }  // namespace
 
-NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
-                   const CacheView& view) {
+NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point,
+                           Machine& machine, const CacheView& view) {
   return Player(scenario, point, machine, view).play();
 }
 

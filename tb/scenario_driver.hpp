@@ -12,7 +12,7 @@ using NamedResults = std::map<std::string, std::string>;
 
 // Throws Failure, naming the scenario's line, if an expectation or any checker does not hold.
 // The machine must not have run yet, and `view` must be attached to it.
-NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point, Machine& machine,
-                   const CacheView& view);
+NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point,
+                           Machine& machine, const CacheView& view);
 
 }  // namespace txc

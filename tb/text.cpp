@@ -80,7 +80,8 @@ void replace_file(const std::filesystem::path& path, std::string_view text) {
 }
 
 void check_replaceable(const std::filesystem::path& path) {
-  if (exists(path) && !is_regular_file(path)) throw InputError(path.string() + ": not a regular file");
+  if (exists(path) && !is_regular_file(path))
+    throw InputError(path.string() + ": not a regular file");
   if (access(absolute(path).parent_path().c_str(), W_OK) != 0) refuse("write", path, errno);
 }
 

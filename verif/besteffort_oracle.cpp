@@ -74,9 +74,9 @@ void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
   if (!took_effect(access)) return;
   if (!lazy()) check_isolation(access);
   if (thread.depth == 0) {
- note_writer(access);
- return ledger().plain(access);
-}
+    note_writer(access);
+    return ledger().plain(access);
+  }
 
   ledger().record(thread.attempt, access, ledger().now());
   if (reads(access.request.op)) judge_read(access, thread);

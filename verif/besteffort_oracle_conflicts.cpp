@@ -36,7 +36,7 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
   const Footprint::Line used = thread.footprint.line(lock.addr);
   Contender contender{.core = lock.unit,
                       .thread = machine().thread_on(lock.unit),
-.since = cycle,
+                      .since = cycle,
                       .age = thread.age,
                       .plain = thread.depth == 0 && !thread.pending,
                       .background = purpose.by == Purpose::By::kBackground,
@@ -133,7 +133,6 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
     justified = retry && reason;
     wanted = lazy() ? "a changed value under a read mark" : "a plain or older request in its way";
   } else if (cause == Cause::kCapacity) {
-    
     justified = retry ? is_recalled(core) : is_too_large(core);
     wanted = retry ? "a recall of a marked line" : "a transaction that does not fit";
   } else if (cause == Cause::kExplicit) {
@@ -188,7 +187,8 @@ std::optional<BestEffortOracle::Reason> BestEffortOracle::changed_value(int core
       if (changed == 0) continue;
       Conflict conflict{addr, (changed & line.read) != 0, machine().thread_on(core)};
       const auto writers = writers_.find(addr);
-      const int writer = writers == writers_.end() ? 0 : writers->second.at(std::countr_zero(changed));
+      const int writer =
+          writers == writers_.end() ? 0 : writers->second.at(std::countr_zero(changed));
       if (writer != 0) conflict.winner = writer - 1;
       return Reason{kCounters.at(kind), conflict};
     }

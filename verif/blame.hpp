@@ -27,7 +27,10 @@ class Blame {
   };
 
   void add(const Conflict& conflict) {
-    add(Line{conflict.line, 1, conflict.true_sharing ? 1U : 0U, {{{conflict.loser, conflict.winner}, 1}}});
+    add(Line{conflict.line,
+             1,
+             conflict.true_sharing ? 1U : 0U,
+             {{{conflict.loser, conflict.winner}, 1}}});
   }
 
   Blame& operator+=(const Blame& other) {

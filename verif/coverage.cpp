@@ -32,7 +32,8 @@ std::string without_instance(std::string_view key) {
 
 void Coverage::add_bin(std::string_view protocol, std::string_view group, std::string_view name,
                        std::string_view excuse, std::uint64_t count) {
-  std::string key = field("page", kBinPage) + field("h", protocol) + field("group", group) + field("o", name);
+  std::string key =
+      field("page", kBinPage) + field("h", protocol) + field("group", group) + field("o", name);
   if (!excuse.empty()) key += field("excuse", excuse);
   counts_[key] += count;
 }
@@ -46,8 +47,10 @@ void Coverage::add_file(const std::filesystem::path& path) {
     const std::size_t end = line.rfind("' ");
     const bool has_key = line.starts_with("C '\1") && end != std::string_view::npos && end > 3;
     const auto count = has_key ? parse_number(line.substr(end + 2)) : std::nullopt;
-    if (!count) throw InputError(fmt::format("{}:{}: no line of a coverage file", path.string(), number));
-    if (const std::string key = without_instance(line.substr(3, end - 3)); !key.empty()) counts_[key] += *count;
+    if (!count)
+      throw InputError(fmt::format("{}:{}: no line of a coverage file", path.string(), number));
+    if (const std::string key = without_instance(line.substr(3, end - 3)); !key.empty())
+      counts_[key] += *count;
   }
 }
 
@@ -66,7 +69,9 @@ std::string Coverage::summary() const {
   int bins = 0;
   int reached = 0;
   for (const auto& [key, count] : counts_) {
-    if (key.find(kBinPage) == std::string::npos || key.find(field("excuse", "")) != std::string::npos) continue;
+    if (key.find(kBinPage) == std::string::npos ||
+        key.find(field("excuse", "")) != std::string::npos)
+      continue;
     ++bins;
     reached += count == 0 ? 0 : 1;
   }

@@ -9,7 +9,8 @@ namespace txc {
 
 void CoverageCollector::on_trace(Cycle cycle, const Trace& trace) {
   if (trace.kind == Trace::Kind::kCross)
-    crosses_.at((trace.unit * Cross::kStates + trace.slot) * Cross::kMarks + trace.value).add(cycle);
+    crosses_.at((trace.unit * Cross::kStates + trace.slot) * Cross::kMarks + trace.value)
+        .add(cycle);
   if (trace.kind != Trace::Kind::kPoints) return;
   for (std::uint64_t points = trace.value; points != 0; points &= points - 1)
     points_.at(std::countr_zero(points)).add(cycle);
@@ -34,9 +35,10 @@ void CoverageCollector::check() const {
 Coverage CoverageCollector::coverage() const {
   Coverage coverage;
   each_bin(true, [&](const Bin& bin, const Hits& hits) {
-    const std::string excuse = !bin.impossible.empty() ? fmt::format("impossible: {}", bin.impossible)
-                               : !bin.waived.empty()   ? fmt::format("waived: {}", bin.waived)
-                                                       : "";
+    const std::string excuse = !bin.impossible.empty()
+                                   ? fmt::format("impossible: {}", bin.impossible)
+                               : !bin.waived.empty() ? fmt::format("waived: {}", bin.waived)
+                                                     : "";
     coverage.add_bin(name_of(protocol_), bin.group, bin.name, excuse, hits.count);
   });
   return coverage;
@@ -46,22 +48,26 @@ void CoverageCollector::each_bin(bool if_unreached, const Visit& visit) const {
   for (int index = 0; index < std::ssize(crosses_); ++index) {
     const Hits& hits = crosses_[index];
     if (hits.count == 0 && !if_unreached) continue;
-    const Cross cross{index / Cross::kMarks / Cross::kStates, index / Cross::kMarks % Cross::kStates, index % Cross::kMarks};
+    const Cross cross{index / Cross::kMarks / Cross::kStates,
+                      index / Cross::kMarks % Cross::kStates, index % Cross::kMarks};
     if (const std::optional<Bin> bin = bin_of(protocol_, cross)) {
       visit(*bin, hits);
     } else if (hits.count != 0) {
-      visit({"of", fmt::format("event {}, state {}, marks {}", cross.event, cross.state, cross.marks),
-             "the protocol has no such thing"},
-            hits);
+      visit(
+          {"of", fmt::format("event {}, state {}, marks {}", cross.event, cross.state, cross.marks),
+           "the protocol has no such thing"},
+          hits);
     }
   }
   const auto offer = [&](const std::optional<Bin>& bin, const Hits& hits) {
     if (bin && (hits.count != 0 || if_unreached)) visit(*bin, hits);
   };
-  for (int point = 0; point < kCoverPoints; ++point) offer(bin_of_point(protocol_, point), points_[point]);
+  for (int point = 0; point < kCoverPoints; ++point)
+    offer(bin_of_point(protocol_, point), points_[point]);
   for (std::size_t cause = 0; cause < aborts_.size(); ++cause)
     offer(bin_of(protocol_, static_cast<Cause>(cause)), aborts_[cause]);
-  for (const auto& [name, count] : counters_.by_name(protocol_)) offer(bin_of_counter(protocol_, name), {count});
+  for (const auto& [name, count] : counters_.by_name(protocol_))
+    offer(bin_of_counter(protocol_, name), {count});
 }
 
 }  // namespace txc

@@ -88,8 +88,22 @@ constexpr std::array<Term, kCoverPoints> kPoints = {{
 }};
 
 constexpr std::array<Term, Cross::kStates> kStates = {{
-    {"I"}, {"Stale", "dptm"}, {}, {}, {"S"}, {"O"}, {"E"}, {"M"}, {}, {}, {}, {},
-    {"S-S", "hmtx"}, {"S-O", "hmtx"}, {"S-E", "hmtx"}, {"S-M", "hmtx"},
+    {"I"},
+    {"Stale", "dptm"},
+    {},
+    {},
+    {"S"},
+    {"O"},
+    {"E"},
+    {"M"},
+    {},
+    {},
+    {},
+    {},
+    {"S-S", "hmtx"},
+    {"S-O", "hmtx"},
+    {"S-E", "hmtx"},
+    {"S-M", "hmtx"},
 }};
 
 std::array<std::string_view, Cross::kMarks> marks_of(Protocol protocol, bool in_l2) {
@@ -142,7 +156,8 @@ std::optional<Bin> bin_of(Protocol protocol, const Cross& cross) {
     return is_among(event.name, rule.events) && is_among(name_of(protocol), rule.protocols) &&
            is_among(state.name, rule.states) && is_among(marks, rule.marks);
   });
-  if (excluded != kExclusions.end()) (excluded->is_possible ? bin.waived : bin.impossible) = excluded->reason;
+  if (excluded != kExclusions.end())
+    (excluded->is_possible ? bin.waived : bin.impossible) = excluded->reason;
   return bin;
 }
 

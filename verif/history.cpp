@@ -54,7 +54,7 @@ History::History(const std::filesystem::path& path, const Config& config) : file
   if (!file_.is_open()) return;
   file_.write(Json{
       {"format", kHistoryFormat}, {"protocol", name_of(config.protocol)}, {"cores", config.cores}}
-            .dump());
+                  .dump());
 }
 
 void History::init(Addr addr, std::uint64_t value) {
@@ -85,12 +85,12 @@ void History::abort(std::uint64_t tx, std::span<const Operation> accesses, int c
   if (!file_.is_open()) return;
   write_accesses(tx, accesses);
   file_.write(Json{{"op", "abort"},
-             {"core", core},
-             {"start", cycle},
-             {"end", cycle},
-             {"tx", tx},
-             {"cause", name_of(cause)}}
-            .dump());
+                   {"core", core},
+                   {"start", cycle},
+                   {"end", cycle},
+                   {"tx", tx},
+                   {"cause", name_of(cause)}}
+                  .dump());
 }
 
 void History::write_accesses(std::uint64_t tx, std::span<const Operation> accesses) {

@@ -92,7 +92,7 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
                   std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
   }
   if (const auto conflict = cause == Cause::kConflict ? find_conflict() : std::nullopt)
- ledger().blame(*conflict);
+    ledger().blame(*conflict);
   for (int core = 0; core < std::ssize(threads_); ++core) {
     Thread& thread = threads_[core];
     for (const Operation& operation : machine().outstanding(core)) {

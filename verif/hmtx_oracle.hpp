@@ -67,7 +67,7 @@ class HmtxOracle final : public Oracle {
     std::array<Issued, 256> issued;  // by request ID
     std::vector<Peek> owing;         // an SLA
     std::vector<Peek> confirmed;
-    std::optional<Cause> must_abort;     // an SLA has failed, or a store that had forwarded
+    std::optional<Cause> must_abort;  // an SLA has failed, or a store that had forwarded
     Addr failed_sla = 0;
     std::optional<Cause> maybe_pending;  // its own mtx_abort may or may not have been this abort
 

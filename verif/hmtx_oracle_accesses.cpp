@@ -130,9 +130,9 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
     throw Failure({cycle, sla.unit, sla.addr}, "SLA", "ok (nothing stands in its way)", "error");
   }
   if (!thread.must_abort) {
- thread.must_abort = failure;
- thread.failed_sla = sla.addr;
-}
+    thread.must_abort = failure;
+    thread.failed_sla = sla.addr;
+  }
   if (failure) return;
   thread.confirmed.push_back({peek->load, ledger().now()});
   thread.owing.erase(peek);

@@ -105,7 +105,7 @@ class Ledger {
   [[nodiscard]] const GoldenModel& golden() const { return golden_; }
   [[nodiscard]] const Totals& totals() const { return totals_; }
 
- [[nodiscard]] const Blame& blame() const { return blame_; }
+  [[nodiscard]] const Blame& blame() const { return blame_; }
 
  private:
   GoldenModel golden_;

@@ -25,7 +25,8 @@ std::string in_words(const Request& request) {
   constexpr std::array<std::string_view, 4> kIntents = {"", ", repeated", ", to roll back",
                                                         ", for a handler"};
   std::string text = describe(request);
-  if (request.op == Op::kCas) text += fmt::format(" {:#x}", truncate(request.expected, request.size));
+  if (request.op == Op::kCas)
+    text += fmt::format(" {:#x}", truncate(request.expected, request.size));
   if (writes(request.op)) text += fmt::format(" {:#x}", truncate(request.data, request.size));
   return text.append(kIntents.at(static_cast<std::size_t>(request.intent)));
 }
@@ -103,14 +104,16 @@ std::string LineStory::carried_by(const Trace& message) const {
 }
 
 void LineStory::tell_lock(const Trace& lock) {
-  constexpr std::array<std::string_view, 5> kRequests = {"GetS", "GetM", "Put", "Flush", "an errand"};
+  constexpr std::array<std::string_view, 5> kRequests = {"GetS", "GetM", "Put", "Flush",
+                                                         "an errand"};
   constexpr std::array<std::string_view, 4> kBidders = {"", ", for a transaction",
                                                         ", in the background", ", for a commit"};
   const Purpose purpose(lock);
   if (lock.value == 0) return tell("home", "is done");
   if (purpose.by == Purpose::By::kRecall) return tell("home", "takes the line for a victim");
-  tell("home", fmt::format("serves {} from L1 {}{}", kRequests.at(static_cast<std::size_t>(purpose.kind)),
-                           lock.unit, kBidders.at(static_cast<std::size_t>(purpose.by))));
+  tell("home",
+       fmt::format("serves {} from L1 {}{}", kRequests.at(static_cast<std::size_t>(purpose.kind)),
+                   lock.unit, kBidders.at(static_cast<std::size_t>(purpose.by))));
 }
 
 void LineStory::tell_reply(const Trace& trace) {
@@ -122,8 +125,8 @@ void LineStory::tell_reply(const Trace& trace) {
   if (reply.conflict) deeds.emplace_back("finds a conflict");
   if (reply.kept) deeds.emplace_back("keeps a copy");
   if (deeds.empty()) deeds.emplace_back("supplies nothing");
-  tell(cache_name(trace.unit),
-       fmt::format("is probed to {}: {}", reply.to_write ? "write" : "read", fmt::join(deeds, ", ")));
+  tell(cache_name(trace.unit), fmt::format("is probed to {}: {}", reply.to_write ? "write" : "read",
+                                           fmt::join(deeds, ", ")));
 }
 
 void LineStory::tell_memory(const AxiInputs& in, const AxiOutputs& out) {
@@ -150,7 +153,8 @@ void LineStory::tell_memory(const AxiInputs& in, const AxiOutputs& out) {
 void LineStory::tell_changes() {
   std::map<int, std::vector<std::string>> lines;
   for (const auto& [cache, text] : held_) lines[cache];
-  for (const CachedLine& line : view_.holders(physical())) lines[line.cache].push_back(in_words(line));
+  for (const CachedLine& line : view_.holders(physical()))
+    lines[line.cache].push_back(in_words(line));
   for (auto& [cache, names] : lines) {
     std::ranges::sort(names);
     const std::string now = names.empty() ? "I" : fmt::format("{}", fmt::join(names, "; "));

@@ -51,7 +51,8 @@ TapeSteps without_vid(const TapeSteps& steps, std::uint64_t vid) {
 
 class Minimizer {
  public:
-  Minimizer(ModelBuilder& builder, const RunOptions& run, std::function<void(const Reduction&)> progress)
+  Minimizer(ModelBuilder& builder, const RunOptions& run,
+            std::function<void(const Reduction&)> progress)
       : builder_(builder), progress_(std::move(progress)), best_{run.config, run.seed} {}
 
   std::optional<Reduction> run(const Tape& tape) {
@@ -76,7 +77,8 @@ class Minimizer {
     for (std::size_t length = 64;; length *= 4) {
       seeds_ = std::clamp<int>(static_cast<int>(kStepsForEachLength / length), 2, 32);
       TapeSteps steps = tape.tail(length);
-      for (int thread = 0; is_best_effort(best_.config.protocol) && thread < best_.config.cores; ++thread)
+      for (int thread = 0; is_best_effort(best_.config.protocol) && thread < best_.config.cores;
+           ++thread)
         steps.push_back({thread, {.op = Op::kAbort}});
 
       // A switch holds up the other threads' steps, so first try without.
@@ -112,7 +114,8 @@ class Minimizer {
         return has_address(step.request.op) && line_of(step.request.addr) == line;
       });
     }
-    for (const int thread : threads) cut_those([&](const TapeStep& step) { return step.thread == thread; });
+    for (const int thread : threads)
+      cut_those([&](const TapeStep& step) { return step.thread == thread; });
   }
 
   void cut_those(const std::function<bool(const TapeStep&)>& goes) {
@@ -159,7 +162,9 @@ class Minimizer {
     }
   }
 
-  bool attempt(const TapeSteps& steps) { return steps != best_.steps && attempt(steps, best_.config); }
+  bool attempt(const TapeSteps& steps) {
+    return steps != best_.steps && attempt(steps, best_.config);
+  }
 
   // Takes them as the best so far, if they fail.
   bool attempt(const TapeSteps& steps, const Config& config) {
@@ -178,7 +183,8 @@ class Minimizer {
           });
       spent_ += std::max(result.cycles, result.failed_in);
       if (!result.failure || in_standoff) continue;
-      best_ = {config, seed, steps, result.failure->substr(result.failure->find_first_not_of(":0123456789 "))};
+      best_ = {config, seed, steps,
+               result.failure->substr(result.failure->find_first_not_of(":0123456789 "))};
       if (progress_) progress_(best_);
       return true;
     }

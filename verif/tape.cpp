@@ -62,10 +62,12 @@ class ScenarioWriter {
  private:
   std::string address(Addr addr) {
     const std::size_t count = lines_.size();
-    const std::string name = count < 26 ? fmt::format("{:c}", 'A' + static_cast<int>(count)) : fmt::format("L{}", count);
+    const std::string name =
+        count < 26 ? fmt::format("{:c}", 'A' + static_cast<int>(count)) : fmt::format("L{}", count);
     const auto [line, is_new] = lines_.emplace(line_of(addr), name);
     if (is_new) names_ += fmt::format("let {} = {:#x}\n", name, line->first);
-    return addr == line->first ? line->second : fmt::format("{}+{}", line->second, addr % kLineBytes);
+    return addr == line->first ? line->second
+                               : fmt::format("{}+{}", line->second, addr % kLineBytes);
   }
 
   std::string operation(const Request& request) {
@@ -76,7 +78,8 @@ class ScenarioWriter {
     if (op == Op::kRegRead || op == Op::kRegWrite) text = describe(request);
     if (op == Op::kCas) text += fmt::format(" {:#x}", request.expected);
     if (writes(op) || op == Op::kRegWrite || op == Op::kMtxInit || op == Op::kMtxBegin)
-      text += request.data < 256 ? fmt::format(" {}", request.data) : fmt::format(" {:#x}", request.data);
+      text += request.data < 256 ? fmt::format(" {}", request.data)
+                                 : fmt::format(" {:#x}", request.data);
     if (op == Op::kForfeit) text += fmt::format(" t{}", request.data);
     if (op == Op::kBegin && (request.data & kRetry) != 0) text += " retry";
     return text;
@@ -106,11 +109,12 @@ TapeSteps Tape::tail(std::size_t count) const {
 
   // The VIDs of the flight that is cut start again from 1.
   const std::uint64_t committed = cut == steps.end() ? 0 : cut->lcvid;
-  const auto next_flight = std::find_if(tail.end() - (steps.end() - cut), tail.end(), [&](const TapeStep& step) {
-    return std::cmp_less(step.lcvid, committed);
-  });
+  const auto next_flight =
+      std::find_if(tail.end() - (steps.end() - cut), tail.end(),
+                   [&](const TapeStep& step) { return std::cmp_less(step.lcvid, committed); });
   for (TapeStep& step : std::span(tail.begin(), next_flight)) {
-    if (step.request.op == Op::kMtxBegin) step.request.data -= std::min(step.request.data, committed);
+    if (step.request.op == Op::kMtxBegin)
+      step.request.data -= std::min(step.request.data, committed);
   }
   return tail;
 }
@@ -122,7 +126,10 @@ std::string to_scenario(std::span<const TapeStep> steps) {
 }
 
 TapeRecorder::TapeRecorder(Machine& machine, Tape& tape)
-    : machine_(machine), tape_(tape), to_ports_(machine.ports(), *this), to_machine_(machine, read_errors_) {
+    : machine_(machine),
+      tape_(tape),
+      to_ports_(machine.ports(), *this),
+      to_machine_(machine, read_errors_) {
   pc_ranges_.fill({0, ~Addr{0}});
 }
 
@@ -132,7 +139,8 @@ void TapeRecorder::on_issue(int port, const Request& request) {
   const auto [low, high] = pc_ranges_.at(port);
   step->pc = request.pc < low || request.pc > high ? kInterruptPc : 0;
   const Cycle gap = machine_.cycle() - std::exchange(last_issue_, machine_.cycle());
-  tape_.steps.push_back({.thread = port, .request = *step, .gap = std::min(gap, kLongestGap), .lcvid = lcvid_});
+  tape_.steps.push_back(
+      {.thread = port, .request = *step, .gap = std::min(gap, kLongestGap), .lcvid = lcvid_});
   if (tape_.steps.size() > kTapeLength) tape_.steps.pop_front();
 }
 
@@ -159,17 +167,20 @@ void TapeRecorder::on_response(const Operation& operation) {
 
 // It goes ahead of the last access to the line, which is most likely the one that has missed.
 void TapeRecorder::note_read_error(Addr line) {
-  const auto access = std::find_if(tape_.steps.rbegin(), tape_.steps.rend(), [&](const TapeStep& step) {
-    return is_access(step.request.op) && line_of(step.request.addr) == line;
-  });
+  const auto access =
+      std::find_if(tape_.steps.rbegin(), tape_.steps.rend(), [&](const TapeStep& step) {
+        return is_access(step.request.op) && line_of(step.request.addr) == line;
+      });
   if (access == tape_.steps.rend()) return;
   const TapeStep error{.request = {.addr = line}, .fails_read = true, .lcvid = access->lcvid};
   tape_.steps.insert(std::prev(access.base()), error);
 }
 
-void TapeRecorder::ReadErrors::on_cycle(Cycle /*cycle*/, const Inputs& inputs, const Outputs& outputs) {
+void TapeRecorder::ReadErrors::on_cycle(Cycle /*cycle*/, const Inputs& inputs,
+                                        const Outputs& outputs) {
   const AxiReadData& beat = inputs.axi.r;
-  if (beat.valid && beat.error && outputs.axi.r_ready) recorder.note_read_error(reading.at(beat.id));
+  if (beat.valid && beat.error && outputs.axi.r_ready)
+    recorder.note_read_error(reading.at(beat.id));
   if (outputs.axi.ar.valid && inputs.axi.ar_ready)
     reading.at(outputs.axi.ar.id) = recorder.machine_.pages().virtual_of(outputs.axi.ar.addr);
 }

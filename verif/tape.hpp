@@ -31,7 +31,8 @@ struct Tape {
   [[nodiscard]] TapeSteps tail(std::size_t count) const;
 };
 
-// The statements of a scenario, in which each step may have any outcome: only a checker can fail it.
+// The statements of a scenario, in which each step may have any outcome: only a checker can fail
+// it.
 std::string to_scenario(std::span<const TapeStep> steps);
 
 // Records for as long as it lives. It takes each hart for a thread.

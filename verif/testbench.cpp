@@ -65,12 +65,14 @@ class TemporaryFile {
 
 class Testbench {
  public:
-  Testbench(const ModelApi& model, const RunOptions& options, const std::filesystem::path& line_coverage) : machine_(model, options.config, options.seed, options.wave, line_coverage),
+  Testbench(const ModelApi& model, const RunOptions& options,
+            const std::filesystem::path& line_coverage)
+      : machine_(model, options.config, options.seed, options.wave, line_coverage),
         view_(options.config),
-coverage_(options.config, counters_),
+        coverage_(options.config, counters_),
         history_(options.history, options.config),
- timeline_(options.timeline, machine_),
- ledger_(history_, timeline_),
+        timeline_(options.timeline, machine_),
+        ledger_(history_, timeline_),
         oracle_(make_oracle(machine_, view_, ledger_)),
         invariants_(options.config, view_),
         axi_(options.config),
@@ -80,8 +82,8 @@ coverage_(options.config, counters_),
     for (const Addr line : options.logged_lines)
       machine_.attach(stories_.emplace_back(machine_, view_, line, options.log));
     if (!options.timeline.empty()) machine_.attach(timeline_);
-    for (Observer* observer : std::initializer_list<Observer*>{&counters_, &coverage_, oracle_.get(),
-                                                               &invariants_, &axi_, &watchdog_}) {
+    for (Observer* observer : std::initializer_list<Observer*>{
+             &counters_, &coverage_, oracle_.get(), &invariants_, &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_));
@@ -104,9 +106,9 @@ coverage_(options.config, counters_),
     return result;
   }
 
- [[nodiscard]] Coverage coverage() const { return coverage_.coverage(); }
+  [[nodiscard]] Coverage coverage() const { return coverage_.coverage(); }
 
-private:
+ private:
   void wind_down() {
     abort_transactions(machine_);
     flush_caches(machine_, view_);
@@ -172,7 +174,8 @@ RunResult& RunResult::operator+=(const RunResult& other) {
   totals += other.totals;
   for (const auto& [name, count] : other.counters) {
     std::uint64_t& sum = counters[name];
-    const bool is_peak = name.find(".most_") != std::string::npos || name.find(".longest_") != std::string::npos;
+    const bool is_peak =
+        name.find(".most_") != std::string::npos || name.find(".longest_") != std::string::npos;
     sum = is_peak ? std::max(sum, count) : sum + count;
   }
   blame += other.blame;
@@ -185,7 +188,8 @@ RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Dr
                       const Inspector& inspector) {
   // A path that cannot be written should show before a model is built, and Verilator would not
   // tell.
-  for (const std::filesystem::path& output : {options.history, options.timeline, options.wave.path}) {
+  for (const std::filesystem::path& output :
+       {options.history, options.timeline, options.wave.path}) {
     if (!output.empty()) write_file(output, "");
   }
   const bool waves = !options.wave.path.empty();
@@ -203,11 +207,12 @@ RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Dr
   if (options.line_coverage) result.coverage.add_file(lines.path());
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (waves && result.failure && options.wave.shows(result.failed_in))
- write_wave_layout(options.wave, options.config, result.failed_in);
+    write_wave_layout(options.wave, options.config, result.failed_in);
   return result;
 }
 
-RunResult run_scenario(ModelBuilder& builder, const RunOptions& options, const Scenario& scenario, const Scenario::SweepPoint& point) {
+RunResult run_scenario(ModelBuilder& builder, const RunOptions& options, const Scenario& scenario,
+                       const Scenario::SweepPoint& point) {
   return run_checked(builder, options, [&](Machine& machine, const CacheView& view) {
     play_scenario(scenario, point, machine, view);
   });

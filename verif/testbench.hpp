@@ -54,6 +54,7 @@ using Inspector = std::function<void(const Memory& memory)>;
 RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver,
                       const Inspector& inspector = {});
 
-RunResult run_scenario(ModelBuilder& builder, const RunOptions& options, const Scenario& scenario, const Scenario::SweepPoint& point = {});
+RunResult run_scenario(ModelBuilder& builder, const RunOptions& options, const Scenario& scenario,
+                       const Scenario::SweepPoint& point = {});
 
 }  // namespace txc

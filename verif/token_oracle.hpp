@@ -66,7 +66,7 @@ class TokenOracle final : public Oracle {
   void judge_signal(const Operation& signal);
   [[nodiscard]] Reason collision(const Want& want, const TokenAttempt& holder) const;
   [[nodiscard]] Verdict reason_to_abort(const Want& want, int hart,
-                                       const TokenAttempt& loser) const;
+                                        const TokenAttempt& loser) const;
 
   [[nodiscard]] int hart_of(const Operation& operation) const {
     return machine().config().hart_of(operation.core, operation.request.hart);

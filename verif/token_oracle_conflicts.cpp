@@ -60,7 +60,7 @@ TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt&
 }
 
 TokenOracle::Verdict TokenOracle::reason_to_abort(const Want& want, int hart,
-                                                 const TokenAttempt& loser) const {
+                                                  const TokenAttempt& loser) const {
   const TokenAttempt* own = harts_[hart].attempt;
   Verdict by_elder;
   for (const TokenAttempt* other : attempts_.users(want.line)) {
@@ -70,8 +70,8 @@ TokenOracle::Verdict TokenOracle::reason_to_abort(const Want& want, int hart,
   if (&loser == own) return by_elder;
 
   // LiteTM spares only the oldest of the readers whose tokens a store has fused.
-  const bool one_too_many =
-      machine().config().protocol == Protocol::kLiteTm && want.writes && by_elder.reason != Reason::kNone;
+  const bool one_too_many = machine().config().protocol == Protocol::kLiteTm && want.writes &&
+                            by_elder.reason != Reason::kNone;
   if (own != nullptr && !(own->age < loser.age) && !one_too_many) return {};
   return {collision(want, loser), want.line, machine().thread_on(hart)};
 }

@@ -35,7 +35,10 @@ constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
 
 class Instance {
  public:
-  explicit Instance(const ModelOptions& options) : wave_from_(options.wave_from), wave_to_(options.wave_to), coverage_path_(options.coverage_path) {
+  explicit Instance(const ModelOptions& options)
+      : wave_from_(options.wave_from),
+        wave_to_(options.wave_to),
+        coverage_path_(options.coverage_path) {
     context_.threads(1);
     context_.randReset(2);
     context_.randSeed(options.power_up_seed);

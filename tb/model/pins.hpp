@@ -176,9 +176,9 @@ struct Trace {
     kSchedule,  // the scheduler takes the SchedulerStep `slot` for thread `unit`
     kReply,     // L1 `unit` answers a probe for `addr` with the line `value`, and the Reply `slot`
     kGrant,     // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
-    kCross,     // the coverage event `unit` meets a line in the state `slot`, with the marks `value`
-    kPoints,    // the coverage points in the mask `value` are reached
-    kCount,     // counter `slot` goes up by one
+    kCross,   // the coverage event `unit` meets a line in the state `slot`, with the marks `value`
+    kPoints,  // the coverage points in the mask `value` are reached
+    kCount,   // counter `slot` goes up by one
   };
   Kind kind;
   int unit;
@@ -209,8 +209,6 @@ struct Reply {
   bool conflict;
   bool denied;
 };
-
-
 
 // Why home locks a line. A victim is locked as for a kGetM by kRecall.
 struct Purpose {
@@ -249,7 +247,7 @@ struct ModelOptions {
   bool always_predict;
   int updates;
   SchedulerOptions sched;
-  const char* wave_path;  // or null
+  const char* wave_path;    // or null
   std::uint64_t wave_from;  // the first and the last cycle that it shows
   std::uint64_t wave_to;
   const char* coverage_path;  // for a model with line coverage to write at its end

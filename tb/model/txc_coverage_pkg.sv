@@ -75,7 +75,8 @@ package txc_coverage_pkg;
   endfunction
 
   function automatic void report_points(longint sink, logic [Points-1:0] points);
-    if (points != '0) txc_trace_pkg::txc_trace(sink, txc_trace_pkg::TracePoints, 0, 0, 0, 64'(points));
+    if (points != '0)
+      txc_trace_pkg::txc_trace(sink, txc_trace_pkg::TracePoints, 0, 0, 0, 64'(points));
   endfunction
 
 endpackage

@@ -67,8 +67,10 @@ module txc_home_coverage
         points[RaceRecallFindsDirty] = is_dirty(u_home.reply.given);
     end
     points[RaceReadErrorWithOthers] = u_home.axi_i.rvalid && u_home.axi_i.rerror && points[RaceRequestMeetsLock];
-    points[RaceCommitOvertakesRequest] = resolves && txc_policy_pkg::is_expired(P, request.payload, u_home.broadcast_i.lcvid);
-    points[RaceCommitOvertakesWriteback] = replaces && request.kind == Put && !is_valid(u_home.u_l2.u_lookup.put_line);
+    points[RaceCommitOvertakesRequest] = resolves &&
+        txc_policy_pkg::is_expired(P, request.payload, u_home.broadcast_i.lcvid);
+    points[RaceCommitOvertakesWriteback] = replaces && request.kind == Put &&
+        !is_valid(u_home.u_l2.u_lookup.put_line);
     if (txc_policy_pkg::is_litetm(P) && resolves && verdict != AskSharers) begin
       automatic txc_token_pkg::errand_t errand = request.payload;
       points[RaceNarrowingOvertaken] = errand.purpose == txc_token_pkg::ForNarrow && !u_home.u_l2.u_lookup.reply.settled;

@@ -31,7 +31,9 @@ module txc_l1_coverage
 
   function automatic event_e event_of(op_e op, payload_t payload);
     txc_token_pkg::errand_t errand = payload;
-    logic inside_tx = Tokens ? errand.transactional && txc_token_pkg::is_programs(errand) : |payload;
+    logic inside_tx = Tokens ? errand.transactional && txc_token_pkg::is_programs(
+        errand
+    ) : |payload;
     if (is_errand(op)) return event_e'(OnRelease + 8'(op) - 8'(OpRelease));
     if (is_maintenance(op)) return op == OpEvict ? OnEvict : OnFlush;
     if (Marks && payload == RoleClaim) return OnCommitClaim;

@@ -7,7 +7,7 @@ module txc_access_queue_proof
     parameter int Slots = 5
 ) (
     input logic                clk_i,
-    input logic                follow_i,  // this push is the access to follow
+    input logic                follow_i,        // this push is the access to follow
     input logic                push_i,
     input access_t             push_access_i,
     input logic    [Slots-1:0] missing_i,
@@ -28,12 +28,29 @@ module txc_access_queue_proof
   standing_t standing;
   slots_t held_q, done, earlier_q, on_its_line, stalled;
 
-  txc_proof_reset u_reset (.clk_i, .any_i(1'b0), .rst_no(rst_ni), .chosen_o());
+  txc_proof_reset u_reset (
+      .clk_i,
+      .any_i(1'b0),
+      .rst_no(rst_ni),
+      .chosen_o()
+  );
 
-  txc_l1_queue #(.Slots(Slots)) u_dut (
-      .push_slot_o(push_slot), .ready_o(ready), .empty_o(empty), .stalled_o(), .advanced_o(),
-      .replay_valid_o(replays), .replay_slot_o(replay_slot), .replay_access_o(replayed),
-      .lookup_access_o(looked_up), .standing_o(standing), .bounces_i(1'b0), .*);
+  txc_l1_queue #(
+      .Slots(Slots)
+  ) u_dut (
+      .push_slot_o(push_slot),
+      .ready_o(ready),
+      .empty_o(empty),
+      .stalled_o(),
+      .advanced_o(),
+      .replay_valid_o(replays),
+      .replay_slot_o(replay_slot),
+      .replay_access_o(replayed),
+      .lookup_access_o(looked_up),
+      .standing_o(standing),
+      .bounces_i(1'b0),
+      .*
+  );
 
   assign done = slots_t'(lookup_valid_i && action_i inside {Perform, Answer}) << lookup_slot_i;
   assign is_looked_up = lookup_valid_i && lookup_slot_i == slot_t'(slot_q);
@@ -57,7 +74,8 @@ module txc_access_queue_proof
     assume (!lookup_valid_i || (int'(lookup_slot_i) < Slots && held_q[index_t'(lookup_slot_i)]));
     if (rst_ni) begin
       knows_its_room : assert (ready == !(&held_q) && empty == (held_q == '0));
-      if (ready) overwrites_nothing : assert (int'(push_slot) < Slots && !held_q[index_t'(push_slot)]);
+      if (ready)
+        overwrites_nothing : assert (int'(push_slot) < Slots && !held_q[index_t'(push_slot)]);
       assert (u_dut.valid_q == held_q);
 
       // For the induction: age is a strict order of the accesses held.
@@ -76,13 +94,15 @@ module txc_access_queue_proof
         claims_in_order : assert (standing.may_claim == ((earlier_q & stalled) == '0));
       end
       if (may_replay) begin
-        starves_nobody : assert (replays && (replayed == access_q || earlier_q[index_t'(replay_slot)]));
+        starves_nobody :
+        assert (replays && (replayed == access_q || earlier_q[index_t'(replay_slot)]));
       end
       assert (int'(slot_q) < Slots && held_q[slot_q] && u_dut.accesses[slot_q] == access_q);
       assert (u_dut.older[slot_q] == earlier_q && ((u_dut.same_line[slot_q] ^ on_its_line) & earlier_q) == '0);
 
       waits_in_a_full_queue : cover (!ready && is_looked_up && standing.blocked);
-      goes_after_a_stall : cover (may_replay && stalled[slot_q] && replay_slot == slot_t'(slot_q) && !ready);
+      goes_after_a_stall :
+      cover (may_replay && stalled[slot_q] && replay_slot == slot_t'(slot_q) && !ready);
     end
   end
 

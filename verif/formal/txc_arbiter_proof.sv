@@ -22,13 +22,26 @@ module txc_arbiter_proof #(
   clients_t due, due_q, ready, from_turn;
   count_t rounds_q, turn, distance;
 
-  txc_proof_reset #(.chosen_t(index_t)) u_reset (.clk_i, .any_i, .rst_no(rst_ni), .chosen_o(client));
+  txc_proof_reset #(
+      .chosen_t(index_t)
+  ) u_reset (
+      .clk_i,
+      .any_i,
+      .rst_no  (rst_ni),
+      .chosen_o(client)
+  );
 
-  txc_arbiter #(.Clients(Clients)) u_dut (.valid_o(valid), .pick_o(pick), .*);
+  txc_arbiter #(
+      .Clients(Clients)
+  ) u_dut (
+      .valid_o(valid),
+      .pick_o (pick),
+      .*
+  );
 
   assign ready = want_i & able_i;
   assign waits = want_i[client] && !(take_i && pick == client);
-  assign due = due_q & want_i & ~(take_i ? able_i : '0);
+  assign due   = due_q & want_i & ~(take_i ? able_i : '0);
 
   always_ff @(posedge clk_i) begin
     due_q <= !rst_ni || !waits || due == '0 ? '1 : due;

@@ -31,16 +31,37 @@ module txc_axi_proof
   axi_out_t axi, axi_q;
   logic [DataBits-1:0] wdata, wdata_q;
 
-  txc_proof_reset u_reset (.clk_i, .any_i(1'b0), .rst_no(rst_ni), .chosen_o());
+  txc_proof_reset u_reset (
+      .clk_i,
+      .any_i(1'b0),
+      .rst_no(rst_ni),
+      .chosen_o()
+  );
 
-  txc_axi_port #(.Cfg(configured()), .Clients(Clients)) u_dut (
-      .addrs_i(addrs), .data_i(data), .want_read_i(reading_q), .read_sent_o(read_sent), .beat_valid_o(),
-      .want_write_i(writing_q), .write_sent_o(write_sent), .write_confirmed_o(), .axi_o(axi),
-      .axi_wdata_o(wdata), .write_error_o(), .*);
+  txc_axi_port #(
+      .Cfg(configured()),
+      .Clients(Clients)
+  ) u_dut (
+      .addrs_i(addrs),
+      .data_i(data),
+      .want_read_i(reading_q),
+      .read_sent_o(read_sent),
+      .beat_valid_o(),
+      .want_write_i(writing_q),
+      .write_sent_o(write_sent),
+      .write_confirmed_o(),
+      .axi_o(axi),
+      .axi_wdata_o(wdata),
+      .write_error_o(),
+      .*
+  );
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) {reading_q, writing_q} <= '0;
-    else {reading_q, writing_q} <= {(reading_q | reads_i) & ~read_sent, (writing_q | writes_i) & ~write_sent};
+    else
+      {reading_q, writing_q} <= {
+        (reading_q | reads_i) & ~read_sent, (writing_q | writes_i) & ~write_sent
+      };
   end
 
   for (genvar c = 0; c < Clients; c++) begin : g_client
@@ -77,9 +98,12 @@ module txc_axi_proof
   always_comb begin
     quiet_in_reset : assert (rst_ni || !(axi.arvalid || axi.awvalid || axi.wvalid));
     if (rst_ni) begin
-      if (ar_stalled_q) ar_holds : assert (axi.arvalid && {axi.arid, axi.araddr} == {axi_q.arid, axi_q.araddr});
-      if (aw_stalled_q) aw_holds : assert (axi.awvalid && {axi.awid, axi.awaddr} == {axi_q.awid, axi_q.awaddr});
-      if (w_stalled_q) w_holds : assert (axi.wvalid && {axi.wlast, wdata} == {axi_q.wlast, wdata_q});
+      if (ar_stalled_q)
+        ar_holds : assert (axi.arvalid && {axi.arid, axi.araddr} == {axi_q.arid, axi_q.araddr});
+      if (aw_stalled_q)
+        aw_holds : assert (axi.awvalid && {axi.awid, axi.awaddr} == {axi_q.awid, axi_q.awaddr});
+      if (w_stalled_q)
+        w_holds : assert (axi.wvalid && {axi.wlast, wdata} == {axi_q.wlast, wdata_q});
 
       ar_waits_for_nothing : assert (axi.arvalid == (reading_q != '0));
       aw_waits_for_nothing : assert (axi.awvalid == (writing_q != '0 && !addressed_q));
@@ -87,8 +111,10 @@ module txc_axi_proof
 
       reads_once : assert (read_sent == Clients'(axi.arvalid && axi_i.arready) << axi.arid);
       writes_once : assert (write_sent == Clients'(addressed && int'(beats) == Beats) << axi.awid);
-      if (axi.arvalid) reads_its_line : assert (axi.araddr == {addrs[2'(axi.arid)].read, OffsetBits'(0)});
-      if (axi.awvalid) writes_its_line : assert (axi.awaddr == {addrs[2'(axi.awid)].write, OffsetBits'(0)});
+      if (axi.arvalid)
+        reads_its_line : assert (axi.araddr == {addrs[2'(axi.arid)].read, OffsetBits'(0)});
+      if (axi.awvalid)
+        writes_its_line : assert (axi.awaddr == {addrs[2'(axi.awid)].write, OffsetBits'(0)});
       if (axi.wvalid) begin
         ends_on_the_last_beat : assert (axi.wlast == (int'(beats_q) == Beats - 1));
         writes_its_data : assert (wdata == DataBits'(data[2'(axi.awid)] >> DataBits * beats_q));

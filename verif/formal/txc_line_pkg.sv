@@ -9,9 +9,9 @@ package txc_line_pkg;
     StepAccess,
     StepRequest,
     StepEvict,
-    StepFlash,  // a transaction ends, or under HMTX commits
+    StepFlash,    // a transaction ends, or under HMTX commits
     StepSpill,
-    StepAbort,  // these two are HMTX's
+    StepAbort,    // these two are HMTX's
     StepReset
   } step_e;
 
@@ -26,7 +26,13 @@ package txc_line_pkg;
     logic switches;
   } step_t;
 
-  localparam reply_t DenialReply = '{kept: 1'b1, denied: 1'b1, given: NoLine, tokens: NoTokens, default: '0};
+  localparam reply_t DenialReply = '{
+      kept: 1'b1,
+      denied: 1'b1,
+      given: NoLine,
+      tokens: NoTokens,
+      default: '0
+  };
 
   function automatic tokens_t tokens_at(line_t line);
     return txc_token_pkg::tokens_in(line);

@@ -12,15 +12,15 @@ module txc_line_system
     input logic clk_i,
     input logic rst_ni,
 
-    input step_t            step_i,
-    input tx_t [Caches-1:0] tx_i,
+    input step_t              step_i,
+    input tx_t   [Caches-1:0] tx_i,
 
-    output line_t [Caches-1:0] lines_o,
-    output line_t              home_o,
-    output access_rule_t       rule_o,
-    output logic               performs_o,
-    output logic [Caches-1:0]  aborts_o,
-    output reply_t             reply_o
+    output line_t        [Caches-1:0] lines_o,
+    output line_t                     home_o,
+    output access_rule_t              rule_o,
+    output logic                      performs_o,
+    output logic         [Caches-1:0] aborts_o,
+    output reply_t                    reply_o
 );
 
   typedef struct packed {
@@ -57,14 +57,18 @@ module txc_line_system
     for (int c = 0; c < Caches; c++) begin
       automatic line_t line = l1_q[c].line;
       automatic logic is_own = c == int'(step_i.cache);
-      automatic ruling_e ruling = is_own ? RulingYield : on_contest(P, line, probe.write, step_i.bid, tx_i[c]);
+      automatic
+      ruling_e
+      ruling = is_own ? RulingYield : on_contest(
+          P, line, probe.write, step_i.bid, tx_i[c]
+      );
       automatic probe_rule_t rule = on_probe(P, line, probe, is_own, '0, 1'b0);
       if (ruling == RulingDeny) rule = '{next: line, reply: DenialReply};
       lines_o[c] = line;
-      probed[c] = line;
+      probed[c]  = line;
       if (is_valid(line) && step_i.kind == StepRequest) begin
         probed[c] = rule.next;
-        reply_o = merged(P, reply_o, rule.reply);
+        reply_o   = merged(P, reply_o, rule.reply);
         if (is_valid(rule.reply.given)) supplied_fresh = l1_q[c].fresh;
         aborts_o[c] = ruling == RulingAbort;
         held |= ruling == RulingHold;
@@ -85,7 +89,8 @@ module txc_line_system
       end
 
       StepRequest: begin
-        for (int c = 0; c < Caches; c++) l1_d[c].line = flashed(P, probed[c], {harts_t'(aborts_o[c]), 1'b0});
+        for (int c = 0; c < Caches; c++)
+        l1_d[c].line = flashed(P, probed[c], {harts_t'(aborts_o[c]), 1'b0});
         l2_d.line = reply_o.denied ? on_put(P, l2_q.line, reply_o.given) : served.copy;
         if (reply_o.denied && is_dirty(reply_o.given)) l2_d.fresh = supplied_fresh;
         if (!reply_o.denied && step_i.request != Errand)
@@ -112,7 +117,11 @@ module txc_line_system
   end
 
   function automatic line_t as_stored(line_t line);
-    line_t stored = pack(P, 0, line) & line_t'((1 << stored_bits(P, cfg_t'{protocol: P, mark_bytes: 4, harts: 1, default: 0}, 1'b1)) - 1);
+    line_t stored = pack(
+        P, 0, line
+    ) & line_t'((1 << stored_bits(
+        P, cfg_t'{protocol: P, mark_bytes: 4, harts: 1, default: 0}, 1'b1
+    )) - 1);
     return line.state == I ? NoLine : unpack(P, 0, stored);
   endfunction
 
@@ -154,7 +163,8 @@ module txc_line_system
       end
 
       all_share_a_dirty_line : cover (&valid && dirty != '0);
-      a_store_reaches_memory : cover (step_i.kind == StepSpill && memory_d.fresh && !memory_q.fresh);
+      a_store_reaches_memory :
+      cover (step_i.kind == StepSpill && memory_d.fresh && !memory_q.fresh);
     end
   end
 

@@ -6,9 +6,9 @@ module txc_litetm_places
 #(
     parameter protocol_e P = LiteTm
 ) (
-    input logic                rst_ni,
+    input logic                 rst_ni,
     input held_t   [Caches-1:0] lines_i,
-    input tokens_t             home_i,
+    input tokens_t              home_i,
     input logic    [Caches-1:0] written_i,
     input logic    [       3:0] unmarked_i
 );
@@ -21,29 +21,34 @@ module txc_litetm_places
   end
 
   assign is_written = home_i.kind == Writer;
-  assign is_vague = home_i.kind == Uncounted || (P == LiteTmOneBit && is_written);
+  assign is_vague   = home_i.kind == Uncounted || (P == LiteTmOneBit && is_written);
 
   always_comb begin
     if (rst_ni) begin
       assert (home_i.attribute == '0 && home_i == txc_litetm_pkg::at_home(P, home_i));
-      if (!is_vague) none_is_lost_or_made : assert (unmarked_i == 4'(home_i != NoTokens || has_fused));
+      if (!is_vague)
+        none_is_lost_or_made : assert (unmarked_i == 4'(home_i != NoTokens || has_fused));
     end
   end
 
   for (genvar c = 0; c < Caches; c++) begin : g_cache
     held_t line;
-    logic warns;
+    logic  warns;
 
-    assign line = lines_i[c];
+    assign line  = lines_i[c];
     assign warns = P == LiteTmRw && is_written ? line.w_prime : line.t_prime;
 
     always_comb begin
       if (rst_ni) begin
-        if (is_writable(line) && home_i != NoTokens) a_writable_line_warns : assert (warns && home_i.kind != OneReader);
+        if (is_writable(line) && home_i != NoTokens)
+          a_writable_line_warns : assert (warns && home_i.kind != OneReader);
         if (is_valid(line) && is_written && (!is_vague || written_i != '0))
           a_copy_warns_of_a_writer : assert (warns && line.t == '0);
         if (written_i[c])
-          shows_the_writer : assert (line.t[0] ? txc_litetm_pkg::writers(P, line) != '0 && line.state == M && !line.t_prime && home_i == NoTokens : is_written);
+          shows_the_writer :
+          assert (line.t[0] ? txc_litetm_pkg::writers(
+              P, line
+          ) != '0 && line.state == M && !line.t_prime && home_i == NoTokens : is_written);
 
         assert (!(line.t_prime && line.w_prime) && (!line.w_prime || is_written));
         if (line.t_prime && !is_writable(line)) assert (is_written);

@@ -14,9 +14,21 @@ module txc_lock_proof #(
   logic [Threads-1:0] queued, waiting, members_q, joiner;
   logic [Threads-1:0][IndexBits:0] places;
 
-  txc_proof_reset u_reset (.clk_i, .any_i(1'b0), .rst_no(rst_ni), .chosen_o());
+  txc_proof_reset u_reset (
+      .clk_i,
+      .any_i(1'b0),
+      .rst_no(rst_ni),
+      .chosen_o()
+  );
 
-  txc_sched_queue #(.Threads(Threads)) u_dut (.follows_i('0), .queued_o(queued), .waiting_o(waiting), .*);
+  txc_sched_queue #(
+      .Threads(Threads)
+  ) u_dut (
+      .follows_i('0),
+      .queued_o (queued),
+      .waiting_o(waiting),
+      .*
+  );
 
   assign joiner = Threads'(joins_i) << joiner_i;
 
@@ -31,14 +43,18 @@ module txc_lock_proof #(
 
     always_comb for (int u = 0; u < Threads; u++) ahead[u] = members_q[u] && places[u] < place_q;
 
-    always_ff @(posedge clk_i) place_q <= (IndexBits + 1)'($countones((joiner[t] ? members_q : ahead) & ~leaves_i));
+    always_ff @(posedge clk_i)
+      place_q <= (IndexBits + 1)'($countones(
+          (joiner[t] ? members_q : ahead) & ~leaves_i
+      ));
 
     always_comb begin
       if (rst_ni) begin
         waits_unless_first : assert (waiting[t] == (members_q[t] && place_q != '0));
         assert (u_dut.g_thread[t].awaited_q == (members_q[t] ? ahead : '0));
         if (members_q[t]) assert (int'(place_q) == $countones(ahead));
-        for (int u = 0; u < t; u++) assert (!(members_q[t] && members_q[u] && places[u] == place_q));
+        for (int u = 0; u < t; u++)
+        assert (!(members_q[t] && members_q[u] && places[u] == place_q));
       end
     end
   end

@@ -21,13 +21,27 @@ module txc_marks_proof
   reply_t reply;
   logic [Caches-1:0] aborts;
 
-  txc_proof_reset u_reset (.clk_i, .any_i(1'b0), .rst_no(rst_ni), .chosen_o());
+  txc_proof_reset u_reset (
+      .clk_i,
+      .any_i(1'b0),
+      .rst_no(rst_ni),
+      .chosen_o()
+  );
 
-  txc_line_system #(.P(P)) u_system (
-      .lines_o(lines), .home_o(), .rule_o(rule), .performs_o(performs), .aborts_o(aborts), .reply_o(reply), .*);
+  txc_line_system #(
+      .P(P)
+  ) u_system (
+      .lines_o(lines),
+      .home_o(),
+      .rule_o(rule),
+      .performs_o(performs),
+      .aborts_o(aborts),
+      .reply_o(reply),
+      .*
+  );
 
   assign stores = performs && is_write(step_i.op) && !rule.manner.buffered;
-  assign reads = performs && step_i.payload == RoleSpeculative && tx_i[step_i.cache].needed != '0;
+  assign reads  = performs && step_i.payload == RoleSpeculative && tx_i[step_i.cache].needed != '0;
 
   always_comb begin
     assume (step_i.op <= OpCas && step_i.request inside {GetS, GetM} && step_i.bid.by <= ByRecall);
@@ -39,8 +53,8 @@ module txc_marks_proof
     logic is_own, ends, has_read_q, outdated_q, fills;
 
     assign is_own = int'(step_i.cache) == c;
-    assign ends = aborts[c] || (is_own && step_i.kind == StepFlash);
-    assign fills = is_own && step_i.kind == StepRequest && !reply.denied;
+    assign ends   = aborts[c] || (is_own && step_i.kind == StepFlash);
+    assign fills  = is_own && step_i.kind == StepRequest && !reply.denied;
 
     // DPTM compares the marked bytes of each fill, and aborts if they differ.
     always_ff @(posedge clk_i) begin
@@ -53,15 +67,19 @@ module txc_marks_proof
       if (txc_besteffort_pkg::is_marked(lines[c])) assume (tx_i[c].phase != PhaseOutside);
       if (rst_ni) begin
         if (has_read_q) keeps_its_marks : assert (lines[c].read != '0);
-        if (outdated_q) owes_what_is_outdated : assert (has_read_q && txc_policy_pkg::is_owed(P, lines[c]) && !is_valid(lines[c]));
-        if (P == BestEffort && lines[c].written) keeps_what_it_writes : assert (is_writable(lines[c]));
+        if (outdated_q)
+          owes_what_is_outdated :
+          assert (has_read_q && txc_policy_pkg::is_owed(P, lines[c]) && !is_valid(lines[c]));
+        if (P == BestEffort && lines[c].written)
+          keeps_what_it_writes : assert (is_writable(lines[c]));
         if (aborts[c]) a_commit_cannot_fail : assert (tx_i[c].phase != PhaseTwo);
       end
     end
 
     if (c == 0) begin : g_cover
       always_comb begin
-        loses_a_conflict : cover (rst_ni && (P == Dptm ? outdated_q && fills : has_read_q && aborts[c]));
+        loses_a_conflict :
+        cover (rst_ni && (P == Dptm ? outdated_q && fills : has_read_q && aborts[c]));
         a_denial_takes_dirty_data : cover (rst_ni && reply.denied && is_dirty(reply.given));
       end
     end

@@ -6,7 +6,7 @@ module txc_sla_queue_proof
     parameter int Entries = 3
 ) (
     input logic       clk_i,
-    input logic       follow_i,  // this answer is the peek to follow
+    input logic       follow_i,        // this answer is the peek to follow
     input logic       peek_i,
     input answer_t    answer_i,
     input line_addr_t line_i,
@@ -18,17 +18,41 @@ module txc_sla_queue_proof
     input logic       abort_i
 );
 
-  logic rst_ni, room, guards_line, valid, settled, owing_q, is_due, is_sent, peeked, confirmed, discards;
+  logic
+      rst_ni,
+      room,
+      guards_line,
+      valid,
+      settled,
+      owing_q,
+      is_due,
+      is_sent,
+      peeked,
+      confirmed,
+      discards;
   logic [7:0] peeks_q, slas_q;
   logic [Entries-1:0] holding;
   core_req_t req, sla;
   logic [97:0] peek_q;  // its address, size and value
 
-  txc_proof_reset u_reset (.clk_i, .any_i(1'b0), .rst_no(rst_ni), .chosen_o());
+  txc_proof_reset u_reset (
+      .clk_i,
+      .any_i(1'b0),
+      .rst_no(rst_ni),
+      .chosen_o()
+  );
 
-  txc_hmtx_sla_queue #(.Entries(Entries)) u_dut (
-      .room_o(room), .guards_line_o(guards_line), .valid_o(valid), .sla_o(sla), .settled_o(settled),
-      .failed_o(), .*);
+  txc_hmtx_sla_queue #(
+      .Entries(Entries)
+  ) u_dut (
+      .room_o(room),
+      .guards_line_o(guards_line),
+      .valid_o(valid),
+      .sla_o(sla),
+      .settled_o(settled),
+      .failed_o(),
+      .*
+  );
 
   assign req = answer_i.access.req;
   assign peeked = answer_i.valid && req.op == OpPeek;
@@ -60,7 +84,8 @@ module txc_sla_queue_proof
       if (is_due) offers_an_sla : assert (!settled && (valid || discards));
       if (line_of(peek_q[97:66]) == line_i) guards_its_line : assert (guards_line);
 
-      is_sent_from_a_full_queue : cover (is_sent && &u_dut.valid_q && $onehot(holding) && !confirm_all_i);
+      is_sent_from_a_full_queue :
+      cover (is_sent && &u_dut.valid_q && $onehot(holding) && !confirm_all_i);
     end
   end
 

@@ -28,10 +28,25 @@ module txc_tokens_proof
   access_rule_t rule;
   errand_t errand;
 
-  txc_proof_reset u_reset (.clk_i, .any_i(1'b0), .rst_no(rst_ni), .chosen_o());
+  txc_proof_reset u_reset (
+      .clk_i,
+      .any_i(1'b0),
+      .rst_no(rst_ni),
+      .chosen_o()
+  );
 
-  txc_line_system #(.P(P)) u_system (
-      .tx_i(tx), .lines_o(lines), .home_o(home_line), .rule_o(rule), .performs_o(performs), .aborts_o(), .reply_o(), .*);
+  txc_line_system #(
+      .P(P)
+  ) u_system (
+      .tx_i(tx),
+      .lines_o(lines),
+      .home_o(home_line),
+      .rule_o(rule),
+      .performs_o(performs),
+      .aborts_o(),
+      .reply_o(),
+      .*
+  );
 
   // ---- What the threads' logs would say
 
@@ -80,20 +95,31 @@ module txc_tokens_proof
       assume (errand.transactional || (holding & self) == '0);
       if (performs) assume (logged_q[step_i.cache] != '1);
     end
-    if (step_i.kind == StepFlash && !step_i.switches) assume (logged_q[step_i.cache] == 2'(marked[step_i.cache]));
+    if (step_i.kind == StepFlash && !step_i.switches)
+      assume (logged_q[step_i.cache] == 2'(marked[step_i.cache]));
   end
 
   // ---- Isolation
 
   always_comb begin
     if (rst_ni) begin
-      if (performs && is_load(step_i.op)) a_load_passes_no_writer : assert ((written_q & ~self) == '0);
-      if (performs && is_write(step_i.op)) a_store_passes_no_token : assert ((holding & ~self) == '0);
+      if (performs && is_load(step_i.op))
+        a_load_passes_no_writer : assert ((written_q & ~self) == '0);
+      if (performs && is_write(step_i.op))
+        a_store_passes_no_token : assert ((holding & ~self) == '0);
       a_mark_is_logged : assert ((marked & ~holding) == '0);
-      if (written_q != '0) a_writer_is_alone : assert ($onehot(holding) && holding == written_q && logged_q == (logged_q & {Caches{2'b01}}));
+      if (written_q != '0)
+        a_writer_is_alone :
+        assert ($onehot(
+            holding
+        ) && holding == written_q && logged_q == (logged_q & {Caches{2'b01}}));
 
-      a_store_meets_a_reader : cover (step_i.kind == StepAccess && rule.token.trap inside {TrapConflict, TrapPotential} && is_write(step_i.op) && written_q == '0);
-      a_writer_releases_at_home : cover (releases && !performs && |(written_q & self) && $countones(valid) == 2);
+      a_store_meets_a_reader :
+      cover (step_i.kind == StepAccess && rule.token.trap inside {TrapConflict, TrapPotential} && is_write(
+          step_i.op
+      ) && written_q == '0);
+      a_writer_releases_at_home :
+      cover (releases && !performs && |(written_q & self) && $countones(valid) == 2);
       two_readers_have_left : cover (unmarked == 2 && !$onehot(holding));
     end
   end
@@ -101,9 +127,24 @@ module txc_tokens_proof
   // ---- Where the tokens are
 
   if (P == TokenTm) begin : g_tokentm
-    txc_tokentm_places u_places (.rst_ni, .lines_i(lines), .home_i(home), .logged_i(logged_q), .written_i(written_q), .unmarked_i(unmarked));
+    txc_tokentm_places u_places (
+        .rst_ni,
+        .lines_i(lines),
+        .home_i(home),
+        .logged_i(logged_q),
+        .written_i(written_q),
+        .unmarked_i(unmarked)
+    );
   end else begin : g_litetm
-    txc_litetm_places #(.P(P)) u_places (.rst_ni, .lines_i(lines), .home_i(home), .written_i(written_q), .unmarked_i(unmarked));
+    txc_litetm_places #(
+        .P(P)
+    ) u_places (
+        .rst_ni,
+        .lines_i(lines),
+        .home_i(home),
+        .written_i(written_q),
+        .unmarked_i(unmarked)
+    );
   end
 
 endmodule

@@ -5,9 +5,9 @@ module txc_tokentm_places
   import txc_token_pkg::*;
   import txc_tokentm_pkg::held_t;
 (
-    input logic                     rst_ni,
+    input logic                      rst_ni,
     input held_t   [Caches-1:0]      lines_i,
-    input tokens_t                  home_i,
+    input tokens_t                   home_i,
     input logic    [Caches-1:0][1:0] logged_i,
     input logic    [Caches-1:0]      written_i,
     input logic    [       3:0]      unmarked_i
@@ -37,7 +37,8 @@ module txc_tokentm_places
     if (rst_ni) begin
       assert (are_well_formed);
       none_is_lost_or_made : assert (read_tokens + 6'(write_token != NoTokens) == 6'(unmarked_i));
-      home_has_what_no_l1_can_write : assert (has_writable ? home_i == NoTokens : write_token == NoTokens || home_i == write_token);
+      home_has_what_no_l1_can_write :
+      assert (has_writable ? home_i == NoTokens : write_token == NoTokens || home_i == write_token);
     end
   end
 
@@ -53,8 +54,10 @@ module txc_tokentm_places
 
       if (rst_ni) begin
         names_its_thread : assert (named <= 3'(logged_i[c]));
-        shows_the_writer : assert (written_i[c] == (line.w || write_token == writer(attribute_t'(c))));
-        if (is_valid(line) && write_token != NoTokens) a_copy_warns_of_a_writer : assert (places[c] == write_token);
+        shows_the_writer :
+        assert (written_i[c] == (line.w || write_token == writer(attribute_t'(c))));
+        if (is_valid(line) && write_token != NoTokens)
+          a_copy_warns_of_a_writer : assert (places[c] == write_token);
 
         assert ($onehot0({line.r_plus, line.r_prime, line.w_prime}));
         if (line.w) assert (line == txc_tokentm_pkg::alone(M, attribute_t'(c), 1'b1));

@@ -11,10 +11,10 @@ module txc_versions_proof
     parameter int VidBits = 3,
     parameter int Copies  = 5
 ) (
-    input logic              clk_i,
-    input step_t             step_i,
-    input logic [       2:0] place_i,
-    input logic [Copies-1:0] own_i
+    input logic               clk_i,
+    input step_t              step_i,
+    input logic  [       2:0] place_i,
+    input logic  [Copies-1:0] own_i
 );
 
   localparam int Vids = 1 << VidBits;
@@ -38,7 +38,12 @@ module txc_versions_proof
   vid_t vid, seeker;
   logic [2:0] free;
 
-  txc_proof_reset u_reset (.clk_i, .any_i(1'b0), .rst_no(rst_ni), .chosen_o());
+  txc_proof_reset u_reset (
+      .clk_i,
+      .any_i(1'b0),
+      .rst_no(rst_ni),
+      .chosen_o()
+  );
 
   // The last writer up to `limit`, or zero.
   function automatic vid_t writer_up_to(vid_t limit);
@@ -59,16 +64,26 @@ module txc_versions_proof
   assign seeker = lookup_vid(vid, now_q.lcvid);
   assign writes = is_write(step_i.op);
   assign chosen = now_q.lines[place_i];
-  assign rule = txc_policy_pkg::on_access(Hmtx, chosen, step_i.op, vid, compare(chosen, seeker), '0);
-  assign performs = step_i.kind == StepAccess && is_valid(chosen) && covers(chosen, compare(chosen, seeker)) && rule.allowed;
+  assign rule = txc_policy_pkg::on_access(
+      Hmtx, chosen, step_i.op, vid, compare(chosen, seeker), '0
+  );
+  assign performs = step_i.kind == StepAccess && is_valid(
+      chosen
+  ) && covers(
+      chosen, compare(chosen, seeker)
+  ) && rule.allowed;
   assign probe = '{write: writes, addr: '0, payload: vid, at_home: Counted};
   assign given = is_valid(reply.given) ? reply.given : from_home(reply, seeker);
 
   always_comb begin
-    {reply, free} = '0;
+    {reply, free}  = '0;
     supplied_fresh = now_q.memory_fresh;
     for (int i = 0; i < Copies; i++) begin
-      automatic probe_rule_t answer = on_probe(now_q.lines[i], probe, own_i[i], compare(now_q.lines[i], seeker));
+      automatic
+      probe_rule_t
+      answer = on_probe(
+          now_q.lines[i], probe, own_i[i], compare(now_q.lines[i], seeker)
+      );
       if (!is_valid(now_q.lines[i])) {answer, free} = {probe_rule_t'('0), 3'(i)};
       probed[i] = answer.next;
       reply |= answer.reply;
@@ -82,11 +97,13 @@ module txc_versions_proof
       StepAccess:
       if (performs) begin
         next.lines[place_i] = rule.next;
-        if (is_valid(rule.old)) {next.lines[free], next.fresh[free]} = {rule.old, now_q.fresh[place_i]};
+        if (is_valid(rule.old))
+          {next.lines[free], next.fresh[free]} = {rule.old, now_q.fresh[place_i]};
         if (vid > now_q.last && !rule.needs_sla) next.last = vid;
         if (writes && vid != '0) next.writers[VidBits'(vid)] = 1'b1;
         if (writes && vid == '0) next.memory_fresh = 1'b0;
-        for (int i = 0; i < Copies; i++) if (writes && i != int'(place_i) && next.lines[i].mod == vid) next.fresh[i] = 1'b0;
+        for (int i = 0; i < Copies; i++)
+        if (writes && i != int'(place_i) && next.lines[i].mod == vid) next.fresh[i] = 1'b0;
       end
 
       StepRequest: begin
@@ -128,7 +145,8 @@ module txc_versions_proof
   always_comb begin
     assume (int'(place_i) < Copies && int'(vid) < Vids && !is_committed(vid, now_q.lcvid));
     assume (is_access(step_i.op) && step_i.kind != StepSpill && step_i.kind <= StepReset);
-    if (step_i.kind == StepRequest || (performs && is_valid(rule.old))) assume (!is_valid(now_q.lines[free]));
+    if (step_i.kind == StepRequest || (performs && is_valid(rule.old)))
+      assume (!is_valid(now_q.lines[free]));
     if (step_i.kind == StepEvict) assume (rank(chosen) != RankPinned);
     if (step_i.kind == StepFlash) assume (int'(now_q.lcvid) < Vids - 1);
     if (step_i.kind == StepReset) assume (now_q.last == '0);
@@ -139,17 +157,27 @@ module txc_versions_proof
   always_comb begin
     if (rst_ni) begin
       if (performs) begin
-        reads_the_last_store_up_to_its_vid : assert (now_q.fresh[place_i] && chosen.mod == writer_up_to(vid));
+        reads_the_last_store_up_to_its_vid :
+        assert (now_q.fresh[place_i] && chosen.mod == writer_up_to(vid));
         if (writes) no_store_passes_a_later_vid : assert (vid >= now_q.last);
       end
       if (step_i.kind == StepRequest) begin
         aborts_just_when_due : assert (reply.conflict == (writes && vid < now_q.last));
-        if (!reply.conflict) a_fill_serves_its_request : assert (covers(given, compare(given, seeker)) && on_access(given, writes, vid, compare(given, seeker)).allowed);
+        if (!reply.conflict)
+          a_fill_serves_its_request :
+          assert (covers(
+              given, compare(given, seeker)
+          ) && on_access(
+              given, writes, vid, compare(given, seeker)
+          ).allowed);
       end
 
-      three_versions : cover (performs && $countones(now_q.writers) == 2 && chosen.mod != '0 && !is_latest(chosen));
-      reads_a_spilled_version : cover (step_i.kind == StepRequest && reply.newer && !is_valid(reply.given));
-      commits_into_a_chain : cover (step_i.kind == StepFlash && next.writers != now_q.writers && next.writers != '0);
+      three_versions :
+      cover (performs && $countones(now_q.writers) == 2 && chosen.mod != '0 && !is_latest(chosen));
+      reads_a_spilled_version :
+      cover (step_i.kind == StepRequest && reply.newer && !is_valid(reply.given));
+      commits_into_a_chain :
+      cover (step_i.kind == StepFlash && next.writers != now_q.writers && next.writers != '0);
       conflicts : cover (step_i.kind == StepRequest && reply.conflict);
     end
   end
@@ -165,20 +193,29 @@ module txc_versions_proof
       valid[i] = is_valid(now_q.lines[i]);
       writable[i] = is_writable(now_q.lines[i]);
       dirty[i] = is_dirty(now_q.lines[i]);
-      for (int v = 0; v < Vids; v++) owners[v][i] = valid[i] && now_q.lines[i].state != S && int'(now_q.lines[i].mod) == v;
+      for (int v = 0; v < Vids; v++)
+      owners[v][i] = valid[i] && now_q.lines[i].state != S && int'(now_q.lines[i].mod) == v;
     end
-    for (int v = 0; v < Vids; v++) miscounted[v] = now_q.writers[v] ? !$onehot(owners[v]) : owners[v] != '0;
+    for (int v = 0; v < Vids; v++)
+    miscounted[v] = now_q.writers[v] ? !$onehot(owners[v]) : owners[v] != '0;
   end
 
   always_comb begin
     if (rst_ni) begin
-      assert (int'(now_q.lcvid) < Vids && int'(now_q.last) < Vids && !is_committed(now_q.last, now_q.lcvid));
-      assert (!now_q.writers[0] && writer_up_to(now_q.lcvid) == '0 && writer_after(now_q.last) == '0);
+      assert (int'(now_q.lcvid) < Vids && int'(now_q.last) < Vids && !is_committed(
+          now_q.last, now_q.lcvid
+      ));
+      assert (!now_q.writers[0] && writer_up_to(
+          now_q.lcvid
+      ) == '0 && writer_after(
+          now_q.last
+      ) == '0);
 
       one_version_for_each_writer : assert (miscounted[Vids-1:1] == '0);
       one_owner_of_what_is_committed : assert ($onehot0(owners[0]));
       no_commit_is_lost : assert (now_q.memory_fresh || (owners[0] & dirty) != '0);
-      one_writer_or_many_readers : assert (now_q.last != '0 ? $onehot(writable) : writable == '0 || $onehot(valid));
+      one_writer_or_many_readers :
+      assert (now_q.last != '0 ? $onehot(writable) : writable == '0 || $onehot(valid));
     end
   end
 
@@ -197,10 +234,17 @@ module txc_versions_proof
           assert (v == (valid[i] ? plain(v.state) : NoLine));
         end else begin
           assert (v == version(v.state, writer_up_to(v.mod), v.high) && v.high > now_q.lcvid);
-          if (is_copy(v)) a_copy_lies_within_its_version : assert (v.mod < v.high && v.high <= limit);
-          else versions_form_a_chain : assert (v.high == limit && is_latest(v) == (successor == '0) && (dirty[i] || v.mod == '0));
+          if (is_copy(v))
+            a_copy_lies_within_its_version :
+            assert (v.mod < v.high && v.high <= limit);
+            else
+              versions_form_a_chain :
+              assert (v.high == limit && is_latest(
+                  v
+              ) == (successor == '0) && (dirty[i] || v.mod == '0));
         end
-        commits_can_be_lazy : assert (vid <= now_q.lcvid || commit(commit(v, now_q.lcvid + 1'b1), vid) == commit(v, vid));
+        commits_can_be_lazy :
+        assert (vid <= now_q.lcvid || commit(commit(v, now_q.lcvid + 1'b1), vid) == commit(v, vid));
         fits_its_array : assert (unpack(pack(v, VidBits), VidBits) == v);
       end
     end

@@ -23,18 +23,36 @@ module txc_write_buffer_proof
   word_t word, word_q;
   count_t count, place_q;
 
-  txc_proof_reset #(.chosen_t(addr_t)) u_reset (.clk_i, .any_i, .rst_no(rst_ni), .chosen_o(addr));
+  txc_proof_reset #(
+      .chosen_t(addr_t)
+  ) u_reset (
+      .clk_i,
+      .any_i,
+      .rst_no  (rst_ni),
+      .chosen_o(addr)
+  );
 
-  txc_write_buffer #(.Entries(Entries)) u_dut (
-      .clear_i(ends_i || !rst_ni), .bytes_o(bytes), .granules_o(), .full_o(full), .word_o(word),
-      .count_o(count), .cursor_i(place_q), .cursor_addr_o(at_cursor), .cursor_leads_o(), .*);
+  txc_write_buffer #(
+      .Entries(Entries)
+  ) u_dut (
+      .clear_i(ends_i || !rst_ni),
+      .bytes_o(bytes),
+      .granules_o(),
+      .full_o(full),
+      .word_o(word),
+      .count_o(count),
+      .cursor_i(place_q),
+      .cursor_addr_o(at_cursor),
+      .cursor_leads_o(),
+      .*
+  );
 
   assign is_its = search_i && addr_i >> 3 == addr >> 3;
 
   always_ff @(posedge clk_i) begin
-    bytes_q <= ends_i || !rst_ni ? '0 : bytes_q | (is_its ? store_i : '0);
+    bytes_q  <= ends_i || !rst_ni ? '0 : bytes_q | (is_its ? store_i : '0);
     stores_q <= rst_ni && !ends_i && is_its && store_i != '0;
-    reads_q <= rst_ni && is_its && bytes_q != '0;
+    reads_q  <= rst_ni && is_its && bytes_q != '0;
     if (bytes_q == '0) place_q <= count;
     if (stores_q) word_q <= word_i;
   end
@@ -44,7 +62,8 @@ module txc_write_buffer_proof
     if (rst_ni) begin
       if (is_its) knows_its_bytes : assert (bytes == bytes_q);
       if (reads_q) loses_nothing : assert (word == word_q);
-      if (full) is_full_only_for_a_new_word : assert (int'(count) == Entries && !(is_its && bytes_q != '0));
+      if (full)
+        is_full_only_for_a_new_word : assert (int'(count) == Entries && !(is_its && bytes_q != '0));
       if (bytes_q != '0) commit_finds_it : assert (place_q < count && at_cursor >> 3 == addr >> 3);
 
       assert (int'(count) <= Entries && (!stores_q || bytes_q != '0));
@@ -59,7 +78,8 @@ module txc_write_buffer_proof
         assert (stores_q || u_dut.u_words.u_sram.cells[index_t'(place_q)] == word_q);
       end
 
-      is_rewritten_when_full : cover (int'(count) == Entries && reads_q && stores_q && word != word_i);
+      is_rewritten_when_full :
+      cover (int'(count) == Entries && reads_q && stores_q && word != word_i);
     end
   end
 
