@@ -51,6 +51,12 @@ def counter(result: Result, name: str) -> int:
     return int(result["counters"][name])
 
 
+def print_row(row: Row, is_heading: bool = False) -> None:
+    print("|", " | ".join(str(cell).replace("|", r"\|") for cell in row), "|", flush=True)
+    if is_heading:
+        print("|---" * len(row) + "|")
+
+
 def print_tables(
     description: str, machine: str, makers: Sequence[Callable[[Bench], Iterable[Row]]]
 ) -> None:
@@ -68,7 +74,5 @@ def print_tables(
     for name in arguments.tables or tables:
         print(f"## {name}\n")
         for number, row in enumerate(tables[name](bench)):
-            print("|", " | ".join(map(str, row)), "|", flush=True)
-            if number == 0:
-                print("|---" * len(row) + "|")
+            print_row(row, is_heading=number == 0)
         print()

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include "tb/data_folder.hpp"
 #include "tb/error.hpp"
-#include "tb/model_builder.hpp"
 #include "tb/text.hpp"
 
 namespace txc {

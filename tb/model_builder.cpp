@@ -88,8 +88,6 @@ Command compile(const std::vector<Unit>& units, const fs::path& folder) {
 
 }  // namespace
 
-fs::path data_folder() { return TXC_DATA_DIR; }
-
 std::string host_compiler() { return from_environment("TXSIM_CXX", "c++"); }
 
 ModelBuilder::ModelBuilder(Options options)

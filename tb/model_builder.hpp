@@ -10,12 +10,10 @@
 
 #include "tb/build_cache.hpp"
 #include "tb/config.hpp"
+#include "tb/data_folder.hpp"
 #include "tb/model/pins.hpp"
 
 namespace txc {
-
-// Where rtl/, tb/model/ and sim/machines/ are.
-std::filesystem::path data_folder();
 
 // $TXSIM_CXX, or else c++.
 std::string host_compiler();

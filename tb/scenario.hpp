@@ -18,6 +18,11 @@ struct Scenario {
     Status status = Status::kOk;
     std::optional<std::uint64_t> value{};
     std::optional<Cause> cause{};
+
+    [[nodiscard]] bool allows(const Operation& operation) const {
+      return status == operation.status && value.value_or(operation.data) == operation.data &&
+             cause.value_or(operation.cause) == operation.cause;
+    }
   };
 
   struct Step {

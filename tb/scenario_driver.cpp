@@ -13,12 +13,6 @@
 namespace txc {
 namespace {
 
-bool allows(const Scenario::Outcome& outcome, const Operation& operation) {
-  return outcome.status == operation.status &&
-         outcome.value.value_or(operation.data) == operation.data &&
-         outcome.cause.value_or(operation.cause) == operation.cause;
-}
-
 std::string describe(const Scenario::Outcome& outcome) {
   if (outcome.value) return fmt::format("{:#x}", *outcome.value);
   if (outcome.cause) return fmt::format("abort {}", name_of(*outcome.cause));
@@ -65,9 +59,7 @@ class Player final : public Observer {
     } catch (const Failure& failure) {
       throw Failure(scenario_.where(scenario_.statements[current_].line) + ": " + failure.what());
     }
-    NamedResults results;
-    for (const auto& [name, operation] : named_) results[name] = operation.outcome();
-    return results;
+    return named_;
   }
 
   void on_response(const Operation& operation) override {
@@ -78,7 +70,7 @@ class Player final : public Observer {
     if (operation.label == kSwitching) return saving_.take(operation);
     const Scenario::Step& step = step_at(operation.label);
     if (std::ranges::none_of(step.outcomes,
-                             [&](const auto& outcome) { return allows(outcome, operation); })) {
+                             [&](const auto& outcome) { return outcome.allows(operation); })) {
       // The abort has had its one report. This step was squashed behind that, and runs again.
       if (operation.status == Status::kAbort && acknowledging_[operation.core])
         return issue(operation.label);
@@ -244,7 +236,7 @@ class Player final : public Observer {
     join();
     std::vector<std::string> seen;
     for (const auto& [name, outcome] : check.results) {
-      if (!allows(outcome, named_.at(name))) return;
+      if (!outcome.allows(named_.at(name))) return;
       seen.push_back(fmt::format("{}={}", name, describe(outcome)));
     }
     throw Failure({machine_.cycle()}, "results", "any others",
@@ -262,7 +254,7 @@ class Player final : public Observer {
   SavedThread saving_;
   std::array<bool, kMaxCores> acknowledging_{};
   std::array<Held, kMaxCores> held_;
-  std::map<std::string, Operation> named_;
+  NamedResults named_;
 };
 
 }  // namespace

@@ -7,8 +7,8 @@
 
 namespace txc {
 
-// The result of each step that has a name, as a scenario would state it.
-using NamedResults = std::map<std::string, std::string>;
+// Of each step that has a name.
+using NamedResults = std::map<std::string, Operation>;
 
 // Throws Failure, naming the scenario's line, if an expectation or any checker does not hold.
 // The machine must not have run yet, and `view` must be attached to it.

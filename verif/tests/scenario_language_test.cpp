@@ -27,6 +27,22 @@ TEST(ScenarioLanguage, SweepsEveryCombinationOfRanges) {
       ElementsAre(ElementsAre(1, 5), ElementsAre(1, 6), ElementsAre(2, 5), ElementsAre(2, 6)));
 }
 
+TEST(ScenarioLanguage, SweepsAThreadsWaitInStrides) {
+  EXPECT_THAT(parse_scenario("t1 wait 10..35 by 10", "s").sweep(),
+              ElementsAre(ElementsAre(10), ElementsAre(20), ElementsAre(30)));
+}
+
+TEST(ScenarioLanguage, AThreadsWaitHoldsUpNoOther) {
+  play_text("t0 wait 2000\nt0 store 0 1 &\nt1 load 0 => 0\njoin\nt1 load 0 => 1", Protocol::kMoesi);
+}
+
+TEST(ScenarioLanguage, SeedHeaderYieldsToTheFlag) {
+  const TempFolder folder;
+  const std::string path = folder.write("s.scn", "machine tiny\nseed 7\nt0 load 0");
+  EXPECT_THAT(txsim({"run", path, "--json"}).out, HasSubstr("\"seed\":7,"));
+  EXPECT_THAT(txsim({"run", path, "--json", "--seed", "2"}).out, HasSubstr("\"seed\":2,"));
+}
+
 TEST(ScenarioLanguage, ReadsFilesAsEditorsSaveThem) {
   using namespace std::string_literals;
   const TempFolder folder;
@@ -77,6 +93,13 @@ TEST(ScenarioLanguage, NamesTheLineAndCauseOfEachMistake) {
       {"expect versions A S-S(0,1)", "S-M, S-O or S-E"},
       {"expect peace", "after `expect`"},
       {"jion", "unknown statement"},
+      {"wait 5 by 2", "through a range"},
+      {"t0 wait 0..9 by 0", "a stride of 1"},
+      {"t0 load A as 1st", "no name for a result"},
+      {"t0 pc 4 as here", "no result to name"},
+      {"expect never a=1", "no earlier step has `as a`"},
+      {"expect never", "NAME=RESULT"},
+      {"seed", "expected `seed NUMBER`"},
   };
   for (const auto& mistake : mistakes) {
     const auto read = [&] {

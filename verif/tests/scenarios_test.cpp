@@ -1,19 +1,8 @@
 // Every file of verif/scenarios, on each protocol that it names, from several power-up states.
-#include <algorithm>
-
 #include "verif/tests/support.hpp"
 
 namespace txc {
 namespace {
-
-Words scenario_names() {
-  Words names;
-  for (const auto& file : std::filesystem::directory_iterator(scenario_path("").parent_path())) {
-    names.push_back(file.path().stem());
-  }
-  std::ranges::sort(names);
-  return names;
-}
 
 class Scenarios : public testing::TestWithParam<std::string> {};
 
@@ -26,11 +15,7 @@ TEST_P(Scenarios, Pass) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(, Scenarios, testing::ValuesIn(scenario_names()), [](const auto& test) {
-  std::string name = test.param;
-  std::ranges::replace(name, '-', '_');
-  return name;
-});
+INSTANTIATE_TEST_SUITE_P(, Scenarios, testing::ValuesIn(scenario_names()), name_of_test);
 
 }  // namespace
 }  // namespace txc

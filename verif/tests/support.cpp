@@ -1,16 +1,19 @@
 #include "verif/tests/support.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <nlohmann/json.hpp>
 
 #include "sim/machines.hpp"
 #include "sim/options.hpp"
-#include "tb/scenario_driver.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
 
 namespace fs = std::filesystem;
+
+// Many tests make txsim fail, and each waveform would be a model to build.
+const int kWithoutFailureWaves = setenv("TXSIM_FAILURE_WAVE", "none", 1);
 
 Config machine(const std::string& preset, Protocol protocol, const std::string& settings) {
   Config config = load_machine(preset);
@@ -29,7 +32,8 @@ RunResult drive(const Config& config, const Driver& driver, std::uint64_t seed) 
   return result;
 }
 
-RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed) {
+RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed,
+               std::vector<NamedResults>* results) {
   const Config config = Options{}.configure(protocol, scenario);
   RunResult sum;
   for (const Scenario::SweepPoint& point : scenario.sweep()) {
@@ -37,7 +41,8 @@ RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed) 
     const RunResult result = drive(
         config,
         [&](Machine& machine, const CacheView& view) {
-          play_scenario(scenario, point, machine, view);
+          const NamedResults named = play_scenario(scenario, point, machine, view);
+          if (results != nullptr) results->push_back(named);
         },
         seed);
     sum += result;
@@ -45,8 +50,20 @@ RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed) 
   return sum;
 }
 
-fs::path scenario_path(const std::string& name) {
-  return data_folder() / "verif" / "scenarios" / (name + ".scn");
+fs::path scenario_path(const std::string& name, const std::string& folder) {
+  return data_folder() / "verif" / folder / (name + ".scn");
+}
+
+Words scenario_names(const std::string& folder) {
+  Words names;
+  for (const auto& file : fs::directory_iterator(data_folder() / "verif" / folder))
+    names.push_back(file.path().stem());
+  std::ranges::sort(names);
+  return names;
+}
+
+std::string name_of_test(const testing::TestParamInfo<std::string>& test) {
+  return replaced(replaced(test.param, "-", "_"), "+", "_and_");
 }
 
 RunResult play_file(const std::string& name, Protocol protocol) {
@@ -96,6 +113,13 @@ std::string broken_rtl(const TempFolder& folder, const Edit& edit) {
 
 ProcessResult txsim(Words arguments) {
   arguments.insert(arguments.begin(), TXSIM_PATH);
+  return run_process(arguments);
+}
+
+ProcessResult Broken::txsim_broken(Words arguments) const {
+  arguments.insert(arguments.begin(), {"env", "TXSIM_OPTIMIZE=-O0", TXSIM_PATH});
+  arguments.insert(arguments.end(),
+                   {"--protocol", "moesi", "--machine", "tiny", "--cores", "2", "--rtl", rtl});
   return run_process(arguments);
 }
 

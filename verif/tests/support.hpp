@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "tb/process.hpp"
-#include "tb/scenario.hpp"
+#include "tb/scenario_driver.hpp"
 #include "verif/testbench.hpp"
 
 namespace txc {
@@ -22,11 +22,18 @@ Config machine(const std::string& preset, Protocol protocol, const std::string& 
 
 // Each of these fails the test if the run fails, and sums the figures of a sweep.
 RunResult drive(const Config& config, const Driver& driver, std::uint64_t seed = 1);
-RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed = 1);
+RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed = 1,
+               std::vector<NamedResults>* results = nullptr);
 RunResult play_file(const std::string& name, Protocol protocol);
 RunResult play_text(const std::string& text, Protocol protocol);
 
-std::filesystem::path scenario_path(const std::string& name);
+// In a folder of verif/.
+std::filesystem::path scenario_path(const std::string& name,
+                                    const std::string& folder = "scenarios");
+Words scenario_names(const std::string& folder = "scenarios");
+
+// For a suite whose parameters are names.
+std::string name_of_test(const testing::TestParamInfo<std::string>& test);
 
 // Runs one operation to its end on a settled machine.
 Operation perform(Machine& machine, int core, const Request& request);
@@ -76,6 +83,18 @@ struct Edit {
 std::string broken_rtl(const TempFolder& folder, const Edit& edit);
 
 ProcessResult txsim(Words arguments);
+
+// MOESI on two cores, with an L2 that takes dirty data for clean. Each broken design is a model to
+// build, so the tests share this one with `Mutants`.
+class Broken : public testing::Test {
+ protected:
+  [[nodiscard]] ProcessResult txsim_broken(Words arguments) const;
+
+  TempFolder folder;
+  std::string rtl =
+      broken_rtl(folder, {"coherence/txc_l2_lookup.sv", "= is_dirty(put_line);", "= 1'b0;"});
+};
+
 std::vector<nlohmann::json> json_lines(const std::string& text);
 
 }  // namespace txc

@@ -174,6 +174,10 @@ TEST(LiteTm, ReleaseOfAReadClearsAnApproximatedWriter) {
             1);
 }
 
+TEST(LiteTm, SelfWalkClaimsNoLineThatAnotherHasSinceRead) {
+  EXPECT_GT(tally("litetm-reader-during-self-walk", Protocol::kLiteTm, "tokens.self_walk_hits"), 0);
+}
+
 TEST(LiteTm, SwitchEvictsTheTransactionsLines) {
   EXPECT_EQ(tally("litetm-switch-evicts", Protocol::kLiteTm, "tokens.slow_aborts"), 1);
 }

@@ -1,0 +1,76 @@
+"""Copies of rtl/ with one fault each, and runs of txsim on them."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import Result
+
+ROOT = Path(__file__).resolve().parent.parent
+RTL = ROOT / "rtl"
+
+
+class DoesNotBuild(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Edit:
+    file: str
+    offset: int
+    old: str
+    new: str
+
+    @staticmethod
+    def of_text(file: str, old: str, new: str) -> "Edit":
+        text = (RTL / file).read_text()
+        if text.count(old) != 1:
+            raise SystemExit(f"rtl/{file} must have just one `{old}`")
+        return Edit(file, text.index(old), old, new)
+
+
+@contextmanager
+def broken_rtl(edit: Edit) -> Iterator[Path]:
+    """The copy's parent is free for other files."""
+    with tempfile.TemporaryDirectory(prefix="txcache mutant ") as folder:
+        copy = Path(shutil.copytree(RTL, Path(folder) / "rtl"))
+        text = (copy / edit.file).read_text()
+        end = edit.offset + len(edit.old)
+        (copy / edit.file).write_text(text[: edit.offset] + edit.new + text[end:])
+        yield copy
+
+
+@dataclass(frozen=True)
+class Txsim:
+    program: str
+    optimization: str = "-O1"
+
+    def execute(self, command: Sequence[str | Path]) -> subprocess.CompletedProcess[str]:
+        variables = os.environ | {"TXSIM_OPTIMIZE": self.optimization, "TXSIM_FAILURE_WAVE": "none"}
+        return subprocess.run(command, capture_output=True, text=True, check=False, env=variables)
+
+    def failure(self, rtl: Path, arguments: Sequence[str | Path]) -> Result | None:
+        """The first failed run, with the accesses of the runs before it added to its own."""
+        run = self.execute([self.program, *arguments, "--rtl", rtl, "--json"])
+        if "the model does not build" in run.stderr:
+            raise DoesNotBuild(run.stderr)
+        if run.returncode not in (0, 1):
+            raise SystemExit(f"{run.args}: status {run.returncode}\n{run.stderr}")
+        accesses = 0
+        for result in map(json.loads, run.stdout.splitlines()):
+            accesses += result["accesses"]
+            if result["result"] == "fail":
+                return dict(result, accesses=accesses)
+        return None
+
+
+def machine_flags(protocol: str, settings: str) -> list[str]:
+    """`tiny` with two cores, unless the settings say otherwise."""
+    flags = ["--protocol", protocol, "--machine", "tiny", "--cores", "2"]
+    return flags + [word for setting in settings.split() for word in ("--set", setting)]

@@ -1,0 +1,114 @@
+#!/usr/bin/env python3
+"""Shows that the checkers catch each bug of verif/mutants/deliberate.toml, and minimizes it."""
+
+import argparse
+import os
+import re
+import sys
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from broken_rtl import ROOT, RTL, DoesNotBuild, Edit, Txsim, broken_rtl, machine_flags
+from measure import Result, print_row
+
+Bug = dict[str, str]
+
+ACCESSES = 200_000
+SHORT = 30
+
+
+@dataclass
+class Findings:
+    directed: Result | None = None
+    random: Result | None = None
+    steps: int | None = None
+    complaint: str = ""
+
+    def is_short(self) -> bool:
+        return self.steps is not None and self.steps <= SHORT
+
+
+def scenario_of(bug: Bug, folder: Path) -> Path | None:
+    if "scenario_file" in bug:
+        return ROOT / "verif" / "scenarios" / f"{bug['scenario_file']}.scn"
+    if "scenario" not in bug:
+        return None
+    (folder / "bug.scn").write_text(bug["scenario"])
+    return folder / "bug.scn"
+
+
+def complaint_about(txsim: Txsim, bug: Bug, kill: Result | None) -> str:
+    if kill is None:
+        return "it survives"
+    if not re.search(bug["caught_as"], kill["message"], re.DOTALL):
+        return f"it is caught in another way: {kill['message']}"
+    if kill["message"] not in txsim.execute(["sh", "-c", kill["replay"]]).stderr:
+        return "the printed command does not replay it"
+    return ""
+
+
+def steps_of(txsim: Txsim, minimized: Path, rtl: Path) -> int | None:
+    """A reduction counts only if it tells the broken design from the real one."""
+    command: list[str | Path] = ["run", minimized]
+    if not minimized.exists() or not txsim.failure(rtl, command) or txsim.failure(RTL, command):
+        return None
+    return len(re.findall(r"^(t\d|wait|fail)", minimized.read_text(), re.MULTILINE))
+
+
+def examine(txsim: Txsim, bug: Bug, minimizes: bool) -> Findings:
+    found = Findings()
+    flags = machine_flags(bug["protocol"], bug.get("settings", ""))
+    with broken_rtl(Edit.of_text(bug["file"], bug["from"], bug["to"])) as rtl:
+        scenario = scenario_of(bug, rtl.parent)
+        random = ["random", "--accesses", str(ACCESSES), *flags]
+        minimized = rtl.parent / "minimized.scn"
+        try:
+            if scenario:
+                found.directed = txsim.failure(rtl, ["run", scenario, *flags])
+            if minimizes:
+                found.random = txsim.failure(rtl, [*random, "--minimize", minimized])
+                found.steps = steps_of(txsim, minimized, rtl)
+            elif not scenario:
+                found.random = txsim.failure(rtl, random)
+        except DoesNotBuild as error:
+            return Findings(complaint=str(error))
+        found.complaint = complaint_about(txsim, bug, found.directed if scenario else found.random)
+    return found
+
+
+def main() -> int:
+    bugs = tomllib.loads((ROOT / "verif" / "mutants" / "deliberate.toml").read_text())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("txsim")
+    parser.add_argument("names", nargs="*", help="some of the bugs; all by default")
+    parser.add_argument("--quick", action="store_true", help="only kill, on unoptimized models")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    arguments = parser.parse_intermixed_args()
+    if unknown := set(arguments.names) - set(bugs):
+        parser.error(f"no bug is named {min(unknown)}")
+    names = arguments.names or list(bugs)
+    txsim = Txsim(arguments.txsim, "-O0" if arguments.quick else "-O1")
+
+    heading = ["bug", "protocol", "directed accesses", "random accesses", "steps", "result"]
+    print_row(heading, is_heading=True)
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        jobs = [pool.submit(examine, txsim, bugs[name], not arguments.quick) for name in names]
+        for name, job in zip(names, jobs, strict=True):
+            found = job.result()
+            accesses = [kill["accesses"] if kill else "" for kill in (found.directed, found.random)]
+            verdict = f"FAIL: {found.complaint}" if found.complaint else "killed"
+            print_row([name, bugs[name]["protocol"], *accesses, found.steps or "", verdict])
+
+    killed = sum(not job.result().complaint for job in jobs)
+    print(f"\n{killed} of {len(names)} killed")
+    if arguments.quick:
+        return int(killed < len(names))
+    short = sum(job.result().is_short() for job in jobs)
+    print(f"{short} of {len(names)} minimized to {SHORT} steps or fewer")
+    return int(killed < len(names) or 10 * short < 9 * len(names))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

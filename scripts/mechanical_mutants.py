@@ -1,0 +1,112 @@
+#!/usr/bin/env python3
+"""Counts how many of a seeded sample of mechanical mutations the checkers kill."""
+
+import argparse
+import os
+import sys
+import tomllib
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from broken_rtl import ROOT, RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
+from measure import print_row
+from mutations import Mutation, shuffled_mutations
+
+Note = dict[str, str]
+
+AIM = 0.95
+
+# Each is a protocol, its accesses and its settings.
+HMTX = ["hmtx 20000", "hmtx 20000 hmtx.overflow=memory hmtx.overflow_lines=8"]
+DPTM = [
+    "dptm 20000",
+    "dptm 20000 dptm.getx=true dptm.sendsets=true dptm.updates=send",
+    "dptm 20000 dptm.predict=always dptm.updates=seer",
+]
+LITETM = [
+    "litetm 10000 threads=5 litetm.harts=2",
+    "litetm 5000 threads=3 litetm.variant=rw litetm.busy_buffers=0",
+    "litetm 5000 threads=3 litetm.variant=one-bit",
+]
+TOKENTM = ["tokentm 10000 threads=3"]
+SCHEDULERS = [
+    f"besteffort 20000 threads=6 scheduler={name}"
+    for name in ("shrink", "ats", "pool", "serializer")
+]
+BESTEFFORT = ["besteffort 20000"]
+
+# The first entry that is part of a file's path says which traffic runs.
+TRAFFIC = {
+    "hmtx": HMTX,
+    "dptm": DPTM,
+    "besteffort": BESTEFFORT + DPTM,
+    "tokentm": TOKENTM,
+    "litetm": LITETM,
+    "token": LITETM + TOKENTM,
+    "sched": SCHEDULERS,
+    "": HMTX + DPTM + LITETM[:1] + TOKENTM + SCHEDULERS[:1],
+}
+
+
+def trials(mutation: Mutation, note: Note) -> Iterator[tuple[str, list[str | Path]]]:
+    if "scenario" in note:
+        yield note["scenario"], ["run", ROOT / "verif" / "scenarios" / f"{note['scenario']}.scn"]
+        return
+    usual = next(lines for part, lines in TRAFFIC.items() if part in mutation.edit.file)
+    for traffic in [note["traffic"]] if "traffic" in note else usual:
+        protocol, accesses, *settings = traffic.split()
+        flags = machine_flags(protocol, " ".join(settings))
+        yield " ".join([protocol, *settings]), ["random", "--accesses", accesses, *flags]
+
+
+def judge(txsim: Txsim, mutation: Mutation, note: Note) -> tuple[str, str, int | str]:
+    """The verdict, its ground, and the accesses of the run that kills."""
+    if "equivalent" in note:
+        return "equivalent", note["equivalent"], ""
+    with broken_rtl(mutation.edit) as rtl:
+        try:
+            for name, command in trials(mutation, note):
+                if kill := txsim.failure(rtl, command):
+                    if txsim.failure(RTL, command):
+                        raise SystemExit(f"the real design fails too: {name}")
+                    return "killed", name, kill["accesses"]
+        except DoesNotBuild:
+            return "does not build", "", ""
+    return "SURVIVES", note.get("survives", ""), ""
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("txsim")
+    parser.add_argument("names", nargs="*", help="some mutations, in place of the sample")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=110)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    arguments = parser.parse_intermixed_args()
+    by_name = {mutation.name: mutation for mutation in shuffled_mutations(arguments.seed)}
+    if unknown := set(arguments.names) - set(by_name):
+        parser.error(f"no mutation is named {min(unknown)}")
+    sample = [by_name[name] for name in arguments.names or list(by_name)[: arguments.count]]
+    notes = tomllib.loads((ROOT / "verif" / "mutants" / "mechanical.toml").read_text())
+    txsim = Txsim(arguments.txsim, "-O0")
+
+    print_row(["name", "mutation", "result", "by", "accesses"], is_heading=True)
+    verdicts: Counter[str] = Counter()
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        jobs = [pool.submit(judge, txsim, each, notes.get(each.name, {})) for each in sample]
+        for mutation, job in zip(sample, jobs, strict=True):
+            print_row([mutation.name, mutation, *job.result()])
+            verdicts[job.result()[0]] += 1
+
+    fair = verdicts["killed"] + verdicts["SURVIVES"]
+    print(
+        f"\n{verdicts['killed']} of {fair} killed; {verdicts['equivalent']} more are equivalent, "
+        f"and {verdicts['does not build']} do not build. The RTL has {len(by_name)} in all."
+    )
+    return int(fair == 0 or verdicts["killed"] < AIM * fair)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

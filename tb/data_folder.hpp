@@ -1,0 +1,10 @@
+#pragma once
+
+#include <filesystem>
+
+namespace txc {
+
+// Where rtl/, tb/model/ and sim/machines/ are.
+std::filesystem::path data_folder();
+
+}  // namespace txc
