@@ -10,9 +10,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Result
+from measure import ROOT, Result
 
-ROOT = Path(__file__).resolve().parent.parent
 RTL = ROOT / "rtl"
 
 

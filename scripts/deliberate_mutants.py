@@ -10,8 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from broken_rtl import ROOT, RTL, DoesNotBuild, Edit, Txsim, broken_rtl, machine_flags
-from measure import Result, print_row
+from broken_rtl import RTL, DoesNotBuild, Edit, Txsim, broken_rtl, machine_flags
+from measure import ROOT, Result, print_row
 
 Bug = dict[str, str]
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from broken_rtl import ROOT, RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
-from measure import print_row
+from broken_rtl import RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
+from measure import ROOT, print_row
 from mutations import Mutation, shuffled_mutations
 
 Note = dict[str, str]

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tb/text.hpp"
+#include "verif/coverage_exclusions.hpp"
 
 namespace txc {
 namespace {
@@ -21,14 +22,12 @@ constexpr std::string_view kWithMarks = "besteffort|dptm";
 constexpr std::string_view kWithTokens = "tokentm|litetm";
 
 // The first two lists are in the order of txc_coverage_pkg.
-constexpr int kFirstL2Event = 24;
+constexpr int kFirstL2Event = 18;
 constexpr std::array<Term, Cross::kEvents> kEvents = {{
     {"load"},
     {"store"},
-    {"atomic"},
     {"tx load", kWithTransactions},
     {"tx store", kWithTransactions},
-    {"tx atomic", kWithTransactions},
     {"peek", "hmtx"},
     {"commit claim", "dptm"},
     {"commit drain", kWithMarks},
@@ -37,21 +36,20 @@ constexpr std::array<Term, Cross::kEvents> kEvents = {{
     {"release", kWithTokens},
     {"share", "litetm"},
     {"claim", kWithTokens},
-    {"narrow", "litetm"},
-    {"busy", "litetm"},
-    {"unbusy", "litetm"},
-    {"exchange", kWithTokens},
     {"replacement"},
     {"read probe"},
     {"write probe"},
     {"own probe"},
     {"errand probe", kWithTokens},
-    {"fill"},
+    {"fill", "besteffort|dptm|tokentm|litetm"},  // the others' fills never look at the old line
     {"GetS"},
     {"GetM"},
     {"Put"},
     {"Flush"},
-    {"errand", kWithTokens},
+    {"release", kWithTokens},
+    {"narrow", "litetm"},
+    {"busy", "litetm"},
+    {"exchange", kWithTokens},
     {"victim"},
 }};
 
@@ -73,7 +71,7 @@ constexpr std::array<Term, kCoverPoints> kPoints = {{
     {"a commit kills a version that is being written back", "hmtx"},
     {"a commit holds up a recall", kWithMarks},
     {"a commit denies a request in its first phase", "dptm"},
-    {"marks or tokens are flash-cleared during a miss", "besteffort|dptm|litetm"},
+    {"marks are flash-cleared during a miss", kWithMarks},
     {"a miss bounces off a busy line", "litetm"},
     {"another request comes before a narrowing", "litetm"},
     {"the queue of accesses"},
@@ -114,22 +112,6 @@ std::array<std::string_view, Cross::kMarks> marks_of(Protocol protocol, bool in_
   return {"plain"};
 }
 
-// Each of the first four fields lists what it stands for, or is * for anything.
-struct Exclusion {
-  std::string_view protocols;
-  std::string_view states;
-  std::string_view marks;
-  std::string_view events;
-  std::string_view reason;
-  bool is_possible = false;
-};
-
-// clang-format off
-constexpr std::array kExclusions = {
-    Exclusion{"moesi", "S-S", "", "", ""},
-};
-// clang-format on
-
 bool is_among(std::string_view name, std::string_view list) {
   return list == "*" || std::ranges::count(split(list, '|'), name) != 0;
 }
@@ -153,11 +135,12 @@ std::optional<Bin> bin_of(Protocol protocol, const Cross& cross) {
   Bin bin{in_l2 ? "L2" : "L1", fmt::format("{}{}{}: {}", state.name, cross.marks == 0 ? "" : ", ",
                                            cross.marks == 0 ? "" : marks, event.name)};
   const auto* excluded = std::ranges::find_if(kExclusions, [&](const Exclusion& rule) {
-    return is_among(event.name, rule.events) && is_among(name_of(protocol), rule.protocols) &&
-           is_among(state.name, rule.states) && is_among(marks, rule.marks);
+    return rule.cache == bin.group && is_among(event.name, rule.events) &&
+           is_among(name_of(protocol), rule.protocols) && is_among(state.name, rule.states) &&
+           is_among(marks, rule.marks);
   });
   if (excluded != kExclusions.end())
-    (excluded->is_possible ? bin.waived : bin.impossible) = excluded->reason;
+    (excluded->kind == Exclusion::kWaived ? bin.waived : bin.impossible) = excluded->reason;
   return bin;
 }
 

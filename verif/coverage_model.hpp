@@ -1,4 +1,4 @@
-// The functional bins of each protocol, and why some can never be reached.
+// The functional bins of each protocol.
 #pragma once
 
 #include <array>
@@ -19,7 +19,7 @@ struct Bin {
 
 // A line's state and marks, and what meets it, as the coverage monitors number them.
 struct Cross {
-  static constexpr int kEvents = 30;
+  static constexpr int kEvents = 27;
   static constexpr int kStates = 16;
   static constexpr int kMarks = 4;
 

@@ -40,7 +40,8 @@ class Instance {
         wave_to_(options.wave_to),
         coverage_path_(options.coverage_path) {
     context_.threads(1);
-    context_.randReset(2);
+    // Random contents would run lines that no traffic has reached.
+    context_.randReset(VM_COVERAGE ? 0 : 2);
     context_.randSeed(options.power_up_seed);
     context_.traceEverOn(options.wave_path != nullptr);
     Verilated::threadContextp(&context_);
@@ -109,9 +110,6 @@ class Instance {
     top_->rst_ni = 1;
     top_->eval();
     context_.assertOn(true);
-#if VM_COVERAGE
-    context_.coveragep()->zero();
-#endif
   }
 
   void clock(bool recorded) {

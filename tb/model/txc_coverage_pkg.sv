@@ -3,11 +3,9 @@ package txc_coverage_pkg;
 
   typedef enum logic [7:0] {
     OnLoad,
-    OnStore,
-    OnAtomic,
+    OnStore,  // or an atomic
     OnTxLoad,
     OnTxStore,
-    OnTxAtomic,
     OnPeek,
     OnCommitClaim,
     OnCommitDrain,
@@ -16,10 +14,6 @@ package txc_coverage_pkg;
     OnRelease,
     OnShare,
     OnClaim,
-    OnNarrow,
-    OnBusy,
-    OnUnbusy,
-    OnExchange,
     OnReplacement,
     OnReadProbe,
     OnWriteProbe,
@@ -30,7 +24,10 @@ package txc_coverage_pkg;
     OnGetM,
     OnPut,
     OnFlushRequest,
-    OnErrand,
+    OnHomeRelease,
+    OnNarrow,
+    OnBusy,
+    OnExchange,
     OnVictim
   } event_e;
 

@@ -16,10 +16,21 @@ module txc_home_coverage
   function automatic void note(event_e on, entry_t entry);
     tokens_t tokens = txc_token_pkg::tokens_in(entry.line);
     logic [1:0] marks = {1'b0, entry.sharers != '0};
-    if (txc_policy_pkg::has_tokens(P))
-      marks = tokens.kind == Uncounted ? 2'd3 : tokens.kind == Writer ? 2'd2 : 2'(tokens != NoTokens);
+    if (txc_policy_pkg::has_tokens(P)) begin
+      marks = 2'(tokens != NoTokens);
+      if (tokens.kind == Writer) marks = 2'd2;
+      if (tokens.kind == Uncounted) marks = 2'd3;
+    end
     if (is_valid(entry.line)) cross_line(sink_i, P, on, entry.line, marks);
     else cross_line(sink_i, P, on, NoLine, '0);
+  endfunction
+
+  function automatic event_e event_of(request_t request);
+    txc_token_pkg::errand_t errand = request.payload;
+    if (request.kind != Errand) return event_e'(OnGetS + 8'(request.kind));
+    if (errand.purpose == txc_token_pkg::ForNarrow) return OnNarrow;
+    if (errand.purpose == txc_token_pkg::ForBusy) return OnBusy;
+    return errand.purpose == txc_token_pkg::ForExchange ? OnExchange : OnHomeRelease;
   endfunction
 
   logic [Cfg.cores-1:0] slas_full;
@@ -47,7 +58,7 @@ module txc_home_coverage
     automatic logic replaces = u_home.u_l2.decided && u_home.u_l2.tracker.step == Replace;
 
     if (resolves || (replaces && request.kind inside {Put, Flush})) begin
-      automatic event_e on = event_e'(OnGetS + 8'(request.kind));
+      automatic event_e on = event_of(request);
       if (u_home.u_l2.u_lookup.present == '0) note(on, '0);
       for (int w = 0; w < Cfg.l2_ways; w++) begin
         if (u_home.u_l2.u_lookup.present[w]) note(on, u_home.u_l2.ways[w]);
@@ -60,23 +71,24 @@ module txc_home_coverage
     for (int t = 0; t < Cfg.trackers; t++) begin
       if (points[RaceRequestMeetsLock] && u_home.trackers[t].victim_held) begin
         for (int c = 0; c < Cfg.cores; c++) begin
-          points[RaceRequestMeetsVictim] |= !u_home.unlocked[c] && u_home.requests_i[c].addr == u_home.trackers[t].victim;
+          if (u_home.requests_i[c].addr == u_home.trackers[t].victim)
+            points[RaceRequestMeetsVictim] |= !u_home.unlocked[c];
         end
       end
       if (u_home.probe_done[t] && u_home.trackers[t].step == Recall)
         points[RaceRecallFindsDirty] = is_dirty(u_home.reply.given);
     end
-    points[RaceReadErrorWithOthers] = u_home.axi_i.rvalid && u_home.axi_i.rerror && points[RaceRequestMeetsLock];
+    if (u_home.axi_i.rvalid && u_home.axi_i.rerror)
+      points[RaceReadErrorWithOthers] = points[RaceRequestMeetsLock];
     points[RaceCommitOvertakesRequest] = resolves &&
         txc_policy_pkg::is_expired(P, request.payload, u_home.broadcast_i.lcvid);
     points[RaceCommitOvertakesWriteback] = replaces && request.kind == Put &&
         !is_valid(u_home.u_l2.u_lookup.put_line);
-    if (txc_policy_pkg::is_litetm(P) && resolves && verdict != AskSharers) begin
-      automatic txc_token_pkg::errand_t errand = request.payload;
-      points[RaceNarrowingOvertaken] = errand.purpose == txc_token_pkg::ForNarrow && !u_home.u_l2.u_lookup.reply.settled;
-    end
+    if (resolves && verdict != AskSharers && event_of(request) == OnNarrow)
+      points[RaceNarrowingOvertaken] = !u_home.u_l2.u_lookup.reply.settled;
     points[FullTrackers] = u_home.requested && u_home.idle == '0;
-    points[FullLockedSet] = replaces && verdict == Wait && |u_home.u_l2.u_lookup.movable && request.kind != Flush;
+    if (replaces && verdict == Wait && request.kind != Flush)
+      points[FullLockedSet] = |u_home.u_l2.u_lookup.movable;
     points[FullPinnedSet] = replaces && u_home.u_l2.u_lookup.movable == '0;
     points[FullSlaQueue] = |slas_full;
     points[FullBusyBuffers] = busy_full;

@@ -31,16 +31,14 @@ module txc_l1_coverage
 
   function automatic event_e event_of(op_e op, payload_t payload);
     txc_token_pkg::errand_t errand = payload;
-    logic inside_tx = Tokens ? errand.transactional && txc_token_pkg::is_programs(
-        errand
-    ) : |payload;
+    logic by_program = txc_token_pkg::is_programs(errand);
+    logic inside_tx = Tokens ? errand.transactional && by_program : |payload;
     if (is_errand(op)) return event_e'(OnRelease + 8'(op) - 8'(OpRelease));
     if (is_maintenance(op)) return op == OpEvict ? OnEvict : OnFlush;
     if (Marks && payload == RoleClaim) return OnCommitClaim;
     if (Marks && payload == RoleDrain) return OnCommitDrain;
     if (is_load(op)) return op == OpPeek ? OnPeek : inside_tx ? OnTxLoad : OnLoad;
-    if (op == OpStore) return inside_tx ? OnTxStore : OnStore;
-    return inside_tx ? OnTxAtomic : OnAtomic;
+    return inside_tx ? OnTxStore : OnStore;
   endfunction
 
   logic accesses, probes, takes, missing;
@@ -57,9 +55,14 @@ module txc_l1_coverage
   always @(posedge clk_i) begin
     automatic logic [Points-1:0] points = '0;
     automatic logic stalls = decision.action == Stall;
+    automatic op_e op = txc_l1.access.req.op;
+    automatic
+    logic
+    meets_line = decision.action != Pass && !txc_l1.standing.doomed && !txc_l1.u_lookup.slow;
 
-    if (accesses && decision.action != Pass && !txc_l1.standing.doomed && !txc_l1.u_lookup.slow) begin
-      note(event_of(txc_l1.access.req.op, txc_l1.lookup_q.payload), line);
+    if (accesses && meets_line) begin
+      if (!(op inside {OpNarrow, OpBusy, OpUnbusy, OpExchange}))  // these go straight to home
+        note(event_of(op, txc_l1.lookup_q.payload), line);
       if (txc_l1.u_lookup.evicts && !is_maintenance(txc_l1.u_lookup.op))
         note(OnReplacement, txc_l1.u_lookup.victim.line);
     end
@@ -68,7 +71,7 @@ module txc_l1_coverage
       else if (txc_l1.probe_own_i) note(OnOwnProbe, line);
       else note(txc_l1.probe_i.write ? OnWriteProbe : OnReadProbe, line);
     end
-    if (txc_l1.lookup_q.job == JobGrant && decision.write) note(OnFill, line);
+    if ((Marks || Tokens) && txc_l1.lookup_q.job == JobGrant && decision.write) note(OnFill, line);
 
     points[RaceHitUnderMiss] = decision.action == Perform && !txc_l1.lookup_q.filled && missing;
     points[RaceAccessBehindMiss] = accesses && txc_l1.standing.blocked && missing;

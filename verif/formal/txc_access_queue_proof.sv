@@ -98,7 +98,8 @@ module txc_access_queue_proof
         assert (replays && (replayed == access_q || earlier_q[index_t'(replay_slot)]));
       end
       assert (int'(slot_q) < Slots && held_q[slot_q] && u_dut.accesses[slot_q] == access_q);
-      assert (u_dut.older[slot_q] == earlier_q && ((u_dut.same_line[slot_q] ^ on_its_line) & earlier_q) == '0);
+      assert (u_dut.older[slot_q] == earlier_q);
+      assert (((u_dut.same_line[slot_q] ^ on_its_line) & earlier_q) == '0);
 
       waits_in_a_full_queue : cover (!ready && is_looked_up && standing.blocked);
       goes_after_a_stall :

@@ -122,7 +122,8 @@ module txc_axi_proof
       if (begun_q) bursts_never_mix : assert (axi.awid == axi_q.awid && writing_q[2'(axi.awid)]);
 
       assert (begun_q || {addressed_q, beats_q} == '0);
-      assert (int'(beats_q) == (u_dut.data_sent_q ? Beats : 0) + int'(u_dut.beat_q) && int'(beats_q) <= Beats);
+      assert (int'(beats_q) == (u_dut.data_sent_q ? Beats : 0) + int'(u_dut.beat_q));
+      assert (int'(beats_q) <= Beats);
       assert (u_dut.address_sent_q == addressed_q);
 
       data_goes_first : cover (write_sent != '0 && int'(beats_q) == Beats && aw_stalled_q);

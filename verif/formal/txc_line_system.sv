@@ -57,11 +57,8 @@ module txc_line_system
     for (int c = 0; c < Caches; c++) begin
       automatic line_t line = l1_q[c].line;
       automatic logic is_own = c == int'(step_i.cache);
-      automatic
-      ruling_e
-      ruling = is_own ? RulingYield : on_contest(
-          P, line, probe.write, step_i.bid, tx_i[c]
-      );
+      automatic ruling_e contest = on_contest(P, line, probe.write, step_i.bid, tx_i[c]);
+      automatic ruling_e ruling = is_own ? RulingYield : contest;
       automatic probe_rule_t rule = on_probe(P, line, probe, is_own, '0, 1'b0);
       if (ruling == RulingDeny) rule = '{next: line, reply: DenialReply};
       lines_o[c] = line;
@@ -89,8 +86,9 @@ module txc_line_system
       end
 
       StepRequest: begin
-        for (int c = 0; c < Caches; c++)
-        l1_d[c].line = flashed(P, probed[c], {harts_t'(aborts_o[c]), 1'b0});
+        for (int c = 0; c < Caches; c++) begin
+          l1_d[c].line = flashed(P, probed[c], {harts_t'(aborts_o[c]), 1'b0});
+        end
         l2_d.line = reply_o.denied ? on_put(P, l2_q.line, reply_o.given) : served.copy;
         if (reply_o.denied && is_dirty(reply_o.given)) l2_d.fresh = supplied_fresh;
         if (!reply_o.denied && step_i.request != Errand)
@@ -116,12 +114,11 @@ module txc_line_system
     for (int c = 0; c < Caches; c++) l1_d[c].line = as_stored(l1_d[c].line);
   end
 
+  localparam cfg_t Cfg = '{protocol: P, mark_bytes: 4, harts: 1, default: 0};
+  localparam line_t StoredBits = line_t'((1 << stored_bits(P, Cfg, 1'b1)) - 1);
+
   function automatic line_t as_stored(line_t line);
-    line_t stored = pack(
-        P, 0, line
-    ) & line_t'((1 << stored_bits(
-        P, cfg_t'{protocol: P, mark_bytes: 4, harts: 1, default: 0}, 1'b1
-    )) - 1);
+    line_t stored = pack(P, 0, line) & StoredBits;
     return line.state == I ? NoLine : unpack(P, 0, stored);
   endfunction
 

@@ -44,11 +44,11 @@ module txc_litetm_places
           a_writable_line_warns : assert (warns && home_i.kind != OneReader);
         if (is_valid(line) && is_written && (!is_vague || written_i != '0))
           a_copy_warns_of_a_writer : assert (warns && line.t == '0);
-        if (written_i[c])
-          shows_the_writer :
-          assert (line.t[0] ? txc_litetm_pkg::writers(
-              P, line
-          ) != '0 && line.state == M && !line.t_prime && home_i == NoTokens : is_written);
+        if (written_i[c] && !line.t[0]) home_shows_the_writer : assert (is_written);
+        if (written_i[c] && line.t[0]) begin
+          shows_the_writer : assert (txc_litetm_pkg::writers(P, line) != '0);
+          assert (line.state == M && !line.t_prime && home_i == NoTokens);
+        end
 
         assert (!(line.t_prime && line.w_prime) && (!line.w_prime || is_written));
         if (line.t_prime && !is_writable(line)) assert (is_written);

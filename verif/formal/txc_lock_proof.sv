@@ -37,16 +37,15 @@ module txc_lock_proof #(
   // The lock as it should be: a line in which each moves up when one ahead of it leaves.
   for (genvar t = 0; t < Threads; t++) begin : g_thread
     logic [IndexBits:0] place_q;
-    logic [Threads-1:0] ahead;
+    logic [Threads-1:0] ahead, staying;
 
     assign places[t] = place_q;
 
     always_comb for (int u = 0; u < Threads; u++) ahead[u] = members_q[u] && places[u] < place_q;
 
-    always_ff @(posedge clk_i)
-      place_q <= (IndexBits + 1)'($countones(
-          (joiner[t] ? members_q : ahead) & ~leaves_i
-      ));
+    assign staying = (joiner[t] ? members_q : ahead) & ~leaves_i;
+
+    always_ff @(posedge clk_i) place_q <= (IndexBits + 1)'($countones(staying));
 
     always_comb begin
       if (rst_ni) begin

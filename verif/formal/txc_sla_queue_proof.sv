@@ -67,8 +67,9 @@ module txc_sla_queue_proof
 
   always_ff @(posedge clk_i) begin
     peeks_q <= rst_ni ? peeks_q + 8'(peek_i) - 8'(peeked) : '0;
-    slas_q <= rst_ni ? slas_q + 8'(sent_i) - 8'(confirmed) : '0;
-    owing_q <= rst_ni && !discards && (owing_q ? !is_sent : follow_i && peeked && answer_i.rsp.needs_sla);
+    slas_q  <= rst_ni ? slas_q + 8'(sent_i) - 8'(confirmed) : '0;
+    if (!rst_ni || discards) owing_q <= 1'b0;
+    else owing_q <= owing_q ? !is_sent : follow_i && peeked && answer_i.rsp.needs_sla;
     if (!owing_q) peek_q <= {req.addr, req.size, answer_i.rsp.data};
   end
 

@@ -20,7 +20,7 @@ module txc_tokens_proof
   typedef logic [Caches-1:0] threads_t;
   typedef logic [3:0] count_t;
 
-  logic rst_ni, performs, releases;
+  logic rst_ni, performs, releases, conflicts;
   tx_t [Caches-1:0] tx;
   line_t [Caches-1:0] lines;
   line_t home_line;
@@ -57,6 +57,8 @@ module txc_tokens_proof
   assign errand = step_i.payload;
   assign home = tokens_at(home_line);
   assign self = threads_t'(1) << step_i.cache;
+  assign conflicts = step_i.kind == StepAccess &&
+      rule.token.trap inside {TrapConflict, TrapPotential};
   assign releases = errand.purpose == ForRelease && (performs || step_i.kind == StepRequest);
 
   always_comb begin
@@ -88,10 +90,12 @@ module txc_tokens_proof
   always_comb begin
     assume (!errand.hart && !errand.sole && !errand.keeps && (P == TokenTm || !step_i.switches));
     if (errand.purpose == ForRelease) begin
-      assume (step_i.op == OpRelease && step_i.request == Errand && errand.transactional && |(holding & self));
+      assume (step_i.op == OpRelease && step_i.request == Errand);
+      assume (errand.transactional && |(holding & self));
       if (step_i.kind == StepRequest) assume (rule.token.homeward);
     end else begin
-      assume (errand.purpose inside {ForFresh, ForRepeat} && step_i.op <= OpCas && step_i.request inside {GetS, GetM});
+      assume (errand.purpose inside {ForFresh, ForRepeat});
+      assume (step_i.op <= OpCas && step_i.request inside {GetS, GetM});
       assume (errand.transactional || (holding & self) == '0);
       if (performs) assume (logged_q[step_i.cache] != '1);
     end
@@ -108,16 +112,12 @@ module txc_tokens_proof
       if (performs && is_write(step_i.op))
         a_store_passes_no_token : assert ((holding & ~self) == '0);
       a_mark_is_logged : assert ((marked & ~holding) == '0);
-      if (written_q != '0)
-        a_writer_is_alone :
-        assert ($onehot(
-            holding
-        ) && holding == written_q && logged_q == (logged_q & {Caches{2'b01}}));
+      if (written_q != '0) begin
+        a_writer_is_alone : assert ($onehot(holding) && holding == written_q);
+        assert (logged_q == (logged_q & {Caches{2'b01}}));
+      end
 
-      a_store_meets_a_reader :
-      cover (step_i.kind == StepAccess && rule.token.trap inside {TrapConflict, TrapPotential} && is_write(
-          step_i.op
-      ) && written_q == '0);
+      a_store_meets_a_reader : cover (conflicts && is_write(step_i.op) && written_q == '0);
       a_writer_releases_at_home :
       cover (releases && !performs && |(written_q & self) && $countones(valid) == 2);
       two_readers_have_left : cover (unmarked == 2 && !$onehot(holding));

@@ -29,7 +29,8 @@ module txc_tokentm_places
     for (int p = 0; p <= Caches; p++) begin
       if (places[p].kind == Writer) write_token = places[p];
       else read_tokens += 6'(count_of(places[p]));
-      are_well_formed &= places[p].kind != Uncounted && int'(places[p].attribute) < (places[p].kind == Counted ? 16 : Caches);
+      are_well_formed &= places[p].kind != Uncounted;
+      are_well_formed &= int'(places[p].attribute) < (places[p].kind == Counted ? 16 : Caches);
     end
   end
 

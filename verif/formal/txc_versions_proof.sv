@@ -28,11 +28,12 @@ module txc_versions_proof
     vid_t last;  // the latest uncommitted VID to have accessed the line, or zero
   } state_t;
 
-  logic rst_ni, writes, performs, supplied_fresh;
+  logic rst_ni, writes, hits, performs, supplied_fresh;
   state_t now_q, next;
   version_t chosen, given;
   version_t [Copies-1:0] probed;
-  access_rule_t rule;
+  match_t match, fill_match;
+  access_rule_t rule, fill_rule;
   probe_t probe;
   reply_t reply;
   vid_t vid, seeker;
@@ -64,27 +65,22 @@ module txc_versions_proof
   assign seeker = lookup_vid(vid, now_q.lcvid);
   assign writes = is_write(step_i.op);
   assign chosen = now_q.lines[place_i];
-  assign rule = txc_policy_pkg::on_access(
-      Hmtx, chosen, step_i.op, vid, compare(chosen, seeker), '0
-  );
-  assign performs = step_i.kind == StepAccess && is_valid(
-      chosen
-  ) && covers(
-      chosen, compare(chosen, seeker)
-  ) && rule.allowed;
+  assign match = compare(chosen, seeker);
+  assign rule = txc_policy_pkg::on_access(Hmtx, chosen, step_i.op, vid, match, '0);
+  assign hits = is_valid(chosen) && covers(chosen, match);
+  assign performs = step_i.kind == StepAccess && hits && rule.allowed;
   assign probe = '{write: writes, addr: '0, payload: vid, at_home: Counted};
   assign given = is_valid(reply.given) ? reply.given : from_home(reply, seeker);
+  assign fill_match = compare(given, seeker);
+  assign fill_rule = on_access(given, writes, vid, fill_match);
 
   always_comb begin
     {reply, free}  = '0;
     supplied_fresh = now_q.memory_fresh;
     for (int i = 0; i < Copies; i++) begin
-      automatic
-      probe_rule_t
-      answer = on_probe(
-          now_q.lines[i], probe, own_i[i], compare(now_q.lines[i], seeker)
-      );
-      if (!is_valid(now_q.lines[i])) {answer, free} = {probe_rule_t'('0), 3'(i)};
+      automatic version_t v = now_q.lines[i];
+      automatic probe_rule_t answer = on_probe(v, probe, own_i[i], compare(v, seeker));
+      if (!is_valid(v)) {answer, free} = {probe_rule_t'('0), 3'(i)};
       probed[i] = answer.next;
       reply |= answer.reply;
       if (is_valid(answer.reply.given)) supplied_fresh = now_q.fresh[i];
@@ -102,8 +98,9 @@ module txc_versions_proof
         if (vid > now_q.last && !rule.needs_sla) next.last = vid;
         if (writes && vid != '0) next.writers[VidBits'(vid)] = 1'b1;
         if (writes && vid == '0) next.memory_fresh = 1'b0;
-        for (int i = 0; i < Copies; i++)
-        if (writes && i != int'(place_i) && next.lines[i].mod == vid) next.fresh[i] = 1'b0;
+        for (int i = 0; i < Copies; i++) begin
+          if (writes && i != int'(place_i) && next.lines[i].mod == vid) next.fresh[i] = 1'b0;
+        end
       end
 
       StepRequest: begin
@@ -164,12 +161,7 @@ module txc_versions_proof
       if (step_i.kind == StepRequest) begin
         aborts_just_when_due : assert (reply.conflict == (writes && vid < now_q.last));
         if (!reply.conflict)
-          a_fill_serves_its_request :
-          assert (covers(
-              given, compare(given, seeker)
-          ) && on_access(
-              given, writes, vid, compare(given, seeker)
-          ).allowed);
+          a_fill_serves_its_request : assert (covers(given, fill_match) && fill_rule.allowed);
       end
 
       three_versions :
@@ -193,23 +185,20 @@ module txc_versions_proof
       valid[i] = is_valid(now_q.lines[i]);
       writable[i] = is_writable(now_q.lines[i]);
       dirty[i] = is_dirty(now_q.lines[i]);
-      for (int v = 0; v < Vids; v++)
-      owners[v][i] = valid[i] && now_q.lines[i].state != S && int'(now_q.lines[i].mod) == v;
+      for (int v = 0; v < Vids; v++) begin
+        owners[v][i] = valid[i] && now_q.lines[i].state != S && int'(now_q.lines[i].mod) == v;
+      end
     end
-    for (int v = 0; v < Vids; v++)
-    miscounted[v] = now_q.writers[v] ? !$onehot(owners[v]) : owners[v] != '0;
+    for (int v = 0; v < Vids; v++) begin
+      miscounted[v] = now_q.writers[v] ? !$onehot(owners[v]) : owners[v] != '0;
+    end
   end
 
   always_comb begin
     if (rst_ni) begin
-      assert (int'(now_q.lcvid) < Vids && int'(now_q.last) < Vids && !is_committed(
-          now_q.last, now_q.lcvid
-      ));
-      assert (!now_q.writers[0] && writer_up_to(
-          now_q.lcvid
-      ) == '0 && writer_after(
-          now_q.last
-      ) == '0);
+      assert (int'(now_q.lcvid) < Vids && int'(now_q.last) < Vids);
+      assert (!is_committed(now_q.last, now_q.lcvid) && !now_q.writers[0]);
+      assert (writer_up_to(now_q.lcvid) == '0 && writer_after(now_q.last) == '0);
 
       one_version_for_each_writer : assert (miscounted[Vids-1:1] == '0);
       one_owner_of_what_is_committed : assert ($onehot0(owners[0]));
@@ -234,14 +223,12 @@ module txc_versions_proof
           assert (v == (valid[i] ? plain(v.state) : NoLine));
         end else begin
           assert (v == version(v.state, writer_up_to(v.mod), v.high) && v.high > now_q.lcvid);
-          if (is_copy(v))
-            a_copy_lies_within_its_version :
-            assert (v.mod < v.high && v.high <= limit);
-            else
-              versions_form_a_chain :
-              assert (v.high == limit && is_latest(
-                  v
-              ) == (successor == '0) && (dirty[i] || v.mod == '0));
+          if (is_copy(v)) begin
+            a_copy_lies_within_its_version : assert (v.mod < v.high && v.high <= limit);
+          end else begin
+            versions_form_a_chain : assert (v.high == limit && is_latest(v) == (successor == '0));
+            assert (dirty[i] || v.mod == '0);
+          end
         end
         commits_can_be_lazy :
         assert (vid <= now_q.lcvid || commit(commit(v, now_q.lcvid + 1'b1), vid) == commit(v, vid));

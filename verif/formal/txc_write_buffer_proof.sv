@@ -68,9 +68,8 @@ module txc_write_buffer_proof
 
       assert (int'(count) <= Entries && (!stores_q || bytes_q != '0));
       for (int e = 0; e < Entries; e++) begin
-        if (e < int'(count)) begin
-          assert (({u_dut.tags[e].line, u_dut.tags[e].word} == addr[31:3]) == (bytes_q != '0 && e == int'(place_q)));
-        end
+        automatic logic has_it = {u_dut.tags[e].line, u_dut.tags[e].word} == addr[31:3];
+        if (e < int'(count)) assert (has_it == (bytes_q != '0 && e == int'(place_q)));
       end
       if (bytes_q != '0) begin
         assert (u_dut.tags[index_t'(place_q)].bytes == bytes_q);

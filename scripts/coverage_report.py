@@ -1,0 +1,190 @@
+#!/usr/bin/env python3
+"""Writes an HTML report of txsim's coverage files, and fails if they miss the aims."""
+
+import argparse
+import sys
+import tomllib
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+from measure import ROOT, Row, print_row
+
+LINE_AIM = 0.98
+STYLE = """
+body { font: 15px system-ui; margin: 2em } table { border-collapse: collapse; margin: 1em 0 }
+td, th { padding: 1px 8px; text-align: left; border-bottom: 1px solid #eee }
+.source td { font: 13px monospace; white-space: pre; border: 0 }
+.hit { background: #dfd } .missed { background: #fbb } .excluded { background: #eee; color: #666 }
+"""
+
+
+@dataclass(frozen=True)
+class Point:
+    """A functional bin of a protocol, or a block or branch of a file."""
+
+    owner: str
+    group: str
+    name: str
+    count: int
+    excuse: str = ""
+    lines: tuple[int, ...] = ()
+
+    def verdict(self) -> str:
+        return "hit" if self.count else "excluded" if self.excuse else "missed"
+
+
+def line_numbers(ranges: str) -> tuple[int, ...]:
+    """From text like 4,6-9."""
+    bounds = (part.split("-") for part in ranges.split(","))
+    return tuple(line for ends in bounds for line in range(int(ends[0]), int(ends[-1]) + 1))
+
+
+def source_of(file: str) -> list[str]:
+    return (ROOT / file).read_text().splitlines()
+
+
+def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
+    """The bins, and the points of the RTL."""
+    counts: Counter[str] = Counter()
+    for file in files:
+        for line in file.read_text().split("\n"):
+            if line.startswith("C '"):
+                key, count = line[3:].rsplit("' ", 1)
+                counts[key] += int(count)
+    exclusions = tomllib.loads((ROOT / "verif" / "coverage_exclusions.toml").read_text())["exclude"]
+    bins, code = [], []
+    for key, hits in counts.items():
+        field = dict(part.split("\2") for part in key.split("\1")[1:])
+        if "group" in field:
+            bins.append(
+                Point(field["h"], field["group"], field["o"], hits, field.get("excuse", ""))
+            )
+            continue
+        file, first = field["f"], int(field["l"])
+        reasons = (
+            rule["reason"]
+            for rule in exclusions
+            if file.endswith(rule["file"]) and rule["text"] in source_of(file)[first - 1]
+        )
+        lines = line_numbers(field["S"]) if "S" in field else ()
+        kind = field["page"].removeprefix("v_")
+        code.append(Point(file, kind, f"{first}: {field['o']}", hits, next(reasons, ""), lines))
+    return bins, code
+
+
+def lines_of(code: Iterable[Point]) -> list[Point]:
+    """A line is as well covered as the least covered of the blocks that it is in."""
+    least: dict[tuple[str, int], Point] = {}
+    for point in sorted(code, key=lambda point: (point.count, bool(point.excuse))):
+        for line in point.lines:
+            least.setdefault(
+                (point.owner, line),
+                Point(point.owner, "line", str(line), point.count, point.excuse),
+            )
+    return list(least.values())
+
+
+def share(points: Iterable[Point]) -> float:
+    verdicts = [point.verdict() for point in points if point.verdict() != "excluded"]
+    return verdicts.count("hit") / len(verdicts) if verdicts else 1
+
+
+def tally(points: Sequence[Point]) -> Row:
+    verdicts = Counter(point.verdict() for point in points)
+    return [verdicts["hit"], verdicts["missed"], verdicts["excluded"], f"{share(points):.1%}"]
+
+
+def by_owner(points: Iterable[Point]) -> dict[str, list[Point]]:
+    groups = defaultdict(list)
+    for point in sorted(points, key=lambda point: (point.owner, point.group, point.name)):
+        groups[point.owner].append(point)
+    return groups
+
+
+# ---- HTML
+
+
+def page_name(owner: str) -> str:
+    return f"{Path(owner).stem}.html"
+
+
+def html_row(cells: Row, style: str = "", tag: str = "td") -> str:
+    return f'<tr class="{style}">' + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"
+
+
+def html_table(heading: Row, rows: Iterable[str], style: str = "") -> str:
+    return "\n".join([f'<table class="{style}">', html_row(heading, tag="th"), *rows, "</table>"])
+
+
+def write_page(path: Path, title: str, *parts: str) -> None:
+    head = f'<!doctype html><meta charset="utf-8"><title>{title}</title><style>{STYLE}</style>'
+    path.write_text("\n".join([head, f"<h1>{title}</h1>", *parts]))
+
+
+def points_table(points: Iterable[Point]) -> str:
+    """The missed come first, and the excluded last."""
+    order = ["missed", "hit", "excluded"]
+    rows = (
+        html_row(
+            [point.group, escape(point.name), point.count, escape(point.excuse)], point.verdict()
+        )
+        for point in sorted(points, key=lambda point: order.index(point.verdict()))
+    )
+    return html_table(["group", "name", "count", "exclusion"], rows)
+
+
+def source_table(file: str, lines: Iterable[Point]) -> str:
+    counted = {int(line.name): (line.count, line.verdict()) for line in lines}
+    rows = []
+    for number, text in enumerate(source_of(file), 1):
+        count, verdict = counted.get(number, ("", ""))
+        rows.append(html_row([number, count, escape(text)], verdict))
+    return html_table(["line", "count", ""], rows, "source")
+
+
+def index_table(title: str, points: Iterable[Point]) -> str:
+    rows = (
+        html_row(
+            [f'<a href="{page_name(owner)}">{owner}</a>', *tally(own)],
+            "missed" if share(own) < 1 else "",
+        )
+        for owner, own in by_owner(points).items()
+    )
+    return html_table([title, "hit", "missed", "excluded", ""], rows)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="for the report")
+    parser.add_argument("files", type=Path, nargs="+", help="written by txsim --coverage")
+    arguments = parser.parse_args()
+    try:
+        bins, code = read_points(arguments.files)
+    except OSError as error:
+        parser.error(str(error))
+    lines = lines_of(code)
+    branches = [point for point in code if point.group == "branch"]
+    kinds = {"functional bins": bins, "lines": lines, "branches": branches}
+
+    arguments.folder.mkdir(parents=True, exist_ok=True)
+    for protocol, own in by_owner(bins).items():
+        write_page(arguments.folder / page_name(protocol), protocol, points_table(own))
+    for file, own in by_owner(code).items():
+        unreached = points_table(point for point in own if not point.count)
+        source = source_table(file, lines_of(own))
+        write_page(arguments.folder / page_name(file), file, unreached, source)
+    index = arguments.folder / "index.html"
+    write_page(index, "Coverage", *(index_table(kind, points) for kind, points in kinds.items()))
+
+    print_row(["", "hit", "missed", "excluded", ""], is_heading=True)
+    for kind, points in kinds.items():
+        print_row([kind, *(tally(points) if points else ["not counted", "", "", ""])])
+    print(f"\nThe report is {index}")
+    return int(not bins or not lines or share(bins) < 1 or share(lines) < LINE_AIM)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
