@@ -35,6 +35,7 @@ struct Scenario {
   // A thread leaves its core, or resumes on one; `migrate` is both.
   struct SwitchOut {
     int thread = 0;
+    bool background = false;
   };
   struct SwitchIn {
     int thread = 0;

@@ -44,6 +44,10 @@ class Player final : public Observer {
         ports_(machine.ports()),
         view_(view) {
     std::iota(core_of_.begin(), core_of_.end(), 0);
+    acknowledges_ = std::ranges::none_of(scenario.statements, [](const auto& statement) {
+      const auto* step = std::get_if<Scenario::Step>(&statement.action);
+      return step != nullptr && step->request.op == Op::kAbortAck;
+    });
   }
 
   NamedResults play() {
@@ -63,11 +67,11 @@ class Player final : public Observer {
   }
 
   void on_response(const Operation& operation) override {
-    if (operation.request.op == Op::kAbortAck) {
+    if (operation.request.op == Op::kAbortAck && acknowledges_) {
       acknowledging_[operation.core] = false;
       return release(operation.core);
     }
-    if (operation.label == kSwitching) return saving_.take(operation);
+    if (operation.label == kSwitching) return saved_[saving_[operation.core]].take(operation);
     const Scenario::Step& step = step_at(operation.label);
     if (std::ranges::none_of(step.outcomes,
                              [&](const auto& outcome) { return outcome.allows(operation); })) {
@@ -130,7 +134,8 @@ class Player final : public Observer {
   }
 
   void acknowledge(int core) {
-    if (!std::exchange(acknowledging_[core], true)) ports_.issue(core, {.op = Op::kAbortAck});
+    if (acknowledges_ && !std::exchange(acknowledging_[core], true))
+      ports_.issue(core, {.op = Op::kAbortAck});
   }
 
   // Another thread's issued step may be waiting for this thread's transaction to end.
@@ -143,22 +148,29 @@ class Player final : public Observer {
     if (!step.background) finish(core_of_[step.thread]);
   }
 
-  void switch_with(int core, const std::vector<Request>& requests) {
+  void await(int core) {
     while (is_busy(core)) tick();
+  }
+
+  void switch_with(int core, const std::vector<Request>& requests, bool in_background) {
+    while (in_background ? !held_[core].empty() : is_busy(core)) tick();
     for (const Request& request : requests) ports_.issue(core, request, kSwitching);
-    while (is_busy(core)) tick();
+    if (!in_background) await(core);
   }
 
   void run(const Scenario::SwitchOut& step) {
-    switch_with(core_of_[step.thread], SavedThread::switch_out(machine_.config().protocol));
-    saved_[step.thread] = saving_;
+    const int core = core_of_[step.thread];
+    saving_[core] = step.thread;
+    switch_with(core, SavedThread::switch_out(machine_.config().protocol), step.background);
   }
 
   void run(const Scenario::SwitchIn& step) {
-    core_of_[step.thread] = step.core;
+    await(std::exchange(core_of_[step.thread], step.core));
     machine_.note_thread(step.core, step.thread);
-    if (machine_.config().schedules()) switch_with(step.core, {bind_thread(step.thread)});
-    switch_with(step.core, saved_[step.thread].switch_in(machine_.config().protocol));
+    if (machine_.config().schedules())
+      switch_with(step.core, {bind_thread(step.thread)}, step.background);
+    switch_with(step.core, saved_[step.thread].switch_in(machine_.config().protocol),
+                step.background);
     if (!step.background) finish(step.core);
   }
 
@@ -193,7 +205,7 @@ class Player final : public Observer {
   void run(const Scenario::ExpectAbort& check) {
     const int core = core_of_[check.thread];
     // A step that the thread has already issued would meet the abort first.
-    while (check.pending && is_busy(core)) tick();
+    if (check.pending) await(core);
     const std::optional<Cause> seen =
         acknowledging_[core] ? std::nullopt : ports_.pending_abort(core);
     if (seen.has_value() != check.pending || (check.cause && check.cause != seen)) {
@@ -251,7 +263,8 @@ class Player final : public Observer {
   std::size_t current_ = 0;
   std::array<int, kMaxCores> core_of_{};
   std::array<SavedThread, kMaxCores> saved_;
-  SavedThread saving_;
+  std::array<int, kMaxCores> saving_{};  // the last thread to leave each core
+  bool acknowledges_ = true;             // unless the scenario does that itself
   std::array<bool, kMaxCores> acknowledging_{};
   std::array<Held, kMaxCores> held_;
   NamedResults named_;

@@ -89,8 +89,8 @@ Request operation(std::string_view word) {
   }
   const auto* found = std::ranges::find(kOpNames, name);
   request.op = static_cast<Op>(found - kOpNames.begin());
-  if (found == kOpNames.end() || request.op == Op::kAbortAck ||
-      (request.op >= Op::kSave && request.op <= Op::kBind) || (sized && !is_access(request.op))) {
+  if (found == kOpNames.end() || (request.op >= Op::kSave && request.op <= Op::kBind) ||
+      (sized && !is_access(request.op))) {
     reject("unknown step '{}'", word);
   }
   return request;
@@ -325,7 +325,7 @@ class Parser {
       add(Scenario::Pause{directed, wait(given)});
     } else if (name == "switch_out") {
       expect_form(given, name);
-      add(Scenario::SwitchOut{directed});
+      add(Scenario::SwitchOut{directed, step.background});
     } else if (name == "migrate" || name == "switch_in") {
       expect_form(given, name + " CORE");
       const std::uint64_t core = number(given[1]);

@@ -1,10 +1,12 @@
-// A scenario does not repeat a run cycle for cycle, and each cut shifts the stalls behind it. So a
-// candidate gets several seeds with which to meet the race again, and the more, the shorter it is.
+// The stalls follow from the seed and the cycle, so the first cuts leave each other step in its
+// cycle. Later ones close the gaps, and then a candidate gets several seeds with which to meet the
+// race again.
 #include "verif/minimizer.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <set>
+#include <utility>
 
 #include "tb/scenario_driver.hpp"
 #include "tb/text.hpp"
@@ -15,6 +17,7 @@ namespace {
 // In simulated cycles, so that the result follows from the command line alone.
 constexpr Cycle kMinimizerBudget = 20'000'000;
 constexpr std::size_t kShortEnough = 16;
+constexpr Cycle kLastWait = 500;
 
 // A cut may leave a step denied by a transaction that never ends. That is no fault of the design.
 class Standoffs final : public Observer {
@@ -57,6 +60,10 @@ class Minimizer {
 
   std::optional<Reduction> run(const Tape& tape) {
     if (!reproduce(tape)) return std::nullopt;
+    keeps_time_ = true;
+    seeds_ = 1;
+    cut_stretches();
+    keeps_time_ = false;
     for (const int seeds : {1, 4, 16}) {
       if (seeds > 4 && best_.steps.size() <= kShortEnough) break;
       for (TapeSteps before; before != best_.steps;) {
@@ -77,14 +84,12 @@ class Minimizer {
     for (std::size_t length = 64;; length *= 4) {
       seeds_ = std::clamp<int>(static_cast<int>(kStepsForEachLength / length), 2, 32);
       TapeSteps steps = tape.tail(length);
+      // So that no step is left denied for ever. The failure may come after the last step.
       for (int thread = 0; is_best_effort(best_.config.protocol) && thread < best_.config.cores;
            ++thread)
-        steps.push_back({thread, {.op = Op::kAbort}});
+        steps.push_back({thread, {.op = Op::kAbort}, thread == 0 ? kLastWait : 0});
 
-      // A switch holds up the other threads' steps, so first try without.
-      TapeSteps seated = steps;
-      std::erase_if(seated, [](const TapeStep& step) { return step.request.op == Op::kSave; });
-      if (attempt(seated) || (seated != steps && attempt(steps))) return true;
+      if (attempt(steps)) return true;
       if (length >= tape.steps.size()) return false;
     }
   }
@@ -93,10 +98,10 @@ class Minimizer {
   void cut_stretches() {
     for (std::size_t length = std::bit_floor(best_.steps.size()); length > 0; length /= 2) {
       for (std::size_t end = best_.steps.size(); end > 0; end -= std::min(end, length)) {
-        TapeSteps steps = best_.steps;
-        const auto last = steps.begin() + static_cast<std::ptrdiff_t>(end);
-        steps.erase(last - static_cast<std::ptrdiff_t>(std::min(end, length)), last);
-        attempt(steps);
+        const TapeStep* last = best_.steps.data() + end;
+        cut_those([&](const TapeStep& step) {
+          return &step < last && &step >= last - std::min(end, length);
+        });
       }
       if (length > 8) cut_lines_and_threads();
     }
@@ -119,9 +124,15 @@ class Minimizer {
   }
 
   void cut_those(const std::function<bool(const TapeStep&)>& goes) {
-    TapeSteps steps = best_.steps;
-    std::erase_if(steps, goes);
-    attempt(steps);
+    TapeSteps rest;
+    Cycle freed = 0;
+    for (const TapeStep& step : best_.steps) {
+      if (!goes(step))
+        rest.emplace_back(step).gap += std::exchange(freed, 0);
+      else if (keeps_time_)
+        freed += step.gap;
+    }
+    attempt(rest);
   }
 
   void cut_vids() {
@@ -195,6 +206,7 @@ class Minimizer {
   std::function<void(const Reduction&)> progress_;
   Reduction best_;
   int seeds_ = 1;
+  bool keeps_time_ = false;
   Cycle spent_ = 0;
 };
 

@@ -10,7 +10,6 @@ namespace txc {
 namespace {
 
 constexpr std::size_t kTapeLength = 1 << 17;
-constexpr Cycle kLongestGap = 1000;
 
 // On a tape, a thread's range of PCs is just 0.
 constexpr Addr kInterruptPc = 1;
@@ -20,11 +19,9 @@ bool moves_thread_on(Op op) {
 }
 
 // What a scenario has for it, if anything.
-std::optional<Request> as_step(Request request, const Config& config) {
+std::optional<Request> as_step(Request request) {
   const Op op = request.op;
-  // A scenario acknowledges an abort only once a step has met it, so it needs one to spare.
-  if (op == Op::kAbortAck)
-    return Request{.op = config.protocol == Protocol::kHmtx ? Op::kMtxBegin : Op::kAbort};
+
   const bool has_register = op == Op::kRegRead || op == Op::kRegWrite;
   if (op == Op::kBind || (has_register && request.addr >= kRegisterNames.size()) ||
       (op == Op::kForfeit && request.data >= kMaxCores)) {
@@ -48,7 +45,7 @@ class ScenarioWriter {
       if (!switched_out) statements_ += fmt::format("t{0} switch_in {0} &\n", step.thread);
     } else if (request.op == Op::kSave) {
       switched_out = true;
-      statements_ += fmt::format("t{} switch_out\n", step.thread);
+      statements_ += fmt::format("t{} switch_out &\n", step.thread);
     } else if (request.op != Op::kRestore) {
       if (has_address(request.op) && std::exchange(pcs_.at(step.thread), request.pc) != request.pc)
         statements_ += fmt::format("t{} pc {}\n", step.thread, request.pc);
@@ -131,16 +128,17 @@ TapeRecorder::TapeRecorder(Machine& machine, Tape& tape)
       to_ports_(machine.ports(), *this),
       to_machine_(machine, read_errors_) {
   pc_ranges_.fill({0, ~Addr{0}});
+  machine.ports().settle();
+  last_issue_ = machine.cycle();
 }
 
 void TapeRecorder::on_issue(int port, const Request& request) {
-  std::optional<Request> step = as_step(request, machine_.config());
+  std::optional<Request> step = as_step(request);
   if (!step || takes_for_setup(port, request)) return;
   const auto [low, high] = pc_ranges_.at(port);
   step->pc = request.pc < low || request.pc > high ? kInterruptPc : 0;
   const Cycle gap = machine_.cycle() - std::exchange(last_issue_, machine_.cycle());
-  tape_.steps.push_back(
-      {.thread = port, .request = *step, .gap = std::min(gap, kLongestGap), .lcvid = lcvid_});
+  tape_.steps.push_back({.thread = port, .request = *step, .gap = gap, .lcvid = lcvid_});
   if (tape_.steps.size() > kTapeLength) tape_.steps.pop_front();
 }
 
@@ -165,24 +163,22 @@ void TapeRecorder::on_response(const Operation& operation) {
   if (operation.request.op == Op::kMtxReset) lcvid_ = 0;
 }
 
-// It goes ahead of the last access to the line, which is most likely the one that has missed.
-void TapeRecorder::note_read_error(Addr line) {
-  const auto access =
-      std::find_if(tape_.steps.rbegin(), tape_.steps.rend(), [&](const TapeStep& step) {
-        return is_access(step.request.op) && line_of(step.request.addr) == line;
-      });
-  if (access == tape_.steps.rend()) return;
-  const TapeStep error{.request = {.addr = line}, .fails_read = true, .lcvid = access->lcvid};
-  tape_.steps.insert(std::prev(access.base()), error);
+// As late as can be, or an earlier read of the line might be the one to fail.
+void TapeRecorder::note_read_error(const Read& read) {
+  if (read.line >= kRuntimeBase) return;
+  auto next = tape_.steps.end();
+  for (Cycle issued = last_issue_; next != tape_.steps.begin() && issued >= read.cycle;)
+    issued -= (--next)->gap;
+  tape_.steps.insert(next, {.request = {.addr = read.line}, .fails_read = true, .lcvid = lcvid_});
 }
 
-void TapeRecorder::ReadErrors::on_cycle(Cycle /*cycle*/, const Inputs& inputs,
-                                        const Outputs& outputs) {
+void TapeRecorder::ReadErrors::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
   const AxiReadData& beat = inputs.axi.r;
   if (beat.valid && beat.error && outputs.axi.r_ready)
     recorder.note_read_error(reading.at(beat.id));
   if (outputs.axi.ar.valid && inputs.axi.ar_ready)
-    reading.at(outputs.axi.ar.id) = recorder.machine_.pages().virtual_of(outputs.axi.ar.addr);
+    reading.at(outputs.axi.ar.id) = {recorder.machine_.pages().virtual_of(outputs.axi.ar.addr),
+                                     cycle};
 }
 
 }  // namespace txc

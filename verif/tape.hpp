@@ -44,17 +44,22 @@ class TapeRecorder final : public Observer {
   void on_response(const Operation& operation) override;
 
  private:
+  struct Read {
+    Addr line = 0;
+    Cycle cycle = 0;
+  };
+
   // The handlers' ports, which the recorder may be on, do not show memory.
   struct ReadErrors final : Observer {
     explicit ReadErrors(TapeRecorder& owner) : recorder(owner) {}
     void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
     TapeRecorder& recorder;
-    std::array<Addr, 256> reading{};  // by AXI ID
+    std::array<Read, 256> reading{};  // by AXI ID
   };
 
   [[nodiscard]] bool takes_for_setup(int port, const Request& request);
-  void note_read_error(Addr line);
+  void note_read_error(const Read& read);
 
   const Machine& machine_;
   Tape& tape_;
