@@ -160,6 +160,10 @@ void add_home(Layout& layout, const Config& config) {
   layout.close_group("home");
 
   layout.open_group("L2");
+  layout.bit("decides", "u_dut.u_home.u_l2.decided");
+  layout.named("verdict", "u_dut.u_home.u_l2.result_o.verdict", 4);
+  layout.bit("writes tags", "u_dut.u_home.u_l2.write_tags");
+  layout.bit("writes data", "u_dut.u_home.u_l2.result_o.write");
   add_set(layout, config, "u_dut.u_monitor", config.l2_ways, false);
   layout.close_group("L2");
 

@@ -39,7 +39,7 @@ bool ends_transaction(Op op) {
 
 void LineStory::on_trace(Cycle /*cycle*/, const Trace& trace) {
   using Kind = Trace::Kind;
-  if (view_.speculative_addresses().contains(line_)) {
+  if (had_versions_) {
     if (trace.kind == Kind::kLcvid) tell("ordering", fmt::format("LCVID is {}", trace.value));
     if (trace.kind == Kind::kAbort)
       tell("ordering", fmt::format("aborts all: {}", name_of(static_cast<Cause>(trace.value))));
@@ -81,6 +81,7 @@ void LineStory::on_response(const Operation& operation) {
 void LineStory::on_cycle(Cycle /*cycle*/, const Inputs& inputs, const Outputs& outputs) {
   tell_changes();
   tell_memory(inputs.axi, outputs.axi);
+  had_versions_ = view_.speculative_addresses().contains(line_);
   for (int hart = 0; hart < machine_.config().harts(); ++hart) {
     const std::optional<Cause> cause = machine_.pending_abort(hart);
     if (!std::exchange(aborted_.at(hart), cause.has_value()) && cause && involved_.at(hart))

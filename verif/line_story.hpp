@@ -37,6 +37,7 @@ class LineStory final : public Observer {
   const CacheView& view_;
   Addr line_;
   std::FILE* out_;
+  bool had_versions_ = false;               // as the last cycle left it
   std::map<int, std::string> held_;         // by cache, as last told
   std::array<bool, kMaxCores> involved_{};  // harts that have used the line since they last began
   std::array<bool, kMaxCores> aborted_{};

@@ -75,6 +75,11 @@ class Instance {
   Instance& operator=(const Instance&) = delete;
   ~Instance() {
     top_->final();
+#if VM_TRACE
+    // GTKWave opens at a given time only if a whole window's width follows it.
+    constexpr std::uint64_t kMargin = 100 * kCycleTime;
+    if (dumped_last_) wave_.dump(context_.time() + kMargin);
+#endif
 #if VM_COVERAGE
     context_.coveragep()->write(coverage_path_.c_str());
 #endif
@@ -123,7 +128,8 @@ class Instance {
   void dump() {
 #if VM_TRACE
     const std::uint64_t cycle = context_.time() / kCycleTime;
-    if (cycle >= wave_from_ && cycle <= wave_to_) wave_.dump(context_.time());
+    dumped_last_ = cycle >= wave_from_ && cycle <= wave_to_;
+    if (dumped_last_) wave_.dump(context_.time());
 #endif
     context_.timeInc(kCycleTime / 2);
   }
@@ -198,6 +204,7 @@ class Instance {
   std::unique_ptr<Vtxc> top_;
 #if VM_TRACE
   VerilatedFstC wave_;
+  bool dumped_last_ = false;
 #endif
   Traces traces_;
   std::string failure_;

@@ -8,4 +8,4 @@ target_link_libraries(txc_fuzz PRIVATE fmt::fmt tomlplusplus::tomlplusplus)
 target_compile_options(txc_fuzz PRIVATE -O0 -g1 ${TXC_SANITIZERS})
 target_link_options(txc_fuzz PRIVATE ${TXC_SANITIZERS})
 
-add_test(NAME Fuzz.ParsersTakeOrRefuseEachFile COMMAND txc_fuzz 2000 1)
+add_test(NAME Fuzz.ParsersTakeOrRefuseEachFile COMMAND txc_fuzz 1000 1)

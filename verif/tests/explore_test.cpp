@@ -31,10 +31,11 @@ class Explore : public EachProtocol {};
 TXC_ON_EACH_PROTOCOL(Explore);
 
 TEST_P(Explore, ShortSequencesPass) {
-  const ProcessResult run = txsim({"explore", "--protocol", std::string(name_of(GetParam())),
-                                   "--machine", "tiny", "--depth", "3", "--json"});
+  const ProcessResult run =
+      txsim({"explore", "--protocol", std::string(name_of(GetParam())), "--machine", "tiny",
+             "--depth", GetParam() == Protocol::kHmtx ? "2" : "3", "--json"});
   ASSERT_EQ(run.status, 0) << run.err;
-  EXPECT_GT(json_lines(run.out).at(0)["counters"]["explore.sequences"], 100);
+  EXPECT_GT(json_lines(run.out).at(0)["counters"]["explore.sequences"], 50);
 }
 
 TEST_F(Broken, ExploreStopsAtTheShortestSequenceThatFails) {

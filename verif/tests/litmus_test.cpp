@@ -38,12 +38,13 @@ TEST_P(Litmus, ForbiddenOutcomeNeverShowsButItsNeighboursDo) {
 INSTANTIATE_TEST_SUITE_P(, Litmus, testing::ValuesIn(scenario_names("litmus")), name_of_test);
 
 // The port lets a hit pass a miss, so a thread that wants order must wait for its responses.
-TEST(LitmusWithoutWaiting, MessageIsOvertakenByItsFlag) {
+TEST(LitmusWithoutWaiting, BothLoadsPassTheirStores) {
   const TempFolder folder;
-  const std::string text = replaced(read_text(scenario_path("mp", "litmus")), "t1 wait 0\n", "");
-  const ProcessResult run = txsim({"run", folder.write("mp.scn", text), "--protocol", "moesi"});
+  const std::string text =
+      replaced(read_text(scenario_path("sb", "litmus")), " wait 0\n", " pc 0\n");
+  const ProcessResult run = txsim({"run", folder.write("sb.scn", text), "--protocol", "moesi"});
   EXPECT_EQ(run.status, 1);
-  EXPECT_THAT(run.err, testing::HasSubstr("expected any others, saw a=0x1 b=0x0"));
+  EXPECT_THAT(run.err, testing::HasSubstr("expected any others, saw a=0x0 b=0x0"));
 }
 
 }  // namespace

@@ -56,8 +56,8 @@ TEST_F(Regress, KilledRunResumesAndKeepsWhatHadFinished) {
   // The shell kills the regression, with its runs, once the first result is there.
   const std::string first = folder.path("state/runs/moesi-tiny-1.json");
   Words killed = command("state", {"--jobs", "1"});
-  killed.insert(killed.begin(), {"bash", "-mc", R"(
-      "$@" & until [[ -e $0 ]] || ! kill -0 $!; do sleep 0.01; done; kill -KILL -$!; wait $!)",
+  killed.insert(killed.begin(), {"bash", "-c", R"(
+      setsid "$@" & until [[ -e $0 ]] || ! kill -0 $!; do sleep 0.01; done; kill -KILL -$!; wait $!)",
                                  first});
   ASSERT_EQ(run_process(killed).status, 128 + 9);
   const std::string kept = read_file(first);
