@@ -49,8 +49,8 @@ def source_of(file: str) -> list[str]:
 def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
     """The bins, and the points of the RTL."""
     counts: Counter[str] = Counter()
-    for file in files:
-        for line in file.read_text().split("\n"):
+    for path in files:
+        for line in path.read_text().split("\n"):
             if line.startswith("C '"):
                 key, count = line[3:].rsplit("' ", 1)
                 counts[key] += int(count)

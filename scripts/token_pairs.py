@@ -19,6 +19,7 @@ DATA = {"clean": "", "dirty": "t2 store A 1"}
 TOKENS = {
     "fused": "t1 begin; t1 load A; t0 begin; t0 store A 2; t0 begin; t0 load A",
     "fused-by-t3": "t0 begin; t1 begin; t1 load A; t0 load A; t3 begin; t3 store A 2",
+    "evicted-then-by-t3": "t0 begin; t0 load A; t0 evict A; t3 begin; t3 store A 2",
     "far-by-t3": "t0 begin; t1 begin; t1 load A; t0 load A; t1 evict A; t3 begin; t3 store A 2",
 }
 SHARERS = {
