@@ -8,9 +8,10 @@
 namespace txc {
 
 void CoverageCollector::on_trace(Cycle cycle, const Trace& trace) {
-  if (trace.kind == Trace::Kind::kCross)
-    crosses_.at((trace.unit * Cross::kStates + trace.slot) * Cross::kMarks + trace.value)
-        .add(cycle);
+  if (trace.kind == Trace::Kind::kCross) {
+    const std::size_t event = trace.unit;
+    crosses_.at((event * Cross::kStates + trace.slot) * Cross::kMarks + trace.value).add(cycle);
+  }
   if (trace.kind != Trace::Kind::kPoints) return;
   for (std::uint64_t points = trace.value; points != 0; points &= points - 1)
     points_.at(std::countr_zero(points)).add(cycle);

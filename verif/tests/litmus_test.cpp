@@ -8,8 +8,9 @@ namespace {
 
 // An outcome with only this result different is one step from the forbidden one.
 void expect_near_misses(const Scenario::ExpectNever& never, const std::vector<NamedResults>& seen) {
-  for (const auto& [spared, forbidden] : never.results) {
-    if (!forbidden.value) continue;
+  for (const auto& forbidden : never.results) {
+    if (!forbidden.second.value) continue;
+    const std::string& spared = forbidden.first;
     const auto is_near = [&](const NamedResults& results) {
       return std::ranges::all_of(never.results, [&](const auto& part) {
         return part.first == spared || part.second.allows(results.at(part.first));

@@ -137,11 +137,14 @@ class Waves : public Files {};
 TXC_ON_PROTOCOLS(Waves, Protocol::kHmtx, Protocol::kDptm, Protocol::kLiteTm);
 
 TEST_P(Waves, WaveformNamesItsStatesAndHasEverySignalOfItsLayout) {
-  const Words command = {"random", "--protocol", protocol, "--accesses",
-                         "100",    "--cores",    "1",      "--json"};
+  // The run is short, so its models' builds are what takes the time.
+  const Words command = {"env",    "TXSIM_OPTIMIZE=-O0", TXSIM_PATH, "random",  "--protocol",
+                         protocol, "--accesses",         "100",      "--cores", "1",
+                         "--json"};
   Words traced = command;
   traced.insert(traced.end(), {"--wave", folder.path("w.fst")});
-  EXPECT_EQ(json::parse(txsim(traced).out)["cycles"], json::parse(txsim(command).out)["cycles"]);
+  EXPECT_EQ(json::parse(run_process(traced).out)["cycles"],
+            json::parse(run_process(command).out)["cycles"]);
 
   const std::string vcd = run_process({"fst2vcd", "--extensions", folder.path("w.fst")}).out;
   EXPECT_THAT(vcd, HasSubstr("I Stale S O E M S_S S_O S_E S_M"));

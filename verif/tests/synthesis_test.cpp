@@ -27,10 +27,14 @@ class Synthesizable : public EachProtocol {};
 TXC_ON_EACH_PROTOCOL(Synthesizable);
 
 TEST_P(Synthesizable, WithNoLatchLoopOrStrayArray) {
-  Words parameters = {"Cores=2", "Trackers=3",
-                      "Protocol=" + std::to_string(static_cast<int>(GetParam()))};
+  // A small machine has all the logic. `make elaborate` takes the default one.
+  Words parameters = {"Cores=2",   "Trackers=2",
+                      "L1Sets=4",  "L1Ways=2",
+                      "L1Mshrs=2", "L2Sets=4",
+                      "L2Ways=2",  "Protocol=" + std::to_string(static_cast<int>(GetParam()))};
   if (GetParam() == Protocol::kBestEffort || GetParam() == Protocol::kTokenTm)
-    parameters.emplace_back("SchedThreads=3");
+    parameters.insert(parameters.end(),
+                      {"SchedThreads=3", "SchedFilterBits=64", "SchedReads=4", "SchedWrites=4"});
   const ProcessResult run = elaborate(data_folder() / "rtl", parameters);
   EXPECT_EQ(run.status, 0) << run.out << run.err;
 }
