@@ -78,11 +78,8 @@ module txc_home_monitor
       offered_q <= u_home.grant_valid_o[c] && !u_home.grant_ready_i[c];
       if (u_home.probe_ready_i[c]) begin
         automatic reply_t reply = u_home.replies_i[c];
-        automatic
-        int
-        flags = int'({
-          u_home.probe_o.write, reply.kept, reply.conflict, reply.denied
-        });
+        automatic logic write = u_home.probe_o.write;
+        automatic int flags = int'({write, reply.kept, reply.conflict, reply.denied});
         trace_entry(sink_i, TraceReply, c, flags, entry_t'({u_home.probe_o.addr, reply.given}));
       end
       if (u_home.grant_valid_o[c] && !offered_q) begin

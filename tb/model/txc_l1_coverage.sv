@@ -56,11 +56,9 @@ module txc_l1_coverage
     automatic logic [Points-1:0] points = '0;
     automatic logic stalls = decision.action == Stall;
     automatic op_e op = txc_l1.access.req.op;
-    automatic
-    logic
-    meets_line = decision.action != Pass && !txc_l1.standing.doomed && !txc_l1.u_lookup.slow;
+    automatic logic skips_line = txc_l1.standing.doomed || txc_l1.u_lookup.slow;
 
-    if (accesses && meets_line) begin
+    if (accesses && decision.action != Pass && !skips_line) begin
       if (!(op inside {OpNarrow, OpBusy, OpUnbusy, OpExchange}))  // these go straight to home
         note(event_of(op, txc_l1.lookup_q.payload), line);
       if (txc_l1.u_lookup.evicts && !is_maintenance(txc_l1.u_lookup.op))
