@@ -26,16 +26,16 @@ run: build ## Check each protocol with directed and random traffic, and print a 
 	  status=$$?; awk 'NR == 1 || /pass$$|FAIL/' build/run.txt; exit $$status
 
 BUILD = build
-SLOW = Kernels.PassOn.*maze|Runtime.NoneOfSixteen.*besteffort|Scenarios.*race_refill_|litetm_five_cores
+SLOW = Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Scenarios.*race_refill_|Presets.HmtxPaper|Campaign.*(five|eight|sixteen|odd)_
 SELECT = -E '$(SLOW)'
-test: .venv/installed ## Run the tests, but for the slowest few
+test: .venv/installed ## Run the tests, but for those with the largest models or runs
 	@scripts/install-packages build test
 	@cmake -B $(BUILD) -G Ninja --log-level=ERROR $(CMAKE_FLAGS) >/dev/null
 	@cmake --build $(BUILD) -j $(JOBS)
 	@$(YOSYS) -V # its first start is slow, and the tests should not each pay for it
 	@YOSYS=$(YOSYS) ctest --test-dir $(BUILD) -j $(JOBS) --output-on-failure --no-tests=error $(SELECT)
 
-slow-tests: ## Run those few
+slow-tests: ## Run those
 	@$(MAKE) --no-print-directory test SELECT="-R '$(SLOW)'"
 
 coverage: build ## Measure functional, line and branch coverage, and write build/coverage/index.html

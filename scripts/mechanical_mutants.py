@@ -8,6 +8,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 
 from broken_rtl import RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
@@ -61,6 +62,13 @@ def trials(mutation: Mutation, note: Note) -> Iterator[tuple[str, list[str | Pat
         yield " ".join([protocol, *settings]), ["random", "--accesses", accesses, *flags]
 
 
+@cache
+def require_pass(txsim: Txsim, *command: str | Path) -> None:
+    """A kill counts only if the real design passes the same run."""
+    if failure := txsim.failure(RTL, command):
+        raise SystemExit(f"the real design fails too: {failure['replay']}")
+
+
 def judge(txsim: Txsim, mutation: Mutation, note: Note) -> tuple[str, str, int | str]:
     """The verdict, its ground, and the accesses of the run that kills."""
     if "equivalent" in note:
@@ -69,8 +77,7 @@ def judge(txsim: Txsim, mutation: Mutation, note: Note) -> tuple[str, str, int |
         try:
             for name, command in trials(mutation, note):
                 if kill := txsim.failure(rtl, command):
-                    if txsim.failure(RTL, command):
-                        raise SystemExit(f"the real design fails too: {name}")
+                    require_pass(txsim, *command)
                     return "killed", name, kill["accesses"]
         except DoesNotBuild:
             return "does not build", "", ""
