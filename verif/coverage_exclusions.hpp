@@ -62,6 +62,8 @@ inline constexpr auto kExclusions = std::to_array<Exclusion>({
      "the request's own probe has sent the others' tokens home"},
     {Exclusion::kWaived, "L1", "tokentm|litetm", "E|M", "idle", "release|errand probe",
      "a handler asks this only of a line with a token, and a writable line shows every token"},
+    {Exclusion::kWaived, "L1", "tokentm", "I", "*", "own probe",
+     "an errand is its core's only access, so nothing evicts the line while that waits"},
     {Exclusion::kWaived, "L1", "tokentm", "E|M", "idle", "claim",
      "a claim is for a line with tokens, and a writable line shows them all"},
     {Exclusion::kWaived, "L1", "litetm", "M", "idle", "share",
