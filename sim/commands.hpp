@@ -19,6 +19,7 @@ int bench_command(const Options& options, const std::string& name);
 // With `sequence`, only that one is run; the first is 1.
 int explore_command(Options options, const Exploration& bounds,
                     std::optional<std::uint64_t> sequence);
+int parameters_command(const Options& options);
 int list_command();
 
 }  // namespace txc

@@ -73,11 +73,22 @@ void add_result_flags(CLI::App& command, Options& options) {
            options.coverage);
 }
 
-void add_design_flags(CLI::App& command, Options& options) {
+void add_machine_flags(CLI::App& command, Options& options) {
+  add_flag(command, "--protocol", "P", "moesi, besteffort, dptm, tokentm, litetm or hmtx",
+           [&](Text protocol) { options.protocol = parse_protocol(protocol); });
+  add_flag(command, "--machine", "M", "A preset's name or a TOML file",
+           [&](Text machine) { options.machine = machine; });
+}
+
+void add_setting_flags(CLI::App& command, Options& options) {
   add_flag(command, "--cores", "N", "Short for --set cores=N",
            [&](Text count) { options.add_setting("cores=" + count); });
   add_flag(command, "--set", "KEY=VALUE", "One setting; may repeat",
            [&](Text setting) { options.add_setting(setting); });
+}
+
+void add_design_flags(CLI::App& command, Options& options) {
+  add_setting_flags(command, options);
   add_flag(command, "--rtl", "DIR", "Build from this copy of rtl/",
            [&](Text folder) { options.rtl = folder; });
   command.add_flag("--line-coverage", options.line_coverage,
@@ -108,10 +119,7 @@ void add_output_flags(CLI::App& command, Options& options) {
 // For a command that makes its runs itself.
 CLI::App& add_simulation(CLI::App& app, Text name, Text help, Options& options) {
   CLI::App& command = *app.add_subcommand(name, help);
-  add_flag(command, "--protocol", "P", "moesi, besteffort, dptm, tokentm, litetm or hmtx",
-           [&](Text protocol) { options.protocol = parse_protocol(protocol); });
-  add_flag(command, "--machine", "M", "A preset's name or a TOML file",
-           [&](Text machine) { options.machine = machine; });
+  add_machine_flags(command, options);
   add_design_flags(command, options);
   add_number(command, "--seed", "Decides all that is random (default 1)", options.seed);
   add_output_flags(command, options);
@@ -195,6 +203,12 @@ int run(int argc, char** argv) {
     add_path(*command, "--junit", "FILE.xml", "Write the results as JUnit XML", regression.junit);
   }
 
+  CLI::App& parameters =
+      *app.add_subcommand("parameters", "Print txc_top's parameters and settings for a machine");
+  add_machine_flags(parameters, options);
+  add_setting_flags(parameters, options);
+  parameters.add_flag("--json", options.json, "Print them as an object, and not as SystemVerilog");
+
   const CLI::App& list =
       *app.add_subcommand("list", "Print the protocols, machines, workloads and settings");
 
@@ -215,6 +229,7 @@ int run(int argc, char** argv) {
   if (explore) return explore_command(options, bounds, sequence);
   if (regress) return regress_command(options, regression);
   if (merge) return merge_command(options, regression, paths);
+  if (parameters) return parameters_command(options);
   if (list) return list_command();
   fmt::print(stderr, "{}", app.help());
   return kBadInput;

@@ -140,6 +140,17 @@ Assignments differences(const Config& config, const Config& base) {
   return changed;
 }
 
+std::vector<std::pair<std::string_view, int>> parameters_of(const Config& config) {
+  std::vector<std::pair<std::string_view, int>> parameters = {
+      {"Protocol", static_cast<int>(config.protocol)},
+      {"SchedThreads", config.scheduled_threads()}};
+  for (const Setting& setting : kSettings) {
+    if (!setting.parameter.empty() && concerns(setting.key, config.protocol))
+      parameters.emplace_back(setting.parameter, config.*setting.field);
+  }
+  return parameters;
+}
+
 const Setting& find_setting(std::string_view key) {
   const auto* found = std::ranges::find(kSettings, lowercase(key), &Setting::key);
   if (found == kSettings.end()) {

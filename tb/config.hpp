@@ -173,6 +173,9 @@ using Assignments = std::vector<std::pair<std::string, std::string>>;
 // The settings in which `config` differs from `base`.
 Assignments differences(const Config& config, const Config& base);
 
+// Those of txc_top that concern the protocol, by name.
+std::vector<std::pair<std::string_view, int>> parameters_of(const Config& config);
+
 std::span<const Setting> settings();
 const Setting& find_setting(std::string_view key);
 

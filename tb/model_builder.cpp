@@ -153,13 +153,8 @@ Command ModelBuilder::verilate_flags(const Config& config, Extras extras) const 
                    "1000"};
   if (extras.waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
   if (extras.line_coverage) flags.emplace_back("--coverage-line");
-  flags.push_back(fmt::format("-GProtocol={}", static_cast<int>(config.protocol)));
-  flags.push_back(fmt::format("-GSchedThreads={}", config.scheduled_threads()));
-  for (const Setting& setting : settings()) {
-    if (!setting.parameter.empty() && concerns(setting.key, config.protocol)) {
-      flags.push_back(fmt::format("-G{}={}", setting.parameter, config.*setting.field));
-    }
-  }
+  for (const auto& [name, value] : parameters_of(config))
+    flags.push_back(fmt::format("-G{}={}", name, value));
   return flags;
 }
 

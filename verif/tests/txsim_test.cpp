@@ -173,6 +173,16 @@ TEST(Txsim, ListShowsProtocolsMachinesAndSettings) {
   }
 }
 
+TEST(Txsim, ParametersAreThoseOfTheProtocolAndMachine) {
+  const ProcessResult run = txsim({"parameters", "--protocol", "dptm", "--machine", "tiny", "--set",
+                                   "dptm.granularity=16", "--set", "dptm.getx=true"});
+  EXPECT_EQ(run.status, 0) << run.err;
+  for (const char* text :
+       {"Protocol = 3;", "L1Sets = 2;", "MarkBytes = 16;", "l2_latency: 2,", "getx: 1,"})
+    EXPECT_THAT(run.out, testing::HasSubstr(text));
+  EXPECT_THAT(run.out, testing::Not(testing::HasSubstr("VidBits")));
+}
+
 TEST(Presets, HaveThePapersSizes) {
   const auto sizes = [](const std::string& name) {
     const Config m = load_machine(name);
