@@ -30,6 +30,10 @@ class Findings:
         return self.steps is not None and self.steps <= SHORT
 
 
+def edit_of(bug: Bug) -> Edit:
+    return Edit.of_text(bug["file"], bug["from"], bug["to"])
+
+
 def scenario_of(bug: Bug, folder: Path) -> Path | None:
     if "scenario_file" in bug:
         return ROOT / "verif" / "scenarios" / f"{bug['scenario_file']}.scn"
@@ -60,7 +64,7 @@ def steps_of(txsim: Txsim, minimized: Path, rtl: Path) -> int | None:
 def examine(txsim: Txsim, bug: Bug, minimizes: bool) -> Findings:
     found = Findings()
     flags = machine_flags(bug["protocol"], bug.get("settings", ""))
-    with broken_rtl(Edit.of_text(bug["file"], bug["from"], bug["to"])) as rtl:
+    with broken_rtl(edit_of(bug)) as rtl:
         scenario = scenario_of(bug, rtl.parent)
         random = ["random", "--accesses", str(ACCESSES), *flags]
         minimized = rtl.parent / "minimized.scn"
@@ -89,6 +93,8 @@ def main() -> int:
     if unknown := set(arguments.names) - set(bugs):
         parser.error(f"no bug is named {min(unknown)}")
     names = arguments.names or list(bugs)
+    for bug in bugs.values():
+        edit_of(bug)  # so that any run finds a bug whose text the RTL no longer has
     txsim = Txsim(arguments.txsim, "-O0" if arguments.quick else "-O1")
 
     heading = ["bug", "protocol", "directed accesses", "random accesses", "steps", "result"]
