@@ -43,7 +43,9 @@ coverage: build ## Measure functional, line and branch coverage, and write build
 	@JOBS=$(JOBS) scripts/coverage build/txsim build/coverage
 
 mutants: build ## Show that the checkers kill deliberate bugs and mechanical mutations of the RTL
-	@scripts/install-packages python
+	@scripts/install-packages test python
+	@cmake -B build --log-level=ERROR >/dev/null
+	@cmake --build build -j $(JOBS) --target txc_tests
 	@scripts/deliberate_mutants.py build/txsim --jobs $(JOBS)
 	@scripts/mechanical_mutants.py build/txsim --jobs $(JOBS)
 

@@ -50,9 +50,22 @@ class Txsim:
     program: str
     optimization: str = "-O1"
 
-    def execute(self, command: Sequence[str | Path]) -> subprocess.CompletedProcess[str]:
-        variables = os.environ | {"TXSIM_OPTIMIZE": self.optimization, "TXSIM_FAILURE_WAVE": "none"}
-        return subprocess.run(command, capture_output=True, text=True, check=False, env=variables)
+    def execute(
+        self, command: Sequence[str | Path], **variables: str
+    ) -> subprocess.CompletedProcess[str]:
+        variables |= {"TXSIM_OPTIMIZE": self.optimization, "TXSIM_FAILURE_WAVE": "none"}
+        environment = os.environ | variables
+        return subprocess.run(command, capture_output=True, text=True, check=False, env=environment)
+
+    def fails_test(self, rtl: Path, test: str) -> bool:
+        """The tests must have been built beside txsim."""
+        program = Path(self.program).parent / "verif" / "tests" / "txc_tests"
+        run = self.execute([program, f"--gtest_filter={test}"], TXC_TESTED_RTL=str(rtl))
+        if "the model does not build" in run.stdout:
+            raise DoesNotBuild(run.stdout)
+        if "[ RUN " not in run.stdout:
+            raise SystemExit(f"no test is named {test}")
+        return run.returncode != 0
 
     def failure(self, rtl: Path, arguments: Sequence[str | Path]) -> Result | None:
         """The first failed run, with the accesses of the runs before it added to its own."""

@@ -52,6 +52,8 @@ TRAFFIC = {
 
 
 def trials(mutation: Mutation, note: Note) -> Iterator[tuple[str, list[str | Path]]]:
+    if "test" in note:
+        return
     if "scenario" in note:
         yield note["scenario"], ["run", ROOT / "verif" / "scenarios" / f"{note['scenario']}.scn"]
         return
@@ -75,6 +77,10 @@ def judge(txsim: Txsim, mutation: Mutation, note: Note) -> tuple[str, str, int |
         return "equivalent", note["equivalent"], ""
     with broken_rtl(mutation.edit) as rtl:
         try:
+            if "test" in note and txsim.fails_test(rtl, note["test"]):
+                if txsim.fails_test(RTL, note["test"]):
+                    raise SystemExit(f"the real design fails too: {note['test']}")
+                return "killed", note["test"], ""
             for name, command in trials(mutation, note):
                 if kill := txsim.failure(rtl, command):
                     require_pass(txsim, *command)

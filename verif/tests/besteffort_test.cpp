@@ -129,6 +129,22 @@ TEST(Baseline, OlderTransactionWinsAndYoungerAsksAgain) {
   EXPECT_GT(counted("besteffort-denied-upgrade-keeps-marks", kBaseline, "besteffort.denials"), 0);
 }
 
+TEST(Baseline, DeniedRequestWaitsForTheRetryDelay) {
+  const auto denials_in_1000_cycles = [](int delay) {
+    const std::string text = fmt::format(
+        "set besteffort.retry_delay {}\nt0 begin\nt1 begin\nt0 store 0 1\n"
+        "t1 load 0 => 1 &\nwait 1000\nt0 commit &\njoin",
+        delay);
+    return play_text(text, kBaseline).counters.at("besteffort.denials");
+  };
+  // A request itself takes 10 to 20 cycles.
+  for (const int delay : {40, 230}) {
+    EXPECT_THAT(
+        denials_in_1000_cycles(delay),
+        testing::AllOf(testing::Ge(1000 / (delay + 20)), testing::Le(1 + 1000 / (delay + 10))));
+  }
+}
+
 TEST(Baseline, TimestampIsKeptAcrossAttempts) {
   EXPECT_EQ(counted("besteffort-retry-keeps-age", kBaseline, "aborts.true_conflict"), 3);
 }

@@ -1,4 +1,6 @@
 // Versions that leave the L2 for the overflow region.
+#include <fmt/format.h>
+
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -48,6 +50,19 @@ TEST(HmtxOverflow, OneLineMayHaveAVersionForEveryVid) {
                                  });
   EXPECT_GT(result.counters.at("hmtx.parks"), 50);
   EXPECT_EQ(result.totals.commits, 63);
+}
+
+// A park writes data and tags, and an unpark tags. Several pass the first bucket; one marks it.
+TEST(HmtxOverflow, FullBucketIsMarkedOnce) {
+  std::string text = "set hmtx.overflow memory\n";
+  for (int vid = 1; vid <= 12; ++vid)
+    text += fmt::format("t0 mtx_begin {0}\nt0 store 0 {0}\nt0 flush 0\n", vid);
+  const RunResult result = play_text(text, Protocol::kHmtx);
+  const auto& counters = result.counters;
+  EXPECT_EQ(
+      counters.at("memory.writes"),
+      2 * counters.at("hmtx.parks") + counters.at("hmtx.unparks") + counters.at("hmtx.spills") + 1);
+  EXPECT_EQ(counters.at("hmtx.parks") - counters.at("hmtx.unparks"), 12);
 }
 
 TEST(HmtxOverflow, FailedReadIsRepeated) {

@@ -52,6 +52,18 @@ TEST(HmtxThreads, ForwardedLoadIsAsFastAsAHitButItsStoreWaits) {
   });
 }
 
+TEST(HmtxThreads, StoresComeOneACycleBesideAnotherLinesPeek) {
+  drive(machine("small", Protocol::kHmtx), [](Machine& machine, const CacheView&) {
+    perform(machine, 0, {.op = Op::kMtxBegin, .data = 1});
+    perform(machine, 0, {.op = Op::kStore});
+    perform(machine, 0, {.op = Op::kPeek, .addr = kLineBytes});
+    const Responses responses(machine);
+    for (std::uint64_t i = 0; i < 20; ++i) machine.issue(0, {.op = Op::kStore, .data = i});
+    machine.settle();
+    EXPECT_EQ(responses.all.at(19).end - responses.all.front().start, 21);
+  });
+}
+
 TEST(HmtxThreads, RequestsOfDifferentVidsMeetOnOneMiss) {
   const RunResult result = play_file("hmtx-vids-meet-on-a-miss", Protocol::kHmtx);
   EXPECT_GT(result.counters.at("hmtx.miss_meetings"), 61);

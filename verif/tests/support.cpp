@@ -25,8 +25,13 @@ Config machine(const std::string& preset, Protocol protocol, const std::string& 
   return config;
 }
 
+fs::path tested_rtl() {
+  const char* copy = std::getenv("TXC_TESTED_RTL");
+  return copy != nullptr ? copy : data_folder() / "rtl";
+}
+
 RunResult drive(const Config& config, const Driver& driver, std::uint64_t seed) {
-  static ModelBuilder builder({});
+  static ModelBuilder builder({.rtl = tested_rtl()});
   RunResult result = run_checked(builder, {config, seed}, driver);
   EXPECT_EQ(result.failure, std::nullopt) << "seed " << seed;
   return result;

@@ -17,6 +17,9 @@ namespace txc {
 
 using Words = std::vector<std::string>;
 
+// rtl/, unless scripts/mechanical_mutants.py runs the test on a broken copy.
+std::filesystem::path tested_rtl();
+
 // A preset with settings, written "cores=2 stalls=0".
 Config machine(const std::string& preset, Protocol protocol, const std::string& settings = "");
 

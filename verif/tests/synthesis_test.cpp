@@ -35,7 +35,7 @@ TEST_P(Synthesizable, WithNoLatchLoopOrStrayArray) {
   if (GetParam() == Protocol::kBestEffort || GetParam() == Protocol::kTokenTm)
     parameters.insert(parameters.end(),
                       {"SchedThreads=3", "SchedFilterBits=64", "SchedReads=4", "SchedWrites=4"});
-  const ProcessResult run = elaborate(data_folder() / "rtl", parameters);
+  const ProcessResult run = elaborate(tested_rtl(), parameters);
   EXPECT_EQ(run.status, 0) << run.out << run.err;
 }
 

@@ -74,6 +74,21 @@ TEST_P(TokenProtocols, RereadLineHasTwoTokensAndBothAreReleased) {
   EXPECT_EQ(result.counters.at("tokens.conflicts"), 1);
 }
 
+// The last store walks the log, which has one entry for the first line and two for the second.
+TEST(TokenTm, StoreToALineJustReadTakesNoSecondToken) {
+  const RunResult result = play_text(R"(
+      t0 begin
+      t0 load 0x1140
+      t0 store 0x1140 1
+      t0 load 0x1100
+      t0 evict 0x1100
+      t0 load 0x1100
+      t0 store 0x1100 1
+      t0 commit)",
+                                     Protocol::kTokenTm);
+  EXPECT_EQ(result.counters.at("tokens.self_walk_steps"), 3);
+}
+
 TEST_P(TokenProtocols, CleanLineTakesItsTokenToMemory) {
   EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "memory.writes"), 1);
 }
