@@ -78,9 +78,9 @@ module txc_home
   // ---- Requests
 
   logic [Cores-1:0] unlocked;
-  logic [index_bits(Cores)-1:0] requester;
+  logic [index_bits(Cores)-1:0] requester, requester_q;
   logic requested, taking;
-  trackers_t started;
+  trackers_t next_free, started;
 
   always_comb begin
     unlocked = '1;
@@ -107,7 +107,10 @@ module txc_home
   assign taking = requested && |idle && !choosing_victim && starved == '0 && !close_i &&
       !region_walking && !stall_i.request;
   assign request_ready_o = Cores'(taking) << requester;
-  assign started = taking ? idle & -idle : '0;
+  assign next_free = idle & -idle;
+  assign started = taking ? next_free : '0;
+
+  always_ff @(posedge clk_i) requester_q <= requester;
 
   // ---- Probes, the L2 and memory
 
@@ -250,7 +253,7 @@ module txc_home
   // ---- Grants
 
   trackers_t want_grant, granted;
-  logic [index_bits(Trackers)-1:0] granter;
+  logic [index_bits(Trackers)-1:0] granter, granter_q;
   logic granting;
   tracker_t answer;
 
@@ -275,8 +278,11 @@ module txc_home
           line: answer.given,
           evidence: evidence[granter]
       };
-  assign grant_data_o = tracker_data[granter];
   assign granted = Trackers'(|grant_ready_i) << granter;
+
+  // An L1 takes the data two cycles later, so this wide choice need not hang on the arbiter.
+  assign grant_data_o = tracker_data[granter_q];
+  always_ff @(posedge clk_i) granter_q <= granter;
 
   // ---- Trackers
 
@@ -292,7 +298,7 @@ module txc_home
     if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_bid
       bid_t bid_q;
       assign bids[t] = bid_q;
-      always_ff @(posedge clk_i) if (started[t]) bid_q <= request_bids_i[requester];
+      always_ff @(posedge clk_i) if (next_free[t]) bid_q <= request_bids_i[requester];
     end else begin : g_no_bid
       assign bids[t] = request_bids_i[0];
     end
@@ -306,10 +312,11 @@ module txc_home
         .lcvid_i          (broadcast_i.lcvid),
         .tracker_o        (trackers[t]),
         .data_o           (tracker_data[t]),
+        .next_i           (next_free[t]),
         .start_i          (started[t]),
         .core_i           (core_id_t'(requester)),
         .request_i        (taken),
-        .request_data_i   (request_data_i[requester]),
+        .request_data_i   (request_data_i[requester_q]),
         .want_probe_o     (want_probe[t]),
         .supplied_i       (supplied[t]),
         .supplied_data_i  (supplied_data),

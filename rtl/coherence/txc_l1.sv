@@ -35,7 +35,7 @@ module txc_l1
     output logic       request_valid_o,  // may be withdrawn, as by a probe or an abort
     input  logic       request_ready_i,
     output request_t   request_o,
-    output line_data_t request_data_o,
+    output line_data_t request_data_o,   // a cycle later
     output bid_t       request_bid_o,
 
     input  logic       probe_valid_i,
@@ -124,11 +124,13 @@ module txc_l1
   logic mshr_free, fetching, stalled;
   slot_t push_slot, replay_slot;
   access_t pushed, replay_access;
-  mshr_t granted;
+  mshr_t granting, granted;
+  grant_t grant_q;  // so that the lookup stage need not wait for home's arbiter
 
   assign push = access_valid_i || own_valid;
   assign pushed = own_valid ? own_access : access_i;
-  assign granted = mshrs[mshr_index_t'(grant_i.source)];
+  assign granting = mshrs[mshr_index_t'(grant_i.source)];
+  assign granted = mshrs[mshr_index_t'(grant_q.source)];
   assign put_answered = grant_valid_i && !stall_grant_i && grant_i.put;
   assign grant_waits = grant_valid_i && !stall_grant_i && !grant_i.put &&
       lookup_q.job != JobGrant && data_q.job != JobGrant;
@@ -153,12 +155,12 @@ module txc_l1
       lookup_d.again  = 1'b1;
       lookup_d.filled = 1'b0;
       if (lookup_q.job == JobRefetch) lookup_d.addr = finding.owed;
-    end else if (lookup_q.job == JobGrant && grant_i.kind == GrantFill && granted.awaited) begin
+    end else if (lookup_q.job == JobGrant && grant_q.kind == GrantFill && granted.awaited) begin
       // The access follows its fill at once, so that no probe can take the line unused.
       lookup_d.job = JobAccess;
       lookup_d.filled = 1'b1;
     end else if (grant_waits) begin
-      lookup_d = job_for(JobGrant, granted.slot, granted.addr, granted.payload);
+      lookup_d = job_for(JobGrant, granting.slot, granting.addr, granting.payload);
     end else if (probe_waits) begin
       lookup_d = job_for(JobProbe, '0, probe_i.addr, probe_i.payload);
     end else if (refetch_waits) begin
@@ -204,7 +206,7 @@ module txc_l1
       .lookup_access_o(access),
       .standing_o     (standing),
       .action_i       (decision.action),
-      .bounces_i      (lookup_q.job == JobGrant && grant_i.evidence.bounced),
+      .bounces_i      (lookup_q.job == JobGrant && grant_q.evidence.bounced),
       .freed_i        (buffer_freed || lookup_q.job == JobGrant),
       .abort_i        (aborted)
   );
@@ -241,7 +243,7 @@ module txc_l1
       .probe_i,
       .probe_bid_i,
       .probe_own_i,
-      .grant_i,
+      .grant_i      (grant_q),
       .granted_i    (granted),
       .tx_i         (tx),
       .ways_i       (ways),
@@ -283,7 +285,8 @@ module txc_l1
   end
 
   always_ff @(posedge clk_i) begin
-    if (decision.action inside {Perform, Answer, Miss}) data_access_q <= access;
+    grant_q <= grant_i;
+    if (lookup_q.job != JobNone) data_access_q <= access;
   end
 
   // ---- Data
@@ -371,7 +374,7 @@ module txc_l1
       .allocated_o(mshr_allocated),
       .mshr_i     (new_mshr),
       .sent_i     (mshr_sent),
-      .granted_i  (Mshrs'(lookup_q.job == JobGrant) << grant_i.source),
+      .granted_i  (Mshrs'(lookup_q.job == JobGrant) << grant_q.source),
       .abort_i    (aborted)
   );
 
@@ -446,6 +449,7 @@ module txc_l1
       .fetching_i(fetching),
       .offered_i(offered),
       .mshrs_i(mshrs),
+      .grant_i(grant_q),
       .granted_i(granted),
       .paused_o(paused),
       .*
@@ -459,7 +463,7 @@ module txc_l1
   assign upgrade  = (Background || Tokens) && replaced.addr == granted.addr;
 
   always_ff @(posedge clk_i) begin
-    if (lookup_q.job == JobGrant && grant_i.kind == GrantFill) begin
+    if (lookup_q.job == JobGrant && grant_q.kind == GrantFill) begin
       fill_destroys_nothing :
       assert (upgrade || !txc_policy_pkg::needs_put(Cfg.protocol, replaced.line));
     end

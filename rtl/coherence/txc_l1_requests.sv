@@ -25,7 +25,7 @@ module txc_l1_requests
     output logic       request_valid_o,
     input  logic       request_ready_i,
     output request_t   request_o,
-    output line_data_t request_data_o
+    output line_data_t request_data_o    // a cycle later
 );
 
   localparam int Sources = Mshrs + Buffers;
@@ -33,7 +33,7 @@ module txc_l1_requests
   logic [Mshrs-1:0] mshr_wants;
   logic [index_bits(Sources)-1:0] pick;
   logic [index_bits(Mshrs)-1:0] mshr;
-  logic [index_bits(Buffers)-1:0] buffer;
+  logic [index_bits(Buffers)-1:0] buffer, buffer_q;
 
   for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
     assign mshr_wants[m] = mshrs_i[m].valid && !mshrs_i[m].sent && !paused_i;
@@ -55,7 +55,9 @@ module txc_l1_requests
   assign mshr = $bits(mshr)'(pick);
   assign mshr_o = mshr;
   assign buffer = $bits(buffer)'(int'(pick) - Mshrs);
-  assign request_data_o = buffer_data_i[buffer];
+  assign request_data_o = buffer_data_i[buffer_q];
+
+  always_ff @(posedge clk_i) buffer_q <= buffer;
 
   always_comb begin
     request_o = '0;

@@ -17,10 +17,12 @@ module txc_tracker
     output tracker_t   tracker_o,
     output line_data_t data_o,
 
+    // `start_i` comes too late to enable many flops, so the next tracker copies whatever is offered.
+    input logic       next_i,
     input logic       start_i,
     input core_id_t   core_i,
     input request_t   request_i,
-    input line_data_t request_data_i,
+    input line_data_t request_data_i, // a cycle later
 
     // Prober
     output logic       want_probe_o,
@@ -63,6 +65,7 @@ module txc_tracker
   localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
 
   typedef struct packed {
+    logic started;  // in the last cycle
     logic dirty;    // the victim
     logic placed;   // the L2 has a way waiting for the fetched data
     logic slow;     // the answer is the L2's, so it takes the L2's latency
@@ -94,15 +97,17 @@ module txc_tracker
   always_comb begin
     t_d = t_q;
     flags_d = flags_q;
+    flags_d.started = 1'b0;
     flags_d.l2_read = l2_done_i && l2_result_i.read;
     flags_d.l2_write = l2_done_i && l2_result_i.write;
     if (write_confirmed_i) flags_d.writing = 1'b0;
 
     unique case (t_q.step)
       Idle:
-      if (start_i) begin
+      if (next_i) begin
         t_d = '0;
         flags_d = '0;
+        flags_d.started = start_i;
         t_d.core = core_i;
         t_d.request = request_i;
         if (request_i.kind inside {Put, Flush}) begin
@@ -116,6 +121,7 @@ module txc_tracker
           t_d.outcome = GrantFill;
           if (!Directory) t_d.sharers = '1;
         end
+        if (!start_i) t_d.step = Idle;
       end
 
       Probe:
@@ -224,13 +230,13 @@ module txc_tracker
     end else begin
       t_q     <= t_d;
       flags_q <= flags_d;
-      if (start_i) delay_q <= settings_i.l2_latency;
+      if (next_i) delay_q <= settings_i.l2_latency;
       else if (delay_q != '0) delay_q <= delay_q - 1'b1;
     end
   end
 
   always_ff @(posedge clk_i) begin
-    if (start_i && request_i.kind == Put) data_o <= request_data_i;
+    if (flags_q.started && t_q.request.kind == Put) data_o <= request_data_i;
     else if (supplied_i) data_o <= supplied_data_i;
     else if (flags_q.l2_read) data_o <= l2_data_i;
     else if (region_done_i && region_result_i.read) data_o <= region_data_i;

@@ -1,5 +1,5 @@
 // An SRAM whose read sees a write of the same cycle, so that a pipeline can read a row while the
-// operation ahead writes it.
+// operation ahead writes it. The read data holds for one cycle.
 module txc_bypass_sram #(
     parameter  int Depth     = 2,
     parameter  int Width     = 1,
@@ -16,23 +16,20 @@ module txc_bypass_sram #(
     input logic [    Width-1:0] write_data_i
 );
 
-  logic collides, collided_q;
+  logic collided_q;
   logic [Width-1:0] stored, written_q;
-
-  assign collides = read_i && write_i && read_index_i == write_index_i;
 
   txc_sram #(
       .Depth(Depth),
       .Width(Width)
   ) u_sram (
-      .read_i     (read_i && !collides),
       .read_data_o(stored),
       .*
   );
 
   always_ff @(posedge clk_i) begin
-    if (read_i) collided_q <= collides;
-    if (collides) written_q <= write_data_i;
+    collided_q <= write_i && read_index_i == write_index_i;
+    written_q  <= write_data_i;
   end
 
   assign read_data_o = collided_q ? written_q : stored;
