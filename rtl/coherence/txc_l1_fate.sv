@@ -36,7 +36,9 @@ module txc_l1_fate
     output logic                  too_large_o,   // its transaction does not fit
     output logic                  evicts_o,
     output logic                  keeps_both_o,  // a new version goes into the victim's way
-    output logic    [WayBits-1:0] victim_way_o
+    output logic    [WayBits-1:0] victim_way_o,
+    output logic    [   Ways-1:0] victims_o,
+    output entry_t                victim_o
 );
 
   localparam protocol_e P = Protocol;
@@ -56,11 +58,13 @@ module txc_l1_fate
       .recent_i,
       .candidates_i,
       .found_o(victim_found),
-      .way_o  (victim_way_o)
+      .way_o(victim_way_o),
+      .chosen_o(victims_o),
+      .victim_o,
+      .rank_o(victim_rank)
   );
 
-  assign victim = ways_i[victim_way_o].line;
-  assign victim_rank = rank(P, victim);
+  assign victim = victim_o.line;
   assign old_rank = rank(P, rule_i.old);
   assign victim_marked = victim_found && is_marked(P, victim);
   assign victim_needs_put = needs_put(P, victim);

@@ -106,14 +106,18 @@ module txc_l1_lookup
   status_e status;
   logic forwarded, prefetches, too_large, evicts, keeps_both, exclusive;
   index_t victim_way;
+  logic [Ways-1:0] victims;
   entry_t victim;
 
   assign op = standing_i.bounced ? OpEvict : op_i;
-  assign hit_line = hit ? ways_i[hit_way].line : NoLine;
-  assign hit_match = match[$clog2(Lines)'(hit_way)];
   assign rule = on_access(P, hit_line, op_i, payload_i, hit_match, tx_i);
   assign exclusive = prefetches || op_i == OpClaim || (is_write(op_i) && !rule.manner.shares);
-  assign victim = ways_i[victim_way];
+
+  always_comb begin
+    {hit_line, hit_match} = '0;
+    for (int w = 0; w < Ways; w++)
+    if (covering[w]) {hit_line, hit_match} |= {ways_i[w].line, match[w]};
+  end
 
   txc_l1_fate #(
       .Protocol(P),
@@ -136,6 +140,8 @@ module txc_l1_lookup
       .evicts_o    (evicts),
       .keeps_both_o(keeps_both),
       .victim_way_o(victim_way),
+      .victims_o   (victims),
+      .victim_o    (victim),
       .*
   );
 
@@ -202,14 +208,16 @@ module txc_l1_lookup
         if (too_large) decision_o.fault = TooLarge;
         if (evicts) begin
           if (needs_put(P, victim.line)) decision_o.evicted = victim;
-          ways_o[victim_way].line = NoLine;
+          for (int w = 0; w < Ways; w++) if (victims[w]) ways_o[w].line = NoLine;
           write_tags_o = 1'b1;
         end
         if (action == Perform && hit) begin
-          ways_o[hit_way].line = rule.next;
+          for (int w = 0; w < Ways; w++) if (covering[w]) ways_o[w].line = rule.next;
           if (is_valid(rule.old) && keeps_both) begin
-            ways_o[hit_way].line = rule.old;
-            ways_o[victim_way]   = '{sharers: '0, addr: addr_i, line: rule.next};
+            for (int w = 0; w < Ways; w++) begin
+              if (covering[w]) ways_o[w].line = rule.old;
+              if (victims[w]) ways_o[w] = '{sharers: '0, addr: addr_i, line: rule.next};
+            end
             decision_o.write_way = way_t'(victim_way);
           end else begin
             decision_o.evicted = '{sharers: '0, addr: addr_i, line: rule.old};
@@ -217,7 +225,7 @@ module txc_l1_lookup
           decision_o.write = rule.manner.buffered ? rule.manner.refreshes : is_write(op_i);
           decision_o.needs_sla = rule.needs_sla;
           write_tags_o = rule.next != hit_line;
-          touch_o = Ways'(1) << decision_o.write_way;
+          touch_o = is_valid(rule.old) && keeps_both ? victims : covering;
         end
         decision_o.read = (action == Perform && hit) || is_valid(decision_o.evicted.line);
       end

@@ -78,7 +78,7 @@ module txc_l1_queue
   assign lookup_index = index_t'(lookup_slot_i);
 
   assign standing_o = '{
-          doomed: doomed_q[lookup_index] || (abort_i && Protocol != Hmtx),
+          doomed: doomed_q[lookup_index] || abort_i,
           blocked: |(older[lookup_index] & same_line[lookup_index]),
           forwards: forwards,
           has_forwarded: has_forwarded,

@@ -80,9 +80,9 @@ module txc_l2
   tracker_t tracker;
   entry_t ways[Ways], next_ways[Ways];
   line_t stored[Ways];
-  logic [Ways-1:0] recent, locked;
+  logic [Ways-1:0] recent, locked, touch;
   logic [index_bits(Ways)-1:0] way;
-  logic write_tags, touch, way_wanted;
+  logic write_tags, way_wanted;
   abort_t fault;
 
   assign tracker = trackers_i[id_q];
@@ -125,7 +125,7 @@ module txc_l2
       .recent_o   (recent),
       .write_i    (decided && write_tags),
       .ways_i     (next_ways),
-      .touch_i    (Ways'(decided && touch) << way)
+      .touch_i    (decided ? touch : '0)
   );
 
   txc_l2_lookup #(

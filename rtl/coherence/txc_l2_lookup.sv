@@ -29,7 +29,7 @@ module txc_l2_lookup
     output logic       [WayBits-1:0] way_o,
     output logic                     write_tags_o,
     output entry_t                   ways_o      [Ways],
-    output logic                     touch_o
+    output logic       [   Ways-1:0] touch_o
 );
 
   localparam protocol_e P = in_l2(Cfg.protocol);
@@ -46,7 +46,7 @@ module txc_l2_lookup
 
   match_t match [Ways];
   line_t  probed[Ways];
-  logic [Ways-1:0] present, versions, movable;
+  logic [Ways-1:0] present, versions, copies, movable;
   logic [WayBits-1:0] copy_way, supplier;
   logic slow, has_copy;
   entry_t copy;
@@ -77,7 +77,7 @@ module txc_l2_lookup
   txc_first #(
       .Width(Ways)
   ) u_copy (
-      .bits_i (present & ~versions),
+      .bits_i (copies),
       .index_o(copy_way)
   );
 
@@ -96,9 +96,15 @@ module txc_l2_lookup
       .supplier_o(supplier)
   );
 
-  assign slow_o = slow && tracker_i.step == Resolve;
-  assign has_copy = |(present & ~versions);
-  assign copy = ways_i[copy_way];
+  assign slow_o   = slow && tracker_i.step == Resolve;
+  assign has_copy = |copies;
+  assign copies   = present & ~versions;
+
+  always_comb begin
+    copy = '0;
+    for (int w = 0; w < Ways; w++) if (copies[w]) copy |= ways_i[w];
+  end
+
   assign reply = tracker_i.reply | own_reply;
 
   // A fetched line is served only once memory has said which tokens it has.
@@ -111,6 +117,8 @@ module txc_l2_lookup
 
   logic victim_found;
   logic [WayBits-1:0] victim_way;
+  logic [Ways-1:0] victims;
+  rank_e unused_rank;
   entry_t victim, incoming;
   line_t put_line;
 
@@ -122,10 +130,12 @@ module txc_l2_lookup
       .recent_i,
       .candidates_i(movable & (request.kind == Flush ? present : ~locked_i)),
       .found_o     (victim_found),
-      .way_o       (victim_way)
+      .way_o       (victim_way),
+      .chosen_o    (victims),
+      .victim_o    (victim),
+      .rank_o      (unused_rank)
   );
 
-  assign victim   = ways_i[victim_way];
   assign put_line = settle(P, request.line, lcvid_i);
 
   always_comb begin
@@ -165,7 +175,7 @@ module txc_l2_lookup
     way_o            = copy_way;
     write_tags_o     = 1'b0;
     ways_o           = ways_i;
-    touch_o          = 1'b0;
+    touch_o          = '0;
 
     unique case (tracker_i.step)
       Resolve: begin
@@ -202,7 +212,7 @@ module txc_l2_lookup
           result_o.read            = result_o.verdict == Hit && !errand;
           result_o.write           = errand && is_dirty(reply.given);
           write_tags_o             = has_copy && has_directory(P);
-          touch_o                  = has_copy;
+          touch_o                  = copies;
           ways_o[copy_way].sharers = tracker_i.sharers | requester;
           ways_o[copy_way].line    = served.copy;
         end
@@ -234,11 +244,11 @@ module txc_l2_lookup
           // A clean line goes to memory too, if the recall brings tokens.
           result_o.read    = is_dirty(victim.line) || (has_tokens(P) && victim.sharers != '0);
           if (has_tokens(P)) result_o.tokens = txc_token_pkg::tokens_in(victim.line);
-          result_o.write     = request.kind == Put;
-          way_o              = victim_way;
-          write_tags_o       = 1'b1;
-          touch_o            = request.kind != Flush;
-          ways_o[victim_way] = incoming;
+          result_o.write = request.kind == Put;
+          way_o          = victim_way;
+          write_tags_o   = 1'b1;
+          if (request.kind != Flush) touch_o = victims;
+          for (int w = 0; w < Ways; w++) if (victims[w]) ways_o[w] = incoming;
         end else if (request.kind != Flush && |movable) begin
           result_o.verdict = Wait;
         end else if (rank(P, incoming.line) == RankPinned) begin

@@ -26,9 +26,9 @@ module txc_tags
     output line_t             stored_o[Ways],  // before lazy commit, for txc_match
     output logic   [Ways-1:0] recent_o,
 
-    input logic              write_i,
-    input entry_t            ways_i [Ways],
-    input logic   [Ways-1:0] touch_i         // the way in use, for replacement
+    input logic write_i,
+    input entry_t ways_i[Ways],  // without `write_i`, a touch must leave them as they are
+    input logic [Ways-1:0] touch_i  // the way in use, for replacement
 );
 
   localparam protocol_e P = InL1 ? Cfg.protocol : in_l2(Cfg.protocol);
@@ -109,7 +109,7 @@ module txc_tags
     end
 
     always_comb begin
-      written[w] = write_i ? ways_i[w] : ways_o[w];
+      written[w] = walk_write ? ways_o[w] : ways_i[w];
       if (walk_write) written[w].line = on_abort(P, ways_o[w].line);
       if (sweeping_q) written[w] = '0;
     end
@@ -164,6 +164,10 @@ module txc_tags
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
     untouched_while_busy : assert (!(busy_o && (read_i || write_i || |touch_i)));
+    for (int w = 0; w < Ways; w++) begin
+      touch_changes_no_line :
+      assert (write_i || touch_i == '0 || encode(ways_i[w]) == encode(ways_o[w]));
+    end
   end
 `endif
 

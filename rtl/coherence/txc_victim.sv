@@ -10,11 +10,14 @@ module txc_victim
     input logic   [Ways-1:0] recent_i,
     input logic   [Ways-1:0] candidates_i,
 
-    output logic               found_o,
-    output logic [WayBits-1:0] way_o
+    output logic                 found_o,
+    output logic   [WayBits-1:0] way_o,
+    output logic   [   Ways-1:0] chosen_o,  // the same as a mask, which is ready sooner
+    output entry_t               victim_o,
+    output rank_e                rank_o
 );
 
-  logic [Ways-1:0] free, stale, ordinary, spillable, cheapest, valid_choice;
+  logic [Ways-1:0] free, stale, ordinary, spillable, cheapest, valid_choice, best;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
     rank_e rank;
@@ -27,12 +30,21 @@ module txc_victim
 
   assign valid_choice = |ordinary ? ordinary : |spillable ? spillable : candidates_i;
   assign cheapest = |free ? free : |stale ? stale : valid_choice;
+  assign best = |(cheapest & ~recent_i) ? cheapest & ~recent_i : cheapest;
+  assign chosen_o = best & -best;
   assign found_o = |candidates_i;
+  assign rank_o = |free ? RankFree : |stale ? RankStale : |ordinary ? RankPlain :
+      |spillable ? RankSpillable : RankPinned;
+
+  always_comb begin
+    victim_o = '0;
+    for (int w = 0; w < Ways; w++) if (chosen_o[w]) victim_o |= ways_i[w];
+  end
 
   txc_first #(
       .Width(Ways)
   ) u_first (
-      .bits_i (|(cheapest & ~recent_i) ? cheapest & ~recent_i : cheapest),
+      .bits_i (best),
       .index_o(way_o)
   );
 
