@@ -143,7 +143,6 @@ module txc_hmtx_overflow
     head_d  = head_q;
     tags_d  = tags;
 
-
     unique case (state_q)
       Waiting: begin
         state_d = ReadTags;
@@ -220,11 +219,9 @@ module txc_hmtx_overflow
       job_q      <= '0;
       head_q     <= '0;
       filter_q   <= '0;
-
       tidy_due_q <= 1'b0;
-
     end else begin
-      state_q <= state_d;
+      state_q <= settings_i.overflow ? state_d : Waiting;  // tied off, it prunes the whole unit
       job_q   <= job_d;
       head_q  <= head_d;
 
@@ -235,7 +232,6 @@ module txc_hmtx_overflow
         tidy_due_q <= 1'b0;
         if (drains) filter_q <= '0;
       end
-
     end
   end
 

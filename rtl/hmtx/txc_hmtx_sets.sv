@@ -45,9 +45,9 @@ module txc_hmtx_sets #(
   assign walk_read_o = walking_o && !walk_write_o && group != '0;
   assign walk_set_o  = base_q | SetBits'(first);
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) marked_q <= Sets'(0);
-    else if (flight_reset_i) marked_q <= Sets'(0);
+  // The sweep after reset writes each set, so these need no reset.
+  always_ff @(posedge clk_i) begin
+    if (flight_reset_i) marked_q <= Sets'(0);
     else if (write_i) marked_q[set_i] <= write_speculative_i;
   end
 
