@@ -70,7 +70,6 @@ module txc_cfg_check
     $error("BusyBuffers must be 0 to 16");
   end
 
-
   localparam bit Schedules = Cfg.sched_threads != 0;
 
   if (Schedules && Protocol inside {Moesi, Hmtx}) begin : g_unschedulable

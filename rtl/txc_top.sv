@@ -88,6 +88,7 @@ module txc_top
     output logic idle_o          // nothing is in progress anywhere
 );
 
+  /* verilator lint_off WIDTHCONCAT */  // it takes an `int` parameter for an unsized number
   localparam cfg_t Cfg = '{
       protocol: Design,
       cores: Cores,
@@ -104,13 +105,14 @@ module txc_top
       write_buffer: WriteBuffer,
       mark_bytes: MarkBytes,
       harts: Harts,
-      busy_buffers: BusyBuffers + 0,
-      sched_threads: SchedThreads + 0,
+      busy_buffers: BusyBuffers,
+      sched_threads: SchedThreads,
       sched_window: SchedWindow,
       sched_filter_bits: SchedFilterBits,
       sched_reads: SchedReads,
       sched_writes: SchedWrites
   };
+  /* verilator lint_on WIDTHCONCAT */
 
   typedef logic [Cores-1:0] cores_t;
 
