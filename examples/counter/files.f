@@ -1,0 +1,3 @@
+txc_example_core.sv
+txc_example_memory.sv
+txc_example.sv
