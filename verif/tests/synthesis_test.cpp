@@ -83,13 +83,5 @@ TEST(Storage, TokensAddThePapersBitsToALineOfTheL1AndOfTheL2) {
   EXPECT_EQ(sram_widths("5", "2") - moesi, 4 + 2);
 }
 
-TEST(Parameters, IllegalOneIsNamed) {
-  const ProcessResult run =
-      run_process({"verilator", "--lint-only", "-F", data_folder() / "rtl" / "files.f",
-                   "--top-module", "txc_top", "-GL2Sets=48"});
-  EXPECT_NE(run.status, 0);
-  EXPECT_THAT(run.err, HasSubstr("L2Sets must be a power of two"));
-}
-
 }  // namespace
 }  // namespace txc

@@ -1,0 +1,15 @@
+# txc_top as a block of a larger chip, in nanoseconds and picofarads.
+#
+# The clock and the reset are ideal, as their trees are built in layout.
+
+create_clock -name clk -period 5.0 [get_ports clk_i]
+set_clock_transition 0.1 [get_clocks clk]
+set_clock_uncertainty -setup 0.1 [get_clocks clk]
+
+# Each input comes from a flop nearby, and each output goes to one. Reset ends on a clock edge.
+set inputs [get_ports {rst_ni req_valid_i* req_i* axi_*_i*}]
+set_input_delay 0.5 -clock clk $inputs
+set_input_transition 0.15 $inputs
+
+set_output_delay 0.5 -clock clk [all_outputs]
+set_load 0.03 [all_outputs]

@@ -1,0 +1,104 @@
+"""One configuration of txc_top: its parameters, its sources, and what elaboration finds in it."""
+
+import json
+import re
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from tools import ROOT, FlowError, yosys
+
+# The settings that every protocol has, and that change the hardware.
+MACHINE_KEYS = ("cores", "l1.", "l2.", "home.", "axi.")
+
+
+@dataclass(frozen=True)
+class Sram:
+    path: str
+    depth: int
+    width: int
+
+
+@dataclass(frozen=True)
+class Inventory:
+    modules: dict[str, str]  # by the path of each instance
+    srams: list[Sram]
+
+    def width_of(self, part_of_path: str) -> int:
+        return next(sram.width for sram in self.srams if part_of_path in sram.path)
+
+
+@dataclass(frozen=True)
+class Design:
+    txsim: Path
+    protocol: str
+    machine: str
+    settings: tuple[str, ...] = ()
+    rtl: Path = ROOT / "rtl"
+
+    def name(self) -> str:
+        return "-".join([self.protocol, Path(self.machine).stem, *self.settings])
+
+    def baseline(self) -> "Design":
+        shared = tuple(each for each in self.settings if each.lower().startswith(MACHINE_KEYS))
+        return Design(self.txsim, "moesi", self.machine, shared, self.rtl)
+
+    def flags(self) -> list[str]:
+        flags = ["--protocol", self.protocol, "--machine", self.machine]
+        return flags + [word for setting in self.settings for word in ("--set", setting)]
+
+    def configuration(self) -> tuple[dict[str, int], str]:
+        """The parameters, and the value of `settings_i`, as txsim would simulate them."""
+        command = [str(self.txsim), "parameters", "--json", *self.flags()]
+        answer = subprocess.run(command, capture_output=True, text=True, check=False)
+        if answer.returncode != 0:
+            raise FlowError(answer.stderr.strip())
+        found = json.loads(answer.stdout)
+        return found["parameters"], found["settings"]
+
+    def stage(self, folder: Path) -> None:
+        """Empties the folder, and puts a copy of the sources into it."""
+        settings = self.configuration()[1]
+        if not (self.rtl / "files.f").exists():
+            raise FlowError(f"{self.rtl}: not a copy of rtl/; it has no files.f")
+        shutil.rmtree(folder, ignore_errors=True)
+        shutil.copytree(self.rtl, folder / "rtl")
+        (folder / "tie_off.sv").write_text(
+            "module txc_tie_off import txc_pkg::*; (output settings_t settings, stall_t stall);\n"
+            f"  assign settings = {settings};\n"
+            "  assign stall = '0;\n"
+            "endmodule\n"
+            "bind txc_top txc_tie_off u_tie_off (.settings(), .stall());\n"
+        )
+
+    def read(self, *options: str) -> str:
+        """The Yosys command. It makes a module for each instance, named MODULE$txc_top.PATH."""
+        parameters = (f"-G {name}={value}" for name, value in self.configuration()[0].items())
+        sources = "-F rtl/files.f tie_off.sv --top txc_top"
+        return " ".join(["read_slang -j 1 --keep-hierarchy", sources, *parameters, *options])
+
+    def inventory(self, folder: Path) -> Inventory:
+        read = self.read("--blackboxed-module txc_sram")
+        log = yosys(folder / "inventory.ys", read, "ls", "dump t:txc_sram")
+        modules = {
+            path: name for name, path in re.findall(r"^  (\w+)\$txc_top\.(\S+)", log, re.MULTILINE)
+        }
+        sram = r"^module \S+\$txc_top\.(\S+)$.*?cell \\txc_sram \\(\S+).*?Depth (\d+).*?Width (\d+)"
+        return Inventory(
+            modules,
+            [
+                Sram(f"{parent}.{name}", int(depth), int(width))
+                for parent, name, depth, width in re.findall(sram, log, re.MULTILINE | re.DOTALL)
+            ],
+        )
+
+
+# Run after flattening, these drive `settings_i` and `stall_i` as an integrator would.
+TIE_OFF = (
+    "cd txc_top",
+    "delete -port w:settings_i w:stall_i",
+    "connect -nounset -set settings_i u_tie_off.settings",
+    "connect -nounset -set stall_i u_tie_off.stall",
+    "cd",
+)

@@ -1,0 +1,54 @@
+#!/usr/bin/env python3
+"""Places and routes a small machine for a Lattice ECP5, with its arrays in block RAM."""
+
+import json
+import os
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from command_line import add_design_flags, designs_of, exit_with, parser_for
+from design import TIE_OFF, Design
+from summary import Row, print_table
+from tools import ROOT, SYN, run, yosys
+
+DEVICE = ("--85k", "--package", "CABGA756", "--speed", "8")
+RESOURCES = {"LUTs": "TRELLIS_COMB", "Flops": "TRELLIS_FF", "Block RAMs": "DP16KD"}
+
+
+def place_and_route(design: Design, folder: Path) -> Row:
+    design.stage(folder)
+    shutil.copy(ROOT / "constraints" / "txc_top.lpf", folder)
+    yosys(
+        folder / "map.ys",
+        design.read(),
+        "flatten -noscopeinfo",
+        *TIE_OFF,
+        'setattr -set ram_style "block" m:*',
+        "# The design never uses a read that meets a write.",
+        "synth_ecp5 -top txc_top -no-rw-check -nolutram -noiopad -json netlist.json",
+    )
+    nextpnr = [os.environ.get("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--out-of-context"]
+    files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
+    run([*nextpnr, *files, "--seed", "1", "--timing-allow-fail"], folder / "nextpnr.log")
+
+    report = json.loads((folder / "report.json").read_text())
+    used = (report["utilization"][cell] for cell in RESOURCES.values())
+    clock = min(each["achieved"] for each in report["fmax"].values())
+    return [design.name(), *(f"{n['used']:,} of {n['available']:,}" for n in used), f"{clock:.1f}"]
+
+
+def main() -> None:
+    parser = parser_for(__doc__, "fpga")
+    add_design_flags(parser, str(SYN / "fpga.toml"))
+    flags = parser.parse_args()
+    with ThreadPoolExecutor(flags.jobs) as pool:
+        rows = pool.map(
+            lambda design: place_and_route(design, flags.folder / design.name()),
+            designs_of(flags, usual=("litetm",)),
+        )
+        print_table(["Build", *RESOURCES, "MHz"], list(rows))
+
+
+if __name__ == "__main__":
+    exit_with(main)

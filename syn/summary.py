@@ -1,0 +1,93 @@
+"""Sets a build against `moesi` on the same machine."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from tabulate import tabulate
+
+from area import OWNERS
+from design import Design
+from flow import Build
+
+Row = Sequence[object]
+
+# Bits that an L1 line has here, and not in its paper: the mark that a line is written.
+UNLISTED_L1_BITS = {"besteffort": 1, "dptm": 1}
+
+
+def summary(design: Design, build: Build, moesi: Build) -> dict[str, Any]:
+    size = build.parameters
+    l1_lines = size["Cores"] * size["L1Sets"] * size["L1Ways"]
+    l2_lines = size["L2Sets"] * size["L2Ways"]
+    dropped_sharers = size["Cores"] if design.protocol == "hmtx" else 0  # it has no directory
+    l1_bits = build.l1_tag_bits - moesi.l1_tag_bits - UNLISTED_L1_BITS.get(design.protocol, 0)
+    l2_bits = build.l2_tag_bits - moesi.l2_tag_bits + dropped_sharers
+    added = build.sram_bits + build.flops - moesi.sram_bits - moesi.flops
+    return {
+        "protocol": design.protocol,
+        "machine": design.machine,
+        "settings": list(design.settings),
+        "logic_area_um2": build.logic_area_um2(),
+        "sram_area_um2": round(build.sram_area_um2),
+        "sram_bits": build.sram_bits,
+        "flops": build.flops,
+        "fmax_mhz": build.fmax_mhz,
+        "power_mw": build.power_mw,
+        "critical_path": build.critical_path,
+        "tm_bits_per_l1_line": l1_bits,
+        "tm_bits_per_l2_line": l2_bits,
+        "extra_bits": added - l1_bits * l1_lines - (l2_bits - dropped_sharers) * l2_lines,
+    }
+
+
+def print_table(heading: Row, rows: Sequence[Row]) -> None:
+    """Reads well on a terminal, and is Markdown too."""
+    sides = ["left"] + ["right"] * (len(heading) - 1)
+    names = [str(name) for name in heading]
+    print(tabulate(rows, names, "pipe", colalign=sides, disable_numparse=True), end="\n\n")
+
+
+def change(value: float, base: float) -> str:
+    return f"{value / base - 1:+.1%}"
+
+
+def print_costs(builds: dict[Design, Build]) -> None:
+    rows = []
+    for design, build in builds.items():
+        moesi = builds[design.baseline()]
+        figures = summary(design, build, moesi)
+        rows.append(
+            [
+                design.name(),
+                f"{build.logic_area_um2() / 1e6:.2f}",
+                f"{build.sram_area_um2 / 1e6:.2f}",
+                change(build.area_um2(), moesi.area_um2()),
+                f"{build.fmax_mhz:.0f}",
+                change(build.fmax_mhz, moesi.fmax_mhz),
+                f"{build.power_mw:,.0f}",
+                f"{build.flops:,}",
+                figures["tm_bits_per_l1_line"],
+                figures["tm_bits_per_l2_line"],
+                f"{figures['extra_bits']:,}",
+            ]
+        )
+    heading = "Build|Logic mm²|SRAM mm²|Area|MHz|Clock|mW|Flops|L1 bits|L2 bits|Extra bits"
+    print_table(heading.split("|"), rows)
+
+
+def print_modules(builds: dict[Design, Build]) -> None:
+    """In kGE: the first build whole, and what each other one adds to that."""
+    areas = {
+        "- " * (len(owner) - 1) + owner[-1]: shares
+        for owner in OWNERS
+        if any(shares := [build.modules_um2.get(owner[-1], 0.0) for build in builds.values()])
+    }
+    areas["all logic"] = [build.logic_area_um2() for build in builds.values()]
+    areas["SRAM"] = [build.sram_area_um2 for build in builds.values()]
+
+    thousand = 1000 * next(iter(builds.values())).gate_um2
+    rows = [
+        [name, f"{base / thousand:.1f}", *(f"{(area - base) / thousand:+.1f}" for area in others)]
+        for name, (base, *others) in areas.items()
+    ]
+    print_table(["kGE", *(design.protocol for design in builds)], rows)

@@ -1,0 +1,262 @@
+"""The flow of syn/, and the ways to integrate the RTL. $TXSIM and $YOSYS name those programs."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "syn"))
+
+import flow
+import gates
+import srams
+from design import Design, Sram
+from mapping import DEFAULT_LIBERTY, Technology
+from tools import FlowError
+
+TXSIM = Path(os.environ["TXSIM"])
+LEAST = [
+    "cores=1",
+    "l1.sets=2",
+    "l1.ways=1",
+    "l1.mshrs=1",
+    "l1.writebacks=1",
+    "l2.sets=2",
+    "l2.ways=1",
+    "home.trackers=1",
+]
+
+
+def execute(*command, **options):
+    return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def replace(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
+
+
+class FlowTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="txcache flow ")))
+
+    def synth(self, protocol, *flags):
+        settings = [word for setting in LEAST for word in ("--set", setting)]
+        command = [ROOT / "syn" / "synth.py", TXSIM, "--protocol", protocol, *settings]
+        return execute(*command, "--folder", self.folder, "--jobs", "1", *flags)
+
+    def figures(self, protocol, *flags):
+        run = self.synth(protocol, *flags)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        (figures,) = json.loads((self.folder / "summary.json").read_text())
+        return figures
+
+    def assert_refused(self, run, reason):
+        self.assertNotEqual(run.returncode, 0)
+        self.assertIn(reason, run.stderr)
+        self.assertFalse((self.folder / "summary.json").exists())
+
+
+class SynthesizesAndTimes(FlowTest):
+    def test_smallest_machine(self):
+        figures = self.figures("moesi")
+
+        # Two lines in each cache. A tag is 25 bits, a state 3 and a use 1; the L2 has 1 sharer.
+        self.assertEqual(figures["sram_bits"], 2 * (512 + 29) + 2 * (512 + 30))
+        columns = 2 * 512 + 29 + 30 + 4 * srams.MODEL["periphery_columns"]
+        cells = (2 + srams.MODEL["periphery_rows"]) * columns
+        self.assertEqual(figures["sram_area_um2"], cells * srams.MODEL["cell_um2"])
+
+        # The shares of the modules add up to what the netlist has.
+        (netlist,) = self.folder.glob("*/netlist.v")
+        used = re.findall(r"^  ([A-Z]\w+) ", netlist.read_text(), re.MULTILINE)
+        areas = dict(
+            re.findall(r"cell \((\w+)\).*?area : (\d+)", DEFAULT_LIBERTY.read_text(), re.DOTALL)
+        )
+        self.assertEqual(figures["logic_area_um2"], sum(int(areas[cell]) for cell in used))
+        self.assertEqual(figures["flops"], sum(cell.startswith("DFF") for cell in used))
+
+        self.assertGreater(figures["fmax_mhz"], 100)
+        self.assertGreater(figures["power_mw"], 0)
+        self.assertRegex(figures["critical_path"], r"u_\w+.* -> .*u_\w+")
+        self.assertEqual(figures["extra_bits"], 0)
+        self.assertNotIn("synthesizing", self.synth("moesi").stderr)
+
+
+class RefusesBadDesigns(FlowTest):
+    def synth_with(self, file, old, new):
+        rtl = Path(shutil.copytree(ROOT / "rtl", self.folder / "rtl"))
+        replace(rtl / file, old, new)
+        return self.synth("moesi", "--rtl", rtl)
+
+    def test_latch(self):
+        run = self.synth_with(
+            "coherence/txc_l1_data.sv", "assign mask", "always_latch if (fill_i) mask"
+        )
+        self.assert_refused(run, "$dlatch")
+
+    def test_loop(self):
+        run = self.synth_with("coherence/txc_core_unit.sv", "&& !shut_i", "&& !accepted")
+        self.assert_refused(run, "check -assert")
+
+    def test_bad_input(self):
+        self.assert_refused(self.synth("mesi"), "unknown protocol 'mesi'")
+        self.assert_refused(
+            self.synth("moesi", "--set", "dptm.getx=true"), "no protocol in this run"
+        )
+        self.assert_refused(self.synth("moesi", "--liberty", "none.lib"), "no such Liberty file")
+        self.assert_refused(self.synth("moesi", "--srams", self.folder), "must have a txc_sram.sv")
+
+
+class TimesEveryPath(FlowTest):
+    NETLIST = """module txc_top(clk_i, rst_ni, req_valid_i, req_i, axi_rvalid_i, idle_o, tied_o);
+      input clk_i, rst_ni, req_valid_i, req_i, axi_rvalid_i;
+      output idle_o, tied_o;
+      wire read, both, other;
+      sram_2x1 array (.clk_i(clk_i), .read_i(req_valid_i), .read_index_i(req_i), .read_data_o(read),
+                      .write_i(axi_rvalid_i), .write_index_i(req_i), .write_data_i(rst_ni));
+      AND2X1 gate (.A(read), .B(req_i), .Y(both));
+      DFFPOSX1 flop (.CLK(clk_i), .D(both), .Q(idle_o));
+      assign tied_o = 1'b0;
+    endmodule"""
+
+    def setUp(self):
+        super().setUp()
+        (self.folder / "netlist.v").write_text(self.NETLIST)
+        shutil.copy(DEFAULT_LIBERTY, self.folder / "cells.lib")
+        shutil.copy(flow.Flow.constraints, self.folder / "constraints.sdc")
+        behavioural = ROOT / "rtl" / "common" / "txc_sram.sv"
+        srams.write_macros([Sram("array", 2, 1)], behavioural, self.folder / "macros")
+
+    def assert_fails(self, file, old, new, reason):
+        replace(self.folder / file, old, new)
+        with self.assertRaisesRegex(FlowError, reason):
+            flow.time_netlist(self.folder)
+
+    def test_path_from_an_sram_has_its_access_time(self):
+        fast, _, path = flow.time_netlist(self.folder)
+        self.assertEqual(path, "array -> flop")
+        replace(self.folder / "macros" / "srams.lib", '"0.680"', '"1.680"')
+        self.assertAlmostEqual(1000 / flow.time_netlist(self.folder)[0] - 1000 / fast, 1, places=2)
+
+    def test_port_with_no_delay(self):
+        self.assert_fails("constraints.sdc", "set_output_delay", "#", "no constraint")
+
+    def test_endpoint_that_nothing_timed_reaches(self):
+        self.assert_fails("netlist.v", ".D(both)", ".D(other)", "flop/D is unconstrained")
+
+    def test_flop_with_no_clock(self):
+        self.assert_fails("netlist.v", ".CLK(clk_i)", ".CLK(read)", "no constraint")
+
+    def test_loop(self):
+        self.assert_fails("netlist.v", ".B(req_i)", ".B(both)", "combinational loop")
+
+    def test_syntax_error_after_which_opensta_carries_on(self):
+        self.assert_fails("netlist.v", "assign tied_o", "assign {other, tied_o}", "syntax error")
+
+
+class Integration(FlowTest):
+    def test_core_file_has_the_file_list(self):
+        named = re.findall(r"- rtl/(\S+\.sv)", (ROOT / "txcache.core").read_text())
+        self.assertEqual(named, (ROOT / "rtl" / "files.f").read_text().split())
+
+    def test_example_counts_under_fusesoc(self):
+        command = [
+            "fusesoc",
+            "--cores-root",
+            ROOT,
+            "run",
+            "--target",
+            "example",
+            "txcache:txcache:txc_top",
+        ]
+        # Verilator's makefiles refuse a folder with a space in its name.
+        run = execute(*command, cwd=self.enterContext(tempfile.TemporaryDirectory()))
+        self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+        self.assertRegex(run.stdout, r"pass: memory has 100, after [1-9]\d* aborts")
+
+    def test_illegal_parameters_are_named(self):
+        illegal = [
+            "Cores=17",
+            "L1Sets=48",
+            "L1Ways=17",
+            "L1Mshrs=17",
+            "L1Writebacks=17",
+            "L2Sets=48",
+            "L2Ways=33",
+            "Trackers=33",
+            "AxiDataBits=32",
+            "VidBits=9",
+            "SlaEntries=33",
+            "WriteBuffer=257",
+            "MarkBytes=2",
+            "Variant=3",
+            "Harts=2",
+            "BusyBuffers=17",
+            "SchedWindow=5",
+            "SchedFilterBits=48",
+            "SchedReads=257",
+            "SchedWrites=65",
+        ]
+        for parameters in (illegal, ["Protocol=8", "SchedThreads=65"]):
+            command = [
+                "verilator",
+                "--xml-only",
+                "-F",
+                ROOT / "rtl" / "files.f",
+                "--top-module",
+                "txc_top",
+            ]
+            run = execute(*command, *(f"-G{each}" for each in parameters), cwd=self.folder)
+            self.assertNotEqual(run.returncode, 0)
+            for parameter in parameters:
+                self.assertIn(f"{parameter.split('=')[0]} must be", run.stderr)
+
+
+class SlowBitsAndMacros(FlowTest):
+    def test_each_protocol_has_its_papers_bits(self):
+        papers = {"hmtx": (13, 13), "dptm": (16, 0), "tokentm": (19, 16), "litetm": (2, 2)}
+        for protocol, bits in papers.items():
+            figures = self.figures(protocol)
+            self.assertEqual((figures["tm_bits_per_l1_line"], figures["tm_bits_per_l2_line"]), bits)
+            self.assertGreater(figures["extra_bits"], 0)
+
+    def test_designers_own_macros_and_cells(self):
+        usual = self.figures("moesi")
+        own = Path(shutil.copytree(next(self.folder.glob("*/macros")), self.folder / "own"))
+        for file in own.iterdir():
+            replace(file, "sram_2x", "vendor_2x")
+        replace(own / "srams.lib", '"0.680"', '"3.680"')
+        replace(own / "srams.lib", "area : ", "area : 1")
+        cells = Path(shutil.copy(DEFAULT_LIBERTY, self.folder / "cells.lib"))
+        replace(cells, "area : 96;", "area : 196;")
+
+        figures = self.figures("moesi", "--srams", own, "--liberty", cells)
+        self.assertEqual(figures["sram_bits"], usual["sram_bits"])
+        self.assertGreater(figures["sram_area_um2"], 2_000_000)
+        self.assertGreater(figures["logic_area_um2"], usual["logic_area_um2"] + 100_000)
+        self.assertGreater(1000 / figures["fmax_mhz"], 1000 / usual["fmax_mhz"] + 2)
+
+
+class SlowNetlist(FlowTest):
+    def test_agrees_with_the_rtl_until_a_gate_is_changed(self):
+        design = Design(TXSIM, "moesi", "tiny", tuple(LEAST))
+        rtl = gates.rtl_with_netlist(design, Technology(), self.folder / "build")
+        self.assertEqual(gates.simulate(design, rtl, 200).returncode, 0)
+
+        netlist = rtl / "gates.sv"
+        netlist.write_text(re.sub(r"(assign idle_o = )", r"\1~", netlist.read_text()))
+        run = gates.simulate(design, rtl, 200)
+        self.assertEqual(run.returncode, 1)
+        self.assertIn("the netlist has idle_o", run.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
