@@ -58,6 +58,12 @@ class FlowTest(unittest.TestCase):
         (figures,) = json.loads((self.folder / "summary.json").read_text())
         return figures
 
+    def fusesoc(self, target):
+        # Verilator's makefiles refuse a folder with a space in its name.
+        folder = self.enterContext(tempfile.TemporaryDirectory())
+        core = "txcache:txcache:txc_top"
+        return execute("fusesoc", "--cores-root", ROOT, "run", "--target", target, core, cwd=folder)
+
     def assert_refused(self, run, reason):
         self.assertNotEqual(run.returncode, 0)
         self.assertIn(reason, run.stderr)
@@ -167,20 +173,9 @@ class Integration(FlowTest):
         named = re.findall(r"- rtl/(\S+\.sv)", (ROOT / "txcache.core").read_text())
         self.assertEqual(named, (ROOT / "rtl" / "files.f").read_text().split())
 
-    def test_example_counts_under_fusesoc(self):
-        command = [
-            "fusesoc",
-            "--cores-root",
-            ROOT,
-            "run",
-            "--target",
-            "example",
-            "txcache:txcache:txc_top",
-        ]
-        # Verilator's makefiles refuse a folder with a space in its name.
-        run = execute(*command, cwd=self.enterContext(tempfile.TemporaryDirectory()))
+    def test_core_file_lints(self):
+        run = self.fusesoc("lint")
         self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
-        self.assertRegex(run.stdout, r"pass: memory has 100, after [1-9]\d* aborts")
 
     def test_illegal_parameters_are_named(self):
         illegal = [
@@ -218,6 +213,13 @@ class Integration(FlowTest):
             self.assertNotEqual(run.returncode, 0)
             for parameter in parameters:
                 self.assertIn(f"{parameter.split('=')[0]} must be", run.stderr)
+
+
+class SlowExample(FlowTest):
+    def test_counts_from_the_file_list_and_from_the_core_file(self):
+        for run in (execute("make", "-C", ROOT, "example"), self.fusesoc("example")):
+            self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+            self.assertRegex(run.stdout, r"pass: memory has 100, after [1-9]\d* aborts")
 
 
 class SlowBitsAndMacros(FlowTest):

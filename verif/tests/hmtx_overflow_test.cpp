@@ -65,6 +65,18 @@ TEST(HmtxOverflow, FullBucketIsMarkedOnce) {
   EXPECT_EQ(counters.at("hmtx.parks") - counters.at("hmtx.unparks"), 12);
 }
 
+TEST(HmtxOverflow, NinthVersionGoesToTheNextBucket) {
+  drive(machine("tiny", Protocol::kHmtx, "hmtx.overflow=memory hmtx.overflow_lines=32"),
+        [](Machine& machine, const CacheView&) {
+          for (std::uint64_t vid = 1; vid <= 9; ++vid) {
+            perform(machine, 0, {.op = Op::kMtxBegin, .data = vid});
+            perform(machine, 0, {.op = Op::kStore, .data = vid});
+            perform(machine, 0, {.op = Op::kFlush});
+          }
+          EXPECT_EQ(machine.memory().contents().read(kOverflowBase + 8 * kLineBytes, 8), 9);
+        });
+}
+
 TEST(HmtxOverflow, FailedReadIsRepeated) {
   const auto reads = [](std::initializer_list<Addr> failing) {
     const Config config =

@@ -69,7 +69,7 @@ TEST_P(Timing, HitsKeepThatPaceUnderAsManyMissesAsMshrs) {
 
 TEST_P(Timing, FourMissesTakeUnderTwiceOne) {
   const Cycle one = miss_time(1, 0);
-  RecordProperty("one", static_cast<int>(one));
+  EXPECT_EQ(one, 61);
   // Neighbouring lines, then lines of one set.
   for (const Addr stride : {kLineBytes, 0x10000U}) {
     const Cycle four = miss_time(4, stride);
