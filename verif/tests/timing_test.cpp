@@ -67,6 +67,14 @@ TEST_P(Timing, HitsKeepThatPaceUnderAsManyMissesAsMshrs) {
   EXPECT_EQ(result.counters.at("memory.most_reads"), 4);
 }
 
+TEST_P(Timing, FlushIsAnsweredOnlyOnceMemoryHasTheLine) {
+  on_small([](Machine& machine) {
+    perform(machine, 0, {.op = Op::kStore, .data = 1});
+    const Operation flush = perform(machine, 0, {.op = Op::kFlush});
+    EXPECT_GT(flush.end - flush.start, static_cast<Cycle>(machine.config().memory_latency));
+  });
+}
+
 TEST_P(Timing, FourMissesTakeUnderTwiceOne) {
   const Cycle one = miss_time(1, 0);
   EXPECT_EQ(one, 61);

@@ -89,14 +89,6 @@ TEST(TokenTm, StoreToALineJustReadTakesNoSecondToken) {
   EXPECT_EQ(result.counters.at("tokens.self_walk_steps"), 3);
 }
 
-TEST_P(TokenProtocols, FlushReturnsNoReport) {
-  drive(machine("small", GetParam()), [](Machine& machine, const CacheView&) {
-    perform(machine, 0, {.op = Op::kBegin});
-    perform(machine, 0, {.op = Op::kLoad});
-    EXPECT_EQ(perform(machine, 0, {.op = Op::kFlush}).data, 0);
-  });
-}
-
 TEST_P(TokenProtocols, CleanLineTakesItsTokenToMemory) {
   EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "memory.writes"), 1);
 }
