@@ -87,6 +87,11 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
                     "none");
     }
   }
+  if ((request.op == Op::kShare || request.op == Op::kClaim) && operation.status == Status::kOk &&
+      operation.data != 0) {
+    throw Failure(operation.place(operation.end), "result of " + describe(request), "0",
+                  fmt::format("{:#x}", operation.data));
+  }
   if (request.intent != Intent::kEscape || request.addr < kRuntimeBase ||
       page_of(request.addr) == kSparePage)
     return;

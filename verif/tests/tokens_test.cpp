@@ -8,6 +8,7 @@
 #include "tb/random_driver.hpp"
 #include "tb/text.hpp"
 #include "tb/tokens/layout.hpp"
+#include "tb/tokens/report.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -225,6 +226,19 @@ TEST(LiteTm, WalkForAnEvictedWriterLeavesTheLineFree) {
 
 TEST(LiteTm, BusyBufferHoldsOffAReaderDuringALazyClearing) {
   EXPECT_GT(tally("litetm-clearing-races-reader", Protocol::kLiteTm, "litetm.busy_traps"), 0);
+}
+
+TEST(LiteTm, OnlyASoleShareOrClaimGetsABusyLine) {
+  for (const Op op : {Op::kShare, Op::kClaim}) {
+    drive(machine("tiny", Protocol::kLiteTm), [op](Machine& machine, const CacheView&) {
+      perform(machine, 0, {.op = Op::kBusy, .addr = 0x1100});
+      const Operation rival = perform(machine, 1, {.op = op, .addr = 0x1100});
+      EXPECT_EQ(rival.status, Status::kTrap);
+      EXPECT_EQ(TokenReport(rival.data).trap, Trap::kBusy);
+      EXPECT_EQ(perform(machine, 0, {.op = op, .addr = 0x1100, .data = kSole}).status, Status::kOk);
+      perform(machine, 0, {.op = Op::kUnbusy, .addr = 0x1100});
+    });
+  }
 }
 
 TEST(LiteTm, SecondOfTwoClearingsAtOnceTakesTheBusyCounter) {
