@@ -2,6 +2,7 @@
 """Writes an HTML report of txsim's coverage files, and fails if they miss the aims."""
 
 import argparse
+import re
 import sys
 import tomllib
 from collections import Counter, defaultdict
@@ -46,6 +47,13 @@ def source_of(file: str) -> list[str]:
     return (ROOT / file).read_text().splitlines()
 
 
+def function_at(file: str, line: int) -> str:
+    """The name of the function that has this line, if one does."""
+    since = "\n".join(source_of(file)[:line]).rpartition("endfunction")[2]
+    found = re.search(r"^ *function .*?(\w+)\(", since, re.MULTILINE)
+    return found[1] if found else ""
+
+
 def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
     """The bins, and the points of the RTL."""
     counts: Counter[str] = Counter()
@@ -55,6 +63,7 @@ def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
                 key, count = line[3:].rsplit("' ", 1)
                 counts[key] += int(count)
     exclusions = tomllib.loads((ROOT / "verif" / "coverage_exclusions.toml").read_text())["exclude"]
+    excuses = {name: rule["reason"] for rule in exclusions for name in rule["functions"]}
     bins, code = [], []
     for key, hits in counts.items():
         field = dict(part.split("\2") for part in key.split("\1")[1:])
@@ -64,14 +73,10 @@ def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
             )
             continue
         file, first = field["f"], int(field["l"])
-        reasons = (
-            rule["reason"]
-            for rule in exclusions
-            if file.endswith(rule["file"]) and rule["text"] in source_of(file)[first - 1]
-        )
+        excuse = excuses.get(function_at(file, first), "")
         lines = line_numbers(field["S"]) if "S" in field else ()
         kind = field["page"].removeprefix("v_")
-        code.append(Point(file, kind, f"{first}: {field['o']}", hits, next(reasons, ""), lines))
+        code.append(Point(file, kind, f"{first}: {field['o']}", hits, excuse, lines))
     return bins, code
 
 

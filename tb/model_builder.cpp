@@ -8,6 +8,7 @@
 #include <boost/crc.hpp>
 #include <cstdlib>
 #include <future>
+#include <regex>
 #include <thread>
 
 #include "tb/error.hpp"
@@ -55,6 +56,25 @@ std::string contents_of(const fs::path& folder) {
     contents += file.lexically_relative(folder).string() + '\0' + read_file(file) + '\0';
   }
   return contents;
+}
+
+// Verilator loses the counters of a package that has no variable, and puts a branch's counter after
+// its `return`. So each package gets a variable, and each such branch an empty twin that is counted
+// in its place. No line moves.
+std::string countable(const std::string& source) {
+  static const std::regex early_return(
+      R"((\n *)(if \(.*\)) (return [^;]*;|begin\s+return [^;]*;\s+end)(?!\s*else))");
+  const char* twins = "$1begin $2; /*verilator coverage_off*/ $2 $3 /*verilator coverage_on*/ end";
+  return replaced(std::regex_replace(source, early_return, twins), "\nendpackage",
+                  "\nbit counted /*verilator public_flat_rd*/; endpackage");
+}
+
+void copy_for_coverage(const fs::path& rtl, const fs::path& copy) {
+  for (const fs::path& file : files_below(rtl)) {
+    const fs::path target = copy / file.lexically_relative(rtl);
+    fs::create_directories(target.parent_path());
+    write_file(target, countable(read_file(file)));
+  }
 }
 
 // Sources to be compiled as one, so that Verilator's headers are read once for all of them.
@@ -152,7 +172,8 @@ Command ModelBuilder::verilate_flags(const Config& config, Extras extras) const 
                    "--output-split-cfuncs",
                    "1000"};
   if (extras.waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
-  if (extras.line_coverage) flags.emplace_back("--coverage-line");
+  // Splitting a block can move a counter behind an assignment that changes its condition.
+  if (extras.line_coverage) flags = flags + Command{"--coverage-line", "-fno-split"};
   for (const auto& [name, value] : parameters_of(config))
     flags.push_back(fmt::format("-G{}={}", name, value));
   return flags;
@@ -216,7 +237,11 @@ fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path
   auto runtime_object = std::async(std::launch::async, [&] { return runtime(extras); });
   const fs::path generated = scratch / "generated";
   // Verilator cuts a path at its first space, so it is shown the sources through links.
-  fs::create_directory_symlink(fs::absolute(options_.rtl), scratch / "rtl");
+  if (extras.line_coverage) {
+    copy_for_coverage(options_.rtl, scratch / "rtl");
+  } else {
+    fs::create_directory_symlink(fs::absolute(options_.rtl), scratch / "rtl");
+  }
   fs::create_directory_symlink(harness_, scratch / "model");
   output_of(verilate_flags(config, extras) +
                 Command{"--Mdir", generated.filename(), "-F", "rtl/files.f", "-F", "model/files.f"},
