@@ -39,6 +39,9 @@ endfunction()
 txc_library(txc_tb "tb;tb/runtime;tb/tokens" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
 txc_library(txc_verif verif txc_tb nlohmann_json::nlohmann_json)
 txc_library(txc_sim "sim;sim/workloads" txc_verif tomlplusplus::tomlplusplus)
+if(TXC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(txc_tb PRIVATE -Wno-maybe-uninitialized) # a false alarm inside <regex>
+endif()
 
 add_executable(txsim sim/main.cpp)
 target_link_libraries(txsim PRIVATE txc_sim CLI11::CLI11)
