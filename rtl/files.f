@@ -64,6 +64,7 @@ sched/txc_shrink_reads.sv
 sched/txc_shrink_writes.sv
 token/txc_litetm_busy.sv
 token/txc_token_calls.sv
+token/txc_token_fusion.sv
 token/txc_token_home.sv
 token/txc_token_l1.sv
 token/txc_token_thread.sv

@@ -143,12 +143,6 @@ package txc_policy_pkg;
     return both;
   endfunction
 
-  function automatic reply_t merged(protocol_e p, reply_t a, reply_t b);
-    reply_t both = a | b;
-    if (has_tokens(p)) both.tokens = txc_token_pkg::fuse(a.tokens, b.tokens, p == TokenTm);
-    return both;
-  endfunction
-
   // ---- Events
 
   // Whether the transaction behind an access or a request is over.

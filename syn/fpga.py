@@ -30,7 +30,8 @@ def place_and_route(design: Design, folder: Path) -> Row:
     )
     nextpnr = [os.environ.get("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--out-of-context"]
     files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
-    run([*nextpnr, *files, "--seed", "1", "--timing-allow-fail"], folder / "nextpnr.log")
+    leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # no port has a pin
+    run([*nextpnr, *files, *leave, "--seed", "1"], folder / "nextpnr.log")
 
     report = json.loads((folder / "report.json").read_text())
     used = (report["utilization"][cell] for cell in RESOURCES.values())

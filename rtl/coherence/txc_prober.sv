@@ -44,6 +44,7 @@ module txc_prober
   tracker_t picked;
   reply_t reply_q;
   core_mask_t kept_q;
+  tokens_t tokens;
 
   assign busy_o = |serving_q;
   assign serving_o = serving_q;
@@ -64,17 +65,37 @@ module txc_prober
 
   assign picked = trackers_i[pick];
 
+  if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
+    tokens_t lots[Cores+1];
+
+    assign lots[0] = reply_q.tokens;
+    for (genvar c = 0; c < Cores; c++) begin : g_core
+      assign lots[c+1] = probe_ready_i[c] ? replies_i[c].tokens : NoTokens;
+    end
+
+    txc_token_fusion #(
+        .Lots  (Cores + 1),
+        .Counts(Cfg.protocol == TokenTm)
+    ) u_fusion (
+        .lots_i (lots),
+        .fused_o(tokens)
+    );
+  end else begin : g_no_tokens
+    assign tokens = NoTokens;
+  end
+
   always_comb begin
     reply_o  = reply_q;
     kept_o   = kept_q;
     supplies = '0;
     for (int c = 0; c < Cores; c++) begin
       if (probe_ready_i[c]) begin
-        reply_o = txc_policy_pkg::merged(Cfg.protocol, reply_o, replies_i[c]);
+        reply_o |= replies_i[c];
         kept_o[c] = replies_i[c].kept;
         supplies[c] = is_valid(replies_i[c].given);
       end
     end
+    reply_o.tokens = tokens;
   end
 
   txc_first #(

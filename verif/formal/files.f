@@ -1,5 +1,6 @@
 txc_proof_reset.sv
 txc_comparator_proof.sv
+txc_fusion_proof.sv
 txc_arbiter_proof.sv
 txc_access_queue_proof.sv
 txc_write_buffer_proof.sv

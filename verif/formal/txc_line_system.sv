@@ -51,6 +51,12 @@ module txc_line_system
       };
   assign served = on_serve(P, l2_q.line, reply_o, request, '0);
 
+  function automatic reply_t merged(reply_t a, reply_t b);
+    reply_t both = a | b;
+    if (has_tokens(P)) both.tokens = txc_token_pkg::fuse(a.tokens, b.tokens, P == TokenTm);
+    return both;
+  endfunction
+
   always_comb begin
     {reply_o, aborts_o, held} = '0;
     supplied_fresh = l2_q.fresh;
@@ -65,7 +71,7 @@ module txc_line_system
       probed[c]  = line;
       if (is_valid(line) && step_i.kind == StepRequest) begin
         probed[c] = rule.next;
-        reply_o   = merged(P, reply_o, rule.reply);
+        reply_o   = merged(reply_o, rule.reply);
         if (is_valid(rule.reply.given)) supplied_fresh = l1_q[c].fresh;
         aborts_o[c] = ruling == RulingAbort;
         held |= ruling == RulingHold;
