@@ -91,7 +91,7 @@ module txc_prober
     for (int c = 0; c < Cores; c++) begin
       if (probe_ready_i[c]) begin
         reply_o |= replies_i[c];
-        kept_o[c] = replies_i[c].kept;
+        kept_o[c]   = replies_i[c].kept;
         supplies[c] = is_valid(replies_i[c].given);
       end
     end

@@ -7,7 +7,7 @@ module txc_token_fusion
     parameter int   Lots   = 2,
     parameter logic Counts = 1'b1
 ) (
-    input  tokens_t lots_i[Lots],
+    input  tokens_t lots_i [Lots],
     output tokens_t fused_o
 );
 
@@ -30,7 +30,8 @@ module txc_token_fusion
 
     if (written.kind == Writer) fused_o = written;
     else if (!several) fused_o = only;
-    else if (Counts && !uncounted && sum <= sum_t'(MostReaders)) fused_o = readers(attribute_t'(sum));
+    else if (Counts && !uncounted && sum <= sum_t'(MostReaders))
+      fused_o = readers(attribute_t'(sum));
     else fused_o = '{attribute: '0, kind: Uncounted};
   end
 
