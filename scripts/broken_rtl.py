@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import ROOT, Result
+from runs import ROOT, Result
 
 RTL = ROOT / "rtl"
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from measure import ROOT, Row, print_row
+from measure import Row, print_row
+from runs import ROOT
 
 LINE_AIM = 0.98
 STYLE = """

@@ -3,9 +3,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Result, Row, Settings, counter, print_tables
+from measure import Bench, Row, counter, print_tables
+from runs import Result, Settings
 
 SEEDS = (1, 2, 3)
 
@@ -25,6 +27,10 @@ class Design:
     title: str
     protocol: str
     settings: Settings
+
+    def settings_for(self, workload: Workload) -> Settings:
+        mix: Settings = {"bench.mix": workload.mix} if workload.mix else {}
+        return {**self.settings, "bench.iterations": workload.iterations, **mix}
 
     def padded(self) -> "Design":
         settings: Settings = {**self.settings, "bench.padded": "true"}
@@ -60,12 +66,7 @@ ALTERNATIVES = [
 
 def results(bench: Bench, design: Design, workloads: Sequence[Workload]) -> list[list[Result]]:
     """By workload, and then by seed."""
-    runs = []
-    for workload in workloads:
-        settings: Settings = {**design.settings, "bench.iterations": workload.iterations}
-        if workload.mix:
-            settings["bench.mix"] = workload.mix
-        runs += [(workload.name, seed, settings) for seed in SEEDS]
+    runs = [(each.name, seed, design.settings_for(each)) for each in workloads for seed in SEEDS]
     flat = bench.all(design.protocol, runs)
     return [flat[start : start + len(SEEDS)] for start in range(0, len(flat), len(SEEDS))]
 
@@ -143,7 +144,7 @@ def traffic(bench: Bench) -> Iterable[Row]:
 if __name__ == "__main__":
     print_tables(
         __doc__,
-        "dptm-paper",
+        partial(Bench, "dptm-paper"),
         (
             false_sharing,
             true_sharing,

@@ -2,9 +2,11 @@
 """Measures LiteTM against TokenTM on litetm-paper."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Result, Row, Settings, print_tables
+from measure import Bench, Row, print_tables
+from runs import Result, Settings
 
 SEEDS = (1, 2, 3)
 KERNELS = ("cluster", "packets", "booking", "maze")
@@ -118,4 +120,6 @@ def handlers(bench: Bench) -> Iterable[Row]:
 
 
 if __name__ == "__main__":
-    print_tables(__doc__, "litetm-paper", (performance, log_walks, commits, handlers))
+    print_tables(
+        __doc__, partial(Bench, "litetm-paper"), (performance, log_walks, commits, handlers)
+    )

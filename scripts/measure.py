@@ -1,49 +1,30 @@
 """What the measuring scripts share: running txsim, and printing Markdown tables."""
 
 import argparse
-import json
-import os
-import subprocess
-import sys
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-ROOT = Path(__file__).resolve().parent.parent
+from runs import Result, Run, Settings, Store
 
-Result = dict[str, Any]
-Settings = dict[str, int | str]
 Row = Sequence[object]
+Tool = TypeVar("Tool")
 
 
 class Bench:
-    """Runs each `txsim bench` command once, and several side by side."""
+    """The runs on one machine."""
 
-    def __init__(self, txsim: str, machine: str) -> None:
-        self._txsim = txsim
+    def __init__(self, machine: str, txsim: str) -> None:
         self._machine = machine
-        self._results: dict[tuple[str, ...], Result] = {}
+        self._store = Store(txsim)
 
     def all(self, protocol: str, runs: Iterable[tuple[str, int, Settings]]) -> list[Result]:
         """Each run is a workload, a seed and its settings."""
-        commands = []
-        for workload, seed, settings in runs:
-            command = ["bench", workload, "--machine", self._machine, "--protocol", protocol]
-            command += ["--seed", str(seed), "--json"]
-            for key, value in sorted(settings.items()):
-                command += ["--set", f"{key}={value}"]
-            commands.append(tuple(command))
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            return list(pool.map(self._run, commands))
-
-    def _run(self, command: tuple[str, ...]) -> Result:
-        if command not in self._results:
-            run = subprocess.run([self._txsim, *command], stdout=subprocess.PIPE, check=False)
-            if run.returncode != 0:
-                sys.exit(f"failed: txsim {' '.join(command)}")
-            self._results[command] = json.loads(run.stdout)
-        return self._results[command]
+        wanted = [
+            Run(self._machine, protocol, workload, seed=seed).set(settings)
+            for workload, seed, settings in runs
+        ]
+        results = self._store.results(wanted)
+        return [results[run] for run in wanted]
 
 
 def share(part: int, whole: int) -> str:
@@ -61,9 +42,14 @@ def print_row(row: Row, is_heading: bool = False) -> None:
 
 
 def print_tables(
-    description: str, machine: str, makers: Sequence[Callable[[Bench], Iterable[Row]]]
+    description: str,
+    equip: Callable[[str], Tool],
+    makers: Sequence[Callable[[Tool], Iterable[Row]]],
 ) -> None:
-    """Prints the tables that the command line names. A table's first row is its heading."""
+    """Prints the tables that the command line names. A table's first row is its heading.
+
+    `equip` is given txsim's path, and returns what the makers measure with.
+    """
     tables = {maker.__name__: maker for maker in makers}
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("txsim")
@@ -73,9 +59,9 @@ def print_tables(
         if name not in tables:
             parser.error(f"unknown table '{name}'; there are {', '.join(tables)}")
 
-    bench = Bench(arguments.txsim, machine)
+    tool = equip(arguments.txsim)
     for name in arguments.tables or tables:
         print(f"## {name}\n")
-        for number, row in enumerate(tables[name](bench)):
+        for number, row in enumerate(tables[name](tool)):
             print_row(row, is_heading=number == 0)
         print()

@@ -12,8 +12,9 @@ from functools import cache
 from pathlib import Path
 
 from broken_rtl import RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
-from measure import ROOT, print_row
+from measure import print_row
 from mutations import Mutation, shuffled_mutations
+from runs import ROOT
 
 Note = dict[str, str]
 

@@ -2,9 +2,11 @@
 """Measures the schedulers on small, with 1, 2 and 4 threads a core."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Result, Row, Settings, counter, print_tables, share
+from measure import Bench, Row, counter, print_tables, share
+from runs import Result, Settings
 
 CORES = 4
 LOADS = (1, 2, 4)
@@ -32,6 +34,15 @@ POLICIES: dict[str, Settings] = {
 }
 
 
+def settings_for(workload: str, load: int, policy: str) -> Settings:
+    threads = CORES * load
+    settings: Settings = {"threads": threads, "bench.iterations": WORK[workload] // threads or 1}
+    # With a core for each thread, there is nobody to yield to.
+    if policy != "yield" or load > 1:
+        settings |= POLICIES[policy]
+    return settings
+
+
 def runs(
     bench: Bench,
     protocol: str,
@@ -40,11 +51,7 @@ def runs(
     policy: str,
     seeds: Sequence[int] = SEEDS[:1],
 ) -> list[Result]:
-    threads = CORES * load
-    settings: Settings = {"threads": threads, "bench.iterations": WORK[workload] // threads or 1}
-    # With a core for each thread, there is nobody to yield to.
-    if policy != "yield" or load > 1:
-        settings |= POLICIES[policy]
+    settings = settings_for(workload, load, policy)
     return bench.all(protocol, [(workload, seed, settings) for seed in seeds])
 
 
@@ -181,7 +188,7 @@ def accuracy_by_scheduler(bench: Bench) -> Iterable[Row]:
 if __name__ == "__main__":
     print_tables(
         __doc__,
-        "small",
+        partial(Bench, "small"),
         (
             calm,
             overloaded,

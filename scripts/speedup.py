@@ -2,14 +2,25 @@
 """Measures the loops on hmtx-paper, and prints the tables of docs/speedup.md."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Result, Row, Settings, counter, print_tables, share
+from measure import Bench, Row, counter, print_tables, share
+from runs import Result, Settings
 
 WORKLOADS = ("listwalk", "compress", "spell", "train")
 SEEDS = (1, 2, 3)
 CACHES_KB = ((64, 32768), (16, 4096), (8, 256), (4, 64), (2, 16), (1, 4))
 L1_SET_BYTES, L2_SET_BYTES = 8 * 64, 32 * 64
+
+# The settings that the sequential run has too.
+SHARED = ("l1.", "l2.", "bench.misspeculation")
+
+
+def cache_settings(l1_kb: int, l2_kb: int) -> Settings:
+    if (l1_kb, l2_kb) == CACHES_KB[0]:
+        return {}
+    return {"l1.sets": l1_kb * 1024 // L1_SET_BYTES, "l2.sets": l2_kb * 1024 // L2_SET_BYTES}
 
 
 def each(
@@ -26,8 +37,7 @@ def over_sequential(
     bench: Bench, settings: Settings, workloads: Sequence[str] = WORKLOADS, seed: int = 1
 ) -> list[float]:
     """Speedups over the sequential loop on a moesi machine with the same caches and data."""
-    shared = ("l1.", "l2.", "bench.misspeculation")
-    baseline = {key: value for key, value in settings.items() if key.startswith(shared)}
+    baseline = {key: value for key, value in settings.items() if key.startswith(SHARED)}
     sequential = each(bench, baseline, workloads, seed, "moesi")
     parallel = each(bench, settings, workloads, seed)
     return [s["cycles"] / p["cycles"] for s, p in zip(sequential, parallel, strict=True)]
@@ -118,11 +128,7 @@ def vid_bits(bench: Bench) -> Iterable[Row]:
 def caches(bench: Bench) -> Iterable[Row]:
     yield "L1", "L2", "Overflow", *WORKLOADS, "Mean", "Recoveries", "Versions parked"
     for l1, l2 in CACHES_KB:
-        sizes: Settings = {
-            "l1.sets": l1 * 1024 // L1_SET_BYTES,
-            "l2.sets": l2 * 1024 // L2_SET_BYTES,
-        }
-        settings = sizes if (l1, l2) != CACHES_KB[0] else {}
+        settings = cache_settings(l1, l2)
         for overflow in ("abort", "memory"):
             results = each(bench, settings)
             recoveries = sum(result["fallbacks"] for result in results)
@@ -136,5 +142,7 @@ def caches(bench: Bench) -> Iterable[Row]:
 
 if __name__ == "__main__":
     print_tables(
-        __doc__, "hmtx-paper", (cores, paradigms, misspeculation, mechanisms, vid_bits, caches)
+        __doc__,
+        partial(Bench, "hmtx-paper"),
+        (cores, paradigms, misspeculation, mechanisms, vid_bits, caches),
     )

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 
-#include "sim/bench.hpp"
 #include "sim/machines.hpp"
 #include "sim/progress.hpp"
 #include "sim/runner.hpp"
@@ -18,10 +17,6 @@ namespace txc {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string as_argument(const fs::path& path) {
-  return path.string().starts_with('-') ? "." / path : path;
-}
 
 std::vector<Scenario> load_scenarios(const std::vector<std::string>& paths) {
   std::vector<Scenario> scenarios;
@@ -153,30 +148,6 @@ int random_command(const Options& options, std::uint64_t accesses, const std::st
   runner.report().end_row();
   if (record.result.failure && !minimized.empty())
     write_minimized(runner.builder(), record, tape, minimized);
-  return runner.finish();
-}
-
-int bench_command(const Options& options, const std::string& name) {
-  const Config config =
-      options.configure("small", is_loop(name) ? Protocol::kHmtx : Protocol::kDptm);
-  options.check_settings_concern({&config.protocol, 1}, name);
-  const bool built_in = !fs::path(name).has_extension();
-  if (!built_in) options.check_not_overwritten(name);
-
-  Runner runner(options);
-  const RunOptions run = runner.next(config, options.seed_for());
-  RunRecord record{built_in ? lowercase(name) : fs::path(name).stem().string(), run,
-                   options.replay({"bench", as_argument(name)}, run)};
-  const std::unique_ptr<Loop> loop = is_loop(name) ? make_loop(name, config, run.seed) : nullptr;
-  if (loop) {
-    record.paradigm = find_setting("bench.paradigm")
-                          .values.spell(static_cast<int>(choose_paradigm(*loop, config)));
-  }
-  runner.report().expect(record.name);
-  runner.run(record, [&](const RunOptions& chosen) {
-    return loop ? run_bench(runner.builder(), chosen, *loop)
-                : run_bench(runner.builder(), chosen, *make_program(name, config));
-  });
   return runner.finish();
 }
 

@@ -15,7 +15,8 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
                 const Scenario::SweepPoint& waits);
 // If it fails, and `minimized` is not empty, a short scenario that fails is written there.
 int random_command(const Options& options, std::uint64_t accesses, const std::string& minimized);
-int bench_command(const Options& options, const std::string& name);
+int bench_command(const Options& options, const std::string& name,
+                  const std::vector<std::string>& sweeps);
 // With `sequence`, only that one is run; the first is 1.
 int explore_command(Options options, const Exploration& bounds,
                     std::optional<std::uint64_t> sequence);

@@ -114,6 +114,7 @@ void add_output_flags(CLI::App& command, Options& options) {
   add_path(command, "--timeline", "FILE.json", "Write transactions and stalls, for Perfetto",
            options.timeline);
   command.add_flag("--blame", options.blame, "Rank the lines that have caused aborts");
+  command.add_flag("--profile", options.profile, "Time the model alone too, on the same stimulus");
 }
 
 // For a command that makes its runs itself.
@@ -122,6 +123,8 @@ CLI::App& add_simulation(CLI::App& app, Text name, Text help, Options& options) 
   add_machine_flags(command, options);
   add_design_flags(command, options);
   add_number(command, "--seed", "Decides all that is random (default 1)", options.seed);
+  command.add_flag("--no-skip", options.no_skip,
+                   "Simulate even the cycles in which all is at rest");
   add_output_flags(command, options);
   return command;
 }
@@ -183,6 +186,11 @@ int run(int argc, char** argv) {
   CLI::App& bench = add_simulation(app, "bench", "Run a workload, and check its answer", options);
   bench.add_option("NAME", workload, "A workload that `txsim list` shows, or your own FILE.cpp")
       ->required();
+  std::vector<std::string> sweeps;
+  add_flag(bench, "--sweep", "KEY=V1,V2,...",
+           "A run for each value of a setting, protocol, machine or seed; may repeat",
+           [&](Text sweep) { sweeps.push_back(sweep); });
+  add_path(bench, "--csv", "FILE.csv", "Write the results as a table", options.csv);
 
   Exploration bounds;
   std::optional<std::uint64_t> sequence;
@@ -225,7 +233,7 @@ int run(int argc, char** argv) {
   options.check_outputs();
   if (scenarios) return run_command(options, paths, waits);
   if (random) return random_command(options, accesses, minimized);
-  if (bench) return bench_command(options, workload);
+  if (bench) return bench_command(options, workload, sweeps);
   if (explore) return explore_command(options, bounds, sequence);
   if (regress) return regress_command(options, regression);
   if (merge) return merge_command(options, regression, paths);

@@ -23,6 +23,10 @@ Config machine_of(const Scenario& scenario) {
 
 }  // namespace
 
+std::string as_argument(const std::filesystem::path& path) {
+  return path.string().starts_with('-') ? "." / path : path;
+}
+
 void Options::add_setting(const std::string& assignment) {
   const std::vector<std::string_view> sides = split(assignment, '=');
   if (sides.size() != 2)
@@ -50,18 +54,24 @@ void Options::check_settings_concern(std::span<const Protocol> protocols,
 void Options::check_outputs() const {
   if (wave.path.empty() && (wave.from != Wave{}.from || wave.to != Wave{}.to))
     throw InputError("--wave-from and --wave-to need --wave");
+  if (profile && (line_coverage || !wave.path.empty()))
+    throw InputError("--profile times a plain model, and so excludes --wave and --line-coverage");
   if (line_coverage && coverage.empty()) throw InputError("--line-coverage needs --coverage");
   if (!coverage.empty()) check_replaceable(coverage);
   if (wave.from > wave.to) throw InputError("--wave-from must not come after --wave-to");
   if (!history.empty() && history == timeline)
     throw InputError("--history and --timeline need a file each");
+  if (csv.empty()) return;
+  if (csv == history || csv == timeline || csv == coverage)
+    throw InputError("--csv needs a file of its own");
+  check_replaceable(csv);
 }
 
 void Options::check_not_overwritten(const std::filesystem::path& input) const {
   std::error_code absent;
   for (const auto& [flag, output] :
        {std::pair("--history", history), std::pair("--timeline", timeline),
-        std::pair("--coverage", coverage)}) {
+        std::pair("--coverage", coverage), std::pair("--csv", csv)}) {
     if (std::filesystem::equivalent(input, output, absent))
       throw InputError(fmt::format("{}: {} would overwrite this input", input.string(), flag));
   }
@@ -100,6 +110,7 @@ std::vector<std::string> Options::replay_arguments(std::vector<std::string> comm
       command.insert(command.end(), {"--set", fmt::format("{}={}", key, value)});
   }
   command.insert(command.end(), {"--seed", std::to_string(run.seed)});
+  if (no_skip) command.emplace_back("--no-skip");
   if (rtl) command.insert(command.end(), {"--rtl", *rtl});
   return command;
 }

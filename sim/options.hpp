@@ -13,6 +13,9 @@
 
 namespace txc {
 
+// The path, so that it is not taken for a flag.
+std::string as_argument(const std::filesystem::path& path);
+
 struct Options {
   std::string program = "txsim";
   std::optional<Protocol> protocol;
@@ -23,9 +26,12 @@ struct Options {
 
   bool json = false;
   bool blame = false;
+  bool profile = false;
+  bool no_skip = false;
   std::string history;
   std::string timeline;
   std::string coverage;
+  std::string csv;
   bool line_coverage = false;
   Wave wave;
   std::string failure_wave = "txsim-failure.fst";  // or empty, for none

@@ -70,6 +70,13 @@ void print_blame(const Blame& blame) {
 
 }  // namespace
 
+std::string row_name(std::string name, const Assignments& swept) {
+  for (const auto& [key, value] : swept) {
+    if (key != "protocol" && key != "cores") name += fmt::format(" {}={}", key, value);
+  }
+  return name;
+}
+
 Json result_object(const RunRecord& run) {
   const RunResult& result = run.result;
   Json aborts;
@@ -89,7 +96,13 @@ Json result_object(const RunRecord& run) {
                  {"aborts", aborts},
                  {"seconds", result.seconds},
                  {"counters", result.counters}};
+  if (result.profile) {
+    object["profile"] = {{"cycles", result.profile->cycles},
+                         {"skipped_cycles", result.profile->skipped_cycles},
+                         {"model_seconds", result.profile->model_seconds}};
+  }
   if (!run.paradigm.empty()) object["paradigm"] = run.paradigm;
+  for (const auto& [key, value] : run.swept) object["sweep"][key] = value;
   if (!run.waits.empty()) object["waits"] = run.waits;
   if (!run.options.history.empty()) object["history"] = run.options.history.string();
   if (!run.options.timeline.empty()) object["timeline"] = run.options.timeline.string();
@@ -119,7 +132,7 @@ RunRecord record_of(const Json& object) {
 }
 
 void Report::add(const RunRecord& run) {
-  if (!row_) row_ = Row{run.name, run.options.config};
+  if (!row_) row_ = Row{row_name(run.name, run.swept), run.options.config};
   const RunResult& result = run.result;
   row_->runs += run.runs;
   row_->sum += result;
@@ -154,6 +167,10 @@ void Report::end_row() {
                : row.runs == 1   ? "FAIL"
                                  : fmt::format("FAIL in {}", row.failures));
     if (blames_) print_blame(row.sum.blame);
+    if (const std::optional<Profile>& profile = row.sum.profile) {
+      fmt::print("  the model alone takes {:.2f} seconds; of {} cycles in all, it skips {}\n",
+                 profile->model_seconds, profile->cycles, profile->skipped_cycles);
+    }
     flush_output();
   }
   fmt::print(stderr, "{}", row.first_failure);

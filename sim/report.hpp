@@ -17,9 +17,13 @@ struct RunRecord {
   std::string replay;
   Scenario::SweepPoint waits{};
   std::string paradigm{};
+  Assignments swept{};
   RunResult result{};
   std::uint64_t runs = 1;  // that the result sums
 };
+
+// Like "hash seed=2". The protocol and the cores have columns of their own.
+std::string row_name(std::string name, const Assignments& swept);
 
 // The result object, and as much of a record as one tells.
 nlohmann::ordered_json result_object(const RunRecord& run);

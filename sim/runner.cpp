@@ -43,7 +43,9 @@ RunOptions Runner::next(const Config& config, std::uint64_t seed) {
           .logged_lines = options_.logged_lines,
           .log = options_.json ? stderr : stdout,
           .functional_coverage = !options_.coverage.empty(),
-          .line_coverage = options_.line_coverage};
+          .line_coverage = options_.line_coverage,
+          .skips = !options_.no_skip,
+          .profiles = options_.profile};
 }
 
 void Runner::run(RunRecord& record, const Run& run) {

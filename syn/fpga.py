@@ -31,7 +31,9 @@ def place_and_route(design: Design, folder: Path) -> Row:
     nextpnr = [os.environ.get("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--out-of-context"]
     files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
     leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # no port has a pin
-    run([*nextpnr, *files, *leave, "--seed", "1"], folder / "nextpnr.log")
+    # With no pins to pull it apart, the placer would pack the design too tightly to be routed.
+    effort = ["--placer-heap-beta", "0.5", "--router", "router2", "--seed", "1"]
+    run([*nextpnr, *files, *leave, *effort], folder / "nextpnr.log")
 
     report = json.loads((folder / "report.json").read_text())
     used = (report["utilization"][cell] for cell in RESOURCES.values())

@@ -3,49 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <numeric>
 
 #include "tb/text.hpp"
 
 namespace txc {
-namespace {
 
-void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed, const Wave& wave,
-               const std::filesystem::path& line_coverage) {
-  Rng rng(seed, Rng::Stream::kPowerUp);
-  return model.create({.power_up_seed = rng.between(1, std::numeric_limits<int>::max() - 1),
-                       .l2_latency = config.l2_latency,
-                       .sla = config.sla != 0,
-                       .overflow = config.overflows(),
-                       .overflow_base = kOverflowBase,
-                       .overflow_lines = static_cast<std::uint32_t>(config.overflow_lines),
-                       .retry_delay = config.retry_delay,
-                       .getx = config.getx != 0,
-                       .send_sets = config.send_sets != 0,
-                       .always_predict = config.always_predict != 0,
-                       .updates = config.updates,
-                       .sched = {.policy = config.scheduler,
-                                 .threads = config.program_threads(),
-                                 .threshold = config.sched_threshold,
-                                 .confidence = config.sched_confidence,
-                                 .c1 = config.sched_c1,
-                                 .c2 = config.sched_c2,
-                                 .c3 = config.sched_c3,
-                                 .ats_memory = config.sched_ats_memory},
-                       .wave_path = wave.path.empty() ? nullptr : wave.path.c_str(),
-                       .wave_from = wave.from,
-                       .wave_to = wave.to,
-                       .coverage_path = line_coverage.c_str()});
-}
-
-}  // namespace
-
-Machine::Machine(const ModelApi& model, const Config& config, std::uint64_t seed, const Wave& wave,
-                 const std::filesystem::path& line_coverage)
+Machine::Machine(ModelInstance model, const Config& config, std::uint64_t seed)
     : config_(config),
-      api_(&model),
-      model_(power_up(model, config, seed, wave, line_coverage), model.destroy),
+      model_(std::move(model)),
       memory_(config, seed),
       stall_rng_(seed, Rng::Stream::kStalls),
       ports_(config.cores) {
@@ -70,11 +36,15 @@ void Machine::tick() {
   offer_requests();
   draw_stalls();
 
-  const Tick tick = api_->tick(model_.get(), inputs_, outputs_);
+  const Tick tick = model_.tick(inputs_, outputs_);
   if (tick.failure != nullptr) {
     throw Failure(fmt::format("cycle {}: an RTL assertion failed: {}", cycle_, trim(tick.failure)));
   }
-  for (const Trace& trace : std::span(tick.traces, tick.trace_count)) {
+  if (replay_ != nullptr) replay_->note(inputs_, outputs_);
+  if (!tick.tallies.empty()) {
+    for (Observer* observer : observers()) observer->on_tallies(cycle_, tick.tallies);
+  }
+  for (const Trace& trace : tick.traces) {
     if (trace.kind == Trace::Kind::kDenied) last_denial_ = cycle_;
     for (Observer* observer : observers()) observer->on_trace(cycle_, trace);
   }

@@ -2,26 +2,25 @@
 #pragma once
 
 #include <deque>
-
-#include <memory>
 #include <span>
 #include <vector>
 
 #include "tb/axi_memory.hpp"
 #include "tb/config.hpp"
+#include "tb/model_instance.hpp"
 #include "tb/page_map.hpp"
 #include "tb/ports.hpp"
+#include "tb/replay.hpp"
 #include "tb/rng.hpp"
-#include "tb/wave.hpp"
 
 namespace txc {
 
 class Machine final : public Ports {
  public:
-  // Powers up in a random state that follows from the seed. `model` must be built for `config`,
-  // and with waveforms if `wave` has a path. A model with line coverage writes that at its end.
-  Machine(const ModelApi& model, const Config& config, std::uint64_t seed, const Wave& wave = {},
-          const std::filesystem::path& line_coverage = {});
+  Machine(ModelInstance model, const Config& config, std::uint64_t seed);
+
+  // Before the first cycle.
+  void replay_to(Replay& replay) { replay_ = &replay; }
 
   // What a program uses: these ports, unless handlers have put theirs in front.
   Ports& ports() { return *front_; }
@@ -89,8 +88,8 @@ class Machine final : public Ports {
   Operation take_response(int core);
 
   Config config_;
-  const ModelApi* api_;
-  std::unique_ptr<void, void (*)(void*)> model_;
+  ModelInstance model_;
+  Replay* replay_ = nullptr;
   AxiMemory memory_;
   Rng stall_rng_;
   Cycle stalls_until_ = 0;

@@ -116,7 +116,8 @@ ModelBuilder::ModelBuilder(Options options)
       harness_(data_folder() / "tb" / "model"),
       verilator_(from_environment("TXSIM_VERILATOR", "verilator")),
       compiler_(host_compiler()),
-      optimization_(from_environment("TXSIM_OPTIMIZE", "-O1")) {
+      tuning_(from_environment("TXSIM_TUNING", "--output-split-cfuncs 1000")),
+      optimization_(from_environment("TXSIM_OPTIMIZE", "-O2")) {
   if (!fs::exists(options_.rtl / "files.f")) {
     throw InputError(options_.rtl.string() + ": not a copy of rtl/; it has no files.f");
   }
@@ -151,26 +152,11 @@ std::string ModelBuilder::fingerprint() const {
 }
 
 Command ModelBuilder::verilate_flags(const Config& config, Extras extras) const {
-  Command flags = {verilator_,
-                   "--cc",
-                   "--top-module",
-                   "txc_sim_top",
-                   "--prefix",
-                   "Vtxc",
-                   "--assert",
-                   "--x-initial",
-                   "unique",
-                   "--x-assign",
-                   "unique",
-                   "-Wno-fatal",
-                   "-Wno-lint",
-                   "-Wno-style",
-                   "--timescale",
-                   "1ns/1ns",
-                   "--output-split",
-                   "20000",
-                   "--output-split-cfuncs",
-                   "1000"};
+  Command flags = {verilator_, "--cc",           "--top-module", "txc_sim_top", "--prefix",
+                   "Vtxc",     "--assert",       "--x-initial",  "unique",      "--x-assign",
+                   "unique",   "-Wno-fatal",     "-Wno-lint",    "-Wno-style",  "--timescale",
+                   "1ns/1ns",  "--output-split", "20000"};
+  for (const std::string_view option : words(tuning_)) flags.emplace_back(option);
   if (extras.waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
   // Splitting a block can move a counter behind an assignment that changes its condition.
   if (extras.line_coverage) flags = flags + Command{"--coverage-line", "-fno-split"};

@@ -55,6 +55,7 @@ class ModelBuilder {
   std::filesystem::path harness_;
   std::string verilator_;
   std::string compiler_;
+  std::string tuning_;        // Verilator options that change only its speed
   std::string optimization_;  // of the code that runs every cycle
   std::filesystem::path verilator_include_;
   std::string tool_versions_;

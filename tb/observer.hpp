@@ -1,6 +1,8 @@
 // How checkers, recorders and drivers hear what the machine does.
 #pragma once
 
+#include <span>
+
 #include "tb/operation.hpp"
 
 namespace txc {
@@ -20,6 +22,7 @@ class Observer {
   // An operation is queued for a port, between two cycles or from one of the calls below.
   virtual void on_issue(int /*port*/, const Request& /*request*/) {}
 
+  virtual void on_tallies(Cycle /*cycle*/, std::span<const Trace> /*tallies*/) {}
   virtual void on_trace(Cycle /*cycle*/, const Trace& /*trace*/) {}
   virtual void on_response(const Operation& /*operation*/) {}
   virtual void on_request(const Operation& /*operation*/) {}

@@ -13,8 +13,10 @@ namespace txc {
 
 class Counters final : public Observer {
  public:
-  void on_trace(Cycle /*cycle*/, const Trace& trace) override {
-    if (trace.kind == Trace::Kind::kCount) ++counts_.at(trace.slot);
+  void on_tallies(Cycle /*cycle*/, std::span<const Trace> tallies) override {
+    for (const Trace& tally : tallies) {
+      if (tally.kind == Trace::Kind::kCount) ++counts_.at(tally.slot);
+    }
   }
 
   [[nodiscard]] std::map<std::string, std::uint64_t> by_name(Protocol protocol) const {

@@ -7,14 +7,16 @@
 
 namespace txc {
 
-void CoverageCollector::on_trace(Cycle cycle, const Trace& trace) {
-  if (trace.kind == Trace::Kind::kCross) {
-    const std::size_t event = trace.unit;
-    crosses_.at((event * Cross::kStates + trace.slot) * Cross::kMarks + trace.value).add(cycle);
+void CoverageCollector::on_tallies(Cycle cycle, std::span<const Trace> tallies) {
+  for (const Trace& tally : tallies) {
+    if (tally.kind == Trace::Kind::kCross) {
+      const std::size_t event = tally.unit;
+      crosses_.at((event * Cross::kStates + tally.slot) * Cross::kMarks + tally.value).add(cycle);
+    } else if (tally.kind == Trace::Kind::kPoints) {
+      for (std::uint64_t points = tally.value; points != 0; points &= points - 1)
+        points_.at(std::countr_zero(points)).add(cycle);
+    }
   }
-  if (trace.kind != Trace::Kind::kPoints) return;
-  for (std::uint64_t points = trace.value; points != 0; points &= points - 1)
-    points_.at(std::countr_zero(points)).add(cycle);
 }
 
 void CoverageCollector::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& outputs) {

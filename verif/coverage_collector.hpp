@@ -15,7 +15,7 @@ class CoverageCollector final : public Observer {
   CoverageCollector(const Config& config, const Counters& counters)
       : protocol_(config.protocol), harts_(config.harts()), counters_(counters) {}
 
-  void on_trace(Cycle cycle, const Trace& trace) override;
+  void on_tallies(Cycle cycle, std::span<const Trace> tallies) override;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
   // For the end of a run, as another checker may have more to say. Throws Failure.

@@ -9,7 +9,6 @@
 #include "tb/scenario_driver.hpp"
 #include "tb/text.hpp"
 #include "tb/tokens/token_ports.hpp"
-
 #include "tb/wind_down.hpp"
 #include "verif/axi_checker.hpp"
 #include "verif/besteffort_oracle.hpp"
@@ -67,7 +66,9 @@ class Testbench {
  public:
   Testbench(const ModelApi& model, const RunOptions& options,
             const std::filesystem::path& line_coverage)
-      : machine_(model, options.config, options.seed, options.wave, line_coverage),
+      : machine_(
+            {model, options.config, options.seed, {options.wave, line_coverage, options.skips}},
+            options.config, options.seed),
         view_(options.config),
         coverage_(options.config, counters_),
         history_(options.history, options.config),
@@ -88,6 +89,10 @@ class Testbench {
     }
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_));
     if (has_tokens(options.config.protocol)) handlers_.emplace(machine_);
+    if (options.profiles) {
+      machine_.replay_to(replay_.emplace(
+          ModelInstance(model, options.config, options.seed, {.skips = options.skips})));
+    }
   }
 
   RunResult run(const Driver& driver, const Inspector& inspector) {
@@ -103,6 +108,7 @@ class Testbench {
       coverage_.check();
     });
     if (result.failure) result.failed_in = machine_.cycle();
+    if (replay_) result.profile = replay_->finish();
     return result;
   }
 
@@ -164,6 +170,7 @@ class Testbench {
   Watchdog watchdog_;
   std::optional<SchedulerChecker> scheduler_;
   std::optional<TokenPorts> handlers_;
+  std::optional<Replay> replay_;
 };
 
 }  // namespace
@@ -180,6 +187,7 @@ RunResult& RunResult::operator+=(const RunResult& other) {
   }
   blame += other.blame;
   coverage += other.coverage;
+  if (other.profile) profile = profile.value_or(Profile{}) += *other.profile;
   seconds += other.seconds;
   return *this;
 }
@@ -206,6 +214,7 @@ RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Dr
   }
   if (options.line_coverage) result.coverage.add_file(lines.path());
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (result.profile) result.seconds -= result.profile->model_seconds;
   if (waves && result.failure && options.wave.shows(result.failed_in))
     write_wave_layout(options.wave, options.config, result.failed_in);
   return result;

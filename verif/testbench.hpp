@@ -27,6 +27,8 @@ struct RunOptions {
   std::FILE* log = stdout;  // for their stories
   bool functional_coverage = false;
   bool line_coverage = false;
+  bool skips = true;
+  bool profiles = false;
 };
 
 // The figures, like the history, leave out the wind-down at the end of the run.
@@ -37,7 +39,8 @@ struct RunResult {
   Totals totals;
   std::map<std::string, std::uint64_t> counters;
   Blame blame;
-  Coverage coverage;  // if asked for
+  Coverage coverage;               // if asked for
+  std::optional<Profile> profile;  // likewise
   double seconds = 0;
 
   // Sums the figures, and keeps the first failure.

@@ -1,3 +1,4 @@
+cells.vlt
 txc_trace_pkg.sv
 txc_coverage_pkg.sv
 txc_tags_monitor.sv

@@ -10,8 +10,11 @@
 
 #include "Vtxc.h"
 #include "Vtxc__Dpi.h"
+#include "Vtxc__Syms.h"
 #include "pins.hpp"
+#include "stillness.hpp"
 #include "verilated.h"
+#include "verilated_syms.h"
 #if VM_COVERAGE
 #include "verilated_cov.h"
 #endif
@@ -28,7 +31,10 @@ std::string& printed() {
   return text;
 }
 
-using Traces = std::vector<Trace>;
+struct Reports {
+  std::vector<Trace> traces;
+  std::vector<Trace> tallies;
+};
 
 constexpr std::size_t kCores = TXC_CORES;
 constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
@@ -38,7 +44,8 @@ class Instance {
   explicit Instance(const ModelOptions& options)
       : wave_from_(options.wave_from),
         wave_to_(options.wave_to),
-        coverage_path_(options.coverage_path) {
+        coverage_path_(options.coverage_path),
+        skips_(options.skips && !VM_TRACE && !VM_COVERAGE) {
     context_.threads(1);
     // Random contents would run lines that no traffic has reached.
     context_.randReset(VM_COVERAGE ? 0 : 2);
@@ -69,11 +76,13 @@ class Instance {
     top_->weights_i = options.sched.c3 << 8 | options.sched.c2 << 4 | options.sched.c1;
     top_->ats_memory_i = options.sched.ats_memory;
     reset();
+    if (skips_) stillness_.watch(std::as_bytes(std::span(top_->rootp->vlSymsp, 1)), sram_cells());
   }
 
   Instance(const Instance&) = delete;
   Instance& operator=(const Instance&) = delete;
   ~Instance() {
+    Verilated::threadContextp(&context_);  // the scopes leave it as they go
     top_->final();
 #if VM_TRACE
     // GTKWave opens at a given time only if a whole window's width follows it.
@@ -86,8 +95,42 @@ class Instance {
   }
 
   Tick tick(const Inputs& inputs, Outputs& outputs) {
+    if (skips_ && !repeats(inputs)) stillness_.disturb();
+    const bool skipped = stillness_.is_at_rest();
+    if (!skipped) simulate(inputs);
+    sample(outputs);
+    return {reports_.traces, reports_.tallies, failure_.empty() ? nullptr : failure_.c_str(),
+            skipped};
+  }
+
+ private:
+  static constexpr int kAllLevels = 99;
+
+  std::vector<Stillness::Bytes> sram_cells() {
+    std::vector<Stillness::Bytes> arrays;
+    for (const auto& [name, scope] : *context_.scopeNameMap()) {
+      if (const VerilatedVar* cells = scope->varFind("cells"))
+        arrays.emplace_back(static_cast<const std::byte*>(cells->datap()), cells->totalSize());
+    }
+    return arrays;
+  }
+
+  // Whether these are the last cycle's inputs. They are kept for the next.
+  bool repeats(const Inputs& inputs) {
+    const auto cores = std::span(inputs.cores).first<kCores>();
+    if (inputs.stalls == last_stalls_ && inputs.axi == last_axi_ &&
+        std::ranges::equal(cores, last_cores_))
+      return true;
+    last_stalls_ = inputs.stalls;
+    last_axi_ = inputs.axi;
+    std::ranges::copy(cores, last_cores_.begin());
+    return false;
+  }
+
+  void simulate(const Inputs& inputs) {
     Verilated::threadContextp(&context_);
-    traces_.clear();
+    reports_.traces.clear();
+    reports_.tallies.clear();
     drive(inputs);
     try {
       clock(true);
@@ -95,18 +138,14 @@ class Instance {
       failure_ = error.what();
       dump();
     }
-    sample(outputs);
-    return {traces_.data(), traces_.size(), failure_.empty() ? nullptr : failure_.c_str()};
+    if (skips_) stillness_.note_cycle();
   }
-
- private:
-  static constexpr int kAllLevels = 99;
 
   // Until reset has taken hold the state is random, so assertions and monitors are off.
   void reset() {
     context_.assertOn(false);
     drive({});
-    top_->sink_i = std::bit_cast<std::uintptr_t>(&traces_);
+    top_->sink_i = std::bit_cast<std::uintptr_t>(&reports_);
     top_->clk_i = 0;
     top_->rst_ni = 0;
     top_->eval();
@@ -200,13 +239,18 @@ class Instance {
   std::uint64_t wave_from_;
   std::uint64_t wave_to_;
   std::string coverage_path_;
+  bool skips_;
   VerilatedContext context_;
   std::unique_ptr<Vtxc> top_;
 #if VM_TRACE
   VerilatedFstC wave_;
   bool dumped_last_ = false;
 #endif
-  Traces traces_;
+  Reports reports_;
+  Stillness stillness_;
+  std::array<CoreInputs, kCores> last_cores_{};
+  AxiInputs last_axi_;
+  std::uint64_t last_stalls_ = 0;
   std::string failure_;
 };
 
@@ -224,9 +268,11 @@ extern "C" [[gnu::visibility("default")]] const txc::ModelApi txc_model_api = {
 
 void txc_trace(long long sink, int kind, int unit, int slot, int addr, long long value) {
   if (!Verilated::threadContextp()->assertOn()) return;
-  std::bit_cast<txc::Traces*>(sink)->push_back(
-      {static_cast<txc::Trace::Kind>(kind), unit, static_cast<std::uint32_t>(slot),
-       static_cast<std::uint32_t>(addr), static_cast<std::uint64_t>(value)});
+  auto* reports = std::bit_cast<txc::Reports*>(sink);
+  const auto its_kind = static_cast<txc::Trace::Kind>(kind);
+  (its_kind < txc::Trace::Kind::kCross ? reports->traces : reports->tallies)
+      .push_back({its_kind, unit, static_cast<std::uint32_t>(slot),
+                  static_cast<std::uint32_t>(addr), static_cast<std::uint64_t>(value)});
 }
 
 int txc_capture_printf(const char* format, ...) {

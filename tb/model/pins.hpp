@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace txc {
 
@@ -73,6 +74,7 @@ struct CoreInputs {
   bool valid = false;
   std::uint8_t id = 0;
   Request request;
+  bool operator==(const CoreInputs&) const = default;
 };
 
 struct CoreOutputs {
@@ -89,6 +91,7 @@ struct CoreOutputs {
   Cause abort_cause = Cause::kOther;
   bool abort_retry = false;
   std::uint32_t abort_handler = 0;
+  bool operator==(const CoreOutputs&) const = default;
 };
 
 using AxiBeat = std::array<std::uint8_t, 32>;
@@ -121,12 +124,14 @@ struct AxiReadData {
   std::uint8_t id = 0;
   std::uint16_t user = 0;
   AxiBeat data{};
+  bool operator==(const AxiReadData&) const = default;
 };
 
 struct AxiWriteResponse {
   bool valid = false;
   bool error = false;
   std::uint8_t id = 0;
+  bool operator==(const AxiWriteResponse&) const = default;
 };
 
 struct AxiInputs {
@@ -135,6 +140,7 @@ struct AxiInputs {
   bool w_ready = false;
   AxiReadData r;
   AxiWriteResponse b;
+  bool operator==(const AxiInputs&) const = default;
 };
 
 struct AxiOutputs {
@@ -143,6 +149,7 @@ struct AxiOutputs {
   AxiWriteData w;
   bool r_ready = false;
   bool b_ready = false;
+  bool operator==(const AxiOutputs&) const = default;
 };
 
 struct Inputs {
@@ -156,6 +163,7 @@ struct Outputs {
   AxiOutputs axi;
   bool write_error = false;
   bool idle = false;
+  bool operator==(const Outputs&) const = default;
 };
 
 // One report from a monitor. The numbers are txc_trace_pkg's.
@@ -176,6 +184,8 @@ struct Trace {
     kSchedule,  // the scheduler takes the SchedulerStep `slot` for thread `unit`
     kReply,     // L1 `unit` answers a probe for `addr` with the line `value`, and the Reply `slot`
     kGrant,     // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+
+    // The rest are tallies. They are most of the reports, and only counted, so they come apart.
     kCross,   // the coverage event `unit` meets a line in the state `slot`, with the marks `value`
     kPoints,  // the coverage points in the mask `value` are reached
     kCount,   // counter `slot` goes up by one
@@ -251,12 +261,14 @@ struct ModelOptions {
   std::uint64_t wave_from;  // the first and the last cycle that it shows
   std::uint64_t wave_to;
   const char* coverage_path;  // for a model with line coverage to write at its end
+  bool skips;
 };
 
 struct Tick {
-  const Trace* traces;
-  std::size_t trace_count;
+  std::span<const Trace> traces;
+  std::span<const Trace> tallies;
   const char* failure;  // an RTL assertion's message, or null
+  bool skipped;         // the design is at rest, so this repeats the last cycle
 };
 
 // What a model library exports, under the name kModelSymbol.

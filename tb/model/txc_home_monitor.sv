@@ -55,7 +55,7 @@ module txc_home_monitor
 
     always_comb begin
       meets = 1'b0;
-      if (u_home.request_valid_i[c] && u_home.requests_i[c].payload != '0) begin
+      if (Cfg.protocol == Hmtx && u_home.request_valid_i[c] && u_home.requests_i[c].payload != '0) begin
         for (int t = 0; t < Cfg.trackers; t++) begin
           meets |= u_home.trackers[t].step != Idle &&
               u_home.trackers[t].request.addr == u_home.requests_i[c].addr &&

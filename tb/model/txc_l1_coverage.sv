@@ -52,11 +52,17 @@ module txc_l1_coverage
   assign takes = probes && txc_l1.probe_i.write && !txc_l1.probe_own_i && !decision.reply.kept;
   assign missing = txc_l1.missing != '0;
 
-  always @(posedge clk_i) begin
-    automatic logic [Points-1:0] points = '0;
-    automatic logic stalls = decision.action == Stall;
-    automatic op_e op = txc_l1.access.req.op;
-    automatic logic skips_line = txc_l1.standing.doomed || txc_l1.u_lookup.slow;
+  // Most cycles have none of these, and are spared the rest.
+  logic stirs;
+  assign stirs = txc_l1.lookup_q.job != JobNone || txc_l1.aborted || txc_l1.flash.clears != '0;
+
+  always @(posedge clk_i) if (stirs) observe();
+
+  function automatic void observe();
+    logic [Points-1:0] points = '0;
+    logic stalls = decision.action == Stall;
+    op_e op = txc_l1.access.req.op;
+    logic skips_line = txc_l1.standing.doomed || txc_l1.u_lookup.slow;
 
     if (accesses && decision.action != Pass && !skips_line) begin
       if (!(op inside {OpNarrow, OpBusy, OpUnbusy, OpExchange}))  // these go straight to home
@@ -88,6 +94,6 @@ module txc_l1_coverage
     points[FullWritebackBuffers] = stalls && !txc_l1.buffer_free;
     points[FullWriteBuffer] = accesses && txc_l1.tx.overflows;
     report_points(sink_i, points);
-  end
+  endfunction
 
 endmodule

@@ -1,0 +1,74 @@
+"""Runs `txsim bench`, and keeps each result until txsim or the RTL changes."""
+
+import hashlib
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+RESULTS = ROOT / "build" / "results"
+
+Result = dict[str, Any]
+Settings = dict[str, int | str]
+
+
+@dataclass(frozen=True)
+class Run:
+    machine: str
+    protocol: str
+    workload: str
+    settings: tuple[str, ...] = ()
+    seed: int = 1
+
+    def set(self, settings: Mapping[str, int | str]) -> "Run":
+        words = sorted([*self.settings, *(f"{key}={value}" for key, value in settings.items())])
+        return Run(self.machine, self.protocol, self.workload, tuple(words), self.seed)
+
+    def words(self) -> list[str]:
+        words = ["bench", self.workload, "--machine", self.machine, "--protocol", self.protocol]
+        words += [word for setting in self.settings for word in ("--set", setting)]
+        return [*words, "--seed", str(self.seed)]
+
+
+class Store:
+    def __init__(self, txsim: str, folder: Path = RESULTS, jobs: int | None = None) -> None:
+        self._txsim = txsim
+        self._jobs = jobs or os.cpu_count()
+        digest = hashlib.sha256(Path(txsim).read_bytes())
+        for inputs in ("rtl", "tb/model", "sim/machines"):
+            for file in sorted(filter(Path.is_file, (ROOT / inputs).rglob("*"))):
+                digest.update(file.read_bytes())
+        self._folder = folder / "runs" / digest.hexdigest()[:16]
+        self._folder.mkdir(parents=True, exist_ok=True)
+
+    def results(self, runs: Iterable[Run]) -> dict[Run, Result]:
+        """Makes those that it lacks, side by side."""
+        wanted = list(dict.fromkeys(runs))
+        missing = [run for run in wanted if not self._path(run).exists()]
+        pool = ThreadPoolExecutor(self._jobs)
+        try:
+            for done, _ in enumerate(pool.map(self._make, missing), 1):
+                if sys.stderr.isatty():
+                    print(f"{done} of {len(missing)} runs\r", end="", file=sys.stderr)
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return {run: json.loads(self._path(run).read_text()) for run in wanted}
+
+    def _path(self, run: Run) -> Path:
+        return self._folder / f"{hashlib.sha256(repr(run).encode()).hexdigest()[:16]}.json"
+
+    def _make(self, run: Run) -> None:
+        command = [self._txsim, *run.words(), "--json"]
+        made = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+        if made.returncode != 0:
+            sys.exit(f"failed: {' '.join(command)}")
+        # A kill must not leave half a result.
+        partial = self._path(run).with_suffix(f".{os.getpid()}")
+        partial.write_bytes(made.stdout)
+        partial.replace(self._path(run))

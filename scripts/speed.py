@@ -1,0 +1,144 @@
+#!/usr/bin/env python3
+"""Measures how fast txsim simulates, and prints the tables of docs/speed.md. Keep the host idle."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from measure import Row, print_tables, share
+from runs import Result
+
+PROTOCOLS = ("moesi", "besteffort", "dptm", "tokentm", "litetm", "hmtx")
+CORES = (4, 8, 16)
+SECONDS_A_RUN = 2
+REPEATS = 3
+
+# What `verilator --cc` and the makefile that it writes would do, if left to themselves.
+UNTUNED = {"TXSIM_TUNING": "--output-split-cfuncs 20000", "TXSIM_OPTIMIZE": "-Os"}
+
+
+@dataclass(frozen=True)
+class Timed:
+    result: Result
+    wall_seconds: float
+    peak_mb: float
+
+    def rate(self, field: str) -> float:
+        return float(self.result[field] / self.result["seconds"])
+
+
+@dataclass(frozen=True)
+class Command:
+    words: tuple[str, ...]
+    variables: Mapping[str, str] = field(default_factory=dict)
+
+    def __add__(self, words: str) -> "Command":
+        return replace(self, words=(*self.words, *words.split()))
+
+    def run(self) -> Timed:
+        start = time.perf_counter()
+        variables = {**os.environ, **self.variables}
+        with subprocess.Popen(
+            [*self.words, "--json"], stdout=subprocess.PIPE, env=variables
+        ) as run:
+            assert run.stdout is not None
+            printed = run.stdout.read()
+            _, status, usage = os.wait4(run.pid, 0)
+        if status != 0:
+            sys.exit(f"failed: {' '.join(self.words)}")
+        return Timed(json.loads(printed), time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+    def best(self) -> Timed:
+        """Whatever else the host does can only slow a run."""
+        return min((self.run() for _ in range(REPEATS)), key=lambda run: run.result["seconds"])
+
+    def start(self) -> Timed:
+        return (self + "--accesses 1").run()
+
+    def of_usual_length(self) -> "Command":
+        pilot = (self + "--accesses 5000").run()
+        return self + f"--accesses {round(SECONDS_A_RUN * pilot.rate('accesses'))}"
+
+
+def thousands(value: float) -> str:
+    return f"{value / 1000:,.1f}"
+
+
+def random(txsim: str) -> Iterable[Row]:
+    """On tiny. Rates are in thousands a second."""
+    heading = "Protocol|Cores|Accesses|Cycles|Ceiling|Of ceiling|Untuned|Peak MB|Build, s"
+    yield heading.split("|")
+    with tempfile.TemporaryDirectory() as cache:
+        tuned = Command((txsim, "random"), {"TXSIM_CACHE": cache})
+        (tuned + "--cores 1").start()  # Verilator's own library is compiled once, for all models
+        for protocol in PROTOCOLS:
+            for cores in CORES:
+                yield protocol, cores, *rates(tuned + f"--protocol {protocol} --cores {cores}")
+
+
+def rates(machine: Command) -> Sequence[object]:
+    build = machine.start().wall_seconds
+    command = machine.of_usual_length()
+    checked, profiled = command.best(), (command + "--profile").best().result
+    alone = profiled["profile"]["model_seconds"] / profiled["seconds"]
+    untuned = replace(command + "--no-skip", variables={**command.variables, **UNTUNED}).best()
+    return (
+        thousands(checked.rate("accesses")),
+        thousands(checked.rate("cycles")),
+        thousands(checked.rate("accesses") / alone),
+        f"{alone:.0%}",
+        thousands(untuned.rate("accesses")),
+        f"{checked.peak_mb:.0f}",
+        f"{build:.0f}",
+    )
+
+
+def caches(txsim: str) -> Iterable[Row]:
+    """Random traffic on hmtx. Rates are in thousands a second."""
+    yield "Machine", "Cycles", "Cycles, none skipped", "Start, s", "Peak MB"
+    for name in ("small", "hmtx-paper"):
+        machine = Command((txsim, "random")) + f"--protocol hmtx --machine {name}"
+        machine.start()
+        start = machine.start().wall_seconds
+        command = machine + "--accesses 50000"
+        skipping, plodding = command.best(), (command + "--no-skip").best()
+        cycles = (thousands(run.rate("cycles")) for run in (skipping, plodding))
+        yield name, *cycles, f"{start:.2f}", f"{skipping.peak_mb:.0f}"
+
+
+def memory(txsim: str) -> Iterable[Row]:
+    """Peak MB, on tiny."""
+    yield "Protocol", "Accesses", "Peak MB", "Ten times as long"
+    for protocol in PROTOCOLS:
+        machine = Command((txsim, "random")) + f"--protocol {protocol}"
+        machine.start()
+        short = machine.of_usual_length().run()
+        accesses = short.result["accesses"]
+        long = (machine + f"--accesses {10 * accesses}").run()
+        yield protocol, f"{accesses:,}", f"{short.peak_mb:.1f}", f"{long.peak_mb:.1f}"
+
+
+def skipping(txsim: str) -> Iterable[Row]:
+    yield "Workload", "Cycles skipped", "Seconds", "With --no-skip"
+    for words in (
+        "spell --protocol moesi --machine hmtx-paper",
+        "spell --protocol hmtx --machine hmtx-paper",
+        "hash --protocol dptm --machine small",
+        "packets --protocol litetm --machine litetm-paper",
+    ):
+        command = Command((txsim, "bench")) + words
+        profile = (command + "--profile").run().result["profile"]
+        runs = [each.best().result for each in (command, command + "--no-skip")]
+        if runs[0]["cycles"] != runs[1]["cycles"]:
+            sys.exit(f"skipping has changed the cycles of: txsim bench {words}")
+        skipped = share(profile["skipped_cycles"], profile["cycles"])
+        yield f"`{words}`", skipped, *(f"{run['seconds']:.2f}" for run in runs)
+
+
+if __name__ == "__main__":
+    print_tables(__doc__, str, (random, caches, memory, skipping))

@@ -1,0 +1,72 @@
+// txsim bench: a workload, once or over sweeps.
+#include "sim/bench.hpp"
+#include "sim/commands.hpp"
+#include "sim/csv.hpp"
+#include "sim/runner.hpp"
+#include "sim/sweep.hpp"
+#include "tb/text.hpp"
+
+namespace txc {
+namespace {
+
+struct BenchRun {
+  SweptRun swept;
+  Config config;
+  std::string paradigm;  // of a loop
+};
+
+// Finds every mistake in the input, before any model is built.
+std::vector<BenchRun> plan_bench(const std::vector<SweptRun>& sweep, const std::string& name) {
+  std::vector<BenchRun> runs;
+  std::vector<Protocol> protocols;
+  for (const SweptRun& swept : sweep) {
+    const Protocol usual = is_loop(name) ? Protocol::kHmtx : Protocol::kDptm;
+    runs.push_back({swept, swept.options.configure("small", usual), ""});
+    protocols.push_back(runs.back().config.protocol);
+  }
+  sweep.front().options.check_settings_concern(protocols, name);
+  for (auto& [swept, config, paradigm] : runs) {
+    if (is_loop(name)) {
+      const std::unique_ptr<Loop> loop = make_loop(name, config, swept.options.seed_for());
+      const Paradigm chosen = choose_paradigm(*loop, config);
+      paradigm = find_setting("bench.paradigm").values.spell(static_cast<int>(chosen));
+    } else {
+      make_program(name, config);
+    }
+  }
+  return runs;
+}
+
+}  // namespace
+
+int bench_command(const Options& options, const std::string& name,
+                  const std::vector<std::string>& sweeps) {
+  const std::filesystem::path path(name);
+  if (path.has_extension()) options.check_not_overwritten(path);
+  const std::string title = path.has_extension() ? path.stem().string() : lowercase(name);
+  const std::vector<BenchRun> runs = plan_bench(expand_sweeps(options, sweeps), name);
+
+  Runner runner(options);
+  for (const BenchRun& run : runs) runner.report().expect(row_name(title, run.swept.values));
+  CsvTable table;
+  for (const auto& [swept, config, paradigm] : runs) {
+    const RunOptions run = runner.next(config, swept.options.seed_for());
+    RunRecord record{.name = title,
+                     .options = run,
+                     .replay = swept.options.replay({"bench", as_argument(name)}, run),
+                     .paradigm = paradigm,
+                     .swept = swept.values};
+    runner.run(record, [&](const RunOptions& chosen) {
+      return is_loop(name)
+                 ? run_bench(runner.builder(), chosen, *make_loop(name, chosen.config, chosen.seed))
+                 : run_bench(runner.builder(), chosen, *make_program(name, chosen.config));
+    });
+    runner.report().end_row();
+    // After each run, so that an interrupted sweep keeps what it has.
+    table.add(record);
+    if (!options.csv.empty()) replace_file(options.csv, table.text());
+  }
+  return runner.finish();
+}
+
+}  // namespace txc

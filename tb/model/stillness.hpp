@@ -1,0 +1,67 @@
+// Tells when a model has come to rest, so that more cycles with the same inputs can change nothing.
+//
+// It knows nothing of the design: it compares the model's bytes from cycle to cycle, all but the
+// SRAMs' cells. Those are read and written only as the rest says. So if the rest has stood for two
+// cycles, the second has repeated any write of the first, and the cells have stood too.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <span>
+#include <vector>
+
+namespace txc {
+
+class Stillness {
+ public:
+  using Bytes = std::span<const std::byte>;
+
+  // Each of `cells` lies within `state`.
+  void watch(Bytes state, std::vector<Bytes> cells) {
+    std::ranges::sort(cells, {}, &Bytes::data);
+    const std::byte* from = state.data();
+    for (const Bytes array : cells) {
+      add({from, array.data()});
+      from = array.data() + array.size();
+    }
+    add({from, state.data() + state.size()});
+  }
+
+  void disturb() { calm_cycles_ = still_cycles_ = 0; }
+
+  // A cycle has been simulated.
+  void note_cycle() {
+    if (++calm_cycles_ <= kPatience) return;
+    const bool is_same =
+        calm_cycles_ > kPatience + 1 && std::ranges::all_of(parts_, &Part::is_same);
+    still_cycles_ = is_same ? still_cycles_ + 1 : 0;
+    if (is_same) return;
+    for (Part& part : parts_) std::ranges::copy(part.live, part.last.begin());
+  }
+
+  [[nodiscard]] bool is_at_rest() const { return still_cycles_ >= 2; }
+
+ private:
+  // A pipeline is seldom empty sooner after its inputs have changed, and comparing is not free.
+  static constexpr std::size_t kPatience = 3;
+
+  struct Part {
+    Bytes live;
+    std::vector<std::byte> last;
+
+    [[nodiscard]] bool is_same() const {
+      return std::memcmp(live.data(), last.data(), live.size()) == 0;
+    }
+  };
+
+  void add(Bytes live) {
+    if (!live.empty()) parts_.push_back({live, std::vector<std::byte>(live.size())});
+  }
+
+  std::vector<Part> parts_;
+  std::size_t calm_cycles_ = 0;
+  std::size_t still_cycles_ = 0;
+};
+
+}  // namespace txc

@@ -1,0 +1,148 @@
+// Skipping, profiles, and the guard on simulated cycles. Nothing here is timed.
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "tb/model/stillness.hpp"
+#include "tb/text.hpp"
+#include "verif/tests/support.hpp"
+
+namespace txc {
+namespace {
+
+nlohmann::json result_of_line(const std::string& command) {
+  const std::vector<std::string_view> arguments = words(command);
+  Words all(arguments.begin(), arguments.end());
+  all.emplace_back("--json");
+  const ProcessResult run = txsim(all);
+  EXPECT_EQ(run.status, 0) << run.err;
+  return nlohmann::json::parse(run.out);
+}
+
+class Skipping : public EachProtocol {
+ protected:
+  // Returns how many cycles were skipped.
+  static std::uint64_t expect_no_difference(const std::string& command) {
+    const TempFolder folder;
+    const std::string path = folder.path("history");
+    const std::string whole = fmt::format("{} --protocol {} --machine small --profile --history {}",
+                                          command, name_of(GetParam()), path);
+    nlohmann::json skipping = result_of_line(whole);
+    const std::string history = read_file(path);
+    nlohmann::json plodding = result_of_line(whole + " --no-skip");
+    EXPECT_TRUE(history == read_file(path));
+    EXPECT_EQ(plodding["profile"]["skipped_cycles"], 0);
+    EXPECT_EQ(plodding["profile"]["cycles"], skipping["profile"]["cycles"]);
+
+    const std::uint64_t skipped = skipping["profile"]["skipped_cycles"];
+    for (nlohmann::json* result : {&skipping, &plodding}) {
+      result->erase("seconds");
+      result->erase("profile");
+    }
+    EXPECT_EQ(skipping, plodding);
+    return skipped;
+  }
+};
+TXC_ON_EACH_PROTOCOL(Skipping);
+
+TEST_P(Skipping, ChangesNothingInRandomTraffic) {
+  EXPECT_GT(expect_no_difference("random --accesses 1000 --set memory.latency=300"), 1000);
+}
+
+TEST_P(Skipping, ChangesNothingInAWorkload) {
+  const std::string name = GetParam() == Protocol::kHmtx ? "spell" : "hash";
+  EXPECT_GT(
+      expect_no_difference("bench " + name + " --set bench.iterations=10 --set memory.latency=300"),
+      1000);
+}
+
+class StillBytes : public testing::Test {
+ protected:
+  StillBytes() { stillness.watch(std::as_bytes(std::span(state)), {cells(6), cells(2)}); }
+
+  Stillness::Bytes cells(std::size_t first) {
+    return std::as_bytes(std::span(state).subspan(first, 2));
+  }
+
+  bool rests_while_counting_in(std::size_t byte) {
+    stillness.disturb();
+    for (int cycle = 0; cycle < 20 && !stillness.is_at_rest(); ++cycle) {
+      ++state.at(byte);
+      stillness.note_cycle();
+    }
+    return stillness.is_at_rest();
+  }
+
+  std::array<std::uint8_t, 9> state{};
+  Stillness stillness;
+};
+
+TEST_F(StillBytes, AnyByteButACellKeepsTheModelAwake) {
+  for (const std::size_t flop : {0, 1, 4, 5, 8})
+    EXPECT_FALSE(rests_while_counting_in(flop)) << flop;
+  for (const std::size_t cell : {2, 3, 6, 7}) EXPECT_TRUE(rests_while_counting_in(cell)) << cell;
+}
+
+// A read in the second cycle may be the first to see the write of the first.
+TEST_F(StillBytes, OneCycleWithNoChangeIsNotRest) {
+  ASSERT_FALSE(rests_while_counting_in(0));
+  stillness.note_cycle();
+  EXPECT_FALSE(stillness.is_at_rest());
+  stillness.note_cycle();
+  EXPECT_TRUE(stillness.is_at_rest());
+  stillness.disturb();
+  EXPECT_FALSE(stillness.is_at_rest());
+}
+
+TEST(Profile, ReplaysEveryCycleOfTheRun) {
+  const nlohmann::json result = result_of_line("random --accesses 1000 --profile");
+  EXPECT_GT(result["profile"]["cycles"], result["cycles"]);
+  EXPECT_GT(result["profile"]["model_seconds"], 0);
+  EXPECT_GT(result["seconds"], 0);
+}
+
+TEST(Profile, ObjectsIfTheReplayGoesAnotherWay) {
+  ModelBuilder builder({});
+  const Config config = machine("tiny", Protocol::kMoesi);
+  Replay replay({builder.load(config, {}), config, 1, {}});
+  const auto claim_an_error = [&] {
+    for (int cycle = 0; cycle < 1000; ++cycle) replay.note({}, {.axi = {}, .write_error = true});
+  };
+  EXPECT_THROW(claim_an_error(), Failure);
+}
+
+struct Reference {
+  Cycle cycles;
+  std::string command;
+
+  [[nodiscard]] testing::AssertionResult is_kept(const std::string& more_flags = "") const {
+    const Cycle now = result_of_line(command + more_flags)["cycles"];
+    if (100 * now <= 102 * cycles) return testing::AssertionSuccess();
+    return testing::AssertionFailure()
+           << fmt::format("txsim {} takes {} cycles, and {} are recorded", command, now, cycles);
+  }
+};
+
+std::vector<Reference> references() {
+  const std::string text = read_text(data_folder() / "verif" / "reference_cycles.txt");
+  std::vector<Reference> all;
+  for (const std::string_view line : split(text, '\n')) {
+    if (line.empty() || line.starts_with('#')) continue;
+    const std::size_t gap = line.find(' ');
+    all.push_back(
+        {std::stoull(std::string(line.substr(0, gap))), std::string(trim(line.substr(gap)))});
+  }
+  return all;
+}
+
+TEST(ReferenceCycles, AreWithinTwoPercentOfTheRecord) {
+  ASSERT_GE(references().size(), kProtocols.size());
+  for (const Reference& reference : references()) EXPECT_TRUE(reference.is_kept());
+}
+
+TEST(ReferenceCycles, NoticeASlowerMemory) {
+  EXPECT_FALSE(references().front().is_kept(" --set memory.latency=50"));
+}
+
+}  // namespace
+}  // namespace txc
