@@ -26,14 +26,17 @@ def place_and_route(design: Design, folder: Path) -> Row:
         *TIE_OFF,
         'setattr -set ram_style "block" m:*',
         "# The design never uses a read that meets a write.",
-        "synth_ecp5 -top txc_top -no-rw-check -nolutram -noiopad -json netlist.json",
+        "synth_ecp5 -top txc_top -no-rw-check -nolutram -nowidelut -noiopad",
+        "# The ports outnumber the pins. Out of context, nextpnr would give the clock no global net.",
+        "delete -port x:* w:clk_i w:rst_ni %u %d",
+        "write_json netlist.json",
     )
-    nextpnr = [os.environ.get("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--out-of-context"]
+    nextpnr = [os.environ.get("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--seed", "1"]
     files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
-    leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # no port has a pin
-    # With no pins to pull it apart, the placer would pack the design too tightly to be routed.
-    effort = ["--placer-heap-beta", "0.5", "--router", "router2", "--seed", "1"]
-    run([*nextpnr, *files, *leave, *effort], folder / "nextpnr.log")
+    leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # any pins will do
+    # The line-wide buses are hard to route, and more so if tightly packed or in wide LUTs.
+    spread = ["--placer-heap-beta", "0.4"]
+    run([*nextpnr, *files, *leave, *spread], folder / "nextpnr.log")
 
     report = json.loads((folder / "report.json").read_text())
     used = (report["utilization"][cell] for cell in RESOURCES.values())

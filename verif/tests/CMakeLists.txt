@@ -9,11 +9,14 @@ add_dependencies(txc_tests txsim)
 
 gtest_discover_tests(txc_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-# The flow of syn/ is Python, and so are its tests. Each class is one test here.
-file(STRINGS flow_test.py classes REGEX "^class .*[(]FlowTest[)]:")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS flow_test.py)
-list(TRANSFORM classes REPLACE "class ([A-Za-z]+).*" "\\1")
-foreach(class ${classes})
-  add_test(NAME Flow.${class} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/flow_test.py ${class})
-  set_tests_properties(Flow.${class} PROPERTIES ENVIRONMENT TXSIM=$<TARGET_FILE:txsim>)
+# What is Python has Python tests. Each class of theirs is one test here.
+foreach(suite Flow Results)
+  string(TOLOWER ${suite}_test.py file)
+  file(STRINGS ${file} classes REGEX "^class .*[(]${suite}Test[)]:")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  list(TRANSFORM classes REPLACE "class ([A-Za-z]+).*" "\\1")
+  foreach(class ${classes})
+    add_test(NAME ${suite}.${class} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} ${class})
+    set_tests_properties(${suite}.${class} PROPERTIES ENVIRONMENT TXSIM=$<TARGET_FILE:txsim>)
+  endforeach()
 endforeach()
