@@ -23,6 +23,7 @@ module txc_home_monitor
       .written_i(u_home.u_l2.u_tags.written)
   );
 
+  localparam logic Versions = Cfg.protocol == Hmtx;
   localparam int ForVictim = int'({txc_tx_pkg::ByRecall, GetM});
 
   for (genvar t = 0; t < Cfg.trackers; t++) begin : g_tracker
@@ -55,7 +56,7 @@ module txc_home_monitor
 
     always_comb begin
       meets = 1'b0;
-      if (Cfg.protocol == Hmtx && u_home.request_valid_i[c] && u_home.requests_i[c].payload != '0) begin
+      if (Versions && u_home.request_valid_i[c] && u_home.requests_i[c].payload != '0) begin
         for (int t = 0; t < Cfg.trackers; t++) begin
           meets |= u_home.trackers[t].step != Idle &&
               u_home.trackers[t].request.addr == u_home.requests_i[c].addr &&
