@@ -39,13 +39,16 @@ struct Reports {
 constexpr std::size_t kCores = TXC_CORES;
 constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
 
+// Waveforms and line coverage must see every cycle.
+constexpr bool kRecords = VM_TRACE + VM_COVERAGE != 0;
+
 class Instance {
  public:
   explicit Instance(const ModelOptions& options)
       : wave_from_(options.wave_from),
         wave_to_(options.wave_to),
         coverage_path_(options.coverage_path),
-        skips_(options.skips && !VM_TRACE && !VM_COVERAGE) {
+        skips_(options.skips && !kRecords) {
     context_.threads(1);
     // Random contents would run lines that no traffic has reached.
     context_.randReset(VM_COVERAGE ? 0 : 2);

@@ -17,9 +17,9 @@ using testing::HasSubstr;
 std::uint64_t hex(const json& text) { return std::stoull(text.get<std::string>(), nullptr, 16); }
 
 // Replays a history by its `order` fields, with nothing of the golden model.
-class Replay {
+class HistoryReplay {
  public:
-  explicit Replay(const std::vector<json>& lines) {
+  explicit HistoryReplay(const std::vector<json>& lines) {
     for (const json& line : std::span(lines).subspan(1)) take(line);
     EXPECT_TRUE(open_.empty());
     for (const auto& [order, accesses] : serial_) {
@@ -84,7 +84,7 @@ TEST_P(Files, HistoryReplaysAndAgreesWithTheResult) {
   const std::vector<json> lines = json_lines(read_file(path));
   EXPECT_EQ(lines.at(0), (json{{"format", 1}, {"protocol", protocol}, {"cores", 4}}));
 
-  Replay replay(lines);
+  HistoryReplay replay(lines);
   EXPECT_EQ(replay.counts["load"] + replay.counts["store"] + replay.counts["rmw"],
             result["accesses"]);
   EXPECT_EQ(replay.counts["commit"], result["commits"]);
