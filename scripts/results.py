@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Reruns the papers' experiments, and writes the tables and plots of docs/results.md."""
+"""Reruns the papers' experiments, and writes their tables and plots."""
 
 import argparse
 import csv
