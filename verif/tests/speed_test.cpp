@@ -10,9 +10,9 @@
 namespace txc {
 namespace {
 
-nlohmann::json result_of_line(const std::string& command) {
+nlohmann::json result_of_line(const std::string& command, Words all = {}) {
   const std::vector<std::string_view> arguments = words(command);
-  Words all(arguments.begin(), arguments.end());
+  all.insert(all.begin(), arguments.begin(), arguments.end());
   all.emplace_back("--json");
   const ProcessResult run = txsim(all);
   EXPECT_EQ(run.status, 0) << run.err;
@@ -25,11 +25,11 @@ class Skipping : public EachProtocol {
   static std::uint64_t expect_no_difference(const std::string& command) {
     const TempFolder folder;
     const std::string path = folder.path("history");
-    const std::string whole = fmt::format("{} --protocol {} --machine small --profile --history {}",
-                                          command, name_of(GetParam()), path);
-    nlohmann::json skipping = result_of_line(whole);
+    const std::string whole =
+        fmt::format("{} --protocol {} --machine small --profile", command, name_of(GetParam()));
+    nlohmann::json skipping = result_of_line(whole, {"--history", path});
     const std::string history = read_file(path);
-    nlohmann::json plodding = result_of_line(whole + " --no-skip");
+    nlohmann::json plodding = result_of_line(whole, {"--history", path, "--no-skip"});
     EXPECT_TRUE(history == read_file(path));
     EXPECT_EQ(plodding["profile"]["skipped_cycles"], 0);
     EXPECT_EQ(plodding["profile"]["cycles"], skipping["profile"]["cycles"]);
