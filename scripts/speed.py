@@ -3,12 +3,14 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from measure import Row, print_tables, share
 from runs import Result
@@ -43,15 +45,17 @@ class Command:
     def run(self) -> Timed:
         start = time.perf_counter()
         variables = {**os.environ, **self.variables}
-        with subprocess.Popen(
-            [*self.words, "--json"], stdout=subprocess.PIPE, env=variables
-        ) as run:
-            assert run.stdout is not None
-            printed = run.stdout.read()
-            _, status, usage = os.wait4(run.pid, 0)
-        if status != 0:
+        run = subprocess.Popen([*self.words, "--json"], stdout=subprocess.PIPE, env=variables)
+        peak_kb = 0
+        # The kernel's own record of a child's peak would include the size of this script.
+        while run.poll() is None:
+            found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{run.pid}/status").read_text())
+            peak_kb = int(found[1]) if found else peak_kb
+            time.sleep(0.01)
+        printed = run.communicate()[0]
+        if run.returncode != 0:
             sys.exit(f"failed: {' '.join(self.words)}")
-        return Timed(json.loads(printed), time.perf_counter() - start, usage.ru_maxrss / 1024)
+        return Timed(json.loads(printed), time.perf_counter() - start, peak_kb / 1024)
 
     def best(self) -> Timed:
         """Whatever else the host does can only slow a run."""
