@@ -9,12 +9,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from mapping import ABC, Technology
+from mapping import OUTPUT_LOAD_FF, Technology, abc, least_cell
 from summary import print_table
-from tools import ROOT, SYN, run, yosys
+from tools import ROOT, SYN, run, sta, yosys
 
 LOOPS = ("listwalk", "compress", "spell", "train")
 BITS = 6
+SOURCES = (SYN / "txc_plain_comparator.sv", ROOT / "rtl" / "hmtx" / "txc_hmtx_comparator.sv")
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,21 @@ class Comparator:
         return (self.nets[before] ^ self.nets[after]).bit_count()
 
 
+def delay_ps(name: str, folder: Path) -> float:
+    """With the drivers and the load that ABC was told of."""
+    (folder / f"{name}_time.tcl").write_text(
+        "read_liberty cells.lib\n"
+        "set_cmd_units -time ps -capacitance fF\n"
+        f"read_verilog {name}.v\n"
+        f"link_design {name}\n"
+        f"set_driving_cell -lib_cell {least_cell(folder, 'inverter')[0]} [all_inputs]\n"
+        f"set_load {OUTPUT_LOAD_FF} [all_outputs]\n"
+        "report_checks -unconstrained\n"
+    )
+    log = sta(folder / f"{name}_time.tcl")
+    return float(re.findall(r"(\S+) +data arrival time", log)[0])
+
+
 def synthesize(source: Path, folder: Path) -> Comparator:
     name, cascades = source.stem, "cascade_i" in source.read_text()
     shutil.copy(source, folder)
@@ -39,7 +55,7 @@ def synthesize(source: Path, folder: Path) -> Comparator:
         "read_liberty -lib cells.lib",
         f"read_slang -j 1 {source.name} -G Bits={BITS}",
         f"synth -top {name} -noabc",
-        ABC,
+        abc(),
         "splitnets; opt_clean -purge; rename -enumerate -pattern gate% w:*",
         "stat -liberty cells.lib",
         f"write_verilog -noattr {name}.v",
@@ -63,7 +79,7 @@ def synthesize(source: Path, folder: Path) -> Comparator:
     )
     return Comparator(
         area_um2=float(re.findall(r"Chip area .*: (\S+)", log)[0]),
-        delay_ps=float(re.findall(r"Delay = *(\S+) ps", log)[-1]),
+        delay_ps=delay_ps(name, folder),
         cascades=cascades,
         nets={given: int(gates, 2) for given, gates in rows},
     )
@@ -90,8 +106,7 @@ def compare(txsim: Path, folder: Path, jobs: int | None) -> None:
         files.write(Path(shutil.copy(SYN / "txc_comparator_recorder.sv", rtl)).name + "\n")
 
     Technology().stage(folder)
-    sources = (SYN / "txc_plain_comparator.sv", rtl / "hmtx" / "txc_hmtx_comparator.sv")
-    both = [synthesize(source, folder) for source in sources]
+    both = [synthesize(source, folder) for source in SOURCES]
     rows = [
         ["Area, µm²", *(f"{each.area_um2:,.0f}" for each in both)],
         ["Delay, ps", *(f"{each.delay_ps:,.0f}" for each in both)],

@@ -14,7 +14,7 @@ from pathlib import Path
 import area
 from design import Design
 from mapping import Technology, least_cell, synthesize
-from tools import ROOT, SYN, run, yosys_program
+from tools import ROOT, SYN, sta, yosys_program
 
 SOURCES = (
     "area.py",
@@ -55,8 +55,7 @@ def number(pattern: str, text: str) -> float:
 
 def time_netlist(folder: Path) -> tuple[float, float, str]:
     """The highest clock rate, the power at the constrained one, and the critical path."""
-    shutil.copy(SYN / "time.tcl", folder)
-    log = run(["sta", "-no_splash", "-no_init", "-exit", "time.tcl"], folder / "time.log")
+    log = sta(Path(shutil.copy(SYN / "time.tcl", folder)))
     path = (folder / "critical_path.txt").read_text()
     period = number(r"^RESULT period (\S+)", log) - number(r"(\S+) +slack", path)
     watts = number(r"^Total +\S+ +\S+ +\S+ +(\S+)", (folder / "power.txt").read_text())

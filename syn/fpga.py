@@ -35,7 +35,7 @@ def place_and_route(design: Design, folder: Path) -> Row:
     files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
     leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # any pins will do
     # The line-wide buses are hard to route, and more so if tightly packed or in wide LUTs.
-    spread = ["--placer-heap-beta", "0.4"]
+    spread = ["--placer-heap-beta", "0.3", "--no-tmdriv"]
     run([*nextpnr, *files, *leave, *spread], folder / "nextpnr.log")
 
     report = json.loads((folder / "report.json").read_text())

@@ -14,7 +14,15 @@ DEFAULT_LIBERTY = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 # A larger machine is too much for ABC, so its L1 is mapped apart. That costs it some clock rate.
 MOST_FLAT_CORES = 4
 
-ABC = "abc -liberty cells.lib -constr abc.constr -script map.abc"
+OUTPUT_LOAD_FF = 60
+
+
+def abc() -> str:
+    """The script goes inline, as Yosys would hand ABC its path unquoted."""
+    lines = (SYN / "map.abc").read_text().splitlines()
+    steps = ";".join(line for line in lines if line and not line.startswith("#"))
+    script = steps.replace("; ", ";").replace(" ", ",")
+    return f"abc -liberty cells.lib -constr abc.constr -script +{script}"
 
 
 @dataclass(frozen=True)
@@ -36,7 +44,6 @@ class Technology:
 
     def stage(self, folder: Path) -> None:
         shutil.copy(self.files()[0], folder / "cells.lib")
-        shutil.copy(SYN / "map.abc", folder)
         (folder / "least.v").write_text(
             "module inverter(input a, output y); not (y, a); endmodule\n"
             "module nand2(input a, b, output y); nand (y, a, b); endmodule\n"
@@ -52,7 +59,8 @@ class Technology:
         inverter = least_cell(folder, "inverter")[0]
 
         # ABC is told that a weak gate drives each input, and that each output has several loads.
-        (folder / "abc.constr").write_text(f"set_driving_cell {inverter}\nset_load 60\n")
+        constraints = f"set_driving_cell {inverter}\nset_load {OUTPUT_LOAD_FF}\n"
+        (folder / "abc.constr").write_text(constraints)
 
 
 def least_cell(folder: Path, function: str) -> tuple[str, float]:
@@ -107,7 +115,7 @@ def synthesize(
         "rename -wire -suffix _reg t:$_*DFF*",
         "dfflibmap -liberty cells.lib",
         *(["setattr -mod -unset keep_hierarchy; flatten -noscopeinfo"] if is_flat else []),
-        ABC,
+        abc(),
         "splitnets; opt_clean -purge",
         "select -assert-none t:$*",
         "# These options keep to the Verilog that OpenSTA can read.",

@@ -46,3 +46,8 @@ def yosys(script: Path, *commands: str) -> str:
     log = script.with_suffix(".log")
     run([yosys_program(), "-q", "-l", log.name, "-s", script.name], script.with_suffix(".out"), log)
     return log.read_text(errors="replace")
+
+
+def sta(script: Path) -> str:
+    command = ["sta", "-no_splash", "-no_init", "-exit", script.name]
+    return run(command, script.with_suffix(".log"))

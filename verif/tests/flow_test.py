@@ -13,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "syn"))
 
+import comparator
 import flow
 import gates
 import srams
@@ -166,6 +167,18 @@ class TimesEveryPath(FlowTest):
 
     def test_syntax_error_after_which_opensta_carries_on(self):
         self.assert_fails("netlist.v", "assign tied_o", "assign {other, tied_o}", "syntax error")
+
+
+class Comparators(FlowTest):
+    def test_only_the_cascade_switches_with_its_second_cycle(self):
+        Technology().stage(self.folder)
+        plain, cascaded = (comparator.synthesize(s, self.folder) for s in comparator.SOURCES)
+        for each in (plain, cascaded):
+            self.assertTrue(200 < each.delay_ps < 2000, each.delay_ps)
+            self.assertTrue(200 < each.area_um2 < 2000, each.area_um2)
+        first, second = (f"1{cascade}001000010000" for cascade in "01")
+        self.assertEqual(plain.switched(first, second), 0)
+        self.assertGreater(cascaded.switched(first, second), 0)
 
 
 class Integration(FlowTest):
