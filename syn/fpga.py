@@ -34,7 +34,7 @@ def place_and_route(design: Design, folder: Path) -> Row:
     nextpnr = [os.environ.get("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--seed", "1"]
     files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
     leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # any pins will do
-    # The line-wide buses are hard to route, and more so if tightly packed or in wide LUTs.
+    # The line-wide buses route badly if packed tightly, drawn together for timing, or in wide LUTs.
     spread = ["--placer-heap-beta", "0.3", "--no-tmdriv"]
     run([*nextpnr, *files, *leave, *spread], folder / "nextpnr.log")
 
