@@ -33,7 +33,9 @@ module txc_hmtx_sets #(
   logic [txc_pkg::index_bits(GroupSets)-1:0] first;
 
   assign marked_o = marked_q[set_i];
-  assign group    = marked_q[base_q+:GroupSets];
+
+  // Synthesis must see that a group is aligned, or it builds a shifter as wide as all the sets.
+  assign group = marked_q[GroupSets*(int'(base_q)/GroupSets)+:GroupSets];
 
   txc_first #(
       .Width(GroupSets)
