@@ -34,6 +34,7 @@ OWNERS = (
 class Areas:
     logic: dict[str, float] = field(default_factory=lambda: defaultdict(float))
     sram: float = 0
+    sram_bits: int = 0
     flops: int = 0
 
 
@@ -89,6 +90,10 @@ def add_module(areas: Areas, modules: Json, inventory: Inventory, name: str, cop
     named = {cell: owner_of(f"{path}{cell}.", inventory) for cell in flops | macros | l1s}
 
     areas.flops += copies * len(flops)
+    for sram, wrapper in zip(inventory.srams, wrappers, strict=True):
+        # The tied-off settings may leave one unused, and it is then gone.
+        if any((path + cell).startswith(wrapper) for cell in macros):
+            areas.sram_bits += copies * sram.depth * sram.width
     for cell, shares in shares_of_cells(named, modules[name], path).items():
         area = copies * float(modules[kinds[cell]]["attributes"].get("area", 0))
         if cell in macros:

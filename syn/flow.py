@@ -94,7 +94,7 @@ class Flow:
             gate_um2=least_cell(folder, "nand2")[1],
             modules_um2=dict(areas.logic),
             sram_area_um2=areas.sram,
-            sram_bits=sum(sram.depth * sram.width for sram in inventory.srams),
+            sram_bits=areas.sram_bits,
             l1_tag_bits=inventory.width_of("u_l1.u_tags."),
             l2_tag_bits=inventory.width_of("u_l2.u_tags."),
             flops=areas.flops,

@@ -14,6 +14,9 @@ DEFAULT_LIBERTY = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 # A larger machine is too much for ABC, so its L1 is mapped apart. That costs it some clock rate.
 MOST_FLAT_CORES = 4
 
+# With more, ABC would take hours over the flop that HMTX has for each, so those are mapped apart.
+MOST_FLAT_SETS = 4096
+
 OUTPUT_LOAD_FF = 60
 
 
@@ -81,6 +84,10 @@ def stage_macros(inventory: Inventory, technology: Technology, folder: Path) -> 
     shutil.copy(folder / "macros" / "txc_sram.sv", behavioural)
 
 
+def flatten(kept: list[str]) -> list[str]:
+    return [f"setattr -mod -unset keep_hierarchy {each}; flatten -noscopeinfo" for each in kept]
+
+
 def synthesize(
     design: Design, technology: Technology, folder: Path, ties_off: bool = True
 ) -> Inventory:
@@ -90,7 +97,10 @@ def synthesize(
     inventory = design.inventory(folder)
     stage_macros(inventory, technology, folder)
     libraries = ["cells.lib", *(f"macros/{file.name}" for file in folder.glob("macros/*.lib"))]
-    is_flat = design.configuration()[0]["Cores"] <= MOST_FLAT_CORES
+    sizes = design.configuration()[0]
+    l1s, sets = ["txc_l1$*"], ["txc_hmtx_sets$txc_top.u_home.*"]
+    if design.protocol != "hmtx" or sizes["L2Sets"] <= MOST_FLAT_SETS:
+        sets = []
     yosys(
         folder / "map.ys",
         *(f'read_liberty -lib "{library}"' for library in libraries),
@@ -99,7 +109,7 @@ def synthesize(
         "chtype -set txc_l1$txc_top.g_core[0].u_l1 t:txc_l1$*",
         "hierarchy -top txc_top",
         "select -assert-none t:$dlatch t:$adlatch t:$dlatchsr t:$sr",
-        "setattr -mod -set keep_hierarchy 1 txc_l1$*",
+        *(f"setattr -mod -set keep_hierarchy 1 {modules}" for modules in l1s + sets),
         "# Only registers keep their names.",
         "setattr -set register 1 t:$*dff* %co:+[Q] w:* %i",
         "flatten -noscopeinfo",
@@ -114,8 +124,9 @@ def synthesize(
         "opt -fast -hier",
         "rename -wire -suffix _reg t:$_*DFF*",
         "dfflibmap -liberty cells.lib",
-        *(["setattr -mod -unset keep_hierarchy; flatten -noscopeinfo"] if is_flat else []),
+        *flatten(l1s if sizes["Cores"] <= MOST_FLAT_CORES else []),
         abc(),
+        *flatten(sets),
         "splitnets; opt_clean -purge",
         "select -assert-none t:$*",
         "# These options keep to the Verilog that OpenSTA can read.",

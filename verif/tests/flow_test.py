@@ -243,6 +243,12 @@ class SlowBitsAndMacros(FlowTest):
             self.assertEqual((figures["tm_bits_per_l1_line"], figures["tm_bits_per_l2_line"]), bits)
             self.assertGreater(figures["extra_bits"], 0)
 
+    def test_srams_that_the_settings_leave_unused_are_not_counted(self):
+        plain = self.figures("litetm")
+        pool = self.figures("litetm", "--set", "threads=2", "--set", "scheduler=pool")
+        self.assertEqual(pool["sram_bits"], plain["sram_bits"])
+        self.assertGreater(pool["flops"], plain["flops"])
+
     def test_designers_own_macros_and_cells(self):
         usual = self.figures("moesi")
         own = Path(shutil.copytree(next(self.folder.glob("*/macros")), self.folder / "own"))
