@@ -52,9 +52,9 @@ def of_hmtx(quick: bool) -> Iterator[Experiment]:
     sizes = [
         point
         for l1, l2 in (hmtx.CACHES_KB[n] for n in (0, 2, 4, 5))
-        for point in lines(f"{l1}, {l2:,}", hmtx.cache_settings(l1, l2))
+        for point in lines(f"{l1} / {l2:,}", hmtx.cache_settings(l1, l2))
     ]
-    yield Experiment("hmtx-caches", "HMTX with small caches", over, sizes, "L1 and L2, in kB")
+    yield Experiment("hmtx-caches", "HMTX with small caches", over, sizes, "L1 / L2, in kB")
 
 
 def of_dptm(quick: bool) -> Iterator[Experiment]:

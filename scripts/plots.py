@@ -13,6 +13,7 @@ from experiment import Experiment, Measured
 # Okabe and Ito's, which colour-blind readers can tell apart.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9")
 MARKERS = "osD^vP"
+MOST_LONG_LABELS = 6
 
 matplotlib.rcParams.update(
     {
@@ -58,7 +59,8 @@ def draw(axes: Axes, experiment: Experiment, measured: Sequence[Measured]) -> No
         axes.axhline(1, color="black", lw=0.6)
     for (name, level), dashes in zip(experiment.paper.items(), ("--", ":"), strict=False):
         axes.axhline(level, color="dimgrey", ls=dashes, lw=1.2, label=name)
-    axes.set_xticks(range(len(xs)), xs)
+    labels = [x.replace("-", "-\n") for x in xs] if len(xs) > MOST_LONG_LABELS else xs
+    axes.set_xticks(range(len(xs)), labels)
     axes.set_xlabel(experiment.x_label)
     axes.grid(axis="y", alpha=0.3)
 
