@@ -37,7 +37,7 @@ class Stillness {
         calm_cycles_ > kPatience + 1 && std::ranges::all_of(parts_, &Part::is_same);
     still_cycles_ = is_same ? still_cycles_ + 1 : 0;
     if (is_same) return;
-    for (Part& part : parts_) std::ranges::copy(part.live, part.last.begin());
+    for (Part& part : parts_) std::memcpy(part.last.data(), part.live.data(), part.live.size());
   }
 
   [[nodiscard]] bool is_at_rest() const { return still_cycles_ >= 2; }
