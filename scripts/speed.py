@@ -109,7 +109,7 @@ def caches(txsim: str) -> Iterable[Row]:
         machine = Command((txsim, "random")) + f"--protocol hmtx --machine {name}"
         machine.start()
         start = machine.start().wall_seconds
-        command = machine + "--accesses 50000"
+        command = machine + "--accesses 10000"
         skipping, plodding = command.best(), (command + "--no-skip").best()
         cycles = (thousands(run.rate("cycles")) for run in (skipping, plodding))
         yield name, *cycles, f"{start:.2f}", f"{skipping.peak_mb:.0f}"
