@@ -28,23 +28,27 @@ class Stillness {
     add({from, state.data() + state.size()});
   }
 
-  void disturb() { calm_cycles_ = still_cycles_ = 0; }
+  void disturb() {
+    if (is_at_rest()) patience_ = kLeastPatience;
+    start_over();
+  }
 
   // A cycle has been simulated.
   void note_cycle() {
-    if (++calm_cycles_ <= kPatience) return;
-    const bool is_same =
-        calm_cycles_ > kPatience + 1 && std::ranges::all_of(parts_, &Part::is_same);
-    still_cycles_ = is_same ? still_cycles_ + 1 : 0;
-    if (is_same) return;
-    for (Part& part : parts_) std::memcpy(part.last.data(), part.live.data(), part.live.size());
+    if (++calm_cycles_ == patience_) {
+      for (Part& part : parts_) std::memcpy(part.last.data(), part.live.data(), part.live.size());
+    } else if (calm_cycles_ > patience_ && !std::ranges::all_of(parts_, &Part::is_same)) {
+      start_over();
+    }
   }
 
-  [[nodiscard]] bool is_at_rest() const { return still_cycles_ >= 2; }
+  [[nodiscard]] bool is_at_rest() const { return calm_cycles_ >= patience_ + 2; }
 
  private:
-  // A pipeline is seldom empty sooner after its inputs have changed, and comparing is not free.
-  static constexpr std::size_t kPatience = 3;
+  // Calm cycles before a snapshot. One can cost as much as a cycle, so each in vain delays the
+  // next.
+  static constexpr std::size_t kLeastPatience = 4;
+  static constexpr std::size_t kMostPatience = 32;
 
   struct Part {
     Bytes live;
@@ -55,13 +59,19 @@ class Stillness {
     }
   };
 
+  void start_over() {
+    if (calm_cycles_ >= patience_ && !is_at_rest())
+      patience_ = std::min(2 * patience_, kMostPatience);
+    calm_cycles_ = 0;
+  }
+
   void add(Bytes live) {
     if (!live.empty()) parts_.push_back({live, std::vector<std::byte>(live.size())});
   }
 
   std::vector<Part> parts_;
   std::size_t calm_cycles_ = 0;
-  std::size_t still_cycles_ = 0;
+  std::size_t patience_ = kLeastPatience;
 };
 
 }  // namespace txc

@@ -66,7 +66,7 @@ class StillBytes : public testing::Test {
 
   bool rests_while_counting_in(std::size_t byte) {
     stillness.disturb();
-    for (int cycle = 0; cycle < 20 && !stillness.is_at_rest(); ++cycle) {
+    for (int cycle = 0; cycle < 100 && !stillness.is_at_rest(); ++cycle) {
       ++state.at(byte);
       stillness.note_cycle();
     }
@@ -85,13 +85,23 @@ TEST_F(StillBytes, AnyByteButACellKeepsTheModelAwake) {
 
 // A read in the second cycle may be the first to see the write of the first.
 TEST_F(StillBytes, OneCycleWithNoChangeIsNotRest) {
+  for (int cycle = 0; cycle < 200; ++cycle) {
+    state[0] += cycle % 2;
+    stillness.note_cycle();
+    ASSERT_FALSE(stillness.is_at_rest()) << cycle;
+  }
+}
+
+TEST_F(StillBytes, SnapshotsInVainDelayTheNextUntilTheModelRests) {
+  const auto cycles_to_rest = [this] {
+    int cycles = 0;
+    for (stillness.disturb(); !stillness.is_at_rest(); ++cycles) stillness.note_cycle();
+    return cycles;
+  };
+  const int soonest = cycles_to_rest();
   ASSERT_FALSE(rests_while_counting_in(0));
-  stillness.note_cycle();
-  EXPECT_FALSE(stillness.is_at_rest());
-  stillness.note_cycle();
-  EXPECT_TRUE(stillness.is_at_rest());
-  stillness.disturb();
-  EXPECT_FALSE(stillness.is_at_rest());
+  EXPECT_GT(cycles_to_rest(), 4 * soonest);
+  EXPECT_EQ(cycles_to_rest(), soonest);
 }
 
 TEST(Profile, ReplaysEveryCycleOfTheRun) {
