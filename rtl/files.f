@@ -27,6 +27,7 @@ coherence/txc_l1_lookup.sv
 coherence/txc_l1_mshrs.sv
 coherence/txc_l1_queue.sv
 coherence/txc_l1_requests.sv
+coherence/txc_l1_reservations.sv
 coherence/txc_l1_writebacks.sv
 coherence/txc_l2.sv
 coherence/txc_l2_lookup.sv

@@ -200,7 +200,16 @@ package txc_pkg;
     OpStop      = 31,
     OpBind      = 32,
     OpWaiters   = 33,
-    OpForfeit   = 34
+    OpForfeit   = 34,
+    OpXor       = 35,
+    OpAnd       = 36,
+    OpOr        = 37,
+    OpMin       = 38,
+    OpMax       = 39,
+    OpMinU      = 40,
+    OpMaxU      = 41,
+    OpLr        = 42,
+    OpSc        = 43
   } op_e;
 
   // Flags in the `data` of OpShare, OpClaim and OpNarrow.
@@ -256,6 +265,7 @@ package txc_pkg;
     status_e status;
     logic needs_sla;  // a peek that has left its line unmarked
     logic took_token;
+    logic unreserved;  // a store-conditional that has failed
     word_t data;
   } core_rsp_t;
 
@@ -271,8 +281,9 @@ package txc_pkg;
     addr_t  handler;
   } notice_t;
 
+  // A store or an atomic, even one that leaves the value as it is.
   function automatic logic is_write(op_e op);
-    return op inside {OpStore, OpSwap, OpAdd, OpCas};
+    return op inside {[OpStore : OpCas], [OpXor : OpSc]};
   endfunction
 
   function automatic logic is_load(op_e op);

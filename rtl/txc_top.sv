@@ -146,6 +146,7 @@ module txc_top
 
   for (genvar c = 0; c < Cores; c++) begin : g_core
     txc_l1_pkg::access_t access;
+    harts_t barrier;
 
     txc_core_unit #(
         .Protocol(Design)
@@ -161,6 +162,7 @@ module txc_top
         .access_ready_i(l1_ready[c]),
         .access_o      (access),
         .answer_i      (answer[c]),
+        .barrier_o     (barrier),
         .op_o          (op[c]),
         .admission_i   (admission[c]),
         .held_o        (held[c]),
@@ -183,6 +185,7 @@ module txc_top
         .access_ready_o (l1_ready[c]),
         .access_i       (access),
         .answer_o       (answer[c]),
+        .barrier_i      (barrier),
         .empty_o        (l1_empty[c]),
         .thread_i       (threads[c]),
         .progress_o     (progress[c]),

@@ -133,6 +133,7 @@ Operation Machine::take_response(int core) {
   operation.status = out.status;
   operation.needs_sla = out.needs_sla;
   operation.took_token = out.took_token;
+  operation.unreserved = out.unreserved;
   operation.cause = outputs_.cores[config_.hart_of(core, operation.request.hart)].abort_cause;
 
   operation.data = out.data;

@@ -24,6 +24,11 @@ constexpr std::uint64_t truncate(std::uint64_t value, int size) {
   return size == 8 ? value : value & ((std::uint64_t{1} << (8 * size)) - 1);
 }
 
+constexpr std::int64_t sign_extend(std::uint64_t value, int size) {
+  const int spare = 64 - 8 * size;
+  return static_cast<std::int64_t>(value << spare) >> spare;
+}
+
 struct LineData {
   std::array<std::uint8_t, kLineBytes> bytes{};
   std::uint16_t user = 0;  // what AXI's user signals carry with the line: its tokens

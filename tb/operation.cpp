@@ -9,14 +9,39 @@ Place Operation::place(Cycle cycle) const {
 }
 
 std::uint64_t Operation::written() const {
-  if (request.op == Op::kAdd) return truncate(data + request.data, request.size);
-  if (request.op == Op::kCas && data != truncate(request.expected, request.size)) return data;
-  return truncate(request.data, request.size);
+  const std::uint64_t operand = truncate(request.data, request.size);
+  const bool is_less = sign_extend(data, request.size) < sign_extend(operand, request.size);
+  switch (request.op) {
+    case Op::kAdd:
+      return truncate(data + operand, request.size);
+    case Op::kCas:
+      return data == truncate(request.expected, request.size) ? operand : data;
+    case Op::kXor:
+      return data ^ operand;
+    case Op::kAnd:
+      return data & operand;
+    case Op::kOr:
+      return data | operand;
+    case Op::kMin:
+      return is_less ? data : operand;
+    case Op::kMax:
+      return is_less ? operand : data;
+    case Op::kMinU:
+      return std::min(data, operand);
+    case Op::kMaxU:
+      return std::max(data, operand);
+    case Op::kLr:
+      return data;
+    case Op::kSc:
+      return unreserved ? data : operand;
+    default:
+      return operand;
+  }
 }
 
 std::string Operation::outcome() const {
   if (status == Status::kAbort) return fmt::format("abort {}", name_of(cause));
-  if (status == Status::kOk && returns_value(request.op)) return fmt::format("{:#x}", data);
+  if (status == Status::kOk && returns_value(request.op)) return fmt::format("{:#x}", result());
   return std::string(name_of(status));
 }
 

@@ -12,12 +12,13 @@
 namespace txc {
 
 // In the order of the enumerations.
-inline constexpr std::array<std::string_view, 36> kOpNames = {
+inline constexpr std::array<std::string_view, 45> kOpNames = {
     "load",  "store",   "swap",    "add",      "cas",       "evict",      "flush",     "abort_ack",
     "begin", "commit",  "abort",   "mtx_init", "mtx_begin", "mtx_commit", "mtx_abort", "mtx_reset",
     "peek",  "retire",  "squash",  "reg_read", "reg_write", "save",       "restore",   "release",
     "share", "claim",   "narrow",  "busy",     "unbusy",    "exchange",   "signal",    "stop",
-    "bind",  "waiters", "forfeit", "move_page"};
+    "bind",  "waiters", "forfeit", "xor",      "and",       "or",         "min",       "max",
+    "minu",  "maxu",    "lr",      "sc",       "move_page"};
 inline constexpr std::array<std::string_view, 6> kRegisterNames = {
     "thread_id", "handler", "pc_low", "pc_high", "flight_size", "lcvid"};
 inline constexpr std::array<std::string_view, 4> kCauseNames = {"conflict", "capacity", "explicit",
@@ -34,9 +35,12 @@ constexpr std::string_view name_of(Status status) {
 
 constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }
 // A load, a store or an atomic.
-constexpr bool is_access(Op op) { return op <= Op::kCas || is_load(op); }
+constexpr bool is_access(Op op) {
+  return op <= Op::kCas || is_load(op) || (op >= Op::kXor && op <= Op::kSc);
+}
 constexpr bool reads(Op op) { return is_access(op) && op != Op::kStore; }
 constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
+constexpr bool takes_value(Op op) { return writes(op) && op != Op::kLr; }
 // A token handler's operation on a line.
 constexpr bool is_errand(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
 constexpr bool is_schedulers(Op op) { return op >= Op::kBind && op <= Op::kForfeit; }
@@ -86,6 +90,7 @@ struct Operation {
   Status status = Status::kOk;
   bool needs_sla = false;
   bool took_token = false;
+  bool unreserved = false;  // a store-conditional that has failed
   Cause cause = Cause::kOther;
   std::uint64_t data = 0;
 
@@ -100,6 +105,10 @@ struct Operation {
   [[nodiscard]] Place place(Cycle cycle) const;
   // What a store or an atomic leaves in memory, given the value that it read.
   [[nodiscard]] std::uint64_t written() const;
+  // What an instruction would leave in its register.
+  [[nodiscard]] std::uint64_t result() const {
+    return request.op == Op::kSc ? static_cast<std::uint64_t>(unreserved) : data;
+  }
   // The response, as a scenario would state it.
   [[nodiscard]] std::string outcome() const;
 };

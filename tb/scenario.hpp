@@ -20,7 +20,8 @@ struct Scenario {
     std::optional<Cause> cause{};
 
     [[nodiscard]] bool allows(const Operation& operation) const {
-      return status == operation.status && value.value_or(operation.data) == operation.data &&
+      return status == operation.status &&
+             value.value_or(operation.result()) == operation.result() &&
              cause.value_or(operation.cause) == operation.cause;
     }
   };

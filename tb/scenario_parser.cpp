@@ -98,7 +98,7 @@ Request operation(std::string_view word) {
 
 std::string_view operands_of(Op op) {
   if (op == Op::kCas) return " ADDR OLD NEW";
-  if (writes(op)) return " ADDR VALUE";
+  if (takes_value(op)) return " ADDR VALUE";
   if (has_address(op)) return " ADDR";
   if (op == Op::kRegRead) return " REGISTER";
   if (op == Op::kRegWrite) return " REGISTER VALUE";
@@ -400,7 +400,7 @@ class Parser {
     if (has_address(request.op)) request.addr = address(given[1]);
     if (request.op == Op::kForfeit) request.data = thread(given[1]);
     if (request.op == Op::kCas) request.expected = value(given[2], request.size);
-    if (writes(request.op) || request.op == Op::kMtxBegin || request.op == Op::kRegWrite ||
+    if (takes_value(request.op) || request.op == Op::kMtxBegin || request.op == Op::kRegWrite ||
         has_handler)
       request.data = value(given.back(), request.size);
     return request;

@@ -11,6 +11,11 @@ std::pair<Op, Op> unknown_operations(Protocol protocol) {
   return {Op::kBegin, protocol == Protocol::kHmtx ? Op::kAbort : Op::kRestore};
 }
 
+Op any_atomic(Rng& rng) {
+  if (rng.one_in(2)) return rng.pick({Op::kSwap, Op::kAdd, Op::kCas, Op::kLr});
+  return static_cast<Op>(rng.between(static_cast<int>(Op::kXor), static_cast<int>(Op::kSc)));
+}
+
 }  // namespace
 
 void TrafficMix::change() {
@@ -50,6 +55,14 @@ Request TrafficMix::next(int core) {
   Addr& last = last_word_.at(core);
   if (rng_.percent(repeat_percent_)) request.addr = last + request.addr % 8;
   last = request.addr - request.addr % 8;
+  // A load-reserved is mostly followed by its store-conditional, sooner or later.
+  std::optional<Request>& reserved = reserved_.at(core);
+  if (request.op == Op::kLr) {
+    reserved = request;
+  } else if (reserved && rng_.percent(60)) {
+    request = *std::exchange(reserved, std::nullopt);
+    request.op = Op::kSc;
+  }
   if (rng_.one_in(500)) request.addr |= 1;
   if (rng_.one_in(1000)) {
     const auto [first, last_unknown] = unknown_operations(config_.protocol);
@@ -62,7 +75,7 @@ Request TrafficMix::next(int core) {
 Request TrafficMix::access(Addr line, int core) {
   Request request;
   if (rng_.percent(write_percent_)) {
-    request.op = rng_.one_in(4) ? rng_.pick({Op::kSwap, Op::kAdd, Op::kCas}) : Op::kStore;
+    request.op = rng_.one_in(4) ? any_atomic(rng_) : Op::kStore;
   }
   request.size = rng_.pick({1, 2, 4, 8, 8});
   const int word = rng_.percent(affinity_percent_) ? core % 8 : rng_.below(8);

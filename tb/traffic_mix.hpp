@@ -2,6 +2,7 @@
 // frantic ones, on a single line and on more than a set can hold.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "tb/config.hpp"
@@ -30,6 +31,7 @@ class TrafficMix {
   Rng& rng_;
   std::vector<Addr> lines_;
   std::array<Addr, kMaxCores> last_word_{};
+  std::array<std::optional<Request>, kMaxCores> reserved_{};
   int write_percent_ = 0;
   int maintenance_percent_ = 0;
   int affinity_percent_ = 0;  // how often a core keeps to lines and words of its own

@@ -27,7 +27,7 @@ std::string in_words(const Request& request) {
   std::string text = describe(request);
   if (request.op == Op::kCas)
     text += fmt::format(" {:#x}", truncate(request.expected, request.size));
-  if (writes(request.op)) text += fmt::format(" {:#x}", truncate(request.data, request.size));
+  if (takes_value(request.op)) text += fmt::format(" {:#x}", truncate(request.data, request.size));
   return text.append(kIntents.at(static_cast<std::size_t>(request.intent)));
 }
 

@@ -74,7 +74,7 @@ class ScenarioWriter {
     if (has_address(op)) text += " " + address(request.addr);
     if (op == Op::kRegRead || op == Op::kRegWrite) text = describe(request);
     if (op == Op::kCas) text += fmt::format(" {:#x}", request.expected);
-    if (writes(op) || op == Op::kRegWrite || op == Op::kMtxInit || op == Op::kMtxBegin)
+    if (takes_value(op) || op == Op::kRegWrite || op == Op::kMtxInit || op == Op::kMtxBegin)
       text += request.data < 256 ? fmt::format(" {}", request.data)
                                  : fmt::format(" {:#x}", request.data);
     if (op == Op::kForfeit) text += fmt::format(" t{}", request.data);

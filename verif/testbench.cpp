@@ -16,6 +16,7 @@
 #include "verif/hmtx_oracle.hpp"
 #include "verif/invariants.hpp"
 #include "verif/line_story.hpp"
+#include "verif/reservation_checker.hpp"
 #include "verif/scheduler_checker.hpp"
 #include "verif/token_oracle.hpp"
 #include "verif/watchdog.hpp"
@@ -76,6 +77,7 @@ class Testbench {
         ledger_(history_, timeline_),
         oracle_(make_oracle(machine_, view_, ledger_)),
         invariants_(options.config, view_),
+        reservations_(machine_, view_),
         axi_(options.config),
         watchdog_(machine_) {
     // The recorders come before the checkers, so that they have seen whatever fails the run.
@@ -83,8 +85,9 @@ class Testbench {
     for (const Addr line : options.logged_lines)
       machine_.attach(stories_.emplace_back(machine_, view_, line, options.log));
     if (!options.timeline.empty()) machine_.attach(timeline_);
-    for (Observer* observer : std::initializer_list<Observer*>{
-             &counters_, &coverage_, oracle_.get(), &invariants_, &axi_, &watchdog_}) {
+    for (Observer* observer :
+         std::initializer_list<Observer*>{&counters_, &coverage_, oracle_.get(), &reservations_,
+                                          &invariants_, &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_));
@@ -166,6 +169,7 @@ class Testbench {
   Ledger ledger_;
   std::unique_ptr<Oracle> oracle_;
   InvariantChecker invariants_;
+  ReservationChecker reservations_;
   AxiChecker axi_;
   Watchdog watchdog_;
   std::optional<SchedulerChecker> scheduler_;

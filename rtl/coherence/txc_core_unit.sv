@@ -22,6 +22,7 @@ module txc_core_unit
     input  logic    access_ready_i,
     output access_t access_o,
     input  answer_t answer_i,
+    output harts_t barrier_o,  // these harts have just passed one
 
     // Thread unit
     output core_req_t  op_o,         // the operation held, or else the one at the port
@@ -58,6 +59,7 @@ module txc_core_unit
   assign l1_responds = answer_i.valid && !answer_i.access.silent;
   assign rsp_valid_o = answered_q || l1_responds;
   assign rsp_o = answered_q ? rsp_q : answer_i.rsp;
+  assign barrier_o = harts_t'(answered_q) << held_q.hart;
   assign idle_o = !held_o && !answered_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -78,6 +80,7 @@ module txc_core_unit
           status: op_status_i,
           needs_sla: 1'b0,
           took_token: 1'b0,
+          unreserved: 1'b0,
           data: op_data_i
       };
   end

@@ -23,6 +23,7 @@ module txc_l1
     output logic    access_ready_o,
     input  access_t access_i,
     output answer_t answer_o,
+    input  harts_t  barrier_i,
     output logic    empty_o,         // every access has been decided
 
     // Thread unit, and Seer
@@ -121,7 +122,7 @@ module txc_l1
   // ---- Issue
 
   logic push, replay_valid, grant_waits, probe_waits, refetch_waits, put_answered;
-  logic mshr_free, fetching, stalled;
+  logic mshr_free, fetching, stalled, reservation_holds_probe;
   slot_t push_slot, replay_slot;
   access_t pushed, replay_access;
   mshr_t granting, granted;
@@ -135,7 +136,7 @@ module txc_l1
   assign grant_waits = grant_valid_i && !stall_grant_i && !grant_i.put &&
       lookup_q.job != JobGrant && data_q.job != JobGrant;
   assign probe_waits = probe_valid_i && !stall_probe_i && !commit_holds_probe &&
-      lookup_q.job != JobProbe && data_q.job != JobProbe;
+      !reservation_holds_probe && lookup_q.job != JobProbe && data_q.job != JobProbe;
   assign refetch_waits = refetch_valid && mshr_free && !stalled && lookup_q.job != JobRefetch;
 
   function automatic lookup_stage_t job_for(job_e job, slot_t slot, line_addr_t addr,
@@ -180,7 +181,7 @@ module txc_l1
   line_t stored[Ways], next_buffers[Buffers];
   logic [Ways-1:0] recent, reserved, touch;
   logic [Slots-1:0] missing;
-  logic write_tags, pending, advanced, buffer_free, buffer_freed;
+  logic write_tags, pending, advanced, buffer_free, buffer_freed, unreserved;
   access_t   access;
   standing_t standing;
 
@@ -264,6 +265,23 @@ module txc_l1
       .buffers_o    (next_buffers)
   );
 
+  txc_l1_reservations #(
+      .Harts(Cfg.harts)
+  ) u_reservations (
+      .clk_i,
+      .rst_ni,
+      .cancel_i(barrier_i),
+      .probe_valid_i,
+      .probe_addr_i(probe_i.addr),
+      .holds_probe_o(reservation_holds_probe),
+      .job_i(lookup_q.job),
+      .addr_i(lookup_q.addr),
+      .op_i(access.req.op),
+      .hart_i(access.req.hart),
+      .performs_i(decision.action == Perform),
+      .unreserved_o(unreserved)
+  );
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       lookup_q <= '0;
@@ -302,17 +320,18 @@ module txc_l1
       .Cfg(Cfg)
   ) u_data (
       .clk_i,
-      .addr_i     (lookup_q.addr),
-      .decision_i (decision),
-      .req_i      (data_access_q.req),
-      .overlay_i  (overlay),
-      .fill_i     (data_q.job == JobGrant),
-      .fill_data_i(grant_data_i),
-      .line_o     (line_data),
-      .line_i     (seen_data),
-      .loaded_o   (loaded),
-      .stored_o   (stored_word),
-      .written_o  (written_data)
+      .addr_i      (lookup_q.addr),
+      .decision_i  (decision),
+      .req_i       (data_access_q.req),
+      .unreserved_i(unreserved),
+      .overlay_i   (overlay),
+      .fill_i      (data_q.job == JobGrant),
+      .fill_data_i (grant_data_i),
+      .line_o      (line_data),
+      .line_i      (seen_data),
+      .loaded_o    (loaded),
+      .stored_o    (stored_word),
+      .written_o   (written_data)
   );
 
   always_comb begin
@@ -325,6 +344,7 @@ module txc_l1
     answer_o.rsp.status = thread_i.aborted ? StatusAbort : data_q.status;
     answer_o.rsp.needs_sla = data_q.needs_sla;
     answer_o.rsp.took_token = remark.took_token;
+    answer_o.rsp.unreserved = unreserved;
     if (remark.reports) answer_o.rsp.data = remark.report;
     else if (data_q.forwarded) answer_o.rsp.data = data_access_q.req.data;
     else if (answer_o.performed && returns_old) answer_o.rsp.data = loaded;
@@ -336,7 +356,7 @@ module txc_l1
 
   assign grant_ready_o = data_q.job == JobGrant || put_answered;
   assign idle_o = empty_o && buffers_empty && !fetching && !owing && !walking_o &&
- data_q.job == JobNone;
+      data_q.job == JobNone;
 
   // ---- Misses and writebacks
 

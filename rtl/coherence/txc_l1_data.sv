@@ -14,6 +14,7 @@ module txc_l1_data
 
     // Data stage
     input core_req_t req_i,
+    input logic unreserved_i,
     input overlay_t overlay_i,
     input logic fill_i,
     input line_data_t fill_data_i,
@@ -55,7 +56,8 @@ module txc_l1_data
 
   logic [$clog2(LineBits)-1:0] word_lsb;
   logic [5:0] shift;
-  word_t word, mask, result;
+  word_t word, mask, sign, result;
+  logic less;
 
   assign word_lsb = {overlay_i.alone ? overlay_i.index : req_i.addr[OffsetBits-1:3], 6'b0};
   assign shift = {req_i.addr[2:0], 3'b0};
@@ -63,10 +65,21 @@ module txc_l1_data
   assign word = merge(line_i[word_lsb+:64], overlay_i.data, overlay_i.bytes);
   assign loaded_o = word >> shift & mask;
 
+  // With their sign bits inverted, signed numbers compare as unsigned ones do.
+  assign sign = req_i.op inside {OpMin, OpMax} ? mask ^ mask >> 1 : '0;
+  assign less = (loaded_o ^ sign) < (req_i.data & mask ^ sign);
+
   always_comb begin
     unique case (req_i.op)
-      OpAdd:   result = loaded_o + req_i.data;
-      OpCas:   result = loaded_o == (req_i.expected & mask) ? req_i.data : loaded_o;
+      OpAdd: result = loaded_o + req_i.data;
+      OpXor: result = loaded_o ^ req_i.data;
+      OpAnd: result = loaded_o & req_i.data;
+      OpOr: result = loaded_o | req_i.data;
+      OpMin, OpMinU: result = less ? loaded_o : req_i.data;
+      OpMax, OpMaxU: result = less ? req_i.data : loaded_o;
+      OpLr: result = loaded_o;
+      OpSc: result = unreserved_i ? loaded_o : req_i.data;
+      OpCas: result = loaded_o == (req_i.expected & mask) ? req_i.data : loaded_o;
       default: result = req_i.data;
     endcase
   end

@@ -132,7 +132,7 @@ module txc_dptm_l1
 
   assign stores = accesses && is_write(req.op) && !access_i.silent ? bytes_of(req) : '0;
 
-  // An add or a compare-and-swap that misses does not yet know what it will store.
+  // Any other atomic that misses does not yet know what it will store.
   always_comb begin
     intended = '0;
     if (accesses && dptm_i.updates == UpdatesSend && decision_i.kind == GetM) begin

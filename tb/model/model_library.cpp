@@ -216,6 +216,7 @@ class Instance {
                       .status = static_cast<Status>(top.rsp_status_o[c]),
                       .needs_sla = top.rsp_needs_sla_o[c] != 0,
                       .took_token = top.rsp_took_token_o[c] != 0,
+                      .unreserved = top.rsp_unreserved_o[c] != 0,
                       .data = top.rsp_data_o[c]};
     }
     for (std::size_t h = 0; h < kHarts; ++h) {

@@ -51,6 +51,15 @@ enum class Op : std::uint8_t {
   kBind,
   kWaiters,
   kForfeit,
+  kXor,
+  kAnd,
+  kOr,
+  kMin,
+  kMax,
+  kMinU,
+  kMaxU,
+  kLr,
+  kSc,
   kMovePage,  // no instruction: the token handlers' own service
 };
 enum class Intent : std::uint8_t { kFresh, kRepeat, kRollback, kEscape };
@@ -84,6 +93,7 @@ struct CoreOutputs {
   Status status = Status::kOk;
   bool needs_sla = false;
   bool took_token = false;
+  bool unreserved = false;
   std::uint64_t data = 0;
 
   // These are by hart: number `cores` + c is the second of core c.

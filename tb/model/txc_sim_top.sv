@@ -65,6 +65,7 @@ module txc_sim_top
     output logic [         1:0] rsp_status_o    [      Cores],
     output logic                rsp_needs_sla_o [      Cores],
     output logic                rsp_took_token_o[      Cores],
+    output logic                rsp_unreserved_o[      Cores],
     output logic [        63:0] rsp_data_o      [      Cores],
     output logic                abort_valid_o   [Cores*Harts],
     output logic [         1:0] abort_cause_o   [Cores*Harts],
@@ -171,6 +172,7 @@ module txc_sim_top
     assign rsp_status_o[c] = rsp[c].status;
     assign rsp_needs_sla_o[c] = rsp[c].needs_sla;
     assign rsp_took_token_o[c] = rsp[c].took_token;
+    assign rsp_unreserved_o[c] = rsp[c].unreserved;
     assign rsp_data_o[c] = rsp[c].data;
   end
 

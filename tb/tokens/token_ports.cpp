@@ -160,6 +160,7 @@ Operation TokenPorts::switch_threads(Seat& seat, const Request& request) {
 void TokenPorts::answer(Seat& seat, Operation operation, const Operation& response) {
   operation.end = seat.hart.now();
   operation.status = response.status;
+  operation.unreserved = response.unreserved;
   operation.cause = pending_abort(operation.core).value_or(Cause::kOther);
   if (returns_value(operation.request.op) || operation.request.op == Op::kSave)
     operation.data = response.data;

@@ -21,12 +21,12 @@ TEST_P(Mutants, AreCaught) {
 // Each is a model to build, so here is one for each checker. `make mutants` has all.
 INSTANTIATE_TEST_SUITE_P(, Mutants,
                          testing::Values("LostDirtyData", "OwnerStaysWritable",
-                                         "LoadPassesOlderStore", "RefillTakesReservedWay",
-                                         "DeadlockOnLostWakeUp", "AxiPayloadChangesWhileStalled",
-                                         "AbortsNeedlesslyOnLoad", "YoungerTransactionWins",
-                                         "DptmAbortsOnFalseSharing", "CommitClaimsALineTwice",
-                                         "NoBusyBuffersOrCounter", "StoreHitPassesAToken",
-                                         "ShrinkAsPrintedNeverPredicts"),
+                                         "ReservationSurvivesRefill", "LoadPassesOlderStore",
+                                         "RefillTakesReservedWay", "DeadlockOnLostWakeUp",
+                                         "AxiPayloadChangesWhileStalled", "AbortsNeedlesslyOnLoad",
+                                         "YoungerTransactionWins", "DptmAbortsOnFalseSharing",
+                                         "CommitClaimsALineTwice", "NoBusyBuffersOrCounter",
+                                         "StoreHitPassesAToken", "ShrinkAsPrintedNeverPredicts"),
                          name_of_test);
 
 TEST(MechanicalMutants, TheFirstOfTheSampleIsKilled) {
