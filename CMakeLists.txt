@@ -36,7 +36,7 @@ function(txc_library name folders)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-txc_library(txc_tb "tb;tb/runtime;tb/tokens" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_tb "tb;tb/riscv;tb/runtime;tb/tokens" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
 txc_library(txc_verif verif txc_tb nlohmann_json::nlohmann_json)
 txc_library(txc_sim "sim;sim/workloads" txc_verif tomlplusplus::tomlplusplus)
 if(TXC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -45,6 +45,8 @@ endif()
 
 add_executable(txsim sim/main.cpp)
 target_link_libraries(txsim PRIVATE txc_sim CLI11::CLI11)
+
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/sdk/txcc ${PROJECT_BINARY_DIR}/txcc SYMBOLIC)
 
 find_package(GTest)
 if(GTest_FOUND AND EXISTS ${PROJECT_SOURCE_DIR}/verif/tests/CMakeLists.txt)

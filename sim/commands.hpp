@@ -10,6 +10,15 @@
 
 namespace txc {
 
+struct ExecOptions {
+  std::string program;
+  std::vector<std::string> arguments;
+  std::string output;  // for the program's standard output; or empty
+  bool fast_forwards = false;
+  bool allows_writes = false;
+  std::optional<Cycle> max_cycles;
+};
+
 // With `waits`, only that point of each sweep is run.
 int run_command(const Options& options, const std::vector<std::string>& paths,
                 const Scenario::SweepPoint& waits);
@@ -17,6 +26,7 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
 int random_command(const Options& options, std::uint64_t accesses, const std::string& minimized);
 int bench_command(const Options& options, const std::string& name,
                   const std::vector<std::string>& sweeps);
+int exec_command(Options options, const ExecOptions& exec);
 // With `sequence`, only that one is run; the first is 1.
 int explore_command(Options options, const Exploration& bounds,
                     std::optional<std::uint64_t> sequence);

@@ -156,6 +156,30 @@ CLI::App& add_regress(CLI::App& app, Options& options, RegressOptions& regress) 
   return command;
 }
 
+CLI::App& add_exec(CLI::App& app, Options& options, ExecOptions& exec) {
+  CLI::App& command = add_simulation(app, "exec", "Run a RISC-V program", options);
+  command
+      .add_option("PROGRAM", exec.program,
+                  "A static RV64IMAC ELF file; its own arguments follow --")
+      ->required();
+  command.add_flag("--fast-forward", exec.fast_forwards,
+                   "Run what comes before roi_begin() without the RTL");
+  add_number(command, "--max-cycles", "Fail if it has not ended by then", exec.max_cycles, 1);
+  command.add_flag("--allow-write", exec.allows_writes,
+                   "Let it write files below the working directory");
+  add_path(command, "--stdout", "FILE", "Where its standard output goes", exec.output);
+  return command;
+}
+
+// Returns how many come before the program's. CLI11 would take some of those apart.
+int take_program_arguments(std::span<char*> words, std::vector<std::string>& into) {
+  const auto mark = std::ranges::find(words, std::string_view("--"));
+  if (mark == words.end() || words[1] != std::string_view("exec"))
+    return static_cast<int>(words.size());
+  into.assign(mark + 1, words.end());
+  return static_cast<int>(mark - words.begin());
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Simulates the txcache RTL, and checks it against a golden model.", "txsim");
   app.require_subcommand(0, 1);
@@ -192,6 +216,9 @@ int run(int argc, char** argv) {
            [&](Text sweep) { sweeps.push_back(sweep); });
   add_path(bench, "--csv", "FILE.csv", "Write the results as a table", options.csv);
 
+  ExecOptions program;
+  const CLI::App& exec = add_exec(app, options, program);
+
   Exploration bounds;
   std::optional<std::uint64_t> sequence;
   CLI::App& explore =
@@ -226,7 +253,7 @@ int run(int argc, char** argv) {
     throw InputError(fmt::format("unknown command '{}'; `txsim --help` lists them", argv[1]));
   }
   try {
-    app.parse(argc, argv);
+    app.parse(take_program_arguments({argv, argv + argc}, program.arguments), argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kBadInput;
   }
@@ -234,6 +261,7 @@ int run(int argc, char** argv) {
   if (scenarios) return run_command(options, paths, waits);
   if (random) return random_command(options, accesses, minimized);
   if (bench) return bench_command(options, workload, sweeps);
+  if (exec) return exec_command(options, program);
   if (explore) return explore_command(options, bounds, sequence);
   if (regress) return regress_command(options, regression);
   if (merge) return merge_command(options, regression, paths);

@@ -1,13 +1,13 @@
 #include "sim/report.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <cstdio>
 #include <nlohmann/json.hpp>
 #include <numeric>
 #include <utility>
 
+#include "sim/blame_report.hpp"
 #include "sim/progress.hpp"
 
 namespace txc {
@@ -20,52 +20,6 @@ constexpr const char* kRow = "{:<{}}  {:<10} {:>5} {:>5} {:>10} {:>10} {:>8} {:>
 
 void flush_output() {
   if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
-}
-
-Json blame_array(const Blame& blame) {
-  Json lines = Json::array();
-  for (const Blame::Line& line : blame.ranking()) {
-    Json threads;
-    for (const auto& [pair, aborts] : line.by_loser_and_winner) {
-      threads.push_back({{"loser", pair.first}, {"aborts", aborts}});
-      if (pair.second) threads.back()["winner"] = *pair.second;
-    }
-    lines.push_back({{"line", fmt::format("{:#x}", line.addr)},
-                     {"aborts", line.aborts},
-                     {"true_sharing", line.true_sharing},
-                     {"false_sharing", line.aborts - line.true_sharing},
-                     {"threads", threads}});
-  }
-  return lines;
-}
-
-// Like "t1 to t0 (12), t2 to t0 (7)", the most frequent first.
-std::string losses_of(const Blame::Line& line) {
-  constexpr std::size_t kShown = 4;
-  std::multimap<std::uint64_t, std::string, std::greater<>> losses;
-  for (const auto& [pair, aborts] : line.by_loser_and_winner) {
-    const std::string winner = pair.second ? fmt::format(" to t{}", *pair.second) : "";
-    losses.emplace(aborts, fmt::format("t{}{} ({})", pair.first, winner, aborts));
-  }
-  std::vector<std::string> shown;
-  for (auto loss = losses.begin(); loss != losses.end() && shown.size() < kShown; ++loss)
-    shown.push_back(loss->second);
-  if (losses.size() > kShown) shown.push_back(fmt::format("and {} more", losses.size() - kShown));
-  return fmt::format("{}", fmt::join(shown, ", "));
-}
-
-void print_blame(const Blame& blame) {
-  constexpr std::size_t kShown = 10;
-  constexpr const char* kBlameRow = "  {:>10} {:>8} {:>12} {:>13}  {}\n";
-  const std::vector<Blame::Line> lines = blame.ranking();
-  if (lines.empty()) return fmt::print("  no conflict aborted a transaction\n");
-  fmt::print(kBlameRow, "line", "aborts", "true sharing", "false sharing", "who lost");
-  for (const Blame::Line& line : std::span(lines).first(std::min(lines.size(), kShown))) {
-    fmt::print(kBlameRow, fmt::format("{:#x}", line.addr), line.aborts, line.true_sharing,
-               line.aborts - line.true_sharing, losses_of(line));
-  }
-  if (lines.size() > kShown)
-    fmt::print("  and {} more lines, which --json shows\n", lines.size() - kShown);
 }
 
 }  // namespace
@@ -101,6 +55,7 @@ Json result_object(const RunRecord& run) {
                          {"skipped_cycles", result.profile->skipped_cycles},
                          {"model_seconds", result.profile->model_seconds}};
   }
+  if (run.exit_status) object["exit_status"] = *run.exit_status;
   if (!run.paradigm.empty()) object["paradigm"] = run.paradigm;
   for (const auto& [key, value] : run.swept) object["sweep"][key] = value;
   if (!run.waits.empty()) object["waits"] = run.waits;
@@ -132,7 +87,7 @@ RunRecord record_of(const Json& object) {
 }
 
 void Report::add(const RunRecord& run) {
-  if (!row_) row_ = Row{row_name(run.name, run.swept), run.options.config};
+  if (!row_) row_ = Row{row_name(run.name, run.swept), run.options.config, run.executable};
   const RunResult& result = run.result;
   row_->runs += run.runs;
   row_->sum += result;
@@ -142,7 +97,7 @@ void Report::add(const RunRecord& run) {
   if (json_) {
     show_progress("");
     Json object = result_object(run);
-    if (blames_) object["blame"] = blame_array(result.blame);
+    if (blames_) add_blame(object, result.blame, run.executable);
     fmt::print("{}\n", object.dump(-1, ' ', false, Json::error_handler_t::replace));
     flush_output();
   }
@@ -166,7 +121,7 @@ void Report::end_row() {
                row.failures == 0 ? "pass"
                : row.runs == 1   ? "FAIL"
                                  : fmt::format("FAIL in {}", row.failures));
-    if (blames_) print_blame(row.sum.blame);
+    if (blames_) print_blame(row.sum.blame, row.executable);
     if (const std::optional<Profile>& profile = row.sum.profile) {
       fmt::print("  the model alone takes {:.2f} seconds; of {} cycles in all, it skips {}\n",
                  profile->model_seconds, profile->cycles, profile->skipped_cycles);

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "tb/riscv/executable.hpp"
 #include "tb/scenario.hpp"
 #include "verif/testbench.hpp"
 
@@ -18,6 +19,8 @@ struct RunRecord {
   Scenario::SweepPoint waits{};
   std::string paradigm{};
   Assignments swept{};
+  const riscv::Executable* executable = nullptr;
+  std::optional<int> exit_status{};
   RunResult result{};
   std::uint64_t runs = 1;  // that the result sums
 };
@@ -46,6 +49,7 @@ class Report {
   struct Row {
     std::string name;
     Config config;
+    const riscv::Executable* executable = nullptr;
     std::uint64_t runs = 0;
     std::uint64_t failures = 0;
     RunResult sum{};

@@ -40,6 +40,10 @@ class Machine final : public Ports {
   void note_thread(int hart, int thread) { threads_.at(hart) = thread; }
   [[nodiscard]] int thread_on(int hart) const { return threads_.at(hart); }
 
+  // No thread with a higher number has run. At first, all that the configuration has count.
+  void note_threads_in_use(int count) { threads_in_use_ = count; }
+  [[nodiscard]] int threads_in_use() const { return threads_in_use_; }
+
   void tick() override;
 
   [[nodiscard]] const Config& config() const { return config_; }
@@ -53,6 +57,7 @@ class Machine final : public Ports {
   [[nodiscard]] bool retry_may_succeed(int hart) const override {
     return outputs_.cores.at(hart).abort_retry;
   }
+  [[nodiscard]] Addr abort_handler(int hart) const { return outputs_.cores.at(hart).abort_handler; }
   [[nodiscard]] bool has_taken_all(int core) const override { return queued(core).empty(); }
   [[nodiscard]] const std::deque<Operation>& queued(int core) const { return ports_[core].queued; }
   // Accepted and not yet answered, oldest first.
@@ -95,6 +100,7 @@ class Machine final : public Ports {
   Cycle stalls_until_ = 0;
   std::vector<Port> ports_;
   std::array<int, kMaxCores> threads_{};
+  int threads_in_use_ = config_.software_threads();
   Ports* front_ = this;
   PageMap pages_;
   Inputs inputs_;

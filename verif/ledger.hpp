@@ -6,6 +6,7 @@
 #include <array>
 #include <vector>
 
+#include "verif/access_sites.hpp"
 #include "verif/blame.hpp"
 #include "verif/golden_model.hpp"
 #include "verif/history.hpp"
@@ -39,7 +40,8 @@ struct Attempt {
 
 class Ledger {
  public:
-  Ledger(History& history, Timeline& timeline) : history_(history), timeline_(timeline) {}
+  Ledger(History& history, Timeline& timeline, const AccessSites& sites)
+      : history_(history), timeline_(timeline), sites_(sites) {}
 
   void init(Addr addr, std::uint64_t value) {
     if (addr < kRuntimeBase) history_.init(addr, value);
@@ -88,7 +90,8 @@ class Ledger {
 
   // What lies behind a `conflict` abort.
   void blame(const Conflict& conflict) {
-    blame_.add(conflict);
+    blame_.add(conflict, {sites_.of(conflict.loser, conflict.line),
+                          sites_.of(conflict.winner, conflict.line)});
     timeline_.note(conflict);
   }
 
@@ -111,6 +114,7 @@ class Ledger {
   GoldenModel golden_;
   History& history_;
   Timeline& timeline_;
+  const AccessSites& sites_;
   Blame blame_;
   Totals totals_;
   std::uint64_t next_order_ = 0;

@@ -74,7 +74,8 @@ class Testbench {
         coverage_(options.config, counters_),
         history_(options.history, options.config),
         timeline_(options.timeline, machine_),
-        ledger_(history_, timeline_),
+        sites_(machine_),
+        ledger_(history_, timeline_, sites_),
         oracle_(make_oracle(machine_, view_, ledger_)),
         invariants_(options.config, view_),
         reservations_(machine_, view_),
@@ -92,6 +93,7 @@ class Testbench {
     }
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_));
     if (has_tokens(options.config.protocol)) handlers_.emplace(machine_);
+    if (options.blames_code) machine_.ports().attach(sites_);
     if (options.profiles) {
       machine_.replay_to(replay_.emplace(
           ModelInstance(model, options.config, options.seed, {.skips = options.skips})));
@@ -166,6 +168,7 @@ class Testbench {
   std::deque<LineStory> stories_;
   History history_;
   Timeline timeline_;
+  AccessSites sites_;
   Ledger ledger_;
   std::unique_ptr<Oracle> oracle_;
   InvariantChecker invariants_;

@@ -29,6 +29,7 @@ struct RunOptions {
   bool line_coverage = false;
   bool skips = true;
   bool profiles = false;
+  bool blames_code = false;  // as the requests have true PCs
 };
 
 // The figures, like the history, leave out the wind-down at the end of the run.

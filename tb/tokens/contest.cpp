@@ -34,7 +34,7 @@ bool Contest::walk_all_logs() {
   ++figures_.all_walks;
   walked_ = true;
   bool held = false;
-  for (int thread = 0; thread < hart_.config().software_threads(); ++thread) {
+  for (int thread = 0; thread < hart_.threads_in_use(); ++thread) {
     if (hart_.pending_abort()) {
       rivals_.clear();
       return abandoned_ = true;

@@ -48,6 +48,7 @@ class Hart final : private Observer {
   [[nodiscard]] int number() const { return number_; }
   [[nodiscard]] int sibling() const { return (number_ + config().cores) % config().harts(); }
   [[nodiscard]] const Config& config() const { return machine_.config(); }
+  [[nodiscard]] int threads_in_use() const { return machine_.threads_in_use(); }
   [[nodiscard]] Cycle now() const { return machine_.cycle(); }
   [[nodiscard]] std::optional<Cause> pending_abort() const {
     return machine_.pending_abort(number_);

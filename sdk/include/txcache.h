@@ -1,0 +1,80 @@
+/* Transactions and the measured region, for programs that `txsim exec` runs. */
+#ifndef TXCACHE_H
+#define TXCACHE_H
+
+#include "txcache_abi.h"
+
+/* A custom instruction, and the value that it leaves in rd. No access moves across it. */
+#define TXC_INSTRUCTION(number, operand)                    \
+  __extension__({                                           \
+    register long txc_rd;                                   \
+    __asm__ volatile(".insn r CUSTOM_0, 0, %1, %0, %z2, x0" \
+                     : "=r"(txc_rd)                         \
+                     : "i"(number), "rJ"((long)(operand))   \
+                     : "memory");                           \
+    txc_rd;                                                 \
+  })
+
+#define TXC_READ_CSR(number)                           \
+  __extension__({                                      \
+    register long txc_rd;                              \
+    __asm__ volatile(".insn i SYSTEM, 2, %0, x0, %1"   \
+                     : "=r"(txc_rd)                    \
+                     : "i"(((number) ^ 0x800) - 0x800) \
+                     : "memory");                      \
+    txc_rd;                                            \
+  })
+
+#define TXC_WRITE_CSR(number, value)                                     \
+  __asm__ volatile(".insn i SYSTEM, 1, x0, %1, %0"                       \
+                   :                                                     \
+                   : "i"(((number) ^ 0x800) - 0x800), "r"((long)(value)) \
+                   : "memory")
+
+/* ---- The measured region. The result's `cycles` is the sum of all such. */
+
+#define roi_begin() ((void)TXC_INSTRUCTION(TXC_ROI_BEGIN, 0))
+#define roi_end() ((void)TXC_INSTRUCTION(TXC_ROI_END, 0))
+
+/* For a loop that waits: PAUSE, which offers the hart to a thread that has none. */
+#define spin_pause() \
+  __extension__({ __asm__ volatile(".insn i MISC_MEM, 0, x0, x0, 0x010" ::: "memory"); })
+
+/* ---- Single-thread transactions, on any protocol */
+
+/* What lies between these is atomic. It is tried in hardware, and else runs under the one global
+   lock. Nested pairs are part of the outermost. */
+void tx_begin(void);
+void tx_end(void);
+
+/* Undoes the outermost transaction, registers and stack too, and runs it again. */
+__attribute__((always_inline, noreturn)) static __inline__ void tx_restart(void) {
+  /* Only a program with this mark pays for an undo log under the lock. */
+  __asm__(".pushsection .txc_restarts, \"a\"\n.byte 1\n.popsection");
+  (void)TXC_INSTRUCTION(TXC_TX_ABORT, 0);
+  __builtin_unreachable();
+}
+
+/* ---- Multithreaded transactions, on hmtx */
+
+/* Returns 0, and the thread hears of every abort from then on. As setjmp does, it returns again
+   after each, with the abort's status. Its caller must not return before mtx_leave(). */
+__attribute__((returns_twice)) long mtx_init(void);
+#define mtx_leave() ((void)TXC_INSTRUCTION(TXC_MTX_LEAVE, 0))
+
+/* Enters the VID, calls `stage`, leaves without committing, and returns the stage's result. The
+   stage runs on a stack of its own, so that the caller's is never speculative. */
+long mtx_call(long vid, long (*stage)(void*), void* argument);
+/* Enters the VID and commits it, with no access between. */
+int mtx_commit_vid(long vid);
+
+/* The bare instructions. Like mtx_commit_vid, the first three give 0 if they are refused. */
+#define mtx_begin(vid) (TXC_INSTRUCTION(TXC_MTX_BEGIN, vid) == 0)
+#define mtx_commit() (TXC_INSTRUCTION(TXC_MTX_COMMIT, 0) == 0)
+#define mtx_reset() (TXC_INSTRUCTION(TXC_MTX_RESET, 0) == 0)
+#define mtx_abort(code) ((void)TXC_INSTRUCTION(TXC_MTX_ABORT, code), __builtin_unreachable())
+
+#define mtx_flight_size() TXC_READ_CSR(TXC_CSR_FLIGHT_SIZE)
+#define mtx_last_committed() TXC_READ_CSR(TXC_CSR_LCVID)
+
+#endif

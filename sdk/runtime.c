@@ -1,0 +1,10 @@
+// The runtime that txcc links into each program, as one unit so that it compiles at once.
+#include "lib/atomics.c"
+#include "lib/keys.c"
+#include "lib/locks.c"
+#include "lib/malloc.c"
+#include "lib/mtx.c"
+#include "lib/posix.c"
+#include "lib/streams.c"
+#include "lib/threads.c"
+#include "lib/tx.c"

@@ -1,0 +1,49 @@
+// Runs a RISC-V program, with a hart on each core port.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tb/machine.hpp"
+#include "tb/riscv/executable.hpp"
+#include "tb/riscv/host_files.hpp"
+
+namespace txc::riscv {
+
+// For `max_cycles`, a cycle's worth of fast-forwarding.
+inline constexpr std::uint64_t kFastInstructionsPerCycle = 1000;
+
+struct Invocation {
+  const Executable& executable;
+  HostFiles& files;
+  std::vector<std::string> arguments;  // from argv[0] on
+  std::uint64_t seed = 1;
+  bool fast_forwards = false;
+  std::optional<Cycle> max_cycles{};
+};
+
+// Kept up to date as the program runs, for the report only.
+struct ExecFigures {
+  std::optional<int> exit_status;
+  std::optional<std::string> failure;  // of the program's own
+
+  std::optional<Cycle> measured_cycles;  // if it has marked a region
+  std::uint64_t instructions = 0;
+  std::uint64_t fast_forwarded = 0;
+  std::uint64_t threads = 0;
+  std::uint64_t switches = 0;
+  std::uint64_t system_calls = 0;
+  std::uint64_t fallbacks = 0;
+  std::uint64_t failed_scs = 0;
+  std::uint64_t interrupts = 0;
+  std::uint64_t wrong_path_loads = 0;
+  std::map<std::pair<Addr, Cause>, std::uint64_t> aborts;  // by the PC that has met each
+};
+
+// The machine must be fresh. However the program ends, this returns; it throws Failure if a checker
+// objects.
+void exec(Machine& machine, const Invocation& invocation, ExecFigures& figures);
+
+}  // namespace txc::riscv

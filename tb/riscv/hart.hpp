@@ -1,0 +1,69 @@
+// Executes a thread's instructions, in order. It waits for a load, but not for a store.
+//
+// hart.cpp has the standard instructions, hart_system.cpp the CSRs and traps, and
+// hart_transactions.cpp the custom instructions and aborts.
+#pragma once
+
+#include <array>
+
+#include "sdk/include/txcache_abi.h"
+#include "tb/riscv/fault.hpp"
+#include "tb/riscv/process.hpp"
+
+namespace txc::riscv {
+
+class Hart {
+ public:
+  Hart(Process& process, Bus& bus) : process_(process), bus_(bus) {}
+
+  // One instruction, or the trap or the abort that takes its place.
+  void step(Thread& thread);
+
+ private:
+  // Each instruction returns the next PC. Its own means that it is to be tried again.
+  Word execute(const Instruction& in);
+  Word branch(const Instruction& in);
+  std::optional<Request> first_load_from(Word pc);
+
+  // Memory
+  [[nodiscard]] Request access(Op op, Word addr, int size, Word data = 0) const;
+  void check_access(Word addr, int size, AddressSpace::Right right) const;
+  Word load(Word addr, int size);
+  void store(Word addr, int size, Word value);
+  Word atomic(const Instruction& in);
+  void post_in_order(const Request& store);
+  void write_tohost(Word value);
+
+  // Machine mode
+  Word access_csr(const Instruction& in);
+  std::optional<Word> read_csr(int number);
+  void write_csr(int number, Word value);
+  Word ecall();
+  Word mret();
+  void take_trap(const Fault& fault);
+  [[noreturn]] static void illegal(const Instruction& in, std::string_view why = {});
+
+  // Transactions
+  Word execute_custom(const Instruction& in);
+  Word tx_begin(const Instruction& in);
+  void tx_serial(const Instruction& in);
+  Word tx_commit(const Instruction& in);
+  Word tx_abort(const Instruction& in);
+  void end_serial();
+  void log(Addr addr, int size, Word old);
+  void undo();
+  Word execute_mtx(const Instruction& in);
+  bool reaches_hmtx(const Instruction& in);
+  void ask_for_abort(Word notes);
+  void check_for_abort();
+  void take_abort();
+  Word restore(const Checkpoint& checkpoint, Word status);
+
+  Process& process_;
+  Bus& bus_;
+  Thread* thread_ = nullptr;
+  Addr last_store_line_ = 0;
+  std::array<std::uint8_t, 1024> predictor_{};  // two bits for each PC's low bits
+};
+
+}  // namespace txc::riscv

@@ -1,0 +1,212 @@
+// A hart's custom instructions. The design runs each transaction; the hart keeps its checkpoint.
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "tb/riscv/hart.hpp"
+
+namespace txc::riscv {
+namespace {
+
+constexpr Addr kSerialLogEntryBytes = 16;
+
+constexpr Word status_of(Cause cause) { return Word{1} << static_cast<int>(cause); }
+constexpr Word code_of(Word operand) { return truncate(operand, 1) << TXC_CODE_SHIFT; }
+
+}  // namespace
+
+Word Hart::execute_custom(const Instruction& in) {
+  switch (in.immediate) {
+    case TXC_TX_BEGIN:
+      return tx_begin(in);
+    case TXC_TX_COMMIT:
+      return tx_commit(in);
+    case TXC_TX_ABORT:
+      return tx_abort(in);
+    case TXC_TX_SERIAL:
+      tx_serial(in);
+      break;
+    case TXC_ROI_BEGIN:
+    case TXC_ROI_END:
+      if (thread_->speculates()) illegal(in, "no abort could undo it");
+      if (in.immediate == TXC_ROI_BEGIN && std::exchange(process_.fast_forwards, false))
+        return thread_->pc;
+      process_.is_measuring = in.immediate == TXC_ROI_BEGIN;
+      break;
+    default:
+      if (in.immediate < TXC_MTX_INIT || in.immediate > TXC_MTX_LEAVE) illegal(in);
+      if (!reaches_hmtx(in)) return thread_->pc;
+      thread_->x[in.rd] = execute_mtx(in);
+  }
+  return thread_->pc + in.length;
+}
+
+Word Hart::tx_begin(const Instruction& in) {
+  Thread& thread = *thread_;
+  const Word next = thread.pc + in.length;
+  if (!thread.is_serial) {
+    const Operation begin = bus_.execute({.op = Op::kBegin, .data = thread.x[in.rs1] & kRetry});
+    thread.awaits_turn = begin.must_wait();
+    if (thread.awaits_turn) return thread.pc;
+    if (begin.status == Status::kError) {
+      if (thread.depth > 0) illegal(in, "the nest is too deep");
+      thread.x[in.rd] = TXC_OTHER;
+      return next;
+    }
+  }
+  if (thread.depth++ == 0) thread.checkpoint = {thread.x, next, in.rd};
+  thread.x[in.rd] = 0;
+  return next;
+}
+
+void Hart::tx_serial(const Instruction& in) {
+  Thread& thread = *thread_;
+  const bool logs = (thread.x[in.rs1] & 1) != 0;
+  if (thread.depth > 0) illegal(in, "a transaction is open");
+  if (logs && process_.logger != nullptr) illegal(in, "another thread has the undo log");
+  if (logs) process_.logger = &thread;
+  thread.checkpoint = {thread.x, thread.pc + in.length, in.rd};
+  thread.depth = 1;
+  thread.is_serial = true;
+  thread.x[in.rd] = 0;
+}
+
+Word Hart::tx_commit(const Instruction& in) {
+  Thread& thread = *thread_;
+  if (thread.depth == 0) illegal(in, "it ends a transaction, but none is open");
+  if (!thread.is_serial) bus_.execute({.op = Op::kCommit});
+  const bool ends_serial = --thread.depth == 0 && thread.is_serial;
+  if (ends_serial) {
+    end_serial();
+    if (!process_.fast_forwards) ++process_.figures.fallbacks;
+  }
+  thread.x[in.rd] = ends_serial ? 1 : 0;
+  return thread.pc + in.length;
+}
+
+Word Hart::tx_abort(const Instruction& in) {
+  Thread& thread = *thread_;
+  const Word code = code_of(thread.x[in.rs1]);
+  if (thread.depth == 0) illegal(in, "it aborts a transaction, but none is open");
+  if (!thread.is_serial) {
+    ask_for_abort(code);
+    throw Aborted{};
+  }
+  if (process_.logger != &thread) illegal(in, "the transaction has kept no undo log");
+  undo();
+  end_serial();
+  return restore(thread.checkpoint, TXC_EXPLICIT | code);
+}
+
+void Hart::end_serial() {
+  thread_->depth = 0;
+  thread_->is_serial = false;
+  if (process_.logger != thread_) return;
+  bus_.fence();  // the next to log may write the same words
+  process_.logger = nullptr;
+  process_.log_end = kSerialLog;
+}
+
+// The log is the runtime's own, so its accesses are not counted.
+void Hart::log(Addr addr, int size, Word old) {
+  const Addr entry = process_.log_end;
+  if (entry == kRuntimeBase) throw Fault{Fault::Reason::kStore, addr, "the undo log is full"};
+  bus_.post(access(Op::kStore, entry, 8, static_cast<Word>(size) << 32 | addr),
+            Operation::kWrongPath);
+  bus_.post(access(Op::kStore, entry + 8, 8, old), Operation::kWrongPath);
+  process_.log_end += kSerialLogEntryBytes;
+}
+
+void Hart::undo() {
+  for (Addr entry = process_.log_end; entry != kSerialLog;) {
+    entry -= kSerialLogEntryBytes;
+    const Word place = bus_.load(access(Op::kLoad, entry, 8), Operation::kWrongPath);
+    const Word old = bus_.load(access(Op::kLoad, entry + 8, 8), Operation::kWrongPath);
+    post_in_order(access(Op::kStore, truncate(place, 4), static_cast<int>(place >> 32), old));
+  }
+}
+
+// Returns false if fast-forwarding must first end.
+bool Hart::reaches_hmtx(const Instruction& in) {
+  if (process_.config.protocol != Protocol::kHmtx) illegal(in, "it needs --protocol hmtx");
+  return !std::exchange(process_.fast_forwards, false);
+}
+
+// Returns 1 if the design refuses it.
+Word Hart::execute_mtx(const Instruction& in) {
+  Thread& thread = *thread_;
+  const Word operand = thread.x[in.rs1];
+  const auto works = [this](Op op, Word data = 0) {
+    return bus_.execute({.op = op, .data = data}).status == Status::kOk;
+  };
+  switch (in.immediate) {
+    case TXC_MTX_INIT: {
+      const Word handler = operand != 0 ? operand & ~Word{1} : thread.pc + in.length;
+      if (!works(Op::kMtxInit, handler)) return 1;
+      thread.hmtx(Register::kHandler) = handler;
+      thread.recovery = {thread.x, handler, in.rd};
+      return 0;
+    }
+    case TXC_MTX_BEGIN:
+      if (!works(Op::kMtxBegin, operand)) return 1;
+      thread.vid = static_cast<int>(operand);
+      return 0;
+    case TXC_MTX_COMMIT:
+      if (!works(Op::kMtxCommit)) return 1;
+      thread.vid = 0;
+      return 0;
+    case TXC_MTX_RESET:
+      return works(Op::kMtxReset) ? 0 : 1;
+    case TXC_MTX_LEAVE:
+      works(Op::kSave);
+      thread.vid = 0;
+      thread.recovery.reset();
+      return 0;
+    default:
+      ask_for_abort(code_of(operand));
+      throw Aborted{};
+  }
+}
+
+void Hart::ask_for_abort(Word notes) {
+  thread_->abort_notes = notes;
+  bus_.post({.op = process_.config.protocol == Protocol::kHmtx ? Op::kMtxAbort : Op::kAbort}, 0);
+  bus_.fence();
+}
+
+// Outside the speculative PC range, code runs on until it is back inside.
+void Hart::check_for_abort() {
+  Thread& thread = *thread_;
+  if (!thread.speculates() && !thread.recovery) return;
+  if (thread.pc >= thread.hmtx(Register::kPcLow) && thread.pc <= thread.hmtx(Register::kPcHigh))
+    bus_.poll();
+}
+
+void Hart::take_abort() {
+  Thread& thread = *thread_;
+  const Bus::Notice notice = bus_.acknowledge_abort();
+  const Word notes = std::exchange(thread.abort_notes, 0);
+  const Word status = status_of(notice.cause) | (notice.retry ? TXC_RETRY : 0) |
+                      (notice.cause == Cause::kExplicit ? notes : 0);
+  ++process_.figures.aborts[{notice.pc.value_or(thread.pc), notice.cause}];
+  end_serial();
+  thread.vid = 0;
+  if (process_.config.protocol != Protocol::kHmtx) {
+    thread.pc = restore(thread.checkpoint, status);
+  } else if (thread.recovery) {
+    restore(*thread.recovery, status);
+    thread.pc = notice.handler & ~Addr{1};
+  } else {
+    process_.fail(fmt::format(
+        "thread {}, pc {}: an abort ({}) has no handler, as the thread has not run MTX_INIT",
+        thread.id, process_.executable.describe(thread.pc), name_of(notice.cause)));
+  }
+}
+
+Word Hart::restore(const Checkpoint& checkpoint, Word status) {
+  thread_->x = checkpoint.x;
+  if (checkpoint.status_register != 0) thread_->x[checkpoint.status_register] = status;
+  return checkpoint.pc;
+}
+
+}  // namespace txc::riscv
