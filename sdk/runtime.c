@@ -5,6 +5,8 @@
 #include "lib/malloc.c"
 #include "lib/mtx.c"
 #include "lib/posix.c"
+#include "lib/random.c"
+#include "lib/stdio_repairs.c"
 #include "lib/streams.c"
 #include "lib/threads.c"
 #include "lib/tx.c"

@@ -39,7 +39,8 @@ void Options::check_settings_concern(std::span<const Protocol> protocols,
                                      std::string_view workload) const {
   for (const auto& setting : settings) {
     if (setting.first.starts_with("bench.") && workload.empty()) {
-      throw InputError(fmt::format("--set {}: only `txsim bench` has that setting", setting.first));
+      throw InputError(fmt::format(
+          "--set {}: only `txsim bench` and `txsim exec` have such settings", setting.first));
     }
     if (!workload.empty() && !has_setting(workload, setting.first)) {
       throw InputError(fmt::format("--set {}: {} has no such setting", setting.first, workload));

@@ -15,7 +15,7 @@ enum txc_instruction {
   TXC_MTX_RESET = 12,
   TXC_MTX_LEAVE = 13,
   TXC_ROI_BEGIN = 16,
-  TXC_ROI_END = 17,
+  TXC_ROI_END = 17
 };
 
 /* The bits of an abort status. Exactly one of the first four is set. */
@@ -26,7 +26,7 @@ enum txc_abort_status {
   TXC_OTHER = 1 << 3,
   TXC_RETRY = 1 << 4,   /* another attempt may well succeed */
   TXC_TRAPPED = 1 << 5, /* the explicit abort stands for a trap or a system call */
-  TXC_CODE_SHIFT = 8,   /* the low byte of an explicit abort's operand lies here */
+  TXC_CODE_SHIFT = 8    /* the low byte of an explicit abort's operand lies here */
 };
 
 enum txc_csr {
@@ -36,7 +36,7 @@ enum txc_csr {
   TXC_CSR_PC_HIGH = 0x803,
   TXC_CSR_FLIGHT_SIZE = 0xcc0,
   TXC_CSR_LCVID = 0xcc1,
-  TXC_CSR_DEPTH = 0xcc2,
+  TXC_CSR_DEPTH = 0xcc2
 };
 
 /* Those below 1000 are Linux's. A failed one returns minus its errno. */
@@ -56,7 +56,7 @@ enum txc_system_call {
   TXC_SYS_SLEEP = 1005,   /* 4-byte word or 0, the value to sleep on, deadline; 1 if that passed */
   TXC_SYS_WAKE = 1006,    /* word, the most threads to wake */
   TXC_SYS_SETTING = 1007, /* txc_setting */
-  TXC_SYS_LEAVE = 1008,   /* word; ends the thread, and then clears and wakes that */
+  TXC_SYS_LEAVE = 1008    /* word; ends the thread, and then clears and wakes that */
 };
 
 enum txc_open_flags {
@@ -65,14 +65,14 @@ enum txc_open_flags {
   TXC_OPEN_CREATE = 1 << 2,
   TXC_OPEN_TRUNCATE = 1 << 3,
   TXC_OPEN_APPEND = 1 << 4,
-  TXC_OPEN_EXCLUSIVE = 1 << 5,
+  TXC_OPEN_EXCLUSIVE = 1 << 5
 };
 
 enum txc_setting {
   TXC_SETTING_HARTS,
   TXC_SETTING_ATTEMPTS, /* of a transaction, before it takes the lock */
   TXC_SETTING_BACKOFF,
-  TXC_SETTING_SEED,
+  TXC_SETTING_SEED
 };
 
 #endif

@@ -1,6 +1,6 @@
 // Each thread has an arena: a free list for each size, and a chunk of fresh zeros. A block goes to
-// the arena of the thread that frees it. So threads share nothing and need no lock, and an abort
-// undoes an allocation as it does any stores. Only a new chunk takes a system call.
+// the arena of the thread that frees it. So threads seldom share anything, and an abort
+// undoes an allocation as it does any stores. Only fresh pages take a system call.
 #include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +11,7 @@
 // block that it was cut from.
 typedef long header_t;
 
-enum { kAlignment = 16, kSmall = 1024, kFirstChunk = 1 << 20, kLargestChunk = 16 << 20 };
+enum { kAlignment = 16, kSmall = 1024, kChunk = 4 << 20, kShortestGift = 4 };
 
 // Sizes include the header. They rise by 16 bytes, and from kSmall on by a quarter of a power of
 // two.
@@ -33,15 +33,48 @@ static void* origin_of(void* block) {
   return *header_of(block) < 0 ? (char*)block + *header_of(block) : block;
 }
 
-static bool grow_arena(struct arena* arena, size_t bytes) {
-  size_t chunk = arena->chunk == 0 ? kFirstChunk : 2 * arena->chunk;
-  if (chunk > kLargestChunk) chunk = kLargestChunk;
-  char* pages = map_pages(kAlignment + bytes + chunk);
-  if (pages == NULL) return false;
-  arena->chunk = chunk;
-  arena->next = pages + kAlignment - sizeof(header_t);
-  arena->end = arena->next + bytes + chunk;
-  return true;
+// A list is one word: its length, above the address of its first block. That holds the rest.
+static const uint64_t kOneBlock = 1UL << 32;
+static uint64_t* first_of(uint64_t list) { return (uint64_t*)(list % kOneBlock); }
+
+// Long lists that threads have given up, each linked to the next through its first header. Else a
+// thread that only frees would hoard what another allocates.
+static uint64_t depot[kSizeClasses] OWN_LINE;
+
+__attribute__((noinline)) static void give_to_depot(long size_class, uint64_t list) {
+  tx_begin();
+  *header_of(first_of(list)) = (header_t)depot[size_class];
+  depot[size_class] = list;
+  tx_end();
+}
+
+static uint64_t take_from_depot(long size_class) {
+  if (LOAD(&depot[size_class]) == 0) return 0;
+  tx_begin();
+  const uint64_t list = depot[size_class];
+  if (list != 0) {
+    depot[size_class] = (uint64_t)*header_of(first_of(list));
+    *header_of(first_of(list)) = size_class;
+  }
+  tx_end();
+  return list;
+}
+
+// Zeros, from where a header may lie.
+static char* map_blocks(size_t bytes) {
+  char* pages = map_pages(kAlignment + bytes);
+  return pages == NULL ? NULL : pages + kAlignment - sizeof(header_t);
+}
+
+static void grow_arena(struct arena* arena) {
+  char* chunk = map_blocks(kChunk);
+  if (chunk == NULL) return;
+  arena->next = chunk;
+  arena->end = chunk + kChunk;
+}
+
+static bool has_room(const struct arena* arena, size_t size) {
+  return size <= (size_t)(arena->end - arena->next);
 }
 
 static void* out_of_memory(void) {
@@ -49,21 +82,27 @@ static void* out_of_memory(void) {
   return NULL;
 }
 
+static void* make_block(char* place, long size_class) {
+  if (place == NULL) return out_of_memory();
+  *(header_t*)place = size_class;
+  return place + sizeof(header_t);
+}
+
 static void* allocate(size_t bytes, bool zeroed) {
   if (bytes > INT32_MAX) return out_of_memory();
   struct arena* arena = &self()->arena;
   const long size_class = class_of(bytes + sizeof(header_t));
-  void** block = arena->free[size_class];
-  if (block != NULL) {
-    arena->free[size_class] = *block;
-    return zeroed ? memset(block, 0, bytes) : block;
-  }
   const size_t size = size_of(size_class);
-  if (size > (size_t)(arena->end - arena->next) && !grow_arena(arena, size)) return out_of_memory();
-  header_t* header = (header_t*)arena->next;
+  uint64_t list = arena->free[size_class];
+  if (list == 0 && !has_room(arena, size)) list = take_from_depot(size_class);
+  if (list != 0) {
+    arena->free[size_class] = *first_of(list);
+    return zeroed ? memset(first_of(list), 0, bytes) : first_of(list);
+  }
+  if (!has_room(arena, size) && size <= kChunk / 8) grow_arena(arena);
+  if (!has_room(arena, size)) return make_block(map_blocks(size), size_class);
   arena->next += size;
-  *header = size_class;
-  return header + 1;
+  return make_block(arena->next - size, size_class);
 }
 
 STANDARD void* malloc(size_t bytes) { return allocate(bytes, false); }
@@ -75,10 +114,16 @@ STANDARD void* calloc(size_t count, size_t size) {
 
 STANDARD void free(void* given) {
   if (given == NULL) return;
-  void** block = origin_of(given);
-  void** list = &self()->arena.free[*header_of(block)];
+  uint64_t* block = origin_of(given);
+  const long size_class = *header_of(block);
+  uint64_t* list = &self()->arena.free[size_class];
+  const uint64_t length = *list / kOneBlock;
+  if (length >= kShortestGift && length * size_of(size_class) >= kChunk) {
+    give_to_depot(size_class, *list);
+    *list = 0;
+  }
   *block = *list;
-  *list = block;
+  *list = (*list / kOneBlock + 1) * kOneBlock + (uintptr_t)block;
 }
 
 STANDARD size_t malloc_usable_size(void* given) {

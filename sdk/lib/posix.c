@@ -1,6 +1,7 @@
 // What picolibc and ordinary programs ask of an operating system.
 #include <fcntl.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/time.h>
 #include <sys/times.h>
@@ -91,6 +92,12 @@ STANDARD int gettimeofday(struct timeval* time, void* zone) {
 STANDARD clock_t times(struct tms* used) {
   *used = (struct tms){.tms_utime = now() / (kSecond / CLOCKS_PER_SEC)};
   return used->tms_utime;
+}
+
+STANDARD int getrusage(int who, struct rusage* used) {
+  const long cycles = who == RUSAGE_SELF ? now() : 0;
+  *used = (struct rusage){.ru_utime = {cycles / kSecond, cycles % kSecond / 1000}};
+  return 0;
 }
 
 static int sleep_for(long cycles) {

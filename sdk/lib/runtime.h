@@ -20,8 +20,7 @@ enum { kSizeClasses = 160 };
 struct arena {
   char* next;  // of the zeros that it has left
   char* end;
-  size_t chunk;  // what it last took from the kernel
-  void* free[kSizeClasses];
+  uint64_t free[kSizeClasses];
 };
 
 // It lies between a thread's stack and its thread-local variables. A later thread reuses all three.
@@ -71,6 +70,6 @@ static inline bool sleep_while(int* word, int value, long deadline) {
 }
 static inline void wake(int* word, long most) { system_call(TXC_SYS_WAKE, (long)word, most, 0); }
 
-static bool grow_arena(struct arena* arena, size_t bytes);
+static void grow_arena(struct arena* arena);
 static void prepare_transactions(void);
 static void destroy_key_values(void);

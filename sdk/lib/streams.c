@@ -124,6 +124,7 @@ FILE* __wrap_fdopen(int file, const char* mode) {
 }
 
 int __wrap_fclose(FILE* stream) {
+  if (stream == stdin) return close(STDIN_FILENO);  // it is not on the heap
   __LIBC_LOCK();
   struct open_file** link = &open_files;
   while (*link != NULL && (*link)->stream != stream) link = &(*link)->next;
@@ -146,25 +147,4 @@ int __wrap_fflush(FILE* stream) {
 
 __attribute__((destructor(101))) static void flush_at_exit(void) {
   if (open_files != NULL) __wrap_fflush(NULL);
-}
-
-// ---- Lines of any length
-
-STANDARD ssize_t getdelim(char** line, size_t* capacity, int delimiter, FILE* stream) {
-  size_t length = 0;
-  for (int next = 0; (length == 0 || next != delimiter) && (next = getc(stream)) != EOF;) {
-    if (*line == NULL || length + 2 > *capacity) {
-      char* longer = realloc(*line, 2 * length + 120);
-      if (longer == NULL) return -1;
-      *line = longer;
-      *capacity = 2 * length + 120;
-    }
-    (*line)[length++] = (char)next;
-    (*line)[length] = '\0';
-  }
-  return length > 0 ? (ssize_t)length : -1;
-}
-
-STANDARD ssize_t getline(char** line, size_t* capacity, FILE* stream) {
-  return getdelim(line, capacity, '\n', stream);
 }

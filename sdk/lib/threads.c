@@ -23,7 +23,7 @@ static pthread_t new_thread(size_t stack_size) {
   if (pages == NULL) return NULL;
   pthread_t thread = (pthread_t)(pages + below) - 1;
   thread->stack_size = stack_size;
-  grow_arena(&thread->arena, 0);
+  grow_arena(&thread->arena);
   return thread;
 }
 

@@ -1,6 +1,7 @@
 // What a program may do with each page. Addresses are not translated.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -45,12 +46,16 @@ class AddressSpace {
 
   // Fresh pages of the heap. A gap lies below them, to catch a stack that overflows.
   std::optional<Addr> map(std::uint64_t bytes) {
+    if (const auto spare = spares_.extract(bytes)) return spare.mapped();
     const Addr start = page_of(used_ + 2 * kPageBytes - 1);
     if (start > kHeapEnd || bytes > kHeapEnd - start) return std::nullopt;
     grant(start, bytes, kRead | kWrite);
     used_ = start + bytes;
     return start;
   }
+
+  // They must hold zeros again.
+  void take_back(Addr pages, std::uint64_t bytes) { spares_.emplace(bytes, pages); }
 
  private:
   void grant(Addr addr, Addr size, int rights) {
@@ -59,6 +64,7 @@ class AddressSpace {
   }
 
   std::vector<std::uint8_t> rights_;
+  std::multimap<std::uint64_t, Addr> spares_;  // by size
   Addr used_ = 0;
 };
 

@@ -105,6 +105,7 @@ void Hart::end_serial() {
   bus_.fence();  // the next to log may write the same words
   process_.logger = nullptr;
   process_.log_end = kSerialLog;
+  process_.logged_maps.clear();
 }
 
 // The log is the runtime's own, so its accesses are not counted.
@@ -124,6 +125,8 @@ void Hart::undo() {
     const Word old = bus_.load(access(Op::kLoad, entry + 8, 8), Operation::kWrongPath);
     post_in_order(access(Op::kStore, truncate(place, 4), static_cast<int>(place >> 32), old));
   }
+  bus_.fence();
+  for (const auto& [pages, bytes] : process_.logged_maps) process_.space.take_back(pages, bytes);
 }
 
 // Returns false if fast-forwarding must first end.

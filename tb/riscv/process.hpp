@@ -58,6 +58,7 @@ struct Process {
   // The one undo log
   const Thread* logger = nullptr;
   Addr log_end = kSerialLog;
+  std::vector<std::pair<Addr, Word>> logged_maps;  // and their sizes
 
  private:
   Instruction& decoded(Word pc) { return code_[pc][pc % kPageBytes / 2]; }

@@ -35,10 +35,8 @@ class SystemCall {
         return files_.size(argument(0));
       case TXC_SYS_REMOVE:
         return files_.remove(path(argument(0)));
-      case TXC_SYS_MAP: {
-        const std::optional<Addr> pages = process_.space.map(argument(0));
-        return pages ? std::int64_t{*pages} : -ENOMEM;
-      }
+      case TXC_SYS_MAP:
+        return map();
       case TXC_SYS_SPAWN:
         return spawn();
       case TXC_SYS_SLEEP:
@@ -127,6 +125,13 @@ class SystemCall {
     const HostFiles::Result result = files_.read(argument(0), argument(2), bytes);
     copy_out(argument(1), bytes);
     return result;
+  }
+
+  std::int64_t map() {
+    const std::optional<Addr> pages = process_.space.map(argument(0));
+    if (pages && process_.logger == &thread_)
+      process_.logged_maps.emplace_back(*pages, argument(0));
+    return pages ? std::int64_t{*pages} : -ENOMEM;
   }
 
   std::int64_t spawn() {

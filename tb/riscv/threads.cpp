@@ -40,7 +40,13 @@ void Threads::sleep(Thread& thread, Cycle deadline) {
 int Threads::wake(Addr word, std::uint64_t most) {
   std::vector<Thread*> sleepers;
   for (Thread& thread : all_) {
-    if (thread.sleeps_on == word) sleepers.push_back(&thread);
+    if (thread.sleeps_on != word) continue;
+    // One that only listens may not have been going to sleep, so it must not use up the wake.
+    if (is_ready(thread.id)) {
+      thread.sleeps_on.reset();
+    } else {
+      sleepers.push_back(&thread);
+    }
   }
   std::ranges::sort(sleepers, {}, &Thread::place_in_line);
   sleepers.resize(std::min(sleepers.size(), most));

@@ -128,6 +128,28 @@ static void* pass_messages(void* is_reader) {
 
 static void order_stores(void) { in_two_threads(pass_messages); }
 
+// Either would use up the address space, if the memory were not found again.
+static void restart_allocation(void) {
+  const long end = TXC_READ_CSR(0xc00) + 100000;
+  tx_begin();
+  char* volatile block = malloc(1 << 30);
+  CHECK(block != NULL && block[0] == 0);
+  block[0] = 1;
+  if (TXC_READ_CSR(0xc00) < end) tx_restart();
+  tx_end();
+}
+
+static void* produce_or_consume(void* consumes) {
+  for (int round = 0; round < 5000; round++) {
+    while ((shared[0] != 0) != (consumes != NULL)) spin_pause();
+    if (consumes != NULL) free((void*)shared[0]);
+    shared[0] = consumes != NULL ? 0 : (long)malloc(1 << 20);
+  }
+  return NULL;
+}
+
+static void free_elsewhere(void) { in_two_threads(produce_or_consume); }
+
 static long write_then_trap(void* unused) {
   shared[0] = 1;
   return *nowhere + (intptr_t)unused;
@@ -176,6 +198,8 @@ static const struct {
              CASE(print_at_once),
              CASE(exit_under_transactions),
              CASE(order_stores),
+             CASE(restart_allocation),
+             CASE(free_elsewhere),
              CASE(trap_in_vid),
              CASE(abort_with_no_handler)};
 

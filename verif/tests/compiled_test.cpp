@@ -124,7 +124,7 @@ TEST_F(Compiled, SixteenHartsOnOneReservedWordAllFinish) {
 
 class CompiledForBoth : public Compiled, public testing::WithParamInterface<std::string> {};
 INSTANTIATE_TEST_SUITE_P(, CompiledForBoth,
-                         testing::Values("words", "numbers", "interpreter", "threads"),
+                         testing::Values("words", "numbers", "interpreter", "library", "threads"),
                          name_of_test);
 
 TEST_P(CompiledForBoth, PrintsWhatItDoesOnTheHost) {
@@ -259,6 +259,7 @@ TEST_F(CompiledCase, WritingNeedsItsFlag) {
   for (const char* mode : {"w", "a", "r+"})
     expect_failure("", {"use_file", "kept", mode}, "without --allow-write");
   expect_failure("", {"remove_file", "kept"}, "without --allow-write");
+  expect_failure("--allow-write", {"use_file", "kept", "wx"}, "status 17");
   expect_pass("--allow-write", {"use_file", "kept", "a"});
   EXPECT_EQ(read_file(kept), "old written");
   expect_pass("--allow-write", {"remove_file", "kept"});
@@ -303,6 +304,11 @@ TEST_F(CompiledCase, ItMayExitWhileOthersAreInTransactions) {
   for (const ProtocolInfo& info : kProtocols)
     expect_pass(fmt::format("--protocol {} --set bench.quantum=300", info.name),
                 {"exit_under_transactions"});
+}
+
+TEST_F(CompiledCase, MemoryThatIsUndoneOrFreedElsewhereIsUsedAgain) {
+  expect_pass("--fast-forward", {"restart_allocation"});
+  expect_pass("--fast-forward --max-cycles 50000", {"free_elsewhere"});
 }
 
 TEST_F(CompiledCase, ATrapInAVidIsAnAbort) {
