@@ -56,8 +56,7 @@ module txc_l1_data
 
   logic [$clog2(LineBits)-1:0] word_lsb;
   logic [5:0] shift;
-  word_t word, mask, sign, result;
-  logic less;
+  word_t word, mask;
 
   assign word_lsb = {overlay_i.alone ? overlay_i.index : req_i.addr[OffsetBits-1:3], 6'b0};
   assign shift = {req_i.addr[2:0], 3'b0};
@@ -65,26 +64,35 @@ module txc_l1_data
   assign word = merge(line_i[word_lsb+:64], overlay_i.data, overlay_i.bytes);
   assign loaded_o = word >> shift & mask;
 
+  // An atomic works on its bytes where they lie, so that no shift follows the array's late data.
+  word_t lanes, old, operand, expected, sign, result;
+  logic less;
+
+  assign lanes = mask << shift;
+  assign old = word & lanes;
+  assign operand = req_i.data << shift & lanes;
+  assign expected = req_i.expected << shift & lanes;
+
   // With their sign bits inverted, signed numbers compare as unsigned ones do.
-  assign sign = req_i.op inside {OpMin, OpMax} ? mask ^ mask >> 1 : '0;
-  assign less = (loaded_o ^ sign) < (req_i.data & mask ^ sign);
+  assign sign = req_i.op inside {OpMin, OpMax} ? lanes & ~(lanes >> 1) : '0;
+  assign less = (old ^ sign) < (operand ^ sign);
 
   always_comb begin
     unique case (req_i.op)
-      OpAdd: result = loaded_o + req_i.data;
-      OpXor: result = loaded_o ^ req_i.data;
-      OpAnd: result = loaded_o & req_i.data;
-      OpOr: result = loaded_o | req_i.data;
-      OpMin, OpMinU: result = less ? loaded_o : req_i.data;
-      OpMax, OpMaxU: result = less ? req_i.data : loaded_o;
-      OpLr: result = loaded_o;
-      OpSc: result = unreserved_i ? loaded_o : req_i.data;
-      OpCas: result = loaded_o == (req_i.expected & mask) ? req_i.data : loaded_o;
-      default: result = req_i.data;
+      OpAdd:         result = old + operand;
+      OpCas:         result = old == expected ? operand : old;
+      OpXor:         result = old ^ operand;
+      OpAnd:         result = old & operand;
+      OpOr:          result = old | operand;
+      OpMin, OpMinU: result = less ? old : operand;
+      OpMax, OpMaxU: result = less ? operand : old;
+      OpLr:          result = old;
+      OpSc:          result = unreserved_i ? old : operand;
+      default:       result = operand;
     endcase
   end
 
-  assign stored_o = overlay_i.alone ? word : word & ~(mask << shift) | (result & mask) << shift;
+  assign stored_o = overlay_i.alone ? word : word & ~lanes | result & lanes;
 
   always_comb begin
     written_o = line_i;
