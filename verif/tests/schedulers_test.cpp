@@ -72,7 +72,7 @@ TEST_P(Schedulers, PassRandomTrafficAndStarveNoThread) {
       const std::string settings = fmt::format("scheduler={} threads={}", scheduler, threads);
       SCOPED_TRACE(settings);
       Turns turns(with(settings));
-      const int accesses = has_tokens(GetParam()) ? 100 * threads : 5'000;
+      const int accesses = has_tokens(GetParam()) ? 200 * threads : 5'000;
       serialized += scheduled_traffic(turns, ++seed, accesses).counters["sched.serialized"];
       EXPECT_THAT(turns.commits, testing::Each(testing::Gt(0)));
     }

@@ -151,11 +151,26 @@ TEST(TokenTm, CountThatOverflowsIsClearedWithTheOthersStopped) {
   const TempFolder folder;
   const std::string rtl =
       broken_rtl(folder, {"token/txc_token_pkg.sv", "MostReaders = '1", "MostReaders = 2"});
-  const ProcessResult run = run_process(
-      {"env", "TXSIM_OPTIMIZE=-O0", TXSIM_PATH, "random", "--protocol", "tokentm", "--cores", "2",
-       "--set", "tokens.retries=1000", "--accesses", "2000", "--json", "--rtl", rtl});
-  ASSERT_EQ(run.status, 0) << run.out << run.err;
-  EXPECT_GT(json_lines(run.out).at(0)["counters"]["tokens.stops"], 0);
+  const std::string three_tokens = folder.write("three.scn", R"(
+    t0 begin
+    t1 begin
+    t0 load 0x1100
+    t1 load 0x1100
+    t0 evict 0x1100
+    t1 evict 0x1100
+    t0 load 0x1100
+    t0 evict 0x1100
+    t0 commit
+    t1 commit
+    t1 store 0x1100 1)");
+  for (Words command : {Words{"run", three_tokens}, Words{"random", "--accesses", "4000"}}) {
+    command.insert(command.begin(), {"env", "TXSIM_OPTIMIZE=-O0", TXSIM_PATH});
+    command.insert(command.end(), {"--protocol", "tokentm", "--machine", "tiny", "--cores", "2",
+                                   "--set", "tokens.retries=1000", "--json", "--rtl", rtl});
+    const ProcessResult run = run_process(command);
+    ASSERT_EQ(run.status, 0) << run.out << run.err;
+    EXPECT_GT(json_lines(run.out).at(0)["counters"]["tokens.stops"], 0);
+  }
 }
 
 TEST(TokenTm, HybridPaysOnlyOnceALineHasSpilled) {
