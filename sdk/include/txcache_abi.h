@@ -56,7 +56,8 @@ enum txc_system_call {
   TXC_SYS_SLEEP = 1005,   /* 4-byte word or 0, the value to sleep on, deadline; 1 if that passed */
   TXC_SYS_WAKE = 1006,    /* word, the most threads to wake */
   TXC_SYS_SETTING = 1007, /* txc_setting */
-  TXC_SYS_LEAVE = 1008    /* word; ends the thread, and then clears and wakes that */
+  TXC_SYS_RENAME = 1008,  /* path, path */
+  TXC_SYS_LEAVE = 1009    /* word; ends the thread, and then clears and wakes that */
 };
 
 enum txc_open_flags {

@@ -44,6 +44,10 @@ STANDARD int unlink(const char* path) {
   return (int)checked_call(TXC_SYS_REMOVE, (long)path, 0, 0);
 }
 
+STANDARD int rename(const char* from, const char* to) {
+  return (int)checked_call(TXC_SYS_RENAME, (long)from, (long)to, 0);
+}
+
 // No run depends on where its output goes.
 STANDARD int isatty(int file) {
   (void)file;

@@ -110,11 +110,13 @@ HostFiles::Result HostFiles::size(std::uint64_t file) {
 }
 
 HostFiles::Result HostFiles::remove(const std::string& path) {
+  return record([&] { return may_unlink(path) ? or_errno(unlink(path.c_str())) : -EACCES; });
+}
+
+HostFiles::Result HostFiles::rename(const std::string& from, const std::string& to) {
   return record([&] {
-    // It is a link itself that goes, so its own place counts too.
-    const std::string folder = std::filesystem::path(path).parent_path() / ".";
-    return permitted(path, true) && permitted(folder, true) ? or_errno(unlink(path.c_str()))
-                                                            : -EACCES;
+    return may_unlink(from) && may_unlink(to) ? or_errno(::rename(from.c_str(), to.c_str()))
+                                              : -EACCES;
   });
 }
 
@@ -132,6 +134,11 @@ HostFiles::Result HostFiles::record(const std::function<Result()>& call) {
 int HostFiles::descriptor_of(std::uint64_t file) const {
   const auto found = descriptors_.find(file);
   return found == descriptors_.end() ? -1 : found->second;
+}
+
+// It is a link itself that goes, so its own place counts too.
+bool HostFiles::may_unlink(const std::string& path) {
+  return permitted(path, true) && permitted(std::filesystem::path(path).parent_path() / ".", true);
 }
 
 // Where the path leads, through any links. As the kernel does, it goes no further than a folder

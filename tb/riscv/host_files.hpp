@@ -30,6 +30,7 @@ class HostFiles {
   Result seek(std::uint64_t file, std::int64_t offset, int whence);
   Result size(std::uint64_t file);
   Result remove(const std::string& path);
+  Result rename(const std::string& from, const std::string& to);
   // Tells the user of something that the program may well ignore.
   void warn(const std::string& text);
 
@@ -45,6 +46,7 @@ class HostFiles {
 
   Result record(const std::function<Result()>& call);
   [[nodiscard]] int descriptor_of(std::uint64_t file) const;
+  bool may_unlink(const std::string& path);
   std::optional<std::filesystem::path> permitted(const std::string& path, bool writes);
 
   bool allows_writes_;

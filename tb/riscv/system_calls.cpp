@@ -35,6 +35,10 @@ class SystemCall {
         return files_.size(argument(0));
       case TXC_SYS_REMOVE:
         return files_.remove(path(argument(0)));
+      case TXC_SYS_RENAME: {
+        const std::string from = path(argument(0));
+        return files_.rename(from, path(argument(1)));
+      }
       case TXC_SYS_MAP:
         return map();
       case TXC_SYS_SPAWN:

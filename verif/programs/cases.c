@@ -62,6 +62,8 @@ static void use_file(void) {
 
 static void remove_file(void) { exit(remove(arguments[0]) == 0 ? 0 : errno); }
 
+static void rename_file(void) { exit(rename(arguments[0], arguments[1]) == 0 ? 0 : errno); }
+
 static void measure(void) {
   for (long left = atol(arguments[0]); left > 0; left--) shared[0]++;
   for (int region = 0; region < 2; region++) {
@@ -192,6 +194,7 @@ static const struct {
              CASE(deadlock),
              CASE(use_file),
              CASE(remove_file),
+             CASE(rename_file),
              CASE(measure),
              CASE(print_then_measure),
              CASE(share_falsely),

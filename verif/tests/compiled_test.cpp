@@ -245,6 +245,7 @@ TEST_F(CompiledCase, FilesOpenOnlyBelowTheWorkingDirectory) {
                    "not below the working directory.*status 13");
     expect_failure("--fast-forward --allow-write", {"use_file", path, "w"}, "status 13");
     expect_failure("--fast-forward --allow-write", {"remove_file", path}, "status 13");
+    expect_failure("--fast-forward --allow-write", {"rename_file", inside, path}, "status 13");
   }
   expect_failure("--fast-forward", {"use_file", "absent/../up/workshop", "r"}, "status 2\n");
   expect_failure("--fast-forward --allow-write", {"use_file", "dangling", "w"},
@@ -262,8 +263,9 @@ TEST_F(CompiledCase, WritingNeedsItsFlag) {
   expect_failure("--allow-write", {"use_file", "kept", "wx"}, "status 17");
   expect_pass("--allow-write", {"use_file", "kept", "a"});
   EXPECT_EQ(read_file(kept), "old written");
-  expect_pass("--allow-write", {"remove_file", "kept"});
-  EXPECT_FALSE(std::filesystem::exists(kept));
+  expect_pass("--allow-write", {"rename_file", "kept", "moved"});
+  expect_pass("--allow-write", {"remove_file", "moved"});
+  EXPECT_TRUE(std::filesystem::is_empty(folder.path("work")));
 }
 
 TEST_F(CompiledCase, OnlyTheRegionsCountAndTheRestMayBeSkipped) {
