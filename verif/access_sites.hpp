@@ -23,21 +23,32 @@ class AccessSites final : public Observer {
     if (op == Op::kBegin || (op == Op::kMtxBegin && request.data != 0)) attempt = ++begins_;
     if (!is_access(op)) return;
 
-    Use& last = uses_[{thread, line_of(request.addr)}];
-    if (writes(op) || !last.site.writes || attempt == 0 || attempt != last.attempt)
-      last = {{request.pc, request.addr, writes(op)}, attempt};
+    const Site site{request.pc, request.addr, writes(op)};
+    Use& use = uses_[{thread, line_of(request.addr)}];
+    if (site.writes) use = {site, site, attempt};
+    if (attempt == 0 || attempt != use.stored_in) use.last = site;
   }
 
-  [[nodiscard]] std::optional<Site> of(std::optional<int> thread, Addr line) const {
-    const auto found = thread ? uses_.find({*thread, line}) : uses_.end();
-    return found == uses_.end() ? std::nullopt : std::optional(found->second.site);
+  // Only a store beats a load, or anything under DPTM; though its thread may have moved on since.
+  [[nodiscard]] Sites of(const Conflict& conflict) const {
+    const Use loser = use_of(conflict.loser, conflict.line);
+    const Use winner = conflict.winner ? use_of(*conflict.winner, conflict.line) : Use{};
+    const bool may_have_loaded =
+        loser.last && loser.last->writes && machine_.config().protocol != Protocol::kDptm;
+    return {loser.last, may_have_loaded ? winner.last : winner.last_store};
   }
 
  private:
   struct Use {
-    Site site;
-    std::uint64_t attempt = 0;
+    std::optional<Site> last;
+    std::optional<Site> last_store;
+    std::uint64_t stored_in = 0;
   };
+
+  [[nodiscard]] Use use_of(int thread, Addr line) const {
+    const auto found = uses_.find({thread, line});
+    return found == uses_.end() ? Use{} : found->second;
+  }
 
   const Machine& machine_;
   std::array<std::uint64_t, kMaxThreads> attempts_{};  // 0 outside a transaction

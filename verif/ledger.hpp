@@ -90,8 +90,7 @@ class Ledger {
 
   // What lies behind a `conflict` abort.
   void blame(const Conflict& conflict) {
-    blame_.add(conflict, {sites_.of(conflict.loser, conflict.line),
-                          sites_.of(conflict.winner, conflict.line)});
+    blame_.add(conflict, sites_.of(conflict));
     timeline_.note(conflict);
   }
 

@@ -116,20 +116,6 @@ static void exit_under_transactions(void) {
   usleep(2);
 }
 
-// The store of the data misses all the way to memory, and yet the flag's must not be seen first.
-static void* pass_messages(void* is_reader) {
-  static volatile long data[50][8] __attribute__((aligned(64)));
-  for (long i = 0; i < 50; i++) {
-    while (shared[0] != 2 * i + (is_reader != NULL)) spin_pause();
-    if (is_reader == NULL) data[i][0] = 1;
-    if (is_reader != NULL) CHECK(data[i][0] == 1);
-    shared[0] = 2 * i + (is_reader != NULL) + 1;
-  }
-  return NULL;
-}
-
-static void order_stores(void) { in_two_threads(pass_messages); }
-
 // Either would use up the address space, if the memory were not found again.
 static void restart_allocation(void) {
   const long end = TXC_READ_CSR(0xc00) + 100000;
@@ -200,7 +186,6 @@ static const struct {
              CASE(share_falsely),
              CASE(print_at_once),
              CASE(exit_under_transactions),
-             CASE(order_stores),
              CASE(restart_allocation),
              CASE(free_elsewhere),
              CASE(trap_in_vid),

@@ -62,8 +62,8 @@ class Compiled : public testing::Test {
     return {run, nlohmann::json::parse(run.out, nullptr, false), read_file(folder.path("printed"))};
   }
 
-  Run expect_pass(const std::string& flags,
-                  const Words& arguments = {}) const {  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard)
+  Run expect_pass(const std::string& flags, const Words& arguments = {}) const {
     Run run = exec(flags, arguments);
     EXPECT_EQ(run.status, 0) << flags << '\n' << run.printed << run.err;
     return run;
@@ -296,10 +296,27 @@ TEST_F(CompiledCase, BlameNamesTheVariableAndTheInstructions) {
                              R"(shared.* at 0x[0-9a-f]+ \(count_up\+0x[0-9a-f]+\) lost to a)"));
 }
 
+TEST_F(Compiled, UnderDptmOnlyAStoreIsBlamed) {
+  compile("examples/riscv/queue.c");
+  const nlohmann::json sites = expect_pass("--fast-forward --blame").result["blame"][0]["sites"];
+  ASSERT_GT(sites.size(), 2);
+  for (const nlohmann::json& pair : sites) EXPECT_EQ(pair.at("winner").at("op"), "store");
+}
+
 TEST_F(CompiledCase, ThreadsKeepTheirOutputAndTheirStoresInOrder) {
-  EXPECT_THAT(expect_pass("", {"print_at_once"}).printed,
+  EXPECT_THAT(expect_pass("--history history", {"print_at_once"}).printed,
               testing::MatchesRegex("(aaaa aaaa\n|bbbb bbbb\n){20}"));
-  expect_pass("", {"order_stores"});
+  std::map<int, nlohmann::json> last_stores;
+  for (const nlohmann::json& access : json_lines(read_file(folder.path("work/history")))) {
+    if (access.value("op", "") != "store") continue;
+    const nlohmann::json last = std::exchange(last_stores[access["core"]], access);
+    const auto line = [](const nlohmann::json& store) {
+      return line_of(std::stoul(store["addr"].get<std::string>(), nullptr, 16));
+    };
+    ASSERT_TRUE(last.is_null() || line(last) == line(access) || last["end"] < access["start"])
+        << last << access;
+  }
+  EXPECT_EQ(last_stores.size(), 2);
 }
 
 TEST_F(CompiledCase, ItMayExitWhileOthersAreInTransactions) {
