@@ -1,4 +1,5 @@
 txc_pkg.sv
+txc_coherence_pkg.sv
 txc_tx_pkg.sv
 coherence/txc_moesi_pkg.sv
 hmtx/txc_hmtx_pkg.sv

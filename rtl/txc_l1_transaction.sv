@@ -2,6 +2,7 @@
 // pipeline. A protocol that has no such transactions builds none of it.
 module txc_l1_transaction
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(

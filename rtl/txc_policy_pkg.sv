@@ -5,6 +5,7 @@
 // compile every protocol into each model.
 package txc_policy_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 
   // With a directory, the L2 includes the L1s and home probes sharers. Without, it probes all.

@@ -1,6 +1,7 @@
 // The protocol's state outside the caches: a thread unit for each core, and what orders them.
 module txc_threads
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(

@@ -2,6 +2,7 @@
 // docs/core-port.md describes the ports, and docs/architecture.md the parts.
 module txc_top
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 #(
     parameter int Protocol = DefaultCfg.protocol,  // a txc_pkg::protocol_e

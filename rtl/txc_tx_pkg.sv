@@ -2,6 +2,7 @@
 // passes between a thread unit and its L1. A protocol that has none leaves all of it zero.
 package txc_tx_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 
   // The payload of an access.
   typedef enum payload_t {

@@ -1,6 +1,6 @@
 // Says who is behind each request of an L1, and how old; and keeps it waiting after a denial.
 module txc_besteffort_bidder
-  import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 (

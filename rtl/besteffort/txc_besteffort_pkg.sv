@@ -4,6 +4,7 @@
 // Its stores wait in the write buffer, so a line always holds committed data.
 package txc_besteffort_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 
   // A line_t, with names for the protocol's bits. An array keeps only the low marks that it needs.

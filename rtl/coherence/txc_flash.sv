@@ -2,6 +2,7 @@
 // set's bits are out of date. A write brings its set up to date, as it carries only what is current.
 module txc_flash
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 #(
     parameter int Sets = 2,
     parameter int Harts = 1,

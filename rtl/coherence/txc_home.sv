@@ -4,6 +4,7 @@
 // No tracker ever waits for a new request to be taken, so a full home always empties.
 module txc_home
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
   import txc_tx_pkg::*;
 #(

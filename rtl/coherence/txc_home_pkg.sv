@@ -1,6 +1,7 @@
 // Types that the parts of home share.
 package txc_home_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 
   // Where a tracker is with its transaction.
   typedef enum logic [3:0] {

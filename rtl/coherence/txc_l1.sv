@@ -8,6 +8,7 @@
 // buffer for either, and neither ever waits for the core or for an MSHR or a writeback buffer.
 module txc_l1
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(

@@ -2,6 +2,7 @@
 // the next cycle the line is changed and written back, to the same way or, as a new version, another.
 module txc_l1_data
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_l1_pkg::*;
 #(
     parameter cfg_t Cfg = DefaultCfg

@@ -2,6 +2,7 @@
 // state.
 module txc_l1_fate
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_policy_pkg::*;
   import txc_l1_pkg::*;
 #(

@@ -2,6 +2,7 @@
 // protocol about every line.
 module txc_l1_lookup
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_policy_pkg::*;
   import txc_l1_pkg::*;

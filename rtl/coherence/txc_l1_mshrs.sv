@@ -4,6 +4,7 @@
 // line with an upgrade or a refill pending.
 module txc_l1_mshrs
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_l1_pkg::*;
 #(
     parameter cfg_t Cfg   = DefaultCfg,

@@ -1,6 +1,7 @@
 // Types that the parts of the L1 share.
 package txc_l1_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 
   // Queue slots beyond one for each MSHR. Two carry a stream of hits; the rest hold accesses that

@@ -2,6 +2,7 @@
 // With no queue between, whatever home has not yet taken can still be changed or withdrawn.
 module txc_l1_requests
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_l1_pkg::*;
 #(
     parameter  cfg_t Cfg     = DefaultCfg,

@@ -5,6 +5,7 @@
 // cross. The buffer is kept until home has answered, as the L2 may have no room.
 module txc_l1_writebacks
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_policy_pkg::*;
 #(
     parameter  cfg_t Cfg   = DefaultCfg,

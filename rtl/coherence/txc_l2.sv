@@ -5,6 +5,7 @@
 //   data     hand that data to the tracker, and write the tracker's own
 module txc_l2
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
 #(
     parameter  cfg_t Cfg      = DefaultCfg,

@@ -4,6 +4,7 @@
 // is an owner like those in the L1s. A set never holds both kinds for one address.
 module txc_l2_lookup
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_policy_pkg::*;
   import txc_home_pkg::*;
 #(

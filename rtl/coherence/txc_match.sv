@@ -1,6 +1,7 @@
 // Finds the lines that hold an address, and where a request lies among their versions.
 module txc_match
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 #(
     parameter cfg_t Cfg   = DefaultCfg,
     parameter int   Lines = 2

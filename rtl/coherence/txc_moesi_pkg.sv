@@ -1,6 +1,6 @@
 // The MOESI transitions. Every protocol falls back on these for a line that is plain.
 package txc_moesi_pkg;
-  import txc_pkg::*;
+  import txc_coherence_pkg::*;
 
   function automatic access_rule_t on_access(line_t line, logic write);
     access_rule_t rule = '0;

@@ -2,6 +2,7 @@
 // unless an L1 is busy, and never waits for memory.
 module txc_prober
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
   import txc_tx_pkg::*;
 #(

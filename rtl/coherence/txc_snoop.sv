@@ -1,6 +1,7 @@
 // Applies a probe to the lines that hold its address, and merges their replies.
 module txc_snoop
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 #(
     parameter  protocol_e Protocol  = Moesi,
     parameter  int        Lines     = 2,

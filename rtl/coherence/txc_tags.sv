@@ -4,6 +4,7 @@
 // flash clears and the abort walk. What comes out is up to date, and a set is written whole.
 module txc_tags
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_policy_pkg::*;
 #(
     parameter cfg_t Cfg        = DefaultCfg,

@@ -5,6 +5,7 @@
 // Put's data trades places with its victim's.
 module txc_tracker
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
 #(
     parameter cfg_t Cfg = DefaultCfg

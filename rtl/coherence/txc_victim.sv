@@ -1,6 +1,7 @@
 // Picks a victim among the candidate ways: the lowest rank, and within it a way not recently used.
 module txc_victim
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 #(
     parameter  protocol_e Protocol = Moesi,
     parameter  int        Ways     = 2,

@@ -1,6 +1,7 @@
 // What DPTM adds to the baseline's L1: refetch, validation, and the hints of its alternatives.
 module txc_dptm_l1
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(

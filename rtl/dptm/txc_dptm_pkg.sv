@@ -5,6 +5,7 @@
 // compared with the line when that comes back. Only a commit needs the baseline's states.
 package txc_dptm_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_besteffort_pkg::marked_t;
 

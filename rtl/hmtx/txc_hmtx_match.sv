@@ -3,7 +3,7 @@
 // The line is compared as stored, before lazy commit has touched it. The answers are the same, as
 // no request's VID is below LCVID, and the hit does not wait for a second rank of comparators.
 module txc_hmtx_match
-  import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_hmtx_pkg::*;
 #(
     parameter int VidBits = 6

@@ -9,6 +9,7 @@
 // with, so commits go on beside it. The last two jobs need no locks: home is empty and shut.
 module txc_hmtx_overflow
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
   import txc_hmtx_overflow_pkg::*;
 #(

@@ -4,6 +4,7 @@
 // each bucket. Tags of all zeros are an empty bucket.
 package txc_hmtx_overflow_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 
   localparam int MaxSizeBits = 24;
   localparam int SlotBits = 3;

@@ -4,6 +4,7 @@
 // storage helpers and `commit`, each function expects a line that `commit` has brought up to date.
 package txc_hmtx_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 
   typedef payload_t vid_t;
 

@@ -2,6 +2,7 @@
 // and its speculative PC range (5.2). The flight's size (4.11) and LCVID can only be read.
 module txc_hmtx_registers
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
 #(
     parameter int Core    = 0,
     parameter int VidBits = 6

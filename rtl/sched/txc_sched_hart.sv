@@ -2,6 +2,7 @@
 // and tells the hart's thread what the port shows.
 module txc_sched_hart
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_sched_pkg::*;
 #(
     parameter  cfg_t Cfg     = DefaultCfg,

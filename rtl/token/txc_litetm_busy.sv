@@ -3,6 +3,7 @@
 // line again, and the access traps. With more clearings than buffers, every miss bounces.
 module txc_litetm_busy
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_token_pkg::*;
 #(
     parameter int Buffers = 4

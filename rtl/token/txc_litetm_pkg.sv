@@ -5,6 +5,7 @@
 // are all the tokens there are.
 package txc_litetm_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_token_pkg::errand_t;
   import txc_token_pkg::verdict_t;

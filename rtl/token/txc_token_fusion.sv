@@ -1,7 +1,7 @@
 // Fuses several lots of tokens at once. A chain of txc_token_pkg::fuse gives the same, but has an
 // adder and a comparison in series for each lot.
 module txc_token_fusion
-  import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_token_pkg::*;
 #(
     parameter int   Lots   = 2,

@@ -2,6 +2,7 @@
 // the requester's handler will want to know.
 module txc_token_home
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
   import txc_token_pkg::*;
 #(

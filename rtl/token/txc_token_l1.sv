@@ -5,6 +5,7 @@
 // take effect ahead of the one that the handler is about to repeat.
 module txc_token_l1
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
   import txc_token_pkg::*;

@@ -4,6 +4,7 @@
 // Coherence runs as in MOESI. Tokens ride on its messages, and an access that meets another's traps.
 package txc_token_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 
   // ---- Tokens

@@ -5,6 +5,7 @@
 // thread's own handler rolls back, and only the program's operations are refused.
 module txc_token_thread
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
   import txc_token_pkg::*;

@@ -4,6 +4,7 @@
 // write token that has left its cache is copied to wherever the line goes.
 package txc_tokentm_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_token_pkg::errand_t;
   import txc_token_pkg::verdict_t;

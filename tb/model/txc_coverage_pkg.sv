@@ -66,7 +66,7 @@ package txc_coverage_pkg;
 
   // `marks` are two bits whose meaning is the protocol's.
   function automatic void cross_line(longint sink, txc_pkg::protocol_e protocol, event_e on,
-                                     txc_pkg::line_t line, logic [1:0] marks);
+                                     txc_coherence_pkg::line_t line, logic [1:0] marks);
     logic [3:0] state = {protocol == txc_pkg::Hmtx && line.tm[0], line.state};
     txc_trace_pkg::txc_trace(sink, txc_trace_pkg::TraceCross, int'(on), int'(state), 0, 64'(marks));
   endfunction

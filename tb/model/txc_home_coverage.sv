@@ -1,6 +1,7 @@
 // Reports what meets each state of a line in the L2, and home's races, from inside txc_top.
 module txc_home_coverage
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
   import txc_coverage_pkg::*;
 #(

@@ -1,6 +1,7 @@
 // Watches home and the L2, from inside txc_top. It drives nothing.
 module txc_home_monitor
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_home_pkg::*;
   import txc_trace_pkg::*;
 #(

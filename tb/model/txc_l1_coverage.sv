@@ -1,6 +1,7 @@
 // Reports what meets each state of a line in the L1 that it is bound into, and the L1's races.
 module txc_l1_coverage
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
   import txc_coverage_pkg::*;

@@ -3,6 +3,7 @@
 // A write is reported at the edge that makes it, and a register half a cycle after it has changed.
 module txc_l1_monitor
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_l1_pkg::*;
   import txc_trace_pkg::*;
 #(

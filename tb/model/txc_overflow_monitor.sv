@@ -1,6 +1,7 @@
 // Watches the overflow unit that it is bound into, and reports the region as one more cache.
 module txc_overflow_monitor
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_hmtx_overflow_pkg::*;
   import txc_trace_pkg::*;
 (

@@ -1,6 +1,7 @@
 // Reports each write to a tag array, and shows the set being looked up by name in waveforms.
 module txc_tags_monitor
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_trace_pkg::*;
 #(
     parameter protocol_e Protocol = Moesi,

@@ -1,8 +1,8 @@
 // What the monitors tell the testbench. The numbers are those of tb/model/pins.hpp.
 package txc_trace_pkg;
   import txc_pkg::OffsetBits;
-  import txc_pkg::entry_t;
   import txc_pkg::line_addr_t;
+  import txc_coherence_pkg::entry_t;
 
   typedef enum int {
     TraceLine,
@@ -87,8 +87,8 @@ package txc_trace_pkg;
 
   typedef struct packed {
     txc_pkg::addr_t addr;
-    txc_pkg::payload_t mod;
-    txc_pkg::payload_t high;
+    txc_coherence_pkg::payload_t mod;
+    txc_coherence_pkg::payload_t high;
     state_name_e state;
   } line_view_t;
 

@@ -1,6 +1,6 @@
 // Fusing three lots of tokens at once gives what fusing them one by one does, with counts and without.
 module txc_fusion_proof
-  import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_token_pkg::*;
 (
     input tokens_t lots_i[3]

@@ -1,6 +1,7 @@
 // What the proofs about one line share.
 package txc_line_pkg;
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 
   localparam int Caches = 3;

@@ -3,6 +3,7 @@
 // one request. In place of data, a copy has a bit that says whether it is up to date.
 module txc_line_system
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_policy_pkg::*;
   import txc_line_pkg::*;

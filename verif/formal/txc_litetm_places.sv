@@ -1,6 +1,7 @@
 // LiteTM's invariant: what home and T' say may overstate the tokens, and never understates them.
 module txc_litetm_places
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_line_pkg::*;
   import txc_litetm_pkg::held_t;
 #(

@@ -2,6 +2,7 @@
 // miss a store to what it has read.
 module txc_marks_proof
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_line_pkg::*;
   import txc_besteffort_pkg::marked_t;

@@ -2,6 +2,7 @@
 // another thread's token. Each thread stays on its core. Of the handlers' operations, there is release.
 module txc_tokens_proof
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_line_pkg::*;
   import txc_token_pkg::errand_t;

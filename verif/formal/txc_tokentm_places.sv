@@ -1,6 +1,6 @@
 // TokenTM's invariant: each read token is in one place, and a write token wherever the line is.
 module txc_tokentm_places
-  import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_line_pkg::*;
   import txc_token_pkg::*;
   import txc_tokentm_pkg::held_t;

@@ -5,6 +5,7 @@
 // place of data, a copy has a bit that says whether it has what its modVID wrote last.
 module txc_versions_proof
   import txc_pkg::*;
+  import txc_coherence_pkg::*;
   import txc_hmtx_pkg::*;
   import txc_line_pkg::*;
 #(
