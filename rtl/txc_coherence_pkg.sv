@@ -76,6 +76,14 @@ package txc_coherence_pkg;
 
   localparam tokens_t NoTokens = '0;
 
+  function automatic tokens_t tokens_in(line_t line);
+    return tokens_t'(line.tm);
+  endfunction
+
+  function automatic line_t carrying(moesi_e state, tokens_t tokens);
+    return '{tm: tm_t'(tokens), state: state};
+  endfunction
+
   // Why an access has had no effect, and needs a handler.
   typedef enum logic [2:0] {
     TrapNone,

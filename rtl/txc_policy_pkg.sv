@@ -220,7 +220,7 @@ package txc_policy_pkg;
     if (p == Hmtx) next = txc_hmtx_pkg::on_put(copy, incoming);
     if (p == TokenTm) tokens = txc_tokentm_pkg::tokens_of(incoming);
     if (is_litetm(p)) tokens = txc_litetm_pkg::tokens_of(p, incoming);
-    tokens = deposit(p, txc_token_pkg::tokens_in(copy), tokens);
+    tokens = deposit(p, tokens_in(copy), tokens);
     if (has_tokens(p)) next = txc_token_pkg::retokened(copy, tokens, is_dirty(incoming));
     return next;
   endfunction

@@ -67,7 +67,7 @@ module txc_l1_requests
       request_o.source  = source_t'(mshr);
       request_o.addr    = mshrs_i[mshr].addr;
       request_o.payload = mshrs_i[mshr].payload;
-      request_o.line = txc_token_pkg::carrying(I, exchanged_i);
+      request_o.line = carrying(I, exchanged_i);
     end else begin
       request_o.kind   = Put;
       request_o.source = source_t'(buffer);

@@ -52,7 +52,7 @@ module txc_l2_lookup
   logic slow, has_copy;
   entry_t copy;
   reply_t own_reply, reply;
-  line_t held;
+  line_t fetched, held;
   home_rule_t served;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
@@ -109,9 +109,8 @@ module txc_l2_lookup
   assign reply = tracker_i.reply | own_reply;
 
   // A fetched line is served only once memory has said which tokens it has.
-  assign held = tracker_i.step == Install ? txc_token_pkg::carrying(
-      E, tracker_i.tokens
-  ) : has_copy ? copy.line : NoLine;
+  assign fetched = carrying(E, tracker_i.tokens);
+  assign held = tracker_i.step == Install ? fetched : has_copy ? copy.line : NoLine;
   assign served = on_serve(P, held, reply, request, lcvid_i);
 
   // ---- The way to clear, and what would take it
@@ -181,7 +180,7 @@ module txc_l2_lookup
     unique case (tracker_i.step)
       Resolve: begin
         result_o.given = served.given;
-        if (has_tokens(P)) result_o.tokens = txc_token_pkg::tokens_in(held);
+        if (has_tokens(P)) result_o.tokens = tokens_in(held);
 
         if (is_expired(P, request.payload, lcvid_i)) begin
           result_o.verdict = Refuse;
@@ -244,7 +243,7 @@ module txc_l2_lookup
           result_o.dirty   = is_dirty(victim.line);
           // A clean line goes to memory too, if the recall brings tokens.
           result_o.read    = is_dirty(victim.line) || (has_tokens(P) && victim.sharers != '0);
-          if (has_tokens(P)) result_o.tokens = txc_token_pkg::tokens_in(victim.line);
+          if (has_tokens(P)) result_o.tokens = tokens_in(victim.line);
           result_o.write = request.kind == Put;
           way_o          = victim_way;
           write_tags_o   = 1'b1;

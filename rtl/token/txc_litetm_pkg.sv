@@ -163,7 +163,7 @@ package txc_litetm_pkg;
 
   function automatic held_t on_fill(protocol_e p, held_t line, line_t given);
     line.state = txc_token_pkg::filled_state(line, given);
-    return with_foreign(p, line, txc_token_pkg::tokens_in(given));
+    return with_foreign(p, line, tokens_in(given));
   endfunction
 
   // ---- Home
@@ -171,13 +171,13 @@ package txc_litetm_pkg;
   function automatic home_rule_t on_serve(protocol_e p, line_t copy, reply_t reply,
                                           request_t request);
     errand_t errand = request.payload;
-    tokens_t all = fuse(txc_token_pkg::tokens_in(copy), reply.tokens);
+    tokens_t all = fuse(tokens_in(copy), reply.tokens);
     tokens_t kept = all, given = all;
 
     unique case (errand.purpose)
       txc_token_pkg::ForRelease:  if (p != LiteTmOneBit) kept = txc_token_pkg::less_one(all);
       txc_token_pkg::ForNarrow:   if (reply.settled) kept = NoTokens;
-      txc_token_pkg::ForExchange: kept = txc_token_pkg::tokens_in(request.line);
+      txc_token_pkg::ForExchange: kept = tokens_in(request.line);
       txc_token_pkg::ForBusy:     ;
 
       // Whoever has a token of a line in the writer state is that writer.

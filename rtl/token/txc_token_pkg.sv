@@ -45,15 +45,6 @@ package txc_token_pkg;
     return tokens.kind == Counted ? readers(tokens.attribute - 1'b1) : NoTokens;
   endfunction
 
-  // The L2 and the messages keep a line's tokens in this form.
-  function automatic tokens_t tokens_in(line_t line);
-    return tokens_t'(line.tm);
-  endfunction
-
-  function automatic line_t carrying(moesi_e state, tokens_t tokens);
-    return '{tm: tm_t'(tokens), state: state};
-  endfunction
-
   // ---- What an operation is for
 
   typedef enum logic [3:0] {

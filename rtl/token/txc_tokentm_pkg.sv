@@ -139,20 +139,19 @@ package txc_tokentm_pkg;
 
   function automatic held_t on_fill(held_t line, line_t given);
     line.state = txc_token_pkg::filled_state(line, given);
-    return with_foreign(line, txc_token_pkg::tokens_in(given));
+    return with_foreign(line, tokens_in(given));
   endfunction
 
   // ---- Home
 
   function automatic home_rule_t on_serve(line_t copy, reply_t reply, request_t request);
     errand_t errand = request.payload;
-    tokens_t all = fuse(txc_token_pkg::tokens_in(copy), reply.tokens);
+    tokens_t all = fuse(tokens_in(copy), reply.tokens);
     tokens_t kept = all, given = all;
 
     if (request.kind == GetM) kept = NoTokens;
     else if (request.kind == GetS) given = all.kind == Writer ? all : NoTokens;
-    else if (errand.purpose == txc_token_pkg::ForExchange)
-      kept = txc_token_pkg::tokens_in(request.line);
+    else if (errand.purpose == txc_token_pkg::ForExchange) kept = tokens_in(request.line);
     else if (!reply.settled) kept = txc_token_pkg::less_one(all);
     return txc_token_pkg::on_serve(copy, reply, request, kept, given);
   endfunction

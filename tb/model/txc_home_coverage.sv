@@ -15,7 +15,7 @@ module txc_home_coverage
 
   // Readers' tokens, a writer's, or uncounted ones; or without tokens, whether an L1 has the line.
   function automatic void note(event_e on, entry_t entry);
-    tokens_t tokens = txc_token_pkg::tokens_in(entry.line);
+    tokens_t tokens = tokens_in(entry.line);
     logic [1:0] marks = {1'b0, entry.sharers != '0};
     if (txc_policy_pkg::has_tokens(P)) begin
       marks = 2'(tokens != NoTokens);

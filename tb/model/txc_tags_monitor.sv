@@ -27,7 +27,7 @@ module txc_tags_monitor
     /* verilator lint_on UNUSEDSIGNAL */
     assign line = view_of(Protocol, read_i[w]);
     assign {marks, tokentm, litetm} = {3{read_i[w].line}};
-    assign at_home = txc_token_pkg::tokens_in(read_i[w].line);
+    assign at_home = tokens_in(read_i[w].line);
   end
 
   always @(posedge clk_i) begin

@@ -35,8 +35,4 @@ package txc_line_pkg;
       default: '0
   };
 
-  function automatic tokens_t tokens_at(line_t line);
-    return txc_token_pkg::tokens_in(line);
-  endfunction
-
 endpackage

@@ -48,7 +48,7 @@ module txc_line_system
           write: step_i.request == GetM,
           addr: '0,
           payload: step_i.payload,
-          at_home: tokens_at(l2_q.line).kind
+          at_home: tokens_in(l2_q.line).kind
       };
   assign served = on_serve(P, l2_q.line, reply_o, request, '0);
 
@@ -160,7 +160,7 @@ module txc_line_system
         accesses_see_the_last_store : assert (own.fresh);
 
       assert (is_writable(l2_q.line) && is_valid(l2_q.line) && memory_q.line.state == E);
-      assert (l2_q.line.tm == (has_tokens(P) ? tm_t'(tokens_at(l2_q.line)) : '0));
+      assert (l2_q.line.tm == (has_tokens(P) ? tm_t'(tokens_in(l2_q.line)) : '0));
       for (int c = 0; c < Caches; c++) begin
         assert (l1_q[c].line == as_stored(l1_q[c].line));
         assert (valid[c] || l1_q[c].line.state == I || (P == Dptm && l1_q[c].line.state == Stale));

@@ -56,7 +56,7 @@ module txc_tokens_proof
   count_t unmarked;  // tokens that are not a thread's own bit in its own L1
 
   assign errand = step_i.payload;
-  assign home = tokens_at(home_line);
+  assign home = tokens_in(home_line);
   assign self = threads_t'(1) << step_i.cache;
   assign conflicts = step_i.kind == StepAccess &&
       rule.token.trap inside {TrapConflict, TrapPotential};
