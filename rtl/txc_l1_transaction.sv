@@ -86,7 +86,7 @@ module txc_l1_transaction
     // ---- Accesses and the write buffer
 
     assign req = access_i.req;
-    assign index = req.addr[OffsetBits-1:3];
+    assign index = word_in_line(req.addr);
     assign outside = thread_i.phase == PhaseOutside;
     assign speculative = job_i == JobAccess && access_i.payload == RoleSpeculative;
 

@@ -328,4 +328,8 @@ package txc_pkg;
     return line_addr_t'(addr >> OffsetBits);
   endfunction
 
+  function automatic word_index_t word_in_line(addr_t addr);
+    return addr[OffsetBits-1:3];
+  endfunction
+
 endpackage

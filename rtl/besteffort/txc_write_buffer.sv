@@ -46,7 +46,7 @@ module txc_write_buffer
   index_t index, write_index_q;
   logic found, leads, write_q;
 
-  assign word = addr_i[OffsetBits-1:3];
+  assign word = word_in_line(addr_i);
 
   // A word that is not found would take the next entry.
   always_comb begin

@@ -59,7 +59,7 @@ module txc_l1_data
   logic [5:0] shift;
   word_t word, mask;
 
-  assign word_lsb = {overlay_i.alone ? overlay_i.index : req_i.addr[OffsetBits-1:3], 6'b0};
+  assign word_lsb = {overlay_i.alone ? overlay_i.index : word_in_line(req_i.addr), 6'b0};
   assign shift = {req_i.addr[2:0], 3'b0};
   assign mask = size_mask(req_i.size);
   assign word = merge(line_i[word_lsb+:64], overlay_i.data, overlay_i.bytes);

@@ -33,7 +33,6 @@ module txc_l1_requests
 
   logic [Mshrs-1:0] mshr_wants;
   logic [index_bits(Sources)-1:0] pick;
-  logic [index_bits(Mshrs)-1:0] mshr;
   logic [index_bits(Buffers)-1:0] buffer, buffer_q;
 
   for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
@@ -53,8 +52,7 @@ module txc_l1_requests
   );
 
   assign {buffer_sent_o, mshr_sent_o} = Sources'(request_ready_i) << pick;
-  assign mshr = $bits(mshr)'(pick);
-  assign mshr_o = mshr;
+  assign mshr_o = $bits(mshr_o)'(pick);
   assign buffer = $bits(buffer)'(int'(pick) - Mshrs);
   assign request_data_o = buffer_data_i[buffer_q];
 
@@ -63,10 +61,10 @@ module txc_l1_requests
   always_comb begin
     request_o = '0;
     if (int'(pick) < Mshrs) begin
-      request_o.kind    = mshrs_i[mshr].kind;
-      request_o.source  = source_t'(mshr);
-      request_o.addr    = mshrs_i[mshr].addr;
-      request_o.payload = mshrs_i[mshr].payload;
+      request_o.kind    = mshrs_i[mshr_o].kind;
+      request_o.source  = source_t'(mshr_o);
+      request_o.addr    = mshrs_i[mshr_o].addr;
+      request_o.payload = mshrs_i[mshr_o].payload;
       request_o.line = carrying(I, exchanged_i);
     end else begin
       request_o.kind   = Put;

@@ -32,10 +32,8 @@ module txc_l1_reservations
 
   logic [Harts-1:0] own, here, guarded;
   logic reserves, tests, stores;
-  logic unused;
   logic [5:0] waited_q;
 
-  assign unused = ^cancel_i;
   assign own = Harts == 1 ? '1 : Harts'(1) << hart_i;
   assign reserves = job_i == JobAccess && op_i == OpLr;
   assign tests = job_i == JobAccess && op_i == OpSc;

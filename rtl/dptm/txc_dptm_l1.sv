@@ -55,7 +55,7 @@ module txc_dptm_l1
 
   assign line = finding_i.line;
   assign req = access_i.req;
-  assign index = req.addr[OffsetBits-1:3];
+  assign index = word_in_line(req.addr);
   assign accesses = job_i == JobAccess;
   assign seer = dptm_i.updates == UpdatesSeer;
 

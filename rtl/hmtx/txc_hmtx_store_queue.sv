@@ -31,11 +31,7 @@ module txc_hmtx_store_queue
     return is_load(candidate.req.op) && candidate.payload != '0 && !candidate.silent;
   endfunction
 
-  function automatic logic [OffsetBits-1:3] word_in_line(addr_t byte_addr);
-    return byte_addr[OffsetBits-1:3];
-  endfunction
-
-  logic [OffsetBits-1:3] word;
+  word_index_t word;
   logic [Slots-1:0] last, new_load, sources_q;
 
   assign word = word_in_line(load_i.req.addr);
