@@ -1,7 +1,8 @@
-// The layout of the overflow region in memory: a hash table of versions, with linear probing.
+// The layout of the overflow region in memory, and the jobs of the unit that keeps it.
 //
-// A bucket has eight slots. The slots' data come first, a line each, and then a line of tags for
-// each bucket. Tags of all zeros are an empty bucket.
+// The region is a hash table of versions, with linear probing. A bucket has eight slots. The slots'
+// data come first, a line each, and then a line of tags for each bucket. Tags of all zeros are an
+// empty bucket.
 package txc_hmtx_overflow_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
