@@ -1,25 +1,21 @@
-// A core port, for a hart that runs on a fiber: each call returns once its cycles have passed.
+// A hart's bus on a core port. It turns aborts and refusals into exceptions.
 #pragma once
 
-#include "tb/fiber.hpp"
-#include "tb/machine.hpp"
+#include "tb/fiber_port.hpp"
 #include "tb/riscv/bus.hpp"
 
 namespace txc::riscv {
 
-class PortBus final : public Bus, private Observer {
+class PortBus final : public Bus {
  public:
-  PortBus(Machine& machine, int port, Fiber& fiber)
-      : machine_(machine),
-        ports_(machine.ports()),
-        port_(port),
-        fiber_(fiber),
-        attached_(ports_, *this) {}
+  PortBus(Machine& machine, int port, Fiber& fiber);
 
-  std::uint64_t load(const Request& request, std::uint64_t label) override;
+  std::uint64_t load(const Request& request, std::uint64_t label) override {
+    return await(request, label).data;
+  }
   Operation execute(const Request& request) override { return await(request, 0); }
-  void post(const Request& request, std::uint64_t label) override;
-  void fence() override;
+  void post(const Request& request, std::uint64_t label) override { port_.post(request, label); }
+  void fence() override { port_.fence(); }
   void spend(int cycles) override;
   void poll() override;
   Notice acknowledge_abort() override;
@@ -27,18 +23,12 @@ class PortBus final : public Bus, private Observer {
 
  private:
   Operation await(const Request& request, std::uint64_t label);
-  void on_response(const Operation& operation) override;
+  void follow(const Operation& response, bool awaited);
 
-  Machine& machine_;
-  Ports& ports_;
-  int port_;
-  Fiber& fiber_;
-  Attachment attached_;
-  std::optional<Operation> answer_;
-  std::optional<Request> refused_;
+  const Machine& machine_;
+  FiberPort port_;
+  std::optional<Request> refused_;  // a posted store
   std::optional<Addr> aborted_pc_;
-  bool peeked_ = false;  // since the last retirement
-  bool owes_sla_ = false;
 };
 
 }  // namespace txc::riscv

@@ -19,22 +19,24 @@ constexpr Addr kHandlerPc = 0x1'8000;
 constexpr int kMispredictCycles = 8;
 constexpr int kTimerHandlerCycles = 20;
 constexpr Cycle kLongerThanAHit = 200;
-constexpr std::uint64_t kAwaited = 1;  // a label
-constexpr int kSwitchCycles = 100;     // to save one thread's registers, and load another's
+constexpr int kSwitchCycles = 100;  // to save one thread's registers, and load another's
+
+void forbid_error(const Operation& response, bool /*awaited*/) {
+  if (response.status == Status::kError)
+    throw Failure(response.place(response.end), describe(response.request), "ok", "error");
+}
 
 }  // namespace
 
 PortCpu::PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& thread)
     : machine_(machine),
-      ports_(machine.ports()),
       all_(all),
       id_(static_cast<int>(all.size())),
-      core_(id_ < machine.config().harts() ? id_ : kNoCore),
-      attached_(ports_, *this),
+      port_(machine, id_ < machine.config().harts() ? id_ : kNoCore, fiber_, forbid_error),
       next_timer_(machine.cycle() + machine.config().timer),
       quantum_end_(machine.cycle() + machine.config().quantum),
       fiber_([this, &thread] {
-        if (core_ == kNoCore) switch_in(ports_.first_context(id_));
+        if (!has_core()) switch_in(machine_.ports().first_context(id_));
         thread(*this);
         fence();
         if (shares_harts()) retire();
@@ -65,11 +67,8 @@ void PortCpu::run(Machine& machine, int count, const Thread& thread) {
 
 std::uint64_t PortCpu::load(Addr addr, int size) {
   start_access(addr, size);
-  const Operation load =
-      execute({speculates() ? Op::kPeek : Op::kLoad, addr, static_cast<std::uint8_t>(size)});
-  peeked_ = peeked_ || speculates();
-  owes_sla_ = owes_sla_ || load.needs_sla;
-  return load.data;
+  return execute({speculates() ? Op::kPeek : Op::kLoad, addr, static_cast<std::uint8_t>(size)})
+      .data;
 }
 
 void PortCpu::store(Addr addr, int size, std::uint64_t value) {
@@ -80,8 +79,7 @@ void PortCpu::store(Addr addr, int size, std::uint64_t value) {
 void PortCpu::compute(int instructions) {
   for (; instructions > 0; --instructions) {
     take_interrupts();
-    machine_.note_work(core_ % machine_.config().cores);
-    next_cycle();
+    port_.work();
   }
 }
 
@@ -92,9 +90,7 @@ void PortCpu::resolve(const Site& site, bool taken, const Paths& paths) {
   const std::optional<Addr>& first_load = predicted ? paths.taken : paths.not_taken;
   const bool astray = predicted != taken && first_load;
 
-  // A squash takes every unretired peek, so those that owe nothing must then retire too.
-  if (owes_sla_ || (peeked_ && astray)) {
-    peeked_ = owes_sla_ = false;
+  if (port_.must_retire(astray)) {
     post({.op = Op::kRetire});
   } else {
     compute(1);
@@ -117,20 +113,17 @@ int PortCpu::thread_id() {
 void PortCpu::fault(const std::string& reason) {
   if (in_tx_ && is_best_effort(machine_.config().protocol)) tx_abort();
   if (vid_ != 0) mtx_abort();
-  throw Failure(fmt::format("cycle {}, core {}: the workload faults: {}", cycle(), core_, reason));
+  throw Failure(
+      fmt::format("cycle {}, core {}: the workload faults: {}", cycle(), port_.number(), reason));
 }
 
 std::uint64_t PortCpu::fetch_add(Addr addr, std::uint64_t value) {
   return execute({.op = Op::kAdd, .addr = addr, .data = value}).data;
 }
 
-void PortCpu::fence() {
-  while (ports_.unanswered(core_) != 0) next_cycle();
-}
-
 Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted,
                      OnAbort on_abort) {
-  const auto aborted = [&] { return on_abort == OnAbort::kThrow && ports_.pending_abort(core_); };
+  const auto aborted = [&] { return on_abort == OnAbort::kThrow && port_.pending_abort(); };
   const Cycle start = cycle();
   for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) {
     machine_.config().yields != 0 ? yield() : preempt_if_due();
@@ -162,7 +155,7 @@ void PortCpu::tx_commit() {
 
 void PortCpu::tx_abort() {
   execute({.op = Op::kAbort});
-  throw Failure({cycle(), core_}, "abort", "an abort", "none");
+  throw Failure({cycle(), port_.number()}, "abort", "an abort", "none");
 }
 
 void PortCpu::mtx_init() {
@@ -174,18 +167,16 @@ void PortCpu::mtx_init() {
 void PortCpu::mtx_begin(int vid) {
   execute({.op = Op::kMtxBegin, .data = static_cast<std::uint64_t>(vid)});
   vid_ = vid;
-  peeked_ = owes_sla_ = false;
 }
 
 void PortCpu::mtx_commit() {
   execute({.op = Op::kMtxCommit});
   vid_ = 0;
-  peeked_ = owes_sla_ = false;
 }
 
 void PortCpu::mtx_abort() {
   execute({.op = Op::kMtxAbort});
-  throw Failure({cycle(), core_}, "mtx_abort", "an abort", "none");
+  throw Failure({cycle(), port_.number()}, "mtx_abort", "an abort", "none");
 }
 
 bool PortCpu::mtx_reset() {
@@ -198,12 +189,12 @@ bool PortCpu::mtx_reset() {
 }
 
 PortCpu::AbortStatus PortCpu::acknowledge_abort() {
-  const AbortStatus status{ports_.pending_abort(core_).value_or(Cause::kOther),
-                           ports_.retry_may_succeed(core_)};
+  const AbortStatus status{port_.pending_abort().value_or(Cause::kOther),
+                           port_.retry_may_succeed()};
   compute(kMispredictCycles);  // the jump to the handler
   execute({.op = Op::kAbortAck});
   vid_ = 0;
-  in_tx_ = peeked_ = owes_sla_ = false;
+  in_tx_ = false;
   return status;
 }
 
@@ -211,18 +202,10 @@ int PortCpu::flight_size() {
   return static_cast<int>(execute(reg_read(Register::kFlightSize)).data);
 }
 
-void PortCpu::on_response(const Operation& operation) {
-  if (operation.core != core_) return;
-  if (operation.status == Status::kError) {
-    throw Failure(operation.place(operation.end), describe(operation.request), "ok", "error");
-  }
-  if (operation.label == kAwaited) answer_ = operation;
-}
-
 // While an operation is slow, the watchdog is the judge.
 bool PortCpu::only_spins() const {
-  return spinning_ && (core_ == kNoCore ||
-                       (cycle() - last_issue_ < kLongerThanAHit && ports_.unanswered(core_) <= 1));
+  return spinning_ &&
+         (!has_core() || (cycle() - last_issue_ < kLongerThanAHit && port_.unanswered() <= 1));
 }
 
 bool PortCpu::shares_harts() const { return std::ssize(all_) > machine_.config().harts(); }
@@ -250,7 +233,7 @@ void PortCpu::await_turn() {
 // The hart must not be lost while there are threads that will want one.
 void PortCpu::retire() {
   spinning_ = true;
-  while (core_ != kNoCore) {
+  while (has_core()) {
     const ThreadSet queued = RunQueue::members(*this);
     if (queued == 0) return;
     if ((queued & ~waiters()) != 0) hand_over(RunQueue::next(*this, std::nullopt));
@@ -260,12 +243,13 @@ void PortCpu::retire() {
 void PortCpu::hand_over(std::optional<int> next) {
   if (!next) return;
   compute(kSwitchCycles);
-  all_.at(*next).offered_core_ = std::exchange(core_, kNoCore);
+  all_.at(*next).offered_core_ = port_.number();
+  port_.move_to(kNoCore);
 }
 
 void PortCpu::switch_in(std::uint64_t context) {
-  for (; core_ == kNoCore; core_ = std::exchange(offered_core_, kNoCore)) next_cycle();
-  machine_.note_thread(core_, id_);
+  for (; !has_core(); port_.move_to(std::exchange(offered_core_, kNoCore))) next_cycle();
+  machine_.note_thread(port_.number(), id_);
   if (machine_.config().schedules()) execute(bind_thread(id_));
   if (machine_.config().protocol != Protocol::kMoesi)
     execute({.op = Op::kRestore, .data = context});
@@ -275,11 +259,11 @@ void PortCpu::switch_in(std::uint64_t context) {
 void PortCpu::take_interrupts() {
   if (mode() != Mode::kProgram) return;
   preempt_if_due();
-  if (ports_.pending_abort(core_)) throw Aborted{};
+  if (port_.pending_abort()) throw Aborted{};
   if (machine_.config().timer == 0 || cycle() < next_timer_) return;
 
   const ModeGuard handler(*this, Mode::kSystem);
-  const Addr ticks = kTimerTicks + core_ * kLineBytes;
+  const Addr ticks = kTimerTicks + port_.number() * kLineBytes;
   store(ticks, 8, load(ticks, 8) + 1);
   compute(kTimerHandlerCycles);
   next_timer_ = cycle() + machine_.config().timer;
@@ -292,19 +276,21 @@ void PortCpu::start_access(Addr addr, int size) {
     fault(fmt::format("{:#x} is the runtime's", addr));
 }
 
-void PortCpu::post(Request request, std::uint64_t label) {
+// For a request that is issued now.
+Request PortCpu::prepare(Request request) {
   request.pc = mode() == Mode::kProgram ? kProgramPc : kSystemPc;
-  ports_.issue(core_, request, label);
   last_issue_ = cycle();
-  while (!ports_.has_taken_all(core_)) next_cycle();
+  return request;
+}
+
+void PortCpu::post(const Request& request, std::uint64_t label) {
+  port_.post(prepare(request), label);
 }
 
 Operation PortCpu::execute(const Request& request) {
-  answer_.reset();
-  post(request, kAwaited);
-  while (!answer_) next_cycle();
-  if (answer_->status == Status::kAbort) throw Aborted{};
-  return *answer_;
+  const Operation done = port_.execute(prepare(request), 0);
+  if (done.status == Status::kAbort) throw Aborted{};
+  return done;
 }
 
 }  // namespace txc

@@ -9,8 +9,7 @@
 #include <functional>
 #include <map>
 
-#include "tb/fiber.hpp"
-#include "tb/machine.hpp"
+#include "tb/fiber_port.hpp"
 #include "tb/runtime/cpu.hpp"
 
 namespace txc {
@@ -21,15 +20,15 @@ struct Aborted : Failure {
   Aborted() : Failure("an abort has come where no transaction can be open") {}
 };
 
-class PortCpu final : public Cpu, private Observer {
+class PortCpu final : public Cpu {
  public:
   using Thread = std::function<void(PortCpu&)>;
 
   // It is to be the next of `all`.
   PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& thread);
 
-  // Runs `count` copies of `thread`, each to its end. Throws Failure if a checker
-  // objects, or if the threads only wait for each other.
+  // Runs `count` copies of `thread`, each to its end. Throws Failure if a checker objects, or
+  // if the threads only wait for each other.
   static void run(Machine& machine, int count, const Thread& thread);
 
   std::uint64_t load(Addr addr, int size) override;
@@ -40,7 +39,7 @@ class PortCpu final : public Cpu, private Observer {
 
   std::uint64_t fetch_add(Addr addr, std::uint64_t value);
   // Waits for all stores.
-  void fence();
+  void fence() { port_.fence(); }
   // Spins until the word is as wanted, or at least `least`, and returns for how long.
   enum class OnAbort : std::uint8_t { kThrow, kGoOn };
   Cycle await(Addr addr, const std::function<bool(std::uint64_t)>& wanted,
@@ -77,9 +76,9 @@ class PortCpu final : public Cpu, private Observer {
 
  private:
   void resolve(const Site& site, bool taken, const Paths& paths) override;
-  void on_response(const Operation& operation) override;
 
   void next_cycle() { fiber_.pause(); }
+  [[nodiscard]] bool has_core() const { return port_.number() != kNoCore; }
   [[nodiscard]] bool shares_harts() const;
   void preempt_if_due();
   void switch_threads();
@@ -89,7 +88,8 @@ class PortCpu final : public Cpu, private Observer {
   void switch_in(std::uint64_t context);
   void take_interrupts();
   void start_access(Addr addr, int size);
-  void post(Request request, std::uint64_t label = 0);
+  Request prepare(Request request);
+  void post(const Request& request, std::uint64_t label = 0);
   Operation execute(const Request& request);
   [[nodiscard]] bool only_spins() const;
   [[nodiscard]] bool speculates() const { return vid_ != 0 && mode() == Mode::kProgram; }
@@ -97,18 +97,13 @@ class PortCpu final : public Cpu, private Observer {
   static constexpr int kNoCore = -1;
 
   Machine& machine_;
-  Ports& ports_;
   std::deque<PortCpu>& all_;
   int id_;
-  int core_;  // its port
+  FiberPort port_;  // kNoCore while it is switched out
   int offered_core_ = kNoCore;
-  Attachment attached_;
-  std::optional<Operation> answer_;
   std::map<Site, int> counters_;  // the branch predictor: two bits for each site
   bool in_tx_ = false;
   int vid_ = 0;
-  bool peeked_ = false;  // since the last retirement
-  bool owes_sla_ = false;
   bool spinning_ = false;
   Cycle last_issue_ = 0;
   Cycle next_timer_;
