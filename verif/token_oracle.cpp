@@ -238,7 +238,7 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
   attempts_.forget_retired(oldest_want);
 
   const auto tag = static_cast<std::uint32_t>(operation.request.data);
-  const int thread = static_cast<int>(tag % (1 << kThreadIdBits));
+  const int thread = thread_of_tag(tag);
   if ((operation.request.data & kKeepsAge) == 0 || !unfinished_.contains(thread))
     unfinished_[thread] = {operation.end, thread};
   hart.attempt = &attempts_.add({.tag = tag,

@@ -22,6 +22,10 @@ inline constexpr std::uint64_t kSole = 1 << 17;
 
 // A tag names one attempt at a transaction, and ends in its thread's identifier.
 inline constexpr int kThreadIdBits = 14;
+constexpr int thread_of_tag(std::uint64_t tag) {
+  return static_cast<int>(tag % (1 << kThreadIdBits));
+}
+
 // Above the tag, for observers. A begin's attempt has its forerunner's age; a signal's loser has
 // been found by an all log-walk.
 inline constexpr std::uint64_t kKeepsAge = std::uint64_t{1} << 32;
