@@ -52,11 +52,11 @@ void HmtxTraffic::step() {
 void HmtxTraffic::step(int core, Thread& thread) {
   if (thread.handler_accesses_left > 0) {
     interrupt(core, thread);
-  } else if (rng_.below(1000) < interrupt_permille_) {
+  } else if (rng_.permille(interrupt_permille_)) {
     thread.handler_accesses_left = rng_.between(1, 4);
   } else if (thread.switched_out) {
     if (rng_.one_in(20)) switch_in(core, thread);
-  } else if (rng_.below(1000) < switch_permille_ && !thread.plain_only) {
+  } else if (rng_.permille(switch_permille_) && !thread.plain_only) {
     switch_out(core, thread);
   } else if (thread.aborted) {
     // A core takes a while to notice, and what it sends until then must be refused.
@@ -89,7 +89,7 @@ void HmtxTraffic::issue(int core, Request request, int vid) {
   if (is_access(request.op)) {
     int& highest = highest_[line_of(request.addr)];
     const bool conflicts = writes(request.op) && highest > std::max(vid, lcvid_);
-    if (conflicts && rng_.below(1000) >= reckless_permille_) request.op = Op::kLoad;
+    if (conflicts && !rng_.permille(reckless_permille_)) request.op = Op::kLoad;
     if (request.op == Op::kLoad && !is_shared(vid) &&
         rng_.percent(vid == 0 ? peek_percent_ / 8 : peek_percent_)) {
       request.op = Op::kPeek;
@@ -162,19 +162,18 @@ void HmtxTraffic::follow_switch(const Operation& operation, Thread& thread) {
 }
 
 void HmtxTraffic::choose(int core, Thread& thread) {
-  if (rng_.below(1000) < abort_permille_) return instruct(core, Op::kMtxAbort);
+  if (rng_.permille(abort_permille_)) return instruct(core, Op::kMtxAbort);
   if (rng_.one_in(100)) return misuse(core, thread);
 
   const int oldest = lcvid_ + 1;
   const auto transaction = open_.find(oldest);
   const bool finished = transaction != open_.end() && transaction->second.stints_left == 0;
-  const bool room = std::ssize(open_) < most_open_ && next_vid_ <= machine_.config().last_vid();
   if (finished && !held_by_another(oldest, thread) &&
-      (!room || thread.vid == oldest || rng_.one_in(4))) {
+      (!has_room() || thread.vid == oldest || rng_.one_in(4))) {
     return thread.vid == oldest ? instruct(core, Op::kMtxCommit)
                                 : instruct(core, Op::kMtxBegin, oldest);
   }
-  if (open_.empty() && lcvid_ > 0 && (!room || rng_.one_in(50)))
+  if (open_.empty() && lcvid_ > 0 && (!has_room() || rng_.one_in(50)))
     return instruct(core, Op::kMtxReset);
 
   const int vid = rng_.percent(plain_percent_) ? 0 : pick_transaction(thread);
@@ -192,9 +191,7 @@ int HmtxTraffic::pick_transaction(const Thread& thread) {
       choices.push_back(vid);
     }
   }
-  const bool may_start = std::ssize(open_) < most_open_ &&
-                         next_vid_ <= machine_.config().last_vid() &&
-                         !held_by_another(next_vid_, thread);
+  const bool may_start = has_room() && !held_by_another(next_vid_, thread);
   if (may_start && (choices.empty() || rng_.one_in(2))) {
     open_[next_vid_] = {.stints_left = rng_.between(1, 3), .shared = rng_.one_in(8)};
     return next_vid_++;
@@ -261,6 +258,11 @@ void HmtxTraffic::forget_transactions() {
   highest_.clear();
   next_vid_ = lcvid_ + 1;
   for (Thread& thread : threads_) thread.accesses_left = 0;
+}
+
+// For another transaction.
+bool HmtxTraffic::has_room() const {
+  return std::ssize(open_) < most_open_ && next_vid_ <= machine_.config().last_vid();
 }
 
 // Threads that share a VID keep to one access at a time, and do not peek, so that their history has

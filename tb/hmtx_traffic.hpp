@@ -62,6 +62,7 @@ class HmtxTraffic final : public Traffic {
   int pick_transaction(const Thread& thread);
   void instruct(int core, Op op, std::uint64_t vid = 0);
   void forget_transactions();
+  [[nodiscard]] bool has_room() const;
   [[nodiscard]] bool is_shared(int vid) const;
   [[nodiscard]] bool held_by_another(int vid, const Thread& thread) const;
 

@@ -8,6 +8,10 @@ Place Operation::place(Cycle cycle) const {
   return {cycle, core, has_address(request.op) ? std::optional(request.addr) : std::nullopt};
 }
 
+Failure Operation::failure(const std::string& expected, const std::string& seen) const {
+  return {place(end), describe(request), expected, seen};
+}
+
 std::uint64_t Operation::written() const {
   const std::uint64_t operand = truncate(request.data, request.size);
   const bool is_less = sign_extend(data, request.size) < sign_extend(operand, request.size);

@@ -71,6 +71,7 @@ constexpr Request forfeit_thread(int thread) {
 // A bit for each software thread.
 using ThreadSet = std::uint64_t;
 constexpr ThreadSet only(int thread) { return ThreadSet{1} << thread; }
+constexpr bool has_thread(ThreadSet set, int thread) { return (set & only(thread)) != 0; }
 
 // The operand of a begin that keeps the age of the thread's aborted attempt.
 inline constexpr std::uint64_t kRetry = 1;
@@ -103,6 +104,8 @@ struct Operation {
     return request.op == Op::kBegin && status == Status::kTrap;
   }
   [[nodiscard]] Place place(Cycle cycle) const;
+  // For a check to throw, if the response is not as it should be.
+  [[nodiscard]] Failure failure(const std::string& expected, const std::string& seen) const;
   // What a store or an atomic leaves in memory, given the value that it read.
   [[nodiscard]] std::uint64_t written() const;
   // What an instruction would leave in its register.

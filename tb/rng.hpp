@@ -22,6 +22,7 @@ class Rng {
   int below(int count) { return static_cast<int>((bits() >> 32) * count >> 32); }
   int between(int least, int most) { return least + below(most - least + 1); }
   bool percent(int chance) { return below(100) < chance; }
+  bool permille(int chance) { return below(1000) < chance; }
   bool one_in(int count) { return below(count) == 0; }
 
   template <typename Range>

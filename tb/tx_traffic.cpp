@@ -69,7 +69,7 @@ std::optional<std::size_t> TxTraffic::overdue() const {
 // One whose turn has come; or else, of those that can run, the one that has been off for longest.
 std::size_t TxTraffic::most_deserving() const {
   const auto rank = [this](const Saved& saved) {
-    const bool waits = (waiters_ & only(saved.thread.id)) != 0;
+    const bool waits = has_thread(waiters_, saved.thread.id);
     return std::tuple(waits, !saved.thread.queued, saved.since);
   };
   return std::ranges::min_element(off_core_, {}, rank) - off_core_.begin();
@@ -114,11 +114,10 @@ void TxTraffic::access(int core, Thread& thread) {
 void TxTraffic::choose(int core, Thread& thread) {
   if (std::exchange(moves_page_, false))
     return ports_.issue(core, {.op = Op::kMovePage, .addr = mix_.any_line()});
-  if (rng_.below(1000) < switch_permille_ || (overdue() && rng_.one_in(4)))
+  if (rng_.permille(switch_permille_) || (overdue() && rng_.one_in(4)))
     return await(core, {.op = Op::kSave});
   if (rng_.one_in(200)) return misuse(core, thread);
-  if (thread.depth > 0 && rng_.below(1000) < abort_permille_)
-    return await(core, {.op = Op::kAbort});
+  if (thread.depth > 0 && rng_.permille(abort_permille_)) return await(core, {.op = Op::kAbort});
 
   if (thread.depth > 0 && !rng_.one_in(10)) {
     ports_.issue(core, {.op = Op::kCommit});

@@ -93,7 +93,7 @@ void BestEffortOracle::judge_read(const Operation& access, Thread& thread) {
   if (guesses &&
       (machine().config().always_predict == 0 ||
        std::ranges::count(view_.holders(request.addr), access.core, &CachedLine::cache) != 0)) {
-    throw Failure(access.place(access.end), describe(request), "current data", "a prediction");
+    throw access.failure("current data", "a prediction");
   }
   check_read(access, thread.footprint.read(request, guesses ? thread.guess : current, current),
              access.end, ", in a transaction");

@@ -48,8 +48,8 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
     const Request& request = operation.request;
     if (!is_valid_access(request) || line_of(request.addr) != lock.addr) continue;
     contender.missed = request;
-    if (reads(request.op)) contender.may_have_read |= bytes_of(request.addr, request.size);
-    if (writes(request.op)) contender.may_have_written |= bytes_of(request.addr, request.size);
+    if (reads(request.op)) contender.may_have_read |= bytes_of(request);
+    if (writes(request.op)) contender.may_have_written |= bytes_of(request);
     break;
   }
   // The access behind the request may have been answered with the abort, and left no record.
@@ -103,8 +103,8 @@ void BestEffortOracle::check_isolation(const Operation& access) const {
     const Thread& other = threads_[core];
     if (core != access.core && other.depth > 0 &&
         collides(other.footprint.line(access.request.addr), writes(access.request.op))) {
-      throw Failure(access.place(access.end), describe(access.request),
-                    fmt::format("it denied, or core {}'s transaction aborted", core), "neither");
+      throw access.failure(fmt::format("it denied, or core {}'s transaction aborted", core),
+                           "neither");
     }
   }
 }
@@ -168,7 +168,7 @@ std::optional<BestEffortOracle::Reason> BestEffortOracle::eager_conflict(int cor
     if (!collides(line, writes(request.op)) || !(contender.plain || contender.age < thread.age))
       continue;
     const ByteSet in_the_way = line.written | (writes(request.op) ? line.read : 0);
-    const bool is_true = (bytes_of(request.addr, request.size) & in_the_way) != 0;
+    const bool is_true = (bytes_of(request) & in_the_way) != 0;
     reason = {is_true ? "aborts.true_conflict" : "aborts.false_sharing",
               {addr, is_true, machine().thread_on(core), contender.thread}};
     if (is_true) break;

@@ -33,14 +33,14 @@ ByteSet Footprint::Line::changed(const LineData& current) const {
 
 ByteSet Footprint::newly_marked(const Request& request) const {
   const Line used = line(request.addr);
-  return widen(bytes_of(request.addr, request.size) & ~used.written, granule_) & ~used.marked;
+  return widen(bytes_of(request) & ~used.written, granule_) & ~used.marked;
 }
 
 std::uint64_t Footprint::read(const Request& request, const LineData& source,
                               const LineData& current) {
   const ByteSet fresh = newly_marked(request);
   Line& used = lines_[line_of(request.addr)];
-  used.read |= bytes_of(request.addr, request.size) & ~used.written;
+  used.read |= bytes_of(request) & ~used.written;
   used.marked |= fresh;
   used.guessed |= fresh & differences(source, current);
   used.seen = overlaid(used.seen, source, fresh);
@@ -49,7 +49,7 @@ std::uint64_t Footprint::read(const Request& request, const LineData& source,
 
 void Footprint::write(const Request& request, std::uint64_t value) {
   Line& used = lines_[line_of(request.addr)];
-  used.written |= bytes_of(request.addr, request.size);
+  used.written |= bytes_of(request);
   used.stored.write(request.addr, request.size, value);
 }
 

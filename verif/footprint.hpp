@@ -14,6 +14,7 @@ using ByteSet = std::uint64_t;
 constexpr ByteSet bytes_of(Addr addr, int size) {
   return ~ByteSet{0} >> (64 - size) << (addr % kLineBytes);
 }
+constexpr ByteSet bytes_of(const Request& access) { return bytes_of(access.addr, access.size); }
 
 // The whole of each aligned granule that has one of these bytes.
 ByteSet widen(ByteSet bytes, int granule);

@@ -158,8 +158,7 @@ Conflict HmtxOracle::conflict_of(const Operation& store, int vid) const {
   for (const Operation& access : later) {
     if (line_of(access.request.addr) != conflict.line || conflict.true_sharing) continue;
     conflict.loser = machine().thread_on(access.core);
-    conflict.true_sharing = (bytes_of(access.request.addr, access.request.size) &
-                             bytes_of(store.request.addr, store.request.size)) != 0;
+    conflict.true_sharing = (bytes_of(access.request) & bytes_of(store.request)) != 0;
   }
   return conflict;
 }

@@ -33,8 +33,7 @@ void HmtxOracle::judge_memory(const Operation& operation, Thread& thread) {
   if (operation.needs_sla &&
       (request.op != Op::kPeek || vid == 0 || machine().config().sla == 0 ||
        flight_.last_accessor(request.addr) >= vid || is_forwarded(operation))) {
-    throw Failure(operation.place(operation.end), describe(request), "no need of an SLA",
-                  "the need");
+    throw operation.failure("no need of an SLA", "the need");
   }
   if (is_forwarded(operation)) return judge_forwarded(operation, thread);
 
@@ -66,7 +65,7 @@ void HmtxOracle::judge_speculative(const Operation& access, Thread& thread) {
 
   if (request.op == Op::kPeek && flight_.last_accessor(request.addr) < thread.vid &&
       !issued.may_mark_at_once) {
-    throw Failure(access.place(access.end), describe(request), "the need of an SLA", "none");
+    throw access.failure("the need of an SLA", "none");
   }
   flight_.mark(request.addr, thread.vid);
   if (!writes(request.op)) return;
@@ -75,8 +74,7 @@ void HmtxOracle::judge_speculative(const Operation& access, Thread& thread) {
     return line_of(peek.load.request.addr) == line_of(request.addr);
   };
   if (std::ranges::any_of(thread.owing, on_line)) {
-    throw Failure(access.place(access.end), describe(request), "the SLAs of its line to hold first",
-                  access.outcome());
+    throw access.failure("the SLAs of its line to hold first", access.outcome());
   }
   flight_.write(access, thread.vid);
   for (const Operation& load : std::exchange(issued.forwarded, {})) record(load, thread);
@@ -140,10 +138,10 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
 
 void HmtxOracle::retire_peeks(const Operation& instruction, Thread& thread) {
   if (!thread.expired && (thread.must_abort || !thread.owing.empty())) {
-    throw Failure(instruction.place(instruction.end), describe(instruction.request),
-                  thread.must_abort ? "an abort (an SLA or a forwarded store has failed)"
-                                    : "every SLA to be sent first",
-                  instruction.outcome());
+    throw instruction.failure(thread.must_abort
+                                  ? "an abort (an SLA or a forwarded store has failed)"
+                                  : "every SLA to be sent first",
+                              instruction.outcome());
   }
   for (const Peek& peek : thread.confirmed) {
     ledger().record(flight_.attempt(thread.vid, instruction.core), peek.load, peek.instant);

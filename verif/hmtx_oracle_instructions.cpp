@@ -93,8 +93,7 @@ void HmtxOracle::read_register(const Operation& operation, const Thread& thread)
                                  : which == Register::kFlightSize ? machine().config().last_vid()
                                                                   : thread.reg(which);
   if (operation.data != expected) {
-    throw Failure(operation.place(operation.end), describe(operation.request),
-                  fmt::format("{:#x}", expected), operation.outcome());
+    throw operation.failure(fmt::format("{:#x}", expected), operation.outcome());
   }
 }
 

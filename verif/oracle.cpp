@@ -5,7 +5,7 @@
 namespace txc {
 namespace {
 
-std::string describe(std::optional<Cause> notice) {
+std::string describe_notice(std::optional<Cause> notice) {
   return notice ? fmt::format("abort {}", name_of(*notice)) : "none";
 }
 
@@ -27,7 +27,8 @@ void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs)
     const std::optional<Cause> seen = machine_.pending_abort(core);
     const std::optional<Cause> expected = expected_notice(core, seen);
     if (seen != expected)
-      throw Failure({cycle, core}, "abort notice", describe(expected), describe(seen));
+      throw Failure({cycle, core}, "abort notice", describe_notice(expected),
+                    describe_notice(seen));
   }
 }
 
@@ -42,8 +43,7 @@ void Oracle::judge(const Operation& operation) {
 
 void Oracle::require(const Operation& operation, Status status, std::string_view reason) {
   if (operation.status == status) return;
-  throw Failure(operation.place(operation.end), txc::describe(operation.request),
-                fmt::format("{} ({})", name_of(status), reason), operation.outcome());
+  throw operation.failure(fmt::format("{} ({})", name_of(status), reason), operation.outcome());
 }
 
 bool Oracle::excuses_error(Addr addr, Cycle start) {
@@ -68,10 +68,9 @@ void Oracle::check_order(const Operation& operation) const {
     if (older.start > operation.start) return;
     if (!has_address(older.request.op) || !has_address(operation.request.op) ||
         line_of(older.request.addr) == line_of(operation.request.addr)) {
-      throw Failure(
-          operation.place(operation.end), "order of responses",
-          txc::describe(older.request) + fmt::format(" of cycle {} first", older.start),
-          txc::describe(operation.request) + fmt::format(" of cycle {}", operation.start));
+      throw Failure(operation.place(operation.end), "order of responses",
+                    describe(older.request) + fmt::format(" of cycle {} first", older.start),
+                    describe(operation.request) + fmt::format(" of cycle {}", operation.start));
     }
   }
 }

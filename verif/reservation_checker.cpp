@@ -16,8 +16,7 @@ void ReservationChecker::on_response(const Operation& operation) {
   HartState& hart = harts_.at(machine_.config().hart_of(operation.core, request.hart));
   const bool is_ok = operation.status == Status::kOk;
   if (operation.unreserved && request.op != Op::kSc) {
-    throw Failure(operation.place(operation.end), describe(request), "no word of a reservation",
-                  "a failure");
+    throw operation.failure("no word of a reservation", "a failure");
   }
   if (!has_address(request.op)) return follow_instruction(operation, hart);
   if (is_ok && writes(request.op)) return follow_access(operation, hart);
@@ -50,12 +49,10 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
     std::string_view lost = std::exchange(hart.lost, "it has no reservation");
     if (lost.empty() && hart.line != line) lost = "it has reserved another line";
     if (!lost.empty() && !access.unreserved) {
-      throw Failure(access.place(access.end), describe(access.request),
-                    fmt::format("it to fail ({})", lost), "it store");
+      throw access.failure(fmt::format("it to fail ({})", lost), "it store");
     }
     if (lost.empty() && !hart.may_fail && access.unreserved) {
-      throw Failure(access.place(access.end), describe(access.request),
-                    "it to store (nothing has come near its line)", "it fail");
+      throw access.failure("it to store (nothing has come near its line)", "it fail");
     }
     if (access.unreserved) return;
   }

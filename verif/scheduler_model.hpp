@@ -13,8 +13,6 @@
 
 namespace txc {
 
-constexpr bool has_thread(ThreadSet set, int thread) { return (set & only(thread)) != 0; }
-
 void for_each_thread(ThreadSet set, const auto& visit) {
   for (; set != 0; set &= set - 1) visit(std::countr_zero(set));
 }

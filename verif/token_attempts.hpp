@@ -32,8 +32,8 @@ struct TokenAttempt {
     ByteSet bytes_to_write = 0;
 
     void add(const Request& access) {
-      bytes |= bytes_of(access.addr, access.size);
-      if (writes(access.op)) bytes_to_write |= bytes_of(access.addr, access.size);
+      bytes |= bytes_of(access);
+      if (writes(access.op)) bytes_to_write |= bytes_of(access);
     }
   };
 

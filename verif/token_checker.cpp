@@ -62,8 +62,7 @@ void TokenChecker::check(const Census& census) const {
   if (!in_use) check_none_left(census);
 
   // LiteTM's one bit, and its T' beside home's state, stand for any number.
-  bool countless =
-      census.home.uncounted || (census.home.writer && machine_.config().is(Variant::kOneBit));
+  bool countless = is_countless(census.home);
   int tokens = census.home.readers + static_cast<int>(census.home.writer);
   for (const CachedLine& copy : census.copies) {
     tokens += std::popcount(copy.tokens.harts);
@@ -77,7 +76,7 @@ void TokenChecker::check(const Census& census) const {
 void TokenChecker::check_protected(const Census& census, const TokenAttempt& holder,
                                    bool written) const {
   const Config& config = machine_.config();
-  const bool approximates = config.is(Variant::kTwoBit) || config.is(Variant::kOneBit);
+  const bool approximates = approximates_writes(config);
   const std::string whose =
       fmt::format("thread {}'s {}", holder.age.second, written ? "store" : "load");
 
@@ -102,14 +101,17 @@ void TokenChecker::check_protected(const Census& census, const TokenAttempt& hol
 
 // Nobody can release uncounted readers, nor the one bit; and a T' may warn of those.
 void TokenChecker::check_none_left(const Census& census) const {
-  const bool lingers =
-      census.home.uncounted || (census.home.writer && machine_.config().is(Variant::kOneBit));
+  const bool lingers = is_countless(census.home);
   bool clean = lingers || !census.home.any_foreign();
   for (const CachedLine& copy : census.copies) {
     clean = clean && copy.tokens.harts == 0 &&
             (lingers || copy.tokens.uncounted || !copy.tokens.any_foreign());
   }
   if (!clean) object(census, "none, as no transaction has the line");
+}
+
+bool TokenChecker::is_countless(const Tokens& home) const {
+  return home.uncounted || (home.writer && machine_.config().is(Variant::kOneBit));
 }
 
 void TokenChecker::object(const Census& census, const std::string& expected) const {

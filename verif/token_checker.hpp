@@ -10,6 +10,11 @@
 
 namespace txc {
 
+// With no W bit, LiteTM takes a token on a Modified line for a writer's.
+inline bool approximates_writes(const Config& config) {
+  return config.is(Variant::kTwoBit) || config.is(Variant::kOneBit);
+}
+
 class TokenChecker {
  public:
   TokenChecker(const Machine& machine, const CacheView& view, const TokenAttempts& attempts)
@@ -33,6 +38,7 @@ class TokenChecker {
   void check(const Census& census) const;
   void check_protected(const Census& census, const TokenAttempt& holder, bool written) const;
   void check_none_left(const Census& census) const;
+  [[nodiscard]] bool is_countless(const Tokens& home) const;
   [[noreturn]] void object(const Census& census, const std::string& expected) const;
 
   const Machine& machine_;

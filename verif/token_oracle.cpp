@@ -127,8 +127,8 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   const Addr line = line_of(trap.request.addr);
   auto want = std::ranges::find(hart.wants, line, &Want::line);
   if (trap.request.intent == Intent::kFresh || want == hart.wants.end())
-    want = hart.wants.insert(hart.wants.end(), {line, writes(trap.request.op), trap.start,
-                                                bytes_of(trap.request.addr, trap.request.size)});
+    want = hart.wants.insert(hart.wants.end(),
+                             {line, writes(trap.request.op), trap.start, bytes_of(trap.request)});
 
   if (TokenReport(trap.data).trap != Trap::kStopped &&
       ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {

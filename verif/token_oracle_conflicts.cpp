@@ -12,10 +12,9 @@ void TokenOracle::check_isolation(const Operation& access, const TokenAttempt* o
     const TokenAttempt::Use& use = other->lines.at(line);
     if (other == own || !other->needs_tokens()) continue;
     if (!use.written && !(use.read && writes(access.request.op))) continue;
-    throw Failure(access.place(access.end), describe(access.request),
-                  fmt::format("a trap (thread {} has {} the line)", other->age.second,
-                              use.written ? "written" : "read"),
-                  access.outcome());
+    throw access.failure(fmt::format("a trap (thread {} has {} the line)", other->age.second,
+                                     use.written ? "written" : "read"),
+                         access.outcome());
   }
 }
 
@@ -54,8 +53,7 @@ TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt&
     const ByteSet in_the_way = want.writes ? use.bytes : use.bytes_to_write;
     return (want.bytes & in_the_way) != 0 ? Reason::kTrueSharing : Reason::kFalseSharing;
   }
-  const Config& config = machine().config();
-  const bool approximates = config.is(Variant::kTwoBit) || config.is(Variant::kOneBit);
+  const bool approximates = approximates_writes(machine().config());
   return approximates && use.read && use.looks_written ? Reason::kApproximation : Reason::kNone;
 }
 

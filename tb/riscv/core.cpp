@@ -38,7 +38,7 @@ void Core::run() {
 
 void Core::work() {
   Thread& thread = *thread_;
-  if (thread.awaits_turn) thread.awaits_turn = (waiters() & only(thread.id)) != 0;
+  if (thread.awaits_turn) thread.awaits_turn = has_thread(waiters(), thread.id);
   const bool can_run = process_.threads.is_ready(thread.id) && !thread.awaits_turn;
   if (!can_run || std::exchange(thread.yields, false) || machine_.cycle() >= quantum_end_) {
     quantum_end_ = machine_.cycle() + process_.config.quantum;

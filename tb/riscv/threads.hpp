@@ -17,8 +17,8 @@ class Threads {
   [[nodiscard]] int limit() const { return static_cast<int>(all_.size()); }
   // No higher number has ever been used.
   [[nodiscard]] int extent() const { return extent_; }
-  [[nodiscard]] bool exists(int id) const { return (live_ & only(id)) != 0; }
-  [[nodiscard]] bool is_ready(int id) const { return (ready_ & only(id)) != 0; }
+  [[nodiscard]] bool exists(int id) const { return has_thread(live_, id); }
+  [[nodiscard]] bool is_ready(int id) const { return has_thread(ready_, id); }
   [[nodiscard]] bool any_exists() const { return live_ != 0; }
   [[nodiscard]] bool any_is_ready() const { return ready_ != 0; }
   [[nodiscard]] bool any_wants_a_hart() const { return (ready_ & ~seated_) != 0; }

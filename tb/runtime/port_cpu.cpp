@@ -22,8 +22,7 @@ constexpr Cycle kLongerThanAHit = 200;
 constexpr int kSwitchCycles = 100;  // to save one thread's registers, and load another's
 
 void forbid_error(const Operation& response, bool /*awaited*/) {
-  if (response.status == Status::kError)
-    throw Failure(response.place(response.end), describe(response.request), "ok", "error");
+  if (response.status == Status::kError) throw response.failure("ok", "error");
 }
 
 }  // namespace
@@ -225,7 +224,7 @@ void PortCpu::switch_threads() {
 
 void PortCpu::await_turn() {
   const ModeGuard handler(*this, Mode::kSystem);
-  for (spinning_ = true; (waiters() & only(id_)) != 0;) yield();
+  for (spinning_ = true; has_thread(waiters(), id_);) yield();
   spinning_ = false;
   compute(kMispredictCycles);
 }
