@@ -51,7 +51,8 @@ void CacheView::on_trace(Cycle /*cycle*/, const Trace& trace) {
     CachedLine line = CachedLine::from(trace, protocol_);
     apply_commits(line);
     place(trace.addr, line);
-    if (line.tokens.harts != 0 && line.slot < l1_ways_) tokened_.at(line.cache).insert(line.slot);
+    if (line.tokens.harts != 0 && line.slot < first_buffer_)
+      tokened_.at(line.cache).insert(line.slot);
   } else if (trace.kind == Trace::Kind::kFlash) {
     flash(trace);
   } else if (trace.kind == Trace::Kind::kLcvid) {

@@ -62,7 +62,7 @@ class CacheView final : public Observer {
   using Lines = std::vector<CachedLine>;
 
   explicit CacheView(const Config& config)
-      : protocol_(config.protocol), l1_ways_(config.l1_sets * config.l1_ways) {}
+      : protocol_(config.protocol), first_buffer_(config.l1_sets * config.l1_ways) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
 
@@ -80,7 +80,8 @@ class CacheView final : public Observer {
   // Home is at work on the line, so some of it may be on its way between caches.
   [[nodiscard]] bool locked(Addr addr) const { return locks_.contains(line_of(addr)); }
 
-  // The addresses that have changed or been unlocked since the last clear_changes().
+  // The addresses that have changed or been unlocked since the last clear_changes(). The invariant
+  // checker calls that, so any other reader must be attached ahead of it.
   [[nodiscard]] const std::vector<Addr>& changes() const { return changes_; }
   void clear_changes() { changes_.clear(); }
 
@@ -96,13 +97,13 @@ class CacheView final : public Observer {
   void note_change(Addr addr);
 
   Protocol protocol_;
-  std::uint32_t l1_ways_;  // of all sets; the slots above are writeback buffers
+  std::uint32_t first_buffer_;  // an L1's slots are its ways, and then its writeback buffers
 
   std::unordered_map<Addr, Lines> holders_;
   std::unordered_map<std::uint64_t, Addr> slots_;
   std::unordered_set<Addr> speculative_;
-  std::array<std::set<std::uint32_t>, kMaxCores>
-      tokened_;  // slots that may have a hart's own token
+  // In each L1, the slots that may have a hart's own token.
+  std::array<std::set<std::uint32_t>, kMaxCores> tokened_;
   std::unordered_multiset<Addr> locks_;
   std::vector<Addr> changes_;
   Lines none_;

@@ -80,6 +80,7 @@ class BestEffortOracle final : public Oracle {
   std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;
   void judge_access(const Operation& access, Thread& thread);
   void judge_read(const Operation& access, Thread& thread);
+  void check_seen(Cycle cycle, const Trace& guess) const;
   void judge_instruction(const Operation& operation, Thread& thread);
   void begin(const Operation& operation, Thread& thread);
   void commit(const Operation& operation, Thread& thread);
@@ -89,7 +90,6 @@ class BestEffortOracle final : public Oracle {
   void follow_lock(Cycle cycle, const Trace& lock);
   void judge_denial(Cycle cycle, int core, Addr addr);
   void overrule(Cycle cycle, int core, Addr addr);
-  void check_seen(Cycle cycle, const Trace& guess) const;
   void check_isolation(const Operation& access) const;
   void check_unchanged(Cycle cycle, int core, std::string_view when) const;
   void notice_abort(Cycle cycle, int core);

@@ -1,3 +1,4 @@
+// The best-effort oracle on who may win: which denials and which aborts have a reason.
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -1,7 +1,6 @@
 // The functional bins of each protocol.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <string>
 

@@ -23,11 +23,11 @@ void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs)
     reading_[outputs.axi.ar.id] = machine_.pages().virtual_of(outputs.axi.ar.addr);
   if (inputs.axi.r.valid && inputs.axi.r.error) failed_reads_[reading_[inputs.axi.r.id]] = cycle;
 
-  for (int core = 0; core < machine_.config().harts(); ++core) {
-    const std::optional<Cause> seen = machine_.pending_abort(core);
-    const std::optional<Cause> expected = expected_notice(core, seen);
+  for (int hart = 0; hart < machine_.config().harts(); ++hart) {
+    const std::optional<Cause> seen = machine_.pending_abort(hart);
+    const std::optional<Cause> expected = expected_notice(hart, seen);
     if (seen != expected)
-      throw Failure({cycle, core}, "abort notice", describe_notice(expected),
+      throw Failure({cycle, hart}, "abort notice", describe_notice(expected),
                     describe_notice(seen));
   }
 }

@@ -28,8 +28,8 @@ class Oracle : public Observer {
 
  protected:
   virtual void judge(const Operation& operation);
-  // What a core's abort notice must show, given that it shows `seen`.
-  virtual std::optional<Cause> expected_notice(int /*core*/, std::optional<Cause> /*seen*/) {
+  // What a hart's abort notice must show, given that it shows `seen`.
+  virtual std::optional<Cause> expected_notice(int /*hart*/, std::optional<Cause> /*seen*/) {
     return std::nullopt;
   }
 

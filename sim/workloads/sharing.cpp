@@ -43,8 +43,8 @@ class SharingPattern final : public Program {
 
  private:
   static constexpr int kSteps = 20;
-  static constexpr int kMostJitter =
-      8;  // else threads that never abort would run alike for every seed
+  // Without it, threads that never abort would run alike for every seed.
+  static constexpr int kMostJitter = 8;
   static constexpr Addr kCounters = 0x1'0000;
 
   [[nodiscard]] Addr counter(int thread, int step) const {

@@ -1,5 +1,5 @@
-// Runs a program with a thread on each core. A transaction is tried in hardware, with a random
-// back-off between attempts, and then runs under the fallback lock.
+// Runs a program's threads. A transaction is tried in hardware, with a random back-off between
+// attempts. With tokens that goes on until it commits; else it may end under the fallback lock.
 #pragma once
 
 #include "tb/machine.hpp"

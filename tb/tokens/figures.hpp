@@ -16,7 +16,6 @@ struct HandlerFigures {
   std::uint64_t all_walks = 0;
   std::uint64_t all_walk_steps = 0;
   std::uint64_t slow_commits = 0;
-
   std::uint64_t adoptions = 0;
   std::uint64_t stops = 0;
   std::uint64_t switches = 0;  // in mid-transaction
@@ -42,7 +41,6 @@ struct HandlerFigures {
             {"tokens.all_walks", all_walks},
             {"tokens.all_walk_steps", all_walk_steps},
             {"tokens.slow_commits", slow_commits},
-
             {"tokens.adoptions", adoptions},
             {"tokens.stops", stops},
             {"tokens.switches", switches},
