@@ -8,7 +8,7 @@
 
 #include "sim/workloads/tree.hpp"
 #include "sim/workloads/workloads.hpp"
-#include "tb/runtime/memory_map.hpp"
+#include "tb/memory_map.hpp"
 
 namespace txc {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "sim/workloads/workloads.hpp"
 #include "tb/error.hpp"
-#include "tb/runtime/memory_map.hpp"
+#include "tb/memory_map.hpp"
 
 namespace txc {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "tb/runtime/memory_map.hpp"
+#include "tb/memory_map.hpp"
 
 namespace txc::riscv {
 namespace {

@@ -1,7 +1,7 @@
 #include "tb/runtime/loop.hpp"
 
 #include "tb/error.hpp"
-#include "tb/runtime/memory_map.hpp"
+#include "tb/memory_map.hpp"
 
 namespace txc {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "tb/memory_map.hpp"
 #include "tb/runtime/loop_board.hpp"
-#include "tb/runtime/memory_map.hpp"
 
 namespace txc {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "tb/runtime/memory_map.hpp"
+#include "tb/memory_map.hpp"
 #include "tb/runtime/run_queue.hpp"
 
 namespace txc {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "tb/runtime/memory_map.hpp"
+#include "tb/memory_map.hpp"
 #include "tb/runtime/port_cpu.hpp"
 
 namespace txc {

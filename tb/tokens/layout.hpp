@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "tb/config.hpp"
+#include "tb/memory_map.hpp"
 #include "tb/page_map.hpp"
-#include "tb/runtime/memory_map.hpp"
 
 namespace txc {
 

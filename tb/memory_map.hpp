@@ -1,4 +1,4 @@
-// Where the runtime keeps things in simulated memory.
+// Where the runtimes and the token handlers keep things in simulated memory.
 #pragma once
 
 #include "tb/memory.hpp"
