@@ -2,17 +2,14 @@
 """Writes an HTML report of txsim's coverage files, and fails if they miss the aims."""
 
 import argparse
-import re
 import sys
-import tomllib
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from measure import Row, print_row
-from runs import ROOT
+from coverage_points import Point, by_owner, lines_of, read_points, share, source_of
+from tables import Row, print_row
 
 LINE_AIM = 0.98
 STYLE = """
@@ -23,94 +20,9 @@ td, th { padding: 1px 8px; text-align: left; border-bottom: 1px solid #eee }
 """
 
 
-@dataclass(frozen=True)
-class Point:
-    """A functional bin of a protocol, or a block or branch of a file."""
-
-    owner: str
-    group: str
-    name: str
-    count: int
-    excuse: str = ""
-    lines: tuple[int, ...] = ()
-
-    def verdict(self) -> str:
-        return "hit" if self.count else "excluded" if self.excuse else "missed"
-
-
-def line_numbers(ranges: str) -> tuple[int, ...]:
-    """From text like 4,6-9."""
-    bounds = (part.split("-") for part in ranges.split(","))
-    return tuple(line for ends in bounds for line in range(int(ends[0]), int(ends[-1]) + 1))
-
-
-def source_of(file: str) -> list[str]:
-    return (ROOT / file).read_text().splitlines()
-
-
-def function_at(file: str, line: int) -> str:
-    """The name of the function that has this line, if one does."""
-    since = "\n".join(source_of(file)[:line]).rpartition("endfunction")[2]
-    found = re.search(r"^ *function .*?(\w+)\(", since, re.MULTILINE)
-    return found[1] if found else ""
-
-
-def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
-    """The bins, and the points of the RTL."""
-    counts: Counter[str] = Counter()
-    for path in files:
-        for line in path.read_text().split("\n"):
-            if line.startswith("C '"):
-                key, count = line[3:].rsplit("' ", 1)
-                counts[key] += int(count)
-    exclusions = tomllib.loads((ROOT / "verif" / "coverage_exclusions.toml").read_text())["exclude"]
-    excuses = {name: rule["reason"] for rule in exclusions for name in rule["functions"]}
-    bins, code = [], []
-    for key, hits in counts.items():
-        field = dict(part.split("\2") for part in key.split("\1")[1:])
-        if "group" in field:
-            bins.append(
-                Point(field["h"], field["group"], field["o"], hits, field.get("excuse", ""))
-            )
-            continue
-        file, first = field["f"], int(field["l"])
-        excuse = excuses.get(function_at(file, first), "")
-        lines = line_numbers(field["S"]) if "S" in field else ()
-        kind = field["page"].removeprefix("v_")
-        code.append(Point(file, kind, f"{first}: {field['o']}", hits, excuse, lines))
-    return bins, code
-
-
-def lines_of(code: Iterable[Point]) -> list[Point]:
-    """A line is as well covered as the least covered of the blocks that it is in."""
-    least: dict[tuple[str, int], Point] = {}
-    for point in sorted(code, key=lambda point: (point.count, bool(point.excuse))):
-        for line in point.lines:
-            least.setdefault(
-                (point.owner, line),
-                Point(point.owner, "line", str(line), point.count, point.excuse),
-            )
-    return list(least.values())
-
-
-def share(points: Iterable[Point]) -> float:
-    verdicts = [point.verdict() for point in points if point.verdict() != "excluded"]
-    return verdicts.count("hit") / len(verdicts) if verdicts else 1
-
-
 def tally(points: Sequence[Point]) -> Row:
     verdicts = Counter(point.verdict() for point in points)
     return [verdicts["hit"], verdicts["missed"], verdicts["excluded"], f"{share(points):.1%}"]
-
-
-def by_owner(points: Iterable[Point]) -> dict[str, list[Point]]:
-    groups = defaultdict(list)
-    for point in sorted(points, key=lambda point: (point.owner, point.group, point.name)):
-        groups[point.owner].append(point)
-    return groups
-
-
-# ---- HTML
 
 
 def page_name(owner: str) -> str:

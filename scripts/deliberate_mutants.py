@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from broken_rtl import RTL, DoesNotBuild, Edit, Txsim, broken_rtl, machine_flags
-from measure import print_row
 from runs import ROOT, Result
+from tables import print_row
 
 Bug = dict[str, str]
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Row, counter, print_tables
-from runs import Result, Settings
+from runs import Bench, Result, Settings, aborted, counter, transactions
+from tables import Row, print_tables
 
 SEEDS = (1, 2, 3)
 
@@ -90,10 +90,6 @@ def speedups(
         yield design.title, *map(spread, ratios), spread(means)
 
 
-def transactions(runs: Sequence[Result]) -> int:
-    return sum(run["commits"] + run["fallbacks"] for run in runs)
-
-
 def cycles_each(runs: Sequence[Result]) -> int:
     return round(sum(int(run["cycles"]) for run in runs) / transactions(runs))
 
@@ -135,9 +131,8 @@ def traffic(bench: Bench) -> Iterable[Row]:
     for design in (BASELINE, *ALTERNATIVES):
         cells = []
         for runs in results(bench, design, FALSE + TRUE):
-            aborted = sum(sum(run["aborts"].values()) for run in runs) / transactions(runs)
             requests = sum(counter(run, "l1.misses") for run in runs) / transactions(runs)
-            cells.append(f"{aborted:.1f}, {requests:.0f}")
+            cells.append(f"{aborted(runs) / transactions(runs):.1f}, {requests:.0f}")
         yield design.title, *cells
 
 

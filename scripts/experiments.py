@@ -16,7 +16,7 @@ def of_hmtx(quick: bool) -> Iterator[Experiment]:
     machine = "small" if quick else "hmtx-paper"
 
     def pair(loop: str, settings: Settings) -> tuple[Run, Run]:
-        shared = {key: value for key, value in settings.items() if key.startswith(hmtx.SHARED)}
+        shared = hmtx.of_sequential(settings)
         return Run(machine, "hmtx", loop).set(settings), Run(machine, "moesi", loop).set(shared)
 
     def loops(series: str, settings: Settings) -> list[Point]:
@@ -111,7 +111,7 @@ def of_shrink(quick: bool) -> Iterator[Experiment]:
             panel=protocol,
         )
         for protocol in protocols
-        for policy in ("shrink", "ats", "pool", "serializer")
+        for policy in schedulers.SCHEDULERS
         for load in ((1, 4) if quick else schedulers.LOADS)
     ]
     over = "Throughput over no scheduler's"

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Row, print_tables
-from runs import Result, Settings
+from runs import Bench, Result, Settings, aborted
+from tables import Row, print_tables
 
 SEEDS = (1, 2, 3)
 KERNELS = ("cluster", "packets", "booking", "maze")
@@ -33,7 +33,7 @@ def runs(bench: Bench, design: str, kernel: str) -> list[Result]:
 
 def total(results: Sequence[Result], name: str) -> int:
     if name == "aborts":
-        return sum(sum(result["aborts"].values()) for result in results)
+        return aborted(results)
     if name == "true aborts":
         return total(results, "aborts") - total(results, "aborts.approximation")
     if name == "conflicts":

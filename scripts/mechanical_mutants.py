@@ -12,9 +12,9 @@ from functools import cache
 from pathlib import Path
 
 from broken_rtl import RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
-from measure import print_row
 from mutations import Mutation, shuffled_mutations
 from runs import ROOT
+from tables import print_row
 
 Note = dict[str, str]
 

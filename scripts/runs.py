@@ -72,3 +72,33 @@ class Store:
         partial = self._path(run).with_suffix(f".{os.getpid()}")
         partial.write_bytes(made.stdout)
         partial.replace(self._path(run))
+
+
+class Bench:
+    """The runs on one machine."""
+
+    def __init__(self, machine: str, txsim: str) -> None:
+        self._machine = machine
+        self._store = Store(txsim)
+
+    def all(self, protocol: str, runs: Iterable[tuple[str, int, Settings]]) -> list[Result]:
+        """Each run is a workload, a seed and its settings."""
+        wanted = [
+            Run(self._machine, protocol, workload, seed=seed).set(settings)
+            for workload, seed, settings in runs
+        ]
+        results = self._store.results(wanted)
+        return [results[run] for run in wanted]
+
+
+def counter(result: Result, name: str) -> int:
+    return int(result["counters"][name])
+
+
+def transactions(results: Iterable[Result]) -> int:
+    """Those that committed, or ran under the fallback lock."""
+    return sum(result["commits"] + result["fallbacks"] for result in results)
+
+
+def aborted(results: Iterable[Result]) -> int:
+    return sum(sum(result["aborts"].values()) for result in results)

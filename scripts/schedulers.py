@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Row, counter, print_tables, share
-from runs import Result, Settings
+from runs import Bench, Result, Settings, aborted, counter, transactions
+from tables import Row, print_tables, share
 
 CORES = 4
 LOADS = (1, 2, 4)
 SEEDS = (1, 2, 3, 4)  # for the two aims; the other tables have the first alone
 PROTOCOLS = ("besteffort", "dptm", "tokentm", "litetm")
+SCHEDULERS = ("shrink", "ats", "pool", "serializer")
 
 # The iterations of all threads together, so that every load does the same work. But maze
 # has one route for each thread.
@@ -30,7 +31,7 @@ BRIEF = [workload for workload in WORK if workload != "maze"]
 POLICIES: dict[str, Settings] = {
     "none": {},
     "yield": {"bench.yield": "true"},
-    **{name: {"scheduler": name} for name in ("shrink", "ats", "pool", "serializer")},
+    **{name: {"scheduler": name} for name in SCHEDULERS},
 }
 
 
@@ -72,13 +73,7 @@ def share_of(results: Sequence[Result], part: str, whole: str) -> str:
 
 def throughput(results: Sequence[Result]) -> float:
     """Transactions in 100,000 cycles."""
-    return geometric_mean([1e5 * (r["commits"] + r["fallbacks"]) / r["cycles"] for r in results])
-
-
-def aborts_a_commit(results: Sequence[Result]) -> float:
-    aborted: int = sum(sum(result["aborts"].values()) for result in results)
-    done: int = sum(result["commits"] + result["fallbacks"] for result in results)
-    return aborted / done
+    return geometric_mean([1e5 * transactions([r]) / r["cycles"] for r in results])
 
 
 def by_policy(bench: Bench, protocol: str) -> Iterable[Row]:
@@ -93,7 +88,7 @@ def by_policy(bench: Bench, protocol: str) -> Iterable[Row]:
                 speed = f"{throughput(results) / base:.2f}×"
                 if policy == "none":
                     speed = f"{base:.0f}" if base >= 10 else f"{base:.2g}"
-                cells.append(f"{speed} ({aborts_a_commit(results):.2f})")
+                cells.append(f"{speed} ({aborted(results) / transactions(results):.2f})")
             yield workload, load, *cells
 
 
@@ -174,11 +169,10 @@ def accuracy(bench: Bench) -> Iterable[Row]:
 
 def accuracy_by_scheduler(bench: Bench) -> Iterable[Row]:
     """Of reads, and of the writes of retries, over all protocols and the workloads but maze."""
-    schedulers = [policy for policy, settings in POLICIES.items() if "scheduler" in settings]
-    yield "Threads a core", *schedulers
+    yield "Threads a core", *SCHEDULERS
     for load in LOADS:
         cells = []
-        for name in schedulers:
+        for name in SCHEDULERS:
             results = [r for p in PROTOCOLS for w in BRIEF for r in runs(bench, p, w, load, name)]
             reads = share_of(results, "correct_reads", "predicted_reads")
             cells.append(f"{reads}, {share_of(results, 'correct_writes', 'predicted_writes')}")

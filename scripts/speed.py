@@ -12,8 +12,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from measure import Row, print_tables, share
 from runs import Result
+from tables import Row, print_tables, share
 
 PROTOCOLS = ("moesi", "besteffort", "dptm", "tokentm", "litetm", "hmtx")
 CORES = (4, 8, 16)

@@ -5,16 +5,19 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from statistics import geometric_mean
 
-from measure import Bench, Row, counter, print_tables, share
-from runs import Result, Settings
+from runs import Bench, Result, Settings, counter
+from tables import Row, print_tables, share
 
 WORKLOADS = ("listwalk", "compress", "spell", "train")
 SEEDS = (1, 2, 3)
 CACHES_KB = ((64, 32768), (16, 4096), (8, 256), (4, 64), (2, 16), (1, 4))
 L1_SET_BYTES, L2_SET_BYTES = 8 * 64, 32 * 64
 
-# The settings that the sequential run has too.
-SHARED = ("l1.", "l2.", "bench.misspeculation")
+
+def of_sequential(settings: Settings) -> Settings:
+    """Those that the sequential run has too."""
+    shared = ("l1.", "l2.", "bench.misspeculation")
+    return {key: value for key, value in settings.items() if key.startswith(shared)}
 
 
 def cache_settings(l1_kb: int, l2_kb: int) -> Settings:
@@ -37,8 +40,7 @@ def over_sequential(
     bench: Bench, settings: Settings, workloads: Sequence[str] = WORKLOADS, seed: int = 1
 ) -> list[float]:
     """Speedups over the sequential loop on a moesi machine with the same caches and data."""
-    baseline = {key: value for key, value in settings.items() if key.startswith(SHARED)}
-    sequential = each(bench, baseline, workloads, seed, "moesi")
+    sequential = each(bench, of_sequential(settings), workloads, seed, "moesi")
     parallel = each(bench, settings, workloads, seed)
     return [s["cycles"] / p["cycles"] for s, p in zip(sequential, parallel, strict=True)]
 

@@ -1,38 +1,15 @@
-"""What the measuring scripts share: running txsim, and printing Markdown tables."""
+"""Prints measurements as Markdown tables."""
 
 import argparse
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from runs import Result, Run, Settings, Store
-
 Row = Sequence[object]
 Tool = TypeVar("Tool")
 
 
-class Bench:
-    """The runs on one machine."""
-
-    def __init__(self, machine: str, txsim: str) -> None:
-        self._machine = machine
-        self._store = Store(txsim)
-
-    def all(self, protocol: str, runs: Iterable[tuple[str, int, Settings]]) -> list[Result]:
-        """Each run is a workload, a seed and its settings."""
-        wanted = [
-            Run(self._machine, protocol, workload, seed=seed).set(settings)
-            for workload, seed, settings in runs
-        ]
-        results = self._store.results(wanted)
-        return [results[run] for run in wanted]
-
-
 def share(part: int, whole: int) -> str:
     return f"{100 * part / whole:.1f}%"
-
-
-def counter(result: Result, name: str) -> int:
-    return int(result["counters"][name])
 
 
 def print_row(row: Row, is_heading: bool = False) -> None:
