@@ -3,10 +3,11 @@
 import re
 import tomllib
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from arguments import InputError
 from runs import ROOT
 
 
@@ -32,6 +33,9 @@ def line_numbers(ranges: str) -> tuple[int, ...]:
 
 
 def source_of(file: str) -> list[str]:
+    """The report shows this text, so a coverage file may not name just any file."""
+    if Path(file).parts[:1] != ("rtl",) or ".." in Path(file).parts:
+        raise InputError(f"{file!r} has coverage, but is no file of rtl/")
     return (ROOT / file).read_text().splitlines()
 
 
@@ -42,29 +46,37 @@ def function_at(file: str, line: int) -> str:
     return found[1] if found else ""
 
 
+def read_counts(path: Path) -> Iterator[tuple[str, int]]:
+    for number, line in enumerate(path.read_text(errors="replace").split("\n"), 1):
+        if found := re.fullmatch(r"C '(.*)' (\d+)", line):
+            yield found[1], int(found[2])
+        elif line and not line.startswith("#"):
+            raise InputError(f"{path}:{number}: no line of a coverage file")
+
+
 def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
     """The bins, and the points of the RTL."""
     counts: Counter[str] = Counter()
     for path in files:
-        for line in path.read_text().split("\n"):
-            if line.startswith("C '"):
-                key, count = line[3:].rsplit("' ", 1)
-                counts[key] += int(count)
+        for key, count in read_counts(path):
+            counts[key] += count
     exclusions = tomllib.loads((ROOT / "verif" / "coverage_exclusions.toml").read_text())["exclude"]
     excuses = {name: rule["reason"] for rule in exclusions for name in rule["functions"]}
     bins, code = [], []
     for key, hits in counts.items():
-        field = dict(part.split("\2") for part in key.split("\1")[1:])
-        if "group" in field:
-            bins.append(
-                Point(field["h"], field["group"], field["o"], hits, field.get("excuse", ""))
-            )
-            continue
-        file, first = field["f"], int(field["l"])
-        excuse = excuses.get(function_at(file, first), "")
-        lines = line_numbers(field["S"]) if "S" in field else ()
-        kind = field["page"].removeprefix("v_")
-        code.append(Point(file, kind, f"{first}: {field['o']}", hits, excuse, lines))
+        try:
+            field = dict(part.split("\2") for part in key.split("\1")[1:])
+            if "group" in field:
+                excuse = field.get("excuse", "")
+                bins.append(Point(field["h"], field["group"], field["o"], hits, excuse))
+                continue
+            file, first = field["f"], int(field["l"])
+            excuse = excuses.get(function_at(file, first), "")
+            lines = line_numbers(field["S"]) if "S" in field else ()
+            kind = field["page"].removeprefix("v_")
+            code.append(Point(file, kind, f"{first}: {field['o']}", hits, excuse, lines))
+        except (KeyError, ValueError) as error:
+            raise InputError(f"{key!r} is no point that txsim writes") from error
     return bins, code
 
 

@@ -2,12 +2,13 @@
 """Writes an HTML report of txsim's coverage files, and fails if they miss the aims."""
 
 import argparse
-import sys
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
 
+from arguments import exit_with
 from coverage_points import Point, by_owner, lines_of, read_points, share, source_of
 from tables import Row, print_row
 
@@ -26,11 +27,21 @@ def tally(points: Sequence[Point]) -> Row:
 
 
 def page_name(owner: str) -> str:
-    return f"{Path(owner).stem}.html"
+    """It needs no quoting, as a file's name or in a link."""
+    return re.sub(r"[^\w-]", "_", Path(owner).stem, flags=re.ASCII) + ".html"
+
+
+class Link(str):
+    """HTML. Any other cell is text, and may come from a coverage file."""
+
+
+def link_to(owner: str) -> Link:
+    return Link(f'<a href="{page_name(owner)}">{escape(owner)}</a>')
 
 
 def html_row(cells: Row, style: str = "", tag: str = "td") -> str:
-    return f'<tr class="{style}">' + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"
+    texts = (cell if isinstance(cell, Link) else escape(str(cell)) for cell in cells)
+    return f'<tr class="{style}">' + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"
 
 
 def html_table(heading: Row, rows: Iterable[str], style: str = "") -> str:
@@ -38,17 +49,16 @@ def html_table(heading: Row, rows: Iterable[str], style: str = "") -> str:
 
 
 def write_page(path: Path, title: str, *parts: str) -> None:
+    title = escape(title)
     head = f'<!doctype html><meta charset="utf-8"><title>{title}</title><style>{STYLE}</style>'
-    path.write_text("\n".join([head, f"<h1>{title}</h1>", *parts]))
+    path.write_text("\n".join([head, f"<h1>{title}</h1>", *parts]), encoding="utf-8")
 
 
 def points_table(points: Iterable[Point]) -> str:
     """The missed come first, and the excluded last."""
     order = ["missed", "hit", "excluded"]
     rows = (
-        html_row(
-            [point.group, escape(point.name), point.count, escape(point.excuse)], point.verdict()
-        )
+        html_row([point.group, point.name, point.count, point.excuse], point.verdict())
         for point in sorted(points, key=lambda point: order.index(point.verdict()))
     )
     return html_table(["group", "name", "count", "exclusion"], rows)
@@ -59,16 +69,13 @@ def source_table(file: str, lines: Iterable[Point]) -> str:
     rows = []
     for number, text in enumerate(source_of(file), 1):
         count, verdict = counted.get(number, ("", ""))
-        rows.append(html_row([number, count, escape(text)], verdict))
+        rows.append(html_row([number, count, text], verdict))
     return html_table(["line", "count", ""], rows, "source")
 
 
 def index_table(title: str, points: Iterable[Point]) -> str:
     rows = (
-        html_row(
-            [f'<a href="{page_name(owner)}">{owner}</a>', *tally(own)],
-            "missed" if share(own) < 1 else "",
-        )
+        html_row([link_to(owner), *tally(own)], "missed" if share(own) < 1 else "")
         for owner, own in by_owner(points).items()
     )
     return html_table([title, "hit", "missed", "excluded", ""], rows)
@@ -79,10 +86,7 @@ def main() -> int:
     parser.add_argument("folder", type=Path, help="for the report")
     parser.add_argument("files", type=Path, nargs="+", help="written by txsim --coverage")
     arguments = parser.parse_args()
-    try:
-        bins, code = read_points(arguments.files)
-    except OSError as error:
-        parser.error(str(error))
+    bins, code = read_points(arguments.files)
     lines = lines_of(code)
     branches = [point for point in code if point.group == "branch"]
     kinds = {"functional bins": bins, "lines": lines, "branches": branches}
@@ -105,4 +109,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_with(main)

@@ -4,12 +4,12 @@
 import argparse
 import os
 import re
-import sys
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from arguments import exit_with, positive, program
 from broken_rtl import RTL, DoesNotBuild, Edit, Txsim, broken_rtl, machine_flags
 from runs import ROOT, Result
 from tables import print_row
@@ -86,10 +86,10 @@ def examine(txsim: Txsim, bug: Bug, minimizes: bool) -> Findings:
 def main() -> int:
     bugs = tomllib.loads((ROOT / "verif" / "mutants" / "deliberate.toml").read_text())
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("txsim")
+    parser.add_argument("txsim", type=program)
     parser.add_argument("names", nargs="*", help="some of the bugs; all by default")
     parser.add_argument("--quick", action="store_true", help="only kill, on unoptimized models")
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--jobs", type=positive, default=os.cpu_count())
     arguments = parser.parse_intermixed_args()
     if unknown := set(arguments.names) - set(bugs):
         parser.error(f"no bug is named {min(unknown)}")
@@ -118,4 +118,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_with(main)

@@ -3,7 +3,6 @@
 
 import argparse
 import os
-import sys
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
+from arguments import exit_with, positive, program
 from broken_rtl import RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
 from mutations import Mutation, shuffled_mutations
 from runs import ROOT
@@ -93,11 +93,11 @@ def judge(txsim: Txsim, mutation: Mutation, note: Note) -> tuple[str, str, int |
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("txsim")
+    parser.add_argument("txsim", type=program)
     parser.add_argument("names", nargs="*", help="some mutations, in place of the sample")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--count", type=int, default=110)
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--count", type=positive, default=110)
+    parser.add_argument("--jobs", type=positive, default=os.cpu_count())
     arguments = parser.parse_intermixed_args()
     by_name = {mutation.name: mutation for mutation in shuffled_mutations(arguments.seed)}
     if unknown := set(arguments.names) - set(by_name):
@@ -123,4 +123,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_with(main)

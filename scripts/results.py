@@ -8,6 +8,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from arguments import InputError, exit_with, positive, program, require_known
 from experiment import Measured, Results
 from experiments import SINGLE_THREAD, all_experiments
 from plots import Cost, plot, plot_against_area
@@ -51,9 +52,9 @@ def read_costs(path: Path) -> dict[str, Cost]:
             if build["machine"] == "small" and not build["settings"]
         }
     except (OSError, ValueError, KeyError, TypeError) as error:
-        sys.exit(f"{path}: not a summary from `make synth`: {error}")
+        raise InputError(f"{path}: not a summary from `make synth`: {error}") from error
     if missing := set(SINGLE_THREAD) - set(costs):
-        sys.exit(f"{path}: it has no build of {min(missing)} on small")
+        raise InputError(f"{path}: it has no build of {min(missing)} on small")
     return costs
 
 
@@ -70,16 +71,15 @@ def against_area(designs: Sequence[Measured], costs: Mapping[str, Cost]) -> list
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("txsim")
+    parser.add_argument("txsim", type=program)
     parser.add_argument("experiments", nargs="*", help="by name; all by default")
     parser.add_argument("--quick", action="store_true", help="on small, with two seeds")
-    parser.add_argument("--jobs", type=int)
+    parser.add_argument("--jobs", type=positive)
     parser.add_argument("--folder", type=Path, default=RESULTS)
     parser.add_argument("--costs", type=Path, default=ROOT / "docs" / "costs.json")
     flags = parser.parse_intermixed_args()
     known = {experiment.name: experiment for experiment in all_experiments(flags.quick)}
-    if unknown := set(flags.experiments) - set(known):
-        parser.error(f"unknown experiment '{min(unknown)}'; there are {', '.join(known)}")
+    require_known("experiment", flags.experiments, known)
 
     costs = read_costs(flags.costs)
     store = Store(flags.txsim, flags.folder, flags.jobs)
@@ -103,6 +103,6 @@ def main() -> None:
 
 if __name__ == "__main__":
     try:
-        main()
+        exit_with(main)
     except KeyboardInterrupt:
         sys.exit("interrupted; the same command goes on from here")

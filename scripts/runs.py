@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shlex
 import subprocess
 import sys
 from collections.abc import Iterable, Mapping
@@ -67,7 +68,7 @@ class Store:
         command = [self._txsim, *run.words(), "--json"]
         made = subprocess.run(command, stdout=subprocess.PIPE, check=False)
         if made.returncode != 0:
-            sys.exit(f"failed: {' '.join(command)}")
+            sys.exit(f"failed: {shlex.join(command)}")
         # A kill must not leave half a result.
         partial = self._path(run).with_suffix(f".{os.getpid()}")
         partial.write_bytes(made.stdout)

@@ -4,6 +4,7 @@
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -54,7 +55,7 @@ class Command:
             time.sleep(0.01)
         printed = run.communicate()[0]
         if run.returncode != 0:
-            sys.exit(f"failed: {' '.join(self.words)}")
+            sys.exit(f"failed: {shlex.join(self.words)}")
         return Timed(json.loads(printed), time.perf_counter() - start, peak_kb / 1024)
 
     def best(self) -> Timed:

@@ -4,6 +4,8 @@ import argparse
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
+from arguments import exit_with, program, require_known
+
 Row = Sequence[object]
 Tool = TypeVar("Tool")
 
@@ -23,22 +25,23 @@ def print_tables(
     equip: Callable[[str], Tool],
     makers: Sequence[Callable[[Tool], Iterable[Row]]],
 ) -> None:
-    """Prints the tables that the command line names. A table's first row is its heading.
+    """Prints the tables that the command line names, and exits. A table's first row is its heading.
 
     `equip` is given txsim's path, and returns what the makers measure with.
     """
     tables = {maker.__name__: maker for maker in makers}
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("txsim")
+    parser.add_argument("txsim", type=program)
     parser.add_argument("tables", nargs="*", help=f"some of {', '.join(tables)}; all by default")
-    arguments = parser.parse_args()
-    for name in arguments.tables:
-        if name not in tables:
-            parser.error(f"unknown table '{name}'; there are {', '.join(tables)}")
 
-    tool = equip(arguments.txsim)
-    for name in arguments.tables or tables:
-        print(f"## {name}\n")
-        for number, row in enumerate(tables[name](tool)):
-            print_row(row, is_heading=number == 0)
-        print()
+    def main() -> None:
+        arguments = parser.parse_args()
+        require_known("table", arguments.tables, tables)
+        tool = equip(arguments.txsim)
+        for name in arguments.tables or tables:
+            print(f"## {name}\n")
+            for number, row in enumerate(tables[name](tool)):
+                print_row(row, is_heading=number == 0)
+            print()
+
+    exit_with(main)

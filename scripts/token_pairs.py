@@ -6,6 +6,8 @@ import argparse
 from itertools import product
 from pathlib import Path
 
+from arguments import exit_with
+
 # With two harts, t3 shares t0's L1.
 TWO_HARTS = "protocol litetm; set cores 3; set litetm.harts 2"
 MACHINES = {
@@ -61,4 +63,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    exit_with(main)

@@ -7,16 +7,22 @@ from collections.abc import Callable
 from pathlib import Path
 
 from design import Design
-from tools import ROOT, FlowError
+from tools import ROOT, FlowError, InputError
 
 PROTOCOLS = ("moesi", "besteffort", "dptm", "tokentm", "litetm", "hmtx")
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is no number above 0")
+    return int(text)
 
 
 def parser_for(description: str | None, folder: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("txsim", type=lambda path: Path(path).resolve())
     parser.add_argument("--folder", type=Path, default=ROOT / "build" / folder)
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--jobs", type=positive, default=os.cpu_count())
     return parser
 
 
@@ -35,7 +41,9 @@ def designs_of(flags: argparse.Namespace, usual: tuple[str, ...] = PROTOCOLS) ->
 
 
 def exit_with(main: Callable[[], None]) -> None:
+    """The status is 1 if a design fails, and 2 for bad input or an output that cannot be written."""
     try:
         main()
     except (FlowError, OSError) as error:
-        sys.exit(f"{Path(sys.argv[0]).name}: {error}")
+        print(f"{Path(sys.argv[0]).name}: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError | OSError) else 1)

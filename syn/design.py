@@ -4,13 +4,20 @@ import json
 import re
 import shutil
 import subprocess
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools import ROOT, FlowError, yosys
+from tools import ROOT, InputError, yosys
 
 # The settings that every protocol has, and that change the hardware.
 MACHINE_KEYS = ("cores", "l1.", "l2.", "home.", "axi.")
+
+
+def require_outside(folder: Path, inputs: Iterable[Path]) -> None:
+    for path in inputs:
+        if path.resolve().is_relative_to(folder.resolve()):
+            raise InputError(f"{path}: copy it elsewhere first, as this build empties {folder}")
 
 
 @dataclass(frozen=True)
@@ -53,15 +60,16 @@ class Design:
         command = [str(self.txsim), "parameters", "--json", *self.flags()]
         answer = subprocess.run(command, capture_output=True, text=True, check=False)
         if answer.returncode != 0:
-            raise FlowError(answer.stderr.strip())
+            raise InputError(answer.stderr.strip())
         found = json.loads(answer.stdout)
         return found["parameters"], found["settings"]
 
     def stage(self, folder: Path) -> None:
         """Empties the folder, and puts a copy of the sources into it."""
+        require_outside(folder, [self.rtl])
         settings = self.configuration()[1]
         if not (self.rtl / "files.f").exists():
-            raise FlowError(f"{self.rtl}: not a copy of rtl/; it has no files.f")
+            raise InputError(f"{self.rtl}: not a copy of rtl/; it has no files.f")
         shutil.rmtree(folder, ignore_errors=True)
         shutil.copytree(self.rtl, folder / "rtl")
         (folder / "tie_off.sv").write_text(

@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import area
-from design import Design
+from design import Design, require_outside
 from mapping import Technology, least_cell, synthesize
 from tools import ROOT, SYN, sta, yosys_program
 
@@ -83,6 +83,7 @@ class Flow:
         if kept.exists() and (last := json.loads(kept.read_text())).pop("inputs") == fingerprint:
             return Build(**last)
 
+        require_outside(folder, [self.constraints])
         print(f"synthesizing in {folder}", file=sys.stderr)
         inventory = synthesize(design, self.technology, folder)
         shutil.copy(self.constraints, folder / "constraints.sdc")

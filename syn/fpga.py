@@ -2,7 +2,6 @@
 """Places and routes a small machine for a Lattice ECP5, with its arrays in block RAM."""
 
 import json
-import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,7 +9,7 @@ from pathlib import Path
 from command_line import add_design_flags, designs_of, exit_with, parser_for
 from design import TIE_OFF, Design
 from summary import Row, print_table
-from tools import ROOT, SYN, run, yosys
+from tools import ROOT, SYN, program_named, run, yosys
 
 DEVICE = ("--85k", "--package", "CABGA756", "--speed", "8")
 RESOURCES = {"LUTs": "TRELLIS_COMB", "Flops": "TRELLIS_FF", "Block RAMs": "DP16KD"}
@@ -31,7 +30,7 @@ def place_and_route(design: Design, folder: Path) -> Row:
         "delete -port x:* w:clk_i w:rst_ni %u %d",
         "write_json netlist.json",
     )
-    nextpnr = [os.environ.get("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--seed", "1"]
+    nextpnr = [program_named("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--seed", "1"]
     files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
     leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # any pins will do
     # The line-wide buses route badly if packed tightly, drawn together for timing, or in wide LUTs.

@@ -1,13 +1,14 @@
 """Takes a design through Yosys to standard cells."""
 
 import json
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 import srams
-from design import TIE_OFF, Design, Inventory
-from tools import SYN, FlowError, yosys
+from design import TIE_OFF, Design, Inventory, require_outside
+from tools import SYN, FlowError, InputError, yosys
 
 DEFAULT_LIBERTY = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 
@@ -35,12 +36,12 @@ class Technology:
 
     def files(self) -> list[Path]:
         if not self.liberty.is_file():
-            raise FlowError(f"{self.liberty}: there is no such Liberty file")
+            raise InputError(f"{self.liberty}: there is no such Liberty file")
         if self.macros is None:
             return [self.liberty]
         libraries = sorted(self.macros.glob("*.lib"))
         if not libraries or not (self.macros / "txc_sram.sv").is_file():
-            raise FlowError(
+            raise InputError(
                 f"{self.macros}: it must have a txc_sram.sv, and its macros' .lib files"
             )
         return [self.liberty, self.macros / "txc_sram.sv", *libraries]
@@ -51,14 +52,20 @@ class Technology:
             "module inverter(input a, output y); not (y, a); endmodule\n"
             "module nand2(input a, b, output y); nand (y, a, b); endmodule\n"
         )
-        yosys(
-            folder / "least.ys",
-            "read_liberty -lib cells.lib",
-            "read_verilog least.v",
-            "techmap",
-            "abc -liberty cells.lib -script +strash;amap",
-            "write_json least.json",
-        )
+        try:
+            yosys(
+                folder / "least.ys",
+                "read_liberty -lib cells.lib",
+                "read_verilog least.v",
+                "techmap",
+                "abc -liberty cells.lib -script +strash;amap",
+                "write_json least.json",
+            )
+        except FlowError as error:
+            if re.search("['\"]", str(folder.resolve())) and "ABC" in str(error):
+                reason = "ABC cannot read from a path with a quote; give --folder another"
+                raise InputError(f"{folder.resolve()}: {reason}") from error
+            raise
         inverter = least_cell(folder, "inverter")[0]
 
         # ABC is told that a weak gate drives each input, and that each output has several loads.
@@ -79,8 +86,14 @@ def stage_macros(inventory: Inventory, technology: Technology, folder: Path) -> 
         srams.write_macros(inventory.srams, behavioural, folder / "macros")
     else:
         (folder / "macros").mkdir()
-        for file in technology.files()[1:]:
-            shutil.copy(file, folder / "macros")
+        _, wrapper, *libraries = technology.files()
+        shutil.copy(wrapper, folder / "macros")
+        # Their names go into the scripts of Yosys and OpenSTA.
+        for number, library in enumerate(libraries, 1):
+            name = library.name
+            if not re.fullmatch(r"\w[\w.-]*", name):
+                name = f"txc_renamed_{number}.lib"
+            shutil.copy(library, folder / "macros" / name)
     shutil.copy(folder / "macros" / "txc_sram.sv", behavioural)
 
 
@@ -92,6 +105,7 @@ def synthesize(
     design: Design, technology: Technology, folder: Path, ties_off: bool = True
 ) -> Inventory:
     """Fills the folder, and leaves netlist.v and netlist.json in it."""
+    require_outside(folder, technology.files())
     design.stage(folder)
     technology.stage(folder)
     inventory = design.inventory(folder)
@@ -103,7 +117,7 @@ def synthesize(
         sets = []
     yosys(
         folder / "map.ys",
-        *(f'read_liberty -lib "{library}"' for library in libraries),
+        *(f"read_liberty -lib {library}" for library in libraries),
         design.read(),
         "# The L1s are alike, so the work on one serves them all.",
         "chtype -set txc_l1$txc_top.g_core[0].u_l1 t:txc_l1$*",

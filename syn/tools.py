@@ -18,6 +18,10 @@ class FlowError(Exception):
     pass
 
 
+class InputError(FlowError):
+    """The command's fault, and not the design's."""
+
+
 def run(command: Sequence[str | Path], printed: Path, log: Path | None = None) -> str:
     """Runs in the folder of `printed`, as the WebAssembly tools see little beyond that."""
     with printed.open("w") as output:
@@ -26,7 +30,7 @@ def run(command: Sequence[str | Path], printed: Path, log: Path | None = None) -
                 command, cwd=printed.parent, stdout=output, stderr=subprocess.STDOUT, check=False
             )
         except FileNotFoundError as error:
-            raise FlowError(f"{command[0]} is not installed") from error
+            raise InputError(f"{command[0]} is not installed") from error
     text = printed.read_text(errors="replace")
     log = log if log and log.exists() else printed
     errors = ERROR_LINE.findall(text) or ERROR_LINE.findall(log.read_text(errors="replace"))
@@ -36,8 +40,14 @@ def run(command: Sequence[str | Path], printed: Path, log: Path | None = None) -
     return text
 
 
+def program_named(variable: str, usual: str) -> str:
+    """A relative path is made whole, as each tool runs in its build's folder."""
+    name = os.environ.get(variable, usual)
+    return os.path.abspath(name) if os.sep in name else name
+
+
 def yosys_program() -> str:
-    return os.environ.get("YOSYS", "yosys")
+    return program_named("YOSYS", "yosys")
 
 
 def yosys(script: Path, *commands: str) -> str:

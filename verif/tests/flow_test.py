@@ -1,5 +1,6 @@
 """The flow of syn/, and the ways to integrate the RTL. $TXSIM and $YOSYS name those programs."""
 
+import contextlib
 import json
 import os
 import re
@@ -9,6 +10,7 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "syn"))
@@ -16,10 +18,11 @@ sys.path.insert(0, str(ROOT / "syn"))
 import comparator
 import flow
 import gates
+import mapping
 import srams
-from design import Design, Sram
+from design import Design, Inventory, Sram
 from mapping import DEFAULT_LIBERTY, Technology
-from tools import FlowError
+from tools import FlowError, InputError, yosys, yosys_program
 
 TXSIM = Path(os.environ["TXSIM"])
 LEAST = [
@@ -65,8 +68,8 @@ class FlowTest(unittest.TestCase):
         core = "txcache:txcache:txc_top"
         return execute("fusesoc", "--cores-root", ROOT, "run", "--target", target, core, cwd=folder)
 
-    def assert_refused(self, run, reason):
-        self.assertNotEqual(run.returncode, 0)
+    def assert_refused(self, run, reason, status=1):
+        self.assertEqual(run.returncode, status, run.stderr)
         self.assertIn(reason, run.stderr)
         self.assertFalse((self.folder / "summary.json").exists())
 
@@ -113,13 +116,67 @@ class RefusesBadDesigns(FlowTest):
         run = self.synth_with("coherence/txc_core_unit.sv", "&& !shut_i", "&& !accepted")
         self.assert_refused(run, "check -assert")
 
-    def test_bad_input(self):
-        self.assert_refused(self.synth("mesi"), "unknown protocol 'mesi'")
-        self.assert_refused(
-            self.synth("moesi", "--set", "dptm.getx=true"), "no protocol in this run"
+
+class RefusesBadInput(FlowTest):
+    def assert_bad(self, run, reason):
+        self.assert_refused(run, reason, status=2)
+        self.assertNotIn("Traceback", run.stderr)
+
+    def test_flags(self):
+        self.assert_bad(self.synth("mesi"), "unknown protocol 'mesi'")
+        for flags, reason in (
+            (["--set", "dptm.getx=true"], "no protocol in this run"),
+            (["--liberty", "none.lib"], "no such Liberty file"),
+            (["--srams", self.folder], "must have a txc_sram.sv"),
+            (["--sdc", "none.sdc"], "none.sdc"),
+            (["--jobs", "0"], "no number above 0"),
+            (["--folder", Path(__file__) / "below"], "Not a directory"),
+        ):
+            self.assert_bad(self.synth("moesi", *flags), reason)
+
+    def test_inputs_that_the_build_would_delete(self):
+        build = self.folder / Design(TXSIM, "moesi", "small", tuple(LEAST)).name()
+        shutil.copytree(ROOT / "rtl", build / "rtl")
+        macros = build / "macros"
+        srams.write_macros([Sram("array", 2, 1)], build / "rtl/common/txc_sram.sv", macros)
+        sdc = Path(shutil.copy(flow.Flow.constraints, build))
+        for flag, path in (("--srams", macros), ("--rtl", build / "rtl"), ("--sdc", sdc)):
+            self.assert_bad(self.synth("moesi", flag, path), "copy it elsewhere first")
+            self.assertTrue(path.exists())
+
+    def test_arguments_of_elaborate(self):
+        script = ROOT / "syn" / "elaborate"
+        self.assert_bad(execute(script), "usage: ")
+        self.assert_bad(execute(script, self.folder), "it has no files.f")
+        self.assert_bad(execute(script, ROOT / "rtl", "Cores=1; ls"), "not PARAMETER=VALUE")
+
+
+class TakesOddPaths(FlowTest):
+    def test_macros_get_names_that_need_no_quoting(self):
+        own = self.folder / "own"
+        own.mkdir()
+        for name in ("txc_sram.sv", "plain.lib", 'my "fast" [2].lib'):
+            (own / name).write_text(name)
+        (self.folder / "rtl" / "common").mkdir(parents=True)
+        mapping.stage_macros(Inventory({}, []), Technology(macros=own), self.folder)
+        staged = {file.name: file.read_text() for file in self.folder.glob("macros/*.lib")}
+        self.assertEqual(
+            staged, {"plain.lib": "plain.lib", "txc_renamed_1.lib": 'my "fast" [2].lib'}
         )
-        self.assert_refused(self.synth("moesi", "--liberty", "none.lib"), "no such Liberty file")
-        self.assert_refused(self.synth("moesi", "--srams", self.folder), "must have a txc_sram.sv")
+
+    def test_folder_with_a_quote_works_or_is_refused_for_that(self):
+        folder = self.folder / "O'Brien"
+        folder.mkdir()
+        try:
+            Technology().stage(folder)
+        except InputError as error:
+            self.assertIn("a path with a quote", str(error))
+
+    def test_yosys_by_a_relative_path(self):
+        (self.folder / "my yosys").symlink_to(Path(shutil.which(yosys_program())).resolve())
+        (self.folder / "build").mkdir()
+        with contextlib.chdir(self.folder), mock.patch.dict(os.environ, YOSYS="./my yosys"):
+            self.assertIn("ran", yosys(self.folder / "build" / "log.ys", "log ran"))
 
 
 class TimesEveryPath(FlowTest):

@@ -1,0 +1,41 @@
+"""What the commands of this folder share: their arguments, and how they refuse bad input."""
+
+import argparse
+import shutil
+import sys
+from collections.abc import Callable, Collection, Iterable
+from pathlib import Path
+from typing import NoReturn
+
+BAD_INPUT = 2
+
+
+class InputError(Exception):
+    pass
+
+
+def program(name: str) -> str:
+    """The whole path of the program that a shell would run."""
+    found = shutil.which(name)
+    if found is None:
+        raise InputError(f"{name}: there is no such program")
+    return str(Path(found).absolute())
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is no number above 0")
+    return int(text)
+
+
+def require_known(kind: str, names: Iterable[str], known: Collection[str]) -> None:
+    if unknown := set(names) - set(known):
+        raise InputError(f"unknown {kind} '{min(unknown)}'; there are {', '.join(known)}")
+
+
+def exit_with(main: Callable[[], int | None]) -> NoReturn:
+    try:
+        sys.exit(main())
+    except (InputError, OSError) as error:
+        print(f"{Path(sys.argv[0]).name}: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
