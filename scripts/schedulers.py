@@ -10,7 +10,7 @@ from tables import Row, print_tables, share
 
 CORES = 4
 LOADS = (1, 2, 4)
-SEEDS = (1, 2, 3, 4)  # for the two aims; the other tables have the first alone
+SEEDS = (1, 2, 3, 4)  # for `calm` and `overloaded`; the other tables have the first alone
 PROTOCOLS = ("besteffort", "dptm", "tokentm", "litetm")
 SCHEDULERS = ("shrink", "ats", "pool", "serializer")
 
