@@ -78,7 +78,7 @@ void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
     return ledger().plain(access);
   }
 
-  ledger().record(thread.attempt, access, ledger().now());
+  ledger().record(thread.attempt, access);
   if (reads(access.request.op)) judge_read(access, thread);
   if (writes(access.request.op)) thread.footprint.write(access.request, access.written());
 }

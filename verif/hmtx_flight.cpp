@@ -90,8 +90,9 @@ LineData HmtxFlight::visible_line(Addr addr, int vid) const {
 }
 
 void HmtxFlight::forget_marks() {
-  last_accessor_.clear();
-  last_squashed_.clear();
+  // clear() would keep the buckets of the largest flight, and sweep them all each time.
+  last_accessor_ = decltype(last_accessor_)();
+  last_squashed_ = decltype(last_squashed_)();
   highest_mark_ = 0;
 }
 

@@ -56,17 +56,12 @@ class HmtxOracle final : public Oracle {
     std::vector<Operation> forwarded{};  // loads that have read this store, and share its fate
   };
 
-  // A peek counts only once it retires. Its value must hold at `instant`, or at its SLA.
-  struct Peek {
-    Operation load;
-    std::uint64_t instant = 0;
-  };
-
   struct Thread : Context {
     std::array<std::uint32_t, 4> registers{};
     std::array<Issued, 256> issued;  // by request ID
-    std::vector<Peek> owing;         // an SLA
-    std::vector<Peek> confirmed;
+    // A peek counts only once it retires. Its value must hold when it was made, or at its SLA.
+    std::vector<TimedAccess> owing;  // an SLA
+    std::vector<TimedAccess> confirmed;
     std::optional<Cause> must_abort;  // an SLA has failed, or a store that had forwarded
     Addr failed_sla = 0;
     std::optional<Cause> maybe_pending;  // its own mtx_abort may or may not have been this abort

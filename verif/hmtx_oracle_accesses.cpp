@@ -70,8 +70,8 @@ void HmtxOracle::judge_speculative(const Operation& access, Thread& thread) {
   flight_.mark(request.addr, thread.vid);
   if (!writes(request.op)) return;
 
-  const auto on_line = [&](const Peek& peek) {
-    return line_of(peek.load.request.addr) == line_of(request.addr);
+  const auto on_line = [&](const TimedAccess& peek) {
+    return line_of(peek.access.request.addr) == line_of(request.addr);
   };
   if (std::ranges::any_of(thread.owing, on_line)) {
     throw access.failure("the SLAs of its line to hold first", access.outcome());
@@ -96,9 +96,9 @@ void HmtxOracle::check_marks(Cycle cycle) const {
 
 void HmtxOracle::record(const Operation& access, Thread& thread) {
   if (access.request.op == Op::kPeek) {
-    (access.needs_sla ? thread.owing : thread.confirmed).push_back({access, ledger().now()});
+    (access.needs_sla ? thread.owing : thread.confirmed).push_back(ledger().timed(access));
   } else {
-    ledger().record(flight_.attempt(thread.vid, access.core), access, ledger().now());
+    ledger().record(flight_.attempt(thread.vid, access.core), access);
   }
 }
 
@@ -106,8 +106,8 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
   Thread& thread = threads_[sla.unit];
   if (thread.expired && sla.kind == Trace::Kind::kSlaError) return;
 
-  const auto peek = std::ranges::find_if(thread.owing, [&](const Peek& owing) {
-    const Operation& load = owing.load;
+  const auto peek = std::ranges::find_if(thread.owing, [&](const TimedAccess& owing) {
+    const Operation& load = owing.access;
     return load.request.addr == sla.addr && load.request.size == sla.slot && load.data == sla.value;
   });
   const std::span<const Operation> outstanding = machine().outstanding(sla.unit);
@@ -121,7 +121,7 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
   std::optional<Cause> failure;
   if (sla.kind == Trace::Kind::kSla) {
     flight_.mark(sla.addr, thread.vid);
-    if (flight_.read(peek->load.request, thread.vid) != sla.value) failure = Cause::kConflict;
+    if (flight_.read(peek->access.request, thread.vid) != sla.value) failure = Cause::kConflict;
   } else if (excuses_error(sla.addr, outstanding.back().start)) {
     failure = Cause::kOther;
   } else {
@@ -132,7 +132,7 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
     thread.failed_sla = sla.addr;
   }
   if (failure) return;
-  thread.confirmed.push_back({peek->load, ledger().now()});
+  thread.confirmed.push_back(ledger().timed(peek->access));
   thread.owing.erase(peek);
 }
 
@@ -143,9 +143,8 @@ void HmtxOracle::retire_peeks(const Operation& instruction, Thread& thread) {
                                   : "every SLA to be sent first",
                               instruction.outcome());
   }
-  for (const Peek& peek : thread.confirmed) {
-    ledger().record(flight_.attempt(thread.vid, instruction.core), peek.load, peek.instant);
-  }
+  if (!thread.confirmed.empty())
+    ledger().record(flight_.attempt(thread.vid, instruction.core), thread.confirmed);
   thread.drop_peeks();
   thread.must_abort.reset();
 }

@@ -38,6 +38,11 @@ struct Attempt {
   std::vector<std::uint64_t> instants{};  // at which they took effect
 };
 
+struct TimedAccess {
+  Operation access;
+  std::uint64_t instant = 0;
+};
+
 class Ledger {
  public:
   Ledger(History& history, Timeline& timeline, const AccessSites& sites)
@@ -63,16 +68,29 @@ class Ledger {
     return {next_attempt_++, core};
   }
 
-  // An access may be recorded late, once it is known to count, with the instant drawn for it
-  // earlier.
-  std::uint64_t now() { return next_instant_++; }
+  void record(Attempt& attempt, const Operation& access) {
+    record(attempt, std::array{timed(access)});
+  }
 
-  void record(Attempt& attempt, const Operation& access, std::uint64_t instant) {
-    if (access.is_programs()) ++totals_.accesses;
-    attempt.core = access.core;
-    const auto place = std::ranges::upper_bound(attempt.instants, instant);
-    attempt.accesses.insert(attempt.accesses.begin() + (place - attempt.instants.begin()), access);
-    attempt.instants.insert(place, instant);
+  // An access may be recorded late, once it is known to count, at the instant noted for it earlier.
+  TimedAccess timed(const Operation& access) { return {access, next_instant_++}; }
+
+  // `late` is in order of time. It is merged in from the end, which is usually where it belongs.
+  void record(Attempt& attempt, std::span<const TimedAccess> late) {
+    std::size_t older = attempt.accesses.size();
+    attempt.accesses.resize(older + late.size());
+    attempt.instants.resize(older + late.size());
+    for (std::size_t left = late.size(); left-- > 0;) {
+      const auto& [access, instant] = late[left];
+      for (; older > 0 && attempt.instants[older - 1] > instant; --older) {
+        attempt.accesses[older + left] = attempt.accesses[older - 1];
+        attempt.instants[older + left] = attempt.instants[older - 1];
+      }
+      attempt.accesses[older + left] = access;
+      attempt.instants[older + left] = instant;
+      attempt.core = access.core;
+      if (access.is_programs()) ++totals_.accesses;
+    }
   }
 
   void commit(const Attempt& attempt, const Operation& commit, std::optional<int> vid = {}) {

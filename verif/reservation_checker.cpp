@@ -26,7 +26,7 @@ void ReservationChecker::on_response(const Operation& operation) {
 void ReservationChecker::follow_instruction(const Operation& instruction, HartState& hart) {
   const Op op = instruction.request.op;
   hart.may_fail = true;
-  if (!is_schedulers(op) && !instruction.must_wait()) hart.lost = "a barrier has come between";
+  if (!instruction.must_wait()) hart.lost = "a barrier has come between";
   if (machine_.config().protocol != Protocol::kDptm || instruction.status != Status::kOk) return;
 
   if (op == Op::kBegin) ++hart.depth;

@@ -26,7 +26,7 @@ void SchedulerFigures::open(int thread, const ThreadPredictor& predictor) {
 void SchedulerFigures::start(Lines& lines, std::span<const Addr> predicted) const {
   lines.predicted.assign(predicted.begin(), predicted.end());
   std::erase_if(lines.predicted, [this](Addr line) { return !is_programs(line); });
-  lines.used.clear();
+  lines.used = decltype(lines.used)();  // clear() would sweep as many buckets as it ever had
 }
 
 void SchedulerFigures::access(int thread, Op op, Addr line) {

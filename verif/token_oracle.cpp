@@ -166,7 +166,7 @@ void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
     tokens_.suspect(line);
   for (const CachedLine& copy : view_.holders(machine().pages().physical(line)))
     use.looks_written = use.looks_written || (copy.cache == access.core && copy.state == State::kM);
-  ledger().record(attempt.attempt, access, ledger().now());
+  ledger().record(attempt.attempt, access);
 }
 
 void TokenOracle::judge_instruction(const Operation& operation, HartState& hart) {
