@@ -128,6 +128,41 @@ def memory(txsim: str) -> Iterable[Row]:
         yield protocol, f"{accesses:,}", f"{short.peak_mb:.1f}", f"{long.peak_mb:.1f}"
 
 
+def scenarios(txsim: str) -> Iterable[Row]:
+    """Whole commands, on small. Each scenario is its opening, and then two steps over and over."""
+    yield "Scenario", "100,000 steps, s", "MB", "A million, s", "MB"
+    for name, opening, steps in (
+        ("`moesi`, a step at a time", "protocol moesi\n", "t0 store {a} {i}\nt1 load {a}\n"),
+        ("`moesi`, all issued at once", "protocol moesi\n", "t0 store {a} {i} &\nt1 load {a} &\n"),
+        ("`dptm`, one transaction", "protocol dptm\nt0 begin\n", "t0 store 0 {i}\nt0 load {a}\n"),
+        (
+            "`litetm`, one transaction",
+            "protocol litetm\nt0 begin\n",
+            "t0 store 0 {i} &\nt0 load {a} &\n",
+        ),
+        (
+            "`hmtx`, one transaction",
+            "protocol hmtx\nt0 mtx_begin 1\n",
+            "t0 store 0 {i}\nt0 peek 64\n",
+        ),
+    ):
+        runs = []
+        for count in (2, 100_000, 1_000_000):  # the first builds the model
+            with tempfile.NamedTemporaryFile("w", suffix=".scn") as file:
+                file.write(opening)
+                file.writelines(steps.format(i=i, a=i % 64 * 8) for i in range(count // 2))
+                file.flush()
+                runs.append(Command((txsim, "run", file.name)).run())
+        yield (
+            name,
+            *(
+                cell
+                for run in runs[1:]
+                for cell in (f"{run.wall_seconds:.1f}", f"{run.peak_mb:.0f}")
+            ),
+        )
+
+
 def skipping(txsim: str) -> Iterable[Row]:
     yield "Workload", "Cycles skipped", "Seconds", "With --no-skip"
     for words in (
@@ -146,4 +181,4 @@ def skipping(txsim: str) -> Iterable[Row]:
 
 
 if __name__ == "__main__":
-    print_tables(__doc__, str, (random, caches, memory, skipping))
+    print_tables(__doc__, str, (random, caches, memory, scenarios, skipping))

@@ -42,14 +42,18 @@ template <typename Workload, std::size_t kCount>
 const Workload& named(const std::array<Workload, kCount>& workloads, std::string_view name) {
   const auto* found = std::ranges::find(workloads, lowercase(name), &Workload::name);
   if (found != workloads.end()) return *found;
-  std::vector<std::string_view> names;
-  std::ranges::transform(kLoops, std::back_inserter(names), &LoopWorkload::name);
-  std::ranges::transform(kPrograms, std::back_inserter(names), &ProgramWorkload::name);
-  throw InputError(fmt::format("unknown workload '{}'; there are {}, or your own FILE.cpp", name,
-                               fmt::join(names, ", ")));
+  const Choices names = workload_names();
+  throw unknown("workload", name, names,
+                fmt::format("there are {}, or your own FILE.cpp", fmt::join(names, ", ")));
 }
 
 }  // namespace
+
+Choices workload_names() {
+  Choices names = names_of(kLoops, &LoopWorkload::name);
+  for (const ProgramWorkload& workload : kPrograms) names.emplace_back(workload.name);
+  return names;
+}
 
 bool is_loop(std::string_view name) {
   if (std::ranges::count(kLoops, lowercase(name), &LoopWorkload::name) != 0) return true;

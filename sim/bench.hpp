@@ -5,9 +5,12 @@
 
 #include "tb/runtime/loop_runtime.hpp"
 #include "tb/runtime/program.hpp"
+#include "tb/spelling.hpp"
 #include "verif/testbench.hpp"
 
 namespace txc {
+
+Choices workload_names();
 
 // `name` is a built-in workload's, or a program's C++ file. Each throws InputError if it is
 // neither.

@@ -4,6 +4,7 @@
 #include "sim/csv.hpp"
 #include "sim/runner.hpp"
 #include "sim/sweep.hpp"
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -18,13 +19,13 @@ struct BenchRun {
 // Finds every mistake in the input, before any model is built.
 std::vector<BenchRun> plan_bench(const std::vector<SweptRun>& sweep, const std::string& name) {
   std::vector<BenchRun> runs;
-  std::vector<Protocol> protocols;
+  std::vector<Config> configs;
   for (const SweptRun& swept : sweep) {
     const Protocol usual = is_loop(name) ? Protocol::kHmtx : Protocol::kDptm;
     runs.push_back({swept, swept.options.configure("small", usual), ""});
-    protocols.push_back(runs.back().config.protocol);
+    configs.push_back(runs.back().config);
   }
-  sweep.front().options.check_settings_concern(protocols, name);
+  sweep.front().options.check_settings_concern(configs, name);
   for (auto& [swept, config, paradigm] : runs) {
     if (is_loop(name)) {
       const std::unique_ptr<Loop> loop = make_loop(name, config, swept.options.seed_for());

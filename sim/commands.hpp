@@ -13,7 +13,6 @@ namespace txc {
 struct ExecOptions {
   std::string program;
   std::vector<std::string> arguments;
-  std::string output;  // for the program's standard output; or empty
   bool fast_forwards = false;
   bool allows_writes = false;
   std::optional<Cycle> max_cycles;
@@ -22,8 +21,7 @@ struct ExecOptions {
 // With `waits`, only that point of each sweep is run.
 int run_command(const Options& options, const std::vector<std::string>& paths,
                 const Scenario::SweepPoint& waits);
-// If it fails, and `minimized` is not empty, a short scenario that fails is written there.
-int random_command(const Options& options, std::uint64_t accesses, const std::string& minimized);
+int random_command(const Options& options, std::uint64_t accesses);
 int bench_command(const Options& options, const std::string& name,
                   const std::vector<std::string>& sweeps);
 int exec_command(Options options, const ExecOptions& exec);

@@ -6,10 +6,16 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "tb/encoding.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
 namespace {
+
+// A spreadsheet would take some names for formulas.
+std::string as_text(std::string_view name) {
+  return (name.find_first_of("=+-@\t\r") == 0 ? "'" : "") + as_utf8(name);
+}
 
 std::string csv_line(std::vector<std::string> cells) {
   for (std::string& cell : cells) {
@@ -25,7 +31,7 @@ void CsvTable::add(const RunRecord& run) {
   auto& row = rows_.emplace_back();
   const auto put = [&](const std::string& column, const nlohmann::ordered_json& value) {
     if (std::ranges::count(columns_, column) == 0) columns_.push_back(column);
-    row[column] = value.is_string() ? value.get<std::string>() : value.dump();
+    row[column] = value.is_string() ? as_text(value.get<std::string>()) : value.dump();
   };
   for (const auto& [key, value] : run.swept) put(key, value);
 

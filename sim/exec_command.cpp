@@ -20,7 +20,8 @@ bool sets(const Options& options, std::string_view key) {
                              [&](const auto& setting) { return setting.first == key; });
 }
 
-void check_exec_settings(Options options, Protocol protocol) {
+void check_exec_settings(Options options, const Config& config) {
+  const Protocol protocol = config.protocol;
   std::erase_if(options.settings, [&](const auto& setting) {
     const std::string& key = setting.first;
     const bool is_heeded = key == "bench.quantum" || key == "bench.backoff" ||
@@ -31,12 +32,12 @@ void check_exec_settings(Options options, Protocol protocol) {
           fmt::format("--set {}: a program on {} has no such setting", key, name_of(protocol)));
     return is_heeded;
   });
-  options.check_settings_concern({&protocol, 1});
+  options.check_settings_concern({&config, 1});
 }
 
 Config configure_exec(const Options& options) {
   Config config = options.configure("small", Protocol::kDptm);
-  check_exec_settings(options, config.protocol);
+  check_exec_settings(options, config);
   if (config.protocol != Protocol::kHmtx) {
     config.timer = 0;
   } else if (config.timer == 0 && !sets(options, "bench.timer")) {
@@ -81,19 +82,11 @@ void add_figures(const riscv::ExecFigures& figures, RunRecord& record) {
 
 using OwnedFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
-OwnedFile create_output(const Options& options, const ExecOptions& exec) {
-  if (exec.output.empty()) return {nullptr, std::fclose};
-  std::error_code absent;
-  if (std::filesystem::equivalent(exec.output, exec.program, absent))
-    throw InputError(exec.program + ": --stdout would overwrite this input");
-  if (exec.output == options.history || exec.output == options.timeline ||
-      exec.output == options.coverage)
-    throw InputError("--stdout needs a file of its own");
-  OwnedFile file(std::fopen(exec.output.c_str(), "w"), std::fclose);
-  if (!file)
-    throw InputError(
-        fmt::format("{}: cannot write: {}", exec.output, std::generic_category().message(errno)));
-  return file;
+OwnedFile create_output(const std::string& path) {
+  OwnedFile file(path.empty() ? nullptr : std::fopen(path.c_str(), "w"), std::fclose);
+  if (file || path.empty()) return file;
+  throw InputError(
+      fmt::format("{}: cannot write: {}", path, std::generic_category().message(errno)));
 }
 
 }  // namespace
@@ -102,7 +95,7 @@ int exec_command(Options options, const ExecOptions& exec) {
   options.check_not_overwritten(exec.program);
   const riscv::Executable executable = riscv::Executable::load(exec.program);
   const Config config = configure_exec(options);
-  const OwnedFile output = create_output(options, exec);
+  const OwnedFile output = create_output(options.program_output);
   std::FILE* const usual_output = options.json ? stderr : stdout;
   riscv::HostFiles files(fileno(output ? output.get() : usual_output), exec.allows_writes);
 

@@ -2,17 +2,20 @@
 
 #include <fmt/format.h>
 
+#include "tb/encoding.hpp"
+#include "tb/text.hpp"
+
 namespace txc {
 namespace {
 
 // XML has no way to write most control characters, and a path need not be UTF-8.
 std::string escaped(std::string_view text) {
   std::string safe;
-  for (const unsigned char c : text) {
-    if (std::string_view("<>&\"\n").find(static_cast<char>(c)) != std::string_view::npos) {
+  for (const unsigned char c : replaced(replaced(as_utf8(text), "\ufffe", "?"), "\uffff", "?")) {
+    if (std::string_view("<>&\"\n\t").find(static_cast<char>(c)) != std::string_view::npos) {
       safe += fmt::format("&#{:d};", c);
     } else {
-      safe += c < ' ' || c > '~' ? '?' : static_cast<char>(c);
+      safe += c < ' ' ? '?' : static_cast<char>(c);
     }
   }
   return safe;

@@ -7,18 +7,52 @@
 
 #include "sim/bench.hpp"
 #include "sim/machines.hpp"
+#include "sim/progress.hpp"
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
 namespace {
 
-Config machine_of(const Scenario& scenario) {
-  if (!scenario.machine) return load_machine("small");
-  try {
-    return load_machine(scenario.machine->value, scenario.path.parent_path());
-  } catch (const InputError& error) {
-    throw InputError(scenario.where(scenario.machine->line) + ": " + error.what());
-  }
+struct OutputFile {
+  std::string_view flag;
+  std::filesystem::path path;
+  bool is_for_each_run = false;
+  void (*check)(const std::filesystem::path&) = check_writable;
+};
+
+std::vector<OutputFile> outputs_of(const Options& options) {
+  const Wave failure{options.asks_failure_wave ? options.failure_wave : ""};
+  std::vector<OutputFile> outputs = {
+      {"--history", options.history, true},
+      {"--timeline", options.timeline, true},
+      {"--wave", options.wave.path, true},
+      {"--wave", options.wave.path.empty() ? "" : options.wave.layout(), true},
+      {"--failure-wave", failure.path},
+      {"--failure-wave", failure.path.empty() ? "" : failure.layout()},
+      {"--stdout", options.program_output},
+      {"--junit", options.junit},
+      {"--coverage", options.coverage, false, check_replaceable},
+      {"--csv", options.csv, false, check_replaceable},
+      {"--minimize", options.minimized, false, check_replaceable}};
+  std::erase_if(outputs, [](const OutputFile& output) { return output.path.empty(); });
+  return outputs;
+}
+
+// Whether `other` is the output's file, or that of a later run, like FILE-2.EXT. Neither need
+// exist.
+bool may_write(const OutputFile& output, const std::filesystem::path& other) {
+  std::error_code absent;
+  if (equivalent(output.path, other, absent)) return true;
+  const std::filesystem::path own = weakly_canonical(absolute(output.path), absent);
+  std::filesystem::path first = weakly_canonical(absolute(other), absent);
+  if (first == own) return !absent;
+  const std::string stem = first.stem();
+  const std::size_t dash = stem.rfind('-');
+  if (!output.is_for_each_run || dash == std::string::npos ||
+      parse_number(stem.substr(dash + 1)).value_or(0) < 2)
+    return false;
+  return first.replace_filename(stem.substr(0, dash) + first.extension().string()) == own;
 }
 
 }  // namespace
@@ -32,10 +66,15 @@ void Options::add_setting(const std::string& assignment) {
   if (sides.size() != 2)
     throw InputError(fmt::format("--set takes KEY=VALUE, not '{}'", assignment));
   Config{}.set(sides[0], sides[1]);
-  settings.emplace_back(find_setting(sides[0]).key, sides[1]);
+  const std::string_view key = find_setting(sides[0]).key;
+  for (const auto& [earlier, value] : settings) {
+    if (earlier == key && value != sides[1])
+      warn(fmt::format("{}={} overrides {}", key, sides[1], value));
+  }
+  settings.emplace_back(key, sides[1]);
 }
 
-void Options::check_settings_concern(std::span<const Protocol> protocols,
+void Options::check_settings_concern(std::span<const Config> configs,
                                      std::string_view workload) const {
   for (const auto& setting : settings) {
     if (setting.first.starts_with("bench.") && workload.empty()) {
@@ -45,53 +84,60 @@ void Options::check_settings_concern(std::span<const Protocol> protocols,
     if (!workload.empty() && !has_setting(workload, setting.first)) {
       throw InputError(fmt::format("--set {}: {} has no such setting", setting.first, workload));
     }
-    if (std::ranges::none_of(protocols, [&](Protocol p) { return concerns(setting.first, p); })) {
+    const auto has_it = [&](const Config& config) {
+      if (setting.first == "bench.attempts") return is_best_effort(config.protocol);
+      if (setting.first == "bench.backoff") return is_single_threaded(config.protocol);
+      return concerns(setting.first, config.protocol);
+    };
+    if (std::ranges::none_of(configs, has_it)) {
       throw InputError(
           fmt::format("--set {}: no protocol in this run has that setting", setting.first));
     }
+    if (setting.first.starts_with("sched.") && std::ranges::none_of(configs, &Config::schedules))
+      throw InputError(fmt::format("--set {}: this run has no scheduler", setting.first));
   }
 }
 
 void Options::check_outputs() const {
   if (wave.path.empty() && (wave.from != Wave{}.from || wave.to != Wave{}.to))
     throw InputError("--wave-from and --wave-to need --wave");
+  if (asks_failure_wave && !failure_wave.empty() && !wave.path.empty())
+    throw InputError("--wave shows a failure too, and so excludes --failure-wave");
   if (profile && (line_coverage || !wave.path.empty()))
     throw InputError("--profile times a plain model, and so excludes --wave and --line-coverage");
   if (line_coverage && coverage.empty()) throw InputError("--line-coverage needs --coverage");
-  if (!coverage.empty()) check_replaceable(coverage);
   if (wave.from > wave.to) throw InputError("--wave-from must not come after --wave-to");
-  if (!history.empty() && history == timeline)
-    throw InputError("--history and --timeline need a file each");
-  if (csv.empty()) return;
-  if (csv == history || csv == timeline || csv == coverage)
-    throw InputError("--csv needs a file of its own");
-  check_replaceable(csv);
+
+  const std::vector<OutputFile> outputs = outputs_of(*this);
+  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
+    output->check(output->path);
+    for (auto other = outputs.begin(); other != output; ++other) {
+      if (may_write(*other, output->path) || may_write(*output, other->path))
+        throw InputError(fmt::format("{} and {} need a file each", other->flag, output->flag));
+    }
+  }
 }
 
 void Options::check_not_overwritten(const std::filesystem::path& input) const {
-  std::error_code absent;
-  for (const auto& [flag, output] :
-       {std::pair("--history", history), std::pair("--timeline", timeline),
-        std::pair("--coverage", coverage), std::pair("--csv", csv)}) {
-    if (std::filesystem::equivalent(input, output, absent))
-      throw InputError(fmt::format("{}: {} would overwrite this input", input.string(), flag));
+  if (!is_regular_file(input)) return;
+  for (const OutputFile& output : outputs_of(*this)) {
+    if (may_write(output, input))
+      throw InputError(
+          fmt::format("{}: {} would overwrite this input", input.string(), output.flag));
   }
 }
 
 Config Options::configure(Protocol chosen, const Scenario& scenario) const {
   if (machine) check_not_overwritten(*machine);
-  Config config = machine ? load_machine(*machine) : machine_of(scenario);
-  config.protocol = chosen;
-  for (const Scenario::Header& setting : scenario.settings) config.set(setting.key, setting.value);
-  for (const auto& [key, value] : settings) config.set(key, value);
-  config.check();
-  return config;
+  if (scenario.machine)
+    check_not_overwritten(scenario.path.parent_path() / scenario.machine->value);
+  return txc::configure(scenario, chosen, machine, settings);
 }
 
 Config Options::configure(const std::string& default_machine, Protocol default_protocol) const {
-  Options resolved = *this;
-  resolved.machine = machine.value_or(default_machine);
-  return resolved.configure(protocol.value_or(default_protocol), {});
+  if (machine) check_not_overwritten(*machine);
+  return txc::configure({}, protocol.value_or(default_protocol), machine.value_or(default_machine),
+                        settings);
 }
 
 std::string Options::replay(const std::vector<std::string>& command, const RunOptions& run) const {

@@ -32,9 +32,13 @@ struct Options {
   std::string timeline;
   std::string coverage;
   std::string csv;
+  std::string junit;
+  std::string minimized;       // a short scenario of a failure
+  std::string program_output;  // a RISC-V program's
   bool line_coverage = false;
   Wave wave;
   std::string failure_wave = "txsim-failure.fst";  // or empty, for none
+  bool asks_failure_wave = false;
   std::vector<Addr> logged_lines;
 
   [[nodiscard]] std::uint64_t seed_for(const Scenario& scenario = {}) const {
@@ -44,10 +48,10 @@ struct Options {
   // Takes "KEY=VALUE". Throws InputError if that is no valid setting.
   void add_setting(const std::string& assignment);
   // Throws InputError if a setting would have no effect on any of these, or on the workload if any.
-  void check_settings_concern(std::span<const Protocol> protocols,
+  void check_settings_concern(std::span<const Config> configs,
                               std::string_view workload = {}) const;
 
-  // Throws InputError if the flags for output files do not go together.
+  // Throws InputError if an output cannot be written, or its flags do not go together.
   void check_outputs() const;
   // Throws InputError if an output would be written over this input.
   void check_not_overwritten(const std::filesystem::path& input) const;

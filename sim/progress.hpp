@@ -1,4 +1,4 @@
-// A line on standard error that each update overwrites, if that is a terminal.
+// What txsim says on standard error while it works.
 #pragma once
 
 #include <fmt/format.h>
@@ -9,9 +9,14 @@
 
 namespace txc {
 
-// Empty text clears it.
+// A line that each update overwrites, on a terminal only. Empty text clears it.
 inline void show_progress(std::string_view text) {
   if (isatty(STDERR_FILENO) != 0) fmt::print(stderr, "\r\x1b[K{}", text);
+}
+
+inline void warn(std::string_view text) {
+  show_progress("");
+  fmt::print(stderr, "txsim: warning: {}\n", text);
 }
 
 // Like "[###-------] 30 of 100 runs".

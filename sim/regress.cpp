@@ -14,7 +14,10 @@
 #include "sim/machines.hpp"
 #include "sim/progress.hpp"
 #include "sim/runner.hpp"
+#include "tb/encoding.hpp"
+#include "tb/files.hpp"
 #include "tb/process.hpp"
+#include "tb/spelling.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -24,11 +27,22 @@ using Indices = std::vector<std::uint64_t>;
 
 // A standard geometry, a preset or a file.
 Geometry geometry_named(const std::string& name) {
+  Choices known = preset_names();
   for (const Geometry& geometry : standard_geometries()) {
     if (geometry.name == lowercase(name)) return geometry;
+    known.push_back(geometry.name);
   }
-  return {std::filesystem::path(name).stem(),
-          differences(load_machine(name), load_machine("tiny"))};
+  if (!std::filesystem::exists(name)) choose("machine", name, known);
+  // What the file states must hold even if `tiny` has it too, as the seed varies the rest.
+  const Config config = load_machine(name);
+  Geometry geometry{as_utf8(std::filesystem::path(name).stem().string()),
+                    differences(config, load_machine("tiny"))};
+  for (const std::string& key : keys_of_machine(name)) {
+    const Setting& setting = find_setting(key);
+    if (std::ranges::count(geometry.settings, key, &Assignments::value_type::first) == 0)
+      geometry.settings.emplace_back(key, setting.values.spell(config.*setting.field));
+  }
+  return geometry;
 }
 
 // As `txsim random` would get them.
@@ -56,6 +70,7 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
       plan.protocols.push_back(info.protocol);
   }
   for (const std::string& machine : regress.machines) {
+    options.check_not_overwritten(machine);
     const Geometry geometry = geometry_named(machine);
     if (std::ranges::count(plan.geometries, geometry.name, &Geometry::name) != 0)
       throw InputError(
@@ -63,16 +78,16 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
     plan.geometries.push_back(geometry);
   }
 
-  options.check_settings_concern(plan.protocols);
+  if (plan.first_seed + (plan.seeds - 1) < plan.first_seed)
+    throw InputError("--seed and --seeds go beyond the last seed that 64 bits hold");
+  std::vector<Config> configs;
   for (std::uint64_t index = 0; index < plan.size() / plan.seeds; ++index) {
     const Plan::Run run = plan.run(index);
-    try {
-      static_cast<void>(options_of(options, run).configure("tiny", run.protocol));
-    } catch (const InputError& error) {
-      throw InputError(
-          fmt::format("{} on {}: {}", name_of(run.protocol), run.geometry, error.what()));
-    }
+    configs.push_back(in_context(fmt::format("{} on {}", name_of(run.protocol), run.geometry), [&] {
+      return options_of(options, run).configure("tiny", run.protocol);
+    }));
   }
+  options.check_settings_concern(configs);
   return plan;
 }
 
@@ -83,7 +98,7 @@ RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& ru
   const RunOptions chosen{options.configure("tiny", run.protocol), run.seed};
   const std::vector<std::string> command = {"random", "--accesses", std::to_string(plan.accesses)};
   std::vector<std::string> arguments = options.replay_arguments(command, chosen);
-  arguments.front() = "/proc/self/exe";
+  arguments.front() = kRegressionJob;
   arguments.insert(arguments.end(), {"--json", "--failure-wave", "none", "--coverage", coverage});
   if (plan.line_coverage) arguments.emplace_back("--line-coverage");
 
@@ -171,11 +186,16 @@ class Dispatcher {
   Results results_;
 };
 
+void check_state_not_overwritten(const Options& options, const std::filesystem::path& state) {
+  for (const std::filesystem::path& file : RegressionFolder(state).files())
+    options.check_not_overwritten(file);
+}
+
 // The table has a row for each protocol and geometry.
-int report_regression(const Options& options, const RegressOptions& regress, const Plan& plan,
-                      const Indices& indices, const Results& results, const Coverage& coverage) {
+int report_regression(const Options& options, const Plan& plan, const Indices& indices,
+                      const Results& results, const Coverage& coverage) {
   if (!options.coverage.empty()) coverage.write(options.coverage);
-  if (!regress.junit.empty()) write_file(regress.junit, junit_xml(plan, indices, results));
+  if (!options.junit.empty()) write_file(options.junit, junit_xml(plan, indices, results));
 
   Report report(options.json, false);
   std::map<std::pair<Protocol, std::uint64_t>, std::vector<const RunRecord*>> rows;
@@ -198,9 +218,8 @@ int report_regression(const Options& options, const RegressOptions& regress, con
 
 int regress_command(const Options& options, const RegressOptions& regress) {
   const Plan plan = make_plan(options, regress);
-  if (!regress.junit.empty() && !std::filesystem::is_other(regress.junit))
-    check_replaceable(regress.junit);
   const RegressionFolder folder(regress.state);
+  check_state_not_overwritten(options, regress.state);
   folder.adopt(plan);
 
   // Each row of protocols starts one shard on, or a shard might get only the slowest protocol.
@@ -211,7 +230,7 @@ int regress_command(const Options& options, const RegressOptions& regress) {
   }
   const Results results = Dispatcher(options, regress, plan, indices).run();
   const int status =
-      report_regression(options, regress, plan, indices, results, folder.coverage(plan, results));
+      report_regression(options, plan, indices, results, folder.coverage(plan, results));
   if (results.size() < indices.size()) {
     fmt::print(stderr,
                "txsim: the budget has left {} of {} runs; the same command goes on with them\n",
@@ -227,6 +246,7 @@ int merge_command(const Options& options, const RegressOptions& regress,
   Coverage coverage;
   for (const std::string& folder : folders) {
     const Plan other = RegressionFolder(folder).plan();
+    check_state_not_overwritten(options, folder);
     if (const std::string_view difference = plan.difference(other); !difference.empty())
       throw InputError(fmt::format("{} has {} than {}", folder, difference, folders.front()));
     plan.seeds = std::max(plan.seeds, other.seeds);
@@ -240,7 +260,7 @@ int merge_command(const Options& options, const RegressOptions& regress,
 
   Indices indices(plan.size());
   std::iota(indices.begin(), indices.end(), 0);
-  const int status = report_regression(options, regress, plan, indices, results, coverage);
+  const int status = report_regression(options, plan, indices, results, coverage);
   const auto missing =
       std::ranges::find_if(indices, [&](auto index) { return !results.contains(index); });
   if (missing == indices.end()) return status;

@@ -8,6 +8,9 @@
 
 namespace txc {
 
+// What a regression calls txsim, to make each run.
+inline constexpr std::string_view kRegressionJob = "/proc/self/exe";
+
 struct RegressOptions {
   std::string state = "txsim-regress";
   std::vector<Protocol> protocols;    // or none, for all
@@ -18,7 +21,6 @@ struct RegressOptions {
   std::optional<std::chrono::seconds> budget;
   std::uint64_t shard = 1;
   std::uint64_t shards = 1;
-  std::string junit;
   bool partial = false;  // a merge may lack runs
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -131,6 +132,14 @@ Plan RegressionFolder::plan() const {
       plan.geometries.push_back({machine.key(), machine.value().get<Assignments>()});
     return plan;
   });
+}
+
+std::vector<std::filesystem::path> RegressionFolder::files() const {
+  std::error_code absent;
+  std::vector<std::filesystem::path> files(
+      std::filesystem::directory_iterator(path_ / "runs", absent), {});
+  files.push_back(plan_file());
+  return files;
 }
 
 Results RegressionFolder::results(const Plan& plan) const {

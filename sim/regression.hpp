@@ -65,6 +65,8 @@ class RegressionFolder {
   [[nodiscard]] Results results(const Plan& plan) const;
   [[nodiscard]] Coverage coverage(const Plan& plan, const Results& results) const;
 
+  [[nodiscard]] std::vector<std::filesystem::path> files() const;
+
   // For the run itself to write.
   [[nodiscard]] std::filesystem::path coverage_file(const Plan::Run& run) const {
     return file_of(run).replace_extension(".dat");

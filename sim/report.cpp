@@ -18,11 +18,12 @@ using Json = nlohmann::ordered_json;
 constexpr int kResultFormat = 1;
 constexpr const char* kRow = "{:<{}}  {:<10} {:>5} {:>5} {:>10} {:>10} {:>8} {:>7} {:>7}  {}\n";
 
-void flush_output() {
-  if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
-}
-
 }  // namespace
+
+void flush_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+    throw InputError("cannot write to standard output");
+}
 
 std::string row_name(std::string name, const Assignments& swept) {
   for (const auto& [key, value] : swept) {

@@ -25,6 +25,9 @@ struct RunRecord {
   std::uint64_t runs = 1;  // that the result sums
 };
 
+// Throws InputError if any of standard output could not be written.
+void flush_output();
+
 // Like "hash seed=2". The protocol and the cores have columns of their own.
 std::string row_name(std::string name, const Assignments& swept);
 

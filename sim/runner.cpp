@@ -45,7 +45,8 @@ RunOptions Runner::next(const Config& config, std::uint64_t seed) {
           .functional_coverage = !options_.coverage.empty(),
           .line_coverage = options_.line_coverage,
           .skips = !options_.no_skip,
-          .profiles = options_.profile};
+          .profiles = options_.profile,
+          .handles_signals = true};
 }
 
 void Runner::run(RunRecord& record, const Run& run) {
@@ -55,6 +56,10 @@ void Runner::run(RunRecord& record, const Run& run) {
 
 void Runner::add(const RunRecord& record, const Run& last) {
   report_.add(record);
+  if (record.options.wave.from > record.result.last_cycle) {
+    warn(fmt::format("{} is empty, as the run has ended in cycle {}",
+                     record.options.wave.path.string(), record.result.last_cycle));
+  }
   coverage_ += record.result.coverage;
   if (record.result.failure && !first_failure_) first_failure_.emplace(record, last);
 }
@@ -75,8 +80,10 @@ int Runner::finish() {
 void Runner::write_failure_wave(const RunRecord& failed, const Run& run) const {
   const Cycle last = failed.result.failed_in;
   const Wave wave{options_.failure_wave, last - std::min(last, kCyclesBeforeFailure), last};
-  const RunResult again =
-      run({.config = failed.options.config, .seed = failed.options.seed, .wave = wave});
+  const RunResult again = run({.config = failed.options.config,
+                               .seed = failed.options.seed,
+                               .wave = wave,
+                               .handles_signals = true});
   show_progress("");
   fmt::print(stderr, "  cycles {} to {}: gtkwave {}\n", wave.from, wave.to,
              shell_quote(wave.layout().string()));

@@ -4,16 +4,13 @@
 
 #include <algorithm>
 
+#include "tb/spelling.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
 namespace {
 
 constexpr std::size_t kMostSweptRuns = 100'000;
-
-bool is_flag(std::string_view key) {
-  return key == "protocol" || key == "machine" || key == "seed";
-}
 
 bool is_given(const Options& options, const std::string& key) {
   if (key == "protocol") return options.protocol.has_value();
@@ -48,8 +45,10 @@ std::vector<SweptRun> expand_sweeps(const Options& options,
     const std::vector<std::string_view> values = split(sides.back(), ',');
     if (sides.size() != 2 || std::ranges::count(values, "") != 0)
       throw InputError(fmt::format("--sweep takes KEY=V1,V2,..., not '{}'", sweep));
-    std::string key = lowercase(sides.front());
-    if (!is_flag(key)) key = find_setting(key).key;
+    const std::string key = lowercase(sides.front());
+    Choices keys = names_of(settings(), &Setting::key);
+    keys.insert(keys.end(), {"protocol", "machine", "seed"});
+    choose("setting", key, keys, "`txsim list` shows them all");
     if (is_given(runs.front().options, key))
       throw InputError(fmt::format("--sweep {}: another flag gives that too", key));
     if (runs.size() * values.size() > kMostSweptRuns)

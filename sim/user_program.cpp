@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "tb/error.hpp"
+#include "tb/files.hpp"
 #include "tb/model_builder.hpp"
 #include "tb/process.hpp"
 #include "tb/text.hpp"
@@ -15,7 +16,7 @@ std::unique_ptr<Program> load_program(const std::filesystem::path& source, const
   read_file(source);  // says best what is wrong with a path
   const auto compile = [&](std::vector<std::string> command) {
     command.insert(command.begin(), {host_compiler(), "-std=c++20", "-O1", "-fPIC",
-                                     "-I" + data_folder().string(), fs::absolute(source)});
+                                     "-I" + include_folder().string(), fs::absolute(source)});
     const ProcessResult result = run_process(command);
     if (result.status == 0) return result.out;
     throw InputError(fmt::format("{} does not build:\n{}", source.string(), trim(result.err)));

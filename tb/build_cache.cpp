@@ -61,6 +61,19 @@ class Scratch {
   fs::path path_;
 };
 
+// A builder that was killed has left its scratch folder behind, but not its lock.
+void remove_abandoned(const fs::path& folder) {
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(folder, ignored)) {
+    const fs::path& scratch = entry.path();
+    if (scratch.extension() != ".build") continue;
+    const int lock = open(fs::path(scratch).replace_extension(".lock").c_str(), O_RDWR | O_CLOEXEC);
+    if (lock < 0) continue;
+    if (flock(lock, LOCK_EX | LOCK_NB) == 0) fs::remove_all(scratch, ignored);
+    close(lock);
+  }
+}
+
 fs::path from_environment(const char* name) {
   const char* value = std::getenv(name);
   return value == nullptr ? "" : value;
@@ -71,7 +84,8 @@ fs::path from_environment(const char* name) {
 fs::path BuildCache::default_folder() {
   if (fs::path own = from_environment("TXSIM_CACHE"); !own.empty()) return own;
   if (fs::path xdg = from_environment("XDG_CACHE_HOME"); !xdg.empty()) return xdg / "txcache";
-  return from_environment("HOME") / ".cache" / "txcache";
+  if (fs::path home = from_environment("HOME"); !home.empty()) return home / ".cache" / "txcache";
+  throw InputError("the model cache has no place, as HOME is not set; TXSIM_CACHE gives it one");
 }
 
 fs::path BuildCache::get(const std::string& name, const std::string& inputs,
@@ -84,6 +98,7 @@ fs::path BuildCache::get(const std::string& name, const std::string& inputs,
   fs::create_directories(folder_, error);
   if (error) refuse(folder_, error);
 
+  remove_abandoned(folder_);
   const FileLock lock(entry.string() + ".lock");
   if (!fs::exists(entry)) {
     const Scratch scratch(entry.string() + ".build");

@@ -7,8 +7,8 @@
 #include <bit>
 #include <utility>
 
-#include "tb/error.hpp"
 #include "tb/model/pins.hpp"
+#include "tb/spelling.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -80,18 +80,11 @@ constexpr std::array kSettings = {
 }  // namespace
 
 std::string_view name_of(Protocol protocol) {
-  return kProtocols.at(static_cast<std::size_t>(protocol)).name;
+  return std::ranges::find(kProtocols, protocol, &ProtocolInfo::protocol)->name;
 }
 
 Protocol parse_protocol(std::string_view name) {
-  const std::string wanted = lowercase(name);
-  std::vector<std::string_view> names;
-  for (const ProtocolInfo& info : kProtocols) {
-    if (info.name == wanted) return info.protocol;
-    names.push_back(info.name);
-  }
-  throw InputError(
-      fmt::format("unknown protocol '{}'; there are {}", name, fmt::join(names, ", ")));
+  return kProtocols[choose("protocol", name, names_of(kProtocols, &ProtocolInfo::name))].protocol;
 }
 
 std::optional<int> Values::parse(std::string_view text) const {
@@ -152,11 +145,8 @@ std::vector<std::pair<std::string_view, int>> parameters_of(const Config& config
 }
 
 const Setting& find_setting(std::string_view key) {
-  const auto* found = std::ranges::find(kSettings, lowercase(key), &Setting::key);
-  if (found == kSettings.end()) {
-    throw InputError(fmt::format("unknown setting '{}'; `txsim list` shows them all", key));
-  }
-  return *found;
+  return kSettings[choose("setting", key, names_of(kSettings, &Setting::key),
+                          "`txsim list` shows them all")];
 }
 
 std::uint64_t Config::longest_wait(std::uint64_t parked) const {
@@ -170,16 +160,17 @@ std::uint64_t Config::longest_wait(std::uint64_t parked) const {
 
 void Config::check() const {
   if (schedules() && !is_single_threaded(protocol)) {
-    throw InputError(fmt::format(
-        "scheduler={} does not work with {}: {}", kSchedulers.spell(scheduler), name_of(protocol),
-        protocol == Protocol::kHmtx
-            ? "its transactions span threads and commit in the order of their VIDs, so one that "
-              "waited for a later one would wait for ever"
-            : "it has no transactions to schedule"));
+    throw Clash("scheduler", fmt::format("scheduler={} does not work with {}: {}",
+                                         kSchedulers.spell(scheduler), name_of(protocol),
+                                         protocol == Protocol::kHmtx
+                                             ? "its transactions span threads and commit in the "
+                                               "order of their VIDs, so one that "
+                                               "waited for a later one would wait for ever"
+                                             : "it has no transactions to schedule"));
   }
   if (harts() > kMaxCores) {
-    throw InputError(
-        fmt::format("litetm.harts=2 allows {} cores at most, not {}", kMaxCores / 2, cores));
+    throw Clash("litetm.harts", fmt::format("litetm.harts=2 allows {} cores at most, not {}",
+                                            kMaxCores / 2, cores));
   }
 }
 
@@ -187,8 +178,9 @@ void Config::set(std::string_view key, std::string_view value) {
   const Setting& setting = find_setting(key);
   const std::optional<int> parsed = setting.values.parse(value);
   if (!parsed) {
-    throw InputError(
-        fmt::format("{} must be {}, not '{}'", setting.key, setting.values.describe(), value));
+    throw InputError(fmt::format("{} must be {}, not '{}'{}", setting.key,
+                                 setting.values.describe(), value,
+                                 suggestion(value, names_of(words(setting.values.names)))));
   }
   this->*setting.field = *parsed;
 }

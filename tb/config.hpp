@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include "tb/error.hpp"
+
 namespace txc {
 
 // The numbers are txc_pkg's.
@@ -56,6 +58,12 @@ Protocol parse_protocol(std::string_view name);
 // that extends it. Those under `tokens` concern TokenTM and LiteTM, and those under `sched` all
 // with single-thread transactions.
 bool concerns(std::string_view key, Protocol protocol);
+
+// A setting that does not go with the others.
+struct Clash : InputError {
+  Clash(std::string_view its_key, const std::string& cause) : InputError(cause), key(its_key) {}
+  std::string_view key;
+};
 
 // The defaults are the `small` machine.
 struct Config {
@@ -143,7 +151,7 @@ struct Config {
 
   // Throws InputError for an unknown key or a value out of range.
   void set(std::string_view key, std::string_view value);
-  // Throws InputError for settings that do not go together.
+  // Throws Clash for settings that do not go together.
   void check() const;
 };
 

@@ -16,6 +16,16 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// Does the work. An InputError from it gets `where`, such as "file:line", put before it.
+template <typename Work>
+decltype(auto) in_context(const std::string& where, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(where + ": " + error.what());
+  }
+}
+
 struct Place {
   Cycle cycle = 0;
   std::optional<int> core{};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "tb/interruption.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -32,6 +33,7 @@ void Machine::init(const Memory& image) {
 }
 
 void Machine::tick() {
+  DeferredSignals::throw_if_noted();
   cycle_ = next_cycle_++;
   offer_requests();
   draw_stalls();

@@ -12,6 +12,7 @@
 #include <thread>
 
 #include "tb/error.hpp"
+#include "tb/files.hpp"
 #include "tb/process.hpp"
 #include "tb/text.hpp"
 
@@ -78,13 +79,14 @@ void copy_for_coverage(const fs::path& rtl, const fs::path& copy) {
 }
 
 // Sources to be compiled as one, so that Verilator's headers are read once for all of them.
+// Each must be on the include path, as an #include cannot spell every path.
 struct Unit {
   Command compiler;
   std::string includes{};
   std::uintmax_t bytes = 0;
 
   void add(const fs::path& source) {
-    includes += fmt::format("#include \"{}\"\n", source.string());
+    includes += fmt::format("#include <{}>\n", source.filename().string());
     bytes += fs::file_size(source);
   }
 };
@@ -212,6 +214,11 @@ Command ModelBuilder::unit_flags(Extras extras, const std::string& optimization)
   return flags + Command{"-include", prelude / "prelude.hpp"};
 }
 
+// Newer Verilators have an FST writer that does not bring its own LZ4.
+Command ModelBuilder::wave_libraries() const {
+  return fs::exists(verilator_include_ / "fstcpp") ? Command{"-llz4", "-lz"} : Command{"-lz"};
+}
+
 fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path& scratch) const {
   if (options_.announce) {
     options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}{}",
@@ -234,7 +241,8 @@ fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path
             scratch);
 
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
-  const Command own = {"-I" + generated.string(), fmt::format("-DTXC_CORES={}", config.cores),
+  const Command own = {"-I" + generated.string(), "-I" + harness_.string(),
+                       fmt::format("-DTXC_CORES={}", config.cores),
                        fmt::format("-DTXC_HARTS={}", config.harts())};
   Unit cold{unit_flags(extras, "-O0") + own};
   std::vector<Unit> units(std::clamp(std::thread::hardware_concurrency(), 1U, 8U),
@@ -251,7 +259,7 @@ fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path
   const Command objects = compile(units, scratch);
   fs::path library = scratch / "model.so";
   output_of(Command{compiler_, "-shared", "-pthread", "-o", library, runtime_object.get()} +
-            objects + (extras.waves ? Command{"-lz"} : Command{}));
+            objects + (extras.waves ? wave_libraries() : Command{}));
   return library;
 }
 

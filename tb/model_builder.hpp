@@ -47,6 +47,7 @@ class ModelBuilder {
   [[nodiscard]] Command compile_flags(Extras extras) const;
   [[nodiscard]] std::filesystem::path runtime(Extras extras) const;
   [[nodiscard]] Command unit_flags(Extras extras, const std::string& optimization) const;
+  [[nodiscard]] Command wave_libraries() const;
   [[nodiscard]] std::filesystem::path build(const Config& config, Extras extras,
                                             const std::filesystem::path& scratch) const;
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "tb/text.hpp"
+#include "tb/files.hpp"
 
 namespace txc {
 namespace {
@@ -60,11 +60,16 @@ class Seating {
 
 std::vector<Scenario::SweepPoint> Scenario::sweep() const {
   constexpr std::size_t kMostRuns = 100'000;
+  constexpr std::size_t kMostRanges = 64;
   std::vector<SweepPoint> points(1);
   for (const Statement& statement : statements) {
     const auto* pause = std::get_if<Pause>(&statement.action);
     const auto* wait = pause != nullptr ? &pause->wait : std::get_if<Wait>(&statement.action);
     if (wait == nullptr || !wait->swept) continue;
+    if (points.front().size() == kMostRanges) {
+      throw InputError(
+          fmt::format("{}: the sweep has more than {} ranges", where(statement.line), kMostRanges));
+    }
     if ((wait->most - wait->least) / wait->stride >= kMostRuns / points.size()) {
       throw InputError(
           fmt::format("{}: the sweep has more than {} runs", where(statement.line), kMostRuns));
@@ -83,7 +88,7 @@ std::vector<Scenario::SweepPoint> Scenario::sweep() const {
 void Scenario::check(const Config& config) const {
   Seating seating(config.harts());
   for (const Statement& statement : statements) {
-    try {
+    in_context(where(statement.line), [&] {
       const auto* step = std::get_if<Step>(&statement.action);
       if (step != nullptr && step->request.op == Op::kMovePage && !has_tokens(config.protocol))
         throw InputError("only tokentm and litetm have a handler that moves a page");
@@ -94,9 +99,7 @@ void Scenario::check(const Config& config) const {
             if constexpr (requires { action.thread; }) seating.follow(action);
           },
           statement.action);
-    } catch (const InputError& error) {
-      throw InputError(where(statement.line) + ": " + error.what());
-    }
+    });
   }
 }
 

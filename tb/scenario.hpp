@@ -14,6 +14,8 @@
 namespace txc {
 
 struct Scenario {
+  static constexpr int kMostLines = 10'000'000;
+
   struct Outcome {
     Status status = Status::kOk;
     std::optional<std::uint64_t> value{};

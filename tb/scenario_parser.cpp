@@ -1,110 +1,20 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cctype>
 #include <map>
-#include <span>
+#include <set>
 
 #include "tb/scenario.hpp"
+#include "tb/scenario_words.hpp"
 #include "tb/text.hpp"
 
-namespace txc {
+namespace txc::syntax {
 namespace {
 
-using Words = std::span<const std::string_view>;
-
 constexpr Cycle kLongestWait = 1'000'000'000;
+constexpr std::size_t kLongestStatement = 10'000;
 
-template <typename... Args>
-[[noreturn]] void reject(fmt::format_string<Args...> format, Args&&... args) {
-  throw InputError(fmt::format(format, std::forward<Args>(args)...));
-}
-
-// `usage` is a statement's form, such as "init ADDR VALUE", and so says how many words it has.
-void expect_form(Words given, std::string_view usage) {
-  if (given.size() != words(usage).size()) reject("expected `{}`", usage);
-}
-
-// Closes up the blanks within "A + 8", "0 .. 4", "M | E" and "S-O(0, 1)", so that each is one word.
-std::string tighten(std::string_view text) {
-  constexpr std::string_view kJoinsNext = "+|,(.=";
-  constexpr std::string_view kJoinsLast = "+|,().=";
-  std::string tight;
-  for (const std::string_view word : words(text)) {
-    if (!tight.empty() && kJoinsNext.find(tight.back()) == std::string_view::npos &&
-        kJoinsLast.find(word.front()) == std::string_view::npos) {
-      tight += ' ';
-    }
-    tight += word;
-  }
-  return tight;
-}
-
-bool is_name(std::string_view word) {
-  return !word.empty() && std::isdigit(static_cast<unsigned char>(word.front())) == 0 &&
-         std::ranges::all_of(word,
-                             [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
-}
-
-std::optional<int> as_thread(std::string_view word) {
-  if (!lowercase(word).starts_with('t') ||
-      word.find_first_not_of("0123456789", 1) != std::string_view::npos)
-    return std::nullopt;
-  const std::optional<std::uint64_t> number = parse_number(word.substr(1));
-  if (number && *number >= kMaxCores) reject("no thread {}: the last is t{}", word, kMaxCores - 1);
-  return number;
-}
-
-int thread(std::string_view word) {
-  const std::optional<int> number = as_thread(word);
-  if (!number) reject("expected a thread such as t0, not '{}'", word);
-  return *number;
-}
-
-Cause cause(std::string_view word) {
-  const auto* found = std::ranges::find(kCauseNames, lowercase(word));
-  if (found == kCauseNames.end()) {
-    reject("unknown cause '{}'; there are {}", word, fmt::join(kCauseNames, ", "));
-  }
-  return static_cast<Cause>(found - kCauseNames.begin());
-}
-
-Addr register_number(std::string_view word) {
-  const auto* found = std::ranges::find(kRegisterNames, lowercase(word));
-  if (found == kRegisterNames.end()) {
-    reject("unknown register '{}'; there are {}", word, fmt::join(kRegisterNames, ", "));
-  }
-  return static_cast<Addr>(found - kRegisterNames.begin());
-}
-
-// A step's name, with the size that ends it, if any.
-Request operation(std::string_view word) {
-  std::string name = lowercase(word);
-  Request request;
-  const bool sized = name.find_last_of("1248") == name.size() - 1;
-  if (sized) {
-    request.size = name.back() - '0';
-    name.pop_back();
-  }
-  const auto* found = std::ranges::find(kOpNames, name);
-  request.op = static_cast<Op>(found - kOpNames.begin());
-  if (found == kOpNames.end() || (request.op >= Op::kSave && request.op <= Op::kBind) ||
-      (sized && !is_access(request.op))) {
-    reject("unknown step '{}'", word);
-  }
-  return request;
-}
-
-std::string_view operands_of(Op op) {
-  if (op == Op::kCas) return " ADDR OLD NEW";
-  if (takes_value(op)) return " ADDR VALUE";
-  if (has_address(op)) return " ADDR";
-  if (op == Op::kRegRead) return " REGISTER";
-  if (op == Op::kRegWrite) return " REGISTER VALUE";
-  if (op == Op::kForfeit) return " THREAD";
-  return op == Op::kMtxBegin ? " VID" : "";
-}
+const Choices kResults = {"ok", "abort", "error", "trap", "any"};
 
 // Cuts "as NAME" off the end of a step, and returns the name if there is one.
 std::string take_name(std::string& action) {
@@ -124,6 +34,8 @@ class Parser {
     line_ = line;
     text = trim(text.substr(0, text.find('#')));
     if (text.empty()) return;
+    if (text.size() > kLongestStatement)
+      reject("longer than the limit of {} bytes for a statement", kLongestStatement);
     const std::string_view first = words(text).front();
     const std::string keyword = lowercase(first);
     const std::string_view rest = trim(text.substr(first.size()));
@@ -141,7 +53,12 @@ class Parser {
     if (keyword == "wait") return add(wait(all));
     if (keyword == "fail") return fail(all);
     if (keyword == "expect") return expect(all);
-    if (keyword != "join" && keyword != "settle") reject("unknown statement '{}'", first);
+    if (keyword != "join" && keyword != "settle") {
+      throw unknown("statement", first,
+                    {"protocol", "machine", "set", "seed", "let", "init", "wait", "join", "settle",
+                     "fail", "expect", "t0"},
+                    "a step starts with its thread, such as t0");
+    }
     expect_form(all, keyword);
     keyword == "join" ? add(Scenario::Join{}) : add(Scenario::Settle{});
   }
@@ -152,37 +69,14 @@ class Parser {
     scenario_.statements.push_back({line_, std::move(action)});
   }
 
-  [[nodiscard]] std::uint64_t number(std::string_view text) const {
-    std::uint64_t sum = 0;
-    for (const std::string_view term : split(text, '+')) {
-      std::optional<std::uint64_t> value = parse_number(term);
-      if (const auto named = names_.find(term); named != names_.end()) value = named->second;
-      if (!value && is_name(term)) reject("undefined name '{}'", term);
-      if (!value || sum + *value < sum) reject("'{}' is not a 64-bit number", text);
-      sum += *value;
-    }
-    return sum;
-  }
-
-  [[nodiscard]] std::uint64_t value(std::string_view text, int size) const {
-    const std::uint64_t wide = number(text);
-    if (truncate(wide, size) != wide) reject("{} is too wide for a {}-byte access", text, size);
-    return wide;
-  }
-
-  [[nodiscard]] Addr address(std::string_view text) const {
-    const std::uint64_t addr = number(text);
-    if (addr >= kRuntimeBase) {
-      reject("address {:#x} is out of range: from {:#x} up is the runtime's", addr, kRuntimeBase);
-    }
-    return static_cast<Addr>(addr);
-  }
-
   void protocol(Words given) {
     if (given.size() < 2) reject("expected `protocol NAME...`");
-    for (const std::string_view name : given.subspan(1)) {
+    Choices names = names_of(kProtocols, &ProtocolInfo::name);
+    names.emplace_back("any");
+    for (const std::string_view word : given.subspan(1)) {
+      const std::string& name = names[choose("protocol", word, names)];
       for (const ProtocolInfo& info : kProtocols) {
-        const bool named = lowercase(name) == "any" || parse_protocol(name) == info.protocol;
+        const bool named = name == "any" || name == info.name;
         if (named && std::ranges::count(scenario_.protocols, info.protocol) == 0) {
           scenario_.protocols.push_back(info.protocol);
         }
@@ -199,50 +93,63 @@ class Parser {
 
   void set(Words given) {
     expect_form(given, "set KEY VALUE");
-    Config{}.set(given[1], given[2]);
-    scenario_.settings.push_back({line_, std::string(given[1]), std::string(given[2])});
+    const Scenario::Header setting{line_, std::string(find_setting(given[1]).key),
+                                   std::string(given[2])};
+    Config{}.set(setting.key, setting.value);
+    if (!scenario_.statements.empty()) reject("`set` must come before the first step");
+    if (setting.key.starts_with("bench.")) reject("{} is a setting of workloads", setting.key);
+    for (const Scenario::Header& earlier : scenario_.settings) {
+      if (earlier.key == setting.key)
+        reject("{} was already set on line {}", setting.key, earlier.line);
+    }
+    scenario_.settings.push_back(setting);
   }
 
   void seed(Words given) {
     expect_form(given, "seed NUMBER");
     if (scenario_.seed) reject("the seed was already chosen");
-    scenario_.seed = number(given[1]);
+    scenario_.seed = numbers_.number(given[1]);
   }
 
   void let(std::string_view text) {
     const std::vector<std::string_view> sides = split(text, '=');
     if (sides.size() != 2 || !is_name(sides[0])) reject("expected `let NAME = NUMBER`");
-    if (!names_.emplace(sides[0], number(sides[1])).second)
-      reject("'{}' is already defined", sides[0]);
+    if (std::ranges::count(kResults, lowercase(sides[0])) != 0)
+      reject("'{}' is a result, and so cannot be a name", sides[0]);
+    numbers_.define(sides[0], sides[1]);
   }
 
   void init(Words given) {
     expect_form(given, "init ADDR VALUE");
     if (!scenario_.statements.empty()) reject("`init` must come before the first step");
-    const Addr addr = address(given[1]);
+    const Addr addr = numbers_.address(given[1]);
     if (addr % 8 != 0) reject("address {:#x} is misaligned for 8 bytes", addr);
-    scenario_.inits.push_back({addr, number(given[2])});
+    if (!preset_.insert(addr).second) reject("address {:#x} was already preset", addr);
+    scenario_.inits.push_back({addr, numbers_.number(given[2])});
   }
 
   [[nodiscard]] Scenario::Wait wait(Words given) const {
-    const bool strides = given.size() > 2 && lowercase(given[2]) == "by";
+    const bool strides = given.size() > 2 && given[1].find("..") != std::string_view::npos;
+    if (strides) choose("word", given[2], {"by"});
+    if (!strides && given.size() > 2 && lowercase(given[2]) == "by")
+      reject("`by` takes a stride through a range A..B");
     expect_form(given, strides ? "wait A..B by STRIDE" : "wait CYCLES");
     const std::size_t dots = given[1].find("..");
-    Scenario::Wait wait{.least = number(given[1].substr(0, dots)),
+    Scenario::Wait wait{.least = numbers_.number(given[1].substr(0, dots)),
                         .swept = dots != std::string_view::npos};
-    wait.most = wait.swept ? number(given[1].substr(dots + 2)) : wait.least;
+    wait.most = wait.swept ? numbers_.number(given[1].substr(dots + 2)) : wait.least;
     if (wait.most < wait.least) reject("the range {} is empty", given[1]);
     if (wait.most > kLongestWait) reject("a wait may last {} cycles at most", kLongestWait);
-    if (strides) wait.stride = number(given[3]);
-    if (strides && (!wait.swept || wait.stride == 0 || wait.stride > kLongestWait))
-      reject("`by` takes a stride of 1 to {} through a range A..B", kLongestWait);
+    if (strides) wait.stride = numbers_.number(given[3]);
+    if (strides && (wait.stride == 0 || wait.stride > kLongestWait))
+      reject("`by` takes a stride of 1 to {}", kLongestWait);
     return wait;
   }
 
   void fail(Words given) {
-    const std::string access = given.size() == 3 ? lowercase(given[1]) : "";
-    if (access != "read" && access != "write") reject("expected `fail read|write ADDR`");
-    add(Scenario::FailMemory{access == "write", address(given[2])});
+    expect_form(given, "fail read|write ADDR");
+    const bool writes = choose("access", given[1], {"read", "write"}) == 1;
+    add(Scenario::FailMemory{writes, numbers_.address(given[2])});
   }
 
   void expect(Words given) {
@@ -262,13 +169,14 @@ class Parser {
     } else if (what == "never") {
       expect_never(given);
     } else {
-      reject("expected `aborted`, `running`, `state`, `versions` or `never` after `expect`");
+      reject("expected `aborted`, `running`, `state`, `versions` or `never` after `expect`{}",
+             suggestion(what, {"aborted", "running", "state", "versions", "never"}));
     }
   }
 
   void expect_state(Words given) {
     expect_form(given, "expect state THREAD ADDR STATE");
-    Scenario::ExpectState check{thread(given[2]), address(given[3]), {}};
+    Scenario::ExpectState check{thread(given[2]), numbers_.address(given[3]), {}};
     for (const std::string_view state : split(given[4], '|')) {
       check.states.push_back(uppercase(state));
       if (state.size() != 1 || check.states.back().find_first_of("MOESI") != 0) {
@@ -280,10 +188,14 @@ class Parser {
 
   void expect_versions(Words given) {
     if (given.size() < 4) reject("expected `expect versions ADDR VERSION...`, or `none`");
-    Scenario::ExpectVersions check{address(given[2]), {}};
+    Scenario::ExpectVersions check{numbers_.address(given[2]), {}};
     for (const std::string_view word : given.subspan(3)) {
       std::vector<std::string>& alternatives = check.versions.emplace_back();
-      for (const std::string_view text : split(word, '|')) alternatives.push_back(version(text));
+      for (const std::string_view text : split(word, '|')) {
+        if (std::ranges::count(alternatives, version(text)) != 0)
+          reject("'{}' is given twice", text);
+        alternatives.push_back(version(text));
+      }
     }
     add(check);
   }
@@ -295,7 +207,10 @@ class Parser {
       const std::vector<std::string_view> sides = split(word, '=');
       if (sides.size() != 2) reject("expected NAME=RESULT, not '{}'", word);
       const auto step = named_steps_.find(sides[0]);
-      if (step == named_steps_.end()) reject("no earlier step has `as {}`", sides[0]);
+      if (step == named_steps_.end()) {
+        const Choices names = names_of(named_steps_, &NamedSteps::value_type::first);
+        reject("no earlier step has `as {}`{}", sides[0], suggestion(sides[0], names));
+      }
       if (!check.results.emplace(step->first, outcome(sides[1], step->second)).second)
         reject("'{}' is given twice", sides[0]);
     }
@@ -308,7 +223,8 @@ class Parser {
     const std::string state = uppercase(text.substr(0, 4));
     if ((state == "S-M(" || state == "S-O(" || state == "S-E(") && text.ends_with(')')) {
       const std::vector<std::string_view> vids = split(text.substr(4, text.size() - 5), ',');
-      if (vids.size() == 2) return fmt::format("{}{},{})", state, number(vids[0]), number(vids[1]));
+      if (vids.size() == 2)
+        return fmt::format("{}{},{})", state, numbers_.number(vids[0]), numbers_.number(vids[1]));
     }
     reject("expected an S-M, S-O or S-E version such as S-O(0,1), not '{}'", text);
   }
@@ -320,7 +236,7 @@ class Parser {
     const std::string name = given.empty() ? "" : lowercase(given[0]);
     if (name == "pc") {
       expect_form(given, "pc ADDR");
-      pcs_.at(directed) = value(given[1], sizeof(Addr));
+      pcs_.at(directed) = numbers_.value(given[1], sizeof(Addr));
     } else if (name == "wait") {
       add(Scenario::Pause{directed, wait(given)});
     } else if (name == "switch_out") {
@@ -328,7 +244,7 @@ class Parser {
       add(Scenario::SwitchOut{directed, step.background});
     } else if (name == "migrate" || name == "switch_in") {
       expect_form(given, name + " CORE");
-      const std::uint64_t core = number(given[1]);
+      const std::uint64_t core = numbers_.number(given[1]);
       if (core >= kMaxCores) reject("no core {}: the last is {}", given[1], kMaxCores - 1);
       if (name == "migrate") add(Scenario::SwitchOut{directed});
       add(Scenario::SwitchIn{directed, static_cast<int>(core), step.background});
@@ -353,7 +269,7 @@ class Parser {
     std::string action = tighten(without_ampersand(text.substr(0, arrow)));
     step.name = take_name(action);
     const bool directed = directs(step, action);
-    step.request = directed ? Request{.op = Op::kSave} : request(action);
+    step.request = directed ? Request{.op = Op::kSave} : request(action, numbers_);
     step.request.pc = pcs_.at(stepping);
 
     const std::string_view results =
@@ -384,35 +300,15 @@ class Parser {
     add(std::move(step));
   }
 
-  [[nodiscard]] Request request(std::string_view text) const {
-    const std::vector<std::string_view> given = words(text);
-    if (given.empty()) reject("expected a step after the thread");
-    Request request = operation(given[0]);
-    if (request.op == Op::kBegin && given.size() > 1) {
-      if (given.size() > 2 || lowercase(given[1]) != "retry") reject("expected `begin [retry]`");
-      return {.op = Op::kBegin, .data = kRetry};
-    }
-    const bool has_handler = request.op == Op::kMtxInit && given.size() > 1;
-    expect_form(
-        given, fmt::format("{}{}", given[0], has_handler ? " [HANDLER]" : operands_of(request.op)));
-    if (request.op == Op::kRegRead || request.op == Op::kRegWrite)
-      request.addr = register_number(given[1]);
-    if (has_address(request.op)) request.addr = address(given[1]);
-    if (request.op == Op::kForfeit) request.data = thread(given[1]);
-    if (request.op == Op::kCas) request.expected = value(given[2], request.size);
-    if (takes_value(request.op) || request.op == Op::kMtxBegin || request.op == Op::kRegWrite ||
-        has_handler)
-      request.data = value(given.back(), request.size);
-    return request;
-  }
-
   [[nodiscard]] Scenario::Outcome outcome(std::string_view text, const Request& request) const {
     const std::vector<std::string_view> given = words(text);
     const std::string first = given.empty() ? "" : lowercase(given[0]);
     if (first == "abort" && given.size() == 2)
       return {.status = Status::kAbort, .cause = cause(given[1])};
-    if (given.size() != 1)
-      reject("expected a value, `ok`, `abort [CAUSE]`, `error`, `trap` or `any` after =>");
+    if (given.size() != 1) {
+      reject("expected a value, `ok`, `abort [CAUSE]`, `error`, `trap` or `any` after =>{}",
+             std::ranges::count(kResults, first) == 0 ? suggestion(first, kResults) : "");
+    }
     for (const Status status : {Status::kOk, Status::kAbort, Status::kError}) {
       if (first == name_of(status)) return {.status = status};
     }
@@ -420,33 +316,39 @@ class Parser {
       if (request.op != Op::kBegin) reject("only a `begin` traps, when a scheduler makes it wait");
       return {.status = Status::kTrap};
     }
+    if (first == "any") reject("`any` can stand only after =>");
+    static_cast<void>(numbers_.number(given[0], kResults));
     if (!returns_value(request.op))
       reject("`{}` returns no value to compare with '{}'", name_of(request.op), text);
-    return {.value = value(given[0], request.size)};
+    return {.value = numbers_.value(given[0], request.size)};
   }
 
+  using NamedSteps = std::map<std::string, Request, std::less<>>;
+
   Scenario& scenario_;
-  std::map<std::string, std::uint64_t, std::less<>> names_;
-  std::map<std::string, Request, std::less<>> named_steps_;
+  Numbers numbers_;
+  NamedSteps named_steps_;
+  std::set<Addr> preset_;
   std::array<Addr, kMaxCores> pcs_{};
   int line_ = 0;
 };
 
 }  // namespace
+}  // namespace txc::syntax
+
+namespace txc {
 
 Scenario parse_scenario(std::string_view text, const std::filesystem::path& path) {
   Scenario scenario;
   scenario.path = path;
-  Parser parser(scenario);
+  if (std::ranges::count(text, '\n') + (text.ends_with('\n') ? 0 : 1) > Scenario::kMostLines)
+    syntax::reject("{}: longer than the limit of {} lines", path.string(), Scenario::kMostLines);
+  syntax::Parser parser(scenario);
   int line = 0;
-  for (const std::string_view statement : split(text, '\n')) {
-    try {
-      parser.parse_line(++line, statement);
-    } catch (const InputError& error) {
-      reject("{}: {}", scenario.where(line), error.what());
-    }
-  }
-  if (scenario.statements.empty()) reject("{}: the scenario has no steps", scenario.where(1));
+  for (const std::string_view statement : split(text, '\n'))
+    in_context(scenario.where(++line), [&] { parser.parse_line(line, statement); });
+  if (scenario.statements.empty())
+    syntax::reject("{}: the scenario has no steps", scenario.where(1));
   return scenario;
 }
 

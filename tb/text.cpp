@@ -1,105 +1,15 @@
 #include "tb/text.hpp"
 
-#include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cctype>
-#include <cerrno>
 #include <charconv>
-#include <cstdlib>
-#include <iterator>
-#include <system_error>
-
-#include "tb/error.hpp"
 
 namespace txc {
 namespace {
 
 constexpr std::string_view kBlanks = " \t\n\f\v";
 
-// Only comments may hold anything but ASCII, so other characters need not survive.
-std::string from_utf16(std::string_view bytes, bool little_endian) {
-  constexpr unsigned kNoBreakSpace = 0xa0;
-  std::string text;
-  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    const unsigned low = static_cast<unsigned char>(bytes[little_endian ? i : i + 1]);
-    const unsigned high = static_cast<unsigned char>(bytes[little_endian ? i + 1 : i]);
-    const unsigned unit = high << 8 | low;
-    text += unit == kNoBreakSpace ? ' ' : unit < 0x80 ? static_cast<char>(unit) : '?';
-  }
-  return text;
-}
-
-[[noreturn]] void refuse(std::string_view verb, const std::filesystem::path& path, int error) {
-  throw InputError(fmt::format("{}: cannot {}: {}", path.string(), verb,
-                               std::generic_category().message(error)));
-}
-
 }  // namespace
-
-std::string read_file(const std::filesystem::path& path) {
-  if (std::filesystem::is_directory(path)) refuse("read", path, EISDIR);
-  std::ifstream file(path, std::ios::binary);
-  if (!file) refuse("read", path, errno);
-  return {std::istreambuf_iterator<char>(file), {}};
-}
-
-std::string read_text(const std::filesystem::path& path) {
-  std::string text = read_file(path);
-  if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
-    text = from_utf16(std::string_view(text).substr(2), text.front() == '\xff');
-  } else if (text.starts_with("\xef\xbb\xbf")) {
-    text.erase(0, 3);
-  }
-  if (text.find('\0') != std::string::npos) {
-    throw InputError(path.string() + ": not a text file; save it as UTF-8");
-  }
-  return replaced(replaced(replaced(text, "\r\n", "\n"), "\r", "\n"), "\xc2\xa0", " ");
-}
-
-void write_file(const std::filesystem::path& path, std::string_view text) {
-  std::ofstream file(path, std::ios::binary);
-  if (!(file << text << std::flush)) refuse("write", path, errno);
-}
-
-void replace_file(const std::filesystem::path& path, std::string_view text) {
-  std::string draft = path.string() + ".XXXXXX";
-  const int descriptor = mkstemp(draft.data());
-  if (descriptor < 0) refuse("write", path, errno);
-  errno = 0;
-  const bool written = fchmod(descriptor, 0644) == 0 &&
-                       write(descriptor, text.data(), text.size()) == std::ssize(text) &&
-                       fsync(descriptor) == 0 && rename(draft.c_str(), path.c_str()) == 0;
-  const int error = errno == 0 ? ENOSPC : errno;
-  close(descriptor);
-  if (written) return;
-  unlink(draft.c_str());
-  refuse("write", path, error);
-}
-
-void check_replaceable(const std::filesystem::path& path) {
-  if (exists(path) && !is_regular_file(path))
-    throw InputError(path.string() + ": not a regular file");
-  if (access(absolute(path).parent_path().c_str(), W_OK) != 0) refuse("write", path, errno);
-}
-
-LineFile::LineFile(std::filesystem::path path) : path_(std::move(path)) {
-  if (path_.empty()) return;
-  file_.open(path_);
-  if (!file_) refuse("write", path_, errno);
-}
-
-void LineFile::write(std::string_view line) {
-  if (!(file_ << line << '\n')) refuse("write", path_, errno);
-}
-
-void LineFile::close() {
-  if (!is_open()) return;
-  file_.close();
-  if (!file_) refuse("write", path_, errno);
-}
 
 std::optional<std::uint64_t> parse_number(std::string_view text) {
   if (text.starts_with('_')) return std::nullopt;

@@ -4,8 +4,8 @@
 
 #include <string>
 
+#include "tb/files.hpp"
 #include "tb/model/pins.hpp"
-#include "tb/text.hpp"
 
 namespace txc {
 namespace {

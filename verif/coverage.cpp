@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "tb/error.hpp"
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -40,6 +41,8 @@ void Coverage::add_bin(std::string_view protocol, std::string_view group, std::s
 
 void Coverage::add_file(const std::filesystem::path& path) {
   const std::string text = read_file(path);
+  if (!text.ends_with('\n'))
+    throw InputError(path.string() + ": the coverage file is cut short; was the disk full?");
   int number = 0;
   for (const std::string_view line : split(text, '\n')) {
     ++number;

@@ -8,8 +8,8 @@
 #include <string>
 
 #include "tb/config.hpp"
+#include "tb/files.hpp"
 #include "tb/operation.hpp"
-#include "tb/text.hpp"
 
 namespace txc {
 

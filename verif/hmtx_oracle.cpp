@@ -149,8 +149,8 @@ std::optional<Conflict> HmtxOracle::find_conflict() const {
 Conflict HmtxOracle::conflict_of(const Operation& store, int vid) const {
   std::vector<Operation> later = flight_.accesses_after(vid);
   for (const Thread& thread : threads_) {
-    for (const Peek& peek : thread.confirmed) {
-      if (thread.vid > vid) later.push_back(peek.load);
+    for (const TimedAccess& peek : thread.confirmed) {
+      if (thread.vid > vid) later.push_back(peek.access);
     }
   }
   const int winner = machine().thread_on(store.core);

@@ -33,8 +33,8 @@ void HmtxOracle::judge_instruction(const Operation& operation, Thread& thread) {
                      thread.expired ? "its VID has committed" : "every SLA has held");
     case Op::kSquash:
       require(operation, Status::kOk, "it cannot fail");
-      for (const Peek& peek : thread.owing)
-        flight_.note_squashed(peek.load.request.addr, thread.vid);
+      for (const TimedAccess& peek : thread.owing)
+        flight_.note_squashed(peek.access.request.addr, thread.vid);
       return thread.drop_peeks();
     case Op::kRegRead:
       return read_register(operation, thread);

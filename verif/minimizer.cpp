@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "tb/scenario_driver.hpp"
-#include "tb/text.hpp"
 
 namespace txc {
 namespace {
@@ -37,6 +36,21 @@ class Standoffs final : public Observer {
   Cycle last_free_ = 0;
 };
 
+struct Tryout {
+  RunResult result;
+  bool in_standoff = false;
+};
+
+Tryout try_on(ModelBuilder& builder, const RunOptions& run, const Scenario& scenario) {
+  Tryout tryout;
+  tryout.result = run_checked(builder, run, [&](Machine& machine, const CacheView& view) {
+    Standoffs standoffs(machine, tryout.in_standoff);
+    const Attachment watching(machine, standoffs);
+    play_scenario(scenario, {}, machine, view);
+  });
+  return tryout;
+}
+
 // With `vid` and all that is done in it gone, and the later VIDs one lower.
 TapeSteps without_vid(const TapeSteps& steps, std::uint64_t vid) {
   std::array<std::uint64_t, kMaxCores> current{};
@@ -54,9 +68,12 @@ TapeSteps without_vid(const TapeSteps& steps, std::uint64_t vid) {
 
 class Minimizer {
  public:
-  Minimizer(ModelBuilder& builder, const RunOptions& run,
+  Minimizer(ModelBuilder& builder, ModelBuilder* reference, const RunOptions& run,
             std::function<void(const Reduction&)> progress)
-      : builder_(builder), progress_(std::move(progress)), best_{run.config, run.seed} {}
+      : builder_(builder),
+        reference_(is_best_effort(run.config.protocol) ? reference : nullptr),
+        progress_(std::move(progress)),
+        best_{run.config, run.seed} {}
 
   std::optional<Reduction> run(const Tape& tape) {
     if (!reproduce(tape)) return std::nullopt;
@@ -79,6 +96,8 @@ class Minimizer {
   }
 
  private:
+  [[nodiscard]] bool is_spent() const { return spent_ >= kMinimizerBudget; }
+
   bool reproduce(const Tape& tape) {
     constexpr std::size_t kStepsForEachLength = 16'384;
     for (std::size_t length = 64;; length *= 4) {
@@ -124,6 +143,7 @@ class Minimizer {
   }
 
   void cut_those(const std::function<bool(const TapeStep&)>& goes) {
+    if (is_spent()) return;
     TapeSteps rest;
     Cycle freed = 0;
     for (const TapeStep& step : best_.steps) {
@@ -166,7 +186,7 @@ class Minimizer {
     TapeSteps all = best_.steps;
     for (std::size_t i = 0; i < all.size(); ++i) simpler(all[i], i);
     if (attempt(all)) return;
-    for (std::size_t i = 0; i < all.size(); ++i) {
+    for (std::size_t i = 0; i < all.size() && !is_spent(); ++i) {
       TapeSteps steps = best_.steps;
       steps[i] = all[i];
       attempt(steps);
@@ -183,17 +203,14 @@ class Minimizer {
     if (text.empty()) return false;
     const Scenario scenario = parse_scenario(text, "");
     const int seeds = config.stalls == 0 ? 1 : seeds_;
-    for (int i = 0; i < seeds && spent_ < kMinimizerBudget; ++i) {
+    for (int i = 0; i < seeds && !is_spent(); ++i) {
       const std::uint64_t seed = best_.seed + i;
-      bool in_standoff = false;
-      const RunResult result =
-          run_checked(builder_, {config, seed}, [&](Machine& machine, const CacheView& view) {
-            Standoffs standoffs(machine, in_standoff);
-            const Attachment watching(machine, standoffs);
-            play_scenario(scenario, {}, machine, view);
-          });
+      const auto [result, in_standoff] = try_on(builder_, {config, seed}, scenario);
       spent_ += std::max(result.cycles, result.failed_in);
       if (!result.failure || in_standoff) continue;
+      // Once the fault is mended, the scenario should pass.
+      if (reference_ != nullptr && try_on(*reference_, {config, seed}, scenario).in_standoff)
+        continue;
       best_ = {config, seed, steps,
                result.failure->substr(result.failure->find_first_not_of(":0123456789 "))};
       if (progress_) progress_(best_);
@@ -203,6 +220,7 @@ class Minimizer {
   }
 
   ModelBuilder& builder_;
+  ModelBuilder* reference_;  // only where a step can be denied
   std::function<void(const Reduction&)> progress_;
   Reduction best_;
   int seeds_ = 1;
@@ -212,9 +230,10 @@ class Minimizer {
 
 }  // namespace
 
-std::optional<Reduction> minimize(ModelBuilder& builder, const RunOptions& run, const Tape& tape,
+std::optional<Reduction> minimize(ModelBuilder& builder, ModelBuilder* reference,
+                                  const RunOptions& run, const Tape& tape,
                                   const std::function<void(const Reduction&)>& progress) {
-  return Minimizer(builder, run, progress).run(tape);
+  return Minimizer(builder, reference, run, progress).run(tape);
 }
 
 }  // namespace txc

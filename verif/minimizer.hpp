@@ -13,8 +13,10 @@ struct Reduction {
   std::string failure{};
 };
 
-// Nothing, if no part of the tape fails. `progress` is told of each better reduction.
-std::optional<Reduction> minimize(ModelBuilder& builder, const RunOptions& run, const Tape& tape,
+// Nothing, if no part of the tape fails. `progress` is told of each better reduction. `builder` has
+// the design that has failed, and `reference`, if any, the one that it was copied from.
+std::optional<Reduction> minimize(ModelBuilder& builder, ModelBuilder* reference,
+                                  const RunOptions& run, const Tape& tape,
                                   const std::function<void(const Reduction&)>& progress = {});
 
 }  // namespace txc

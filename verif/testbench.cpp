@@ -2,13 +2,16 @@
 
 #include <unistd.h>
 
+#include <cerrno>
 #include <chrono>
 #include <deque>
 #include <memory>
 
+#include "tb/files.hpp"
+#include "tb/interruption.hpp"
 #include "tb/scenario_driver.hpp"
-#include "tb/text.hpp"
 #include "tb/tokens/token_ports.hpp"
+#include "tb/wave_checks.hpp"
 #include "tb/wind_down.hpp"
 #include "verif/axi_checker.hpp"
 #include "verif/besteffort_oracle.hpp"
@@ -101,17 +104,14 @@ class Testbench {
   }
 
   RunResult run(const Driver& driver, const Inspector& inspector) {
-    const std::optional<std::string> failure = failure_of([&] {
-      driver(machine_, view_);
-      machine_.ports().settle();
-    });
-    ledger_.close(oracle_->open_attempts());
+    const std::optional<std::string> failure = drive(driver);
     RunResult result = figures();
     result.failure = failure ? failure : failure_of([&] {
       wind_down();
       if (inspector) inspector(final_memory());
       coverage_.check();
     });
+    result.last_cycle = machine_.cycle();
     if (result.failure) result.failed_in = machine_.cycle();
     if (replay_) result.profile = replay_->finish();
     return result;
@@ -120,6 +120,22 @@ class Testbench {
   [[nodiscard]] Coverage coverage() const { return coverage_.coverage(); }
 
  private:
+  // Whichever way that ends, the history and the timeline end with it.
+  std::optional<std::string> drive(const Driver& driver) {
+    std::optional<std::string> failure;
+    try {
+      failure = failure_of([&] {
+        driver(machine_, view_);
+        machine_.ports().settle();
+      });
+    } catch (const Interrupted&) {
+      ledger_.close(oracle_->open_attempts());
+      throw;
+    }
+    ledger_.close(oracle_->open_attempts());
+    return failure;
+  }
+
   void wind_down() {
     abort_transactions(machine_);
     flush_caches(machine_, view_);
@@ -180,10 +196,18 @@ class Testbench {
   std::optional<Replay> replay_;
 };
 
+void check_outputs(const RunOptions& options) {
+  for (const std::filesystem::path& output : {options.history, options.timeline}) {
+    if (!output.empty()) check_writable(output);
+  }
+  if (!options.wave.path.empty()) check_wave_writable(options.wave);
+}
+
 }  // namespace
 
 RunResult& RunResult::operator+=(const RunResult& other) {
   if (!failure) std::tie(failure, failed_in) = std::tie(other.failure, other.failed_in);
+  last_cycle = std::max(last_cycle, other.last_cycle);
   cycles += other.cycles;
   totals += other.totals;
   for (const auto& [name, count] : other.counters) {
@@ -201,15 +225,17 @@ RunResult& RunResult::operator+=(const RunResult& other) {
 
 RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Driver& driver,
                       const Inspector& inspector) {
-  // A path that cannot be written should show before a model is built, and Verilator would not
-  // tell.
-  for (const std::filesystem::path& output :
-       {options.history, options.timeline, options.wave.path}) {
-    if (!output.empty()) write_file(output, "");
-  }
+  check_outputs(options);  // before the wait for a model
   const bool waves = !options.wave.path.empty();
-  if (waves) write_wave_layout(options.wave, options.config, options.wave.from);
   const ModelApi& model = builder.load(options.config, {waves, options.line_coverage});
+  std::optional<DeferredSignals> deferred;
+  std::optional<FullDiskTrap> trap;
+  if (options.handles_signals) deferred.emplace();
+  if (options.handles_signals && waves) trap.emplace(options.wave);
+  if (waves) {
+    write_file(options.wave.path, "");
+    write_wave_layout(options.wave, options.config, options.wave.from);
+  }
 
   const auto start = std::chrono::steady_clock::now();
   RunResult result;
@@ -218,7 +244,9 @@ RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Dr
     Testbench testbench(model, options, lines.path());
     result = testbench.run(driver, inspector);
     if (options.functional_coverage) result.coverage = testbench.coverage();
+    errno = 0;
   }
+  if (waves) check_wave_complete(options.wave, errno);
   if (options.line_coverage) result.coverage.add_file(lines.path());
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (result.profile) result.seconds -= result.profile->model_seconds;

@@ -29,13 +29,15 @@ struct RunOptions {
   bool line_coverage = false;
   bool skips = true;
   bool profiles = false;
-  bool blames_code = false;  // as the requests have true PCs
+  bool blames_code = false;      // as the requests have true PCs
+  bool handles_signals = false;  // so that it leaves whole files; for one run at a time
 };
 
 // The figures, like the history, leave out the wind-down at the end of the run.
 struct RunResult {
   std::optional<std::string> failure;
   Cycle failed_in = 0;
+  Cycle last_cycle = 0;  // of the wind-down
   Cycle cycles = 0;
   Totals totals;
   std::map<std::string, std::uint64_t> counters;

@@ -5,8 +5,8 @@
 #include <nlohmann/json_fwd.hpp>
 #include <set>
 
+#include "tb/files.hpp"
 #include "tb/machine.hpp"
-#include "tb/text.hpp"
 #include "verif/blame.hpp"
 
 namespace txc {

@@ -4,6 +4,7 @@
 
 #include <deque>
 
+#include "tb/interruption.hpp"
 #include "tb/riscv/core.hpp"
 
 namespace txc::riscv {
@@ -34,6 +35,7 @@ void fast_forward(Process& process) {
       run_slice(process, hart, process.threads[id]);
     process.await_a_thread();
     check_limit(process, 0);
+    DeferredSignals::throw_if_noted();
   }
 }
 

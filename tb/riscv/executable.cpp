@@ -7,8 +7,8 @@
 #include <cstring>
 
 #include "tb/error.hpp"
+#include "tb/files.hpp"
 #include "tb/riscv/address_space.hpp"
-#include "tb/text.hpp"
 
 namespace txc::riscv {
 namespace {

@@ -1,7 +1,8 @@
 # The parsers are compiled once more, as a fuzzer sees little without the sanitizers.
-set(parsers sim/machines tb/config tb/data_folder tb/error tb/operation tb/scenario tb/scenario_parser tb/text)
+set(parsers sim/machines tb/config tb/encoding tb/error tb/files tb/operation tb/scenario tb/scenario_parser
+    tb/scenario_words tb/spelling tb/text)
 list(TRANSFORM parsers REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
-add_executable(txc_fuzz fuzz.cpp ${parsers})
+txc_program(txc_fuzz fuzz.cpp ${parsers})
 set_target_properties(txc_fuzz PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(txc_fuzz PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(txc_fuzz PRIVATE fmt::fmt tomlplusplus::tomlplusplus)

@@ -10,6 +10,7 @@
 
 #include "sim/machines.hpp"
 #include "tb/data_folder.hpp"
+#include "tb/files.hpp"
 #include "tb/rng.hpp"
 #include "tb/scenario.hpp"
 #include "tb/text.hpp"

@@ -1,7 +1,7 @@
 include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(txc_tests ${sources})
+txc_program(txc_tests ${sources})
 target_link_libraries(txc_tests PRIVATE txc_sim GTest::gmock GTest::gtest_main)
 target_compile_definitions(txc_tests PRIVATE TXSIM_PATH="$<TARGET_FILE:txsim>")
 target_compile_options(txc_tests PRIVATE -O0)
@@ -10,13 +10,14 @@ add_dependencies(txc_tests txsim)
 gtest_discover_tests(txc_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 # What is Python has Python tests. Each class of theirs is one test here.
-foreach(suite Flow Results)
+foreach(suite Flow Install Manual Results)
   string(TOLOWER ${suite}_test.py file)
   file(STRINGS ${file} classes REGEX "^class .*[(]${suite}Test[)]:")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
   list(TRANSFORM classes REPLACE "class ([A-Za-z]+).*" "\\1")
   foreach(class ${classes})
     add_test(NAME ${suite}.${class} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} ${class})
-    set_tests_properties(${suite}.${class} PROPERTIES ENVIRONMENT TXSIM=$<TARGET_FILE:txsim>)
+    # Some are long, and so should not start last.
+    set_tests_properties(${suite}.${class} PROPERTIES COST 1 ENVIRONMENT TXSIM=$<TARGET_FILE:txsim>)
   endforeach()
 endforeach()

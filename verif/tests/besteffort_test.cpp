@@ -113,10 +113,11 @@ TEST_P(BestEffort, AccessesThatHitComeOneACycle) {
 
 TEST_P(BestEffort, StepThatIsDeniedForEverFailsByTheWatchdog) {
   const TempFolder folder;
-  const ProcessResult run =
-      txsim({"run", "--protocol", std::string(name_of(GetParam())), "--machine", "tiny",
-             folder.write("stuck.scn",
-                          "set dptm.sendsets true\nt0 begin\nt1 begin\nt0 add 0 1\nt1 load 0")});
+  const ProcessResult run = txsim(
+      {"run", "--protocol", std::string(name_of(GetParam())), "--machine", "tiny",
+       folder.write(
+           "stuck.scn",
+           "protocol dptm\nset dptm.sendsets true\nt0 begin\nt1 begin\nt0 add 0 1\nt1 load 0")});
   EXPECT_EQ(run.status, 1);
   EXPECT_THAT(run.err, testing::HasSubstr("deadlock of load8"));
 }

@@ -6,7 +6,7 @@
 #include <future>
 #include <thread>
 
-#include "tb/text.hpp"
+#include "tb/files.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -51,10 +51,14 @@ TEST_F(Cache, SecondBuilderWaitsForTheFirst) {
 TEST_F(Cache, KilledOrFailedBuilderLeavesNoEntry) {
   EXPECT_EXIT(get("a", [] { static_cast<void>(std::raise(SIGKILL)); }),
               testing::KilledBySignal(SIGKILL), "");
-  EXPECT_THROW(get("a", [] { throw InputError("no"); }), InputError);
-  EXPECT_EQ(get("a"), "a");
+  EXPECT_THROW(get("b", [] { throw InputError("no"); }), InputError);
   for (const auto& entry : fs::directory_iterator(folder.path("cache")))
-    EXPECT_FALSE(entry.is_directory());
+    EXPECT_EQ(entry.path().extension(), ".lock");
+  EXPECT_EQ(get("a") + get("b"), "ab");
+}
+
+TEST_F(Cache, BuilderSweepsNoFolderThatAnotherIsUsing) {
+  EXPECT_EQ(get("a", [&] { EXPECT_EQ(get("b"), "b"); }), "a");
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tb/data_folder.hpp"
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"
 

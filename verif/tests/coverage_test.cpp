@@ -1,4 +1,5 @@
 // Bins are counted from what the RTL did, an impossible one fails the run, and the report judges.
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"
 

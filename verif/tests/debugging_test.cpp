@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <regex>
 
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"
 

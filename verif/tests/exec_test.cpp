@@ -4,7 +4,7 @@
 #include <cstring>
 #include <nlohmann/json.hpp>
 
-#include "tb/text.hpp"
+#include "tb/files.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {

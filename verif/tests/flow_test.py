@@ -273,7 +273,7 @@ class Integration(FlowTest):
         for parameters in (illegal, ["Protocol=8", "SchedThreads=65"]):
             command = [
                 "verilator",
-                "--xml-only",
+                "--lint-only",
                 "-F",
                 ROOT / "rtl" / "files.f",
                 "--top-module",

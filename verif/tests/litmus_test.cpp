@@ -1,4 +1,5 @@
 // Every file of verif/litmus passes, and its sweep comes close to each outcome that it forbids.
+#include "tb/files.hpp"
 #include "tb/scenario_driver.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"

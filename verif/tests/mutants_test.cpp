@@ -24,10 +24,17 @@ INSTANTIATE_TEST_SUITE_P(, Mutants,
                                          "ReservationSurvivesRefill", "LoadPassesOlderStore",
                                          "RefillTakesReservedWay", "DeadlockOnLostWakeUp",
                                          "AxiPayloadChangesWhileStalled", "AbortsNeedlesslyOnLoad",
-                                         "YoungerTransactionWins", "DptmAbortsOnFalseSharing",
-                                         "CommitClaimsALineTwice", "NoBusyBuffersOrCounter",
-                                         "StoreHitPassesAToken", "ShrinkAsPrintedNeverPredicts"),
+                                         "DptmAbortsOnFalseSharing", "CommitClaimsALineTwice",
+                                         "NoBusyBuffersOrCounter", "StoreHitPassesAToken",
+                                         "ShrinkAsPrintedNeverPredicts"),
                          name_of_test);
+
+// Its shortest failing scenario ends with a step that the real design would deny for ever.
+TEST(MinimizedMutant, PassesOnceTheFaultIsMended) {
+  const ProcessResult run = run_mutants("deliberate_mutants.py", {"YoungerTransactionWins"});
+  EXPECT_EQ(run.status, 0) << run.out << run.err;
+  EXPECT_THAT(run.out, testing::HasSubstr("1 of 1 minimized"));
+}
 
 TEST(MechanicalMutants, TheFirstOfTheSampleIsKilled) {
   const ProcessResult run = run_mutants("mechanical_mutants.py", {"--count", "1"});

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"
 

@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "tb/text.hpp"
+#include "tb/files.hpp"
 #include "verif/tests/program_support.hpp"
 
 namespace txc {

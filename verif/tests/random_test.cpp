@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "tb/files.hpp"
 #include "tb/random_driver.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"

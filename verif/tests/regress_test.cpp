@@ -1,7 +1,7 @@
 // txsim regress and merge: every run is made once, however the work is cut up or cut short.
 #include <nlohmann/json.hpp>
 
-#include "tb/text.hpp"
+#include "tb/files.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {

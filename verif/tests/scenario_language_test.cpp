@@ -43,18 +43,6 @@ TEST(ScenarioLanguage, SeedHeaderYieldsToTheFlag) {
   EXPECT_THAT(txsim({"run", path, "--json", "--seed", "2"}).out, HasSubstr("\"seed\":2,"));
 }
 
-TEST(ScenarioLanguage, ReadsFilesAsEditorsSaveThem) {
-  using namespace std::string_literals;
-  const TempFolder folder;
-  for (const std::string& text :
-       {"\xef\xbb\xbfwait 1\r\nwait 2"s,
-        "wait\xc2\xa0"
-        "1 # caf\xe9\rwait 2\r"s,
-        "\xff\xfej\0o\0i\0n\0\n\0j\0o\0i\0n\0"s, "\xfe\xff\0j\0o\0i\0n\0\n\0j\0o\0i\0n"s}) {
-    EXPECT_EQ(load_scenario(folder.write("s.scn", text)).statements.at(1).line, 2);
-  }
-}
-
 TEST(ScenarioLanguage, NamesTheLineAndCauseOfEachMistake) {
   const std::vector<std::pair<std::string, std::string>> mistakes = {
       {"t0 lod A", "unknown step 'lod'"},

@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tb/files.hpp"
 #include "tb/model/stillness.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"

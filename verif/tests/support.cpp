@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/machines.hpp"
-#include "sim/options.hpp"
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -39,7 +39,7 @@ RunResult drive(const Config& config, const Driver& driver, std::uint64_t seed) 
 
 RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed,
                std::vector<NamedResults>* results) {
-  const Config config = Options{}.configure(protocol, scenario);
+  const Config config = configure(scenario, protocol);
   RunResult sum;
   for (const Scenario::SweepPoint& point : scenario.sweep()) {
     SCOPED_TRACE("waits " + testing::PrintToString(point));

@@ -1,6 +1,7 @@
 // txsim bench --sweep, and its CSV.
 #include <nlohmann/json.hpp>
 
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 #include "verif/tests/support.hpp"
 

@@ -68,7 +68,7 @@ int sram_widths(const std::string& protocol, const std::string& variant = "0") {
       {"verilator", "--lint-only", "-Wno-fatal", "-F", data_folder() / "rtl" / "files.f", probe,
        "--top-module", "txc_top", "-GCores=1", "-GProtocol=" + protocol, "-GVariant=" + variant});
   const std::string said = run.out + run.err;
-  const std::regex width(R"(Info: \S+ width (\d+))");
+  const std::regex width(R"(Info: .* width (\d+))");
   int sum = 0;
   for (std::sregex_iterator at(said.begin(), said.end(), width), end; at != end; ++at)
     sum += std::stoi((*at)[1]);

@@ -6,7 +6,6 @@
 #include <nlohmann/json.hpp>
 
 #include "tb/random_driver.hpp"
-#include "tb/text.hpp"
 #include "tb/tokens/layout.hpp"
 #include "tb/tokens/report.hpp"
 #include "verif/tests/support.hpp"

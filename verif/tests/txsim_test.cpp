@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/machines.hpp"
-#include "tb/text.hpp"
+#include "tb/files.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {

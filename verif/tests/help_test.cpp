@@ -1,0 +1,43 @@
+// The version, and completion. manual_test.py runs the examples of the help.
+#include "tb/files.hpp"
+#include "tb/text.hpp"
+#include "verif/tests/support.hpp"
+
+namespace txc {
+namespace {
+
+// What bash offers at the end of the line.
+std::string offered(const std::string& line) {
+  const char* script =
+      R"(source "$1"; COMP_LINE="txsim $2"; COMP_POINT=${#COMP_LINE}; COMP_WORDBREAKS=' ='
+                          PATH=$(dirname "$3"):$PATH; _txsim; echo "${COMPREPLY[*]}")";
+  return std::string(
+      trim(run_process({"bash", "-c", script, "bash", data_folder() / "sim/completions/txsim.bash",
+                        line, TXSIM_PATH})
+               .out));
+}
+
+TEST(Help, VersionIsThatOfTheFuseSocCore) {
+  const ProcessResult run = txsim({"--version"});
+  EXPECT_EQ(run.status, 0);
+  EXPECT_THAT(run.out, testing::MatchesRegex("txsim [0-9]+\\.[0-9]+\\.[0-9]+\n"));
+  EXPECT_THAT(read_file(data_folder() / "txcache.core"),
+              testing::HasSubstr("txc_top:" + std::string(words(run.out).back()) + "\n"));
+}
+
+TEST(Help, BashCompletesCommandsFlagsAndValues) {
+  EXPECT_EQ(offered("r"), "run random regress");
+  EXPECT_EQ(offered("random --mi"), "--minimize");
+  EXPECT_EQ(offered("run --protocol "), "moesi hmtx besteffort dptm tokentm litetm");
+  EXPECT_EQ(offered("run --machine t"), "tiny");
+  EXPECT_EQ(offered("run --set l2.s"), "l2.sets=");
+  EXPECT_EQ(offered("run --set scheduler=s"), "shrink serializer");
+  EXPECT_EQ(offered("run --protocol=h"), "hmtx");
+  EXPECT_EQ(offered("bench --sweep prot"), "protocol=");
+  EXPECT_EQ(offered("bench --json red"), "redblack");
+  for (const char* wants_a_file : {"run ", "bench --csv ", "exec a.elf -- --p", "nonsense --p"})
+    EXPECT_EQ(offered(wants_a_file), "") << wants_a_file;
+}
+
+}  // namespace
+}  // namespace txc
