@@ -25,7 +25,7 @@ std::vector<BenchRun> plan_bench(const std::vector<SweptRun>& sweep, const std::
     runs.push_back({swept, swept.options.configure("small", usual), ""});
     configs.push_back(runs.back().config);
   }
-  sweep.front().options.check_settings_concern(configs, name);
+  sweep.front().options.check_settings_concern(configs, Stimulus::kAny, name);
   for (auto& [swept, config, paradigm] : runs) {
     if (is_loop(name)) {
       const std::unique_ptr<Loop> loop = make_loop(name, config, swept.options.seed_for());

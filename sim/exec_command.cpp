@@ -32,7 +32,7 @@ void check_exec_settings(Options options, const Config& config) {
           fmt::format("--set {}: a program on {} has no such setting", key, name_of(protocol)));
     return is_heeded;
   });
-  options.check_settings_concern({&config, 1});
+  options.check_settings_concern({&config, 1}, Stimulus::kAny);
 }
 
 Config configure_exec(const Options& options) {

@@ -16,7 +16,7 @@ std::string in_short(const std::string& scenario) {
 }
 
 void check_exploration(const Options& options, const Config& config, int threads, bool is_one_run) {
-  options.check_settings_concern({&config, 1});
+  options.check_settings_concern({&config, 1}, Stimulus::kSteps);
   if (config.harts() < threads)
     throw InputError(fmt::format("{} threads need as many cores, not {}", threads, config.harts()));
   if (!is_one_run && !(options.history.empty() && options.timeline.empty() &&

@@ -74,7 +74,7 @@ void Options::add_setting(const std::string& assignment) {
   settings.emplace_back(key, sides[1]);
 }
 
-void Options::check_settings_concern(std::span<const Config> configs,
+void Options::check_settings_concern(std::span<const Config> configs, Stimulus stimulus,
                                      std::string_view workload) const {
   for (const auto& setting : settings) {
     if (setting.first.starts_with("bench.") && workload.empty()) {
@@ -95,6 +95,7 @@ void Options::check_settings_concern(std::span<const Config> configs,
     }
     if (setting.first.starts_with("sched.") && std::ranges::none_of(configs, &Config::schedules))
       throw InputError(fmt::format("--set {}: this run has no scheduler", setting.first));
+    warn_if_idle("--set", setting.first, configs, stimulus);
   }
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/idle_settings.hpp"
 #include "tb/config.hpp"
 #include "tb/scenario.hpp"
 #include "verif/testbench.hpp"
@@ -47,8 +48,9 @@ struct Options {
 
   // Takes "KEY=VALUE". Throws InputError if that is no valid setting.
   void add_setting(const std::string& assignment);
-  // Throws InputError if a setting would have no effect on any of these, or on the workload if any.
-  void check_settings_concern(std::span<const Config> configs,
+  // Throws InputError for a setting that none of these has, or that the workload lacks. Warns of
+  // one that they have to no effect.
+  void check_settings_concern(std::span<const Config> configs, Stimulus stimulus,
                               std::string_view workload = {}) const;
 
   // Throws InputError if an output cannot be written, or its flags do not go together.

@@ -32,7 +32,7 @@ std::vector<std::string> tie_off(const Config& c) {
 
 int parameters_command(const Options& options) {
   const Config config = options.configure("small", Protocol::kMoesi);
-  options.check_settings_concern({&config, 1});
+  options.check_settings_concern({&config, 1}, Stimulus::kAny);
   const std::vector<std::string> fields = tie_off(config);
 
   if (options.json) {

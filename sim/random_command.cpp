@@ -59,7 +59,7 @@ void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Tape&
 
 int random_command(const Options& options, std::uint64_t accesses) {
   const Config config = options.configure("tiny", Protocol::kMoesi);
-  options.check_settings_concern({&config, 1});
+  options.check_settings_concern({&config, 1}, Stimulus::kRandom);
 
   Runner runner(options);
   const RunOptions run = runner.next(config, options.seed_for());

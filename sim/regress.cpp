@@ -81,13 +81,15 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
   if (plan.first_seed + (plan.seeds - 1) < plan.first_seed)
     throw InputError("--seed and --seeds go beyond the last seed that 64 bits hold");
   std::vector<Config> configs;
-  for (std::uint64_t index = 0; index < plan.size() / plan.seeds; ++index) {
+  // The second seed turns HMTX's overflow on or off.
+  const std::uint64_t checked = plan.size() / plan.seeds * std::min<std::uint64_t>(plan.seeds, 2);
+  for (std::uint64_t index = 0; index < checked; ++index) {
     const Plan::Run run = plan.run(index);
     configs.push_back(in_context(fmt::format("{} on {}", name_of(run.protocol), run.geometry), [&] {
       return options_of(options, run).configure("tiny", run.protocol);
     }));
   }
-  options.check_settings_concern(configs);
+  options.check_settings_concern(configs, Stimulus::kRandom);
   return plan;
 }
 

@@ -3,8 +3,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 
 #include "sim/commands.hpp"
+#include "sim/progress.hpp"
 #include "sim/runner.hpp"
 #include "tb/text.hpp"
 
@@ -72,9 +74,35 @@ std::vector<Sweep> plan(const Options& options, const std::vector<Scenario>& sce
       sweeps.push_back({&scenario, options.configure(protocol, scenario), points});
       used.push_back(sweeps.back().config);
     }
+    for (const Scenario::Header& setting : scenario.settings) {
+      warn_if_idle(scenario.where(setting.line) + ":", setting.key,
+                   std::span(used).last(protocols.size()), Stimulus::kSteps);
+    }
   }
-  options.check_settings_concern(used);
+  options.check_settings_concern(used, Stimulus::kSteps);
   return sweeps;
+}
+
+void run_sweep(const Options& options, const Sweep& sweep, Runner& runner) {
+  const Scenario& scenario = *sweep.scenario;
+  std::map<int, std::size_t> runs_unmet;  // by the line of a `fail`
+  for (const Scenario::SweepPoint& point : sweep.points) {
+    std::vector<std::string> command = {"run", as_argument(scenario.path)};
+    if (!point.empty())
+      command.insert(command.end(), {"--waits", fmt::format("{}", fmt::join(point, ","))});
+    const RunOptions run = runner.next(sweep.config, options.seed_for(scenario));
+    RunRecord record{scenario.path.stem(), run, options.replay(command, run), point};
+    runner.run(record, [&](const RunOptions& chosen) {
+      return run_scenario(runner.builder(), chosen, scenario, point);
+    });
+    for (const int line : record.result.unmet_faults) ++runs_unmet[line];
+  }
+  runner.report().end_row();
+  for (const auto& [line, runs] : runs_unmet) {
+    if (runs < sweep.points.size()) continue;
+    warn(fmt::format("{}: on {}, no step has met this `fail`", scenario.where(line),
+                     name_of(sweep.config.protocol)));
+  }
 }
 
 }  // namespace
@@ -86,20 +114,7 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
 
   Runner runner(options);
   for (const Scenario& scenario : scenarios) runner.report().expect(scenario.path.stem());
-  for (const Sweep& sweep : sweeps) {
-    const Scenario& scenario = *sweep.scenario;
-    for (const Scenario::SweepPoint& point : sweep.points) {
-      std::vector<std::string> command = {"run", as_argument(scenario.path)};
-      if (!point.empty())
-        command.insert(command.end(), {"--waits", fmt::format("{}", fmt::join(point, ","))});
-      const RunOptions run = runner.next(sweep.config, options.seed_for(scenario));
-      RunRecord record{scenario.path.stem(), run, options.replay(command, run), point};
-      runner.run(record, [&](const RunOptions& chosen) {
-        return run_scenario(runner.builder(), chosen, scenario, point);
-      });
-    }
-    runner.report().end_row();
-  }
+  for (const Sweep& sweep : sweeps) run_sweep(options, sweep, runner);
   return runner.finish();
 }
 

@@ -28,6 +28,9 @@ class AxiMemory {
   void fail_next_read(Addr addr) { failing_reads_.insert(line_of(addr)); }
   // The next write of the line is answered with an error. It lands all the same.
   void fail_next_write(Addr addr) { failing_writes_.insert(line_of(addr)); }
+  [[nodiscard]] bool will_fail(bool write, Addr addr) const {
+    return (write ? failing_writes_ : failing_reads_).contains(line_of(addr));
+  }
 
   Memory& contents() { return contents_; }
   [[nodiscard]] const Memory& contents() const { return contents_; }

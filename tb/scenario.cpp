@@ -33,12 +33,15 @@ class Seating {
 
   void follow(const auto& action) { require_running(action.thread); }
 
+  void require_core(int thread) const {
+    if (thread >= cores_)
+      throw InputError(fmt::format("thread t{} has no core; the machine has {}", thread, cores_));
+  }
+
  private:
   void require_running(int thread) {
     const auto [known, is_new] = running_.emplace(thread, true);
-    if (is_new && thread >= cores_) {
-      throw InputError(fmt::format("thread t{} has no core; the machine has {}", thread, cores_));
-    }
+    require_core(thread);
     if (is_new) claim(thread, thread);
     if (!known->second) throw InputError(fmt::format("thread t{} is switched out", thread));
   }
@@ -87,6 +90,8 @@ std::vector<Scenario::SweepPoint> Scenario::sweep() const {
 
 void Scenario::check(const Config& config) const {
   Seating seating(config.harts());
+  for (const auto& pc : pc_lines)
+    in_context(where(pc.second), [&] { seating.require_core(pc.first); });
   for (const Statement& statement : statements) {
     in_context(where(statement.line), [&] {
       const auto* step = std::get_if<Step>(&statement.action);

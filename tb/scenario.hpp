@@ -106,6 +106,7 @@ struct Scenario {
   std::optional<std::uint64_t> seed;
   std::vector<Init> inits;
   std::vector<Statement> statements;
+  std::map<int, int> pc_lines;  // by thread: its first `pc`, which is no statement
 
   // "file:line"
   [[nodiscard]] std::string where(int line) const {

@@ -50,7 +50,7 @@ class Player final : public Observer {
     });
   }
 
-  NamedResults play() {
+  Playback play() {
     const Attachment attached(ports_, *this);
     for (const Scenario::Init& init : scenario_.inits) machine_.init(init.addr, init.value);
     try {
@@ -63,7 +63,11 @@ class Player final : public Observer {
     } catch (const Failure& failure) {
       throw Failure(scenario_.where(scenario_.statements[current_].line) + ": " + failure.what());
     }
-    return named_;
+    for (const auto& [fault, line] : faults_) {
+      if (machine_.memory().will_fail(fault.first, fault.second))
+        playback_.unmet_faults.push_back(line);
+    }
+    return playback_;
   }
 
   void on_response(const Operation& operation) override {
@@ -84,7 +88,7 @@ class Player final : public Observer {
       throw Failure(operation.place(operation.end), txc::describe(operation.request),
                     fmt::format("{}", fmt::join(expected, " or ")), operation.outcome());
     }
-    if (!step.name.empty()) named_[step.name] = operation;
+    if (!step.name.empty()) playback_.named[step.name] = operation;
     if (operation.status == Status::kAbort) acknowledge(operation.core);
   }
 
@@ -195,11 +199,12 @@ class Player final : public Observer {
   }
 
   void run(const Scenario::FailMemory& fault) {
-    if (fault.write) {
-      machine_.memory().fail_next_write(machine_.pages().physical(fault.addr));
-    } else {
-      machine_.memory().fail_next_read(machine_.pages().physical(fault.addr));
-    }
+    AxiMemory& memory = machine_.memory();
+    const Addr addr = line_of(machine_.pages().physical(fault.addr));
+    int& line = faults_[{fault.write, addr}];
+    if (memory.will_fail(fault.write, addr)) playback_.unmet_faults.push_back(line);
+    line = scenario_.statements[current_].line;
+    fault.write ? memory.fail_next_write(addr) : memory.fail_next_read(addr);
   }
 
   void run(const Scenario::ExpectAbort& check) {
@@ -248,7 +253,7 @@ class Player final : public Observer {
     join();
     std::vector<std::string> seen;
     for (const auto& [name, outcome] : check.results) {
-      if (!outcome.allows(named_.at(name))) return;
+      if (!outcome.allows(playback_.named.at(name))) return;
       seen.push_back(fmt::format("{}={}", name, describe(outcome)));
     }
     throw Failure({machine_.cycle()}, "results", "any others",
@@ -267,13 +272,14 @@ class Player final : public Observer {
   bool acknowledges_ = true;             // unless the scenario does that itself
   std::array<bool, kMaxCores> acknowledging_{};
   std::array<Held, kMaxCores> held_;
-  NamedResults named_;
+  std::map<std::pair<bool, Addr>, int> faults_;  // the line of the last `fail` of each access
+  Playback playback_;
 };
 
 }  // namespace
 
-NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point,
-                           Machine& machine, const CacheView& view) {
+Playback play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point,
+                       Machine& machine, const CacheView& view) {
   return Player(scenario, point, machine, view).play();
 }
 

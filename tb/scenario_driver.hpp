@@ -10,9 +10,14 @@ namespace txc {
 // Of each step that has a name.
 using NamedResults = std::map<std::string, Operation>;
 
+struct Playback {
+  NamedResults named;
+  std::vector<int> unmet_faults;  // the line of each `fail` that no access has met
+};
+
 // Throws Failure, naming the scenario's line, if an expectation or any checker does not hold.
 // The machine must not have run yet, and `view` must be attached to it.
-NamedResults play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point,
-                           Machine& machine, const CacheView& view);
+Playback play_scenario(const Scenario& scenario, const Scenario::SweepPoint& point,
+                       Machine& machine, const CacheView& view);
 
 }  // namespace txc

@@ -237,6 +237,7 @@ class Parser {
     if (name == "pc") {
       expect_form(given, "pc ADDR");
       pcs_.at(directed) = numbers_.value(given[1], sizeof(Addr));
+      scenario_.pc_lines.emplace(directed, line_);
     } else if (name == "wait") {
       add(Scenario::Pause{directed, wait(given)});
     } else if (name == "switch_out") {

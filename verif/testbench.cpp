@@ -257,9 +257,12 @@ RunResult run_checked(ModelBuilder& builder, const RunOptions& options, const Dr
 
 RunResult run_scenario(ModelBuilder& builder, const RunOptions& options, const Scenario& scenario,
                        const Scenario::SweepPoint& point) {
-  return run_checked(builder, options, [&](Machine& machine, const CacheView& view) {
-    play_scenario(scenario, point, machine, view);
+  Playback playback;
+  RunResult result = run_checked(builder, options, [&](Machine& machine, const CacheView& view) {
+    playback = play_scenario(scenario, point, machine, view);
   });
+  result.unmet_faults = playback.unmet_faults;
+  return result;
 }
 
 }  // namespace txc

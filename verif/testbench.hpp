@@ -41,6 +41,7 @@ struct RunResult {
   Cycle cycles = 0;
   Totals totals;
   std::map<std::string, std::uint64_t> counters;
+  std::vector<int> unmet_faults;  // as in a scenario's Playback
   Blame blame;
   Coverage coverage;               // if asked for
   std::optional<Profile> profile;  // likewise

@@ -129,6 +129,7 @@ TEST_F(UserInput, ScenarioMistakeIsFoundBeforeAnyModelIsBuilt) {
            {"fail wirte 0", ":1: unknown access 'wirte'; did you mean 'write'?"},
            {"t0 load 0 as one\nexpect never oen=1",
             ":2: no earlier step has `as oen`; did you mean 'one'?"},
+           {"set cores 2\njoin\nt2 pc 4", ":3: thread t2 has no core; the machine has 2"},
            {"set cores 2\nt2 load 0", ":2: thread t2 has no core; the machine has 2"},
            {"t0 store1 0 256", ":1: 256 is too wide for a 1-byte access"},
            {"t0 load 4", ":1: address 0x4 is misaligned"},
@@ -233,6 +234,57 @@ TEST_F(UserInput, FlagThatOverridesAnotherSaysSo) {
   EXPECT_EQ(
       run.err,
       "txsim: warning: --protocol hmtx overrides moesi\ntxsim: warning: cores=3 overrides 2\n");
+}
+
+TEST_F(UserInput, SettingWithNoEffectSaysSo) {
+  // With no Verilator, txsim stops once it has checked its input.
+  const auto complaints = [&](const std::string& command) {
+    Words arguments = {"env", "TXSIM_VERILATOR=absent", TXSIM_PATH};
+    for (const std::string_view word : words(command)) arguments.emplace_back(word);
+    return run_process(arguments).err;
+  };
+  struct Case {
+    std::string command, warning, remedy;
+  };
+  for (const Case& each : std::vector<Case>{
+           {"random --protocol hmtx --set hmtx.overflow_lines=8",
+            "--set hmtx.overflow_lines has no effect without hmtx.overflow=memory",
+            "--set hmtx.overflow=memory"},
+           {"random --set threads=6", "threads has no effect", "--protocol dptm"},
+           {"explore --protocol dptm --set threads=6", "threads has no effect",
+            "--set scheduler=pool"},
+           {"bench hash --set bench.quantum=500", "without more threads than harts",
+            "--sweep threads=4,8"},
+           {"bench hash --set sched.c2=1 --sweep scheduler=none,ats", "without scheduler=shrink",
+            ""},
+           {"bench hash --set sched.ats_memory=1 --set scheduler=shrink", "without scheduler=ats",
+            ""},
+           {"bench hash --set sched.threshold=1 --set scheduler=pool", "shrink or ats", ""}}) {
+    EXPECT_THAT(complaints(each.command), HasSubstr(each.warning));
+    if (each.remedy.empty()) continue;
+    EXPECT_THAT(complaints(each.command + " " + each.remedy),
+                testing::StartsWith("txsim: cannot run absent"));
+  }
+  EXPECT_THAT(txsim({"run", folder.write("s.scn", "set threads 6\nt0 load 0")}).err,
+              HasSubstr("s.scn:1: threads has no effect"));
+}
+
+TEST_F(UserInput, MemoryFaultThatNoStepMeetsSaysSo) {
+  const auto complaints = [&](const std::string& text) {
+    const ProcessResult run = txsim({"run", folder.write("s.scn", text)});
+    EXPECT_EQ(run.status, 0) << run.out;
+    return run.err;
+  };
+  const auto has_unmet = [](int line) {
+    return HasSubstr(fmt::format("s.scn:{}: on moesi, no step has met this `fail`", line));
+  };
+  EXPECT_THAT(complaints("t0 load 0\nfail read 0\nt0 load 0"), has_unmet(2));
+  EXPECT_THAT(complaints("fail write 0\nt0 load 0"), has_unmet(1));
+  EXPECT_THAT(complaints("fail read 0\nfail read 8\nt0 load 0 => error"),
+              testing::AllOf(has_unmet(1), testing::Not(has_unmet(2))));
+  // The fault comes in time in some runs of this sweep, and too late in others.
+  EXPECT_THAT(complaints("t0 load 0 => any &\nwait 0..300 by 100\nfail read 0"),
+              testing::Not(HasSubstr("warning")));
 }
 
 TEST_F(UserInput, RegressionKeepsWhatItsMachineFileStatesAndItsOwnState) {

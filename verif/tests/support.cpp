@@ -46,7 +46,7 @@ RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed,
     const RunResult result = drive(
         config,
         [&](Machine& machine, const CacheView& view) {
-          const NamedResults named = play_scenario(scenario, point, machine, view);
+          const NamedResults named = play_scenario(scenario, point, machine, view).named;
           if (results != nullptr) results->push_back(named);
         },
         seed);
