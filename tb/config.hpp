@@ -98,6 +98,7 @@ struct Config {
   int retries = 16;
   int hybrid = 0;
   int threads = 0;
+  int most_readers = (1 << 14) - 1;  // that TokenTM counts; no setting, as the RTL has none
 
   // Of the scheduler
   int scheduler = 0;

@@ -25,6 +25,7 @@ struct TokenAttempt {
     bool written = false;
     bool tried_write = false;
     bool looks_written = false;  // it has the line Modified, which LiteTM may take for written
+    int trapped_accesses = 0;    // each may have taken a token, and no other access can
     LineData data{};             // once written
 
     // The bytes that it has accessed or trapped on, and those of them to write.

@@ -15,6 +15,13 @@ bool may_write(const CachedLine& copy) {
 
 }  // namespace
 
+void TokenChecker::note_demand(Addr line) {
+  int tokens = 0;
+  for (const TokenAttempt* user : attempts_.users(line))
+    tokens += user->lines.at(line).trapped_accesses;
+  if (tokens > machine_.config().most_readers) crowded_.insert(line);
+}
+
 void TokenChecker::check_changes() {
   const PageMap& pages = machine_.pages();
   for (const Addr addr : view_.changes()) suspect(pages.virtual_of(addr));
@@ -60,6 +67,7 @@ void TokenChecker::check(const Census& census) const {
     ++holders;
   }
   if (!in_use) check_none_left(census);
+  if (machine_.config().protocol == Protocol::kTokenTm) check_counted(census);
 
   // LiteTM's one bit, and its T' beside home's state, stand for any number.
   bool countless = is_countless(census.home);
@@ -97,6 +105,14 @@ void TokenChecker::check_protected(const Census& census, const TokenAttempt& hol
     recorded = recorded || (written ? own_write : own) || (warned && keeps);
   }
   if (!recorded) object(census, "a token for " + whose);
+}
+
+// To lose count is safe, so no other check would notice.
+void TokenChecker::check_counted(const Census& census) const {
+  const auto is_uncounted = [](const CachedLine& copy) { return copy.tokens.uncounted; };
+  if ((census.home.uncounted || std::ranges::any_of(census.copies, is_uncounted)) &&
+      !crowded_.contains(census.line))
+    object(census, "a count, as the readers have been too few to overflow it");
 }
 
 // Nobody can release uncounted readers, nor the one bit; and a T' may warn of those.

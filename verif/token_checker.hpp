@@ -2,6 +2,7 @@
 // protected, and a line that no transaction has must have no token but those that may linger.
 #pragma once
 
+#include <unordered_set>
 #include <vector>
 
 #include "tb/cache_view.hpp"
@@ -22,6 +23,8 @@ class TokenChecker {
 
   // Its holders have changed. The view tells when its tokens have.
   void suspect(Addr line) { suspects_.push_back(line); }
+  // Its transactions may be about to take one more token.
+  void note_demand(Addr line);
 
   // These throw Failure.
   void check_changes();
@@ -37,6 +40,7 @@ class TokenChecker {
   [[nodiscard]] Census census(Addr line) const;
   void check(const Census& census) const;
   void check_protected(const Census& census, const TokenAttempt& holder, bool written) const;
+  void check_counted(const Census& census) const;
   void check_none_left(const Census& census) const;
   [[nodiscard]] bool is_countless(const Tokens& home) const;
   [[noreturn]] void object(const Census& census, const std::string& expected) const;
@@ -45,6 +49,7 @@ class TokenChecker {
   const CacheView& view_;
   const TokenAttempts& attempts_;
   std::vector<Addr> suspects_;
+  std::unordered_set<Addr> crowded_;  // the lines that may have had more tokens than TokenTM counts
 };
 
 }  // namespace txc

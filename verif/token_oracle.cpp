@@ -126,7 +126,8 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   if (!is_access(trap.request.op)) return;
   const Addr line = line_of(trap.request.addr);
   auto want = std::ranges::find(hart.wants, line, &Want::line);
-  if (trap.request.intent == Intent::kFresh || want == hart.wants.end())
+  const bool is_first = trap.request.intent == Intent::kFresh || want == hart.wants.end();
+  if (is_first)
     want = hart.wants.insert(hart.wants.end(),
                              {line, writes(trap.request.op), trap.start, bytes_of(trap.request)});
 
@@ -140,6 +141,8 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   TokenAttempt::Use& use = attempts_.use(*hart.attempt, line);
   use.tried_write |= want->writes;
   use.add(trap.request);
+  use.trapped_accesses += is_first ? 1 : 0;
+  tokens_.note_demand(line);
 }
 
 void TokenOracle::judge_access(const Operation& access, HartState& hart) {

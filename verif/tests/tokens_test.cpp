@@ -148,9 +148,9 @@ TEST(TokenTm, SwitchIsAFlashOrAndNeedsNoWalk) {
 // With 14 bits that takes 16,384 tokens on one line, so this copy counts to two.
 TEST(TokenTm, CountThatOverflowsIsClearedWithTheOthersStopped) {
   const TempFolder folder;
-  const std::string rtl =
-      broken_rtl(folder, {"token/txc_token_pkg.sv", "MostReaders = '1", "MostReaders = 2"});
-  const std::string three_tokens = folder.write("three.scn", R"(
+  ModelBuilder builder({.rtl = broken_rtl(folder, {"token/txc_token_pkg.sv", "MostReaders = '1",
+                                                   "MostReaders = 2"})});
+  const Scenario three_tokens = parse_scenario(R"(
     t0 begin
     t1 begin
     t0 load 0x1100
@@ -161,15 +161,21 @@ TEST(TokenTm, CountThatOverflowsIsClearedWithTheOthersStopped) {
     t0 evict 0x1100
     t0 commit
     t1 commit
-    t1 store 0x1100 1)");
-  for (Words command : {Words{"run", three_tokens}, Words{"random", "--accesses", "4000"}}) {
-    command.insert(command.begin(), {"env", "TXSIM_OPTIMIZE=-O0", TXSIM_PATH});
-    command.insert(command.end(), {"--protocol", "tokentm", "--machine", "tiny", "--cores", "2",
-                                   "--set", "tokens.retries=1000", "--json", "--rtl", rtl});
-    const ProcessResult run = run_process(command);
-    ASSERT_EQ(run.status, 0) << run.out << run.err;
-    EXPECT_GT(json_lines(run.out).at(0)["counters"]["tokens.stops"], 0);
+    t1 store 0x1100 1)",
+                                               "three tokens");
+  RunOptions options{machine("tiny", Protocol::kTokenTm, "cores=2 tokens.retries=1000")};
+  options.config.most_readers = 2;
+  const Driver traffic = [](Machine& machine, const CacheView&) { drive_random(machine, 1, 4000); };
+  for (const RunResult& run :
+       {run_scenario(builder, options, three_tokens), run_checked(builder, options, traffic)}) {
+    ASSERT_EQ(run.failure, std::nullopt);
+    EXPECT_GT(run.counters.at("tokens.stops"), 0);
   }
+
+  // The checker objects to a count that overflows one token early.
+  options.config.most_readers = 3;
+  EXPECT_THAT(run_scenario(builder, options, three_tokens).failure.value_or(""),
+              testing::HasSubstr("too few to overflow"));
 }
 
 TEST(TokenTm, HybridPaysOnlyOnceALineHasSpilled) {
