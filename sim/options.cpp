@@ -55,6 +55,11 @@ bool may_write(const OutputFile& output, const std::filesystem::path& other) {
   return first.replace_filename(stem.substr(0, dash) + first.extension().string()) == own;
 }
 
+// Whether the output's folder is this one, and is still to be made.
+bool awaits(const OutputFile& output, const std::filesystem::path& folder) {
+  return !folder.empty() && !exists(folder) && may_write(output, folder / output.path.filename());
+}
+
 }  // namespace
 
 std::string as_argument(const std::filesystem::path& path) {
@@ -99,7 +104,7 @@ void Options::check_settings_concern(std::span<const Config> configs, Stimulus s
   }
 }
 
-void Options::check_outputs() const {
+void Options::check_outputs(const std::filesystem::path& own_folder) const {
   if (wave.path.empty() && (wave.from != Wave{}.from || wave.to != Wave{}.to))
     throw InputError("--wave-from and --wave-to need --wave");
   if (asks_failure_wave && !failure_wave.empty() && !wave.path.empty())
@@ -111,7 +116,7 @@ void Options::check_outputs() const {
 
   const std::vector<OutputFile> outputs = outputs_of(*this);
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    output->check(output->path);
+    if (!awaits(*output, own_folder)) output->check(output->path);
     for (auto other = outputs.begin(); other != output; ++other) {
       if (may_write(*other, output->path) || may_write(*output, other->path))
         throw InputError(fmt::format("{} and {} need a file each", other->flag, output->flag));

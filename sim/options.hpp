@@ -54,7 +54,8 @@ struct Options {
                               std::string_view workload = {}) const;
 
   // Throws InputError if an output cannot be written, or its flags do not go together.
-  void check_outputs() const;
+  // One may go into `own_folder`, which the command makes if it is absent.
+  void check_outputs(const std::filesystem::path& own_folder) const;
   // Throws InputError if an output would be written over this input.
   void check_not_overwritten(const std::filesystem::path& input) const;
 

@@ -223,6 +223,7 @@ int regress_command(const Options& options, const RegressOptions& regress) {
   const RegressionFolder folder(regress.state);
   check_state_not_overwritten(options, regress.state);
   folder.adopt(plan);
+  check_state_not_overwritten(options, regress.state);  // a new folder has its plan only now
 
   // Each row of protocols starts one shard on, or a shard might get only the slowest protocol.
   Indices indices;

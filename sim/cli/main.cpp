@@ -197,7 +197,7 @@ int run(Text program, std::vector<std::string> typed) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kBadInput;
   }
-  options.check_outputs();
+  options.check_outputs(regress ? given.regress.state : "");
   if (scenarios) return run_command(options, given.paths, given.waits);
   if (random) return random_command(options, given.accesses);
   if (bench) return bench_command(options, given.workload, given.sweeps);

@@ -74,6 +74,18 @@ TEST_F(Regress, BudgetLeavesRunsForLater) {
               HasSubstr(R"(tests="3" failures="0" errors="0" skipped="3")"));
 }
 
+TEST_F(Regress, ReportsMayGoIntoANewStateFolderButNotOverItsPlan) {
+  const ProcessResult run =
+      regress("state/", {"--budget", "0", "--junit", folder.path("state/j.xml"), "--coverage",
+                         folder.path("./state/all.dat")});
+  EXPECT_EQ(run.status, 0) << run.err;
+  EXPECT_THAT(read_file(folder.path("state/j.xml")), HasSubstr("<testsuite"));
+
+  const ProcessResult refused = regress("other", {"--junit", folder.path("other/plan.json")});
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("would overwrite this input"));
+}
+
 TEST_F(Regress, StateOfAnotherRegressionIsLeftAlone) {
   ASSERT_EQ(regress("state", {"--budget", "0"}).status, 0);
   const std::string plan = read_file(folder.path("state/plan.json"));
