@@ -27,12 +27,10 @@ using Indices = std::vector<std::uint64_t>;
 
 // A standard geometry, a preset or a file.
 Geometry geometry_named(const std::string& name) {
-  Choices known = preset_names();
   for (const Geometry& geometry : standard_geometries()) {
     if (geometry.name == lowercase(name)) return geometry;
-    known.push_back(geometry.name);
   }
-  if (!std::filesystem::exists(name)) choose("machine", name, known);
+  if (!std::filesystem::exists(name)) choose("machine", name, regression_machine_names());
   // What the file states must hold even if `tiny` has it too, as the seed varies the rest.
   const Config config = load_machine(name);
   Geometry geometry{as_utf8(std::filesystem::path(name).stem().string()),

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "sim/machines.hpp"
 #include "tb/files.hpp"
 #include "tb/text.hpp"
 
@@ -45,6 +46,12 @@ std::vector<Geometry> standard_geometries() {
     }
   }
   return geometries;
+}
+
+Choices regression_machine_names() {
+  Choices names = preset_names();
+  for (const Geometry& geometry : standard_geometries()) names.push_back(geometry.name);
+  return names;
 }
 
 std::string Plan::Run::name() const {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "sim/report.hpp"
+#include "tb/spelling.hpp"
 
 namespace txc {
 
@@ -20,6 +21,8 @@ struct Geometry {
 
 // Those of verif/campaign.txt.
 std::vector<Geometry> standard_geometries();
+// The presets, and those.
+Choices regression_machine_names();
 
 struct Plan {
   struct Run {

@@ -6,6 +6,7 @@
 
 #include "sim/bench.hpp"
 #include "sim/machines.hpp"
+#include "sim/regression.hpp"
 #include "tb/data_folder.hpp"
 #include "tb/text.hpp"
 
@@ -77,9 +78,10 @@ Choices assignments(std::string_view typed) {
   return found;
 }
 
-Choices values_of(std::string_view flag, std::string_view typed) {
+Choices values_of(const CLI::App& command, std::string_view flag, std::string_view typed) {
   if (flag == "--protocol") return names_of(kProtocols, &ProtocolInfo::name);
-  if (flag == "--machine") return preset_names();
+  if (flag == "--machine")
+    return command.get_name() == "regress" ? regression_machine_names() : preset_names();
   if (flag != "--set" && flag != "--sweep") return {};
   Choices found = assignments(typed);
   if (flag == "--sweep") found.insert(found.end(), {"protocol=", "machine=", "seed="});
@@ -97,10 +99,10 @@ Choices candidates(const CLI::App& app, std::span<const std::string> typed) {
   const std::string& before = typed[typed.size() - 2];
   const CLI::Option* flag =
       before.starts_with("--") ? command.get_option_no_throw(before) : nullptr;
-  if (flag != nullptr && flag->get_expected_min() > 0) return values_of(before, last);
+  if (flag != nullptr && flag->get_expected_min() > 0) return values_of(command, before, last);
   if (const std::size_t equals = last.find('=');
       last.starts_with("--") && equals != std::string::npos) {
-    return names_of(values_of(last.substr(0, equals), last.substr(equals + 1)),
+    return names_of(values_of(command, last.substr(0, equals), last.substr(equals + 1)),
                     [&](const std::string& value) { return last.substr(0, equals + 1) + value; });
   }
   if (last.starts_with('-')) return flags_of(command);

@@ -30,6 +30,7 @@ TEST(Help, BashCompletesCommandsFlagsAndValues) {
   EXPECT_EQ(offered("random --mi"), "--minimize");
   EXPECT_EQ(offered("run --protocol "), "moesi hmtx besteffort dptm tokentm litetm");
   EXPECT_EQ(offered("run --machine t"), "tiny");
+  EXPECT_EQ(offered("regress --machine t"), "tiny two_cores three_cores");
   EXPECT_EQ(offered("run --set l2.s"), "l2.sets=");
   EXPECT_EQ(offered("run --set scheduler=s"), "shrink serializer");
   EXPECT_EQ(offered("run --protocol=h"), "hmtx");
