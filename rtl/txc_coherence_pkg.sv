@@ -181,6 +181,8 @@ package txc_coherence_pkg;
     logic prefetches;  // it asks for the line exclusively, and does not wait
     logic predicted;  // stale data serves it
     logic refreshes;  // Seer first brings that data up to date
+    logic releases;  // it is an early release, which changes the marks and touches no data
+    logic waits;  // for any request for its line that is under way
   } manner_t;
 
   // What tokens mean for an access.

@@ -91,7 +91,7 @@ module txc_l1_transaction
     assign speculative = job_i == JobAccess && access_i.payload == RoleSpeculative;
 
     assign used = speculative ? bytes_of(req) : '0;
-    assign needed = req.op == OpStore ? '0 : used & ~buffered;
+    assign needed = req.op inside {OpStore, OpEarlyRelease} ? '0 : used & ~buffered;
     assign stores = is_write(req.op) ? used : '0;
 
     assign tx_o = '{

@@ -32,9 +32,14 @@ package txc_policy_pkg;
     return p == TokenTm || is_litetm(p);
   endfunction
 
+  // An early release that the L1 does. With tokens it traps to a handler instead.
+  function automatic logic releases_marks(protocol_e p, op_e op);
+    return is_best_effort(p) && op == OpEarlyRelease;
+  endfunction
+
   // What an L1 takes from its core.
   function automatic logic is_for_l1(protocol_e p, core_req_t req);
-    return is_well_formed(req) || (has_tokens(p) && is_errand(req.op));
+    return is_well_formed(req) || releases_marks(p, req.op) || (has_tokens(p) && is_errand(req.op));
   endfunction
 
   // A best-effort protocol lives in the L1s alone.
@@ -166,6 +171,8 @@ package txc_policy_pkg;
     if (p == Hmtx && op == OpPeek) rule = txc_hmtx_pkg::on_peek(line, payload, match);
     if (p == BestEffort) rule = txc_besteffort_pkg::on_access(line, is_write(op), payload, tx);
     if (p == Dptm) rule = txc_dptm_pkg::on_access(line, is_write(op), payload, tx);
+    if (p == BestEffort && op == OpEarlyRelease) rule = txc_besteffort_pkg::on_early_release(line);
+    if (p == Dptm && op == OpEarlyRelease) rule = txc_dptm_pkg::on_early_release(line, tx);
     if (p == TokenTm) rule = txc_tokentm_pkg::on_access(line, op, payload, tx.token);
     if (is_litetm(p)) rule = txc_litetm_pkg::on_access(p, line, op, payload, tx.token);
     return rule;

@@ -12,13 +12,15 @@
 namespace txc {
 
 // In the order of the enumerations.
-inline constexpr std::array<std::string_view, 45> kOpNames = {
-    "load",  "store",   "swap",    "add",      "cas",       "evict",      "flush",     "abort_ack",
-    "begin", "commit",  "abort",   "mtx_init", "mtx_begin", "mtx_commit", "mtx_abort", "mtx_reset",
-    "peek",  "retire",  "squash",  "reg_read", "reg_write", "save",       "restore",   "release",
-    "share", "claim",   "narrow",  "busy",     "unbusy",    "exchange",   "signal",    "stop",
-    "bind",  "waiters", "forfeit", "xor",      "and",       "or",         "min",       "max",
-    "minu",  "maxu",    "lr",      "sc",       "move_page"};
+inline constexpr std::array<std::string_view, 46> kOpNames = {
+    "load",      "store",      "swap",          "add",       "cas",     "evict",
+    "flush",     "abort_ack",  "begin",         "commit",    "abort",   "mtx_init",
+    "mtx_begin", "mtx_commit", "mtx_abort",     "mtx_reset", "peek",    "retire",
+    "squash",    "reg_read",   "reg_write",     "save",      "restore", "release",
+    "share",     "claim",      "narrow",        "busy",      "unbusy",  "exchange",
+    "signal",    "stop",       "bind",          "waiters",   "forfeit", "xor",
+    "and",       "or",         "min",           "max",       "minu",    "maxu",
+    "lr",        "sc",         "early_release", "move_page"};
 inline constexpr std::array<std::string_view, 6> kRegisterNames = {
     "thread_id", "handler", "pc_low", "pc_high", "flight_size", "lcvid"};
 inline constexpr std::array<std::string_view, 4> kCauseNames = {"conflict", "capacity", "explicit",
@@ -45,7 +47,8 @@ constexpr bool takes_value(Op op) { return writes(op) && op != Op::kLr; }
 constexpr bool is_errand(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
 constexpr bool is_schedulers(Op op) { return op >= Op::kBind && op <= Op::kForfeit; }
 constexpr bool has_address(Op op) {
-  return op <= Op::kFlush || is_access(op) || is_errand(op) || op == Op::kMovePage;
+  return op <= Op::kFlush || is_access(op) || is_errand(op) || op == Op::kEarlyRelease ||
+         op == Op::kMovePage;
 }
 constexpr bool returns_value(Op op) {
   return reads(op) || op == Op::kRegRead || op == Op::kWaiters;
@@ -92,6 +95,7 @@ struct Operation {
   bool needs_sla = false;
   bool took_token = false;
   bool unreserved = false;  // a store-conditional that has failed
+  bool released = false;    // in the ledger: a load whose line has since been released early
   Cause cause = Cause::kOther;
   std::uint64_t data = 0;
 

@@ -29,6 +29,7 @@ void TxTraffic::change() {
   longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * config_.write_buffer / 2 + 1});
   plain_percent_ = rng_.pick({0, 10, 40});
   silent_percent_ = rng_.pick({0, 0, 90});
+  release_percent_ = rng_.pick({0, 0, 5, 30});
   abort_permille_ = rng_.pick({0, 10, 100});
   switch_permille_ = rng_.pick({0, 0, 5, 50});
   // A scheduler's lock may be with a thread that needs a core.
@@ -103,12 +104,23 @@ void TxTraffic::queue(int core, Thread& thread) {
 }
 
 void TxTraffic::access(int core, Thread& thread) {
+  if (rng_.percent(release_percent_)) return release(core);
   Request request = mix_.next(core);
+  std::shift_right(recent_.at(core).begin(), recent_.at(core).end(), 1);
+  recent_.at(core).front() = request.addr;
   // Zeros over zeros are silent, and so is adding one.
   if (rng_.percent(silent_percent_)) request.data = 0;
   const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
   if (!(evicts && spares_transactions_ && thread.depth > 0)) ports_.issue(core, request);
   --thread.accesses_left;
+}
+
+// Mostly of a line that the core has just used, whose access may still be under way.
+void TxTraffic::release(int core) {
+  const auto& recent = recent_.at(core);
+  const Addr addr = rng_.one_in(4) ? mix_.any_line() + rng_.below(kLineBytes)
+                                   : recent.at(rng_.below(static_cast<int>(recent.size())));
+  ports_.issue(core, {.op = Op::kEarlyRelease, .addr = addr});
 }
 
 void TxTraffic::choose(int core, Thread& thread) {

@@ -41,6 +41,7 @@ class TxTraffic final : public Traffic {
   void resume(int core, Thread& thread);
   void queue(int core, Thread& thread);
   void access(int core, Thread& thread);
+  void release(int core);
   void choose(int core, Thread& thread);
   void misuse(int core, const Thread& thread);
   void begin(int core, Thread& thread);
@@ -57,11 +58,13 @@ class TxTraffic final : public Traffic {
   Attachment attached_;
   std::vector<Thread> threads_;
   std::vector<Saved> off_core_;
-  ThreadSet waiters_ = 0;  // when last asked
+  std::array<std::array<Addr, 4>, kMaxCores> recent_{};  // each core's last addresses, newest first
+  ThreadSet waiters_ = 0;                                // when last asked
 
   int longest_stint_ = 1;
   int plain_percent_ = 0;
   int silent_percent_ = 0;
+  int release_percent_ = 0;
   int abort_permille_ = 0;
   int switch_permille_ = 0;
   bool spares_transactions_ = false;  // of evicts and flushes

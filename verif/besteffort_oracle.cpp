@@ -13,6 +13,8 @@ BestEffortOracle::BestEffortOracle(const Machine& machine, const CacheView& view
       threads_(machine.config().cores),
       reasons_{{"aborts.true_conflict", 0}, {"aborts.false_sharing", 0}, {"aborts.capacity", 0}} {
   if (lazy()) reasons_["aborts.misprediction"] = 0;
+  for (const std::string_view counter : {kWriteBufferFull, kL1SetFull, kL2Recall, kOtherCapacity})
+    reasons_.emplace(counter, 0);
 }
 
 void BestEffortOracle::on_trace(Cycle cycle, const Trace& trace) {
@@ -134,6 +136,8 @@ void BestEffortOracle::judge_instruction(const Operation& operation, Thread& thr
       return;
     case Op::kRestore:
       return restore(operation, thread);
+    case Op::kEarlyRelease:
+      return release_early(operation, thread);
     default:
       return Oracle::judge(operation);
   }
@@ -157,6 +161,18 @@ void BestEffortOracle::commit(const Operation& operation, Thread& thread) {
   thread.unfinished = false;
   for (const Operation& access : thread.attempt.accesses) note_writer(access);
   ledger().commit(thread.attempt, operation);
+}
+
+void BestEffortOracle::release_early(const Operation& operation, Thread& thread) {
+  require(operation, Status::kOk, "no abort is pending");
+  const Addr addr = line_of(operation.request.addr);
+  const Footprint::Line line = thread.footprint.line(addr);
+  if (thread.depth == 0 || line.written != 0) return;
+  // Nothing would check this load again.
+  if ((line.guessed & line.changed(committed_.line(addr))) != 0)
+    throw operation.failure("an abort (a load of the line was mispredicted)", operation.outcome());
+  thread.footprint.forget(addr);
+  Ledger::release(thread.attempt, addr);
 }
 
 void BestEffortOracle::restore(const Operation& operation, Thread& thread) {

@@ -28,6 +28,11 @@ class BestEffortOracle final : public Oracle {
  private:
   static constexpr int kDeepestNest = 256;
 
+  static constexpr std::string_view kWriteBufferFull = "aborts.capacity.write_buffer";
+  static constexpr std::string_view kL1SetFull = "aborts.capacity.l1_set";
+  static constexpr std::string_view kL2Recall = "aborts.capacity.l2";
+  static constexpr std::string_view kOtherCapacity = "aborts.capacity.other";
+
   // When a transaction began, and on which core. The lower is the older.
   using Age = std::pair<Cycle, int>;
 
@@ -84,6 +89,7 @@ class BestEffortOracle final : public Oracle {
   void judge_instruction(const Operation& operation, Thread& thread);
   void begin(const Operation& operation, Thread& thread);
   void commit(const Operation& operation, Thread& thread);
+  void release_early(const Operation& operation, Thread& thread);
   void restore(const Operation& operation, Thread& thread);
 
   // Conflicts
@@ -96,7 +102,8 @@ class BestEffortOracle final : public Oracle {
   [[nodiscard]] std::optional<Reason> eager_conflict(int core) const;
   [[nodiscard]] std::optional<Reason> changed_value(int core) const;
   void note_writer(const Operation& access);
-  [[nodiscard]] bool is_too_large(int core) const;
+  // The counter for what the transaction has outgrown, if anything.
+  [[nodiscard]] std::optional<std::string_view> overflow(int core) const;
   [[nodiscard]] bool is_recalled(int core) const;
   [[nodiscard]] bool read_failed(int core);
 

@@ -127,6 +127,7 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
 
   const bool retry = machine().retry_may_succeed(core);
   std::optional<Reason> reason;
+  std::optional<std::string_view> overflowed;
   std::string_view wanted;
   bool justified = false;
   if (cause == Cause::kConflict) {
@@ -134,7 +135,8 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
     justified = retry && reason;
     wanted = lazy() ? "a changed value under a read mark" : "a plain or older request in its way";
   } else if (cause == Cause::kCapacity) {
-    justified = retry ? is_recalled(core) : is_too_large(core);
+    overflowed = retry ? kL2Recall : overflow(core);
+    justified = retry ? is_recalled(core) : overflowed.has_value();
     wanted = retry ? "a recall of a marked line" : "a transaction that does not fit";
   } else if (cause == Cause::kExplicit) {
     justified = !retry && awaits(core, Op::kAbort);
@@ -148,7 +150,10 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
                   fmt::format("needless abort ({}, retry hint {:d})", name_of(*cause), retry),
                   std::string(wanted), "none");
   }
-  if (cause == Cause::kCapacity) ++reasons_.at("aborts.capacity");
+  if (overflowed) {
+    ++reasons_.at("aborts.capacity");
+    ++reasons_.at(std::string(*overflowed));
+  }
   if (reason) {
     ++reasons_.at(std::string(reason->counter));
     ledger().blame(reason->conflict);
@@ -204,13 +209,19 @@ void BestEffortOracle::note_writer(const Operation& access) {
               1 + machine().thread_on(access.core));
 }
 
-bool BestEffortOracle::is_too_large(int core) const {
+// Of several operations in flight, the oldest that does not fit gets the blame.
+std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
   const Config& config = machine().config();
   const Thread& thread = threads_[core];
-  std::set<Addr> lines;
+  std::map<Addr, std::set<Addr>> sets;
   std::set<Addr> words;
+  const auto overfills_set = [&](Addr line) {
+    std::set<Addr>& set = sets[line / kLineBytes % config.l1_sets];
+    set.insert(line);
+    return std::ssize(set) > config.l1_ways;
+  };
   for (const auto& [addr, line] : thread.footprint.lines()) {
-    if (pins(core, line)) lines.insert(addr);
+    if (pins(core, line) && overfills_set(addr)) return kL1SetFull;
     for (Addr offset = 0; offset < kLineBytes; offset += 8) {
       if ((line.written & bytes_of(offset, 8)) != 0) words.insert(addr + offset);
     }
@@ -218,17 +229,14 @@ bool BestEffortOracle::is_too_large(int core) const {
   for (const Operation& operation : machine().outstanding(core)) {
     const Request& request = operation.request;
     const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
-    if (evicts && pins(core, thread.footprint.line(request.addr))) return true;
+    if (evicts && pins(core, thread.footprint.line(request.addr))) return kOtherCapacity;
     if (!is_valid_access(request)) continue;
-    if (!lazy() || reads(request.op)) lines.insert(line_of(request.addr));
     if (writes(request.op)) words.insert(request.addr - request.addr % 8);
+    if (std::ssize(words) > config.write_buffer) return kWriteBufferFull;
+    if ((!lazy() || reads(request.op)) && overfills_set(line_of(request.addr))) return kL1SetFull;
   }
-  std::map<Addr, int> in_set;
-  for (const Addr addr : lines) {
-    if (++in_set[addr / kLineBytes % config.l1_sets] > config.l1_ways) return true;
-  }
-  return std::ssize(words) > config.write_buffer ||
-         (thread.depth == kDeepestNest && awaits(core, Op::kBegin));
+  if (thread.depth == kDeepestNest && awaits(core, Op::kBegin)) return kOtherCapacity;
+  return std::nullopt;
 }
 
 bool BestEffortOracle::is_recalled(int core) const {

@@ -44,7 +44,7 @@ inline constexpr auto kExclusions = std::to_array<Exclusion>({
      "a written line stays exclusive, or its transaction aborts"},
     {Exclusion::kImpossible, "L1", "dptm", "Stale|S|O", "written", "commit drain",
      "phase two starts with each written line exclusive, and holds probes back"},
-    {Exclusion::kImpossible, "L1", "dptm", "*", "written", "tx load|tx store|evict|flush",
+    {Exclusion::kImpossible, "L1", "dptm", "*", "written", "tx load|tx store|evict|flush|early release",
      "only a commit marks a line written, and its thread waits for it"},
     {Exclusion::kImpossible, "L1", "dptm", "*", "written", "commit claim",
      "a commit claims each line once"},

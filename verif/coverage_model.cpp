@@ -22,7 +22,7 @@ constexpr std::string_view kWithMarks = "besteffort|dptm";
 constexpr std::string_view kWithTokens = "tokentm|litetm";
 
 // The first two lists are in the order of txc_coverage_pkg.
-constexpr int kFirstL2Event = 18;
+constexpr int kFirstL2Event = 19;
 constexpr std::array<Term, Cross::kEvents> kEvents = {{
     {"load"},
     {"store"},
@@ -42,6 +42,7 @@ constexpr std::array<Term, Cross::kEvents> kEvents = {{
     {"own probe"},
     {"errand probe", kWithTokens},
     {"fill", "besteffort|dptm|tokentm|litetm"},  // the others' fills never look at the old line
+    {"early release", kWithMarks},
     {"GetS"},
     {"GetM"},
     {"Put"},
@@ -53,7 +54,7 @@ constexpr std::array<Term, Cross::kEvents> kEvents = {{
     {"victim"},
 }};
 
-constexpr int kFirstFullPoint = 19;
+constexpr int kFirstFullPoint = 20;
 constexpr std::array<Term, kCoverPoints> kPoints = {{
     {"a hit passes a miss"},
     {"an access waits behind a miss to its line"},
@@ -74,6 +75,7 @@ constexpr std::array<Term, kCoverPoints> kPoints = {{
     {"marks are flash-cleared during a miss", kWithMarks},
     {"a miss bounces off a busy line", "litetm"},
     {"another request comes before a narrowing", "litetm"},
+    {"an early release meets the refetch of its line", "dptm"},
     {"the queue of accesses"},
     {"the MSHRs"},
     {"the writeback buffers"},

@@ -18,7 +18,7 @@ struct Bin {
 
 // A line's state and marks, and what meets it, as the coverage monitors number them.
 struct Cross {
-  static constexpr int kEvents = 27;
+  static constexpr int kEvents = 28;
   static constexpr int kStates = 16;
   static constexpr int kMarks = 4;
 
@@ -27,7 +27,7 @@ struct Cross {
   int marks = 0;
 };
 
-inline constexpr int kCoverPoints = 28;
+inline constexpr int kCoverPoints = 29;
 
 // Each is nothing if the protocol has no such state, mark, event or point at all.
 std::optional<Bin> bin_of(Protocol protocol, const Cross& cross);

@@ -40,6 +40,7 @@ class Footprint {
   // Returns the value that the read must give. New marks take their data from `source`.
   std::uint64_t read(const Request& request, const LineData& source, const LineData& current);
   void write(const Request& request, std::uint64_t value);
+  void forget(Addr addr) { lines_.erase(line_of(addr)); }
 
   // All zeros, for a line that it has not used.
   [[nodiscard]] Line line(Addr addr) const;

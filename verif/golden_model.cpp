@@ -14,7 +14,9 @@ void check_read(const Operation& access, std::uint64_t expected, Cycle cycle,
 }
 
 void GoldenModel::replay(std::span<const Operation> transaction, Cycle commit) {
-  for (const Operation& access : transaction) apply(access, commit, ", replayed at its commit");
+  for (const Operation& access : transaction) {
+    if (!access.released) apply(access, commit, ", replayed at its commit");
+  }
 }
 
 void GoldenModel::apply(const Operation& access, Cycle cycle, std::string_view context) {

@@ -1,6 +1,6 @@
 // The one rule for every protocol: memory is a flat array, a plain access takes effect at one
 // instant, a committed transaction replays whole at one instant, and an aborted one never gets
-// here.
+// here. A load that its transaction has released is not replayed.
 #pragma once
 
 #include <span>

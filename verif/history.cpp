@@ -27,6 +27,7 @@ Json to_json(const Operation& access) {
                {"size", access.request.size},
                {"value", hex(writes(op) ? access.written() : access.data)}};
   if (atomic) line["read"] = hex(access.data);
+  if (access.released) line["released"] = true;
   return line;
 }
 

@@ -24,7 +24,10 @@ void HmtxOracle::Context::abort(Cause cause) {
 
 void HmtxOracle::on_trace(Cycle cycle, const Trace& trace) {
   // The invariant checker makes sure that there was in fact no room.
-  if (trace.kind == Trace::Kind::kNoRoom) out_of_room_ = true;
+  if (trace.kind == Trace::Kind::kNoRoom) {
+    out_of_room_ = true;
+    region_is_full_ = trace.value != 0;
+  }
   if (trace.kind == Trace::Kind::kRecovered) recovering_ = false;
   if (trace.kind == Trace::Kind::kAbort) abort(cycle, static_cast<Cause>(trace.value));
   if (trace.kind == Trace::Kind::kSla || trace.kind == Trace::Kind::kSlaError)
@@ -71,7 +74,10 @@ void HmtxOracle::judge(const Operation& operation) {
   Thread& thread = threads_[operation.core];
   const Op op = operation.request.op;
   const bool ignores_aborts = op == Op::kAbortAck || op >= Op::kRegRead;
-  if (has_address(op) ? thread.issued[operation.id].doomed : thread.pending && !ignores_aborts) {
+  if (op == Op::kEarlyRelease) {
+    require(operation, thread.pending ? Status::kAbort : Status::kError, "the protocol lacks it");
+  } else if (has_address(op) ? thread.issued[operation.id].doomed
+                             : thread.pending && !ignores_aborts) {
     require(operation, Status::kAbort, "its thread has aborted");
   } else if (is_well_formed(operation.request)) {
     judge_memory(operation, thread);
@@ -104,7 +110,11 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
     thread.drop_peeks();
     thread.must_abort.reset();
   }
+  // The totals count each transaction that the abort takes.
+  const std::uint64_t& total = ledger().totals().aborts.at(static_cast<std::size_t>(cause));
+  const std::uint64_t before = total;
   flight_.abort(cycle, cause);
+  if (cause == Cause::kCapacity) (region_is_full_ ? region_aborts_ : l2_aborts_) += total - before;
   last_cause_ = cause;
   recovering_ = true;
   out_of_room_ = false;

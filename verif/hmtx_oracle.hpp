@@ -25,7 +25,10 @@ class HmtxOracle final : public Oracle {
     return flight_.open_attempts();
   }
   [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override {
-    return {{"hmtx.aborts_avoided", flight_.aborts_avoided()}};
+    return {{"hmtx.aborts_avoided", flight_.aborts_avoided()},
+            {"aborts.capacity", l2_aborts_ + region_aborts_},
+            {"aborts.capacity.l2", l2_aborts_},
+            {"aborts.capacity.overflow_region", region_aborts_}};
   }
 
  private:
@@ -116,7 +119,10 @@ class HmtxOracle final : public Oracle {
   std::vector<Thread> threads_;
   std::map<std::uint64_t, Saved> saved_;  // by the word that a save returned, whatever its layout
   Cause last_cause_ = Cause::kOther;
+  std::uint64_t l2_aborts_ = 0;
+  std::uint64_t region_aborts_ = 0;
   bool out_of_room_ = false;
+  bool region_is_full_ = false;  // if out of room
   bool recovering_ = false;
 };
 

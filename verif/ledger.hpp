@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <vector>
 
 #include "verif/access_sites.hpp"
@@ -36,6 +37,9 @@ struct Attempt {
   int core = 0;  // the last to work on it
   std::vector<Operation> accesses{};
   std::vector<std::uint64_t> instants{};  // at which they took effect
+  // For early release: the first `indexed` accesses by line, but for those already released.
+  std::map<Addr, std::vector<std::size_t>> by_line{};
+  std::size_t indexed = 0;
 };
 
 struct TimedAccess {
@@ -91,6 +95,16 @@ class Ledger {
       attempt.core = access.core;
       if (access.is_programs()) ++totals_.accesses;
     }
+  }
+
+  // The attempt's loads of this line, which it has not written, need no longer hold at its commit.
+  static void release(Attempt& attempt, Addr line) {
+    for (; attempt.indexed < attempt.accesses.size(); ++attempt.indexed) {
+      const Addr addr = attempt.accesses[attempt.indexed].request.addr;
+      attempt.by_line[line_of(addr)].push_back(attempt.indexed);
+    }
+    for (const std::size_t load : attempt.by_line[line]) attempt.accesses[load].released = true;
+    attempt.by_line.erase(line);
   }
 
   void commit(const Attempt& attempt, const Operation& commit, std::optional<int> vid = {}) {

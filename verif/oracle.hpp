@@ -36,9 +36,10 @@ class Oracle : public Observer {
   // Whether the protocol lets this load be answered ahead of older operations on its line.
   [[nodiscard]] virtual bool is_forwarded(const Operation& /*load*/) const { return false; }
 
-  // Memory operations that the L1 takes: an evict, a flush or an aligned access.
+  // Memory operations that every protocol's L1 takes: an evict, a flush or an aligned access.
   static bool is_well_formed(const Request& request) {
-    return has_address(request.op) && !is_errand(request.op) && !is_misaligned(request);
+    return has_address(request.op) && !is_errand(request.op) && request.op != Op::kEarlyRelease &&
+           !is_misaligned(request);
   }
   static void require(const Operation& operation, Status status, std::string_view reason);
   // Whether memory has failed to read the line since `start`. Each failure excuses one error.

@@ -18,7 +18,9 @@ void ReservationChecker::on_response(const Operation& operation) {
   if (operation.unreserved && request.op != Op::kSc) {
     throw operation.failure("no word of a reservation", "a failure");
   }
-  if (!has_address(request.op)) return follow_instruction(operation, hart);
+  const bool releases_tokens =
+      request.op == Op::kEarlyRelease && has_tokens(machine_.config().protocol);
+  if (!has_address(request.op) || releases_tokens) return follow_instruction(operation, hart);
   if (is_ok && writes(request.op)) return follow_access(operation, hart);
   hart.may_fail |= !is_ok && operation.status != Status::kTrap;
 }

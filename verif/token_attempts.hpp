@@ -6,6 +6,7 @@
 #include <map>
 #include <span>
 #include <unordered_map>
+#include <utility>
 
 #include "verif/footprint.hpp"
 #include "verif/ledger.hpp"
@@ -25,6 +26,7 @@ struct TokenAttempt {
     bool written = false;
     bool tried_write = false;
     bool looks_written = false;  // it has the line Modified, which LiteTM may take for written
+    bool releasing = false;      // early: its tokens may go
     int trapped_accesses = 0;    // each may have taken a token, and no other access can
     LineData data{};             // once written
 
@@ -32,10 +34,19 @@ struct TokenAttempt {
     ByteSet bytes = 0;
     ByteSet bytes_to_write = 0;
 
+    [[nodiscard]] bool is_empty() const { return bytes == 0; }
+    [[nodiscard]] bool needs_token() const { return written || (read && !releasing); }
+
     void add(const Request& access) {
       bytes |= bytes_of(access);
       if (writes(access.op)) bytes_to_write |= bytes_of(access);
     }
+  };
+
+  // What it had done with a line before it released that early, and when it last did so.
+  struct Released {
+    Use use;
+    Cycle cycle = 0;
   };
 
   std::uint32_t tag = 0;
@@ -48,8 +59,20 @@ struct TokenAttempt {
   Cycle retired_in = 0;
   Attempt attempt;
   std::map<Addr, Use> lines{};  // those that it has only trapped on too
+  std::map<Addr, Released> released{};
 
   [[nodiscard]] bool needs_tokens() const { return stage < Stage::kEnding; }
+
+  void finish_release(Addr line, Cycle cycle) {
+    const Use use = std::exchange(lines.at(line), {});
+    Released& former = released[line];
+    former.cycle = cycle;
+    former.use.read |= use.read;
+    former.use.tried_write |= use.tried_write;
+    former.use.looks_written |= use.looks_written;
+    former.use.bytes |= use.bytes;
+    former.use.bytes_to_write |= use.bytes_to_write;
+  }
 };
 
 class TokenAttempts {

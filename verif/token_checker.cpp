@@ -61,8 +61,8 @@ void TokenChecker::check(const Census& census) const {
   int holders = 0;
   for (const TokenAttempt* user : attempts_.users(census.line)) {
     const TokenAttempt::Use& use = user->lines.at(census.line);
-    in_use = in_use || user->stage != TokenAttempt::Stage::kRetired;
-    if (!user->needs_tokens() || !(use.read || use.written)) continue;
+    in_use = in_use || (user->stage != TokenAttempt::Stage::kRetired && !use.is_empty());
+    if (!user->needs_tokens() || !use.needs_token()) continue;
     check_protected(census, *user, use.written);
     ++holders;
   }

@@ -44,8 +44,9 @@ void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
       CachedLine::from(trace, machine().config().protocol).state != State::kM)
     return;
   for (TokenAttempt* user : attempts_.users(line)) {
-    if (user->hart && *user->hart % machine().config().cores == trace.unit)
-      user->lines.at(line).looks_written = true;
+    TokenAttempt::Use& use = user->lines.at(line);
+    if (user->hart && *user->hart % machine().config().cores == trace.unit && !use.is_empty())
+      use.looks_written = true;
   }
 }
 
@@ -80,13 +81,7 @@ void TokenOracle::judge(const Operation& operation) {
 
 void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
   const Request& request = operation.request;
-  if (request.op == Op::kRelease) {
-    TokenAttempt* owner = attempts_.tagged(request.data);
-    if (owner == nullptr || owner->stage == Stage::kRunning || owner->stage == Stage::kRetired) {
-      throw Failure(operation.place(operation.end), "release", "a transaction that is ending",
-                    "none");
-    }
-  }
+  if (request.op == Op::kRelease) judge_release(operation, hart);
   if ((request.op == Op::kShare || request.op == Op::kClaim) && operation.status == Status::kOk &&
       operation.data != 0) {
     throw Failure(operation.place(operation.end), "result of " + describe(request), "0",
@@ -107,6 +102,40 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
   for (const auto& [line, use] : closed.lines) tokens_.suspect(line);
 }
 
+void TokenOracle::judge_release(const Operation& release, const HartState& hart) {
+  const TokenAttempt* owner = attempts_.tagged(release.request.data);
+  if (hart.in_release_handler) {
+    if (owner == hart.attempt && hart.releasing == line_of(release.request.addr)) return;
+    throw Failure(release.place(release.end), "release",
+                  "a line that the program releases, and has only read", "another");
+  }
+  if (owner == nullptr || owner->stage == Stage::kRunning || owner->stage == Stage::kRetired)
+    throw Failure(release.place(release.end), "release", "a transaction that is ending", "none");
+}
+
+// The line's tokens may go from the trap on, and must be gone when the handler repeats the
+// operation.
+void TokenOracle::release_early(const Operation& operation, HartState& hart) {
+  const Addr line = line_of(operation.request.addr);
+  const std::optional<Addr> released = std::exchange(hart.releasing, std::nullopt);
+  hart.in_release_handler = operation.status == Status::kTrap;
+  if (hart.pending) return require(operation, Status::kAbort, "its thread has aborted");
+  if (hart.attempt == nullptr) return require(operation, Status::kOk, "no transaction is open");
+
+  TokenAttempt& attempt = *hart.attempt;
+  if (operation.request.intent == Intent::kRepeat) {
+    require(operation, Status::kOk, "its handler has run");
+    if (released) attempt.finish_release(*released, operation.end);
+    return tokens_.suspect(line);
+  }
+  require(operation, Status::kTrap, "a transaction is open");
+  const auto use = attempt.lines.find(line);
+  if (use == attempt.lines.end() || use->second.is_empty() || use->second.written) return;
+  use->second.releasing = true;
+  hart.releasing = line;
+  Ledger::release(attempt.attempt, line);
+}
+
 // Other threads' walks find a store from the moment that it is logged.
 void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attempt) const {
   const LogArea log(machine().config(), attempt.age.second);
@@ -117,9 +146,10 @@ void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attemp
 
 void TokenOracle::on_request(const Operation& operation) {
   if (operation.request.op != Op::kRelease) return;
+  HartState& hart = harts_.at(hart_of(operation));
   TokenAttempt* owner = attempts_.tagged(operation.request.data);
-  if (owner != nullptr && owner->stage == Stage::kDoomed)
-    end(*owner, harts_.at(hart_of(operation)));
+  if (owner != nullptr && owner->stage == Stage::kDoomed && !hart.in_release_handler)
+    end(*owner, hart);
 }
 
 void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
@@ -179,6 +209,7 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
     if (op == Op::kSignal) signals_.push_back(operation);
     return require(operation, Status::kOk, "a handler may always call");
   }
+  if (op == Op::kEarlyRelease) return release_early(operation, hart);
   if (op == Op::kSave || op == Op::kRestore) return switch_threads(operation, hart);
   if (op == Op::kAbortAck) {
     require(operation, hart.pending ? Status::kOk : Status::kError, "by the pending abort");

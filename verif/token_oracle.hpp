@@ -34,6 +34,8 @@ class TokenOracle final : public Oracle {
     TokenAttempt* closing = nullptr;  // whose end this hart's handler has yet to publish
     std::optional<Cause> pending;
     std::vector<Want> wants;
+    bool in_release_handler = false;
+    std::optional<Addr> releasing;  // the line whose tokens that handler may give up
   };
 
   enum class Reason : std::uint8_t { kNone, kApproximation, kFalseSharing, kTrueSharing };
@@ -53,6 +55,8 @@ class TokenOracle final : public Oracle {
   void judge_handler(const Operation& operation, HartState& hart);
   void judge_access(const Operation& access, HartState& hart);
   void judge_instruction(const Operation& operation, HartState& hart);
+  void judge_release(const Operation& release, const HartState& hart);
+  void release_early(const Operation& operation, HartState& hart);
   void note_logged_store(const Request& logging, TokenAttempt& attempt) const;
   void note_trap(const Operation& trap, HartState& hart);
   void record(const Operation& access, TokenAttempt& attempt);
@@ -65,6 +69,7 @@ class TokenOracle final : public Oracle {
   void check_isolation(const Operation& access, const TokenAttempt* own) const;
   void judge_signal(const Operation& signal);
   [[nodiscard]] Reason collision(const Want& want, const TokenAttempt& holder) const;
+  [[nodiscard]] Reason collision(const Want& want, const TokenAttempt::Use& use) const;
   [[nodiscard]] Verdict reason_to_abort(const Want& want, int hart,
                                         const TokenAttempt& loser) const;
 

@@ -11,7 +11,7 @@ void TokenOracle::check_isolation(const Operation& access, const TokenAttempt* o
   for (const TokenAttempt* other : attempts_.users(line)) {
     const TokenAttempt::Use& use = other->lines.at(line);
     if (other == own || !other->needs_tokens()) continue;
-    if (!use.written && !(use.read && writes(access.request.op))) continue;
+    if (!use.written && !(use.needs_token() && writes(access.request.op))) continue;
     throw access.failure(fmt::format("a trap (thread {} has {} the line)", other->age.second,
                                      use.written ? "written" : "read"),
                          access.outcome());
@@ -48,7 +48,14 @@ TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt&
   if (found == holder.lines.end() ||
       (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < want.since))
     return Reason::kNone;
-  const TokenAttempt::Use& use = found->second;
+  const Reason reason = collision(want, found->second);
+  const auto released = holder.released.find(want.line);
+  if (released == holder.released.end() || released->second.cycle < want.since) return reason;
+  return std::max(reason, collision(want, released->second.use));
+}
+
+TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt::Use& use) const {
+  if (use.is_empty()) return Reason::kNone;
   if (want.writes || use.written || use.tried_write) {
     const ByteSet in_the_way = want.writes ? use.bytes : use.bytes_to_write;
     return (want.bytes & in_the_way) != 0 ? Reason::kTrueSharing : Reason::kFalseSharing;

@@ -47,6 +47,17 @@ package txc_besteffort_pkg;
     return rule;
   endfunction
 
+  // The line leaves the read set, unless the transaction has written it.
+  function automatic access_rule_t on_early_release(marked_t line);
+    access_rule_t rule = '0;
+    rule.allowed = 1'b1;
+    rule.manner.lineless = 1'b1;
+    rule.manner.releases = 1'b1;
+    if (!line.written) line.read = '0;
+    rule.next = line;
+    return rule;
+  endfunction
+
   function automatic logic collides(marked_t line, logic write);
     return line.written || (write && line.read != '0);
   endfunction

@@ -126,6 +126,8 @@ module txc_l1_fate
       if (may_miss) action_o = Miss;
       evicts_o = may_miss && !hit_i;
       too_large_o = !hit_i && victim_marked && !fills_due_i;
+    end else if (rule_i.manner.releases) begin
+      if (!(rule_i.manner.waits && pending_i)) action_o = Answer;
     end else if (!is_valid(rule_i.old)) begin
       action_o = Perform;
       prefetches_o = rule_i.manner.prefetches && may_miss;

@@ -228,6 +228,10 @@ module txc_l1_lookup
           write_tags_o = rule.next != hit_line;
           touch_o = is_valid(rule.old) && keeps_both ? victims : covering;
         end
+        if (rule.manner.releases && action == Answer && status == StatusOk && hit) begin
+          for (int w = 0; w < Ways; w++) if (covering[w]) ways_o[w].line = rule.next;
+          write_tags_o = rule.next != hit_line;
+        end
         decision_o.read = (action == Perform && hit) || is_valid(decision_o.evicted.line);
       end
 

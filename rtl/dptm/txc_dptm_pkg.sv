@@ -32,6 +32,20 @@ package txc_dptm_pkg;
     return rule;
   endfunction
 
+  // Until the commit, only the write buffer knows that a line is written. Aggressive prediction may
+  // have marked data that was never current, so a stale line is validated before its marks go. Under
+  // SendSets a refetch carries the marks, and must not be denied for them once they are gone.
+  function automatic access_rule_t on_early_release(marked_t line, tx_t tx);
+    access_rule_t rule = txc_besteffort_pkg::on_early_release(line);
+    if (tx.buffered != '0) begin
+      rule.next = line;
+    end else if (is_owed(line)) begin
+      rule.allowed = !tx.dptm.always_predict;
+      rule.manner.waits = tx.dptm.send_sets;
+    end
+    return rule;
+  endfunction
+
   // 4.3.1: one of the two transactions has written a granule that the other has used.
   function automatic logic overlap(sets_t a, sets_t b);
     return |(a.written & (b.read | b.written)) || |(a.read & b.written);

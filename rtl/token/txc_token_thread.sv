@@ -50,7 +50,7 @@ module txc_token_thread
   context_t contexts[MaxHarts], own;
   harts_t hart, moved;
   op_e op;
-  logic known, refused, legal, waits, ready, execute, outermost;
+  logic known, refused, legal, waits, ready, execute, outermost, traps;
 
   assign op = op_i.op;
   assign hart = harts_t'(1) << op_i.hart;
@@ -86,12 +86,12 @@ module txc_token_thread
 
   always_comb begin
     unique case (op)
-      OpBegin:                  legal = own.depth != '1;
-      OpCommit, OpAbort:        legal = own.depth != '0;
-      OpAbortAck:               legal = own.pending.valid;
-      OpRestore:                legal = own.depth == '0 && !own.pending.valid;
-      OpSave, OpSignal, OpStop: legal = 1'b1;
-      default:                  legal = 1'b0;
+      OpBegin:                                  legal = own.depth != '1;
+      OpCommit, OpAbort:                        legal = own.depth != '0;
+      OpAbortAck:                               legal = own.pending.valid;
+      OpRestore:                                legal = own.depth == '0 && !own.pending.valid;
+      OpSave, OpSignal, OpStop, OpEarlyRelease: legal = 1'b1;
+      default:                                  legal = 1'b0;
     endcase
   end
 
@@ -104,8 +104,12 @@ module txc_token_thread
   assign execute = op_done_o && known && legal && !refused;
   assign outermost = own.depth == 8'd1;
 
+  // Only the log knows which tokens an early release gives up. Its handler then repeats it.
+  assign traps = op == OpEarlyRelease && own.depth != '0 && op_i.intent == IntentFresh;
+
   always_comb begin
     op_status_o = known && legal ? StatusOk : StatusError;
+    if (traps) op_status_o = StatusTrap;
     if (refused || (execute && op == OpAbort)) op_status_o = StatusAbort;
     unique case (op)
       OpSave:   op_data_o = word_t'(own);

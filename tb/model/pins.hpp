@@ -60,6 +60,7 @@ enum class Op : std::uint8_t {
   kMaxU,
   kLr,
   kSc,
+  kEarlyRelease,
   kMovePage,  // no instruction: the token handlers' own service
 };
 enum class Intent : std::uint8_t { kFresh, kRepeat, kRollback, kEscape };
@@ -184,12 +185,12 @@ struct Trace {
     kLcvid,      // LCVID is now `value`
     kAbort,      // all transactions abort, for cause `value`
     kRecovered,  // the abort walk is over
-    kNoRoom,     // a version of `addr` has nowhere to go
-    kDisplace,   // L1 `unit` replaces `addr`, which is as `value`
-    kSla,        // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
-    kSlaError,   // or cannot: the L1 has answered it with an error
-    kDenied,     // L1 `unit` denies the request for `addr`
-    kGuess,      // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
+    kNoRoom,    // a version of `addr` has nowhere to go: in the L2, or with `value` 1 in the region
+    kDisplace,  // L1 `unit` replaces `addr`, which is as `value`
+    kSla,       // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
+    kSlaError,  // or cannot: the L1 has answered it with an error
+    kDenied,    // L1 `unit` denies the request for `addr`
+    kGuess,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
     kFlash,     // L1 `unit` flash-clears the tokens of the harts in `slot`, or flash-ORs if `value`
     kSchedule,  // the scheduler takes the SchedulerStep `slot` for thread `unit`
     kReply,     // L1 `unit` answers a probe for `addr` with the line `value`, and the Reply `slot`

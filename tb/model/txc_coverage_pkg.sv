@@ -20,6 +20,7 @@ package txc_coverage_pkg;
     OnOwnProbe,
     OnErrandProbe,
     OnFill,
+    OnEarlyRelease,
     OnGetS,  // from here on, in the L2
     OnGetM,
     OnPut,
@@ -51,6 +52,7 @@ package txc_coverage_pkg;
     RaceFlashDuringMiss,
     RaceMissBounces,
     RaceNarrowingOvertaken,
+    RaceReleaseMeetsRefetch,
     FullAccessQueue,
     FullMshrs,
     FullWritebackBuffers,

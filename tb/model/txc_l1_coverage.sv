@@ -35,6 +35,7 @@ module txc_l1_coverage
     logic by_program = txc_token_pkg::is_programs(errand);
     logic inside_tx = Tokens ? errand.transactional && by_program : |payload;
     if (is_errand(op)) return event_e'(OnRelease + 8'(op) - 8'(OpRelease));
+    if (op == OpEarlyRelease) return OnEarlyRelease;
     if (is_maintenance(op)) return op == OpEvict ? OnEvict : OnFlush;
     if (Marks && payload == RoleClaim) return OnCommitClaim;
     if (Marks && payload == RoleDrain) return OnCommitDrain;
@@ -90,6 +91,8 @@ module txc_l1_coverage
     points[RaceDenialDuringCommit] = decision.reply.denied && txc_l1.thread_i.phase == PhaseOne;
     points[RaceFlashDuringMiss] = txc_l1.flash.clears != '0 && txc_l1.fetching;
     points[RaceMissBounces] = accesses && txc_l1.standing.bounced;
+    points[RaceReleaseMeetsRefetch] = accesses && op == OpEarlyRelease && txc_l1.pending &&
+        txc_policy_pkg::is_owed(P, line);
     points[FullAccessQueue] = !txc_l1.access_ready_o && accesses;
     points[FullMshrs] = stalls && !txc_l1.mshr_free;
     points[FullWritebackBuffers] = stalls && !txc_l1.buffer_free;

@@ -39,7 +39,7 @@ module txc_overflow_monitor
       count(sink_i, txc_hmtx_overflow.result_o.read ? CountHmtxUnparks : CountHmtxParks);
     end
     if (txc_hmtx_overflow.fault_o.valid && txc_hmtx_overflow.fault_o.cause == CauseCapacity) begin
-      trace_event(sink_i, TraceNoRoom, txc_hmtx_overflow.request.addr, 0);
+      trace_event(sink_i, TraceNoRoom, txc_hmtx_overflow.request.addr, 1);
     end
   end
 

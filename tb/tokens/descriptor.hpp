@@ -12,10 +12,11 @@ namespace txc {
 enum class Standing : std::uint8_t {
   kIdle,
   kRunning,
-  kPinned,  // running, but another handler counts on its token, so it may not end yet
-  kParked,  // switched out
-  kEnding,  // it is being rolled back, or its tokens are being released
-  kUndone,  // by another thread, while it was parked
+  kPinned,     // running, but another handler counts on its token, so it may not end yet
+  kParked,     // switched out
+  kEnding,     // it is being rolled back, or its tokens are being released
+  kUndone,     // by another thread, while it was parked
+  kReleasing,  // running, but it releases lines early, so no handler may count on its tokens
 };
 
 struct Descriptor {

@@ -31,6 +31,8 @@ struct HandlerFigures {
   std::uint64_t contest_cycles = 0;
   std::uint64_t busy_cycles = 0;
   std::uint64_t ending_cycles = 0;
+  std::uint64_t early_releases = 0;  // of tokens
+  std::uint64_t release_cycles = 0;
 
   [[nodiscard]] std::map<std::string, std::uint64_t> by_name() const {
     return {{"tokens.conflicts", conflicts},
@@ -49,6 +51,8 @@ struct HandlerFigures {
             {"tokens.all_walk_cycles", all_walk_cycles},
             {"tokens.contest_cycles", contest_cycles},
             {"tokens.ending_cycles", ending_cycles},
+            {"tokens.early_releases", early_releases},
+            {"tokens.release_cycles", release_cycles},
             {"tokentm.hybrid_transactions", hybrid_transactions},
             {"litetm.busy_walks", busy_walks},
             {"litetm.lazy_clearings", lazy_clearings},

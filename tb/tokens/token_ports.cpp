@@ -136,6 +136,7 @@ Operation TokenPorts::perform(Seat& seat, const Operation& operation) {
   if (thread.pending_abort()) return outcome_of(hart, Status::kAbort);
   if (request.op == Op::kBegin) return thread.begin(hart, (request.data & kRetry) != 0);
   if (request.op == Op::kCommit) return thread.commit(hart);
+  if (request.op == Op::kEarlyRelease) return thread.release_early(hart, request);
   return TrapHandler(hart, &thread, operation, figures_).run();
 }
 

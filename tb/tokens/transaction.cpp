@@ -51,6 +51,7 @@ Operation TokenThread::begin(Hart& hart, bool is_retry) {
   if (!keeps_age) self_.age = done.end;
   unfinished_ = true;
   in_software_ = false;
+  running_ = Standing::kRunning;
   log_ = Log(hart.config(), self_.thread, self_.attempt);
   self_.publish_times(hart);
   self_.publish(hart, Standing::kRunning);
@@ -70,6 +71,23 @@ Operation TokenThread::commit(Hart& hart) {
   }
   self_.publish(hart, Standing::kIdle);
   return done;
+}
+
+Operation TokenThread::release_early(Hart& hart, Request request) {
+  const Operation trap = hart.execute(request);
+  if (trap.status != Status::kTrap) return trap;
+  const Stopwatch timing(hart, figures_->release_cycles);
+  hart.compute(kEndingCycles);
+  const Addr line = line_of(request.addr);
+  log_.drop_read_tokens(hart, line, [&] {
+    // Else a narrowing could leave a T' for a token that is gone.
+    if (running_ != Standing::kReleasing) leave_running(hart, Standing::kReleasing);
+    running_ = Standing::kReleasing;
+    hart.insist({.op = Op::kRelease, .addr = line, .data = self_.tag()});
+    ++figures_->early_releases;
+  });
+  request.intent = Intent::kRepeat;
+  return hart.execute(request);
 }
 
 void TokenThread::roll_back(Hart& hart) {
@@ -101,7 +119,7 @@ void TokenThread::switch_in(Hart& hart) {
   hart.fence();
   const std::optional<std::uint64_t> context = std::exchange(context_, std::nullopt);
   if (!context) return;
-  if (self_.change(hart, Standing::kParked, Standing::kRunning)) {
+  if (self_.change(hart, Standing::kParked, running_)) {
     hart.execute({.op = Op::kRestore, .data = *context});
     return;
   }
@@ -122,7 +140,7 @@ void TokenThread::note_token(Hart& hart, Addr line, bool spilled) {
 }
 
 void TokenThread::leave_running(Hart& hart, Standing next) const {
-  while (!self_.change(hart, Standing::kRunning, next)) {
+  while (!self_.change(hart, running_, next)) {
     hart.spin([&] { return Descriptor::read(hart, self_.thread).standing != Standing::kPinned; });
   }
 }

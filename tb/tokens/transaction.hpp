@@ -18,6 +18,7 @@ class TokenThread {
 
   Operation begin(Hart& hart, bool is_retry);
   Operation commit(Hart& hart);
+  Operation release_early(Hart& hart, Request request);
   // Follows the hart's abort notice.
   void roll_back(Hart& hart);
   void switch_out(Hart& hart);
@@ -40,6 +41,7 @@ class TokenThread {
   HandlerFigures* figures_;
   Descriptor self_;
   Log log_;
+  Standing running_ = Standing::kRunning;  // what it publishes while it is on a hart
   int depth_ = 0;
   bool unfinished_ = false;  // its last attempt did not commit
   bool in_software_ = false;

@@ -1,5 +1,5 @@
 // MOESI, the best-effort baseline and DPTM, over one line: coherence holds, and a transaction cannot
-// miss a store to what it has read.
+// miss a store to what it has read and not released.
 module txc_marks_proof
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -16,7 +16,7 @@ module txc_marks_proof
 
   localparam protocol_e P = protocol_e'(Protocol);
 
-  logic rst_ni, performs, stores, reads;
+  logic rst_ni, performs, stores, reads, releases, releasing, has_written;
   marked_t [Caches-1:0] lines;
   access_rule_t rule;
   reply_t reply;
@@ -42,10 +42,14 @@ module txc_marks_proof
   );
 
   assign stores = performs && is_write(step_i.op) && !rule.manner.buffered;
-  assign reads  = performs && step_i.payload == RoleSpeculative && tx_i[step_i.cache].needed != '0;
+  assign reads  = performs && !releasing && step_i.payload == RoleSpeculative && tx_i[step_i.cache].needed != '0;
+  assign releasing = txc_policy_pkg::releases_marks(P, step_i.op);
+  assign has_written = lines[step_i.cache].written || (P == Dptm && tx_i[step_i.cache].buffered != '0);
+  assign releases = performs && releasing && !has_written;
 
   always_comb begin
-    assume (step_i.op <= OpCas && step_i.request inside {GetS, GetM} && step_i.bid.by <= ByRecall);
+    assume (step_i.op <= OpCas || releasing);
+    assume (step_i.request inside {GetS, GetM} && step_i.bid.by <= ByRecall);
     assume (P == Moesi ? step_i.payload == RolePlain : step_i.payload <= RoleDrain);
     if (P == BestEffort) assume (tx_i[step_i.cache].needed <= 1);
   end
@@ -54,7 +58,7 @@ module txc_marks_proof
     logic is_own, ends, has_read_q, outdated_q, fills;
 
     assign is_own = int'(step_i.cache) == c;
-    assign ends   = aborts[c] || (is_own && step_i.kind == StepFlash);
+    assign ends   = aborts[c] || (is_own && (step_i.kind == StepFlash || releases));
     assign fills  = is_own && step_i.kind == StepRequest && !reply.denied;
 
     // DPTM compares the marked bytes of each fill, and aborts if they differ.
@@ -73,6 +77,10 @@ module txc_marks_proof
           assert (has_read_q && txc_policy_pkg::is_owed(P, lines[c]) && !is_valid(lines[c]));
         if (P == BestEffort && lines[c].written)
           keeps_what_it_writes : assert (is_writable(lines[c]));
+        if (is_own && releases) begin
+          a_release_clears_the_marks : assert (!txc_besteffort_pkg::is_marked(rule.next));
+          a_release_hides_no_prediction : assert (!(outdated_q && tx_i[c].dptm.always_predict));
+        end
         if (aborts[c]) a_commit_cannot_fail : assert (tx_i[c].phase != PhaseTwo);
       end
     end
@@ -81,6 +89,7 @@ module txc_marks_proof
       always_comb begin
         loses_a_conflict :
         cover (rst_ni && (P == Dptm ? outdated_q && fills : has_read_q && aborts[c]));
+        releases_what_it_has_read : cover (rst_ni && is_own && releases && has_read_q);
         a_denial_takes_dirty_data : cover (rst_ni && reply.denied && is_dirty(reply.given));
       end
     end
