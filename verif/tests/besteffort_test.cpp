@@ -2,6 +2,9 @@
 // that its scenario took the path that it is about.
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
+#include "tb/files.hpp"
 #include "tb/random_driver.hpp"
 #include "verif/tests/support.hpp"
 
@@ -52,6 +55,52 @@ TEST_P(BestEffort, RecallIsNeverDeniedAndWaitsOnlyForPhaseTwo) {
   EXPECT_GT(result.counters.at("besteffort.holds"), 0);
   EXPECT_GT(result.counters.at("aborts.capacity"), 0);
   EXPECT_EQ(counted("besteffort-own-miss-recalls", GetParam(), "aborts.capacity"), 1);
+}
+
+TEST_P(BestEffort, CapacityAbortSaysWhatOverflowed) {
+  const auto repeated = [](int count, const std::string& step, int stride) {
+    std::string steps;
+    for (int i = 0; i < count; ++i) steps += fmt::format(fmt::runtime(step), i * stride) + "\n";
+    return steps;
+  };
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"write_buffer", repeated(32, "t0 store {} 1", 8) + "t0 store 256 1 => abort capacity"},
+      {"l1_set", repeated(4, "t0 load {}", 0x800) + "t0 load 0x2000 => abort capacity"},
+      {"l2", "t0 load 0\nt1 flush 0\nexpect aborted t0 capacity"},
+      {"other", "t0 load 0\nt0 evict 0 => abort capacity"},
+      {"other", repeated(255, "t0 begin", 0) + "t0 begin => abort capacity"}};
+  for (const auto& [overflowed, steps] : cases) {
+    const RunResult result = play_text("t0 begin\n" + steps, GetParam());
+    EXPECT_EQ(result.counters.at("aborts.capacity"), 1);
+    for (const std::string part : {"write_buffer", "l1_set", "l2", "other"})
+      EXPECT_EQ(result.counters.at("aborts.capacity." + part), part == overflowed) << overflowed;
+  }
+  EXPECT_EQ(counted("besteffort-write-set-must-fit", GetParam(), "aborts.capacity.l1_set"), 1);
+}
+
+TEST_P(BestEffort, EarlyReleaseMayWinOrLoseItsRaceWithAStore) {
+  const RunResult result = play_file("early-release-races-store", GetParam());
+  EXPECT_GT(result.totals.commits, 0);
+  EXPECT_GT(result.counters.at("aborts.true_conflict"), 0);
+}
+
+TEST_P(BestEffort, HistoryMarksOnlyTheLoadsBeforeTheRelease) {
+  const TempFolder folder;
+  const std::string scenario = folder.write("reread.scn", R"(
+      t0 begin
+      t0 load 0x1100
+      t0 load 0x1140
+      t0 early_release 0x1100
+      t0 load 0x1100
+      t0 commit)");
+  const std::string history = folder.path("history.jsonl");
+  const std::string protocol(name_of(GetParam()));
+  ASSERT_EQ(txsim({"run", scenario, "--protocol", protocol, "--history", history}).status, 0);
+  std::vector<bool> released;
+  for (const nlohmann::json& line : json_lines(read_text(history))) {
+    if (line.value("op", "") == "load") released.push_back(line.value("released", false));
+  }
+  EXPECT_THAT(released, ElementsAre(true, false, false));
 }
 
 TEST_P(BestEffort, RetryHintTellsARecallFromATransactionTooLarge) {

@@ -33,6 +33,15 @@ TEST(GoldenModel, TransactionReplaysAtItsCommit) {
               ThrowsMessage<Failure>(HasSubstr("replayed at its commit: expected 0x2, saw 0x1")));
 }
 
+TEST(GoldenModel, ReleasedLoadIsNotReplayed) {
+  GoldenModel golden;
+  Operation outdated = load(0, 1);
+  outdated.released = true;
+  golden.replay(std::array{outdated, store(8, 2)}, 40);
+  EXPECT_EQ(golden.memory().read(8, 8), 2);
+  EXPECT_THROW(golden.replay(std::array{outdated, load(0, 1)}, 50), Failure);
+}
+
 TEST(GoldenModel, FinalComparisonSeesLostAndStrayWrites) {
   GoldenModel golden;
   golden.apply(store(0x40, 1));

@@ -26,6 +26,15 @@ TEST(HmtxOverflow, OnlyARegionFullOfUncommittedVersionsAborts) {
   EXPECT_EQ(result.counters.at("hmtx.parks"), 9);
   EXPECT_EQ(result.counters.at("hmtx.tidies"), 1);
   EXPECT_EQ(capacity_aborts(result), 1);
+  EXPECT_EQ(result.counters.at("aborts.capacity.overflow_region"), 1);
+  EXPECT_EQ(result.counters.at("aborts.capacity.l2"), 0);
+}
+
+TEST(HmtxOverflow, WithoutARegionTheL2IsWhatOverflows) {
+  const RunResult result = play_file("hmtx-victim-order", Protocol::kHmtx);
+  EXPECT_EQ(result.counters.at("aborts.capacity"), capacity_aborts(result));
+  EXPECT_EQ(result.counters.at("aborts.capacity.l2"), 1);
+  EXPECT_EQ(result.counters.at("aborts.capacity.overflow_region"), 0);
 }
 
 TEST(HmtxOverflow, CommitMayLandDuringASearch) {

@@ -1,6 +1,7 @@
 // TokenTM and LiteTM, point by point. Where a counter can tell, a test also shows that its scenario
 // took the path that it is about.
 
+#include <fmt/format.h>
 #include <gtest/gtest-spi.h>
 
 #include <nlohmann/json.hpp>
@@ -103,6 +104,45 @@ TEST_P(TokenProtocols, WinnerRollsBackAThreadThatIsSwitchedOut) {
 
 TEST_P(TokenProtocols, PageMovesWithItsTokens) {
   EXPECT_EQ(tally("token-page-moves", GetParam(), "tokens.page_moves"), 1);
+}
+
+TEST_P(TokenProtocols, EarlyReleaseGivesUpEachTokenOfALineOnce) {
+  EXPECT_EQ(tally("token-early-release-finds-each-token", GetParam(), "tokens.early_releases"), 4);
+  EXPECT_EQ(tally("early-release-drops-line", GetParam(), "tokens.early_releases"), 1);
+  EXPECT_EQ(tally("early-release-keeps-written-line", GetParam(), "tokens.early_releases"), 0);
+}
+
+TEST_P(TokenProtocols, EarlyReleaseMayWinOrLoseItsRaceWithAStore) {
+  const Totals totals = play_file("early-release-races-store", GetParam()).totals;
+  EXPECT_GT(totals.commits, 0);
+  EXPECT_GT(totals.aborts.at(0), 0);
+}
+
+// As STAMP's labyrinth does: it copies a grid, and then releases each line of that twice.
+TEST_P(TokenProtocols, EarlyReleasesOfAGridTakeLinearTime) {
+  const auto release_cycles = [](Addr lines) {
+    constexpr Addr kGrid = 0x10'0000;
+    constexpr Addr kCopy = 0x20'0000;
+    std::string steps = "t0 begin\n";
+    for (Addr byte = 0; byte < lines * kLineBytes; byte += 8)
+      steps += fmt::format("t0 load {}\nt0 store {} 1\n", kGrid + byte, kCopy + byte);
+    for (Addr byte = 0; byte < lines * kLineBytes; byte += kLineBytes / 2)
+      steps += fmt::format("t0 early_release {}\n", kGrid + byte);
+    const RunResult result =
+        play_text(steps + fmt::format("t1 store {} 1\nt0 commit", kGrid), GetParam());
+    EXPECT_EQ(result.counters.at("tokens.early_releases"), lines);
+    return result.counters.at("tokens.release_cycles");
+  };
+  EXPECT_LT(release_cycles(384), 5 * release_cycles(96));
+}
+
+TEST_P(TokenProtocols, LineThatIsReadAndReleasedAgainAndAgainTakesLinearTime) {
+  const auto release_cycles = [](int times) {
+    std::string steps = "t0 begin\n";
+    for (int i = 0; i < times; ++i) steps += "t0 load 0x1100\nt0 early_release 0x1100\n";
+    return play_text(steps + "t0 commit", GetParam()).counters.at("tokens.release_cycles");
+  };
+  EXPECT_LT(release_cycles(400), 5 * release_cycles(100));
 }
 
 TEST_P(TokenProtocols, RandomTrafficReachesEachHandler) {
