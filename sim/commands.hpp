@@ -13,6 +13,7 @@ namespace txc {
 struct ExecOptions {
   std::string program;
   std::vector<std::string> arguments;
+  std::vector<std::string> sweeps, environment;
   bool fast_forwards = false;
   bool allows_writes = false;
   std::optional<Cycle> max_cycles;

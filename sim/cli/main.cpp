@@ -64,6 +64,13 @@ CLI::App& add_random(CLI::App& app, Arguments& given) {
   return command;
 }
 
+void add_sweep_flags(CLI::App& command, Options& options, std::vector<std::string>& sweeps) {
+  add_flag(command, "--sweep", "KEY=V1,V2,...",
+           "A run for each value of a setting, protocol, machine or seed; may repeat",
+           [&](Text sweep) { sweeps.push_back(sweep); });
+  add_path(command, "--csv", "FILE.csv", "Write the results as a table", options.csv);
+}
+
 CLI::App& add_bench(CLI::App& app, Arguments& given) {
   CLI::App& command =
       add_simulation(app, "bench", "Run a workload, and check its answer", given.options);
@@ -71,10 +78,7 @@ CLI::App& add_bench(CLI::App& app, Arguments& given) {
       .add_option("NAME", given.workload,
                   "A workload that `txsim list` shows, or your own FILE.cpp")
       ->required();
-  add_flag(command, "--sweep", "KEY=V1,V2,...",
-           "A run for each value of a setting, protocol, machine or seed; may repeat",
-           [&](Text sweep) { given.sweeps.push_back(sweep); });
-  add_path(command, "--csv", "FILE.csv", "Write the results as a table", given.options.csv);
+  add_sweep_flags(command, given.options, given.sweeps);
   return command;
 }
 
@@ -82,7 +86,7 @@ CLI::App& add_exec(CLI::App& app, Options& options, ExecOptions& exec) {
   CLI::App& command = add_simulation(app, "exec", "Run a RISC-V program", options);
   command
       .add_option("PROGRAM", exec.program,
-                  "A static RV64IMAC ELF file; its own arguments follow --")
+                  "A static RV64GC executable; its own arguments follow --")
       ->required();
   command.add_flag("--fast-forward", exec.fast_forwards,
                    "Run what comes before roi_begin() without the RTL");
@@ -90,6 +94,9 @@ CLI::App& add_exec(CLI::App& app, Options& options, ExecOptions& exec) {
   command.add_flag("--allow-write", exec.allows_writes,
                    "Let it write files below the working directory");
   add_path(command, "--stdout", "FILE", "Where its standard output goes", options.program_output);
+  add_flag(command, "--env", "KEY=VALUE", "A variable of its environment; may repeat",
+           [&](Text variable) { exec.environment.push_back(variable); });
+  add_sweep_flags(command, options, exec.sweeps);
   return command;
 }
 
