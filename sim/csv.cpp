@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "tb/encoding.hpp"
@@ -28,31 +27,36 @@ std::string csv_line(std::vector<std::string> cells) {
 }  // namespace
 
 void CsvTable::add(const RunRecord& run) {
-  auto& row = rows_.emplace_back();
-  const auto put = [&](const std::string& column, const nlohmann::ordered_json& value) {
-    if (std::ranges::count(columns_, column) == 0) columns_.push_back(column);
-    row[column] = value.is_string() ? as_text(value.get<std::string>()) : value.dump();
-  };
-  for (const auto& [key, value] : run.swept) put(key, value);
+  nlohmann::ordered_json object = nlohmann::ordered_json::object();
+  for (const auto& [key, value] : run.swept) object[key] = value;
+  object.update(result_object(run));
+  add(object);
+}
 
-  nlohmann::ordered_json object = result_object(run);
-  object.erase("format");
-  object.erase("sweep");
-  for (const auto& [name, field] : object.items()) {
-    if (!field.is_object()) {
-      put(name, field);
-      continue;
-    }
-    for (const auto& [part, value] : field.items()) put(fmt::format("{}.{}", name, part), value);
+void CsvTable::add(const nlohmann::ordered_json& result) {
+  rows_.emplace_back();
+  for (const auto& field : result.items()) {
+    if (field.key() != "format" && field.key() != "sweep") put(field.key(), field.value());
   }
+}
+
+void CsvTable::put(const std::string& column, const nlohmann::ordered_json& value) {
+  if (value.is_object()) {
+    for (const auto& part : value.items()) put(column + "." + part.key(), part.value());
+    return;
+  }
+  const auto [place, is_new] = places_.emplace(column, columns_.size());
+  if (is_new) columns_.push_back(as_text(column));
+  rows_.back().resize(columns_.size());
+  if (value.is_null()) return;
+  rows_.back()[place->second] =
+      value.is_string() ? as_text(value.get<std::string>()) : value.dump();
 }
 
 std::string CsvTable::text() const {
   std::string text = csv_line(columns_);
-  for (auto row : rows_) {
-    std::vector<std::string> cells;
-    cells.reserve(columns_.size());
-    for (const std::string& column : columns_) cells.push_back(row[column]);
+  for (std::vector<std::string> cells : rows_) {
+    cells.resize(columns_.size());
     text += csv_line(cells);
   }
   return text;

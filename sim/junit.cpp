@@ -2,24 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "tb/encoding.hpp"
-#include "tb/text.hpp"
+#include "sim/xml.hpp"
 
 namespace txc {
 namespace {
-
-// XML has no way to write most control characters, and a path need not be UTF-8.
-std::string escaped(std::string_view text) {
-  std::string safe;
-  for (const unsigned char c : replaced(replaced(as_utf8(text), "\ufffe", "?"), "\uffff", "?")) {
-    if (std::string_view("<>&\"\n\t").find(static_cast<char>(c)) != std::string_view::npos) {
-      safe += fmt::format("&#{:d};", c);
-    } else {
-      safe += c < ' ' ? '?' : static_cast<char>(c);
-    }
-  }
-  return safe;
-}
 
 struct JunitSuite {
   std::uint64_t tests = 0;
@@ -37,13 +23,13 @@ struct JunitSuite {
     } else if (record->result.failure) {
       ++failures;
       verdict = fmt::format(R"(<failure message="{}">replay: {}</failure>)",
-                            escaped(*record->result.failure), escaped(record->replay));
+                            xml_escaped(*record->result.failure), xml_escaped(record->replay));
     }
     ++tests;
     seconds += time;
     cases += fmt::format(
         "    <testcase classname=\"{}.{}\" name=\"seed {}\" time=\"{:.3f}\">{}</testcase>\n",
-        name_of(run.protocol), escaped(run.geometry), run.seed, time, verdict);
+        name_of(run.protocol), xml_escaped(run.geometry), run.seed, time, verdict);
   }
 };
 

@@ -2,12 +2,11 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 #include <map>
-#include <sstream>
 
+#include "sim/toml_text.hpp"
 #include "tb/data_folder.hpp"
 #include "tb/files.hpp"
 #include "tb/spelling.hpp"
@@ -33,70 +32,6 @@ struct Draft {
 
 fs::path presets_folder() { return data_folder() / "sim" / "machines"; }
 
-fs::path find_machine(const std::string& name, const fs::path& folder) {
-  const Choices presets = preset_names();
-  if (std::ranges::count(presets, lowercase(name)) != 0)
-    return presets_folder() / (lowercase(name) + ".toml");
-  if (fs::exists(folder / name)) return folder / name;
-  throw InputError(fmt::format("no machine '{}': it is neither a file nor one of {}{}", name,
-                               fmt::join(presets, ", "), suggestion(name, presets)));
-}
-
-std::string text_of(const toml::node& node) {
-  if (const auto* number = node.as_integer()) return std::to_string(number->get());
-  if (const auto* text = node.as_string()) return text->get();
-  std::ostringstream text;
-  node.visit([&](const auto& value) { text << value; });
-  return text.str();
-}
-
-// Like "l1", whose table may be empty.
-void check_group(const std::string& name) {
-  Choices groups;
-  for (const Setting& setting : settings()) {
-    const std::size_t dot = setting.key.find('.');
-    const std::string_view group = setting.key.substr(0, dot);
-    if (dot != std::string_view::npos && std::ranges::count(groups, group) == 0)
-      groups.emplace_back(group);
-  }
-  choose("group of settings", name, groups);
-}
-
-void apply(const toml::table& table, const std::string& prefix, const fs::path& path,
-           Draft& draft) {
-  for (const auto& [name, node] : table) {
-    const std::string key = prefix + std::string(name.str());
-    const std::string origin = fmt::format("{}:{}", path.string(), node.source().begin.line);
-    if (const toml::table* inner = node.as_table()) {
-      apply(*inner, key + ".", path, draft);
-      in_context(origin, [&] { check_group(key); });
-    } else if (draft.origins.contains(key)) {
-      throw InputError(fmt::format("{}: {} is also set at {}", origin, key, draft.origins[key]));
-    } else {
-      draft.set(key, text_of(node), origin);
-    }
-  }
-}
-
-// TOML's own account of a bare word is that it is a misspelt number, `true` or `false`.
-std::string explain(const toml::parse_error& error, std::string_view text) {
-  const std::vector<std::string_view> lines = split(text, '\n');
-  const std::string_view line =
-      lines.at(std::min<std::size_t>(error.source().begin.line, lines.size()) - 1);
-  const std::vector<std::string_view> sides = split(line.substr(0, line.find('#')), '=');
-  const std::string_view value = sides.size() == 2 ? sides[1] : "";
-  const bool is_bare_word =
-      !value.empty() && value != "true" && value != "false" &&
-      value.find_first_not_of("abcdefghijklmnopqrstuvwxyz-") == std::string_view::npos;
-  if (!is_bare_word) return std::string(error.description());
-  Choices all_words;
-  for (const Setting& setting : settings())
-    std::ranges::copy(names_of(words(setting.values.names)), std::back_inserter(all_words));
-  const bool is_misspelt = std::ranges::count(all_words, value) == 0;
-  return fmt::format("'{}' is no TOML value, as any word but true or false needs quotes{}", value,
-                     is_misspelt ? suggestion(value, all_words) : "");
-}
-
 Draft read_machine(const fs::path& path) {
   // Every key and value may be in any letter case. Only comments have any use for other than ASCII.
   std::string text = lowercase(read_text(path, kLargestMachineMiB));
@@ -105,12 +40,12 @@ Draft read_machine(const fs::path& path) {
   std::ranges::replace_if(
       text, [](unsigned char c) { return c >= 0x80; }, '?');
   Draft draft;
-  try {
-    apply(toml::parse(text), "", path, draft);
-  } catch (const toml::parse_error& error) {
-    throw InputError(
-        fmt::format("{}:{}: {}", path.string(), error.source().begin.line, explain(error, text)));
-  }
+  for_each_setting(parse_toml(text, path), [&](const auto& key, const auto& value,
+                                               const auto& origin) {
+    if (draft.origins.contains(key))
+      throw InputError(fmt::format("{}: {} is also set at {}", origin, key, draft.origins[key]));
+    draft.set(key, value, origin);
+  });
   return draft;
 }
 
@@ -130,6 +65,15 @@ std::vector<std::string> preset_names() {
   }
   std::ranges::sort(names);
   return names;
+}
+
+fs::path find_machine(const std::string& name, const fs::path& folder) {
+  const Choices presets = preset_names();
+  if (std::ranges::count(presets, lowercase(name)) != 0)
+    return presets_folder() / (lowercase(name) + ".toml");
+  if (fs::exists(folder / name)) return folder / name;
+  throw InputError(fmt::format("no machine '{}': it is neither a file nor one of {}{}", name,
+                               fmt::join(presets, ", "), suggestion(name, presets)));
 }
 
 Config load_machine(const std::string& name) { return read_machine(find_machine(name, {})).config; }

@@ -1,6 +1,7 @@
 // Machine presets and machine files, which are the same thing: TOML with the keys of --set.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,6 +14,9 @@ namespace txc {
 std::vector<std::string> preset_names();
 
 // These throw InputError, with the file, the line and the cause.
+
+// The file of a preset, or else the one at that path from `folder`.
+std::filesystem::path find_machine(const std::string& name, const std::filesystem::path& folder);
 
 // A preset's name, or else a file's path.
 Config load_machine(const std::string& name);

@@ -1,29 +1,19 @@
 #include "sim/regress.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <csignal>
-#include <future>
-#include <mutex>
-#include <nlohmann/json.hpp>
-#include <numeric>
 
 #include "sim/junit.hpp"
 #include "sim/machines.hpp"
-#include "sim/progress.hpp"
 #include "sim/runner.hpp"
 #include "tb/encoding.hpp"
 #include "tb/files.hpp"
-#include "tb/process.hpp"
 #include "tb/spelling.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
 namespace {
-
-using Indices = std::vector<std::uint64_t>;
 
 // A standard geometry, a preset or a file.
 Geometry geometry_named(const std::string& name) {
@@ -91,108 +81,19 @@ Plan make_plan(const Options& options, const RegressOptions& regress) {
   return plan;
 }
 
-// In a process of its own, so that a crash is just one failure.
-RunRecord run_apart(const Options& common, const Plan& plan, const Plan::Run& run,
-                    const std::string& coverage) {
+Job regression_job(const Options& common, const Plan& plan, const Plan::Run& run,
+                   const std::string& coverage) {
   const Options options = options_of(common, run);
   const RunOptions chosen{options.configure("tiny", run.protocol), run.seed};
   const std::vector<std::string> command = {"random", "--accesses", std::to_string(plan.accesses)};
   std::vector<std::string> arguments = options.replay_arguments(command, chosen);
-  arguments.front() = kRegressionJob;
-  arguments.insert(arguments.end(), {"--json", "--failure-wave", "none", "--coverage", coverage});
+  arguments.insert(arguments.end(), {"--coverage", coverage});
   if (plan.line_coverage) arguments.emplace_back("--line-coverage");
-
-  RunRecord record{run.geometry, chosen, options.replay(command, chosen)};
-  const ProcessResult child = run_process(arguments);
-  const int signal = child.status - 128;
-  if (child.status <= 1) {
-    record.result = record_of(nlohmann::ordered_json::parse(child.out)).result;
-  } else if (signal > 0 && signal != SIGINT && signal != SIGTERM && signal != SIGKILL &&
-             signal != SIGHUP) {
-    record.result.failure = fmt::format("txsim has crashed, with signal {}", signal);
-  } else {
-    const std::string_view cause = signal > 0 ? "it was killed" : trim(child.err);
-    throw InputError(fmt::format("{} has no result: {}", run.name(), cause));
-  }
-  return record;
-}
-
-// Shares out among the jobs the runs that have no result yet.
-class Dispatcher {
- public:
-  Dispatcher(const Options& options, const RegressOptions& regress, const Plan& plan,
-             const Indices& indices)
-      : options_(options),
-        regress_(regress),
-        plan_(plan),
-        folder_(regress.state),
-        indices_(indices),
-        next_(indices.begin()),
-        results_(folder_.results(plan)) {
-    std::erase_if(results_, [&](const auto& kept) {
-      return !std::ranges::binary_search(indices, kept.first);
-    });
-  }
-
-  Results run() {
-    std::vector<std::future<void>> jobs;
-    while (jobs.size() < std::min<std::size_t>(regress_.jobs, indices_.size()))
-      jobs.push_back(std::async(std::launch::async, [this] { work(); }));
-    for (auto& job : jobs) job.wait();
-    show_progress("");
-    for (auto& job : jobs) job.get();
-    return results_;
-  }
-
- private:
-  void work() {
-    try {
-      while (const std::optional<std::uint64_t> index = take()) {
-        const Plan::Run run = plan_.run(*index);
-        const RunRecord record =
-            run_apart(options_, plan_, run, absolute(folder_.coverage_file(run)));
-        folder_.save(run, record);
-        const std::lock_guard lock(mutex_);
-        results_.emplace(*index, record);
-      }
-    } catch (const std::exception&) {
-      const std::lock_guard lock(mutex_);
-      next_ = indices_.end();
-      throw;
-    }
-  }
-
-  std::optional<std::uint64_t> take() {
-    const std::lock_guard lock(mutex_);
-    const auto failures = std::ranges::count_if(
-        results_, [](const auto& entry) { return entry.second.result.failure.has_value(); });
-    show_progress(fmt::format("{}, {} failed",
-                              progress_bar(results_.size(), indices_.size(), "runs"), failures));
-    while (next_ != indices_.end() && results_.contains(*next_)) ++next_;
-    const bool is_late =
-        regress_.budget && std::chrono::steady_clock::now() - start_ >= *regress_.budget;
-    return next_ == indices_.end() || is_late ? std::nullopt : std::optional(*next_++);
-  }
-
-  const Options& options_;
-  const RegressOptions& regress_;
-  const Plan& plan_;
-  RegressionFolder folder_;
-  const Indices& indices_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-
-  std::mutex mutex_;
-  Indices::const_iterator next_;
-  Results results_;
-};
-
-void check_state_not_overwritten(const Options& options, const std::filesystem::path& state) {
-  for (const std::filesystem::path& file : RegressionFolder(state).files())
-    options.check_not_overwritten(file);
+  return {run.name(), arguments, {run.geometry, chosen, options.replay(command, chosen)}};
 }
 
 // The table has a row for each protocol and geometry.
-int report_regression(const Options& options, const Plan& plan, const Indices& indices,
+int report_regression(const Options& options, const Plan& plan, const RunIndices& indices,
                       const Results& results, const Coverage& coverage) {
   if (!options.coverage.empty()) coverage.write(options.coverage);
   if (!options.junit.empty()) write_file(options.junit, junit_xml(plan, indices, results));
@@ -218,40 +119,40 @@ int report_regression(const Options& options, const Plan& plan, const Indices& i
 
 int regress_command(const Options& options, const RegressOptions& regress) {
   const Plan plan = make_plan(options, regress);
-  const RegressionFolder folder(regress.state);
-  check_state_not_overwritten(options, regress.state);
+  const BatchOptions& batch = regress.batch;
+  const RegressionFolder folder(batch.state);
+  StateFolder(batch.state).check_not_overwritten(options);
   folder.adopt(plan);
-  check_state_not_overwritten(options, regress.state);  // a new folder has its plan only now
+  StateFolder(batch.state).check_not_overwritten(options);  // a new folder has its plan only now
 
-  // Each row of protocols starts one shard on, or a shard might get only the slowest protocol.
-  Indices indices;
-  const std::uint64_t row = std::lcm(plan.protocols.size(), regress.shards);
-  for (std::uint64_t index = 0; index < plan.size(); ++index) {
-    if ((index + index / row) % regress.shards + 1 == regress.shard) indices.push_back(index);
-  }
-  const Results results = Dispatcher(options, regress, plan, indices).run();
+  const RunIndices indices = shard_of(batch, plan.size(), plan.protocols.size());
+  run_batch(
+      batch, indices, [&](std::uint64_t index) { return plan.run(index).name(); },
+      [&](std::uint64_t index) {
+        const Plan::Run run = plan.run(index);
+        return regression_job(options, plan, run, absolute(folder.coverage_file(run)));
+      });
+  const Results results = folder.results(plan, indices);
   const int status =
       report_regression(options, plan, indices, results, folder.coverage(plan, results));
-  if (results.size() < indices.size()) {
-    fmt::print(stderr,
-               "txsim: the budget has left {} of {} runs; the same command goes on with them\n",
-               indices.size() - results.size(), indices.size());
-  }
+  report_runs_left(results.size(), indices.size());
   return status;
 }
 
-int merge_command(const Options& options, const RegressOptions& regress,
-                  const std::vector<std::string>& folders) {
+int merge_regressions(const Options& options, const std::vector<std::string>& folders,
+                      bool accepts_partial) {
+  if (!options.csv.empty())
+    throw InputError(folders.front() + " holds a regression, which has no --csv");
   Plan plan = RegressionFolder(folders.front()).plan();
   Results results;
   Coverage coverage;
   for (const std::string& folder : folders) {
     const Plan other = RegressionFolder(folder).plan();
-    check_state_not_overwritten(options, folder);
+    StateFolder(folder).check_not_overwritten(options);
     if (const std::string_view difference = plan.difference(other); !difference.empty())
       throw InputError(fmt::format("{} has {} than {}", folder, difference, folders.front()));
     plan.seeds = std::max(plan.seeds, other.seeds);
-    Results more = RegressionFolder(folder).results(other);
+    Results more = RegressionFolder(folder).results(other, all_runs(other.size()));
     std::erase_if(more, [&](const auto& run) {
       return results.contains(run.first) && !run.second.result.failure;
     });
@@ -259,17 +160,10 @@ int merge_command(const Options& options, const RegressOptions& regress,
     for (const auto& [index, record] : more) results.insert_or_assign(index, record);
   }
 
-  Indices indices(plan.size());
-  std::iota(indices.begin(), indices.end(), 0);
+  const RunIndices indices = all_runs(plan.size());
   const int status = report_regression(options, plan, indices, results, coverage);
-  const auto missing =
-      std::ranges::find_if(indices, [&](auto index) { return !results.contains(index); });
-  if (missing == indices.end()) return status;
-  const std::string lack =
-      fmt::format("{} of {} runs have no result, such as {}", plan.size() - results.size(),
-                  plan.size(), plan.run(*missing).name());
-  if (status == 0 && !regress.partial) throw InputError(lack + "; --partial accepts that");
-  fmt::print(stderr, "txsim: {}\n", lack);
+  report_runs_missing(results, plan.size(), status != 0 || accepts_partial,
+                      [&](std::uint64_t index) { return plan.run(index).name(); });
   return status;
 }
 

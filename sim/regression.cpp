@@ -14,23 +14,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kPlanFormat = 1;
-
 // Choices that need no new model, and so can change with the seed.
 constexpr std::array<std::string_view, 5> kVariedBySeed = {
     "hmtx.overflow", "dptm.getx", "dptm.sendsets", "dptm.predict", "dptm.updates"};
-
-template <typename Reader>
-auto read_state(const std::filesystem::path& file, const Reader& reader) {
-  const std::string text = read_text(file);
-  try {
-    const Json object = Json::parse(text);
-    if (object.at("format") != kPlanFormat) throw InputError("a later txsim has written it");
-    return reader(object);
-  } catch (const std::exception& error) {
-    throw InputError(fmt::format("{}: cannot be used: {}", file.string(), error.what()));
-  }
-}
 
 }  // namespace
 
@@ -94,66 +80,49 @@ std::string_view Plan::difference(const Plan& other) const {
 }
 
 void RegressionFolder::adopt(const Plan& plan) const {
-  if (exists(plan_file())) {
+  if (state_.has_plan()) {
     const Plan kept = this->plan();
     if (const std::string_view difference = kept.difference(plan); !difference.empty()) {
       throw InputError(
           fmt::format("{} holds a regression with {}; choose another --state, or remove it",
-                      path_.string(), difference));
+                      state_.path().string(), difference));
     }
-    create_directories(path_ / "runs");
+    state_.create();
     if (kept.seeds >= plan.seeds) return;
   }
-  Json object = {{"format", kPlanFormat},
-                 {"rtl", plan.rtl},
-                 {"accesses", plan.accesses},
-                 {"first_seed", plan.first_seed},
-                 {"seeds", plan.seeds},
-                 {"settings", plan.settings},
-                 {"line_coverage", plan.line_coverage}};
+  Json object = {
+      {"rtl", plan.rtl},     {"accesses", plan.accesses}, {"first_seed", plan.first_seed},
+      {"seeds", plan.seeds}, {"settings", plan.settings}, {"line_coverage", plan.line_coverage}};
   for (const Protocol protocol : plan.protocols) object["protocols"].push_back(name_of(protocol));
   for (const Geometry& geometry : plan.geometries)
     object["machines"][geometry.name] = geometry.settings;
-  create_directories(path_ / "runs");
-  replace_file(plan_file(), object.dump() + "\n");
-}
-
-void RegressionFolder::save(const Plan::Run& run, const RunRecord& record) const {
-  replace_file(file_of(run),
-               result_object(record).dump(-1, ' ', false, Json::error_handler_t::replace) + "\n");
+  state_.save_plan(kRegressionKind, object);
 }
 
 Plan RegressionFolder::plan() const {
-  return read_state(plan_file(), [](const Json& object) {
-    Plan plan{.rtl = object.at("rtl"),
-              .protocols = {},
-              .geometries = {},
-              .settings = object.at("settings").get<Assignments>(),
-              .accesses = object.at("accesses"),
-              .first_seed = object.at("first_seed"),
-              .seeds = object.at("seeds"),
-              .line_coverage = object.at("line_coverage")};
+  Plan plan;
+  state_.read_plan(kRegressionKind, [&](const Json& object) {
+    plan = {.rtl = object.at("rtl"),
+            .protocols = {},
+            .geometries = {},
+            .settings = object.at("settings").get<Assignments>(),
+            .accesses = object.at("accesses"),
+            .first_seed = object.at("first_seed"),
+            .seeds = object.at("seeds"),
+            .line_coverage = object.at("line_coverage")};
     for (const Json& name : object.at("protocols"))
       plan.protocols.push_back(parse_protocol(name.get<std::string>()));
     for (const auto& machine : object.at("machines").items())
       plan.geometries.push_back({machine.key(), machine.value().get<Assignments>()});
-    return plan;
   });
+  return plan;
 }
 
-std::vector<std::filesystem::path> RegressionFolder::files() const {
-  std::error_code absent;
-  std::vector<std::filesystem::path> files(
-      std::filesystem::directory_iterator(path_ / "runs", absent), {});
-  files.push_back(plan_file());
-  return files;
-}
-
-Results RegressionFolder::results(const Plan& plan) const {
+Results RegressionFolder::results(const Plan& plan, const RunIndices& indices) const {
   Results found;
-  for (std::uint64_t index = 0; index < plan.size(); ++index) {
-    const std::filesystem::path file = file_of(plan.run(index));
-    if (exists(file)) found.emplace(index, read_state(file, record_of));
+  for (const std::uint64_t index : indices) {
+    state_.read_result(plan.run(index).name(),
+                       [&](const Json& result) { found.emplace(index, record_of(result)); });
   }
   return found;
 }

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/report.hpp"
+#include "sim/batch.hpp"
 #include "tb/spelling.hpp"
 
 namespace txc {
@@ -54,34 +54,25 @@ struct Plan {
 // By index in the plan.
 using Results = std::map<std::uint64_t, RunRecord>;
 
-// Each file appears whole or not at all, so any process may die, and shards may share the folder.
 class RegressionFolder {
  public:
-  explicit RegressionFolder(std::filesystem::path path) : path_(std::move(path)) {}
+  explicit RegressionFolder(std::filesystem::path path) : state_(std::move(path)) {}
 
   // Starts the folder, or resumes it. Throws InputError if it holds anything else.
   void adopt(const Plan& plan) const;
-  void save(const Plan::Run& run, const RunRecord& record) const;
 
   // These throw InputError if a file is missing or damaged.
   [[nodiscard]] Plan plan() const;
-  [[nodiscard]] Results results(const Plan& plan) const;
+  [[nodiscard]] Results results(const Plan& plan, const RunIndices& indices) const;
   [[nodiscard]] Coverage coverage(const Plan& plan, const Results& results) const;
-
-  [[nodiscard]] std::vector<std::filesystem::path> files() const;
 
   // For the run itself to write.
   [[nodiscard]] std::filesystem::path coverage_file(const Plan::Run& run) const {
-    return file_of(run).replace_extension(".dat");
+    return state_.file_of(run.name(), ".dat");
   }
 
  private:
-  [[nodiscard]] std::filesystem::path plan_file() const { return path_ / "plan.json"; }
-  [[nodiscard]] std::filesystem::path file_of(const Plan::Run& run) const {
-    return path_ / "runs" / (run.name() + ".json");
-  }
-
-  std::filesystem::path path_;
+  StateFolder state_;
 };
 
 }  // namespace txc

@@ -12,7 +12,8 @@ struct ProcessResult {
   std::string err;
 };
 
-// Runs it in `folder`, if given. Throws InputError if the program cannot be started.
+// Runs it with empty standard input, in `folder` if that is given. Throws InputError if the program
+// cannot be started.
 ProcessResult run_process(const std::vector<std::string>& command, const std::string& folder = {});
 
 }  // namespace txc

@@ -61,8 +61,12 @@ void add_path(CLI::App& command, Text flag, Text value, Text help, std::string& 
   });
 }
 
-void add_result_flags(CLI::App& command, Options& options) {
+void add_json_flag(CLI::App& command, Options& options) {
   command.add_flag("--json", options.json, "Print one result object a run, and nothing else");
+}
+
+void add_result_flags(CLI::App& command, Options& options) {
+  add_json_flag(command, options);
   add_path(command, "--coverage", "FILE.dat", "Write the coverage, in Verilator's format",
            options.coverage);
 }
@@ -82,10 +86,14 @@ void add_setting_flags(CLI::App& command, Options& options) {
            [&](Text setting) { options.add_setting(setting); });
 }
 
-void add_design_flags(CLI::App& command, Options& options) {
-  add_setting_flags(command, options);
+void add_rtl_flag(CLI::App& command, Options& options) {
   add_flag(command, "--rtl", "DIR", "Build from this copy of rtl/",
            [&](Text folder) { options.rtl = folder; });
+}
+
+void add_design_flags(CLI::App& command, Options& options) {
+  add_setting_flags(command, options);
+  add_rtl_flag(command, options);
   command.add_flag("--line-coverage", options.line_coverage,
                    "Add the RTL's lines and branches to the coverage");
 }
@@ -112,6 +120,22 @@ void add_output_flags(CLI::App& command, Options& options) {
            options.timeline);
   command.add_flag("--blame", options.blame, "Rank the lines that have caused aborts");
   command.add_flag("--profile", options.profile, "Time the model alone too, on the same stimulus");
+}
+
+void add_batch_flags(CLI::App& command, BatchOptions& batch) {
+  add_number(command, "--jobs", "Runs at once (default one for each processor)", batch.jobs, 1,
+             4096);
+  add_flag(command, "--budget", "TIME", "Start no run after this time, such as 90s, 15m or 2h",
+           [&](Text time) { batch.budget = duration("--budget", time); });
+  add_flag(command, "--shard", "I/N", "Make only the Ith of N parts, from 1", [&](Text shard) {
+    const std::vector<std::string_view> sides = split(shard, '/');
+    if (sides.size() != 2) throw InputError("--shard takes I/N, not '" + shard + "'");
+    batch.shards = number("--shard's N", sides[1], 1, 1'000'000);
+    batch.shard = number("--shard's I", sides[0], 1, batch.shards);
+  });
+  add_path(command, "--state", "DIR",
+           fmt::format("Keeps the results, to resume or merge (default {})", batch.state),
+           batch.state);
 }
 
 }  // namespace txc::cli

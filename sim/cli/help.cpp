@@ -37,6 +37,10 @@ const std::map<std::string, std::string_view> kExamples = {
     {"regress", R"(
   txsim regress --protocol moesi --machine tiny --seeds 4 --shard 1/2 --state first
   txsim regress --protocol moesi --machine tiny --seeds 4 --shard 2/2 --state second)"},
+    {"suite", R"(
+  txcc {0}/examples/riscv/bank.c -o bank.elf
+  sed 's|../../build/programs/||' {0}/examples/riscv/suite.toml > suite.toml
+  txsim suite suite.toml --budget 2h --csv bank.csv)"},
     {"merge", R"(
   txsim merge first second --junit results.xml)"},
     {"parameters", R"(

@@ -10,6 +10,7 @@
 #include "sim/commands.hpp"
 #include "sim/regress.hpp"
 #include "sim/report.hpp"
+#include "sim/suite_command.hpp"
 #include "tb/text.hpp"
 
 namespace txc::cli {
@@ -29,6 +30,9 @@ struct Arguments {
   Exploration bounds;
   std::optional<std::uint64_t> sequence;
   RegressOptions regress;
+  std::string suite;
+  BatchOptions suite_batch{.state = "txsim-suite"};
+  bool accepts_partial = false;  // a merge may lack runs
 };
 
 // For a command that makes its runs itself.
@@ -129,27 +133,33 @@ CLI::App& add_regress(CLI::App& app, Options& options, RegressOptions& regress) 
   add_number(command, "--seed", "The first seed (default 1)", options.seed);
   add_number(command, "--seeds", "How many (default 1)", regress.seeds, 1, 10'000);
   add_number(command, "--accesses", "Of each run (default 20000)", regress.accesses, 1);
-  add_number(command, "--jobs", "Runs at once (default one for each processor)", regress.jobs, 1,
-             4096);
-  add_flag(command, "--budget", "TIME", "Start no run after this time, such as 90s, 15m or 2h",
-           [&](Text time) { regress.budget = duration("--budget", time); });
-  add_flag(command, "--shard", "I/N", "Make only the Ith of N parts, from 1", [&](Text shard) {
-    const std::vector<std::string_view> sides = split(shard, '/');
-    if (sides.size() != 2) throw InputError("--shard takes I/N, not '" + shard + "'");
-    regress.shards = number("--shard's N", sides[1], 1, 1'000'000);
-    regress.shard = number("--shard's I", sides[0], 1, regress.shards);
-  });
-  add_path(command, "--state", "DIR",
-           "Keeps the results, to resume or merge (default txsim-regress)", regress.state);
+  add_batch_flags(command, regress.batch);
   add_regression_outputs(command, options);
   return command;
 }
 
+void add_suite_csv_flag(CLI::App& command, Options& options) {
+  add_path(command, "--csv", "FILE.csv",
+           "Where a suite's table goes (default results.csv in its state folder)", options.csv);
+}
+
+CLI::App& add_suite(CLI::App& app, Arguments& given) {
+  CLI::App& command =
+      *app.add_subcommand("suite", "Run RISC-V programs over protocols, thread counts and seeds");
+  command.add_option("FILE", given.suite, "A TOML file that lists them")->required();
+  add_rtl_flag(command, given.options);
+  add_batch_flags(command, given.suite_batch);
+  add_json_flag(command, given.options);
+  add_suite_csv_flag(command, given.options);
+  return command;
+}
+
 CLI::App& add_merge(CLI::App& app, Arguments& given) {
-  CLI::App& command = *app.add_subcommand("merge", "Join the results of a regression's shards");
+  CLI::App& command = *app.add_subcommand("merge", "Join the shards of a regression or a suite");
   command.add_option("DIR", given.paths, "The --state of a shard, or of several")->required();
-  command.add_flag("--partial", given.regress.partial, "Accept that some runs have no result");
+  command.add_flag("--partial", given.accepts_partial, "Accept that some runs have no result");
   add_regression_outputs(command, given.options);
+  add_suite_csv_flag(command, given.options);
   return command;
 }
 
@@ -170,6 +180,12 @@ void take_program_arguments(std::vector<std::string>& typed, std::vector<std::st
   typed.erase(mark, typed.end());
 }
 
+int merge_command(const Arguments& given) {
+  const bool is_suite = StateFolder(given.paths.front()).kind() == kSuiteKind;
+  return (is_suite ? merge_suites : merge_regressions)(given.options, given.paths,
+                                                       given.accepts_partial);
+}
+
 int run(Text program, std::vector<std::string> typed) {
   Arguments given;
   Options& options = given.options;
@@ -186,6 +202,7 @@ int run(Text program, std::vector<std::string> typed) {
   const CLI::App& exec = add_exec(app, options, given.exec);
   const CLI::App& explore = add_explore(app, given);
   const CLI::App& regress = add_regress(app, options, given.regress);
+  const CLI::App& suite = add_suite(app, given);
   const CLI::App& merge = add_merge(app, given);
   const CLI::App& parameters = add_parameters(app, options);
   const CLI::App& list =
@@ -204,14 +221,16 @@ int run(Text program, std::vector<std::string> typed) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kBadInput;
   }
-  options.check_outputs(regress ? given.regress.state : "");
+  const BatchOptions& batch = suite ? given.suite_batch : given.regress.batch;
+  options.check_outputs(regress || suite ? batch.state : "");
   if (scenarios) return run_command(options, given.paths, given.waits);
   if (random) return random_command(options, given.accesses);
   if (bench) return bench_command(options, given.workload, given.sweeps);
   if (exec) return exec_command(options, given.exec);
   if (explore) return explore_command(options, given.bounds, given.sequence);
   if (regress) return regress_command(options, given.regress);
-  if (merge) return merge_command(options, given.regress, given.paths);
+  if (suite) return suite_command(options, batch, given.suite);
+  if (merge) return merge_command(given);
   if (parameters) return parameters_command(options);
   if (list) return list_command();
   fmt::print(stderr, "{}", app.help());
@@ -224,8 +243,7 @@ int run(Text program, std::vector<std::string> typed) {
 int main(int argc, char** argv) {
   // A file that outgrows `ulimit -f` is then an error like a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  if (argv[0] == txc::kRegressionJob)
-    prctl(PR_SET_PDEATHSIG, SIGTERM);  // it ends with its regression
+  if (argv[0] == txc::kBatchJob) prctl(PR_SET_PDEATHSIG, SIGTERM);  // it ends with its batch
   try {
     const int status = txc::cli::run(argv[0], {argv + 1, argv + argc});
     txc::flush_output();

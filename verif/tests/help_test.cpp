@@ -27,6 +27,8 @@ TEST(Help, VersionIsThatOfTheFuseSocCore) {
 
 TEST(Help, BashCompletesCommandsFlagsAndValues) {
   EXPECT_EQ(offered("r"), "run random regress");
+  EXPECT_EQ(offered("s"), "suite");
+  EXPECT_EQ(offered("suite a.toml --s"), "--shard --state");
   EXPECT_EQ(offered("random --mi"), "--minimize");
   EXPECT_EQ(offered("run --protocol "), "moesi hmtx besteffort dptm tokentm litetm");
   EXPECT_EQ(offered("run --machine t"), "tiny");
@@ -36,7 +38,8 @@ TEST(Help, BashCompletesCommandsFlagsAndValues) {
   EXPECT_EQ(offered("run --protocol=h"), "hmtx");
   EXPECT_EQ(offered("bench --sweep prot"), "protocol=");
   EXPECT_EQ(offered("bench --json red"), "redblack");
-  for (const char* wants_a_file : {"run ", "bench --csv ", "exec a.elf -- --p", "nonsense --p"})
+  for (const char* wants_a_file :
+       {"run ", "suite ", "bench --csv ", "exec a.elf -- --p", "nonsense --p"})
     EXPECT_EQ(offered(wants_a_file), "") << wants_a_file;
 }
 
