@@ -95,6 +95,17 @@ TEST_F(Regress, StateOfAnotherRegressionIsLeftAlone) {
   EXPECT_EQ(read_file(folder.path("state/plan.json")), plan);
 }
 
+TEST_F(Regress, PlanThatNamesNoKindIsARegressions) {
+  ASSERT_EQ(regress("state", {"--budget", "0"}).status, 0);
+  nlohmann::ordered_json plan =
+      nlohmann::ordered_json::parse(read_file(folder.path("state/plan.json")));
+  ASSERT_EQ(plan.erase("kind"), 1);
+  write_file(folder.path("state/plan.json"), plan.dump());
+  EXPECT_EQ(regress("state", {"--budget", "0"}).status, 0);
+  EXPECT_EQ(txsim({"merge", folder.path("state"), "--partial"}).status, 0);
+  EXPECT_EQ(read_file(folder.path("state/plan.json")), plan.dump());
+}
+
 TEST_F(Regress, BadFlagsAreNamed) {
   for (const Words& flags : std::vector<Words>{{"--shard", "0/2"},
                                                {"--shard", "3/2"},
