@@ -169,6 +169,21 @@ TEST_F(Suites, ChangedRunsLoseTheirResults) {
               ContainsRegex("another executable for .*left 3 of 3 runs"));
 }
 
+TEST_F(Suites, ExecutableThatChangesUnderARunGivesNoResult) {
+  // txsim asks the compiler for its version once it has read the suite, and before any run.
+  std::filesystem::create_directory(folder.path("bin"));
+  std::filesystem::permissions(
+      folder.write("bin/c++", "#!/bin/sh\nprintf x >>\"$ELF\"\nPATH=${PATH#*:} exec c++ \"$@\"\n"),
+      std::filesystem::perms::owner_all);
+  const ProcessResult run =
+      run_process({"env", fmt::format("PATH={}:{}", folder.path("bin"), std::getenv("PATH")),
+                   "ELF=" + executable, TXSIM_PATH, "suite", folder.write("s.toml", usual),
+                   "--state", folder.path("state")});
+  EXPECT_EQ(run.status, 2);
+  EXPECT_THAT(run.err, HasSubstr("Écho.elf has changed while the suite ran"));
+  EXPECT_FALSE(std::filesystem::exists(file_of_run(0, ".json")));
+}
+
 TEST_F(Suites, ShardsMergeToTheWhole) {
   const std::string text = "seeds = [1, 2]\n" + usual;
   const std::string whole = suite(text).out;
@@ -284,8 +299,9 @@ TEST_F(Suites, SettingsGoToTheProtocolsThatTheyConcern) {
 
 TEST_F(Suites, MistakesAreRefusedBeforeAnyRun) {
   const std::string echo = kEcho;
-  std::string seeds = "seeds = [0";
-  for (int seed = 1; seed < 7000; ++seed) seeds += fmt::format(",{}", seed);
+  std::string many_seeds = "seeds = [0";
+  for (int seed = 1; seed < 7000; ++seed) many_seeds += fmt::format(",{}", seed);
+  many_seeds += "]\n";
   std::string deep = "a";
   for (int level = 0; level < 100'000; ++level) deep += ".a";
   for (const auto& [text, message] : Assignments{
@@ -315,7 +331,7 @@ TEST_F(Suites, MistakesAreRefusedBeforeAnyRun) {
            {"[[program]]\npath = 'Écho.elf'\nargs = '-t 4'", ":3: args must be a list"},
            {"[[program]]\npath = 'écho.elf'", "écho.elf: cannot read"},
            {"[[program]]\npath = 's.toml'", "this is no ELF file"},
-           {seeds + "]\n" + echo, ": it has 105000 runs, and the limit is 100000"},
+           {many_seeds + echo, ": it has 105000 runs, and the limit is 100000"},
            {deep + " = 1", ":1: it nests deeper than the limit of 16"},
            {std::string((1 << 20) + 1, '#'), ": larger than the limit of 1 MiB"}}) {
     const ProcessResult run = suite(text);
