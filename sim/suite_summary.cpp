@@ -22,6 +22,7 @@ void add_to_row(const nlohmann::ordered_json& result, SuiteRow& row) {
   ++row.runs;
   if (is_failure(result)) ++row.failures;
   if (result.value("partial", false)) ++row.partial;
+  if (result.at("cycles") == 0) row.lacks_cycles = true;
   row.totals += record_of(result).result.totals;
   if (!result.contains("time")) return;
   for (std::size_t part = 0; part < kTimeSplitKeys.size(); ++part)

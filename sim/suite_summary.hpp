@@ -22,6 +22,7 @@ struct SuiteRow {
   std::uint64_t runs = 0;  // that have a result
   std::uint64_t failures = 0;
   std::uint64_t partial = 0;  // of the failures
+  bool lacks_cycles = false;  // a run has had none on the RTL
   Totals totals{};
   TimeShares cycles{};
   std::optional<double> speedup{};  // if every seed has one

@@ -15,6 +15,8 @@ std::string verdict_of(const SuiteRow& row, const Suite& suite) {
     const char* word = row.partial == row.failures ? "PARTIAL" : "FAIL";
     return seeds == 1 ? word : fmt::format("{} in {}", word, row.failures);
   }
+  if (row.lacks_cycles)
+    return suite.fast_forwards ? "pass, but fast-forwarded to its end" : "pass, in no cycles";
   if (row.runs < seeds) return fmt::format("pass, {} of {} seeds", row.runs, seeds);
   return row.speedup ? "pass" : "pass, no baseline";
 }

@@ -266,6 +266,12 @@ TEST_F(Suites, PartialRunOrFailedBaselineGivesNoSpeedup) {
   EXPECT_THAT(run.err, HasSubstr("FAIL b on moesi, threads=1, seed 1: it broke"));
 }
 
+TEST_F(Suites, RunWithNoCyclesSaysWhyItHasNoSpeedup) {
+  const std::string text = "fast_forward = true\n" + usual;
+  store(text, {took(0), took(0), took(0)});
+  EXPECT_THAT(suite(text).out, ContainsRegex("dptm +2 +- .* but fast-forwarded to its end\n"));
+}
+
 TEST_F(Suites, NamesStayTextInTheCsvFileAndThePlots) {
   const std::string name = R"(=A1, "<b>" & ../ü)";
   const std::string text = usual + "name = '" + name + "'";
