@@ -36,7 +36,7 @@ function(txc_library name folders)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-txc_library(txc_tb "tb;tb/riscv;tb/runtime;tb/tokens" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_tb "tb;tb/linux;tb/riscv;tb/runtime;tb/tokens" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
 txc_library(txc_verif verif txc_tb $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 txc_library(txc_sim "sim;sim/workloads" txc_verif tomlplusplus::tomlplusplus)
 txc_library(txc_cli sim/cli txc_sim CLI11::CLI11)

@@ -21,5 +21,5 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++ (>= 4:12), zlib1g-de
 # For the CMake package.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, libboost-context-dev, libfmt-dev, libtomlplusplus-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "gtkwave, libgtest-dev, gcc-riscv64-unknown-elf, picolibc-riscv64-unknown-elf")
+    "gtkwave, libgtest-dev, g++-riscv64-linux-gnu")
 include(CPack)

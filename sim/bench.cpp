@@ -103,7 +103,6 @@ RunResult run_bench(ModelBuilder& builder, const RunOptions& options, const Loop
         run_loop(machine, loop, paradigm, figures);
       },
       [&](const Memory& memory) { check_output(loop, output_in(memory, figures.end), expected); });
-  if (figures.cycles != 0) result.cycles = figures.cycles;
   result.totals.fallbacks = figures.fallbacks;
   result.counters["loop.output_bytes"] = figures.end.output;
   result.counters["loop.flight_waits"] = figures.flight_waits;
@@ -121,7 +120,6 @@ RunResult run_bench(ModelBuilder& builder, const RunOptions& options, Program& p
         const std::string objection = program.objection(memory);
         if (!objection.empty()) throw Failure("the answer is wrong: " + objection);
       });
-  if (figures.cycles != 0) result.cycles = figures.cycles;
   result.totals.fallbacks = figures.fallbacks;
   result.counters["program.longest_transaction"] = figures.longest;
   return result;

@@ -1,10 +1,9 @@
 // txsim bench: a workload, once or over sweeps.
 #include "sim/bench.hpp"
 #include "sim/commands.hpp"
-#include "sim/csv.hpp"
+#include "sim/progress.hpp"
 #include "sim/runner.hpp"
 #include "sim/sweep.hpp"
-#include "tb/files.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -49,9 +48,10 @@ int bench_command(const Options& options, const std::string& name,
 
   Runner runner(options);
   for (const BenchRun& run : runs) runner.report().expect(row_name(title, run.swept.values));
-  CsvTable table;
   for (const auto& [swept, config, paradigm] : runs) {
-    const RunOptions run = runner.next(config, swept.options.seed_for());
+    RunOptions run = runner.next(config, swept.options.seed_for());
+    if (run.logged_lines.empty())
+      run.progress = [&](Cycle cycle) { show_progress(fmt::format("{}: cycle {}", title, cycle)); };
     RunRecord record{.name = title,
                      .options = run,
                      .replay = swept.options.replay({"bench", as_argument(name)}, run),
@@ -63,9 +63,6 @@ int bench_command(const Options& options, const std::string& name,
                  : run_bench(runner.builder(), chosen, *make_program(name, chosen.config));
     });
     runner.report().end_row();
-    // After each run, so that an interrupted sweep keeps what it has.
-    table.add(record);
-    if (!options.csv.empty()) replace_file(options.csv, table.text());
   }
   return runner.finish();
 }

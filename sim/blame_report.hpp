@@ -3,7 +3,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "tb/riscv/executable.hpp"
+#include "tb/linux/executable.hpp"
 #include "verif/blame.hpp"
 
 namespace txc {

@@ -25,7 +25,7 @@ int run_command(const Options& options, const std::vector<std::string>& paths,
 int random_command(const Options& options, std::uint64_t accesses);
 int bench_command(const Options& options, const std::string& name,
                   const std::vector<std::string>& sweeps);
-int exec_command(Options options, const ExecOptions& exec);
+int exec_command(const Options& options, const ExecOptions& exec);
 // With `sequence`, only that one is run; the first is 1.
 int explore_command(Options options, const Exploration& bounds,
                     std::optional<std::uint64_t> sequence);

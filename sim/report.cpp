@@ -1,6 +1,7 @@
 #include "sim/report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 #include <nlohmann/json.hpp>
@@ -9,6 +10,7 @@
 
 #include "sim/blame_report.hpp"
 #include "sim/progress.hpp"
+#include "tb/text.hpp"
 
 namespace txc {
 namespace {
@@ -16,7 +18,34 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr int kResultFormat = 1;
-constexpr const char* kRow = "{:<{}}  {:<10} {:>5} {:>5} {:>10} {:>10} {:>8} {:>7} {:>7}  {}\n";
+constexpr const char* kRow =
+    "{:<{}}  {:<10} {:>5} {:>5} {:>10} {:>10} {:>8} {:>7} {:>9} {:>7}  {}\n";
+
+Json time_object(const ThreadFigures& threads) {
+  Json time;
+  for (std::size_t activity = 0; activity < kActivityNames.size(); ++activity)
+    time[std::string(kActivityNames[activity])] = threads.time[activity];
+  return time;
+}
+
+Json histogram_object(const Histogram& histogram) {
+  Json buckets = Json::object();
+  for (const auto& [most, count] : histogram) buckets[std::to_string(most)] = count;
+  return buckets;
+}
+
+// Like "capacity aborts: write buffer 12, L1 set 3".
+void print_overflows(const RunResult& result) {
+  constexpr std::string_view kPrefix = "aborts.capacity.";
+  std::vector<std::string> parts;
+  for (const auto& [name, count] : result.counters) {
+    if (!name.starts_with(kPrefix) || count == 0) continue;
+    const std::string what = replaced(name.substr(kPrefix.size()), "_", " ");
+    parts.push_back(
+        fmt::format("{} {}", what.starts_with('l') ? "L" + what.substr(1) : what, count));
+  }
+  if (!parts.empty()) fmt::print("  capacity aborts: {}\n", fmt::join(parts, ", "));
+}
 
 }  // namespace
 
@@ -51,6 +80,13 @@ Json result_object(const RunRecord& run) {
                  {"aborts", aborts},
                  {"seconds", result.seconds},
                  {"counters", result.counters}};
+  if (result.is_partial) object["partial"] = true;
+  if (const std::optional<ThreadFigures>& threads = result.threads) {
+    object["time"] = time_object(*threads);
+    object["histograms"] = {{"length", histogram_object(threads->length)},
+                            {"read_set", histogram_object(threads->read_set)},
+                            {"write_set", histogram_object(threads->write_set)}};
+  }
   if (result.profile) {
     object["profile"] = {{"cycles", result.profile->cycles},
                          {"skipped_cycles", result.profile->skipped_cycles},
@@ -104,6 +140,12 @@ void Report::add(const RunRecord& run) {
   }
 }
 
+std::string Report::Row::verdict() const {
+  if (failures == 0) return "pass";
+  return (runs == 1 ? "FAIL" : fmt::format("FAIL in {}", failures)) +
+         (sum.is_partial ? ", partial" : "");
+}
+
 void Report::end_row() {
   if (!row_) return;
   const Row row = *std::exchange(row_, std::nullopt);
@@ -113,15 +155,13 @@ void Report::end_row() {
   if (!json_) {
     if (rows_++ == 0 || blames_) {
       fmt::print(kRow, "name", name_width_, "protocol", "cores", "runs", "cycles", "accesses",
-                 "commits", "aborts", "seconds", "result");
+                 "commits", "aborts", "fallbacks", "seconds", "result");
     }
     fmt::print(kRow, row.name, name_width_, name_of(row.config.protocol), row.config.cores,
                row.runs, row.sum.cycles, row.sum.totals.accesses, row.sum.totals.commits,
                std::reduce(row.sum.totals.aborts.begin(), row.sum.totals.aborts.end()),
-               fmt::format("{:.2f}", row.sum.seconds),
-               row.failures == 0 ? "pass"
-               : row.runs == 1   ? "FAIL"
-                                 : fmt::format("FAIL in {}", row.failures));
+               row.sum.totals.fallbacks, fmt::format("{:.2f}", row.sum.seconds), row.verdict());
+    if (row.sum.threads) print_overflows(row.sum);
     if (blames_) print_blame(row.sum.blame, row.executable);
     if (const std::optional<Profile>& profile = row.sum.profile) {
       fmt::print("  the model alone takes {:.2f} seconds; of {} cycles in all, it skips {}\n",

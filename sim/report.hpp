@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "tb/riscv/executable.hpp"
+#include "tb/linux/executable.hpp"
 #include "tb/scenario.hpp"
 #include "verif/testbench.hpp"
 
@@ -57,6 +57,8 @@ class Report {
     std::uint64_t failures = 0;
     RunResult sum{};
     std::string first_failure{};
+
+    [[nodiscard]] std::string verdict() const;
   };
 
   bool json_;

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <csignal>
+
 #include "sim/progress.hpp"
+#include "tb/files.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -56,12 +59,20 @@ void Runner::run(RunRecord& record, const Run& run) {
 
 void Runner::add(const RunRecord& record, const Run& last) {
   report_.add(record);
+  if (!options_.csv.empty()) {  // after each run, so that a sweep that is killed keeps what it has
+    table_.add(record);
+    replace_file(options_.csv, table_.text());
+  }
+  if (record.result.signal != 0) {
+    report_.finish();
+    static_cast<void>(std::raise(record.result.signal));
+  }
   if (record.options.wave.from > record.result.last_cycle) {
     warn(fmt::format("{} is empty, as the run has ended in cycle {}",
                      record.options.wave.path.string(), record.result.last_cycle));
   }
   coverage_ += record.result.coverage;
-  if (record.result.failure && !first_failure_) first_failure_.emplace(record, last);
+  if (record.result.failure && last && !first_failure_) first_failure_.emplace(record, last);
 }
 
 int Runner::finish() {
@@ -85,6 +96,7 @@ void Runner::write_failure_wave(const RunRecord& failed, const Run& run) const {
                                .wave = wave,
                                .handles_signals = true});
   show_progress("");
+  if (again.signal != 0) static_cast<void>(std::raise(again.signal));
   fmt::print(stderr, "  cycles {} to {}: gtkwave {}\n", wave.from, wave.to,
              shell_quote(wave.layout().string()));
   // A model with waveforms has more variables, and so draws other contents for them at power-up.

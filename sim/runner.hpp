@@ -2,6 +2,7 @@
 // waveform.
 #pragma once
 
+#include "sim/csv.hpp"
 #include "sim/options.hpp"
 #include "sim/report.hpp"
 
@@ -23,7 +24,8 @@ class Runner {
   RunOptions next(const Config& config, std::uint64_t seed);
   // Fills in the record's result, and reports it.
   void run(RunRecord& record, const Run& run);
-  // For a result that sums several runs, of which `last` is the one that may have failed.
+  // For a result that sums several runs, of which `last` is the one that may have failed; or null,
+  // if a waveform would tell nothing. After an interrupted run, the process ends by that signal.
   void add(const RunRecord& record, const Run& last);
 
   // Returns the exit status.
@@ -35,6 +37,7 @@ class Runner {
   const Options& options_;
   ModelBuilder builder_;
   Report report_;
+  CsvTable table_;
   Coverage coverage_;
   std::size_t runs_ = 0;
   std::optional<std::pair<RunRecord, Run>> first_failure_;

@@ -10,7 +10,7 @@
 #include "sim/toml_text.hpp"
 #include "tb/encoding.hpp"
 #include "tb/files.hpp"
-#include "tb/riscv/executable.hpp"
+#include "tb/linux/executable.hpp"
 #include "tb/spelling.hpp"
 #include "tb/text.hpp"
 

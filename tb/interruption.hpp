@@ -20,6 +20,13 @@ class DeferredSignals {
   DeferredSignals& operator=(const DeferredSignals&) = delete;
   ~DeferredSignals();
 
+  // The noted signal, which the caller is then to raise once it has had its say.
+  static int take() {
+    const int signal = noted;
+    noted = 0;
+    return signal;
+  }
+
   // Any long loop calls this.
   static void throw_if_noted() {
     if (noted != 0) throw Interrupted();

@@ -32,6 +32,12 @@ void Machine::init(const Memory& image) {
   }
 }
 
+void Machine::mark(Boundary boundary) {
+  if (boundary == Boundary::kFirstBegin) account_.restart();
+  account_.set_measuring(boundary != Boundary::kEnd);
+  for (Observer* observer : observers()) observer->on_region(boundary);
+}
+
 void Machine::tick() {
   DeferredSignals::throw_if_noted();
   cycle_ = next_cycle_++;

@@ -12,6 +12,7 @@
 #include "tb/ports.hpp"
 #include "tb/replay.hpp"
 #include "tb/rng.hpp"
+#include "tb/time_account.hpp"
 
 namespace txc {
 
@@ -30,6 +31,14 @@ class Machine final : public Ports {
   void init(Addr addr, std::uint64_t value);
   // The same, for each word of the image that is not zero.
   void init(const Memory& image);
+
+  // A run's figures cover its regions of interest. Until the first begins, they cover everything.
+  void mark(Boundary boundary);
+  TimeAccount& account() { return account_; }
+  // One cycle of the thread on this hart, unless a handler has taken it.
+  void charge(int hart, Activity activity, std::optional<TimeAccount::Owner> owner) {
+    account_.charge(front_->runs_handler(hart) ? Activity::kHandlers : activity, owner);
+  }
 
   // The core's thread is busy with something that its port does not show.
   void note_work(int core) { ports_.at(core).last_work = cycle_; }
@@ -103,6 +112,7 @@ class Machine final : public Ports {
   int threads_in_use_ = config_.software_threads();
   Ports* front_ = this;
   PageMap pages_;
+  TimeAccount account_;
   Inputs inputs_;
   Outputs outputs_;
   Cycle cycle_ = 0;

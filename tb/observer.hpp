@@ -7,6 +7,9 @@
 
 namespace txc {
 
+// Of a region of interest. What has come before the first one does not count.
+enum class Boundary : std::uint8_t { kFirstBegin, kBegin, kEnd };
+
 // Within a cycle the calls come in the order below, which is also the order of effect: an operation
 // takes effect in the cycle before its response, and a commit or a reset after the rest of those.
 class Observer {
@@ -16,8 +19,11 @@ class Observer {
   Observer& operator=(const Observer&) = delete;
   virtual ~Observer() = default;
 
-  // Memory is preset, before the first cycle.
+  // Memory is preset, before any access to its line.
   virtual void on_init(Addr /*addr*/, std::uint64_t /*value*/) {}
+
+  // Between two cycles.
+  virtual void on_region(Boundary /*boundary*/) {}
 
   // An operation is queued for a port, between two cycles or from one of the calls below.
   virtual void on_issue(int /*port*/, const Request& /*request*/) {}

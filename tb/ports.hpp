@@ -33,6 +33,9 @@ class Ports {
   // The hint that comes with a pending abort.
   [[nodiscard]] virtual bool retry_may_succeed(int port) const = 0;
 
+  // The port's hart runs a handler, and not the program.
+  [[nodiscard]] virtual bool runs_handler(int /*port*/) const { return false; }
+
   // The operand of the restore that starts a thread.
   [[nodiscard]] virtual std::uint64_t first_context(int /*thread*/) const { return 0; }
   // Those of the threads that are switched out with a transaction open.

@@ -18,6 +18,9 @@ class AxiChecker final : public Observer {
 
   explicit AxiChecker(const Config& config) : beat_bytes_(config.axi_beat_bytes()) {}
 
+  void on_region(Boundary boundary) override {
+    if (boundary != Boundary::kEnd) reads_.most_outstanding = writes_.most_outstanding = 0;
+  }
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
   [[nodiscard]] const Traffic& reads() const { return reads_; }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <utility>
 #include <vector>
 
 #include "verif/access_sites.hpp"
@@ -139,7 +140,8 @@ class Ledger {
   [[nodiscard]] const GoldenModel& golden() const { return golden_; }
   [[nodiscard]] const Totals& totals() const { return totals_; }
 
-  [[nodiscard]] const Blame& blame() const { return blame_; }
+  // What has been blamed since the last call.
+  Blame take_blame() { return std::exchange(blame_, {}); }
 
  private:
   GoldenModel golden_;

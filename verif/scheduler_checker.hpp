@@ -28,6 +28,10 @@ class SchedulerChecker final : public Observer {
   void on_response(const Operation& operation) override;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
+  void on_region(Boundary boundary) override {
+    if (boundary != Boundary::kEnd) figures_.forget_longest_wait();
+  }
+
   [[nodiscard]] std::map<std::string, std::uint64_t> counters() const {
     return figures_.counters();
   }

@@ -18,6 +18,7 @@ class SchedulerFigures {
 
   void count_prediction() { ++predictions_; }
   void count_verdict(int thread, bool serialized);
+  void forget_longest_wait() { longest_wait_ = 0; }
   // Once a cycle.
   void count_waits(ThreadSet waiting);
 

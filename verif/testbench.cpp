@@ -19,6 +19,7 @@
 #include "verif/hmtx_oracle.hpp"
 #include "verif/invariants.hpp"
 #include "verif/line_story.hpp"
+#include "verif/region_meter.hpp"
 #include "verif/reservation_checker.hpp"
 #include "verif/scheduler_checker.hpp"
 #include "verif/token_oracle.hpp"
@@ -35,15 +36,6 @@ std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& vie
   if (has_tokens(machine.config().protocol))
     return std::make_unique<TokenOracle>(machine, view, ledger);
   return std::make_unique<Oracle>(machine, ledger);
-}
-
-std::optional<std::string> failure_of(const std::function<void()>& work) {
-  try {
-    work();
-  } catch (const Failure& failure) {
-    return failure.what();
-  }
-  return std::nullopt;
 }
 
 // Verilator writes its counts only to a file.
@@ -83,9 +75,11 @@ class Testbench {
         invariants_(options.config, view_),
         reservations_(machine_, view_),
         axi_(options.config),
-        watchdog_(machine_) {
+        watchdog_(machine_),
+        meter_([this] { return read_counters(); }, options) {
     // The recorders come before the checkers, so that they have seen whatever fails the run.
     machine_.attach(view_);
+    machine_.attach(meter_);
     for (const Addr line : options.logged_lines)
       machine_.attach(stories_.emplace_back(machine_, view_, line, options.log));
     if (!options.timeline.empty()) machine_.attach(timeline_);
@@ -104,13 +98,22 @@ class Testbench {
   }
 
   RunResult run(const Driver& driver, const Inspector& inspector) {
-    const std::optional<std::string> failure = drive(driver);
-    RunResult result = figures();
+    const std::optional<std::string> failure = failure_of([&] {
+      driver(machine_, view_);
+      machine_.ports().settle();
+    });
+    ledger_.close(oracle_->open_attempts());
+    RunResult result = meter_.finish();
+    if (const ThreadFigures threads = machine_.account().figures();
+        threads.time != ThreadFigures{}.time)
+      result.threads = threads;
     result.failure = failure ? failure : failure_of([&] {
       wind_down();
       if (inspector) inspector(final_memory());
       coverage_.check();
     });
+    result.signal = signal_;
+    result.is_partial = signal_ != 0;
     result.last_cycle = machine_.cycle();
     if (result.failure) result.failed_in = machine_.cycle();
     if (replay_) result.profile = replay_->finish();
@@ -120,20 +123,16 @@ class Testbench {
   [[nodiscard]] Coverage coverage() const { return coverage_.coverage(); }
 
  private:
-  // Whichever way that ends, the history and the timeline end with it.
-  std::optional<std::string> drive(const Driver& driver) {
-    std::optional<std::string> failure;
+  std::optional<std::string> failure_of(const std::function<void()>& work) {
     try {
-      failure = failure_of([&] {
-        driver(machine_, view_);
-        machine_.ports().settle();
-      });
+      work();
+    } catch (const Failure& failure) {
+      return failure.what();
     } catch (const Interrupted&) {
-      ledger_.close(oracle_->open_attempts());
-      throw;
+      signal_ = DeferredSignals::take();
+      return "the run is interrupted in cycle " + std::to_string(machine_.cycle());
     }
-    ledger_.close(oracle_->open_attempts());
-    return failure;
+    return std::nullopt;
   }
 
   void wind_down() {
@@ -157,11 +156,10 @@ class Testbench {
     return memory;
   }
 
-  [[nodiscard]] RunResult figures() const {
+  RunResult read_counters() {
     RunResult result;
-    result.cycles = machine_.cycle() + 1;
     result.totals = ledger_.totals();
-    result.blame = ledger_.blame();
+    result.blame = ledger_.take_blame();
     result.counters = counters_.by_name(machine_.config().protocol);
     result.counters.merge(oracle_->counters());
     if (scheduler_) result.counters.merge(scheduler_->counters());
@@ -191,6 +189,8 @@ class Testbench {
   ReservationChecker reservations_;
   AxiChecker axi_;
   Watchdog watchdog_;
+  RegionMeter meter_;
+  int signal_ = 0;
   std::optional<SchedulerChecker> scheduler_;
   std::optional<TokenPorts> handlers_;
   std::optional<Replay> replay_;
@@ -207,15 +207,16 @@ void check_outputs(const RunOptions& options) {
 
 RunResult& RunResult::operator+=(const RunResult& other) {
   if (!failure) std::tie(failure, failed_in) = std::tie(other.failure, other.failed_in);
+  is_partial = is_partial || other.is_partial;
+  signal = std::max(signal, other.signal);
   last_cycle = std::max(last_cycle, other.last_cycle);
   cycles += other.cycles;
   totals += other.totals;
   for (const auto& [name, count] : other.counters) {
     std::uint64_t& sum = counters[name];
-    const bool is_peak =
-        name.find(".most_") != std::string::npos || name.find(".longest_") != std::string::npos;
-    sum = is_peak ? std::max(sum, count) : sum + count;
+    sum = is_peak(name) ? std::max(sum, count) : sum + count;
   }
+  if (other.threads) threads = threads.value_or(ThreadFigures{}) += *other.threads;
   blame += other.blame;
   coverage += other.coverage;
   if (other.profile) profile = profile.value_or(Profile{}) += *other.profile;

@@ -29,19 +29,30 @@ struct RunOptions {
   bool line_coverage = false;
   bool skips = true;
   bool profiles = false;
-  bool blames_code = false;      // as the requests have true PCs
-  bool handles_signals = false;  // so that it leaves whole files; for one run at a time
+  bool blames_code = false;               // as the requests have true PCs
+  bool handles_signals = false;           // so that it leaves whole files; for one run at a time
+  std::function<void(Cycle)> progress{};  // is told now and then how far the run has come
 };
 
-// The figures, like the history, leave out the wind-down at the end of the run.
+// A counter that holds the most of something, and not a sum.
+inline bool is_peak(std::string_view counter) {
+  return counter.find(".most_") != std::string::npos ||
+         counter.find(".longest_") != std::string::npos;
+}
+
+// The figures cover the regions of interest. Like the history, they leave out the wind-down at the
+// end of the run.
 struct RunResult {
   std::optional<std::string> failure;
+  bool is_partial = false;  // the run was cut short
+  int signal = 0;           // that has done so; the caller must raise it
   Cycle failed_in = 0;
   Cycle last_cycle = 0;  // of the wind-down
   Cycle cycles = 0;
   Totals totals;
   std::map<std::string, std::uint64_t> counters;
-  std::vector<int> unmet_faults;  // as in a scenario's Playback
+  std::optional<ThreadFigures> threads;  // if software has kept their account
+  std::vector<int> unmet_faults;         // as in a scenario's Playback
   Blame blame;
   Coverage coverage;               // if asked for
   std::optional<Profile> profile;  // likewise

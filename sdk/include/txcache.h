@@ -4,10 +4,14 @@
 
 #include "txcache_abi.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* A custom instruction, and the value that it leaves in rd. No access moves across it. */
 #define TXC_INSTRUCTION(number, operand)                    \
   __extension__({                                           \
-    register long txc_rd;                                   \
+    long txc_rd;                                            \
     __asm__ volatile(".insn r CUSTOM_0, 0, %1, %0, %z2, x0" \
                      : "=r"(txc_rd)                         \
                      : "i"(number), "rJ"((long)(operand))   \
@@ -17,7 +21,7 @@
 
 #define TXC_READ_CSR(number)                           \
   __extension__({                                      \
-    register long txc_rd;                              \
+    long txc_rd;                                       \
     __asm__ volatile(".insn i SYSTEM, 2, %0, x0, %1"   \
                      : "=r"(txc_rd)                    \
                      : "i"(((number) ^ 0x800) - 0x800) \
@@ -31,7 +35,7 @@
                    : "i"(((number) ^ 0x800) - 0x800), "r"((long)(value)) \
                    : "memory")
 
-/* ---- The measured region. The result's `cycles` is the sum of all such. */
+/* ---- Regions of interest. If a program marks any, the result's figures cover those alone. */
 
 #define roi_begin() ((void)TXC_INSTRUCTION(TXC_ROI_BEGIN, 0))
 #define roi_end() ((void)TXC_INSTRUCTION(TXC_ROI_END, 0))
@@ -50,10 +54,14 @@ void tx_end(void);
 /* Undoes the outermost transaction, registers and stack too, and runs it again. */
 __attribute__((always_inline, noreturn)) static __inline__ void tx_restart(void) {
   /* Only a program with this mark pays for an undo log under the lock. */
-  __asm__(".pushsection .txc_restarts, \"a\"\n.byte 1\n.popsection");
+  __asm__(".pushsection txc_restarts, \"a\"\n.byte 1\n.popsection");
   (void)TXC_INSTRUCTION(TXC_TX_ABORT, 0);
   __builtin_unreachable();
 }
+
+/* Early release: the line of this address leaves the read set, unless the transaction has written
+   it. Others may then change it with no conflict. */
+#define tx_release(address) ((void)TXC_INSTRUCTION(TXC_TX_RELEASE, address))
 
 /* ---- Multithreaded transactions, on hmtx */
 
@@ -76,5 +84,9 @@ int mtx_commit_vid(long vid);
 
 #define mtx_flight_size() TXC_READ_CSR(TXC_CSR_FLIGHT_SIZE)
 #define mtx_last_committed() TXC_READ_CSR(TXC_CSR_LCVID)
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -8,6 +8,9 @@ enum txc_instruction {
   TXC_TX_COMMIT = 1,
   TXC_TX_ABORT = 2,
   TXC_TX_SERIAL = 3,
+  TXC_TX_RELEASE = 4,
+  TXC_TX_WAIT = 5,
+  TXC_TX_PAUSE_LOG = 6,
   TXC_MTX_INIT = 8,
   TXC_MTX_BEGIN = 9,
   TXC_MTX_COMMIT = 10,
@@ -36,44 +39,12 @@ enum txc_csr {
   TXC_CSR_PC_HIGH = 0x803,
   TXC_CSR_FLIGHT_SIZE = 0xcc0,
   TXC_CSR_LCVID = 0xcc1,
-  TXC_CSR_DEPTH = 0xcc2
-};
-
-/* Those below 1000 are Linux's. A failed one returns minus its errno. */
-enum txc_system_call {
-  TXC_SYS_CLOSE = 57,
-  TXC_SYS_SEEK = 62,
-  TXC_SYS_READ = 63,
-  TXC_SYS_WRITE = 64,
-  TXC_SYS_EXIT_THREAD = 93,
-  TXC_SYS_EXIT = 94,
-  TXC_SYS_YIELD = 124,
-  TXC_SYS_OPEN = 1000,    /* path, txc_open_flags */
-  TXC_SYS_SIZE = 1001,    /* descriptor; fails unless that is a regular file's */
-  TXC_SYS_REMOVE = 1002,  /* path */
-  TXC_SYS_MAP = 1003,     /* bytes; returns the address of that many zeros */
-  TXC_SYS_SPAWN = 1004,   /* pc, sp, a0 */
-  TXC_SYS_SLEEP = 1005,   /* 4-byte word or 0, the value to sleep on, deadline; 1 if that passed */
-  TXC_SYS_WAKE = 1006,    /* word, the most threads to wake */
-  TXC_SYS_SETTING = 1007, /* txc_setting */
-  TXC_SYS_RENAME = 1008,  /* path, path */
-  TXC_SYS_LEAVE = 1009    /* word; ends the thread, and then clears and wakes that */
-};
-
-enum txc_open_flags {
-  TXC_OPEN_READ = 1 << 0,
-  TXC_OPEN_WRITE = 1 << 1,
-  TXC_OPEN_CREATE = 1 << 2,
-  TXC_OPEN_TRUNCATE = 1 << 3,
-  TXC_OPEN_APPEND = 1 << 4,
-  TXC_OPEN_EXCLUSIVE = 1 << 5
-};
-
-enum txc_setting {
-  TXC_SETTING_HARTS,
-  TXC_SETTING_ATTEMPTS, /* of a transaction, before it takes the lock */
-  TXC_SETTING_BACKOFF,
-  TXC_SETTING_SEED
+  TXC_CSR_DEPTH = 0xcc2,
+  TXC_CSR_HARTS = 0xcc3,
+  TXC_CSR_THREADS = 0xcc4,
+  TXC_CSR_ATTEMPTS = 0xcc5,
+  TXC_CSR_BACKOFF = 0xcc6,
+  TXC_CSR_SEED = 0xcc7
 };
 
 #endif

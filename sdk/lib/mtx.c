@@ -1,17 +1,29 @@
 // Multithreaded transactions. Each access of a thread in a VID is speculative, those to its stack
 // too; and a plain store to a line that is so marked aborts everything. Hence the second stack.
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "runtime.h"
 
 enum { kSpeculativeStack = 1 << 20 };
 
+static __thread char* speculative_stack;
+static pthread_key_t at_thread_exit;
+
+static void unmap_speculative_stack(void* stack) { munmap(stack, kSpeculativeStack); }
+static void create_key(void) { pthread_key_create(&at_thread_exit, unmap_speculative_stack); }
+
+// Its lowest page is a guard.
 __attribute__((used)) static void map_speculative_stack(void) {
-  if (self()->speculative_stack != NULL) return;
-  char* pages = map_pages(kSpeculativeStack);
-  if (pages == NULL) abort();
-  self()->speculative_stack = pages + kSpeculativeStack;
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  if (speculative_stack != NULL) return;
+  speculative_stack =
+      mmap(NULL, kSpeculativeStack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (speculative_stack == MAP_FAILED || mprotect(speculative_stack, 1, PROT_NONE) != 0) abort();
+  pthread_once(&once, create_key);
+  pthread_setspecific(at_thread_exit, speculative_stack);
 }
 
 // The checkpoint is taken with no frame, which the caller would overwrite.
@@ -43,9 +55,10 @@ long mtx_call(long vid, long (*stage)(void*), void* argument) {
       "1:"
       : "+r"(a0), [refused] "=&r"(refused)
       : [begin] "i"(TXC_MTX_BEGIN), [vid] "r"(vid), [stage] "r"(stage),
-        [stack] "r"(self()->speculative_stack)
+        [stack] "r"(speculative_stack + kSpeculativeStack)
       : "memory", "ra", "s1", "t0", "t1", "t2", "t3", "t4", "t5", "t6", "a1", "a2", "a3", "a4",
-        "a5", "a6", "a7");
+        "a5", "a6", "a7", "ft0", "ft1", "ft2", "ft3", "ft4", "ft5", "ft6", "ft7", "ft8", "ft9",
+        "ft10", "ft11", "fa0", "fa1", "fa2", "fa3", "fa4", "fa5", "fa6", "fa7");
   if (refused == 0) return a0;
   fputs("mtx_call: the VID has committed, or lies beyond the flight\n", stderr);
   abort();

@@ -1,9 +1,10 @@
 // Single-thread transactions: attempts in hardware with a random back-off, and then the lock.
 #include "runtime.h"
 
-enum { kMostDoublings = 5, kLockIsWanted = 0xff };
+enum { kMostDoublings = 5, kCsrTime = 0xc01 };
 
-extern const char __txc_restarts_start[], __txc_restarts_end[];
+#define LOAD(place) __atomic_load_n(place, __ATOMIC_RELAXED)
+#define ADD(place, value) __atomic_fetch_add(place, value, __ATOMIC_SEQ_CST)
 
 // A ticket lock, so that no waiter starves. It is one word, which every transaction reads.
 static union {
@@ -13,25 +14,9 @@ static union {
     uint32_t issued;
   };
   char line[64];
-} tx_lock OWN_LINE;
-
-static struct OWN_LINE {
-  long attempts;
-  long backoff;
-  long harts;
-  long seed;
-  long logs;  // some transaction may restart
-} tx_policy;
+} tx_lock __attribute__((aligned(64)));
 
 static __thread uint64_t backoff_state;
-
-static void prepare_transactions(void) {
-  tx_policy.attempts = setting(TXC_SETTING_ATTEMPTS);
-  tx_policy.backoff = setting(TXC_SETTING_BACKOFF);
-  tx_policy.harts = setting(TXC_SETTING_HARTS);
-  tx_policy.seed = setting(TXC_SETTING_SEED);
-  tx_policy.logs = (uintptr_t)__txc_restarts_end - (uintptr_t)__txc_restarts_start != 0;
-}
 
 static bool is_unwanted(uint64_t word) { return (uint32_t)word == word >> 32; }
 
@@ -46,18 +31,19 @@ static void release_lock(void) { ADD(&tx_lock.served, 1); }
 static bool await_free_lock(void) {
   const uint32_t first = LOAD(&tx_lock.served);
   for (uint64_t word; !is_unwanted(word = LOAD(&tx_lock.word)); spin_pause()) {
-    if ((uint32_t)word - first >= tx_policy.harts) return false;
+    if ((uint32_t)word - first >= TXC_READ_CSR(TXC_CSR_HARTS)) return false;
   }
   return true;
 }
 
 static void back_off(long failures) {
-  if (backoff_state == 0) backoff_state = (uintptr_t)self() ^ (uint64_t)tx_policy.seed << 32;
+  if (backoff_state == 0)
+    backoff_state = (uintptr_t)&backoff_state ^ (uint64_t)TXC_READ_CSR(TXC_CSR_SEED) << 32;
   backoff_state = backoff_state * 6364136223846793005U + 1442695040888963407U;
-  const uint64_t most = (uint64_t)tx_policy.backoff
+  const uint64_t most = (uint64_t)TXC_READ_CSR(TXC_CSR_BACKOFF)
                         << (failures < kMostDoublings ? failures : kMostDoublings);
-  const long end = now() + (long)((backoff_state >> 32) * most >> 32);
-  while (now() < end) continue;
+  const long end = TXC_READ_CSR(kCsrTime) + (long)((backoff_state >> 32) * most >> 32);
+  while (TXC_READ_CSR(kCsrTime) < end) continue;
 }
 
 // An explicit abort is a restart, or has found the lock wanted; unless it stands for a trap.
@@ -72,31 +58,43 @@ static inline long attempt(bool is_retry) {
   return status;
 }
 
+// Returns what the restart gives, or 0 at first.
+static inline long run_under_lock(void) {
+  take_lock();
+  const long status = TXC_INSTRUCTION(TXC_TX_SERIAL, may_restart());
+  if (status == 0) return 0;
+  __txc_heap_restart();
+  release_lock();
+  spin_pause();
+  return status;
+}
+
 // It is apart, so that a first attempt needs no stack frame.
 __attribute__((noinline)) static void keep_trying(long status) {
-  for (long failures = 0, attempts = 1; status != 0; failures++) {
-    const bool retries = is_worth_retrying(status);
-    if (retries) back_off(failures);
-    if (retries && attempts < tx_policy.attempts && await_free_lock()) {
-      attempts++;
+  for (long failures = 0, attempts = 1; status != 0;) {
+    const long shelf = (status >> TXC_CODE_SHIFT) - kFirstShelfCode;
+    const bool needs_blocks = shelf >= 0 && shelf < kShelves;
+    const bool retries = needs_blocks ? __txc_heap_restock(shelf) : is_worth_retrying(status);
+    TXC_INSTRUCTION(TXC_TX_WAIT, 0);
+    if (retries && !needs_blocks) back_off(failures++);
+    if (retries && attempts < TXC_READ_CSR(TXC_CSR_ATTEMPTS) + needs_blocks && await_free_lock()) {
+      attempts += !needs_blocks;
       status = attempt(true);
     } else {
-      take_lock();
-      status = TXC_INSTRUCTION(TXC_TX_SERIAL, tx_policy.logs);
-      if (status == 0) return;
-      release_lock();
+      status = run_under_lock();
       attempts = 0;
-      spin_pause();
     }
   }
 }
 
 void tx_begin(void) {
   if (TXC_READ_CSR(TXC_CSR_DEPTH) != 0) return (void)TXC_INSTRUCTION(TXC_TX_BEGIN, 0);
-  const long status = tx_policy.attempts > 0 ? attempt(false) : TXC_OTHER;
+  const long status = TXC_READ_CSR(TXC_CSR_ATTEMPTS) > 0 ? attempt(false) : TXC_OTHER;
   if (status != 0) keep_trying(status);
 }
 
 void tx_end(void) {
-  if (TXC_INSTRUCTION(TXC_TX_COMMIT, 0) != 0) release_lock();
+  const bool held_lock = TXC_INSTRUCTION(TXC_TX_COMMIT, 0) != 0;
+  if (held_lock) release_lock();
+  if (TXC_READ_CSR(TXC_CSR_DEPTH) == 0 && __txc_heap_is_used != 0) __txc_heap_commit();
 }

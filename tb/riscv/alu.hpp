@@ -1,15 +1,10 @@
 // What instructions compute from their registers alone.
 #pragma once
 
-#include <array>
-
 #include "tb/memory.hpp"
-#include "tb/riscv/instruction.hpp"
+#include "tb/riscv/registers.hpp"
 
 namespace txc::riscv {
-
-// Register 0 is written like the others, and then cleared.
-using Registers = std::array<Word, 32>;
 
 constexpr Word high_half(__int128 a, __int128 b) {
   return static_cast<Word>(static_cast<unsigned __int128>(a) * static_cast<unsigned __int128>(b) >>
@@ -17,7 +12,7 @@ constexpr Word high_half(__int128 a, __int128 b) {
 }
 
 // On the low `size` bytes of the operands. No division traps: each special case has its result.
-constexpr Word compute(Alu alu, Word a, Word b, int size) {
+[[gnu::always_inline]] constexpr Word compute(Alu alu, Word a, Word b, int size) {
   const std::int64_t signed_a = sign_extend(a, size);
   const std::int64_t signed_b = sign_extend(b, size);
   const Word amount = b & (8 * size - 1);
@@ -73,12 +68,10 @@ constexpr Word result_of(const Instruction& in, const Registers& x, Word pc) {
   return in.is_narrow ? sign_extend(compute(in.alu, a, b, 4), 4) : compute(in.alu, a, b, 8);
 }
 
-constexpr bool is_taken(const Instruction& branch, const Registers& x) {
-  const Word a = x[branch.rs1];
-  const Word b = x[branch.rs2];
-  const bool is_inverted = branch.funct3 % 2 != 0;
-  if (branch.funct3 < 2) return (a == b) != is_inverted;
-  return (branch.funct3 < 6 ? sign_extend(a, 8) < sign_extend(b, 8) : a < b) != is_inverted;
+constexpr bool is_taken(int funct3, Word a, Word b) {
+  const bool is_inverted = funct3 % 2 != 0;
+  if (funct3 < 2) return (a == b) != is_inverted;
+  return (funct3 < 6 ? sign_extend(a, 8) < sign_extend(b, 8) : a < b) != is_inverted;
 }
 
 }  // namespace txc::riscv

@@ -13,13 +13,13 @@ constexpr int kCyclesOfAnInterrupt = 20;
 
 }  // namespace
 
-Core::Core(Process& process, Machine& machine, int port, std::span<std::optional<Word>> contexts)
+Core::Core(Process& process, int port, std::span<std::optional<Word>> contexts)
     : process_(process),
-      machine_(machine),
+      machine_(process.machine),
       port_(port),
       contexts_(contexts),
       thread_(&process.threads[port]),
-      bus_(machine, port, fiber_),
+      bus_(machine_, port, fiber_, process.memory),
       hart_(process, bus_),
       quantum_end_(process.config.quantum),
       next_timer_(process.config.timer),
@@ -27,6 +27,10 @@ Core::Core(Process& process, Machine& machine, int port, std::span<std::optional
 
 void Core::run() {
   while (!process_.has_ended) {
+    if (process_.may_fast_forward()) {
+      park();
+      continue;
+    }
     const Cycle start = process_.clock;
     work();
     if (process_.clock == start) bus_.spend(1);
@@ -36,21 +40,41 @@ void Core::run() {
   bus_.fence();
 }
 
+// Once every hart is parked the program fast-forwards, and comes back for its next region.
+void Core::park() {
+  bus_.fence();
+  for (is_parked_ = true; process_.may_fast_forward();) fiber_.pause();
+  is_parked_ = false;
+}
+
 void Core::work() {
   Thread& thread = *thread_;
   if (thread.awaits_turn) thread.awaits_turn = has_thread(waiters(), thread.id);
   const bool can_run = process_.threads.is_ready(thread.id) && !thread.awaits_turn;
-  if (!can_run || std::exchange(thread.yields, false) || machine_.cycle() >= quantum_end_) {
+  const bool is_misplaced = can_run && !has_thread(thread.task.affinity, port_);
+  if (!can_run || is_misplaced || std::exchange(thread.yields, false) ||
+      machine_.cycle() >= quantum_end_) {
     quantum_end_ = machine_.cycle() + process_.config.quantum;
     Thread* next =
-        process_.threads.any_wants_a_hart() ? process_.threads.seat_next(waiters()) : nullptr;
+        process_.threads.any_wants(port_) ? process_.threads.seat_next(port_, waiters()) : nullptr;
+    if (next == nullptr && is_misplaced) next = process_.threads.seat_nobody();
     if (next != nullptr) return switch_to(*next);
   }
   if (!can_run) return;
   if (thread.is_new) set_hmtx_registers();
   if (process_.config.timer != 0 && machine_.cycle() >= next_timer_) take_timer_interrupt();
+  thread.task.hart = port_;
+  ++process_.counts().instructions;
   hart_.step(thread);
-  ++process_.figures.instructions;
+}
+
+void Core::charge_cycle() {
+  Thread& thread = *thread_;
+  if (!process_.threads.exists(thread.id)) return;
+  const bool runs = process_.threads.is_ready(thread.id);
+  if (runs) process_.note_running(thread, 1);
+  const bool waits = !runs || is_switching_ || thread.awaits_turn || thread.backs_off;
+  machine_.charge(port_, waits ? Activity::kWaiting : Activity::kPlain, thread.open_attempt());
 }
 
 ThreadSet Core::waiters() {
@@ -60,7 +84,8 @@ ThreadSet Core::waiters() {
 void Core::switch_to(Thread& next) {
   const Config& config = process_.config;
   const Thread& last = *std::exchange(thread_, &next);
-  ++process_.figures.switches;
+  ++process_.counts().switches;
+  is_switching_ = true;
   bus_.fence();
   // With no transactions there is nothing to save, but it ends a reservation all the same.
   const Operation saved = bus_.execute({.op = Op::kSave});
@@ -75,6 +100,7 @@ void Core::switch_to(Thread& next) {
     bus_.execute(
         {.op = Op::kRestore, .data = context.value_or(machine_.ports().first_context(next.id))});
   set_hmtx_registers();
+  is_switching_ = false;
   quantum_end_ = machine_.cycle() + config.quantum;
 }
 
@@ -88,7 +114,7 @@ void Core::set_hmtx_registers() {
 
 // It counts ticks in memory, in mid-transaction too.
 void Core::take_timer_interrupt() {
-  ++process_.figures.interrupts;
+  ++process_.counts().interrupts;
   const Addr ticks = kTimerTicks + port_ * kLineBytes;
   const Word count = bus_.load({.addr = ticks, .pc = kKernelPc}, 0);
   bus_.post({.op = Op::kStore, .addr = ticks, .data = count + 1, .pc = kKernelPc}, 0);

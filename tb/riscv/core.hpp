@@ -13,16 +13,19 @@ namespace txc::riscv {
 class Core {
  public:
   // `contexts` has, for each thread's number, what its last save returned.
-  Core(Process& process, Machine& machine, int port, std::span<std::optional<Word>> contexts);
+  Core(Process& process, int port, std::span<std::optional<Word>> contexts);
 
-  // Returns false once the program has ended, and this has nothing under way.
+  // Returns false if this has nothing under way, and the program has ended or is to fast-forward.
   bool run_a_cycle() {
     fiber_.resume();
-    return !fiber_.has_ended();
+    return !fiber_.has_ended() && !is_parked_;
   }
+  // Tells the account of time what that cycle has gone to.
+  void charge_cycle();
 
  private:
   void run();
+  void park();
   void work();
   ThreadSet waiters();
   void switch_to(Thread& next);
@@ -36,6 +39,8 @@ class Core {
   Thread* thread_;
   PortBus bus_;
   Hart hart_;
+  bool is_parked_ = false;
+  bool is_switching_ = false;
   Cycle quantum_end_;
   Cycle next_timer_;
   Fiber fiber_;  // last, as unwinding it uses the rest

@@ -10,16 +10,23 @@ namespace {
 
 enum Opcode : std::uint32_t {
   kOpLoad = 0x03,
+  kOpLoadFp = 0x07,
   kOpCustom0 = 0x0b,
   kOpMiscMem = 0x0f,
   kOpImm = 0x13,
   kOpAuipc = 0x17,
   kOpImm32 = 0x1b,
   kOpStore = 0x23,
+  kOpStoreFp = 0x27,
   kOpAmo = 0x2f,
   kOpReg = 0x33,
   kOpLui = 0x37,
   kOpReg32 = 0x3b,
+  kOpMadd = 0x43,
+  kOpMsub = 0x47,
+  kOpNmsub = 0x4b,
+  kOpNmadd = 0x4f,
+  kOpFp = 0x53,
   kOpBranch = 0x63,
   kOpJalr = 0x67,
   kOpJal = 0x6f,
@@ -79,7 +86,41 @@ bool choose_atomic(Instruction& in) {
   return (in.funct3 == 2 || in.funct3 == 3) && (in.atomic != Op::kLr || in.rs2 == 0);
 }
 
+bool choose_float(Instruction& in) {
+  const std::uint32_t format = field(in.bits, 26, 25);
+  const bool rounds = in.funct3 <= 4 || in.funct3 == kDynamicRounding;
+  in.is_narrow = format == 0;
+  const auto choose = [&](FloatOp op, bool is_legal) {
+    in.float_op = op;
+    return is_legal && format < 2;
+  };
+  if (field(in.bits, 6, 0) != kOpFp) return choose(FloatOp::kMultiplyAdd, rounds);
+  switch (const std::uint32_t funct5 = field(in.bits, 31, 27)) {
+    case 0x04:
+      return choose(FloatOp::kInjectSign, in.funct3 < 3);
+    case 0x05:
+      return choose(FloatOp::kMinMax, in.funct3 < 2);
+    case 0x08:
+      return choose(FloatOp::kFromOtherFormat, rounds && in.rs2 == 1 - format);
+    case 0x0b:
+      return choose(FloatOp::kSquareRoot, rounds && in.rs2 == 0);
+    case 0x14:
+      return choose(FloatOp::kCompare, in.funct3 < 3);
+    case 0x18:
+      return choose(FloatOp::kToInteger, rounds && in.rs2 < 4);
+    case 0x1a:
+      return choose(FloatOp::kFromInteger, rounds && in.rs2 < 4);
+    case 0x1c:
+      return choose(FloatOp::kMoveOrClassify, in.funct3 < 2 && in.rs2 == 0);
+    case 0x1e:
+      return choose(FloatOp::kMoveFromInteger, in.funct3 == 0 && in.rs2 == 0);
+    default:  // the four of arithmetic are in order
+      return choose(static_cast<FloatOp>(funct5 % 4), rounds && funct5 < 4);
+  }
+}
+
 Kind system_kind(const Instruction& in) {
+  if ((in.bits & 0xfe00'7fff) == 0x1200'0073) return Kind::kSfence;
   switch (in.bits) {
     case 0x0000'0073:
       return Kind::kEcall;
@@ -87,8 +128,10 @@ Kind system_kind(const Instruction& in) {
       return Kind::kEbreak;
     case 0x3020'0073:
       return Kind::kMret;
+    case 0x1020'0073:
+      return Kind::kSret;
     case 0x1050'0073:
-      return Kind::kPause;
+      return Kind::kWfi;
     default:
       return legal_if(in.funct3 % 4 != 0, Kind::kCsr);
   }
@@ -125,6 +168,17 @@ Kind classify(Instruction& in) {
     case kOpStore:
       in.immediate = store_offset(bits);
       return legal_if(in.funct3 < 4, Kind::kStore);
+    case kOpLoadFp:
+      return legal_if(in.funct3 / 2 == 1, Kind::kFloatLoad);
+    case kOpStoreFp:
+      in.immediate = store_offset(bits);
+      return legal_if(in.funct3 / 2 == 1, Kind::kFloatStore);
+    case kOpMadd:
+    case kOpMsub:
+    case kOpNmsub:
+    case kOpNmadd:
+    case kOpFp:
+      return legal_if(choose_float(in), Kind::kFloat);
     case kOpAmo:
       return legal_if(choose_atomic(in), Kind::kAtomic);
     case kOpMiscMem:

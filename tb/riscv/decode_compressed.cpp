@@ -64,10 +64,14 @@ Instruction quadrant_0(std::uint32_t bits) {
   switch (field(bits, 15, 13)) {
     case 0:
       return unless(frame == 0, with_immediate(Alu::kAdd, data, kSp, frame));
+    case 1:
+      return make(Kind::kFloatLoad, data, base, 0, doubleword, 3);
     case 2:
       return make(Kind::kLoad, data, base, 0, word, 2);
     case 3:
       return make(Kind::kLoad, data, base, 0, doubleword, 3);
+    case 5:
+      return make(Kind::kFloatStore, 0, base, data, doubleword, 3);
     case 6:
       return make(Kind::kStore, 0, base, data, word, 2);
     case 7:
@@ -125,23 +129,26 @@ Instruction jump_or_move(std::uint32_t bits, std::uint32_t rd, std::uint32_t rs2
 Instruction quadrant_2(std::uint32_t bits) {
   const std::uint32_t rd = field(bits, 11, 7);
   const std::uint32_t rs2 = field(bits, 6, 2);
+  const std::int32_t loaded_doubleword = gather_split(bits, 5, {4, 3, 8, 7, 6});
+  const std::int32_t stored_doubleword = gather(bits, {5, 4, 3, 8, 7, 6});
   switch (field(bits, 15, 13)) {
     case 0:
       return with_immediate(Alu::kSll, rd, rd, gather_split(bits, 5, {4, 3, 2, 1, 0}));
+    case 1:
+      return make(Kind::kFloatLoad, rd, kSp, 0, loaded_doubleword, 3);
     case 2:
       return unless(rd == 0,
                     make(Kind::kLoad, rd, kSp, 0, gather_split(bits, 5, {4, 3, 2, 7, 6}), 2));
     case 3:
-      return unless(rd == 0,
-                    make(Kind::kLoad, rd, kSp, 0, gather_split(bits, 5, {4, 3, 8, 7, 6}), 3));
+      return unless(rd == 0, make(Kind::kLoad, rd, kSp, 0, loaded_doubleword, 3));
     case 4:
       return jump_or_move(bits, rd, rs2);
+    case 5:
+      return make(Kind::kFloatStore, 0, kSp, rs2, stored_doubleword, 3);
     case 6:
       return make(Kind::kStore, 0, kSp, rs2, gather(bits, {5, 4, 3, 2, 7, 6}), 2);
-    case 7:
-      return make(Kind::kStore, 0, kSp, rs2, gather(bits, {5, 4, 3, 8, 7, 6}), 3);
     default:
-      return kReserved;
+      return make(Kind::kStore, 0, kSp, rs2, stored_doubleword, 3);
   }
 }
 

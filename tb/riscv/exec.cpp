@@ -5,70 +5,121 @@
 #include <deque>
 
 #include "tb/interruption.hpp"
+#include "tb/riscv/block_runner.hpp"
 #include "tb/riscv/core.hpp"
+#include "tb/wind_down.hpp"
 
 namespace txc::riscv {
 namespace {
 
-void check_limit(Process& process, Cycle simulated) {
-  const std::optional<Cycle> limit = process.invocation.max_cycles;
-  if (limit && simulated + process.figures.fast_forwarded / kFastInstructionsPerCycle >= *limit)
-    process.fail(fmt::format("the program has not ended within --max-cycles {}: {}", *limit,
-                             process.whereabouts()));
-}
+// Runs the program by turns without the RTL and with it.
+class Execution {
+ public:
+  Execution(Machine& machine, const CacheView& view, const Invocation& invocation,
+            ExecFigures& figures)
+      : process_(invocation, machine, figures),
+        machine_(machine),
+        flush_([&] {
+          if (invocation.fast_forwards) flush_caches(machine, view);
+        }),
+        contexts_(process_.threads.limit()) {}
 
-void run_slice(Process& process, Hart& hart, Thread& thread) {
-  constexpr int kSlice = 1000;
-  process.image.drop_reservation();
-  for (int left = kSlice; left > 0 && process.threads.is_ready(thread.id); --left) {
-    if (process.has_ended || !process.fast_forwards || std::exchange(thread.yields, false)) return;
-    hart.step(thread);
-    ++process.clock;
-    ++process.figures.fast_forwarded;
+  void run() {
+    if (process_.fast_forwards) fast_forward();
+    while (!process_.has_ended) {
+      process_.memory.copy_to(machine_, flush_);
+      simulate();
+      if (process_.has_ended) break;
+      process_.memory.copy_from(machine_, flush_);
+      fast_forward();
+    }
+    if (cores_.empty() && process_.figures.exit_status == 0)
+      process_.files.warn("the program never calls roi_begin(), so none of it has run on the RTL");
   }
-}
 
-void fast_forward(Process& process) {
-  Hart hart(process, process.image);
-  while (process.fast_forwards && !process.has_ended) {
-    for (int id = 0; id < process.threads.extent(); ++id)
-      run_slice(process, hart, process.threads[id]);
-    process.await_a_thread();
-    check_limit(process, 0);
-    DeferredSignals::throw_if_noted();
+ private:
+  void fast_forward() {
+    constexpr std::uint64_t kBetweenReports = 50'000'000;
+    const std::uint64_t& done = process_.figures.fast_forwarded;
+    Hart hart(process_, process_.memory);
+    BlockRunner blocks(process_, hart);
+    process_.fast_forwards = true;
+    process_.leaves_rtl = false;
+    for (std::uint64_t next_report = done + kBetweenReports; is_fast_forwarding();) {
+      for (int id = 0; id < process_.threads.extent(); ++id)
+        run_slice(process_.threads[id], hart, blocks);
+      process_.await_a_thread();
+      check_limit();
+      DeferredSignals::throw_if_noted();
+      if (done < next_report || !process_.invocation.progress) continue;
+      process_.invocation.progress(done);
+      next_report = done + kBetweenReports;
+    }
   }
-}
 
-void simulate(Process& process, Machine& machine) {
-  process.image.copy_to(machine);
-  std::vector<std::optional<Word>> contexts(process.threads.limit());
-  std::deque<Core> cores;
-  for (int port = 0; port < machine.config().harts(); ++port)
-    cores.emplace_back(process, machine, port, contexts);
-
-  for (Cycle simulated = 1;; ++simulated) {
-    bool any_runs = false;
-    for (Core& core : cores) any_runs = core.run_a_cycle() || any_runs;
-    if (!any_runs) return;
-    machine.note_threads_in_use(process.threads.extent());
-    machine.ports().tick();
-    ++process.clock;
-    if (process.is_measuring)
-      process.figures.measured_cycles = process.figures.measured_cycles.value_or(0) + 1;
-    process.await_a_thread();
-    if (!process.has_ended) check_limit(process, simulated);
+  [[nodiscard]] bool is_fast_forwarding() const {
+    return process_.fast_forwards && !process_.has_ended;
   }
-}
+
+  void run_slice(Thread& thread, Hart& hart, BlockRunner& blocks) {
+    constexpr std::uint64_t kSlice = 2000;
+    const auto pass = [&](std::uint64_t instructions) {
+      process_.clock += instructions;
+      process_.note_running(thread, instructions);
+      process_.figures.fast_forwarded += instructions;
+      return instructions;
+    };
+    process_.memory.drop_reservation();
+    for (std::uint64_t done = 0; done < kSlice && process_.threads.is_ready(thread.id);) {
+      if (!is_fast_forwarding() || std::exchange(thread.yields, false)) return;
+      if (!process_.signals.is_due(thread.task)) done += pass(blocks.run(thread, kSlice - done));
+      hart.step(thread);
+      done += pass(1);
+    }
+  }
+
+  // Until the program has ended and the harts with it, or all are ready to fast-forward.
+  void simulate() {
+    while (std::ssize(cores_) < machine_.config().harts())
+      cores_.emplace_back(process_, static_cast<int>(cores_.size()), contexts_);
+    for (;;) {
+      bool any_runs = false;
+      for (Core& core : cores_) any_runs = core.run_a_cycle() || any_runs;
+      if (!any_runs) return;
+      for (Core& core : cores_) core.charge_cycle();
+      machine_.note_threads_in_use(process_.threads.extent());
+      machine_.ports().tick();
+      ++process_.clock;
+      ++simulated_;
+      process_.await_a_thread();
+      check_limit();
+    }
+  }
+
+  void check_limit() {
+    const std::optional<Cycle> limit = process_.invocation.max_cycles;
+    ExecFigures& figures = process_.figures;
+    if (!limit || process_.has_ended ||
+        simulated_ + figures.fast_forwarded / kFastInstructionsPerCycle < *limit)
+      return;
+    figures.has_hit_limit = true;
+    process_.fail(fmt::format("the program has not ended within --max-cycles {}: {}", *limit,
+                              process_.whereabouts()));
+  }
+
+  Process process_;
+  Machine& machine_;
+  std::function<void()> flush_;
+  std::vector<std::optional<Word>> contexts_;
+  std::deque<Core> cores_;
+  Cycle simulated_ = 0;
+};
 
 }  // namespace
 
-void exec(Machine& machine, const Invocation& invocation, ExecFigures& figures) {
-  Process process(invocation, machine.config(), figures);
-  if (process.fast_forwards) fast_forward(process);
-  if (!process.has_ended) return simulate(process, machine);
-  figures.measured_cycles = 0;
-  if (figures.exit_status == 0)
-    invocation.files.warn("the program never calls roi_begin(), so none of it has run on the RTL");
+void exec(Machine& machine, const CacheView& view, const Invocation& invocation,
+          ExecFigures& figures) {
+  Execution(machine, view, invocation, figures).run();
 }
 
 }  // namespace txc::riscv

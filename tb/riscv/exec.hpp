@@ -1,14 +1,16 @@
 // Runs a RISC-V program, with a hart on each core port.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "tb/cache_view.hpp"
+#include "tb/linux/executable.hpp"
+#include "tb/linux/host_files.hpp"
 #include "tb/machine.hpp"
-#include "tb/riscv/executable.hpp"
-#include "tb/riscv/host_files.hpp"
 
 namespace txc::riscv {
 
@@ -19,19 +21,18 @@ struct Invocation {
   const Executable& executable;
   HostFiles& files;
   std::vector<std::string> arguments;  // from argv[0] on
+  std::vector<std::string> environment{};
   std::uint64_t seed = 1;
+  std::optional<int> threads{};  // that the user has asked for
   bool fast_forwards = false;
   std::optional<Cycle> max_cycles{};
+  // Is told now and then how many instructions have been fast-forwarded.
+  std::function<void(std::uint64_t)> progress{};
 };
 
-// Kept up to date as the program runs, for the report only.
-struct ExecFigures {
-  std::optional<int> exit_status;
-  std::optional<std::string> failure;  // of the program's own
-
-  std::optional<Cycle> measured_cycles;  // if it has marked a region
+// These cover the regions of interest.
+struct ExecCounts {
   std::uint64_t instructions = 0;
-  std::uint64_t fast_forwarded = 0;
   std::uint64_t threads = 0;
   std::uint64_t switches = 0;
   std::uint64_t system_calls = 0;
@@ -42,8 +43,18 @@ struct ExecFigures {
   std::map<std::pair<Addr, Cause>, std::uint64_t> aborts;  // by the PC that has met each
 };
 
+// Kept up to date as the program runs, for the report only.
+struct ExecFigures {
+  std::optional<int> exit_status;
+  std::optional<std::string> failure;  // of the program's own
+  bool has_hit_limit = false;
+  std::uint64_t fast_forwarded = 0;
+  ExecCounts counts;
+};
+
 // The machine must be fresh. However the program ends, this returns; it throws Failure if a checker
 // objects.
-void exec(Machine& machine, const Invocation& invocation, ExecFigures& figures);
+void exec(Machine& machine, const CacheView& view, const Invocation& invocation,
+          ExecFigures& figures);
 
 }  // namespace txc::riscv

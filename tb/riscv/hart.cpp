@@ -1,8 +1,10 @@
 #include "tb/riscv/hart.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+
+#include "tb/linux/signal_frames.hpp"
+#include "tb/riscv/alu.hpp"
+#include "tb/riscv/fpu.hpp"
 
 namespace txc::riscv {
 
@@ -12,7 +14,9 @@ void Hart::step(Thread& thread) {
   std::optional<Fault> fault;
   try {
     check_for_abort();
-    thread.pc = execute(process_.fetch(thread.pc, bus_));
+    if (process_.signals.is_due(thread.task) && !thread.speculates())
+      return deliver_signal(process_, thread, bus_);
+    thread.pc = execute(fetch());
     thread.x[0] = 0;
     ++thread.retired;
     return;
@@ -55,13 +59,18 @@ Word Hart::execute(const Instruction& in) {
     case Kind::kAtomic:
       x[in.rd] = atomic(in);
       return next;
+    case Kind::kFloatLoad:
+    case Kind::kFloatStore:
+    case Kind::kFloat:
+      execute_floating_point(in);
+      return next;
     case Kind::kFence:
       bus_.fence();
       return next;
     case Kind::kFenceI:
       if (thread_->speculates()) illegal(in, "a transaction cannot change code");
       bus_.fence();
-      process_.forget_code();
+      process_.code.clear();
       return next;
     case Kind::kPause:
       thread_->yields = !thread_->speculates();
@@ -72,7 +81,10 @@ Word Hart::execute(const Instruction& in) {
       throw Fault{Fault::Reason::kBreakpoint, pc,
                   "ebreak, as from __builtin_trap() or a null pointer that the compiler has seen"};
     case Kind::kMret:
-      return mret();
+    case Kind::kSret:
+    case Kind::kSfence:
+    case Kind::kWfi:
+      return execute_system(in);
     case Kind::kCsr:
       return access_csr(in);
     case Kind::kCustom:
@@ -82,9 +94,22 @@ Word Hart::execute(const Instruction& in) {
   }
 }
 
+void Hart::execute_floating_point(const Instruction& in) {
+  Thread& thread = *thread_;
+  const Word addr = thread.x[in.rs1] + in.immediate;
+  if (!thread.privileged.has_float()) illegal(in, "mstatus.FS is off");
+  if (in.kind == Kind::kFloatLoad) {
+    thread.f[in.rd] = nan_boxed(load(addr, in.size()), in.size());
+  } else if (in.kind == Kind::kFloatStore) {
+    store(addr, in.size(), thread.f[in.rs2]);
+  } else if (!execute_float(in, thread)) {
+    illegal(in, "frm holds no rounding mode");
+  }
+}
+
 Word Hart::branch(const Instruction& in) {
   const Word pc = thread_->pc;
-  const bool taken = is_taken(in, thread_->x);
+  const bool taken = is_taken(in.funct3, thread_->x[in.rs1], thread_->x[in.rs2]);
   const auto target = [&](bool if_taken) { return pc + (if_taken ? in.immediate : in.length); };
   if (process_.config.protocol != Protocol::kHmtx || process_.fast_forwards) return target(taken);
 
@@ -93,7 +118,7 @@ Word Hart::branch(const Instruction& in) {
   counter = std::clamp(counter + (taken ? 1 : -1), 0, 3);
   const std::optional<Request> astray =
       predicted == taken ? std::nullopt : first_load_from(target(predicted));
-  if (astray) ++process_.figures.wrong_path_loads;
+  if (astray) ++process_.counts().wrong_path_loads;
   bus_.resolve(astray);
   return target(taken);
 }
@@ -102,15 +127,14 @@ Word Hart::branch(const Instruction& in) {
 std::optional<Request> Hart::first_load_from(Word pc) {
   constexpr int kWindow = 8;
   Registers x = thread_->x;
-  for (int left = kWindow; left > 0; --left) {
-    const std::optional<Instruction> in = process_.look_ahead(pc);
+  for (int left = kWindow; left > 0 && thread_->privileged.is_transparent(); --left) {
+    const std::optional<Instruction> in = look_ahead(pc);
     if (!in) break;
-    if (in->kind == Kind::kLoad) {
-      const Word addr = x[in->rs1] + in->immediate;
-      if (addr % in->size() != 0 || !process_.space.allows(addr, in->size(), AddressSpace::kRead))
-        break;
-      Request load = access(Op::kLoad, addr, in->size());
-      load.pc = pc;
+    if (in->kind == Kind::kLoad || in->kind == Kind::kFloatLoad) {
+      const std::optional<Addr> addr = process_.space.translate(x[in->rs1] + in->immediate, kRead);
+      if (!addr || *addr % in->size() != 0) break;
+      Request load = access(Op::kLoad, *addr, in->size());
+      load.pc = port_pc(pc);
       return load;
     }
     const bool jumps = in->kind == Kind::kJal;
@@ -121,72 +145,6 @@ std::optional<Request> Hart::first_load_from(Word pc) {
     pc += jumps ? in->immediate : in->length;
   }
   return std::nullopt;
-}
-
-// In an HMTX transaction each load is a peek, which retires at the next branch.
-Request Hart::access(Op op, Word addr, int size, Word data) const {
-  return {.op = op == Op::kLoad && thread_->vid != 0 ? Op::kPeek : op,
-          .addr = static_cast<Addr>(addr),
-          .size = static_cast<std::uint8_t>(size),
-          .data = data,
-          .pc = static_cast<Addr>(thread_->pc)};
-}
-
-void Hart::check_access(Word addr, int size, AddressSpace::Right right) const {
-  if (process_.space.allows(addr, size, right)) return;
-  const bool stores = right == AddressSpace::kWrite;
-  const bool is_mapped = process_.space.allows(addr, size, AddressSpace::kRead);
-  throw Fault{
-      stores ? Fault::Reason::kStore : Fault::Reason::kLoad, addr,
-      fmt::format("a wild {} of {} bytes at {}, which is {}", stores ? "store" : "load", size,
-                  process_.executable.describe(addr), is_mapped ? "read-only" : "not mapped")};
-}
-
-// A misaligned access is made a byte at a time.
-Word Hart::load(Word addr, int size) {
-  check_access(addr, size, AddressSpace::kRead);
-  if (addr % size == 0) return bus_.load(access(Op::kLoad, addr, size), 0);
-  Word value = 0;
-  for (int i = 0; i < size; ++i) value |= load(addr + i, 1) << (8 * i);
-  return value;
-}
-
-void Hart::store(Word addr, int size, Word value) {
-  check_access(addr, size, AddressSpace::kWrite);
-  if (addr % size != 0) {
-    for (int i = 0; i < size; ++i) store(addr + i, 1, value >> (8 * i));
-    return;
-  }
-  if (addr == process_.executable.tohost) write_tohost(truncate(value, size));
-  if (process_.logger == thread_)
-    log(addr, size, bus_.load(access(Op::kLoad, addr, size), Operation::kWrongPath));
-  post_in_order(access(Op::kStore, addr, size, value));
-}
-
-Word Hart::atomic(const Instruction& in) {
-  const Word addr = thread_->x[in.rs1];
-  const bool only_loads = in.atomic == Op::kLr;
-  if (addr % in.size() != 0) {
-    throw Fault{only_loads ? Fault::Reason::kLoadMisaligned : Fault::Reason::kStoreMisaligned, addr,
-                fmt::format("a misaligned atomic of {} bytes at {}", in.size(),
-                            process_.executable.describe(addr))};
-  }
-  check_access(addr, in.size(), only_loads ? AddressSpace::kRead : AddressSpace::kWrite);
-  if (!thread_->speculates()) bus_.fence();
-  const Operation done = bus_.execute(access(in.atomic, addr, in.size(), thread_->x[in.rs2]));
-  if (done.unreserved) ++process_.figures.failed_scs;
-  if (done.written() != done.data) {
-    if (addr == process_.executable.tohost) write_tohost(done.written());
-    if (process_.logger == thread_) log(addr, in.size(), done.data);
-  }
-  return sign_extend(done.result(), in.size());
-}
-
-// The port keeps only each line's stores in order. A transaction's are seen all at once anyway.
-void Hart::post_in_order(const Request& store) {
-  const Addr line = line_of(store.addr);
-  if (std::exchange(last_store_line_, line) != line && !thread_->speculates()) bus_.fence();
-  bus_.post(store, 0);
 }
 
 }  // namespace txc::riscv

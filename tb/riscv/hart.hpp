@@ -1,14 +1,13 @@
 // Executes a thread's instructions, in order. It waits for a load, but not for a store.
 //
-// hart.cpp has the standard instructions, hart_system.cpp the CSRs and traps, and
-// hart_transactions.cpp the custom instructions and aborts.
+// hart.cpp has the standard instructions, hart_memory.cpp their fetches and accesses,
+// hart_system.cpp the CSRs and traps, and hart_transactions.cpp the custom instructions and aborts.
 #pragma once
 
 #include <array>
 
 #include "sdk/include/txcache_abi.h"
-#include "tb/riscv/fault.hpp"
-#include "tb/riscv/process.hpp"
+#include "tb/linux/process.hpp"
 
 namespace txc::riscv {
 
@@ -16,30 +15,35 @@ class Hart {
  public:
   Hart(Process& process, Bus& bus) : process_(process), bus_(bus) {}
 
-  // One instruction, or the trap or the abort that takes its place.
+  // One instruction, or the trap, the signal or the abort that takes its place.
   void step(Thread& thread);
+
+  // The instruction at `pc`, if that is known with no fault and no effect on the machine.
+  std::optional<Instruction> look_ahead(Word pc);
 
  private:
   // Each instruction returns the next PC. Its own means that it is to be tried again.
   Word execute(const Instruction& in);
+  void execute_floating_point(const Instruction& in);
   Word branch(const Instruction& in);
   std::optional<Request> first_load_from(Word pc);
 
   // Memory
-  [[nodiscard]] Request access(Op op, Word addr, int size, Word data = 0) const;
-  void check_access(Word addr, int size, AddressSpace::Right right) const;
+  Addr translate(Word addr, int size, Right right);
+  Instruction fetch();
+  [[nodiscard]] Request access(Op op, Addr addr, int size, Word data = 0) const;
+  Request programs_access(Op op, Word addr, int size, Word data = 0);
   Word load(Word addr, int size);
   void store(Word addr, int size, Word value);
   Word atomic(const Instruction& in);
   void post_in_order(const Request& store);
-  void write_tohost(Word value);
 
-  // Machine mode
+  // The system
+  Word execute_system(const Instruction& in);
   Word access_csr(const Instruction& in);
   std::optional<Word> read_csr(int number);
   void write_csr(int number, Word value);
   Word ecall();
-  Word mret();
   void take_trap(const Fault& fault);
   [[noreturn]] static void illegal(const Instruction& in, std::string_view why = {});
 
@@ -49,8 +53,10 @@ class Hart {
   void tx_serial(const Instruction& in);
   Word tx_commit(const Instruction& in);
   Word tx_abort(const Instruction& in);
+  void tx_release(const Instruction& in);
   void end_serial();
-  void log(Addr addr, int size, Word old);
+  [[nodiscard]] bool logs(Word addr) const;
+  void log(const Request& store, Word old);
   void undo();
   Word execute_mtx(const Instruction& in);
   bool reaches_hmtx(const Instruction& in);

@@ -1,6 +1,7 @@
 // A hart's custom instructions. The design runs each transaction; the hart keeps its checkpoint.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "tb/riscv/hart.hpp"
@@ -26,12 +27,22 @@ Word Hart::execute_custom(const Instruction& in) {
     case TXC_TX_SERIAL:
       tx_serial(in);
       break;
+    case TXC_TX_RELEASE:
+      tx_release(in);
+      break;
+    case TXC_TX_WAIT:
+      thread_->backs_off = true;
+      break;
+    case TXC_TX_PAUSE_LOG:
+      if (process_.log.owner == thread_) process_.log.paused_at = thread_->x[in.rs1];
+      thread_->x[in.rd] = thread_->is_serial ? 1 : 0;
+      break;
     case TXC_ROI_BEGIN:
     case TXC_ROI_END:
       if (thread_->speculates()) illegal(in, "no abort could undo it");
       if (in.immediate == TXC_ROI_BEGIN && std::exchange(process_.fast_forwards, false))
         return thread_->pc;
-      process_.is_measuring = in.immediate == TXC_ROI_BEGIN;
+      in.immediate == TXC_ROI_BEGIN ? process_.begin_region() : process_.end_region();
       break;
     default:
       if (in.immediate < TXC_MTX_INIT || in.immediate > TXC_MTX_LEAVE) illegal(in);
@@ -44,6 +55,12 @@ Word Hart::execute_custom(const Instruction& in) {
 Word Hart::tx_begin(const Instruction& in) {
   Thread& thread = *thread_;
   const Word next = thread.pc + in.length;
+  thread.backs_off = false;
+  // Fast-forwarding cannot resume while any hardware transaction is open.
+  if (process_.leaves_rtl && thread.depth == 0 && !thread.awaits_turn) {
+    thread.x[in.rd] = TXC_OTHER;
+    return next;
+  }
   if (!thread.is_serial) {
     const Operation begin = bus_.execute({.op = Op::kBegin, .data = thread.x[in.rs1] & kRetry});
     thread.awaits_turn = begin.must_wait();
@@ -54,18 +71,19 @@ Word Hart::tx_begin(const Instruction& in) {
       return next;
     }
   }
-  if (thread.depth++ == 0) thread.checkpoint = {thread.x, next, in.rd};
+  if (thread.depth++ == 0) thread.checkpoint = {thread, next, in.rd};
   thread.x[in.rd] = 0;
   return next;
 }
 
 void Hart::tx_serial(const Instruction& in) {
   Thread& thread = *thread_;
-  const bool logs = (thread.x[in.rs1] & 1) != 0;
+  const bool keeps_log = (thread.x[in.rs1] & 1) != 0;
   if (thread.depth > 0) illegal(in, "a transaction is open");
-  if (logs && process_.logger != nullptr) illegal(in, "another thread has the undo log");
-  if (logs) process_.logger = &thread;
-  thread.checkpoint = {thread.x, thread.pc + in.length, in.rd};
+  if (keeps_log && process_.log.owner != nullptr) illegal(in, "another thread has the undo log");
+  if (keeps_log) process_.log.owner = &thread;
+  thread.backs_off = false;
+  thread.checkpoint = {thread, thread.pc + in.length, in.rd};
   thread.depth = 1;
   thread.is_serial = true;
   thread.x[in.rd] = 0;
@@ -76,9 +94,10 @@ Word Hart::tx_commit(const Instruction& in) {
   if (thread.depth == 0) illegal(in, "it ends a transaction, but none is open");
   if (!thread.is_serial) bus_.execute({.op = Op::kCommit});
   const bool ends_serial = --thread.depth == 0 && thread.is_serial;
+  if (thread.depth == 0) process_.machine.account().commit(thread.id);
   if (ends_serial) {
+    ++process_.counts().fallbacks;
     end_serial();
-    if (!process_.fast_forwards) ++process_.figures.fallbacks;
   }
   thread.x[in.rd] = ends_serial ? 1 : 0;
   return thread.pc + in.length;
@@ -92,47 +111,62 @@ Word Hart::tx_abort(const Instruction& in) {
     ask_for_abort(code);
     throw Aborted{};
   }
-  if (process_.logger != &thread) illegal(in, "the transaction has kept no undo log");
+  if (process_.log.owner != &thread) illegal(in, "the transaction has kept no undo log");
   undo();
+  process_.machine.account().abort(thread.id);
   end_serial();
   return restore(thread.checkpoint, TXC_EXPLICIT | code);
+}
+
+// It is only a hint, so a wild address is no fault.
+void Hart::tx_release(const Instruction& in) {
+  if (thread_->depth == 0 || thread_->is_serial || !thread_->privileged.is_transparent()) return;
+  if (const std::optional<Addr> addr = process_.space.translate(thread_->x[in.rs1], kRead))
+    bus_.execute(access(Op::kEarlyRelease, *addr, 1));
 }
 
 void Hart::end_serial() {
   thread_->depth = 0;
   thread_->is_serial = false;
-  if (process_.logger != thread_) return;
+  if (process_.log.owner != thread_) return;
   bus_.fence();  // the next to log may write the same words
-  process_.logger = nullptr;
-  process_.log_end = kSerialLog;
-  process_.logged_maps.clear();
+  process_.log = {};
+}
+
+// A paused log still takes the stores to new stack frames, which may lie where the checkpoint's
+// did.
+bool Hart::logs(Word addr) const {
+  const UndoLog& log = process_.log;
+  return log.owner == thread_ &&
+         (log.paused_at == 0 || (addr >= thread_->x[kSp] && addr < log.paused_at));
 }
 
 // The log is the runtime's own, so its accesses are not counted.
-void Hart::log(Addr addr, int size, Word old) {
-  const Addr entry = process_.log_end;
-  if (entry == kRuntimeBase) throw Fault{Fault::Reason::kStore, addr, "the undo log is full"};
-  bus_.post(access(Op::kStore, entry, 8, static_cast<Word>(size) << 32 | addr),
+void Hart::log(const Request& store, Word old) {
+  const Addr entry = process_.log.end;
+  if (entry == kRuntimeBase) throw Fault{Fault::Reason::kStore, store.addr, "the undo log is full"};
+  bus_.post(access(Op::kStore, entry, 8, Word{store.size} << 32 | store.addr),
             Operation::kWrongPath);
   bus_.post(access(Op::kStore, entry + 8, 8, old), Operation::kWrongPath);
-  process_.log_end += kSerialLogEntryBytes;
+  process_.log.end += kSerialLogEntryBytes;
 }
 
 void Hart::undo() {
-  for (Addr entry = process_.log_end; entry != kSerialLog;) {
+  for (Addr entry = process_.log.end; entry != kSerialLog;) {
     entry -= kSerialLogEntryBytes;
     const Word place = bus_.load(access(Op::kLoad, entry, 8), Operation::kWrongPath);
     const Word old = bus_.load(access(Op::kLoad, entry + 8, 8), Operation::kWrongPath);
     post_in_order(access(Op::kStore, truncate(place, 4), static_cast<int>(place >> 32), old));
   }
   bus_.fence();
-  for (const auto& [pages, bytes] : process_.logged_maps) process_.space.take_back(pages, bytes);
 }
 
 // Returns false if fast-forwarding must first end.
 bool Hart::reaches_hmtx(const Instruction& in) {
   if (process_.config.protocol != Protocol::kHmtx) illegal(in, "it needs --protocol hmtx");
-  return !std::exchange(process_.fast_forwards, false);
+  if (std::exchange(process_.fast_forwards, false)) return false;
+  process_.measure_unless_marked();
+  return true;
 }
 
 // Returns 1 if the design refuses it.
@@ -147,15 +181,18 @@ Word Hart::execute_mtx(const Instruction& in) {
       const Word handler = operand != 0 ? operand & ~Word{1} : thread.pc + in.length;
       if (!works(Op::kMtxInit, handler)) return 1;
       thread.hmtx(Register::kHandler) = handler;
-      thread.recovery = {thread.x, handler, in.rd};
+      thread.recovery = {thread, handler, in.rd};
       return 0;
     }
     case TXC_MTX_BEGIN:
       if (!works(Op::kMtxBegin, operand)) return 1;
       thread.vid = static_cast<int>(operand);
+      process_.last_begun_vid = std::max(process_.last_begun_vid, thread.vid);
       return 0;
     case TXC_MTX_COMMIT:
       if (!works(Op::kMtxCommit)) return 1;
+      process_.machine.account().commit(TimeAccount::of_vid(thread.vid));
+      if (thread.vid == process_.last_begun_vid) process_.last_begun_vid = 0;
       thread.vid = 0;
       return 0;
     case TXC_MTX_RESET:
@@ -181,8 +218,8 @@ void Hart::ask_for_abort(Word notes) {
 void Hart::check_for_abort() {
   Thread& thread = *thread_;
   if (!thread.speculates() && !thread.recovery) return;
-  if (thread.pc >= thread.hmtx(Register::kPcLow) && thread.pc <= thread.hmtx(Register::kPcHigh))
-    bus_.poll();
+  const Addr pc = port_pc(thread.pc);
+  if (pc >= thread.hmtx(Register::kPcLow) && pc <= thread.hmtx(Register::kPcHigh)) bus_.poll();
 }
 
 void Hart::take_abort() {
@@ -191,7 +228,11 @@ void Hart::take_abort() {
   const Word notes = std::exchange(thread.abort_notes, 0);
   const Word status = status_of(notice.cause) | (notice.retry ? TXC_RETRY : 0) |
                       (notice.cause == Cause::kExplicit ? notes : 0);
-  ++process_.figures.aborts[{notice.pc.value_or(thread.pc), notice.cause}];
+  ++process_.counts().aborts[{notice.pc.value_or(port_pc(thread.pc)), notice.cause}];
+  if (thread.depth > 0) process_.machine.account().abort(thread.id);
+  process_.machine.account().abort(TimeAccount::of_vid(0));
+  process_.last_begun_vid = 0;
+  thread.task.wakeup.reset();  // it leaves any system call that it was in
   end_serial();
   thread.vid = 0;
   if (process_.config.protocol != Protocol::kHmtx) {
@@ -207,7 +248,7 @@ void Hart::take_abort() {
 }
 
 Word Hart::restore(const Checkpoint& checkpoint, Word status) {
-  thread_->x = checkpoint.x;
+  static_cast<RegisterFile&>(*thread_) = checkpoint.registers;
   if (checkpoint.status_register != 0) thread_->x[checkpoint.status_register] = status;
   return checkpoint.pc;
 }

@@ -1,4 +1,4 @@
-// RV64IMAC with Zicsr and Zifencei, decoded.
+// RV64GC, decoded.
 #pragma once
 
 #include <cstdint>
@@ -12,7 +12,7 @@ using Word = std::uint64_t;
 // Registers, by their names in the calling convention.
 inline constexpr std::uint32_t kRa = 1;
 inline constexpr std::uint32_t kSp = 2;
-inline constexpr std::uint32_t kGp = 3;
+inline constexpr std::uint32_t kTp = 4;
 inline constexpr std::uint32_t kA0 = 10;
 inline constexpr std::uint32_t kA7 = 17;
 
@@ -24,6 +24,17 @@ enum class Alu : std::uint8_t {
   kSub = 16, kSra = 21,
   // clang-format on
 };
+
+// Those from kCompare on write an integer register.
+enum class FloatOp : std::uint8_t {
+  // clang-format off
+  kAdd, kSubtract, kMultiply, kDivide, kSquareRoot, kMultiplyAdd, kInjectSign, kMinMax,
+  kFromOtherFormat, kFromInteger, kMoveFromInteger, kCompare, kToInteger, kMoveOrClassify,
+  // clang-format on
+};
+
+// In place of a rounding mode: that of `frm`.
+inline constexpr std::uint8_t kDynamicRounding = 7;
 
 enum class Kind : std::uint8_t {
   kUndecoded,
@@ -37,12 +48,18 @@ enum class Kind : std::uint8_t {
   kLoad,
   kStore,
   kAtomic,
+  kFloatLoad,
+  kFloatStore,
+  kFloat,
   kFence,
   kFenceI,
-  kPause,  // WFI too
+  kPause,
   kEcall,
   kEbreak,
   kMret,
+  kSret,
+  kSfence,
+  kWfi,
   kCsr,
   kCustom,
 };
@@ -56,6 +73,7 @@ struct Instruction {
   std::uint8_t funct3 = 0;
   Alu alu = Alu::kAdd;
   bool is_narrow = false;  // it computes in 32 bits
+  FloatOp float_op = FloatOp::kAdd;
   Op atomic = Op::kSwap;
   std::int32_t immediate = 0;  // or a CSR's number, or a custom instruction's
   std::uint32_t bits = 0;      // as fetched

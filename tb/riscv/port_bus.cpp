@@ -14,8 +14,15 @@ Fault refusal_of(const Request& request) {
 
 }  // namespace
 
-PortBus::PortBus(Machine& machine, int port, Fiber& fiber)
-    : machine_(machine), port_(machine, port, fiber, std::bind_front(&PortBus::follow, this)) {}
+PortBus::PortBus(Machine& machine, int port, Fiber& fiber, PhysicalMemory& memory)
+    : machine_(machine),
+      memory_(memory),
+      port_(machine, port, fiber, std::bind_front(&PortBus::follow, this)) {}
+
+void PortBus::post(const Request& request, std::uint64_t label) {
+  memory_.note_sent(request);
+  port_.post(request, label);
+}
 
 void PortBus::spend(int cycles) {
   for (; cycles > 0; --cycles) port_.work();
@@ -43,6 +50,7 @@ void PortBus::resolve(const std::optional<Request>& astray) {
 }
 
 Operation PortBus::await(const Request& request, std::uint64_t label) {
+  memory_.note_sent(request);
   const Operation done = port_.execute(request, label);
   if (done.status == Status::kAbort) throw Aborted{};
   if (done.status == Status::kError && is_access(request.op)) throw refusal_of(request);

@@ -2,19 +2,20 @@
 #pragma once
 
 #include "tb/fiber_port.hpp"
-#include "tb/riscv/bus.hpp"
+#include "tb/riscv/physical_memory.hpp"
 
 namespace txc::riscv {
 
 class PortBus final : public Bus {
  public:
-  PortBus(Machine& machine, int port, Fiber& fiber);
+  // `memory` hears which frames the machine uses.
+  PortBus(Machine& machine, int port, Fiber& fiber, PhysicalMemory& memory);
 
   std::uint64_t load(const Request& request, std::uint64_t label) override {
     return await(request, label).data;
   }
   Operation execute(const Request& request) override { return await(request, 0); }
-  void post(const Request& request, std::uint64_t label) override { port_.post(request, label); }
+  void post(const Request& request, std::uint64_t label) override;
   void fence() override { port_.fence(); }
   void spend(int cycles) override;
   void poll() override;
@@ -26,6 +27,7 @@ class PortBus final : public Bus {
   void follow(const Operation& response, bool awaited);
 
   const Machine& machine_;
+  PhysicalMemory& memory_;
   FiberPort port_;
   std::optional<Request> refused_;  // a posted store
   std::optional<Addr> aborted_pc_;

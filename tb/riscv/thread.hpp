@@ -4,38 +4,33 @@
 #include <array>
 #include <optional>
 
-#include "tb/error.hpp"
-#include "tb/riscv/alu.hpp"
+#include "tb/linux/task.hpp"
+#include "tb/riscv/privileged.hpp"
+#include "tb/riscv/registers.hpp"
+#include "tb/time_account.hpp"
 
 namespace txc::riscv {
 
-inline constexpr Cycle kNever = ~Cycle{0};
-
 // Where an abort returns to.
 struct Checkpoint {
-  Registers x{};
+  RegisterFile registers{};
   Word pc = 0;
   std::uint8_t status_register = 0;
 };
 
-struct Thread {
-  Registers x{};
+struct Thread : RegisterFile {
   Word pc = 0;
   int id = 0;
   std::uint64_t retired = 0;
-
-  // Machine mode
-  Word mstatus = 0;
-  Word mtvec = 0;
-  Word mscratch = 0;
-  Word mepc = 0;
-  Word mcause = 0;
-  Word mtval = 0;
+  Word cycle_offset = 0;  // since a write to mcycle
+  Privileged privileged{};
+  Task task{};
 
   // A single-thread transaction
   int depth = 0;
   bool is_serial = false;  // it runs with plain accesses, under software's lock
   Checkpoint checkpoint{};
+  bool backs_off = false;  // or waits for the lock; the account of time asks
 
   // HMTX
   int vid = 0;
@@ -44,15 +39,16 @@ struct Thread {
 
   Word abort_notes = 0;  // for the status of the abort that it has asked for
 
-  // The kernel's
+  // For its hart
   bool is_new = true;
   bool yields = false;
   bool awaits_turn = false;  // of the scheduler
-  std::optional<Addr> sleeps_on{};
-  Cycle deadline = kNever;
-  std::uint64_t place_in_line = 0;
 
   [[nodiscard]] bool speculates() const { return vid != 0 || (depth > 0 && !is_serial); }
+  [[nodiscard]] std::optional<TimeAccount::Owner> open_attempt() const {
+    if (vid != 0) return TimeAccount::of_vid(vid);
+    return depth > 0 ? std::optional(id) : std::nullopt;
+  }
   Addr& hmtx(Register which) { return hmtx_registers.at(static_cast<std::size_t>(which)); }
 };
 

@@ -233,7 +233,7 @@ Paradigm choose_paradigm(const Loop& loop, const Config& config) {
 void run_loop(Machine& machine, const Loop& loop, Paradigm paradigm, LoopFigures& figures) {
   machine.init(initial_memory(loop));
   machine.settle();
-  const Cycle start = machine.cycle();
+  machine.mark(Boundary::kFirstBegin);
   if (paradigm == Paradigm::kSequential) {
     PortCpu::run(machine, 1, [&](PortCpu& cpu) {
       while (!figures.end.done) run_iteration(loop, cpu, figures.end);
@@ -243,7 +243,7 @@ void run_loop(Machine& machine, const Loop& loop, Paradigm paradigm, LoopFigures
     PortCpu::run(machine, threads,
                  [&](PortCpu& cpu) { LoopThread(cpu, loop, paradigm, threads, figures).run(); });
   }
-  figures.cycles = machine.cycle() - start;
+  machine.mark(Boundary::kEnd);
 }
 
 }  // namespace txc

@@ -16,7 +16,6 @@ Paradigm choose_paradigm(const Loop& loop, const Config& config);
 // Kept up to date as the loop runs, for the report only.
 struct LoopFigures {
   Position end;
-  Cycle cycles = 0;
   std::uint64_t fallbacks = 0;  // iterations run again with no transaction
   Cycle flight_waits = 0;       // summed over the threads
 };

@@ -57,6 +57,7 @@ void PortCpu::run(Machine& machine, int count, const Thread& thread) {
       working = working || (!cpu.fiber_.has_ended() && !cpu.only_spins());
     }
     if (!running) return;
+    for (PortCpu& cpu : cpus) cpu.charge_cycle();
     spun = working ? 0 : spun + 1;
     if (spun > patience) {
       throw Failure({machine.cycle()}, "livelock", "a thread at work", "all of them waiting");
@@ -65,13 +66,13 @@ void PortCpu::run(Machine& machine, int count, const Thread& thread) {
 }
 
 std::uint64_t PortCpu::load(Addr addr, int size) {
-  start_access(addr, size);
+  start_access({Op::kLoad, addr}, size);
   return execute({speculates() ? Op::kPeek : Op::kLoad, addr, static_cast<std::uint8_t>(size)})
       .data;
 }
 
 void PortCpu::store(Addr addr, int size, std::uint64_t value) {
-  start_access(addr, size);
+  start_access({Op::kStore, addr}, size);
   post({Op::kStore, addr, static_cast<std::uint8_t>(size), value});
 }
 
@@ -145,10 +146,12 @@ ThreadSet PortCpu::waiters() {
 void PortCpu::tx_begin(bool is_retry) {
   while (execute({.op = Op::kBegin, .data = is_retry ? kRetry : 0}).must_wait()) await_turn();
   in_tx_ = true;
+  waits_ = false;
 }
 
 void PortCpu::tx_commit() {
   execute({.op = Op::kCommit});
+  machine_.account().commit(id_);
   in_tx_ = false;
 }
 
@@ -170,6 +173,7 @@ void PortCpu::mtx_begin(int vid) {
 
 void PortCpu::mtx_commit() {
   execute({.op = Op::kMtxCommit});
+  machine_.account().commit(TimeAccount::of_vid(vid_));
   vid_ = 0;
 }
 
@@ -192,6 +196,7 @@ PortCpu::AbortStatus PortCpu::acknowledge_abort() {
                            port_.retry_may_succeed()};
   compute(kMispredictCycles);  // the jump to the handler
   execute({.op = Op::kAbortAck});
+  machine_.account().abort(in_tx_ ? id_ : TimeAccount::of_vid(vid_));
   vid_ = 0;
   in_tx_ = false;
   return status;
@@ -199,6 +204,27 @@ PortCpu::AbortStatus PortCpu::acknowledge_abort() {
 
 int PortCpu::flight_size() {
   return static_cast<int>(execute(reg_read(Register::kFlightSize)).data);
+}
+
+void PortCpu::note_locked() {
+  is_locked_ = true;
+  waits_ = false;
+}
+
+void PortCpu::note_unlocked(bool has_committed) {
+  is_locked_ = false;
+  has_committed ? machine_.account().commit(id_) : machine_.account().abort(id_);
+}
+
+std::optional<TimeAccount::Owner> PortCpu::open_attempt() const {
+  if (vid_ != 0) return TimeAccount::of_vid(vid_);
+  return in_tx_ || is_locked_ ? std::optional(id_) : std::nullopt;
+}
+
+void PortCpu::charge_cycle() {
+  if (fiber_.has_ended() || !has_core()) return;
+  machine_.charge(port_.number(), waits_ || spinning_ ? Activity::kWaiting : Activity::kPlain,
+                  open_attempt());
 }
 
 // While an operation is slow, the watchdog is the judge.
@@ -268,11 +294,12 @@ void PortCpu::take_interrupts() {
   next_timer_ = cycle() + machine_.config().timer;
 }
 
-void PortCpu::start_access(Addr addr, int size) {
+void PortCpu::start_access(const Request& access, int size) {
   take_interrupts();
-  check_access(addr, size);
-  if (mode() == Mode::kProgram && addr >= kRuntimeBase)
-    fault(fmt::format("{:#x} is the runtime's", addr));
+  check_access(access.addr, size);
+  if (mode() != Mode::kProgram) return;
+  if (access.addr >= kRuntimeBase) fault(fmt::format("{:#x} is the runtime's", access.addr));
+  if (const auto owner = open_attempt()) machine_.account().note_access(*owner, access);
 }
 
 // For a request that is issued now.

@@ -72,6 +72,12 @@ class PortCpu final : public Cpu {
   };
   AbortStatus acknowledge_abort();
 
+  // For the account of time. The wait lasts until a transaction begins, in hardware or under the
+  // lock.
+  void note_waiting() { waits_ = true; }
+  void note_locked();
+  void note_unlocked(bool has_committed);
+
   [[nodiscard]] Cycle cycle() const { return machine_.cycle(); }
 
  private:
@@ -87,11 +93,13 @@ class PortCpu final : public Cpu {
   void hand_over(std::optional<int> next);
   void switch_in(std::uint64_t context);
   void take_interrupts();
-  void start_access(Addr addr, int size);
+  void start_access(const Request& access, int size);
   Request prepare(Request request);
   void post(const Request& request, std::uint64_t label = 0);
   Operation execute(const Request& request);
   [[nodiscard]] bool only_spins() const;
+  [[nodiscard]] std::optional<TimeAccount::Owner> open_attempt() const;
+  void charge_cycle();
   [[nodiscard]] bool speculates() const { return vid_ != 0 && mode() == Mode::kProgram; }
 
   static constexpr int kNoCore = -1;
@@ -103,6 +111,8 @@ class PortCpu final : public Cpu {
   int offered_core_ = kNoCore;
   std::map<Site, int> counters_;  // the branch predictor: two bits for each site
   bool in_tx_ = false;
+  bool is_locked_ = false;
+  bool waits_ = false;
   int vid_ = 0;
   bool spinning_ = false;
   Cycle last_issue_ = 0;

@@ -99,6 +99,7 @@ class ProgramThread final : public TxCpu {
     const int attempts = is_best_effort(config_.protocol) ? config_.attempts : 0;
     for (int failed = 0; unbounded() || failed < attempts; ++failed) {
       if (failed > 0) {
+        cpu_.note_waiting();
         cpu_.compute(4 + rng_.below(config_.backoff << std::min(failed - 1, kMostDoublings)));
         if (failed > 1 && config_.yields != 0) cpu_.yield();
         if (!unbounded() && !lock_.await_free(config_.cores)) break;
@@ -137,12 +138,15 @@ class ProgramThread final : public TxCpu {
   }
 
   Ending under_lock(const Body& body) {
+    cpu_.note_waiting();
     lock_.acquire();
+    cpu_.note_locked();
     ++figures_.fallbacks;
     if (may_cancel_) log_end_ = log_start_;
     const bool completed = run(body);
     if (!completed) undo();
     log_end_.reset();
+    cpu_.note_unlocked(completed);
     lock_.release();
     return completed ? Ending::kCommitted : Ending::kCancelled;
   }
@@ -221,7 +225,7 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
   while (std::ssize(rngs) < program.setup().threads)
     rngs.emplace_back(rng.bits(), Rng::Stream::kWorkload);
 
-  const Cycle start = machine.cycle();
+  machine.mark(Boundary::kFirstBegin);
   PortCpu::run(machine, program.setup().threads, [&](PortCpu& cpu) {
     const Cpu::ModeGuard in_program(cpu, Cpu::Mode::kProgram);
     ProgramThread thread(cpu, machine.config(), backoff, figures);
@@ -229,7 +233,7 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
         thrown_by([&] { program.run(thread, rngs[cpu.thread_id()]); });
     if (thrown) cpu.fault("it throws " + describe_thrown(thrown));
   });
-  figures.cycles = machine.cycle() - start;
+  machine.mark(Boundary::kEnd);
 }
 
 }  // namespace txc

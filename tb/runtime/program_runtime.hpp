@@ -9,7 +9,6 @@ namespace txc {
 
 // Kept up to date as the program runs, for the report only.
 struct ProgramFigures {
-  Cycle cycles = 0;
   std::uint64_t fallbacks = 0;
   Cycle longest = 0;  // of one transaction, with all its attempts and waits
 };

@@ -28,6 +28,8 @@ Operation Hart::execute(const Request& request, std::uint64_t flags) {
 
 void Hart::post(const Request& request, std::uint64_t label) {
   while (has_address(request.op) && pages().is_moving(request.addr) && !moves_page_) fiber_.pause();
+  const bool is_programs = request.intent == Intent::kFresh || request.intent == Intent::kRepeat;
+  runs_handler_ = !is_programs || (request.op >= Op::kRelease && request.op <= Op::kStop);
   Request own = request;
   own.hart = number_ / config().cores;
   machine_.issue(number_ % config().cores, own, label | kHandlers);
@@ -41,6 +43,7 @@ void Hart::fence() {
 }
 
 void Hart::compute(int instructions) {
+  runs_handler_ = true;
   for (const Cycle end = now() + instructions; now() < end;) fiber_.pause();
 }
 

@@ -45,6 +45,9 @@ class Hart final : private Observer {
   void seize(Addr page);
   void yield_page();
 
+  // Whether its last instruction was a handler's own, and not one that the program has asked for.
+  [[nodiscard]] bool runs_handler() const { return runs_handler_; }
+
   [[nodiscard]] int number() const { return number_; }
   [[nodiscard]] int sibling() const { return (number_ + config().cores) % config().harts(); }
   [[nodiscard]] const Config& config() const { return machine_.config(); }
@@ -68,6 +71,7 @@ class Hart final : private Observer {
   int number_;
   Listener listener_;
   Attachment attached_;
+  bool runs_handler_ = false;
   bool offering_ = false;
   bool moves_page_ = false;
   int unanswered_ = 0;

@@ -23,6 +23,9 @@ class TokenPorts final : public Ports {
   [[nodiscard]] bool retry_may_succeed(int port) const override {
     return pending_abort(port) == Cause::kConflict;
   }
+  [[nodiscard]] bool runs_handler(int port) const override {
+    return !harts_.at(port).idle && harts_.at(port).hart.runs_handler();
+  }
   [[nodiscard]] std::uint64_t first_context(int thread) const override { return thread; }
   [[nodiscard]] std::vector<std::uint64_t> open_contexts() const override;
   void tick() override;

@@ -1,0 +1,3 @@
+# txcc itself links the library, from itm/.
+*link_itm:
+

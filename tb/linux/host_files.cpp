@@ -1,0 +1,203 @@
+#include "tb/linux/host_files.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "tb/error.hpp"
+
+namespace txc::riscv {
+namespace {
+
+// How many of these bytes a regular file has.
+std::uint64_t bytes_from(int host, std::uint64_t offset, std::uint64_t most) {
+  struct stat status {};
+  checked(fstat(host, &status));
+  require(S_ISREG(status.st_mode), ENODEV);
+  const auto size = static_cast<std::uint64_t>(status.st_size);
+  return std::min(most, size - std::min(size, offset));
+}
+
+}  // namespace
+
+HostFiles::HostFiles(Console& console, bool allows_writes)
+    : console_(console),
+      sandbox_(allows_writes, [this](const std::string& text) { warn(text); }),
+      descriptors_{{0, {dup(STDIN_FILENO), Descriptor::kInput}},
+                   {1, {dup(console.output), Descriptor::kOutput}},
+                   {2, {dup(STDERR_FILENO), Descriptor::kOutput}}} {
+  working_directory = sandbox_.root();
+}
+
+HostFiles::~HostFiles() {
+  for (const auto& [file, descriptor] : descriptors_) ::close(descriptor.host);
+  for (const int host : held_) ::close(host);
+}
+
+HostFiles::Result HostFiles::record(const std::function<Result()>& work, std::string* bytes) {
+  if (replayed_) {
+    if (*replayed_ == journal_.size())
+      throw Failure("the replay has gone further than the first run");
+    const Entry& entry = journal_[(*replayed_)++];
+    if (bytes != nullptr) *bytes = entry.bytes;
+    return entry.result;
+  }
+  Result result = 0;
+  try {
+    result = work();
+  } catch (const Errno& error) {
+    result = -error.number;
+    if (bytes != nullptr) bytes->clear();
+  }
+  journal_.push_back({result, bytes != nullptr ? *bytes : ""});
+  return result;
+}
+
+void HostFiles::warn(const std::string& text) {
+  if (replayed_ || !warnings_.insert(text).second) return;
+  const std::string line = fmt::format("txsim: {}\n", text);
+  if (console_.before_writing) console_.before_writing(STDERR_FILENO, line);
+  fmt::print(stderr, "{}", line);
+}
+
+HostFiles::Result HostFiles::read(int file, std::uint64_t most, std::string& bytes) {
+  return record(
+      [&] {
+        const Descriptor& descriptor = (*this)[file];
+        require(descriptor.kind != Descriptor::kOutput, EBADF);
+        if (descriptor.kind == Descriptor::kInput) return read_input(descriptor.host, most, bytes);
+        bytes.resize(most);
+        bytes.resize(checked(::read(descriptor.host, bytes.data(), most)));
+        return std::ssize(bytes);
+      },
+      &bytes);
+}
+
+// Unless a person types it, a read is short only at the end: else a run would depend on how a pipe
+// happens to fill.
+HostFiles::Result HostFiles::read_input(int host, std::uint64_t most, std::string& bytes) {
+  std::string& input = console_.input;
+  const std::size_t enough =
+      input_taken_ + (isatty(host) != 0 ? std::min<std::uint64_t>(most, 1) : most);
+  for (std::array<char, 4096> block{}; input.size() < enough;) {
+    const Result count = checked(::read(host, block.data(), block.size()));
+    if (count == 0) break;
+    input.append(block.data(), count);
+  }
+  bytes = input.substr(input_taken_, most);
+  input_taken_ += bytes.size();
+  return std::ssize(bytes);
+}
+
+HostFiles::Result HostFiles::write(int file, std::string_view bytes) {
+  return record([&]() -> Result {
+    const Descriptor& descriptor = (*this)[file];
+    require(descriptor.kind != Descriptor::kInput, EBADF);
+    // The signal for a pipe with no reader is the program's, and must not reach txsim.
+    pollfd pipe{descriptor.host, POLLOUT, 0};
+    if (descriptor.kind == Descriptor::kPipe && poll(&pipe, 1, 0) > 0)
+      require((pipe.revents & POLLERR) == 0, EPIPE);
+    if (!descriptor.is_console())
+      return checked(::write(descriptor.host, bytes.data(), bytes.size()));
+
+    if (console_.before_writing) console_.before_writing(descriptor.host, bytes);
+    if (file == STDOUT_FILENO && !bytes.empty()) console_.is_in_line = !bytes.ends_with('\n');
+    for (std::string_view rest = bytes; !rest.empty();) {
+      const ssize_t written = ::write(descriptor.host, rest.data(), rest.size());
+      if (written < 0 && errno != EINTR)
+        throw InputError(
+            fmt::format("cannot write the program's output: {}", std::strerror(errno)));
+      rest.remove_prefix(std::max<ssize_t>(written, 0));
+    }
+    return std::ssize(bytes);
+  });
+}
+
+bool HostFiles::blocks(int file) {
+  return record([&] { return static_cast<Result>((*this)[file].blocks); }) > 0;
+}
+
+std::uint64_t HostFiles::inode(int file) {
+  return record([&]() -> Result {
+    struct stat status {};
+    checked(fstat((*this)[file].host, &status));
+    const bool is_file = S_ISREG(status.st_mode) && !(*this)[file].is_console();
+    return is_file ? static_cast<Result>(status.st_ino ^ status.st_dev << 40) : 0;
+  });
+}
+
+bool HostFiles::read_for_mapping(int file, std::uint64_t offset, std::uint64_t most,
+                                 std::string& bytes) {
+  const Result access = record(
+      [&] {
+        const int descriptor = host(file, ENODEV);
+        const Result mode = checked(fcntl(descriptor, F_GETFL)) & O_ACCMODE;
+        require(mode != O_WRONLY, EACCES);
+        bytes.resize(bytes_from(descriptor, offset, most));
+        bytes.resize(
+            checked(pread(descriptor, bytes.data(), bytes.size(), static_cast<off_t>(offset))));
+        return mode;
+      },
+      &bytes);
+  require(access >= 0, static_cast<int>(-access));
+  return access == O_RDWR;
+}
+
+int HostFiles::hold(int file) {
+  const Result held = record([&] { return held_.emplace_back(checked(dup(host(file, ENODEV)))); });
+  require(held >= 0, ENFILE);
+  return static_cast<int>(held);
+}
+
+// A mapping never makes its file longer.
+void HostFiles::write_back(int held, std::uint64_t offset, std::string_view bytes) {
+  const Result result = record([&] {
+    return checked(pwrite(held, bytes.data(), bytes_from(held, offset, bytes.size()),
+                          static_cast<off_t>(offset)));
+  });
+  if (result < 0)
+    throw InputError(fmt::format("cannot write a file that the program has mapped: {}",
+                                 std::strerror(static_cast<int>(-result))));
+}
+
+HostFiles::Descriptor& HostFiles::operator[](int file) {
+  require(is_open(file), EBADF);
+  return descriptors_.at(file);
+}
+
+int HostFiles::host(int file, int error) {
+  require(!(*this)[file].is_console(), error);
+  return (*this)[file].host;
+}
+
+int HostFiles::add(const Descriptor& descriptor, int least) {
+  for (int file = least; file < most_descriptors_; ++file) {
+    if (descriptors_.emplace(file, descriptor).second) return file;
+  }
+  ::close(descriptor.host);
+  throw Errno{EMFILE};
+}
+
+void HostFiles::close(int file) {
+  const int descriptor = (*this)[file].host;
+  descriptors_.erase(file);
+  checked(::close(descriptor));
+}
+
+Sandbox::Path HostFiles::resolve(int folder, const std::string& path, Sandbox::Use use,
+                                 bool may_be_empty) {
+  Sandbox::Path base = working_directory;
+  if (folder != AT_FDCWD && !path.starts_with('/')) {
+    std::error_code error;
+    base = canonical(Sandbox::Path(fmt::format("/proc/self/fd/{}", host(folder, ENOTDIR))), error);
+    require(!error, error.value());
+  }
+  return sandbox_.resolve(base, path.empty() && may_be_empty ? base.string() : path, use);
+}
+
+}  // namespace txc::riscv

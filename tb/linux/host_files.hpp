@@ -1,0 +1,107 @@
+// A program's file descriptors, and its only way to the host. All that the host answers goes into a
+// journal, so that a second run can repeat the first and touch nothing.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "tb/linux/errno.hpp"
+#include "tb/linux/sandbox.hpp"
+
+namespace txc::riscv {
+
+// What the runs of one command share.
+struct Console {
+  int output = 1;           // the host's descriptor for the program's standard output
+  std::string input{};      // all that has been read, so that each run gets the same
+  bool is_in_line = false;  // the standard output so far has no final line end
+  // Hears what is about to be written to one of the host's descriptors.
+  std::function<void(int descriptor, std::string_view text)> before_writing{};
+};
+
+class HostFiles {
+ public:
+  // A count or a descriptor; or minus an errno.
+  using Result = std::int64_t;
+  static constexpr int kMostDescriptors = 1024;
+
+  struct Descriptor {
+    // The host's end of a pipe never blocks, as that would stop every thread.
+    enum Kind : std::uint8_t { kFile, kPipe, kInput, kOutput };
+
+    int host = -1;
+    Kind kind = kFile;
+    bool closes_on_exec = false;
+    bool blocks = true;  // of a pipe
+
+    [[nodiscard]] bool is_console() const { return kind >= kInput; }
+  };
+
+  HostFiles(Console& console, bool allows_writes);
+  HostFiles(const HostFiles&) = delete;
+  HostFiles& operator=(const HostFiles&) = delete;
+  ~HostFiles();
+
+  // Does work on the host, which may throw Errno, and may leave bytes for the program.
+  Result record(const std::function<Result()>& work, std::string* bytes = nullptr);
+  // From now on each piece of work only repeats its first result.
+  void replay() { replayed_ = 0; }
+  // Tells the user, once, of something that the program may well ignore.
+  void warn(const std::string& text);
+
+  // These are recorded. A pipe that is empty or full gives -EAGAIN, even if it `blocks`.
+  Result read(int file, std::uint64_t most, std::string& bytes);
+  // Throws InputError if the console does not take it.
+  Result write(int file, std::string_view bytes);
+  bool blocks(int file);
+  // Tells one regular file from another; 0 for anything else.
+  std::uint64_t inode(int file);
+
+  // For mmap, and recorded too. The first returns whether the file is open for writing, and throws
+  // Errno. The second returns a handle that outlasts the descriptor, for the third.
+  bool read_for_mapping(int file, std::uint64_t offset, std::uint64_t most, std::string& bytes);
+  int hold(int file);
+  void write_back(int held, std::uint64_t offset, std::string_view bytes);
+
+  // The rest is for recorded work alone, and throws Errno.
+  Descriptor& operator[](int file);
+  // The host's descriptor, for what the console does not allow: that gives `error`.
+  int host(int file, int error);
+  // Takes over the host's descriptor, and returns the lowest number that is free from `least` on.
+  int add(const Descriptor& descriptor, int least = 0);
+  void close(int file);
+  [[nodiscard]] bool is_open(int file) const { return descriptors_.contains(file); }
+  void limit_descriptors(int most) { most_descriptors_ = most; }
+  // A path from the folder that is open as `folder`, or with AT_FDCWD from the working directory.
+  // An empty one may stand for that descriptor's own file.
+  Sandbox::Path resolve(int folder, const std::string& path, Sandbox::Use use,
+                        bool may_be_empty = false);
+
+  Sandbox::Path working_directory;
+  int creation_mask = 022;
+
+ private:
+  struct Entry {
+    Result result = 0;
+    std::string bytes{};
+  };
+
+  Result read_input(int host, std::uint64_t most, std::string& bytes);
+
+  Console& console_;
+  std::size_t input_taken_ = 0;
+  Sandbox sandbox_;
+  std::map<int, Descriptor> descriptors_;
+  int most_descriptors_ = kMostDescriptors;
+  std::vector<int> held_;
+  std::set<std::string> warnings_;
+  std::vector<Entry> journal_;
+  std::optional<std::size_t> replayed_;
+};
+
+}  // namespace txc::riscv

@@ -1,0 +1,117 @@
+// A running program: all that its harts and its kernel share.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "tb/linux/address_space.hpp"
+#include "tb/linux/signals.hpp"
+#include "tb/linux/threads.hpp"
+#include "tb/riscv/code_cache.hpp"
+#include "tb/riscv/exec.hpp"
+
+namespace txc::riscv {
+
+// The kernel's accesses come from here, which is outside any speculative PC range.
+inline constexpr Addr kKernelPc = kRuntimeBase;
+// A PC as the core port has room for it.
+constexpr Addr port_pc(Word pc) { return std::min<Word>(pc, kKernelPc - 1); }
+
+// A cycle is a nanosecond.
+inline constexpr Cycle kSecond = 1'000'000'000;
+inline constexpr Cycle kTicksASecond = 100;
+
+// The one undo log, of a transaction under the lock.
+struct UndoLog {
+  const Thread* owner = nullptr;
+  Addr end = kSerialLog;
+  Word paused_at = 0;  // the top of the stack frame that has paused it
+};
+
+struct IntervalTimer {
+  Cycle expiry = kNever;
+  Cycle period = 0;
+};
+
+// Part of a file, mapped with MAP_SHARED.
+struct SharedMapping {
+  Word start = 0;
+  Word end = 0;
+  Word offset = 0;
+  Word inode = 0;
+  std::optional<int> file{};  // from HostFiles::hold, if it may be written
+};
+
+struct Process {
+  // Loads the executable, and creates the first thread.
+  Process(const Invocation& given, Machine& its_machine, ExecFigures& into);
+
+  // Null at the limit.
+  Thread* start_thread(Word pc, int tid);
+  // A bare program's other harts, if they have not started yet.
+  void start_harts();
+
+  // The first of these ends it.
+  void exit(int status);
+  void kill(int signal);
+  void fail(const std::string& reason);
+
+  void begin_region();
+  void end_region();
+  // A program that needs the RTL before its first region is measured from then on.
+  void measure_unless_marked();
+  // Outside a region, what is counted here is thrown away.
+  ExecCounts& counts() { return is_measuring_ ? figures.counts : uncounted_; }
+  // Its region has ended, and the design holds nothing speculative.
+  [[nodiscard]] bool may_fast_forward() { return leaves_rtl && !has_ended && !needs_rtl(); }
+
+  void note_running(Thread& thread, Cycle cycles) {
+    thread.task.cpu_time += cycles;
+    cpu_time += cycles;
+  }
+  // Ends the program if no thread can ever run again, and else lets time pass until one can.
+  void await_a_thread();
+  // Like "thread 0 at pc 0x1021c (main+0x1c), thread 1 at ...".
+  std::string whereabouts();
+
+  const Invocation& invocation;
+  const Executable& executable;
+  HostFiles& files;
+  Machine& machine;
+  const Config& config;
+  ExecFigures& figures;
+
+  AddressSpace space;
+  PhysicalMemory memory;
+  CodeCache code;
+  Threads threads;
+  Signals signals;
+  Rng rng;
+
+  bool has_ended = false;
+  bool fast_forwards;
+  bool leaves_rtl = false;  // as soon as it may
+  int last_begun_vid = 0;   // unless that has ended
+  UndoLog log;
+
+  Cycle clock = 0;  // what the program sees; fast-forwarding and sleep advance it too
+  Cycle cpu_time = 0;
+  std::array<IntervalTimer, 3> timers;  // on the clock, and then two on the CPU time
+
+  int last_tid = kProcessId;
+  Word heap_start = 0;
+  Word heap_end = 0;
+  std::vector<SharedMapping> shared_mappings;
+  std::map<int, std::array<Word, 2>> limits;  // that the program has set
+
+ private:
+  bool needs_rtl();
+  void mark(Boundary boundary);
+
+  bool is_measuring_ = true;
+  bool has_marked_ = false;
+  ExecCounts uncounted_;
+  bool harts_have_started_ = false;
+};
+
+}  // namespace txc::riscv

@@ -1,0 +1,15 @@
+// How a thread enters a signal's handler, and comes back.
+#pragma once
+
+#include "tb/linux/system_call.hpp"
+
+namespace txc::riscv {
+
+// Takes the signal that is due.
+void deliver_signal(Process& process, Thread& thread, Bus& bus);
+// Returns false if the program has no handler that can take the fault's signal.
+bool signal_fault(Process& process, Thread& thread, Bus& bus, const Fault& fault);
+// rt_sigreturn
+SystemCall::Result return_from_signal(SystemCall& call);
+
+}  // namespace txc::riscv

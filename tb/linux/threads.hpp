@@ -1,0 +1,65 @@
+// A program's threads: which exist, which can run, and which have a hart. Their numbers are reused.
+#pragma once
+
+#include <bit>
+#include <vector>
+
+#include "tb/operation.hpp"
+#include "tb/riscv/thread.hpp"
+
+namespace txc::riscv {
+
+class Threads {
+ public:
+  static constexpr std::uint32_t kAnyWake = ~std::uint32_t{0};
+
+  // Hart N starts out with thread N, whether or not that exists.
+  Threads(int limit, int harts);
+
+  Thread& operator[](int id) { return all_[id]; }
+  [[nodiscard]] int limit() const { return static_cast<int>(all_.size()); }
+  // No higher number has ever been used.
+  [[nodiscard]] int extent() const { return extent_; }
+  [[nodiscard]] std::uint64_t count() const { return std::popcount(live_); }
+  [[nodiscard]] bool exists(int id) const { return has_thread(live_, id); }
+  [[nodiscard]] bool is_ready(int id) const { return has_thread(ready_, id); }
+  [[nodiscard]] bool any_is_ready() const { return ready_ != 0; }
+  // By Linux's number; or null.
+  Thread* with_tid(Word tid);
+
+  // Null at the limit.
+  Thread* create();
+  void remove(const Thread& thread);
+
+  // From now on a wake on the word counts, though the thread runs until it sleeps.
+  void listen(Thread& thread, Word word, std::uint32_t mask = kAnyWake);
+  void sleep(Thread& thread, Cycle deadline);
+  // These take the longest sleepers first, and return how many.
+  int wake(Word word, std::uint64_t most, std::uint32_t mask = kAnyWake);
+  int requeue(Word word, std::uint64_t most, Word other);
+  void wake_overdue(Cycle now);
+  void rouse(Thread& thread, Wakeup why);
+  [[nodiscard]] Cycle next_deadline() const { return next_deadline_; }
+
+  [[nodiscard]] bool any_wants(int hart) const { return wanting(hart) != 0; }
+  // Gives the hart to the next in turn that wants it, if there is any but those to pass over.
+  Thread* seat_next(int hart, ThreadSet passed_over);
+  // For a hart that its thread must leave: a number that no thread has, if there is one.
+  Thread* seat_nobody();
+  void unseat(const Thread& thread) { seated_ &= ~only(thread.id); }
+
+ private:
+  [[nodiscard]] ThreadSet wanting(int hart) const;
+  std::vector<Thread*> sleepers(Word word, std::uint64_t most, std::uint32_t mask);
+
+  std::vector<Thread> all_;
+  ThreadSet live_ = 0;
+  ThreadSet ready_ = 0;
+  ThreadSet seated_;
+  int extent_;
+  int last_seated_ = 0;
+  std::uint64_t listeners_ = 0;
+  Cycle next_deadline_ = kNever;
+};
+
+}  // namespace txc::riscv
