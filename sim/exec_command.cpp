@@ -26,11 +26,8 @@ bool sets(const Options& options, std::string_view key) {
 void check_exec_settings(Options options, std::span<const Config> configs) {
   std::erase_if(options.settings, [&](const auto& setting) {
     const std::string& key = setting.first;
-    const bool is_heeded = std::ranges::any_of(configs, [&](const Config& config) {
-      return key == "bench.quantum" || key == "bench.backoff" ||
-             (key == "bench.attempts" && is_best_effort(config.protocol)) ||
-             (key == "bench.timer" && config.protocol == Protocol::kHmtx);
-    });
+    const bool is_heeded = std::ranges::any_of(
+        configs, [&](const Config& config) { return exec_has_setting(key, config.protocol); });
     if (!is_heeded && key.starts_with("bench.")) {
       throw InputError(fmt::format("--set {}: a program on {} has no such setting", key,
                                    name_of(configs.front().protocol)));
@@ -134,6 +131,12 @@ class SharedConsole {
 };
 
 }  // namespace
+
+bool exec_has_setting(std::string_view key, Protocol protocol) {
+  return key == "bench.quantum" || key == "bench.backoff" ||
+         (key == "bench.attempts" && is_best_effort(protocol)) ||
+         (key == "bench.timer" && protocol == Protocol::kHmtx);
+}
 
 int exec_command(const Options& options, const ExecOptions& exec) {
   options.check_not_overwritten(exec.program);

@@ -6,6 +6,7 @@
 #include <boost/crc.hpp>
 #include <nlohmann/json.hpp>
 
+#include "sim/commands.hpp"
 #include "tb/model/pins.hpp"
 #include "tb/spelling.hpp"
 #include "tb/text.hpp"
@@ -98,9 +99,7 @@ Suite::Run Suite::run(std::uint64_t index) const {
 
 bool Suite::passes_on(const std::string& key, Protocol protocol) const {
   if (key == "scheduler") return is_single_threaded(protocol);
-  if (key == "bench.attempts") return is_best_effort(protocol);
-  if (key == "bench.timer") return protocol == Protocol::kHmtx;
-  if (key.starts_with("bench.")) return key == "bench.quantum" || key == "bench.backoff";
+  if (key.starts_with("bench.")) return exec_has_setting(key, protocol);
   const bool schedules = settings.contains("scheduler") && settings.at("scheduler") != "none";
   return concerns(key, protocol) && (schedules || !key.starts_with("sched."));
 }

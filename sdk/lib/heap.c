@@ -157,7 +157,8 @@ static inline void* allocate(size_t bytes, size_t alignment) {
   if (is_under_lock()) return allocate_under_lock(bytes, alignment);
   const long index = shelf_for(bytes, alignment);
   if (index == kShelves) __builtin_trap();  // to the lock
-  if (stock == NULL || stock->shelves[index].count == 0) TXC_INSTRUCTION(TXC_TX_ABORT, kFirstShelfCode + index);
+  if (stock == NULL || stock->shelves[index].count == 0)
+    TXC_INSTRUCTION(TXC_TX_ABORT, kFirstShelfCode + index);
   struct shelf* shelf = &stock->shelves[index];
   struct block* block = shelf->blocks;
   shelf->blocks = block->next;

@@ -169,15 +169,12 @@ Result copy_between(SystemCall& call, CopyEnd from, CopyEnd to, Word most) {
 
 // ---- Descriptors
 
-// For a call that the host makes as it is. The console gives `kError`.
-template <auto kHostCall, int kError, typename... Arguments>
-Result on_host(SystemCall& call) {
+// A call that the host makes as it is. The console gives `error`.
+template <typename HostCall, typename... Arguments>
+Result on_host(SystemCall& call, int error, HostCall host_call, Arguments... arguments) {
   HostFiles& files = call.process.files;
-  return files.record([&] {
-    int index = 0;
-    return checked(std::apply(kHostCall, std::tuple{files.host(call.integer(0), kError),
-                                                    static_cast<Arguments>(call[++index])...}));
-  });
+  return files.record(
+      [&] { return checked(host_call(files.host(call.integer(0), error), arguments...)); });
 }
 
 Result sys_close(SystemCall& call) {
@@ -203,7 +200,7 @@ Result sys_dup3(SystemCall& call) {
   HostFiles& files = call.process.files;
   const int to = call.integer(1);
   require(call.integer(0) != to && (call[2] & ~Word{O_CLOEXEC}) == 0, EINVAL);
-  require(to >= 0 && to < HostFiles::kMostDescriptors, EBADF);
+  require(to >= 0 && to < files.descriptor_limit, EBADF);
   stir_pipes(call);
   return files.record([&] {
     const Descriptor copy = copy_of(files[call.integer(0)], call[2] != 0);
@@ -219,7 +216,7 @@ Result control(HostFiles& files, int file, int command, int value) {
   switch (command) {
     case F_DUPFD:
     case F_DUPFD_CLOEXEC:
-      require(value >= 0 && value < HostFiles::kMostDescriptors, EINVAL);
+      require(value >= 0 && value < files.descriptor_limit, EINVAL);
       return files.add(copy_of(descriptor, command != F_DUPFD), value);
     case F_GETFD:
       return descriptor.closes_on_exec ? FD_CLOEXEC : 0;
@@ -380,13 +377,16 @@ CallTable descriptor_calls() {
        }},
       {"dup", sys_dup},
       {"dup3", sys_dup3},
-      {"fallocate", on_host<fallocate, ESPIPE, int, off_t, off_t>},
+      {"fallocate",
+       [](SystemCall& call) {
+         return on_host(call, ESPIPE, fallocate, call[1], call[2], call[3]);
+       }},
       {"fcntl", sys_fcntl},
-      {"fdatasync", on_host<fdatasync, EINVAL>},
-      {"fsync", on_host<fsync, EINVAL>},
-      {"ftruncate", on_host<ftruncate, EINVAL, off_t>},
+      {"fdatasync", [](SystemCall& call) { return on_host(call, EINVAL, fdatasync); }},
+      {"fsync", [](SystemCall& call) { return on_host(call, EINVAL, fsync); }},
+      {"ftruncate", [](SystemCall& call) { return on_host(call, EINVAL, ftruncate, call[1]); }},
       {"ioctl", sys_ioctl},
-      {"lseek", on_host<lseek, ESPIPE, off_t, int>},
+      {"lseek", [](SystemCall& call) { return on_host(call, ESPIPE, lseek, call[1], call[2]); }},
       {"pipe2", sys_pipe2},
       {"ppoll", sys_ppoll},
       {"pread64", sys_read<false, true>},

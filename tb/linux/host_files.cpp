@@ -176,7 +176,7 @@ int HostFiles::host(int file, int error) {
 }
 
 int HostFiles::add(const Descriptor& descriptor, int least) {
-  for (int file = least; file < most_descriptors_; ++file) {
+  for (int file = least; file < descriptor_limit; ++file) {
     if (descriptors_.emplace(file, descriptor).second) return file;
   }
   ::close(descriptor.host);

@@ -76,7 +76,6 @@ class HostFiles {
   int add(const Descriptor& descriptor, int least = 0);
   void close(int file);
   [[nodiscard]] bool is_open(int file) const { return descriptors_.contains(file); }
-  void limit_descriptors(int most) { most_descriptors_ = most; }
   // A path from the folder that is open as `folder`, or with AT_FDCWD from the working directory.
   // An empty one may stand for that descriptor's own file.
   Sandbox::Path resolve(int folder, const std::string& path, Sandbox::Use use,
@@ -84,6 +83,7 @@ class HostFiles {
 
   Sandbox::Path working_directory;
   int creation_mask = 022;
+  int descriptor_limit = kMostDescriptors;
 
  private:
   struct Entry {
@@ -97,7 +97,6 @@ class HostFiles {
   std::size_t input_taken_ = 0;
   Sandbox sandbox_;
   std::map<int, Descriptor> descriptors_;
-  int most_descriptors_ = kMostDescriptors;
   std::vector<int> held_;
   std::set<std::string> warnings_;
   std::vector<Entry> journal_;

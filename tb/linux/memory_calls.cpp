@@ -115,6 +115,10 @@ Result sys_munmap(SystemCall& call) {
 Result sys_mprotect(SystemCall& call) {
   const int rights = rights_from(call[2]);
   const PageRange range = mapped_range(call);
+  for (const SharedMapping& shared : call.process.shared_mappings) {
+    const bool overlaps = shared.start < range.end && range.start < shared.end;
+    require(!overlaps || shared.file || (rights & kWrite) == 0, EACCES);
+  }
   forget_code_in(call.process, range);
   call.process.space.protect(range.start, range.end, rights);
   forget_code_in(call.process, range);

@@ -81,8 +81,6 @@ Result sys_openat(SystemCall& call) {
     if (((given & kNoFollow) != 0 || (flags & O_EXCL) != 0) &&
         std::filesystem::is_symlink(path.on_host(Use::kInspectLink), absent))
       throw Errno{(flags & O_EXCL) != 0 ? EEXIST : ELOOP};
-    // All that can be left is a link to nothing, through which a new file could land anywhere.
-    if ((flags & O_CREAT) != 0) flags |= O_NOFOLLOW;
     const Result host =
         checked(open(target.c_str(), flags | O_CLOEXEC, creation_mode(call, call[3])));
     return files.add({.host = static_cast<int>(host),

@@ -39,7 +39,7 @@ Result exchange_limit(SystemCall& call, int resource, Word given, Word old) {
     require(next[0] <= next[1], EINVAL);
     require(next[1] <= limit[1], EPERM);
     call.process.limits[resource] = next;
-    if (resource == RLIMIT_NOFILE) call.process.files.limit_descriptors(static_cast<int>(next[0]));
+    if (resource == RLIMIT_NOFILE) call.process.files.descriptor_limit = static_cast<int>(next[0]);
   }
   return call.store_unless_null(old, limit);
 }

@@ -44,15 +44,31 @@ Path followed(Path resolved, const Path& path) {
   return resolved;
 }
 
+// The same, and on through a last link to nothing, which is where a new file would land.
+Path target_of(const Path& base, const Path& path) {
+  constexpr int kMostLinks = 40;
+  Path target = followed(base, path);
+  std::error_code absent;
+  for (int links = 0; is_symlink(target, absent); ++links) {
+    require(links < kMostLinks, ELOOP);
+    target = followed(target.parent_path(), read_symlink(target, absent));
+  }
+  return target;
+}
+
 }  // namespace
 
 Path Sandbox::resolve(const Path& base, const std::string& path, Use use) const {
   require(!path.empty(), ENOENT);
-  Path target = followed(base, path);
   const bool names_link = use == Use::kInspectLink && !path.ends_with('/') &&
                           Path(path).filename() != "." && Path(path).filename() != "..";
-  if (!names_link) check(target, path, use);
-  if (!names_link && use != Use::kChangeEntry) return target;
+  if (use == Use::kChangeEntry) {
+    check(followed(base, path), path, use);
+  } else if (!names_link) {
+    Path target = target_of(base, path);
+    check(target, path, use);
+    return target;
+  }
 
   const Path entry = path.substr(0, path.find_last_not_of('/') + 1);
   const Path folder = followed(base, entry.parent_path());

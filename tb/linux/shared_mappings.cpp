@@ -25,7 +25,8 @@ std::vector<Overlap> overlaps(const Process& process, Word inode, Word offset, W
   return found;
 }
 
-std::vector<Overlap> transfer_overlaps(Process& process, int file, std::optional<Word> offset, Word size) {
+std::vector<Overlap> transfer_overlaps(Process& process, int file, std::optional<Word> offset,
+                                       Word size) {
   if (process.shared_mappings.empty()) return {};
   HostFiles& files = process.files;
   const Word end = files.record([&] { return lseek(files.host(file, ESPIPE), 0, SEEK_CUR); });
@@ -76,13 +77,15 @@ void forget_shared(SystemCall& call, Word start, Word end) {
 
 void read_through_shared(SystemCall& call, int file, std::optional<Word> offset,
                          std::string& bytes) {
-  for (const auto& [addr, index, size] : transfer_overlaps(call.process, file, offset, bytes.size()))
+  for (const auto& [addr, index, size] :
+       transfer_overlaps(call.process, file, offset, bytes.size()))
     bytes.replace(index, size, call.copy_in(addr, size, kNoRight));
 }
 
 void write_through_shared(SystemCall& call, int file, std::optional<Word> offset,
                           std::string_view bytes) {
-  for (const auto& [addr, index, size] : transfer_overlaps(call.process, file, offset, bytes.size()))
+  for (const auto& [addr, index, size] :
+       transfer_overlaps(call.process, file, offset, bytes.size()))
     call.copy_out(addr, bytes.substr(index, size), kNoRight);
 }
 

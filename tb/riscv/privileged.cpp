@@ -100,7 +100,8 @@ void Privileged::write_csr(int number, Word value) {
     if (member == &TrapRegisters::vector) value &= ~Word{3};
     if (member == &TrapRegisters::pc) value &= ~Word{1};
     if (member == &TrapRegisters::counters) value &= 7;
-    (mode_of_csr(number) == kMachine ? machine_ : supervisor_).*member = value;
+    TrapRegisters& registers = mode_of_csr(number) == kMachine ? machine_ : supervisor_;
+    registers.*member = value;
   }
   if (number == kSstatus) write_status(value, kSupervisorFields);
   if (number == kMstatus) write_status(value, kSupervisorFields | kMachineFields);

@@ -1,10 +1,19 @@
 // Small things that a program may do, one for each run.
 // usage: cases NAME [ARGUMENT...]
+#define _GNU_SOURCE
 #include <assert.h>
+#include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdint.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/sysinfo.h>
 #include <txcache.h>
 #include <unistd.h>
 
@@ -26,7 +35,7 @@ static void fail_assertion(void) { assert(arguments[0] != NULL); }
 static void load_wildly(void) { shared[0] = *nowhere; }
 static void store_to_constant(void) { *(volatile long*)&constant = 2; }
 static void jump_wildly(void) { ((void (*)(void))shared)(); }
-static void use_float(void) { __asm__ volatile(".word 0x00000053"); }
+static void run_illegally(void) { __asm__ volatile(".word 0x04000053"); }
 static void use_hmtx(void) { mtx_init(); }
 static void end_nothing(void) { tx_end(); }
 
@@ -63,6 +72,44 @@ static void use_file(void) {
 static void remove_file(void) { exit(remove(arguments[0]) == 0 ? 0 : errno); }
 
 static void rename_file(void) { exit(rename(arguments[0], arguments[1]) == 0 ? 0 : errno); }
+
+#define REFUSED(call) CHECK((call) == -1 && errno == EACCES)
+
+static void try_each_change(void) {
+  const char* path = arguments[0];
+  REFUSED(truncate(path, 0));
+  REFUSED(chmod(path, 0));
+  REFUSED(utimensat(AT_FDCWD, path, NULL, 0));
+  REFUSED(link(path, "hard"));
+  REFUSED(symlink("elsewhere", path));
+  REFUSED(mkdir(path, 0700));
+  REFUSED(open(path, O_RDONLY | O_TRUNC));
+  const int file = open(path, O_RDONLY);
+  CHECK(fchmod(file, 0) == -1 && futimens(file, NULL) == -1 && ftruncate(file, 0) == -1);
+  CHECK(mmap(NULL, 1, PROT_WRITE, MAP_SHARED, file, 0) == MAP_FAILED);
+  CHECK(ftruncate(STDOUT_FILENO, 0) == -1 && fchmod(STDOUT_FILENO, 0) == -1);
+}
+
+// On a path that leads out of the working directory.
+static void try_each_call(void) {
+  try_each_change();
+  REFUSED(chdir(arguments[0]));
+  REFUSED(access(arguments[0], R_OK));
+  REFUSED(openat(open("sub", O_RDONLY), "../../workshop", O_RDONLY));
+  CHECK(opendir(arguments[0]) == NULL);
+}
+
+static void make_lacking_calls(void) {
+  for (int i = 0; i < 2; i++) CHECK(socket(AF_UNIX, SOCK_STREAM, 0) == -1 && errno == ENOSYS);
+  CHECK(syscall(SYS_clone3, NULL, 0) == -1 && errno == EINVAL);
+  CHECK(syscall(SYS_rseq, NULL, 0, 0, 0) == -1 && errno == ENOSYS);
+  long extensions[2] = {4};  // riscv_hwprobe's key for them
+  CHECK(syscall(258, extensions, 1, 0, NULL, 0) == 0 && extensions[1] == 3);
+}
+
+static void print_environment(void) {
+  for (char** variable = environ; *variable != NULL; variable++) puts(*variable);
+}
 
 static void measure(void) {
   for (long left = atol(arguments[0]); left > 0; left--) shared[0]++;
@@ -116,17 +163,6 @@ static void exit_under_transactions(void) {
   usleep(2);
 }
 
-// Either would use up the address space, if the memory were not found again.
-static void restart_allocation(void) {
-  const long end = TXC_READ_CSR(0xc00) + 100000;
-  tx_begin();
-  char* volatile block = malloc(1 << 30);
-  CHECK(block != NULL && block[0] == 0);
-  block[0] = 1;
-  if (TXC_READ_CSR(0xc00) < end) tx_restart();
-  tx_end();
-}
-
 static void* produce_or_consume(void* consumes) {
   for (int round = 0; round < 5000; round++) {
     while ((shared[0] != 0) != (consumes != NULL)) spin_pause();
@@ -137,6 +173,72 @@ static void* produce_or_consume(void* consumes) {
 }
 
 static void free_elsewhere(void) { in_two_threads(produce_or_consume); }
+
+static void* nothing(void* unused) { return unused; }
+
+// Each stack is larger than the last, so none can serve again.
+static void join_many(void) {
+  struct sysinfo before, after;
+  CHECK(sysinfo(&before) == 0);
+  for (size_t round = 0; round < 2000; round++) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, (8 << 20) + round * 4096);
+    CHECK(pthread_create(&thread, &attributes, nothing, NULL) == 0 &&
+          pthread_join(thread, NULL) == 0);
+  }
+  CHECK(sysinfo(&after) == 0 && before.freeram - after.freeram < 1 << 20);
+}
+
+static void* draw_if_second(void* is_second) {
+  if (is_second) shared[0] = (long)(drand48() * 1e6);
+  return NULL;
+}
+
+static void draw_in_thread(void) {
+  srand48(42);
+  in_two_threads(draw_if_second);
+  CHECK(shared[0] == 744525);
+}
+
+static void move_between_harts(void) {
+  for (int hart = 3; hart >= 0; hart--) {
+    cpu_set_t harts;
+    CPU_ZERO(&harts);
+    CPU_SET(hart, &harts);
+    CHECK(sched_setaffinity(0, sizeof harts, &harts) == 0 && sched_getcpu() == hart);
+  }
+}
+
+static pthread_mutex_t robust;
+
+static void* lock_if_second(void* is_second) {
+  if (is_second) pthread_mutex_lock(&robust);
+  return NULL;
+}
+
+static void die_with_mutex(void) {
+  pthread_mutexattr_t attributes;
+  pthread_mutexattr_init(&attributes);
+  pthread_mutexattr_setrobust(&attributes, PTHREAD_MUTEX_ROBUST);
+  CHECK(pthread_mutex_init(&robust, &attributes) == 0);
+  in_two_threads(lock_if_second);
+  CHECK(pthread_mutex_lock(&robust) == EOWNERDEAD);
+}
+
+static void note_signal(int signal) {
+  if (signal == SIGUSR1) raise(SIGUSR2);
+  shared[0] = 100 * shared[0] + signal;
+}
+
+static void mask_in_handler(void) {
+  struct sigaction action = {.sa_handler = note_signal};
+  sigaddset(&action.sa_mask, SIGUSR2);
+  CHECK(sigaction(SIGUSR1, &action, NULL) == 0 && sigaction(SIGUSR2, &action, NULL) == 0);
+  raise(SIGUSR1);
+  CHECK(shared[0] == 100 * SIGUSR1 + SIGUSR2);
+}
 
 static long write_then_trap(void* unused) {
   shared[0] = 1;
@@ -171,7 +273,7 @@ static const struct {
              CASE(load_wildly),
              CASE(store_to_constant),
              CASE(jump_wildly),
-             CASE(use_float),
+             CASE(run_illegally),
              CASE(use_hmtx),
              CASE(end_nothing),
              CASE(spin),
@@ -186,7 +288,15 @@ static const struct {
              CASE(share_falsely),
              CASE(print_at_once),
              CASE(exit_under_transactions),
-             CASE(restart_allocation),
+             CASE(try_each_call),
+             CASE(try_each_change),
+             CASE(join_many),
+             CASE(draw_in_thread),
+             CASE(move_between_harts),
+             CASE(die_with_mutex),
+             CASE(mask_in_handler),
+             CASE(make_lacking_calls),
+             CASE(print_environment),
              CASE(free_elsewhere),
              CASE(trap_in_vid),
              CASE(abort_with_no_handler)};

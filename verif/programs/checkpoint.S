@@ -31,6 +31,13 @@
   .endr
   ld a0, (s0); EXPECT(a0, 1); csrr a0, DEPTH; EXPECT(a0, 0)
 
+  // So it does the floating-point registers, the rounding mode and the flags.
+  li a1, 3; fcvt.d.l f0, a1; fcvt.d.l f31, a1; fsrmi 1; fsflagsi 0
+  BEGIN(a0); bnez a0, 1f
+  fsqrt.d f0, f0; fmv.d.x f31, zero; fsrmi 2; ABORT(zero)
+1:
+  fcvt.l.d a0, f0; EXPECT(a0, 3); fcvt.l.d a0, f31; EXPECT(a0, 3); frcsr a0; EXPECT(a0, 0x20)
+
   // No trap is taken: each is an abort.
   .irp trap, "ld a0, (zero)", ".word 0", "ecall", "ebreak", "jr zero", "csrw mscratch, a1", "sw a1, tohost, t0"
   BEGIN(a0); bnez a0, 1f; sd zero, (s0); \trap; 1: EXPECT(a0, 0x24); ld a0, (s0); EXPECT(a0, 1)

@@ -1,4 +1,4 @@
-// The corners of the C library in which picolibc alone would differ from the host's.
+// The corners of the C library in which one library differs from another.
 // usage: library ... FILE, which starts with a word and a number, and has no final line end
 #include <pthread.h>
 

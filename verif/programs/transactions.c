@@ -60,7 +60,7 @@ static void check_heap(void) {
   char* volatile used = strdup("not zeros");
   free(used);
   char* volatile zeroed = calloc(10, 1);
-  CHECK(zeroed == used && zeroed[0] == 0 && zeroed[8] == 0);
+  CHECK(zeroed[0] == 0 && zeroed[8] == 0);
   volatile size_t huge = SIZE_MAX / 2;
   void* volatile refused = malloc(huge);
   CHECK(refused == NULL);

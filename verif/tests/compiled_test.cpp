@@ -1,98 +1,16 @@
 // txsim exec on what txcc compiles: the examples, and verif/programs/. `make test-programs` runs
 // these.
-#include <fmt/format.h>
-
-#include <nlohmann/json.hpp>
-
-#include "tb/data_folder.hpp"
-#include "tb/files.hpp"
-#include "tb/text.hpp"
-#include "verif/tests/support.hpp"
+#include "verif/tests/compiled_support.hpp"
 
 namespace txc {
 namespace {
 
-class Compiled : public testing::Test {
- protected:
-  struct Run : ProcessResult {
-    nlohmann::json result;
-    std::string printed;
-
-    [[nodiscard]] std::uint64_t counter(const std::string& name) const {
-      return result.at("counters").at(name);
-    }
-  };
-
-  // `source` is relative to the top of the tree.
-  void compile(const std::string& source, Words command = {}) const {
-    if (source.ends_with(".S")) {
-      command.insert(command.begin(),
-                     {"-nostdlib", "-nostartfiles", "-march=rv64imac_zicsr_zifencei", "-mabi=lp64",
-                      "-Wl,-Ttext=0x80000000"});
-      command.insert(command.begin(), "riscv64-unknown-elf-gcc");
-    } else {
-      command.insert(command.begin(),
-                     {data_folder() / "sdk/txcc", "-Wall", "-Wextra", "-Werror", "-pthread"});
-    }
-    command.insert(command.end(), {data_folder() / source, "-o", folder.path("program.elf")});
-    const ProcessResult built = run_process(command);
-    EXPECT_EQ(built.status, 0) << built.err;
-  }
-
-  // In the folder `work`, with `input` on standard input.
-  [[nodiscard]] Run exec(const std::string& flags, const Words& arguments = {}) const {
-    std::filesystem::create_directories(folder.path("work"));
-    Words command = {"sh",
-                     "-c",
-                     R"(exec "$@" <"$0")",
-                     folder.write("input", input),
-                     TXSIM_PATH,
-                     "exec",
-                     "../program.elf",
-                     "--json",
-                     "--stdout",
-                     "../printed",
-                     "--max-cycles",
-                     "5000000",
-                     "--failure-wave",
-                     "none"};
-    for (const std::string_view flag : words(flags)) command.emplace_back(flag);
-    command.emplace_back("--");
-    command.insert(command.end(), arguments.begin(), arguments.end());
-    const ProcessResult run = run_process(command, folder.path("work"));
-    return {run, nlohmann::json::parse(run.out, nullptr, false), read_file(folder.path("printed"))};
-  }
-
-  // NOLINTNEXTLINE(modernize-use-nodiscard)
-  Run expect_pass(const std::string& flags, const Words& arguments = {}) const {
-    Run run = exec(flags, arguments);
-    EXPECT_EQ(run.status, 0) << flags << '\n' << run.printed << run.err;
-    return run;
-  }
-
-  void expect_failure(const std::string& flags, const Words& arguments,
-                      const std::string& pattern) const {
-    const Run run = exec(flags, arguments);
-    EXPECT_EQ(run.status, 1) << run.err;
-    EXPECT_THAT(run.err, testing::ContainsRegex(pattern));
-  }
-
-  TempFolder folder;
-  std::string input;
-};
-
-class CompiledOn : public Compiled, public testing::WithParamInterface<Protocol> {
- protected:
-  [[nodiscard]] static std::string on(const std::string& flags = "") {
-    return fmt::format("--protocol {} {}", name_of(GetParam()), flags);
-  }
-};
 TXC_ON_EACH_PROTOCOL(CompiledOn);
 
 // ---- Instructions
 
 TEST_P(CompiledOn, EachInstructionGivesWhatTheSpecificationSays) {
-  for (const char* name : {"integer", "atomic", "compressed", "machine"}) {
+  for (const char* name : {"integer", "atomic", "compressed", "machine", "paging"}) {
     SCOPED_TRACE(name);
     compile(fmt::format("verif/programs/{}.S", name));
     expect_pass(on("--set bench.quantum=100"));
@@ -100,10 +18,15 @@ TEST_P(CompiledOn, EachInstructionGivesWhatTheSpecificationSays) {
   }
 }
 
+TEST_F(Compiled, ABareProgramPrintsThroughHtif) {
+  compile("verif/programs/htif.S");
+  for (const char* flags : {"", "--fast-forward"}) EXPECT_EQ(expect_pass(flags).printed, "hello!");
+}
+
 TEST_P(CompiledOn, AnAbortRestoresTheCheckpoint) {
   compile("verif/programs/checkpoint.S");
   if (is_single_threaded(GetParam())) {
-    EXPECT_EQ(expect_pass(on()).result["aborts"]["explicit"], 8);
+    EXPECT_EQ(expect_pass(on()).result["aborts"]["explicit"], 9);
   } else {
     expect_failure(on(), {}, "exits with status 13\n");  // the line of its first begin
   }
@@ -212,16 +135,16 @@ TEST_F(CompiledCase, EachEndIsToldWithItsPlace) {
   EXPECT_EQ(exec("", {"exit_with", "7"}).result["exit_status"], 7);
   const std::string at = R"(pc 0x[0-9a-f]+ \()";
   for (const auto& [name, pattern] : std::vector<std::pair<std::string, std::string>>{
-           {"fail_assertion", "assertion .* failed.*status 134"},
+           {"fail_assertion", "Assertion .* failed.*status 134"},
            {"load_wildly",
             at + R"(load_wildly\+0x.*wild load of 8 bytes at 0x8, which is not mapped)"},
            {"load_wildly_in_transaction", at + "load_wildly.*wild load"},
            {"store_to_constant", at + R"(store_to_constant.*\(constant\), which is read-only)"},
            {"jump_wildly", at + "shared.*wild jump.*return address is main"},
-           {"use_float", at + "use_float.*0x00000053: it needs hardware floating point"},
+           {"run_illegally", at + "run_illegally.*illegal instruction 0x04000053"},
            {"use_hmtx", at + "mtx_init.*needs --protocol hmtx"},
            {"end_nothing", at + "tx_end.*none is open"},
-           {"deadlock", "deadlock.*thread 0 at " + at + "pthread_mutex_lock"}}) {
+           {"deadlock", "deadlock.*thread 0 at " + at + ".*lock_wait"}}) {
     expect_failure("", {name}, pattern);
   }
   expect_failure("--fast-forward", {"recurse"}, at + "recurse.*wild store");
@@ -249,8 +172,9 @@ TEST_F(CompiledCase, FilesOpenOnlyBelowTheWorkingDirectory) {
     expect_failure("--fast-forward --allow-write", {"rename_file", inside, path}, "status 13");
   }
   expect_failure("--fast-forward", {"use_file", "absent/../up/workshop", "r"}, "status 2\n");
-  expect_failure("--fast-forward --allow-write", {"use_file", "dangling", "w"},
-                 "exits with status");
+  expect_failure("--fast-forward --allow-write", {"use_file", "dangling", "w"}, "status 13");
+  for (const std::string& path : Words{"../workshop", "link", "up/workshop", "up/"})
+    expect_pass("--fast-forward --allow-write", {"try_each_call", path});
   EXPECT_FALSE(fs::exists(folder.path("new")));
   EXPECT_EQ(read_file(outside), "o");
 }
@@ -261,6 +185,7 @@ TEST_F(CompiledCase, WritingNeedsItsFlag) {
   for (const char* mode : {"w", "a", "r+"})
     expect_failure("", {"use_file", "kept", mode}, "without --allow-write");
   expect_failure("", {"remove_file", "kept"}, "without --allow-write");
+  expect_pass("--fast-forward", {"try_each_change", "kept"});
   expect_failure("--allow-write", {"use_file", "kept", "wx"}, "status 17");
   expect_pass("--allow-write", {"use_file", "kept", "a"});
   EXPECT_EQ(read_file(kept), "old written");
@@ -326,9 +251,27 @@ TEST_F(CompiledCase, ItMayExitWhileOthersAreInTransactions) {
                 {"exit_under_transactions"});
 }
 
-TEST_F(CompiledCase, MemoryThatIsUndoneOrFreedElsewhereIsUsedAgain) {
-  expect_pass("--fast-forward", {"restart_allocation"});
+TEST_F(CompiledCase, MemoryThatIsFreedElsewhereOrByAJoinIsUsedAgain) {
   expect_pass("--fast-forward --max-cycles 50000", {"free_elsewhere"});
+  expect_pass("--fast-forward", {"join_many"});
+}
+
+TEST_F(CompiledCase, ThreadsShareTheSeedOfDrand48) { expect_pass("", {"draw_in_thread"}); }
+
+// QEMU cannot judge these.
+TEST_F(CompiledCase, AffinityRobustMutexesAndHandlersMasksHold) {
+  for (const char* name : {"move_between_harts", "die_with_mutex", "mask_in_handler"})
+    expect_pass("--protocol moesi", {name});
+}
+
+TEST_F(CompiledCase, ACallThatIsLackingIsNamedOnce) {
+  EXPECT_EQ(expect_pass("", {"make_lacking_calls"}).err,
+            "txsim: the kernel lacks system call 198 (socket), and returns ENOSYS\n");
+}
+
+TEST_F(CompiledCase, TheEnvironmentHasWhatIsGivenAndNoMore) {
+  EXPECT_EQ(expect_pass("", {"print_environment"}).printed, "");
+  EXPECT_EQ(expect_pass("--env A=1 --env B==", {"print_environment"}).printed, "A=1\nB==\n");
 }
 
 TEST_F(CompiledCase, ATrapInAVidIsAnAbort) {

@@ -94,13 +94,13 @@ TEST_F(Exec, RefusesAFileThatItCannotRun) {
     return elf.bytes();
   };
   expect_refusal(changed([](SmallElf& elf) { elf.header.e_machine = EM_X86_64; }),
-                 "another architecture, x86-64");
+                 "another architecture, x86-64, and not RISC-V; build it with txcc");
   expect_refusal(changed([](SmallElf& elf) { elf.header.e_ident[EI_CLASS] = ELFCLASS32; }),
                  "32-bit");
   expect_refusal(changed([](SmallElf& elf) { elf.header.e_ident[EI_DATA] = ELFDATA2MSB; }),
                  "big-endian");
-  expect_refusal(changed([](SmallElf& elf) { elf.header.e_flags = EF_RISCV_FLOAT_ABI_DOUBLE; }),
-                 "hardware floating point");
+  expect_refusal(changed([](SmallElf& elf) { elf.header.e_flags = EF_RISCV_FLOAT_ABI_QUAD; }),
+                 "quad-precision");
   expect_refusal(changed([](SmallElf& elf) { elf.header.e_type = ET_REL; }), "link it first");
   expect_refusal(changed([](SmallElf& elf) { elf.header.e_type = ET_DYN; }),
                  "no static executable");
@@ -109,7 +109,7 @@ TEST_F(Exec, RefusesAFileThatItCannotRun) {
                  "linked dynamically");
   expect_refusal(changed([](SmallElf& elf) { elf.segment.p_memsz = 8; }), "damaged");
   expect_refusal(changed([](SmallElf& elf) { elf.segment.p_memsz = ~0ULL; }), "memory ends at");
-  expect_refusal(changed([](SmallElf& elf) { elf.segment.p_vaddr = kRuntimeBase; }),
+  expect_refusal(changed([](SmallElf& elf) { elf.segment.p_vaddr = 1ULL << 47; }),
                  "memory ends at");
   expect_refusal(changed([](SmallElf& elf) { elf.segment.p_offset = ~0ULL; }), "truncated");
 }

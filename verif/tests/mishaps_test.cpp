@@ -39,7 +39,7 @@ TEST_F(Mishap, InterruptedRunLeavesWholeFiles) {
                     std::to_string(signal) + " $! $!; wait $!",
                 traced("1000000000", {"--history", "h", "--timeline", "t"}));
     ASSERT_EQ(run.status, 128 + signal) << run.err;
-    EXPECT_EQ(run.out, "");
+    EXPECT_THAT(run.out, testing::EndsWith("FAIL, partial\n"));
 
     const std::vector<nlohmann::json> history = json_lines(read_file(folder.path("h")));
     ASSERT_GT(history.size(), 10);

@@ -46,13 +46,12 @@ static void access_badly(void) {
   SHOW_SIGNAL(*(volatile char*)access_badly = 0);
 }
 
-// Only encodings that no extension has taken, as QEMU's default processor has many.
+// Only encodings that no extension has taken, as QEMU's default processor has many. Nor
+// what needs machine mode, which a program has under txsim.
 static void run_illegally(void) {
   SHOW_SIGNAL(__asm__ volatile(".2byte 0"));
   SHOW((uintptr_t)last.si_addr == last_pc && *(uint16_t*)last_pc == 0);
-  SHOW_SIGNAL(__asm__ volatile("csrr zero, mstatus"));
   SHOW_SIGNAL(__asm__ volatile("csrw cycle, zero"));
-  SHOW_SIGNAL(__asm__ volatile("mret"));
   SHOW_SIGNAL(__asm__ volatile(".insn r 0x53, 5, 1, ft0, ft0, ft0" : : : "ft0"));
   SHOW_SIGNAL(__asm__ volatile("fsrmi 6; fadd.d ft0, ft0, ft0, dyn" : : : "ft0"));
   fesetround(FE_TONEAREST);
