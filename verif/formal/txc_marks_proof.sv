@@ -42,9 +42,11 @@ module txc_marks_proof
   );
 
   assign stores = performs && is_write(step_i.op) && !rule.manner.buffered;
-  assign reads  = performs && !releasing && step_i.payload == RoleSpeculative && tx_i[step_i.cache].needed != '0;
+  assign reads = performs && !releasing && step_i.payload == RoleSpeculative &&
+      tx_i[step_i.cache].needed != '0;
   assign releasing = txc_policy_pkg::releases_marks(P, step_i.op);
-  assign has_written = lines[step_i.cache].written || (P == Dptm && tx_i[step_i.cache].buffered != '0);
+  assign has_written = lines[step_i.cache].written ||
+      (P == Dptm && tx_i[step_i.cache].buffered != '0);
   assign releases = performs && releasing && !has_written;
 
   always_comb begin
