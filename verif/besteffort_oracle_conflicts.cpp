@@ -18,6 +18,16 @@ bool is_valid_access(const Request& request) {
   return is_access(request.op) && request.op != Op::kPeek && !is_misaligned(request);
 }
 
+std::set<Addr> written_words(const Footprint& footprint) {
+  std::set<Addr> words;
+  for (const auto& [addr, line] : footprint.lines()) {
+    for (Addr offset = 0; offset < kLineBytes; offset += 8) {
+      if ((line.written & bytes_of(offset, 8)) != 0) words.insert(addr + offset);
+    }
+  }
+  return words;
+}
+
 }  // namespace
 
 // The monitor says only whose request home has taken. What lies behind it comes from that port.
@@ -214,7 +224,7 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
   const Config& config = machine().config();
   const Thread& thread = threads_[core];
   std::map<Addr, std::set<Addr>> sets;
-  std::set<Addr> words;
+  std::set<Addr> words = written_words(thread.footprint);
   const auto overfills_set = [&](Addr line) {
     std::set<Addr>& set = sets[line / kLineBytes % config.l1_sets];
     set.insert(line);
@@ -222,9 +232,6 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
   };
   for (const auto& [addr, line] : thread.footprint.lines()) {
     if (pins(core, line) && overfills_set(addr)) return kL1SetFull;
-    for (Addr offset = 0; offset < kLineBytes; offset += 8) {
-      if ((line.written & bytes_of(offset, 8)) != 0) words.insert(addr + offset);
-    }
   }
   for (const Operation& operation : machine().outstanding(core)) {
     const Request& request = operation.request;
