@@ -205,7 +205,9 @@ TEST(TokenTm, CountThatOverflowsIsClearedWithTheOthersStopped) {
                                                "three tokens");
   RunOptions options{machine("tiny", Protocol::kTokenTm, "cores=2 tokens.retries=1000")};
   options.config.most_readers = 2;
-  const Driver traffic = [](Machine& machine, const CacheView&) { drive_random(machine, 1, 4000); };
+  const Driver traffic = [](Machine& machine, const CacheView&) {
+    drive_random(machine, 1, 12000);
+  };
   for (const RunResult& run :
        {run_scenario(builder, options, three_tokens), run_checked(builder, options, traffic)}) {
     ASSERT_EQ(run.failure, std::nullopt);
