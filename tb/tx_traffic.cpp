@@ -104,6 +104,8 @@ void TxTraffic::queue(int core, Thread& thread) {
 }
 
 void TxTraffic::access(int core, Thread& thread) {
+  // A stint can be long, and the timer does not wait for its end.
+  if (overdue() && rng_.one_in(4)) return await(core, {.op = Op::kSave});
   if (rng_.percent(release_percent_)) return release(core);
   Request request = mix_.next(core);
   std::shift_right(recent_.at(core).begin(), recent_.at(core).end(), 1);
