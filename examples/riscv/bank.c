@@ -39,9 +39,12 @@ static long audit(void) {
   return total;
 }
 
+static pthread_barrier_t opening;
+
 // Returns how many of its audits have failed.
 static void* teller(void* first) {
   intptr_t failed = 0;
+  pthread_barrier_wait(&opening);
   for (long n = (intptr_t)first; n < transfers; n += threads) {
     const struct transfer transfer = nth_transfer(n);
     tx_begin();
@@ -66,10 +69,12 @@ int main(int argc, char** argv) {
 
   pthread_t tellers[kMostThreads];
   long failed_audits = 0;
-  roi_begin();
+  pthread_barrier_init(&opening, NULL, threads + 1);
   for (intptr_t t = 0; t < threads; t++) {
     if (pthread_create(&tellers[t], NULL, teller, (void*)t) != 0) return 2;
   }
+  roi_begin();
+  pthread_barrier_wait(&opening);
   for (int t = 0; t < threads; t++) {
     void* failed;
     pthread_join(tellers[t], &failed);

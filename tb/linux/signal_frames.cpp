@@ -36,6 +36,7 @@ bool enter_handler(SystemCall call, const SignalInfo& info) {
       (action.flags & SA_ONSTACK) != 0 && other.size != 0 && !other.holds(thread.x[kSp]);
   const Word place =
       ((changes_stack ? other.base + other.size : thread.x[kSp]) - sizeof frame) / 16 * 16;
+  call.bus.fence();
   try {
     call.store(place, frame);
   } catch (const Errno&) {

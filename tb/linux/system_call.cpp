@@ -31,6 +31,12 @@ Request SystemCall::access(Op op, Right right, Word addr, int size, Word data) {
           .pc = kKernelPc};
 }
 
+// For stores to rising addresses. The port keeps only each line's in order.
+void SystemCall::post_in_order(const Request& store) {
+  if (store.addr % kLineBytes == 0) bus.fence();
+  bus.post(store, 0);
+}
+
 std::string SystemCall::copy_in(Word addr, Word bytes, Right right) {
   check(addr, bytes, right);
   std::string copy;
@@ -48,7 +54,7 @@ void SystemCall::copy_out(Word addr, std::string_view bytes, Right right) {
   while (!bytes.empty()) {
     const int step = widest_step(addr, bytes.size());
     const auto word = value_in<Word>(bytes.substr(0, step));
-    bus.post(access(Op::kStore, right, addr, step, word), 0);
+    post_in_order(access(Op::kStore, right, addr, step, word));
     addr += step;
     bytes.remove_prefix(step);
   }
@@ -72,7 +78,7 @@ std::uint32_t SystemCall::access_word(Op op, Word addr, Word data) {
 
 void SystemCall::zero_frame(Addr frame) {
   for (Addr addr = frame; addr < frame + kPageBytes; addr += 8)
-    bus.post({.op = Op::kStore, .addr = addr, .pc = kKernelPc}, 0);
+    post_in_order({.op = Op::kStore, .addr = addr, .pc = kKernelPc});
   bus.fence();
 }
 

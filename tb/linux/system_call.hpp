@@ -90,6 +90,7 @@ class SystemCall {
 
  private:
   Request access(Op op, Right right, Word addr, int size, Word data = 0);
+  void post_in_order(const Request& store);
 };
 
 // Handlers, by Linux's names. Each file of this folder that ends in _calls.cpp has some.

@@ -1,5 +1,5 @@
 # The parsers are compiled once more, as a fuzzer sees little without the sanitizers.
-set(parsers sim/machines tb/config tb/encoding tb/error tb/files tb/operation tb/scenario tb/scenario_parser
+set(parsers sim/machines sim/toml_text tb/config tb/encoding tb/error tb/files tb/operation tb/scenario tb/scenario_parser
     tb/scenario_words tb/spelling tb/text)
 list(TRANSFORM parsers REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 txc_program(txc_fuzz fuzz.cpp ${parsers})

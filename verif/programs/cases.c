@@ -20,7 +20,7 @@
 #include "check.h"
 
 static long* volatile nowhere = (long*)8;
-static const long constant = 1;
+static const long constant[2] = {1, 2};
 static volatile long shared[2] __attribute__((aligned(64)));
 static char** arguments;
 
@@ -33,7 +33,7 @@ static void echo(void) {
 static void exit_with(void) { exit(atoi(arguments[0])); }
 static void fail_assertion(void) { assert(arguments[0] != NULL); }
 static void load_wildly(void) { shared[0] = *nowhere; }
-static void store_to_constant(void) { *(volatile long*)&constant = 2; }
+static void store_to_constant(void) { *(volatile long*)constant = 2; }
 static void jump_wildly(void) { ((void (*)(void))shared)(); }
 static void run_illegally(void) { __asm__ volatile(".word 0x04000053"); }
 static void use_hmtx(void) { mtx_init(); }
@@ -135,7 +135,7 @@ static void in_two_threads(void* (*work)(void*)) {
   pthread_join(other, NULL);
 }
 
-static void* count_up(void* which) {
+__attribute__((noinline)) static void* count_up(void* which) {
   for (int i = 0; i < 100; i++) {
     tx_begin();
     for (int step = 0; step < 5; step++) shared[(intptr_t)which]++;

@@ -23,11 +23,25 @@ static void in_all_threads(void* (*work)(void*)) {
   for (int id = 1; id < kThreads; id++) pthread_join(team[id], NULL);
 }
 
-// Each thread allocates, and frees what its neighbour has allocated before. No data is shared.
+static void* keep_to_oneself(void* unused) {
+  pthread_barrier_wait(&barrier);
+  roi_begin();
+  void* volatile last = NULL;
+  for (int round = 0; round < kRounds; round++) {
+    tx_begin();
+    free(last);
+    last = malloc(round % 2 == 0 ? 40 : 3000);
+    tx_end();
+  }
+  return unused;
+}
+
+// Each thread allocates, and frees what its neighbour has allocated before. No data is shared, but
+// blocks that lie side by side share lines.
 static void* trade(void* argument) {
   const intptr_t id = (intptr_t)argument;
   for (int round = 0; round < kRounds; round++)
-    gifts[(id + 1) % kThreads].blocks[round] = (char*)aligned_alloc(128, 2048);
+    gifts[(id + 1) % kThreads].blocks[round] = malloc(2000);
   pthread_barrier_wait(&barrier);
   roi_begin();
   for (int round = 0; round < kRounds; round++) {
@@ -86,6 +100,7 @@ static void refuse(void) {
 
 int main(int argc, char** argv) {
   CHECK(argc == 2);
+  if (strcmp(argv[1], "keep_to_oneself") == 0) in_all_threads(keep_to_oneself);
   if (strcmp(argv[1], "trade") == 0) in_all_threads(trade);
   if (strcmp(argv[1], "touch_first") == 0) touch_first();
   if (strcmp(argv[1], "restart") == 0) restart(), refuse();

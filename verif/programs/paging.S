@@ -5,6 +5,7 @@
 #define ENTER(mode) li t0, 3 << 11; csrc mstatus, t0; li t0, (mode) << 11; csrs mstatus, t0; lla t0, 7f; csrw mepc, t0; mret; 7:
 // Makes one access as that mode would, from machine mode.
 #define AS(mode, ...) li t0, 3 << 11; csrc mstatus, t0; li t0, 1 << 17 | (mode) << 11; csrs mstatus, t0; __VA_ARGS__; li t0, 1 << 17; csrc mstatus, t0
+#define EXPECT_FAULT(cause, ...) EXPECT_TRAP(cause, AS(__VA_ARGS__)); li t0, 1 << 17; csrc mstatus, t0
 #define SET_LEAF(bits) lla t0, data; srli t0, t0, 2; ori t0, t0, bits; sd t0, leaves + 8, t1; sfence.vma
 
   // The code lies at its own address, in a gigapage. Page 1 is `data`.
@@ -18,19 +19,19 @@
   SET_LEAF(LEAF(0x16))
   AS(0, ld a0, (s1)); EXPECT(a0, 42)
   li a1, 43; AS(0, sd a1, (s1)); ld a0, data; EXPECT(a0, 43)
-  EXPECT_TRAP(13, AS(1, ld a0, (s1))); EXPECT_SAME(s11, s1)
+  EXPECT_FAULT(13, 1, ld a0, (s1)); EXPECT_SAME(s11, s1)
   li t0, 1 << 18; csrs mstatus, t0; AS(1, ld a0, (s1)); EXPECT(a0, 43)
-  EXPECT_TRAP(13, AS(0, ld a0, -8(s1)))
-  SET_LEAF(LEAF(0x12)); EXPECT_TRAP(15, AS(0, sd a1, (s1)))
-  SET_LEAF(0x57); EXPECT_TRAP(15, AS(0, amoadd.d a0, a1, (s1)))  // it is not dirty
-  SET_LEAF(0x17); EXPECT_TRAP(13, AS(0, ld a0, (s1)))            // nor accessed
+  EXPECT_FAULT(13, 0, ld a0, -8(s1))
+  SET_LEAF(LEAF(0x12)); EXPECT_FAULT(15, 0, sd a1, (s1))
+  SET_LEAF(0x57); EXPECT_FAULT(15, 0, amoadd.d a0, a1, (s1))  // it is not dirty
+  SET_LEAF(0x17); EXPECT_FAULT(13, 0, ld a0, (s1))            // nor accessed
 
   // The entry covers the first kilobyte of `data` alone, for reading.
   csrr s2, satp; csrw satp, zero
   lla a2, data; srli t0, a2, 2; ori t0, t0, 0x7f; csrw pmpaddr0, t0; csrwi pmpcfg0, 0x19
   AS(0, ld a0, (a2)); EXPECT(a0, 43)
-  EXPECT_TRAP(7, AS(0, sd a0, (a2)))
-  EXPECT_TRAP(5, AS(0, ld a0, 1024(a2)))
+  EXPECT_FAULT(7, 0, sd a0, (a2))
+  EXPECT_FAULT(5, 0, ld a0, 1024(a2))
   li t0, -1; csrw pmpaddr0, t0; csrwi pmpcfg0, 0x1f; csrw satp, s2
 
   // A delegated trap stays in supervisor mode.

@@ -10,10 +10,14 @@ TXC_ON_PROTOCOLS(CompiledInHardware, Protocol::kBestEffort, Protocol::kDptm, Pro
 
 TEST_P(CompiledInHardware, TheHeapNeitherJoinsTransactionsNorSendsThemToTheLock) {
   compile("verif/programs/heap.c");
+  const nlohmann::json apart = expect_pass(on("--fast-forward"), {"keep_to_oneself"}).result;
+  EXPECT_EQ(apart["commits"], 96);
+  EXPECT_EQ(apart["aborts"]["conflict"], 0);
+
   const nlohmann::json trade = expect_pass(on("--fast-forward"), {"trade"}).result;
   EXPECT_EQ(trade["commits"], 96);
   EXPECT_EQ(trade["fallbacks"], 0);
-  EXPECT_EQ(trade["aborts"]["conflict"], 0);
+  EXPECT_EQ(trade["counters"].value("aborts.true_conflict", 0), 0);
 
   const nlohmann::json touch = expect_pass(on("--fast-forward"), {"touch_first"}).result;
   EXPECT_EQ(touch["commits"], 16);

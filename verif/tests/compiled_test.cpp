@@ -68,7 +68,7 @@ TEST_P(CompiledForBoth, PrintsWhatItDoesOnTheHost) {
   ASSERT_EQ(host.status, 0) << host.out;
   ASSERT_GT(host.out.size(), 50);
 
-  compile(source);
+  compile(source, {"-ffp-contract=off"});
   EXPECT_EQ(expect_pass("--protocol moesi", arguments).printed, host.out);
   compile(source, {"-O0"});
   EXPECT_EQ(expect_pass("--protocol moesi --fast-forward", arguments).printed, host.out);
@@ -148,7 +148,7 @@ TEST_F(CompiledCase, EachEndIsToldWithItsPlace) {
     expect_failure("", {name}, pattern);
   }
   expect_failure("--fast-forward", {"recurse"}, at + "recurse.*wild store");
-  expect_failure("--max-cycles 9000", {"spin"}, "--max-cycles 9000: thread 0 at " + at + "spin");
+  expect_failure("--max-cycles 40000", {"spin"}, "--max-cycles 40000: thread 0 at " + at + "spin");
   expect_failure("--protocol hmtx", {"abort_with_no_handler"}, "has not run MTX_INIT");
 }
 

@@ -53,6 +53,7 @@ class HistoryReplay {
   }
 
   void apply(const json& access) {
+    if (access.value("released", false)) return;
     const std::uint64_t addr = hex(access["addr"]);
     std::uint64_t held = 0;
     for (int i = 0; i < access["size"]; ++i) {

@@ -145,7 +145,7 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
   const RunResult result =
       random(machine("tiny", GetParam(),
                      "hmtx.overflow=memory hmtx.overflow_lines=8 dptm.getx=true dptm.sendsets=true "
-                     "dptm.predict=always dptm.updates=send"),
+                     "dptm.predict=always dptm.updates=send besteffort.write_buffer=8"),
              1, 50'000, &sightings);
   EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"load ok",
                                                      "store ok",
@@ -171,7 +171,7 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
                                                      "bursts interleaved"}));
   const bool hmtx = GetParam() == Protocol::kHmtx;
   for (const auto& [name, count] : result.counters)
-    EXPECT_EQ(count == 0, hmtx && name == "l2.recalls") << name;
+    EXPECT_EQ(count == 0, hmtx && (name == "l2.recalls" || name == "aborts.capacity.l2")) << name;
   if (is_best_effort(GetParam())) {
     EXPECT_THAT(sightings.seen,
                 testing::IsSupersetOf(
