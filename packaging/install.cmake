@@ -27,7 +27,7 @@ install(PROGRAMS sim/regress.sbatch DESTINATION ${data}/sim)
 install(DIRECTORY verif/litmus verif/scenarios DESTINATION ${data}/verif)
 install(FILES verif/campaign.txt DESTINATION ${data}/verif)
 
-install(FILES README.md LICENSE packaging/copyright DESTINATION share/doc/txcache)
+install(FILES README.md CHANGELOG.md LICENSE packaging/copyright DESTINATION share/doc/txcache)
 install(DIRECTORY docs DESTINATION share/doc/txcache)
 install(FILES sim/completions/txsim.bash DESTINATION share/bash-completion/completions RENAME txsim)
 install(FILES sim/completions/txsim.fish DESTINATION share/fish/vendor_completions.d)
