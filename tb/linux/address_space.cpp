@@ -127,10 +127,16 @@ void AddressSpace::pin_frames(Word start, Word end) {
   }
 }
 
+std::vector<Word> AddressSpace::touched_pages(Word start, Word end) const {
+  std::vector<Word> touched;
+  for (auto page = pages_.lower_bound(start); page != pages_.end() && page->first < end; ++page)
+    touched.push_back(page->first);
+  return touched;
+}
+
 void AddressSpace::share_frame(Word page, Word with) {
   if (const std::optional<Addr> frame = look_up(page, kNoRight)) {
-    pages_[with] = {*frame, true};
-    shared_frames_.insert(*frame);
+    if (pages_.emplace(with, Page{*frame, true}).second) shared_frames_.insert(*frame);
   }
 }
 

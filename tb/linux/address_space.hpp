@@ -63,6 +63,7 @@ class AddressSpace {
   // Before any page is touched: each of these gets the frame at its own address, if that is low.
   void pin_frames(Word start, Word end);
   [[nodiscard]] bool has_frame(Word page) const { return pages_.contains(page); }
+  [[nodiscard]] std::vector<Word> touched_pages(Word start, Word end) const;
   void share_frame(Word page, Word with);
   void move_frames(Word start, Word end, Word to);
   // The pages lose their frames. Returns those that have been written, to be zeroed and given back.

@@ -97,26 +97,35 @@ Result sys_read(SystemCall& call) {
   return result;
 }
 
-template <bool kIsVector>
-std::string bytes_to_write(SystemCall& call) {
+// At most `most` of the buffers' bytes, after the first `skipped`.
+std::string gather_bytes(SystemCall& call, const std::vector<Buffer>& buffers, Word skipped = 0,
+                         Word most = kLongestTransfer) {
   std::string bytes;
-  for (const Buffer& buffer : buffers_of<kIsVector>(call, kRead))
-    bytes += call.copy_in(buffer.addr, buffer.size);
+  for (const Buffer& buffer : buffers) {
+    const Word start = std::min(skipped, buffer.size);
+    skipped -= start;
+    bytes += call.copy_in(buffer.addr + start, std::min(buffer.size - start, most - bytes.size()));
+  }
   return bytes;
 }
 
 // A pipe that blocks takes everything in the end, unless a signal comes.
 template <bool kIsVector>
 Result sys_write(SystemCall& call) {
+  constexpr Word kPipeBytes = 1 << 16;
   Process& process = call.process;
   Word& written = call.thread.task.bytes_written;
   if (!call.wakeup) written = 0;
-  const std::string bytes = bytes_to_write<kIsVector>(call);
+  const std::vector<Buffer> buffers = buffers_of<kIsVector>(call, kRead);
   Result result = 0;
-  do {
-    result =
-        write_bytes(call, call.integer(0), std::nullopt, std::string_view(bytes).substr(written));
-  } while (result > 0 && (written += result) < bytes.size());
+  for (std::string bytes =
+           gather_bytes(call, buffers, written, call.wakeup ? kPipeBytes : kLongestTransfer);
+       ;) {
+    result = write_bytes(call, call.integer(0), std::nullopt, bytes);
+    if (result <= 0) break;
+    bytes = gather_bytes(call, buffers, written += result, kPipeBytes);
+    if (bytes.empty()) break;
+  }
 
   if (result == -EAGAIN && process.files.blocks(call.integer(0))) {
     if (call.wakeup != Wakeup::kInterrupted) return await_pipes(call);
@@ -130,7 +139,8 @@ Result sys_write(SystemCall& call) {
 
 template <bool kIsVector>
 Result sys_pwrite(SystemCall& call) {
-  return write_bytes(call, call.integer(0), call[3], bytes_to_write<kIsVector>(call));
+  return write_bytes(call, call.integer(0), call[3],
+                     gather_bytes(call, buffers_of<kIsVector>(call, kRead)));
 }
 
 // A descriptor, and the address of an offset that stands in for its position; or null.
@@ -227,9 +237,9 @@ Result control(HostFiles& files, int file, int command, int value) {
       if (descriptor.is_console())
         return descriptor.kind == Descriptor::kInput ? O_RDONLY : O_WRONLY;
       return (checked(fcntl(descriptor.host, F_GETFL)) & (O_ACCMODE | O_APPEND)) |
-             (descriptor.blocks ? 0 : O_NONBLOCK);
+             (*descriptor.blocks ? 0 : O_NONBLOCK);
     case F_SETFL:
-      descriptor.blocks = (value & O_NONBLOCK) == 0;
+      *descriptor.blocks = (value & O_NONBLOCK) == 0;
       if (descriptor.is_console() || is_pipe) return 0;
       return checked(fcntl(descriptor.host, F_SETFL, value & O_APPEND));
     default:
@@ -271,8 +281,8 @@ Result sys_pipe2(SystemCall& call) {
         std::array<int, 2> ends{};
         checked(pipe2(ends.data(), O_NONBLOCK | O_CLOEXEC));
         for (int& end : ends)
-          end = files.add(
-              {end, Descriptor::kPipe, (call[1] & O_CLOEXEC) != 0, (call[1] & O_NONBLOCK) == 0});
+          end = files.add({end, Descriptor::kPipe, (call[1] & O_CLOEXEC) != 0,
+                           std::make_shared<bool>((call[1] & O_NONBLOCK) == 0)});
         numbers = bytes_in(ends);
         return 0;
       },
@@ -384,7 +394,10 @@ CallTable descriptor_calls() {
       {"fcntl", sys_fcntl},
       {"fdatasync", [](SystemCall& call) { return on_host(call, EINVAL, fdatasync); }},
       {"fsync", [](SystemCall& call) { return on_host(call, EINVAL, fsync); }},
-      {"ftruncate", [](SystemCall& call) { return on_host(call, EINVAL, ftruncate, call[1]); }},
+      {"ftruncate",
+       [](SystemCall& call) {
+         return after_truncation(call, on_host(call, EINVAL, ftruncate, call[1]));
+       }},
       {"ioctl", sys_ioctl},
       {"lseek", [](SystemCall& call) { return on_host(call, ESPIPE, lseek, call[1], call[2]); }},
       {"pipe2", sys_pipe2},

@@ -23,6 +23,20 @@ std::uint64_t bytes_from(int host, std::uint64_t offset, std::uint64_t most) {
   return std::min(most, size - std::min(size, offset));
 }
 
+HostFiles::Held owned(std::int64_t host) {
+  return {new int(static_cast<int>(host)), [](const int* open) {
+            ::close(*open);
+            delete open;
+          }};
+}
+
+Sandbox::Path path_of(int host) {
+  std::error_code error;
+  Sandbox::Path path = canonical(Sandbox::Path(fmt::format("/proc/self/fd/{}", host)), error);
+  require(!error, error.value());
+  return path;
+}
+
 }  // namespace
 
 HostFiles::HostFiles(Console& console, bool allows_writes)
@@ -31,12 +45,11 @@ HostFiles::HostFiles(Console& console, bool allows_writes)
       descriptors_{{0, {dup(STDIN_FILENO), Descriptor::kInput}},
                    {1, {dup(console.output), Descriptor::kOutput}},
                    {2, {dup(STDERR_FILENO), Descriptor::kOutput}}} {
-  working_directory = sandbox_.root();
+  enter(sandbox_.root());
 }
 
 HostFiles::~HostFiles() {
   for (const auto& [file, descriptor] : descriptors_) ::close(descriptor.host);
-  for (const int host : held_) ::close(host);
 }
 
 HostFiles::Result HostFiles::record(const std::function<Result()>& work, std::string* bytes) {
@@ -119,7 +132,7 @@ HostFiles::Result HostFiles::write(int file, std::string_view bytes) {
 }
 
 bool HostFiles::blocks(int file) {
-  return record([&] { return static_cast<Result>((*this)[file].blocks); }) > 0;
+  return record([&] { return static_cast<Result>(*(*this)[file].blocks); }) > 0;
 }
 
 std::uint64_t HostFiles::inode(int file) {
@@ -148,17 +161,24 @@ bool HostFiles::read_for_mapping(int file, std::uint64_t offset, std::uint64_t m
   return access == O_RDWR;
 }
 
-int HostFiles::hold(int file) {
-  const Result held = record([&] { return held_.emplace_back(checked(dup(host(file, ENODEV)))); });
-  require(held >= 0, ENFILE);
-  return static_cast<int>(held);
+HostFiles::Held HostFiles::hold(int file) {
+  Held held;
+  require(record([&] { return *(held = owned(checked(dup(host(file, ENODEV))))); }) >= 0, ENFILE);
+  return held;
 }
 
-// A mapping never makes its file longer.
-void HostFiles::write_back(int held, std::uint64_t offset, std::string_view bytes) {
+std::uint64_t HostFiles::size_of(const Held& file) {
+  return record([&] { return static_cast<Result>(bytes_from(*file, 0, INT64_MAX)); });
+}
+
+// A mapping never makes its file longer, even if that is open for appending.
+void HostFiles::write_back(const Held& file, std::uint64_t offset, std::string_view bytes) {
   const Result result = record([&] {
-    return checked(pwrite(held, bytes.data(), bytes_from(held, offset, bytes.size()),
-                          static_cast<off_t>(offset)));
+    const int flags = fcntl(*file, F_GETFL);
+    checked(fcntl(*file, F_SETFL, flags & ~O_APPEND));
+    checked(pwrite(*file, bytes.data(), bytes_from(*file, offset, bytes.size()),
+                   static_cast<off_t>(offset)));
+    return checked(fcntl(*file, F_SETFL, flags));
   });
   if (result < 0)
     throw InputError(fmt::format("cannot write a file that the program has mapped: {}",
@@ -189,14 +209,23 @@ void HostFiles::close(int file) {
   checked(::close(descriptor));
 }
 
+int HostFiles::host_to_change(int file) {
+  const int descriptor = host(file, EPERM);
+  sandbox_.check(sandbox_.root(), fmt::format("descriptor {}", file), Sandbox::Use::kWrite);
+  return descriptor;
+}
+
+Sandbox::Path HostFiles::working_directory() const { return path_of(*working_directory_); }
+
+void HostFiles::enter(const Sandbox::Path& folder) {
+  working_directory_ = owned(checked(open((folder / ".").c_str(), O_PATH | O_CLOEXEC)));
+}
+
 Sandbox::Path HostFiles::resolve(int folder, const std::string& path, Sandbox::Use use,
                                  bool may_be_empty) {
-  Sandbox::Path base = working_directory;
-  if (folder != AT_FDCWD && !path.starts_with('/')) {
-    std::error_code error;
-    base = canonical(Sandbox::Path(fmt::format("/proc/self/fd/{}", host(folder, ENOTDIR))), error);
-    require(!error, error.value());
-  }
+  Sandbox::Path base = "/";
+  if (!path.starts_with('/'))
+    base = folder == AT_FDCWD ? working_directory() : path_of(host(folder, ENOTDIR));
   return sandbox_.resolve(base, path.empty() && may_be_empty ? base.string() : path, use);
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -37,7 +38,7 @@ class HostFiles {
     int host = -1;
     Kind kind = kFile;
     bool closes_on_exec = false;
-    bool blocks = true;  // of a pipe
+    std::shared_ptr<bool> blocks = std::make_shared<bool>(true);  // its copies share this
 
     [[nodiscard]] bool is_console() const { return kind >= kInput; }
   };
@@ -63,10 +64,12 @@ class HostFiles {
   std::uint64_t inode(int file);
 
   // For mmap, and recorded too. The first returns whether the file is open for writing, and throws
-  // Errno. The second returns a handle that outlasts the descriptor, for the third.
+  // Errno. The second gives a descriptor of the host that outlasts the program's, for the last two.
+  using Held = std::shared_ptr<const int>;
   bool read_for_mapping(int file, std::uint64_t offset, std::uint64_t most, std::string& bytes);
-  int hold(int file);
-  void write_back(int held, std::uint64_t offset, std::string_view bytes);
+  Held hold(int file);
+  std::uint64_t size_of(const Held& file);
+  void write_back(const Held& file, std::uint64_t offset, std::string_view bytes);
 
   // The rest is for recorded work alone, and throws Errno.
   Descriptor& operator[](int file);
@@ -76,12 +79,15 @@ class HostFiles {
   int add(const Descriptor& descriptor, int least = 0);
   void close(int file);
   [[nodiscard]] bool is_open(int file) const { return descriptors_.contains(file); }
+  // For a call that changes an open file's mode or times.
+  int host_to_change(int file);
+  [[nodiscard]] Sandbox::Path working_directory() const;
+  void enter(const Sandbox::Path& folder);
   // A path from the folder that is open as `folder`, or with AT_FDCWD from the working directory.
   // An empty one may stand for that descriptor's own file.
   Sandbox::Path resolve(int folder, const std::string& path, Sandbox::Use use,
                         bool may_be_empty = false);
 
-  Sandbox::Path working_directory;
   int creation_mask = 022;
   int descriptor_limit = kMostDescriptors;
 
@@ -97,7 +103,7 @@ class HostFiles {
   std::size_t input_taken_ = 0;
   Sandbox sandbox_;
   std::map<int, Descriptor> descriptors_;
-  std::vector<int> held_;
+  Held working_directory_;  // open, as it may be renamed
   std::set<std::string> warnings_;
   std::vector<Entry> journal_;
   std::optional<std::size_t> replayed_;

@@ -43,7 +43,9 @@ void discard(SystemCall& call, const PageRange& range) {
   AddressSpace& space = call.process.space;
   for (const Addr frame : space.take_frames(range.start, range.end)) {
     call.zero_frame(frame);
-    space.give_back(frame);
+    // A restart may yet write old values to it.
+    if (call.process.log.owner == nullptr || call.process.log.paused_at != 0)
+      space.give_back(frame);
   }
 }
 
@@ -78,11 +80,12 @@ Result sys_mmap(SystemCall& call) {
   require(call[1] <= kUserEnd, ENOMEM);
   const Word bytes = whole_pages(call[1]);
   std::string data;
-  std::optional<int> shared_file;
+  SharedMapping shared{.offset = call[5]};
   if (has_file) {
-    const bool may_write = process.files.read_for_mapping(call.integer(4), call[5], bytes, data);
-    require(may_write || !is_shared || (rights & kWrite) == 0, EACCES);
-    if (may_write && is_shared) shared_file = process.files.hold(call.integer(4));
+    shared.may_write = process.files.read_for_mapping(call.integer(4), call[5], bytes, data);
+    require(shared.may_write || !is_shared || (rights & kWrite) == 0, EACCES);
+    shared.inode = process.files.inode(call.integer(4));
+    shared.file = process.files.hold(call.integer(4));
   }
 
   const bool is_fixed = (flags & (MAP_FIXED | MAP_FIXED_NOREPLACE)) != 0;
@@ -95,9 +98,9 @@ Result sys_mmap(SystemCall& call) {
   process.space.map(range.start, {range.end, rights, has_file || is_shared});
   discard(call, range);
   if (has_file && is_shared) {
-    fill_shared(
-        call, {range.start, range.end, call[5], process.files.inode(call.integer(4)), shared_file},
-        data);
+    shared.start = range.start;
+    shared.end = range.end;
+    fill_shared(call, shared, data);
   } else if (has_file) {
     read_through_shared(call, call.integer(4), call[5], data);
     call.copy_out(range.start, data, kNoRight);
@@ -117,7 +120,7 @@ Result sys_mprotect(SystemCall& call) {
   const PageRange range = mapped_range(call);
   for (const SharedMapping& shared : call.process.shared_mappings) {
     const bool overlaps = shared.start < range.end && range.start < shared.end;
-    require(!overlaps || shared.file || (rights & kWrite) == 0, EACCES);
+    require(!overlaps || shared.may_write || (rights & kWrite) == 0, EACCES);
   }
   forget_code_in(call.process, range);
   call.process.space.protect(range.start, range.end, rights);
@@ -207,11 +210,6 @@ Result sys_flush_icache(SystemCall& call) {
 }
 
 }  // namespace
-
-void end_process(SystemCall call, void (Process::*end)(int), int number) {
-  write_back_shared(call, 0, kUserEnd);
-  (call.process.*end)(number);
-}
 
 CallTable memory_calls() {
   return {{"brk", sys_brk},           {"madvise", sys_madvise},

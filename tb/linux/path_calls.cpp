@@ -8,7 +8,7 @@
 #include <climits>
 #include <cstdio>
 
-#include "tb/linux/system_call.hpp"
+#include "tb/linux/shared_mappings.hpp"
 
 namespace txc::riscv {
 namespace {
@@ -75,7 +75,7 @@ Result sys_openat(SystemCall& call) {
   if ((given & kDirectory) != 0) flags |= O_DIRECTORY;
   const bool writes = (flags & (O_ACCMODE | O_CREAT | O_TRUNC)) != 0;
   HostFiles& files = call.process.files;
-  return files.record([&] {
+  const Result file = files.record([&] {
     const std::string target = path.on_host(writes ? Use::kWrite : Use::kRead);
     std::error_code absent;
     if (((given & kNoFollow) != 0 || (flags & O_EXCL) != 0) &&
@@ -85,8 +85,9 @@ Result sys_openat(SystemCall& call) {
         checked(open(target.c_str(), flags | O_CLOEXEC, creation_mode(call, call[3])));
     return files.add({.host = static_cast<int>(host),
                       .closes_on_exec = (given & O_CLOEXEC) != 0,
-                      .blocks = (given & O_NONBLOCK) == 0});
+                      .blocks = std::make_shared<bool>((given & O_NONBLOCK) == 0)});
   });
+  return (flags & O_TRUNC) != 0 ? after_truncation(call, file) : file;
 }
 
 // Linux's struct stat.
@@ -212,7 +213,7 @@ Result sys_getdents(SystemCall& call) {
 
 Result sys_getcwd(SystemCall& call) {
   return fill_from_host(call, call[0], call[1], [&](std::string& bytes) {
-    bytes = call.process.files.working_directory.string() + '\0';
+    bytes = call.process.files.working_directory().string() + '\0';
     require(bytes.size() <= call[1], ERANGE);
     return std::ssize(bytes);
   });
@@ -220,9 +221,7 @@ Result sys_getcwd(SystemCall& call) {
 
 Result change_directory(SystemCall& call, const PathArgument& path) {
   return call.process.files.record([&] {
-    const std::string folder = path.on_host(Use::kRead);
-    checked(access((folder + "/.").c_str(), X_OK));
-    call.process.files.working_directory = folder;
+    call.process.files.enter(path.on_host(Use::kRead));
     return 0;
   });
 }
@@ -268,15 +267,23 @@ Result sys_symlinkat(SystemCall& call) {
       call, [&] { return symlink(target.c_str(), path.on_host(Use::kChangeEntry).c_str()); });
 }
 
-Result change_mode(SystemCall& call, const PathArgument& path, Word mode) {
-  return call_host(call, [&] { return chmod(path.on_host(Use::kWrite).c_str(), mode & 01777); });
+Result sys_fchmod(SystemCall& call) {
+  return call_host(call, [&] {
+    return fchmod(call.process.files.host_to_change(call.integer(0)), call[1] & 01777);
+  });
+}
+
+Result sys_fchmodat(SystemCall& call) {
+  const PathArgument path(call);
+  return call_host(call, [&] { return chmod(path.on_host(Use::kWrite).c_str(), call[2] & 01777); });
 }
 
 Result sys_truncate(SystemCall& call) {
   const PathArgument path(call, AT_FDCWD, call[0]);
-  return call_host(call, [&] {
-    return ::truncate(path.on_host(Use::kWrite).c_str(), static_cast<off_t>(call[1]));
-  });
+  return after_truncation(call, call_host(call, [&] {
+                            return ::truncate(path.on_host(Use::kWrite).c_str(),
+                                              static_cast<off_t>(call[1]));
+                          }));
 }
 
 Result sys_utimensat(SystemCall& call) {
@@ -286,6 +293,8 @@ Result sys_utimensat(SystemCall& call) {
       call[2] == 0 ? Times{{{0, UTIME_NOW}, {0, UTIME_NOW}}} : call.load<Times>(call[2]);
   const Use use = (call[3] & AT_SYMLINK_NOFOLLOW) != 0 ? Use::kChangeEntry : Use::kWrite;
   return call_host(call, [&] {
+    if (call[1] == 0)
+      return futimens(call.process.files.host_to_change(call.integer(0)), times.data());
     return utimensat(AT_FDCWD, path.on_host(use).c_str(), times.data(), call.integer(3));
   });
 }
@@ -304,11 +313,8 @@ CallTable path_calls() {
        [](SystemCall& call) {
          return change_directory(call, {call, call.integer(0), 0, true});
        }},
-      {"fchmod",
-       [](SystemCall& call) {
-         return change_mode(call, {call, call.integer(0), 0, true}, call[1]);
-       }},
-      {"fchmodat", [](SystemCall& call) { return change_mode(call, PathArgument(call), call[2]); }},
+      {"fchmod", sys_fchmod},
+      {"fchmodat", sys_fchmodat},
       {"fstat", [](SystemCall& call) { return call.store(call[1], status_of_descriptor(call)); }},
       {"getcwd", sys_getcwd},
       {"getdents64", sys_getdents},

@@ -75,7 +75,7 @@ void Process::begin_region() {
 }
 
 void Process::end_region() {
-  if (!has_marked_) return;
+  if (!has_marked_ && !invocation.fast_forwards) return;
   mark(Boundary::kEnd);
   leaves_rtl = invocation.fast_forwards && !fast_forwards;
 }

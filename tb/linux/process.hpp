@@ -9,6 +9,7 @@
 #include "tb/linux/threads.hpp"
 #include "tb/riscv/code_cache.hpp"
 #include "tb/riscv/exec.hpp"
+#include "tb/riscv/undo_log.hpp"
 
 namespace txc::riscv {
 
@@ -21,13 +22,6 @@ constexpr Addr port_pc(Word pc) { return std::min<Word>(pc, kKernelPc - 1); }
 inline constexpr Cycle kSecond = 1'000'000'000;
 inline constexpr Cycle kTicksASecond = 100;
 
-// The one undo log, of a transaction under the lock.
-struct UndoLog {
-  const Thread* owner = nullptr;
-  Addr end = kSerialLog;
-  Word paused_at = 0;  // the top of the stack frame that has paused it
-};
-
 struct IntervalTimer {
   Cycle expiry = kNever;
   Cycle period = 0;
@@ -39,7 +33,8 @@ struct SharedMapping {
   Word end = 0;
   Word offset = 0;
   Word inode = 0;
-  std::optional<int> file{};  // from HostFiles::hold, if it may be written
+  HostFiles::Held file{};
+  bool may_write = false;
 };
 
 struct Process {

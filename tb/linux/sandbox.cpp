@@ -32,28 +32,40 @@ bool is_optional_to_glibc(std::string_view path) {
                              [&](std::string_view start) { return path.starts_with(start); });
 }
 
-// Where the path leads, through any links. As the kernel does, it goes no further than a folder
-// that is missing: else `..` could lead back from there to a link that has not been followed.
-Path followed(Path resolved, const Path& path) {
-  std::error_code missing;
-  for (const Path& step : path) {
-    if (missing) return resolved / (step.empty() ? "" : "missing");
-    const Path next = canonical(resolved / step, missing);
-    resolved = missing ? resolved / step : next;
+// Where a path leads, through any links, as far as it can be followed. Its last step may be absent.
+struct Walk {
+  Walk(Path base, const Path& path) : end(std::move(base)) {
+    for (const Path& step : path) {
+      if (is_absent && step.empty()) {  // a final slash
+        end /= step;
+        continue;
+      }
+      std::error_code failure;
+      const Path next = canonical(end / step, failure);
+      if (is_absent || (failure && failure.value() != ENOENT)) {
+        error = is_absent ? ENOENT : failure.value();
+        return;
+      }
+      is_absent = static_cast<bool>(failure);
+      end = is_absent ? end / step : next;
+    }
   }
-  return resolved;
-}
 
-// The same, and on through a last link to nothing, which is where a new file would land.
-Path target_of(const Path& base, const Path& path) {
+  Path end;
+  bool is_absent = false;
+  int error = 0;
+};
+
+// It goes on through a last link to nothing, which is where a new file would land.
+Walk walk_to_target(const Path& base, const Path& path) {
   constexpr int kMostLinks = 40;
-  Path target = followed(base, path);
+  Walk walk(base, path);
   std::error_code absent;
-  for (int links = 0; is_symlink(target, absent); ++links) {
+  for (int links = 0; walk.error == 0 && is_symlink(walk.end, absent); ++links) {
     require(links < kMostLinks, ELOOP);
-    target = followed(target.parent_path(), read_symlink(target, absent));
+    walk = Walk(walk.end.parent_path(), read_symlink(walk.end, absent));
   }
-  return target;
+  return walk;
 }
 
 }  // namespace
@@ -62,18 +74,19 @@ Path Sandbox::resolve(const Path& base, const std::string& path, Use use) const 
   require(!path.empty(), ENOENT);
   const bool names_link = use == Use::kInspectLink && !path.ends_with('/') &&
                           Path(path).filename() != "." && Path(path).filename() != "..";
-  if (use == Use::kChangeEntry) {
-    check(followed(base, path), path, use);
-  } else if (!names_link) {
-    Path target = target_of(base, path);
-    check(target, path, use);
-    return target;
+  if (!names_link && use != Use::kChangeEntry) {
+    const Walk target = walk_to_target(base, path);
+    check(target.end, path, use);
+    require(target.error == 0, target.error);
+    return target.end;
   }
 
   const Path entry = path.substr(0, path.find_last_not_of('/') + 1);
-  const Path folder = followed(base, entry.parent_path());
-  check(names_link ? folder / entry.filename() : folder, path, use);
-  return folder / (entry.filename().string() + (path.ends_with('/') ? "/" : ""));
+  const Walk folder(base, entry.parent_path() / ".");
+  check(names_link ? folder.end / entry.filename() : folder.end, path, use);
+  if (!names_link) check(Walk(base, path).end, path, use);
+  require(folder.error == 0 && !folder.is_absent, folder.error != 0 ? folder.error : ENOENT);
+  return folder.end / (entry.filename().string() + (path.ends_with('/') ? "/" : ""));
 }
 
 void Sandbox::check(const Path& resolved, const std::string& path, Use use) const {

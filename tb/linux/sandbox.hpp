@@ -26,10 +26,10 @@ class Sandbox {
   // The host's path for one that the program gives, from the folder `base`. Throws Errno, and warns
   // of a refusal.
   [[nodiscard]] Path resolve(const Path& base, const std::string& path, Use use) const;
-
- private:
+  // The same for one that is resolved already. `path` is for the warning.
   void check(const Path& resolved, const std::string& path, Use use) const;
 
+ private:
   Path root_ = std::filesystem::current_path();
   bool allows_writes_;
   std::function<void(const std::string&)> warn_;

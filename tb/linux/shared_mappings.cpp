@@ -37,27 +37,41 @@ std::vector<Overlap> transfer_overlaps(Process& process, int file, std::optional
 
 void fill_shared(SystemCall& call, const SharedMapping& mapping, std::string_view data) {
   Process& process = call.process;
+  for (const auto& [addr, index, size] :
+       overlaps(process, mapping.inode, mapping.offset, mapping.end - mapping.start)) {
+    for (Word done = 0; done < size; done += kPageBytes)
+      process.space.share_frame(addr + done, mapping.start + index + done);
+  }
   for (Word done = 0; done < data.size(); done += kPageBytes) {
-    const std::vector<Overlap> others = overlaps(process, mapping.inode, mapping.offset + done, 1);
-    if (others.empty()) {
+    if (!process.space.has_frame(mapping.start + done))
       call.copy_out(mapping.start + done, data.substr(done, kPageBytes), kNoRight);
-    } else {
-      process.space.share_frame(others.front().addr, mapping.start + done);
-    }
   }
   process.shared_mappings.push_back(mapping);
 }
 
+// These two go through a copy of the list, as other threads run meanwhile.
 void write_back_shared(SystemCall& call, Word start, Word end) {
-  // A copy, as other threads run meanwhile.
-  for (const SharedMapping& shared : std::vector(call.process.shared_mappings)) {
-    for (Word page = std::max(start, shared.start); page < std::min(end, shared.end);
-         page += kPageBytes) {
-      if (!shared.file || !call.process.space.has_frame(page)) continue;
-      call.process.files.write_back(*shared.file, shared.offset + page - shared.start,
-                                    call.copy_in(page, kPageBytes, kNoRight));
+  Process& process = call.process;
+  for (const SharedMapping& shared : std::vector(process.shared_mappings)) {
+    if (!shared.may_write) continue;
+    for (const Word page :
+         process.space.touched_pages(std::max(start, shared.start), std::min(end, shared.end)))
+      process.files.write_back(shared.file, shared.offset + page - shared.start,
+                               call.copy_in(page, kPageBytes, kNoRight));
+  }
+}
+
+SystemCall::Result after_truncation(SystemCall& call, SystemCall::Result result) {
+  Process& process = call.process;
+  for (const SharedMapping& shared : std::vector(process.shared_mappings)) {
+    const Word size = std::max(process.files.size_of(shared.file), shared.offset);
+    const Word cut = std::min(shared.start + size - shared.offset, shared.end);
+    for (const Word page : process.space.touched_pages(page_start(cut), shared.end)) {
+      const Word first = std::max(page, cut);
+      call.copy_out(first, std::string(page + kPageBytes - first, '\0'), kNoRight);
     }
   }
+  return result;
 }
 
 void forget_shared(SystemCall& call, Word start, Word end) {

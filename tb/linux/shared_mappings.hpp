@@ -10,6 +10,8 @@ namespace txc::riscv {
 // its frames, and the others their part of `data`.
 void fill_shared(SystemCall& call, const SharedMapping& mapping, std::string_view data);
 void write_back_shared(SystemCall& call, Word start, Word end);
+// Zeroes what is mapped past the end of its file, and passes the result on.
+SystemCall::Result after_truncation(SystemCall& call, SystemCall::Result result);
 // Writes these pages back, for the last time.
 void forget_shared(SystemCall& call, Word start, Word end);
 

@@ -71,16 +71,22 @@ SignalInfo signal_for(const Fault& fault, const Process& process, Word pc) {
 
 }  // namespace
 
-void deliver_signal(Process& process, Thread& thread, Bus& bus) {
+bool deliver_signal(Process& process, Thread& thread, Bus& bus) {
   Task& task = thread.task;
+  const Word handler = process.signals.action(process.signals.next_for(task)).handler;
+  // An abort or a restart would undo the handler's work.
+  if (thread.speculates() || (process.log.owner == &thread && handler > SignalAction::kIgnore))
+    return false;
   const SignalInfo info = process.signals.take(task, ~task.blocked);
   if (process.signals.is_ignored(info.signal)) {
     task.blocked = std::exchange(task.blocked_after_call, {}).value_or(task.blocked);
-  } else if (process.signals.action(info.signal).handler == SignalAction::kDefault) {
-    end_process({process, thread, bus}, &Process::kill, info.signal);
+  } else if (handler == SignalAction::kDefault) {
+    process.kill(info.signal);
   } else if (!enter_handler({process, thread, bus}, info)) {
     process.kill(SIGSEGV);
   }
+  process.signals.assign(process.threads);
+  return true;
 }
 
 bool signal_fault(Process& process, Thread& thread, Bus& bus, const Fault& fault) {

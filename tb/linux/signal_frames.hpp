@@ -5,8 +5,8 @@
 
 namespace txc::riscv {
 
-// Takes the signal that is due.
-void deliver_signal(Process& process, Thread& thread, Bus& bus);
+// Takes the signal that is due. Returns false if that must wait for the end of a transaction.
+bool deliver_signal(Process& process, Thread& thread, Bus& bus);
 // Returns false if the program has no handler that can take the fault's signal.
 bool signal_fault(Process& process, Thread& thread, Bus& bus, const Fault& fault);
 // rt_sigreturn

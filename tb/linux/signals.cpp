@@ -39,9 +39,17 @@ void Signals::send(Threads& threads, const SignalInfo& info, int tid) {
   const bool is_blocked =
       target != nullptr && (target->task.blocked & signal_bit(info.signal)) != 0;
   if (!merges && (is_blocked || !is_ignored(info.signal))) pending_.push_back({tid, info});
-  Thread* thread = taker(threads, info.signal, tid);
-  if (thread != nullptr && !threads.is_ready(thread->id))
-    threads.rouse(*thread, Wakeup::kInterrupted);
+  assign(threads);
+}
+
+void Signals::assign(Threads& threads) {
+  for (Pending& pending : pending_) {
+    Thread* thread = taker(threads, pending.info.signal, pending.taker);
+    if (thread == nullptr && pending.tid == 0) thread = taker(threads, pending.info.signal, 0);
+    pending.taker = thread != nullptr ? thread->task.tid : pending.tid;
+    if (thread != nullptr && !threads.is_ready(thread->id))
+      threads.rouse(*thread, Wakeup::kInterrupted);
+  }
 }
 
 SignalSet Signals::pending_for(const Task& task) const {

@@ -41,6 +41,9 @@ class Signals {
 
   // To one thread; or with 0, to any.
   void send(Threads& threads, const SignalInfo& info, int tid = 0);
+  // Gives each signal for the process to the first thread that hears it, and wakes those that have
+  // one. Call it whenever a mask may have changed.
+  void assign(Threads& threads);
   [[nodiscard]] bool would_wake(Threads& threads, int signal) const {
     return taker(threads, signal, 0) != nullptr;
   }
@@ -50,6 +53,10 @@ class Signals {
   [[nodiscard]] bool is_due(const Task& task) const {
     return !pending_.empty() && !task.wakeup && (pending_for(task) & ~task.blocked) != 0;
   }
+  // The lowest that is due.
+  [[nodiscard]] int next_for(const Task& task) const {
+    return std::countr_zero(pending_for(task) & ~task.blocked) + 1;
+  }
   // Removes the lowest of these that is pending for the thread, as one must be.
   SignalInfo take(const Task& task, SignalSet among);
   void forget(const Task& task);
@@ -58,8 +65,9 @@ class Signals {
   struct Pending {
     int tid;
     SignalInfo info;
+    int taker = tid;  // or 0, while every thread blocks it
 
-    [[nodiscard]] bool is_for(const Task& task) const { return tid == 0 || tid == task.tid; }
+    [[nodiscard]] bool is_for(const Task& task) const { return taker == 0 || taker == task.tid; }
   };
 
   Thread* taker(Threads& threads, int signal, int tid) const;

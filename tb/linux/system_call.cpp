@@ -54,7 +54,9 @@ void SystemCall::copy_out(Word addr, std::string_view bytes, Right right) {
   while (!bytes.empty()) {
     const int step = widest_step(addr, bytes.size());
     const auto word = value_in<Word>(bytes.substr(0, step));
-    post_in_order(access(Op::kStore, right, addr, step, word));
+    const Request store = access(Op::kStore, right, addr, step, word);
+    if (right == kWrite && process.log.takes(thread, addr)) process.log.add(bus, store);
+    post_in_order(store);
     addr += step;
     bytes.remove_prefix(step);
   }

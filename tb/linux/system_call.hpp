@@ -109,9 +109,6 @@ void make_system_call(Process& process, Thread& thread, Bus& bus);
 SystemCall::Result lacking_call(Process& process, Word number);
 SystemCall::Result lacking(Process& process, std::string_view what);
 
-// Writes the shared mappings back to their files, and then calls Process::exit or Process::kill.
-void end_process(SystemCall call, void (Process::*end)(int), int number);
-
 // What the program's clocks of the date show at its start.
 inline constexpr Cycle kStartDate = 1'000'000'000 * kSecond;
 

@@ -113,13 +113,15 @@ void make_system_call(Process& process, Thread& thread, Bus& bus) {
     bus.spend(kCyclesOfACall);
   }
   SystemCall::Result result = process.has_ended ? SystemCall::kNoReturn : handle(call);
+  process.signals.assign(process.threads);
   if (result == SystemCall::kNoReturn) return;
 
   const SignalSet due = process.signals.pending_for(task) & ~task.blocked;
   if (result != -EINTR || due == 0)
     task.blocked = std::exchange(task.blocked_after_call, {}).value_or(task.blocked);
   if (result == SystemCall::kRestartable) {
-    if (due == 0 || (process.signals.action(std::countr_zero(due) + 1).flags & SA_RESTART) != 0)
+    if (due == 0 ||
+        (process.signals.action(process.signals.next_for(task)).flags & SA_RESTART) != 0)
       return;
     result = -EINTR;
   }

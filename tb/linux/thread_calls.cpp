@@ -77,7 +77,7 @@ void abandon_mutexes(SystemCall& call) {
 }
 
 Result sys_exit_group(SystemCall& call) {
-  end_process(call, &Process::exit, call.integer(0) & 0xff);
+  call.process.exit(call.integer(0) & 0xff);
   return SystemCall::kNoReturn;
 }
 

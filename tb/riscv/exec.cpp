@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "tb/interruption.hpp"
+#include "tb/linux/shared_mappings.hpp"
 #include "tb/riscv/block_runner.hpp"
 #include "tb/riscv/core.hpp"
 #include "tb/wind_down.hpp"
@@ -19,25 +20,39 @@ class Execution {
             ExecFigures& figures)
       : process_(invocation, machine, figures),
         machine_(machine),
-        flush_([&] {
-          if (invocation.fast_forwards) flush_caches(machine, view);
-        }),
+        flush_([&] { flush_caches(machine, view); }),
         contexts_(process_.threads.limit()) {}
 
   void run() {
     if (process_.fast_forwards) fast_forward();
     while (!process_.has_ended) {
-      process_.memory.copy_to(machine_, flush_);
+      process_.memory.copy_to(machine_);
+      if (process_.invocation.fast_forwards) flush_();
       simulate();
       if (process_.has_ended) break;
-      process_.memory.copy_from(machine_, flush_);
+      leave_rtl();
       fast_forward();
     }
+    if (!process_.shared_mappings.empty()) write_back_files();
     if (cores_.empty() && process_.figures.exit_status == 0)
       process_.files.warn("the program never calls roi_begin(), so none of it has run on the RTL");
   }
 
  private:
+  void leave_rtl() {
+    machine_.ports().settle();
+    flush_();
+    process_.memory.copy_from(machine_);
+  }
+
+  // However the program has ended.
+  void write_back_files() {
+    abort_transactions(machine_);
+    leave_rtl();
+    SystemCall call(process_, process_.threads[0], process_.memory);
+    write_back_shared(call, 0, kUserEnd);
+  }
+
   void fast_forward() {
     constexpr std::uint64_t kBetweenReports = 50'000'000;
     const std::uint64_t& done = process_.figures.fast_forwarded;

@@ -14,8 +14,7 @@ void Hart::step(Thread& thread) {
   std::optional<Fault> fault;
   try {
     check_for_abort();
-    if (process_.signals.is_due(thread.task) && !thread.speculates())
-      return deliver_signal(process_, thread, bus_);
+    if (process_.signals.is_due(thread.task) && deliver_signal(process_, thread, bus_)) return;
     thread.pc = execute(fetch());
     thread.x[0] = 0;
     ++thread.retired;

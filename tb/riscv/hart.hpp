@@ -55,9 +55,6 @@ class Hart {
   Word tx_abort(const Instruction& in);
   void tx_release(const Instruction& in);
   void end_serial();
-  [[nodiscard]] bool logs(Word addr) const;
-  void log(const Request& store, Word old);
-  void undo();
   Word execute_mtx(const Instruction& in);
   bool reaches_hmtx(const Instruction& in);
   void ask_for_abort(Word notes);

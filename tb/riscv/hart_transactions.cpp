@@ -9,8 +9,6 @@
 namespace txc::riscv {
 namespace {
 
-constexpr Addr kSerialLogEntryBytes = 16;
-
 constexpr Word status_of(Cause cause) { return Word{1} << static_cast<int>(cause); }
 constexpr Word code_of(Word operand) { return truncate(operand, 1) << TXC_CODE_SHIFT; }
 
@@ -112,7 +110,7 @@ Word Hart::tx_abort(const Instruction& in) {
     throw Aborted{};
   }
   if (process_.log.owner != &thread) illegal(in, "the transaction has kept no undo log");
-  undo();
+  process_.log.undo(bus_, port_pc(thread.pc));
   process_.machine.account().abort(thread.id);
   end_serial();
   return restore(thread.checkpoint, TXC_EXPLICIT | code);
@@ -131,34 +129,6 @@ void Hart::end_serial() {
   if (process_.log.owner != thread_) return;
   bus_.fence();  // the next to log may write the same words
   process_.log = {};
-}
-
-// A paused log still takes the stores to new stack frames, which may lie where the checkpoint's
-// did.
-bool Hart::logs(Word addr) const {
-  const UndoLog& log = process_.log;
-  return log.owner == thread_ &&
-         (log.paused_at == 0 || (addr >= thread_->x[kSp] && addr < log.paused_at));
-}
-
-// The log is the runtime's own, so its accesses are not counted.
-void Hart::log(const Request& store, Word old) {
-  const Addr entry = process_.log.end;
-  if (entry == kRuntimeBase) throw Fault{Fault::Reason::kStore, store.addr, "the undo log is full"};
-  bus_.post(access(Op::kStore, entry, 8, Word{store.size} << 32 | store.addr),
-            Operation::kWrongPath);
-  bus_.post(access(Op::kStore, entry + 8, 8, old), Operation::kWrongPath);
-  process_.log.end += kSerialLogEntryBytes;
-}
-
-void Hart::undo() {
-  for (Addr entry = process_.log.end; entry != kSerialLog;) {
-    entry -= kSerialLogEntryBytes;
-    const Word place = bus_.load(access(Op::kLoad, entry, 8), Operation::kWrongPath);
-    const Word old = bus_.load(access(Op::kLoad, entry + 8, 8), Operation::kWrongPath);
-    post_in_order(access(Op::kStore, truncate(place, 4), static_cast<int>(place >> 32), old));
-  }
-  bus_.fence();
 }
 
 // Returns false if fast-forwarding must first end.

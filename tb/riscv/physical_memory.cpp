@@ -1,6 +1,7 @@
 #include "tb/riscv/physical_memory.hpp"
 
 #include <bit>
+#include <cstring>
 
 namespace txc::riscv {
 
@@ -8,7 +9,7 @@ static_assert(std::endian::native == std::endian::little, "the host's words serv
 
 // A frame that no cache has seen is simply preset. The rest changes by stores, so that the design,
 // the checkers and the history all hear of it.
-void PhysicalMemory::copy_to(Machine& machine, const std::function<void()>& flush) {
+void PhysicalMemory::copy_to(Machine& machine) {
   Ports& ports = machine.ports();
   for (const Addr page : frames_.used()) {
     Frame& frame = frames_[page];
@@ -28,12 +29,9 @@ void PhysicalMemory::copy_to(Machine& machine, const std::function<void()>& flus
     }
     if (frame.was_cached) ports.settle();
   }
-  flush();
 }
 
-void PhysicalMemory::copy_from(Machine& machine, const std::function<void()>& flush) {
-  machine.ports().settle();
-  flush();
+void PhysicalMemory::copy_from(const Machine& machine) {
   for (const Addr page : frames_.used()) {
     Frame& frame = frames_[page];
     if (!std::exchange(frame.is_behind, false)) continue;

@@ -2,9 +2,6 @@
 // fast-forwards. The machine has a copy of its own, and the two take turns to be current.
 #pragma once
 
-#include <cstring>
-#include <functional>
-
 #include "tb/machine.hpp"
 #include "tb/riscv/bus.hpp"
 #include "tb/riscv/page_table.hpp"
@@ -34,9 +31,9 @@ class PhysicalMemory final : public Bus {
   // Whether this copy of the address may be out of date.
   [[nodiscard]] bool is_behind(Addr addr) { return frames_[addr].is_behind; }
 
-  // Each makes the other copy current, and leaves the caches empty. `flush` empties them.
-  void copy_to(Machine& machine, const std::function<void()>& flush);
-  void copy_from(Machine& machine, const std::function<void()>& flush);
+  // Each makes the other copy current. The caches must be empty.
+  void copy_to(Machine& machine);
+  void copy_from(const Machine& machine);
 
   // Before another thread runs.
   void drop_reservation() { reserved_.reset(); }

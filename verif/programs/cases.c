@@ -99,6 +99,40 @@ static void try_each_call(void) {
   CHECK(opendir(arguments[0]) == NULL);
 }
 
+// The working directory's old name comes to lead outside.
+static void replace_own_folder(void) {
+  CHECK(mkdir("a", 0700) == 0 && chdir("a") == 0 && rename("../a", "../b") == 0);
+  CHECK(symlink("..", "../a") == 0 && mkdir("new", 0700) == 0);
+}
+
+// A link leads outside through a path that is too long for the host to spell.
+static void remove_through_long_path(void) {
+  static char name[241], a[4096] = "A", b[4096] = "B", path[8192], up[100];
+  memset(name, 'd', sizeof name - 1);
+  for (int depth = 0; depth < 10; depth++) {
+    CHECK(mkdir(a, 0700) == 0 && mkdir(b, 0700) == 0);
+    strcat(strcat(a, "/"), name);
+    strcat(strcat(b, "/"), name);
+  }
+  CHECK(mkdir(a, 0700) == 0 && mkdir(b, 0700) == 0 && symlink(a, "near") == 0);
+  for (int depth = 0; depth < 23; depth++) strcat(up, "../");
+  sprintf(path, "%s/up", b);
+  CHECK(symlink(up, path) == 0 && rename("B", "near/B") == 0);
+  sprintf(path, "near/%s/up", b);
+  CHECK(symlink(path, "far") == 0);
+  const int result = unlink("far/workshop");
+  CHECK(rename("near/B", "B") == 0 && result == -1);
+}
+
+static void crash_with_mapped_file(void) {
+  const int file = open(arguments[0], O_RDWR);
+  for (int round = 0; round < 2000; round++)
+    CHECK(munmap(mmap(NULL, 1, PROT_WRITE, MAP_SHARED, file, 0), 1) == 0);
+  roi_begin();
+  *(char*)mmap(NULL, 1, PROT_WRITE, MAP_SHARED, file, 0) = 'O';
+  load_wildly();
+}
+
 static void make_lacking_calls(void) {
   for (int i = 0; i < 2; i++) CHECK(socket(AF_UNIX, SOCK_STREAM, 0) == -1 && errno == ENOSYS);
   CHECK(syscall(SYS_clone3, NULL, 0) == -1 && errno == EINVAL);
@@ -240,6 +274,20 @@ static void mask_in_handler(void) {
   CHECK(shared[0] == 100 * SIGUSR1 + SIGUSR2);
 }
 
+static void* spin_until_signal(void* unused) {
+  while (shared[0] == 0) continue;
+  return unused;
+}
+
+// The signal is for the first thread, though that sleeps and has lost its hart.
+static void pause_among_spinners(void) {
+  pthread_t other;
+  signal(SIGALRM, note_signal);
+  for (int i = 0; i < 5; i++) CHECK(pthread_create(&other, NULL, spin_until_signal, NULL) == 0);
+  ualarm(20, 0);
+  CHECK(pause() == -1 && shared[0] == SIGALRM);
+}
+
 static long write_then_trap(void* unused) {
   shared[0] = 1;
   return *nowhere + (intptr_t)unused;
@@ -290,6 +338,10 @@ static const struct {
              CASE(exit_under_transactions),
              CASE(try_each_call),
              CASE(try_each_change),
+             CASE(replace_own_folder),
+             CASE(remove_through_long_path),
+             CASE(crash_with_mapped_file),
+             CASE(pause_among_spinners),
              CASE(join_many),
              CASE(draw_in_thread),
              CASE(move_between_harts),

@@ -30,6 +30,12 @@ TEST_F(Compiled, ARestartUndoesMallocAndFree) {
     expect_pass(flags, {"restart"});
 }
 
+TEST_F(Compiled, ARestartUnderTheLockAllowsForTheKernelAndOtherThreads) {
+  compile("verif/programs/restarts.c");
+  for (const char* name : {"call_kernel", "take_signal", "draw"})
+    expect_pass("--protocol moesi", {name});
+}
+
 TEST_P(CompiledOn, GnuTransactionsRunInHardwareWhereThereIsAny) {
   compile("verif/programs/gnu_tm.c", {"-fgnu-tm"});
   const nlohmann::json result = expect_pass(on()).result;
@@ -66,13 +72,13 @@ TEST_P(CompiledSelfChecking, Passes) {
   EXPECT_EQ(expect_pass("").err, "");
 }
 
-// Its exception takes 14 million instructions, in which libgcc sorts its tables.
+// Without txcc its exception takes millions of instructions, in which libgcc sorts its tables.
 TEST_F(Compiled, TheStockCompilersCxxRuns) {
   build("verif/programs/threads.cpp",
         {"riscv64-linux-gnu-g++", "-std=c++20", "-O2", "-fopenmp", "-static"});
   EXPECT_EQ(expect_pass("--fast-forward").printed, "caught 150\n");
   compile("verif/programs/threads.cpp", {"-std=c++20", "-fopenmp"});
-  EXPECT_EQ(expect_pass("--fast-forward").printed, "caught 150\n");
+  EXPECT_EQ(expect_pass("").printed, "caught 150\n");
 }
 
 TEST_F(Compiled, ADynamicExecutableIsToldHowToBeStatic) {

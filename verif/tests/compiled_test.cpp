@@ -175,6 +175,8 @@ TEST_F(CompiledCase, FilesOpenOnlyBelowTheWorkingDirectory) {
   expect_failure("--fast-forward --allow-write", {"use_file", "dangling", "w"}, "status 13");
   for (const std::string& path : Words{"../workshop", "link", "up/workshop", "up/"})
     expect_pass("--fast-forward --allow-write", {"try_each_call", path});
+  for (const char* name : {"replace_own_folder", "remove_through_long_path"})
+    expect_pass("--fast-forward --allow-write", {name});
   EXPECT_FALSE(fs::exists(folder.path("new")));
   EXPECT_EQ(read_file(outside), "o");
 }
@@ -189,6 +191,8 @@ TEST_F(CompiledCase, WritingNeedsItsFlag) {
   expect_failure("--allow-write", {"use_file", "kept", "wx"}, "status 17");
   expect_pass("--allow-write", {"use_file", "kept", "a"});
   EXPECT_EQ(read_file(kept), "old written");
+  expect_failure("--allow-write --fast-forward", {"crash_with_mapped_file", "kept"}, "wild load");
+  EXPECT_EQ(read_file(kept), "Old written");
   expect_pass("--allow-write", {"rename_file", "kept", "moved"});
   expect_pass("--allow-write", {"remove_file", "moved"});
   EXPECT_TRUE(std::filesystem::is_empty(folder.path("work")));
@@ -260,7 +264,8 @@ TEST_F(CompiledCase, ThreadsShareTheSeedOfDrand48) { expect_pass("", {"draw_in_t
 
 // QEMU cannot judge these.
 TEST_F(CompiledCase, AffinityRobustMutexesAndHandlersMasksHold) {
-  for (const char* name : {"move_between_harts", "die_with_mutex", "mask_in_handler"})
+  for (const char* name :
+       {"move_between_harts", "die_with_mutex", "mask_in_handler", "pause_among_spinners"})
     expect_pass("--protocol moesi", {name});
 }
 

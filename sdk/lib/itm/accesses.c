@@ -15,14 +15,17 @@
     _ITM_LB(place, sizeof value);                      \
     *place = value;                                    \
   }
-#define ACCESSES(name, type)                                        \
-  READ(R, name, type)                                               \
-  READ(RaR, name, type)                                             \
-  READ(RaW, name, type)                                             \
-  READ(RfW, name, type) WRITE(W, name, type) WRITE(WaR, name, type) \
-      WRITE(WaW, name, type) void _ITM_L##name(const type* place) { \
-    _ITM_LB(place, sizeof *place);                                  \
-  }
+#define LOG(name, type) \
+  void _ITM_L##name(const type* place) { _ITM_LB(place, sizeof *place); }
+#define ACCESSES(name, type) \
+  READ(R, name, type)        \
+  READ(RaR, name, type)      \
+  READ(RaW, name, type)      \
+  READ(RfW, name, type)      \
+  WRITE(W, name, type)       \
+  WRITE(WaR, name, type)     \
+  WRITE(WaW, name, type)     \
+  LOG(name, type)
 
 ACCESSES(U1, uint8_t)
 ACCESSES(U2, uint16_t)
