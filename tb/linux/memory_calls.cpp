@@ -62,7 +62,7 @@ void unmap_pages(SystemCall& call, const PageRange& range) {
 }
 
 Word find_room(const AddressSpace& space, Word hint, Word bytes) {
-  if (hint >= 16 * kPageBytes && space.is_free(hint, hint + bytes)) return hint;
+  if (hint >= Word{16} * kPageBytes && space.is_free(hint, hint + bytes)) return hint;
   const std::optional<Word> room = space.find_room(bytes);
   if (!room) throw Errno{ENOMEM};
   return *room;

@@ -91,7 +91,8 @@ class FloatOperation {
     const Word a = operand(in_.rs1);
     if (in_.float_op == FloatOp::kCompare) {
       const std::partial_ordering order = ieee().compare(a, operand(in_.rs2), in_.funct3 != 2);
-      return std::array{std::is_lteq(order), std::is_lt(order), std::is_eq(order)}.at(in_.funct3);
+      const std::array answers = {std::is_lteq(order), std::is_lt(order), std::is_eq(order)};
+      return answers.at(in_.funct3) ? 1 : 0;
     }
     if (in_.float_op == FloatOp::kToInteger) {
       const __int128 values = __int128{1} << (8 * integer_size());

@@ -137,7 +137,8 @@ Ieee::Bits Ieee::divide(Bits a, Bits b) {
   dividend = dividend.widened(120);
   const Wide quotient = dividend.significand / divisor.significand;
   const bool is_exact = quotient * divisor.significand == dividend.significand;
-  return round({{}, is_negative, dividend.exponent - divisor.exponent, quotient | Wide{!is_exact}});
+  return round(
+      {{}, is_negative, dividend.exponent - divisor.exponent, quotient | (is_exact ? 0 : 1)});
 }
 
 Ieee::Bits Ieee::square_root(Bits a) {
@@ -152,7 +153,8 @@ Ieee::Bits Ieee::square_root(Bits a) {
   for (Wide bit = Wide{1} << 60; bit != 0; bit >>= 1) {
     if ((root | bit) * (root | bit) <= square.significand) root |= bit;
   }
-  return round({{}, false, square.exponent / 2, root | Wide{root * root != square.significand}});
+  return round(
+      {{}, false, square.exponent / 2, root | (root * root == square.significand ? 0 : 1)});
 }
 
 std::partial_ordering Ieee::compare(Bits a, Bits b, bool signals) {
