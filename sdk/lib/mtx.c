@@ -22,6 +22,9 @@ __attribute__((used)) static void map_speculative_stack(void) {
   speculative_stack =
       mmap(NULL, kSpeculativeStack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (speculative_stack == MAP_FAILED || mprotect(speculative_stack, 1, PROT_NONE) != 0) abort();
+  // A thread's first malloc makes system calls, which in a VID would abort.
+  void* volatile first = malloc(1);
+  free(first);
   pthread_once(&once, create_key);
   pthread_setspecific(at_thread_exit, speculative_stack);
 }

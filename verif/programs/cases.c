@@ -297,6 +297,17 @@ static long read_thread_id(void* unused) {
   return TXC_READ_CSR(TXC_CSR_THREAD_ID) + (intptr_t)unused;
 }
 
+static long allocate(void* unused) { return (long)malloc(8) + (intptr_t)unused; }
+
+static void* allocate_if_second(void* is_second) {
+  if (!is_second) return NULL;
+  CHECK(mtx_init() == 0 && mtx_call(1, allocate, NULL) != 0 && mtx_commit_vid(1));
+  mtx_leave();
+  return NULL;
+}
+
+static void allocate_in_vid(void) { in_two_threads(allocate_if_second); }
+
 static void trap_in_vid(void) {
   const long status = mtx_init();
   if (status == 0) mtx_call(1, write_then_trap, NULL);
@@ -350,6 +361,7 @@ static const struct {
              CASE(make_lacking_calls),
              CASE(print_environment),
              CASE(free_elsewhere),
+             CASE(allocate_in_vid),
              CASE(trap_in_vid),
              CASE(abort_with_no_handler)};
 

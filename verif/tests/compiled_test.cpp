@@ -279,6 +279,10 @@ TEST_F(CompiledCase, TheEnvironmentHasWhatIsGivenAndNoMore) {
   EXPECT_EQ(expect_pass("--env A=1 --env B==", {"print_environment"}).printed, "A=1\nB==\n");
 }
 
+TEST_F(CompiledCase, ANewThreadMayAllocateInAVid) {
+  expect_pass("--protocol hmtx --fast-forward", {"allocate_in_vid"});
+}
+
 TEST_F(CompiledCase, ATrapInAVidIsAnAbort) {
   expect_pass("--protocol hmtx --fast-forward", {"trap_in_vid"});
 }
