@@ -84,9 +84,15 @@ HostFiles::Result HostFiles::read(int file, std::uint64_t most, std::string& byt
         const Descriptor& descriptor = (*this)[file];
         require(descriptor.kind != Descriptor::kOutput, EBADF);
         if (descriptor.kind == Descriptor::kInput) return read_input(descriptor.host, most, bytes);
-        bytes.resize(most);
-        bytes.resize(checked(::read(descriptor.host, bytes.data(), most)));
-        return std::ssize(bytes);
+        // A piece at a time, as a buffer may be far larger than what there is to read.
+        std::string piece(std::min<std::uint64_t>(most, 1 << 16), '\0');
+        bytes.clear();
+        for (;;) {
+          const Result count =
+              ::read(descriptor.host, piece.data(), std::min(piece.size(), most - bytes.size()));
+          bytes.append(piece, 0, bytes.empty() ? checked(count) : std::max<Result>(count, 0));
+          if (count < std::ssize(piece) || bytes.size() == most) return std::ssize(bytes);
+        }
       },
       &bytes);
 }
