@@ -98,6 +98,7 @@ using CallTable = std::map<std::string_view, SystemCall::Result (*)(SystemCall&)
 CallTable descriptor_calls();
 CallTable memory_calls();
 CallTable path_calls();
+CallTable poll_calls();
 CallTable process_calls();
 CallTable signal_calls();
 CallTable thread_calls();

@@ -58,8 +58,8 @@ struct KnownCall {
 
 std::map<Word, KnownCall> number_calls() {
   CallTable handlers;
-  for (const auto table : {descriptor_calls, memory_calls, path_calls, process_calls, signal_calls,
-                           thread_calls, time_calls})
+  for (const auto table : {descriptor_calls, memory_calls, path_calls, poll_calls, process_calls,
+                           signal_calls, thread_calls, time_calls})
     handlers.merge(table());
   std::map<Word, KnownCall> calls;
   Word next = 0;
