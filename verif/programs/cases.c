@@ -169,10 +169,12 @@ static void in_two_threads(void* (*work)(void*)) {
   pthread_join(other, NULL);
 }
 
+// Each reads for longer than a miss takes, so that the other has the line too when it writes.
 __attribute__((noinline)) static void* count_up(void* which) {
   for (int i = 0; i < 100; i++) {
     tx_begin();
-    for (int step = 0; step < 5; step++) shared[(intptr_t)which]++;
+    for (int step = 0; step < 30; step++) (void)shared[(intptr_t)which];
+    shared[(intptr_t)which]++;
     tx_end();
   }
   return NULL;

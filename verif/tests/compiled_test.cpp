@@ -212,7 +212,7 @@ TEST_F(CompiledCase, OnlyTheRegionsCountAndTheRestMayBeSkipped) {
 TEST_F(CompiledCase, BlameNamesTheVariableAndTheInstructions) {
   const nlohmann::json result =
       expect_pass("--protocol besteffort --blame", {"share_falsely"}).result;
-  const nlohmann::json& worst = result["blame"][0];
+  const nlohmann::json& worst = result.at("blame").at(0);
   EXPECT_GT(worst["false_sharing"], 0);
   const nlohmann::json& sites = worst["sites"][0];
   EXPECT_THAT((Words{sites["loser"]["symbol"], sites["winner"]["symbol"]}),
