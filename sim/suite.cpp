@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <boost/crc.hpp>
 #include <nlohmann/json.hpp>
 
 #include "sim/commands.hpp"
+#include "tb/checksum.hpp"
 #include "tb/model/pins.hpp"
 #include "tb/spelling.hpp"
 #include "tb/text.hpp"
@@ -33,12 +33,6 @@ void append_new(std::vector<Item>& items, const std::vector<Item>& more) {
 }
 
 }  // namespace
-
-std::string checksum_of(std::string_view bytes) {
-  boost::crc_optimal<64, 0x42f0'e1eb'a9ea'3693, ~0ULL, ~0ULL, true, true> crc;  // CRC-64/XZ
-  crc.process_bytes(bytes.data(), bytes.size());
-  return fmt::format("{:016x}", crc.checksum());
-}
 
 Suite Suite::load(const StateFolder& state) {
   Suite suite;

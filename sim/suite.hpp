@@ -85,6 +85,4 @@ struct Suite {
   void extend(const Suite& other);
 };
 
-std::string checksum_of(std::string_view bytes);
-
 }  // namespace txc

@@ -11,6 +11,7 @@
 #include "sim/suite_file.hpp"
 #include "sim/suite_plots.hpp"
 #include "sim/suite_table.hpp"
+#include "tb/checksum.hpp"
 #include "tb/files.hpp"
 #include "tb/text.hpp"
 

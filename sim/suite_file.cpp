@@ -8,6 +8,7 @@
 #include "sim/machines.hpp"
 #include "sim/progress.hpp"
 #include "sim/toml_text.hpp"
+#include "tb/checksum.hpp"
 #include "tb/encoding.hpp"
 #include "tb/files.hpp"
 #include "tb/linux/executable.hpp"

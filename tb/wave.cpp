@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "tb/checksum.hpp"
 #include "tb/files.hpp"
 #include "tb/model/pins.hpp"
 
@@ -181,6 +182,7 @@ void add_home(Layout& layout, const Config& config) {
 }  // namespace
 
 void write_wave_layout(const Wave& wave, const Config& config, Cycle marked) {
+  if (is_users_own(wave.layout())) return;
   Layout layout(wave, marked);
   layout.bit("clock", "clk_i");
   if (config.protocol == Protocol::kHmtx) {
@@ -190,7 +192,7 @@ void write_wave_layout(const Wave& wave, const Config& config, Cycle marked) {
   for (int core = 0; core < config.cores; ++core) add_core(layout, config, core);
   if (config.schedules()) add_scheduler(layout, config);
   add_home(layout, config);
-  write_file(wave.layout(), layout.text());
+  write_file(wave.layout(), with_checksum(layout.text(), "[*]"));
 }
 
 }  // namespace txc

@@ -21,6 +21,7 @@ struct Wave {
 };
 
 // Writes the save file: signals grouped by core, states by name, and the marker on one cycle.
+// It leaves alone one that the user has saved or edited.
 void write_wave_layout(const Wave& wave, const Config& config, Cycle marked);
 
 }  // namespace txc

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <fstream>
 
+#include "tb/checksum.hpp"
 #include "tb/files.hpp"
 
 namespace txc {
@@ -35,7 +36,7 @@ void check_wave_writable(const Wave& wave) {
                      ": GTKWave cannot take a path with a quotation mark or a line break");
   }
   check_replaceable(wave.path);
-  check_writable(wave.layout());
+  if (!is_users_own(wave.layout())) check_writable(wave.layout());
 }
 
 // An FST file is blocks, each a type and then a big-endian length. The signals' names come last.
