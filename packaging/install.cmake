@@ -48,8 +48,8 @@ target_sources(txcache INTERFACE FILE_SET HEADERS FILES
   tb/axi_memory.hpp tb/build_cache.hpp tb/cache_view.hpp tb/config.hpp tb/data_folder.hpp tb/error.hpp
   tb/files.hpp tb/machine.hpp tb/memory.hpp tb/model/pins.hpp tb/model_builder.hpp tb/model_instance.hpp
   tb/observer.hpp tb/operation.hpp tb/page_map.hpp tb/ports.hpp tb/random_driver.hpp tb/replay.hpp
-  tb/rng.hpp tb/runtime/cpu.hpp tb/runtime/program.hpp tb/scenario.hpp tb/time_account.hpp
-  tb/token_view.hpp tb/wave.hpp
+  tb/rng.hpp tb/runtime/cpu.hpp tb/runtime/program.hpp tb/scenario.hpp tb/snapshot.hpp
+  tb/time_account.hpp tb/token_view.hpp tb/wave.hpp
   verif/access_sites.hpp verif/blame.hpp verif/coverage.hpp verif/golden_model.hpp verif/history.hpp
   verif/ledger.hpp verif/testbench.hpp verif/timeline.hpp)
 install(TARGETS txcache txc_sim txc_verif txc_tb EXPORT txcache

@@ -3,10 +3,10 @@
 
 #include <chrono>
 #include <map>
-#include <thread>
 
 #include "sim/report.hpp"
 #include "sim/state_folder.hpp"
+#include "tb/process.hpp"
 
 namespace txc {
 
@@ -15,7 +15,7 @@ inline constexpr std::string_view kBatchJob = "/proc/self/exe";
 
 struct BatchOptions {
   std::string state;
-  std::uint64_t jobs = std::max(std::thread::hardware_concurrency(), 1U);
+  std::uint64_t jobs = usable_processors();
   std::optional<std::chrono::seconds> budget{};
   std::uint64_t shard = 1;
   std::uint64_t shards = 1;

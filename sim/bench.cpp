@@ -79,17 +79,20 @@ std::unique_ptr<Loop> make_loop(std::string_view name, const Config& config, std
                        rng);
 }
 
-std::unique_ptr<Program> make_program(std::string_view name, const Config& config) {
-  if (config.protocol == Protocol::kHmtx) {
-    throw InputError(fmt::format(
-        "{} needs single-thread transactions, which hmtx lacks; moesi runs it under a lock", name));
-  }
-  const int iterations = (is_source(name) ? ProgramWorkload{} : named(kPrograms, name)).iterations;
-  const Setup setup{.threads = config.program_threads(),
-                    .iterations = config.iterations == 0 ? iterations : config.iterations,
-                    .padded = config.padded != 0,
-                    .high_mix = config.high_mix != 0};
-  return is_source(name) ? load_program(name, setup) : named(kPrograms, name).make(setup);
+ProgramFactory find_program(std::string_view name) {
+  const ProgramWorkload workload = is_source(name) ? ProgramWorkload{} : named(kPrograms, name);
+  const ProgramMaker make = is_source(name) ? load_program(name) : workload.make;
+  return [make, usual = workload.iterations, name = std::string(name)](const Config& config) {
+    if (config.protocol == Protocol::kHmtx) {
+      throw InputError(fmt::format(
+          "{} needs single-thread transactions, which hmtx lacks; moesi runs it under a lock",
+          name));
+    }
+    return make({.threads = config.program_threads(),
+                 .iterations = config.iterations == 0 ? usual : config.iterations,
+                 .padded = config.padded != 0,
+                 .high_mix = config.high_mix != 0});
+  };
 }
 
 RunResult run_bench(ModelBuilder& builder, const RunOptions& options, const Loop& loop) {

@@ -17,7 +17,12 @@ Choices workload_names();
 bool is_loop(std::string_view name);
 bool has_setting(std::string_view name, std::string_view key);
 std::unique_ptr<Loop> make_loop(std::string_view name, const Config& config, std::uint64_t seed);
-std::unique_ptr<Program> make_program(std::string_view name, const Config& config);
+// A file is read once, so that each run of a sweep has the same program.
+using ProgramFactory = std::function<std::unique_ptr<Program>(const Config&)>;
+ProgramFactory find_program(std::string_view name);
+inline std::unique_ptr<Program> make_program(std::string_view name, const Config& config) {
+  return find_program(name)(config);
+}
 
 // The run fails unless the output that it leaves in memory equals that of the loop run in order on
 // the host, and the loop has no objection to it.

@@ -12,7 +12,8 @@ namespace {
 struct BenchRun {
   SweptRun swept;
   Config config;
-  std::string paradigm;  // of a loop
+  std::string paradigm{};    // of a loop
+  ProgramFactory program{};  // of any other workload
 };
 
 // Finds every mistake in the input, before any model is built.
@@ -21,17 +22,19 @@ std::vector<BenchRun> plan_bench(const std::vector<SweptRun>& sweep, const std::
   std::vector<Config> configs;
   for (const SweptRun& swept : sweep) {
     const Protocol usual = is_loop(name) ? Protocol::kHmtx : Protocol::kDptm;
-    runs.push_back({swept, swept.options.configure("small", usual), ""});
+    runs.push_back({swept, swept.options.configure("small", usual)});
     configs.push_back(runs.back().config);
   }
   sweep.front().options.check_settings_concern(configs, Stimulus::kAny, name);
-  for (auto& [swept, config, paradigm] : runs) {
+  const ProgramFactory factory = is_loop(name) ? nullptr : find_program(name);
+  for (auto& [swept, config, paradigm, program] : runs) {
     if (is_loop(name)) {
       const std::unique_ptr<Loop> loop = make_loop(name, config, swept.options.seed_for());
       const Paradigm chosen = choose_paradigm(*loop, config);
       paradigm = find_setting("bench.paradigm").values.spell(static_cast<int>(chosen));
     } else {
-      make_program(name, config);
+      program = factory;
+      program(config);
     }
   }
   return runs;
@@ -48,7 +51,7 @@ int bench_command(const Options& options, const std::string& name,
 
   Runner runner(options);
   for (const BenchRun& run : runs) runner.report().expect(row_name(title, run.swept.values));
-  for (const auto& [swept, config, paradigm] : runs) {
+  for (const auto& [swept, config, paradigm, program] : runs) {
     RunOptions run = runner.next(config, swept.options.seed_for());
     if (run.logged_lines.empty())
       run.progress = [&](Cycle cycle) { show_progress(fmt::format("{}: cycle {}", title, cycle)); };
@@ -57,10 +60,10 @@ int bench_command(const Options& options, const std::string& name,
                      .replay = swept.options.replay({"bench", as_argument(name)}, run),
                      .paradigm = paradigm,
                      .swept = swept.values};
-    runner.run(record, [&](const RunOptions& chosen) {
+    runner.run(record, [&, make = program](const RunOptions& chosen) {
       return is_loop(name)
                  ? run_bench(runner.builder(), chosen, *make_loop(name, chosen.config, chosen.seed))
-                 : run_bench(runner.builder(), chosen, *make_program(name, chosen.config));
+                 : run_bench(runner.builder(), chosen, *make(chosen.config));
     });
     runner.report().end_row();
   }

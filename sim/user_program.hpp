@@ -2,13 +2,16 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 
 #include "tb/runtime/program.hpp"
 
 namespace txc {
 
+using ProgramMaker = std::function<std::unique_ptr<Program>(const Setup&)>;
+
 // Throws InputError, with the compiler's words, if the file does not build.
-std::unique_ptr<Program> load_program(const std::filesystem::path& source, const Setup& setup);
+ProgramMaker load_program(const std::filesystem::path& source);
 
 }  // namespace txc

@@ -17,8 +17,8 @@ class BuildCache {
 
   explicit BuildCache(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
-  // The entry for `inputs`, built first if need be. Builders of one entry take turns, and an entry
-  // appears by a rename, so neither a second process nor a killed one leaves a bad one.
+  // The file for `inputs` on this kind of host, built first if it is absent or damaged. Any number
+  // of processes and hosts may ask at once, and any of them may be killed.
   [[nodiscard]] std::filesystem::path get(const std::string& name, const std::string& inputs,
                                           const Recipe& recipe) const;
 

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <future>
 #include <regex>
-#include <thread>
+#include <set>
 
 #include "tb/error.hpp"
 #include "tb/files.hpp"
@@ -41,24 +41,6 @@ std::string output_of(const Command& command, const fs::path& folder = {}) {
   return std::string(trim(result.out));
 }
 
-std::vector<fs::path> files_below(const fs::path& folder) {
-  std::vector<fs::path> files;
-  for (const auto& entry : fs::recursive_directory_iterator(folder)) {
-    if (entry.is_regular_file()) files.push_back(entry.path());
-  }
-  std::ranges::sort(files);
-  return files;
-}
-
-// Every file's name and bytes, so that equal copies of a folder share their models.
-std::string contents_of(const fs::path& folder) {
-  std::string contents;
-  for (const fs::path& file : files_below(folder)) {
-    contents += file.lexically_relative(folder).string() + '\0' + read_file(file) + '\0';
-  }
-  return contents;
-}
-
 // Verilator loses the counters of a package that has no variable, and puts a branch's counter after
 // its `return`. So each package gets a variable, and each such branch an empty twin that is counted
 // in its place. No line moves.
@@ -70,12 +52,9 @@ std::string countable(const std::string& source) {
                   "\nbit counted /*verilator public_flat_rd*/; endpackage");
 }
 
-void copy_for_coverage(const fs::path& rtl, const fs::path& copy) {
-  for (const fs::path& file : files_below(rtl)) {
-    const fs::path target = copy / file.lexically_relative(rtl);
-    fs::create_directories(target.parent_path());
-    write_file(target, countable(read_file(file)));
-  }
+Snapshot countable(Snapshot rtl) {
+  for (auto& [name, source] : rtl.files) source = countable(source);
+  return rtl;
 }
 
 // Sources to be compiled as one, so that Verilator's headers are read once for all of them.
@@ -115,7 +94,7 @@ std::string host_compiler() { return from_environment("TXSIM_CXX", "c++"); }
 ModelBuilder::ModelBuilder(Options options)
     : options_(std::move(options)),
       cache_(options_.cache),
-      harness_(data_folder() / "tb" / "model"),
+      harness_(Snapshot::of(data_folder() / "tb" / "model")),
       verilator_(from_environment("TXSIM_VERILATOR", "verilator")),
       compiler_(host_compiler()),
       tuning_(from_environment("TXSIM_TUNING", "--output-split-cfuncs 1000")),
@@ -125,7 +104,7 @@ ModelBuilder::ModelBuilder(Options options)
   }
   verilator_include_ = fs::path(output_of({verilator_, "--getenv", "VERILATOR_ROOT"})) / "include";
   tool_versions_ = output_of({verilator_, "--version"}) + output_of({compiler_, "--version"});
-  sources_ = contents_of(options_.rtl) + contents_of(harness_);
+  rtl_ = Snapshot::of(options_.rtl);
 }
 
 const ModelApi& ModelBuilder::load(const Config& config, Extras extras) {
@@ -134,21 +113,20 @@ const ModelApi& ModelBuilder::load(const Config& config, Extras extras) {
 
   const std::string inputs =
       fmt::format("{} {} {} {}", fmt::join(flags + compile_flags(extras), " "), optimization_,
-                  tool_versions_, sources_);
+                  tool_versions_, rtl_.contents() + harness_.contents());
   const fs::path library =
       cache_.get(fmt::format("{}.so", name_of(config.protocol)), inputs,
                  [&](const fs::path& scratch) { return build(config, extras, scratch); });
 
   void* handle = dlopen(library.c_str(), RTLD_NOW | RTLD_LOCAL);
   const void* api = handle == nullptr ? nullptr : dlsym(handle, kModelSymbol);
-  if (api == nullptr)
-    throw InputError(fmt::format("cannot load the model; delete it: {}", dlerror()));
+  if (api == nullptr) throw InputError(fmt::format("cannot load the model: {}", dlerror()));
   return *(loaded_[flags] = static_cast<const ModelApi*>(api));
 }
 
 std::string ModelBuilder::fingerprint() const {
   boost::crc_32_type checksum;
-  const std::string contents = contents_of(options_.rtl);
+  const std::string contents = rtl_.contents();
   checksum.process_bytes(contents.data(), contents.size());
   return fmt::format("{:08x}", checksum.checksum());
 }
@@ -183,11 +161,11 @@ Command ModelBuilder::compile_flags(Extras extras) const {
 // Verilator's own library is compiled once, for all models.
 fs::path ModelBuilder::runtime(Extras extras) const {
   const Command flags = compile_flags(extras);
-  const fs::path hooks = harness_ / "hooks.hpp";
-  const std::string inputs =
-      fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, read_file(hooks));
+  const std::string& hooks = harness_.files.at("hooks.hpp");
+  const std::string inputs = fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, hooks);
   return cache_.get("runtime.o", inputs, [&](const fs::path& scratch) {
-    std::vector<Unit> units(2, Unit{flags + Command{"-O1", "-include", hooks}});
+    write_file(scratch / "hooks.hpp", hooks);
+    std::vector<Unit> units(2, Unit{flags + Command{"-O1", "-include", scratch / "hooks.hpp"}});
     for (const char* source : {"verilated.cpp", "verilated_dpi.cpp", "verilated_threads.cpp"}) {
       units[0].add(verilator_include_ / source);
     }
@@ -202,7 +180,7 @@ fs::path ModelBuilder::runtime(Extras extras) const {
 // Verilator's header is precompiled too, as reading it would take a quarter of a small build.
 Command ModelBuilder::unit_flags(Extras extras, const std::string& optimization) const {
   const Command flags = compile_flags(extras) + Command{optimization};
-  const std::string text = read_file(harness_ / "hooks.hpp") + "#include <verilated.h>\n";
+  const std::string text = harness_.files.at("hooks.hpp") + "#include <verilated.h>\n";
   const std::string inputs = fmt::format("{} {} {}", fmt::join(flags, " "), tool_versions_, text);
   const fs::path prelude = cache_.get("prelude", inputs, [&](const fs::path& scratch) {
     fs::path folder = scratch / "prelude";
@@ -219,6 +197,20 @@ Command ModelBuilder::wave_libraries() const {
   return fs::exists(verilator_include_ / "fstcpp") ? Command{"-llz4", "-lz"} : Command{"-lz"};
 }
 
+// A source from elsewhere is no part of the model's key, so an edit to it would go unseen.
+void ModelBuilder::check_self_contained(const fs::path& generated) const {
+  const std::string listing = read_file(generated / "Vtxc__verFiles.dat");
+  for (const std::string_view line : split(listing, '\n')) {
+    if (!line.starts_with("S ")) continue;
+    const fs::path source = split(line, '"').at(1);
+    const bool is_verilators = source.filename().string().starts_with("verilat");
+    if (source.is_relative() || is_verilators || tuning_.find(source) != std::string::npos)
+      continue;
+    throw InputError(fmt::format("{} is outside {}; put it there, or a link to it", source.string(),
+                                 options_.rtl.string()));
+  }
+}
+
 fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path& scratch) const {
   if (options_.announce) {
     options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}{}",
@@ -229,26 +221,23 @@ fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path
   }
   auto runtime_object = std::async(std::launch::async, [&] { return runtime(extras); });
   const fs::path generated = scratch / "generated";
-  // Verilator cuts a path at its first space, so it is shown the sources through links.
-  if (extras.line_coverage) {
-    copy_for_coverage(options_.rtl, scratch / "rtl");
-  } else {
-    fs::create_directory_symlink(fs::absolute(options_.rtl), scratch / "rtl");
-  }
-  fs::create_directory_symlink(harness_, scratch / "model");
+  (extras.line_coverage ? countable(rtl_) : rtl_).write(scratch / "rtl");
+  harness_.write(scratch / "model");
+  // Verilator cuts a path at its first space, so it is given only relative ones.
   output_of(verilate_flags(config, extras) +
                 Command{"--Mdir", generated.filename(), "-F", "rtl/files.f", "-F", "model/files.f"},
             scratch);
+  check_self_contained(generated);
 
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
-  const Command own = {"-I" + generated.string(), "-I" + harness_.string(),
+  const Command own = {"-I" + generated.string(), "-I" + (scratch / "model").string(),
                        fmt::format("-DTXC_CORES={}", config.cores),
                        fmt::format("-DTXC_HARTS={}", config.harts())};
   Unit cold{unit_flags(extras, "-O0") + own};
-  std::vector<Unit> units(std::clamp(std::thread::hardware_concurrency(), 1U, 8U),
+  std::vector<Unit> units(std::min(usable_processors(), 8U),
                           Unit{unit_flags(extras, optimization_) + own});
-  units.front().add(harness_ / "model_library.cpp");
-  for (const fs::path& file : files_below(generated)) {
+  units.front().add(scratch / "model" / "model_library.cpp");
+  for (const fs::path& file : std::set<fs::path>(fs::directory_iterator(generated), {})) {
     if (file.extension() != ".cpp") continue;
     const std::string name = file.filename();
     const bool runs_once = name.ends_with("__Slow.cpp") || name.ends_with("__Syms.cpp");

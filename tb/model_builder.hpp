@@ -12,6 +12,7 @@
 #include "tb/config.hpp"
 #include "tb/data_folder.hpp"
 #include "tb/model/pins.hpp"
+#include "tb/snapshot.hpp"
 
 namespace txc {
 
@@ -32,6 +33,7 @@ class ModelBuilder {
     bool line_coverage = false;
   };
 
+  // It reads the RTL now, so that no later edit reaches any of its models.
   explicit ModelBuilder(Options options);
 
   // Throws InputError if the model does not build. It stays loaded until the process ends.
@@ -39,6 +41,8 @@ class ModelBuilder {
 
   // Differs for any other RTL.
   [[nodiscard]] std::string fingerprint() const;
+  [[nodiscard]] const Snapshot& rtl() const { return rtl_; }
+  [[nodiscard]] const Snapshot& harness() const { return harness_; }
 
  private:
   using Command = std::vector<std::string>;
@@ -48,19 +52,20 @@ class ModelBuilder {
   [[nodiscard]] std::filesystem::path runtime(Extras extras) const;
   [[nodiscard]] Command unit_flags(Extras extras, const std::string& optimization) const;
   [[nodiscard]] Command wave_libraries() const;
+  void check_self_contained(const std::filesystem::path& generated) const;
   [[nodiscard]] std::filesystem::path build(const Config& config, Extras extras,
                                             const std::filesystem::path& scratch) const;
 
   Options options_;
   BuildCache cache_;
-  std::filesystem::path harness_;
+  Snapshot rtl_;
+  Snapshot harness_;  // tb/model/
   std::string verilator_;
   std::string compiler_;
   std::string tuning_;        // Verilator options that change only its speed
   std::string optimization_;  // of the code that runs every cycle
   std::filesystem::path verilator_include_;
   std::string tool_versions_;
-  std::string sources_;
   std::map<Command, const ModelApi*> loaded_;
 };
 

@@ -1,46 +1,52 @@
 #include "tb/process.hpp"
 
 #include <fcntl.h>
+#include <sched.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
-#include <cstdio>
-#include <memory>
 #include <system_error>
+#include <thread>
 
 #include "tb/error.hpp"
 
 namespace txc {
 namespace {
 
-// Collects a stream in an unnamed file, which unlike a pipe cannot fill up and block the child.
+// Collects a stream in memory. A pipe could fill up and block the child, and a full disk would cut
+// the text short.
 class Capture {
  public:
-  Capture() : file_(std::tmpfile()) {
-    if (!file_) throw InputError("cannot create a temporary file");
+  Capture() : descriptor_(memfd_create("txsim", MFD_CLOEXEC)) {
+    if (descriptor_ < 0) throw InputError("cannot create a temporary file");
   }
+  Capture(const Capture&) = delete;
+  Capture& operator=(const Capture&) = delete;
+  ~Capture() { close(descriptor_); }
 
-  [[nodiscard]] int descriptor() const { return fileno(file_.get()); }
+  [[nodiscard]] int descriptor() const { return descriptor_; }
 
-  std::string text() {
-    std::rewind(file_.get());
+  [[nodiscard]] std::string text() const {
     std::string text;
     std::array<char, 4096> block{};
-    while (const std::size_t size = std::fread(block.data(), 1, block.size(), file_.get())) {
+    for (;;) {
+      const ssize_t size = pread(descriptor_, block.data(), block.size(), std::ssize(text));
+      if (size <= 0) return text;
       text.append(block.data(), size);
     }
-    return text;
   }
 
  private:
-  struct Close {
-    void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-  };
-  std::unique_ptr<std::FILE, Close> file_;
+  int descriptor_;
 };
+
+[[noreturn]] void cannot_run(const std::string& program, int error) {
+  throw InputError("cannot run " + program + ": " + std::generic_category().message(error));
+}
 
 }  // namespace
 
@@ -51,8 +57,8 @@ ProcessResult run_process(const std::vector<std::string>& command, const std::st
   for (std::string& argument : arguments) argv.push_back(argument.data());
   argv.push_back(nullptr);
 
-  Capture out;
-  Capture err;
+  const Capture out;
+  const Capture err;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, out.descriptor(), STDOUT_FILENO);
@@ -62,14 +68,19 @@ ProcessResult run_process(const std::vector<std::string>& command, const std::st
   pid_t child = 0;
   const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    throw InputError("cannot run " + command[0] + ": " + std::generic_category().message(error));
-  }
+  if (error != 0) cannot_run(command[0], error);
 
   int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) cannot_run(command[0], errno);
   }
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), out.text(), err.text()};
+}
+
+unsigned usable_processors() {
+  cpu_set_t allowed;
+  const bool fits = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+  return fits ? CPU_COUNT(&allowed) : std::thread::hardware_concurrency();
 }
 
 }  // namespace txc

@@ -16,4 +16,7 @@ struct ProcessResult {
 // cannot be started.
 ProcessResult run_process(const std::vector<std::string>& command, const std::string& folder = {});
 
+// Those that this process may run on, which in a cluster's job are few of the host's.
+unsigned usable_processors();
+
 }  // namespace txc
