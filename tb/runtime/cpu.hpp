@@ -20,8 +20,9 @@ struct Paths {
 class Cpu {
  public:
   // Code runs as the program, inside the speculative PC range, or as the system, outside it. The
-  // system's accesses are plain even in a transaction, and no abort interrupts them.
-  enum class Mode : std::uint8_t { kSystem, kProgram };
+  // system's accesses are plain even in a transaction, and no abort interrupts them. The kernel is
+  // the part of the system that switches threads and takes the timer, so nothing interrupts it.
+  enum class Mode : std::uint8_t { kSystem, kProgram, kKernel };
 
   class ModeGuard {
    public:

@@ -126,7 +126,7 @@ Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted
   const auto aborted = [&] { return on_abort == OnAbort::kThrow && port_.pending_abort(); };
   const Cycle start = cycle();
   for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) {
-    machine_.config().yields != 0 ? yield() : preempt_if_due();
+    if (machine_.config().yields != 0) yield();
     next_cycle();
   }
   const bool spun = std::exchange(spinning_, false);
@@ -136,6 +136,7 @@ Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted
 }
 
 void PortCpu::yield() {
+  const ModeGuard kernel(*this, Mode::kKernel);
   if (shares_harts() && (RunQueue::members(*this) & ~waiters()) != 0) switch_threads();
 }
 
@@ -144,7 +145,13 @@ ThreadSet PortCpu::waiters() {
 }
 
 void PortCpu::tx_begin(bool is_retry) {
-  while (execute({.op = Op::kBegin, .data = is_retry ? kRetry : 0}).must_wait()) await_turn();
+  for (;; await_turn()) {
+    // A switch that falls due before the begin, or while that waits for earlier stores, would abort
+    // the attempt at its first instruction.
+    if (shares_harts()) fence();
+    take_interrupts();
+    if (!execute({.op = Op::kBegin, .data = is_retry ? kRetry : 0}).must_wait()) break;
+  }
   in_tx_ = true;
   waits_ = false;
 }
@@ -235,12 +242,8 @@ bool PortCpu::only_spins() const {
 
 bool PortCpu::shares_harts() const { return std::ssize(all_) > machine_.config().harts(); }
 
-void PortCpu::preempt_if_due() {
-  if (cycle() >= quantum_end_ && shares_harts()) switch_threads();
-}
-
 void PortCpu::switch_threads() {
-  const ModeGuard handler(*this, Mode::kSystem);
+  const ModeGuard kernel(*this, Mode::kKernel);
   fence();
   const bool has_context = machine_.config().protocol != Protocol::kMoesi;
   const std::uint64_t context = has_context ? execute({.op = Op::kSave}).data : 0;
@@ -249,14 +252,14 @@ void PortCpu::switch_threads() {
 }
 
 void PortCpu::await_turn() {
-  const ModeGuard handler(*this, Mode::kSystem);
-  for (spinning_ = true; has_thread(waiters(), id_);) yield();
+  for (spinning_ = true; has_thread(waiters(), id_); take_interrupts()) yield();
   spinning_ = false;
   compute(kMispredictCycles);
 }
 
 // The hart must not be lost while there are threads that will want one.
 void PortCpu::retire() {
+  const ModeGuard kernel(*this, Mode::kKernel);
   spinning_ = true;
   while (has_core()) {
     const ThreadSet queued = RunQueue::members(*this);
@@ -282,12 +285,12 @@ void PortCpu::switch_in(std::uint64_t context) {
 }
 
 void PortCpu::take_interrupts() {
-  if (mode() != Mode::kProgram) return;
-  preempt_if_due();
-  if (port_.pending_abort()) throw Aborted{};
+  if (mode() == Mode::kKernel) return;
+  if (cycle() >= quantum_end_ && shares_harts()) switch_threads();
+  if (mode() == Mode::kProgram && port_.pending_abort()) throw Aborted{};
   if (machine_.config().timer == 0 || cycle() < next_timer_) return;
 
-  const ModeGuard handler(*this, Mode::kSystem);
+  const ModeGuard kernel(*this, Mode::kKernel);
   const Addr ticks = kTimerTicks + port_.number() * kLineBytes;
   store(ticks, 8, load(ticks, 8) + 1);
   compute(kTimerHandlerCycles);

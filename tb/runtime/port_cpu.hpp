@@ -1,4 +1,5 @@
-// A thread on an in-order core, as a fiber. With more threads than harts, a timer preempts it.
+// A thread on an in-order core, as a fiber. With more threads than harts, a timer preempts it, in
+// the runtime as in the program.
 //
 // It starts one instruction a cycle. It waits for a load, but not for a store. A mispredicted
 // branch issues the first load of the wrong path. In an HMTX transaction each load is a peek, which
@@ -86,7 +87,6 @@ class PortCpu final : public Cpu {
   void next_cycle() { fiber_.pause(); }
   [[nodiscard]] bool has_core() const { return port_.number() != kNoCore; }
   [[nodiscard]] bool shares_harts() const;
-  void preempt_if_due();
   void switch_threads();
   void await_turn();
   void retire();

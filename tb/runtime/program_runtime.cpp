@@ -99,8 +99,7 @@ class ProgramThread final : public TxCpu {
     const int attempts = is_best_effort(config_.protocol) ? config_.attempts : 0;
     for (int failed = 0; unbounded() || failed < attempts; ++failed) {
       if (failed > 0) {
-        cpu_.note_waiting();
-        cpu_.compute(4 + rng_.below(config_.backoff << std::min(failed - 1, kMostDoublings)));
+        back_off(failed);
         if (failed > 1 && config_.yields != 0) cpu_.yield();
         if (!unbounded() && !lock_.await_free(config_.cores)) break;
       }
@@ -108,6 +107,14 @@ class ProgramThread final : public TxCpu {
       if (ending != Ending::kWorthRetrying) return ending;
     }
     return Ending::kHopeless;
+  }
+
+  // Time that the thread spends switched out counts too.
+  void back_off(int failures) {
+    cpu_.note_waiting();
+    const Cycle end =
+        cpu_.cycle() + 4 + rng_.below(config_.backoff << std::min(failures - 1, kMostDoublings));
+    while (cpu_.cycle() < end) cpu_.compute(1);
   }
 
   Ending attempt(const Body& body, bool is_retry) {

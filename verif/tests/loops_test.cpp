@@ -1,6 +1,7 @@
 // The loop runtime and the workloads.
 #include "sim/bench.hpp"
 #include "sim/workloads/workloads.hpp"
+#include "tb/memory_map.hpp"
 #include "tb/runtime/host_cpu.hpp"
 #include "tb/runtime/port_cpu.hpp"
 #include "verif/tests/support.hpp"
@@ -79,6 +80,24 @@ TEST_P(Workloads, SurviveTinyCachesAndInterrupts) {
     EXPECT_EQ(aborted(result, Cause::kCapacity) > 0, overflow == "abort");
     EXPECT_EQ(result.counters.at("hmtx.parks") > 0, overflow == "memory");
   }
+}
+
+TEST(Loops, TimerInterruptsTheRuntimesWaits) {
+  std::uint64_t ticks = 0;
+  drive(machine("small", Protocol::kHmtx, "bench.timer=1000"),
+        [&](Machine& machine, const CacheView&) {
+          machine.settle();
+          PortCpu::run(machine, 2, [&](PortCpu& cpu) {
+            if (cpu.thread_id() == 0) {
+              cpu.await(kLoopControl, 1);
+              ticks = cpu.load(kTimerTicks, 8);
+            } else {
+              cpu.compute(5500);
+              cpu.store(kLoopControl, 8, 1);
+            }
+          });
+        });
+  EXPECT_EQ(ticks, 5);
 }
 
 TEST_P(Workloads, ObjectToAWrongOutput) {

@@ -51,6 +51,24 @@ TEST_P(Preemption, TwentyThreadsShareFourCores) {
   }
 }
 
+// Thread 0 loses its first attempt, and backs off for several quanta. The others only compute.
+TEST(BackOff, IsPreemptedSoThatTheRetryIsNot) {
+  const Config config =
+      machine("small", Protocol::kBestEffort, "threads=5 bench.quantum=1000 bench.backoff=20000");
+  int attempts = 0;
+  Threads program(config, [&](TxCpu& cpu) {
+    if (cpu.thread_id() != 0) return cpu.compute(20'000);
+    cpu.atomically([&] {
+      if (++attempts == 1) cpu.fault("once");
+      cpu.compute(1);
+    });
+  });
+  const Totals totals = pass_program(program, config).totals;
+  EXPECT_EQ(totals.aborts.at(static_cast<std::size_t>(Cause::kOther)), 0);
+  EXPECT_EQ(totals.commits, 1);
+  EXPECT_EQ(attempts, 2);
+}
+
 // ---- No bound
 
 class Unbounded : public EachProtocol {
