@@ -49,10 +49,6 @@ class Machine final : public Ports {
   void note_thread(int hart, int thread) { threads_.at(hart) = thread; }
   [[nodiscard]] int thread_on(int hart) const { return threads_.at(hart); }
 
-  // No thread with a higher number has run. At first, all that the configuration has count.
-  void note_threads_in_use(int count) { threads_in_use_ = count; }
-  [[nodiscard]] int threads_in_use() const { return threads_in_use_; }
-
   void tick() override;
 
   [[nodiscard]] const Config& config() const { return config_; }
@@ -109,7 +105,6 @@ class Machine final : public Ports {
   Cycle stalls_until_ = 0;
   std::vector<Port> ports_;
   std::array<int, kMaxCores> threads_{};
-  int threads_in_use_ = config_.software_threads();
   Ports* front_ = this;
   PageMap pages_;
   TimeAccount account_;

@@ -23,7 +23,7 @@ class PageMap {
     pages_[frames_[other] = frame] = other;
   }
 
-  // While a page moves, only its mover may use it.
+  // For the checkers: while a page moves, some of its tokens are in neither frame.
   void set_moving(std::optional<Addr> page) { moving_ = page; }
   [[nodiscard]] bool is_moving(Addr addr) const { return moving_ == page_of(addr); }
 

@@ -8,6 +8,7 @@
 #include "tb/linux/shared_mappings.hpp"
 #include "tb/riscv/block_runner.hpp"
 #include "tb/riscv/core.hpp"
+#include "tb/tokens/descriptor.hpp"
 #include "tb/wind_down.hpp"
 
 namespace txc::riscv {
@@ -21,7 +22,9 @@ class Execution {
       : process_(invocation, machine, figures),
         machine_(machine),
         flush_([&] { flush_caches(machine, view); }),
-        contexts_(process_.threads.limit()) {}
+        contexts_(process_.threads.limit()) {
+    if (has_tokens(machine.config().protocol)) Descriptor::preset_unused(machine);
+  }
 
   void run() {
     if (process_.fast_forwards) fast_forward();
@@ -102,7 +105,6 @@ class Execution {
       for (Core& core : cores_) any_runs = core.run_a_cycle() || any_runs;
       if (!any_runs) return;
       for (Core& core : cores_) core.charge_cycle();
-      machine_.note_threads_in_use(process_.threads.extent());
       machine_.ports().tick();
       ++process_.clock;
       ++simulated_;

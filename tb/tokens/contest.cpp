@@ -34,13 +34,14 @@ bool Contest::walk_all_logs() {
   ++figures_.all_walks;
   walked_ = true;
   bool held = false;
-  for (int thread = 0; thread < hart_.threads_in_use(); ++thread) {
+  for (int thread = 0; thread < hart_.config().software_threads(); ++thread) {
     if (hart_.pending_abort()) {
       rivals_.clear();
       return abandoned_ = true;
     }
     if (self_ != nullptr && thread == self_->thread) continue;
     Rival rival{Descriptor::read(hart_, thread)};
+    if (rival.standing == Standing::kUnused) break;
     if (!rival.holds_tokens()) continue;
     const Log log(hart_.config(), thread, rival.attempt);
     if (!log.shows(hart_, Log::Part::kTokens, line_, figures_.all_walk_steps)) continue;

@@ -17,6 +17,7 @@ enum class Standing : std::uint8_t {
   kEnding,     // it is being rolled back, or its tokens are being released
   kUndone,     // by another thread, while it was parked
   kReleasing,  // running, but it releases lines early, so no handler may count on its tokens
+  kUnused,     // neither this thread nor any with a higher number has begun a transaction
 };
 
 struct Descriptor {
@@ -27,6 +28,13 @@ struct Descriptor {
   Standing standing = Standing::kIdle;
   Cycle began = 0;
   Cycle age = 0;  // when its first attempt began
+
+  // For a program that makes its threads as it goes: walks need not visit those that it lacks.
+  static void preset_unused(Machine& machine) {
+    const Config& config = machine.config();
+    for (int thread = config.harts(); thread < config.software_threads(); ++thread)
+      machine.init(descriptor_of(thread), Descriptor{thread}.word(Standing::kUnused));
+  }
 
   // Without the times, which few need.
   static Descriptor read(Hart& hart, int thread) {
@@ -49,7 +57,8 @@ struct Descriptor {
 
   [[nodiscard]] std::uint32_t tag() const { return attempt << kThreadIdBits | thread; }
   [[nodiscard]] bool holds_tokens() const {
-    return standing != Standing::kIdle && standing != Standing::kUndone;
+    return standing != Standing::kIdle && standing != Standing::kUndone &&
+           standing != Standing::kUnused;
   }
   [[nodiscard]] bool may_commit() const { return holds_tokens() && standing != Standing::kEnding; }
   [[nodiscard]] bool is_older_than(const Descriptor& other) const {

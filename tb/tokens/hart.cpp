@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "tb/tokens/layout.hpp"
+
 namespace txc {
 namespace {
 
@@ -20,14 +22,34 @@ Hart::Hart(Machine& machine, int number, std::function<void()> work, Listener li
       fiber_(std::move(work)) {}
 
 Operation Hart::execute(const Request& request, std::uint64_t flags) {
+  await_page(request);
   answer_.reset();
-  post(request, kExecuted | flags);
+  offer(request, kExecuted | flags);
   while (!answer_) fiber_.pause();
   return *answer_;
 }
 
 void Hart::post(const Request& request, std::uint64_t label) {
-  while (has_address(request.op) && pages().is_moving(request.addr) && !moves_page_) fiber_.pause();
+  await_page(request);
+  offer(request, label);
+}
+
+// The accesses under way may be to the page, so they end before the mover hears from this hart.
+void Hart::take_interrupt() {
+  if (!std::exchange(interrupted_, false)) return;
+  moving_page_ = load(kMovingPage);
+  wait_until([this] { return unanswered_ == 0; });
+  add(kShootdownsLeft, -1);
+}
+
+void Hart::await_page(const Request& request) {
+  take_interrupt();
+  const std::uint64_t wanted = page_of(request.addr) + 1;
+  if (has_address(request.op) && moving_page_ == wanted)
+    spin([&] { return (moving_page_ = load(kMovingPage)) != wanted; });
+}
+
+void Hart::offer(const Request& request, std::uint64_t label) {
   const bool is_programs = request.intent == Intent::kFresh || request.intent == Intent::kRepeat;
   runs_handler_ = !is_programs || (request.op >= Op::kRelease && request.op <= Op::kStop);
   Request own = request;
@@ -44,11 +66,11 @@ void Hart::fence() {
 
 void Hart::compute(int instructions) {
   runs_handler_ = true;
-  for (const Cycle end = now() + instructions; now() < end;) fiber_.pause();
+  for (const Cycle end = now() + instructions; now() < end; take_interrupt()) fiber_.pause();
 }
 
 void Hart::wait_until(const std::function<bool()>& condition) {
-  while (!condition()) fiber_.pause();
+  for (; !condition(); take_interrupt()) fiber_.pause();
 }
 
 Operation Hart::insist(const Request& request) {
@@ -98,23 +120,13 @@ void Hart::unlock(Addr addr) {
   store(addr, 0);
 }
 
-void Hart::seize(Addr page) {
-  pages().set_moving(page);
-  moves_page_ = true;
-  const auto is_on_page = [page](const Operation& operation) {
-    return has_address(operation.request.op) && page_of(operation.request.addr) == page;
-  };
-  for (int core = 0; core < config().cores; ++core) {
-    wait_until([&] {
-      return std::ranges::none_of(machine_.queued(core), is_on_page) &&
-             std::ranges::none_of(machine_.outstanding(core), is_on_page);
-    });
-  }
-}
-
-void Hart::yield_page() {
-  pages().set_moving(std::nullopt);
-  moves_page_ = false;
+void Hart::shoot_down(Addr page, const std::function<void()>& interrupt_others) {
+  moving_page_ = 0;  // else it would wait for itself, if this page was the last to move
+  store(kMovingPage, page + 1);
+  store(kShootdownsLeft, config().harts() - 1);
+  fence();
+  interrupt_others();
+  await_zero(kShootdownsLeft);
 }
 
 bool Hart::is_own(const Operation& operation) const {

@@ -1,4 +1,5 @@
-// One hardware thread, as the handlers run on it: instructions that take simulated time.
+// One hardware thread, as the handlers run on it: instructions that take simulated time. It shows
+// them its own responses, its abort notice and the clock, and nothing of the other harts.
 #pragma once
 
 #include <functional>
@@ -41,9 +42,16 @@ class Hart final : private Observer {
 
   // Does it again for as long as memory fails.
   Operation insist(const Request& request);
-  // From now on, only this hart may use the page, and none of its operations is under way.
-  void seize(Addr page);
-  void yield_page();
+
+  // A TLB shootdown, for the holder of kPageMoverLock. From its return until kMovingPage is
+  // cleared, no other hart has an access to the page under way.
+  void shoot_down(Addr page, const std::function<void()>& interrupt_others);
+  // Raises that interrupt, which the hart takes before its next instruction.
+  void interrupt() { interrupted_ = true; }
+  // Writes the page table.
+  void trade_frames(Addr one, Addr other) { machine_.pages().trade_frames(one, other); }
+  // Only the checkers hear this.
+  void note_moving(std::optional<Addr> page) { machine_.pages().set_moving(page); }
 
   // Whether its last instruction was a handler's own, and not one that the program has asked for.
   [[nodiscard]] bool runs_handler() const { return runs_handler_; }
@@ -51,17 +59,19 @@ class Hart final : private Observer {
   [[nodiscard]] int number() const { return number_; }
   [[nodiscard]] int sibling() const { return (number_ + config().cores) % config().harts(); }
   [[nodiscard]] const Config& config() const { return machine_.config(); }
-  [[nodiscard]] int threads_in_use() const { return machine_.threads_in_use(); }
   [[nodiscard]] Cycle now() const { return machine_.cycle(); }
   [[nodiscard]] std::optional<Cause> pending_abort() const {
     return machine_.pending_abort(number_);
   }
-  PageMap& pages() { return machine_.pages(); }
 
  private:
   static constexpr std::uint64_t kPosted = 1;
   static constexpr std::uint64_t kExecuted = 2;
   static constexpr std::uint64_t kHandlers = std::uint64_t{1} << 62;  // in each of their labels
+
+  void take_interrupt();
+  void await_page(const Request& request);
+  void offer(const Request& request, std::uint64_t label);
 
   void on_request(const Operation& operation) override;
   void on_response(const Operation& operation) override;
@@ -73,7 +83,8 @@ class Hart final : private Observer {
   Attachment attached_;
   bool runs_handler_ = false;
   bool offering_ = false;
-  bool moves_page_ = false;
+  bool interrupted_ = false;
+  std::uint64_t moving_page_ = 0;  // as last loaded from kMovingPage
   int unanswered_ = 0;
   Cycle last_load_cycles_ = 0;
   std::optional<Operation> answer_;

@@ -24,6 +24,9 @@ constexpr Addr lock_of(Addr line) {
 // The lazy clearings that have no busy buffer.
 inline constexpr Addr kExcessClearings = handler_line(kMaxThreads + kMaxCores + kLineLocks);
 inline constexpr Addr kPageMoverLock = kExcessClearings + kLineBytes;
+// 1 + the address of the page that is moving, or 0; and how many harts have yet to heed that.
+inline constexpr Addr kMovingPage = kPageMoverLock + kLineBytes;
+inline constexpr Addr kShootdownsLeft = kMovingPage + kLineBytes;
 // A page whose frame is free.
 inline constexpr Addr kSparePage = kHandlerData + 4 * kPageBytes;
 inline constexpr Addr kHybridTable = kSparePage + kPageBytes;

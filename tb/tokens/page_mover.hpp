@@ -1,17 +1,21 @@
 // Page migration (3.4): a page moves to another frame with its tokens, and no transaction notices.
 #pragma once
 
+#include <functional>
+
 #include "tb/tokens/hart.hpp"
 #include "tb/tokens/layout.hpp"
+#include "tb/tokens/report.hpp"
 
 namespace txc {
 
-inline void move_page(Hart& hart, Addr page) {
+inline void move_page(Hart& hart, Addr page, const std::function<void()>& interrupt_others) {
   // A busy buffer holds a physical address, so no lazy clearing may be under way.
   const Addr locks = hart.config().protocol == Protocol::kLiteTm ? kLineLocks : 0;
   hart.lock(kPageMoverLock);
   for (Addr lock = 0; lock < locks; ++lock) hart.lock(lock_of(lock * kLineBytes));
-  hart.seize(page);
+  hart.shoot_down(page, interrupt_others);
+  hart.note_moving(page);
 
   for (Addr line = 0; line < kPageBytes; line += kLineBytes) {
     const TokenReport taken(hart.insist({.op = Op::kExchange, .addr = page + line}).data);
@@ -23,8 +27,9 @@ inline void move_page(Hart& hart, Addr page) {
     hart.insist({.op = Op::kExchange, .addr = kSparePage + line, .data = taken.tokens});
   }
 
-  hart.pages().trade_frames(page, kSparePage);
-  hart.yield_page();
+  hart.trade_frames(page, kSparePage);
+  hart.note_moving(std::nullopt);
+  hart.store(kMovingPage, 0);
   for (Addr lock = 0; lock < locks; ++lock) hart.unlock(lock_of(lock * kLineBytes));
   hart.unlock(kPageMoverLock);
 }

@@ -121,7 +121,11 @@ Operation TokenPorts::perform(Seat& seat, const Operation& operation) {
   Hart& hart = seat.hart;
   if (request.op == Op::kSave || request.op == Op::kRestore) return switch_threads(seat, request);
   if (request.op == Op::kMovePage) {
-    move_page(hart, page_of(request.addr));
+    move_page(hart, page_of(request.addr), [&] {
+      for (Seat& other : harts_) {
+        if (&other != &seat) other.hart.interrupt();
+      }
+    });
     ++figures_.page_moves;
     return outcome_of(hart, Status::kOk);
   }

@@ -25,6 +25,15 @@ void undo(Hart& hart, const Log& log, const Descriptor& owner) {
   release_tokens(hart, log, owner);
 }
 
+// A walk ends at the first unused descriptor. So they come into use in order, and before their
+// threads have tokens.
+void start_using_descriptor(Hart& hart, int thread) {
+  const int first = hart.config().harts();
+  if (thread < first || Descriptor::read(hart, thread).standing != Standing::kUnused) return;
+  for (int lower = first; lower <= thread; ++lower)
+    Descriptor{lower}.change(hart, Standing::kUnused, Standing::kIdle);
+}
+
 }  // namespace
 
 void undo_parked(Hart& hart, const Descriptor& parked) {
@@ -40,6 +49,7 @@ Operation TokenThread::begin(Hart& hart, bool is_retry) {
   const bool outermost = !in_transaction();
   const bool keeps_age = is_retry && unfinished_;
   const std::uint32_t last_attempt = self_.attempt;
+  if (last_attempt == 0) start_using_descriptor(hart, self_.thread);
   if (outermost) self_.attempt = self_.attempt % Descriptor::kLastAttempt + 1;
   const Operation done =
       hart.execute({.op = Op::kBegin, .data = self_.tag() | (keeps_age ? kKeepsAge : 0)});

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tb/random_driver.hpp"
+#include "tb/tokens/descriptor.hpp"
 #include "tb/tokens/layout.hpp"
 #include "tb/tokens/report.hpp"
 #include "verif/tests/support.hpp"
@@ -53,6 +54,23 @@ TEST_P(TokenProtocols, CommitIsFastWhileNoTokenHasMoved) {
       GetParam());
   EXPECT_EQ(result.counters.at("tokens.slow_commits"), 0);
   EXPECT_EQ(result.counters.at("tokens.conflicts"), 0);
+}
+
+TEST_P(TokenProtocols, HartsLearnOfAPageMoveThroughTheirPorts) {
+  drive(machine("small", GetParam()), [](Machine& machine, const CacheView&) {
+    const Responses responses(machine);
+    // The second mover has heard of the first move.
+    for (const int mover : {0, 1}) {
+      machine.ports().issue(mover, {.op = Op::kMovePage, .addr = 0x1000});
+      machine.ports().settle();
+    }
+    std::vector<int> told(machine.config().cores);
+    for (const Operation& done : responses.all) {
+      if (done.request.op == Op::kLoad && done.request.addr == kMovingPage && done.data == 0x1001)
+        ++told.at(done.core);
+    }
+    EXPECT_THAT(told, testing::ElementsAre(1, 1, 2, 2));
+  });
 }
 
 TEST_P(TokenProtocols, RollbackEndsBeforeTokensAreReleased) {
@@ -232,6 +250,33 @@ TEST(TokenTm, HybridPaysOnlyOnceALineHasSpilled) {
 }
 
 // ---- LiteTM
+
+// Thread 6 is the first to begin, and its token goes home, so only a walk finds it.
+TEST(LiteTm, WalkEndsAtTheFirstUnusedDescriptor) {
+  drive(machine("small", Protocol::kLiteTm, "threads=16"), [](Machine& machine, const CacheView&) {
+    Descriptor::preset_unused(machine);
+    Ports& ports = machine.ports();
+    const auto run = [&](int hart, std::initializer_list<Request> requests) {
+      for (const Request& request : requests) ports.issue(hart, request);
+      ports.settle();
+    };
+    run(0, {{.op = Op::kRestore, .data = 6},
+            {.op = Op::kBegin},
+            {.op = Op::kStore, .addr = 0x1100},
+            {.op = Op::kEvict, .addr = 0x1100}});
+    const Responses responses(machine);
+    run(1, {{.op = Op::kStore, .addr = 0x1100}});
+    EXPECT_EQ(ports.pending_abort(0), Cause::kConflict);
+
+    const auto loads_descriptor = [&](int thread) {
+      return std::ranges::any_of(responses.all, [&](const Operation& done) {
+        return done.request.addr == descriptor_of(thread);
+      });
+    };
+    EXPECT_TRUE(loads_descriptor(7));
+    EXPECT_FALSE(loads_descriptor(8));
+  });
+}
 
 TEST(LiteTm, ReadOfAModifiedLineIsTakenForAWrite) {
   EXPECT_EQ(tally("litetm-w-approximation", Protocol::kLiteTm, "aborts.approximation"), 1);
