@@ -66,6 +66,7 @@ class Hart {
   Bus& bus_;
   Thread* thread_ = nullptr;
   Addr last_store_line_ = 0;
+  bool kernel_has_run_ = false;                 // since the last load-reserved
   std::array<std::uint8_t, 1024> predictor_{};  // two bits for each PC's low bits
 };
 

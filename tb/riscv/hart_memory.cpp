@@ -103,6 +103,12 @@ Word Hart::atomic(const Instruction& in) {
                     process_.executable.describe(addr))};
   }
   const Request request = programs_access(in.atomic, addr, in.size(), thread_->x[in.rs2]);
+  // Else it could store over what a signal's handler has stored, on this same hart.
+  if (in.atomic == Op::kSc && kernel_has_run_) {
+    ++process_.counts().failed_scs;
+    return 1;
+  }
+  if (in.atomic == Op::kLr) kernel_has_run_ = false;
   if (!thread_->speculates()) bus_.fence();
   const Operation done = bus_.execute(request);
   if (done.unreserved) ++process_.counts().failed_scs;

@@ -136,6 +136,7 @@ Word Hart::ecall() {
   // Under HMTX, an abort may have refused the stores that lead up to it.
   bus_.fence();
   check_for_abort();
+  kernel_has_run_ = true;
   make_system_call(process_, *thread_, bus_);
   return thread_->pc;
 }

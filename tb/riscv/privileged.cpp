@@ -24,6 +24,15 @@ enum PrivilegedCsr : std::uint16_t {
 constexpr std::array kAlwaysZero = {0x104, 0x10a, 0x144, 0x303, 0x304, 0x30a, 0x320, 0x344,
                                     0x7a0, 0x7a1, 0x7a2, 0xf11, 0xf12, 0xf13, 0xf15};
 
+// The manual requires these once there is any of their kind, but they may read as zero: the
+// performance counters, with their events and their copies for user mode, and 16 PMP entries.
+constexpr bool is_placeholder(int number) {
+  const int first = number - number % 32;
+  const bool counts = first == 0xb00 || first == 0x320 || first == 0xc00;
+  return (counts && number % 32 >= 3) || number == kPmpcfg0 + 2 ||
+         (number > kPmpaddr0 && number < kPmpaddr0 + 16);
+}
+
 constexpr Word isa_with(std::string_view extensions) {
   Word isa = Word{2} << 62;
   for (const char letter : extensions) isa |= Word{1} << (letter - 'A');
@@ -91,7 +100,8 @@ std::optional<Word> Privileged::read_csr(int number) const {
     case kPmpaddr0:
       return pmp_address_;
     default:
-      return std::ranges::count(kAlwaysZero, number) != 0 ? std::optional<Word>(0) : std::nullopt;
+      if (is_placeholder(number) || std::ranges::count(kAlwaysZero, number) != 0) return 0;
+      return std::nullopt;
   }
 }
 

@@ -51,6 +51,7 @@ std::optional<Privileged::Leaf> Privileged::walk(Word addr, Right right, Bus& bu
     if ((entry & kPteValid) == 0 || (rights & (kRead | kWrite)) == kWrite || entry >> 54 != 0)
       break;
     table = page_at(entry >> 10);
+    if (rights == 0 && (entry & (kPteUser | kPteAccessed | kPteDirty)) != 0) break;
     if (rights == 0) continue;
     const Word span = Word{1} << low;
     if (table % span != 0) break;

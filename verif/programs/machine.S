@@ -13,6 +13,11 @@
 
   csrr a0, misa; EXPECT(a0, 0x800000000094112d)
   li a1, -1; csrw mie, a1; csrr a0, mie; EXPECT(a0, 0)
+  .irp csr, mhpmcounter3, mhpmcounter31, mhpmevent3, mhpmevent31, pmpcfg2, pmpaddr1, pmpaddr15
+  csrw \csr, a1; csrr a0, \csr; EXPECT(a0, 0)
+  .endr
+  csrr a0, hpmcounter3; EXPECT(a0, 0)
+  EXPECT_TRAP(2, csrr a0, 0x3a1)  // RV64 has no odd pmpcfg
   rdinstret a1; nop; nop; rdinstret a0; sub a0, a0, a1; EXPECT(a0, 3)
   rdcycle a1; add a2, a2, a2; mul a2, a2, a2; rdcycle a0; sub a0, a0, a1; EXPECT(a0, 3)
 

@@ -26,6 +26,14 @@
   SET_LEAF(0x57); EXPECT_FAULT(15, 0, amoadd.d a0, a1, (s1))  // it is not dirty
   SET_LEAF(0x17); EXPECT_FAULT(13, 0, ld a0, (s1))            // nor accessed
 
+  // In an entry that points to a table, U, A and D are reserved.
+  SET_LEAF(LEAF(0x16))
+  .irp bit, 0x10, 0x40, 0x80
+  ld s2, (s0); ori t0, s2, \bit; sd t0, (s0); sfence.vma
+  EXPECT_FAULT(13, 0, ld a0, (s1))
+  sd s2, (s0); sfence.vma
+  .endr
+
   // The entry covers the first kilobyte of `data` alone, for reading.
   csrr s2, satp; csrw satp, zero
   lla a2, data; srli t0, a2, 2; ori t0, t0, 0x7f; csrw pmpaddr0, t0; csrwi pmpcfg0, 0x19

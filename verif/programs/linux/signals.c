@@ -158,6 +158,27 @@ static void send_to_a_thread(void) {
   SHOW(calls);
 }
 
+static void count(int number) {
+  (void)number;
+  ++calls;
+}
+
+// The handler runs between the LR and the SC, which must not store over the handler's count.
+static void interrupt_a_reservation(void) {
+  signal(SIGUSR1, count);
+  calls = 0;
+  register long process __asm__("a0") = getpid();
+  register long number __asm__("a1") = SIGUSR1;
+  register long call __asm__("a7") = SYS_kill;
+  long failed;
+  __asm__ volatile("lr.w %0, (%4); ecall; sc.w %0, %0, (%4)"
+                   : "=&r"(failed), "+r"(process)
+                   : "r"(number), "r"(call), "r"(&calls)
+                   : "memory");
+  SHOW(failed != 0);
+  SHOW(calls);
+}
+
 static void refuse(void) {
   const struct sigaction ignore = {.sa_handler = SIG_IGN};
   SHOW(sigaction(SIGKILL, &ignore, NULL));
@@ -172,6 +193,7 @@ static void refuse(void) {
 int main(void) {
   sigprocmask(SIG_SETMASK, only(SIGWINCH), NULL);
   sem_init(&handled, 0, 0);
+  interrupt_a_reservation();
   deliver();
   block(SIGUSR1);
   block(SIGRTMIN + 1);
