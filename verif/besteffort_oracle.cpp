@@ -21,10 +21,16 @@ void BestEffortOracle::on_trace(Cycle cycle, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLock) follow_lock(cycle, trace);
   if (trace.kind == Trace::Kind::kDenied) judge_denial(cycle, trace.unit, trace.addr);
   if (trace.kind == Trace::Kind::kGuess) {
-    if (machine().config().has_seer()) check_seen(cycle, trace);
+    check_guess(cycle, trace);
     threads_[trace.unit].guessed_in = cycle;
     threads_[trace.unit].guess.write(trace.addr, 8, trace.value);
   }
+}
+
+void BestEffortOracle::on_request(const Operation& operation) {
+  const Request& request = operation.request;
+  if (lazy() && is_valid_access(request) && writes(request.op))
+    threads_[operation.core].ever_stored[line_of(request.addr)] |= bytes_of(request);
 }
 
 void BestEffortOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
@@ -101,19 +107,28 @@ void BestEffortOracle::judge_read(const Operation& access, Thread& thread) {
              access.end, ", in a transaction");
 }
 
-// Seer knows every store, those of a commit in progress too.
-void BestEffortOracle::check_seen(Cycle cycle, const Trace& guess) const {
+// Stale data can be wrong only where another core has stored. Seer knows every store, those of a
+// commit in progress too.
+void BestEffortOracle::check_guess(Cycle cycle, const Trace& guess) const {
+  const bool has_seer = machine().config().has_seer();
   ByteSet excused = threads_[guess.unit].footprint.line(guess.addr).marked;
   for (int core = 0; core < std::ssize(threads_); ++core) {
-    if (is_committing(core)) excused |= threads_[core].footprint.line(guess.addr).written;
+    const Thread& other = threads_[core];
+    if (has_seer) {
+      if (is_committing(core)) excused |= other.footprint.line(guess.addr).written;
+    } else if (const auto stored = other.ever_stored.find(line_of(guess.addr));
+               core != guess.unit && stored != other.ever_stored.end()) {
+      excused |= stored->second;
+    }
   }
   for (int byte = 0; byte < 8; ++byte) {
     const std::uint64_t current = committed_.read(guess.addr + byte, 1);
     const std::uint64_t seen = truncate(guess.value >> (8 * byte), 1);
     if (seen == current || (excused & bytes_of(guess.addr + byte, 1)) != 0) continue;
-    throw Failure({cycle, guess.unit, guess.addr},
-                  fmt::format("Seer's byte {:#x}", guess.addr + byte),
-                  fmt::format("{:#x}", current), fmt::format("{:#x}", seen));
+    throw Failure(
+        {cycle, guess.unit, guess.addr},
+        fmt::format("{} byte {:#x}", has_seer ? "Seer's" : "predicted", guess.addr + byte),
+        fmt::format("{:#x}", current), fmt::format("{:#x}", seen));
   }
 }
 
@@ -151,6 +166,7 @@ void BestEffortOracle::begin(const Operation& operation, Thread& thread) {
   }
   thread.attempt = ledger().begin(operation.core, machine().thread_on(operation.core));
   thread.footprint = Footprint(granule());
+  thread.released.clear();
 }
 
 void BestEffortOracle::commit(const Operation& operation, Thread& thread) {
@@ -171,6 +187,7 @@ void BestEffortOracle::release_early(const Operation& operation, Thread& thread)
   // Nothing would check this load again.
   if ((line.guessed & line.changed(committed_.line(addr))) != 0)
     throw operation.failure("an abort (a load of the line was mispredicted)", operation.outcome());
+  if (line.marked != 0) thread.released.insert(addr);
   thread.footprint.forget(addr);
   Ledger::release(thread.attempt, addr);
 }

@@ -1,7 +1,8 @@
 // What software is promised by the best-effort baseline and by DPTM: which value each load sees,
 // which instructions are refused, and when an abort or a denial is due or needless.
 //
-// besteffort_oracle.cpp judges the responses, and besteffort_oracle_conflicts.cpp who may win.
+// besteffort_oracle.cpp judges the responses, besteffort_oracle_requests.cpp works out who is
+// behind each request to home, and besteffort_oracle_conflicts.cpp judges who may win.
 #pragma once
 
 #include <map>
@@ -21,8 +22,10 @@ class BestEffortOracle final : public Oracle {
   BestEffortOracle(const Machine& machine, const CacheView& view, Ledger& ledger);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
+  void on_request(const Operation& operation) override;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
   [[nodiscard]] std::vector<const Attempt*> open_attempts() const override;
+  [[nodiscard]] Takers takers(int core) const override;
   [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override { return reasons_; }
 
  private:
@@ -52,11 +55,14 @@ class BestEffortOracle final : public Oracle {
     int depth = 0;
     Attempt attempt;
     Footprint footprint{kLineBytes};
-    Cycle advanced = 0;  // when its oldest operation was last answered
+    std::set<Addr> released;  // early, by this attempt
+    Cycle advanced = 0;       // when its oldest operation was last answered
     // The attempt of a younger committer that denies its refetches, and since when.
     std::optional<std::pair<std::uint64_t, Cycle>> overruled;
+    std::optional<Cycle> put_off;  // the start of the access that such a denial has held up
     Cycle guessed_in = 0;
     LineData guess;
+    std::unordered_map<Addr, ByteSet> ever_stored;  // by this core, with effect or not
   };
 
   // The request for a line that home is serving.
@@ -66,10 +72,11 @@ class BestEffortOracle final : public Oracle {
     Cycle since = 0;
     Age age;
     bool plain = false;
-    bool background = false;
+    bool may_be_background = false;  // a refetch or a prefetch, which no access waits for
     bool exclusive = false;
     bool denied = false;
     std::optional<Request> missed{};  // the access behind it, if any
+    std::optional<Cycle> holds_up{};  // that access's start, if it is its core's oldest operation
     ByteSet may_have_read = 0;
     ByteSet may_have_written = 0;
   };
@@ -85,15 +92,26 @@ class BestEffortOracle final : public Oracle {
   std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;
   void judge_access(const Operation& access, Thread& thread);
   void judge_read(const Operation& access, Thread& thread);
-  void check_seen(Cycle cycle, const Trace& guess) const;
+  void check_guess(Cycle cycle, const Trace& guess) const;
   void judge_instruction(const Operation& operation, Thread& thread);
   void begin(const Operation& operation, Thread& thread);
   void commit(const Operation& operation, Thread& thread);
   void release_early(const Operation& operation, Thread& thread);
   void restore(const Operation& operation, Thread& thread);
 
-  // Conflicts
+  // Requests
   void follow_lock(Cycle cycle, const Trace& lock);
+  void add_contender(Cycle cycle, int core, Addr addr, bool exclusive);
+  [[nodiscard]] bool may_ask_in_background(Cycle cycle, int core, Addr addr) const;
+  [[nodiscard]] bool may_ask_to_write(int core, Addr addr) const;
+  [[nodiscard]] bool may_flush(int core, Addr addr) const;
+  [[nodiscard]] bool needs_recall(int core, Addr addr) const;
+  // The core's oldest outstanding access to the line, or null.
+  [[nodiscard]] const Operation* first_access(int core, Addr addr) const;
+  // Since when the core's oldest outstanding operation has been that.
+  [[nodiscard]] Cycle oldest_since(int core) const;
+
+  // Conflicts
   void judge_denial(Cycle cycle, int core, Addr addr);
   void overrule(Cycle cycle, int core, Addr addr);
   void check_isolation(const Operation& access) const;
@@ -111,6 +129,12 @@ class BestEffortOracle final : public Oracle {
   [[nodiscard]] bool pins(int core, const Footprint::Line& line) const;
   [[nodiscard]] bool is_committing(int core) const;
   [[nodiscard]] bool awaits(int core, Op op) const;
+  static bool is_valid_access(const Request& request) {
+    return is_access(request.op) && request.op != Op::kPeek && !is_misaligned(request);
+  }
+  [[nodiscard]] Addr l2_set_of(Addr addr) const {
+    return addr / kLineBytes % machine().config().l2_sets;
+  }
   [[nodiscard]] bool lazy() const { return machine().config().protocol == Protocol::kDptm; }
   [[nodiscard]] int granule() const {
     return lazy() ? machine().config().granularity : int{kLineBytes};
@@ -121,7 +145,10 @@ class BestEffortOracle final : public Oracle {
   std::vector<Thread> threads_;
   std::map<std::uint64_t, Context> saved_;  // by the word that a save returned, whatever its layout
   std::unordered_map<Addr, Contender> contenders_;
-  std::multiset<Addr> victims_;  // of the L2
+  std::set<Addr> flushes_;       // that home is serving
+  std::multiset<Addr> victims_;  // that the L2 has a reason to recall
+  std::unordered_map<Addr, std::set<Addr>>
+      asked_of_l2_;  // by set: its ways' worth of lines, and one
   std::map<std::string, std::uint64_t> reasons_;
   std::unordered_map<Addr, std::array<std::uint8_t, kLineBytes>> writers_;  // 1 + the thread
   bool idle_ = false;

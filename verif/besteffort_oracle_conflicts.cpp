@@ -14,10 +14,6 @@ bool collides(const Footprint::Line& line, bool exclusive) {
   return line.written != 0 || (exclusive && line.marked != 0);
 }
 
-bool is_valid_access(const Request& request) {
-  return is_access(request.op) && request.op != Op::kPeek && !is_misaligned(request);
-}
-
 std::set<Addr> written_words(const Footprint& footprint) {
   std::set<Addr> words;
   for (const auto& [addr, line] : footprint.lines()) {
@@ -29,47 +25,6 @@ std::set<Addr> written_words(const Footprint& footprint) {
 }
 
 }  // namespace
-
-// The monitor says only whose request home has taken. What lies behind it comes from that port.
-void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
-  const Purpose purpose(lock);
-  if (purpose.by == Purpose::By::kRecall) {
-    if (lock.value != 0) victims_.insert(lock.addr);
-    if (lock.value == 0) victims_.extract(lock.addr);
-    return;
-  }
-  if (const auto served = contenders_.extract(lock.addr); served && !served.mapped().denied) {
-    threads_[served.mapped().core].overruled.reset();
-  }
-  if (lock.value == 0 || purpose.kind > Purpose::Kind::kGetM) return;
-
-  const Thread& thread = threads_[lock.unit];
-  const Footprint::Line used = thread.footprint.line(lock.addr);
-  Contender contender{.core = lock.unit,
-                      .thread = machine().thread_on(lock.unit),
-                      .since = cycle,
-                      .age = thread.age,
-                      .plain = thread.depth == 0 && !thread.pending,
-                      .background = purpose.by == Purpose::By::kBackground,
-                      .exclusive = purpose.kind == Purpose::Kind::kGetM,
-                      .may_have_read = used.read,
-                      .may_have_written = used.written};
-  const auto outstanding = machine().outstanding(lock.unit);
-  for (const Operation& operation : outstanding) {
-    const Request& request = operation.request;
-    if (!is_valid_access(request) || line_of(request.addr) != lock.addr) continue;
-    contender.missed = request;
-    if (reads(request.op)) contender.may_have_read |= bytes_of(request);
-    if (writes(request.op)) contender.may_have_written |= bytes_of(request);
-    break;
-  }
-  // The access behind the request may have been answered with the abort, and left no record.
-  if (thread.pending) contender.may_have_written = ~ByteSet{0};
-  if (contender.plain && !outstanding.empty()) {
-    contender.age = {std::max(outstanding.front().start, thread.advanced), kMaxCores};
-  }
-  contenders_.emplace(lock.addr, contender);
-}
 
 void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
   const Thread& thread = threads_[core];
@@ -87,7 +42,7 @@ void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
     if (eager && senior && !contender.plain) return;
     if (lazy() && is_committing(core) && contested) {
       if (senior) return;
-      if (contender.background) return overrule(cycle, core, addr);
+      if (contender.may_be_background) return overrule(cycle, core, addr);
     }
   }
   throw Failure({cycle, core, addr}, "needless denial",
@@ -98,6 +53,7 @@ void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
 // that it denies would wait for each other.
 void BestEffortOracle::overrule(Cycle cycle, int core, Addr addr) {
   const int older = contenders_.at(addr).core;
+  threads_[older].put_off = contenders_.at(addr).holds_up;
   auto& overruled = threads_[older].overruled;
   if (!overruled || overruled->first != threads_[core].attempt.id)
     overruled = {threads_[core].attempt.id, cycle};
@@ -105,6 +61,23 @@ void BestEffortOracle::overrule(Cycle cycle, int core, Addr addr) {
     throw Failure({cycle, older, addr}, "deadlock of a refetch", "a younger committer to give way",
                   fmt::format("core {} deny it since cycle {}", core, overruled->second));
   }
+}
+
+Oracle::Takers BestEffortOracle::takers(int core) const {
+  const auto is_used = [&](Addr addr) {
+    const Footprint::Line line = threads_[core].footprint.line(addr);
+    return (line.marked | line.written) != 0 || first_access(core, addr) != nullptr;
+  };
+  Takers found{.other = std::ranges::any_of(victims_, is_used)};
+  for (const auto& [addr, contender] : contenders_) {
+    if (contender.core == core || !is_used(addr)) continue;
+    if (contender.plain) {
+      found.other = true;
+    } else {
+      found.transactions.push_back(contender.core);
+    }
+  }
+  return found;
 }
 
 // Eager detection: by the time that an access takes effect, each transaction in its way has

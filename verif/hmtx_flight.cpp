@@ -28,6 +28,17 @@ std::vector<Operation> HmtxFlight::accesses_after(int vid) const {
   return accesses;
 }
 
+int HmtxFlight::most_pinned(const std::function<bool(Addr line)>& counts) const {
+  int versions = 0;
+  for (const auto& [line, last] : last_accessor_) {
+    if (last <= lcvid_ || !counts(line)) continue;
+    int writers = 0;
+    for (const auto& [vid, open] : open_) writers += open.writes.lines().contains(line) ? 1 : 0;
+    versions += std::max(writers, 1);
+  }
+  return versions;
+}
+
 std::uint64_t HmtxFlight::read(const Request& request, int vid) const {
   return visible_line(request.addr, vid).read(request.addr, request.size);
 }

@@ -1,6 +1,7 @@
 // The open HMTX transactions: what each has written, and so what each VID must see.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <unordered_map>
 #include <vector>
@@ -25,6 +26,9 @@ class HmtxFlight {
   // That VID, if it is uncommitted and comes after `vid`; else zero.
   [[nodiscard]] int later_accessor(Addr addr, int vid) const;
   [[nodiscard]] std::vector<Operation> accesses_after(int vid) const;
+  // Of these lines, the versions that cannot spill: one for each writer, and else one for the
+  // readers.
+  [[nodiscard]] int most_pinned(const std::function<bool(Addr line)>& counts) const;
   // Uncommitted value forwarding: the data as the latest writer up to `vid` left it.
   [[nodiscard]] std::uint64_t read(const Request& request, int vid) const;
 

@@ -23,11 +23,7 @@ void HmtxOracle::Context::abort(Cause cause) {
 }
 
 void HmtxOracle::on_trace(Cycle cycle, const Trace& trace) {
-  // The invariant checker makes sure that there was in fact no room.
-  if (trace.kind == Trace::Kind::kNoRoom) {
-    out_of_room_ = true;
-    region_is_full_ = trace.value != 0;
-  }
+  if (trace.kind == Trace::Kind::kNoRoom && may_lack_room(trace.addr)) out_of_room_ = true;
   if (trace.kind == Trace::Kind::kRecovered) recovering_ = false;
   if (trace.kind == Trace::Kind::kAbort) abort(cycle, static_cast<Cause>(trace.value));
   if (trace.kind == Trace::Kind::kSla || trace.kind == Trace::Kind::kSlaError)
@@ -114,7 +110,8 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
   const std::uint64_t& total = ledger().totals().aborts.at(static_cast<std::size_t>(cause));
   const std::uint64_t before = total;
   flight_.abort(cycle, cause);
-  if (cause == Cause::kCapacity) (region_is_full_ ? region_aborts_ : l2_aborts_) += total - before;
+  if (cause == Cause::kCapacity)
+    (machine().config().overflows() ? region_aborts_ : l2_aborts_) += total - before;
   last_cause_ = cause;
   recovering_ = true;
   out_of_room_ = false;
@@ -132,6 +129,17 @@ bool HmtxOracle::is_justified(Cause cause) const {
     }
   }
   return false;
+}
+
+// The accesses must have made more versions than fit. Which cache has each is the design's choice,
+// so it is the invariant checker that looks at the ways.
+bool HmtxOracle::may_lack_room(Addr addr) const {
+  const Config& config = machine().config();
+  if (config.overflows())
+    return flight_.most_pinned([](Addr /*line*/) { return true; }) > config.overflow_lines;
+  const auto set_of = [&](Addr line) { return line / kLineBytes % config.l2_sets; };
+  return flight_.most_pinned([&](Addr line) { return set_of(line) == set_of(addr); }) >
+         config.l2_ways;
 }
 
 // Several may be brewing. Only a store that home is serving can have struck already.

@@ -91,6 +91,7 @@ class HmtxOracle final : public Oracle {
   std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;
   void abort(Cycle cycle, Cause cause);
   [[nodiscard]] bool is_justified(Cause cause) const;
+  [[nodiscard]] bool may_lack_room(Addr addr) const;
   [[nodiscard]] std::optional<Conflict> find_conflict() const;
   [[nodiscard]] Conflict conflict_of(const Operation& store, int vid) const;
 
@@ -122,7 +123,6 @@ class HmtxOracle final : public Oracle {
   std::uint64_t l2_aborts_ = 0;
   std::uint64_t region_aborts_ = 0;
   bool out_of_room_ = false;
-  bool region_is_full_ = false;  // if out of room
   bool recovering_ = false;
 };
 

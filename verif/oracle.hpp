@@ -4,6 +4,7 @@
 
 #include <map>
 #include <unordered_map>
+#include <vector>
 
 #include "tb/machine.hpp"
 #include "verif/ledger.hpp"
@@ -19,6 +20,13 @@ class Oracle : public Observer {
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
   [[nodiscard]] virtual std::vector<const Attempt*> open_attempts() const { return {}; }
+
+  // Who can be taking a line from the core's best-effort transaction in this cycle.
+  struct Takers {
+    std::vector<int> transactions{};  // their cores
+    bool other = false;               // a plain access or a recall
+  };
+  [[nodiscard]] virtual Takers takers(int /*core*/) const { return {}; }
 
   // Judges memory once every cache has been flushed.
   virtual void check_flushed() const {}

@@ -22,8 +22,9 @@ std::string_view name_of_append(SchedulerStep step) {
 
 }  // namespace
 
-SchedulerChecker::SchedulerChecker(const Machine& machine)
+SchedulerChecker::SchedulerChecker(const Machine& machine, const Oracle& oracle)
     : machine_(machine),
+      oracle_(oracle),
       config_(machine.config()),
       figures_(machine),
       predictors_(config_.scheduled_threads(), ThreadPredictor(config_)),
@@ -190,12 +191,12 @@ void SchedulerChecker::judge_rivals() {
   }
   for (const Trace& note : notes) {
     require_possible_rival(note);
+    beaten_ |= only(note.unit);
     predictors_[note.unit].set_rival(
         note.value == 0 ? std::nullopt : std::optional(static_cast<int>(note.value - 1)));
   }
 }
 
-// The ports do not show whose request has aborted a best-effort transaction.
 void SchedulerChecker::require_possible_rival(const Trace& note) const {
   const auto require_that = [&](bool holds, const char* expected) {
     if (!holds) fail(note.unit, "rival", expected, describe_rival(note.value));
@@ -203,16 +204,22 @@ void SchedulerChecker::require_possible_rival(const Trace& note) const {
   const auto is_noted = [&](const Signal& signal) {
     return signal.loser == note.unit && signal.rival == note.value;
   };
-  const auto runs_rival = [&](const HartState& hart) {
-    return hart.thread != note.unit && std::cmp_equal(hart.thread + 1, note.value);
-  };
   require_that(has_thread(open_, note.unit), "no note, as it has no attempt open");
   if (has_tokens(config_.protocol)) {
     require_that(std::ranges::any_of(signals_, is_noted), "only what a signal of this cycle names");
   } else {
-    require_that(note.value == 0 || std::ranges::any_of(harts_, runs_rival),
-                 "none, or another thread that a hart runs");
+    require_that(names_a_taker(note), "a note of whoever is taking one of its lines");
   }
+}
+
+bool SchedulerChecker::names_a_taker(const Trace& note) const {
+  const auto loser = std::ranges::find(harts_, note.unit, &HartState::thread);
+  if (loser == harts_.end()) return false;
+  const Oracle::Takers takers = oracle_.takers(static_cast<int>(loser - harts_.begin()));
+  if (note.value == 0) return takers.other;
+  return std::ranges::any_of(takers.transactions, [&](int core) {
+    return std::cmp_equal(harts_[core].thread + 1, note.value);
+  });
 }
 
 void SchedulerChecker::judge_accesses() {
@@ -250,6 +257,10 @@ void SchedulerChecker::end_attempt(int thread) {
     predictor.commit();
     figures_.commit(thread);
   } else {
+    // Under DPTM a wrong prediction is a conflict too, and has no winner.
+    if (config_.protocol == Protocol::kBestEffort &&
+        has_thread(events_.conflicts & ~beaten_, thread))
+      fail(thread, "rival", "a note of who has aborted it", "no note");
     // A forfeit counts as a conflict, unless a notice gives the cause.
     predictor.abort(has_thread(events_.conflicts | ~events_.aborts, thread));
   }
@@ -262,6 +273,7 @@ void SchedulerChecker::open_attempt(int thread) {
   figures_.open(thread, predictors_[thread]);
   predictors_[thread].open();
   open_ |= only(thread);
+  beaten_ &= ~only(thread);
 }
 
 void SchedulerChecker::fail(int thread, std::string_view subject, const std::string& expected,

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "tb/machine.hpp"
+#include "verif/oracle.hpp"
 #include "verif/scheduler_figures.hpp"
 #include "verif/scheduler_model.hpp"
 
@@ -22,7 +23,7 @@ namespace txc {
 // collected, and on_cycle judges them before it changes the model.
 class SchedulerChecker final : public Observer {
  public:
-  explicit SchedulerChecker(const Machine& machine);
+  SchedulerChecker(const Machine& machine, const Oracle& oracle);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_response(const Operation& operation) override;
@@ -92,6 +93,7 @@ class SchedulerChecker final : public Observer {
   void collect_notices();
   void judge_rivals();
   void require_possible_rival(const Trace& note) const;
+  [[nodiscard]] bool names_a_taker(const Trace& note) const;
   void judge_accesses();
   void take_append(SchedulerStep step, const Access& access);
   void end_attempt(int thread);
@@ -106,6 +108,7 @@ class SchedulerChecker final : public Observer {
                          const std::string& seen) const;
 
   const Machine& machine_;
+  const Oracle& oracle_;
   const Config& config_;
   SchedulerFigures figures_;
 
@@ -118,6 +121,7 @@ class SchedulerChecker final : public Observer {
   ThreadSet open_ = 0;
   ThreadSet wary_ = 0;
   ThreadSet judged_ = 0;
+  ThreadSet beaten_ = 0;  // a rival, or none, has been noted for the open attempt
   std::optional<Trial> trial_;
   Gate gate_;  // at the start of the cycle that on_cycle last saw
 

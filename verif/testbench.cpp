@@ -88,7 +88,7 @@ class Testbench {
                                           &invariants_, &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
-    if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_));
+    if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_, *oracle_));
     if (has_tokens(options.config.protocol)) handlers_.emplace(machine_);
     if (options.blames_code) machine_.ports().attach(sites_);
     if (options.profiles) {

@@ -25,7 +25,7 @@ struct TokenAttempt {
     bool read = false;
     bool written = false;
     bool tried_write = false;
-    bool looks_written = false;  // it has the line Modified, which LiteTM may take for written
+    bool looks_written = false;  // it may have the line Modified, which LiteTM takes for written
     bool releasing = false;      // early: its tokens may go
     int trapped_accesses = 0;    // each may have taken a token, and no other access can
     LineData data{};             // once written

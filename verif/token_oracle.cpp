@@ -35,18 +35,9 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& 
               {"tokens.slow_aborts", 0}} {}
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
-  const Addr line = machine().pages().virtual_of(trace.addr);
   if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
       Purpose(trace).by == Purpose::By::kPlain && Purpose(trace).kind <= Purpose::Kind::kGetM) {
-    count_miss(trace.unit, line);
-  }
-  if (trace.kind != Trace::Kind::kLine ||
-      CachedLine::from(trace, machine().config().protocol).state != State::kM)
-    return;
-  for (TokenAttempt* user : attempts_.users(line)) {
-    TokenAttempt::Use& use = user->lines.at(line);
-    if (user->hart && *user->hart % machine().config().cores == trace.unit && !use.is_empty())
-      use.looks_written = true;
+    count_miss(trace.unit, machine().pages().virtual_of(trace.addr));
   }
 }
 
@@ -68,6 +59,7 @@ std::vector<const Attempt*> TokenOracle::open_attempts() const {
 void TokenOracle::judge(const Operation& operation) {
   const Request& request = operation.request;
   HartState& hart = harts_.at(hart_of(operation));
+  follow_modified(operation);
   if (is_handlers(request)) return judge_handler(operation, hart);
   if (!is_well_formed(request) || request.op == Op::kPeek)
     return judge_instruction(operation, hart);
@@ -77,6 +69,33 @@ void TokenOracle::judge(const Operation& operation) {
   if (is_access(request.op) && want != hart.wants.end()) hart.wants.erase(want);
   // An access that was under way when the abort came still takes effect, and is rolled back.
   if (operation.status != Status::kAbort || !hart.pending) judge_access(operation, hart);
+}
+
+// A core can have a line Modified from its own store, even one that traps, until another core's
+// access takes effect.
+void TokenOracle::follow_modified(const Operation& operation) {
+  const Op op = operation.request.op;
+  if (!is_access(op) && op != Op::kClaim) return;
+  const Addr line = line_of(operation.request.addr);
+  std::bitset<kMaxCores>& cores = may_be_modified_[line];
+  if (operation.status == Status::kOk) cores &= 1U << operation.core;
+  if (is_load(op)) return;
+  cores.set(operation.core);
+  for (TokenAttempt* user : attempts_.users(line)) {
+    TokenAttempt::Use& use = user->lines.at(line);
+    if (user->hart && *user->hart % machine().config().cores == operation.core && !use.is_empty())
+      use.looks_written = true;
+  }
+}
+
+// The first hart to ask stops the others, until it lets them go.
+void TokenOracle::follow_stop(const Operation& stop) {
+  if (stop.request.data != 0) {
+    stopper_ = stopper_.value_or(hart_of(stop));
+  } else if (stopper_ == hart_of(stop)) {
+    stopper_.reset();
+    stop_ended_ = stop.end;
+  }
 }
 
 void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
@@ -161,8 +180,8 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
     want = hart.wants.insert(hart.wants.end(),
                              {line, writes(trap.request.op), trap.start, bytes_of(trap.request)});
 
-  if (TokenReport(trap.data).trap != Trap::kStopped &&
-      ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
+  const bool is_stopped = (stopper_ && stopper_ != hart_of(trap)) || stop_ended_ >= trap.start;
+  if (!is_stopped && ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
     throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request),
                   "it to take effect",
                   fmt::format("{} traps since cycle {}", want->traps, want->since));
@@ -197,8 +216,7 @@ void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
 
   if (!(writes(request.op) ? std::exchange(use.written, true) : std::exchange(use.read, true)))
     tokens_.suspect(line);
-  for (const CachedLine& copy : view_.holders(machine().pages().physical(line)))
-    use.looks_written = use.looks_written || (copy.cache == access.core && copy.state == State::kM);
+  if (may_be_modified_[line].test(access.core)) use.looks_written = true;
   ledger().record(attempt.attempt, access);
 }
 
@@ -206,7 +224,7 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
   const Op op = operation.request.op;
   TokenAttempt* attempt = hart.attempt;
   if (op == Op::kSignal || op == Op::kStop) {
-    if (op == Op::kSignal) signals_.push_back(operation);
+    op == Op::kSignal ? signals_.push_back(operation) : follow_stop(operation);
     return require(operation, Status::kOk, "a handler may always call");
   }
   if (op == Op::kEarlyRelease) return release_early(operation, hart);

@@ -2,6 +2,8 @@
 // too: no access may pass another transaction's token, and no signal may abort without a reason.
 #pragma once
 
+#include <bitset>
+
 #include "verif/oracle.hpp"
 #include "verif/token_checker.hpp"
 
@@ -52,6 +54,8 @@ class TokenOracle final : public Oracle {
   std::optional<Cause> expected_notice(int hart, std::optional<Cause> /*seen*/) override {
     return harts_[hart].pending;
   }
+  void follow_modified(const Operation& operation);
+  void follow_stop(const Operation& stop);
   void judge_handler(const Operation& operation, HartState& hart);
   void judge_access(const Operation& access, HartState& hart);
   void judge_instruction(const Operation& operation, HartState& hart);
@@ -84,6 +88,9 @@ class TokenOracle final : public Oracle {
   std::vector<HartState> harts_;
   std::map<int, std::pair<Cycle, int>> unfinished_;  // the age of each thread's aborted attempt
   std::vector<Operation> signals_;                   // of this cycle
+  std::unordered_map<Addr, std::bitset<kMaxCores>> may_be_modified_;  // in these cores
+  std::optional<int> stopper_;  // the hart that has stopped the others
+  Cycle stop_ended_ = 0;
   std::map<std::string, std::uint64_t> counts_;
 };
 
