@@ -51,6 +51,7 @@ hmtx/txc_hmtx_comparator.sv
 hmtx/txc_hmtx_context.sv
 hmtx/txc_hmtx_match.sv
 hmtx/txc_hmtx_order.sv
+hmtx/txc_hmtx_transfer.sv
 hmtx/txc_hmtx_overflow.sv
 hmtx/txc_hmtx_registers.sv
 hmtx/txc_hmtx_sets.sv

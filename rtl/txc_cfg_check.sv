@@ -4,7 +4,8 @@ module txc_cfg_check
 #(
     parameter cfg_t Cfg = DefaultCfg,
     parameter int Protocol = Moesi,
-    parameter int Variant = TwoBit
+    parameter int Variant = TwoBit,
+    parameter int AxiProt = 0
 ) ();
 
   function automatic logic outside(int value, int least, int most);
@@ -44,6 +45,9 @@ module txc_cfg_check
   end
   if (no_power_of_two(Cfg.axi_data_bits, 64, 256)) begin : g_axi_data_bits
     $error("AxiDataBits must be 64, 128 or 256");
+  end
+  if (outside(AxiProt, 0, 7)) begin : g_axi_prot
+    $error("AxiProt must be 0 to 7");
   end
   if (outside(Cfg.vid_bits, 2, 8)) begin : g_vid_bits
     $error("VidBits must be 2 to 8");

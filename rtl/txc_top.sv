@@ -28,6 +28,7 @@ module txc_top
     parameter int SchedFilterBits = DefaultCfg.sched_filter_bits,
     parameter int SchedReads = DefaultCfg.sched_reads,
     parameter int SchedWrites = DefaultCfg.sched_writes,
+    parameter int AxiProt = 0,  // the value of ARPROT and AWPROT
     localparam protocol_e Design = txc_policy_pkg::design_of(Protocol, Variant),
     localparam int UserBits = txc_policy_pkg::user_bits(Design)
 ) (
@@ -86,8 +87,13 @@ module txc_top
     input  axi_id_t       axi_bid_i,
     input  logic    [1:0] axi_bresp_i,
 
-    output logic write_error_o,  // memory refused a write; stays set until reset
-    output logic idle_o          // nothing is in progress anywhere
+    // Memory errors that no response reports. The first of each kind stays until reset.
+    output logic  write_error_o,       // memory has refused a write
+    output addr_t write_error_addr_o,
+    output logic  read_error_o,        // it has kept failing a read for HMTX's overflow region
+    output addr_t read_error_addr_o,
+
+    output logic idle_o  // nothing is in progress anywhere
 );
 
   /* verilator lint_off WIDTHCONCAT */  // it takes an `int` parameter for an unsized number
@@ -331,15 +337,19 @@ module txc_top
       .axi_rdata_i,
       .axi_wuser_o    (written_tokens),
       .axi_ruser_i    (tokens_t'(axi_ruser_i)),
-      .write_error_o
+      .write_error_o,
+      .write_error_addr_o,
+      .read_error_o,
+      .read_error_addr_o
   );
 
-  // Every transfer is a whole line: an incrementing burst to normal, bufferable memory.
+  // Every transfer is a whole line: an incrementing burst. It is Normal Non-cacheable Non-bufferable,
+  // so that the response to a write comes from memory itself, and not from a buffer on the way.
   assign {axi_arlen_o, axi_awlen_o} = {2{8'(LineBits / AxiDataBits - 1)}};
   assign {axi_arsize_o, axi_awsize_o} = {2{3'($clog2(AxiDataBits / 8))}};
   assign {axi_arburst_o, axi_awburst_o} = {2{2'b01}};
-  assign {axi_arcache_o, axi_awcache_o} = {2{4'b0011}};
-  assign {axi_arprot_o, axi_awprot_o} = '0;
+  assign {axi_arcache_o, axi_awcache_o} = {2{4'b0010}};
+  assign {axi_arprot_o, axi_awprot_o} = {2{3'(AxiProt)}};
   assign axi_wstrb_o = '1;
 
   assign axi_arvalid_o = axi_out.arvalid;
@@ -370,7 +380,8 @@ module txc_top
   txc_cfg_check #(
       .Cfg(Cfg),
       .Protocol(Protocol),
-      .Variant(Variant)
+      .Variant(Variant),
+      .AxiProt(AxiProt)
   ) u_cfg_check ();
 
 endmodule

@@ -18,9 +18,9 @@ module txc_gates_check
 
   logic [Cores-1:0] req_ready_o, rsp_valid_o;
   logic axi_arvalid_o, axi_rready_o, axi_awvalid_o, axi_wvalid_o, axi_wlast_o, axi_bready_o;
-  logic write_error_o, idle_o;
+  logic write_error_o, read_error_o, idle_o;
   axi_id_t axi_arid_o, axi_awid_o;
-  addr_t axi_araddr_o, axi_awaddr_o;
+  addr_t axi_araddr_o, axi_awaddr_o, write_error_addr_o, read_error_addr_o;
   logic [7:0] axi_arlen_o, axi_awlen_o;
   logic [2:0] axi_arsize_o, axi_awsize_o, axi_arprot_o, axi_awprot_o;
   logic [1:0] axi_arburst_o, axi_awburst_o;
@@ -83,6 +83,9 @@ module txc_gates_check
       `TXC_AGREES(axi_wvalid_o)
       `TXC_AGREES(axi_bready_o)
       `TXC_AGREES(write_error_o)
+      `TXC_AGREES(write_error_addr_o)
+      `TXC_AGREES(read_error_o)
+      `TXC_AGREES(read_error_addr_o)
       `TXC_AGREES(idle_o)
       if (axi_arvalid_o) begin
         `TXC_AGREES(axi_arid_o)

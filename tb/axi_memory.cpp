@@ -15,8 +15,8 @@ void AxiMemory::step(Cycle cycle, const AxiOutputs& out, AxiInputs& in) {
   if (out.ar.valid && in.ar_ready) take_read(cycle, out.ar);
   take_write(cycle, out, in);
 
-  if (!in.r.valid || out.r_ready) in.r = next_beat(cycle + 1);
-  if (!in.b.valid || out.b_ready) in.b = next_response(cycle + 1);
+  if (!in.r.valid || out.r_ready) offer_beat(cycle + 1, in.r);
+  if (!in.b.valid || out.b_ready) offer_response(cycle + 1, in.b);
 
   const bool seen_address = out.aw.valid || !write_addresses_.empty();
   const bool seen_data = out.w.valid || !write_beats_.empty();
@@ -43,7 +43,8 @@ std::vector<AxiMemory::Burst>::iterator AxiMemory::pick_due(std::vector<Burst>& 
 
 void AxiMemory::take_read(Cycle cycle, const AxiAddress& address) {
   Burst burst{address.id, address.addr, contents_.line(address.addr), due_after(cycle)};
-  if (failing_reads_.erase(address.addr) != 0) burst.failing_beat = rng_.below(beats_);
+  if (failing_reads_.erase(address.addr) != 0 || unreadable_.contains(address.addr))
+    burst.failing_beat = rng_.below(beats_);
   reads_.push_back(burst);
 }
 
@@ -63,33 +64,33 @@ void AxiMemory::take_write(Cycle cycle, const AxiOutputs& out, const AxiInputs& 
   if (stall_percent_ != 0) write_order_ = static_cast<WriteOrder>(rng_.below(3));
 }
 
-AxiReadData AxiMemory::next_beat(Cycle cycle) {
+void AxiMemory::offer_beat(Cycle cycle, AxiReadData& beat) {
   const auto burst = pick_due(reads_, cycle);
-  if (burst == reads_.end()) return {};
+  beat.valid = burst != reads_.end();
+  if (!beat.valid) return;
 
   const int index = burst->next_beat++;
-  AxiReadData beat{.valid = true,
-                   .last = index == beats_ - 1,
-                   .error = index == burst->failing_beat,
-                   .id = burst->id,
-                   .user = burst->data.user};
+  beat = {.valid = true,
+          .last = index == beats_ - 1,
+          .error = index == burst->failing_beat,
+          .id = burst->id,
+          .user = burst->data.user};
   for (int i = 0; i < beat_bytes_; ++i) {
     const std::uint8_t byte = burst->data.bytes[index * beat_bytes_ + i];
     beat.data[i] = beat.error ? ~byte : byte;
   }
   if (beat.error) beat.user = ~beat.user;
   if (beat.last) reads_.erase(burst);
-  return beat;
 }
 
-AxiWriteResponse AxiMemory::next_response(Cycle cycle) {
+void AxiMemory::offer_response(Cycle cycle, AxiWriteResponse& response) {
   const auto burst = pick_due(writes_, cycle);
-  if (burst == writes_.end()) return {};
+  response.valid = burst != writes_.end();
+  if (!response.valid) return;
 
   contents_.set_line(burst->addr, burst->data);
-  const AxiWriteResponse response{true, failing_writes_.erase(burst->addr) != 0, burst->id};
+  response = {true, failing_writes_.erase(burst->addr) != 0, burst->id};
   writes_.erase(burst);
-  return response;
 }
 
 }  // namespace txc

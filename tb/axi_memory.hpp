@@ -26,6 +26,8 @@ class AxiMemory {
 
   // The next read of the line has an error and garbage in one of its beats.
   void fail_next_read(Addr addr) { failing_reads_.insert(line_of(addr)); }
+  // And so has every read from now on.
+  void fail_every_read(Addr addr) { unreadable_.insert(line_of(addr)); }
   // The next write of the line is answered with an error. It lands all the same.
   void fail_next_write(Addr addr) { failing_writes_.insert(line_of(addr)); }
   [[nodiscard]] bool will_fail(bool write, Addr addr) const {
@@ -51,8 +53,8 @@ class AxiMemory {
   std::vector<Burst>::iterator pick_due(std::vector<Burst>& bursts, Cycle cycle);
   void take_read(Cycle cycle, const AxiAddress& address);
   void take_write(Cycle cycle, const AxiOutputs& out, const AxiInputs& in);
-  AxiReadData next_beat(Cycle cycle);
-  AxiWriteResponse next_response(Cycle cycle);
+  void offer_beat(Cycle cycle, AxiReadData& beat);
+  void offer_response(Cycle cycle, AxiWriteResponse& response);
 
   int latency_;
   int stall_percent_;
@@ -66,6 +68,7 @@ class AxiMemory {
   std::deque<AxiWriteData> write_beats_;
   WriteOrder write_order_ = WriteOrder::kAny;
   std::set<Addr> failing_reads_;
+  std::set<Addr> unreadable_;
   std::set<Addr> failing_writes_;
 };
 

@@ -14,9 +14,13 @@ Machine::Machine(ModelInstance model, const Config& config, std::uint64_t seed)
     : config_(config),
       model_(std::move(model)),
       memory_(config, seed),
+      idle_pins_(seed),
       stall_rng_(seed, Rng::Stream::kStalls),
       ports_(config.cores) {
   std::iota(threads_.begin(), threads_.end(), 0);
+  for (CoreInputs& core : inputs_.cores) idle_pins_.scramble(core);
+  idle_pins_.scramble(inputs_.axi.r);
+  idle_pins_.scramble(inputs_.axi.b);
 }
 
 void Machine::init(Addr addr, std::uint64_t value) {
@@ -59,7 +63,16 @@ void Machine::tick() {
   report_responses();
   report_requests();
   for (Observer* observer : observers()) observer->on_cycle(cycle_, inputs_, outputs_);
-  memory_.step(cycle_, outputs_.axi, inputs_.axi);
+  step_memory();
+}
+
+void Machine::step_memory() {
+  AxiInputs& in = inputs_.axi;
+  const bool had_beat = in.r.valid;
+  const bool had_response = in.b.valid;
+  memory_.step(cycle_, outputs_.axi, in);
+  if (had_beat && !in.r.valid) idle_pins_.scramble(in.r);
+  if (had_response && !in.b.valid) idle_pins_.scramble(in.b);
 }
 
 bool Machine::settled() const {
@@ -157,7 +170,7 @@ void Machine::report_requests() {
     port.queued.pop_front();
     operation.id = in.id;
     operation.start = cycle_;
-    in.valid = false;
+    idle_pins_.scramble(in);
     last_activity_ = cycle_;
     for (Observer* observer : observers()) observer->on_request(operation);
   }

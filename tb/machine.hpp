@@ -7,6 +7,7 @@
 
 #include "tb/axi_memory.hpp"
 #include "tb/config.hpp"
+#include "tb/idle_pins.hpp"
 #include "tb/model_instance.hpp"
 #include "tb/page_map.hpp"
 #include "tb/ports.hpp"
@@ -53,6 +54,7 @@ class Machine final : public Ports {
 
   [[nodiscard]] const Config& config() const { return config_; }
   [[nodiscard]] Cycle cycle() const { return cycle_; }
+  [[nodiscard]] const Outputs& outputs() const { return outputs_; }
   [[nodiscard]] bool settled() const override;
   // For a long while no port has stirred, and a transaction has been denying a request. That goes
   // on until the transaction ends.
@@ -95,12 +97,14 @@ class Machine final : public Ports {
   void draw_stalls();
   void report_responses();
   void report_requests();
+  void step_memory();
   Operation take_response(int core);
 
   Config config_;
   ModelInstance model_;
   Replay* replay_ = nullptr;
   AxiMemory memory_;
+  IdlePins idle_pins_;
   Rng stall_rng_;
   Cycle stalls_until_ = 0;
   std::vector<Port> ports_;

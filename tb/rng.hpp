@@ -12,7 +12,15 @@ namespace txc {
 class Rng {
  public:
   // Each user of a seed has its own stream, so that one's draws never shift another's.
-  enum class Stream : std::uint8_t { kPowerUp, kStalls, kMemory, kTraffic, kWorkload, kBackoff };
+  enum class Stream : std::uint8_t {
+    kPowerUp,
+    kStalls,
+    kMemory,
+    kTraffic,
+    kWorkload,
+    kBackoff,
+    kIdlePins
+  };
 
   Rng(std::uint64_t seed, Stream stream) : engine_(seeded(seed, stream)) {}
 

@@ -10,13 +10,25 @@ namespace {
 
 std::string describe(const AxiAddress& a) {
   if (!a.valid) return "VALID low";
-  return fmt::format("ID {}, address {:#x}, LEN {}, SIZE {}, BURST {}", a.id, a.addr, a.len, a.size,
-                     a.burst);
+  return fmt::format("ID {}, address {:#x}, LEN {}, SIZE {}, BURST {}, CACHE {:#06b}", a.id, a.addr,
+                     a.len, a.size, a.burst, a.cache);
 }
 
-void retire(AxiChecker::Traffic& traffic, std::uint8_t id) {
+void check_error(Cycle cycle, const char* pin, std::optional<Addr> expected, bool raised,
+                 Addr addr) {
+  const std::optional<Addr> seen = raised ? std::optional(addr) : std::nullopt;
+  const auto spell = [](std::optional<Addr> error) {
+    return error ? fmt::format("1, with the address {:#x}", *error) : "0";
+  };
+  if (seen != expected) throw Failure({cycle}, pin, spell(expected), spell(seen));
+}
+
+// Returns the burst's address.
+Addr retire(AxiChecker::Traffic& traffic, std::uint8_t id) {
   const auto oldest = std::ranges::find(traffic.outstanding, id, &AxiAddress::id);
-  if (oldest != traffic.outstanding.end()) traffic.outstanding.erase(oldest);
+  const Addr addr = oldest->addr;
+  traffic.outstanding.erase(oldest);
+  return addr;
 }
 
 }  // namespace
@@ -28,15 +40,24 @@ void AxiChecker::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outp
   check_address(cycle, "AXI AR", out.ar, in.ar_ready, stalled_ar_, reads_);
   check_write_data(cycle, out.w, in.w_ready);
 
-  if (outputs.write_error != write_failed_) {
-    throw Failure({cycle}, "write_error_o", write_failed_ ? "1 ever since a write failed" : "0",
-                  write_failed_ ? "0" : "1");
-  }
-  if (in.r.valid && out.r_ready && in.r.last) retire(reads_, in.r.id);
+  check_error(cycle, "write_error_o", write_error_, outputs.write_error, outputs.write_error_addr);
+  check_error(cycle, "read_error_o", read_error_, outputs.read_error, outputs.read_error_addr);
+  if (in.r.valid && out.r_ready) follow_read_data(in.r);
   if (in.b.valid && out.b_ready) {
-    retire(writes_, in.b.id);
-    write_failed_ = write_failed_ || in.b.error;
+    const Addr addr = retire(writes_, in.b.id);
+    if (in.b.error && !write_error_) write_error_ = addr;
   }
+}
+
+void AxiChecker::follow_read_data(const AxiReadData& beat) {
+  constexpr int kTries = 8;
+  const bool is_regions = beat.id == region_id_;
+  region_read_fails_ |= is_regions && beat.error;
+  if (!beat.last) return;
+  const Addr addr = retire(reads_, beat.id);
+  if (!is_regions) return;
+  region_failures_ = std::exchange(region_read_fails_, false) ? region_failures_ + 1 : 0;
+  if (region_failures_ == kTries && !read_error_) read_error_ = addr;
 }
 
 // A burst counts as outstanding from the cycle in which it is first offered.
@@ -55,6 +76,11 @@ void AxiChecker::check_address(Cycle cycle, const char* channel, const AxiAddres
       1 << address.size != beat_bytes_ || address.burst != kIncrementing) {
     throw Failure(place, channel, "an incrementing burst of one whole line", describe(address));
   }
+  // Only then does the response to a write say that memory has the data, or has refused it.
+  constexpr int kNormalNonBufferable = 0b0010;
+  if (address.cache != kNormalNonBufferable)
+    throw Failure(place, channel, "a transfer that is neither buffered nor cached",
+                  describe(address));
   // AXI orders neither reads against writes nor different IDs, so the manager must.
   const auto overlaps = [&](const Traffic& other) {
     return std::ranges::count(other.outstanding, address.addr, &AxiAddress::addr) != 0;

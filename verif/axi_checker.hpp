@@ -1,9 +1,11 @@
-// The rules of AXI4 for a manager, and the ordering that AXI leaves to it.
+// The rules of AXI4 for a manager, the ordering that AXI leaves to it, and its reports of errors.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "tb/config.hpp"
+#include "tb/memory.hpp"
 #include "tb/observer.hpp"
 
 namespace txc {
@@ -16,7 +18,9 @@ class AxiChecker final : public Observer {
     std::vector<AxiAddress> outstanding;
   };
 
-  explicit AxiChecker(const Config& config) : beat_bytes_(config.axi_beat_bytes()) {}
+  explicit AxiChecker(const Config& config)
+      : beat_bytes_(config.axi_beat_bytes()),
+        region_id_(config.overflows() ? config.trackers : -1) {}
 
   void on_region(Boundary boundary) override {
     if (boundary != Boundary::kEnd) reads_.most_outstanding = writes_.most_outstanding = 0;
@@ -29,17 +33,22 @@ class AxiChecker final : public Observer {
  private:
   void check_address(Cycle cycle, const char* channel, const AxiAddress& address, bool ready,
                      AxiAddress& stalled, Traffic& traffic);
+  void follow_read_data(const AxiReadData& beat);
   void check_write_data(Cycle cycle, const AxiWriteData& beat, bool ready);
   [[nodiscard]] int beats_per_line() const { return static_cast<int>(kLineBytes) / beat_bytes_; }
 
   int beat_bytes_;
+  int region_id_;  // that HMTX's overflow region uses
   Traffic reads_;
   Traffic writes_;
   AxiAddress stalled_ar_;
   AxiAddress stalled_aw_;
   AxiWriteData stalled_w_;
   int beat_ = 0;
-  bool write_failed_ = false;
+  bool region_read_fails_ = false;
+  int region_failures_ = 0;          // in a row
+  std::optional<Addr> write_error_;  // the first of each kind
+  std::optional<Addr> read_error_;
 };
 
 }  // namespace txc

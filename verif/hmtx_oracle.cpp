@@ -89,7 +89,7 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
     constexpr std::array<std::string_view, 4> kReasons = {
         "a store waiting for a line that a later VID has accessed, or a failed SLA",
         "a version with nowhere to go", "an mtx_abort",
-        "a memory error on an SLA or a forwarded store"};
+        "a memory error on an SLA, a forwarded store or the overflow region"};
     throw Failure({cycle}, fmt::format("needless abort ({})", name_of(cause)),
                   std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
   }
@@ -120,6 +120,7 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
 bool HmtxOracle::is_justified(Cause cause) const {
   if (cause == Cause::kConflict) return find_conflict().has_value();
   if (cause == Cause::kCapacity) return out_of_room_;
+  if (cause == Cause::kOther && region_is_unreadable()) return true;
   for (int core = 0; core < std::ssize(threads_); ++core) {
     const Thread& thread = threads_[core];
     if (thread.must_abort == cause) return true;

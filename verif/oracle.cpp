@@ -22,6 +22,7 @@ void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs)
   if (outputs.axi.ar.valid && inputs.axi.ar_ready)
     reading_[outputs.axi.ar.id] = machine_.pages().virtual_of(outputs.axi.ar.addr);
   if (inputs.axi.r.valid && inputs.axi.r.error) failed_reads_[reading_[inputs.axi.r.id]] = cycle;
+  region_is_unreadable_ = outputs.read_error;
 
   for (int hart = 0; hart < machine_.config().harts(); ++hart) {
     const std::optional<Cause> seen = machine_.pending_abort(hart);
@@ -47,6 +48,7 @@ void Oracle::require(const Operation& operation, Status status, std::string_view
 }
 
 bool Oracle::excuses_error(Addr addr, Cycle start) {
+  if (region_is_unreadable_) return true;
   const auto failed = failed_reads_.find(line_of(addr));
   if (failed == failed_reads_.end() || failed->second < start) return false;
   failed_reads_.erase(failed);
@@ -54,7 +56,8 @@ bool Oracle::excuses_error(Addr addr, Cycle start) {
 }
 
 bool Oracle::took_effect(const Operation& operation) {
-  if (operation.status == Status::kError && is_access(operation.request.op) &&
+  if (operation.status == Status::kError &&
+      (is_access(operation.request.op) || region_is_unreadable_) &&
       excuses_error(operation.request.addr, operation.start)) {
     return false;
   }

@@ -52,6 +52,8 @@ class Oracle : public Observer {
   static void require(const Operation& operation, Status status, std::string_view reason);
   // Whether memory has failed to read the line since `start`. Each failure excuses one error.
   bool excuses_error(Addr addr, Cycle start);
+  // Memory has kept failing a read for HMTX's overflow region; the AXI checker vouches for that.
+  [[nodiscard]] bool region_is_unreadable() const { return region_is_unreadable_; }
   // Requires that a well-formed operation worked, unless memory failed to read its line meanwhile.
   // Returns whether it is an access that took effect.
   bool took_effect(const Operation& operation);
@@ -66,6 +68,7 @@ class Oracle : public Observer {
   Ledger& ledger_;
   std::array<Addr, 256> reading_{};               // by AXI ID
   std::unordered_map<Addr, Cycle> failed_reads_;  // each excuses one error
+  bool region_is_unreadable_ = false;
 };
 
 }  // namespace txc

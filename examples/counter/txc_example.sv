@@ -8,6 +8,7 @@ module txc_example
   localparam int Cores = 2;
   localparam int Additions = 50;
   localparam addr_t Counter = 'h1000;
+  localparam int NonSecure = 'b010;
   localparam settings_t Settings = '{retry_delay: 16, dptm: 0, sched: 0, default: 0};
 
   logic clk_i = 1'b0, rst_ni = 1'b0;
@@ -20,6 +21,7 @@ module txc_example
   logic axi_bvalid_i, axi_bready_o;
   axi_id_t axi_arid_o, axi_rid_i, axi_awid_o, axi_bid_i;
   addr_t axi_araddr_o, axi_awaddr_o;
+  logic [2:0] axi_arprot_o, axi_awprot_o;
   logic [127:0] axi_rdata_i, axi_wdata_o;
 
   /* verilator lint_off PINCONNECTEMPTY */
@@ -30,29 +32,31 @@ module txc_example
       .L1Mshrs(2),
       .L2Ways(2),
       .Trackers(2),
-      .WriteBuffer(4)
+      .WriteBuffer(4),
+      .AxiProt(NonSecure)
   ) u_caches (
-      .settings_i   (Settings),
-      .stall_i      ('0),
-      .axi_rresp_i  ('0),
-      .axi_bresp_i  ('0),
-      .axi_ruser_i  ('0),
+      .settings_i        (Settings),
+      .stall_i           ('0),
+      .axi_rresp_i       ('0),
+      .axi_bresp_i       ('0),
+      .axi_ruser_i       ('0),
       // These cores learn of an abort from a response, and this memory expects whole lines.
-      .abort_o      (),
-      .axi_arlen_o  (),
-      .axi_arsize_o (),
-      .axi_arburst_o(),
-      .axi_arcache_o(),
-      .axi_arprot_o (),
-      .axi_awlen_o  (),
-      .axi_awsize_o (),
-      .axi_awburst_o(),
-      .axi_awcache_o(),
-      .axi_awprot_o (),
-      .axi_wstrb_o  (),
-      .axi_wuser_o  (),
-      .write_error_o(),
-      .idle_o       (),
+      .abort_o           (),
+      .axi_arlen_o       (),
+      .axi_arsize_o      (),
+      .axi_arburst_o     (),
+      .axi_arcache_o     (),
+      .axi_awlen_o       (),
+      .axi_awsize_o      (),
+      .axi_awburst_o     (),
+      .axi_awcache_o     (),
+      .axi_wstrb_o       (),
+      .axi_wuser_o       (),
+      .write_error_o     (),
+      .write_error_addr_o(),
+      .read_error_o      (),
+      .read_error_addr_o (),
+      .idle_o            (),
       .*
   );
   /* verilator lint_on PINCONNECTEMPTY */
@@ -81,6 +85,11 @@ module txc_example
       .bready_i (axi_bready_o),
       .bid_o    (axi_bid_i)
   );
+
+  always_ff @(posedge clk_i) begin
+    if (axi_arvalid_o) reads_are_non_secure : assert (axi_arprot_o == 3'(NonSecure));
+    if (axi_awvalid_o) writes_are_non_secure : assert (axi_awprot_o == 3'(NonSecure));
+  end
 
   logic [Cores-1:0] done;
   int aborts[Cores];

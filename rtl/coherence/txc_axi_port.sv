@@ -1,5 +1,6 @@
 // The AXI4 manager. A line is one burst, and its ID is the client's number, so each client can have
-// a read and a write outstanding and memory may answer in any order.
+// a read and a write outstanding and memory may answer in any order. A client holds the address of
+// a write until that is confirmed.
 module txc_axi_port
   import txc_pkg::*;
   import txc_home_pkg::*;
@@ -26,12 +27,19 @@ module txc_axi_port
     input  axi_in_t                 axi_i,
     output logic     [DataBits-1:0] axi_wdata_o,
 
-    input  logic stall_read_i,
-    input  logic stall_write_i,
-    output logic write_error_o
+    input logic stall_read_i,
+    input logic stall_write_i,
+
+    output logic  write_error_o,
+    output addr_t write_error_addr_o
 );
 
   localparam int Beats = LineBits / DataBits;
+
+  // An idle channel's ID may be X, and to shift by X gives X even if only zeros are shifted.
+  function automatic logic [Clients-1:0] addressed(logic valid, axi_id_t id);
+    return valid ? Clients'(1) << id : '0;
+  endfunction
 
   // ---- Reads
 
@@ -56,7 +64,7 @@ module txc_axi_port
   assign axi_o.rready = !stall_read_i;
 
   assign read_sent_o = Clients'(reading && axi_i.arready) << reader;
-  assign beat_valid_o = Clients'(axi_i.rvalid && !stall_read_i) << axi_i.rid;
+  assign beat_valid_o = addressed(axi_i.rvalid && !stall_read_i, axi_i.rid);
 
   // ---- Writes. The address and the data start together, and neither waits for the other.
 
@@ -90,19 +98,33 @@ module txc_axi_port
   assign confirmed = axi_i.bvalid && !stall_write_i;
 
   assign write_sent_o = Clients'(sent) << writer;
-  assign write_confirmed_o = Clients'(confirmed) << axi_i.bid;
+  assign write_confirmed_o = addressed(confirmed, axi_i.bid);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       address_sent_q <= 1'b0;
       data_sent_q    <= 1'b0;
       beat_q         <= '0;
-      write_error_o  <= 1'b0;
     end else begin
       address_sent_q <= address_sent && !sent;
       data_sent_q    <= data_sent && !sent;
       if (axi_o.wvalid && axi_i.wready) beat_q <= beat_q + 1'b1;
-      if (confirmed && axi_i.berror) write_error_o <= 1'b1;
+    end
+  end
+
+  // ---- The first write that memory refuses
+
+  line_addr_t refused_q;
+
+  assign write_error_addr_o = {refused_q, OffsetBits'(0)};
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      write_error_o <= 1'b0;
+      refused_q     <= '0;
+    end else if (confirmed && axi_i.berror && !write_error_o) begin
+      write_error_o <= 1'b1;
+      refused_q     <= addrs_i[axi_i.bid[index_bits(Clients)-1:0]].write;
     end
   end
 

@@ -53,7 +53,10 @@ module txc_home
     input  logic     [Cfg.axi_data_bits-1:0] axi_rdata_i,
     output tokens_t                          axi_wuser_o,
     input  tokens_t                          axi_ruser_i,
-    output logic                             write_error_o
+    output logic                             write_error_o,
+    output addr_t                            write_error_addr_o,
+    output logic                             read_error_o,
+    output addr_t                            read_error_addr_o
 );
 
   localparam int Trackers = Cfg.trackers;
@@ -215,13 +218,16 @@ module txc_home
         .beat_i        (axi_rdata_i),
         .beat_last_i   (axi_i.rlast),
         .beat_error_i  (axi_i.rerror),
-        .confirmed_i   (write_confirmed[Trackers])
+        .confirmed_i   (write_confirmed[Trackers]),
+        .read_error_o,
+        .read_error_addr_o
     );
   end else begin : g_no_region
     logic unused;
     assign unused = ^{l2_addr, want_region};
     assign {region_walking, region_deciding, region_fault, maybe_parked} = '0;
     assign {region_done, region_result, region_data} = '0;
+    assign {read_error_o, read_error_addr_o} = '0;
   end
 
   // ---- Tokens

@@ -54,7 +54,8 @@ package txc_home_pkg;
     AskRegion,   // the overflow region may have the line, or is to take `given`
     Placed,      // Replace, Install: done
     Wait,        // Replace: look again
-    Refuse       // the requester must ask again
+    Refuse,      // the requester must ask again
+    Unreadable   // the overflow region cannot tell whether it has the line, or cannot read it
   } verdict_e;
 
   // The answer of the L2, or of the overflow region, to one step.

@@ -182,7 +182,7 @@ module txc_tracker
           if (region_result_i.verdict == Absent) t_d.step = Replace;
           if (region_result_i.verdict == Uncached) t_d.step = Fetch;
           if (region_result_i.verdict == Refuse) t_d.outcome = GrantRetry;
-
+          if (region_result_i.verdict == Unreadable) t_d.outcome = GrantError;
         end
       end
 

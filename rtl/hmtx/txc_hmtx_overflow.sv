@@ -7,6 +7,9 @@
 //
 // A commit costs nothing, as tags are read against LCVID. A job keeps to the LCVID that it began
 // with, so commits go on beside it. The last two jobs need no locks: home is empty and shut.
+//
+// A job that cannot read memory gives up. For the last two that loses committed data, so every later
+// job gives up too: an access to a line that may have been parked gets an error, and never old data.
 module txc_hmtx_overflow
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -26,7 +29,6 @@ module txc_hmtx_overflow
     output logic       walking_o,        // home must take no request
     output logic       deciding_o,
     output abort_t     fault_o,
-
 
     // L2
     input  line_addr_t l2_addr_i,
@@ -50,7 +52,9 @@ module txc_hmtx_overflow
     input  logic       [BeatBits-1:0] beat_i,
     input  logic                      beat_last_i,
     input  logic                      beat_error_i,
-    input  logic                      confirmed_i
+    input  logic                      confirmed_i,
+    output logic                      read_error_o,
+    output addr_t                     read_error_addr_o
 );
 
   // The filter has a flop for each L2 set, or group of sets, that has parked a version.
@@ -62,7 +66,7 @@ module txc_hmtx_overflow
   line_data_t tags_q;
   bucket_tags_t tags_d, tags;
   logic [FilterBits-1:0] filter_q;
-  logic tidy_due_q, wanted, walks, drains, moved, in_date;
+  logic tidy_due_q, lost_q, wanted, walks, drains, reads, moved, exhausted, gives_up, in_date;
 
   function automatic logic [FilterBits-1:0] filter_bit(line_addr_t addr);
     return FilterBits'(1) << (addr & line_addr_t'(FilterBits - 1));
@@ -71,6 +75,8 @@ module txc_hmtx_overflow
   assign maybe_parked_o = head_q.valid && |(filter_q & filter_bit(l2_addr_i));
   assign walks = job_q.kind inside {Tidy, Drain};
   assign drains = job_q.kind == Drain;
+  assign reads = state_q inside {ReadTags, ReadData};
+  assign gives_up = reads && (lost_q || exhausted);
   assign walking_o = tidy_due_q || (walks && state_q != Waiting);
 
   // ---- The tracker being served
@@ -212,6 +218,11 @@ module txc_hmtx_overflow
 
       default: state_d = Waiting;
     endcase
+
+    if (gives_up) begin
+      state_d = walks ? Waiting : Answer;
+      job_d.failed = 1'b1;
+    end
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -221,6 +232,7 @@ module txc_hmtx_overflow
       head_q     <= '0;
       filter_q   <= '0;
       tidy_due_q <= 1'b0;
+      lost_q     <= 1'b0;
     end else begin
       state_q <= settings_i.overflow ? state_d : Waiting;  // tied off, it prunes the whole unit
       job_q   <= job_d;
@@ -231,7 +243,8 @@ module txc_hmtx_overflow
         tidy_due_q <= tidy_due_q || (!job_q.found && job_q.untidy);
       end else if (walks && state_q != Waiting) begin
         tidy_due_q <= 1'b0;
-        if (drains) filter_q <= '0;
+        if (drains && state_q == Next && !tags.next.valid) filter_q <= '0;
+        if (gives_up) lost_q <= 1'b1;
       end
     end
   end
@@ -247,7 +260,10 @@ module txc_hmtx_overflow
     fault_o  = '{valid: 1'b0, cause: job_q.kind == Park ? CauseCapacity : CauseConflict};
     if (job_q.kind == Park) begin
       result_o.verdict = job_q.found ? Placed : Refuse;
-      fault_o.valid = !job_q.found && !job_q.untidy && request.kind == Put;
+      fault_o.valid = !job_q.found && (job_q.failed || !job_q.untidy) && request.kind == Put;
+      if (job_q.failed) fault_o.cause = CauseOther;
+    end else if (job_q.failed) begin
+      result_o.verdict = Unreadable;
     end else if (job_q.reply.conflict) begin
       result_o.verdict = Refuse;
       fault_o.valid = 1'b1;
@@ -267,7 +283,6 @@ module txc_hmtx_overflow
   // ---- Memory. A clean version keeps only its tag here, and its data at home.
 
   line_addr_t slot_at, tags_at;
-  logic sent_q, failed_q, failed, ended;
 
   assign slot_at = data_addr(settings_i, job_q.bucket, job_q.slot);
   assign tags_at = tags_addr(settings_i, job_q.bucket);
@@ -275,23 +290,14 @@ module txc_hmtx_overflow
   assign addrs_o.write = state_q == WriteTags ? tags_at : walks ? tag.addr : slot_at;
   assign write_data_o = state_q != WriteTags ? data_o : drains ? '0 : tags_q;
 
-  assign want_read_o = state_q inside {ReadTags, ReadData} && !sent_q;
-  assign want_write_o = state_q inside {WriteTags, WriteData} && !sent_q;
-
-  // A read that fails is repeated, as there is no other record of a version.
-  assign failed = failed_q || (beat_valid_i && beat_error_i);
-  assign ended = (beat_valid_i && beat_last_i) || confirmed_i;
-  assign moved = ended && !failed;
-
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      sent_q   <= 1'b0;
-      failed_q <= 1'b0;
-    end else begin
-      sent_q   <= (sent_q || sent_i) && !ended;
-      failed_q <= failed && !ended;
-    end
-  end
+  txc_hmtx_transfer u_transfer (
+      .read_i     (reads && !lost_q),
+      .write_i    (state_q inside {WriteTags, WriteData}),
+      .read_addr_i(addrs_o.read),
+      .done_o     (moved),
+      .exhausted_o(exhausted),
+      .*
+  );
 
   always_ff @(posedge clk_i) begin
     if (state_q == ReadTags && beat_valid_i) begin

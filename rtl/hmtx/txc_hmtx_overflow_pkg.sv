@@ -78,6 +78,7 @@ package txc_hmtx_overflow_pkg;
 
     logic found;   // in this bucket: a slot to park in, or a line to take out
     logic untidy;  // a slot passed by holds committed data
+    logic failed;  // it has given up, as it cannot read the region
 
     reply_t reply;
   } job_t;

@@ -237,6 +237,9 @@ class Instance {
     out.axi.r_ready = top.axi_rready_o != 0;
     out.axi.b_ready = top.axi_bready_o != 0;
     out.write_error = top.write_error_o != 0;
+    out.write_error_addr = top.write_error_addr_o;
+    out.read_error = top.read_error_o != 0;
+    out.read_error_addr = top.read_error_addr_o;
     out.idle = top.idle_o != 0;
   }
 

@@ -173,6 +173,9 @@ struct Outputs {
   std::array<CoreOutputs, kMaxCores> cores{};
   AxiOutputs axi;
   bool write_error = false;
+  bool read_error = false;
+  std::uint32_t write_error_addr = 0;
+  std::uint32_t read_error_addr = 0;
   bool idle = false;
   bool operator==(const Outputs&) const = default;
 };

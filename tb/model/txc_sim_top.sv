@@ -108,8 +108,11 @@ module txc_sim_top
     input  logic [  7:0] bid_i,
     input  logic [  1:0] bresp_i,
 
-    output logic write_error_o,
-    output logic idle_o
+    output logic        write_error_o,
+    output logic [31:0] write_error_addr_o,
+    output logic        read_error_o,
+    output logic [31:0] read_error_addr_o,
+    output logic        idle_o
 );
 
   localparam int UserBits = txc_policy_pkg::user_bits(txc_policy_pkg::design_of(Protocol, Variant));

@@ -53,6 +53,7 @@ module txc_axi_proof
       .axi_o(axi),
       .axi_wdata_o(wdata),
       .write_error_o(),
+      .write_error_addr_o(),
       .*
   );
 

@@ -97,6 +97,17 @@ TEST_P(Coherence, FailedWriteRaisesStickyError) {
   EXPECT_THAT(flag.changes, testing::ElementsAre(false, true));
 }
 
+TEST_P(Coherence, FirstRefusedWriteKeepsItsAddress) {
+  drive(machine("small", GetParam()), [&](Machine& machine, const CacheView&) {
+    for (const Addr addr : {0x2040, 0x3000}) {
+      machine.memory().fail_next_write(addr);
+      perform(machine, 0, {.op = Op::kStore, .addr = addr + 8, .data = 1});
+      perform(machine, 0, {.op = Op::kFlush, .addr = addr});
+      EXPECT_EQ(machine.outputs().write_error_addr, 0x2040);
+    }
+  });
+}
+
 TEST_P(Coherence, SeveralReadsAndWritesAreOutstanding) {
   std::string text;
   for (const char* step : {"store {:#x} 1", "flush {:#x}"}) {

@@ -105,5 +105,59 @@ TEST(HmtxOverflow, FailedReadIsRepeated) {
   EXPECT_EQ(reads({data, tags}), reads({}) + 2);
 }
 
+// Line 0 has a version, with the value 7, in a region of one bucket that memory can no longer read.
+// What is lost there cannot pass the final comparison, so each test ends its run early.
+class UnreadableRegion : public testing::TestWithParam<Addr> {
+ protected:
+  static void after_parking(const std::function<void(Machine&)>& steps) {
+    struct Done {};
+    const Config config =
+        machine("tiny", Protocol::kHmtx, "hmtx.overflow=memory hmtx.overflow_lines=8");
+    const auto driver = [&](Machine& machine, const CacheView&) {
+      perform(machine, 0, {.op = Op::kMtxBegin, .data = 1});
+      perform(machine, 0, {.op = Op::kStore, .data = 7});
+      perform(machine, 0, {.op = Op::kFlush});
+      machine.memory().fail_every_read(GetParam());
+      steps(machine);
+      EXPECT_TRUE(machine.outputs().read_error);
+      EXPECT_EQ(machine.outputs().read_error_addr, GetParam());
+      throw Done{};
+    };
+    EXPECT_THROW(drive(config, driver), Done);
+  }
+};
+
+TEST_P(UnreadableRegion, LoadGetsAnError) {
+  after_parking([](Machine& machine) {
+    EXPECT_EQ(perform(machine, 0, {.op = Op::kLoad}).status, Status::kError);
+  });
+}
+
+TEST_P(UnreadableRegion, CommittedDataThatIsLostGivesErrorsAndNotOldData) {
+  after_parking([](Machine& machine) {
+    perform(machine, 0, {.op = Op::kMtxCommit});
+    EXPECT_EQ(perform(machine, 0, {.op = Op::kMtxReset}).status, Status::kOk);
+    EXPECT_EQ(perform(machine, 1, {.op = Op::kLoad}).status, Status::kError);
+    EXPECT_EQ(perform(machine, 1, {.op = Op::kLoad, .addr = kLineBytes}).status, Status::kOk);
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(, UnreadableRegion,
+                         testing::Values(kOverflowBase, kOverflowBase + 8 * kLineBytes),
+                         [](const auto& test) { return test.index == 0 ? "Data" : "Tags"; });
+
+TEST(HmtxOverflow, VersionThatCannotBeParkedAborts) {
+  const Config config =
+      machine("tiny", Protocol::kHmtx, "hmtx.overflow=memory hmtx.overflow_lines=8");
+  drive(config, [&](Machine& machine, const CacheView&) {
+    machine.memory().fail_every_read(kOverflowBase + 8 * kLineBytes);
+    perform(machine, 0, {.op = Op::kMtxBegin, .data = 1});
+    for (int i = 0; i <= config.l1_ways + config.l2_ways && !machine.pending_abort(0); ++i)
+      perform(machine, 0, {.op = Op::kStore, .addr = i * config.l2_sets * kLineBytes, .data = 7});
+    EXPECT_EQ(machine.pending_abort(0), Cause::kOther);
+    EXPECT_TRUE(machine.outputs().read_error);
+  });
+}
+
 }  // namespace
 }  // namespace txc

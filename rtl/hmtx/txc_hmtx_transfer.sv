@@ -1,0 +1,58 @@
+// One read or write of memory for the overflow region. A read that fails is repeated, as there is no
+// other record of a version; but only so often, as the error may be a lasting one.
+module txc_hmtx_transfer
+  import txc_pkg::*;
+(
+    input logic clk_i,
+    input logic rst_ni,
+
+    // The overflow unit holds its request until one of the two answers.
+    input  logic       read_i,
+    input  logic       write_i,
+    input  line_addr_t read_addr_i,
+    output logic       done_o,
+    output logic       exhausted_o,  // the read has failed eight times in a row
+
+    // AXI port
+    output logic want_read_o,
+    output logic want_write_o,
+    input  logic sent_i,
+    input  logic beat_valid_i,
+    input  logic beat_last_i,
+    input  logic beat_error_i,
+    input  logic confirmed_i,
+
+    // The first read that was given up
+    output logic  read_error_o,
+    output addr_t read_error_addr_o
+);
+
+  logic sent_q, failed_q, failed, ended;
+  logic [2:0] failures_q;
+  line_addr_t unreadable_q;
+
+  assign want_read_o = read_i && !sent_q;
+  assign want_write_o = write_i && !sent_q;
+
+  assign failed = failed_q || (beat_valid_i && beat_error_i);
+  assign ended = (beat_valid_i && beat_last_i) || confirmed_i;
+  assign done_o = ended && !failed;
+  assign exhausted_o = ended && failed && &failures_q;
+  assign read_error_addr_o = {unreadable_q, OffsetBits'(0)};
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      sent_q       <= 1'b0;
+      failed_q     <= 1'b0;
+      failures_q   <= '0;
+      read_error_o <= 1'b0;
+      unreadable_q <= '0;
+    end else begin
+      sent_q   <= (sent_q || sent_i) && !ended;
+      failed_q <= failed && !ended;
+      if (ended) failures_q <= failed ? failures_q + 1'b1 : '0;
+      if (exhausted_o && !read_error_o) {read_error_o, unreadable_q} <= {1'b1, read_addr_i};
+    end
+  end
+
+endmodule
