@@ -21,6 +21,7 @@ coherence/txc_axi_port.sv
 coherence/txc_core_unit.sv
 coherence/txc_flash.sv
 coherence/txc_home.sv
+coherence/txc_starvation_guard.sv
 coherence/txc_l1.sv
 coherence/txc_l1_data.sv
 coherence/txc_l1_fate.sv
@@ -69,6 +70,9 @@ token/txc_litetm_busy.sv
 token/txc_token_calls.sv
 token/txc_token_fusion.sv
 token/txc_token_home.sv
+token/txc_token_filter.sv
+token/txc_token_mover.sv
+token/txc_token_table.sv
 token/txc_token_l1.sv
 token/txc_token_thread.sv
 txc_cfg_check.sv

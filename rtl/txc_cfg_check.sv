@@ -73,6 +73,12 @@ module txc_cfg_check
   if (outside(Cfg.busy_buffers, 0, 16)) begin : g_busy_buffers
     $error("BusyBuffers must be 0 to 16");
   end
+  if (outside(Cfg.token_memory, TokensInTable, TokensInUser)) begin : g_token_memory
+    $error("TokenMemory must be a txc_pkg::token_memory_e");
+  end
+  if (Cfg.token_table_base[OffsetBits-1:0] != '0) begin : g_token_table_base
+    $error("TokenTableBase must be a multiple of 64");
+  end
 
   localparam bit Schedules = Cfg.sched_threads != 0;
 

@@ -43,6 +43,12 @@ package txc_pkg;
     Rw = 2
   } variant_e;
 
+  // Where memory keeps the tokens of a line that has left the L2.
+  typedef enum int {
+    TokensInTable = 0,
+    TokensInUser  = 1   // AXI's RUSER and WUSER
+  } token_memory_e;
+
   typedef struct packed {
     protocol_e protocol;
     int cores;
@@ -60,6 +66,8 @@ package txc_pkg;
     int mark_bytes;
     int harts;
     int busy_buffers;
+    int token_memory;
+    addr_t token_table_base;
     int sched_threads;
     int sched_window;
     int sched_filter_bits;
@@ -84,6 +92,8 @@ package txc_pkg;
       mark_bytes: 4,
       harts: 1,
       busy_buffers: 4,
+      token_memory: TokensInTable,
+      token_table_base: 'hf800_0000,
       sched_threads: 0,
       sched_window: 4,
       sched_filter_bits: 512,
@@ -327,6 +337,10 @@ package txc_pkg;
 
   function automatic line_addr_t line_of(addr_t addr);
     return line_addr_t'(addr >> OffsetBits);
+  endfunction
+
+  function automatic addr_t start_of(line_addr_t line);
+    return {line, OffsetBits'(0)};
   endfunction
 
   function automatic word_index_t word_in_line(addr_t addr);

@@ -60,6 +60,15 @@ package txc_policy_pkg;
     return p == LiteTmOneBit ? 1 : is_litetm(p) ? $bits(token_kind_e) : 0;
   endfunction
 
+  function automatic logic has_token_table(cfg_t cfg);
+    return has_tokens(cfg.protocol) && cfg.token_memory == TokensInTable;
+  endfunction
+
+  // Of a line's entry in that table: whole bytes, so that a write of one entry needs no read.
+  function automatic int entry_bytes(protocol_e p);
+    return token_bits(p) > 8 ? 2 : 1;
+  endfunction
+
   // AXI's RUSER and WUSER, which cannot be empty.
   function automatic int user_bits(protocol_e p);
     return has_tokens(p) ? token_bits(p) : 1;

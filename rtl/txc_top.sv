@@ -29,6 +29,8 @@ module txc_top
     parameter int SchedReads = DefaultCfg.sched_reads,
     parameter int SchedWrites = DefaultCfg.sched_writes,
     parameter int AxiProt = 0,  // the value of ARPROT and AWPROT
+    parameter int TokenMemory = DefaultCfg.token_memory,  // a txc_pkg::token_memory_e
+    parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
     localparam protocol_e Design = txc_policy_pkg::design_of(Protocol, Variant),
     localparam int UserBits = txc_policy_pkg::user_bits(Design)
 ) (
@@ -114,6 +116,8 @@ module txc_top
       mark_bytes: MarkBytes,
       harts: Harts,
       busy_buffers: BusyBuffers,
+      token_memory: TokenMemory,
+      token_table_base: TokenTableBase,
       sched_threads: SchedThreads,
       sched_window: SchedWindow,
       sched_filter_bits: SchedFilterBits,
@@ -125,7 +129,7 @@ module txc_top
   typedef logic [Cores-1:0] cores_t;
 
   // Between the L1s and home
-  cores_t request_valid, request_ready, probe_valid, probe_ready, probe_own;
+  cores_t request_offered, request_valid, request_ready, probe_valid, probe_ready, probe_own;
   cores_t grant_valid, grant_ready;
   request_t requests[Cores];
   reply_t   replies [Cores];
@@ -133,6 +137,8 @@ module txc_top
   bid_t request_bids[Cores], probe_bid;
   probe_t probe;
   grant_t grant;
+  txc_l1_pkg::starvation_t starvation[Cores];
+  txc_l1_pkg::turn_t turns[Cores];
 
   // Between the protocol's thread units and the rest
   cores_t held, op_done, own_valid, l1_ready, l1_taken, l1_empty, l1_walking, l1_idle, unit_idle;
@@ -199,7 +205,7 @@ module txc_top
         .progress_o     (progress[c]),
         .seer_query_o   (seer_queries[c]),
         .seer_answer_i  (seer_answers[c]),
-        .request_valid_o(request_valid[c]),
+        .request_valid_o(request_offered[c]),
         .request_ready_i(request_ready[c]),
         .request_o      (requests[c]),
         .request_data_o (request_data[c]),
@@ -215,6 +221,8 @@ module txc_top
         .grant_ready_o  (grant_ready[c]),
         .grant_i        (grant),
         .grant_data_i   (grant_data),
+        .starvation_o   (starvation[c]),
+        .turn_i         (turns[c]),
         .broadcast_i    (broadcast),
         .stall_probe_i  (stall_i.probe[c]),
         .stall_grant_i  (stall_i.grant[c]),
@@ -222,6 +230,19 @@ module txc_top
         .idle_o         (l1_idle[c])
     );
   end
+
+  txc_starvation_guard #(
+      .Cores(Cores)
+  ) u_guard (
+      .clk_i,
+      .rst_ni,
+      .starvation_i(starvation),
+      .turns_o(turns),
+      .request_valid_i(request_offered),
+      .request_valid_o(request_valid),
+      .request_ready_i(request_ready),
+      .home_idle_i(home_idle)
+  );
 
   // The held operations, as the thread units get them and answer them
   cores_t passed, passed_done;
@@ -334,6 +355,7 @@ module txc_top
       .axi_o          (axi_out),
       .axi_i          (axi_in),
       .axi_wdata_o,
+      .axi_wstrb_o,
       .axi_rdata_i,
       .axi_wuser_o    (written_tokens),
       .axi_ruser_i    (tokens_t'(axi_ruser_i)),
@@ -343,22 +365,21 @@ module txc_top
       .read_error_addr_o
   );
 
-  // Every transfer is a whole line: an incrementing burst. It is Normal Non-cacheable Non-bufferable,
-  // so that the response to a write comes from memory itself, and not from a buffer on the way.
-  assign {axi_arlen_o, axi_awlen_o} = {2{8'(LineBits / AxiDataBits - 1)}};
-  assign {axi_arsize_o, axi_awsize_o} = {2{3'($clog2(AxiDataBits / 8))}};
+  // Every burst is incrementing. It is Normal Non-cacheable Non-bufferable, so that the response to a
+  // write comes from memory itself, and not from a buffer on the way.
   assign {axi_arburst_o, axi_awburst_o} = {2{2'b01}};
   assign {axi_arcache_o, axi_awcache_o} = {2{4'b0010}};
   assign {axi_arprot_o, axi_awprot_o} = {2{3'(AxiProt)}};
-  assign axi_wstrb_o = '1;
 
   assign axi_arvalid_o = axi_out.arvalid;
   assign axi_arid_o = axi_out.arid;
   assign axi_araddr_o = axi_out.araddr;
+  assign {axi_arlen_o, axi_arsize_o} = axi_out.arshape;
   assign axi_rready_o = axi_out.rready;
   assign axi_awvalid_o = axi_out.awvalid;
   assign axi_awid_o = axi_out.awid;
   assign axi_awaddr_o = axi_out.awaddr;
+  assign {axi_awlen_o, axi_awsize_o} = axi_out.awshape;
   assign axi_wvalid_o = axi_out.wvalid;
   assign axi_wlast_o = axi_out.wlast;
   assign axi_wuser_o = UserBits'(written_tokens);

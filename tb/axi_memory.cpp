@@ -8,7 +8,7 @@ AxiMemory::AxiMemory(const Config& config, std::uint64_t seed)
     : latency_(config.memory_latency),
       stall_percent_(config.stalls),
       beat_bytes_(config.axi_beat_bytes()),
-      beats_(static_cast<int>(kLineBytes) / beat_bytes_),
+      keeps_user_bits_(has_tokens(config.protocol) && !config.has_token_table()),
       rng_(seed, Rng::Stream::kMemory) {}
 
 void AxiMemory::step(Cycle cycle, const AxiOutputs& out, AxiInputs& in) {
@@ -30,8 +30,8 @@ Cycle AxiMemory::due_after(Cycle cycle) {
   return cycle + latency_ + jitter;
 }
 
-std::vector<AxiMemory::Burst>::iterator AxiMemory::pick_due(std::vector<Burst>& bursts,
-                                                            Cycle cycle) {
+template <typename Burst>
+typename std::vector<Burst>::iterator AxiMemory::pick_due(std::vector<Burst>& bursts, Cycle cycle) {
   const auto is_due = [cycle](const Burst& burst) { return burst.due <= cycle; };
   auto chosen = std::ranges::find_if(bursts, is_due);
   if (chosen == bursts.end() || stalls()) return bursts.end();
@@ -42,55 +42,71 @@ std::vector<AxiMemory::Burst>::iterator AxiMemory::pick_due(std::vector<Burst>& 
 }
 
 void AxiMemory::take_read(Cycle cycle, const AxiAddress& address) {
-  Burst burst{address.id, address.addr, contents_.line(address.addr), due_after(cycle)};
-  if (failing_reads_.erase(address.addr) != 0 || unreadable_.contains(address.addr))
-    burst.failing_beat = rng_.below(beats_);
-  reads_.push_back(burst);
+  const Addr line = line_of(address.addr);
+  Read read{address, due_after(cycle), contents_.line(line)};
+  if (failing_reads_.erase(line) != 0 || unreadable_.contains(line))
+    read.failing_beat = rng_.below(address.len + 1);
+  reads_.push_back(read);
 }
 
 void AxiMemory::take_write(Cycle cycle, const AxiOutputs& out, const AxiInputs& in) {
   if (out.aw.valid && in.aw_ready) write_addresses_.push_back(out.aw);
   if (out.w.valid && in.w_ready) write_beats_.push_back(out.w);
-  if (write_addresses_.empty() || std::ssize(write_beats_) < beats_) return;
+  if (write_addresses_.empty() || write_beats_.size() <= write_addresses_.front().len) return;
 
-  Burst burst{write_addresses_.front().id, write_addresses_.front().addr, {}, due_after(cycle)};
+  const auto end = write_beats_.begin() + write_addresses_.front().len + 1;
+  writes_.push_back({write_addresses_.front(), due_after(cycle), {write_beats_.begin(), end}});
   write_addresses_.pop_front();
-  for (auto* byte = burst.data.bytes.begin(); byte != burst.data.bytes.end(); byte += beat_bytes_) {
-    std::copy_n(write_beats_.front().data.begin(), beat_bytes_, byte);
-    burst.data.user = write_beats_.front().user;
-    write_beats_.pop_front();
-  }
-  writes_.push_back(burst);
+  write_beats_.erase(write_beats_.begin(), end);
   if (stall_percent_ != 0) write_order_ = static_cast<WriteOrder>(rng_.below(3));
 }
 
+// Where in its line the first byte lane of a beat lies.
+int AxiMemory::offset_of(const AxiAddress& address, int beat) const {
+  return (static_cast<int>(address.addr % kLineBytes) / beat_bytes_ + beat) * beat_bytes_;
+}
+
 void AxiMemory::offer_beat(Cycle cycle, AxiReadData& beat) {
-  const auto burst = pick_due(reads_, cycle);
-  beat.valid = burst != reads_.end();
+  const auto read = pick_due(reads_, cycle);
+  beat.valid = read != reads_.end();
   if (!beat.valid) return;
 
-  const int index = burst->next_beat++;
+  const AxiAddress& address = read->address;
+  const int index = read->next_beat++;
   beat = {.valid = true,
-          .last = index == beats_ - 1,
-          .error = index == burst->failing_beat,
-          .id = burst->id,
-          .user = burst->data.user};
-  for (int i = 0; i < beat_bytes_; ++i) {
-    const std::uint8_t byte = burst->data.bytes[index * beat_bytes_ + i];
-    beat.data[i] = beat.error ? ~byte : byte;
+          .last = index == address.len,
+          .error = index == read->failing_beat,
+          .id = address.id,
+          .user = read->data.user};
+  // The lanes that a narrow beat does not use have garbage too.
+  const int first_lane = static_cast<int>(address.addr) & (beat_bytes_ - 1);
+  for (int lane = 0; lane < beat_bytes_; ++lane) {
+    const bool is_used = lane >= first_lane && lane < first_lane + (1 << address.size);
+    const std::uint8_t byte = read->data.bytes[offset_of(address, index) + lane];
+    beat.data[lane] = beat.error || !is_used ? ~byte : byte;
   }
   if (beat.error) beat.user = ~beat.user;
-  if (beat.last) reads_.erase(burst);
+  if (beat.last) reads_.erase(read);
 }
 
 void AxiMemory::offer_response(Cycle cycle, AxiWriteResponse& response) {
-  const auto burst = pick_due(writes_, cycle);
-  response.valid = burst != writes_.end();
+  const auto write = pick_due(writes_, cycle);
+  response.valid = write != writes_.end();
   if (!response.valid) return;
 
-  contents_.set_line(burst->addr, burst->data);
-  response = {true, failing_writes_.erase(burst->addr) != 0, burst->id};
-  writes_.erase(burst);
+  const AxiAddress& address = write->address;
+  LineData data = contents_.line(address.addr);
+  for (int index = 0; index <= address.len; ++index) {
+    const AxiWriteData& beat = write->beats[index];
+    for (int lane = 0; lane < beat_bytes_; ++lane) {
+      if ((beat.strobes >> lane & 1) != 0)
+        data.bytes[offset_of(address, index) + lane] = beat.data[lane];
+    }
+    if (keeps_user_bits_) data.user = beat.user;
+  }
+  contents_.set_line(address.addr, data);
+  response = {true, failing_writes_.erase(line_of(address.addr)) != 0, address.id};
+  writes_.erase(write);
 }
 
 }  // namespace txc

@@ -3,6 +3,7 @@
 // It is as awkward as AXI allows. A read returns what memory held when its address arrived, and a
 // write lands only with its response. With `stalls` set, it also delays every handshake, answers
 // out of order, interleaves read bursts, and lets either write channel wait for the other.
+// Like a real DRAM controller it drops the user bits, unless the tokens are to be kept in those.
 #pragma once
 
 #include <deque>
@@ -38,32 +39,38 @@ class AxiMemory {
   [[nodiscard]] const Memory& contents() const { return contents_; }
 
  private:
-  struct Burst {
-    std::uint8_t id = 0;
-    Addr addr = 0;
-    LineData data{};
+  struct Read {
+    AxiAddress address;
     Cycle due = 0;
+    LineData data{};
     int next_beat = 0;
     int failing_beat = -1;
+  };
+  struct Write {
+    AxiAddress address;
+    Cycle due = 0;
+    std::vector<AxiWriteData> beats;
   };
   enum class WriteOrder : std::uint8_t { kAny, kDataFirst, kAddressFirst };
 
   bool stalls() { return stall_percent_ != 0 && rng_.percent(stall_percent_); }
   Cycle due_after(Cycle cycle);
-  std::vector<Burst>::iterator pick_due(std::vector<Burst>& bursts, Cycle cycle);
+  template <typename Burst>
+  typename std::vector<Burst>::iterator pick_due(std::vector<Burst>& bursts, Cycle cycle);
   void take_read(Cycle cycle, const AxiAddress& address);
   void take_write(Cycle cycle, const AxiOutputs& out, const AxiInputs& in);
+  [[nodiscard]] int offset_of(const AxiAddress& address, int beat) const;
   void offer_beat(Cycle cycle, AxiReadData& beat);
   void offer_response(Cycle cycle, AxiWriteResponse& response);
 
   int latency_;
   int stall_percent_;
   int beat_bytes_;
-  int beats_;
+  bool keeps_user_bits_;
   Rng rng_;
   Memory contents_;
-  std::vector<Burst> reads_;
-  std::vector<Burst> writes_;
+  std::vector<Read> reads_;
+  std::vector<Write> writes_;
   std::deque<AxiAddress> write_addresses_;
   std::deque<AxiWriteData> write_beats_;
   WriteOrder write_order_ = WriteOrder::kAny;

@@ -48,6 +48,7 @@ constexpr std::array kSettings = {
     Setting{"dptm.sendsets",           &Config::send_sets,      one_of("false true"),     "",             "requests carry the read and write sets, and may be denied for them"},
     Setting{"dptm.predict",            &Config::always_predict, one_of("readset always"), "",             "which loads stale data serves"},
     Setting{"dptm.updates",            &Config::updates,        one_of("none send seer"), "",             "how stale data learns of stores"},
+    Setting{"tokens.memory",           &Config::token_memory,   one_of("table user"),     "TokenMemory",  "where memory keeps tokens: in a reserved range, or in AXI's user bits"},
     Setting{"tokens.retries",          &Config::retries,        range(0, 1000),           "",             "traps of one access, before it stops the other threads"},
     Setting{"tokentm.hybrid",          &Config::hybrid,         one_of("false true"),     "",             "a transaction that spills pays the least that software would"},
     Setting{"litetm.variant",          &Config::variant,        one_of("two-bit one-bit rw"), "Variant",  "the bits of a line"},
@@ -153,7 +154,9 @@ std::uint64_t Config::longest_wait(std::uint64_t parked) const {
   // A request may scan every bucket of the region, and a drain moves every line.
   const std::uint64_t trips = overflows() ? 5 + parked / 8 : 1;
   const std::uint64_t transaction = trips * (30 + l2_latency + 2 * memory_latency);
-  const std::uint64_t queued = std::uint64_t{4} * cores * (l1_mshrs + l1_writebacks + 4);
+  // Another core may have home to itself for so many accesses, to end its starvation.
+  const std::uint64_t turn = cores > 1 ? 255 : 0;
+  const std::uint64_t queued = std::uint64_t{4} * cores * (l1_mshrs + l1_writebacks + 4) + turn;
   const std::uint64_t walk = std::uint64_t{3} * (l1_sets + l2_sets);
   return (10'000 + queued * transaction) * 100 / (100 - stalls) + walk;
 }

@@ -95,6 +95,7 @@ struct Config {
   int variant = 0;
   int busy_buffers = 4;
   int core_harts = 1;
+  int token_memory = 0;
   int retries = 16;
   int hybrid = 0;
   int threads = 0;
@@ -144,6 +145,7 @@ struct Config {
   }
   [[nodiscard]] int last_vid() const { return (1 << vid_bits) - 1; }
   [[nodiscard]] bool overflows() const { return protocol == Protocol::kHmtx && overflow != 0; }
+  [[nodiscard]] bool has_token_table() const { return has_tokens(protocol) && token_memory == 0; }
   [[nodiscard]] bool has_seer() const { return updates == 2; }
   [[nodiscard]] int axi_beat_bytes() const { return axi_data_bits / 8; }
   // More cycles than any one operation can need, queued behind all others at their slowest,

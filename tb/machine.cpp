@@ -63,6 +63,10 @@ void Machine::tick() {
   report_responses();
   report_requests();
   for (Observer* observer : observers()) observer->on_cycle(cycle_, inputs_, outputs_);
+  for (int core = 0; core < config_.cores; ++core) {
+    CoreInputs& in = inputs_.cores[core];
+    if (in.valid && outputs_.cores[core].ready) idle_pins_.scramble(in);
+  }
   step_memory();
 }
 
@@ -163,14 +167,13 @@ Operation Machine::take_response(int core) {
 
 void Machine::report_requests() {
   for (int core = 0; core < config_.cores; ++core) {
-    CoreInputs& in = inputs_.cores[core];
+    const CoreInputs& in = inputs_.cores[core];
     if (!in.valid || !outputs_.cores[core].ready) continue;
     Port& port = ports_[core];
     Operation& operation = port.outstanding.emplace_back(port.queued.front());
     port.queued.pop_front();
     operation.id = in.id;
     operation.start = cycle_;
-    idle_pins_.scramble(in);
     last_activity_ = cycle_;
     for (Observer* observer : observers()) observer->on_request(operation);
   }

@@ -13,9 +13,11 @@ using Addr = std::uint32_t;
 
 inline constexpr Addr kLineBytes = 64;
 
-// From here up, memory belongs to the runtime; its top part is HMTX's overflow region.
+// From here up, memory belongs to the runtime; its top part is HMTX's overflow region, or the
+// token table.
 inline constexpr Addr kRuntimeBase = 0xf0000000;
 inline constexpr Addr kOverflowBase = 0xf4000000;
+inline constexpr Addr kTokenTableBase = 0xf8000000;
 
 constexpr Addr line_of(Addr addr) { return addr - addr % kLineBytes; }
 

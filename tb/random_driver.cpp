@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "tb/hmtx_traffic.hpp"
+#include "tb/reservation_traffic.hpp"
+#include "tb/token_table.hpp"
 #include "tb/traffic_mix.hpp"
 #include "tb/tx_traffic.hpp"
 #include "tb/wind_down.hpp"
@@ -91,6 +93,9 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
         if (rng.one_in(2))
           machine.memory().fail_next_read(machine.pages().physical(mix.any_line()));
         if (config.overflows()) machine.memory().fail_next_read(any_region_line(config, rng));
+        if (config.has_token_table() && rng.one_in(2))
+          machine.memory().fail_next_read(
+              TokenTable(config).entry_of(machine.pages().physical(mix.any_line())));
         if (progress) progress(done.count);
       }
       traffic->step();
@@ -102,6 +107,8 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
     }
   }
   abort_transactions(machine);
+  constexpr int kAccessesForARound = 1000;
+  drive_reservation_loops(machine, rng, accesses / kAccessesForARound);
 }
 
 }  // namespace txc

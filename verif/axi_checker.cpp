@@ -72,9 +72,15 @@ void AxiChecker::check_address(Cycle cycle, const char* channel, const AxiAddres
 
   const Place place{.cycle = cycle, .addr = address.addr};
   constexpr int kIncrementing = 1;
-  if (address.addr % kLineBytes != 0 || address.len + 1 != beats_per_line() ||
-      1 << address.size != beat_bytes_ || address.burst != kIncrementing) {
-    throw Failure(place, channel, "an incrementing burst of one whole line", describe(address));
+  const bool is_entry = table_.contains(address.addr);
+  const int beats = is_entry ? 1 : beats_per_line();
+  const int bytes = is_entry ? table_.entry_bytes() : beat_bytes_;
+  if (address.addr % (beats * bytes) != 0 || address.len + 1 != beats ||
+      1 << address.size != bytes || address.burst != kIncrementing) {
+    throw Failure(
+        place, channel,
+        is_entry ? "one entry of the token table" : "an incrementing burst of one whole line",
+        describe(address));
   }
   // Only then does the response to a write say that memory has the data, or has refused it.
   constexpr int kNormalNonBufferable = 0b0010;
@@ -89,7 +95,9 @@ void AxiChecker::check_address(Cycle cycle, const char* channel, const AxiAddres
     throw Failure(place, channel, "the line's earlier burst to finish first", describe(address));
   }
   traffic.outstanding.push_back(address);
+  if (&traffic == &writes_) unwritten_.push_back(address);
   ++traffic.bursts;
+  traffic.entries += is_entry ? 1 : 0;
   traffic.most_outstanding =
       std::max<std::uint64_t>(traffic.most_outstanding, traffic.outstanding.size());
 }
@@ -100,15 +108,22 @@ void AxiChecker::check_write_data(Cycle cycle, const AxiWriteData& beat, bool re
     throw Failure({cycle}, "AXI W", "the beat to be held while stalled",
                   beat.valid ? "other data" : "VALID low");
   }
-  if (!beat.valid) return;
-  const bool last = beat_ == beats_per_line() - 1;
-  const std::uint64_t all_bytes = (std::uint64_t{1} << beat_bytes_) - 1;
-  if (beat.last != last || beat.strobes != all_bytes) {
+  if (beat.valid && !held.valid) early_beats_.push_back(beat);
+  for (; !early_beats_.empty() && !unwritten_.empty(); early_beats_.pop_front())
+    check_beat(cycle, early_beats_.front(), unwritten_.front());
+}
+
+void AxiChecker::check_beat(Cycle cycle, const AxiWriteData& beat, const AxiAddress& burst) {
+  const bool last = beat_ == burst.len;
+  const std::uint64_t strobes = ((std::uint64_t{1} << (1 << burst.size)) - 1)
+                                << burst.addr % beat_bytes_;
+  if (beat.last != last || beat.strobes != strobes) {
     throw Failure({cycle}, fmt::format("AXI W beat {}", beat_),
-                  fmt::format("LAST {:d}, STRB {:#x}", last, all_bytes),
+                  fmt::format("LAST {:d}, STRB {:#x}", last, strobes),
                   fmt::format("LAST {:d}, STRB {:#x}", beat.last, beat.strobes));
   }
-  if (ready) beat_ = last ? 0 : beat_ + 1;
+  beat_ = last ? 0 : beat_ + 1;
+  if (last) unwritten_.pop_front();
 }
 
 }  // namespace txc

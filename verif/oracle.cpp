@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "tb/token_table.hpp"
+
 namespace txc {
 namespace {
 
@@ -20,7 +22,8 @@ void Oracle::on_response(const Operation& operation) {
 
 void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
   if (outputs.axi.ar.valid && inputs.axi.ar_ready)
-    reading_[outputs.axi.ar.id] = machine_.pages().virtual_of(outputs.axi.ar.addr);
+    reading_[outputs.axi.ar.id] =
+        machine_.pages().virtual_of(TokenTable(machine_.config()).line_for(outputs.axi.ar.addr));
   if (inputs.axi.r.valid && inputs.axi.r.error) failed_reads_[reading_[inputs.axi.r.id]] = cycle;
   region_is_unreadable_ = outputs.read_error;
 

@@ -5,6 +5,27 @@
 #include <utility>
 
 namespace txc {
+namespace {
+
+bool is_paired(Op op) { return op == Op::kLr || op == Op::kSc; }
+
+}  // namespace
+
+void ReservationChecker::on_request(const Operation& operation) {
+  if (is_paired(operation.request.op))
+    harts_.at(machine_.config().hart_of(operation.core, operation.request.hart)).is_waiting = true;
+}
+
+void ReservationChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
+                                  const Outputs& outputs) {
+  for (int number = 0; number < std::ssize(harts_); ++number) {
+    HartState& hart = harts_[number];
+    if (hart.failures == 0 || hart.is_waiting) continue;
+    if (outputs.cores[number % machine_.config().cores].ready) ++hart.round_cycles;
+    constexpr int kLongestRound = 63;
+    if (hart.round_cycles > kLongestRound) hart.failures = 0;
+  }
+}
 
 void ReservationChecker::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind != Trace::Kind::kLock) return;
@@ -15,6 +36,7 @@ void ReservationChecker::on_response(const Operation& operation) {
   const Request& request = operation.request;
   HartState& hart = harts_.at(machine_.config().hart_of(operation.core, request.hart));
   const bool is_ok = operation.status == Status::kOk;
+  if (is_paired(request.op)) hart.is_waiting = false;
   if (operation.unreserved && request.op != Op::kSc) {
     throw operation.failure("no word of a reservation", "a failure");
   }
@@ -28,6 +50,7 @@ void ReservationChecker::on_response(const Operation& operation) {
 void ReservationChecker::follow_instruction(const Operation& instruction, HartState& hart) {
   const Op op = instruction.request.op;
   hart.may_fail = true;
+  hart.failures = 0;
   if (!instruction.must_wait()) hart.lost = "a barrier has come between";
   if (machine_.config().protocol != Protocol::kDptm || instruction.status != Status::kOk) return;
 
@@ -42,7 +65,7 @@ void ReservationChecker::follow_instruction(const Operation& instruction, HartSt
 void ReservationChecker::follow_access(const Operation& access, HartState& hart) {
   const Addr line = line_of(machine_.pages().physical(access.request.addr));
   if (access.request.op == Op::kLr) {
-    hart.line = line;
+    if (std::exchange(hart.line, line) != line) hart.failures = 0;
     hart.lost = {};
     hart.may_fail = view_.locked(line);
     return;
@@ -56,14 +79,25 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
     if (lost.empty() && !hart.may_fail && access.unreserved) {
       throw access.failure("it to store (nothing has come near its line)", "it fail");
     }
+    if (lost.empty() && access.unreserved) return check_progress(access, hart);
+    hart.failures = 0;
     if (access.unreserved) return;
   }
   if (hart.depth == 0) return note_store(hart, line);
   hart.deferred.push_back(line);
 }
 
+// The hart may have to wait while each other hart is helped.
+void ReservationChecker::check_progress(const Operation& failed, HartState& hart) const {
+  hart.round_cycles = 0;
+  if (hart.depth != 0 || ++hart.failures < 16 + 4 * std::ssize(harts_)) return;
+  throw failed.failure("it to store (its loop is short, and nobody has stored to the line)",
+                       fmt::format("it fail {} times in a row", hart.failures));
+}
+
 void ReservationChecker::note_store(const HartState& storer, Addr line) {
   for (HartState& hart : harts_) {
+    if (hart.line == line) hart.failures = 0;
     if (&hart != &storer && hart.line == line && hart.depth == 0)
       hart.lost = "another hart has stored to the line";
   }

@@ -6,6 +6,8 @@
 #include <map>
 #include <utility>
 
+#include "tb/token_table.hpp"
+
 namespace txc {
 namespace {
 
@@ -176,9 +178,10 @@ void TapeRecorder::ReadErrors::on_cycle(Cycle cycle, const Inputs& inputs, const
   const AxiReadData& beat = inputs.axi.r;
   if (beat.valid && beat.error && outputs.axi.r_ready)
     recorder.note_read_error(reading.at(beat.id));
-  if (outputs.axi.ar.valid && inputs.axi.ar_ready)
-    reading.at(outputs.axi.ar.id) = {recorder.machine_.pages().virtual_of(outputs.axi.ar.addr),
-                                     cycle};
+  if (outputs.axi.ar.valid && inputs.axi.ar_ready) {
+    const Addr line = TokenTable(recorder.machine_.config()).line_for(outputs.axi.ar.addr);
+    reading.at(outputs.axi.ar.id) = {recorder.machine_.pages().virtual_of(line), cycle};
+  }
 }
 
 }  // namespace txc

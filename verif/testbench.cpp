@@ -150,6 +150,7 @@ class Testbench {
   [[nodiscard]] Memory final_memory() const {
     Memory memory;
     for (const auto& [addr, data] : machine_.memory().contents().lines()) {
+      if (TokenTable(machine_.config()).contains(addr)) continue;
       const Addr line = machine_.pages().virtual_of(addr);
       if (!handlers_ || page_of(line) != kSparePage) memory.set_line(line, data);
     }
@@ -170,6 +171,10 @@ class Testbench {
     }
     result.counters["memory.reads"] = axi_.reads().bursts;
     result.counters["memory.writes"] = axi_.writes().bursts;
+    if (handlers_) {
+      result.counters["tokens.table_reads"] = axi_.reads().entries;
+      result.counters["tokens.table_writes"] = axi_.writes().entries;
+    }
     result.counters["memory.most_reads"] = axi_.reads().most_outstanding;
     result.counters["memory.most_writes"] = axi_.writes().most_outstanding;
     return result;

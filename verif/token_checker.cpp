@@ -38,17 +38,22 @@ void TokenChecker::check_changes() {
 }
 
 void TokenChecker::check_memory() const {
-  for (const Addr addr : machine_.memory().contents().addresses())
-    check_none_left(census(machine_.pages().virtual_of(addr)));
+  for (const Addr addr : machine_.memory().contents().addresses()) {
+    const Addr step = table_.contains(addr) ? table_.entry_bytes() : kLineBytes;
+    for (Addr offset = 0; offset < kLineBytes; offset += step)
+      check_none_left(census(machine_.pages().virtual_of(table_.line_for(addr + offset))));
+  }
 }
 
 TokenChecker::Census TokenChecker::census(Addr line) const {
   const Addr addr = machine_.pages().physical(line);
-  Census census{.line = line,
-                .home = Tokens::at_home(machine_.memory().contents().line(addr).user)};
+  const std::uint32_t in_memory = table_.tokens_of(machine_.memory().contents(), addr);
+  Census census{.line = line, .home = Tokens::at_home(in_memory)};
   for (const CachedLine& held : view_.holders(addr)) {
     if (held.in_l1()) {
       census.copies.push_back(held);
+    } else if (in_memory != 0 && machine_.config().has_token_table()) {
+      object(census, "none in the token table, as the L2 has the line");
     } else {
       census.home = held.tokens;
     }

@@ -7,6 +7,7 @@
 
 #include "tb/cache_view.hpp"
 #include "tb/machine.hpp"
+#include "tb/token_table.hpp"
 #include "verif/token_attempts.hpp"
 
 namespace txc {
@@ -19,7 +20,7 @@ inline bool approximates_writes(const Config& config) {
 class TokenChecker {
  public:
   TokenChecker(const Machine& machine, const CacheView& view, const TokenAttempts& attempts)
-      : machine_(machine), view_(view), attempts_(attempts) {}
+      : machine_(machine), view_(view), attempts_(attempts), table_(machine.config()) {}
 
   // Its holders have changed. The view tells when its tokens have.
   void suspect(Addr line) { suspects_.push_back(line); }
@@ -48,6 +49,7 @@ class TokenChecker {
   const Machine& machine_;
   const CacheView& view_;
   const TokenAttempts& attempts_;
+  TokenTable table_;
   std::vector<Addr> suspects_;
   std::unordered_set<Addr> crowded_;  // the lines that may have had more tokens than TokenTM counts
 };

@@ -1,13 +1,17 @@
-// The AXI4 manager. A line is one burst, and its ID is the client's number, so each client can have
+// The AXI4 manager. A transfer is one burst, and its ID is the client's number, so each client can have
 // a read and a write outstanding and memory may answer in any order. A client holds the address of
 // a write until that is confirmed.
+//
+// The first clients move whole lines. The others move a few bytes, in a single narrow beat.
 module txc_axi_port
   import txc_pkg::*;
   import txc_home_pkg::*;
 #(
-    parameter  cfg_t Cfg      = DefaultCfg,
-    parameter  int   Clients  = 1,
-    localparam int   DataBits = Cfg.axi_data_bits
+    parameter  cfg_t Cfg         = DefaultCfg,
+    parameter  int   Clients     = 1,
+    parameter  int   LineClients = Clients,
+    parameter  int   NarrowBytes = 1,
+    localparam int   DataBits    = Cfg.axi_data_bits
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -23,9 +27,10 @@ module txc_axi_port
     output logic       [Clients-1:0] write_confirmed_o,
 
     // Memory
-    output axi_out_t                axi_o,
-    input  axi_in_t                 axi_i,
-    output logic     [DataBits-1:0] axi_wdata_o,
+    output axi_out_t                  axi_o,
+    input  axi_in_t                   axi_i,
+    output logic     [  DataBits-1:0] axi_wdata_o,
+    output logic     [DataBits/8-1:0] axi_wstrb_o,
 
     input logic stall_read_i,
     input logic stall_write_i,
@@ -35,6 +40,15 @@ module txc_axi_port
 );
 
   localparam int Beats = LineBits / DataBits;
+  localparam int Lanes = DataBits / 8;
+  localparam axi_shape_t Line = '{len: 8'(Beats - 1), size: 3'($clog2(Lanes))};
+  localparam axi_shape_t Narrow = '{len: '0, size: 3'($clog2(NarrowBytes))};
+
+  typedef logic [index_bits(Clients)-1:0] client_t;
+
+  function automatic logic is_narrow(client_t client);
+    return LineClients < Clients && int'(client) >= LineClients;
+  endfunction
 
   // An idle channel's ID may be X, and to shift by X gives X even if only zeros are shifted.
   function automatic logic [Clients-1:0] addressed(logic valid, axi_id_t id);
@@ -43,7 +57,7 @@ module txc_axi_port
 
   // ---- Reads
 
-  logic [index_bits(Clients)-1:0] reader;
+  client_t reader;
   logic reading;
 
   txc_arbiter #(
@@ -60,7 +74,8 @@ module txc_axi_port
 
   assign axi_o.arvalid = reading;
   assign axi_o.arid = axi_id_t'(reader);
-  assign axi_o.araddr = {addrs_i[reader].read, OffsetBits'(0)};
+  assign axi_o.araddr = addrs_i[reader].read;
+  assign axi_o.arshape = is_narrow(reader) ? Narrow : Line;
   assign axi_o.rready = !stall_read_i;
 
   assign read_sent_o = Clients'(reading && axi_i.arready) << reader;
@@ -68,9 +83,10 @@ module txc_axi_port
 
   // ---- Writes. The address and the data start together, and neither waits for the other.
 
-  logic [index_bits(Clients)-1:0] writer;
+  client_t writer;
   logic [$clog2(Beats)-1:0] beat_q;
-  logic writing, address_sent_q, data_sent_q, address_sent, data_sent, sent, confirmed;
+  logic [$clog2(Lanes)-1:0] lane;
+  logic writing, narrow, address_sent_q, data_sent_q, address_sent, data_sent, sent, confirmed;
 
   txc_arbiter #(
       .Clients(Clients)
@@ -84,16 +100,21 @@ module txc_axi_port
       .take_i (sent)
   );
 
+  assign narrow = is_narrow(writer);
+  assign lane = addrs_i[writer].write[$clog2(Lanes)-1:0];
+
   assign axi_o.awvalid = writing && !address_sent_q;
   assign axi_o.awid = axi_id_t'(writer);
-  assign axi_o.awaddr = {addrs_i[writer].write, OffsetBits'(0)};
+  assign axi_o.awaddr = addrs_i[writer].write;
+  assign axi_o.awshape = narrow ? Narrow : Line;
   assign axi_o.wvalid = writing && !data_sent_q;
-  assign axi_o.wlast = &beat_q;
+  assign axi_o.wlast = narrow || &beat_q;
   assign axi_wdata_o = data_i[writer][beat_q*DataBits+:DataBits];
+  assign axi_wstrb_o = narrow ? Lanes'({NarrowBytes{1'b1}}) << lane : '1;
   assign axi_o.bready = !stall_write_i;
 
   assign address_sent = address_sent_q || (writing && axi_i.awready);
-  assign data_sent = data_sent_q || (writing && axi_i.wready && &beat_q);
+  assign data_sent = data_sent_q || (writing && axi_i.wready && axi_o.wlast);
   assign sent = address_sent && data_sent;
   assign confirmed = axi_i.bvalid && !stall_write_i;
 
@@ -108,23 +129,19 @@ module txc_axi_port
     end else begin
       address_sent_q <= address_sent && !sent;
       data_sent_q    <= data_sent && !sent;
-      if (axi_o.wvalid && axi_i.wready) beat_q <= beat_q + 1'b1;
+      if (axi_o.wvalid && axi_i.wready && !narrow) beat_q <= beat_q + 1'b1;
     end
   end
 
   // ---- The first write that memory refuses
 
-  line_addr_t refused_q;
-
-  assign write_error_addr_o = {refused_q, OffsetBits'(0)};
-
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       write_error_o <= 1'b0;
-      refused_q     <= '0;
+      write_error_addr_o <= '0;
     end else if (confirmed && axi_i.berror && !write_error_o) begin
       write_error_o <= 1'b1;
-      refused_q     <= addrs_i[axi_i.bid[index_bits(Clients)-1:0]].write;
+      write_error_addr_o <= addrs_i[client_t'(axi_i.bid)].write;
     end
   end
 

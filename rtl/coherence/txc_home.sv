@@ -47,22 +47,27 @@ module txc_home
     output logic       idle_o,
 
     // Memory
-    output axi_out_t                         axi_o,
-    input  axi_in_t                          axi_i,
-    output logic     [Cfg.axi_data_bits-1:0] axi_wdata_o,
-    input  logic     [Cfg.axi_data_bits-1:0] axi_rdata_i,
-    output tokens_t                          axi_wuser_o,
-    input  tokens_t                          axi_ruser_i,
-    output logic                             write_error_o,
-    output addr_t                            write_error_addr_o,
-    output logic                             read_error_o,
-    output addr_t                            read_error_addr_o
+    output axi_out_t                           axi_o,
+    input  axi_in_t                            axi_i,
+    output logic     [  Cfg.axi_data_bits-1:0] axi_wdata_o,
+    output logic     [Cfg.axi_data_bits/8-1:0] axi_wstrb_o,
+    input  logic     [  Cfg.axi_data_bits-1:0] axi_rdata_i,
+    output tokens_t                            axi_wuser_o,
+    input  tokens_t                            axi_ruser_i,
+    output logic                               write_error_o,
+    output addr_t                              write_error_addr_o,
+    output logic                               read_error_o,
+    output addr_t                              read_error_addr_o
 );
 
   localparam int Trackers = Cfg.trackers;
 
   localparam logic HasRegion = Cfg.protocol == Hmtx;
-  localparam int AxiClients = Trackers + int'(HasRegion);
+  localparam logic HasTable = txc_policy_pkg::has_token_table(Cfg);
+
+  // The trackers; and then the overflow region, or the token table's client for each tracker.
+  localparam int LineClients = Trackers + int'(HasRegion);
+  localparam int AxiClients = HasTable ? 2 * Trackers : LineClients;
 
   typedef logic [Trackers-1:0] trackers_t;
 
@@ -166,7 +171,9 @@ module txc_home
 
   txc_axi_port #(
       .Cfg(Cfg),
-      .Clients(AxiClients)
+      .Clients(AxiClients),
+      .LineClients(LineClients),
+      .NarrowBytes(txc_policy_pkg::entry_bytes(Cfg.protocol))
   ) u_axi (
       .addrs_i(axi_addrs),
       .data_i (axi_data),
@@ -247,14 +254,59 @@ module txc_home
         .evidence_o(evidence),
         .*
     );
-
-    assign axi_wuser_o = trackers[axi_o.awid[index_bits(Trackers)-1:0]].tokens;
   end else begin : g_no_tokens
     logic unused;
     assign unused = ^serving;
     assign taken = requests_i[requester];
     assign evidence = '{default: '0};
+  end
+
+  token_transfer_t token_transfers[Trackers];
+
+  if (HasTable) begin : g_table
+    axi_addrs_t addrs[Trackers];
+    line_data_t data[Trackers];
+    logic unused;
+
+    txc_token_table #(
+        .Cfg(Cfg)
+    ) u_table (
+        .clk_i,
+        .rst_ni,
+        .trackers_i(trackers),
+        .transfers_o(token_transfers),
+        .addrs_o(addrs),
+        .data_o(data),
+        .want_read_o(want_read[Trackers+:Trackers]),
+        .read_sent_i(read_sent[Trackers+:Trackers]),
+        .beat_valid_i(beat_valid[Trackers+:Trackers]),
+        .beat_i(axi_rdata_i),
+        .beat_error_i(axi_i.rerror),
+        .want_write_o(want_write[Trackers+:Trackers]),
+        .write_sent_i(write_sent[Trackers+:Trackers]),
+        .write_confirmed_i(write_confirmed[Trackers+:Trackers])
+    );
+
+    for (genvar t = 0; t < Trackers; t++) begin : g_client
+      assign axi_addrs[Trackers+t] = addrs[t];
+      assign axi_data[Trackers+t]  = data[t];
+    end
+
     assign axi_wuser_o = NoTokens;
+    assign unused = ^axi_ruser_i;
+  end else begin : g_user_bits
+    localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
+
+    for (genvar t = 0; t < Trackers; t++) begin : g_tracker
+      assign token_transfers[t] = '{
+              arrived: Tokens && beat_valid[t],
+              tokens: axi_ruser_i,
+              known: 1'b1,
+              default: '0
+          };
+    end
+
+    assign axi_wuser_o = Tokens ? trackers[axi_o.awid[index_bits(Trackers)-1:0]].tokens : NoTokens;
   end
 
   // ---- Grants
@@ -298,7 +350,10 @@ module txc_home
     assign starved[t] = trackers[t].starved;
     assign resolving[t] = trackers[t].step == Resolve;
     assign replacing[t] = trackers[t].step == Replace;
-    assign axi_addrs[t] = '{read: trackers[t].request.addr, write: trackers[t].victim};
+    assign axi_addrs[t] = '{
+            read: start_of(trackers[t].request.addr),
+            write: start_of(trackers[t].victim)
+        };
     assign axi_data[t] = tracker_data[t];
 
     // Home does not read a bid. It only passes it on with the probe.
@@ -341,13 +396,13 @@ module txc_home
         .want_read_o      (want_read[t]),
         .read_sent_i      (read_sent[t]),
         .beat_valid_i     (beat_valid[t]),
-        .beat_tokens_i    (axi_ruser_i),
         .beat_i           (axi_rdata_i),
         .beat_last_i      (axi_i.rlast),
         .beat_error_i     (axi_i.rerror),
         .want_write_o     (want_write[t]),
         .write_sent_i     (write_sent[t]),
         .write_confirmed_i(write_confirmed[t]),
+        .tokens_i         (token_transfers[t]),
         .want_grant_o     (want_grant[t]),
         .granted_i        (granted[t])
     );

@@ -11,6 +11,7 @@ package txc_home_pkg;
     Replace,  // L2: find a way for the line, or for Flush clear one
     Overflow,  // search the overflow region, or park a version there
     Recall,  // take the victim back from the L1s
+    Spill,  // send the victim's tokens to the token table
     Write,  // send the victim to memory
     Fetch,  // ask memory
     Receive,  // collect its beats
@@ -71,21 +72,39 @@ package txc_home_pkg;
     logic       write;    // or the tracker's to the way, or both
   } l2_result_t;
 
-  // What a tracker, or the overflow region, asks of memory.
+  // How a tracker's tokens fare on their way to and from memory.
   typedef struct packed {
-    line_addr_t read;
-    line_addr_t write;
+    logic    spill_sent;  // the victim's are on their way to the token table,
+    logic    spilling;    // which has yet to confirm them
+    logic    arrived;     // the fetched line's arrive in this cycle:
+    tokens_t tokens;
+    logic    failed;      // or cannot be read
+    logic    known;       // they have arrived, or there are none
+    logic    busy;        // a write to the table is not done
+  } token_transfer_t;
+
+  // What a client of the AXI port asks of memory.
+  typedef struct packed {
+    addr_t read;
+    addr_t write;
   } axi_addrs_t;
 
-  // The AXI signals that vary, less the data. txc_top spells out the standard ones.
+  typedef struct packed {
+    logic [7:0] len;
+    logic [2:0] size;
+  } axi_shape_t;
+
+  // The AXI signals that vary, less the data and the strobes. txc_top spells out the standard ones.
   typedef struct packed {
     logic    arvalid;
     axi_id_t arid;
     addr_t   araddr;
+    axi_shape_t arshape;
     logic    rready;
     logic    awvalid;
     axi_id_t awid;
     addr_t   awaddr;
+    axi_shape_t awshape;
     logic    wvalid;
     logic    wlast;
     logic    bready;

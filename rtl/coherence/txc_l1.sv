@@ -53,6 +53,9 @@ module txc_l1
     input  grant_t     grant_i,
     input  line_data_t grant_data_i,
 
+    output starvation_t starvation_o,
+    input  turn_t       turn_i,
+
     input  broadcast_t broadcast_i,
     input  logic       stall_probe_i,
     input  logic       stall_grant_i,
@@ -266,12 +269,23 @@ module txc_l1
       .buffers_o    (next_buffers)
   );
 
+  logic starving, advanced_q, refused_q;
+
+  assign starvation_o = '{starving: starving, advanced: advanced_q, refused: refused_q};
+
+  always_ff @(posedge clk_i) begin
+    advanced_q <= advanced;
+    refused_q  <= lookup_q.job == JobGrant && grant_q.kind == GrantRetry;
+  end
+
   txc_l1_reservations #(
       .Harts(Cfg.harts)
   ) u_reservations (
       .clk_i,
       .rst_ni,
       .cancel_i(barrier_i),
+      .starving_o(starving),
+      .turn_i,
       .probe_valid_i,
       .probe_addr_i(probe_i.addr),
       .holds_probe_o(reservation_holds_probe),

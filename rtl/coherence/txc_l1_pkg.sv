@@ -32,6 +32,19 @@ package txc_l1_pkg;
     payload_t payload;
   } admission_t;
 
+  // What an L1 tells the starvation guard.
+  typedef struct packed {
+    logic starving;  // a hart keeps losing its reservation
+    logic advanced;  // the oldest access was done in the last cycle, or there was none
+    logic refused;   // a request must be made again, and so may be waiting for another core
+  } starvation_t;
+
+  // And the guard's answer.
+  typedef struct packed {
+    logic alone;    // home serves no other core
+    logic expires;  // the loop seems to have been given up
+  } turn_t;
+
   // What occupies a pipeline stage.
   typedef enum logic [2:0] {
     JobNone,

@@ -34,6 +34,7 @@ module txc_l2_lookup
 );
 
   localparam protocol_e P = in_l2(Cfg.protocol);
+  localparam logic UserTokens = has_tokens(P) && !has_token_table(Cfg);
 
   request_t request;
   core_mask_t requester;
@@ -241,8 +242,8 @@ module txc_l2_lookup
           result_o.victim  = victim.addr;
           result_o.sharers = victim.sharers;
           result_o.dirty   = is_dirty(victim.line);
-          // A clean line goes to memory too, if the recall brings tokens.
-          result_o.read    = is_dirty(victim.line) || (has_tokens(P) && victim.sharers != '0);
+          // Tokens that a recall brings need the data with them, to travel in user bits.
+          result_o.read    = is_dirty(victim.line) || (UserTokens && victim.sharers != '0);
           if (has_tokens(P)) result_o.tokens = tokens_in(victim.line);
           result_o.write = request.kind == Put;
           way_o          = victim_way;

@@ -46,29 +46,30 @@ module txc_tracker
     input  line_data_t region_data_i,
 
     // Memory
-    output logic                            want_read_o,
-    input  logic                            read_sent_i,
-    input  logic                            beat_valid_i,
-    input  logic    [Cfg.axi_data_bits-1:0] beat_i,
-    input  tokens_t                         beat_tokens_i,
-    input  logic                            beat_last_i,
-    input  logic                            beat_error_i,
-    output logic                            want_write_o,
-    input  logic                            write_sent_i,
-    input  logic                            write_confirmed_i,
+    output logic                                    want_read_o,
+    input  logic                                    read_sent_i,
+    input  logic                                    beat_valid_i,
+    input  logic            [Cfg.axi_data_bits-1:0] beat_i,
+    input  logic                                    beat_last_i,
+    input  logic                                    beat_error_i,
+    output logic                                    want_write_o,
+    input  logic                                    write_sent_i,
+    input  logic                                    write_confirmed_i,
+    input  token_transfer_t                         tokens_i,
 
     output logic want_grant_o,
     input  logic granted_i
 );
 
   localparam logic Directory = txc_policy_pkg::has_directory(Cfg.protocol);
-
   localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
+  localparam logic Table = txc_policy_pkg::has_token_table(Cfg);
 
   typedef struct packed {
     logic started;  // in the last cycle
     logic dirty;    // the victim
     logic placed;   // the L2 has a way waiting for the fetched data
+    logic fetched;  // that data has come
     logic slow;     // the answer is the L2's, so it takes the L2's latency
     logic writing;  // memory has yet to confirm
     logic l2_read;  // data moves from or to the L2 in this cycle
@@ -78,7 +79,7 @@ module txc_tracker
   tracker_t t_d, t_q;
   flags_t flags_d, flags_q;
   logic [$bits(settings_i.l2_latency)-1:0] delay_q;
-  logic moving;
+  logic moving, retiring;
   step_e after_victim;
   txc_token_pkg::errand_t errand;
 
@@ -86,6 +87,12 @@ module txc_tracker
   assign errand = request_i.payload;
   assign moving = flags_q.l2_read || flags_q.l2_write;
   assign after_victim = t_q.request.kind inside {Put, Flush} ? Grant : Fetch;
+  assign retiring = (flags_q.writing && !write_confirmed_i) || tokens_i.busy;
+
+  // For a victim that no L1 has.
+  function automatic step_e departure(tokens_t tokens, logic dirty);
+    return Table && tokens != NoTokens ? Spill : dirty ? Write : after_victim;
+  endfunction
 
   assign want_probe_o = t_q.step inside {Probe, Recall};
   assign want_l2_o = t_q.step inside {Resolve, Replace, Install};
@@ -93,7 +100,7 @@ module txc_tracker
   assign want_write_o = t_q.step == Write && !moving;
   assign want_read_o = t_q.step == Fetch && delay_q == '0;
   assign want_grant_o = t_q.step == Grant && !moving && !(flags_q.slow && delay_q != '0) &&
-      !(t_q.request.kind == Flush && flags_q.writing);
+      !(t_q.request.kind == Flush && (flags_q.writing || tokens_i.spilling));
 
   always_comb begin
     t_d = t_q;
@@ -164,8 +171,7 @@ module txc_tracker
           t_d.way   = l2_result_i.way;
           t_d.lcvid = lcvid_i;
         end else if (l2_result_i.sharers != '0) t_d.step = Recall;
-        else if (l2_result_i.dirty) t_d.step = Write;
-        else if (!t_d.starved) t_d.step = after_victim;
+        else if (!t_d.starved) t_d.step = departure(l2_result_i.tokens, l2_result_i.dirty);
       end
 
       Overflow:
@@ -189,9 +195,11 @@ module txc_tracker
       Recall:
       if (probe_done_i) begin
         t_d.tokens = txc_policy_pkg::deposit(Cfg.protocol, t_q.tokens, reply_i.tokens);
-        t_d.step = flags_q.dirty || is_dirty(reply_i.given) || t_d.tokens != t_q.tokens ? Write :
-            after_victim;
+        flags_d.dirty |= is_dirty(reply_i.given) || (!Table && t_d.tokens != t_q.tokens);
+        t_d.step = departure(t_d.tokens, flags_d.dirty);
       end
+
+      Spill: if (tokens_i.spill_sent) t_d.step = departure(NoTokens, flags_q.dirty);
 
       Write:
       if (write_sent_i) begin
@@ -199,13 +207,17 @@ module txc_tracker
         flags_d.writing = 1'b1;
       end
 
-      Fetch: if (read_sent_i) t_d.step = Receive;
+      Fetch:
+      if (read_sent_i) begin
+        t_d.step   = Receive;
+        t_d.tokens = NoTokens;
+      end
 
-      Receive:
-      if (beat_valid_i) begin
-        if (beat_error_i) t_d.outcome = GrantError;
-        if (Tokens) t_d.tokens = beat_tokens_i;
-        if (beat_last_i) t_d.step = flags_q.placed ? Install : Grant;
+      Receive: begin
+        if ((beat_valid_i && beat_error_i) || tokens_i.failed) t_d.outcome = GrantError;
+        if (tokens_i.arrived) t_d.tokens = tokens_i.tokens;
+        if (beat_valid_i && beat_last_i) flags_d.fetched = 1'b1;
+        if (flags_d.fetched && tokens_i.known) t_d.step = flags_q.placed ? Install : Grant;
       end
 
       Install:
@@ -214,13 +226,14 @@ module txc_tracker
         if (Tokens) t_d.given = l2_result_i.given;
       end
 
-      Grant: if (granted_i) t_d.step = flags_d.writing ? Retire : Idle;
+      Grant: if (granted_i) t_d.step = retiring ? Retire : Idle;
 
-      default: if (!flags_d.writing) t_d.step = Idle;
+      default: if (!retiring) t_d.step = Idle;
     endcase
 
     if (l2_done_i && l2_result_i.verdict == Refuse) t_d.outcome = GrantRetry;
-    t_d.victim_held = t_d.step inside {Recall, Write} || flags_d.writing;
+    t_d.victim_held = t_d.step inside {Recall, Spill, Write} || flags_d.writing ||
+        tokens_i.spilling;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

@@ -286,8 +286,10 @@ module txc_hmtx_overflow
 
   assign slot_at = data_addr(settings_i, job_q.bucket, job_q.slot);
   assign tags_at = tags_addr(settings_i, job_q.bucket);
-  assign addrs_o.read = state_q == ReadTags ? tags_at : is_dirty(line) ? slot_at : tag.addr;
-  assign addrs_o.write = state_q == WriteTags ? tags_at : walks ? tag.addr : slot_at;
+  assign addrs_o.read = start_of(
+      state_q == ReadTags ? tags_at : is_dirty(line) ? slot_at : tag.addr
+  );
+  assign addrs_o.write = start_of(state_q == WriteTags ? tags_at : walks ? tag.addr : slot_at);
   assign write_data_o = state_q != WriteTags ? data_o : drains ? '0 : tags_q;
 
   txc_hmtx_transfer u_transfer (

@@ -7,11 +7,11 @@ module txc_hmtx_transfer
     input logic rst_ni,
 
     // The overflow unit holds its request until one of the two answers.
-    input  logic       read_i,
-    input  logic       write_i,
-    input  line_addr_t read_addr_i,
-    output logic       done_o,
-    output logic       exhausted_o,  // the read has failed eight times in a row
+    input  logic  read_i,
+    input  logic  write_i,
+    input  addr_t read_addr_i,
+    output logic  done_o,
+    output logic  exhausted_o,  // the read has failed eight times in a row
 
     // AXI port
     output logic want_read_o,
@@ -29,7 +29,6 @@ module txc_hmtx_transfer
 
   logic sent_q, failed_q, failed, ended;
   logic [2:0] failures_q;
-  line_addr_t unreadable_q;
 
   assign want_read_o = read_i && !sent_q;
   assign want_write_o = write_i && !sent_q;
@@ -38,20 +37,19 @@ module txc_hmtx_transfer
   assign ended = (beat_valid_i && beat_last_i) || confirmed_i;
   assign done_o = ended && !failed;
   assign exhausted_o = ended && failed && &failures_q;
-  assign read_error_addr_o = {unreadable_q, OffsetBits'(0)};
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      sent_q       <= 1'b0;
-      failed_q     <= 1'b0;
-      failures_q   <= '0;
-      read_error_o <= 1'b0;
-      unreadable_q <= '0;
+      sent_q            <= 1'b0;
+      failed_q          <= 1'b0;
+      failures_q        <= '0;
+      read_error_o      <= 1'b0;
+      read_error_addr_o <= '0;
     end else begin
       sent_q   <= (sent_q || sent_i) && !ended;
       failed_q <= failed && !ended;
       if (ended) failures_q <= failed ? failures_q + 1'b1 : '0;
-      if (exhausted_o && !read_error_o) {read_error_o, unreadable_q} <= {1'b1, read_addr_i};
+      if (exhausted_o && !read_error_o) {read_error_o, read_error_addr_o} <= {1'b1, read_addr_i};
     end
   end
 

@@ -187,4 +187,17 @@ package txc_token_pkg;
     trap_e trap;
   } report_t;
 
+  // ---- The token table's filter
+
+  typedef enum logic [1:0] {
+    FilterLookUp,
+    FilterAdd,
+    FilterRemove
+  } filter_op_e;
+
+  typedef struct packed {
+    filter_op_e op;
+    line_addr_t line;
+  } filter_request_t;
+
 endpackage

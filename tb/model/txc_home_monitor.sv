@@ -105,6 +105,7 @@ module txc_home_monitor
       trace_event(sink_i, TraceNoRoom, tracker.request.addr, 0);
     end
     if (u_home.requested && u_home.idle == '0) count(sink_i, CountHomeFullCycles);
+    if (u_guard.starts) count(sink_i, CountHomeStarvations);
     if (u_home.u_l2.again) count(sink_i, CountHmtxCascades);
 
     if (u_home.u_l2.decided && tracker.step == Resolve) begin

@@ -42,6 +42,7 @@ package txc_trace_pkg;
     CountL1BufferProbes,
     CountHomeFullCycles,
     CountHomeForwards,
+    CountHomeStarvations,
     CountL2Hits,
     CountL2Misses,
     CountL2Recalls,

@@ -31,10 +31,13 @@ inline constexpr Addr kShootdownsLeft = kMovingPage + kLineBytes;
 inline constexpr Addr kSparePage = kHandlerData + 4 * kPageBytes;
 inline constexpr Addr kHybridTable = kSparePage + kPageBytes;
 
-// The threads share out the rest of the address space: a third for tokens, and two for old values.
+// The threads share out the rest of the address space, up to the token table: a third for tokens,
+// and two for old values.
 struct LogArea {
   LogArea(const Config& config, int thread)
-      : entries((0 - kTokenLogs) / config.software_threads() / 24 / 8 * 8 - 128),
+      : entries(((config.has_token_table() ? kTokenTableBase : 0) - kTokenLogs) /
+                    config.software_threads() / 24 / 8 * 8 -
+                128),
         tokens(nth_area(kTokenLogs, 24 * entries, thread)),
         writes(tokens + 8 * entries) {}
 

@@ -1,4 +1,5 @@
 // The AXI port keeps the handshake rules with any memory, if its clients hold still until served.
+// The last client is a narrow one.
 module txc_axi_proof
   import txc_pkg::*;
   import txc_home_pkg::*;
@@ -16,12 +17,20 @@ module txc_axi_proof
     input logic                     stall_write_i
 );
 
-  localparam int Beats = LineBits / DataBits;
-
   function automatic cfg_t configured();
     cfg_t cfg = DefaultCfg;
     cfg.axi_data_bits = DataBits;
     return cfg;
+  endfunction
+
+  typedef logic [$bits(axi_id_t)+$bits(addr_t)+$bits(axi_shape_t)-1:0] request_t;
+
+  function automatic request_t ar_of(axi_out_t out);
+    return {out.arid, out.araddr, out.arshape};
+  endfunction
+
+  function automatic request_t aw_of(axi_out_t out);
+    return {out.awid, out.awaddr, out.awshape};
   endfunction
 
   logic rst_ni;
@@ -30,6 +39,7 @@ module txc_axi_proof
   logic [Clients-1:0] reading_q, writing_q, read_sent, write_sent;
   axi_out_t axi, axi_q;
   logic [DataBits-1:0] wdata, wdata_q;
+  logic [DataBits/8-1:0] wstrb, wstrb_q;
 
   txc_proof_reset u_reset (
       .clk_i,
@@ -40,7 +50,9 @@ module txc_axi_proof
 
   txc_axi_port #(
       .Cfg(configured()),
-      .Clients(Clients)
+      .Clients(Clients),
+      .LineClients(Clients - 1),
+      .NarrowBytes(2)
   ) u_dut (
       .addrs_i(addrs),
       .data_i(data),
@@ -52,6 +64,7 @@ module txc_axi_proof
       .write_confirmed_o(),
       .axi_o(axi),
       .axi_wdata_o(wdata),
+      .axi_wstrb_o(wstrb),
       .write_error_o(),
       .write_error_addr_o(),
       .*
@@ -81,13 +94,16 @@ module txc_axi_proof
   // What memory has seen of the write that is under way.
   logic ar_stalled_q, aw_stalled_q, w_stalled_q, addressed_q, addressed, begun_q;
   logic [3:0] beats_q, beats;
+  int length;
 
+  assign length = int'(axi.awshape.len) + 1;
   assign addressed = addressed_q || (axi.awvalid && axi_i.awready);
   assign beats = beats_q + 4'(axi.wvalid && axi_i.wready);
 
   always_ff @(posedge clk_i) begin
     axi_q <= axi;
     wdata_q <= wdata;
+    wstrb_q <= wstrb;
     ar_stalled_q <= axi.arvalid && !axi_i.arready;
     aw_stalled_q <= axi.awvalid && !axi_i.awready;
     w_stalled_q <= axi.wvalid && !axi_i.wready;
@@ -99,36 +115,34 @@ module txc_axi_proof
   always_comb begin
     quiet_in_reset : assert (rst_ni || !(axi.arvalid || axi.awvalid || axi.wvalid));
     if (rst_ni) begin
-      if (ar_stalled_q)
-        ar_holds : assert (axi.arvalid && {axi.arid, axi.araddr} == {axi_q.arid, axi_q.araddr});
-      if (aw_stalled_q)
-        aw_holds : assert (axi.awvalid && {axi.awid, axi.awaddr} == {axi_q.awid, axi_q.awaddr});
+      if (ar_stalled_q) ar_holds : assert (axi.arvalid && ar_of(axi) == ar_of(axi_q));
+      if (aw_stalled_q) aw_holds : assert (axi.awvalid && aw_of(axi) == aw_of(axi_q));
       if (w_stalled_q)
-        w_holds : assert (axi.wvalid && {axi.wlast, wdata} == {axi_q.wlast, wdata_q});
+        w_holds :
+        assert (axi.wvalid && {axi.wlast, wdata, wstrb} == {axi_q.wlast, wdata_q, wstrb_q});
 
       ar_waits_for_nothing : assert (axi.arvalid == (reading_q != '0));
       aw_waits_for_nothing : assert (axi.awvalid == (writing_q != '0 && !addressed_q));
-      w_waits_for_nothing : assert (axi.wvalid == (writing_q != '0 && int'(beats_q) < Beats));
+      w_waits_for_nothing : assert (axi.wvalid == (writing_q != '0 && int'(beats_q) < length));
 
       reads_once : assert (read_sent == Clients'(axi.arvalid && axi_i.arready) << axi.arid);
-      writes_once : assert (write_sent == Clients'(addressed && int'(beats) == Beats) << axi.awid);
-      if (axi.arvalid)
-        reads_its_line : assert (axi.araddr == {addrs[2'(axi.arid)].read, OffsetBits'(0)});
-      if (axi.awvalid)
-        writes_its_line : assert (axi.awaddr == {addrs[2'(axi.awid)].write, OffsetBits'(0)});
+      writes_once : assert (write_sent == Clients'(addressed && int'(beats) == length) << axi.awid);
+      if (axi.arvalid) reads_its_line : assert (axi.araddr == addrs[2'(axi.arid)].read);
+      if (axi.awvalid) writes_its_line : assert (axi.awaddr == addrs[2'(axi.awid)].write);
       if (axi.wvalid) begin
-        ends_on_the_last_beat : assert (axi.wlast == (int'(beats_q) == Beats - 1));
+        ends_on_the_last_beat : assert (axi.wlast == (int'(beats_q) == length - 1));
         writes_its_data : assert (wdata == DataBits'(data[2'(axi.awid)] >> DataBits * beats_q));
       end
       if (begun_q) bursts_never_mix : assert (axi.awid == axi_q.awid && writing_q[2'(axi.awid)]);
 
       assert (begun_q || {addressed_q, beats_q} == '0);
-      assert (int'(beats_q) == (u_dut.data_sent_q ? Beats : 0) + int'(u_dut.beat_q));
-      assert (int'(beats_q) <= Beats);
+      assert (int'(beats_q) == (u_dut.data_sent_q ? length : 0) + int'(u_dut.beat_q));
+      assert (int'(beats_q) <= length);
       assert (u_dut.address_sent_q == addressed_q);
 
-      data_goes_first : cover (write_sent != '0 && int'(beats_q) == Beats && aw_stalled_q);
+      data_goes_first : cover (write_sent != '0 && int'(beats_q) == length && aw_stalled_q);
       address_goes_first : cover (write_sent != '0 && addressed_q && w_stalled_q && &writing_q);
+      a_narrow_write_ends : cover (write_sent[Clients-1] && w_stalled_q);
       a_read_stalls : cover (ar_stalled_q && read_sent != '0 && &reading_q);
     end
   end

@@ -72,6 +72,14 @@ TEST_P(CompiledSelfChecking, Passes) {
   EXPECT_EQ(expect_pass("").err, "");
 }
 
+TEST_F(Compiled, LoopGetsThroughAlthoughTheOtherHartEvictsItsLine) {
+  compile("verif/programs/starved_loop.c");
+  const Run run = expect_pass(
+      "--protocol litetm --machine tiny --cores 1 --set litetm.harts=2 --set stalls=0 --set "
+      "l1.sets=1 --set l1.ways=1");
+  EXPECT_GT(run.counter("home.starvations"), 0);
+}
+
 // Without txcc its exception takes millions of instructions, in which libgcc sorts its tables.
 TEST_F(Compiled, TheStockCompilersCxxRuns) {
   build("verif/programs/threads.cpp",

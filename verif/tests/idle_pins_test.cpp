@@ -53,7 +53,7 @@ TEST_P(IdlePinsTest, RandomValuesChangeNoOutput) {
   QuietTwin twin({builder.load(config, {}), config, 1, {}});
   drive(config, [&](Machine& machine, const CacheView&) {
     const Attachment watching(machine, twin);
-    drive_random(machine, 1, 2000, {});
+    drive_random(machine, 1, 2000);
   });
   EXPECT_GT(twin.noisy_cycles, 1000);
 }

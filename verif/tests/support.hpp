@@ -44,7 +44,7 @@ Operation perform(Machine& machine, int core, const Request& request);
 // Every answered operation, in the order of their responses.
 class Responses final : public Observer {
  public:
-  explicit Responses(Machine& machine) : attached_(machine, *this) {}
+  explicit Responses(Ports& ports) : attached_(ports, *this) {}
   void on_response(const Operation& operation) override { all.push_back(operation); }
 
   std::vector<Operation> all;

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tb/random_driver.hpp"
+#include "tb/token_table.hpp"
 #include "tb/tokens/descriptor.hpp"
 #include "tb/tokens/layout.hpp"
 #include "tb/tokens/report.hpp"
@@ -185,6 +186,44 @@ TEST_P(TokenProtocols, MemoryErrorInAHandlersStoreFailsTheRun) {
     machine.ports().issue(0, {.op = Op::kBegin});
   };
   EXPECT_NONFATAL_FAILURE(drive(machine("small", GetParam()), driver), "an error from memory");
+}
+
+TEST_P(TokenProtocols, OnlyALineWithTokensCostsAccessesToTheTable) {
+  const auto accesses = [](const std::string& steps) {
+    const auto counters =
+        play_text(steps + "t1 store 0x1100 1\nt1 flush 0x1100\nt1 load 0x1100", GetParam())
+            .counters;
+    return std::pair(counters.at("tokens.table_reads"), counters.at("tokens.table_writes"));
+  };
+  EXPECT_THAT(accesses(""), testing::Pair(0, 0));
+  EXPECT_THAT(accesses("t0 begin\nt0 load 0x1100\nt0 commit\nt0 flush 0x1100\n"),
+              testing::Pair(0, 0));
+  // The token goes into the table. Its release reads the entry and clears it, and the filter too.
+  EXPECT_THAT(accesses("t0 begin\nt0 load 0x1100\nt0 flush 0x1100\nt1 load 0x7100\nt0 commit\n"),
+              testing::Pair(1, 2));
+}
+
+TEST_P(TokenProtocols, TokensStayInTheTableIfTheirEntryOrTheirLineCannotBeRead) {
+  constexpr Addr kLine = 0x1100;
+  const Config config = machine("small", GetParam());
+  const TokenTable table(config);
+  drive(config, [&](Machine& machine, const CacheView&) {
+    const Responses responses(machine.ports());
+    const auto run = [&](int thread, const Request& request) {
+      machine.ports().issue(thread, request);
+      machine.ports().settle();
+      return responses.all.back();
+    };
+    run(0, {.op = Op::kBegin});
+    run(0, {.op = Op::kStore, .addr = kLine, .data = 7});
+    run(0, {.op = Op::kFlush, .addr = kLine});
+    for (const Addr failing : {table.entry_of(kLine), kLine}) {
+      machine.memory().fail_next_read(failing);
+      EXPECT_EQ(run(1, {.addr = kLine}).status, Status::kError);
+      EXPECT_TRUE(Tokens::at_home(table.tokens_of(machine.memory().contents(), kLine)).writer);
+    }
+    EXPECT_EQ(run(1, {.addr = kLine}).data, 0);
+  });
 }
 
 // ---- TokenTM
