@@ -74,9 +74,14 @@ void Hart::wait_until(const std::function<bool()>& condition) {
 }
 
 Operation Hart::insist(const Request& request) {
-  for (;;) {
+  constexpr int kTries = 8;
+  for (int tries = 1;; ++tries) {
     const Operation done = execute(request);
     if (done.status != Status::kError) return done;
+    if (tries == kTries) {
+      throw Failure(done.place(done.end), "a handler's " + describe(request), "memory to answer",
+                    "an error each of " + std::to_string(kTries) + " times");
+    }
   }
 }
 

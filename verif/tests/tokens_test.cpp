@@ -188,6 +188,16 @@ TEST_P(TokenProtocols, MemoryErrorInAHandlersStoreFailsTheRun) {
   EXPECT_NONFATAL_FAILURE(drive(machine("small", GetParam()), driver), "an error from memory");
 }
 
+TEST_P(TokenProtocols, LastingMemoryErrorInAHandlerFailsTheRun) {
+  const Driver driver = [](Machine& machine, const CacheView&) {
+    for (const Op op : {Op::kBegin, Op::kLoad, Op::kFlush}) machine.ports().issue(0, {.op = op});
+    machine.ports().settle();
+    machine.memory().fail_every_read(0);
+    machine.ports().issue(0, {.op = Op::kCommit});
+  };
+  EXPECT_NONFATAL_FAILURE(drive(machine("small", GetParam()), driver), "an error each of 8 times");
+}
+
 TEST_P(TokenProtocols, OnlyALineWithTokensCostsAccessesToTheTable) {
   const auto accesses = [](const std::string& steps) {
     const auto counters =
