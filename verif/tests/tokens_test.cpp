@@ -110,7 +110,7 @@ TEST(TokenTm, StoreToALineJustReadTakesNoSecondToken) {
 }
 
 TEST_P(TokenProtocols, CleanLineTakesItsTokenToMemory) {
-  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "memory.writes"), 1);
+  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "tokens.table_writes"), 1);
 }
 
 TEST_P(TokenProtocols, NoEvictionLowersTheWriterState) {
