@@ -5,6 +5,7 @@ txc_arbiter_proof.sv
 txc_access_queue_proof.sv
 txc_write_buffer_proof.sv
 txc_sla_queue_proof.sv
+txc_guard_proof.sv
 txc_lock_proof.sv
 txc_axi_proof.sv
 txc_line_pkg.sv
