@@ -86,6 +86,7 @@ Json result_object(const RunRecord& run) {
     object["histograms"] = {{"length", histogram_object(threads->length)},
                             {"read_set", histogram_object(threads->read_set)},
                             {"write_set", histogram_object(threads->write_set)}};
+    object["first_cycle"] = result.first_cycle;
   }
   if (result.profile) {
     object["profile"] = {{"cycles", result.profile->cycles},

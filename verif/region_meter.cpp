@@ -3,7 +3,10 @@
 namespace txc {
 
 void RegionMeter::on_region(Boundary boundary) {
-  if (boundary == Boundary::kFirstBegin) sum_ = {};
+  if (boundary == Boundary::kFirstBegin) {
+    sum_ = {};
+    sum_.first_cycle = next_cycle_;
+  }
   if (boundary != Boundary::kEnd) {
     at_start_ = read_();
     return;
@@ -23,6 +26,7 @@ void RegionMeter::on_region(Boundary boundary) {
 
 void RegionMeter::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& /*outputs*/) {
   constexpr Cycle kCyclesBetweenReports = 1 << 16;
+  next_cycle_ = cycle + 1;
   if (at_start_) ++sum_.cycles;
   if (options_.progress && (cycle + 1) % kCyclesBetweenReports == 0) options_.progress(cycle + 1);
 }

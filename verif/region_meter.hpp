@@ -25,6 +25,7 @@ class RegionMeter final : public Observer {
   const RunOptions& options_;
   std::optional<RunResult> at_start_ = RunResult{};  // of the region that is open
   RunResult sum_;
+  Cycle next_cycle_ = 0;
 };
 
 }  // namespace txc

@@ -47,7 +47,8 @@ struct RunResult {
   bool is_partial = false;  // the run was cut short
   int signal = 0;           // that has done so; the caller must raise it
   Cycle failed_in = 0;
-  Cycle last_cycle = 0;  // of the wind-down
+  Cycle first_cycle = 0;  // of the first region
+  Cycle last_cycle = 0;   // of the wind-down
   Cycle cycles = 0;
   Totals totals;
   std::map<std::string, std::uint64_t> counters;
