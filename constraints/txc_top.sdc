@@ -1,6 +1,8 @@
-# txc_top as a block of a larger chip, in nanoseconds and picofarads.
+# txc_top as a block of a larger chip.
 #
 # The clock and the reset are ideal, as their trees are built in layout.
+
+set_units -time ns -capacitance pF
 
 create_clock -name clk -period 5.0 [get_ports clk_i]
 set_clock_transition 0.1 [get_clocks clk]

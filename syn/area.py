@@ -4,12 +4,10 @@ Mapping dissolves the modules, and only flops and SRAMs keep their names. So eac
 out among the modules whose flops, SRAMs and ports it feeds.
 """
 
-import json
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
-from pathlib import Path
 from typing import Any
 
 from design import Inventory
@@ -22,6 +20,7 @@ OWNERS = (
     ("txc_core_unit",),
     ("txc_threads",),
     ("txc_scheduler",),
+    ("txc_starvation_guard",),
     ("txc_l1",),
     *(("txc_l1", f"txc_{part}") for part in ("tags", "l1_queue", "l1_data", "l1_mshrs")),
     *(("txc_l1", f"txc_{part}") for part in ("l1_writebacks", "l1_transaction")),
@@ -82,22 +81,23 @@ def add_module(areas: Areas, modules: Json, inventory: Inventory, name: str, cop
     path = name.partition("$txc_top.")[2] + "." if name != "txc_top" else ""
     kinds = {cell: body["type"] for cell, body in modules[name]["cells"].items()}
     flop_kinds = {kind for cell, kind in kinds.items() if cell.endswith("_reg")}
-    wrappers = tuple(f"{sram.path}." for sram in inventory.srams)
+    bits = {sram.module(): sram.depth * sram.width for sram in inventory.srams}
 
     flops = {cell for cell, kind in kinds.items() if kind in flop_kinds}
-    macros = {cell for cell in kinds if (path + cell).startswith(wrappers)} - flops
+    macros = {cell for cell, kind in kinds.items() if kind in bits}
     l1s = {cell for cell, kind in kinds.items() if kind.startswith("txc_l1$")}
     named = {cell: owner_of(f"{path}{cell}.", inventory) for cell in flops | macros | l1s}
 
+    def area_of(kind: str) -> float:
+        return float(modules[kind]["attributes"].get("area", 0))
+
     areas.flops += copies * len(flops)
-    for sram, wrapper in zip(inventory.srams, wrappers, strict=True):
-        # The tied-off settings may leave one unused, and it is then gone.
-        if any((path + cell).startswith(wrapper) for cell in macros):
-            areas.sram_bits += copies * sram.depth * sram.width
     for cell, shares in shares_of_cells(named, modules[name], path).items():
-        area = copies * float(modules[kinds[cell]]["attributes"].get("area", 0))
-        if cell in macros:
-            areas.sram += area
+        area = copies * area_of(kinds[cell])
+        if cell in macros:  # with any gates that their wrapper has
+            parts = modules[kinds[cell]]["cells"].values()
+            areas.sram += copies * sum(area_of(part["type"]) for part in parts)
+            areas.sram_bits += copies * bits[kinds[cell]]
         else:
             for owner, share in shares.items():
                 areas.logic[owner] += area * share
@@ -105,7 +105,7 @@ def add_module(areas: Areas, modules: Json, inventory: Inventory, name: str, cop
         add_module(areas, modules, inventory, l1, count)
 
 
-def measure(netlist: Path, inventory: Inventory) -> Areas:
+def measure(modules: Json, inventory: Inventory) -> Areas:
     areas = Areas()
-    add_module(areas, json.loads(netlist.read_text())["modules"], inventory, "txc_top", 1)
+    add_module(areas, modules, inventory, "txc_top", 1)
     return areas

@@ -1,12 +1,16 @@
 """What the commands of this folder share."""
 
 import argparse
+import glob
 import os
+import shlex
 import sys
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 
 from design import Design
+from technology import Technology
 from tools import ROOT, FlowError, InputError
 
 PROTOCOLS = ("moesi", "besteffort", "dptm", "tokentm", "litetm", "hmtx")
@@ -31,6 +35,26 @@ def add_design_flags(parser: argparse.ArgumentParser, machine: str) -> None:
     parser.add_argument("--machine", default=machine, help="a preset or a TOML file")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--rtl", type=Path, default=ROOT / "rtl", help="a copy of rtl/")
+
+
+def liberty_files(text: str) -> list[Path]:
+    """One file's path, or else several words as a shell would expand them."""
+    if os.path.exists(text):
+        return [Path(text)]
+    words = map(os.path.expanduser, shlex.split(text))
+    return [Path(file) for word in words for file in sorted(glob.glob(word)) or [word]]
+
+
+def add_cell_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--liberty", action="append", type=liberty_files, help="the standard cells")
+    parser.add_argument(
+        "--dont-use", action="append", type=str.split, default=[], help="cells to leave out"
+    )
+
+
+def cells_of(flags: argparse.Namespace) -> Technology:
+    files = tuple(chain(*flags.liberty or [Technology.liberty]))
+    return Technology(files, tuple(chain(*flags.dont_use)))
 
 
 def designs_of(flags: argparse.Namespace, usual: tuple[str, ...] = PROTOCOLS) -> list[Design]:

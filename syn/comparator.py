@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from mapping import OUTPUT_LOAD_FF, Technology, abc, least_cell
 from summary import print_table
+from technology import Cells, Technology
 from tools import ROOT, SYN, run, sta, yosys
 
 LOOPS = ("listwalk", "compress", "spell", "train")
@@ -32,32 +32,33 @@ class Comparator:
         return (self.nets[before] ^ self.nets[after]).bit_count()
 
 
-def delay_ps(name: str, folder: Path) -> float:
+def delay_ps(name: str, cells: Cells) -> float:
     """With the drivers and the load that ABC was told of."""
+    folder = cells.folder
     (folder / f"{name}_time.tcl").write_text(
-        "read_liberty cells.lib\n"
+        "read_liberty cells/1.lib\n"
         "set_cmd_units -time ps -capacitance fF\n"
         f"read_verilog {name}.v\n"
         f"link_design {name}\n"
-        f"set_driving_cell -lib_cell {least_cell(folder, 'inverter')[0]} [all_inputs]\n"
-        f"set_load {OUTPUT_LOAD_FF} [all_outputs]\n"
+        f"set_driving_cell -lib_cell {cells.inverter} [all_inputs]\n"
+        f"set_load {cells.output_load_ff} [all_outputs]\n"
         "report_checks -unconstrained\n"
     )
     log = sta(folder / f"{name}_time.tcl")
     return float(re.findall(r"(\S+) +data arrival time", log)[0])
 
 
-def synthesize(source: Path, folder: Path) -> Comparator:
-    name, cascades = source.stem, "cascade_i" in source.read_text()
+def synthesize(source: Path, cells: Cells) -> Comparator:
+    folder, name, cascades = cells.folder, source.stem, "cascade_i" in source.read_text()
     shutil.copy(source, folder)
     log = yosys(
         folder / f"{name}.ys",
-        "read_liberty -lib cells.lib",
+        "read_liberty -lib cells/1.lib",
         f"read_slang -j 1 {source.name} -G Bits={BITS}",
         f"synth -top {name} -noabc",
-        abc(),
+        cells.abc(),
         "splitnets; opt_clean -purge; rename -enumerate -pattern gate% w:*",
-        "stat -liberty cells.lib",
+        "stat -liberty cells/1.lib",
         f"write_verilog -noattr {name}.v",
     )
     outputs = {
@@ -68,7 +69,7 @@ def synthesize(source: Path, folder: Path) -> Comparator:
     inputs = ["enable_i", *(["cascade_i"] if cascades else []), "vid_i", "bound_i"]
     table = yosys(
         folder / f"{name}_table.ys",
-        "read_liberty -ignore_miss_func cells.lib",
+        "read_liberty -ignore_miss_func cells/1.lib",
         f"read_verilog {name}.v",
         f"hierarchy -top {name}; flatten -noscopeinfo",
         f"eval -table {','.join(inputs)} {' '.join(f'-show {net}' for net in sorted(outputs))}",
@@ -79,7 +80,7 @@ def synthesize(source: Path, folder: Path) -> Comparator:
     )
     return Comparator(
         area_um2=float(re.findall(r"Chip area .*: (\S+)", log)[0]),
-        delay_ps=delay_ps(name, folder),
+        delay_ps=delay_ps(name, cells),
         cascades=cascades,
         nets={given: int(gates, 2) for given, gates in rows},
     )
@@ -105,8 +106,8 @@ def compare(txsim: Path, folder: Path, jobs: int | None) -> None:
     with (rtl / "files.f").open("a") as files:
         files.write(Path(shutil.copy(SYN / "txc_comparator_recorder.sv", rtl)).name + "\n")
 
-    Technology().stage(folder)
-    both = [synthesize(source, folder) for source in SOURCES]
+    cells = Technology().stage_cells(folder)
+    both = [synthesize(source, cells) for source in SOURCES]
     rows = [
         ["Area, µm²", *(f"{each.area_um2:,.0f}" for each in both)],
         ["Delay, ps", *(f"{each.delay_ps:,.0f}" for each in both)],

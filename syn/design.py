@@ -3,12 +3,11 @@
 import json
 import re
 import shutil
-import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools import ROOT, InputError, yosys
+from tools import ROOT, InputError, txsim, yosys
 
 # The settings that every protocol has, and that change the hardware.
 MACHINE_KEYS = ("cores", "l1.", "l2.", "home.", "axi.")
@@ -25,6 +24,10 @@ class Sram:
     path: str
     depth: int
     width: int
+
+    def module(self) -> str:
+        """The name of txc_sram for this shape, in a netlist."""
+        return f"txc_sram_{self.depth}x{self.width}"
 
 
 @dataclass(frozen=True)
@@ -52,24 +55,27 @@ class Design:
         return Design(self.txsim, "moesi", self.machine, shared, self.rtl)
 
     def flags(self) -> list[str]:
-        flags = ["--protocol", self.protocol, "--machine", self.machine]
+        """They hold in any working folder."""
+        machine = (
+            str(Path(self.machine).resolve()) if Path(self.machine).is_file() else self.machine
+        )
+        flags = ["--protocol", self.protocol, "--machine", machine]
         return flags + [word for setting in self.settings for word in ("--set", setting)]
 
     def configuration(self) -> tuple[dict[str, int], str]:
         """The parameters, and the value of `settings_i`, as txsim would simulate them."""
-        command = [str(self.txsim), "parameters", "--json", *self.flags()]
-        answer = subprocess.run(command, capture_output=True, text=True, check=False)
-        if answer.returncode != 0:
-            raise InputError(answer.stderr.strip())
-        found = json.loads(answer.stdout)
+        found = json.loads(txsim([self.txsim, "parameters", "--json", *self.flags()]))
         return found["parameters"], found["settings"]
+
+    def require_rtl(self) -> None:
+        if not (self.rtl / "files.f").exists():
+            raise InputError(f"{self.rtl}: not a copy of rtl/; it has no files.f")
 
     def stage(self, folder: Path) -> None:
         """Empties the folder, and puts a copy of the sources into it."""
         require_outside(folder, [self.rtl])
         settings = self.configuration()[1]
-        if not (self.rtl / "files.f").exists():
-            raise InputError(f"{self.rtl}: not a copy of rtl/; it has no files.f")
+        self.require_rtl()
         shutil.rmtree(folder, ignore_errors=True)
         shutil.copytree(self.rtl, folder / "rtl")
         (folder / "tie_off.sv").write_text(

@@ -2,30 +2,30 @@
 
 import hashlib
 import json
+import math
 import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import area
 from design import Design, require_outside
-from mapping import Technology, least_cell, synthesize
-from tools import ROOT, SYN, sta, yosys_program
+from mapping import synthesize
+from netlist import flattened
+from recording import Recording
+from technology import Technology
+from tools import ROOT, SYN, require, sta, yosys_program
+from workload import Power, measure, record_workload
 
-SOURCES = (
-    "area.py",
-    "design.py",
-    "flow.py",
-    "mapping.py",
-    "srams.py",
-    "map.abc",
-    "sram.toml",
-    "time.tcl",
-)
+# The sources that a netlist and its timing depend on, and those that only its power does.
+MAPPING = "area design flow liberty mapping sram_model srams technology"
+POWER = "activity boolean netlist power workload"
+SCRIPTS = ("map.abc", "sram.toml", "time.tcl")
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,10 @@ class Build:
     l2_tag_bits: int
     flops: int
     fmax_mhz: float
-    power_mw: float
     critical_path: str
+    corner: str
+    voltage: float
+    power: Power | None = None
 
     def logic_area_um2(self) -> int:
         return round(sum(self.modules_um2.values()))
@@ -53,14 +55,35 @@ def number(pattern: str, text: str) -> float:
     return float(re.findall(pattern, text, re.MULTILINE)[0])
 
 
-def time_netlist(folder: Path) -> tuple[float, float, str]:
-    """The highest clock rate, the power at the constrained one, and the critical path."""
+def time_netlist(folder: Path) -> tuple[float, str]:
+    """The highest clock rate that it meets, and the critical path."""
     log = sta(Path(shutil.copy(SYN / "time.tcl", folder)))
     path = (folder / "critical_path.txt").read_text()
-    period = number(r"^RESULT period (\S+)", log) - number(r"(\S+) +slack", path)
-    watts = number(r"^Total +\S+ +\S+ +\S+ +(\S+)", (folder / "power.txt").read_text())
+    period = number(r"^RESULT period (\S+)", log)
     ends = re.findall(r"^(?:Start|End)point: (\S+)", path, re.MULTILINE)[:2]
-    return round(1000 / period, 1), round(1000 * watts, 1), " -> ".join(ends)
+    return math.floor(10_000 / period) / 10, " -> ".join(ends)
+
+
+def read_modules(folder: Path) -> area.Json:
+    return dict(json.loads((folder / "netlist.json").read_text())["modules"])
+
+
+def digest(facts: object, modules: str, files: Iterable[Path] = ()) -> str:
+    sources = [*(SYN / f"{name}.py" for name in modules.split()), *files]
+    contents = b"".join(file.read_bytes() for file in sources)
+    return hashlib.sha256(repr(facts).encode() + contents).hexdigest()
+
+
+def kept_in(file: Path, inputs: str, work: Callable[[], Any]) -> dict[str, Any]:
+    """The fields of what the work gives, which is done only if its inputs have changed."""
+    try:
+        if (last := json.loads(file.read_text())).pop("inputs") == inputs:
+            return dict(last)
+    except (FileNotFoundError, ValueError):
+        pass
+    fields = asdict(work())
+    file.write_text(json.dumps({"inputs": inputs, **fields}, indent=2))
+    return fields
 
 
 @dataclass(frozen=True)
@@ -68,31 +91,26 @@ class Flow:
     folder: Path = ROOT / "build" / "synth"
     technology: Technology = field(default_factory=Technology)
     constraints: Path = ROOT / "constraints" / "txc_top.sdc"
+    workload: str | None = None  # "none" measures no power, and None takes the protocol's usual one
 
     def fingerprint(self, design: Design) -> str:
         version = subprocess.run([yosys_program(), "-V"], capture_output=True, check=False).stdout
-        digest = hashlib.sha256(version + repr(design.configuration()).encode())
+        technology = self.technology
+        facts = version, design.configuration(), technology.dont_use, technology.feature_nm
         rtl = sorted(file for file in design.rtl.rglob("*") if file.is_file())
-        for file in [*rtl, *self.technology.files(), self.constraints, *map(SYN.joinpath, SOURCES)]:
-            digest.update(file.read_bytes())
-        return digest.hexdigest()
+        files = [*rtl, *technology.files(), self.constraints, *map(SYN.joinpath, SCRIPTS)]
+        return digest(facts, MAPPING, files)
 
-    def build(self, design: Design) -> Build:
-        folder = self.folder / design.name()
-        kept, fingerprint = folder / "build.json", self.fingerprint(design)
-        if kept.exists() and (last := json.loads(kept.read_text())).pop("inputs") == fingerprint:
-            return Build(**last)
-
+    def map_and_time(self, design: Design, folder: Path) -> Build:
         require_outside(folder, [self.constraints])
         print(f"synthesizing in {folder}", file=sys.stderr)
-        inventory = synthesize(design, self.technology, folder)
+        inventory, cells = synthesize(design, self.technology, folder)
         shutil.copy(self.constraints, folder / "constraints.sdc")
-        fmax, power, critical_path = time_netlist(folder)
-        areas = area.measure(folder / "netlist.json", inventory)
-        (folder / "netlist.json").unlink()
-        build = Build(
+        fmax, critical_path = time_netlist(folder)
+        areas = area.measure(read_modules(folder), inventory)
+        return Build(
             parameters=design.configuration()[0],
-            gate_um2=least_cell(folder, "nand2")[1],
+            gate_um2=cells.gate_um2,
             modules_um2=dict(areas.logic),
             sram_area_um2=areas.sram,
             sram_bits=areas.sram_bits,
@@ -100,16 +118,37 @@ class Flow:
             l2_tag_bits=inventory.width_of("u_l2.u_tags."),
             flops=areas.flops,
             fmax_mhz=fmax,
-            power_mw=power,
             critical_path=critical_path,
+            corner=cells.corner,
+            voltage=cells.voltage,
         )
-        kept.write_text(json.dumps({"inputs": fingerprint, **asdict(build)}, indent=2))
-        return build
+
+    def build(self, design: Design, recording: Recording | None) -> Build:
+        folder, inputs = self.folder / design.name(), self.fingerprint(design)
+        build = Build(
+            **kept_in(folder / "build.json", inputs, lambda: self.map_and_time(design, folder))
+        )
+        if recording is None:
+            return build
+
+        def run_workload() -> Power:
+            netlist = flattened(read_modules(folder))
+            return measure(folder, netlist, recording, build.voltage, build.fmax_mhz)
+
+        inputs = digest((inputs, recording.ports, recording.result["name"]), POWER)
+        return replace(build, power=Power(**kept_in(folder / "power.json", inputs, run_workload)))
+
+    def record(self, design: Design) -> Recording | None:
+        return None if self.workload == "none" else record_workload(design, self.workload)
 
     def with_baselines(self, designs: Iterable[Design], jobs: int | None) -> dict[Design, Build]:
         """Builds these, and `moesi` on the machine of each."""
         wanted = list(dict.fromkeys(each for one in designs for each in (one.baseline(), one)))
+        require(yosys_program(), "sta")
         for design in wanted:
-            design.configuration()  # finds a bad setting before any work is done
+            self.fingerprint(
+                design
+            )  # finds a bad setting or a missing file before any work is done
         with ThreadPoolExecutor(jobs) as pool:
-            return dict(zip(wanted, pool.map(self.build, wanted), strict=True))
+            recordings = list(pool.map(self.record, wanted))
+            return dict(zip(wanted, pool.map(self.build, wanted, recordings), strict=True))

@@ -9,10 +9,14 @@ from pathlib import Path
 from command_line import add_design_flags, designs_of, exit_with, parser_for
 from design import TIE_OFF, Design
 from summary import Row, print_table
-from tools import ROOT, SYN, program_named, run, yosys
+from tools import ROOT, SYN, program_named, require, run, yosys, yosys_program
 
 DEVICE = ("--85k", "--package", "CABGA756", "--speed", "8")
 RESOURCES = {"LUTs": "TRELLIS_COMB", "Flops": "TRELLIS_FF", "Block RAMs": "DP16KD"}
+
+
+def nextpnr_program() -> str:
+    return program_named("NEXTPNR", "nextpnr-ecp5")
 
 
 def place_and_route(design: Design, folder: Path) -> Row:
@@ -30,7 +34,7 @@ def place_and_route(design: Design, folder: Path) -> Row:
         "delete -port x:* w:clk_i w:rst_ni %u %d",
         "write_json netlist.json",
     )
-    nextpnr = [program_named("NEXTPNR", "nextpnr-ecp5"), *DEVICE, "--seed", "1"]
+    nextpnr = [nextpnr_program(), *DEVICE, "--seed", "1"]
     files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
     leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # any pins will do
     # The line-wide buses route badly if packed tightly, drawn together for timing, or in wide LUTs.
@@ -47,6 +51,7 @@ def main() -> None:
     parser = parser_for(__doc__, "fpga")
     add_design_flags(parser, str(SYN / "fpga.toml"))
     flags = parser.parse_args()
+    require(yosys_program(), nextpnr_program())
     with ThreadPoolExecutor(flags.jobs) as pool:
         rows = pool.map(
             lambda design: place_and_route(design, flags.folder / design.name()),

@@ -1,29 +1,39 @@
 #!/usr/bin/env python3
-"""Simulates each protocol's netlist beside its RTL, under txsim's random traffic and checkers."""
+"""Simulates each protocol's netlists under txsim's random traffic: one of operators, with X on its
+idle inputs, and then the mapped one beside the RTL."""
 
-import os
 import shutil
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import four_state
 import srams
-from command_line import add_design_flags, designs_of, exit_with, parser_for
-from design import Design
-from mapping import DEFAULT_LIBERTY, Technology, synthesize
-from tools import SYN, FlowError, yosys
+from command_line import (
+    add_cell_flags,
+    add_design_flags,
+    cells_of,
+    designs_of,
+    exit_with,
+    parser_for,
+    positive,
+)
+from design import Design, require_outside
+from mapping import synthesize
+from recording import record
+from technology import Technology, read_libraries
+from tools import SYN, FlowError, InputError, require, txsim, yosys, yosys_program
 
 
 def rtl_with_netlist(design: Design, technology: Technology, folder: Path) -> Path:
     """A copy of rtl/ that has the netlist too. Its stalls and its settings remain inputs."""
-    inventory = synthesize(design, technology, folder, ties_off=False)
+    inventory, _ = synthesize(design, technology, folder, ties_off=False)
     copy = Path(shutil.copytree(design.rtl, folder / "simulated"))
 
     # Verilator cannot take a library's own models, so Yosys gives each cell its Liberty function.
     yosys(
         folder / "gates.ys",
-        "read_liberty -ignore_miss_func cells.lib",
-        "read_liberty -lib macros/srams.lib",
+        *read_libraries(folder, "-ignore_miss_func", "cells"),
+        *read_libraries(folder, "-lib", "macros"),
         "read_verilog netlist.v",
         "hierarchy -top txc_top",
         "flatten -noscopeinfo",
@@ -38,26 +48,44 @@ def rtl_with_netlist(design: Design, technology: Technology, folder: Path) -> Pa
     return copy
 
 
-def simulate(design: Design, rtl: Path, accesses: int) -> subprocess.CompletedProcess[str]:
-    command = [str(design.txsim), "random", *design.flags(), "--accesses", str(accesses)]
-    variables = os.environ | {"TXSIM_OPTIMIZE": "-O0", "TXSIM_FAILURE_WAVE": "none"}
-    return subprocess.run(
-        [*command, "--rtl", rtl], env=variables, capture_output=True, text=True, check=False
-    )
+def traffic(design: Design, accesses: int) -> list[str]:
+    return ["random", *design.flags(), "--accesses", str(accesses)]
+
+
+def simulate(design: Design, rtl: Path, accesses: int) -> str:
+    return txsim([design.txsim, *traffic(design, accesses), "--rtl", rtl])
+
+
+def simulate_unknowns(design: Design, folder: Path, accesses: int) -> str:
+    recording = record(design, traffic(design, accesses))
+    four_state.write_netlist(design, folder)
+    four_state.replay(folder, recording)
+    return f"{design.name()}: no X reaches an output in {len(recording.ports['rst_ni']):,} cycles"
 
 
 def main() -> None:
     parser = parser_for(__doc__, "gates")
     add_design_flags(parser, "tiny")
-    parser.add_argument("--liberty", type=Path, default=DEFAULT_LIBERTY)
-    parser.add_argument("--accesses", type=int, default=5000)
+    add_cell_flags(parser)
+    parser.add_argument("--accesses", type=positive, default=5000)
+    parser.add_argument("--x-accesses", type=positive, default=500, help="Icarus is far slower")
     flags = parser.parse_args()
+    technology = cells_of(flags)
+    require(yosys_program(), "iverilog")
 
     def passes(design: Design) -> bool:
-        rtl = rtl_with_netlist(design, Technology(flags.liberty), flags.folder / design.name())
-        run = simulate(design, rtl, flags.accesses)
-        print(run.stdout + run.stderr, end="", flush=True)
-        return run.returncode == 0
+        folder = flags.folder / design.name()
+        require_outside(folder, [design.rtl, *technology.files()])
+        try:
+            print(simulate_unknowns(design, folder / "unknowns", flags.x_accesses), flush=True)
+            rtl = rtl_with_netlist(design, technology, folder / "mapped")
+            print(simulate(design, rtl, flags.accesses), end="", flush=True)
+        except InputError:
+            raise
+        except FlowError as error:
+            print(f"{design.name()}: {error}", flush=True)
+            return False
+        return True
 
     with ThreadPoolExecutor(flags.jobs) as pool:
         if not all(list(pool.map(passes, designs_of(flags)))):

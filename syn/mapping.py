@@ -1,16 +1,11 @@
 """Takes a design through Yosys to standard cells."""
 
-import json
-import re
 import shutil
-from dataclasses import dataclass
 from pathlib import Path
 
-import srams
-from design import TIE_OFF, Design, Inventory, require_outside
-from tools import SYN, FlowError, InputError, yosys
-
-DEFAULT_LIBERTY = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
+from design import TIE_OFF, Design, Inventory, Sram, require_outside
+from technology import Cells, Technology, read_libraries
+from tools import yosys
 
 # A larger machine is too much for ABC, so its L1 is mapped apart. That costs it some clock rate.
 MOST_FLAT_CORES = 4
@@ -18,107 +13,57 @@ MOST_FLAT_CORES = 4
 # With more, ABC would take hours over the flop that HMTX has for each, so those are mapped apart.
 MOST_FLAT_SETS = 4096
 
-OUTPUT_LOAD_FF = 60
-
-
-def abc() -> str:
-    """The script goes inline, as Yosys would hand ABC its path unquoted."""
-    lines = (SYN / "map.abc").read_text().splitlines()
-    steps = ";".join(line for line in lines if line and not line.startswith("#"))
-    script = steps.replace("; ", ";").replace(" ", ",")
-    return f"abc -liberty cells.lib -constr abc.constr -script +{script}"
-
-
-@dataclass(frozen=True)
-class Technology:
-    liberty: Path = DEFAULT_LIBERTY
-    macros: Path | None = None  # a designer's own txc_sram.sv, and the Liberty files that it needs
-
-    def files(self) -> list[Path]:
-        if not self.liberty.is_file():
-            raise InputError(f"{self.liberty}: there is no such Liberty file")
-        if self.macros is None:
-            return [self.liberty]
-        libraries = sorted(self.macros.glob("*.lib"))
-        if not libraries or not (self.macros / "txc_sram.sv").is_file():
-            raise InputError(
-                f"{self.macros}: it must have a txc_sram.sv, and its macros' .lib files"
-            )
-        return [self.liberty, self.macros / "txc_sram.sv", *libraries]
-
-    def stage(self, folder: Path) -> None:
-        shutil.copy(self.files()[0], folder / "cells.lib")
-        (folder / "least.v").write_text(
-            "module inverter(input a, output y); not (y, a); endmodule\n"
-            "module nand2(input a, b, output y); nand (y, a, b); endmodule\n"
-        )
-        try:
-            yosys(
-                folder / "least.ys",
-                "read_liberty -lib cells.lib",
-                "read_verilog least.v",
-                "techmap",
-                "abc -liberty cells.lib -script +strash;amap",
-                "write_json least.json",
-            )
-        except FlowError as error:
-            if re.search("['\"]", str(folder.resolve())) and "ABC" in str(error):
-                reason = "ABC cannot read from a path with a quote; give --folder another"
-                raise InputError(f"{folder.resolve()}: {reason}") from error
-            raise
-        inverter = least_cell(folder, "inverter")[0]
-
-        # ABC is told that a weak gate drives each input, and that each output has several loads.
-        constraints = f"set_driving_cell {inverter}\nset_load {OUTPUT_LOAD_FF}\n"
-        (folder / "abc.constr").write_text(constraints)
-
-
-def least_cell(folder: Path, function: str) -> tuple[str, float]:
-    """The name and the area of the staged library's smallest `inverter` or `nand2`."""
-    modules = json.loads((folder / "least.json").read_text())["modules"]
-    name = next(iter(modules[function]["cells"].values()))["type"]
-    return name, float(modules[name]["attributes"]["area"])
-
-
-def stage_macros(inventory: Inventory, technology: Technology, folder: Path) -> None:
-    behavioural = folder / "rtl" / "common" / "txc_sram.sv"
-    if technology.macros is None:
-        srams.write_macros(inventory.srams, behavioural, folder / "macros")
-    else:
-        (folder / "macros").mkdir()
-        _, wrapper, *libraries = technology.files()
-        shutil.copy(wrapper, folder / "macros")
-        # Their names go into the scripts of Yosys and OpenSTA.
-        for number, library in enumerate(libraries, 1):
-            name = library.name
-            if not re.fullmatch(r"\w[\w.-]*", name):
-                name = f"txc_renamed_{number}.lib"
-            shutil.copy(library, folder / "macros" / name)
-    shutil.copy(folder / "macros" / "txc_sram.sv", behavioural)
-
 
 def flatten(kept: list[str]) -> list[str]:
     return [f"setattr -mod -unset keep_hierarchy {each}; flatten -noscopeinfo" for each in kept]
 
 
+def map_srams(shapes: list[Sram], cells: Cells) -> None:
+    """Writes srams.v, with txc_sram for each shape. They are mapped apart from the rest, so that
+    their ports outlast mapping and the simulation for power can stand in for any macro."""
+    folder = cells.folder
+    shutil.copy(folder / "macros" / "txc_sram.sv", folder / "rtl" / "common")
+    read = "read_slang -j 1 -F rtl/files.f --top txc_sram"
+    yosys(
+        folder / "srams.ys",
+        *read_libraries(folder, "-lib"),
+        *(
+            f"{read} -G Depth={sram.depth} -G Width={sram.width}; rename txc_sram {sram.module()}"
+            for sram in shapes
+        ),
+        "proc; memory; techmap; opt -fast",
+        f"dfflibmap {cells.flags}",
+        cells.abc(),
+        "opt_clean -purge",
+        "write_verilog -noattr -noexpr srams.v",
+    )
+
+
 def synthesize(
     design: Design, technology: Technology, folder: Path, ties_off: bool = True
-) -> Inventory:
+) -> tuple[Inventory, Cells]:
     """Fills the folder, and leaves netlist.v and netlist.json in it."""
     require_outside(folder, technology.files())
     design.stage(folder)
-    technology.stage(folder)
+    cells = technology.stage_cells(folder)
     inventory = design.inventory(folder)
-    stage_macros(inventory, technology, folder)
-    libraries = ["cells.lib", *(f"macros/{file.name}" for file in folder.glob("macros/*.lib"))]
+    shapes = list({sram.module(): sram for sram in inventory.srams}.values())
+    technology.stage_macros(shapes, cells)
+    map_srams(shapes, cells)
     sizes = design.configuration()[0]
     l1s, sets = ["txc_l1$*"], ["txc_hmtx_sets$txc_top.u_home.*"]
     if design.protocol != "hmtx" or sizes["L2Sets"] <= MOST_FLAT_SETS:
         sets = []
     yosys(
         folder / "map.ys",
-        *(f"read_liberty -lib {library}" for library in libraries),
-        design.read(),
+        *read_libraries(folder, "-lib"),
+        "read_verilog -lib srams.v",
+        design.read("--blackboxed-module txc_sram"),
+        *(
+            f"chtype -set {sram.module()} t:txc_sram r:Depth={sram.depth} %i r:Width={sram.width} %i"
+            for sram in shapes
+        ),
+        "setparam -unset Depth -unset Width -unset IndexBits t:txc_sram_*",
         "# The L1s are alike, so the work on one serves them all.",
         "chtype -set txc_l1$txc_top.g_core[0].u_l1 t:txc_l1$*",
         "hierarchy -top txc_top",
@@ -137,14 +82,18 @@ def synthesize(
         "techmap",
         "opt -fast -hier",
         "rename -wire -suffix _reg t:$_*DFF*",
-        "dfflibmap -liberty cells.lib",
+        f"dfflibmap {cells.flags}",
         *flatten(l1s if sizes["Cores"] <= MOST_FLAT_CORES else []),
-        abc(),
+        cells.abc(),
         *flatten(sets),
         "splitnets; opt_clean -purge",
         "select -assert-none t:$*",
+        "read_verilog -overwrite srams.v",
+        "rename -enumerate c:*",
+        "write_json netlist.json",
+        "flatten -noscopeinfo t:txc_sram_* %M t:txc_sram_*",
+        "hierarchy -top txc_top; splitnets; opt_clean -purge",
         "# These options keep to the Verilog that OpenSTA can read.",
         "write_verilog -noattr -noexpr -simple-lhs netlist.v",
-        "write_json netlist.json",
     )
-    return inventory
+    return inventory, cells

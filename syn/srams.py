@@ -1,14 +1,11 @@
-"""Stands in for a memory compiler: a black box for each shape of SRAM, by the model of sram.toml."""
+"""Stands in for a memory compiler: a black box for each shape of SRAM, by sram_model.py."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 
 from design import Sram
-from tools import SYN
-
-MODEL: dict[str, float] = tomllib.loads((SYN / "sram.toml").read_text())
+from sram_model import Process, estimate
 
 HEADER = """library (srams) {
   delay_model : table_lookup;
@@ -51,36 +48,47 @@ def bus_type(bits: int) -> str:
     )
 
 
-def cell(depth: int, width: int) -> str:
-    rows, columns = depth + MODEL["periphery_rows"], width + MODEL["periphery_columns"]
-    index = index_bits(depth)
-    access = MODEL["access_ns"] + MODEL["access_ns_per_index_bit"] * index
-    load = f"direction : input; capacitance : {MODEL['input_pf']};"
-    sampled = f"{load} {timing('setup_rising', {'{}_constraint': MODEL['setup_ns']})}"
+def energy(when: str, picojoules: float) -> str:
+    edges = f'rise_power (scalar) {{ values ("{picojoules:.2f}"); }} fall_power (scalar) {{ values ("0"); }}'
+    return f'internal_power () {{ when : "{when}"; {edges} }}'
+
+
+def cell(depth: int, width: int, process: Process) -> str:
+    model, index = estimate(depth, width, process), index_bits(depth)
+    load = f"direction : input; capacitance : {model.input_pf:.5f};"
+
+    def sampled(setup_ns: float) -> str:
+        return f"{load} {timing('setup_rising', {'{}_constraint': setup_ns})}"
+
     launched = timing(
-        "rising_edge", {"cell_{}": access, "{}_transition": MODEL["output_transition_ns"]}
+        "rising_edge", {"cell_{}": model.access_ns, "{}_transition": model.output_transition_ns}
     )
     return f"""  cell (sram_{depth}x{width}) {{
-    area : {MODEL["cell_um2"] * rows * columns};
-    pin (clk_i) {{ {load} clock : true; }}
-    pin (read_i) {{ {sampled} }}
-    pin (write_i) {{ {sampled} }}
-    bus (read_index_i) {{ bus_type : bits{index}; {sampled} }}
-    bus (write_index_i) {{ bus_type : bits{index}; {sampled} }}
-    bus (write_data_i) {{ bus_type : bits{width}; {sampled} }}
+    area : {model.area_um2:.0f};
+    pin (clk_i) {{
+      {load} clock : true;
+      {energy("read_i & !write_i", model.read_pj)}
+      {energy("!read_i & write_i", model.write_pj)}
+      {energy("read_i & write_i", model.read_pj + model.write_pj)}
+    }}
+    pin (read_i) {{ {sampled(model.enable_setup_ns)} }}
+    pin (write_i) {{ {sampled(model.enable_setup_ns)} }}
+    bus (read_index_i) {{ bus_type : bits{index}; {sampled(model.index_setup_ns)} }}
+    bus (write_index_i) {{ bus_type : bits{index}; {sampled(model.index_setup_ns)} }}
+    bus (write_data_i) {{ bus_type : bits{width}; {sampled(model.data_setup_ns)} }}
     bus (read_data_o) {{ bus_type : bits{width}; direction : output; {launched} }}
   }}
 """
 
 
-def liberty(shapes: list[tuple[int, int]]) -> str:
+def liberty(shapes: list[tuple[int, int]], process: Process) -> str:
     thresholds = (
         f"  {name}_threshold_pct_{edge} : {percent};\n"
         for name, percent in THRESHOLDS.items()
         for edge in ("rise", "fall")
     )
     buses = sorted({bits for depth, width in shapes for bits in (index_bits(depth), width)})
-    cells = (cell(*shape) for shape in shapes)
+    cells = (cell(*shape, process) for shape in shapes)
     return "".join([HEADER, *thresholds, *map(bus_type, buses), *cells, "}\n"])
 
 
@@ -121,8 +129,8 @@ endmodule
     )
 
 
-def write_macros(srams: Iterable[Sram], behavioural: Path, folder: Path) -> None:
+def write_macros(srams: Iterable[Sram], process: Process, behavioural: Path, folder: Path) -> None:
     shapes = shapes_of(srams)
     folder.mkdir()
-    (folder / "srams.lib").write_text(liberty(shapes))
+    (folder / "srams.lib").write_text(liberty(shapes, process))
     (folder / "txc_sram.sv").write_text(wrapper(shapes, behavioural.read_text()))

@@ -45,7 +45,7 @@ def main() -> None:
             continue
         builds = (line.split() for line in STUDIES[name])
         designs = [Design(flags.txsim, words[0], words[1], tuple(words[2:])) for words in builds]
-        print_costs(Flow(flags.folder).with_baselines(designs, flags.jobs))
+        print_costs(Flow(flags.folder, workload="none").with_baselines(designs, flags.jobs))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Sets a build against `moesi` on the same machine."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from tabulate import tabulate
@@ -32,7 +33,10 @@ def summary(design: Design, build: Build, moesi: Build) -> dict[str, Any]:
         "sram_bits": build.sram_bits,
         "flops": build.flops,
         "fmax_mhz": build.fmax_mhz,
-        "power_mw": build.power_mw,
+        "corner": build.corner,
+        "power_mw": build.power and build.power.total_mw,
+        "energy_per_transaction_nj": build.power and build.power.transaction_nj,
+        "power": build.power and asdict(build.power),
         "critical_path": build.critical_path,
         "tm_bits_per_l1_line": l1_bits,
         "tm_bits_per_l2_line": l2_bits,
@@ -47,6 +51,11 @@ def print_table(heading: Row, rows: Sequence[Row]) -> None:
     print(tabulate(rows, names, "pipe", colalign=sides, disable_numparse=True), end="\n\n")
 
 
+def rounded(value: float, digits: int) -> str:
+    """To significant digits, as libraries differ a thousandfold."""
+    return f"{float(f'{value:.{digits}g}'):,g}"
+
+
 def change(value: float, base: float) -> str:
     return f"{value / base - 1:+.1%}"
 
@@ -59,20 +68,32 @@ def print_costs(builds: dict[Design, Build]) -> None:
         rows.append(
             [
                 design.name(),
-                f"{build.logic_area_um2() / 1e6:.2f}",
-                f"{build.sram_area_um2 / 1e6:.2f}",
+                rounded(build.logic_area_um2() / 1e6, 4),
+                rounded(build.sram_area_um2 / 1e6, 4),
                 change(build.area_um2(), moesi.area_um2()),
                 f"{build.fmax_mhz:.0f}",
                 change(build.fmax_mhz, moesi.fmax_mhz),
-                f"{build.power_mw:,.0f}",
                 f"{build.flops:,}",
                 figures["tm_bits_per_l1_line"],
                 figures["tm_bits_per_l2_line"],
                 f"{figures['extra_bits']:,}",
             ]
         )
-    heading = "Build|Logic mm²|SRAM mm²|Area|MHz|Clock|mW|Flops|L1 bits|L2 bits|Extra bits"
+    heading = "Build|Logic mm²|SRAM mm²|Area|MHz|Clock|Flops|L1 bits|L2 bits|Extra bits"
     print_table(heading.split("|"), rows)
+
+
+def print_power(builds: dict[Design, Build]) -> None:
+    rows = []
+    for design, build in builds.items():
+        if power := build.power:
+            parts = power.clock_mw, power.logic_mw, power.sram_mw, power.leakage_mw, power.total_mw
+            figures = [*parts, power.transaction_nj]
+            shown = ("" if each is None else rounded(each, 3) for each in figures)
+            rows.append([design.name(), power.workload, f"{power.cycles:,}", *shown])
+    heading = "Build|Workload|Cycles|Clock mW|Logic mW|SRAM mW|Leakage mW|Total mW|nJ a transaction"
+    if rows:
+        print_table(heading.split("|"), rows)
 
 
 def print_modules(builds: dict[Design, Build]) -> None:

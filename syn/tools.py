@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
@@ -44,6 +45,24 @@ def program_named(variable: str, usual: str) -> str:
     """A relative path is made whole, as each tool runs in its build's folder."""
     name = os.environ.get(variable, usual)
     return os.path.abspath(name) if os.sep in name else name
+
+
+def require(*programs: str) -> None:
+    """Names all that are missing, before any work is done."""
+    if missing := [program for program in programs if not shutil.which(program)]:
+        raise InputError(f"not installed: {', '.join(missing)}")
+
+
+def txsim(command: Sequence[str | Path], folder: Path | None = None) -> str:
+    """For a run that is shorter than the building of its model."""
+    variables = os.environ | {"TXSIM_OPTIMIZE": "-O0", "TXSIM_FAILURE_WAVE": "none"}
+    done = subprocess.run(
+        command, cwd=folder, env=variables, capture_output=True, text=True, check=False
+    )
+    if done.returncode != 0:
+        kind = InputError if done.returncode == 2 else FlowError
+        raise kind(done.stderr.strip() or done.stdout.strip())
+    return done.stdout
 
 
 def yosys_program() -> str:

@@ -1,0 +1,58 @@
+"""Measures what a workload costs in energy, on a netlist that has been timed."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from activity import replay
+from design import Design
+from liberty import cells_in
+from netlist import Netlist
+from power import energy_of, read_wires
+from recording import Recording, record
+
+# A short run, unless a design's own settings say otherwise.
+SETTINGS = ("--set", "bench.iterations=25")
+
+
+@dataclass(frozen=True)
+class Power:
+    """At the highest clock rate that the design meets."""
+
+    workload: str
+    cycles: int
+    transactions: int  # that committed, in hardware or under the lock
+    clock_mw: float
+    logic_mw: float
+    sram_mw: float
+    leakage_mw: float
+    total_mw: float
+    transaction_nj: float | None
+
+
+def record_workload(design: Design, workload: str | None) -> Recording:
+    """HMTX runs loops, and the other protocols run programs."""
+    name = workload or ("spell" if design.protocol == "hmtx" else "hash")
+    if re.search(r"\.(cpp|cc|cxx)$", name):
+        name = str(Path(name).resolve())
+    # The netlist has its stalls tied off.
+    return record(design, ["bench", name, *SETTINGS, *design.flags(), "--set", "stalls=0"])
+
+
+def measure(
+    folder: Path, netlist: Netlist, recording: Recording, volts: float, mhz: float
+) -> Power:
+    cells = cells_in(folder, set(netlist.cells))
+    wires = read_wires(folder / "wires.txt", netlist)
+    energy = energy_of(netlist, cells, replay(netlist, cells, recording), wires, volts)
+    parts = [joules * mhz * 1e9 for joules in (energy.clock, energy.logic, energy.sram)]
+    parts.append(energy.leakage_w * 1e3)
+
+    result = recording.result
+    transactions = result["commits"] + result["fallbacks"]
+    nanojoules = sum(parts) * result["cycles"] / mhz
+    clock, logic, sram, leakage, total = (float(f"{mw:.4g}") for mw in [*parts, sum(parts)])
+    each = float(f"{nanojoules / transactions:.4g}") if transactions else None
+    return Power(
+        result["name"], result["cycles"], transactions, clock, logic, sram, leakage, total, each
+    )
