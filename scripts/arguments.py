@@ -3,9 +3,10 @@
 import argparse
 import shutil
 import sys
+import tomllib
 from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 BAD_INPUT = 2
 
@@ -31,6 +32,15 @@ def positive(text: str) -> int:
 def require_known(kind: str, names: Iterable[str], known: Collection[str]) -> None:
     if unknown := set(names) - set(known):
         raise InputError(f"unknown {kind} '{min(unknown)}'; there are {', '.join(known)}")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except RecursionError:
+        raise InputError(f"{path}: it nests too deeply") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def exit_with(main: Callable[[], int | None]) -> NoReturn:

@@ -4,12 +4,11 @@
 import argparse
 import os
 import re
-import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from arguments import exit_with, positive, program
+from arguments import exit_with, positive, program, read_toml
 from broken_rtl import RTL, DoesNotBuild, Edit, Txsim, broken_rtl, machine_flags
 from runs import ROOT, Result
 from tables import print_row
@@ -84,7 +83,7 @@ def examine(txsim: Txsim, bug: Bug, minimizes: bool) -> Findings:
 
 
 def main() -> int:
-    bugs = tomllib.loads((ROOT / "verif" / "mutants" / "deliberate.toml").read_text())
+    bugs = read_toml(ROOT / "verif" / "mutants" / "deliberate.toml")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("txsim", type=program)
     parser.add_argument("names", nargs="*", help="some of the bugs; all by default")

@@ -3,14 +3,13 @@
 
 import argparse
 import os
-import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
-from arguments import exit_with, positive, program
+from arguments import exit_with, positive, program, read_toml
 from broken_rtl import RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
 from mutations import Mutation, shuffled_mutations
 from runs import ROOT
@@ -103,7 +102,7 @@ def main() -> int:
     if unknown := set(arguments.names) - set(by_name):
         parser.error(f"no mutation is named {min(unknown)}")
     sample = [by_name[name] for name in arguments.names or list(by_name)[: arguments.count]]
-    notes = tomllib.loads((ROOT / "verif" / "mutants" / "mechanical.toml").read_text())
+    notes = read_toml(ROOT / "verif" / "mutants" / "mechanical.toml")
     txsim = Txsim(arguments.txsim, "-O0")
 
     print_row(["name", "mutation", "result", "by", "accesses"], is_heading=True)
