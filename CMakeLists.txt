@@ -45,6 +45,16 @@ if(TXC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(txc_tb PRIVATE -Wno-maybe-uninitialized) # a false alarm inside <regex>
 endif()
 
+# A stored result names the txsim that made it: by its sources, as each host may have its own build.
+file(GLOB_RECURSE summed CONFIGURE_DEPENDS sim/*.?pp tb/*.?pp)
+file(GLOB checkers CONFIGURE_DEPENDS verif/*.?pp)
+list(APPEND summed ${checkers})
+set(checksum_script ${PROJECT_SOURCE_DIR}/packaging/source_checksum.cmake)
+add_custom_command(OUTPUT source_checksum.cpp DEPENDS ${summed} ${checksum_script} VERBATIM
+  COMMAND ${CMAKE_COMMAND} "-DSOURCES=${summed}" -DOUTPUT=source_checksum.cpp -P ${checksum_script})
+target_sources(txc_sim PRIVATE source_checksum.cpp)
+set_source_files_properties(${PROJECT_BINARY_DIR}/source_checksum.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # A program that finds the RTL and the headers in this checkout.
 function(txc_program name)
   add_executable(${name} ${ARGN} ${PROJECT_SOURCE_DIR}/tb/data_folder.cpp)

@@ -1,13 +1,12 @@
 """Reads txsim's coverage files, and says of each point whether it is hit, missed or excluded."""
 
 import re
-import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from arguments import InputError
+from arguments import InputError, read_toml
 from runs import ROOT
 
 
@@ -47,11 +46,17 @@ def function_at(file: str, line: int) -> str:
 
 
 def read_counts(path: Path) -> Iterator[tuple[str, int]]:
-    for number, line in enumerate(path.read_text(errors="replace").split("\n"), 1):
+    """txsim says in a comment how many points it has written."""
+    text = path.read_text(errors="replace")
+    missing = sum(map(int, re.findall(r"^# points: (\d+)$", text, re.MULTILINE)))
+    for number, line in enumerate(text.split("\n"), 1):
         if found := re.fullmatch(r"C '(.*)' (\d+)", line):
+            missing -= 1
             yield found[1], int(found[2])
         elif line and not line.startswith("#"):
             raise InputError(f"{path}:{number}: no line of a coverage file")
+    if missing > 0 or text == "# SystemC::Coverage-3\n" or not text.endswith("\n"):
+        raise InputError(f"{path}: the coverage file is cut short")
 
 
 def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
@@ -60,7 +65,7 @@ def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
     for path in files:
         for key, count in read_counts(path):
             counts[key] += count
-    exclusions = tomllib.loads((ROOT / "verif" / "coverage_exclusions.toml").read_text())["exclude"]
+    exclusions = read_toml(ROOT / "verif" / "coverage_exclusions.toml")["exclude"]
     excuses = {name: rule["reason"] for rule in exclusions for name in rule["functions"]}
     bins, code = [], []
     for key, hits in counts.items():

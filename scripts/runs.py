@@ -1,11 +1,14 @@
 """Runs `txsim bench`, and keeps each result until txsim or the RTL changes."""
 
+import atexit
 import hashlib
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
+import uuid
 from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -38,15 +41,21 @@ class Run:
 
 
 class Store:
+    """The runs use a copy of txsim and of what it reads, so no later edit or rebuild reaches them."""
+
     def __init__(self, txsim: str, folder: Path = RESULTS, jobs: int | None = None) -> None:
         self._txsim = txsim
         self._jobs = jobs or os.cpu_count()
-        digest = hashlib.sha256(Path(txsim).read_bytes())
+        self._copy = folder.absolute() / "runs" / f"copy-{uuid.uuid4().hex}"
+        atexit.register(shutil.rmtree, self._copy, ignore_errors=True)
         for inputs in ("rtl", "tb/model", "sim/machines"):
-            for file in sorted(filter(Path.is_file, (ROOT / inputs).rglob("*"))):
-                digest.update(file.read_bytes())
+            shutil.copytree(ROOT / inputs, self._copy / inputs, ignore=shutil.ignore_patterns(".*"))
+        shutil.copy(txsim, self._copy / "txsim")
+        digest = hashlib.sha256()
+        for file in sorted(filter(Path.is_file, self._copy.rglob("*"))):
+            digest.update(file.read_bytes())
         self._folder = folder / "runs" / digest.hexdigest()[:16]
-        self._folder.mkdir(parents=True, exist_ok=True)
+        self._folder.mkdir(exist_ok=True)
 
     def results(self, runs: Iterable[Run]) -> dict[Run, Result]:
         """Makes those that it lacks, side by side."""
@@ -66,7 +75,13 @@ class Store:
 
     def _make(self, run: Run) -> None:
         command = [self._txsim, *run.words(), "--json"]
-        made = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+        made = subprocess.run(
+            command,
+            executable=self._copy / "txsim",
+            env=os.environ | {"TXSIM_DATA": str(self._copy)},
+            stdout=subprocess.PIPE,
+            check=False,
+        )
         if made.returncode != 0:
             sys.exit(f"failed: {shlex.join(command)}")
         # A kill must not leave half a result.

@@ -18,13 +18,15 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+// Any other comes from outside, such as a cluster's warning that the time is up.
+constexpr std::array kCrashSignals = {SIGSEGV, SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGTRAP};
+
 // The child's result object, under the job's name and replay command.
 Json run_apart(Job job, const StateFolder& state) {
   job.arguments.front() = kBatchJob;
   job.arguments.insert(job.arguments.begin() + 2, {"--json", "--failure-wave", "none"});
   const ProcessResult child = run_process(job.arguments, job.folder);
   if (job.keeps_errors) write_file(state.file_of(job.name, ".err"), child.err);
-  job.check_inputs();
 
   if (child.status <= 1) {
     Json result = Json::parse(child.out);
@@ -33,8 +35,7 @@ Json run_apart(Job job, const StateFolder& state) {
     return result;
   }
   const int signal = child.status - 128;
-  if (signal > 0 && signal != SIGINT && signal != SIGTERM && signal != SIGKILL &&
-      signal != SIGHUP) {
+  if (std::ranges::count(kCrashSignals, signal) != 0) {
     job.record.result.failure = fmt::format("txsim has crashed, with signal {}", signal);
     return result_object(job.record);
   }
@@ -68,7 +69,8 @@ class Dispatcher {
     try {
       while (const std::optional<std::uint64_t> index = take()) {
         const Job job = job_of_run(*index);
-        const Json result = run_apart(job, state_);
+        Json result = run_apart(job, state_);
+        job.accept(result);
         state_.save_result(job.name, result);
         count(result);
       }

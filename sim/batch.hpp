@@ -10,9 +10,6 @@
 
 namespace txc {
 
-// What a batch calls txsim, to make each run.
-inline constexpr std::string_view kBatchJob = "/proc/self/exe";
-
 struct BatchOptions {
   std::string state;
   std::uint64_t jobs = usable_processors();
@@ -35,8 +32,8 @@ struct Job {
   RunRecord record;                    // all but the result
   std::string folder{};                // to run in
   bool keeps_errors = false;           // standard error goes into NAME.err
-  // Throws InputError if the run's inputs have changed under it.
-  std::function<void()> check_inputs = [] {};
+  // Sees the result before it is saved, and may add to it. Throws InputError if it must not count.
+  std::function<void(nlohmann::ordered_json& result)> accept{};
 };
 
 // Makes each job that has no result in the state folder, until the budget is spent. Each is a

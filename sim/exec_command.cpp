@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "sim/commands.hpp"
+#include "sim/program_inputs.hpp"
 #include "sim/progress.hpp"
 #include "sim/runner.hpp"
 #include "sim/sweep.hpp"
@@ -140,6 +141,8 @@ bool exec_has_setting(std::string_view key, Protocol protocol) {
 
 int exec_command(const Options& options, const ExecOptions& exec) {
   options.check_not_overwritten(exec.program);
+  options.check_not_overwritten("/dev/stdin");
+  for (const std::string& argument : exec.arguments) options.check_not_overwritten(argument);
   const riscv::Executable executable = riscv::Executable::load(exec.program);
   const std::vector<SweptRun> sweep = expand_sweeps(options, exec.sweeps);
   std::vector<Config> configs;
@@ -150,6 +153,9 @@ int exec_command(const Options& options, const ExecOptions& exec) {
 
   const OwnedFile output = create_output(options.program_output);
   SharedConsole screen(output ? output.get() : options.json ? stderr : stdout, !output);
+  InputRecorder inputs;
+  if (options.is_batch_job())
+    screen.console.on_path = std::bind_front(&InputRecorder::note, &inputs);
   // The path would move the stack, and so make the cycles depend on where the file lies.
   const std::filesystem::path path(exec.program);
   const std::string name = path.stem();
@@ -209,6 +215,7 @@ int exec_command(const Options& options, const ExecOptions& exec) {
       };
     }
     add_figures(figures, record);
+    record.inputs = inputs.checksums();
     screen.end_run();
     runner.add(record, replay);
     runner.report().end_row();

@@ -6,8 +6,10 @@
 #include <algorithm>
 
 #include "sim/bench.hpp"
+#include "sim/input_kinds.hpp"
 #include "sim/machines.hpp"
 #include "sim/progress.hpp"
+#include "tb/checksum.hpp"
 #include "tb/files.hpp"
 #include "tb/text.hpp"
 
@@ -21,15 +23,20 @@ struct OutputFile {
   void (*check)(const std::filesystem::path&) = check_writable;
 };
 
+// The user's own is not written.
+void check_layout(const std::filesystem::path& path) {
+  if (!is_users_own(path)) check_writable(path);
+}
+
 std::vector<OutputFile> outputs_of(const Options& options) {
   const Wave failure{options.asks_failure_wave ? options.failure_wave : ""};
   std::vector<OutputFile> outputs = {
       {"--history", options.history, true},
       {"--timeline", options.timeline, true},
       {"--wave", options.wave.path, true},
-      {"--wave", options.wave.path.empty() ? "" : options.wave.layout(), true},
+      {"--wave", options.wave.path.empty() ? "" : options.wave.layout(), true, check_layout},
       {"--failure-wave", failure.path},
-      {"--failure-wave", failure.path.empty() ? "" : failure.layout()},
+      {"--failure-wave", failure.path.empty() ? "" : failure.layout(), false, check_layout},
       {"--stdout", options.program_output},
       {"--junit", options.junit},
       {"--coverage", options.coverage, false, check_replaceable},
@@ -64,6 +71,17 @@ bool awaits(const OutputFile& output, const std::filesystem::path& folder) {
 
 std::string as_argument(const std::filesystem::path& path) {
   return path.string().starts_with('-') ? "." / path : path;
+}
+
+void check_replaces_no_input(std::string_view flag, const std::filesystem::path& path) {
+  const std::string_view kind = input_kind_of(path);
+  if (kind.empty() || (flag == "--coverage" && kind == kCoverageFile) ||
+      (flag.ends_with("-wave") && kind == kLayoutFile && path.extension() == ".gtkw") ||
+      (flag == "--minimize" && !is_users_own(path)))
+    return;
+  throw InputError(
+      fmt::format("{}: {} would overwrite this input, {}; choose another name, or remove it",
+                  path.string(), flag, kind));
 }
 
 void Options::add_setting(const std::string& assignment) {
@@ -117,6 +135,7 @@ void Options::check_outputs(const std::filesystem::path& own_folder) const {
   const std::vector<OutputFile> outputs = outputs_of(*this);
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
     if (!awaits(*output, own_folder)) output->check(output->path);
+    if (!is_batch_job()) check_replaces_no_input(output->flag, output->path);
     for (auto other = outputs.begin(); other != output; ++other) {
       if (may_write(*other, output->path) || may_write(*output, other->path))
         throw InputError(fmt::format("{} and {} need a file each", other->flag, output->flag));
@@ -125,7 +144,7 @@ void Options::check_outputs(const std::filesystem::path& own_folder) const {
 }
 
 void Options::check_not_overwritten(const std::filesystem::path& input) const {
-  if (!is_regular_file(input)) return;
+  if (std::error_code absent; !is_regular_file(input, absent)) return;
   for (const OutputFile& output : outputs_of(*this)) {
     if (may_write(output, input))
       throw InputError(

@@ -14,8 +14,14 @@
 
 namespace txc {
 
+// What a regression or a suite calls txsim, to make each run.
+inline constexpr std::string_view kBatchJob = "/proc/self/exe";
+
 // The path, so that it is not taken for a flag.
 std::string as_argument(const std::filesystem::path& path);
+
+// Throws InputError if the flag's file is of an input's kind, other than the one that it writes.
+void check_replaces_no_input(std::string_view flag, const std::filesystem::path& path);
 
 struct Options {
   std::string program = "txsim";
@@ -42,6 +48,7 @@ struct Options {
   bool asks_failure_wave = false;
   std::vector<Addr> logged_lines;
 
+  [[nodiscard]] bool is_batch_job() const { return program == kBatchJob; }
   [[nodiscard]] std::uint64_t seed_for(const Scenario& scenario = {}) const {
     return seed.value_or(scenario.seed.value_or(1));
   }
@@ -53,7 +60,8 @@ struct Options {
   void check_settings_concern(std::span<const Config> configs, Stimulus stimulus,
                               std::string_view workload = {}) const;
 
-  // Throws InputError if an output cannot be written, or its flags do not go together.
+  // Throws InputError if an output cannot be written, would replace a file of an input's kind, or
+  // has flags that do not go together.
   // One may go into `own_folder`, which the command makes if it is absent.
   void check_outputs(const std::filesystem::path& own_folder) const;
   // Throws InputError if an output would be written over this input.

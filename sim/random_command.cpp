@@ -7,6 +7,7 @@
 #include "sim/machines.hpp"
 #include "sim/progress.hpp"
 #include "sim/runner.hpp"
+#include "tb/checksum.hpp"
 #include "tb/files.hpp"
 #include "tb/random_driver.hpp"
 #include "tb/text.hpp"
@@ -45,7 +46,7 @@ void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Tape&
   ModelBuilder* reference = own_rtl.fingerprint() == builder.fingerprint() ? nullptr : &own_rtl;
   const auto reduction =
       minimize(builder, reference, failed.options, tape, [&](const Reduction& better) {
-        replace_file(path, scenario_file(better, failed.replay));
+        replace_file(path, with_checksum(scenario_file(better, failed.replay), "#"));
         show_progress(fmt::format("minimizing: {} steps", better.steps.size()));
       });
   show_progress("");

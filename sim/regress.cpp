@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "sim/batch_sources.hpp"
 #include "sim/junit.hpp"
 #include "sim/machines.hpp"
-#include "sim/runner.hpp"
 #include "tb/encoding.hpp"
 #include "tb/files.hpp"
 #include "tb/spelling.hpp"
@@ -43,9 +43,10 @@ Options options_of(const Options& common, const Plan::Run& run) {
   return options;
 }
 
-Plan make_plan(const Options& options, const RegressOptions& regress) {
+Plan make_plan(const Options& options, const RegressOptions& regress, const BatchSources& sources) {
   Plan plan{
-      .rtl = make_builder(options).fingerprint(),
+      .rtl = sources.rtl(),
+      .testbench = sources.testbench(),
       .protocols = {},
       .geometries = regress.machines.empty() ? standard_geometries() : std::vector<Geometry>{},
       .settings = options.settings,
@@ -86,7 +87,8 @@ Job regression_job(const Options& common, const Plan& plan, const Plan::Run& run
   const Options options = options_of(common, run);
   const RunOptions chosen{options.configure("tiny", run.protocol), run.seed};
   const std::vector<std::string> command = {"random", "--accesses", std::to_string(plan.accesses)};
-  std::vector<std::string> arguments = options.replay_arguments(command, chosen);
+  // With no --rtl, as the run finds the snapshot in its data folder.
+  std::vector<std::string> arguments = options_of({}, run).replay_arguments(command, chosen);
   arguments.insert(arguments.end(), {"--coverage", coverage});
   if (plan.line_coverage) arguments.emplace_back("--line-coverage");
   return {run.name(), arguments, {run.geometry, chosen, options.replay(command, chosen)}};
@@ -118,19 +120,28 @@ int report_regression(const Options& options, const Plan& plan, const RunIndices
 }  // namespace
 
 int regress_command(const Options& options, const RegressOptions& regress) {
-  const Plan plan = make_plan(options, regress);
   const BatchOptions& batch = regress.batch;
+  const StateFolder state(batch.state);
   const RegressionFolder folder(batch.state);
-  StateFolder(batch.state).check_not_overwritten(options);
-  folder.adopt(plan);
-  StateFolder(batch.state).check_not_overwritten(options);  // a new folder has its plan only now
+  BatchSources sources(options, state, "tiny");
+  const Plan wanted = make_plan(options, regress, sources);
+  state.check_not_overwritten(options);
+  const Plan plan = folder.adopt(wanted);
+  state.check_not_overwritten(options);  // a new folder has its plan only now
+  sources.pin();
 
   const RunIndices indices = shard_of(batch, plan.size(), plan.protocols.size());
+  folder.set_damaged_aside(plan, indices);
   run_batch(
       batch, indices, [&](std::uint64_t index) { return plan.run(index).name(); },
       [&](std::uint64_t index) {
         const Plan::Run run = plan.run(index);
-        return regression_job(options, plan, run, absolute(folder.coverage_file(run)));
+        Job job = regression_job(options, plan, run, absolute(folder.coverage_file(run)));
+        job.accept = [&, run](nlohmann::ordered_json& result) {
+          sources.check();
+          folder.stamp(plan, run, result);
+        };
+        return job;
       });
   const Results results = folder.results(plan, indices);
   const int status =
@@ -152,6 +163,7 @@ int merge_regressions(const Options& options, const std::vector<std::string>& fo
     if (const std::string_view difference = plan.difference(other); !difference.empty())
       throw InputError(fmt::format("{} has {} than {}", folder, difference, folders.front()));
     plan.seeds = std::max(plan.seeds, other.seeds);
+    if (plan.testbench.empty()) plan.testbench = other.testbench;
     Results more = RegressionFolder(folder).results(other, all_runs(other.size()));
     std::erase_if(more, [&](const auto& run) {
       return results.contains(run.first) && !run.second.result.failure;

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/machines.hpp"
+#include "sim/progress.hpp"
+#include "tb/checksum.hpp"
 #include "tb/files.hpp"
 #include "tb/text.hpp"
 
@@ -17,6 +19,30 @@ using Json = nlohmann::ordered_json;
 // Choices that need no new model, and so can change with the seed.
 constexpr std::array<std::string_view, 5> kVariedBySeed = {
     "hmtx.overflow", "dptm.getx", "dptm.sendsets", "dptm.predict", "dptm.updates"};
+
+Json plan_object(const Plan& plan) {
+  Json object = {{"rtl", plan.rtl},
+                 {"testbench", plan.testbench},
+                 {"accesses", plan.accesses},
+                 {"first_seed", plan.first_seed},
+                 {"seeds", plan.seeds},
+                 {"settings", plan.settings},
+                 {"line_coverage", plan.line_coverage}};
+  for (const Protocol protocol : plan.protocols) object["protocols"].push_back(name_of(protocol));
+  for (const Geometry& geometry : plan.geometries)
+    object["machines"][geometry.name] = geometry.settings;
+  return object;
+}
+
+// `checksum` is the plan's. Under a plan that names no testbench, a result may name no plan.
+void check_origin(const Json& result, const Plan& plan, const std::string& checksum,
+                  const Plan::Run& run) {
+  if (result.value("plan", plan.testbench.empty() ? checksum : "") != checksum)
+    throw InputError("it was made for another plan or other RTL; remove it");
+  if (result.at("protocol").get<std::string>() != name_of(run.protocol) ||
+      result.at("name") != run.geometry || result.at("seed") != run.seed)
+    throw InputError("it is the result of another run; remove it");
+}
 
 }  // namespace
 
@@ -71,6 +97,8 @@ Plan::Run Plan::run(std::uint64_t index) const {
 
 std::string_view Plan::difference(const Plan& other) const {
   if (rtl != other.rtl) return "other RTL";
+  if (!testbench.empty() && !other.testbench.empty() && testbench != other.testbench)
+    return "another txsim";
   if (protocols != other.protocols) return "other protocols";
   if (geometries != other.geometries) return "other machines";
   if (settings != other.settings) return "other settings";
@@ -79,30 +107,79 @@ std::string_view Plan::difference(const Plan& other) const {
   return first_seed != other.first_seed ? "another first seed" : "";
 }
 
-void RegressionFolder::adopt(const Plan& plan) const {
-  if (state_.has_plan()) {
-    const Plan kept = this->plan();
-    if (const std::string_view difference = kept.difference(plan); !difference.empty()) {
-      throw InputError(
-          fmt::format("{} holds a regression with {}; choose another --state, or remove it",
-                      state_.path().string(), difference));
-    }
-    state_.create();
-    if (kept.seeds >= plan.seeds) return;
+std::string Plan::checksum() const {
+  Json object = plan_object(*this);
+  object.erase("seeds");
+  return checksum_of(json_line(object));
+}
+
+Plan RegressionFolder::adopt(Plan plan) const {
+  if (!state_.has_plan()) {
+    check_orphans(plan);
+    state_.save_plan(kRegressionKind, plan_object(plan));
+    return plan;
   }
-  Json object = {
-      {"rtl", plan.rtl},     {"accesses", plan.accesses}, {"first_seed", plan.first_seed},
-      {"seeds", plan.seeds}, {"settings", plan.settings}, {"line_coverage", plan.line_coverage}};
-  for (const Protocol protocol : plan.protocols) object["protocols"].push_back(name_of(protocol));
-  for (const Geometry& geometry : plan.geometries)
-    object["machines"][geometry.name] = geometry.settings;
-  state_.save_plan(kRegressionKind, object);
+  const Plan kept = this->plan();
+  if (const std::string_view difference = kept.difference(plan); !difference.empty()) {
+    throw InputError(
+        fmt::format("{} holds a regression with {}; choose another --state, or remove it",
+                    state_.path().string(), difference));
+  }
+  plan.testbench = kept.testbench;
+  state_.create();
+  if (kept.seeds < plan.seeds) state_.save_plan(kRegressionKind, plan_object(plan));
+  return plan;
+}
+
+// Results that have lost their plan.json go only to the plan that made them.
+void RegressionFolder::check_orphans(const Plan& plan) const {
+  const std::string checksum = plan.checksum();
+  for (const std::string& run : state_.runs()) {
+    bool is_own = false;
+    state_.read_result(run,
+                       [&](const Json& result) { is_own = result.value("plan", "") == checksum; });
+    if (is_own) continue;
+    throw InputError(fmt::format(
+        "{} has no plan.json, and results that this command did not make, such as {}; choose "
+        "another --state, or remove it",
+        state_.path().string(), run));
+  }
+}
+
+void RegressionFolder::stamp(const Plan& plan, const Plan::Run& run, Json& result) const {
+  result["plan"] = adopt(plan).checksum();  // another command may have taken the folder over
+  if (!is_failure(result)) result["coverage"] = checksum_of_file(coverage_file(run));
+}
+
+bool RegressionFolder::has_lost_coverage(const Plan::Run& run, const Json& result) const {
+  if (is_failure(result)) return false;
+  const std::filesystem::path file = coverage_file(run);
+  if (result.contains("coverage")) return result["coverage"] != checksum_of_file(file);
+  // Before results had the checksum, this bin came last on every protocol.
+  return !exists(file) ||
+         read_file(file).find("memory fails a read while a request waits") == std::string::npos;
+}
+
+void RegressionFolder::set_damaged_aside(const Plan& plan, const RunIndices& indices) const {
+  const std::string checksum = plan.checksum();
+  for (const std::uint64_t index : indices) {
+    const Plan::Run run = plan.run(index);
+    bool is_damaged = false;
+    state_.read_result(run.name(), [&](const Json& result) {
+      check_origin(result, plan, checksum, run);
+      is_damaged = has_lost_coverage(run, result);
+    });
+    if (!is_damaged) continue;
+    warn(coverage_file(run).string() + " is damaged, so its run is made again");
+    state_.set_result_aside(run.name());
+  }
 }
 
 Plan RegressionFolder::plan() const {
   Plan plan;
   state_.read_plan(kRegressionKind, [&](const Json& object) {
     plan = {.rtl = object.at("rtl"),
+            .testbench = object.value("testbench", ""),
             .protocols = {},
             .geometries = {},
             .settings = object.at("settings").get<Assignments>(),
@@ -114,15 +191,23 @@ Plan RegressionFolder::plan() const {
       plan.protocols.push_back(parse_protocol(name.get<std::string>()));
     for (const auto& machine : object.at("machines").items())
       plan.geometries.push_back({machine.key(), machine.value().get<Assignments>()});
+    if (plan.size() == 0 || plan.seeds > Plan::kMostSeeds)
+      throw InputError("it has no runs, or too many seeds");
   });
   return plan;
 }
 
 Results RegressionFolder::results(const Plan& plan, const RunIndices& indices) const {
+  const std::string checksum = plan.checksum();
   Results found;
   for (const std::uint64_t index : indices) {
-    state_.read_result(plan.run(index).name(),
-                       [&](const Json& result) { found.emplace(index, record_of(result)); });
+    const Plan::Run run = plan.run(index);
+    state_.read_result(run.name(), [&](const Json& result) {
+      check_origin(result, plan, checksum, run);
+      if (has_lost_coverage(run, result))
+        throw InputError("its coverage file is damaged; `txsim regress` makes the run again");
+      found.emplace(index, record_of(result));
+    });
   }
   return found;
 }

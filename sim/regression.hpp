@@ -25,6 +25,8 @@ std::vector<Geometry> standard_geometries();
 Choices regression_machine_names();
 
 struct Plan {
+  static constexpr std::uint64_t kMostSeeds = 10'000;
+
   struct Run {
     Protocol protocol;
     std::string geometry;
@@ -34,7 +36,8 @@ struct Plan {
     [[nodiscard]] std::string name() const;
   };
 
-  std::string rtl;  // its fingerprint
+  std::string rtl;        // its fingerprint
+  std::string testbench;  // its checksum; empty in a folder from before there was one
   std::vector<Protocol> protocols;
   std::vector<Geometry> geometries;
   Assignments settings;  // the user's, which override all others
@@ -49,6 +52,8 @@ struct Plan {
 
   // What keeps the two from sharing results, or nothing. One may have more seeds.
   [[nodiscard]] std::string_view difference(const Plan& other) const;
+  // Of all that they must share. Each result has it, and counts for no other plan.
+  [[nodiscard]] std::string checksum() const;
 };
 
 // By index in the plan.
@@ -58,8 +63,13 @@ class RegressionFolder {
  public:
   explicit RegressionFolder(std::filesystem::path path) : state_(std::move(path)) {}
 
-  // Starts the folder, or resumes it. Throws InputError if it holds anything else.
-  void adopt(const Plan& plan) const;
+  // Starts the folder, or resumes it, and returns the plan as the folder has it. Throws InputError
+  // if it holds anything else.
+  [[nodiscard]] Plan adopt(Plan plan) const;
+  // Has each of these runs made again if its coverage file is damaged.
+  void set_damaged_aside(const Plan& plan, const RunIndices& indices) const;
+  // Marks a new result as the plan's, and adds the checksum of its coverage file.
+  void stamp(const Plan& plan, const Plan::Run& run, nlohmann::ordered_json& result) const;
 
   // These throw InputError if a file is missing or damaged.
   [[nodiscard]] Plan plan() const;
@@ -72,6 +82,10 @@ class RegressionFolder {
   }
 
  private:
+  void check_orphans(const Plan& plan) const;
+  [[nodiscard]] bool has_lost_coverage(const Plan::Run& run,
+                                       const nlohmann::ordered_json& result) const;
+
   StateFolder state_;
 };
 

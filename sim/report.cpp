@@ -94,6 +94,7 @@ Json result_object(const RunRecord& run) {
                          {"model_seconds", result.profile->model_seconds}};
   }
   if (run.exit_status) object["exit_status"] = *run.exit_status;
+  if (!run.inputs.empty()) object["inputs"] = run.inputs;
   if (!run.paradigm.empty()) object["paradigm"] = run.paradigm;
   for (const auto& [key, value] : run.swept) object["sweep"][key] = value;
   if (!run.waits.empty()) object["waits"] = run.waits;
@@ -112,6 +113,7 @@ RunRecord record_of(const Json& object) {
   run.options.config.protocol = parse_protocol(object.at("protocol").get<std::string>());
   run.options.config.cores = object.at("cores");
   run.options.seed = object.at("seed");
+  run.inputs = object.value("inputs", run.inputs);
 
   RunResult& result = run.result;
   if (object.at("result") != "pass") result.failure = object.at("message").get<std::string>();

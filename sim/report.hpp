@@ -21,6 +21,8 @@ struct RunRecord {
   Assignments swept{};
   const riscv::Executable* executable = nullptr;
   std::optional<int> exit_status{};
+  std::map<std::string, std::string>
+      inputs{};  // the checksums of the files that a program has read
   RunResult result{};
   std::uint64_t runs = 1;  // that the result sums
 };

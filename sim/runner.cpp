@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "sim/progress.hpp"
+#include "tb/checksum.hpp"
 #include "tb/files.hpp"
 #include "tb/text.hpp"
 
@@ -15,10 +16,18 @@ constexpr Cycle kCyclesBeforeFailure = 1000;
 
 // The first run of a command writes to the path given, the second to FILE-2.EXT, and so on. All
 // write to a device or a pipe.
-std::filesystem::path numbered(std::filesystem::path path, std::size_t run) {
+std::filesystem::path numbered(std::string_view flag, std::filesystem::path path, std::size_t run) {
   if (path.empty() || run == 1 || is_other(path)) return path;
-  return path.replace_filename(
+  path.replace_filename(
       fmt::format("{}-{}{}", path.stem().string(), run, path.extension().string()));
+  check_replaces_no_input(flag, path);
+  return path;
+}
+
+void tell_if_layout_is_kept(const Wave& wave) {
+  if (wave.path.empty() || !is_users_own(wave.layout())) return;
+  fmt::print(stderr, "txsim: keeping your {}; remove it to get a new layout\n",
+             wave.layout().string());
 }
 
 }  // namespace
@@ -38,18 +47,19 @@ Runner::Runner(const Options& options)
 
 RunOptions Runner::next(const Config& config, std::uint64_t seed) {
   ++runs_;
-  return {.config = config,
-          .seed = seed,
-          .history = numbered(options_.history, runs_),
-          .timeline = numbered(options_.timeline, runs_),
-          .wave = {numbered(options_.wave.path, runs_), options_.wave.from, options_.wave.to},
-          .logged_lines = options_.logged_lines,
-          .log = options_.json ? stderr : stdout,
-          .functional_coverage = !options_.coverage.empty(),
-          .line_coverage = options_.line_coverage,
-          .skips = !options_.no_skip,
-          .profiles = options_.profile,
-          .handles_signals = true};
+  return {
+      .config = config,
+      .seed = seed,
+      .history = numbered("--history", options_.history, runs_),
+      .timeline = numbered("--timeline", options_.timeline, runs_),
+      .wave = {numbered("--wave", options_.wave.path, runs_), options_.wave.from, options_.wave.to},
+      .logged_lines = options_.logged_lines,
+      .log = options_.json ? stderr : stdout,
+      .functional_coverage = !options_.coverage.empty(),
+      .line_coverage = options_.line_coverage,
+      .skips = !options_.no_skip,
+      .profiles = options_.profile,
+      .handles_signals = true};
 }
 
 void Runner::run(RunRecord& record, const Run& run) {
@@ -71,6 +81,7 @@ void Runner::add(const RunRecord& record, const Run& last) {
     warn(fmt::format("{} is empty, as the run has ended in cycle {}",
                      record.options.wave.path.string(), record.result.last_cycle));
   }
+  tell_if_layout_is_kept(record.options.wave);
   coverage_ += record.result.coverage;
   if (record.result.failure && last && !first_failure_) first_failure_.emplace(record, last);
 }
@@ -99,6 +110,7 @@ void Runner::write_failure_wave(const RunRecord& failed, const Run& run) const {
   if (again.signal != 0) static_cast<void>(std::raise(again.signal));
   fmt::print(stderr, "  cycles {} to {}: gtkwave {}\n", wave.from, wave.to,
              shell_quote(wave.layout().string()));
+  tell_if_layout_is_kept(wave);
   // A model with waveforms has more variables, and so draws other contents for them at power-up.
   if (again.failure != failed.result.failure) {
     fmt::print(stderr, "  but that replay {}, so the failure depends on the power-up state\n",

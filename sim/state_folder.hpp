@@ -7,6 +7,7 @@
 #include <string>
 
 #include "sim/options.hpp"
+#include "tb/snapshot.hpp"
 
 namespace txc {
 
@@ -31,6 +32,13 @@ class StateFolder {
   void create() const { create_directories(path_ / "runs"); }
   void save_plan(std::string_view kind, const nlohmann::ordered_json& plan) const;
   void save_result(const std::string& run, const nlohmann::ordered_json& result) const;
+  // Renames it to NAME.stale, so that the run is made again.
+  void set_result_aside(const std::string& run) const;
+  // Copies the files into snapshots/CHECKSUM/, unless they are there. Returns that absolute path.
+  [[nodiscard]] std::filesystem::path keep(const Snapshot& snapshot) const;
+
+  // The names of those that have a result.
+  [[nodiscard]] std::vector<std::string> runs() const;
 
   // These throw InputError if a file is damaged, or the plan is missing or of another kind.
   [[nodiscard]] std::string kind() const;
@@ -46,6 +54,9 @@ class StateFolder {
 
   std::filesystem::path path_;
 };
+
+// Throws InputError unless `copy`, which a state folder keeps, still has the snapshot's files.
+void check_copy(const Snapshot& snapshot, const std::filesystem::path& copy);
 
 // On one line. Bytes that are not UTF-8 are replaced.
 std::string json_line(const nlohmann::ordered_json& object);

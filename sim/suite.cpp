@@ -38,6 +38,7 @@ Suite Suite::load(const StateFolder& state) {
   Suite suite;
   state.read_plan(kSuiteKind, [&](const Json& plan) {
     plan.at("rtl").get_to(suite.rtl);
+    suite.testbench = plan.value("testbench", "");
     for (const Json& name : plan.at("protocols"))
       suite.protocols.push_back(parse_protocol(name.get<std::string>()));
     plan.at("threads").get_to(suite.threads);
@@ -57,6 +58,7 @@ Suite Suite::load(const StateFolder& state) {
 
 void Suite::save(const StateFolder& state) const {
   Json plan = {{"rtl", rtl},
+               {"testbench", testbench},
                {"protocols", names_of(protocols, [](Protocol each) { return name_of(each); })},
                {"threads", threads},
                {"seeds", seeds},
@@ -134,7 +136,8 @@ std::vector<std::string> Suite::arguments_of(const Run& run, const Options& comm
 std::string Suite::name_of_run(std::uint64_t index) const {
   const Run run = this->run(index);
   std::vector<std::string> inputs = arguments_of(run, {});
-  inputs.insert(inputs.end(), {rtl, run.program.name, run.program.checksum, run.program.folder});
+  inputs.insert(inputs.end(),
+                {rtl + testbench, run.program.name, run.program.checksum, run.program.folder});
   return fmt::format("{}-{}-{}-{}-{}", replaced(run.program.name, "/", "_"),
                      name_of(run.point.protocol), run.point.threads, run.seed,
                      checksum_of(fmt::format("{}", fmt::join(inputs, std::string_view("\0", 1)))));
@@ -142,6 +145,7 @@ std::string Suite::name_of_run(std::uint64_t index) const {
 
 std::string Suite::difference(const Suite& other) const {
   if (rtl != other.rtl) return "other RTL";
+  if (testbench != other.testbench) return "another txsim";
   if (settings != other.settings) return "other settings";
   if (fast_forwards != other.fast_forwards) return "another fast_forward";
   if (allows_writes != other.allows_writes) return "another allow_write";

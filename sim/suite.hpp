@@ -42,7 +42,8 @@ struct Suite {
     std::uint64_t seed;
   };
 
-  std::string rtl;  // its fingerprint
+  std::string rtl;        // its fingerprint
+  std::string testbench;  // its checksum
   std::vector<SuiteProgram> programs;
   std::vector<Protocol> protocols;
   std::vector<int> threads;

@@ -5,14 +5,16 @@
 
 #include <cstdlib>
 
+#include "sim/batch_sources.hpp"
 #include "sim/csv.hpp"
+#include "sim/program_inputs.hpp"
 #include "sim/progress.hpp"
-#include "sim/runner.hpp"
 #include "sim/suite_file.hpp"
 #include "sim/suite_plots.hpp"
 #include "sim/suite_table.hpp"
 #include "tb/checksum.hpp"
 #include "tb/files.hpp"
+#include "tb/spelling.hpp"
 #include "tb/text.hpp"
 
 namespace txc {
@@ -34,25 +36,38 @@ Options with_absolute_paths(const Options& given) {
   return options;
 }
 
+// Copies each executable into the state folder, so that a rebuild does not reach the runs. Returns
+// the copies, by their programs' names.
+std::map<std::string, fs::path> keep_executables(const Suite& suite, const StateFolder& state) {
+  std::map<std::string, fs::path> copies;
+  for (const SuiteProgram& program : suite.programs) {
+    const fs::path name = fs::path(program.path).filename();
+    const std::string bytes = read_file(program.path);
+    if (checksum_of(bytes) != program.checksum)
+      throw InputError(program.path + " has changed while the suite was read");
+    copies.emplace(program.name, state.keep({{{name, bytes}}}) / name);
+  }
+  return copies;
+}
+
 Job suite_job(const Suite& suite, std::uint64_t index, const Options& common,
-              const ModelBuilder& builder, const StateFolder& state) {
+              const fs::path& executable, const BatchSources& sources, const StateFolder& state) {
   const Suite::Run run = suite.run(index);
-  const std::vector<std::string> arguments = suite.arguments_of(run, common);
   const std::string replay =
       fmt::format("(cd {} && {} </dev/null)", shell_quote(run.program.folder),
-                  fmt::join(names_of(arguments, shell_quote), " "));
+                  fmt::join(names_of(suite.arguments_of(run, common), shell_quote), " "));
   Job job{.name = suite.name_of_run(index),
-          .arguments = arguments,
+          .arguments = suite.arguments_of(run, {}),
           .record = {run.program.name, {suite.config_at(run.point), run.seed}, replay},
           .folder = run.program.folder,
           .keeps_errors = true};
+  job.arguments.at(2) = executable;
   job.arguments.insert(job.arguments.begin() + 2,
                        {"--stdout", absolute(state.file_of(job.name, ".out"))});
-  job.check_inputs = [&, &program = run.program] {
-    if (checksum_of(read_file(program.path)) != program.checksum)
-      throw InputError(program.path + " has changed while the suite ran");
-    if (builder.fingerprint() != suite.rtl)
-      throw InputError("the RTL has changed while the suite ran");
+  job.accept = [&, &program = run.program](const Json& /*result*/) {
+    sources.check();
+    if (checksum_of_file(executable) != program.checksum)
+      throw InputError(executable.string() + " has changed while the suite ran");
   };
   return job;
 }
@@ -78,6 +93,7 @@ Json suite_object(const Suite& suite, const SuiteResults& results, std::uint64_t
                  {"seed", run.seed},
                  {"speedup", speedup ? Json(*speedup) : Json()}};
   object.update(results.at(index));
+  object.erase("inputs");
   return object;
 }
 
@@ -98,6 +114,7 @@ std::uint64_t print_suite_failures(const Suite& suite, const SuiteResults& resul
 // The plots, and by default the CSV file, go into `folder`, unless that is empty.
 int report_suite(const Options& options, const Suite& suite, const SuiteResults& results,
                  const fs::path& folder) {
+  check_same_inputs(results);
   const SuiteSummary summary(suite, results);
   if (!options.json) fmt::print("{}", suite_table(suite, summary));
   CsvTable table;
@@ -139,9 +156,10 @@ void check_suite_outputs(const Options& options, const StateFolder& state) {
 
 int suite_command(const Options& options, const BatchOptions& batch, const std::string& file) {
   Suite suite = read_suite(file, options);
-  const ModelBuilder builder = make_builder(options);
-  suite.rtl = builder.fingerprint();
   const StateFolder state(batch.state);
+  BatchSources sources(options, state, "small");
+  suite.rtl = sources.rtl();
+  suite.testbench = sources.testbench();
   check_suite_outputs(options, state);
   if (state.has_plan()) {
     if (const std::string difference = Suite::load(state).difference(suite); !difference.empty())
@@ -149,12 +167,20 @@ int suite_command(const Options& options, const BatchOptions& batch, const std::
                        batch.state, difference));
   }
   suite.save(state);
+  sources.pin();
+  const std::map<std::string, fs::path> executables = keep_executables(suite, state);
 
   const Options common = with_absolute_paths(options);
   const RunIndices indices = shard_of(batch, suite.size(), suite.points().size());
+  SuiteResults earlier;
+  collect_results(suite, indices, state, earlier);
+  set_outdated_aside(suite, earlier, state);
   run_batch(
       batch, indices, [&](std::uint64_t index) { return suite.name_of_run(index); },
-      [&](std::uint64_t index) { return suite_job(suite, index, common, builder, state); });
+      [&](std::uint64_t index) {
+        const fs::path& executable = executables.at(suite.run(index).program.name);
+        return suite_job(suite, index, common, executable, sources, state);
+      });
 
   SuiteResults results;
   collect_results(suite, indices, state, results);

@@ -247,6 +247,8 @@ class SuiteReader {
     if (const toml::node* node = fields["args"]) program.arguments = arguments_at(*node);
     if (const toml::node* node = fields["env"]) program.environment = environment_at(*node);
     program.folder = fields["folder"] == nullptr ? folder_ : folder_at(*fields["folder"]);
+    for (const std::string& argument : program.arguments)
+      options_.check_not_overwritten(fs::path(program.folder) / argument);
     read_executable(*fields["path"], program);
     if (as_utf8(program.path + program.folder) != program.path + program.folder)
       refuse_at(table, "a folder on its path has a name that is not UTF-8");
@@ -306,7 +308,9 @@ class SuiteReader {
 
 Suite read_suite(const fs::path& path, const Options& options) {
   options.check_not_overwritten(path);
-  const toml::table file = parse_toml(read_text(path, kLargestSuiteMiB), path);
+  const std::string bytes = read_file(path, kLargestSuiteMiB);
+  const toml::table file =
+      parse_toml(in_context(path.string(), [&] { return decode_text(bytes); }), path);
   return SuiteReader(path, options).read(file);
 }
 

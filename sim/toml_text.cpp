@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "tb/config.hpp"
+#include "tb/encoding.hpp"
 #include "tb/spelling.hpp"
 #include "tb/text.hpp"
 
@@ -73,6 +74,18 @@ std::size_t toml_token_size(std::string_view text) {
   return std::min(end, text.size());
 }
 
+// A string keeps each of its characters, as a file's name or an argument may need them.
+std::string with_plain_spaces_outside_strings(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const std::size_t start = std::min(text.find_first_of("#\"'"), text.size());
+    const std::string token(text.substr(0, start == 0 ? toml_token_size(text) : start));
+    plain += token.front() == '"' || token.front() == '\'' ? token : with_plain_spaces(token);
+    text.remove_prefix(token.size());
+  }
+  return plain;
+}
+
 // toml++ follows a dotted key until the stack overflows, and its behaviour is undefined for some
 // letters outside a string.
 void check_toml_shape(std::string_view text, const std::filesystem::path& path) {
@@ -96,7 +109,8 @@ void check_toml_shape(std::string_view text, const std::filesystem::path& path) 
 
 }  // namespace
 
-toml::table parse_toml(const std::string& text, const std::filesystem::path& path) {
+toml::table parse_toml(const std::string& saved, const std::filesystem::path& path) {
+  const std::string text = with_plain_spaces_outside_strings(saved);
   check_toml_shape(text, path);
   try {
     return toml::parse(text, path.string());

@@ -11,7 +11,7 @@ namespace txc {
 
 // These throw InputError.
 
-toml::table parse_toml(const std::string& text, const std::filesystem::path& path);
+toml::table parse_toml(const std::string& saved, const std::filesystem::path& path);
 
 // Gives `take` each setting's key, in lower case, its value as --set spells it, and its origin.
 using SettingTaker =

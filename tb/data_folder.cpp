@@ -1,6 +1,8 @@
 // This is in no library. Each program is compiled with its own, and so with its own two paths.
 #include "tb/data_folder.hpp"
 
+#include <cstdlib>
+
 #include "tb/error.hpp"
 
 namespace txc {
@@ -17,7 +19,11 @@ std::filesystem::path locate(const std::filesystem::path& folder) {
 
 }  // namespace
 
-std::filesystem::path data_folder() { return locate(TXC_DATA_DIR); }
+std::filesystem::path data_folder() {
+  const char* copy = std::getenv("TXSIM_DATA");
+  return locate(copy != nullptr && *copy != '\0' ? std::filesystem::absolute(copy) : TXC_DATA_DIR);
+}
+
 std::filesystem::path include_folder() { return locate(TXC_INCLUDE_DIR); }
 
 }  // namespace txc

@@ -52,9 +52,7 @@ const char* wide_encoding(std::string_view bytes) {
 }
 
 // What word processors, web pages and other systems leave in a text, and what each stands for.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kLookalikes = {{
-    {"\r\n", "\n"},
-    {"\r", "\n"},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 10> kLookalikes = {{
     {"\u00a0", " "},  // no-break spaces
     {"\u2007", " "},
     {"\u202f", " "},
@@ -86,6 +84,10 @@ std::string decode_text(std::string_view bytes) {
   const bool is_whole = wide == nullptr || Converter(wide).convert(bytes, text).empty();
   if (!is_whole || text.find('\0') != std::string::npos)
     throw InputError("not a text file; save it as UTF-8");
+  return replaced(replaced(text, "\r\n", "\n"), "\r", "\n");
+}
+
+std::string with_plain_spaces(std::string text) {
   for (const auto& [saved, meant] : kLookalikes) {
     if (text.find(saved) != std::string::npos) text = replaced(text, saved, meant);
   }

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -47,7 +48,7 @@ std::string read_file(const std::filesystem::path& path, std::uintmax_t most_mib
 
 std::string read_text(const std::filesystem::path& path, std::uintmax_t most_mib) {
   const std::string bytes = read_file(path, most_mib);
-  return in_context(path.string(), [&] { return decode_text(bytes); });
+  return in_context(path.string(), [&] { return with_plain_spaces(decode_text(bytes)); });
 }
 
 void write_file(const std::filesystem::path& path, std::string_view text) {
@@ -60,6 +61,7 @@ void replace_file(const std::filesystem::path& path, std::string_view text) {
   const std::string draft = fmt::format("{}.{:08x}", target, std::random_device()());
   const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (descriptor < 0) refuse("write", path, errno);
+  if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(descriptor, old.st_mode & 0777);
   errno = 0;
   const bool written = write(descriptor, text.data(), text.size()) == std::ssize(text) &&
                        fsync(descriptor) == 0 && rename(draft.c_str(), target.c_str()) == 0;
@@ -81,7 +83,7 @@ void check_writable(const std::filesystem::path& path) {
 void check_replaceable(const std::filesystem::path& path) {
   check_writable(path);
   if (is_other(path)) throw InputError(path.string() + ": cannot write: not a regular file");
-  if (!may_create(path)) refuse("write", path, errno);
+  if (!may_create(weakly_canonical(absolute(path)))) refuse("write", path, errno);
 }
 
 LineFile::LineFile(std::filesystem::path path) : path_(std::move(path)) {

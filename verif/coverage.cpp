@@ -1,4 +1,5 @@
-// A line of the file is C 'KEY' COUNT. The key is fields, each \1 NAME \2 VALUE.
+// A line of the file is C 'KEY' COUNT. The key is fields, each \1 NAME \2 VALUE. A comment at the
+// top says how many such lines follow, so that a reader can tell if the file is whole.
 #include "verif/coverage.hpp"
 
 #include <fmt/format.h>
@@ -11,6 +12,7 @@ namespace txc {
 namespace {
 
 constexpr std::string_view kCoverageHeader = "# SystemC::Coverage-3\n";
+constexpr std::string_view kPointsComment = "# points: ";
 constexpr std::string_view kBinPage = "v_user/functional";
 
 std::string field(std::string_view name, std::string_view value) {
@@ -41,11 +43,15 @@ void Coverage::add_bin(std::string_view protocol, std::string_view group, std::s
 
 void Coverage::add_file(const std::filesystem::path& path) {
   const std::string text = read_file(path);
-  if (!text.ends_with('\n'))
-    throw InputError(path.string() + ": the coverage file is cut short; was the disk full?");
+  const std::string cut = path.string() + ": the coverage file is cut short; was the disk full?";
+  if (!text.ends_with('\n')) throw InputError(cut);
+  std::uint64_t declared = 0;
+  std::uint64_t points = 0;
   int number = 0;
   for (const std::string_view line : split(text, '\n')) {
     ++number;
+    if (line.starts_with(kPointsComment))
+      declared += parse_number(line.substr(kPointsComment.size())).value_or(0);
     if (line.empty() || line.starts_with('#')) continue;
     const std::size_t end = line.rfind("' ");
     const bool has_key = line.starts_with("C '\1") && end != std::string_view::npos && end > 3;
@@ -54,7 +60,9 @@ void Coverage::add_file(const std::filesystem::path& path) {
       throw InputError(fmt::format("{}:{}: no line of a coverage file", path.string(), number));
     if (const std::string key = without_instance(line.substr(3, end - 3)); !key.empty())
       counts_[key] += *count;
+    ++points;
   }
+  if (points < declared || (points == 0 && text == kCoverageHeader)) throw InputError(cut);
 }
 
 Coverage& Coverage::operator+=(const Coverage& other) {
@@ -63,7 +71,7 @@ Coverage& Coverage::operator+=(const Coverage& other) {
 }
 
 void Coverage::write(const std::filesystem::path& path) const {
-  std::string text(kCoverageHeader);
+  std::string text = fmt::format("{}{}{}\n", kCoverageHeader, kPointsComment, counts_.size());
   for (const auto& [key, count] : counts_) text += fmt::format("C '{}' {}\n", key, count);
   replace_file(path, text);
 }

@@ -1,5 +1,6 @@
 #include "verif/testbench.hpp"
 
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -38,24 +39,21 @@ std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& vie
   return std::make_unique<Oracle>(machine, ledger);
 }
 
-// Verilator writes its counts only to a file.
+// Verilator writes its counts only to a file, and would not notice a full disk. This is in memory.
 class TemporaryFile {
  public:
-  explicit TemporaryFile(bool is_needed) {
-    if (!is_needed) return;
-    path_ = std::filesystem::temp_directory_path() / "txsim-XXXXXX";
-    if (close(mkstemp(path_.data())) != 0) throw InputError(path_ + ": cannot create");
-  }
+  explicit TemporaryFile(bool is_needed)
+      : descriptor_(is_needed ? memfd_create("txsim", MFD_CLOEXEC) : -1) {}
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile() {
-    if (!path_.empty()) unlink(path_.c_str());
+    if (descriptor_ >= 0) close(descriptor_);
   }
 
-  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] std::string path() const { return "/proc/self/fd/" + std::to_string(descriptor_); }
 
  private:
-  std::string path_;
+  int descriptor_;
 };
 
 class Testbench {

@@ -9,6 +9,7 @@
 #include "sim/cli/help.hpp"
 #include "sim/commands.hpp"
 #include "sim/regress.hpp"
+#include "sim/regression.hpp"
 #include "sim/report.hpp"
 #include "sim/suite_command.hpp"
 #include "tb/text.hpp"
@@ -131,7 +132,7 @@ CLI::App& add_regress(CLI::App& app, Options& options, RegressOptions& regress) 
            [&](Text machine) { regress.machines.push_back(machine); });
   add_design_flags(command, options);
   add_number(command, "--seed", "The first seed (default 1)", options.seed);
-  add_number(command, "--seeds", "How many (default 1)", regress.seeds, 1, 10'000);
+  add_number(command, "--seeds", "How many (default 1)", regress.seeds, 1, Plan::kMostSeeds);
   add_number(command, "--accesses", "Of each run (default 20000)", regress.accesses, 1);
   add_batch_flags(command, regress.batch);
   add_regression_outputs(command, options);

@@ -232,7 +232,10 @@ Sandbox::Path HostFiles::resolve(int folder, const std::string& path, Sandbox::U
   Sandbox::Path base = "/";
   if (!path.starts_with('/'))
     base = folder == AT_FDCWD ? working_directory() : path_of(host(folder, ENOTDIR));
-  return sandbox_.resolve(base, path.empty() && may_be_empty ? base.string() : path, use);
+  Sandbox::Path resolved =
+      sandbox_.resolve(base, path.empty() && may_be_empty ? base.string() : path, use);
+  if (console_.on_path) console_.on_path(resolved, use);
+  return resolved;
 }
 
 }  // namespace txc::riscv

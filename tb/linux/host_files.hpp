@@ -23,6 +23,8 @@ struct Console {
   bool is_in_line = false;  // the standard output so far has no final line end
   // Hears what is about to be written to one of the host's descriptors.
   std::function<void(int descriptor, std::string_view text)> before_writing{};
+  // Hears of each of the host's files that the program names.
+  std::function<void(const Sandbox::Path&, Sandbox::Use)> on_path{};
 };
 
 class HostFiles {

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/machines.hpp"
+#include "tb/checksum.hpp"
 #include "tb/encoding.hpp"
 #include "tb/files.hpp"
 #include "tb/spelling.hpp"
@@ -204,6 +205,69 @@ TEST_F(UserInput, CommandLineMistakeIsFoundBeforeAnyModelIsBuilt) {
     expect_refused(command, message);
 }
 
+TEST_F(UserInput, NoOutputReplacesAFileOfAnInputsKind) {
+  const std::string scenario = folder.write("b.scn", "t0 load 0");
+  std::filesystem::create_directories(folder.path("state/runs"));
+  const std::vector<Words> commands = {
+      {"run", scenario, "--history"}, {"explore", "--timeline"},   {"random", "--minimize"},
+      {"bench", "hash", "--csv"},     {"exec", "p", "--stdout"},   {"regress", "--junit"},
+      {"suite", "s", "--csv"},        {"merge", "d", "--coverage"}};
+  for (const auto& [name, text] : Assignments{{"a.SCN", "half written"},
+                                              {"race.txt", "t0 load 0"},
+                                              {"m.toml", "# to do"},
+                                              {"machine", "cores = 2"},
+                                              {"kmeans", "\177ELF"},
+                                              {"bank.cpp", "int"},
+                                              {"top.sv", "module"},
+                                              {"mine.gtkw", "[*]"},
+                                              {"state/plan.json", "{}"},
+                                              {"state/runs/a.json", "{}"}}) {
+    const std::string file = folder.write(name, text);
+    for (Words command : commands) {
+      command.push_back(file);
+      expect_refused(command, name + ": " + command.at(command.size() - 2) + " would overwrite");
+    }
+    EXPECT_EQ(read_file(file), text);
+  }
+  expect_refused({"random", "--history", folder.write("all.dat", "# SystemC::Coverage-3\n")},
+                 "a coverage file");
+  const std::string reduced = with_checksum("t0 load 0\n", "#");
+  expect_refused({"random", "--minimize", folder.write("bug.scn", "# Mine\n" + reduced)},
+                 "a scenario");
+
+  write_file(folder.path("bug.scn"), reduced);
+  const Words rerun = {
+      "random",     "--accesses",           "9",         "--minimize",       folder.path("bug.scn"),
+      "--coverage", folder.path("all.dat"), "--history", folder.path("race")};
+  EXPECT_EQ(txsim(rerun).status, 0);
+  EXPECT_EQ(txsim(rerun).status, 0);
+  const std::string second = folder.write("race-2", "t0 load 0");
+  EXPECT_EQ(txsim({"run", scenario, scenario, "--history", folder.path("race")}).status, 2);
+  EXPECT_EQ(read_file(second), "t0 load 0");
+}
+
+TEST_F(UserInput, LayoutIsReplacedOnlyUntilTheUserChangesIt) {
+  const Wave wave{folder.path("mine.fst")};
+  const auto layout_after_run = [&](Cycle marked) {
+    write_wave_layout(wave, {}, marked);
+    return read_file(wave.layout());
+  };
+  const std::string first = layout_after_run(100);
+  EXPECT_NE(layout_after_run(200), first);
+  for (const std::string& own :
+       {replaced(first, "{clock}", "{tick}"), std::string("[*]\n[*] GTKWave\n")}) {
+    write_file(wave.layout(), own);
+    EXPECT_EQ(layout_after_run(300), own);
+  }
+}
+
+TEST_F(UserInput, ReplacedFileKeepsItsPermissions) {
+  const std::string file = folder.write("private.csv", "old");
+  std::filesystem::permissions(file, std::filesystem::perms::owner_all);
+  replace_file(file, "new");
+  EXPECT_EQ(std::filesystem::status(file).permissions(), std::filesystem::perms::owner_all);
+}
+
 TEST_F(UserInput, WhatExceedsALimitIsRefused) {
   const auto repeated = [](int times, std::string_view text) {
     return replaced(std::string(times, '.'), ".", text);
@@ -211,6 +275,10 @@ TEST_F(UserInput, WhatExceedsALimitIsRefused) {
   std::filesystem::resize_file(folder.write("huge.scn", ""), (kLargestFileMiB << 20) + 1);
   expect_refused({"run", folder.path("huge.scn")}, "larger than the limit of 256 MiB");
   expect_refused({"random", "--machine", "/dev/zero"}, "larger than the limit of 1 MiB");
+  for (const std::string& deep :
+       {repeated(30'000, "a.") + "a = 1", "[" + repeated(30'000, "'a'.") + "a]",
+        "a = " + repeated(30'000, "["), repeated(30'000, "a = {")})
+    expect_machine_refused(deep, ":1: it nests deeper than the limit of 16");
   expect_scenario_refused(std::string(Scenario::kMostLines + 1, '\n'),
                           ": longer than the limit of 10000000 lines");
   expect_scenario_refused("wait 1" + repeated(5000, "+1"),

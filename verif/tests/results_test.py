@@ -72,10 +72,11 @@ class RefusesBadInput(ResultsTest):
 
     def test_unwritable_folder(self):
         below_a_file = Path(__file__) / "folder"
+        coverage = ROOT / "verif/tests/stored/first-release/runs/moesi-tiny-1.dat"
         for run in (
             self.results("--folder", below_a_file),
             script("token_pairs.py", below_a_file),
-            script("coverage_report.py", below_a_file, os.devnull),
+            script("coverage_report.py", below_a_file, coverage),
             script("coverage", TXSIM, below_a_file),
         ):
             self.assert_refused(run, "Not a directory")

@@ -23,6 +23,25 @@ std::string raw_bytes_of(const Part& part) {
   return {reinterpret_cast<const char*>(&part), sizeof part};
 }
 
+template <std::size_t kSize>
+std::string executable_of(const std::array<std::uint32_t, kSize>& code) {
+  Elf64_Ehdr header{};
+  std::ranges::copy(std::string_view(ELFMAG "\2\1\1"), header.e_ident);  // 64 bits, little-endian
+  header.e_type = ET_EXEC;
+  header.e_machine = EM_RISCV;
+  header.e_entry = 0x1'0000;
+  header.e_phoff = sizeof header;
+  header.e_phentsize = sizeof(Elf64_Phdr);
+  header.e_phnum = 1;
+  Elf64_Phdr segment{};
+  segment.p_type = PT_LOAD;
+  segment.p_flags = PF_R | PF_X;
+  segment.p_offset = sizeof header + sizeof segment;
+  segment.p_vaddr = header.e_entry;
+  segment.p_filesz = segment.p_memsz = sizeof code;
+  return raw_bytes_of(header) + raw_bytes_of(segment) + raw_bytes_of(code);
+}
+
 // It prints its first argument, and fails if it has another.
 std::string echo_executable() {
   constexpr std::array<std::uint32_t, 14> kCode = {0x0101'3583,   // ld a1, 16(sp)
@@ -39,21 +58,20 @@ std::string echo_executable() {
                                                    0xffe5'0513,   // addi a0, a0, -2
                                                    0x05d0'0893,   // li a7, 93
                                                    0x0000'0073};  // ecall
-  Elf64_Ehdr header{};
-  std::ranges::copy(std::string_view(ELFMAG "\2\1\1"), header.e_ident);  // 64 bits, little-endian
-  header.e_type = ET_EXEC;
-  header.e_machine = EM_RISCV;
-  header.e_entry = 0x1'0000;
-  header.e_phoff = sizeof header;
-  header.e_phentsize = sizeof(Elf64_Phdr);
-  header.e_phnum = 1;
-  Elf64_Phdr segment{};
-  segment.p_type = PT_LOAD;
-  segment.p_flags = PF_R | PF_X;
-  segment.p_offset = sizeof header + sizeof segment;
-  segment.p_vaddr = header.e_entry;
-  segment.p_filesz = segment.p_memsz = sizeof kCode;
-  return raw_bytes_of(header) + raw_bytes_of(segment) + raw_bytes_of(kCode);
+  return executable_of(kCode);
+}
+
+// It fails unless it can open the file that its argument names.
+std::string open_executable() {
+  constexpr std::array<std::uint32_t, 8> kCode = {0xf9c0'0513,   // li a0, AT_FDCWD
+                                                  0x0101'3583,   // ld a1, 16(sp)
+                                                  0x0000'0613,   // li a2, O_RDONLY
+                                                  0x0380'0893,   // li a7, 56
+                                                  0x0000'0073,   // ecall
+                                                  0x0005'2513,   // slti a0, a0, 0
+                                                  0x05d0'0893,   // li a7, 93
+                                                  0x0000'0073};  // ecall
+  return executable_of(kCode);
 }
 
 class Suites : public testing::Test {
@@ -68,6 +86,18 @@ class Suites : public testing::Test {
     flags.insert(flags.begin(),
                  {TXSIM_PATH, "suite", folder.write("s.toml", text), "--state", state});
     return run_process(flags, folder.path());
+  }
+
+  // txsim asks the compiler for its version once it has read the suite, and so does each run. This
+  // script then runs too.
+  [[nodiscard]] ProcessResult suite_meanwhile(const std::string& script) const {
+    std::filesystem::create_directory(folder.path("bin"));
+    std::filesystem::permissions(
+        folder.write("bin/c++", "#!/bin/sh\n" + script + "\nPATH=${PATH#*:} exec c++ \"$@\"\n"),
+        std::filesystem::perms::owner_all);
+    return run_process({"env", "PATH=" + folder.path("bin:") + std::getenv("PATH"), TXSIM_PATH,
+                        "suite", folder.write("s.toml", usual), "--state", "state", "--jobs", "1"},
+                       folder.path());
   }
 
   [[nodiscard]] Suite read(const std::string& text) const {
@@ -164,24 +194,50 @@ TEST_F(Suites, ChangedRunsLoseTheirResults) {
   const std::string rtl = broken_rtl(folder, {"files.f", "txc_top.sv", "./txc_top.sv"});
   expect_left(usual, "other RTL", 3, {"--rtl", rtl});
 
+  const std::string plan = folder.path("state/plan.json");
+  write_file(plan, replaced(read_file(plan), R"("testbench":")", R"("testbench":"0)"));
+  EXPECT_THAT(txsim({"merge", folder.path("state")}).err, HasSubstr("3 of 3 runs have no result"));
+
+  ASSERT_EQ(suite(usual).status, 0);
   write_file(executable, echo_executable() + "!");
   EXPECT_THAT(suite(usual, {"--budget", "0"}).err,
               ContainsRegex("another executable for .*left 3 of 3 runs"));
 }
 
-TEST_F(Suites, ExecutableThatChangesUnderARunGivesNoResult) {
-  // txsim asks the compiler for its version once it has read the suite, and before any run.
-  std::filesystem::create_directory(folder.path("bin"));
-  std::filesystem::permissions(
-      folder.write("bin/c++", "#!/bin/sh\nprintf x >>\"$ELF\"\nPATH=${PATH#*:} exec c++ \"$@\"\n"),
-      std::filesystem::perms::owner_all);
-  const ProcessResult run =
-      run_process({"env", fmt::format("PATH={}:{}", folder.path("bin"), std::getenv("PATH")),
-                   "ELF=" + executable, TXSIM_PATH, "suite", folder.write("s.toml", usual),
-                   "--state", folder.path("state")});
+TEST_F(Suites, ExecutableThatChangesBeforeTheRunsGivesNoResult) {
+  const ProcessResult run = suite_meanwhile("printf x >>Écho.elf");
   EXPECT_EQ(run.status, 2);
-  EXPECT_THAT(run.err, HasSubstr("Écho.elf has changed while the suite ran"));
+  EXPECT_THAT(run.err, HasSubstr("Écho.elf has changed while the suite was read"));
   EXPECT_FALSE(std::filesystem::exists(file_of_run(0, ".json")));
+}
+
+TEST_F(Suites, RebuildReachesNoRunOfASuiteThatHasBegun) {
+  const ProcessResult run = suite_meanwhile("[ -e state/plan.json ] && printf x >Écho.elf");
+  EXPECT_EQ(run.status, 0) << run.err;
+  EXPECT_EQ(read_file(executable), "x");
+  EXPECT_EQ(read_file(file_of_run(2, ".out")), "Größe 2 1 dptm");
+}
+
+TEST_F(Suites, ResultLastsAsLongAsTheFilesThatItsProgramRead) {
+  write_file(executable, open_executable());
+  const std::string text = std::string(kAxes) + "program = {path = 'Écho.elf', args = ['data']}";
+  EXPECT_EQ(suite(text).status, 1);
+  write_file(folder.path("data"), "1");
+  EXPECT_EQ(suite(text).status, 0);
+  EXPECT_THAT(suite(text, {"--budget", "0"}).out, HasSubstr("3 runs, 0 failed"));
+  EXPECT_THAT(suite(text, {"--csv", "data"}).err, HasSubstr("would overwrite this input"));
+
+  write_file(folder.path("data"), "2");
+  EXPECT_EQ(suite(text, {"--shard", "1/3"}).status, 0);
+  EXPECT_THAT(txsim({"merge", folder.path("state")}).err, HasSubstr("changed between two runs"));
+  EXPECT_THAT(suite(text, {"--budget", "0"}).err, HasSubstr("left 2 of 3 runs"));
+}
+
+TEST_F(Suites, TextKeepsItsOwnSpaces) {
+  const Suite plan = read(
+      "\ufeff[[program]]\u00a0# it's\npath\u00a0= 'Écho.elf'\nargs = "
+      "['a\u3000b',\u00a0\"\u00a0\"]");
+  EXPECT_EQ(plan.programs.at(0).arguments, (Words{"a\u3000b", "\u00a0"}));
 }
 
 TEST_F(Suites, ShardsMergeToTheWhole) {
@@ -194,10 +250,11 @@ TEST_F(Suites, ShardsMergeToTheWhole) {
   EXPECT_THAT(early.err, HasSubstr("3 of 6 runs have no result"));
   EXPECT_EQ(txsim({"merge", folder.path("a"), "--partial"}).status, 0);
 
-  const ProcessResult task = run_process(
-      {"env", "SLURM_ARRAY_TASK_ID=2", "SLURM_ARRAY_TASK_MIN=1", "SLURM_ARRAY_TASK_COUNT=2",
-       std::string("TXSIM=") + TXSIM_PATH, data_folder() / "sim/regress.sbatch", "suite",
-       folder.path("s.toml"), "--state", folder.path("b")});
+  const ProcessResult task =
+      run_process({"env", "SLURM_ARRAY_TASK_ID=2", "SLURM_ARRAY_TASK_MIN=1",
+                   "SLURM_ARRAY_TASK_MAX=2", "SLURM_ARRAY_TASK_COUNT=2",
+                   std::string("TXSIM=") + TXSIM_PATH, data_folder() / "sim/regress.sbatch",
+                   "suite", folder.path("s.toml"), "--state", folder.path("b")});
   EXPECT_THAT(task.out, HasSubstr("3 runs"));
   EXPECT_EQ(txsim({"merge", folder.path("a"), folder.path("b")}).out, whole);
   EXPECT_EQ(read_file(folder.path("a/speedup.svg")), read_file(folder.path("state/speedup.svg")));
