@@ -40,7 +40,7 @@ class Hart final : private Observer {
   void lock(Addr addr);
   void unlock(Addr addr);
 
-  // Does it again for as long as memory fails.
+  // Does it again if memory fails. Throws Failure if the error lasts.
   Operation insist(const Request& request);
 
   // A TLB shootdown, for the holder of kPageMoverLock. From its return until kMovingPage is
