@@ -58,15 +58,16 @@ TEST(SynthesisCheck, FindsArrayThatIsNoSram) {
 }
 
 // The sum of the widths of a machine's kinds of SRAM, of which one is the L1's tags and one the
-// L2's.
+// L2's. The tokens are in user bits, as in the paper, so there is no filter.
 int sram_widths(const std::string& protocol, const std::string& variant = "0") {
   const TempFolder folder;
   const std::string probe = folder.write("probe.sv", R"(
       module probe #(int Width = 0); $info("width %0d", Width); endmodule
       bind txc_sram probe #(Width) u_probe ();)");
-  const ProcessResult run = run_process(
-      {"verilator", "--lint-only", "-Wno-fatal", "-F", data_folder() / "rtl" / "files.f", probe,
-       "--top-module", "txc_top", "-GCores=1", "-GProtocol=" + protocol, "-GVariant=" + variant});
+  const ProcessResult run =
+      run_process({"verilator", "--lint-only", "-Wno-fatal", "-F",
+                   data_folder() / "rtl" / "files.f", probe, "--top-module", "txc_top", "-GCores=1",
+                   "-GTokenMemory=1", "-GProtocol=" + protocol, "-GVariant=" + variant});
   const std::string said = run.out + run.err;
   const std::regex width(R"(Info: .* width (\d+))");
   int sum = 0;

@@ -109,8 +109,10 @@ TEST(TokenTm, StoreToALineJustReadTakesNoSecondToken) {
   EXPECT_EQ(result.counters.at("tokens.self_walk_steps"), 3);
 }
 
+// One write puts it into the table, and one clears it there. The line's data needs none.
 TEST_P(TokenProtocols, CleanLineTakesItsTokenToMemory) {
-  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "tokens.table_writes"), 1);
+  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "tokens.table_writes"), 2);
+  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "memory.writes"), 2);
 }
 
 TEST_P(TokenProtocols, NoEvictionLowersTheWriterState) {
