@@ -59,7 +59,7 @@ module txc_core_unit
   assign l1_responds = answer_i.valid && !answer_i.access.silent;
   assign rsp_valid_o = answered_q || l1_responds;
   assign rsp_o = answered_q ? rsp_q : answer_i.rsp;
-  assign barrier_o = harts_t'(answered_q) << held_q.hart;
+  assign barrier_o = answered_q ? harts_t'(1) << held_q.hart : '0;  // held_q has no reset
   assign idle_o = !held_o && !answered_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
