@@ -600,6 +600,25 @@ class SlowBitsAndMacros(FlowTest):
         self.assertAlmostEqual(*picojoules, delta=0.001)
 
 
+class SlowPowerUp(FlowTest):
+    def test_is_unknown_to_no_output_until_a_flop_with_no_reset_is_shifted_by(self):
+        rtl = Path(shutil.copytree(ROOT / "rtl", self.folder / "rtl"))
+        design = Design(TXSIM, "tokentm", "tiny", (*LEAST, "cores=2"), rtl)
+        whole = recording.record(design, gates.traffic(design, 4))
+        start = recording.Recording({port: bits[:100] for port, bits in whole.ports.items()}, {})
+        four_state.write_netlist(design, self.folder / "build")
+        four_state.replay(self.folder / "build", start)
+
+        replace(
+            rtl / "coherence/txc_core_unit.sv",
+            "answered_q ? harts_t'(1) << held_q.hart : '0",
+            "harts_t'(answered_q) << held_q.hart",
+        )
+        four_state.write_netlist(design, self.folder / "build")
+        with self.assertRaisesRegex(FlowError, r"cycle \d+: \w+_o is"):
+            four_state.replay(self.folder / "build", start)
+
+
 class SlowNetlist(FlowTest):
     def test_agrees_with_the_rtl_until_a_gate_is_changed(self):
         design = Design(TXSIM, "moesi", "tiny", tuple(LEAST))
