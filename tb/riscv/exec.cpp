@@ -23,7 +23,7 @@ class Execution {
         machine_(machine),
         flush_([&] { flush_caches(machine, view); }),
         contexts_(process_.threads.limit()) {
-    if (has_tokens(machine.config().protocol)) Descriptor::preset_unused(machine);
+    if (has_tokens(machine.config().protocol)) txc::Descriptor::preset_unused(machine);
   }
 
   void run() {
