@@ -46,7 +46,7 @@ target_compile_definitions(txcache INTERFACE
 target_sources(txcache INTERFACE FILE_SET HEADERS FILES
   sim/machines.hpp
   tb/axi_memory.hpp tb/build_cache.hpp tb/cache_view.hpp tb/config.hpp tb/data_folder.hpp tb/error.hpp
-  tb/files.hpp tb/machine.hpp tb/memory.hpp tb/model/pins.hpp tb/model_builder.hpp tb/model_instance.hpp
+  tb/files.hpp tb/idle_pins.hpp tb/machine.hpp tb/memory.hpp tb/model/pins.hpp tb/model_builder.hpp tb/model_instance.hpp
   tb/observer.hpp tb/operation.hpp tb/page_map.hpp tb/ports.hpp tb/random_driver.hpp tb/replay.hpp
   tb/rng.hpp tb/runtime/cpu.hpp tb/runtime/program.hpp tb/scenario.hpp tb/snapshot.hpp
   tb/time_account.hpp tb/token_view.hpp tb/wave.hpp

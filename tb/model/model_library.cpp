@@ -93,6 +93,7 @@ class Instance {
     if (dumped_last_) wave_.dump(context_.time() + kMargin);
 #endif
 #if VM_COVERAGE
+    // NOLINTNEXTLINE(readability-redundant-string-cstr): Verilator 5.006 takes no std::string
     context_.coveragep()->write(coverage_path_.c_str());
 #endif
   }
