@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace txc {
@@ -12,14 +13,38 @@ bool is_paired(Op op) { return op == Op::kLr || op == Op::kSc; }
 }  // namespace
 
 void ReservationChecker::on_request(const Operation& operation) {
-  if (is_paired(operation.request.op))
-    harts_.at(machine_.config().hart_of(operation.core, operation.request.hart)).is_waiting = true;
+  if (is_paired(operation.request.op)) hart_of(operation).is_waiting = true;
+  for (HartState& hart : harts_) hart.is_contended |= contends(operation, hart);
+}
+
+// Whether the access may take the reserved line, or its way in the L1 or the L2.
+bool ReservationChecker::contends(const Operation& access, const HartState& hart) const {
+  const Request& request = access.request;
+  const Config& config = machine_.config();
+  const auto number = static_cast<int>(&hart - harts_.data());
+  if (!has_address(request.op)) return false;
+  if (is_paired(request.op) && config.hart_of(access.core, request.hart) == number) return false;
+  const Addr apart = (machine_.pages().physical(request.addr) ^ hart.line) / kLineBytes;
+  return apart % config.l2_sets == 0 ||
+         (access.core == number % config.cores && apart % config.l1_sets == 0);
+}
+
+bool ReservationChecker::has_contender(const HartState& hart) const {
+  for (int core = 0; core < machine_.config().cores; ++core) {
+    for (const Operation& access : machine_.outstanding(core)) {
+      if (contends(access, hart)) return true;
+    }
+  }
+  return false;
 }
 
 void ReservationChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
                                   const Outputs& outputs) {
+  if (outputs.idle && may_have_background_)
+    may_have_background_ = std::ranges::any_of(harts_, &HartState::depth);
   for (int number = 0; number < std::ssize(harts_); ++number) {
     HartState& hart = harts_[number];
+    hart.is_contended |= may_have_background_;
     if (hart.failures == 0 || hart.is_waiting) continue;
     if (outputs.cores[number % machine_.config().cores].ready) ++hart.round_cycles;
     constexpr int kLongestRound = 63;
@@ -29,13 +54,14 @@ void ReservationChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
 
 void ReservationChecker::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind != Trace::Kind::kLock) return;
-  for (HartState& hart : harts_) hart.may_fail |= hart.line == trace.addr;
+  for (HartState& hart : harts_) hart.was_locked |= hart.line == trace.addr;
 }
 
 void ReservationChecker::on_response(const Operation& operation) {
   const Request& request = operation.request;
-  HartState& hart = harts_.at(machine_.config().hart_of(operation.core, request.hart));
+  HartState& hart = hart_of(operation);
   const bool is_ok = operation.status == Status::kOk;
+  may_have_background_ |= hart.depth != 0 || operation.status == Status::kAbort;
   if (is_paired(request.op)) hart.is_waiting = false;
   if (operation.unreserved && request.op != Op::kSc) {
     throw operation.failure("no word of a reservation", "a failure");
@@ -67,7 +93,9 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
   if (access.request.op == Op::kLr) {
     if (std::exchange(hart.line, line) != line) hart.failures = 0;
     hart.lost = {};
-    hart.may_fail = view_.locked(line);
+    hart.may_fail = false;
+    hart.is_contended = has_contender(hart);
+    hart.was_locked = view_.locked(line);
     return;
   }
   if (access.request.op == Op::kSc) {
@@ -76,7 +104,8 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
     if (!lost.empty() && !access.unreserved) {
       throw access.failure(fmt::format("it to fail ({})", lost), "it store");
     }
-    if (lost.empty() && !hart.may_fail && access.unreserved) {
+    if (lost.empty() && !hart.may_fail && !(hart.is_contended && hart.was_locked) &&
+        access.unreserved) {
       throw access.failure("it to store (nothing has come near its line)", "it fail");
     }
     if (lost.empty() && access.unreserved) return check_progress(access, hart);

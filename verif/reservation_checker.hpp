@@ -25,12 +25,13 @@ class ReservationChecker final : public Observer {
   struct HartState {
     Addr line = 0;
     std::string_view lost = "it has no reservation";  // why it must fail; or empty
-    bool may_fail = false;
+    bool may_fail = false;      // for a barrier, an abort or an error of its own
+    bool is_contended = false;  // another access may have needed the line or its way
+    bool was_locked = false;    // by home; alone that excuses nothing
 
     // Of its loop on that line
-    int failures = 0;  // in a row, with no store to the line
-    int round_cycles =
-        0;  // since the last failure, in which the hart could have gone on and has not
+    int failures = 0;         // in a row, with no store to the line
+    int round_cycles = 0;     // since the last failure, in which the hart could have gone on
     bool is_waiting = false;  // for a load-reserved or a store-conditional
 
     // Of a DPTM transaction, whose accesses all take effect at its commit.
@@ -38,6 +39,11 @@ class ReservationChecker final : public Observer {
     std::vector<Addr> deferred;
   };
 
+  HartState& hart_of(const Operation& operation) {
+    return harts_.at(machine_.config().hart_of(operation.core, operation.request.hart));
+  }
+  [[nodiscard]] bool contends(const Operation& access, const HartState& hart) const;
+  [[nodiscard]] bool has_contender(const HartState& hart) const;
   void follow_instruction(const Operation& instruction, HartState& hart);
   void follow_access(const Operation& access, HartState& hart);
   void check_progress(const Operation& failed, HartState& hart) const;
@@ -46,6 +52,8 @@ class ReservationChecker final : public Observer {
   const Machine& machine_;
   const CacheView& view_;
   std::vector<HartState> harts_;
+  // A DPTM transaction or an aborted access may have left a request that no port shows.
+  bool may_have_background_ = false;
 };
 
 }  // namespace txc

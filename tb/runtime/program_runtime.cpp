@@ -42,10 +42,10 @@ std::string describe_thrown(const std::exception_ptr& thrown) {
 
 class ProgramThread final : public TxCpu {
  public:
-  ProgramThread(PortCpu& cpu, const Config& config, Rng& rng, ProgramFigures& figures)
+  ProgramThread(PortCpu& cpu, const Config& config, Rng& backoff, ProgramFigures& figures)
       : cpu_(cpu),
         config_(config),
-        rng_(rng),
+        backoff_(backoff),
         figures_(figures),
         lock_(cpu),
         log_start_(nth_area(kUndoLogs, kUndoLogBytes, cpu.thread_id())) {}
@@ -112,8 +112,8 @@ class ProgramThread final : public TxCpu {
   // Time that the thread spends switched out counts too.
   void back_off(int failures) {
     cpu_.note_waiting();
-    const Cycle end =
-        cpu_.cycle() + 4 + rng_.below(config_.backoff << std::min(failures - 1, kMostDoublings));
+    const Cycle end = cpu_.cycle() + 4 +
+                      backoff_.below(config_.backoff << std::min(failures - 1, kMostDoublings));
     while (cpu_.cycle() < end) cpu_.compute(1);
   }
 
@@ -188,7 +188,7 @@ class ProgramThread final : public TxCpu {
 
   PortCpu& cpu_;
   const Config& config_;
-  Rng& rng_;
+  Rng& backoff_;
   ProgramFigures& figures_;
   FallbackLock lock_;
   Addr log_start_;
@@ -226,18 +226,17 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
     std::ranges::copy(warm_handler_lines(machine.config()), std::back_inserter(lines));
   warm_l2(machine, lines);
 
-  // Back-off has a stream of its own, so that a thread does the same work on every protocol.
-  Rng backoff(seed, Rng::Stream::kBackoff);
-  std::vector<Rng> rngs;
-  while (std::ssize(rngs) < program.setup().threads)
-    rngs.emplace_back(rng.bits(), Rng::Stream::kWorkload);
+  std::vector<std::uint64_t> seeds(program.setup().threads);
+  std::ranges::generate(seeds, [&] { return rng.bits(); });
 
   machine.mark(Boundary::kFirstBegin);
   PortCpu::run(machine, program.setup().threads, [&](PortCpu& cpu) {
     const Cpu::ModeGuard in_program(cpu, Cpu::Mode::kProgram);
+    // Back-off has a stream of its own, so that a thread does the same work on every protocol.
+    Rng work(seeds[cpu.thread_id()], Rng::Stream::kWorkload);
+    Rng backoff(seeds[cpu.thread_id()], Rng::Stream::kBackoff);
     ProgramThread thread(cpu, machine.config(), backoff, figures);
-    const std::exception_ptr thrown =
-        thrown_by([&] { program.run(thread, rngs[cpu.thread_id()]); });
+    const std::exception_ptr thrown = thrown_by([&] { program.run(thread, work); });
     if (thrown) cpu.fault("it throws " + describe_thrown(thrown));
   });
   machine.mark(Boundary::kEnd);
