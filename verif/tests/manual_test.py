@@ -15,7 +15,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 # Commands that take minutes or more. Only their input is checked.
 SLOW = re.compile(r"--state (plain|tokens)|--threads 3 --lines 2")
-# What needs a screen, a cluster or root; and what install_test.py and flow_test.py run.
+# What needs a screen, a cluster or root; and what install_test.py and flows/ run.
 NOT_HERE = re.compile(
     r"gtkwave |sbatch |.* nightly |sudo |source |cmake |ctest |\.venv/bin/fusesoc |~/.local/|.*share/txcache/"
 )
