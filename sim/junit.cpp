@@ -22,7 +22,8 @@ struct JunitSuite {
       verdict = R"(<skipped message="not run"/>)";
     } else if (record->result.failure) {
       ++failures;
-      verdict = fmt::format(R"(<failure message="{}">replay: {}</failure>)",
+      // GitLab shows only the text, so that has the message too.
+      verdict = fmt::format(R"(<failure message="{0}">{0}&#10;replay: {1}</failure>)",
                             xml_escaped(*record->result.failure), xml_escaped(record->replay));
     }
     ++tests;

@@ -277,10 +277,12 @@ TEST_F(Broken, RegressionGoesOnAfterAFailureAndReportsEachInJunit) {
   const ProcessResult parsed = run_process({"python3", "-c", R"(
 import sys, xml.etree.ElementTree as xml
 for case in xml.parse(sys.argv[1]).iter("testcase"):
-    print(case.get("classname"), case.get("name"), case.find("failure").text))",
+    failure = case.find("failure")
+    cause, _, replay = failure.text.rpartition("\n")
+    print(case.get("classname"), case.get("name"), cause == failure.get("message"), replay))",
                                             folder.path("j.xml")});
-  EXPECT_THAT(parsed.out, testing::ContainsRegex("moesi.tiny seed 1 replay: .* --seed 1.*\n"
-                                                 "moesi.tiny seed 2 replay: .* --seed 2"));
+  EXPECT_THAT(parsed.out, testing::ContainsRegex("moesi.tiny seed 1 True replay: .* --seed 1.*\n"
+                                                 "moesi.tiny seed 2 True replay: .* --seed 2"));
 }
 
 }  // namespace
