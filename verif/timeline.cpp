@@ -25,9 +25,10 @@ std::string naming(std::string_view what, int group, int track, std::string_view
 Timeline::Timeline(const std::filesystem::path& path, const Machine& machine)
     : machine_(machine), file_(path) {
   if (!file_.is_open()) return;
+  // Of the two forms, only the bare array may lack its end, as it does if the run is killed.
   int group = 0;
   for (const char* name : {"transactions", "stalls", "conflicts"}) {
-    const char* lead = ++group == 1 ? R"({"traceEvents": [)" : ",";
+    const char* lead = ++group == 1 ? "[" : ",";
     file_.write(lead + naming("process_name", group, 0, name));
   }
 }
@@ -68,7 +69,7 @@ void Timeline::on_response(const Operation& operation) {
 }
 
 void Timeline::close() {
-  if (file_.is_open()) file_.write("]}");
+  if (file_.is_open()) file_.write("]");
   file_.close();
 }
 

@@ -148,9 +148,10 @@ TEST_P(Timelines, HaveASliceForEachTransactionAndNoneOverlap) {
                          "3000", "--timeline", folder.path("t.json"), "--json"})
                       .out);
   const json timeline = json::parse(read_file(folder.path("t.json")));
+  ASSERT_TRUE(timeline.is_array());  // Perfetto refuses an object that a kill has cut short
   std::map<std::string, int> slices;
   std::map<int, Cycle> track_ends;
-  for (const json& event : timeline["traceEvents"]) {
+  for (const json& event : timeline) {
     if (event["ph"] != "X") continue;
     ++slices[event["pid"] == 1 ? event["name"].get<std::string>() : "stall"];
     const Cycle start = event["ts"];

@@ -43,7 +43,7 @@ TEST_F(Mishap, InterruptedRunLeavesWholeFiles) {
 
     const std::vector<nlohmann::json> history = json_lines(read_file(folder.path("h")));
     ASSERT_GT(history.size(), 10);
-    EXPECT_GT(nlohmann::json::parse(read_file(folder.path("t")))["traceEvents"].size(), 3);
+    EXPECT_GT(nlohmann::json::parse(read_file(folder.path("t"))).size(), 3);
     const Cycle last = history.back()["end"];
     EXPECT_THAT(run_process({"fst2vcd", folder.path("w.fst")}).out,
                 HasSubstr("\n#" + std::to_string(last * kCycleTime) + "\n"));
