@@ -6,14 +6,13 @@
 namespace txc {
 namespace {
 
-// What bash offers at the end of the line.
-std::string offered(const std::string& line) {
-  const char* script =
-      R"(source "$1"; COMP_LINE="txsim $2"; COMP_POINT=${#COMP_LINE}; COMP_WORDBREAKS=' ='
-                          PATH=$(dirname "$3"):$PATH; _txsim; echo "${COMPREPLY[*]}")";
+// What bash offers at the end of the line. It replaces `word`, or what follows the last space or =.
+std::string offered(const std::string& line, const std::string& word = "") {
+  const char* script = R"(source "$1"; COMP_LINE="txsim $2"; COMP_POINT=${#COMP_LINE}
+      PATH=$(dirname "$3"):$PATH; _txsim txsim "${4:-${COMP_LINE##*[ =]}}"; echo "${COMPREPLY[*]}")";
   return std::string(
       trim(run_process({"bash", "-c", script, "bash", data_folder() / "sim/completions/txsim.bash",
-                        line, TXSIM_PATH})
+                        line, TXSIM_PATH, word})
                .out));
 }
 
@@ -41,6 +40,13 @@ TEST(Help, BashCompletesCommandsFlagsAndValues) {
   for (const char* wants_a_file :
        {"run ", "suite ", "bench --csv ", "exec a.elf -- --p", "nonsense --p"})
     EXPECT_EQ(offered(wants_a_file), "") << wants_a_file;
+}
+
+TEST(Help, BashCompletesQuotedWords) {
+  EXPECT_EQ(offered("'run' --prot"), "--protocol");
+  EXPECT_EQ(offered("run --set 'scheduler=shr", "scheduler=shr"), "scheduler=shrink");
+  EXPECT_EQ(offered(R"(run --set scheduler\=shr)", R"(scheduler\=shr)"), "scheduler=shrink");
+  EXPECT_EQ(offered(R"(bench my\ )", R"(my\ )"), "");
 }
 
 }  // namespace
