@@ -29,6 +29,7 @@ install(FILES verif/campaign.txt DESTINATION ${data}/verif)
 
 install(FILES README.md CHANGELOG.md LICENSE packaging/copyright DESTINATION share/doc/txcache)
 install(DIRECTORY docs DESTINATION share/doc/txcache)
+install(FILES packaging/txsim.1 packaging/txcc.1 DESTINATION share/man/man1)
 install(FILES sim/completions/txsim.bash DESTINATION share/bash-completion/completions RENAME txsim)
 install(FILES sim/completions/txsim.fish DESTINATION share/fish/vendor_completions.d)
 # Debian's zsh looks in the first under /usr, and in the second under /usr/local.

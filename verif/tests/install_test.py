@@ -1,5 +1,6 @@
 """A stranger's txcache: installed from a fresh copy that is then deleted, and used without root."""
 
+import gzip
 import os
 import re
 import shutil
@@ -118,6 +119,14 @@ class WithoutItsCheckout(InstallTest):
             self.assertIn(package, depends)
         listing = execute("dpkg-deb", "--contents", self.deb).stdout
         self.assertEqual({line.split()[1] for line in listing.splitlines()}, {"root/root"})
+
+    def test_deb_has_a_changelog_and_a_man_page_for_each_program(self):
+        usr = self.root / "deb" / "usr"
+        pages = {f"man1/{program}.1.gz" for program in files_below(usr / "bin")}
+        self.assertEqual(files_below(usr / "share/man"), pages)
+        log = gzip.decompress((usr / "share/doc/txcache/changelog.gz").read_bytes()).decode()
+        version = execute("dpkg-parsechangelog", "-l-", "-SVersion", input=log).stdout
+        self.assertEqual(version, execute("dpkg-deb", "--field", self.deb, "Version").stdout)
 
     def test_tarballs_have_the_sources_and_nothing_built(self):
         sources = files_of(self.tarball)
