@@ -26,29 +26,31 @@ find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-# A library of the sources in some folders. Models are not built here: txsim builds them on demand.
-function(txc_library name folders)
-  list(TRANSFORM folders APPEND /*.cpp)
-  file(GLOB sources CONFIGURE_DEPENDS ${folders})
-  list(FILTER sources EXCLUDE REGEX "/data_folder\\.cpp$")
+# The product's sources. Models are not built here: txsim builds them on demand.
+file(GLOB_RECURSE product CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} sim/*.?pp tb/*.?pp verif/*.?pp)
+list(FILTER product EXCLUDE REGEX "/tests/|^verif/(fuzz|programs)/")
+
+# A library of those that match a pattern, but for the two that are compiled elsewhere.
+function(txc_library name pattern)
+  set(sources ${product})
+  list(FILTER sources INCLUDE REGEX "${pattern}.*cpp$")
+  list(FILTER sources EXCLUDE REGEX "/(data_folder|model_library)\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-txc_library(txc_tb "tb;tb/linux;tb/riscv;tb/runtime;tb/tokens" Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
-txc_library(txc_verif verif txc_tb $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-txc_library(txc_sim "sim;sim/workloads" txc_verif tomlplusplus::tomlplusplus)
-txc_library(txc_cli sim/cli txc_sim CLI11::CLI11)
+txc_library(txc_tb ^tb/ Boost::context fmt::fmt Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_verif ^verif/ txc_tb $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+txc_library(txc_sim "^sim/([^c]|commands)" txc_verif tomlplusplus::tomlplusplus)
+txc_library(txc_cli ^sim/cli/ txc_sim CLI11::CLI11)
 target_compile_definitions(txc_cli PRIVATE TXC_VERSION="${PROJECT_VERSION}")
 if(TXC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(txc_tb PRIVATE -Wno-maybe-uninitialized) # a false alarm inside <regex>
 endif()
 
 # A stored result names the txsim that made it: by its sources, as each host may have its own build.
-file(GLOB_RECURSE summed CONFIGURE_DEPENDS sim/*.?pp tb/*.?pp)
-file(GLOB checkers CONFIGURE_DEPENDS verif/*.?pp)
-list(APPEND summed ${checkers})
+list(TRANSFORM product PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE summed)
 set(checksum_script ${PROJECT_SOURCE_DIR}/packaging/source_checksum.cmake)
 add_custom_command(OUTPUT source_checksum.cpp DEPENDS ${summed} ${checksum_script} VERBATIM
   COMMAND ${CMAKE_COMMAND} "-DSOURCES=${summed}" -DOUTPUT=source_checksum.cpp -P ${checksum_script})
@@ -57,7 +59,7 @@ set_source_files_properties(${PROJECT_BINARY_DIR}/source_checksum.cpp PROPERTIES
 
 # A program that finds the RTL and the headers in this checkout.
 function(txc_program name)
-  add_executable(${name} ${ARGN} ${PROJECT_SOURCE_DIR}/tb/data_folder.cpp)
+  add_executable(${name} ${ARGN} ${PROJECT_SOURCE_DIR}/tb/support/data_folder.cpp)
   target_compile_definitions(${name} PRIVATE
     TXC_DATA_DIR="${PROJECT_SOURCE_DIR}" TXC_INCLUDE_DIR="${PROJECT_SOURCE_DIR}")
 endfunction()

@@ -4,7 +4,7 @@ set(data share/txcache)
 set(headers include/txcache)
 set(package lib/cmake/txcache)
 
-add_executable(installed_txsim tb/data_folder.cpp)
+add_executable(installed_txsim tb/support/data_folder.cpp)
 target_compile_definitions(installed_txsim PRIVATE TXC_DATA_DIR="../${data}" TXC_INCLUDE_DIR="../${headers}")
 target_link_libraries(installed_txsim PRIVATE txc_cli)
 set_target_properties(installed_txsim PROPERTIES
@@ -21,7 +21,7 @@ install(DIRECTORY constraints examples rtl sdk DESTINATION ${data}
 install(PROGRAMS sdk/txcc DESTINATION ${data}/sdk)
 install(FILES txcache.core DESTINATION ${data})
 install(DIRECTORY tb/model DESTINATION ${data}/tb)
-install(FILES tb/data_folder.cpp DESTINATION ${data}/tb)
+install(FILES tb/support/data_folder.cpp DESTINATION ${data}/tb/support)
 install(DIRECTORY sim/machines DESTINATION ${data}/sim)
 install(PROGRAMS sim/regress.sbatch DESTINATION ${data}/sim)
 install(DIRECTORY verif/litmus verif/scenarios DESTINATION ${data}/verif)
@@ -40,19 +40,23 @@ install(FILES sim/completions/txsim.zsh DESTINATION share/zsh/site-functions REN
 add_library(txcache INTERFACE)
 target_link_libraries(txcache INTERFACE txc_sim)
 target_compile_features(txcache INTERFACE cxx_std_20)
-target_sources(txcache INTERFACE $<INSTALL_INTERFACE:${data}/tb/data_folder.cpp>)
+target_sources(txcache INTERFACE $<INSTALL_INTERFACE:${data}/tb/support/data_folder.cpp>)
 target_compile_definitions(txcache INTERFACE
   $<INSTALL_INTERFACE:TXC_DATA_DIR="$<INSTALL_PREFIX>/${data}">
   $<INSTALL_INTERFACE:TXC_INCLUDE_DIR="$<INSTALL_PREFIX>/${headers}">)
-target_sources(txcache INTERFACE FILE_SET HEADERS FILES
-  sim/machines.hpp
-  tb/axi_memory.hpp tb/build_cache.hpp tb/cache_view.hpp tb/config.hpp tb/data_folder.hpp tb/error.hpp
-  tb/files.hpp tb/idle_pins.hpp tb/machine.hpp tb/memory.hpp tb/model/pins.hpp tb/model_builder.hpp tb/model_instance.hpp
-  tb/observer.hpp tb/operation.hpp tb/page_map.hpp tb/ports.hpp tb/random_driver.hpp tb/replay.hpp
-  tb/rng.hpp tb/runtime/cpu.hpp tb/runtime/program.hpp tb/scenario.hpp tb/snapshot.hpp
-  tb/time_account.hpp tb/token_view.hpp tb/wave.hpp
-  verif/access_sites.hpp verif/blame.hpp verif/coverage.hpp verif/golden_model.hpp verif/history.hpp
-  verif/ledger.hpp verif/testbench.hpp verif/timeline.hpp)
+set(public_headers sim/machines.hpp tb/config.hpp tb/model_builder.hpp tb/ports.hpp tb/random_driver.hpp
+    tb/runtime/program.hpp tb/scenario.hpp tb/support/data_folder.hpp verif/golden_model.hpp verif/testbench.hpp)
+set(unread ${public_headers})
+while(unread)
+  list(POP_FRONT unread header)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+  file(STRINGS ${header} included REGEX "^#include \"")
+  list(TRANSFORM included REPLACE "#include \"(.*)\".*" "\\1")
+  list(REMOVE_ITEM included ${public_headers})
+  list(APPEND public_headers ${included})
+  list(APPEND unread ${included})
+endwhile()
+target_sources(txcache INTERFACE FILE_SET HEADERS FILES ${public_headers})
 install(TARGETS txcache txc_sim txc_verif txc_tb EXPORT txcache
         ARCHIVE DESTINATION lib/txcache FILE_SET HEADERS DESTINATION ${headers})
 install(EXPORT txcache NAMESPACE txcache:: FILE txcacheTargets.cmake DESTINATION ${package})

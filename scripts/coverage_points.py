@@ -65,7 +65,7 @@ def read_points(files: Iterable[Path]) -> tuple[list[Point], list[Point]]:
     for path in files:
         for key, count in read_counts(path):
             counts[key] += count
-    exclusions = read_toml(ROOT / "verif" / "coverage_exclusions.toml")["exclude"]
+    exclusions = read_toml(ROOT / "verif" / "coverage" / "exclusions.toml")["exclude"]
     excuses = {name: rule["reason"] for rule in exclusions for name in rule["functions"]}
     bins, code = [], []
     for key, hits in counts.items():

@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <map>
 
-#include "sim/toml_text.hpp"
-#include "tb/data_folder.hpp"
-#include "tb/files.hpp"
-#include "tb/spelling.hpp"
-#include "tb/text.hpp"
+#include "sim/options/toml_text.hpp"
+#include "tb/support/data_folder.hpp"
+#include "tb/support/files.hpp"
+#include "tb/support/spelling.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc {
 namespace {

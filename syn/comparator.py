@@ -15,7 +15,7 @@ from tools import ROOT, SYN, run, sta, yosys
 
 LOOPS = ("listwalk", "compress", "spell", "train")
 BITS = 6
-SOURCES = (SYN / "txc_plain_comparator.sv", ROOT / "rtl" / "hmtx" / "txc_hmtx_comparator.sv")
+SOURCES = (SYN / "txc_plain_comparator.sv", ROOT / "rtl/protocols/hmtx/txc_hmtx_comparator.sv")
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "tb/model/pins.hpp"
-#include "tb/spelling.hpp"
-#include "tb/text.hpp"
+#include "tb/support/spelling.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc {
 namespace {

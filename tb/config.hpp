@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tb/error.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc {
 

@@ -11,10 +11,10 @@
 #include <regex>
 #include <set>
 
-#include "tb/error.hpp"
-#include "tb/files.hpp"
-#include "tb/process.hpp"
-#include "tb/text.hpp"
+#include "tb/support/error.hpp"
+#include "tb/support/files.hpp"
+#include "tb/support/process.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc {
 namespace {

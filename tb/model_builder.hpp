@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
-#include "tb/build_cache.hpp"
+#include "tb/builder/build_cache.hpp"
 #include "tb/config.hpp"
-#include "tb/data_folder.hpp"
+#include "tb/support/data_folder.hpp"
 #include "tb/model/pins.hpp"
-#include "tb/snapshot.hpp"
+#include "tb/builder/snapshot.hpp"
 
 namespace txc {
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "tb/operation.hpp"
+#include "tb/machine/operation.hpp"
 
 namespace txc {
 

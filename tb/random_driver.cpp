@@ -5,12 +5,12 @@
 #include <memory>
 #include <utility>
 
-#include "tb/hmtx_traffic.hpp"
-#include "tb/reservation_traffic.hpp"
-#include "tb/token_table.hpp"
-#include "tb/traffic_mix.hpp"
-#include "tb/tx_traffic.hpp"
-#include "tb/wind_down.hpp"
+#include "tb/protocols/hmtx/traffic.hpp"
+#include "tb/traffic/reservation_traffic.hpp"
+#include "tb/protocols/token/token_table.hpp"
+#include "tb/traffic/traffic_mix.hpp"
+#include "tb/traffic/tx_traffic.hpp"
+#include "tb/traffic/wind_down.hpp"
 
 namespace txc {
 namespace {

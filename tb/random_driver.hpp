@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "tb/machine.hpp"
+#include "tb/machine/machine.hpp"
 
 namespace txc {
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "tb/files.hpp"
+#include "tb/support/files.hpp"
 
 namespace txc {
 namespace {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "tb/config.hpp"
-#include "tb/operation.hpp"
+#include "tb/machine/operation.hpp"
 
 namespace txc {
 

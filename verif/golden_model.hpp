@@ -5,8 +5,8 @@
 
 #include <span>
 
-#include "tb/memory.hpp"
-#include "tb/operation.hpp"
+#include "tb/machine/memory.hpp"
+#include "tb/machine/operation.hpp"
 
 namespace txc {
 

@@ -8,12 +8,12 @@
 #include <optional>
 #include <string>
 
-#include "tb/cache_view.hpp"
-#include "tb/machine.hpp"
+#include "tb/machine/cache_view.hpp"
+#include "tb/machine/machine.hpp"
 #include "tb/model_builder.hpp"
 #include "tb/scenario.hpp"
-#include "verif/coverage.hpp"
-#include "verif/ledger.hpp"
+#include "verif/coverage/coverage.hpp"
+#include "verif/checkers/ledger.hpp"
 
 namespace txc {
 

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "sim/progress.hpp"
-#include "tb/spelling.hpp"
-#include "tb/text.hpp"
+#include "sim/runs/progress.hpp"
+#include "tb/support/spelling.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc::cli {
 namespace {

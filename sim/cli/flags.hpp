@@ -5,8 +5,8 @@
 #include <chrono>
 #include <limits>
 
-#include "sim/batch.hpp"
-#include "sim/options.hpp"
+#include "sim/regress/batch.hpp"
+#include "sim/options/options.hpp"
 
 namespace txc::cli {
 

@@ -4,11 +4,11 @@
 
 #include <map>
 
-#include "sim/bench.hpp"
+#include "sim/runs/bench.hpp"
 #include "sim/machines.hpp"
-#include "sim/regression.hpp"
-#include "tb/data_folder.hpp"
-#include "tb/text.hpp"
+#include "sim/regress/regression.hpp"
+#include "tb/support/data_folder.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc::cli {
 namespace {

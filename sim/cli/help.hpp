@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 #include <span>
 
-#include "tb/spelling.hpp"
+#include "tb/support/spelling.hpp"
 
 namespace txc::cli {
 

@@ -7,12 +7,12 @@
 
 #include "sim/cli/flags.hpp"
 #include "sim/cli/help.hpp"
-#include "sim/commands.hpp"
-#include "sim/regress.hpp"
-#include "sim/regression.hpp"
-#include "sim/report.hpp"
-#include "sim/suite_command.hpp"
-#include "tb/text.hpp"
+#include "sim/commands/commands.hpp"
+#include "sim/commands/regress.hpp"
+#include "sim/regress/regression.hpp"
+#include "sim/reports/report.hpp"
+#include "sim/commands/suite.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc::cli {
 namespace {

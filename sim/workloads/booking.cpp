@@ -8,7 +8,7 @@
 
 #include "sim/workloads/tree.hpp"
 #include "sim/workloads/workloads.hpp"
-#include "tb/memory_map.hpp"
+#include "tb/machine/memory_map.hpp"
 
 namespace txc {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "sim/workloads/vocabulary.hpp"
 #include "sim/workloads/workloads.hpp"
-#include "tb/text.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc {
 namespace {

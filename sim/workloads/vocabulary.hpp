@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tb/rng.hpp"
+#include "tb/support/rng.hpp"
 
 namespace txc {
 

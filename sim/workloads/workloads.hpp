@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "tb/config.hpp"
-#include "tb/rng.hpp"
+#include "tb/support/rng.hpp"
 #include "tb/runtime/loop.hpp"
 #include "tb/runtime/program.hpp"
 

@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "tb/riscv/fault.hpp"
-#include "tb/riscv/instruction.hpp"
+#include "tb/riscv/isa/fault.hpp"
+#include "tb/riscv/isa/instruction.hpp"
 #include "tb/riscv/physical_memory.hpp"
 
 namespace txc::riscv {

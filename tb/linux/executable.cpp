@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "tb/error.hpp"
-#include "tb/files.hpp"
+#include "tb/support/error.hpp"
+#include "tb/support/files.hpp"
 #include "tb/linux/address_space.hpp"
 
 namespace txc::riscv {

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "tb/error.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc::riscv {
 namespace {

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "tb/linux/errno.hpp"
+#include "tb/linux/calls/errno.hpp"
 #include "tb/linux/sandbox.hpp"
 
 namespace txc::riscv {

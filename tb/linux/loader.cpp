@@ -3,7 +3,7 @@
 #include <elf.h>
 #include <fmt/format.h>
 
-#include "tb/linux/system_call.hpp"
+#include "tb/linux/calls/system_call.hpp"
 
 namespace txc::riscv {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "tb/linux/errno.hpp"
+#include "tb/linux/calls/errno.hpp"
 
 namespace txc::riscv {
 namespace {

@@ -2,7 +2,7 @@
 // and reaches the host at msync, at munmap and at the exit.
 #pragma once
 
-#include "tb/linux/system_call.hpp"
+#include "tb/linux/calls/system_call.hpp"
 
 namespace txc::riscv {
 

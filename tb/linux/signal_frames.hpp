@@ -1,7 +1,7 @@
 // How a thread enters a signal's handler, and comes back.
 #pragma once
 
-#include "tb/linux/system_call.hpp"
+#include "tb/linux/calls/system_call.hpp"
 
 namespace txc::riscv {
 

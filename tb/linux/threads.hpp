@@ -4,7 +4,7 @@
 #include <bit>
 #include <vector>
 
-#include "tb/operation.hpp"
+#include "tb/machine/operation.hpp"
 #include "tb/riscv/thread.hpp"
 
 namespace txc::riscv {

@@ -12,7 +12,7 @@
 #include "Vtxc__Dpi.h"
 #include "Vtxc__Syms.h"
 #include "pins.hpp"
-#include "stillness.hpp"
+#include "idle_detector.hpp"
 #include "verilated.h"
 #include "verilated_syms.h"
 #if VM_COVERAGE
@@ -79,7 +79,7 @@ class Instance {
     top_->weights_i = options.sched.c3 << 8 | options.sched.c2 << 4 | options.sched.c1;
     top_->ats_memory_i = options.sched.ats_memory;
     reset();
-    if (skips_) stillness_.watch(std::as_bytes(std::span(top_->rootp->vlSymsp, 1)), sram_cells());
+    if (skips_) idle_detector_.watch(std::as_bytes(std::span(top_->rootp->vlSymsp, 1)), sram_cells());
   }
 
   Instance(const Instance&) = delete;
@@ -99,8 +99,8 @@ class Instance {
   }
 
   Tick tick(const Inputs& inputs, Outputs& outputs) {
-    if (skips_ && !repeats(inputs)) stillness_.disturb();
-    const bool skipped = stillness_.is_at_rest();
+    if (skips_ && !repeats(inputs)) idle_detector_.disturb();
+    const bool skipped = idle_detector_.is_at_rest();
     if (!skipped) simulate(inputs);
     sample(outputs);
     return {reports_.traces, reports_.tallies, failure_.empty() ? nullptr : failure_.c_str(),
@@ -110,8 +110,8 @@ class Instance {
  private:
   static constexpr int kAllLevels = 99;
 
-  std::vector<Stillness::Bytes> sram_cells() {
-    std::vector<Stillness::Bytes> arrays;
+  std::vector<IdleDetector::Bytes> sram_cells() {
+    std::vector<IdleDetector::Bytes> arrays;
     for (const auto& [name, scope] : *context_.scopeNameMap()) {
       if (const VerilatedVar* cells = scope->varFind("cells"))
         arrays.emplace_back(static_cast<const std::byte*>(cells->datap()), cells->totalSize());
@@ -142,7 +142,7 @@ class Instance {
       failure_ = error.what();
       dump();
     }
-    if (skips_) stillness_.note_cycle();
+    if (skips_) idle_detector_.note_cycle();
   }
 
   // Until reset has taken hold the state is random, so assertions and monitors are off.
@@ -255,7 +255,7 @@ class Instance {
   bool dumped_last_ = false;
 #endif
   Reports reports_;
-  Stillness stillness_;
+  IdleDetector idle_detector_;
   std::array<CoreInputs, kCores> last_cores_{};
   AxiInputs last_axi_;
   std::uint64_t last_stalls_ = 0;

@@ -257,12 +257,12 @@ module txc_sim_top
       .sink_i(txc_sim_top.sink)
   );
 
-  bind txc_hmtx_order txc_order_monitor u_monitor (
+  bind txc_hmtx_order txc_hmtx_order_monitor u_monitor (
       .clk_i,
       .sink_i(txc_sim_top.sink)
   );
 
-  bind txc_hmtx_overflow txc_overflow_monitor u_monitor (
+  bind txc_hmtx_overflow txc_hmtx_overflow_monitor u_monitor (
       .clk_i,
       .sink_i(txc_sim_top.sink)
   );

@@ -4,8 +4,8 @@
 #include <cstring>
 #include <utility>
 
-#include "tb/riscv/alu.hpp"
-#include "tb/riscv/fpu.hpp"
+#include "tb/riscv/isa/alu.hpp"
+#include "tb/riscv/isa/fpu.hpp"
 
 namespace txc::riscv {
 

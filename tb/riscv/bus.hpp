@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "tb/operation.hpp"
+#include "tb/machine/operation.hpp"
 
 namespace txc::riscv {
 

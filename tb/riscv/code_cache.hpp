@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "tb/riscv/instruction.hpp"
-#include "tb/riscv/page_table.hpp"
+#include "tb/riscv/isa/instruction.hpp"
+#include "tb/riscv/isa/page_table.hpp"
 
 namespace txc::riscv {
 

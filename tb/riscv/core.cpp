@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "tb/memory_map.hpp"
+#include "tb/machine/memory_map.hpp"
 
 namespace txc::riscv {
 namespace {

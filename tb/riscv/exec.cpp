@@ -4,12 +4,12 @@
 
 #include <deque>
 
-#include "tb/interruption.hpp"
+#include "tb/support/interruption.hpp"
 #include "tb/linux/shared_mappings.hpp"
 #include "tb/riscv/block_runner.hpp"
 #include "tb/riscv/core.hpp"
-#include "tb/tokens/descriptor.hpp"
-#include "tb/wind_down.hpp"
+#include "tb/protocols/token/handlers/descriptor.hpp"
+#include "tb/traffic/wind_down.hpp"
 
 namespace txc::riscv {
 namespace {

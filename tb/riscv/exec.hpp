@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "tb/cache_view.hpp"
+#include "tb/machine/cache_view.hpp"
 #include "tb/linux/executable.hpp"
 #include "tb/linux/host_files.hpp"
-#include "tb/machine.hpp"
+#include "tb/machine/machine.hpp"
 
 namespace txc::riscv {
 

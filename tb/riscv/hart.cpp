@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "tb/linux/signal_frames.hpp"
-#include "tb/riscv/alu.hpp"
-#include "tb/riscv/fpu.hpp"
+#include "tb/riscv/isa/alu.hpp"
+#include "tb/riscv/isa/fpu.hpp"
 
 namespace txc::riscv {
 

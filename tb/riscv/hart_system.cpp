@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "tb/linux/signal_frames.hpp"
-#include "tb/linux/system_call.hpp"
+#include "tb/linux/calls/system_call.hpp"
 #include "tb/riscv/hart.hpp"
 
 namespace txc::riscv {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "tb/linux/system_call.hpp"
+#include "tb/linux/calls/system_call.hpp"
 
 namespace txc::riscv {
 

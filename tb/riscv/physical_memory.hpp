@@ -2,9 +2,9 @@
 // fast-forwards. The machine has a copy of its own, and the two take turns to be current.
 #pragma once
 
-#include "tb/machine.hpp"
+#include "tb/machine/machine.hpp"
 #include "tb/riscv/bus.hpp"
-#include "tb/riscv/page_table.hpp"
+#include "tb/riscv/isa/page_table.hpp"
 
 namespace txc::riscv {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "tb/riscv/fault.hpp"
+#include "tb/riscv/isa/fault.hpp"
 
 namespace txc::riscv {
 namespace {

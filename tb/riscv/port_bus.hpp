@@ -1,7 +1,7 @@
 // A hart's bus on a core port. It turns aborts and refusals into exceptions.
 #pragma once
 
-#include "tb/fiber_port.hpp"
+#include "tb/runtime/fiber_port.hpp"
 #include "tb/riscv/physical_memory.hpp"
 
 namespace txc::riscv {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <utility>
 
-#include "tb/memory.hpp"
+#include "tb/machine/memory.hpp"
 
 namespace txc {
 

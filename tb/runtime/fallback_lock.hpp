@@ -2,7 +2,7 @@
 // lie in one word, which is in the read set of every hardware transaction.
 #pragma once
 
-#include "tb/memory_map.hpp"
+#include "tb/machine/memory_map.hpp"
 #include "tb/runtime/port_cpu.hpp"
 
 namespace txc {

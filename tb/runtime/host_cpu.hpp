@@ -1,7 +1,7 @@
 // Runs a workload on a flat memory, with no RTL and no time, to find what it should produce.
 #pragma once
 
-#include "tb/error.hpp"
+#include "tb/support/error.hpp"
 #include "tb/runtime/cpu.hpp"
 
 namespace txc {

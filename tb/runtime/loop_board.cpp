@@ -1,6 +1,6 @@
 #include "tb/runtime/loop_board.hpp"
 
-#include "tb/memory_map.hpp"
+#include "tb/machine/memory_map.hpp"
 
 namespace txc {
 namespace {

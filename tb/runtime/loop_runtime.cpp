@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "tb/memory_map.hpp"
+#include "tb/machine/memory_map.hpp"
 #include "tb/runtime/loop_board.hpp"
 
 namespace txc {

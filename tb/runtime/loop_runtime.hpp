@@ -1,7 +1,7 @@
 // Runs a loop on the machine: as it is written, or with each iteration as one HMTX transaction.
 #pragma once
 
-#include "tb/machine.hpp"
+#include "tb/machine/machine.hpp"
 #include "tb/runtime/loop.hpp"
 
 namespace txc {

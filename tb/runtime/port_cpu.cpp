@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "tb/memory_map.hpp"
+#include "tb/machine/memory_map.hpp"
 #include "tb/runtime/run_queue.hpp"
 
 namespace txc {

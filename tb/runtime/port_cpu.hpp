@@ -10,7 +10,7 @@
 #include <functional>
 #include <map>
 
-#include "tb/fiber_port.hpp"
+#include "tb/runtime/fiber_port.hpp"
 #include "tb/runtime/cpu.hpp"
 
 namespace txc {

@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "tb/rng.hpp"
+#include "tb/support/rng.hpp"
 #include "tb/runtime/cpu.hpp"
 
 namespace txc {

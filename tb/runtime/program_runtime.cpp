@@ -6,7 +6,7 @@
 
 #include "tb/runtime/fallback_lock.hpp"
 #include "tb/runtime/host_cpu.hpp"
-#include "tb/tokens/layout.hpp"
+#include "tb/protocols/token/handlers/layout.hpp"
 
 namespace txc {
 namespace {

@@ -2,7 +2,7 @@
 // attempts. With tokens that goes on until it commits; else it may end under the fallback lock.
 #pragma once
 
-#include "tb/machine.hpp"
+#include "tb/machine/machine.hpp"
 #include "tb/runtime/program.hpp"
 
 namespace txc {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "tb/memory_map.hpp"
+#include "tb/machine/memory_map.hpp"
 #include "tb/runtime/port_cpu.hpp"
 
 namespace txc {

@@ -1,6 +1,6 @@
 # The parsers are compiled once more, as a fuzzer sees little without the sanitizers.
-set(parsers sim/machines sim/toml_text tb/config tb/encoding tb/error tb/files tb/operation tb/scenario tb/scenario_parser
-    tb/scenario_words tb/spelling tb/text)
+set(parsers sim/machines sim/options/toml_text tb/config tb/machine/operation tb/scenario tb/scenario/parser tb/scenario/words
+    tb/support/encoding tb/support/error tb/support/files tb/support/spelling tb/support/text)
 list(TRANSFORM parsers REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 txc_program(txc_fuzz fuzz.cpp ${parsers})
 set_target_properties(txc_fuzz PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

@@ -9,11 +9,11 @@
 #include <iostream>
 
 #include "sim/machines.hpp"
-#include "tb/data_folder.hpp"
-#include "tb/files.hpp"
-#include "tb/rng.hpp"
+#include "tb/support/data_folder.hpp"
+#include "tb/support/files.hpp"
+#include "tb/support/rng.hpp"
 #include "tb/scenario.hpp"
-#include "tb/text.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc {
 namespace {

@@ -1,6 +1,6 @@
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ../protocols/*_test.cpp)
 txc_program(txc_tests ${sources})
 target_link_libraries(txc_tests PRIVATE txc_sim GTest::gmock GTest::gtest_main)
 target_compile_definitions(txc_tests PRIVATE TXSIM_PATH="$<TARGET_FILE:txsim>")

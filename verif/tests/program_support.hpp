@@ -1,7 +1,7 @@
 // What the tests of transactional programs share.
 #pragma once
 
-#include "sim/bench.hpp"
+#include "sim/runs/bench.hpp"
 #include "sim/workloads/workloads.hpp"
 #include "tb/runtime/host_cpu.hpp"
 #include "verif/tests/support.hpp"

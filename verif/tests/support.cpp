@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/machines.hpp"
-#include "tb/files.hpp"
-#include "tb/text.hpp"
+#include "tb/support/files.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc {
 

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "tb/process.hpp"
-#include "tb/scenario_driver.hpp"
+#include "tb/support/process.hpp"
+#include "tb/scenario/driver.hpp"
 #include "verif/testbench.hpp"
 
 namespace txc {
@@ -95,7 +95,7 @@ class Broken : public testing::Test {
 
   TempFolder folder;
   std::string rtl =
-      broken_rtl(folder, {"coherence/txc_l2_lookup.sv", "= is_dirty(put_line);", "= 1'b0;"});
+      broken_rtl(folder, {"coherence/home/txc_l2_lookup.sv", "= is_dirty(put_line);", "= 1'b0;"});
 };
 
 std::vector<nlohmann::json> json_lines(const std::string& text);

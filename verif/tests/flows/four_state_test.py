@@ -48,7 +48,7 @@ class UnknownInputs(FourStateTest):
         self.assert_known_until(
             design,
             recording.record(design, gates.traffic(design, 20)),
-            "coherence/txc_axi_port.sv",
+            "coherence/home/txc_axi_port.sv",
             "valid ? Clients'(1) << id : '0",
             "Clients'(valid) << id",
             reason=r"_o is x",
@@ -62,7 +62,7 @@ class SlowPowerUp(FourStateTest):
         self.assert_known_until(
             design,
             recording.Recording({port: bits[:100] for port, bits in whole.ports.items()}, {}),
-            "coherence/txc_core_unit.sv",
+            "coherence/l1/txc_core_unit.sv",
             "answered_q ? harts_t'(1) << held_q.hart : '0",
             "harts_t'(answered_q) << held_q.hart",
             reason=r"cycle \d+: \w+_o is",

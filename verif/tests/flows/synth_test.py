@@ -68,12 +68,12 @@ class RefusesBadDesigns(FlowTest):
 
     def test_latch(self):
         run = self.synth_with(
-            "coherence/txc_l1_data.sv", "assign mask", "always_latch if (fill_i) mask"
+            "coherence/l1/txc_l1_data.sv", "assign mask", "always_latch if (fill_i) mask"
         )
         self.assert_refused(run, "$dlatch")
 
     def test_loop(self):
-        run = self.synth_with("coherence/txc_core_unit.sv", "&& !shut_i", "&& !accepted")
+        run = self.synth_with("coherence/l1/txc_core_unit.sv", "&& !shut_i", "&& !accepted")
         self.assert_refused(run, "check -assert")
 
 

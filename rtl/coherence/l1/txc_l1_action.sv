@@ -1,0 +1,146 @@
+// What becomes of an access in the L1's lookup stage, and which line makes room for it. It has no
+// state.
+module txc_l1_action
+  import txc_pkg::*;
+  import txc_coherence_pkg::*;
+  import txc_policy_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter  protocol_e Protocol = Moesi,
+    parameter  int        Ways     = 2,
+    localparam int        WayBits  = index_bits(Ways)
+) (
+    // The access
+    input op_e          op_i,
+    input standing_t    standing_i,
+    input logic         hit_i,
+    input access_rule_t rule_i,
+    input logic         expired_i,
+    input logic         slow_i,
+    input logic         overflows_i, // the write buffer
+
+    // The cache
+    input entry_t            ways_i       [Ways],
+    input logic   [Ways-1:0] recent_i,
+    input logic   [Ways-1:0] candidates_i,
+    input logic              fills_due_i,          // in this set
+    input logic              buffered_i,           // the line is being written back
+    input logic              pending_i,            // or has been asked for in the background
+    input logic              buffer_free_i,
+    input logic              mshr_free_i,
+    input logic              frozen_i,
+
+    output action_e               action_o,
+    output status_e               status_o,
+    output logic                  forwarded_o,
+    output logic                  prefetches_o,
+    output logic                  too_large_o,   // its transaction does not fit
+    output logic                  evicts_o,
+    output logic                  keeps_both_o,  // a new version goes into the victim's way
+    output logic    [WayBits-1:0] victim_way_o,
+    output logic    [   Ways-1:0] victims_o,
+    output entry_t                victim_o
+);
+
+  localparam protocol_e P = Protocol;
+
+  // ---- The victim
+
+  logic victim_found, victim_marked, victim_needs_put, victim_can_go;
+  logic may_buffer, keep_pinned, old_can_go;
+  rank_e victim_rank, old_rank;
+  line_t victim;
+
+  txc_victim #(
+      .Protocol(P),
+      .Ways    (Ways)
+  ) u_victim (
+      .ways_i,
+      .recent_i,
+      .candidates_i,
+      .found_o(victim_found),
+      .way_o(victim_way_o),
+      .chosen_o(victims_o),
+      .victim_o,
+      .rank_o(victim_rank)
+  );
+
+  assign victim = victim_o.line;
+  assign old_rank = rank(P, rule_i.old);
+  assign victim_marked = victim_found && is_marked(P, victim);
+  assign victim_needs_put = needs_put(P, victim);
+
+  // A pinned line may cost an abort. It stays while a fill is due that could be a better victim.
+  assign may_buffer = buffer_free_i && standing_i.may_claim;
+  assign keep_pinned = fills_due_i && !is_maintenance(op_i);
+  assign old_can_go = may_buffer && !(keep_pinned && old_rank == RankPinned);
+  assign victim_can_go = victim_found && !victim_marked &&
+      (!victim_needs_put || (may_buffer && !(keep_pinned && victim_rank == RankPinned)));
+
+  // A new version stays beside the old one, unless the old one is itself the best victim.
+  assign keeps_both_o = victim_found && victim_rank <= old_rank;
+
+  // ---- The access
+
+  logic may_request, may_miss, served;
+
+  // A miss waits for the line's own writeback, so that home sees the two in order.
+  assign may_request = mshr_free_i && standing_i.may_claim && !buffered_i && !pending_i;
+  assign may_miss = may_request && (hit_i || victim_can_go);
+  assign served = rule_i.allowed && (hit_i || rule_i.manner.lineless);
+  assign forwarded_o = standing_i.forwards && !frozen_i && !standing_i.doomed && !expired_i;
+
+  always_comb begin
+    action_o = Stall;
+    status_o = rule_i.token.trap == TrapNone ? StatusOk : StatusTrap;
+    {evicts_o, prefetches_o, too_large_o} = '0;
+    if (forwarded_o) begin
+      action_o = Answer;
+    end else if (frozen_i || standing_i.blocked) begin
+      action_o = Pass;
+    end else if (standing_i.doomed) begin
+      action_o = Answer;
+      status_o = StatusAbort;
+    end else if (status_o == StatusTrap && !standing_i.bounced) begin
+      action_o = Answer;
+    end else if (is_maintenance(op_i)) begin
+      if (victim_found) begin
+        too_large_o = victim_marked;
+        evicts_o = victim_can_go && !pending_i;
+        if (evicts_o) action_o = Again;
+      end else if (op_i == OpEvict) begin
+        if (!buffered_i && !pending_i) action_o = Answer;
+      end else if (may_request) begin
+        action_o = Miss;
+      end
+    end else if (rule_i.token.homeward) begin
+      if (may_request) action_o = Miss;
+    end else if (expired_i) begin
+      action_o = Answer;
+      status_o = StatusError;
+    end else if (slow_i) begin
+      action_o = Again;
+    end else if (overflows_i) begin
+      too_large_o = 1'b1;
+    end else if (!served) begin
+      if (may_miss) action_o = Miss;
+      evicts_o = may_miss && !hit_i;
+      too_large_o = !hit_i && victim_marked && !fills_due_i;
+    end else if (rule_i.manner.releases) begin
+      if (!(rule_i.manner.waits && pending_i)) action_o = Answer;
+    end else if (!is_valid(rule_i.old)) begin
+      action_o = Perform;
+      prefetches_o = rule_i.manner.prefetches && may_miss;
+      evicts_o = prefetches_o && !hit_i;
+    end else if (!keeps_both_o) begin
+      if (old_can_go) action_o = Perform;
+    end else if (!victim_needs_put) begin
+      action_o = Perform;
+    end else if (victim_can_go) begin
+      // The data array has one read port: the victim leaves now, and the copy is made next.
+      evicts_o = 1'b1;
+      action_o = Again;
+    end
+  end
+
+endmodule

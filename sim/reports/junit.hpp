@@ -1,0 +1,14 @@
+// A regression's results as JUnit XML: a suite for each protocol, and a case for each run.
+#pragma once
+
+#include <span>
+
+#include "sim/regress/regression.hpp"
+
+namespace txc {
+
+// Of the runs with these indices. Those with no result are skipped.
+std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices,
+                      const Results& results);
+
+}  // namespace txc

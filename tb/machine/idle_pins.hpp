@@ -1,0 +1,26 @@
+// What the harness drives on a channel while its `valid` is low. That may be anything, so it is
+// random. It is drawn once as the channel falls idle, which lets a machine at rest skip its cycles.
+#pragma once
+
+#include "tb/model/pins.hpp"
+#include "tb/support/rng.hpp"
+
+namespace txc {
+
+class IdlePins {
+ public:
+  explicit IdlePins(std::uint64_t seed) : rng_(seed, Rng::Stream::kIdlePins) {}
+
+  // Each takes the channel's last transfer, and leaves it idle.
+  void scramble(CoreInputs& core);
+  void scramble(AxiReadData& beat);
+  void scramble(AxiWriteResponse& response);
+
+ private:
+  template <typename Field>
+  void vary(Field& field, int bits);
+
+  Rng rng_;
+};
+
+}  // namespace txc

@@ -1,0 +1,125 @@
+// An operation as a core port shows it.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "tb/support/error.hpp"
+#include "tb/machine/memory.hpp"
+#include "tb/model/pins.hpp"
+
+namespace txc {
+
+// In the order of the enumerations.
+inline constexpr std::array<std::string_view, 46> kOpNames = {
+    "load",      "store",      "swap",          "add",       "cas",     "evict",
+    "flush",     "abort_ack",  "begin",         "commit",    "abort",   "mtx_init",
+    "mtx_begin", "mtx_commit", "mtx_abort",     "mtx_reset", "peek",    "retire",
+    "squash",    "reg_read",   "reg_write",     "save",      "restore", "release",
+    "share",     "claim",      "narrow",        "busy",      "unbusy",  "exchange",
+    "signal",    "stop",       "bind",          "waiters",   "forfeit", "xor",
+    "and",       "or",         "min",           "max",       "minu",    "maxu",
+    "lr",        "sc",         "early_release", "move_page"};
+inline constexpr std::array<std::string_view, 6> kRegisterNames = {
+    "thread_id", "handler", "pc_low", "pc_high", "flight_size", "lcvid"};
+inline constexpr std::array<std::string_view, 4> kCauseNames = {"conflict", "capacity", "explicit",
+                                                                "other"};
+
+constexpr std::string_view name_of(Op op) { return kOpNames.at(static_cast<std::size_t>(op)); }
+constexpr std::string_view name_of(Cause cause) {
+  return kCauseNames.at(static_cast<std::size_t>(cause));
+}
+constexpr std::string_view name_of(Status status) {
+  return std::to_array<std::string_view>({"ok", "abort", "error", "trap"})
+      .at(static_cast<std::size_t>(status));
+}
+
+constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }
+// A load, a store or an atomic.
+constexpr bool is_access(Op op) {
+  return op <= Op::kCas || is_load(op) || (op >= Op::kXor && op <= Op::kSc);
+}
+constexpr bool reads(Op op) { return is_access(op) && op != Op::kStore; }
+constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
+constexpr bool takes_value(Op op) { return writes(op) && op != Op::kLr; }
+// A token handler's operation on a line.
+constexpr bool is_errand(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
+constexpr bool is_schedulers(Op op) { return op >= Op::kBind && op <= Op::kForfeit; }
+constexpr bool has_address(Op op) {
+  return op <= Op::kFlush || is_access(op) || is_errand(op) || op == Op::kEarlyRelease ||
+         op == Op::kMovePage;
+}
+constexpr bool returns_value(Op op) {
+  return reads(op) || op == Op::kRegRead || op == Op::kWaiters;
+}
+constexpr bool is_misaligned(const Request& request) {
+  return is_access(request.op) && request.addr % request.size != 0;
+}
+
+constexpr Request reg_read(Register which) {
+  return {.op = Op::kRegRead, .addr = static_cast<Addr>(which)};
+}
+constexpr Request reg_write(Register which, std::uint64_t value) {
+  return {.op = Op::kRegWrite, .addr = static_cast<Addr>(which), .data = value};
+}
+
+constexpr Request bind_thread(int thread) {
+  return {.op = Op::kBind, .data = static_cast<std::uint64_t>(thread)};
+}
+constexpr Request forfeit_thread(int thread) {
+  return {.op = Op::kForfeit, .data = static_cast<std::uint64_t>(thread)};
+}
+
+// A bit for each software thread.
+using ThreadSet = std::uint64_t;
+constexpr ThreadSet only(int thread) { return ThreadSet{1} << thread; }
+constexpr bool has_thread(ThreadSet set, int thread) { return (set & only(thread)) != 0; }
+
+// The operand of a begin that keeps the age of the thread's aborted attempt.
+inline constexpr std::uint64_t kRetry = 1;
+
+struct Operation {
+  // In the label of a load whose value the core throws away, as it was on a wrong path.
+  static constexpr std::uint64_t kWrongPath = std::uint64_t{1} << 63;
+
+  int core = 0;
+  std::uint8_t id = 0;
+  Request request;
+  std::uint64_t label = 0;  // the driver's own
+  Cycle start = 0;          // when the port took it
+
+  // Known once it is answered.
+  Cycle end = 0;
+  Status status = Status::kOk;
+  bool needs_sla = false;
+  bool took_token = false;
+  bool unreserved = false;  // a store-conditional that has failed
+  bool released = false;    // in the ledger: a load whose line has since been released early
+  Cause cause = Cause::kOther;
+  std::uint64_t data = 0;
+
+  // Not the runtime's own, nor on a wrong path. Only such accesses are counted and recorded.
+  [[nodiscard]] bool is_programs() const {
+    return request.addr < kRuntimeBase && (label & kWrongPath) == 0;
+  }
+  // A begin that the scheduler has told to come back later.
+  [[nodiscard]] bool must_wait() const {
+    return request.op == Op::kBegin && status == Status::kTrap;
+  }
+  [[nodiscard]] Place place(Cycle cycle) const;
+  // For a check to throw, if the response is not as it should be.
+  [[nodiscard]] Failure failure(const std::string& expected, const std::string& seen) const;
+  // What a store or an atomic leaves in memory, given the value that it read.
+  [[nodiscard]] std::uint64_t written() const;
+  // What an instruction would leave in its register.
+  [[nodiscard]] std::uint64_t result() const {
+    return request.op == Op::kSc ? static_cast<std::uint64_t>(unreserved) : data;
+  }
+  // The response, as a scenario would state it.
+  [[nodiscard]] std::string outcome() const;
+};
+
+std::string describe(const Request& request);
+
+}  // namespace txc

@@ -1,0 +1,37 @@
+// Gives a run's stimulus to a second copy of its model, which nothing checks, and times that copy.
+// No testbench could be faster. The two take turns, so a busy host slows both alike.
+#pragma once
+
+#include <vector>
+
+#include "tb/support/error.hpp"
+#include "tb/builder/model_instance.hpp"
+
+namespace txc {
+
+struct Profile {
+  Cycle cycles = 0;  // all of the run's, from reset to the end of its flush
+  Cycle skipped_cycles = 0;
+  double model_seconds = 0;
+
+  Profile& operator+=(const Profile& other);
+};
+
+class Replay {
+ public:
+  explicit Replay(ModelInstance twin) : twin_(std::move(twin)) {}
+
+  // The run's own model has made these outputs of these inputs. Throws Failure if the copy differs.
+  void note(const Inputs& inputs, const Outputs& outputs);
+  Profile finish();
+
+ private:
+  void catch_up();
+
+  ModelInstance twin_;
+  std::vector<Inputs> waiting_;
+  Outputs outputs_;
+  Profile profile_;
+};
+
+}  // namespace txc

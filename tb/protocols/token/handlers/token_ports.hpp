@@ -1,0 +1,72 @@
+// The handlers of TokenTM and LiteTM, between the programs and the machine. A program sees the
+// instructions of the best-effort baseline, but no trap, and no abort for capacity or a switch.
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "tb/protocols/token/handlers/transaction.hpp"
+
+namespace txc {
+
+class TokenPorts final : public Ports {
+ public:
+  // These are the machine's ports() for as long as they live.
+  explicit TokenPorts(Machine& machine);
+  ~TokenPorts() override;
+
+  [[nodiscard]] bool has_taken_all(int port) const override {
+    return harts_.at(port).queued.empty();
+  }
+  [[nodiscard]] int unanswered(int port) const override;
+  [[nodiscard]] std::optional<Cause> pending_abort(int port) const override;
+  [[nodiscard]] bool retry_may_succeed(int port) const override {
+    return pending_abort(port) == Cause::kConflict;
+  }
+  [[nodiscard]] bool runs_handler(int port) const override {
+    return !harts_.at(port).idle && harts_.at(port).hart.runs_handler();
+  }
+  [[nodiscard]] std::uint64_t first_context(int thread) const override { return thread; }
+  [[nodiscard]] std::vector<std::uint64_t> open_contexts() const override;
+  void tick() override;
+  [[nodiscard]] bool settled() const override;
+
+  [[nodiscard]] const HandlerFigures& figures() const { return figures_; }
+
+ private:
+  // An operation outside any transaction needs no handler unless it traps, so several are in
+  // flight.
+  struct Plain {
+    Operation operation;
+    std::optional<Operation> trap{};
+  };
+
+  struct Seat {
+    Seat(TokenPorts& ports, int number);
+
+    TokenThread* thread;  // or null
+    std::deque<Operation> queued;
+    std::map<std::uint64_t, Plain> plain;  // by label, and so in order
+    std::uint64_t next_label = Hart::kFirstOwnLabel;
+    bool trapped = false;
+    bool idle = false;
+    Hart hart;  // last, as unwinding its fiber uses the rest
+  };
+
+  void enqueue(const Operation& operation) override {
+    harts_.at(operation.core).queued.push_back(operation);
+  }
+  [[noreturn]] void serve(Seat& seat);
+  void on_plain(Seat& seat, const Operation& response);
+  void finish_plain(Seat& seat);
+  Operation perform(Seat& seat, const Operation& operation);
+  Operation switch_threads(Seat& seat, const Request& request);
+  void answer(Seat& seat, Operation operation, const Operation& response);
+
+  Machine& machine_;
+  HandlerFigures figures_;
+  std::vector<TokenThread> threads_;
+  std::deque<Seat> harts_;
+};
+
+}  // namespace txc

@@ -1,0 +1,34 @@
+// Where memory keeps the tokens of a line that is out of the L2.
+#pragma once
+
+#include "tb/config.hpp"
+#include "tb/machine/memory.hpp"
+
+namespace txc {
+
+class TokenTable {
+ public:
+  explicit TokenTable(const Config& config)
+      : exists_(config.has_token_table()),
+        entry_bytes_(config.protocol == Protocol::kTokenTm ? 2 : 1) {}
+
+  [[nodiscard]] int entry_bytes() const { return entry_bytes_; }
+  [[nodiscard]] bool contains(Addr addr) const { return exists_ && addr >= kTokenTableBase; }
+  [[nodiscard]] Addr entry_of(Addr line) const {
+    return kTokenTableBase + line / kLineBytes * entry_bytes_;
+  }
+  // The line that a transfer at this address is for: its own, or the one whose entry is there.
+  [[nodiscard]] Addr line_for(Addr addr) const {
+    return contains(addr) ? (addr - kTokenTableBase) / entry_bytes_ * kLineBytes : addr;
+  }
+  // With no table, those in the line's user bits.
+  [[nodiscard]] std::uint32_t tokens_of(const Memory& memory, Addr line) const {
+    return exists_ ? memory.read(entry_of(line), entry_bytes_) : memory.line(line).user;
+  }
+
+ private:
+  bool exists_;
+  int entry_bytes_;
+};
+
+}  // namespace txc

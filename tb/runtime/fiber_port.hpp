@@ -1,0 +1,64 @@
+// A core port as an in-order core on a fiber uses it: each call returns once its cycles have
+// passed.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "tb/support/fiber.hpp"
+#include "tb/machine/machine.hpp"
+
+namespace txc {
+
+class FiberPort final : private Observer {
+ public:
+  // Hears each response on the port, and whether the fiber waits for it.
+  using Listener = std::function<void(const Operation& response, bool awaited)>;
+
+  FiberPort(Machine& machine, int number, Fiber& fiber, Listener listener)
+      : machine_(machine),
+        ports_(machine.ports()),
+        number_(number),
+        fiber_(fiber),
+        listener_(std::move(listener)),
+        attached_(ports_, *this) {}
+
+  [[nodiscard]] int number() const { return number_; }
+  // Nothing may be unanswered.
+  void move_to(int number) { number_ = number; }
+
+  // Waits only until the port has taken it.
+  void post(const Request& request, std::uint64_t label);
+  // Waits for the response, whatever its status.
+  Operation execute(const Request& request, std::uint64_t label);
+  // Waits for all that was posted.
+  void fence();
+  // A cycle's work that touches no memory.
+  void work();
+
+  // Whether a branch must retire the peeks; it is `astray` if its wrong path makes a load. A squash
+  // takes every unretired peek, so those that owe nothing must then retire too.
+  [[nodiscard]] bool must_retire(bool astray) const { return owes_sla_ || (peeked_ && astray); }
+
+  [[nodiscard]] int unanswered() const { return ports_.unanswered(number_); }
+  [[nodiscard]] std::optional<Cause> pending_abort() const { return ports_.pending_abort(number_); }
+  [[nodiscard]] bool retry_may_succeed() const { return ports_.retry_may_succeed(number_); }
+
+ private:
+  static constexpr std::uint64_t kAwaited = 1;  // in a label
+
+  void on_response(const Operation& operation) override;
+
+  Machine& machine_;
+  Ports& ports_;
+  int number_;
+  Fiber& fiber_;
+  Listener listener_;
+  Attachment attached_;
+  std::optional<Operation> answer_;
+  bool peeked_ = false;  // since the last retirement
+  bool owes_sla_ = false;
+};
+
+}  // namespace txc

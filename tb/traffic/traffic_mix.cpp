@@ -1,0 +1,90 @@
+#include "tb/traffic/traffic_mix.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace txc {
+namespace {
+
+std::pair<Op, Op> unknown_operations(Protocol protocol) {
+  if (is_single_threaded(protocol)) return {Op::kMtxInit, Op::kRegWrite};
+  return {Op::kBegin, protocol == Protocol::kHmtx ? Op::kAbort : Op::kRestore};
+}
+
+Op any_atomic(Rng& rng) {
+  if (rng.one_in(2)) return rng.pick({Op::kSwap, Op::kAdd, Op::kCas, Op::kLr});
+  return static_cast<Op>(rng.between(static_cast<int>(Op::kXor), static_cast<int>(Op::kSc)));
+}
+
+}  // namespace
+
+void TrafficMix::change() {
+  write_percent_ = rng_.pick({5, 30, 50, 90});
+  maintenance_percent_ = rng_.pick({0, 2, 15});
+  affinity_percent_ = rng_.pick({0, 50, 90});
+  repeat_percent_ = rng_.pick({0, 0, 30});
+  window_ = rng_.pick({1, 2, 4, config_.l1_mshrs + 6});
+  pace_ = rng_.pick({10, 50, 100, 100});
+
+  // The lines fall into a few sets of both caches. Some stay from the last mix, data and marks too.
+  const int ways = config_.l1_ways + config_.l2_ways;
+  const auto count =
+      static_cast<std::size_t>(rng_.pick({1, 2, 3, 4, 6, ways + 1, 2 * ways, 4 * ways}));
+  const int sets = rng_.pick({1, 1, 2, 4});
+  const Addr stride = kLineBytes * std::max({config_.l1_sets, config_.l2_sets, sets});
+  std::erase_if(lines_, [this](Addr /*line*/) { return rng_.one_in(2); });
+  lines_.resize(std::min(lines_.size(), count));
+  while (lines_.size() < count) {
+    // A few high address bits exercise the whole tag, yet keep the footprint bounded.
+    const Addr high = rng_.one_in(4) ? Addr{1} << rng_.between(24, 31) : 0;
+    const Addr set = kLineBytes * rng_.below(sets);
+    const Addr line = (stride * rng_.below(8 * ways) + set) ^ high;
+    if (line < kRuntimeBase && std::ranges::count(lines_, line) == 0) lines_.push_back(line);
+  }
+}
+
+Request TrafficMix::next(int core) {
+  const Addr line = rng_.percent(affinity_percent_)
+                        ? lines_[(2 * core + rng_.below(2)) % lines_.size()]
+                        : any_line();
+  if (rng_.percent(maintenance_percent_)) {
+    return {.op = rng_.one_in(3) ? Op::kFlush : Op::kEvict, .addr = line + rng_.below(kLineBytes)};
+  }
+  Request request = access(line, core);
+  // Now and then a core returns to its last word, while a store to that may still be waiting.
+  Addr& last = last_word_.at(core);
+  if (rng_.percent(repeat_percent_)) request.addr = last + request.addr % 8;
+  last = request.addr - request.addr % 8;
+  // A load-reserved is mostly followed by its store-conditional, sooner or later.
+  std::optional<Request>& reserved = reserved_.at(core);
+  if (request.op == Op::kLr) {
+    reserved = request;
+  } else if (reserved && rng_.percent(60)) {
+    request = *std::exchange(reserved, std::nullopt);
+    request.op = Op::kSc;
+  }
+  if (rng_.one_in(500)) request.addr |= 1;
+  if (rng_.one_in(1000)) {
+    const auto [first, last_unknown] = unknown_operations(config_.protocol);
+    request.op =
+        static_cast<Op>(rng_.between(static_cast<int>(first), static_cast<int>(last_unknown)));
+  }
+  return request;
+}
+
+Request TrafficMix::access(Addr line, int core) {
+  Request request;
+  if (rng_.percent(write_percent_)) {
+    request.op = rng_.one_in(4) ? any_atomic(rng_) : Op::kStore;
+  }
+  request.size = rng_.pick({1, 2, 4, 8, 8});
+  const int word = rng_.percent(affinity_percent_) ? core % 8 : rng_.below(8);
+  request.addr = line + 8 * word + request.size * rng_.below(8 / request.size);
+  // Bytes beyond the size are garbage. Zeros are common enough for a compare-and-swap to succeed.
+  request.data = rng_.one_in(4) ? 0 : rng_.bits();
+  request.expected = rng_.bits();
+  if (!rng_.one_in(4)) request.expected -= truncate(request.expected, request.size);
+  return request;
+}
+
+}  // namespace txc

@@ -1,0 +1,52 @@
+// Random memory operations. The mix changes every so often, so that one run has calm stretches and
+// frantic ones, on a single line and on more than a set can hold.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "tb/config.hpp"
+#include "tb/observer.hpp"
+#include "tb/support/rng.hpp"
+
+namespace txc {
+
+class TrafficMix {
+ public:
+  TrafficMix(const Config& config, Rng& rng) : config_(config), rng_(rng) { change(); }
+
+  void change();
+
+  // Mostly a load, a store or an atomic; sometimes an evict, a flush or a request to be refused.
+  Request next(int core);
+  Addr any_line() { return rng_.pick(lines_); }
+
+  // Whether a core with this many operations unanswered issues another in this cycle.
+  bool issues(int unanswered) { return unanswered < window_ && rng_.percent(pace_); }
+
+ private:
+  Request access(Addr line, int core);
+
+  Config config_;
+  Rng& rng_;
+  std::vector<Addr> lines_;
+  std::array<Addr, kMaxCores> last_word_{};
+  std::array<std::optional<Request>, kMaxCores> reserved_{};
+  int write_percent_ = 0;
+  int maintenance_percent_ = 0;
+  int affinity_percent_ = 0;  // how often a core keeps to lines and words of its own
+  int repeat_percent_ = 0;
+  int window_ = 1;
+  int pace_ = 100;
+};
+
+// The threads of one protocol, which put the mix's operations into transactions.
+class Traffic : public Observer {
+ public:
+  // Draws new habits, as the mix changes.
+  virtual void change() = 0;
+  // Lets every thread act for one cycle.
+  virtual void step() = 0;
+};
+
+}  // namespace txc

@@ -1,0 +1,74 @@
+// Judges every response on the core ports: its order, and whether an error or an abort was due.
+// This base is the whole oracle for `moesi`, where nothing ever aborts.
+#pragma once
+
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+#include "tb/machine/machine.hpp"
+#include "verif/checkers/ledger.hpp"
+
+namespace txc {
+
+class Oracle : public Observer {
+ public:
+  Oracle(const Machine& machine, Ledger& ledger) : machine_(machine), ledger_(ledger) {}
+
+  void on_init(Addr addr, std::uint64_t value) final { ledger_.init(addr, value); }
+  void on_response(const Operation& operation) final;
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
+
+  [[nodiscard]] virtual std::vector<const Attempt*> open_attempts() const { return {}; }
+
+  // Who can be taking a line from the core's best-effort transaction in this cycle.
+  struct Takers {
+    std::vector<int> transactions{};  // their cores
+    bool other = false;               // a plain access or a recall
+  };
+  [[nodiscard]] virtual Takers takers(int /*core*/) const { return {}; }
+
+  // Judges memory once every cache has been flushed.
+  virtual void check_flushed() const {}
+
+  // What only the oracle can count.
+  [[nodiscard]] virtual std::map<std::string, std::uint64_t> counters() const { return {}; }
+
+ protected:
+  virtual void judge(const Operation& operation);
+  // What a hart's abort notice must show, given that it shows `seen`.
+  virtual std::optional<Cause> expected_notice(int /*hart*/, std::optional<Cause> /*seen*/) {
+    return std::nullopt;
+  }
+
+  // Whether the protocol lets this load be answered ahead of older operations on its line.
+  [[nodiscard]] virtual bool is_forwarded(const Operation& /*load*/) const { return false; }
+
+  // Memory operations that every protocol's L1 takes: an evict, a flush or an aligned access.
+  static bool is_well_formed(const Request& request) {
+    return has_address(request.op) && !is_errand(request.op) && request.op != Op::kEarlyRelease &&
+           !is_misaligned(request);
+  }
+  static void require(const Operation& operation, Status status, std::string_view reason);
+  // Whether memory has failed to read the line since `start`. Each failure excuses one error.
+  bool excuses_error(Addr addr, Cycle start);
+  // Memory has kept failing a read for HMTX's overflow region; the AXI checker vouches for that.
+  [[nodiscard]] bool region_is_unreadable() const { return region_is_unreadable_; }
+  // Requires that a well-formed operation worked, unless memory failed to read its line meanwhile.
+  // Returns whether it is an access that took effect.
+  bool took_effect(const Operation& operation);
+
+  [[nodiscard]] const Machine& machine() const { return machine_; }
+  Ledger& ledger() { return ledger_; }
+
+ private:
+  void check_order(const Operation& operation) const;
+
+  const Machine& machine_;
+  Ledger& ledger_;
+  std::array<Addr, 256> reading_{};               // by AXI ID
+  std::unordered_map<Addr, Cycle> failed_reads_;  // each excuses one error
+  bool region_is_unreadable_ = false;
+};
+
+}  // namespace txc

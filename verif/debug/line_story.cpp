@@ -1,0 +1,172 @@
+#include "verif/debug/line_story.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace txc {
+namespace {
+
+std::string cache_name(int cache) {
+  if (cache == CachedLine::kRegion) return "overflow";
+  return cache == CachedLine::kL2 ? "L2" : fmt::format("L1 {}", cache);
+}
+
+std::string in_words(const CachedLine& line) {
+  std::string text = line.name();
+  if (line.tokens != Tokens{}) text += " with " + line.tokens.describe();
+  if (line.sharers != 0) text += fmt::format(", sharers {:#b}", line.sharers);
+  return text;
+}
+
+std::string in_words(const Request& request) {
+  constexpr std::array<std::string_view, 4> kIntents = {"", ", repeated", ", to roll back",
+                                                        ", for a handler"};
+  std::string text = describe(request);
+  if (request.op == Op::kCas)
+    text += fmt::format(" {:#x}", truncate(request.expected, request.size));
+  if (takes_value(request.op)) text += fmt::format(" {:#x}", truncate(request.data, request.size));
+  return text.append(kIntents.at(static_cast<std::size_t>(request.intent)));
+}
+
+bool ends_transaction(Op op) {
+  return op == Op::kCommit || op == Op::kMtxCommit || op == Op::kAbortAck;
+}
+
+}  // namespace
+
+void LineStory::on_trace(Cycle /*cycle*/, const Trace& trace) {
+  using Kind = Trace::Kind;
+  if (had_versions_) {
+    if (trace.kind == Kind::kLcvid) tell("ordering", fmt::format("LCVID is {}", trace.value));
+    if (trace.kind == Kind::kAbort)
+      tell("ordering", fmt::format("aborts all: {}", name_of(static_cast<Cause>(trace.value))));
+  }
+  if (line_of(trace.addr) != physical()) return;
+  if (trace.kind == Kind::kLock) tell_lock(trace);
+  if (trace.kind == Kind::kReply) tell_reply(trace);
+  if (trace.kind == Kind::kGrant) {
+    const std::array<std::string, 4> grants = {"is sent " + carried_by(trace), "is told: done",
+                                               "is told: ask again", "is told: memory has failed"};
+    tell(cache_name(trace.unit), grants.at(trace.slot));
+  }
+  if (trace.kind == Kind::kDisplace) tell(cache_name(trace.unit), "replaces " + carried_by(trace));
+  if (trace.kind == Kind::kNoRoom) tell("L2", "has no room for a version");
+  if (trace.kind == Kind::kSla)
+    tell(cache_name(trace.unit), fmt::format("SLA: {:#x} was {:#x}", trace.addr, trace.value));
+  if (trace.kind == Kind::kGuess && trace.addr == physical())
+    tell(cache_name(trace.unit), "predicts from stale data");
+}
+
+void LineStory::on_request(const Operation& operation) {
+  if (!concerns(operation.request)) return;
+  tell_changes();
+  involved_.at(hart_of(operation)) = true;
+  tell(fmt::format("core {}", hart_of(operation)), in_words(operation.request));
+}
+
+void LineStory::on_response(const Operation& operation) {
+  const Op op = operation.request.op;
+  bool& involved = involved_.at(hart_of(operation));
+  const bool ends = ends_transaction(op) && std::exchange(involved, false);
+  if (op == Op::kBegin) involved = false;
+  if (!ends && !concerns(operation.request)) return;
+  tell_changes();
+  tell(fmt::format("core {}", hart_of(operation)),
+       fmt::format("{} => {}", describe(operation.request), operation.outcome()));
+}
+
+void LineStory::on_cycle(Cycle /*cycle*/, const Inputs& inputs, const Outputs& outputs) {
+  tell_changes();
+  tell_memory(inputs.axi, outputs.axi);
+  had_versions_ = view_.speculative_addresses().contains(line_);
+  for (int hart = 0; hart < machine_.config().harts(); ++hart) {
+    const std::optional<Cause> cause = machine_.pending_abort(hart);
+    if (!std::exchange(aborted_.at(hart), cause.has_value()) && cause && involved_.at(hart))
+      tell(fmt::format("core {}", hart), fmt::format("has aborted: {}", name_of(*cause)));
+  }
+}
+
+bool LineStory::concerns(const Request& request) const {
+  return has_address(request.op) && line_of(request.addr) == line_;
+}
+
+int LineStory::hart_of(const Operation& operation) const {
+  return machine_.config().hart_of(operation.core, operation.request.hart);
+}
+
+// A grant has its tokens in home's form.
+std::string LineStory::carried_by(const Trace& message) const {
+  Trace as_held = message;
+  if (message.kind == Trace::Kind::kGrant) as_held.unit = CachedLine::kL2;
+  return in_words(CachedLine::from(as_held, machine_.config().protocol));
+}
+
+void LineStory::tell_lock(const Trace& lock) {
+  constexpr std::array<std::string_view, 5> kRequests = {"GetS", "GetM", "Put", "Flush",
+                                                         "an errand"};
+  constexpr std::array<std::string_view, 4> kBidders = {"", ", for a transaction",
+                                                        ", in the background", ", for a commit"};
+  const Purpose purpose(lock);
+  if (lock.value == 0) return tell("home", "is done");
+  if (purpose.by == Purpose::By::kRecall) return tell("home", "takes the line for a victim");
+  tell("home",
+       fmt::format("serves {} from L1 {}{}", kRequests.at(static_cast<std::size_t>(purpose.kind)),
+                   lock.unit, kBidders.at(static_cast<std::size_t>(purpose.by))));
+}
+
+void LineStory::tell_reply(const Trace& trace) {
+  const Reply reply(trace);
+  std::vector<std::string> deeds;
+  if (CachedLine::from(trace, machine_.config().protocol).state != State::kI)
+    deeds.push_back("supplies " + carried_by(trace));
+  if (reply.denied) deeds.emplace_back("denies");
+  if (reply.conflict) deeds.emplace_back("finds a conflict");
+  if (reply.kept) deeds.emplace_back("keeps a copy");
+  if (deeds.empty()) deeds.emplace_back("supplies nothing");
+  tell(cache_name(trace.unit), fmt::format("is probed to {}: {}", reply.to_write ? "write" : "read",
+                                           fmt::join(deeds, ", ")));
+}
+
+void LineStory::tell_memory(const AxiInputs& in, const AxiOutputs& out) {
+  if (in.r.valid && out.r_ready && in.r.id == read_id_) {
+    if (in.r.error) tell("memory", "fails a beat");
+    if (in.r.last) tell("memory", "has sent the line");
+    if (in.r.last) read_id_.reset();
+  }
+  if (in.b.valid && out.b_ready && in.b.id == write_id_) {
+    tell("memory", in.b.error ? "fails the write" : "has written the line");
+    write_id_.reset();
+  }
+  if (out.ar.valid && in.ar_ready && out.ar.addr == physical()) {
+    tell("memory", "is asked to read");
+    read_id_ = out.ar.id;
+  }
+  if (out.aw.valid && in.aw_ready && out.aw.addr == physical()) {
+    tell("memory", "is asked to write");
+    write_id_ = out.aw.id;
+  }
+}
+
+// Not report by report: a line that moves between ways would seem to vanish.
+void LineStory::tell_changes() {
+  std::map<int, std::vector<std::string>> lines;
+  for (const auto& [cache, text] : held_) lines[cache];
+  for (const CachedLine& line : view_.holders(physical()))
+    lines[line.cache].push_back(in_words(line));
+  for (auto& [cache, names] : lines) {
+    std::ranges::sort(names);
+    const std::string now = names.empty() ? "I" : fmt::format("{}", fmt::join(names, "; "));
+    std::string& before = held_.try_emplace(cache, "I").first->second;
+    if (now != before) tell(cache_name(cache), fmt::format("{} -> {}", before, now));
+    before = now;
+  }
+}
+
+void LineStory::tell(std::string_view who, std::string_view what) {
+  fmt::print(out_, "{:>8}  {:#x}  {:<8}  {}\n", machine_.cycle(), line_, who, what);
+}
+
+}  // namespace txc

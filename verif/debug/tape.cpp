@@ -1,0 +1,187 @@
+#include "verif/debug/tape.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "tb/protocols/token/token_table.hpp"
+
+namespace txc {
+namespace {
+
+constexpr std::size_t kTapeLength = 1 << 17;
+
+// On a tape, a thread's range of PCs is just 0.
+constexpr Addr kInterruptPc = 1;
+
+bool moves_thread_on(Op op) {
+  return (op >= Op::kBegin && op <= Op::kAbort) || (op >= Op::kMtxBegin && op <= Op::kMtxAbort);
+}
+
+// What a scenario has for it, if anything.
+std::optional<Request> as_step(Request request) {
+  const Op op = request.op;
+
+  const bool has_register = op == Op::kRegRead || op == Op::kRegWrite;
+  if (op == Op::kBind || (has_register && request.addr >= kRegisterNames.size()) ||
+      (op == Op::kForfeit && request.data >= kMaxCores)) {
+    return std::nullopt;
+  }
+  request.data = truncate(request.data, request.size);
+  request.expected = truncate(request.expected, request.size);
+  return request;
+}
+
+class ScenarioWriter {
+ public:
+  void write(const TapeStep& step) {
+    if (step.gap != 0) statements_ += fmt::format("wait {}\n", step.gap);
+    const Request& request = step.request;
+    bool& switched_out = switched_out_.at(step.thread);
+    if (step.fails_read) {
+      statements_ += fmt::format("fail read {}\n", address(request.addr));
+    } else if (switched_out) {
+      switched_out = request.op != Op::kRestore;
+      if (!switched_out) statements_ += fmt::format("t{0} switch_in {0} &\n", step.thread);
+    } else if (request.op == Op::kSave) {
+      switched_out = true;
+      statements_ += fmt::format("t{} switch_out &\n", step.thread);
+    } else if (request.op != Op::kRestore) {
+      if (has_address(request.op) && std::exchange(pcs_.at(step.thread), request.pc) != request.pc)
+        statements_ += fmt::format("t{} pc {}\n", step.thread, request.pc);
+      statements_ += fmt::format("t{} {}{} => any\n", step.thread, operation(request),
+                                 step.background ? " &" : "");
+    }
+  }
+
+  [[nodiscard]] std::string text() const { return names_ + statements_; }
+
+ private:
+  std::string address(Addr addr) {
+    const std::size_t count = lines_.size();
+    const std::string name =
+        count < 26 ? fmt::format("{:c}", 'A' + static_cast<int>(count)) : fmt::format("L{}", count);
+    const auto [line, is_new] = lines_.emplace(line_of(addr), name);
+    if (is_new) names_ += fmt::format("let {} = {:#x}\n", name, line->first);
+    return addr == line->first ? line->second
+                               : fmt::format("{}+{}", line->second, addr % kLineBytes);
+  }
+
+  std::string operation(const Request& request) {
+    const Op op = request.op;
+    std::string text(name_of(op));
+    if (is_access(op) && request.size != 8) text += std::to_string(request.size);
+    if (has_address(op)) text += " " + address(request.addr);
+    if (op == Op::kRegRead || op == Op::kRegWrite) text = describe(request);
+    if (op == Op::kCas) text += fmt::format(" {:#x}", request.expected);
+    if (takes_value(op) || op == Op::kRegWrite || op == Op::kMtxInit || op == Op::kMtxBegin)
+      text += request.data < 256 ? fmt::format(" {}", request.data)
+                                 : fmt::format(" {:#x}", request.data);
+    if (op == Op::kForfeit) text += fmt::format(" t{}", request.data);
+    if (op == Op::kBegin && (request.data & kRetry) != 0) text += " retry";
+    return text;
+  }
+
+  std::string names_;
+  std::string statements_;
+  std::map<Addr, std::string> lines_;
+  std::array<Addr, kMaxCores> pcs_{};
+  std::array<bool, kMaxCores> switched_out_{};
+};
+
+}  // namespace
+
+TapeSteps Tape::tail(std::size_t count) const {
+  const auto cut = steps.end() - static_cast<std::ptrdiff_t>(std::min(count, steps.size()));
+  std::map<int, TapeStep> last_moves;
+  for (auto step = steps.begin(); step != cut; ++step) {
+    if (moves_thread_on(step->request.op)) last_moves[step->thread] = *step;
+  }
+  TapeSteps tail = setup;
+  for (const auto& [thread, step] : last_moves) {
+    if (step.request.op == Op::kBegin || step.request.op == Op::kMtxBegin)
+      tail.push_back({.thread = thread, .request = step.request});
+  }
+  tail.insert(tail.end(), cut, steps.end());
+
+  // The VIDs of the flight that is cut start again from 1.
+  const std::uint64_t committed = cut == steps.end() ? 0 : cut->lcvid;
+  const auto next_flight =
+      std::find_if(tail.end() - (steps.end() - cut), tail.end(),
+                   [&](const TapeStep& step) { return std::cmp_less(step.lcvid, committed); });
+  for (TapeStep& step : std::span(tail.begin(), next_flight)) {
+    if (step.request.op == Op::kMtxBegin)
+      step.request.data -= std::min(step.request.data, committed);
+  }
+  return tail;
+}
+
+std::string to_scenario(std::span<const TapeStep> steps) {
+  ScenarioWriter writer;
+  for (const TapeStep& step : steps) writer.write(step);
+  return writer.text();
+}
+
+TapeRecorder::TapeRecorder(Machine& machine, Tape& tape)
+    : machine_(machine),
+      tape_(tape),
+      to_ports_(machine.ports(), *this),
+      to_machine_(machine, read_errors_) {
+  pc_ranges_.fill({0, ~Addr{0}});
+  machine.ports().settle();
+  last_issue_ = machine.cycle();
+}
+
+void TapeRecorder::on_issue(int port, const Request& request) {
+  std::optional<Request> step = as_step(request);
+  if (!step || takes_for_setup(port, request)) return;
+  const auto [low, high] = pc_ranges_.at(port);
+  step->pc = request.pc < low || request.pc > high ? kInterruptPc : 0;
+  const Cycle gap = machine_.cycle() - std::exchange(last_issue_, machine_.cycle());
+  tape_.steps.push_back({.thread = port, .request = *step, .gap = gap, .lcvid = lcvid_});
+  if (tape_.steps.size() > kTapeLength) tape_.steps.pop_front();
+}
+
+bool TapeRecorder::takes_for_setup(int port, const Request& request) {
+  if (machine_.config().protocol != Protocol::kHmtx) return false;
+  const auto sets = [&](Register which) {
+    return request.op == Op::kRegWrite && request.addr == static_cast<Addr>(which);
+  };
+  if (sets(Register::kPcLow)) pc_ranges_.at(port).first = request.data;
+  if (sets(Register::kPcHigh)) pc_ranges_.at(port).second = request.data;
+  if (sets(Register::kPcHigh) || request.op == Op::kMtxInit) {
+    const TapeStep step{port, sets(Register::kPcHigh) ? reg_write(Register::kPcHigh, 0) : request};
+    if (std::ranges::count(tape_.setup, step) == 0) tape_.setup.push_back(step);
+    return true;
+  }
+  return sets(Register::kPcLow);
+}
+
+void TapeRecorder::on_response(const Operation& operation) {
+  if (operation.status != Status::kOk) return;
+  if (operation.request.op == Op::kMtxCommit) ++lcvid_;
+  if (operation.request.op == Op::kMtxReset) lcvid_ = 0;
+}
+
+// As late as can be, or an earlier read of the line might be the one to fail.
+void TapeRecorder::note_read_error(const Read& read) {
+  if (read.line >= kRuntimeBase) return;
+  auto next = tape_.steps.end();
+  for (Cycle issued = last_issue_; next != tape_.steps.begin() && issued >= read.cycle;)
+    issued -= (--next)->gap;
+  tape_.steps.insert(next, {.request = {.addr = read.line}, .fails_read = true, .lcvid = lcvid_});
+}
+
+void TapeRecorder::ReadErrors::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  const AxiReadData& beat = inputs.axi.r;
+  if (beat.valid && beat.error && outputs.axi.r_ready)
+    recorder.note_read_error(reading.at(beat.id));
+  if (outputs.axi.ar.valid && inputs.axi.ar_ready) {
+    const Addr line = TokenTable(recorder.machine_.config()).line_for(outputs.axi.ar.addr);
+    reading.at(outputs.axi.ar.id) = {recorder.machine_.pages().virtual_of(line), cycle};
+  }
+}
+
+}  // namespace txc

@@ -1,0 +1,74 @@
+// The last steps of random traffic, in a form that can be cut anywhere and still makes a scenario.
+#pragma once
+
+#include <deque>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tb/machine/machine.hpp"
+
+namespace txc {
+
+struct TapeStep {
+  int thread = 0;
+  Request request;
+  Cycle gap = 0;  // since the step before
+  bool background = true;
+  bool fails_read = false;  // it is no operation: memory will fail to read `request.addr`
+  int lcvid = 0;
+
+  bool operator==(const TapeStep&) const = default;
+};
+
+using TapeSteps = std::vector<TapeStep>;
+
+struct Tape {
+  TapeSteps setup;  // what each HMTX thread does first
+  std::deque<TapeStep> steps;
+
+  // The last `count` steps, after what puts each thread into its transaction of that time.
+  [[nodiscard]] TapeSteps tail(std::size_t count) const;
+};
+
+// The statements of a scenario, in which each step may have any outcome: only a checker can fail
+// it.
+std::string to_scenario(std::span<const TapeStep> steps);
+
+// Records for as long as it lives. It takes each hart for a thread.
+class TapeRecorder final : public Observer {
+ public:
+  TapeRecorder(Machine& machine, Tape& tape);
+
+  void on_issue(int port, const Request& request) override;
+  void on_response(const Operation& operation) override;
+
+ private:
+  struct Read {
+    Addr line = 0;
+    Cycle cycle = 0;
+  };
+
+  // The handlers' ports, which the recorder may be on, do not show memory.
+  struct ReadErrors final : Observer {
+    explicit ReadErrors(TapeRecorder& owner) : recorder(owner) {}
+    void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
+
+    TapeRecorder& recorder;
+    std::array<Read, 256> reading{};  // by AXI ID
+  };
+
+  [[nodiscard]] bool takes_for_setup(int port, const Request& request);
+  void note_read_error(const Read& read);
+
+  const Machine& machine_;
+  Tape& tape_;
+  ReadErrors read_errors_{*this};
+  Attachment to_ports_;
+  Attachment to_machine_;
+  std::array<std::pair<Addr, Addr>, kMaxCores> pc_ranges_{};
+  Cycle last_issue_ = 0;
+  int lcvid_ = 0;
+};
+
+}  // namespace txc

@@ -1,0 +1,203 @@
+#include "verif/protocols/besteffort/oracle.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace txc {
+
+BestEffortOracle::BestEffortOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
+    : Oracle(machine, ledger),
+      view_(view),
+      committed_(ledger.golden().memory()),
+      threads_(machine.config().cores),
+      reasons_{{"aborts.true_conflict", 0}, {"aborts.false_sharing", 0}, {"aborts.capacity", 0}} {
+  if (lazy()) reasons_["aborts.misprediction"] = 0;
+  for (const std::string_view counter : {kWriteBufferFull, kL1SetFull, kL2Recall, kOtherCapacity})
+    reasons_.emplace(counter, 0);
+}
+
+void BestEffortOracle::on_trace(Cycle cycle, const Trace& trace) {
+  if (trace.kind == Trace::Kind::kLock) follow_lock(cycle, trace);
+  if (trace.kind == Trace::Kind::kDenied) judge_denial(cycle, trace.unit, trace.addr);
+  if (trace.kind == Trace::Kind::kGuess) {
+    check_guess(cycle, trace);
+    threads_[trace.unit].guessed_in = cycle;
+    threads_[trace.unit].guess.write(trace.addr, 8, trace.value);
+  }
+}
+
+void BestEffortOracle::on_request(const Operation& operation) {
+  const Request& request = operation.request;
+  if (lazy() && is_valid_access(request) && writes(request.op))
+    threads_[operation.core].ever_stored[line_of(request.addr)] |= bytes_of(request);
+}
+
+void BestEffortOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  Oracle::on_cycle(cycle, inputs, outputs);
+  const bool falls_idle = !std::exchange(idle_, outputs.idle) && outputs.idle;
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const Thread& thread = threads_[core];
+    if (thread.pending && thread.pending->retry != machine().retry_may_succeed(core)) {
+      throw Failure({cycle, core}, "retry hint", fmt::format("{}", thread.pending->retry),
+                    "the opposite");
+    }
+    // Else a doomed transaction could run for ever.
+    if (falls_idle && thread.depth > 0) check_unchanged(cycle, core, "idle machine");
+  }
+}
+
+std::vector<const Attempt*> BestEffortOracle::open_attempts() const {
+  std::vector<const Attempt*> open;
+  for (const Thread& thread : threads_) {
+    if (thread.depth > 0) open.push_back(&thread.attempt);
+  }
+  return open;
+}
+
+std::optional<Cause> BestEffortOracle::expected_notice(int core, std::optional<Cause> /*seen*/) {
+  notice_abort(machine().cycle(), core);
+  const std::optional<Notice>& pending = threads_[core].pending;
+  return pending ? std::optional(pending->cause) : std::nullopt;
+}
+
+void BestEffortOracle::judge(const Operation& operation) {
+  Thread& thread = threads_[operation.core];
+  const Op op = operation.request.op;
+  const auto others = machine().outstanding(operation.core);
+  if (others.empty() || others.front().start > operation.start) thread.advanced = operation.end;
+  notice_abort(operation.end, operation.core);
+
+  if (thread.pending && op != Op::kAbortAck && op != Op::kSave && op != Op::kRestore) {
+    require(operation, Status::kAbort, "its thread has aborted");
+  } else if (is_well_formed(operation.request) && op != Op::kPeek) {
+    judge_access(operation, thread);
+  } else {
+    judge_instruction(operation, thread);
+  }
+}
+
+void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
+  if (thread.depth > 0) require(access, Status::kOk, "in a transaction, a failed read aborts");
+  if (!took_effect(access)) return;
+  if (!lazy()) check_isolation(access);
+  if (thread.depth == 0) {
+    note_writer(access);
+    return ledger().plain(access);
+  }
+
+  ledger().record(thread.attempt, access);
+  if (reads(access.request.op)) judge_read(access, thread);
+  if (writes(access.request.op)) thread.footprint.write(access.request, access.written());
+}
+
+// A read sees the transaction's own stores, then what it has marked, and else what is committed.
+// Only DPTM's aggressive prediction may mark anything else.
+void BestEffortOracle::judge_read(const Operation& access, Thread& thread) {
+  const Request& request = access.request;
+  const LineData current = committed_.line(request.addr);
+  const bool guesses =
+      thread.guessed_in == access.end && thread.footprint.newly_marked(request) != 0;
+  if (guesses &&
+      (machine().config().always_predict == 0 ||
+       std::ranges::count(view_.holders(request.addr), access.core, &CachedLine::cache) != 0)) {
+    throw access.failure("current data", "a prediction");
+  }
+  check_read(access, thread.footprint.read(request, guesses ? thread.guess : current, current),
+             access.end, ", in a transaction");
+}
+
+// Stale data can be wrong only where another core has stored. Seer knows every store, those of a
+// commit in progress too.
+void BestEffortOracle::check_guess(Cycle cycle, const Trace& guess) const {
+  const bool has_seer = machine().config().has_seer();
+  ByteSet excused = threads_[guess.unit].footprint.line(guess.addr).marked;
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const Thread& other = threads_[core];
+    if (has_seer) {
+      if (is_committing(core)) excused |= other.footprint.line(guess.addr).written;
+    } else if (const auto stored = other.ever_stored.find(line_of(guess.addr));
+               core != guess.unit && stored != other.ever_stored.end()) {
+      excused |= stored->second;
+    }
+  }
+  for (int byte = 0; byte < 8; ++byte) {
+    const std::uint64_t current = committed_.read(guess.addr + byte, 1);
+    const std::uint64_t seen = truncate(guess.value >> (8 * byte), 1);
+    if (seen == current || (excused & bytes_of(guess.addr + byte, 1)) != 0) continue;
+    throw Failure(
+        {cycle, guess.unit, guess.addr},
+        fmt::format("{} byte {:#x}", has_seer ? "Seer's" : "predicted", guess.addr + byte),
+        fmt::format("{:#x}", current), fmt::format("{:#x}", seen));
+  }
+}
+
+void BestEffortOracle::judge_instruction(const Operation& operation, Thread& thread) {
+  switch (operation.request.op) {
+    case Op::kBegin:
+      return begin(operation, thread);
+    case Op::kCommit:
+      return commit(operation, thread);
+    case Op::kAbort:
+      return require(operation, thread.depth > 0 ? Status::kAbort : Status::kError,
+                     "it aborts a transaction, if one is open");
+    case Op::kAbortAck:
+      require(operation, thread.pending ? Status::kOk : Status::kError, "by the pending abort");
+      return thread.pending.reset();
+    case Op::kSave:
+      require(operation, thread.depth > 0 ? Status::kAbort : Status::kOk,
+              "a switch aborts the transaction first");
+      saved_[operation.data] = std::exchange<Context>(thread, {});
+      return;
+    case Op::kRestore:
+      return restore(operation, thread);
+    case Op::kEarlyRelease:
+      return release_early(operation, thread);
+    default:
+      return Oracle::judge(operation);
+  }
+}
+
+void BestEffortOracle::begin(const Operation& operation, Thread& thread) {
+  require(operation, thread.depth < kDeepestNest ? Status::kOk : Status::kAbort, "by its depth");
+  if (thread.depth++ > 0) return;
+  if (!thread.unfinished || (operation.request.data & kRetry) == 0) {
+    thread.age = {operation.end, operation.core};
+  }
+  thread.attempt = ledger().begin(operation.core, machine().thread_on(operation.core));
+  thread.footprint = Footprint(granule());
+  thread.released.clear();
+}
+
+void BestEffortOracle::commit(const Operation& operation, Thread& thread) {
+  if (thread.depth == 0) return require(operation, Status::kError, "no transaction is open");
+  require(operation, Status::kOk, "no abort is pending");
+  if (thread.depth == 1) check_unchanged(operation.end, operation.core, "commit");
+  if (--thread.depth > 0) return;
+  thread.unfinished = false;
+  for (const Operation& access : thread.attempt.accesses) note_writer(access);
+  ledger().commit(thread.attempt, operation);
+}
+
+void BestEffortOracle::release_early(const Operation& operation, Thread& thread) {
+  require(operation, Status::kOk, "no abort is pending");
+  const Addr addr = line_of(operation.request.addr);
+  const Footprint::Line line = thread.footprint.line(addr);
+  if (thread.depth == 0 || line.written != 0) return;
+  // Nothing would check this load again.
+  if ((line.guessed & line.changed(committed_.line(addr))) != 0)
+    throw operation.failure("an abort (a load of the line was mispredicted)", operation.outcome());
+  if (line.marked != 0) thread.released.insert(addr);
+  thread.footprint.forget(addr);
+  Ledger::release(thread.attempt, addr);
+}
+
+void BestEffortOracle::restore(const Operation& operation, Thread& thread) {
+  if (thread.depth > 0 || thread.pending) {
+    return require(operation, Status::kError, "the core has a thread");
+  }
+  require(operation, Status::kOk, "the core is free");
+  static_cast<Context&>(thread) = saved_[operation.request.data];
+}
+
+}  // namespace txc

@@ -1,0 +1,249 @@
+// The best-effort oracle on who may win: which denials and which aborts have a reason.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "verif/protocols/besteffort/oracle.hpp"
+
+namespace txc {
+namespace {
+
+// At the grain of the whole line.
+bool collides(const Footprint::Line& line, bool exclusive) {
+  return line.written != 0 || (exclusive && line.marked != 0);
+}
+
+std::set<Addr> written_words(const Footprint& footprint) {
+  std::set<Addr> words;
+  for (const auto& [addr, line] : footprint.lines()) {
+    for (Addr offset = 0; offset < kLineBytes; offset += 8) {
+      if ((line.written & bytes_of(offset, 8)) != 0) words.insert(addr + offset);
+    }
+  }
+  return words;
+}
+
+}  // namespace
+
+void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
+  const Thread& thread = threads_[core];
+  const auto found = contenders_.find(addr);
+  if (thread.depth > 0 && found != contenders_.end()) {
+    Contender& contender = found->second;
+    contender.denied = true;
+    const Footprint::Line line = thread.footprint.line(addr);
+    const bool senior = thread.age < contender.age;
+    const bool contested = collides(line, contender.exclusive);
+    const bool overlaps =
+        (widen(contender.may_have_written, granule()) & (line.marked | line.written)) != 0 ||
+        (widen(contender.may_have_read, granule()) & line.written) != 0;
+    const bool eager = lazy() ? machine().config().send_sets != 0 && overlaps : contested;
+    if (eager && senior && !contender.plain) return;
+    if (lazy() && is_committing(core) && contested) {
+      if (senior) return;
+      if (contender.may_be_background) return overrule(cycle, core, addr);
+    }
+  }
+  throw Failure({cycle, core, addr}, "needless denial",
+                "a transaction that needs the line, and outranks the request", "none");
+}
+
+// The one denial that goes against age. It must not last, or a doomed transaction and the committer
+// that it denies would wait for each other.
+void BestEffortOracle::overrule(Cycle cycle, int core, Addr addr) {
+  const int older = contenders_.at(addr).core;
+  threads_[older].put_off = contenders_.at(addr).holds_up;
+  auto& overruled = threads_[older].overruled;
+  if (!overruled || overruled->first != threads_[core].attempt.id)
+    overruled = {threads_[core].attempt.id, cycle};
+  if (cycle - overruled->second > machine().config().longest_wait(0)) {
+    throw Failure({cycle, older, addr}, "deadlock of a refetch", "a younger committer to give way",
+                  fmt::format("core {} deny it since cycle {}", core, overruled->second));
+  }
+}
+
+Oracle::Takers BestEffortOracle::takers(int core) const {
+  const auto is_used = [&](Addr addr) {
+    const Footprint::Line line = threads_[core].footprint.line(addr);
+    return (line.marked | line.written) != 0 || first_access(core, addr) != nullptr;
+  };
+  Takers found{.other = std::ranges::any_of(victims_, is_used)};
+  for (const auto& [addr, contender] : contenders_) {
+    if (contender.core == core || !is_used(addr)) continue;
+    if (contender.plain) {
+      found.other = true;
+    } else {
+      found.transactions.push_back(contender.core);
+    }
+  }
+  return found;
+}
+
+// Eager detection: by the time that an access takes effect, each transaction in its way has
+// aborted.
+void BestEffortOracle::check_isolation(const Operation& access) const {
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const Thread& other = threads_[core];
+    if (core != access.core && other.depth > 0 &&
+        collides(other.footprint.line(access.request.addr), writes(access.request.op))) {
+      throw access.failure(fmt::format("it denied, or core {}'s transaction aborted", core),
+                           "neither");
+    }
+  }
+}
+
+void BestEffortOracle::check_unchanged(Cycle cycle, int core, std::string_view when) const {
+  for (const auto& [addr, line] : threads_[core].footprint.lines()) {
+    if (const ByteSet changed = line.changed(committed_.line(addr)); changed != 0) {
+      throw Failure({cycle, core, addr}, std::string(when),
+                    fmt::format("an abort (marked byte {} has changed)", std::countr_zero(changed)),
+                    "none");
+    }
+  }
+}
+
+void BestEffortOracle::notice_abort(Cycle cycle, int core) {
+  Thread& thread = threads_[core];
+  const std::optional<Cause> cause = machine().pending_abort(core);
+  if (thread.depth == 0 || !cause) return;
+
+  const bool retry = machine().retry_may_succeed(core);
+  std::optional<Reason> reason;
+  std::optional<std::string_view> overflowed;
+  std::string_view wanted;
+  bool justified = false;
+  if (cause == Cause::kConflict) {
+    reason = lazy() ? changed_value(core) : eager_conflict(core);
+    justified = retry && reason;
+    wanted = lazy() ? "a changed value under a read mark" : "a plain or older request in its way";
+  } else if (cause == Cause::kCapacity) {
+    overflowed = retry ? kL2Recall : overflow(core);
+    justified = retry ? is_recalled(core) : overflowed.has_value();
+    wanted = retry ? "a recall of a marked line" : "a transaction that does not fit";
+  } else if (cause == Cause::kExplicit) {
+    justified = !retry && awaits(core, Op::kAbort);
+    wanted = "an abort instruction";
+  } else {
+    justified = retry ? awaits(core, Op::kSave) : read_failed(core);
+    wanted = retry ? "a thread switch" : "a failed read of memory";
+  }
+  if (!justified) {
+    throw Failure({cycle, core},
+                  fmt::format("needless abort ({}, retry hint {:d})", name_of(*cause), retry),
+                  std::string(wanted), "none");
+  }
+  if (overflowed) {
+    ++reasons_.at("aborts.capacity");
+    ++reasons_.at(std::string(*overflowed));
+  }
+  if (reason) {
+    ++reasons_.at(std::string(reason->counter));
+    ledger().blame(reason->conflict);
+  }
+  ledger().abort(thread.attempt, cycle, *cause);
+  thread.pending = {*cause, retry};
+  thread.unfinished = true;
+  thread.depth = 0;
+}
+
+std::optional<BestEffortOracle::Reason> BestEffortOracle::eager_conflict(int core) const {
+  const Thread& thread = threads_[core];
+  std::optional<Reason> reason;
+  for (const auto& [addr, contender] : contenders_) {
+    if (contender.core == core || !contender.missed) continue;
+    const Request& request = *contender.missed;
+    const Footprint::Line line = thread.footprint.line(addr);
+    if (!collides(line, writes(request.op)) || !(contender.plain || contender.age < thread.age))
+      continue;
+    const ByteSet in_the_way = line.written | (writes(request.op) ? line.read : 0);
+    const bool is_true = (bytes_of(request) & in_the_way) != 0;
+    reason = {is_true ? "aborts.true_conflict" : "aborts.false_sharing",
+              {addr, is_true, machine().thread_on(core), contender.thread}};
+    if (is_true) break;
+  }
+  return reason;
+}
+
+// The gravest of three kinds of change, in any line.
+std::optional<BestEffortOracle::Reason> BestEffortOracle::changed_value(int core) const {
+  constexpr std::array<std::string_view, 3> kCounters = {
+      "aborts.true_conflict", "aborts.misprediction", "aborts.false_sharing"};
+  for (std::size_t kind = 0; kind < kCounters.size(); ++kind) {
+    for (const auto& [addr, line] : threads_[core].footprint.lines()) {
+      const std::array telling = {line.read & ~line.guessed, line.read, ~ByteSet{0}};
+      const ByteSet changed = line.changed(committed_.line(addr)) & telling.at(kind);
+      if (changed == 0) continue;
+      Conflict conflict{addr, (changed & line.read) != 0, machine().thread_on(core)};
+      const auto writers = writers_.find(addr);
+      const int writer =
+          writers == writers_.end() ? 0 : writers->second.at(std::countr_zero(changed));
+      if (writer != 0) conflict.winner = writer - 1;
+      return Reason{kCounters.at(kind), conflict};
+    }
+  }
+  return std::nullopt;
+}
+
+void BestEffortOracle::note_writer(const Operation& access) {
+  const Request& request = access.request;
+  if (!lazy() || !writes(request.op)) return;
+  std::fill_n(&writers_[line_of(request.addr)].at(request.addr % kLineBytes), request.size,
+              1 + machine().thread_on(access.core));
+}
+
+// Of several operations in flight, the oldest that does not fit gets the blame.
+std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
+  const Config& config = machine().config();
+  const Thread& thread = threads_[core];
+  std::map<Addr, std::set<Addr>> sets;
+  std::set<Addr> words = written_words(thread.footprint);
+  const auto overfills_set = [&](Addr line) {
+    std::set<Addr>& set = sets[line / kLineBytes % config.l1_sets];
+    set.insert(line);
+    return std::ssize(set) > config.l1_ways;
+  };
+  for (const auto& [addr, line] : thread.footprint.lines()) {
+    if (pins(core, line) && overfills_set(addr)) return kL1SetFull;
+  }
+  for (const Operation& operation : machine().outstanding(core)) {
+    const Request& request = operation.request;
+    const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
+    if (evicts && pins(core, thread.footprint.line(request.addr))) return kOtherCapacity;
+    if (!is_valid_access(request)) continue;
+    if (writes(request.op)) words.insert(request.addr - request.addr % 8);
+    if (std::ssize(words) > config.write_buffer) return kWriteBufferFull;
+    if ((!lazy() || reads(request.op)) && overfills_set(line_of(request.addr))) return kL1SetFull;
+  }
+  if (thread.depth == kDeepestNest && awaits(core, Op::kBegin)) return kOtherCapacity;
+  return std::nullopt;
+}
+
+bool BestEffortOracle::is_recalled(int core) const {
+  return std::ranges::any_of(
+      victims_, [&](Addr addr) { return pins(core, threads_[core].footprint.line(addr)); });
+}
+
+bool BestEffortOracle::read_failed(int core) {
+  return std::ranges::any_of(contenders_, [&](const auto& entry) {
+    const auto& [addr, contender] = entry;
+    return contender.core == core && excuses_error(addr, contender.since) &&
+           (contender.missed || pins(core, threads_[core].footprint.line(addr)));
+  });
+}
+
+bool BestEffortOracle::pins(int core, const Footprint::Line& line) const {
+  return line.marked != 0 || (line.written != 0 && (!lazy() || is_committing(core)));
+}
+
+bool BestEffortOracle::is_committing(int core) const {
+  return threads_[core].depth == 1 && awaits(core, Op::kCommit);
+}
+
+// An instruction runs only when it is alone.
+bool BestEffortOracle::awaits(int core, Op op) const {
+  const auto outstanding = machine().outstanding(core);
+  return outstanding.size() == 1 && outstanding.front().request.op == op;
+}
+
+}  // namespace txc

@@ -1,0 +1,185 @@
+#include "verif/protocols/hmtx/oracle.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "verif/checkers/footprint.hpp"
+
+namespace txc {
+
+HmtxOracle::HmtxOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
+    : Oracle(machine, ledger), view_(view), flight_(ledger), threads_(machine.config().cores) {
+  for (std::uint32_t core = 0; core < threads_.size(); ++core) {
+    threads_[core].registers = {core, 0, 0, std::numeric_limits<Addr>::max()};
+  }
+}
+
+void HmtxOracle::Context::abort(Cause cause) {
+  if (!pending && (registered || vid != 0)) pending = cause;
+  vid = 0;
+  expired = false;
+}
+
+void HmtxOracle::on_trace(Cycle cycle, const Trace& trace) {
+  if (trace.kind == Trace::Kind::kNoRoom && may_lack_room(trace.addr)) out_of_room_ = true;
+  if (trace.kind == Trace::Kind::kRecovered) recovering_ = false;
+  if (trace.kind == Trace::Kind::kAbort) abort(cycle, static_cast<Cause>(trace.value));
+  if (trace.kind == Trace::Kind::kSla || trace.kind == Trace::Kind::kSlaError)
+    judge_sla(cycle, trace);
+}
+
+void HmtxOracle::on_request(const Operation& operation) {
+  Thread& thread = threads_[operation.core];
+  const bool in_range = thread.in_range(operation.request);
+  Issued& issued = thread.issued[operation.id];
+  issued = {.vid = in_range ? thread.vid : 0, .doomed = in_range && thread.pending};
+  if (operation.request.op != Op::kPeek) return;
+
+  // This peek is among those outstanding, and stands in for one answered in this very cycle.
+  const auto peeks =
+      std::ranges::count_if(machine().outstanding(operation.core),
+                            [](const Operation& o) { return o.request.op == Op::kPeek; });
+  const Config& config = machine().config();
+  issued.may_mark_at_once =
+      config.sla == 0 || peeks + std::ssize(thread.owing) >= config.sla_entries;
+}
+
+void HmtxOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  Oracle::on_cycle(cycle, inputs, outputs);
+  if (!recovering_) check_marks(cycle);
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const CoreOutputs& out = outputs.cores[core];
+    const Addr handler = threads_[core].reg(Register::kHandler);
+    if (out.abort_pending && out.abort_handler != handler) {
+      throw Failure({cycle, core}, "abort handler", fmt::format("{:#x}", handler),
+                    fmt::format("{:#x}", out.abort_handler));
+    }
+  }
+}
+
+std::optional<Cause> HmtxOracle::expected_notice(int core, std::optional<Cause> seen) {
+  Thread& thread = threads_[core];
+  if (seen && seen == thread.maybe_pending) thread.pending = seen;
+  thread.maybe_pending.reset();
+  return thread.pending;
+}
+
+void HmtxOracle::judge(const Operation& operation) {
+  Thread& thread = threads_[operation.core];
+  const Op op = operation.request.op;
+  const bool ignores_aborts = op == Op::kAbortAck || op >= Op::kRegRead;
+  if (op == Op::kEarlyRelease) {
+    require(operation, thread.pending ? Status::kAbort : Status::kError, "the protocol lacks it");
+  } else if (has_address(op) ? thread.issued[operation.id].doomed
+                             : thread.pending && !ignores_aborts) {
+    require(operation, Status::kAbort, "its thread has aborted");
+  } else if (is_well_formed(operation.request)) {
+    judge_memory(operation, thread);
+  } else if (has_address(op) && thread.pending && thread.in_range(operation.request)) {
+    require(operation, Status::kAbort, "its thread has aborted while the port held it");
+  } else {
+    judge_instruction(operation, thread);
+  }
+}
+
+void HmtxOracle::abort(Cycle cycle, Cause cause) {
+  if (!is_justified(cause)) {
+    constexpr std::array<std::string_view, 4> kReasons = {
+        "a store waiting for a line that a later VID has accessed, or a failed SLA",
+        "a version with nowhere to go", "an mtx_abort",
+        "a memory error on an SLA, a forwarded store or the overflow region"};
+    throw Failure({cycle}, fmt::format("needless abort ({})", name_of(cause)),
+                  std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
+  }
+  if (const auto conflict = cause == Cause::kConflict ? find_conflict() : std::nullopt)
+    ledger().blame(*conflict);
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    Thread& thread = threads_[core];
+    for (const Operation& operation : machine().outstanding(core)) {
+      Issued& issued = thread.issued[operation.id];
+      issued.doomed = issued.doomed || issued.vid != 0;
+      if (operation.request.op == Op::kMtxAbort && !thread.pending) thread.maybe_pending = cause;
+    }
+    thread.abort(cause);
+    thread.drop_peeks();
+    thread.must_abort.reset();
+  }
+  // The totals count each transaction that the abort takes.
+  const std::uint64_t& total = ledger().totals().aborts.at(static_cast<std::size_t>(cause));
+  const std::uint64_t before = total;
+  flight_.abort(cycle, cause);
+  if (cause == Cause::kCapacity)
+    (machine().config().overflows() ? region_aborts_ : l2_aborts_) += total - before;
+  last_cause_ = cause;
+  recovering_ = true;
+  out_of_room_ = false;
+}
+
+bool HmtxOracle::is_justified(Cause cause) const {
+  if (cause == Cause::kConflict) return find_conflict().has_value();
+  if (cause == Cause::kCapacity) return out_of_room_;
+  if (cause == Cause::kOther && region_is_unreadable()) return true;
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const Thread& thread = threads_[core];
+    if (thread.must_abort == cause) return true;
+    for (const Operation& operation : machine().outstanding(core)) {
+      if (cause == Cause::kExplicit && operation.request.op == Op::kMtxAbort && !thread.pending)
+        return true;
+    }
+  }
+  return false;
+}
+
+// The accesses must have made more versions than fit. Which cache has each is the design's choice,
+// so it is the invariant checker that looks at the ways.
+bool HmtxOracle::may_lack_room(Addr addr) const {
+  const Config& config = machine().config();
+  if (config.overflows())
+    return flight_.most_pinned([](Addr /*line*/) { return true; }) > config.overflow_lines;
+  const auto set_of = [&](Addr line) { return line / kLineBytes % config.l2_sets; };
+  return flight_.most_pinned([&](Addr line) { return set_of(line) == set_of(addr); }) >
+         config.l2_ways;
+}
+
+// Several may be brewing. Only a store that home is serving can have struck already.
+std::optional<Conflict> HmtxOracle::find_conflict() const {
+  std::optional<Conflict> found;
+  for (int core = 0; core < std::ssize(threads_); ++core) {
+    const Thread& thread = threads_[core];
+    if (thread.must_abort == Cause::kConflict)
+      return Conflict{line_of(thread.failed_sla), true, machine().thread_on(core)};
+    for (const Operation& operation : machine().outstanding(core)) {
+      const Request& request = operation.request;
+      const Issued& issued = thread.issued[operation.id];
+      if (writes(request.op) && !is_misaligned(request) && !issued.doomed &&
+          !(issued.vid != 0 && thread.expired) &&
+          flight_.later_accessor(request.addr, issued.vid) != 0 &&
+          (!found || !view_.locked(found->line))) {
+        found = conflict_of(operation, issued.vid);
+      }
+    }
+  }
+  return found;
+}
+
+// The loser is a thread whose access the store comes too late for; if there is one, to its bytes.
+Conflict HmtxOracle::conflict_of(const Operation& store, int vid) const {
+  std::vector<Operation> later = flight_.accesses_after(vid);
+  for (const Thread& thread : threads_) {
+    for (const TimedAccess& peek : thread.confirmed) {
+      if (thread.vid > vid) later.push_back(peek.access);
+    }
+  }
+  const int winner = machine().thread_on(store.core);
+  Conflict conflict{.line = line_of(store.request.addr), .winner = winner};
+  for (const Operation& access : later) {
+    if (line_of(access.request.addr) != conflict.line || conflict.true_sharing) continue;
+    conflict.loser = machine().thread_on(access.core);
+    conflict.true_sharing = (bytes_of(access.request) & bytes_of(store.request)) != 0;
+  }
+  return conflict;
+}
+
+}  // namespace txc

@@ -1,0 +1,323 @@
+#include "verif/protocols/token/oracle.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "tb/protocols/token/handlers/layout.hpp"
+#include "tb/protocols/token/handlers/report.hpp"
+
+namespace txc {
+namespace {
+
+using Stage = TokenAttempt::Stage;
+
+constexpr int kDeepestTokenNest = 255;
+// Once an access has stopped the other threads, little can make it trap again.
+constexpr int kMostTrapsPastThreshold = 1000;
+
+bool is_handlers(const Request& request) {
+  return is_errand(request.op) || request.intent == Intent::kRollback ||
+         request.intent == Intent::kEscape;
+}
+
+}  // namespace
+
+TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
+    : Oracle(machine, ledger),
+      view_(view),
+      committed_(ledger.golden().memory()),
+      tokens_(machine, view, attempts_),
+      harts_(machine.config().harts()),
+      counts_{{"aborts.approximation", 0},
+              {"tokens.misses", 0},
+              {"tokens.own_misses", 0},
+              {"tokens.slow_aborts", 0}} {}
+
+void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
+  if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
+      Purpose(trace).by == Purpose::By::kPlain && Purpose(trace).kind <= Purpose::Kind::kGetM) {
+    count_miss(trace.unit, machine().pages().virtual_of(trace.addr));
+  }
+}
+
+void TokenOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+  // A signal takes effect after the cycle's other instructions.
+  for (const Operation& signal : std::exchange(signals_, {})) judge_signal(signal);
+  Oracle::on_cycle(cycle, inputs, outputs);
+  tokens_.check_changes();
+}
+
+std::vector<const Attempt*> TokenOracle::open_attempts() const {
+  std::vector<const Attempt*> open;
+  for (const TokenAttempt& attempt : attempts_.all()) {
+    if (attempt.needs_tokens()) open.push_back(&attempt.attempt);
+  }
+  return open;
+}
+
+void TokenOracle::judge(const Operation& operation) {
+  const Request& request = operation.request;
+  HartState& hart = harts_.at(hart_of(operation));
+  follow_modified(operation);
+  if (is_handlers(request)) return judge_handler(operation, hart);
+  if (!is_well_formed(request) || request.op == Op::kPeek)
+    return judge_instruction(operation, hart);
+  if (operation.status == Status::kTrap) return note_trap(operation, hart);
+
+  const auto want = std::ranges::find(hart.wants, line_of(request.addr), &Want::line);
+  if (is_access(request.op) && want != hart.wants.end()) hart.wants.erase(want);
+  // An access that was under way when the abort came still takes effect, and is rolled back.
+  if (operation.status != Status::kAbort || !hart.pending) judge_access(operation, hart);
+}
+
+// A core can have a line Modified from its own store, even one that traps, until another core's
+// access takes effect.
+void TokenOracle::follow_modified(const Operation& operation) {
+  const Op op = operation.request.op;
+  if (!is_access(op) && op != Op::kClaim) return;
+  const Addr line = line_of(operation.request.addr);
+  std::bitset<kMaxCores>& cores = may_be_modified_[line];
+  if (operation.status == Status::kOk) cores &= 1U << operation.core;
+  if (is_load(op)) return;
+  cores.set(operation.core);
+  for (TokenAttempt* user : attempts_.users(line)) {
+    TokenAttempt::Use& use = user->lines.at(line);
+    if (user->hart && *user->hart % machine().config().cores == operation.core && !use.is_empty())
+      use.looks_written = true;
+  }
+}
+
+// The first hart to ask stops the others, until it lets them go.
+void TokenOracle::follow_stop(const Operation& stop) {
+  if (stop.request.data != 0) {
+    stopper_ = stopper_.value_or(hart_of(stop));
+  } else if (stopper_ == hart_of(stop)) {
+    stopper_.reset();
+    stop_ended_ = stop.end;
+  }
+}
+
+void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
+  const Request& request = operation.request;
+  if (request.op == Op::kRelease) judge_release(operation, hart);
+  if ((request.op == Op::kShare || request.op == Op::kClaim) && operation.status == Status::kOk &&
+      operation.data != 0) {
+    throw Failure(operation.place(operation.end), "result of " + describe(request), "0",
+                  fmt::format("{:#x}", operation.data));
+  }
+  if (request.intent != Intent::kEscape || request.addr < kRuntimeBase ||
+      page_of(request.addr) == kSparePage)
+    return;
+  if (took_effect(operation)) ledger().plain(operation);
+  if (request.op == Op::kStore && hart.attempt != nullptr)
+    note_logged_store(request, *hart.attempt);
+
+  // The store that tells the other threads is the handler's first since the end.
+  if (request.op != Op::kStore || hart.closing == nullptr) return;
+  TokenAttempt& closed = *std::exchange(hart.closing, nullptr);
+  closed.stage = Stage::kRetired;
+  closed.retired_in = operation.end;
+  for (const auto& [line, use] : closed.lines) tokens_.suspect(line);
+}
+
+void TokenOracle::judge_release(const Operation& release, const HartState& hart) {
+  const TokenAttempt* owner = attempts_.tagged(release.request.data);
+  if (hart.in_release_handler) {
+    if (owner == hart.attempt && hart.releasing == line_of(release.request.addr)) return;
+    throw Failure(release.place(release.end), "release",
+                  "a line that the program releases, and has only read", "another");
+  }
+  if (owner == nullptr || owner->stage == Stage::kRunning || owner->stage == Stage::kRetired)
+    throw Failure(release.place(release.end), "release", "a transaction that is ending", "none");
+}
+
+// The line's tokens may go from the trap on, and must be gone when the handler repeats the
+// operation.
+void TokenOracle::release_early(const Operation& operation, HartState& hart) {
+  const Addr line = line_of(operation.request.addr);
+  const std::optional<Addr> released = std::exchange(hart.releasing, std::nullopt);
+  hart.in_release_handler = operation.status == Status::kTrap;
+  if (hart.pending) return require(operation, Status::kAbort, "its thread has aborted");
+  if (hart.attempt == nullptr) return require(operation, Status::kOk, "no transaction is open");
+
+  TokenAttempt& attempt = *hart.attempt;
+  if (operation.request.intent == Intent::kRepeat) {
+    require(operation, Status::kOk, "its handler has run");
+    if (released) attempt.finish_release(*released, operation.end);
+    return tokens_.suspect(line);
+  }
+  require(operation, Status::kTrap, "a transaction is open");
+  const auto use = attempt.lines.find(line);
+  if (use == attempt.lines.end() || use->second.is_empty() || use->second.written) return;
+  use->second.releasing = true;
+  hart.releasing = line;
+  Ledger::release(attempt.attempt, line);
+}
+
+// Other threads' walks find a store from the moment that it is logged.
+void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attempt) const {
+  const LogArea log(machine().config(), attempt.age.second);
+  if (logging.data == 0 || !log.is_write_entry(logging.addr)) return;
+  const auto use = attempt.lines.find(line_of(static_cast<Addr>(logging.data)));
+  if (use != attempt.lines.end()) use->second.tried_write = true;
+}
+
+void TokenOracle::on_request(const Operation& operation) {
+  if (operation.request.op != Op::kRelease) return;
+  HartState& hart = harts_.at(hart_of(operation));
+  TokenAttempt* owner = attempts_.tagged(operation.request.data);
+  if (owner != nullptr && owner->stage == Stage::kDoomed && !hart.in_release_handler)
+    end(*owner, hart);
+}
+
+void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
+  if (!is_access(trap.request.op)) return;
+  const Addr line = line_of(trap.request.addr);
+  auto want = std::ranges::find(hart.wants, line, &Want::line);
+  const bool is_first = trap.request.intent == Intent::kFresh || want == hart.wants.end();
+  if (is_first)
+    want = hart.wants.insert(hart.wants.end(),
+                             {line, writes(trap.request.op), trap.start, bytes_of(trap.request)});
+
+  const bool is_stopped = (stopper_ && stopper_ != hart_of(trap)) || stop_ended_ >= trap.start;
+  if (!is_stopped && ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
+    throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request),
+                  "it to take effect",
+                  fmt::format("{} traps since cycle {}", want->traps, want->since));
+  }
+  if (hart.attempt == nullptr) return;
+  TokenAttempt::Use& use = attempts_.use(*hart.attempt, line);
+  use.tried_write |= want->writes;
+  use.add(trap.request);
+  use.trapped_accesses += is_first ? 1 : 0;
+  tokens_.note_demand(line);
+}
+
+void TokenOracle::judge_access(const Operation& access, HartState& hart) {
+  if (!took_effect(access)) return;
+  check_isolation(access, hart.attempt);
+  if (hart.attempt == nullptr) return ledger().plain(access);
+  record(access, *hart.attempt);
+}
+
+// Nobody else can have written the line, so even a doomed transaction reads what is committed.
+void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
+  const Request& request = access.request;
+  const Addr line = line_of(request.addr);
+  TokenAttempt::Use& use = attempts_.use(attempt, line);
+  use.add(request);
+  if (!use.written) use.data = committed_.line(line);
+
+  Operation as_load = access;
+  if (request.op == Op::kStore) as_load.request.op = Op::kSwap;  // it returns the old value too
+  check_read(as_load, use.data.read(request.addr, request.size), access.end, ", in a transaction");
+  if (writes(request.op)) use.data.write(request.addr, request.size, access.written());
+
+  if (!(writes(request.op) ? std::exchange(use.written, true) : std::exchange(use.read, true)))
+    tokens_.suspect(line);
+  if (may_be_modified_[line].test(access.core)) use.looks_written = true;
+  ledger().record(attempt.attempt, access);
+}
+
+void TokenOracle::judge_instruction(const Operation& operation, HartState& hart) {
+  const Op op = operation.request.op;
+  TokenAttempt* attempt = hart.attempt;
+  if (op == Op::kSignal || op == Op::kStop) {
+    op == Op::kSignal ? signals_.push_back(operation) : follow_stop(operation);
+    return require(operation, Status::kOk, "a handler may always call");
+  }
+  if (op == Op::kEarlyRelease) return release_early(operation, hart);
+  if (op == Op::kSave || op == Op::kRestore) return switch_threads(operation, hart);
+  if (op == Op::kAbortAck) {
+    require(operation, hart.pending ? Status::kOk : Status::kError, "by the pending abort");
+    if (attempt == nullptr) return;
+    if (attempt->stage == Stage::kDoomed) end(*attempt, hart);
+    attempt->stage = Stage::kRetired;
+    attempt->retired_in = operation.end;
+    hart = {};
+    return;
+  }
+  if (hart.pending) return require(operation, Status::kAbort, "its thread has aborted");
+  if (op == Op::kBegin) return begin(operation, hart);
+  if (op != Op::kCommit && op != Op::kAbort) return Oracle::judge(operation);
+
+  if (attempt == nullptr) return require(operation, Status::kError, "no transaction is open");
+  require(operation, op == Op::kAbort ? Status::kAbort : Status::kOk, "a transaction is open");
+  if (op == Op::kAbort) {
+    attempt->stage = Stage::kDoomed;
+    hart.pending = attempt->cause = Cause::kExplicit;
+  } else if (--attempt->depth == 0) {
+    ledger().commit(attempt->attempt, operation);
+    unfinished_.erase(attempt->age.second);
+    attempt->stage = Stage::kEnding;
+    hart.closing = std::exchange(hart.attempt, nullptr);
+  }
+}
+
+void TokenOracle::switch_threads(const Operation& operation, HartState& hart) {
+  require(operation, Status::kOk, "a handler may always switch threads");
+  if (operation.request.op == Op::kSave) {
+    if (hart.attempt != nullptr) {
+      hart.attempt->hart.reset();
+      hart.attempt->notified = hart.pending.has_value();
+    }
+    hart = {};
+    return;
+  }
+  hart.attempt = attempts_.tagged(operation.request.data);
+  if (hart.attempt == nullptr) return;
+  hart.attempt->hart = hart_of(operation);
+  if (hart.attempt->notified) hart.pending = hart.attempt->cause;
+}
+
+void TokenOracle::begin(const Operation& operation, HartState& hart) {
+  if (hart.attempt != nullptr) {
+    const bool fits = hart.attempt->depth < kDeepestTokenNest;
+    hart.attempt->depth += fits ? 1 : 0;
+    return require(operation, fits ? Status::kOk : Status::kError, "by its depth");
+  }
+  require(operation, Status::kOk, "nothing stands in its way");
+
+  Cycle oldest_want = operation.end;
+  for (int core = 0; core < machine().config().cores; ++core) {
+    if (!machine().outstanding(core).empty())
+      oldest_want = std::min(oldest_want, machine().outstanding(core).front().start);
+  }
+  for (const HartState& other : harts_) {
+    for (const Want& want : other.wants) oldest_want = std::min(oldest_want, want.since);
+  }
+  attempts_.forget_retired(oldest_want);
+
+  const auto tag = static_cast<std::uint32_t>(operation.request.data);
+  const int thread = thread_of_tag(tag);
+  if ((operation.request.data & kKeepsAge) == 0 || !unfinished_.contains(thread))
+    unfinished_[thread] = {operation.end, thread};
+  hart.attempt = &attempts_.add({.tag = tag,
+                                 .age = unfinished_[thread],
+                                 .hart = hart_of(operation),
+                                 .attempt = ledger().begin(operation.core, thread)});
+}
+
+void TokenOracle::end(TokenAttempt& attempt, HartState& closer) {
+  ledger().abort(attempt.attempt, machine().cycle(), attempt.cause);
+  attempt.stage = Stage::kEnding;
+  if (closer.attempt != &attempt) closer.closing = &attempt;
+}
+
+void TokenOracle::count_miss(int core, Addr line) {
+  if (std::ranges::count(view_.holders(machine().pages().physical(line)), core,
+                         &CachedLine::cache) != 0)
+    return;
+  for (const Operation& access : machine().outstanding(core)) {
+    const TokenAttempt* attempt = harts_.at(hart_of(access)).attempt;
+    if (attempt == nullptr || is_handlers(access.request) || line_of(access.request.addr) != line)
+      continue;
+    const auto use = attempt->lines.find(line);
+    ++counts_["tokens.misses"];
+    if (use != attempt->lines.end() && (use->second.read || use->second.written))
+      ++counts_["tokens.own_misses"];
+  }
+}
+
+}  // namespace txc

@@ -1,0 +1,97 @@
+// The oracle of TokenTM and LiteTM. It sees the machine's own ports, and so judges the handlers
+// too: no access may pass another transaction's token, and no signal may abort without a reason.
+#pragma once
+
+#include <bitset>
+
+#include "verif/checkers/oracle.hpp"
+#include "verif/protocols/token/checker.hpp"
+
+namespace txc {
+
+class TokenOracle final : public Oracle {
+ public:
+  TokenOracle(const Machine& machine, const CacheView& view, Ledger& ledger);
+
+  void on_trace(Cycle cycle, const Trace& trace) override;
+  void on_request(const Operation& operation) override;
+  void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
+  void check_flushed() const override { tokens_.check_memory(); }
+
+  [[nodiscard]] std::vector<const Attempt*> open_attempts() const override;
+  [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override { return counts_; }
+
+ private:
+  // An access that has trapped, and has yet to get through.
+  struct Want {
+    Addr line = 0;
+    bool writes = false;
+    Cycle since = 0;
+    ByteSet bytes = 0;
+    int traps = 0;
+  };
+
+  struct HartState {
+    TokenAttempt* attempt = nullptr;  // open, or aborted and not yet acknowledged
+    TokenAttempt* closing = nullptr;  // whose end this hart's handler has yet to publish
+    std::optional<Cause> pending;
+    std::vector<Want> wants;
+    bool in_release_handler = false;
+    std::optional<Addr> releasing;  // the line whose tokens that handler may give up
+  };
+
+  enum class Reason : std::uint8_t { kNone, kApproximation, kFalseSharing, kTrueSharing };
+
+  struct Verdict {
+    Reason reason = Reason::kNone;
+    Addr line = 0;
+    int winner = 0;
+
+    bool operator<(const Verdict& other) const { return reason < other.reason; }
+  };
+
+  void judge(const Operation& operation) override;
+  std::optional<Cause> expected_notice(int hart, std::optional<Cause> /*seen*/) override {
+    return harts_[hart].pending;
+  }
+  void follow_modified(const Operation& operation);
+  void follow_stop(const Operation& stop);
+  void judge_handler(const Operation& operation, HartState& hart);
+  void judge_access(const Operation& access, HartState& hart);
+  void judge_instruction(const Operation& operation, HartState& hart);
+  void judge_release(const Operation& release, const HartState& hart);
+  void release_early(const Operation& operation, HartState& hart);
+  void note_logged_store(const Request& logging, TokenAttempt& attempt) const;
+  void note_trap(const Operation& trap, HartState& hart);
+  void record(const Operation& access, TokenAttempt& attempt);
+  void switch_threads(const Operation& operation, HartState& hart);
+  void begin(const Operation& operation, HartState& hart);
+  void end(TokenAttempt& attempt, HartState& closer);
+  void count_miss(int core, Addr line);
+
+  // In token_oracle_conflicts.cpp
+  void check_isolation(const Operation& access, const TokenAttempt* own) const;
+  void judge_signal(const Operation& signal);
+  [[nodiscard]] Reason collision(const Want& want, const TokenAttempt& holder) const;
+  [[nodiscard]] Reason collision(const Want& want, const TokenAttempt::Use& use) const;
+  [[nodiscard]] Verdict reason_to_abort(const Want& want, int hart,
+                                        const TokenAttempt& loser) const;
+
+  [[nodiscard]] int hart_of(const Operation& operation) const {
+    return machine().config().hart_of(operation.core, operation.request.hart);
+  }
+
+  const CacheView& view_;
+  const Memory& committed_;
+  TokenAttempts attempts_;
+  TokenChecker tokens_;
+  std::vector<HartState> harts_;
+  std::map<int, std::pair<Cycle, int>> unfinished_;  // the age of each thread's aborted attempt
+  std::vector<Operation> signals_;                   // of this cycle
+  std::unordered_map<Addr, std::bitset<kMaxCores>> may_be_modified_;  // in these cores
+  std::optional<int> stopper_;  // the hart that has stopped the others
+  Cycle stop_ended_ = 0;
+  std::map<std::string, std::uint64_t> counts_;
+};
+
+}  // namespace txc

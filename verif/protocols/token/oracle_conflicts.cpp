@@ -1,0 +1,84 @@
+// Which accesses may pass, and which aborts have a reason.
+#include <fmt/format.h>
+
+#include "tb/protocols/token/handlers/report.hpp"
+#include "verif/protocols/token/oracle.hpp"
+
+namespace txc {
+
+void TokenOracle::check_isolation(const Operation& access, const TokenAttempt* own) const {
+  const Addr line = line_of(access.request.addr);
+  for (const TokenAttempt* other : attempts_.users(line)) {
+    const TokenAttempt::Use& use = other->lines.at(line);
+    if (other == own || !other->needs_tokens()) continue;
+    if (!use.written && !(use.needs_token() && writes(access.request.op))) continue;
+    throw access.failure(fmt::format("a trap (thread {} has {} the line)", other->age.second,
+                                     use.written ? "written" : "read"),
+                         access.outcome());
+  }
+}
+
+void TokenOracle::judge_signal(const Operation& signal) {
+  TokenAttempt* loser = attempts_.tagged(signal.request.data);
+  if (loser == nullptr || !loser->needs_tokens()) return;
+  if (loser->hart && !harts_[*loser->hart].pending)
+    harts_[*loser->hart].pending = loser->cause = Cause::kConflict;
+  if (loser->stage == TokenAttempt::Stage::kDoomed) return;
+
+  Verdict verdict;
+  for (const Want& want : harts_[hart_of(signal)].wants)
+    verdict = std::max(verdict, reason_to_abort(want, hart_of(signal), *loser));
+  const Reason reason = verdict.reason;
+  if (reason == Reason::kNone) {
+    throw Failure({signal.end, signal.core},
+                  fmt::format("needless abort (conflict) of thread {}", loser->age.second),
+                  "a plain or older access that collides with it", "none");
+  }
+  if (reason == Reason::kApproximation) ++counts_["aborts.approximation"];
+  if ((signal.request.data & kAfterWalk) != 0) ++counts_["tokens.slow_aborts"];
+  ledger().blame({verdict.line, reason == Reason::kTrueSharing, loser->age.second, verdict.winner});
+  loser->stage = TokenAttempt::Stage::kDoomed;
+  loser->cause = Cause::kConflict;
+}
+
+// A handler learns of others through memory, so it may act on what was true when its access began.
+// And it cannot tell a log entry whose access has yet to take effect from any other.
+TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt& holder) const {
+  const auto found = holder.lines.find(want.line);
+  if (found == holder.lines.end() ||
+      (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < want.since))
+    return Reason::kNone;
+  const Reason reason = collision(want, found->second);
+  const auto released = holder.released.find(want.line);
+  if (released == holder.released.end() || released->second.cycle < want.since) return reason;
+  return std::max(reason, collision(want, released->second.use));
+}
+
+TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt::Use& use) const {
+  if (use.is_empty()) return Reason::kNone;
+  if (want.writes || use.written || use.tried_write) {
+    const ByteSet in_the_way = want.writes ? use.bytes : use.bytes_to_write;
+    return (want.bytes & in_the_way) != 0 ? Reason::kTrueSharing : Reason::kFalseSharing;
+  }
+  const bool approximates = approximates_writes(machine().config());
+  return approximates && use.read && use.looks_written ? Reason::kApproximation : Reason::kNone;
+}
+
+TokenOracle::Verdict TokenOracle::reason_to_abort(const Want& want, int hart,
+                                                  const TokenAttempt& loser) const {
+  const TokenAttempt* own = harts_[hart].attempt;
+  Verdict by_elder;
+  for (const TokenAttempt* other : attempts_.users(want.line)) {
+    if (other != own && other->age < loser.age)
+      by_elder = std::max(by_elder, {collision(want, *other), want.line, other->age.second});
+  }
+  if (&loser == own) return by_elder;
+
+  // LiteTM spares only the oldest of the readers whose tokens a store has fused.
+  const bool one_too_many = machine().config().protocol == Protocol::kLiteTm && want.writes &&
+                            by_elder.reason != Reason::kNone;
+  if (own != nullptr && !(own->age < loser.age) && !one_too_many) return {};
+  return {collision(want, loser), want.line, machine().thread_on(hart)};
+}
+
+}  // namespace txc
