@@ -1,0 +1,147 @@
+"""Prints the generated parts of the C++, and of the SDK's header."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable
+
+import sources
+from declarations import (
+    COUNTERS,
+    INPUTS,
+    PARTS,
+    PROTOCOLS,
+    SETTINGS,
+    TRAITS,
+    Part,
+    Setting,
+    camel_case,
+    snake_case,
+    users_of,
+)
+
+
+def quoted(text: str) -> str:
+    return json.dumps(text)
+
+
+def protocol_set(protocols: Iterable[Part]) -> str:
+    chosen = [f"Protocol::k{protocol.name}" for protocol in protocols]
+    return "kEveryProtocol" if len(chosen) == len(PROTOCOLS) else f"only({{{', '.join(chosen)}}})"
+
+
+# ---- Enumerations of the RTL
+
+
+def members(qualified: str, prefix: str = "") -> None:
+    for each in sources.enumeration(qualified):
+        comment = f"  // {each.comment}" if each.comment else ""
+        print(f"k{each.name.removeprefix(prefix)} = {each.number},{comment}")
+
+
+def names(qualified: str, prefix: str = "") -> None:
+    """As scenarios and histories spell them. A trailing capital stays with its word, as in minu."""
+    for each in sources.enumeration(qualified):
+        name = each.name.removeprefix(prefix)
+        print(quoted(snake_case(name[:-1] + name[-1].lower())) + ",")
+
+
+def abort_bits() -> None:
+    for each in sources.enumeration("txc_pkg::cause_e"):
+        print(f"TXC_{each.name.removeprefix('Cause').upper()} = 1 << {each.number},")
+
+
+def register_csrs(writable: int, first_writable: int, first_read_only: int) -> None:
+    for each in sources.enumeration("txc_pkg::register_e"):
+        first = first_writable if each.number < writable else first_read_only - writable
+        name = snake_case(each.name.removeprefix("Reg")).upper()
+        print(f"TXC_CSR_{name} = {first + each.number:#x},")
+
+
+# ---- Protocols
+
+
+def protocol_members() -> None:
+    for protocol in PROTOCOLS:
+        print(f"k{protocol.name},")
+
+
+def trait_fields() -> None:
+    for name, meaning in TRAITS.items():
+        print(f"// {meaning[0].upper()}{meaning[1:]}.\nbool {name} = false;")
+
+
+def protocol_rows() -> None:
+    for each in PROTOCOLS:
+        traits = ", ".join(f".{name} = true" for name in TRAITS if each.has(name))
+        texts = f"{quoted(each.folder.name)}, {quoted(each.table['summary'])}"
+        print(f"ProtocolInfo{{Protocol::k{each.name}, {texts}, {{{traits}}}}},")
+
+
+def key_rows() -> None:
+    """The settings that concern fewer protocols than their group does, and then the groups."""
+    for part in PARTS:
+        for setting in part.settings:
+            if setting.needs or setting.unless:
+                print(f"KeyOwners{{{quoted(setting.key)}, {protocol_set(users_of(setting))}}},")
+    for part in PARTS:
+        owners = list(filter(part.concerns, PROTOCOLS))
+        if len(owners) < len(PROTOCOLS):
+            print(f"KeyOwners{{{quoted(part.group + '.')}, {protocol_set(owners)}}},")
+
+
+def counter_names() -> None:
+    for name in COUNTERS:
+        print(f"{quoted(name)},")
+
+
+# ---- Settings
+
+
+def field(setting: Setting) -> str:
+    name = setting.key.rpartition(".")[2]
+    if setting.enum:
+        return f"{setting.enum} {name} = {setting.enum}::k{camel_case(str(setting.default))};"
+    kind = "bool" if isinstance(setting.default, bool) else "int"
+    return f"{kind} {name} = {str(setting.default).lower()};"
+
+
+def groups() -> dict[str, list[Setting]]:
+    grouped = defaultdict(list)
+    for setting in SETTINGS:
+        grouped[setting.key.rpartition(".")[0]].append(setting)
+    return grouped
+
+
+def group_types() -> None:
+    for setting in SETTINGS:
+        if setting.enum:
+            choices = ", ".join(f"k{camel_case(name)}" for name in setting.choices)
+            print(f"enum class {setting.enum} : std::uint8_t {{ {choices} }};")
+    for group, settings in groups().items():
+        if group:
+            print(f"\nstruct {camel_case(group)}Settings {{", *map(field, settings), "};", sep="\n")
+
+
+def config_fields() -> None:
+    print(f"Protocol protocol = Protocol::k{PROTOCOLS[0].name};")
+    for group, settings in groups().items():
+        fields = [f"{camel_case(group)}Settings {group}{{}};"] if group else map(field, settings)
+        print(*fields, sep="\n")
+
+
+def setting_rows() -> None:
+    for each in SETTINGS:
+        group, _, name = each.key.rpartition(".")
+        outer = f"&Config::{group}, &{camel_case(group)}Settings" if group else "&Config"
+        least, most = each.limits()
+        values = f"{'powers' if each.powers else 'range'}({least}, {most})"
+        if each.names():
+            values = f"one_of({quoted(' '.join(each.names()))})"
+        texts = f"{quoted(each.key)}, {values}, {quoted(each.parameter)}, {quoted(each.help)}"
+        print(f"setting<{outer}::{name}>({texts}),")
+
+
+def input_rows() -> None:
+    for each in INPUTS:
+        kind = "" if each.type.startswith("logic") else each.type
+        print(f"input({quoted(each.path)}, {quoted(kind)}, {each.value}),")
