@@ -96,7 +96,7 @@ DEFAULT_CELLS = $(if $(LIBERTY),,+cells)
 synthesis-tools: needs-build+venv build
 	@$(YOSYS) -V # its first start is slow, and jobs should not each pay for it
 
-synth: needs-build+venv+synth$(DEFAULT_CELLS) synthesis-tools ## Measure area, clock rate and power; docs/synthesis.md has its variables
+synth: needs-build+venv+synth$(DEFAULT_CELLS) synthesis-tools ## Measure area, clock rate and power; docs/integrate/synthesis.md has its variables
 	@YOSYS=$(YOSYS) syn/synth.py $(DESIGN) $(CELLS) $(if $(SRAMS),--srams '$(SRAMS)') $(if $(SDC),--sdc '$(SDC)') \
 	  $(FEATURE_NM:%=--feature-nm %) $(if $(WORKLOAD),--workload '$(WORKLOAD)')
 
@@ -146,16 +146,16 @@ campaign: build ## Run ACCESSES random accesses on each of PROTOCOLS, over many 
 scheduler-campaign: build ## Run a twentieth of ACCESSES under each scheduler, with 1, 2 and 4 threads a core
 	@JOBS=$(JOBS) scripts/campaign build/txsim $$(($(ACCESSES) / 20)) $(SEEDS) $(FIRST_SEED) shrink ats pool serializer
 
-speed: needs-build+python build ## Measure how fast txsim simulates; TABLES picks some tables of docs/speed.md
+speed: needs-build+python build ## Measure how fast txsim simulates; TABLES picks some tables of docs/results/simulator-speed.md
 	@scripts/speed.py build/txsim $(TABLES)
 
 results: needs-build+venv build ## Rerun and plot the papers' experiments; takes QUICK=1, PLOTS and COSTS
 	@scripts/results.py build/txsim --jobs $(JOBS) $(if $(filter-out 0,$(QUICK)),--quick) $(if $(COSTS),--costs '$(COSTS)') $(PLOTS)
 
-speedup: needs-build+python build ## Measure the loops on hmtx-paper; TABLES picks some tables of docs/speedup.md
+speedup: needs-build+python build ## Measure the loops on hmtx-paper; TABLES picks some tables of docs/results/hmtx-performance.md
 	@scripts/speedup.py build/txsim $(TABLES)
 
-dptm-results: needs-build+python build ## Measure DPTM on dptm-paper; TABLES picks some tables of docs/dptm-results.md
+dptm-results: needs-build+python build ## Measure DPTM on dptm-paper; TABLES picks some tables of docs/results/dptm-performance.md
 	@scripts/dptm.py build/txsim $(TABLES)
 
 litetm-results: needs-build+python build ## Measure LiteTM against TokenTM on litetm-paper; TABLES picks some tables

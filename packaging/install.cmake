@@ -36,7 +36,7 @@ install(FILES sim/completions/txsim.fish DESTINATION share/fish/vendor_completio
 install(FILES sim/completions/txsim.zsh DESTINATION share/zsh/vendor-completions RENAME _txsim)
 install(FILES sim/completions/txsim.zsh DESTINATION share/zsh/site-functions RENAME _txsim)
 
-# The CMake package. Its headers are those that docs/library.md names, and all that they include.
+# The CMake package. Its headers are those that docs/verify/cpp-library.md names, and all that they include.
 add_library(txcache INTERFACE)
 target_link_libraries(txcache INTERFACE txc_sim)
 target_compile_features(txcache INTERFACE cxx_std_20)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures DPTM against its baseline on dptm-paper, and prints the tables of docs/dptm-results.md."""
+"""Measures DPTM against its baseline on dptm-paper."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

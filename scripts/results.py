@@ -76,7 +76,7 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="on small, with two seeds")
     parser.add_argument("--jobs", type=positive)
     parser.add_argument("--folder", type=Path, default=RESULTS)
-    parser.add_argument("--costs", type=Path, default=ROOT / "docs" / "costs.json")
+    parser.add_argument("--costs", type=Path, default=ROOT / "docs/results/costs.json")
     flags = parser.parse_intermixed_args()
     known = {experiment.name: experiment for experiment in all_experiments(flags.quick)}
     require_known("experiment", flags.experiments, known)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how fast txsim simulates, and prints the tables of docs/speed.md. Keep the host idle."""
+"""Measures how fast txsim simulates. Keep the host idle."""
 
 import json
 import os

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the loops on hmtx-paper, and prints the tables of docs/speedup.md."""
+"""Measures the loops on hmtx-paper, and prints the tables of docs/results/hmtx-performance.md."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial

@@ -1,4 +1,4 @@
-// A directed scenario, as read from its file. docs/scenarios.md defines the language.
+// A directed scenario, as read from its file. docs/verify/scenarios.md defines the language.
 #pragma once
 
 #include <filesystem>

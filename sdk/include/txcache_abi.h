@@ -1,4 +1,4 @@
-/* The numbers that programs and txsim agree on. docs/riscv.md says what each means. */
+/* The numbers that programs and txsim agree on. docs/simulate/riscv-cores.md says what each means. */
 #ifndef TXCACHE_ABI_H
 #define TXCACHE_ABI_H
 

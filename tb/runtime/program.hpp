@@ -1,5 +1,5 @@
 // A workload of threads that share memory through single-thread transactions. This header is all
-// that one needs: docs/transactions.md shows how to write your own.
+// that one needs: docs/simulate/transactional-workloads.md shows how to write your own.
 #pragma once
 
 #include <functional>

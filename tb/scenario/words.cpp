@@ -36,7 +36,7 @@ Request operation(std::string_view word) {
   const auto* found = std::ranges::find(kOpNames, name);
   request.op = static_cast<Op>(found - kOpNames.begin());
   if (found == kOpNames.end() || !is_step(request.op) || (sized && !is_access(request.op)))
-    throw unknown("step", word, step_names(), "the manual's scenarios.md lists them");
+    throw unknown("step", word, step_names(), "the manual's verify/scenarios.md lists them");
   return request;
 }
 

@@ -1,4 +1,5 @@
-// Writes what the ports showed as JSON Lines, for outside checkers. docs/txsim.md has the format.
+// Writes what the ports showed as JSON Lines, for outside checkers.
+// docs/simulate/txsim.md has the format.
 #pragma once
 
 #include <filesystem>

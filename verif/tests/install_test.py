@@ -150,7 +150,7 @@ class WithoutItsCheckout(InstallTest):
         )
 
     def test_own_googletest_builds_and_passes_as_the_manual_says(self):
-        manual = (ROOT / "docs" / "library.md").read_text()
+        manual = (ROOT / "docs/verify/cpp-library.md").read_text()
         (commands,) = re.findall(r"```sh\n(.*?)```", manual, re.DOTALL)
         self.assertIn("0 tests failed out of 4", self.as_user("bash", "-ec", commands).stdout)
 

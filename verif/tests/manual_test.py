@@ -11,7 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TXSIM = Path(os.environ["TXSIM"])
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 # Commands that take minutes or more. Only their input is checked.
 SLOW = re.compile(r"--state (plain|tokens)|--threads 3 --lines 2")
@@ -134,7 +134,7 @@ class NamesExist(ManualTest):
 
     def test_readme_lists_every_page(self):
         for page in PAGES[1:]:
-            self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
+            self.assertIn(f"({page.relative_to(ROOT)})", PAGES[0].read_text())
 
 
 if __name__ == "__main__":

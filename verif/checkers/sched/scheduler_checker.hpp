@@ -1,4 +1,4 @@
-// Holds the scheduler to a model of docs/schedulers.md, decision by decision.
+// Holds the scheduler to a model of docs/protocols/schedulers.md, decision by decision.
 //
 // scheduler_checker.cpp judges the scheduler's traces, and scheduler_checker_responses.cpp the
 // ports.

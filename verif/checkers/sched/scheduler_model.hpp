@@ -1,4 +1,4 @@
-// What docs/schedulers.md says that the scheduler remembers. It knows nothing of ports or cycles.
+// A model of what docs/protocols/schedulers.md says the scheduler remembers: no ports, no cycles.
 #pragma once
 
 #include <bit>

@@ -1,4 +1,5 @@
-// One test for each place where the HMTX dissertation is silent or wrong. docs/hmtx.md lists them.
+// One test for each place where the HMTX dissertation is silent or wrong.
+// docs/protocols/hmtx.md lists them.
 #include "tb/traffic/wind_down.hpp"
 #include "verif/tests/support.hpp"
 
