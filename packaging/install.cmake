@@ -44,13 +44,13 @@ target_sources(txcache INTERFACE $<INSTALL_INTERFACE:${data}/tb/support/data_fol
 target_compile_definitions(txcache INTERFACE
   $<INSTALL_INTERFACE:TXC_DATA_DIR="$<INSTALL_PREFIX>/${data}">
   $<INSTALL_INTERFACE:TXC_INCLUDE_DIR="$<INSTALL_PREFIX>/${headers}">)
-set(public_headers sim/machines.hpp tb/config.hpp tb/model_builder.hpp tb/ports.hpp tb/random_driver.hpp
+set(public_headers sim/machines.hpp tb/config.hpp tb/model/enums.hpp tb/model_builder.hpp tb/ports.hpp tb/random_driver.hpp
     tb/runtime/program.hpp tb/scenario.hpp tb/support/data_folder.hpp verif/golden_model.hpp verif/testbench.hpp)
 set(unread ${public_headers})
 while(unread)
   list(POP_FRONT unread header)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
-  file(STRINGS ${header} included REGEX "^#include \"")
+  file(STRINGS ${header} included REGEX "^#include \".*/")
   list(TRANSFORM included REPLACE "#include \"(.*)\".*" "\\1")
   list(REMOVE_ITEM included ${public_headers})
   list(APPEND public_headers ${included})

@@ -2,11 +2,10 @@
 module txc_cfg_check
   import txc_pkg::*;
 #(
-    parameter cfg_t Cfg = DefaultCfg,
-    parameter int Protocol = Moesi,
-    parameter int Variant = TwoBit,
-    parameter int AxiProt = 0
+    parameter cfg_t Cfg = DefaultCfg
 ) ();
+
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
   function automatic logic outside(int value, int least, int most);
     return value < least || value > most;
@@ -16,14 +15,15 @@ module txc_cfg_check
     return outside(value, least, most) || (value & (value - 1)) != 0;
   endfunction
 
-  if (outside(Protocol, Moesi, LiteTm)) begin : g_protocol
+  // [[[cog sv.parameter_checks() ]]]
+  if (outside(Cfg.protocol, 0, 5)) begin : g_protocol
     $error("Protocol must be 0 to 5");
   end
-  if (outside(Cfg.cores, 1, MaxCores)) begin : g_cores
+  if (outside(Cfg.cores, 1, 16)) begin : g_cores
     $error("Cores must be 1 to 16");
   end
   if (no_power_of_two(Cfg.l1_sets, 1, 4096)) begin : g_l1_sets
-    $error("L1Sets must be a power of two, up to 4096");
+    $error("L1Sets must be a power of two from 1 to 4096");
   end
   if (outside(Cfg.l1_ways, 1, 16)) begin : g_l1_ways
     $error("L1Ways must be 1 to 16");
@@ -35,7 +35,7 @@ module txc_cfg_check
     $error("L1Writebacks must be 1 to 16");
   end
   if (no_power_of_two(Cfg.l2_sets, 1, 65536)) begin : g_l2_sets
-    $error("L2Sets must be a power of two, up to 65536");
+    $error("L2Sets must be a power of two from 1 to 65536");
   end
   if (outside(Cfg.l2_ways, 1, 32)) begin : g_l2_ways
     $error("L2Ways must be 1 to 32");
@@ -44,9 +44,9 @@ module txc_cfg_check
     $error("Trackers must be 1 to 32");
   end
   if (no_power_of_two(Cfg.axi_data_bits, 64, 256)) begin : g_axi_data_bits
-    $error("AxiDataBits must be 64, 128 or 256");
+    $error("AxiDataBits must be a power of two from 64 to 256");
   end
-  if (outside(AxiProt, 0, 7)) begin : g_axi_prot
+  if (outside(Cfg.axi_prot, 0, 7)) begin : g_axi_prot
     $error("AxiProt must be 0 to 7");
   end
   if (outside(Cfg.vid_bits, 2, 8)) begin : g_vid_bits
@@ -59,36 +59,22 @@ module txc_cfg_check
     $error("WriteBuffer must be 1 to 256");
   end
   if (no_power_of_two(Cfg.mark_bytes, 4, 64)) begin : g_mark_bytes
-    $error("MarkBytes must be 4, 8, 16, 32 or 64");
+    $error("MarkBytes must be a power of two from 4 to 64");
   end
-
-  if (outside(Variant, TwoBit, Rw)) begin : g_variant
-    $error("Variant must be a txc_pkg::variant_e");
+  if (outside(Cfg.token_memory, 0, 1)) begin : g_token_memory
+    $error("TokenMemory must be TokensInTable (0) or TokensInUser (1)");
   end
-  if (outside(
-          Cfg.harts, 1, Protocol == LiteTm && Cfg.cores <= MaxCores / 2 ? MaxHarts : 1
-      )) begin : g_harts
-    $error("Harts must be 1; or 2, with LiteTm and up to 8 cores");
+  if (Cfg.token_table_base % 64 != 0) begin : g_token_table_base
+    $error("TokenTableBase must be a multiple of 64");
+  end
+  if (outside(Cfg.variant, 0, 2)) begin : g_variant
+    $error("Variant must be TwoBit (0) or OneBit (1) or Rw (2)");
+  end
+  if (outside(Cfg.harts, 1, 2)) begin : g_harts
+    $error("Harts must be 1 to 2");
   end
   if (outside(Cfg.busy_buffers, 0, 16)) begin : g_busy_buffers
     $error("BusyBuffers must be 0 to 16");
-  end
-  if (outside(Cfg.token_memory, TokensInTable, TokensInUser)) begin : g_token_memory
-    $error("TokenMemory must be a txc_pkg::token_memory_e");
-  end
-  if (Cfg.token_table_base[OffsetBits-1:0] != '0) begin : g_token_table_base
-    $error("TokenTableBase must be a multiple of 64");
-  end
-
-  localparam bit Schedules = Cfg.sched_threads != 0;
-
-  if (Schedules && Protocol inside {Moesi, Hmtx}) begin : g_unschedulable
-    $error("SchedThreads must be 0, as the protocol has no single-thread transactions");
-  end
-  if (Schedules && outside(
-          Cfg.sched_threads, Cfg.cores * Cfg.harts, MaxThreads
-      )) begin : g_sched_threads
-    $error("SchedThreads must be 0, or from the number of harts to 64");
   end
   if (outside(Cfg.sched_window, 2, 4)) begin : g_sched_window
     $error("SchedWindow must be 2 to 4");
@@ -101,6 +87,22 @@ module txc_cfg_check
   end
   if (outside(Cfg.sched_writes, 1, 64)) begin : g_sched_writes
     $error("SchedWrites must be 1 to 64");
+  end
+  if (outside(Cfg.sched_threads, 0, 64)) begin : g_sched_threads
+    $error("SchedThreads must be 0 to 64");
+  end
+  // [[[end]]]
+
+  if (Cfg.harts > 1 && (!Traits.shares_l1 || Cfg.cores * Cfg.harts > MaxCores)) begin : g_sharing
+    $error(
+        "Harts must be 1, unless the protocol lets two share an L1, and there are up to 8 cores"
+    );
+  end
+  if (Cfg.sched_threads != 0 && !Traits.thread_transactions) begin : g_unschedulable
+    $error("SchedThreads must be 0, as the protocol has no single-thread transactions");
+  end
+  if (Cfg.sched_threads != 0 && Cfg.sched_threads < Cfg.cores * Cfg.harts) begin : g_too_few
+    $error("SchedThreads must be 0, or at least the number of harts");
   end
 
 endmodule

@@ -26,31 +26,51 @@ package txc_pkg;
 
   // ---- Configuration
 
+  // [[[cog sv.choices() ]]]
   typedef enum int {
     Moesi = 0,
     Hmtx = 1,
     BestEffort = 2,
     Dptm = 3,
     TokenTm = 4,
-    LiteTm = 5,
-    LiteTmOneBit = 6,  // txc_top makes these two from LiteTm and a variant_e
-    LiteTmRw = 7
+    LiteTm = 5
   } protocol_e;
 
+  // How stale data learns of stores; seer only simulates.
+  typedef enum logic [1:0] {
+    UpdatesNone = 0,
+    UpdatesSend = 1,
+    UpdatesSeer = 2
+  } updates_e;
+
+  // Where memory keeps tokens.
+  typedef enum int {
+    TokensInTable = 0,
+    TokensInUser  = 1
+  } token_memory_e;
+
+  // The token bits of a line.
   typedef enum int {
     TwoBit = 0,
     OneBit = 1,
     Rw = 2
   } variant_e;
 
-  // Where memory keeps the tokens of a line that has left the L2.
-  typedef enum int {
-    TokensInTable = 0,
-    TokensInUser  = 1   // AXI's RUSER and WUSER
-  } token_memory_e;
+  // What makes a transaction wait before it begins.
+  typedef enum logic [2:0] {
+    SchedNone = 0,
+    SchedShrink = 1,
+    SchedAts = 2,
+    SchedPool = 3,
+    SchedSerializer = 4
+  } scheduler_e;
 
+  // [[[end]]]
+
+  // The parameters of txc_top, as its parts take them.
   typedef struct packed {
     protocol_e protocol;
+    // [[[cog sv.cfg_fields() ]]]
     int cores;
     int l1_sets;
     int l1_ways;
@@ -60,23 +80,28 @@ package txc_pkg;
     int l2_ways;
     int trackers;
     int axi_data_bits;
+    int axi_prot;
     int vid_bits;
     int sla_entries;
     int write_buffer;
     int mark_bytes;
-    int harts;
-    int busy_buffers;
     int token_memory;
     addr_t token_table_base;
-    int sched_threads;
+    int variant;
+    int harts;
+    int busy_buffers;
     int sched_window;
     int sched_filter_bits;
     int sched_reads;
     int sched_writes;
+    int sched_threads;
+    // [[[end]]]
   } cfg_t;
 
   localparam cfg_t DefaultCfg = '{
-      protocol: Moesi,
+      // [[[cog sv.default_cfg() ]]]
+      protocol:
+      Moesi,
       cores: 4,
       l1_sets: 32,
       l1_ways: 4,
@@ -86,54 +111,56 @@ package txc_pkg;
       l2_ways: 8,
       trackers: 8,
       axi_data_bits: 128,
+      axi_prot: 0,
       vid_bits: 6,
       sla_entries: 8,
       write_buffer: 32,
       mark_bytes: 4,
-      harts: 1,
-      busy_buffers: 4,
       token_memory: TokensInTable,
       token_table_base: 'hf800_0000,
-      sched_threads: 0,
+      variant: TwoBit,
+      harts: 1,
+      busy_buffers: 4,
       sched_window: 4,
       sched_filter_bits: 512,
       sched_reads: 32,
-      sched_writes: 16
+      sched_writes: 16,
+      sched_threads: 0
+  // [[[end]]]
   };
 
-  // How a DPTM cache learns what was stored in a line that it holds stale.
-  typedef enum logic [1:0] {
-    UpdatesNone = 0,
-    UpdatesSend = 1,
-    UpdatesSeer = 2   // in simulation only
-  } updates_e;
+  localparam logic [8:0] Certainty = 256;  // a success rate of one
+  typedef logic [3:1][3:0] weights_t;
 
+  // settings_t has the choices that need no rebuild. Tie them off.
+  // [[[cog sv.settings_types() ]]]
   typedef struct packed {
     logic getx;  // a store asks for its line at once
-    logic send_sets;  // a request may be denied for what its transaction has read and written
-    logic always_predict;  // stale data serves any load, and not just one of the read set
-    updates_e updates;
+    logic send_sets;  // requests carry the read and write sets, and may be denied for them
+    logic always_predict;  // which loads stale data serves
+    updates_e updates;  // how stale data learns of stores; seer only simulates
   } dptm_settings_t;
 
-  typedef enum logic [2:0] {
-    SchedNone = 0,
-    SchedShrink = 1,
-    SchedAts = 2,
-    SchedPool = 3,
-    SchedSerializer = 4
-  } scheduler_e;
-
-  typedef logic [8:0] rate_t;
-  localparam rate_t Certainty = 256;
+  typedef struct packed {
+    logic [8:0] threshold;  // success rate, in 256ths, below which shrink and ats act
+    logic [3:0] confidence;  // least confidence with which a line is predicted
+    logic [3:0] ats_memory;  // sixteenths of its success rate that ats keeps at each outcome
+    scheduler_e policy;  // what makes a transaction wait before it begins
+    logic [6:0] threads;  // threads that the program has
+    weights_t weights;  // confidence from a read one, two and three transactions ago
+  } sched_settings_t;
 
   typedef struct packed {
-    scheduler_e policy;
-    logic [6:0] threads;  // that the program has
-    rate_t threshold;  // a thread with a lower success rate is wary
-    logic [3:0] confidence;  // that a line needs to be predicted
-    logic [3:1][3:0] weights;  // what a read so many transactions ago adds to that
-    logic [3:0] ats_memory;  // sixteenths of its rate that a thread keeps at each outcome
-  } sched_settings_t;
+    logic [9:0] l2_latency;  // least cycles for an L2 hit or miss
+    logic sla;  // a peek marks its line only when it retires
+    logic overflow;  // what becomes of a version that the L2 cannot keep
+    line_addr_t overflow_base;  // the overflow region's first line; its tags must start as zeros
+    logic [4:0] overflow_size;  // log2 of the versions that the region holds, 3 to 24
+    logic [7:0] retry_delay;  // cycles until a denied request is made again
+    dptm_settings_t dptm;
+    sched_settings_t sched;
+  } settings_t;
+  // [[[end]]]
 
   // With the constants of section 4 of Shrink's paper.
   function automatic sched_settings_t default_schedule(scheduler_e policy, logic [6:0] threads);
@@ -149,18 +176,6 @@ package txc_pkg;
     ;
   endfunction
 
-  // Choices that need no rebuild. Tie them off.
-  typedef struct packed {
-    logic [9:0] l2_latency;  // least cycles from home taking a request to the L2's answer
-    logic sla;  // HMTX: a peek marks nothing until it retires
-    logic overflow;  // HMTX: versions may leave the L2 for a region of memory
-    line_addr_t overflow_base;  // its tags must be zeros after reset
-    logic [4:0] overflow_size;  // log2 of the versions that it holds: 3 to 24
-    logic [7:0] retry_delay;  // best-effort, DPTM: cycles from a denial until the L1 asks again
-    dptm_settings_t dptm;
-    sched_settings_t sched;
-  } settings_t;
-
   // Holds back the inner channels, so that a testbench can reach rare orders. Tie to zero.
   typedef struct packed {
     core_mask_t core_port;
@@ -175,58 +190,58 @@ package txc_pkg;
   // ---- Core port
 
   typedef enum logic [5:0] {
-    OpLoad         = 0,
-    OpStore        = 1,
-    OpSwap         = 2,
-    OpAdd          = 3,
-    OpCas          = 4,
-    OpEvict        = 5,
-    OpFlush        = 6,
-    OpAbortAck     = 7,
-    OpBegin        = 8,
-    OpCommit       = 9,
-    OpAbort        = 10,
-    OpMtxInit      = 11,
-    OpMtxBegin     = 12,
-    OpMtxCommit    = 13,
-    OpMtxAbort     = 14,
-    OpMtxReset     = 15,
-    OpPeek         = 16,
-    OpRetire       = 17,
-    OpSquash       = 18,
-    OpRegRead      = 19,
-    OpRegWrite     = 20,
-    OpSave         = 21,
-    OpRestore      = 22,
-    OpRelease      = 23,
-    OpShare        = 24,
-    OpClaim        = 25,
-    OpNarrow       = 26,
-    OpBusy         = 27,
-    OpUnbusy       = 28,
-    OpExchange     = 29,
-    OpSignal       = 30,
-    OpStop         = 31,
-    OpBind         = 32,
-    OpWaiters      = 33,
-    OpForfeit      = 34,
-    OpXor          = 35,
-    OpAnd          = 36,
-    OpOr           = 37,
-    OpMin          = 38,
-    OpMax          = 39,
-    OpMinU         = 40,
-    OpMaxU         = 41,
-    OpLr           = 42,
-    OpSc           = 43,
-    OpEarlyRelease = 44
+    OpLoad = 0,  // returns the value
+    OpStore = 1,  // writes `data`
+    OpSwap = 2,  // writes `data`, and returns the old value, as all atomics do
+    OpAdd = 3,  // adds `data` to the value
+    OpCas = 4,  // writes `data` if the value is `expected`; it counts as a write either way
+    OpEvict = 5,  // removes the line from this L1, as a replacement would
+    OpFlush = 6,  // evicts the line from the L2 too; answered once memory has it
+    OpAbortAck = 7,  // clears the pending abort
+    OpBegin = 8,  // begins a transaction, or nests one
+    OpCommit = 9,  // ends the innermost transaction; the outermost commits
+    OpAbort = 10,  // aborts the transaction
+    OpMtxInit = 11,  // sets the abort handler's address to `data`
+    OpMtxBegin = 12,  // enters the multithreaded transaction whose VID is `data`
+    OpMtxCommit = 13,  // commits the thread's VID, which must be the oldest
+    OpMtxAbort = 14,  // aborts every uncommitted VID
+    OpMtxReset = 15,  // starts a new flight of VIDs, once all have committed
+    OpPeek = 16,  // loads under an unresolved branch, and leaves the line unmarked
+    OpRetire = 17,  // confirms the earlier peeks, which then mark their lines
+    OpSquash = 18,  // discards the peeks that have not retired
+    OpRegRead = 19,  // returns the register that `addr` names
+    OpRegWrite = 20,  // writes `data` to the register that `addr` names
+    OpSave = 21,  // returns the thread's context, and takes the thread off its hart
+    OpRestore = 22,  // puts the thread whose context is `data` on the hart
+    OpRelease = 23,  // gives up one of the line's tokens
+    OpShare = 24,  // fetches the line for a reader, past a token that is no conflict
+    OpClaim = 25,  // trades the line's tokens for one write token, or for none
+    OpNarrow = 26,  // reduces the line's "several readers" to one token, or to none
+    OpBusy = 27,  // makes the line busy, so that nobody can take a token for it
+    OpUnbusy = 28,  // ends that
+    OpExchange = 29,  // brings the line's tokens home, and swaps them for those in `data`
+    OpSignal = 30,  // aborts the transaction whose tag is `data`
+    OpStop = 31,  // stops the other harts' programs, or with `data` 0 lets them go on
+    OpBind = 32,  // tells the scheduler that the hart runs thread `data`
+    OpWaiters = 33,  // returns a mask of the threads that the scheduler keeps waiting
+    OpForfeit = 34,  // tells the scheduler that thread `data` has aborted while switched out
+    OpXor = 35,  // combines `data` with the value by exclusive or
+    OpAnd = 36,  // combines `data` with the value by and
+    OpOr = 37,  // combines `data` with the value by or
+    OpMin = 38,  // leaves the lesser of `data` and the value, as signed numbers
+    OpMax = 39,  // leaves the greater, as signed numbers
+    OpMinU = 40,  // leaves the lesser, as unsigned numbers
+    OpMaxU = 41,  // leaves the greater, as unsigned numbers
+    OpLr = 42,  // returns the value, and reserves its line; it counts as a write
+    OpSc = 43,  // writes `data` if the line is still reserved
+    OpEarlyRelease = 44  // takes the line out of the read set, unless it has been written
   } op_e;
 
   // Flags in the `data` of OpShare, OpClaim and OpNarrow.
   localparam word_t OperandKeeps = 1 << 16;
   localparam word_t OperandSole = 1 << 17;
 
-  // Whose access it is. Only TokenTM and LiteTM tell these apart.
+  // Whose access it is. Only a protocol with tokens tells these apart.
   typedef enum logic [1:0] {
     IntentFresh = 0,  // the program's
     IntentRepeat = 1,  // the same again after a trap, and so logged
@@ -309,7 +324,7 @@ package txc_pkg;
   endfunction
 
   // A token handler's operation on a line.
-  function automatic logic is_errand(op_e op);
+  function automatic logic is_token_op(op_e op);
     return op inside {[OpRelease : OpExchange]};
   endfunction
 

@@ -6,33 +6,91 @@ module txc_top
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 #(
-    parameter int Protocol = DefaultCfg.protocol,  // a txc_pkg::protocol_e
+    // [[[cog sv.parameters() ]]]
+    parameter int Protocol = DefaultCfg.protocol,  // a protocol_e
+    // Cores, each with its L1
     parameter int Cores = DefaultCfg.cores,
+    // Sets in each L1
     parameter int L1Sets = DefaultCfg.l1_sets,
+    // Ways in each L1
     parameter int L1Ways = DefaultCfg.l1_ways,
+    // Misses outstanding in each L1
     parameter int L1Mshrs = DefaultCfg.l1_mshrs,
+    // Writeback buffers in each L1
     parameter int L1Writebacks = DefaultCfg.l1_writebacks,
+    // Sets in the L2
     parameter int L2Sets = DefaultCfg.l2_sets,
+    // Ways in the L2
     parameter int L2Ways = DefaultCfg.l2_ways,
+    // Requests that home serves at once
     parameter int Trackers = DefaultCfg.trackers,
+    // Width of the AXI data channels
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
+    // The value of ARPROT and AWPROT
+    parameter int AxiProt = DefaultCfg.axi_prot,
+    // Bits in a VID
     parameter int VidBits = DefaultCfg.vid_bits,
+    // Unconfirmed peeks in each core
     parameter int SlaEntries = DefaultCfg.sla_entries,
+    // Words that a transaction may write
     parameter int WriteBuffer = DefaultCfg.write_buffer,
+    // Bytes that one read mark stands for
     parameter int MarkBytes = DefaultCfg.mark_bytes,
-    parameter int Variant = TwoBit,  // a txc_pkg::variant_e
-    parameter int Harts = DefaultCfg.harts,
-    parameter int BusyBuffers = DefaultCfg.busy_buffers,
-    parameter int SchedThreads = DefaultCfg.sched_threads,  // 0 builds no scheduler
-    parameter int SchedWindow = DefaultCfg.sched_window,
-    parameter int SchedFilterBits = DefaultCfg.sched_filter_bits,
-    parameter int SchedReads = DefaultCfg.sched_reads,
-    parameter int SchedWrites = DefaultCfg.sched_writes,
-    parameter int AxiProt = 0,  // the value of ARPROT and AWPROT
-    parameter int TokenMemory = DefaultCfg.token_memory,  // a txc_pkg::token_memory_e
+    // Where memory keeps tokens
+    parameter int TokenMemory = DefaultCfg.token_memory,
+    // Where the token table starts
     parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
-    localparam protocol_e Design = txc_policy_pkg::design_of(Protocol, Variant),
-    localparam int UserBits = txc_policy_pkg::user_bits(Design)
+    // The token bits of a line
+    parameter int Variant = DefaultCfg.variant,
+    // Hardware threads of each core
+    parameter int Harts = DefaultCfg.harts,
+    // Lazy clearings that hold up only their own line
+    parameter int BusyBuffers = DefaultCfg.busy_buffers,
+    // Bloom filters of each thread
+    parameter int SchedWindow = DefaultCfg.sched_window,
+    // Bits in each Bloom filter
+    parameter int SchedFilterBits = DefaultCfg.sched_filter_bits,
+    // Lines in a predicted read set
+    parameter int SchedReads = DefaultCfg.sched_reads,
+    // Written lines kept for each thread
+    parameter int SchedWrites = DefaultCfg.sched_writes,
+    // Threads that the scheduler tells apart; 0 builds none
+    parameter int SchedThreads = DefaultCfg.sched_threads,
+    // [[[end]]]
+
+    /* verilator lint_off WIDTHCONCAT */  // it takes an `int` parameter for an unsized number
+    localparam cfg_t Cfg = '{
+        protocol: protocol_e'(Protocol),
+        // [[[cog sv.cfg_of_parameters() ]]]
+        cores:
+        Cores,
+        l1_sets: L1Sets,
+        l1_ways: L1Ways,
+        l1_mshrs: L1Mshrs,
+        l1_writebacks: L1Writebacks,
+        l2_sets: L2Sets,
+        l2_ways: L2Ways,
+        trackers: Trackers,
+        axi_data_bits: AxiDataBits,
+        axi_prot: AxiProt,
+        vid_bits: VidBits,
+        sla_entries: SlaEntries,
+        write_buffer: WriteBuffer,
+        mark_bytes: MarkBytes,
+        token_memory: TokenMemory,
+        token_table_base: TokenTableBase,
+        variant: Variant,
+        harts: Harts,
+        busy_buffers: BusyBuffers,
+        sched_window: SchedWindow,
+        sched_filter_bits: SchedFilterBits,
+        sched_reads: SchedReads,
+        sched_writes: SchedWrites,
+        sched_threads: SchedThreads
+    // [[[end]]]
+    },
+    /* verilator lint_on WIDTHCONCAT */
+    localparam int UserBits = txc_policy_pkg::user_bits(Cfg)
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -92,39 +150,11 @@ module txc_top
     // Memory errors that no response reports. The first of each kind stays until reset.
     output logic  write_error_o,       // memory has refused a write
     output addr_t write_error_addr_o,
-    output logic  read_error_o,        // it has kept failing a read for HMTX's overflow region
+    output logic  read_error_o,        // it has kept failing a read for the overflow region
     output addr_t read_error_addr_o,
 
     output logic idle_o  // nothing is in progress anywhere
 );
-
-  /* verilator lint_off WIDTHCONCAT */  // it takes an `int` parameter for an unsized number
-  localparam cfg_t Cfg = '{
-      protocol: Design,
-      cores: Cores,
-      l1_sets: L1Sets,
-      l1_ways: L1Ways,
-      l1_mshrs: L1Mshrs,
-      l1_writebacks: L1Writebacks,
-      l2_sets: L2Sets,
-      l2_ways: L2Ways,
-      trackers: Trackers,
-      axi_data_bits: AxiDataBits,
-      vid_bits: VidBits,
-      sla_entries: SlaEntries,
-      write_buffer: WriteBuffer,
-      mark_bytes: MarkBytes,
-      harts: Harts,
-      busy_buffers: BusyBuffers,
-      token_memory: TokenMemory,
-      token_table_base: TokenTableBase,
-      sched_threads: SchedThreads,
-      sched_window: SchedWindow,
-      sched_filter_bits: SchedFilterBits,
-      sched_reads: SchedReads,
-      sched_writes: SchedWrites
-  };
-  /* verilator lint_on WIDTHCONCAT */
 
   typedef logic [Cores-1:0] cores_t;
 
@@ -132,21 +162,21 @@ module txc_top
   cores_t request_offered, request_valid, request_ready, probe_valid, probe_ready, probe_own;
   cores_t grant_valid, grant_ready;
   request_t requests[Cores];
-  reply_t   replies [Cores];
+  probe_reply_t replies[Cores];
   line_data_t request_data[Cores], reply_data[Cores], grant_data;
-  bid_t request_bids[Cores], probe_bid;
+  tx_info_t request_tx_infos[Cores], probe_tx_info;
   probe_t probe;
   grant_t grant;
   txc_l1_pkg::starvation_t starvation[Cores];
   txc_l1_pkg::turn_t turns[Cores];
 
   // Between the protocol's thread units and the rest
-  cores_t held, op_done, own_valid, l1_ready, l1_taken, l1_empty, l1_walking, l1_idle, unit_idle;
+  cores_t held, l1_ready, l1_taken, l1_empty, l1_walking, l1_idle, unit_idle;
   core_req_t op[Cores];
-  status_e op_status[Cores];
-  word_t op_data[Cores];
+  txc_l1_pkg::op_result_t op_result[Cores];
   txc_l1_pkg::admission_t admission[Cores];
-  txc_l1_pkg::access_t own_access[Cores];
+  txc_l1_pkg::injection_t injection[Cores];
+  txc_l1_pkg::l1_status_t l1_status[Cores];
   txc_l1_pkg::answer_t answer[Cores];
   thread_t threads[Cores];
   progress_t progress[Cores];
@@ -154,16 +184,21 @@ module txc_top
   seer_answer_t seer_answers[Cores];
   broadcast_t broadcast;
   abort_t fault;
-  logic shut, home_close, home_defer, home_deciding, home_walking, home_idle, threads_idle;
+  home_status_t home_status;
+  home_control_t home_control;
+  logic shut, threads_busy;
 
-  assign idle_o = &unit_idle && &l1_idle && home_idle && !home_walking && threads_idle;
+  assign idle_o = &unit_idle && &l1_idle && home_status.idle && !home_status.walking &&
+      !threads_busy;
 
   for (genvar c = 0; c < Cores; c++) begin : g_core
     txc_l1_pkg::access_t access;
     harts_t barrier;
 
+    assign l1_status[c] = '{ready: l1_ready[c], empty: l1_empty[c], walking: l1_walking[c]};
+
     txc_core_unit #(
-        .Protocol(Design)
+        .Cfg(Cfg)
     ) u_unit (
         .clk_i,
         .rst_ni,
@@ -180,11 +215,8 @@ module txc_top
         .op_o          (op[c]),
         .admission_i   (admission[c]),
         .held_o        (held[c]),
-        .op_done_i     (op_done[c]),
-        .op_status_i   (op_status[c]),
-        .op_data_i     (op_data[c]),
-        .own_valid_i   (own_valid[c]),
-        .own_access_i  (own_access[c]),
+        .op_result_i   (op_result[c]),
+        .injection_i   (injection[c]),
         .shut_i        (shut || stall_i.core_port[c]),
         .idle_o        (unit_idle[c])
     );
@@ -195,39 +227,39 @@ module txc_top
         .clk_i,
         .rst_ni,
         .settings_i,
-        .access_valid_i (l1_taken[c]),
-        .access_ready_o (l1_ready[c]),
-        .access_i       (access),
-        .answer_o       (answer[c]),
-        .barrier_i      (barrier),
-        .empty_o        (l1_empty[c]),
-        .thread_i       (threads[c]),
-        .progress_o     (progress[c]),
-        .seer_query_o   (seer_queries[c]),
-        .seer_answer_i  (seer_answers[c]),
-        .request_valid_o(request_offered[c]),
-        .request_ready_i(request_ready[c]),
-        .request_o      (requests[c]),
-        .request_data_o (request_data[c]),
-        .request_bid_o  (request_bids[c]),
-        .probe_valid_i  (probe_valid[c]),
-        .probe_ready_o  (probe_ready[c]),
-        .probe_i        (probe),
-        .probe_bid_i    (probe_bid),
-        .probe_own_i    (probe_own[c]),
-        .reply_o        (replies[c]),
-        .reply_data_o   (reply_data[c]),
-        .grant_valid_i  (grant_valid[c]),
-        .grant_ready_o  (grant_ready[c]),
-        .grant_i        (grant),
-        .grant_data_i   (grant_data),
-        .starvation_o   (starvation[c]),
-        .turn_i         (turns[c]),
-        .broadcast_i    (broadcast),
-        .stall_probe_i  (stall_i.probe[c]),
-        .stall_grant_i  (stall_i.grant[c]),
-        .walking_o      (l1_walking[c]),
-        .idle_o         (l1_idle[c])
+        .access_valid_i   (l1_taken[c]),
+        .access_ready_o   (l1_ready[c]),
+        .access_i         (access),
+        .answer_o         (answer[c]),
+        .barrier_i        (barrier),
+        .empty_o          (l1_empty[c]),
+        .thread_i         (threads[c]),
+        .progress_o       (progress[c]),
+        .seer_query_o     (seer_queries[c]),
+        .seer_answer_i    (seer_answers[c]),
+        .request_valid_o  (request_offered[c]),
+        .request_ready_i  (request_ready[c]),
+        .request_o        (requests[c]),
+        .request_data_o   (request_data[c]),
+        .request_tx_info_o(request_tx_infos[c]),
+        .probe_valid_i    (probe_valid[c]),
+        .probe_ready_o    (probe_ready[c]),
+        .probe_i          (probe),
+        .probe_tx_info_i  (probe_tx_info),
+        .probe_own_i      (probe_own[c]),
+        .reply_o          (replies[c]),
+        .reply_data_o     (reply_data[c]),
+        .grant_valid_i    (grant_valid[c]),
+        .grant_ready_o    (grant_ready[c]),
+        .grant_i          (grant),
+        .grant_data_i     (grant_data),
+        .starvation_o     (starvation[c]),
+        .turn_i           (turns[c]),
+        .broadcast_i      (broadcast),
+        .stall_probe_i    (stall_i.probe[c]),
+        .stall_grant_i    (stall_i.grant[c]),
+        .walking_o        (l1_walking[c]),
+        .idle_o           (l1_idle[c])
     );
   end
 
@@ -241,13 +273,12 @@ module txc_top
       .request_valid_i(request_offered),
       .request_valid_o(request_valid),
       .request_ready_i(request_ready),
-      .home_idle_i(home_idle)
+      .home_idle_i(home_status.idle)
   );
 
   // The held operations, as the thread units get them and answer them
-  cores_t passed, passed_done;
-  status_e passed_status[Cores];
-  word_t passed_data[Cores];
+  cores_t passed;
+  txc_l1_pkg::op_result_t passed_result[Cores];
   logic [Cores*Harts-1:0] in_tx;
 
   if (SchedThreads > 0) begin : g_scheduler
@@ -256,31 +287,25 @@ module txc_top
     ) u_scheduler (
         .clk_i,
         .rst_ni,
-        .settings_i (settings_i.sched),
-        .op_i       (op),
-        .held_i     (held),
-        .op_done_o  (op_done),
-        .op_status_o(op_status),
-        .op_data_o  (op_data),
-        .held_o     (passed),
-        .op_done_i  (passed_done),
-        .op_status_i(passed_status),
-        .op_data_i  (passed_data),
-        .in_tx_i    (in_tx),
-        .abort_i    (abort_o),
-        .l1_empty_i (l1_empty),
-        .answer_i   (answer),
-        .progress_i (progress),
-        .requester_i(probe_own),
-        .probe_bid_i(probe_bid)
+        .settings_i     (settings_i.sched),
+        .op_i           (op),
+        .held_i         (held),
+        .op_result_o    (op_result),
+        .held_o         (passed),
+        .op_result_i    (passed_result),
+        .in_tx_i        (in_tx),
+        .abort_i        (abort_o),
+        .l1_empty_i     (l1_empty),
+        .answer_i       (answer),
+        .progress_i     (progress),
+        .requester_i    (probe_own),
+        .probe_tx_info_i(probe_tx_info)
     );
   end else begin : g_no_scheduler
     logic unused;
     assign unused = ^in_tx;
     assign passed = held;
-    assign op_done = passed_done;
-    assign op_status = passed_status;
-    assign op_data = passed_data;
+    assign op_result = passed_result;
   end
 
   txc_threads #(
@@ -289,33 +314,26 @@ module txc_top
       .clk_i,
       .rst_ni,
       .settings_i,
-      .op_i           (op),
-      .admission_o    (admission),
-      .held_i         (passed),
-      .op_done_o      (passed_done),
-      .op_status_o    (passed_status),
-      .op_data_o      (passed_data),
-      .own_valid_o    (own_valid),
-      .own_access_o   (own_access),
+      .op_i          (op),
+      .admission_o   (admission),
+      .held_i        (passed),
+      .op_result_o   (passed_result),
+      .injection_o   (injection),
       .abort_o,
-      .in_tx_o        (in_tx),
-      .shut_o         (shut),
-      .l1_ready_i     (l1_ready),
-      .l1_taken_i     (l1_taken),
-      .answer_i       (answer),
-      .l1_empty_i     (l1_empty),
-      .threads_o      (threads),
-      .progress_i     (progress),
-      .seer_queries_i (seer_queries),
-      .seer_answers_o (seer_answers),
-      .walking_i      (|l1_walking || home_walking),
-      .broadcast_o    (broadcast),
-      .fault_i        (fault),
-      .home_deciding_i(home_deciding),
-      .home_idle_i    (home_idle),
-      .home_defer_o   (home_defer),
-      .home_close_o   (home_close),
-      .idle_o         (threads_idle)
+      .in_tx_o       (in_tx),
+      .shut_o        (shut),
+      .l1_i          (l1_status),
+      .l1_taken_i    (l1_taken),
+      .answer_i      (answer),
+      .threads_o     (threads),
+      .progress_i    (progress),
+      .seer_queries_i(seer_queries),
+      .seer_answers_o(seer_answers),
+      .broadcast_o   (broadcast),
+      .fault_i       (fault),
+      .home_i        (home_status),
+      .home_o        (home_control),
+      .busy_o        (threads_busy)
   );
 
   txc_home_pkg::axi_out_t axi_out;
@@ -329,36 +347,33 @@ module txc_top
       .rst_ni,
       .settings_i,
       .stall_i,
-      .request_valid_i(request_valid),
-      .request_ready_o(request_ready),
-      .requests_i     (requests),
-      .request_data_i (request_data),
-      .request_bids_i (request_bids),
-      .probe_valid_o  (probe_valid),
-      .probe_ready_i  (probe_ready),
-      .probe_o        (probe),
-      .probe_bid_o    (probe_bid),
-      .probe_own_o    (probe_own),
-      .replies_i      (replies),
-      .reply_data_i   (reply_data),
-      .grant_valid_o  (grant_valid),
-      .grant_ready_i  (grant_ready),
-      .grant_o        (grant),
-      .grant_data_o   (grant_data),
-      .broadcast_i    (broadcast),
-      .close_i        (home_close),
-      .defer_i        (home_defer),
-      .deciding_o     (home_deciding),
-      .fault_o        (fault),
-      .walking_o      (home_walking),
-      .idle_o         (home_idle),
-      .axi_o          (axi_out),
-      .axi_i          (axi_in),
+      .request_valid_i   (request_valid),
+      .request_ready_o   (request_ready),
+      .requests_i        (requests),
+      .request_data_i    (request_data),
+      .request_tx_infos_i(request_tx_infos),
+      .probe_valid_o     (probe_valid),
+      .probe_ready_i     (probe_ready),
+      .probe_o           (probe),
+      .probe_tx_info_o   (probe_tx_info),
+      .probe_own_o       (probe_own),
+      .replies_i         (replies),
+      .reply_data_i      (reply_data),
+      .grant_valid_o     (grant_valid),
+      .grant_ready_i     (grant_ready),
+      .grant_o           (grant),
+      .grant_data_o      (grant_data),
+      .broadcast_i       (broadcast),
+      .control_i         (home_control),
+      .status_o          (home_status),
+      .fault_o           (fault),
+      .axi_o             (axi_out),
+      .axi_i             (axi_in),
       .axi_wdata_o,
       .axi_wstrb_o,
       .axi_rdata_i,
-      .axi_wuser_o    (written_tokens),
-      .axi_ruser_i    (tokens_t'(axi_ruser_i)),
+      .axi_wuser_o       (written_tokens),
+      .axi_ruser_i       (tokens_t'(axi_ruser_i)),
       .write_error_o,
       .write_error_addr_o,
       .read_error_o,
@@ -398,11 +413,6 @@ module txc_top
           berror: axi_bresp_i != 2'b00
       };
 
-  txc_cfg_check #(
-      .Cfg(Cfg),
-      .Protocol(Protocol),
-      .Variant(Variant),
-      .AxiProt(AxiProt)
-  ) u_cfg_check ();
+  txc_cfg_check #(.Cfg(Cfg)) u_cfg_check ();
 
 endmodule

@@ -25,8 +25,7 @@ def quoted(text: str) -> str:
 
 
 def protocol_set(protocols: Iterable[Part]) -> str:
-    chosen = [f"Protocol::k{protocol.name}" for protocol in protocols]
-    return "kEveryProtocol" if len(chosen) == len(PROTOCOLS) else f"only({{{', '.join(chosen)}}})"
+    return "{" + ", ".join(f"Protocol::k{protocol.name}" for protocol in protocols) + "}"
 
 
 # ---- Enumerations of the RTL
@@ -138,7 +137,7 @@ def setting_rows() -> None:
         if each.names():
             values = f"one_of({quoted(' '.join(each.names()))})"
         texts = f"{quoted(each.key)}, {values}, {quoted(each.parameter)}, {quoted(each.help)}"
-        print(f"setting<{outer}::{name}>({texts}),")
+        print(f"setting_at<{outer}::{name}>({texts}),")
 
 
 def input_rows() -> None:

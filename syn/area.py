@@ -42,7 +42,7 @@ def owner_of(path: str, inventory: Inventory) -> str:
     nest = tuple(inventory.modules[each] for each in around if each in inventory.modules)
     if not nest:  # a register that has taken the name of a port
         return port_owner(path, "")
-    return nest[1] if nest[1:] and nest[:2] in OWNERS else nest[0]
+    return next((inner for inner in nest[1:] if (nest[0], inner) in OWNERS), nest[0])
 
 
 def nets(cell: Json, direction: str) -> list[int]:

@@ -51,7 +51,7 @@ def synthesize(
     technology.stage_macros(shapes, cells)
     map_srams(shapes, cells)
     sizes = design.configuration()[0]
-    l1s, sets = ["txc_l1$*"], ["txc_hmtx_sets$txc_top.u_home.*"]
+    l1s, sets = ["txc_l1$*"], ["txc_version_sets$txc_top.u_home.*"]
     if design.protocol != "hmtx" or sizes["L2Sets"] <= MOST_FLAT_SETS:
         sets = []
     yosys(

@@ -214,8 +214,8 @@ void ModelBuilder::check_self_contained(const fs::path& generated) const {
 fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path& scratch) const {
   if (options_.announce) {
     options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}{}",
-                                  name_of(config.protocol), config.cores, config.l1_sets,
-                                  config.l1_ways, config.l2_sets, config.l2_ways,
+                                  name_of(config.protocol), config.cores, config.l1.sets,
+                                  config.l1.ways, config.l2.sets, config.l2.ways,
                                   extras.waves ? ", with waveforms" : "",
                                   extras.line_coverage ? ", with line coverage" : ""));
   }

@@ -9,10 +9,10 @@
 #include <vector>
 
 #include "tb/builder/build_cache.hpp"
-#include "tb/config.hpp"
-#include "tb/support/data_folder.hpp"
-#include "tb/model/pins.hpp"
 #include "tb/builder/snapshot.hpp"
+#include "tb/config.hpp"
+#include "tb/model/pins.hpp"
+#include "tb/support/data_folder.hpp"
 
 namespace txc {
 

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "tb/protocols/hmtx/traffic.hpp"
-#include "tb/traffic/reservation_traffic.hpp"
 #include "tb/protocols/token/token_table.hpp"
+#include "tb/traffic/reservation_traffic.hpp"
 #include "tb/traffic/traffic_mix.hpp"
 #include "tb/traffic/tx_traffic.hpp"
 #include "tb/traffic/wind_down.hpp"
@@ -44,7 +44,7 @@ struct Completions final : Observer {
 
 // Data or tags. In a large region, few such lines are ever read.
 Addr any_region_line(const Config& config, Rng& rng) {
-  return kOverflowBase + kLineBytes * rng.below(config.overflow_lines / 8 * 9);
+  return kOverflowBase + kLineBytes * rng.below(config.hmtx.overflow_lines / 8 * 9);
 }
 
 class PlainTraffic final : public Traffic {
@@ -66,7 +66,8 @@ class PlainTraffic final : public Traffic {
 std::unique_ptr<Traffic> make_traffic(Machine& machine, TrafficMix& mix, Rng& rng) {
   const Protocol protocol = machine.config().protocol;
   if (protocol == Protocol::kHmtx) return std::make_unique<HmtxTraffic>(machine, mix, rng);
-  if (is_single_threaded(protocol)) return std::make_unique<TxTraffic>(machine, mix, rng);
+  if (traits_of(protocol).thread_transactions)
+    return std::make_unique<TxTraffic>(machine, mix, rng);
   return std::make_unique<PlainTraffic>(machine, mix);
 }
 
@@ -83,7 +84,7 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   {
     const std::unique_ptr<Traffic> traffic = make_traffic(machine, mix, rng);
 
-    const Cycle patience = 4 * config.longest_wait(std::min(config.overflow_lines, 1024));
+    const Cycle patience = 4 * config.longest_wait(std::min(config.hmtx.overflow_lines, 1024));
     std::uint64_t next_change = 0;
     while (done.count < accesses) {
       if (done.count >= next_change) {

@@ -8,23 +8,23 @@
 #include <deque>
 #include <memory>
 
+#include "tb/protocols/token/handlers/token_ports.hpp"
+#include "tb/scenario/driver.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/interruption.hpp"
-#include "tb/scenario/driver.hpp"
-#include "tb/protocols/token/handlers/token_ports.hpp"
-#include "tb/waves/wave_checks.hpp"
 #include "tb/traffic/wind_down.hpp"
+#include "tb/waves/wave_checks.hpp"
 #include "verif/checkers/axi_checker.hpp"
-#include "verif/protocols/besteffort/oracle.hpp"
-#include "verif/coverage/collector.hpp"
-#include "verif/protocols/hmtx/oracle.hpp"
 #include "verif/checkers/invariants.hpp"
-#include "verif/debug/line_story.hpp"
-#include "verif/results/region_meter.hpp"
 #include "verif/checkers/reservation_checker.hpp"
 #include "verif/checkers/sched/scheduler_checker.hpp"
-#include "verif/protocols/token/oracle.hpp"
 #include "verif/checkers/watchdog.hpp"
+#include "verif/coverage/collector.hpp"
+#include "verif/debug/line_story.hpp"
+#include "verif/protocols/besteffort/oracle.hpp"
+#include "verif/protocols/hmtx/oracle.hpp"
+#include "verif/protocols/token/oracle.hpp"
+#include "verif/results/region_meter.hpp"
 
 namespace txc {
 namespace {
@@ -32,9 +32,9 @@ namespace {
 std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& view, Ledger& ledger) {
   if (machine.config().protocol == Protocol::kHmtx)
     return std::make_unique<HmtxOracle>(machine, view, ledger);
-  if (is_best_effort(machine.config().protocol))
+  if (machine.config().traits().buffers_writes)
     return std::make_unique<BestEffortOracle>(machine, view, ledger);
-  if (has_tokens(machine.config().protocol))
+  if (machine.config().traits().has_tokens)
     return std::make_unique<TokenOracle>(machine, view, ledger);
   return std::make_unique<Oracle>(machine, ledger);
 }
@@ -87,7 +87,7 @@ class Testbench {
       machine_.attach(*observer);
     }
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_, *oracle_));
-    if (has_tokens(options.config.protocol)) handlers_.emplace(machine_);
+    if (options.config.traits().has_tokens) handlers_.emplace(machine_);
     if (options.blames_code) machine_.ports().attach(sites_);
     if (options.profiles) {
       machine_.replay_to(replay_.emplace(

@@ -12,8 +12,8 @@
 #include "tb/machine/machine.hpp"
 #include "tb/model_builder.hpp"
 #include "tb/scenario.hpp"
-#include "verif/coverage/coverage.hpp"
 #include "verif/checkers/ledger.hpp"
+#include "verif/coverage/coverage.hpp"
 
 namespace txc {
 

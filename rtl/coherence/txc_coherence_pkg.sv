@@ -16,15 +16,15 @@ package txc_coherence_pkg;
   } moesi_e;
 
   // What a protocol adds to each line, and to each access and request. Zero means "plain".
-  typedef logic [18:0] tm_t;
+  typedef logic [18:0] metadata_t;
   typedef logic [7:0] payload_t;
 
   typedef struct packed {
-    tm_t tm;
+    metadata_t meta;
     moesi_e state;
   } line_t;
 
-  localparam line_t NoLine = '{tm: '0, state: I};
+  localparam line_t NoLine = '{meta: '0, state: I};
 
   // One way of a tag array, or one writeback buffer.
   typedef struct packed {
@@ -34,7 +34,7 @@ package txc_coherence_pkg;
   } entry_t;
 
   function automatic line_t plain(moesi_e state);
-    return '{tm: '0, state: state};
+    return '{meta: '0, state: state};
   endfunction
 
   function automatic logic is_valid(line_t line);
@@ -77,11 +77,11 @@ package txc_coherence_pkg;
   localparam tokens_t NoTokens = '0;
 
   function automatic tokens_t tokens_in(line_t line);
-    return tokens_t'(line.tm);
+    return tokens_t'(line.meta);
   endfunction
 
   function automatic line_t carrying(moesi_e state, tokens_t tokens);
-    return '{tm: tm_t'(tokens), state: state};
+    return '{meta: metadata_t'(tokens), state: state};
   endfunction
 
   // Why an access has had no effect, and needs a handler.
@@ -102,7 +102,7 @@ package txc_coherence_pkg;
     GetM,
     Put,
     Flush,
-    Errand  // for a line's tokens, and not for a copy
+    TokenOp  // for a line's tokens, and not for a copy
   } request_e;
 
   typedef logic [3:0] source_t;  // which MSHR or writeback buffer
@@ -124,16 +124,16 @@ package txc_coherence_pkg;
 
   // At most one line supplies, so replies merge by OR; but their tokens fuse.
   typedef struct packed {
-    logic    kept;       // a copy stays behind
-    logic    newer;      // a later version exists, so memory's copy is for reading only
-    logic    conflict;   // the request cannot be served without an abort
-    logic    denied;     // a transaction keeps the line, so the requester must ask again
-    line_t   given;      // valid if the reply brings data: what the requester gets
-    tokens_t tokens;     // that leave the cache
-    harts_t  harts;      // whose own are among them
-    logic    anonymous;  // and whether any other is
-    logic    settled;    // the cache has done the errand by itself
-  } reply_t;
+    logic    kept;        // a copy stays behind
+    logic    newer;       // a later version exists, so memory's copy is for reading only
+    logic    conflict;    // the request cannot be served without an abort
+    logic    denied;      // a transaction keeps the line, so the requester must ask again
+    line_t   given;       // valid if the reply brings data: what the requester gets
+    tokens_t tokens;      // that leave the cache
+    harts_t  harts;       // whose own are among them
+    logic    anonymous;   // and whether any other is
+    logic    done_in_l1;  // the cache has done the errand by itself
+  } probe_reply_t;
 
   typedef enum logic [1:0] {
     GrantFill,
@@ -148,14 +148,14 @@ package txc_coherence_pkg;
     logic bounced;
     logic excess;
     logic exact;
-  } evidence_t;
+  } token_info_t;
 
   typedef struct packed {
     grant_e kind;
     logic put;
     source_t source;
     line_t line;
-    evidence_t evidence;
+    token_info_t token_info;
   } grant_t;
 
   // ---- What a protocol decides (see txc_policy_pkg)
@@ -176,35 +176,35 @@ package txc_coherence_pkg;
   // How an access of a single-thread transaction differs from a plain one.
   typedef struct packed {
     logic buffered;  // what it stores goes to the write buffer, and not into the line
-    logic lineless;  // it does without the line
+    logic needs_no_line;  // it does without the line
     logic shares;  // its miss asks for a shared copy, even if it stores
     logic prefetches;  // it asks for the line exclusively, and does not wait
     logic predicted;  // stale data serves it
     logic refreshes;  // Seer first brings that data up to date
     logic releases;  // it is an early release, which changes the marks and touches no data
     logic waits;  // for any request for its line that is under way
-  } manner_t;
+  } access_mode_t;
 
   // What tokens mean for an access.
   typedef struct packed {
     trap_e trap;
     logic sibling;  // the core's other hart is in its way
     logic takes;  // it acquires a token
-    logic homeward;  // it is an errand that only home can do
+    logic needs_home;  // it is an errand that only home can do
   } token_rule_t;
 
   typedef struct packed {
-    logic        allowed;
-    logic        needs_sla;
-    manner_t     manner;
-    token_rule_t token;
-    line_t       next;
-    line_t       old;        // valid if the access leaves the old data behind as a line of its own
+    logic         allowed;
+    logic         needs_sla;
+    access_mode_t mode;
+    token_rule_t  token;
+    line_t        next;
+    line_t        old;        // valid if the access leaves the old data behind as a line of its own
   } access_rule_t;
 
   typedef struct packed {
-    line_t  next;
-    reply_t reply;
+    line_t next;
+    probe_reply_t reply;
   } probe_rule_t;
 
   typedef struct packed {
@@ -227,5 +227,18 @@ package txc_coherence_pkg;
     RankSpillable,
     RankPinned
   } rank_e;
+
+  // ---- Between home and the thread units, which must broadcast at a safe moment
+
+  typedef struct packed {
+    logic deciding;  // a decision that depends on the broadcast is under way
+    logic idle;  // no request is being served
+    logic walking;  // the L2 or the overflow region is going through all its lines
+  } home_status_t;
+
+  typedef struct packed {
+    logic defer;  // start no decision
+    logic close;  // take no request
+  } home_control_t;
 
 endpackage

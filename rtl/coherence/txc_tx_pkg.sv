@@ -24,18 +24,18 @@ package txc_tx_pkg;
 
   // ---- Age
 
-  typedef logic [31:0] era_t;  // counts the cycles in which a transaction has begun, and wraps
+  typedef logic [31:0] tx_time_t;  // counts the cycles in which a transaction has begun, and wraps
 
   // No two are equal. A plain access is younger than each transaction that began before it.
   typedef struct packed {
-    era_t era;
+    tx_time_t began;
     logic plain;
     core_id_t core;
-  } stamp_t;
+  } timestamp_t;
 
-  function automatic logic is_older(stamp_t a, stamp_t b);
-    stamp_t difference = a - b;
-    return difference[$bits(stamp_t)-1];
+  function automatic logic is_older(timestamp_t a, timestamp_t b);
+    timestamp_t difference = a - b;
+    return difference[$bits(timestamp_t)-1];
   endfunction
 
   // ---- What a request carries to the caches that it probes
@@ -46,7 +46,7 @@ package txc_tx_pkg;
     ByBackground,  // a running transaction, which does not
     ByCommitter,
     ByRecall
-  } bidder_e;
+  } origin_e;
 
   // Of one line.
   typedef struct packed {
@@ -61,21 +61,21 @@ package txc_tx_pkg;
   } update_t;
 
   typedef struct packed {
-    bidder_e by;
-    stamp_t  stamp;
-    sets_t   sets;    // for SendSets
+    origin_e by;
+    timestamp_t timestamp;
+    sets_t sets;  // for SendSets
     update_t update;  // for SendUpdates
-  } bid_t;
+  } tx_info_t;
 
-  localparam bid_t RecallBid = '{by: ByRecall, stamp: '0, sets: '0, update: '0};
+  localparam tx_info_t RecallInfo = '{by: ByRecall, timestamp: '0, sets: '0, update: '0};
 
   // What becomes of a probe for a line that a transaction may need.
   typedef enum logic [1:0] {
-    RulingYield,  // it goes ahead
-    RulingAbort,  // it goes ahead, and the transaction aborts
-    RulingDeny,
-    RulingHold    // it waits for the end of the commit
-  } ruling_e;
+    ConflictYield,  // it goes ahead
+    ConflictAbort,  // it goes ahead, and the transaction aborts
+    ConflictDeny,
+    ConflictHold    // it waits for the end of the commit
+  } conflict_e;
 
   // ---- Between a thread unit and its L1
 
@@ -107,8 +107,8 @@ package txc_tx_pkg;
   typedef struct packed {
     phase_e phase;
     logic aborted;  // and the core has yet to acknowledge it
-    stamp_t stamp;
-    era_t now;
+    timestamp_t timestamp;
+    tx_time_t now;
     token_thread_t token;
   } thread_t;
 
@@ -136,12 +136,12 @@ package txc_tx_pkg;
   // What a protocol's rules know of the transaction, for the job in the lookup stage.
   typedef struct packed {
     phase_e phase;
-    stamp_t stamp;
+    timestamp_t timestamp;
     logic denied;  // the last word from home was a denial
     marks_t needed;  // the granules from which the access reads bytes that are not buffered
     marks_t buffered;  // the granules of this line that have bytes in the write buffer
     logic overflows;  // the access stores, and the write buffer has no room for it
-    dptm_settings_t dptm;
+    settings_t settings;
     token_view_t token;
   } tx_t;
 

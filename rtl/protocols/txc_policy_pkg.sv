@@ -1,244 +1,332 @@
-// The seam between the shared machine and the protocols: every question that a cache asks about a
-// line, and which protocol answers it. `p` is always a parameter, so a build holds one answer.
+// The line policy: every question that a cache asks about a line, and its default answer.
 //
-// Each answer is a flat row of `if`s: given an `else`, a `case` or an early `return`, Verilator would
-// compile every protocol into each model.
+// A protocol answers differently by giving its package a function of the same name. That takes any of
+// the arguments here, and any fields of cfg_t, by name. `make generate` then adds the call. `cfg` is
+// always a constant, so a build holds only one protocol's answers.
+//
+// The calls are a flat row of `if`s, as Verilator would not prune an `else`, a `case` or a `return`.
 package txc_policy_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 
-  // With a directory, the L2 includes the L1s and home probes sharers. Without, it probes all.
-  function automatic logic has_directory(protocol_e p);
-    return p != Hmtx;
-  endfunction
-
-  // The baseline, or DPTM, which extends it: marks in the L1, and stores in a write buffer.
-  function automatic logic is_best_effort(protocol_e p);
-    return p == BestEffort || p == Dptm;
-  endfunction
-
-  function automatic protocol_e design_of(int protocol, int variant);
-    int number = protocol == LiteTm ? protocol + variant : protocol;
-    return protocol_e'(number);
-  endfunction
-
-  function automatic logic is_litetm(protocol_e p);
-    return p inside {LiteTm, LiteTmOneBit, LiteTmRw};
-  endfunction
-
-  // TokenTM or LiteTM: tokens at every level, and stores in place.
-  function automatic logic has_tokens(protocol_e p);
-    return p == TokenTm || is_litetm(p);
-  endfunction
-
-  // An early release that the L1 does. With tokens it traps to a handler instead.
-  function automatic logic releases_marks(protocol_e p, op_e op);
-    return is_best_effort(p) && op == OpEarlyRelease;
-  endfunction
-
-  // What an L1 takes from its core.
-  function automatic logic is_for_l1(protocol_e p, core_req_t req);
-    return is_well_formed(req) || releases_marks(p, req.op) || (has_tokens(p) && is_errand(req.op));
-  endfunction
-
-  // A best-effort protocol lives in the L1s alone.
-  function automatic protocol_e in_l2(protocol_e p);
-    return is_best_effort(p) ? Moesi : p;
-  endfunction
-
-  // The bytes that one read mark stands for.
-  function automatic int granule(cfg_t cfg);
-    return cfg.protocol == Dptm ? cfg.mark_bytes : LineBits / 8;
-  endfunction
-
   // ---- Storage
 
-  // Of a line, in the L2 and in memory.
-  function automatic int token_bits(protocol_e p);
-    if (p == TokenTm) return $bits(tokens_t);
-    return p == LiteTmOneBit ? 1 : is_litetm(p) ? $bits(token_kind_e) : 0;
+  // The low bits of a packed line that an L1 stores.
+  function automatic int l1_bits(cfg_t cfg);
+    l1_bits = $bits(moesi_e);
+    // [[[cog sv.rules("l1_bits") ]]]
+    if (cfg.protocol == Hmtx) l1_bits = txc_hmtx_pkg::l1_bits(cfg.vid_bits);
+    if (cfg.protocol == BestEffort) l1_bits = txc_besteffort_pkg::l1_bits();
+    if (cfg.protocol == Dptm) l1_bits = txc_dptm_pkg::l1_bits(cfg.mark_bytes);
+    if (cfg.protocol == TokenTm) l1_bits = txc_tokentm_pkg::l1_bits();
+    if (cfg.protocol == LiteTm) l1_bits = txc_litetm_pkg::l1_bits(cfg.variant, cfg.harts);
+    // [[[end]]]
+  endfunction
+
+  // The same for the L2.
+  function automatic int l2_bits(cfg_t cfg);
+    l2_bits = $bits(moesi_e);
+    // [[[cog sv.rules("l2_bits") ]]]
+    if (cfg.protocol == Hmtx) l2_bits = txc_hmtx_pkg::l2_bits(cfg.vid_bits);
+    if (cfg.protocol == TokenTm) l2_bits = txc_tokentm_pkg::l2_bits();
+    if (cfg.protocol == LiteTm) l2_bits = txc_litetm_pkg::l2_bits(cfg.variant);
+    // [[[end]]]
+  endfunction
+
+  // Moves the line's bits down to where an array stores them.
+  function automatic line_t pack(cfg_t cfg, line_t line);
+    pack = line;
+    // [[[cog sv.rules("pack") ]]]
+    if (cfg.protocol == Hmtx) pack = txc_hmtx_pkg::pack(line, cfg.vid_bits);
+    if (cfg.protocol == LiteTm) pack = txc_litetm_pkg::pack(cfg.variant, line);
+    // [[[end]]]
+  endfunction
+
+  // Undoes `pack`.
+  function automatic line_t unpack(cfg_t cfg, line_t stored);
+    unpack = stored;
+    // [[[cog sv.rules("unpack") ]]]
+    if (cfg.protocol == Hmtx) unpack = txc_hmtx_pkg::unpack(stored, cfg.vid_bits);
+    if (cfg.protocol == LiteTm) unpack = txc_litetm_pkg::unpack(cfg.variant, stored);
+    // [[[end]]]
+  endfunction
+
+  // How many clients of the AXI port home's policy has; at most one for each tracker.
+  function automatic int memory_clients(cfg_t cfg);
+    memory_clients = 0;
+    // [[[cog sv.rules("memory_clients") ]]]
+    if (cfg.protocol == Hmtx) memory_clients = txc_hmtx_pkg::memory_clients();
+    if (cfg.protocol inside {TokenTm, LiteTm}) begin
+      memory_clients = txc_token_pkg::memory_clients(cfg.token_memory, cfg.trackers);
+    end
+    // [[[end]]]
+  endfunction
+
+  // The bytes that one of those reads or writes at a time.
+  function automatic int client_bytes(cfg_t cfg);
+    client_bytes = LineBits / 8;
+    // [[[cog sv.rules("client_bytes") ]]]
+    if (cfg.protocol == TokenTm) client_bytes = txc_tokentm_pkg::client_bytes();
+    if (cfg.protocol == LiteTm) client_bytes = txc_litetm_pkg::client_bytes();
+    // [[[end]]]
+  endfunction
+
+  // ---- What a line is
+
+  // Whether the core's transaction must abort if this line leaves the L1.
+  function automatic logic is_marked(cfg_t cfg, line_t line);
+    is_marked = 1'b0;
+    // [[[cog sv.rules("is_marked") ]]]
+    if (cfg.protocol inside {BestEffort, Dptm}) is_marked = txc_besteffort_pkg::is_marked(line);
+    // [[[end]]]
+  endfunction
+
+  // Whether the L1 must fetch this line again before its transaction can commit.
+  function automatic logic needs_refetch(cfg_t cfg, line_t line);
+    needs_refetch = 1'b0;
+    // [[[cog sv.rules("needs_refetch") ]]]
+    if (cfg.protocol == Dptm) needs_refetch = txc_dptm_pkg::needs_refetch(line);
+    // [[[end]]]
+  endfunction
+
+  // Whether this is a speculative version. In the L2, only a version answers probes.
+  function automatic logic is_version(cfg_t cfg, line_t line);
+    is_version = 1'b0;
+    // [[[cog sv.rules("is_version") ]]]
+    if (cfg.protocol == Hmtx) is_version = txc_hmtx_pkg::is_version(line);
+    // [[[end]]]
+  endfunction
+
+  // Whether home must be told when this line leaves an L1.
+  function automatic logic needs_put(cfg_t cfg, line_t line);
+    needs_put = is_valid(line);
+    // [[[cog sv.rules("needs_put") ]]]
+    if (cfg.protocol == Hmtx) needs_put = txc_hmtx_pkg::needs_put(line);
+    // [[[end]]]
+  endfunction
+
+  // How readily the line is replaced.
+  function automatic rank_e rank(cfg_t cfg, line_t line);
+    rank = RankFree;
+    // [[[cog sv.rules("rank") ]]]
+    if (cfg.protocol inside {Moesi, TokenTm, LiteTm}) rank = txc_moesi_pkg::rank(line);
+    if (cfg.protocol == Hmtx) rank = txc_hmtx_pkg::rank(line);
+    if (cfg.protocol inside {BestEffort, Dptm}) rank = txc_besteffort_pkg::rank(line);
+    // [[[end]]]
+  endfunction
+
+  // Whether a line with the right address is also the right version.
+  function automatic logic covers(cfg_t cfg, line_t line, match_t match);
+    covers = 1'b1;
+    // [[[cog sv.rules("covers") ]]]
+    if (cfg.protocol == Hmtx) covers = txc_hmtx_pkg::covers(line, match);
+    // [[[end]]]
+  endfunction
+
+  // The harts that have a token in this line of their own L1.
+  function automatic harts_t token_holders(cfg_t cfg, line_t line);
+    token_holders = '0;
+    // [[[cog sv.rules("token_holders") ]]]
+    if (cfg.protocol == TokenTm) token_holders = txc_tokentm_pkg::token_holders(line);
+    if (cfg.protocol == LiteTm) token_holders = txc_litetm_pkg::token_holders(line);
+    // [[[end]]]
+  endfunction
+
+  // The tokens in this line of an L1 that are not its own harts'.
+  function automatic tokens_t foreign_tokens(cfg_t cfg, line_t line);
+    foreign_tokens = NoTokens;
+    // [[[cog sv.rules("foreign_tokens") ]]]
+    if (cfg.protocol == TokenTm) foreign_tokens = txc_tokentm_pkg::foreign_tokens(line);
+    if (cfg.protocol == LiteTm) foreign_tokens = txc_litetm_pkg::foreign_tokens(line);
+    // [[[end]]]
+  endfunction
+
+  // ---- What a payload means
+
+  // Whether it is that of a program's access in a transaction.
+  function automatic logic is_transactional(cfg_t cfg, payload_t payload);
+    is_transactional = payload != '0;
+    // [[[cog sv.rules("is_transactional") ]]]
+    if (cfg.protocol inside {TokenTm, LiteTm}) begin
+      is_transactional = txc_token_pkg::is_transactional(payload);
+    end
+    // [[[end]]]
+  endfunction
+
+  // Whether its transaction has already committed.
+  function automatic logic is_committed(cfg_t cfg, payload_t payload, payload_t lcvid);
+    is_committed = 1'b0;
+    // [[[cog sv.rules("is_committed") ]]]
+    if (cfg.protocol == Hmtx) is_committed = txc_hmtx_pkg::is_committed(payload, lcvid);
+    // [[[end]]]
+  endfunction
+
+  // The token handler's operation that it stands for; OpLoad if there is none.
+  function automatic op_e token_op_of(cfg_t cfg, payload_t payload);
+    token_op_of = OpLoad;
+    // [[[cog sv.rules("token_op_of") ]]]
+    if (cfg.protocol inside {TokenTm, LiteTm}) token_op_of = txc_token_pkg::token_op_of(payload);
+    // [[[end]]]
+  endfunction
+
+  // ---- Events in an L1
+
+  // Whether the L1 executes this operation, beside accesses, evicts and flushes.
+  function automatic logic executes(cfg_t cfg, op_e op);
+    executes = 1'b0;
+    // [[[cog sv.rules("executes") ]]]
+    if (cfg.protocol inside {BestEffort, Dptm}) executes = txc_besteffort_pkg::executes(op);
+    if (cfg.protocol inside {TokenTm, LiteTm}) executes = txc_token_pkg::executes(op);
+    // [[[end]]]
+  endfunction
+
+  // Whether an access can use the line as it is, and what it leaves of it.
+  function automatic access_rule_t on_access(cfg_t cfg, line_t line, op_e op, payload_t payload,
+                                             match_t match, tx_t tx);
+    logic write = is_write(op);
+    on_access = '0;
+    // [[[cog sv.rules("on_access") ]]]
+    if (cfg.protocol == Moesi) on_access = txc_moesi_pkg::on_access(line, write);
+    if (cfg.protocol == Hmtx) on_access = txc_hmtx_pkg::on_access(line, op, payload, match);
+    if (cfg.protocol == BestEffort) begin
+      on_access = txc_besteffort_pkg::on_access(line, op, payload, tx);
+    end
+    if (cfg.protocol == Dptm) on_access = txc_dptm_pkg::on_access(line, op, payload, tx);
+    if (cfg.protocol == TokenTm) on_access = txc_tokentm_pkg::on_access(line, op, payload, tx);
+    if (cfg.protocol == LiteTm) begin
+      on_access = txc_litetm_pkg::on_access(cfg.variant, line, op, payload, tx);
+    end
+    // [[[end]]]
+  endfunction
+
+  // Who wins when another core's request probes a line that this core's transaction may need.
+  function automatic conflict_e on_conflict(cfg_t cfg, line_t line, logic write,
+                                            tx_info_t requester, tx_t tx);
+    on_conflict = ConflictYield;
+    // [[[cog sv.rules("on_conflict") ]]]
+    if (cfg.protocol == BestEffort) begin
+      on_conflict = txc_besteffort_pkg::on_conflict(line, write, requester, tx);
+    end
+    if (cfg.protocol == Dptm) on_conflict = txc_dptm_pkg::on_conflict(line, write, requester, tx);
+    // [[[end]]]
+  endfunction
+
+  // What a probe leaves of a line, and the reply. `own` is set in the requester's cache.
+  function automatic probe_rule_t on_probe(cfg_t cfg, line_t line, probe_t probe, logic own,
+                                           match_t match, tx_t tx);
+    logic write = probe.write;
+    on_probe = '0;
+    // [[[cog sv.rules("on_probe") ]]]
+    if (cfg.protocol == Moesi) on_probe = txc_moesi_pkg::on_probe(line, write);
+    if (cfg.protocol == Hmtx) on_probe = txc_hmtx_pkg::on_probe(line, probe, own, match);
+    if (cfg.protocol == BestEffort) on_probe = txc_besteffort_pkg::on_probe(line, write, own);
+    if (cfg.protocol == Dptm) on_probe = txc_dptm_pkg::on_probe(line, write, own);
+    if (cfg.protocol == TokenTm) on_probe = txc_tokentm_pkg::on_probe(line, probe, own);
+    if (cfg.protocol == LiteTm) begin
+      on_probe = txc_litetm_pkg::on_probe(cfg.variant, line, probe, own, tx);
+    end
+    // [[[end]]]
+  endfunction
+
+  // The line after home has granted `given`.
+  function automatic line_t on_fill(cfg_t cfg, line_t line, line_t given);
+    on_fill = given;
+    // [[[cog sv.rules("on_fill") ]]]
+    if (cfg.protocol inside {BestEffort, Dptm}) on_fill = txc_besteffort_pkg::on_fill(line, given);
+    if (cfg.protocol == TokenTm) on_fill = txc_tokentm_pkg::on_fill(line, given);
+    if (cfg.protocol == LiteTm) on_fill = txc_litetm_pkg::on_fill(cfg.variant, line, given);
+    // [[[end]]]
+  endfunction
+
+  // The line after a flash clear.
+  function automatic line_t on_flash(cfg_t cfg, line_t line, flash_t flash);
+    on_flash = plain(line.state);
+    // [[[cog sv.rules("on_flash") ]]]
+    if (cfg.protocol == Hmtx) on_flash = txc_hmtx_pkg::on_flash(line);
+    if (cfg.protocol == TokenTm) on_flash = txc_tokentm_pkg::on_flash(line, flash);
+    if (cfg.protocol == LiteTm) on_flash = txc_litetm_pkg::on_flash(line, flash);
+    // [[[end]]]
+  endfunction
+
+  // The line after all commits up to `lcvid`, which reach it only when it is next read.
+  function automatic line_t on_commit(cfg_t cfg, line_t line, payload_t lcvid);
+    on_commit = line;
+    // [[[cog sv.rules("on_commit") ]]]
+    if (cfg.protocol == Hmtx) on_commit = txc_hmtx_pkg::on_commit(line, lcvid);
+    // [[[end]]]
+  endfunction
+
+  // The line after an abort of every transaction.
+  function automatic line_t on_abort(cfg_t cfg, line_t line);
+    on_abort = line;
+    // [[[cog sv.rules("on_abort") ]]]
+    if (cfg.protocol == Hmtx) on_abort = txc_hmtx_pkg::on_abort(line);
+    // [[[end]]]
+  endfunction
+
+  // ---- Events at home
+
+  // What becomes of the L2's copy, and what the requester gets, once the caches have replied.
+  function automatic home_rule_t on_serve(cfg_t cfg, line_t copy, probe_reply_t reply,
+                                          request_t request, payload_t lcvid);
+    on_serve = '0;
+    // [[[cog sv.rules("on_serve") ]]]
+    if (cfg.protocol inside {Moesi, BestEffort, Dptm}) begin
+      on_serve = txc_moesi_pkg::on_serve(copy, reply, request);
+    end
+    if (cfg.protocol == Hmtx) on_serve = txc_hmtx_pkg::on_serve(copy, reply, request, lcvid);
+    if (cfg.protocol == TokenTm) on_serve = txc_tokentm_pkg::on_serve(copy, reply, request);
+    if (cfg.protocol == LiteTm) begin
+      on_serve = txc_litetm_pkg::on_serve(cfg.variant, copy, reply, request);
+    end
+    // [[[end]]]
+  endfunction
+
+  // The L2's copy after a writeback.
+  function automatic line_t on_put(cfg_t cfg, line_t copy, line_t incoming);
+    on_put = NoLine;
+    // [[[cog sv.rules("on_put") ]]]
+    if (cfg.protocol inside {Moesi, BestEffort, Dptm}) begin
+      on_put = txc_moesi_pkg::on_put(copy, incoming);
+    end
+    if (cfg.protocol == Hmtx) on_put = txc_hmtx_pkg::on_put(copy, incoming);
+    if (cfg.protocol == TokenTm) on_put = txc_tokentm_pkg::on_put(copy, incoming);
+    if (cfg.protocol == LiteTm) on_put = txc_litetm_pkg::on_put(cfg.variant, copy, incoming);
+    // [[[end]]]
+  endfunction
+
+  // Two sets of tokens as one, in the form that home can store.
+  function automatic tokens_t fuse_at_home(cfg_t cfg, tokens_t a, tokens_t b);
+    fuse_at_home = NoTokens;
+    // [[[cog sv.rules("fuse_at_home") ]]]
+    if (cfg.protocol == TokenTm) fuse_at_home = txc_tokentm_pkg::fuse_at_home(a, b);
+    if (cfg.protocol == LiteTm) fuse_at_home = txc_litetm_pkg::fuse_at_home(cfg.variant, a, b);
+    // [[[end]]]
+  endfunction
+
+  // ---- What follows from those answers
+
+  // Only versions keep their protocol's rules in the L2. Any other line is a plain one there.
+  function automatic cfg_t in_l2(cfg_t cfg);
+    txc_traits_pkg::traits_t traits = txc_traits_pkg::traits_of(cfg);
+    if (!traits.keeps_versions) cfg.protocol = DefaultCfg.protocol;
+    return cfg;
+  endfunction
+
+  // The bits that go to memory with a line.
+  function automatic int token_bits(cfg_t cfg);
+    txc_traits_pkg::traits_t traits = txc_traits_pkg::traits_of(cfg);
+    return traits.has_tokens ? l2_bits(cfg) - $bits(moesi_e) : 0;
+  endfunction
+
+  // The width of AXI's RUSER and WUSER, which cannot be empty.
+  function automatic int user_bits(cfg_t cfg);
+    return token_bits(cfg) > 0 ? token_bits(cfg) : 1;
   endfunction
 
   function automatic logic has_token_table(cfg_t cfg);
-    return has_tokens(cfg.protocol) && cfg.token_memory == TokensInTable;
-  endfunction
-
-  // Of a line's entry in that table: whole bytes, so that a write of one entry needs no read.
-  function automatic int entry_bytes(protocol_e p);
-    return token_bits(p) > 8 ? 2 : 1;
-  endfunction
-
-  // AXI's RUSER and WUSER, which cannot be empty.
-  function automatic int user_bits(protocol_e p);
-    return has_tokens(p) ? token_bits(p) : 1;
-  endfunction
-
-  function automatic int stored_bits(protocol_e p, cfg_t cfg, logic in_l1);
-    if (has_tokens(p) && !in_l1) return $bits(moesi_e) + token_bits(p);
-    if (p == TokenTm) return txc_tokentm_pkg::L1Bits;
-    if (is_litetm(p)) return txc_litetm_pkg::l1_bits(p, cfg.harts);
-    if (is_best_effort(p)) return txc_besteffort_pkg::stored_bits(granule(cfg));
-    return p == Hmtx ? txc_hmtx_pkg::StateBits + 2 * cfg.vid_bits : $bits(moesi_e);
-  endfunction
-
-  function automatic line_t pack(protocol_e p, int vid_bits, line_t line);
-    if (p == Hmtx) line = txc_hmtx_pkg::pack(line, vid_bits);
-    if (is_litetm(p)) line = txc_litetm_pkg::pack(p, line);
-    return line;
-  endfunction
-
-  function automatic line_t unpack(protocol_e p, int vid_bits, line_t stored);
-    if (p == Hmtx) stored = txc_hmtx_pkg::unpack(stored, vid_bits);
-    if (is_litetm(p)) stored = txc_litetm_pkg::unpack(p, stored);
-    return stored;
-  endfunction
-
-  // ---- Lines
-
-  // Applies the commits that a line has missed.
-  function automatic line_t settle(protocol_e p, line_t line, payload_t lcvid);
-    if (p == Hmtx) line = txc_hmtx_pkg::commit(line, lcvid);
-    return line;
-  endfunction
-
-  // What a flash leaves of a line. Under HMTX, all the transactions that marked it have committed.
-  function automatic line_t flashed(protocol_e p, line_t line, flash_t flash);
-    line_t next = plain(line.state);
-    if (p == Hmtx) next = txc_hmtx_pkg::commit(line, '1);
-    if (p == TokenTm) next = txc_tokentm_pkg::flashed(line, flash.switches);
-    if (is_litetm(p)) next = txc_litetm_pkg::without(line, flash.clears);
-    return flash.clears == '0 ? line : next;
-  endfunction
-
-  // Whether the core's own transaction must abort if this line leaves the L1.
-  function automatic logic is_marked(protocol_e p, line_t line);
-    return is_best_effort(p) && txc_besteffort_pkg::is_marked(line);
-  endfunction
-
-  // Whether the L1 must get this line back before its transaction can commit.
-  function automatic logic is_owed(protocol_e p, line_t line);
-    return p == Dptm && txc_dptm_pkg::is_owed(line);
-  endfunction
-
-  function automatic line_t on_abort(protocol_e p, line_t line);
-    if (p == Hmtx) line = txc_hmtx_pkg::abort(line);
-    return line;
-  endfunction
-
-  // In the L2, a version answers probes as an L1's line does. Any other line stands in for memory.
-  function automatic logic is_version(protocol_e p, line_t line);
-    return p == Hmtx && txc_hmtx_pkg::is_speculative(line);
-  endfunction
-
-  // Whether home must hear of this line leaving an L1.
-  function automatic logic needs_put(protocol_e p, line_t line);
-    return is_valid(line) && !(p == Hmtx && txc_hmtx_pkg::is_copy(line));
-  endfunction
-
-  function automatic rank_e rank(protocol_e p, line_t line);
-    rank_e ranked = txc_moesi_pkg::rank(line);
-    if (p == Hmtx) ranked = txc_hmtx_pkg::rank(line);
-    if (is_best_effort(p)) ranked = txc_besteffort_pkg::rank(line);
-    return ranked;
-  endfunction
-
-  // ---- Tokens
-
-  // The harts that have a token in this line of their own L1.
-  function automatic harts_t token_holders(protocol_e p, line_t line);
-    return p == TokenTm ? txc_tokentm_pkg::holders(line) : txc_litetm_pkg::holders(line);
-  endfunction
-
-  // Two lots of tokens as one, and as home can store that.
-  function automatic tokens_t deposit(protocol_e p, tokens_t a, tokens_t b);
-    tokens_t both = NoTokens;
-    if (p == TokenTm) both = txc_tokentm_pkg::fuse(a, b);
-    if (is_litetm(p)) both = txc_litetm_pkg::at_home(p, txc_litetm_pkg::fuse(a, b));
-    return both;
-  endfunction
-
-  // ---- Events
-
-  // Whether the transaction behind an access or a request is over.
-  function automatic logic is_expired(protocol_e p, payload_t payload, payload_t lcvid);
-    return p == Hmtx && txc_hmtx_pkg::is_committed(payload, lcvid);
-  endfunction
-
-  // Whether a line with the right address is the one for this access.
-  function automatic logic covers(protocol_e p, line_t line, match_t match);
-    logic covered = 1'b1;
-    if (p == Hmtx) covered = txc_hmtx_pkg::covers(line, match);
-    return covered;
-  endfunction
-
-  function automatic access_rule_t on_access(protocol_e p, line_t line, op_e op, payload_t payload,
-                                             match_t match, tx_t tx);
-    access_rule_t rule = '0;
-    if (p == Moesi) rule = txc_moesi_pkg::on_access(line, is_write(op));
-    if (p == Hmtx) rule = txc_hmtx_pkg::on_access(line, is_write(op), payload, match);
-    if (p == Hmtx && op == OpPeek) rule = txc_hmtx_pkg::on_peek(line, payload, match);
-    if (p == BestEffort) rule = txc_besteffort_pkg::on_access(line, is_write(op), payload, tx);
-    if (p == Dptm) rule = txc_dptm_pkg::on_access(line, is_write(op), payload, tx);
-    if (p == BestEffort && op == OpEarlyRelease) rule = txc_besteffort_pkg::on_early_release(line);
-    if (p == Dptm && op == OpEarlyRelease) rule = txc_dptm_pkg::on_early_release(line, tx);
-    if (p == TokenTm) rule = txc_tokentm_pkg::on_access(line, op, payload, tx.token);
-    if (is_litetm(p)) rule = txc_litetm_pkg::on_access(p, line, op, payload, tx.token);
-    return rule;
-  endfunction
-
-  // Who gets a line that this core's transaction may need.
-  function automatic ruling_e on_contest(protocol_e p, line_t line, logic write, bid_t bid,
-                                         tx_t tx);
-    ruling_e ruling = RulingYield;
-    if (p == BestEffort) ruling = txc_besteffort_pkg::on_contest(line, write, bid, tx);
-    if (p == Dptm) ruling = txc_dptm_pkg::on_contest(line, write, bid, tx);
-    return ruling;
-  endfunction
-
-  function automatic probe_rule_t on_probe(protocol_e p, line_t line, probe_t probe, logic own,
-                                           match_t match, logic reserved);
-    probe_rule_t rule = '0;
-    if (p == Moesi) rule = txc_moesi_pkg::on_probe(line, probe.write);
-    if (p == Hmtx) rule = txc_hmtx_pkg::on_probe(line, probe, own, match);
-    if (p == BestEffort) rule = txc_besteffort_pkg::on_probe(line, probe.write, own);
-    if (p == Dptm) rule = txc_dptm_pkg::on_probe(line, probe.write, own);
-    if (p == TokenTm) rule = txc_tokentm_pkg::on_probe(line, probe, own);
-    if (is_litetm(p)) rule = txc_litetm_pkg::on_probe(p, line, probe, own, reserved);
-    return rule;
-  endfunction
-
-  function automatic line_t on_fill(protocol_e p, line_t line, line_t given);
-    line_t next = given;
-    if (is_best_effort(p)) next = txc_besteffort_pkg::with_state(line, given.state);
-    if (p == TokenTm) next = txc_tokentm_pkg::on_fill(line, given);
-    if (is_litetm(p)) next = txc_litetm_pkg::on_fill(p, line, given);
-    return next;
-  endfunction
-
-  // What becomes of the L2's plain line, and what the requester gets, once the caches have replied.
-  function automatic home_rule_t on_serve(protocol_e p, line_t copy, reply_t reply,
-                                          request_t request, payload_t lcvid);
-    line_t given = txc_moesi_pkg::from_home(reply, request.kind == GetM);
-    home_rule_t rule;
-    if (p == Hmtx) begin
-      given = txc_hmtx_pkg::from_home(reply, txc_hmtx_pkg::lookup_vid(request.payload, lcvid));
-    end
-    rule = '{copy: copy, given: is_valid(reply.given) ? reply.given : given};
-    if (p == TokenTm) rule = txc_tokentm_pkg::on_serve(copy, reply, request);
-    if (is_litetm(p)) rule = txc_litetm_pkg::on_serve(p, copy, reply, request);
-    return rule;
-  endfunction
-
-  function automatic line_t on_put(protocol_e p, line_t copy, line_t incoming);
-    line_t   next = txc_moesi_pkg::on_put(copy, incoming);
-    tokens_t tokens = NoTokens;
-    if (p == Hmtx) next = txc_hmtx_pkg::on_put(copy, incoming);
-    if (p == TokenTm) tokens = txc_tokentm_pkg::tokens_of(incoming);
-    if (is_litetm(p)) tokens = txc_litetm_pkg::tokens_of(p, incoming);
-    tokens = deposit(p, tokens_in(copy), tokens);
-    if (has_tokens(p)) next = txc_token_pkg::retokened(copy, tokens, is_dirty(incoming));
-    return next;
+    return token_bits(cfg) > 0 && cfg.token_memory == TokensInTable;
   endfunction
 
 endpackage

@@ -29,17 +29,19 @@ module txc_sched_hart
     input maybe_thread_t       taker_i,
 
     // Threads
-    input  logic       [Threads-1:0] undecided_i,
-    input  logic       [Threads-1:0] waiting_i,
-    output thread_id_t               thread_o,
-    output deed_t                    deed_o,
-    output news_t                    news_o
+    input  logic          [Threads-1:0] undecided_i,
+    input  logic          [Threads-1:0] waiting_i,
+    output thread_id_t                  thread_o,
+    output thread_event_t               event_o,
+    output rival_event_t                rival_event_o
 );
+
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
   typedef logic [index_bits(Threads)-1:0] index_t;
 
   function automatic logic is_own(logic hart);
-    return !txc_policy_pkg::has_tokens(Cfg.protocol) || hart == (Number >= Cfg.cores);
+    return !Traits.has_tokens || hart == (Number >= Cfg.cores);
   endfunction
 
   function automatic maybe_thread_t thread_named(word_t number);
@@ -102,37 +104,37 @@ module txc_sched_hart
 
   // A trap counts, as the access that loses a conflict is the best guide to the next conflict.
   assign access = answer_i.access.req;
-  assign from_program = !answer_i.access.silent && access.intent inside {IntentFresh, IntentRepeat};
+  assign from_program = !answer_i.access.internal && access.intent inside {IntentFresh, IntentRepeat};
   assign reached = answer_i.valid && answer_i.rsp.status inside {StatusOk, StatusTrap};
   assign touches = from_program && reached && is_own(access.hart) && is_access(access.op);
 
   always_comb begin
-    deed_o = '0;
-    deed_o.asks = asks;
-    deed_o.begins = executed_q && started_q;
-    deed_o.commits = executed_q && op_q == OpCommit && free;
-    deed_o.aborts = pending_i.valid;
-    deed_o.conflicts = pending_i.valid && pending_i.cause == CauseConflict;
+    event_o = '0;
+    event_o.asks = asks;
+    event_o.begins = executed_q && started_q;
+    event_o.commits = executed_q && op_q == OpCommit && free;
+    event_o.aborts = pending_i.valid;
+    event_o.conflicts = pending_i.valid && pending_i.cause == CauseConflict;
     if (touches) begin
-      deed_o.touch.reads  = access.op != OpStore;
-      deed_o.touch.writes = is_write(access.op);
-      deed_o.touch.line   = line_of(access.addr);
-      deed_o.touch.hashes = hashes_of(line_of(access.addr), Cfg.sched_filter_bits);
+      event_o.touch.reads  = access.op != OpStore;
+      event_o.touch.writes = is_write(access.op);
+      event_o.touch.line   = line_of(access.addr);
+      event_o.touch.hashes = hashes_of(line_of(access.addr), Cfg.sched_filter_bits);
     end
   end
 
   // With tokens it is software that settles a conflict, and its signal names both sides.
   always_comb begin
-    news_o.forfeits  = executed_q && op_q == OpForfeit;
-    news_o.forfeiter = operand_q.id;
-    if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin
-      news_o.beats  = executed_q && op_q == OpSignal && operand_q.valid;
-      news_o.loser  = operand_q.id;
-      news_o.winner = winner_q;
+    rival_event_o.forfeits  = executed_q && op_q == OpForfeit;
+    rival_event_o.forfeiter = operand_q.id;
+    if (Traits.has_tokens) begin
+      rival_event_o.beats  = executed_q && op_q == OpSignal && operand_q.valid;
+      rival_event_o.loser  = operand_q.id;
+      rival_event_o.winner = winner_q;
     end else begin
-      news_o.beats  = loses_line_i;
-      news_o.loser  = thread_o;
-      news_o.winner = taker_i;
+      rival_event_o.beats  = loses_line_i;
+      rival_event_o.loser  = thread_o;
+      rival_event_o.winner = taker_i;
     end
   end
 

@@ -3,6 +3,7 @@ package txc_sched_pkg;
   import txc_pkg::*;
 
   typedef logic [$clog2(MaxThreads)-1:0] thread_id_t;
+  typedef logic [$bits(Certainty)-1:0] rate_t;  // of success, out of Certainty
   typedef logic [10:0] hash_t;  // indexes half of the largest filter
   typedef logic [8:0] position_t;  // among a thread's predicted reads, and then its writes
 
@@ -31,7 +32,7 @@ package txc_sched_pkg;
     logic aborts;
     logic conflicts;  // which is why it aborts
     touch_t touch;
-  } deed_t;
+  } thread_event_t;
 
   // What a hart has to say of any thread.
   typedef struct packed {
@@ -40,7 +41,7 @@ package txc_sched_pkg;
     logic beats;
     thread_id_t loser;
     maybe_thread_t winner;
-  } news_t;
+  } rival_event_t;
 
   // The remainder of a line's number by x^bits + tail. Lines that differ only within that many
   // adjacent bits never get the same, so regular strides spread evenly.

@@ -11,7 +11,7 @@ module txc_sched_thread
     input sched_settings_t settings_i,
 
     // Harts
-    input deed_t deed_i,
+    input thread_event_t event_i,
     input logic forfeits_i,
     input logic beaten_i,
     input maybe_thread_t winner_i,
@@ -43,10 +43,10 @@ module txc_sched_thread
 
   // ---- Attempts
 
-  assign opens = !open_o && deed_i.begins;
-  assign ends = open_o && (deed_i.commits || deed_i.aborts || forfeits_i);
-  assign outcome = deed_i.commits ? Committed :
-      deed_i.aborts && !deed_i.conflicts ? Aborted : Conflicted;
+  assign opens = !open_o && event_i.begins;
+  assign ends = open_o && (event_i.commits || event_i.aborts || forfeits_i);
+  assign outcome = event_i.commits ? Committed :
+      event_i.aborts && !event_i.conflicts ? Aborted : Conflicted;
   assign leaves_o = ends || forfeits_i;
   assign undecided_o = wary && !judged_q && !open_o;
 
@@ -70,7 +70,7 @@ module txc_sched_thread
       open_o   <= opens || (open_o && !ends);
       judged_q <= judged_i || (judged_q && !opens && !forfeits_i);
       if (ends) last_q <= outcome;
-      if (ends && outcome != Aborted) rate_q <= next_rate(rate_q, deed_i.commits, settings_i);
+      if (ends && outcome != Aborted) rate_q <= next_rate(rate_q, event_i.commits, settings_i);
       if (opens) rival_o <= '0;
       if (open_o && beaten_i) rival_o <= winner_i;
     end
@@ -83,7 +83,7 @@ module txc_sched_thread
   line_addr_t read_line, written_line;
   logic has_suspect, is_read_q, is_write_q;
 
-  assign touch = open_o ? deed_i.touch : '0;
+  assign touch = open_o ? event_i.touch : '0;
 
   txc_shrink_reads #(
       .Window    (Cfg.sched_window),

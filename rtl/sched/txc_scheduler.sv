@@ -16,26 +16,22 @@ module txc_scheduler
     input sched_settings_t settings_i,
 
     // Core units
-    input  core_req_t             op_i       [Cores],
-    input  logic      [Cores-1:0] held_i,
-    output logic      [Cores-1:0] op_done_o,
-    output status_e               op_status_o[Cores],
-    output word_t                 op_data_o  [Cores],
+    input  core_req_t                          op_i       [Cores],
+    input  logic                   [Cores-1:0] held_i,
+    output txc_l1_pkg::op_result_t             op_result_o[Cores],
 
     // Thread units
-    output logic    [Cores-1:0] held_o,
-    input  logic    [Cores-1:0] op_done_i,
-    input  status_e             op_status_i[Cores],
-    input  word_t               op_data_i  [Cores],
-    input  logic    [Harts-1:0] in_tx_i,
-    input  notice_t             abort_i    [Harts],
+    output logic                   [Cores-1:0] held_o,
+    input  txc_l1_pkg::op_result_t             op_result_i[Cores],
+    input  logic                   [Harts-1:0] in_tx_i,
+    input  notice_t                            abort_i    [Harts],
 
     // Caches
     input logic                  [Cores-1:0] l1_empty_i,
-    input txc_l1_pkg::answer_t               answer_i   [Cores],
-    input txc_tx_pkg::progress_t             progress_i [Cores],
-    input logic                  [Cores-1:0] requester_i,         // of the probe in progress
-    input txc_tx_pkg::bid_t                  probe_bid_i
+    input txc_l1_pkg::answer_t               answer_i       [Cores],
+    input txc_tx_pkg::progress_t             progress_i     [Cores],
+    input logic                  [Cores-1:0] requester_i,             // of the probe in progress
+    input txc_tx_pkg::tx_info_t              probe_tx_info_i
 );
 
   localparam int Threads = Cfg.sched_threads;
@@ -47,18 +43,17 @@ module txc_scheduler
 
   // ---- Harts
 
-  logic [Harts-1:0] keeps, done;
-  status_e status[Harts];
-  word_t data[Harts];
+  logic [Harts-1:0] keeps;
+  txc_l1_pkg::op_result_t results[Harts];
   thread_id_t running[Harts];
-  deed_t hart_deeds[Harts];
-  news_t news[Harts];
+  thread_event_t hart_events[Harts];
+  rival_event_t rival_events[Harts];
   maybe_thread_t taker;
 
   always_comb begin
     taker = '0;
     for (int c = 0; c < Cores; c++) if (requester_i[c]) taker = {1'b1, running[c]};
-    if (probe_bid_i.by inside {txc_tx_pkg::ByPlain, txc_tx_pkg::ByRecall}) taker = '0;
+    if (probe_tx_info_i.by inside {txc_tx_pkg::ByPlain, txc_tx_pkg::ByRecall}) taker = '0;
   end
 
   for (genvar h = 0; h < Harts; h++) begin : g_hart
@@ -70,23 +65,23 @@ module txc_scheduler
     ) u_hart (
         .clk_i,
         .rst_ni,
-        .op_i        (op_i[Core]),
-        .ready_i     (held_i[Core] && l1_empty_i[Core]),
-        .keeps_o     (keeps[h]),
-        .op_done_o   (done[h]),
-        .op_status_o (status[h]),
-        .op_data_o   (data[h]),
-        .executed_i  (op_done_o[Core] && op_status_o[Core] == StatusOk),
-        .in_tx_i     (in_tx_i[h]),
-        .pending_i   ({abort_i[h].valid, abort_i[h].cause}),
-        .answer_i    (answer_i[Core]),
-        .loses_line_i(progress_i[Core].loses_line),
-        .taker_i     (taker),
-        .undecided_i (undecided),
-        .waiting_i   (waiting),
-        .thread_o    (running[h]),
-        .deed_o      (hart_deeds[h]),
-        .news_o      (news[h])
+        .op_i         (op_i[Core]),
+        .ready_i      (held_i[Core] && l1_empty_i[Core]),
+        .keeps_o      (keeps[h]),
+        .op_done_o    (results[h].done),
+        .op_status_o  (results[h].status),
+        .op_data_o    (results[h].data),
+        .executed_i   (op_result_o[Core].done && op_result_o[Core].status == StatusOk),
+        .in_tx_i      (in_tx_i[h]),
+        .pending_i    ({abort_i[h].valid, abort_i[h].cause}),
+        .answer_i     (answer_i[Core]),
+        .loses_line_i (progress_i[Core].loses_line),
+        .taker_i      (taker),
+        .undecided_i  (undecided),
+        .waiting_i    (waiting),
+        .thread_o     (running[h]),
+        .event_o      (hart_events[h]),
+        .rival_event_o(rival_events[h])
     );
   end
 
@@ -94,28 +89,28 @@ module txc_scheduler
     localparam int Second = Harts - Cores + c;  // or the first again, if the core has one hart
 
     assign held_o[c] = held_i[c] && !keeps[c] && !keeps[Second];
-    assign op_done_o[c] = op_done_i[c] || done[c] || done[Second];
-    assign op_status_o[c] = done[c] ? status[c] : done[Second] ? status[Second] : op_status_i[c];
-    assign op_data_o[c] = done[c] ? data[c] : done[Second] ? data[Second] : op_data_i[c];
+    assign op_result_o[c] = results[c].done ? results[c] :
+ results[Second].done ? results[Second] : op_result_i[c];
   end
 
   // ---- From harts to threads. A hart whose thread has moved on has nothing to report.
 
-  deed_t deeds[Threads];
+  thread_event_t events [Threads];
   maybe_thread_t winners[Threads];
   threads_t forfeits, beaten;
 
   always_comb begin
-    deeds = '{default: '0};
+    events = '{default: '0};
     winners = '{default: '0};
     {forfeits, beaten} = '0;
     for (int h = 0; h < Harts; h++) begin
-      deeds[index_t'(running[h])] |= hart_deeds[h];
-      if (news[h].forfeits) forfeits[index_t'(news[h].forfeiter)] = 1'b1;
-      if (news[h].beats) begin
-        beaten[index_t'(news[h].loser)] = 1'b1;
+      events[index_t'(running[h])] |= hart_events[h];
+      if (rival_events[h].forfeits) forfeits[index_t'(rival_events[h].forfeiter)] = 1'b1;
+      if (rival_events[h].beats) begin
+        beaten[index_t'(rival_events[h].loser)] = 1'b1;
         // A miss may outlive its attempt, and then meet the same thread on another core.
-        if (news[h].winner.id != news[h].loser) winners[index_t'(news[h].loser)] = news[h].winner;
+        if (rival_events[h].winner.id != rival_events[h].loser)
+          winners[index_t'(rival_events[h].loser)] = rival_events[h].winner;
       end
     end
   end
@@ -130,7 +125,7 @@ module txc_scheduler
   logic fetch, frees, serializes;
 
   for (genvar t = 0; t < Threads; t++) begin : g_thread
-    assign asks[t] = deeds[t].asks;
+    assign asks[t] = events[t].asks;
 
     txc_sched_thread #(
         .Cfg(Cfg)
@@ -138,7 +133,7 @@ module txc_scheduler
         .clk_i,
         .rst_ni,
         .settings_i,
-        .deed_i          (deeds[t]),
+        .event_i         (events[t]),
         .forfeits_i      (forfeits[t]),
         .beaten_i        (beaten[t]),
         .winner_i        (winners[t]),

@@ -1,4 +1,5 @@
-/* The numbers that programs and txsim agree on. docs/simulate/riscv-cores.md says what each means. */
+/* The numbers that programs and txsim agree on. docs/simulate/riscv-cores.md says what each means.
+ */
 #ifndef TXCACHE_ABI_H
 #define TXCACHE_ABI_H
 
@@ -23,22 +24,26 @@ enum txc_instruction {
 
 /* The bits of an abort status. Exactly one of the first four is set. */
 enum txc_abort_status {
+  /* [[[cog cpp.abort_bits() ]]] */
   TXC_CONFLICT = 1 << 0,
   TXC_CAPACITY = 1 << 1,
   TXC_EXPLICIT = 1 << 2,
   TXC_OTHER = 1 << 3,
+  /* [[[end]]] */
   TXC_RETRY = 1 << 4,   /* another attempt may well succeed */
   TXC_TRAPPED = 1 << 5, /* the explicit abort stands for a trap or a system call */
   TXC_CODE_SHIFT = 8    /* the low byte of an explicit abort's operand lies here */
 };
 
 enum txc_csr {
+  /* [[[cog cpp.register_csrs(4, 0x800, 0xcc0) ]]] */
   TXC_CSR_THREAD_ID = 0x800,
   TXC_CSR_HANDLER = 0x801,
   TXC_CSR_PC_LOW = 0x802,
   TXC_CSR_PC_HIGH = 0x803,
   TXC_CSR_FLIGHT_SIZE = 0xcc0,
   TXC_CSR_LCVID = 0xcc1,
+  /* [[[end]]] */
   TXC_CSR_DEPTH = 0xcc2,
   TXC_CSR_HARTS = 0xcc3,
   TXC_CSR_THREADS = 0xcc4,

@@ -5,8 +5,8 @@
 #include <chrono>
 #include <limits>
 
-#include "sim/regress/batch.hpp"
 #include "sim/options/options.hpp"
+#include "sim/regress/batch.hpp"
 
 namespace txc::cli {
 

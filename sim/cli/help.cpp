@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "sim/runs/bench.hpp"
 #include "sim/machines.hpp"
 #include "sim/regress/regression.hpp"
+#include "sim/runs/bench.hpp"
 #include "tb/support/data_folder.hpp"
 #include "tb/support/text.hpp"
 

@@ -9,9 +9,9 @@
 #include "sim/cli/help.hpp"
 #include "sim/commands/commands.hpp"
 #include "sim/commands/regress.hpp"
+#include "sim/commands/suite.hpp"
 #include "sim/regress/regression.hpp"
 #include "sim/reports/report.hpp"
-#include "sim/commands/suite.hpp"
 #include "tb/support/text.hpp"
 
 namespace txc::cli {

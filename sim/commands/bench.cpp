@@ -1,9 +1,9 @@
 // txsim bench: a workload, once or over sweeps.
 #include "sim/runs/bench.hpp"
 #include "sim/commands/commands.hpp"
+#include "sim/options/sweep.hpp"
 #include "sim/runs/progress.hpp"
 #include "sim/runs/runner.hpp"
-#include "sim/options/sweep.hpp"
 #include "tb/support/text.hpp"
 
 namespace txc {

@@ -6,10 +6,10 @@
 #include <memory>
 
 #include "sim/commands/commands.hpp"
-#include "sim/suite/program_inputs.hpp"
+#include "sim/options/sweep.hpp"
 #include "sim/runs/progress.hpp"
 #include "sim/runs/runner.hpp"
-#include "sim/options/sweep.hpp"
+#include "sim/suite/program_inputs.hpp"
 #include "tb/riscv/exec.hpp"
 #include "tb/support/text.hpp"
 
@@ -41,9 +41,9 @@ void check_exec_settings(Options options, std::span<const Config> configs) {
 // From the machine as the user has described it.
 Config for_exec(Config config, const Options& options) {
   if (config.protocol != Protocol::kHmtx) {
-    config.timer = 0;
-  } else if (config.timer == 0 && !sets(options, "bench.timer")) {
-    config.timer = kUsualTimer;
+    config.bench.timer = 0;
+  } else if (config.bench.timer == 0 && !sets(options, "bench.timer")) {
+    config.bench.timer = kUsualTimer;
   }
   // The first thread often only waits for the others, so it comes on top.
   if (config.threads != 0) {
@@ -135,7 +135,7 @@ class SharedConsole {
 
 bool exec_has_setting(std::string_view key, Protocol protocol) {
   return key == "bench.quantum" || key == "bench.backoff" ||
-         (key == "bench.attempts" && is_best_effort(protocol)) ||
+         (key == "bench.attempts" && traits_of(protocol).buffers_writes) ||
          (key == "bench.timer" && protocol == Protocol::kHmtx);
 }
 

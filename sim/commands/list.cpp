@@ -17,8 +17,8 @@ int list_command() {
              "memory latency", "stalls");
   for (const std::string& name : preset_names()) {
     const Config m = load_machine(name);
-    fmt::print(kMachineRow, "  " + name, m.cores, fmt::format("{} x {}", m.l1_sets, m.l1_ways),
-               fmt::format("{} x {}", m.l2_sets, m.l2_ways), m.l2_latency, m.memory_latency,
+    fmt::print(kMachineRow, "  " + name, m.cores, fmt::format("{} x {}", m.l1.sets, m.l1.ways),
+               fmt::format("{} x {}", m.l2.sets, m.l2.ways), m.l2.latency, m.memory.latency,
                fmt::format("{}%", m.stalls));
   }
 
@@ -37,9 +37,8 @@ int list_command() {
   fmt::print(kSettingRow, "Settings", "default", "limits", "meaning");
   const Config defaults;
   for (const Setting& setting : settings()) {
-    fmt::print(kSettingRow, fmt::format("  {}", setting.key),
-               setting.values.spell(defaults.*setting.field), setting.values.describe(),
-               setting.help);
+    fmt::print(kSettingRow, fmt::format("  {}", setting.key), setting.spelled_in(defaults),
+               setting.values.describe(), setting.help);
   }
   return 0;
 }

@@ -2,30 +2,29 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <bit>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "sim/commands/commands.hpp"
-#include "tb/machine/memory.hpp"
+#include "tb/support/text.hpp"
 
 namespace txc {
 namespace {
 
 // The fields of an assignment pattern for settings_t.
-std::vector<std::string> tie_off(const Config& c) {
-  return {
-      fmt::format("l2_latency: {}", c.l2_latency),
-      fmt::format("sla: {}", c.sla),
-      fmt::format("overflow: {:d}", c.overflows()),
-      fmt::format("overflow_base: line_of(32'h{:x})", kOverflowBase),
-      fmt::format("overflow_size: {}", std::countr_zero(static_cast<unsigned>(c.overflow_lines))),
-      fmt::format("retry_delay: {}", c.retry_delay),
-      fmt::format("dptm: '{{getx: {}, send_sets: {}, always_predict: {}, updates: updates_e'({})}}",
-                  c.getx, c.send_sets, c.always_predict, c.updates),
-      fmt::format("sched: '{{policy: scheduler_e'({}), threads: {}, threshold: {}, confidence: {}, "
-                  "weights: 12'h{:x}{:x}{:x}, ats_memory: {}}}",
-                  c.scheduler, c.program_threads(), c.sched_threshold, c.sched_confidence,
-                  c.sched_c3, c.sched_c2, c.sched_c1, c.sched_ats_memory)};
+std::vector<std::string> tie_off(const Config& config) {
+  std::vector<std::string> fields;
+  std::map<std::string_view, std::vector<std::string>> groups;
+  for (const auto& [path, type, value] : config.tied_inputs()) {
+    const std::vector<std::string_view> names = split(path, '.');
+    const std::string constant =
+        type.empty() ? std::to_string(value) : fmt::format("{}'('h{:x})", type, value);
+    (names.size() == 1 ? fields : groups[names.front()])
+        .push_back(fmt::format("{}: {}", names.back(), constant));
+  }
+  for (const auto& [name, members] : groups)
+    fields.push_back(fmt::format("{}: '{{{}}}", name, fmt::join(members, ", ")));
+  return fields;
 }
 
 }  // namespace

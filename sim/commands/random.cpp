@@ -7,9 +7,9 @@
 #include "sim/machines.hpp"
 #include "sim/runs/progress.hpp"
 #include "sim/runs/runner.hpp"
+#include "tb/random_driver.hpp"
 #include "tb/support/checksum.hpp"
 #include "tb/support/files.hpp"
-#include "tb/random_driver.hpp"
 #include "tb/support/text.hpp"
 #include "verif/debug/minimizer.hpp"
 

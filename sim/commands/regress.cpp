@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "sim/machines.hpp"
 #include "sim/regress/batch_sources.hpp"
 #include "sim/reports/junit.hpp"
-#include "sim/machines.hpp"
 #include "tb/support/encoding.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/spelling.hpp"
@@ -28,7 +28,7 @@ Geometry geometry_named(const std::string& name) {
   for (const std::string& key : keys_of_machine(name)) {
     const Setting& setting = find_setting(key);
     if (std::ranges::count(geometry.settings, key, &Assignments::value_type::first) == 0)
-      geometry.settings.emplace_back(key, setting.values.spell(config.*setting.field));
+      geometry.settings.emplace_back(key, setting.spelled_in(config));
   }
   return geometry;
 }

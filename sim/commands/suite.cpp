@@ -7,10 +7,10 @@
 
 #include "sim/regress/batch_sources.hpp"
 #include "sim/reports/csv.hpp"
-#include "sim/suite/program_inputs.hpp"
 #include "sim/runs/progress.hpp"
 #include "sim/suite/file.hpp"
 #include "sim/suite/plots.hpp"
+#include "sim/suite/program_inputs.hpp"
 #include "sim/suite/table.hpp"
 #include "tb/support/checksum.hpp"
 #include "tb/support/files.hpp"

@@ -9,9 +9,9 @@ namespace {
 
 bool heeds_threads(const Config& config, Stimulus stimulus) {
   if (stimulus == Stimulus::kAny || config.schedules()) return true;
-  if (stimulus == Stimulus::kRandom && is_single_threaded(config.protocol)) return true;
+  if (stimulus == Stimulus::kRandom && config.traits().thread_transactions) return true;
   // The token handlers keep a log for each thread, whether or not it runs.
-  if (has_tokens(config.protocol) && config.threads > config.harts()) return true;
+  if (config.traits().has_tokens && config.threads > config.harts()) return true;
   return config.program_threads() == config.harts();
 }
 

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "sim/runs/bench.hpp"
-#include "sim/options/input_kinds.hpp"
 #include "sim/machines.hpp"
+#include "sim/options/input_kinds.hpp"
+#include "sim/runs/bench.hpp"
 #include "sim/runs/progress.hpp"
 #include "tb/support/checksum.hpp"
 #include "tb/support/files.hpp"
@@ -108,8 +108,8 @@ void Options::check_settings_concern(std::span<const Config> configs, Stimulus s
       throw InputError(fmt::format("--set {}: {} has no such setting", setting.first, workload));
     }
     const auto has_it = [&](const Config& config) {
-      if (setting.first == "bench.attempts") return is_best_effort(config.protocol);
-      if (setting.first == "bench.backoff") return is_single_threaded(config.protocol);
+      if (setting.first == "bench.attempts") return config.traits().buffers_writes;
+      if (setting.first == "bench.backoff") return config.traits().thread_transactions;
       return concerns(setting.first, config.protocol);
     };
     if (std::ranges::none_of(configs, has_it)) {

@@ -4,8 +4,8 @@
 #include <chrono>
 #include <map>
 
-#include "sim/reports/report.hpp"
 #include "sim/regress/state_folder.hpp"
+#include "sim/reports/report.hpp"
 #include "tb/support/process.hpp"
 
 namespace txc {

@@ -75,8 +75,8 @@ bool has_setting(std::string_view name, std::string_view key) {
 std::unique_ptr<Loop> make_loop(std::string_view name, const Config& config, std::uint64_t seed) {
   const LoopWorkload& workload = named(kLoops, name);
   Rng rng(seed, Rng::Stream::kWorkload);
-  return workload.make(config.iterations == 0 ? workload.iterations : config.iterations, config,
-                       rng);
+  return workload.make(config.bench.iterations == 0 ? workload.iterations : config.bench.iterations,
+                       config, rng);
 }
 
 ProgramFactory find_program(std::string_view name) {
@@ -89,9 +89,9 @@ ProgramFactory find_program(std::string_view name) {
           name));
     }
     return make({.threads = config.program_threads(),
-                 .iterations = config.iterations == 0 ? usual : config.iterations,
-                 .padded = config.padded != 0,
-                 .high_mix = config.high_mix != 0});
+                 .iterations = config.bench.iterations == 0 ? usual : config.bench.iterations,
+                 .padded = config.bench.padded,
+                 .high_mix = config.bench.mix == Contention::kHigh});
   };
 }
 

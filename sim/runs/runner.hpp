@@ -2,8 +2,8 @@
 // waveform.
 #pragma once
 
-#include "sim/reports/csv.hpp"
 #include "sim/options/options.hpp"
+#include "sim/reports/csv.hpp"
 #include "sim/reports/report.hpp"
 
 namespace txc {

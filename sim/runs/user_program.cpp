@@ -3,9 +3,9 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
+#include "tb/model_builder.hpp"
 #include "tb/support/error.hpp"
 #include "tb/support/files.hpp"
-#include "tb/model_builder.hpp"
 #include "tb/support/process.hpp"
 #include "tb/support/text.hpp"
 

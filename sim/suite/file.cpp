@@ -6,12 +6,12 @@
 #include <set>
 
 #include "sim/machines.hpp"
-#include "sim/runs/progress.hpp"
 #include "sim/options/toml_text.hpp"
+#include "sim/runs/progress.hpp"
+#include "tb/linux/executable.hpp"
 #include "tb/support/checksum.hpp"
 #include "tb/support/encoding.hpp"
 #include "tb/support/files.hpp"
-#include "tb/linux/executable.hpp"
 #include "tb/support/spelling.hpp"
 #include "tb/support/text.hpp"
 
@@ -216,7 +216,7 @@ class SuiteReader {
   // In one spelling, so that another does not make the runs again.
   void keep_setting(const std::string& key, const Config& config) {
     const Setting& setting = find_setting(key);
-    suite_.settings[key] = setting.values.spell(config.*setting.field);
+    suite_.settings[key] = setting.spelled_in(config);
   }
 
   void check_settings() const {

@@ -6,8 +6,8 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/commands/commands.hpp"
-#include "tb/support/checksum.hpp"
 #include "tb/model/pins.hpp"
+#include "tb/support/checksum.hpp"
 #include "tb/support/spelling.hpp"
 #include "tb/support/text.hpp"
 
@@ -94,7 +94,7 @@ Suite::Run Suite::run(std::uint64_t index) const {
 }
 
 bool Suite::passes_on(const std::string& key, Protocol protocol) const {
-  if (key == "scheduler") return is_single_threaded(protocol);
+  if (key == "scheduler") return traits_of(protocol).thread_transactions;
   if (key.starts_with("bench.")) return exec_has_setting(key, protocol);
   const bool schedules = settings.contains("scheduler") && settings.at("scheduler") != "none";
   return concerns(key, protocol) && (schedules || !key.starts_with("sched."));

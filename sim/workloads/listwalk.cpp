@@ -125,7 +125,7 @@ class ListWalk final : public Loop {
 }  // namespace
 
 std::unique_ptr<Loop> make_listwalk(int iterations, const Config& config, Rng& rng) {
-  return std::make_unique<ListWalk>(iterations, config.misspeculation, rng);
+  return std::make_unique<ListWalk>(iterations, config.bench.misspeculation, rng);
 }
 
 }  // namespace txc

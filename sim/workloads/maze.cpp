@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "sim/workloads/workloads.hpp"
-#include "tb/support/error.hpp"
 #include "tb/machine/memory_map.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc {
 namespace {

@@ -6,9 +6,9 @@
 #include <string_view>
 
 #include "tb/config.hpp"
-#include "tb/support/rng.hpp"
 #include "tb/runtime/loop.hpp"
 #include "tb/runtime/program.hpp"
+#include "tb/support/rng.hpp"
 
 namespace txc {
 

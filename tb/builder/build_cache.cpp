@@ -15,8 +15,8 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "tb/support/error.hpp"
 #include "tb/builder/snapshot.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc {
 namespace {

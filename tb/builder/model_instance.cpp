@@ -2,7 +2,6 @@
 
 #include <limits>
 
-#include "tb/machine/memory.hpp"
 #include "tb/support/rng.hpp"
 
 namespace txc {
@@ -12,25 +11,10 @@ void* power_up(const ModelApi& model, const Config& config, std::uint64_t seed,
                const ModelInstance::Options& options) {
   const Wave& wave = options.wave;
   Rng rng(seed, Rng::Stream::kPowerUp);
+  std::vector<std::uint32_t> settings;
+  for (const TiedInput& input : config.tied_inputs()) settings.push_back(input.value);
   return model.create({.power_up_seed = rng.between(1, std::numeric_limits<int>::max() - 1),
-                       .l2_latency = config.l2_latency,
-                       .sla = config.sla != 0,
-                       .overflow = config.overflows(),
-                       .overflow_base = kOverflowBase,
-                       .overflow_lines = static_cast<std::uint32_t>(config.overflow_lines),
-                       .retry_delay = config.retry_delay,
-                       .getx = config.getx != 0,
-                       .send_sets = config.send_sets != 0,
-                       .always_predict = config.always_predict != 0,
-                       .updates = config.updates,
-                       .sched = {.policy = config.scheduler,
-                                 .threads = config.program_threads(),
-                                 .threshold = config.sched_threshold,
-                                 .confidence = config.sched_confidence,
-                                 .c1 = config.sched_c1,
-                                 .c2 = config.sched_c2,
-                                 .c3 = config.sched_c3,
-                                 .ats_memory = config.sched_ats_memory},
+                       .settings = settings,
                        .wave_path = wave.path.empty() ? nullptr : wave.path.c_str(),
                        .wave_from = wave.from,
                        .wave_to = wave.to,

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <cstring>
 
+#include "tb/linux/address_space.hpp"
 #include "tb/support/error.hpp"
 #include "tb/support/files.hpp"
-#include "tb/linux/address_space.hpp"
 
 namespace txc::riscv {
 namespace {

@@ -4,8 +4,8 @@
 #include <array>
 #include <optional>
 
-#include "tb/support/error.hpp"
 #include "tb/riscv/isa/instruction.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc::riscv {
 

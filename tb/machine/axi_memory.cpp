@@ -5,10 +5,10 @@
 namespace txc {
 
 AxiMemory::AxiMemory(const Config& config, std::uint64_t seed)
-    : latency_(config.memory_latency),
+    : latency_(config.memory.latency),
       stall_percent_(config.stalls),
       beat_bytes_(config.axi_beat_bytes()),
-      keeps_user_bits_(has_tokens(config.protocol) && !config.has_token_table()),
+      keeps_user_bits_(config.traits().has_tokens && !config.has_token_table()),
       rng_(seed, Rng::Stream::kMemory) {}
 
 void AxiMemory::step(Cycle cycle, const AxiOutputs& out, AxiInputs& in) {

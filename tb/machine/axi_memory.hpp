@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "tb/config.hpp"
-#include "tb/support/error.hpp"
 #include "tb/machine/memory.hpp"
 #include "tb/model/pins.hpp"
+#include "tb/support/error.hpp"
 #include "tb/support/rng.hpp"
 
 namespace txc {

@@ -33,7 +33,7 @@ CachedLine CachedLine::from(const Trace& trace, Protocol protocol) {
       .mod = versioned ? field(12, 8) : 0,
       .high = versioned ? field(4, 8) : 0,
       .sharers = static_cast<std::uint32_t>(field(22, 16))};
-  if (has_tokens(protocol)) {
+  if (traits_of(protocol).has_tokens) {
     line.tokens = line.in_l2()                     ? Tokens::at_home(field(3, 19))
                   : protocol == Protocol::kTokenTm ? Tokens::in_tokentm_l1(field(3, 19))
                                                    : Tokens::in_litetm_l1(field(3, 19));

@@ -62,7 +62,7 @@ class CacheView final : public Observer {
   using Lines = std::vector<CachedLine>;
 
   explicit CacheView(const Config& config)
-      : protocol_(config.protocol), first_buffer_(config.l1_sets * config.l1_ways) {}
+      : protocol_(config.protocol), first_buffer_(config.l1.sets * config.l1.ways) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
 

@@ -87,7 +87,7 @@ bool Machine::settled() const {
 
 bool Machine::in_standoff() const {
   const Cycle several_misses =
-      300 + config_.retry_delay + 8 * (config_.l2_latency + config_.memory_latency);
+      300 + config_.besteffort.retry_delay + 8 * (config_.l2.latency + config_.memory.latency);
   return last_denial_ > last_activity_ + several_misses * 100 / (100 - config_.stalls);
 }
 

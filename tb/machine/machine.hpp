@@ -5,15 +5,15 @@
 #include <span>
 #include <vector>
 
-#include "tb/machine/axi_memory.hpp"
-#include "tb/config.hpp"
-#include "tb/machine/idle_pins.hpp"
 #include "tb/builder/model_instance.hpp"
+#include "tb/config.hpp"
+#include "tb/machine/axi_memory.hpp"
+#include "tb/machine/idle_pins.hpp"
 #include "tb/machine/page_map.hpp"
-#include "tb/ports.hpp"
 #include "tb/machine/replay.hpp"
-#include "tb/support/rng.hpp"
 #include "tb/machine/time_account.hpp"
+#include "tb/ports.hpp"
+#include "tb/support/rng.hpp"
 
 namespace txc {
 

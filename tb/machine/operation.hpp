@@ -5,34 +5,19 @@
 #include <string>
 #include <string_view>
 
-#include "tb/support/error.hpp"
 #include "tb/machine/memory.hpp"
+#include "tb/machine/names.hpp"
 #include "tb/model/pins.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc {
-
-// In the order of the enumerations.
-inline constexpr std::array<std::string_view, 46> kOpNames = {
-    "load",      "store",      "swap",          "add",       "cas",     "evict",
-    "flush",     "abort_ack",  "begin",         "commit",    "abort",   "mtx_init",
-    "mtx_begin", "mtx_commit", "mtx_abort",     "mtx_reset", "peek",    "retire",
-    "squash",    "reg_read",   "reg_write",     "save",      "restore", "release",
-    "share",     "claim",      "narrow",        "busy",      "unbusy",  "exchange",
-    "signal",    "stop",       "bind",          "waiters",   "forfeit", "xor",
-    "and",       "or",         "min",           "max",       "minu",    "maxu",
-    "lr",        "sc",         "early_release", "move_page"};
-inline constexpr std::array<std::string_view, 6> kRegisterNames = {
-    "thread_id", "handler", "pc_low", "pc_high", "flight_size", "lcvid"};
-inline constexpr std::array<std::string_view, 4> kCauseNames = {"conflict", "capacity", "explicit",
-                                                                "other"};
 
 constexpr std::string_view name_of(Op op) { return kOpNames.at(static_cast<std::size_t>(op)); }
 constexpr std::string_view name_of(Cause cause) {
   return kCauseNames.at(static_cast<std::size_t>(cause));
 }
 constexpr std::string_view name_of(Status status) {
-  return std::to_array<std::string_view>({"ok", "abort", "error", "trap"})
-      .at(static_cast<std::size_t>(status));
+  return kStatusNames.at(static_cast<std::size_t>(status));
 }
 
 constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "tb/support/error.hpp"
 #include "tb/builder/model_instance.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc {
 

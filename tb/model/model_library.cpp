@@ -11,8 +11,8 @@
 #include "Vtxc.h"
 #include "Vtxc__Dpi.h"
 #include "Vtxc__Syms.h"
-#include "pins.hpp"
 #include "idle_detector.hpp"
+#include "pins.hpp"
 #include "verilated.h"
 #include "verilated_syms.h"
 #if VM_COVERAGE
@@ -62,24 +62,11 @@ class Instance {
     wave_.set_time_resolution("1ns");
     wave_.open(options.wave_path);
 #endif
-    top_->l2_latency_i = options.l2_latency;
-    top_->sla_i = static_cast<CData>(options.sla);
-    top_->overflow_i = static_cast<CData>(options.overflow);
-    top_->overflow_base_i = options.overflow_base;
-    top_->overflow_size_i = std::countr_zero(options.overflow_lines);
-    top_->retry_delay_i = options.retry_delay;
-    top_->getx_i = static_cast<CData>(options.getx);
-    top_->send_sets_i = static_cast<CData>(options.send_sets);
-    top_->always_predict_i = static_cast<CData>(options.always_predict);
-    top_->updates_i = options.updates;
-    top_->scheduler_i = options.sched.policy;
-    top_->threads_i = options.sched.threads;
-    top_->threshold_i = options.sched.threshold;
-    top_->confidence_i = options.sched.confidence;
-    top_->weights_i = options.sched.c3 << 8 | options.sched.c2 << 4 | options.sched.c1;
-    top_->ats_memory_i = options.sched.ats_memory;
+    for (std::size_t n = 0; n < options.settings.size(); ++n)
+      top_->settings_i[n] = options.settings[n];
     reset();
-    if (skips_) idle_detector_.watch(std::as_bytes(std::span(top_->rootp->vlSymsp, 1)), sram_cells());
+    if (skips_)
+      idle_detector_.watch(std::as_bytes(std::span(top_->rootp->vlSymsp, 1)), sram_cells());
   }
 
   Instance(const Instance&) = delete;

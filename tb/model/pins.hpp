@@ -7,66 +7,14 @@
 #include <cstdint>
 #include <span>
 
+#include "enums.hpp"
+
 namespace txc {
 
 inline constexpr int kMaxCores = 16;
 
 // In a waveform, cycle N begins at this many nanoseconds times N.
 inline constexpr std::uint64_t kCycleTime = 10;
-
-// The numbers of these five are txc_pkg's.
-enum class Op : std::uint8_t {
-  kLoad,
-  kStore,
-  kSwap,
-  kAdd,
-  kCas,
-  kEvict,
-  kFlush,
-  kAbortAck,
-  kBegin,
-  kCommit,
-  kAbort,
-  kMtxInit,
-  kMtxBegin,
-  kMtxCommit,
-  kMtxAbort,
-  kMtxReset,
-  kPeek,
-  kRetire,
-  kSquash,
-  kRegRead,
-  kRegWrite,
-  kSave,
-  kRestore,
-  kRelease,
-  kShare,
-  kClaim,
-  kNarrow,
-  kBusy,
-  kUnbusy,
-  kExchange,
-  kSignal,
-  kStop,
-  kBind,
-  kWaiters,
-  kForfeit,
-  kXor,
-  kAnd,
-  kOr,
-  kMin,
-  kMax,
-  kMinU,
-  kMaxU,
-  kLr,
-  kSc,
-  kEarlyRelease,
-  kMovePage,  // no instruction: the token handlers' own service
-};
-enum class Intent : std::uint8_t { kFresh, kRepeat, kRollback, kEscape };
-enum class Register : std::uint8_t { kThreadId, kHandler, kPcLow, kPcHigh, kFlightSize, kLcvid };
-enum class Status : std::uint8_t { kOk, kAbort, kError, kTrap };
-enum class Cause : std::uint8_t { kConflict, kCapacity, kExplicit, kOther };
 
 struct Request {
   Op op = Op::kLoad;
@@ -180,45 +128,16 @@ struct Outputs {
   bool operator==(const Outputs&) const = default;
 };
 
-// One report from a monitor. The numbers are txc_trace_pkg's.
+// One report from a monitor. Those from kCross on are tallies: they are most of the reports, and
+// are only counted, so they come apart.
 struct Trace {
-  enum class Kind : std::uint8_t {
-    kLine,       // `slot` of cache `unit` now holds `addr` as `value`
-    kLock,       // home locks `addr` (1) or unlocks it (0), for core `unit` and the Purpose `slot`
-    kLcvid,      // LCVID is now `value`
-    kAbort,      // all transactions abort, for cause `value`
-    kRecovered,  // the abort walk is over
-    kNoRoom,    // a version of `addr` has nowhere to go: in the L2, or with `value` 1 in the region
-    kDisplace,  // L1 `unit` replaces `addr`, which is as `value`
-    kSla,       // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
-    kSlaError,  // or cannot: the L1 has answered it with an error
-    kDenied,    // L1 `unit` denies the request for `addr`
-    kGuess,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
-    kFlash,     // L1 `unit` flash-clears the tokens of the harts in `slot`, or flash-ORs if `value`
-    kSchedule,  // the scheduler takes the SchedulerStep `slot` for thread `unit`
-    kReply,     // L1 `unit` answers a probe for `addr` with the line `value`, and the Reply `slot`
-    kGrant,     // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+  using Kind = TraceKind;
 
-    // The rest are tallies. They are most of the reports, and only counted, so they come apart.
-    kCross,   // the coverage event `unit` meets a line in the state `slot`, with the marks `value`
-    kPoints,  // the coverage points in the mask `value` are reached
-    kCount,   // counter `slot` goes up by one
-  };
   Kind kind;
   int unit;
   std::uint32_t slot;
   std::uint32_t addr;
   std::uint64_t value;
-};
-
-enum class SchedulerStep : std::uint8_t {
-  kPredictsRead,  // the line `addr` is appended to the predicted reads,
-  kNotesWrite,    // or to the written lines
-  kNotesRival,    // `value` is 1 + the thread, or 0 for none
-  kDraws,         // `value`
-  kChecks,        // whether the line `addr` is being written
-  kFrees,         // the two verdicts
-  kSerializes,
 };
 
 struct Reply {
@@ -236,8 +155,8 @@ struct Reply {
 
 // Why home locks a line. A victim is locked as for a kGetM by kRecall.
 struct Purpose {
-  enum class Kind : std::uint8_t { kGetS, kGetM, kPut, kFlush, kErrand };
-  enum class By : std::uint8_t { kPlain, kRunning, kBackground, kCommitter, kRecall };
+  using Kind = RequestKind;
+  using By = Origin;
 
   explicit Purpose(const Trace& lock)
       : kind(static_cast<Kind>(lock.slot % 8)), by(static_cast<By>(lock.slot / 8)) {}
@@ -246,33 +165,11 @@ struct Purpose {
   By by;
 };
 
-// txc_pkg::sched_settings_t
-struct SchedulerOptions {
-  int policy;
-  int threads;
-  int threshold;
-  int confidence;
-  int c1;
-  int c2;
-  int c3;
-  int ats_memory;
-};
-
 struct ModelOptions {
-  int power_up_seed;  // above zero
-  int l2_latency;
-  bool sla;
-  bool overflow;
-  std::uint32_t overflow_base;
-  std::uint32_t overflow_lines;
-  int retry_delay;
-  bool getx;
-  bool send_sets;
-  bool always_predict;
-  int updates;
-  SchedulerOptions sched;
-  const char* wave_path;    // or null
-  std::uint64_t wave_from;  // the first and the last cycle that it shows
+  int power_up_seed;                        // above zero
+  std::span<const std::uint32_t> settings;  // a word for each field of txc_pkg::settings_t
+  const char* wave_path;                    // or null
+  std::uint64_t wave_from;                  // the first and the last cycle that it shows
   std::uint64_t wave_to;
   const char* coverage_path;  // for a model with line coverage to write at its end
   bool skips;

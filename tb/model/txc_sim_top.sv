@@ -5,49 +5,64 @@
 module txc_sim_top
   import txc_pkg::*;
 #(
-    parameter int Protocol        = DefaultCfg.protocol,
-    parameter int Cores           = DefaultCfg.cores,
-    parameter int L1Sets          = DefaultCfg.l1_sets,
-    parameter int L1Ways          = DefaultCfg.l1_ways,
-    parameter int L1Mshrs         = DefaultCfg.l1_mshrs,
-    parameter int L1Writebacks    = DefaultCfg.l1_writebacks,
-    parameter int L2Sets          = DefaultCfg.l2_sets,
-    parameter int L2Ways          = DefaultCfg.l2_ways,
-    parameter int Trackers        = DefaultCfg.trackers,
-    parameter int AxiDataBits     = DefaultCfg.axi_data_bits,
-    parameter int VidBits         = DefaultCfg.vid_bits,
-    parameter int SlaEntries      = DefaultCfg.sla_entries,
-    parameter int WriteBuffer     = DefaultCfg.write_buffer,
-    parameter int MarkBytes       = DefaultCfg.mark_bytes,
-    parameter int Variant         = TwoBit,
-    parameter int Harts           = DefaultCfg.harts,
-    parameter int BusyBuffers     = DefaultCfg.busy_buffers,
-    parameter int TokenMemory     = DefaultCfg.token_memory,
-    parameter int SchedThreads    = DefaultCfg.sched_threads,
-    parameter int SchedWindow     = DefaultCfg.sched_window,
+    // [[[cog sv.parameters(last="") ]]]
+    parameter int Protocol = DefaultCfg.protocol,  // a protocol_e
+    // Cores, each with its L1
+    parameter int Cores = DefaultCfg.cores,
+    // Sets in each L1
+    parameter int L1Sets = DefaultCfg.l1_sets,
+    // Ways in each L1
+    parameter int L1Ways = DefaultCfg.l1_ways,
+    // Misses outstanding in each L1
+    parameter int L1Mshrs = DefaultCfg.l1_mshrs,
+    // Writeback buffers in each L1
+    parameter int L1Writebacks = DefaultCfg.l1_writebacks,
+    // Sets in the L2
+    parameter int L2Sets = DefaultCfg.l2_sets,
+    // Ways in the L2
+    parameter int L2Ways = DefaultCfg.l2_ways,
+    // Requests that home serves at once
+    parameter int Trackers = DefaultCfg.trackers,
+    // Width of the AXI data channels
+    parameter int AxiDataBits = DefaultCfg.axi_data_bits,
+    // The value of ARPROT and AWPROT
+    parameter int AxiProt = DefaultCfg.axi_prot,
+    // Bits in a VID
+    parameter int VidBits = DefaultCfg.vid_bits,
+    // Unconfirmed peeks in each core
+    parameter int SlaEntries = DefaultCfg.sla_entries,
+    // Words that a transaction may write
+    parameter int WriteBuffer = DefaultCfg.write_buffer,
+    // Bytes that one read mark stands for
+    parameter int MarkBytes = DefaultCfg.mark_bytes,
+    // Where memory keeps tokens
+    parameter int TokenMemory = DefaultCfg.token_memory,
+    // Where the token table starts
+    parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
+    // The token bits of a line
+    parameter int Variant = DefaultCfg.variant,
+    // Hardware threads of each core
+    parameter int Harts = DefaultCfg.harts,
+    // Lazy clearings that hold up only their own line
+    parameter int BusyBuffers = DefaultCfg.busy_buffers,
+    // Bloom filters of each thread
+    parameter int SchedWindow = DefaultCfg.sched_window,
+    // Bits in each Bloom filter
     parameter int SchedFilterBits = DefaultCfg.sched_filter_bits,
-    parameter int SchedReads      = DefaultCfg.sched_reads,
-    parameter int SchedWrites     = DefaultCfg.sched_writes
+    // Lines in a predicted read set
+    parameter int SchedReads = DefaultCfg.sched_reads,
+    // Written lines kept for each thread
+    parameter int SchedWrites = DefaultCfg.sched_writes,
+    // Threads that the scheduler tells apart; 0 builds none
+    parameter int SchedThreads = DefaultCfg.sched_threads
+    // [[[end]]]
 ) (
     input logic          clk_i,
     input logic          rst_ni,
-    input longint        sink_i,            // where the monitors' reports go
-    input logic   [ 9:0] l2_latency_i,
-    input logic          sla_i,
-    input logic          overflow_i,
-    input logic   [31:0] overflow_base_i,
-    input logic   [ 4:0] overflow_size_i,
-    input logic   [ 7:0] retry_delay_i,
-    input logic          getx_i,
-    input logic          send_sets_i,
-    input logic          always_predict_i,
-    input logic   [ 1:0] updates_i,
-    input logic   [ 2:0] scheduler_i,
-    input logic   [ 6:0] threads_i,
-    input logic   [ 8:0] threshold_i,
-    input logic   [ 3:0] confidence_i,
-    input logic   [11:0] weights_i,
-    input logic   [ 3:0] ats_memory_i,
+    input longint        sink_i,          // where the monitors' reports go
+    // [[[cog sv.settings_words() ]]]
+    input int            settings_i[16],
+    // [[[end]]]
     input logic   [63:0] stall_i,
 
     input  logic [MaxCores-1:0] req_valid_i,
@@ -116,7 +131,39 @@ module txc_sim_top
     output logic        idle_o
 );
 
-  localparam int UserBits = txc_policy_pkg::user_bits(txc_policy_pkg::design_of(Protocol, Variant));
+  /* verilator lint_off WIDTHCONCAT */
+  localparam cfg_t Cfg = '{
+      protocol: protocol_e'(Protocol),
+      // [[[cog sv.cfg_of_parameters() ]]]
+      cores:
+      Cores,
+      l1_sets: L1Sets,
+      l1_ways: L1Ways,
+      l1_mshrs: L1Mshrs,
+      l1_writebacks: L1Writebacks,
+      l2_sets: L2Sets,
+      l2_ways: L2Ways,
+      trackers: Trackers,
+      axi_data_bits: AxiDataBits,
+      axi_prot: AxiProt,
+      vid_bits: VidBits,
+      sla_entries: SlaEntries,
+      write_buffer: WriteBuffer,
+      mark_bytes: MarkBytes,
+      token_memory: TokenMemory,
+      token_table_base: TokenTableBase,
+      variant: Variant,
+      harts: Harts,
+      busy_buffers: BusyBuffers,
+      sched_window: SchedWindow,
+      sched_filter_bits: SchedFilterBits,
+      sched_reads: SchedReads,
+      sched_writes: SchedWrites,
+      sched_threads: SchedThreads
+  // [[[end]]]
+  };
+  /* verilator lint_on WIDTHCONCAT */
+  localparam int UserBits = txc_policy_pkg::user_bits(Cfg);
 
   longint sink;
   settings_t settings;
@@ -135,16 +182,24 @@ module txc_sim_top
 
   always_ff @(posedge clk_i) begin
     sink <= sink_i;
-    settings <= '{
-        l2_latency: l2_latency_i,
-        sla: sla_i,
-        overflow: overflow_i,
-        overflow_base: line_of(overflow_base_i),
-        overflow_size: overflow_size_i,
-        retry_delay: retry_delay_i,
-        dptm: {getx_i, send_sets_i, always_predict_i, updates_i},
-        sched: {scheduler_i, threads_i, threshold_i, confidence_i, weights_i, ats_memory_i}
-    };
+    // [[[cog sv.settings_from_words() ]]]
+    settings.l2_latency <= $bits(settings.l2_latency)'(settings_i[0]);
+    settings.sla <= $bits(settings.sla)'(settings_i[1]);
+    settings.overflow <= $bits(settings.overflow)'(settings_i[2]);
+    settings.overflow_base <= line_addr_t'(settings_i[3]);
+    settings.overflow_size <= $bits(settings.overflow_size)'(settings_i[4]);
+    settings.retry_delay <= $bits(settings.retry_delay)'(settings_i[5]);
+    settings.dptm.getx <= $bits(settings.dptm.getx)'(settings_i[6]);
+    settings.dptm.send_sets <= $bits(settings.dptm.send_sets)'(settings_i[7]);
+    settings.dptm.always_predict <= $bits(settings.dptm.always_predict)'(settings_i[8]);
+    settings.dptm.updates <= updates_e'(settings_i[9]);
+    settings.sched.threshold <= $bits(settings.sched.threshold)'(settings_i[10]);
+    settings.sched.confidence <= $bits(settings.sched.confidence)'(settings_i[11]);
+    settings.sched.ats_memory <= $bits(settings.sched.ats_memory)'(settings_i[12]);
+    settings.sched.policy <= scheduler_e'(settings_i[13]);
+    settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[14]);
+    settings.sched.weights <= weights_t'(settings_i[15]);
+    // [[[end]]]
     stall <= stall_i[$bits(stall_t)-1:0];
     req_valid <= req_valid_i[Cores-1:0];
     {axi_arready_i, axi_awready_i, axi_wready_i} <= {arready_i, awready_i, wready_i};
@@ -194,29 +249,33 @@ module txc_sim_top
   assign wuser_o = 16'(axi_wuser_o);
 
   txc_top #(
-      .Protocol       (Protocol),
-      .Cores          (Cores),
-      .L1Sets         (L1Sets),
-      .L1Ways         (L1Ways),
-      .L1Mshrs        (L1Mshrs),
-      .L1Writebacks   (L1Writebacks),
-      .L2Sets         (L2Sets),
-      .L2Ways         (L2Ways),
-      .Trackers       (Trackers),
-      .AxiDataBits    (AxiDataBits),
-      .VidBits        (VidBits),
-      .SlaEntries     (SlaEntries),
-      .WriteBuffer    (WriteBuffer),
-      .MarkBytes      (MarkBytes),
-      .Variant        (Variant),
-      .Harts          (Harts),
-      .BusyBuffers    (BusyBuffers),
-      .TokenMemory    (TokenMemory),
-      .SchedThreads   (SchedThreads),
-      .SchedWindow    (SchedWindow),
+      .Protocol(Protocol),
+      // [[[cog sv.passed_parameters() ]]]
+      .Cores(Cores),
+      .L1Sets(L1Sets),
+      .L1Ways(L1Ways),
+      .L1Mshrs(L1Mshrs),
+      .L1Writebacks(L1Writebacks),
+      .L2Sets(L2Sets),
+      .L2Ways(L2Ways),
+      .Trackers(Trackers),
+      .AxiDataBits(AxiDataBits),
+      .AxiProt(AxiProt),
+      .VidBits(VidBits),
+      .SlaEntries(SlaEntries),
+      .WriteBuffer(WriteBuffer),
+      .MarkBytes(MarkBytes),
+      .TokenMemory(TokenMemory),
+      .TokenTableBase(TokenTableBase),
+      .Variant(Variant),
+      .Harts(Harts),
+      .BusyBuffers(BusyBuffers),
+      .SchedWindow(SchedWindow),
       .SchedFilterBits(SchedFilterBits),
-      .SchedReads     (SchedReads),
-      .SchedWrites    (SchedWrites)
+      .SchedReads(SchedReads),
+      .SchedWrites(SchedWrites),
+      .SchedThreads(SchedThreads)
+      // [[[end]]]
   ) u_dut (
       .settings_i (settings),
       .stall_i    (stall),
@@ -244,7 +303,7 @@ module txc_sim_top
   );
 
   bind txc_l1 txc_l1_coverage #(
-      .Protocol(Cfg.protocol)
+      .Cfg(Cfg)
   ) u_coverage (
       .clk_i,
       .sink_i(txc_sim_top.sink)
@@ -253,16 +312,6 @@ module txc_sim_top
   bind txc_top txc_home_coverage #(
       .Cfg(Cfg)
   ) u_coverage (
-      .clk_i,
-      .sink_i(txc_sim_top.sink)
-  );
-
-  bind txc_hmtx_order txc_hmtx_order_monitor u_monitor (
-      .clk_i,
-      .sink_i(txc_sim_top.sink)
-  );
-
-  bind txc_hmtx_overflow txc_hmtx_overflow_monitor u_monitor (
       .clk_i,
       .sink_i(txc_sim_top.sink)
   );

@@ -21,8 +21,8 @@ Core::Core(Process& process, int port, std::span<std::optional<Word>> contexts)
       thread_(&process.threads[port]),
       bus_(machine_, port, fiber_, process.memory),
       hart_(process, bus_),
-      quantum_end_(process.config.quantum),
-      next_timer_(process.config.timer),
+      quantum_end_(process.config.bench.quantum),
+      next_timer_(process.config.bench.timer),
       fiber_([this] { run(); }) {}
 
 void Core::run() {
@@ -54,7 +54,7 @@ void Core::work() {
   const bool is_misplaced = can_run && !has_thread(thread.task.affinity, port_);
   if (!can_run || is_misplaced || std::exchange(thread.yields, false) ||
       machine_.cycle() >= quantum_end_) {
-    quantum_end_ = machine_.cycle() + process_.config.quantum;
+    quantum_end_ = machine_.cycle() + process_.config.bench.quantum;
     Thread* next =
         process_.threads.any_wants(port_) ? process_.threads.seat_next(port_, waiters()) : nullptr;
     if (next == nullptr && is_misplaced) next = process_.threads.seat_nobody();
@@ -62,7 +62,7 @@ void Core::work() {
   }
   if (!can_run) return;
   if (thread.is_new) set_hmtx_registers();
-  if (process_.config.timer != 0 && machine_.cycle() >= next_timer_) take_timer_interrupt();
+  if (process_.config.bench.timer != 0 && machine_.cycle() >= next_timer_) take_timer_interrupt();
   thread.task.hart = port_;
   ++process_.counts().instructions;
   hart_.step(thread);
@@ -96,12 +96,12 @@ void Core::switch_to(Thread& next) {
   if (config.schedules()) bus_.execute(bind_thread(next.id));
   process_.threads.unseat(last);
   const std::optional<Word> context = std::exchange(contexts_[next.id], std::nullopt);
-  if (context || has_tokens(config.protocol))
+  if (context || config.traits().has_tokens)
     bus_.execute(
         {.op = Op::kRestore, .data = context.value_or(machine_.ports().first_context(next.id))});
   set_hmtx_registers();
   is_switching_ = false;
-  quantum_end_ = machine_.cycle() + config.quantum;
+  quantum_end_ = machine_.cycle() + config.bench.quantum;
 }
 
 void Core::set_hmtx_registers() {
@@ -119,7 +119,7 @@ void Core::take_timer_interrupt() {
   const Word count = bus_.load({.addr = ticks, .pc = kKernelPc}, 0);
   bus_.post({.op = Op::kStore, .addr = ticks, .data = count + 1, .pc = kKernelPc}, 0);
   bus_.spend(kCyclesOfAnInterrupt);
-  next_timer_ = machine_.cycle() + process_.config.timer;
+  next_timer_ = machine_.cycle() + process_.config.bench.timer;
 }
 
 }  // namespace txc::riscv

@@ -4,11 +4,11 @@
 
 #include <deque>
 
-#include "tb/support/interruption.hpp"
 #include "tb/linux/shared_mappings.hpp"
+#include "tb/protocols/token/handlers/descriptor.hpp"
 #include "tb/riscv/block_runner.hpp"
 #include "tb/riscv/core.hpp"
-#include "tb/protocols/token/handlers/descriptor.hpp"
+#include "tb/support/interruption.hpp"
 #include "tb/traffic/wind_down.hpp"
 
 namespace txc::riscv {
@@ -23,7 +23,7 @@ class Execution {
         machine_(machine),
         flush_([&] { flush_caches(machine, view); }),
         contexts_(process_.threads.limit()) {
-    if (has_tokens(machine.config().protocol)) txc::Descriptor::preset_unused(machine);
+    if (machine.config().traits().has_tokens) txc::Descriptor::preset_unused(machine);
   }
 
   void run() {

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "tb/machine/cache_view.hpp"
 #include "tb/linux/executable.hpp"
 #include "tb/linux/host_files.hpp"
+#include "tb/machine/cache_view.hpp"
 #include "tb/machine/machine.hpp"
 
 namespace txc::riscv {

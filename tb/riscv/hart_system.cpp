@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "tb/linux/signal_frames.hpp"
 #include "tb/linux/calls/system_call.hpp"
+#include "tb/linux/signal_frames.hpp"
 #include "tb/riscv/hart.hpp"
 
 namespace txc::riscv {
@@ -31,8 +31,8 @@ std::optional<Register> hmtx_register(int csr) {
 }
 
 Word attempts_in_hardware(const Config& config) {
-  if (has_tokens(config.protocol)) return std::numeric_limits<std::int32_t>::max();
-  return is_best_effort(config.protocol) ? config.attempts : 0;
+  if (config.traits().has_tokens) return std::numeric_limits<std::int32_t>::max();
+  return config.traits().buffers_writes ? config.bench.attempts : 0;
 }
 
 }  // namespace
@@ -104,7 +104,7 @@ std::optional<Word> Hart::read_csr(int number) {
     case TXC_CSR_ATTEMPTS:
       return attempts_in_hardware(process_.config);
     case TXC_CSR_BACKOFF:
-      return process_.config.backoff;
+      return process_.config.bench.backoff;
     case TXC_CSR_SEED:
       return process_.invocation.seed;
     default:

@@ -1,8 +1,8 @@
 // A hart's bus on a core port. It turns aborts and refusals into exceptions.
 #pragma once
 
-#include "tb/runtime/fiber_port.hpp"
 #include "tb/riscv/physical_memory.hpp"
+#include "tb/runtime/fiber_port.hpp"
 
 namespace txc::riscv {
 

@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "tb/linux/task.hpp"
+#include "tb/machine/time_account.hpp"
 #include "tb/riscv/isa/privileged.hpp"
 #include "tb/riscv/isa/registers.hpp"
-#include "tb/machine/time_account.hpp"
 
 namespace txc::riscv {
 

@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include "tb/support/fiber.hpp"
 #include "tb/machine/machine.hpp"
+#include "tb/support/fiber.hpp"
 
 namespace txc {
 

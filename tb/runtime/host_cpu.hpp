@@ -1,8 +1,8 @@
 // Runs a workload on a flat memory, with no RTL and no time, to find what it should produce.
 #pragma once
 
-#include "tb/support/error.hpp"
 #include "tb/runtime/cpu.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc {
 

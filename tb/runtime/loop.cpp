@@ -1,7 +1,7 @@
 #include "tb/runtime/loop.hpp"
 
-#include "tb/support/error.hpp"
 #include "tb/machine/memory_map.hpp"
+#include "tb/support/error.hpp"
 
 namespace txc {
 

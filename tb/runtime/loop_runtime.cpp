@@ -205,20 +205,19 @@ class LoopThread {
 }  // namespace
 
 Paradigm choose_paradigm(const Loop& loop, const Config& config) {
-  const auto asked = static_cast<Paradigm>(config.paradigm);
+  const auto asked = config.bench.paradigm;
   const bool hmtx = config.protocol == Protocol::kHmtx;
   const std::string_view dependence = loop.input().empty()
                                           ? loop.carried_dependence()
                                           : "each reads on from where the last one left the input";
   if (asked == Paradigm::kAuto) {
     if (!hmtx || config.cores == 1) return Paradigm::kSequential;
-    return dependence.empty() ? Paradigm::kDoall : Paradigm::kPsDswp;
+    return dependence.empty() ? Paradigm::kDoall : Paradigm::kPsdswp;
   }
 
   const auto refuse = [&](const std::string& reason) {
     throw InputError(fmt::format("bench.paradigm={} does not suit: {}",
-                                 find_setting("bench.paradigm").values.spell(config.paradigm),
-                                 reason));
+                                 find_setting("bench.paradigm").spelled_in(config), reason));
   };
   if (asked != Paradigm::kSequential && !hmtx) {
     refuse(fmt::format("{} has no multithreaded transactions", name_of(config.protocol)));

@@ -7,7 +7,6 @@
 namespace txc {
 
 // In the order of the setting bench.paradigm.
-enum class Paradigm : std::uint8_t { kAuto, kSequential, kDoall, kDoacross, kDswp, kPsDswp };
 
 // The paradigm that `config` asks for. Throws InputError, with the reason, if it does not suit the
 // loop or the machine.

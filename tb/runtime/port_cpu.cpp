@@ -32,8 +32,8 @@ PortCpu::PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& threa
       all_(all),
       id_(static_cast<int>(all.size())),
       port_(machine, id_ < machine.config().harts() ? id_ : kNoCore, fiber_, forbid_error),
-      next_timer_(machine.cycle() + machine.config().timer),
-      quantum_end_(machine.cycle() + machine.config().quantum),
+      next_timer_(machine.cycle() + machine.config().bench.timer),
+      quantum_end_(machine.cycle() + machine.config().bench.quantum),
       fiber_([this, &thread] {
         if (!has_core()) switch_in(machine_.ports().first_context(id_));
         thread(*this);
@@ -111,7 +111,7 @@ int PortCpu::thread_id() {
 }
 
 void PortCpu::fault(const std::string& reason) {
-  if (in_tx_ && is_best_effort(machine_.config().protocol)) tx_abort();
+  if (in_tx_ && machine_.config().traits().buffers_writes) tx_abort();
   if (vid_ != 0) mtx_abort();
   throw Failure(
       fmt::format("cycle {}, core {}: the workload faults: {}", cycle(), port_.number(), reason));
@@ -126,7 +126,7 @@ Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted
   const auto aborted = [&] { return on_abort == OnAbort::kThrow && port_.pending_abort(); };
   const Cycle start = cycle();
   for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) {
-    if (machine_.config().yields != 0) yield();
+    if (machine_.config().bench.yield) yield();
     next_cycle();
   }
   const bool spun = std::exchange(spinning_, false);
@@ -281,20 +281,20 @@ void PortCpu::switch_in(std::uint64_t context) {
   if (machine_.config().schedules()) execute(bind_thread(id_));
   if (machine_.config().protocol != Protocol::kMoesi)
     execute({.op = Op::kRestore, .data = context});
-  quantum_end_ = cycle() + machine_.config().quantum;
+  quantum_end_ = cycle() + machine_.config().bench.quantum;
 }
 
 void PortCpu::take_interrupts() {
   if (mode() == Mode::kKernel) return;
   if (cycle() >= quantum_end_ && shares_harts()) switch_threads();
   if (mode() == Mode::kProgram && port_.pending_abort()) throw Aborted{};
-  if (machine_.config().timer == 0 || cycle() < next_timer_) return;
+  if (machine_.config().bench.timer == 0 || cycle() < next_timer_) return;
 
   const ModeGuard kernel(*this, Mode::kKernel);
   const Addr ticks = kTimerTicks + port_.number() * kLineBytes;
   store(ticks, 8, load(ticks, 8) + 1);
   compute(kTimerHandlerCycles);
-  next_timer_ = cycle() + machine_.config().timer;
+  next_timer_ = cycle() + machine_.config().bench.timer;
 }
 
 void PortCpu::start_access(const Request& access, int size) {

@@ -10,8 +10,8 @@
 #include <functional>
 #include <map>
 
-#include "tb/runtime/fiber_port.hpp"
 #include "tb/runtime/cpu.hpp"
+#include "tb/runtime/fiber_port.hpp"
 
 namespace txc {
 

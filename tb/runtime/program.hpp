@@ -5,8 +5,8 @@
 #include <functional>
 #include <string>
 
-#include "tb/support/rng.hpp"
 #include "tb/runtime/cpu.hpp"
+#include "tb/support/rng.hpp"
 
 namespace txc {
 

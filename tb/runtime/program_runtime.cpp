@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
+#include "tb/protocols/token/handlers/layout.hpp"
 #include "tb/runtime/fallback_lock.hpp"
 #include "tb/runtime/host_cpu.hpp"
-#include "tb/protocols/token/handlers/layout.hpp"
 
 namespace txc {
 namespace {
@@ -73,7 +73,7 @@ class ProgramThread final : public TxCpu {
   static constexpr Addr kLogEntryBytes = 16;
 
   // Any transaction fits, and sees only values that stand together, so none needs the lock.
-  [[nodiscard]] bool unbounded() const { return has_tokens(config_.protocol); }
+  [[nodiscard]] bool unbounded() const { return config_.traits().has_tokens; }
 
   void resolve(const Site& site, bool taken, const Paths& paths) override {
     cpu_.branch(taken, paths, site.first.data(), site.second);
@@ -96,11 +96,11 @@ class ProgramThread final : public TxCpu {
   }
 
   Ending in_hardware(const Body& body) {
-    const int attempts = is_best_effort(config_.protocol) ? config_.attempts : 0;
+    const int attempts = config_.traits().buffers_writes ? config_.bench.attempts : 0;
     for (int failed = 0; unbounded() || failed < attempts; ++failed) {
       if (failed > 0) {
         back_off(failed);
-        if (failed > 1 && config_.yields != 0) cpu_.yield();
+        if (failed > 1 && config_.bench.yield) cpu_.yield();
         if (!unbounded() && !lock_.await_free(config_.cores)) break;
       }
       const Ending ending = attempt(body, failed > 0);
@@ -112,8 +112,9 @@ class ProgramThread final : public TxCpu {
   // Time that the thread spends switched out counts too.
   void back_off(int failures) {
     cpu_.note_waiting();
-    const Cycle end = cpu_.cycle() + 4 +
-                      backoff_.below(config_.backoff << std::min(failures - 1, kMostDoublings));
+    const Cycle end =
+        cpu_.cycle() + 4 +
+        backoff_.below(config_.bench.backoff << std::min(failures - 1, kMostDoublings));
     while (cpu_.cycle() < end) cpu_.compute(1);
   }
 
@@ -222,7 +223,7 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
     throw InputError("the workload prepares memory that is the runtime's, from 0xf0000000 up");
   machine.init(image);
   lines.push_back(kFallbackLock);
-  if (has_tokens(machine.config().protocol))
+  if (machine.config().traits().has_tokens)
     std::ranges::copy(warm_handler_lines(machine.config()), std::back_inserter(lines));
   warm_l2(machine, lines);
 

@@ -14,8 +14,8 @@ class Round final : public Observer {
       harts_.push_back(
           {.role = rng.pick({Role::kIdle, Role::kLoops, Role::kStreams, Role::kSnatches}),
            .line = line(rng.below(kLoopLines)),
-           .window = rng.pick({1, 1, config_.l1_mshrs + 6}),
-           .stray_loads = rng.pick({0, 0, 1, config_.l1_ways + 1}),
+           .window = rng.pick({1, 1, config_.l1.mshrs + 6}),
+           .stray_loads = rng.pick({0, 0, 1, config_.l1.ways + 1}),
            .pause = rng.below(kLongestPause + 1)});
     }
     harts_[rng.below(config_.harts())].role = Role::kLoops;
@@ -66,10 +66,10 @@ class Round final : public Observer {
 
   // They are all in one set of both caches.
   [[nodiscard]] Addr line(int index) const {
-    return index * kLineBytes * std::max(config_.l1_sets, config_.l2_sets);
+    return index * kLineBytes * std::max(config_.l1.sets, config_.l2.sets);
   }
   Addr other_line() {
-    return line(kLoopLines + rng_.below(2 * (config_.l1_ways + config_.l2_ways)));
+    return line(kLoopLines + rng_.below(2 * (config_.l1.ways + config_.l2.ways)));
   }
 
   void step(int number, Hart& hart) {

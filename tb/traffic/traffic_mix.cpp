@@ -7,7 +7,7 @@ namespace txc {
 namespace {
 
 std::pair<Op, Op> unknown_operations(Protocol protocol) {
-  if (is_single_threaded(protocol)) return {Op::kMtxInit, Op::kRegWrite};
+  if (traits_of(protocol).thread_transactions) return {Op::kMtxInit, Op::kRegWrite};
   return {Op::kBegin, protocol == Protocol::kHmtx ? Op::kAbort : Op::kRestore};
 }
 
@@ -23,15 +23,15 @@ void TrafficMix::change() {
   maintenance_percent_ = rng_.pick({0, 2, 15});
   affinity_percent_ = rng_.pick({0, 50, 90});
   repeat_percent_ = rng_.pick({0, 0, 30});
-  window_ = rng_.pick({1, 2, 4, config_.l1_mshrs + 6});
+  window_ = rng_.pick({1, 2, 4, config_.l1.mshrs + 6});
   pace_ = rng_.pick({10, 50, 100, 100});
 
   // The lines fall into a few sets of both caches. Some stay from the last mix, data and marks too.
-  const int ways = config_.l1_ways + config_.l2_ways;
+  const int ways = config_.l1.ways + config_.l2.ways;
   const auto count =
       static_cast<std::size_t>(rng_.pick({1, 2, 3, 4, 6, ways + 1, 2 * ways, 4 * ways}));
   const int sets = rng_.pick({1, 1, 2, 4});
-  const Addr stride = kLineBytes * std::max({config_.l1_sets, config_.l2_sets, sets});
+  const Addr stride = kLineBytes * std::max({config_.l1.sets, config_.l2.sets, sets});
   std::erase_if(lines_, [this](Addr /*line*/) { return rng_.one_in(2); });
   lines_.resize(std::min(lines_.size(), count));
   while (lines_.size() < count) {

@@ -26,7 +26,7 @@ TxTraffic::TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
 }
 
 void TxTraffic::change() {
-  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * config_.write_buffer / 2 + 1});
+  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * config_.besteffort.write_buffer / 2 + 1});
   plain_percent_ = rng_.pick({0, 10, 40});
   silent_percent_ = rng_.pick({0, 0, 90});
   release_percent_ = rng_.pick({0, 0, 5, 30});
@@ -35,7 +35,7 @@ void TxTraffic::change() {
   // A scheduler's lock may be with a thread that needs a core.
   if (config_.schedules() && config_.threads > config_.harts()) switch_permille_ += 50;
   spares_transactions_ = rng_.one_in(2);
-  moves_page_ = has_tokens(config_.protocol) && rng_.one_in(8);
+  moves_page_ = config_.traits().has_tokens && rng_.one_in(8);
 }
 
 void TxTraffic::step() {
@@ -185,7 +185,7 @@ void TxTraffic::on_response(const Operation& operation) {
   }
   if (op == Op::kSave) {
     // Only with tokens does a transaction outlive a switch.
-    const int depth = has_tokens(config_.protocol) ? thread.depth : 0;
+    const int depth = config_.traits().has_tokens ? thread.depth : 0;
     off_core_.push_back({operation.data, {thread.id, depth, thread.queued}, operation.end});
   }
   thread = {.id = thread.id, .switched_out = op == Op::kSave};

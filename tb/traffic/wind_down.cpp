@@ -18,7 +18,7 @@ void abort_transactions(Machine& machine) {
   const int count = machine.config().harts();
   Ports& ports = machine.ports();
   // Not after settling: one thread's access may be waiting for another's transaction to end.
-  if (is_single_threaded(protocol)) {
+  if (traits_of(protocol).thread_transactions) {
     for (int port = 0; port < count; ++port) ports.issue(port, {.op = Op::kAbort});
   }
   acknowledge_aborts(ports, count);

@@ -4,9 +4,9 @@
 
 #include <string>
 
+#include "tb/model/pins.hpp"
 #include "tb/support/checksum.hpp"
 #include "tb/support/files.hpp"
-#include "tb/model/pins.hpp"
 
 namespace txc {
 namespace {
@@ -55,39 +55,40 @@ class Layout {
 void add_tokens(Layout& layout, const Config& config, const std::string& label,
                 const std::string& way, bool in_l1) {
   if (!in_l1) {
-    layout.named(label + "tokens", way + "at_home.kind", 2);
+    layout.named(label + "tokens", way + "tokens_i.kind", 2);
     if (config.protocol == Protocol::kTokenTm)
-      layout.decimal(label + "ID or count", way + "at_home.attribute", 14);
+      layout.decimal(label + "ID or count", way + "tokens_i.attribute", 14);
   } else if (config.protocol == Protocol::kTokenTm) {
     for (const char* bit : {"r", "w", "r_prime", "w_prime", "r_plus"})
-      layout.bit(label + bit, way + "tokentm." + bit);
-    layout.decimal(label + "ID or count", way + "tokentm.attribute", 14);
+      layout.bit(label + bit, way + "u_tokentm.line_i." + bit);
+    layout.decimal(label + "ID or count", way + "u_tokentm.line_i.attribute", 14);
   } else {
-    layout.hex(label + "t", way + "litetm.t", 2);
-    layout.bit(label + "t_prime", way + "litetm.t_prime");
-    if (config.is(Variant::kRw)) layout.hex(label + "w", way + "litetm.w", 2);
-    if (config.is(Variant::kRw)) layout.bit(label + "w_prime", way + "litetm.w_prime");
+    layout.hex(label + "t", way + "u_litetm.line_i.t", 2);
+    layout.bit(label + "t_prime", way + "u_litetm.line_i.t_prime");
+    if (config.is(Variant::kRw)) layout.hex(label + "w", way + "u_litetm.line_i.w", 2);
+    if (config.is(Variant::kRw)) layout.bit(label + "w_prime", way + "u_litetm.line_i.w_prime");
   }
 }
 
 void add_set(Layout& layout, const Config& config, const std::string& monitor, int ways,
              bool in_l1) {
   for (int way = 0; way < ways; ++way) {
-    const std::string line = fmt::format("{}.u_set.g_way[{}].line.", monitor, way);
+    const std::string line = fmt::format("{}.u_set.g_way[{}].u_line.named_i.", monitor, way);
     layout.hex(fmt::format("way {} address", way), line + "addr", 32);
     layout.named(fmt::format("way {} state", way), line + "state", 4);
     if (config.protocol == Protocol::kHmtx) {
       layout.decimal(fmt::format("way {} modVID", way), line + "mod", 8);
       layout.decimal(fmt::format("way {} highVID", way), line + "high", 8);
     }
-    if (in_l1 && is_best_effort(config.protocol)) {
-      const std::string marks = fmt::format("{}.u_set.g_way[{}].marks.", monitor, way);
+    if (in_l1 && config.traits().buffers_writes) {
+      const std::string marks =
+          fmt::format("{}.u_set.g_way[{}].u_line.u_besteffort.line_i.", monitor, way);
       layout.hex(fmt::format("way {} read marks", way), marks + "read", 16);
       layout.bit(fmt::format("way {} written", way), marks + "written");
     }
-    if (has_tokens(config.protocol))
+    if (config.traits().has_tokens)
       add_tokens(layout, config, fmt::format("way {} ", way),
-                 fmt::format("{}.u_set.g_way[{}].", monitor, way), in_l1);
+                 fmt::format("{}.u_set.g_way[{}].u_line.", monitor, way), in_l1);
   }
 }
 
@@ -95,7 +96,8 @@ void add_core(Layout& layout, const Config& config, int core) {
   const std::string group = fmt::format("core {}", core);
   const std::string unit = fmt::format("u_dut.g_core[{}].u_unit.", core);
   const std::string l1 = fmt::format("u_dut.g_core[{}].u_l1.", core);
-  const std::string thread = fmt::format("u_dut.u_threads.g_hmtx.g_thread[{}].u_thread.", core);
+  const std::string thread =
+      fmt::format("u_dut.u_threads.g_hmtx.u_plug.g_thread[{}].u_thread.", core);
   layout.open_group(group);
   layout.bit("request", unit + "accepted");
   layout.named("op", unit + "req_i.op", 6);
@@ -110,20 +112,20 @@ void add_core(Layout& layout, const Config& config, int core) {
     layout.bit("needs SLA", unit + "rsp_o.needs_sla");
     layout.bit("SLA sent", thread + "u_slas.sent_i");
   }
-  if (is_best_effort(config.protocol)) {
+  if (config.traits().buffers_writes) {
     layout.named("phase", l1 + "thread_i.phase", 2);
-    layout.decimal("timestamp", l1 + "thread_i.stamp.era", 32);
+    layout.decimal("timestamp", l1 + "thread_i.timestamp.began", 32);
     layout.bit("abort pending", l1 + "thread_i.aborted");
     layout.bit("denies", l1 + "decision.reply.denied");
-    layout.bit("holds a probe", l1 + "commit_holds_probe");
+    layout.bit("holds a probe", l1 + "issue_control.holds_probe");
   }
-  if (has_tokens(config.protocol)) {
+  if (config.traits().has_tokens) {
     layout.named("intent", unit + "req_i.intent", 2);
-    layout.named("trap", l1 + "finding.token.trap", 3);
+    layout.named("trap", l1 + "result.token.trap", 3);
   }
   layout.named("L1 job", l1 + "lookup_q.job", 3);
   layout.named("L1 action", l1 + "decision.action", 3);
-  add_set(layout, config, l1 + "u_monitor", config.l1_ways, true);
+  add_set(layout, config, l1 + "u_monitor", config.l1.ways, true);
   layout.close_group(group);
 }
 
@@ -147,14 +149,14 @@ void add_scheduler(Layout& layout, const Config& config) {
 
 void add_home(Layout& layout, const Config& config) {
   layout.open_group("home");
-  for (int tracker = 0; tracker < config.trackers; ++tracker) {
+  for (int tracker = 0; tracker < config.home.trackers; ++tracker) {
     const std::string signal = fmt::format("u_dut.u_monitor.g_tracker[{}].", tracker);
     layout.named(fmt::format("tracker {} step", tracker), signal + "tracker.step", 4);
     layout.named(fmt::format("tracker {} request", tracker), signal + "tracker.request.kind", 3);
     layout.hex(fmt::format("tracker {} address", tracker), signal + "addr", 32);
   }
   if (config.overflows()) {
-    const std::string overflow = "u_dut.u_home.g_region.u_overflow.";
+    const std::string overflow = "u_dut.u_home.u_policy.g_hmtx.u_plug.u_overflow.";
     layout.named("overflow job", overflow + "job_q.kind", 2);
     layout.named("overflow state", overflow + "state_q", 4);
   }
@@ -165,7 +167,7 @@ void add_home(Layout& layout, const Config& config) {
   layout.named("verdict", "u_dut.u_home.u_l2.result_o.verdict", 4);
   layout.bit("writes tags", "u_dut.u_home.u_l2.write_tags");
   layout.bit("writes data", "u_dut.u_home.u_l2.result_o.write");
-  add_set(layout, config, "u_dut.u_monitor", config.l2_ways, false);
+  add_set(layout, config, "u_dut.u_monitor", config.l2.ways, false);
   layout.close_group("L2");
 
   layout.open_group("AXI");
@@ -187,7 +189,7 @@ void write_wave_layout(const Wave& wave, const Config& config, Cycle marked) {
   layout.bit("clock", "clk_i");
   if (config.protocol == Protocol::kHmtx) {
     layout.decimal("LCVID", "u_dut.broadcast.lcvid", 8);
-    layout.named("ordering", "u_dut.u_threads.g_hmtx.u_order.state_q", 2);
+    layout.named("ordering", "u_dut.u_threads.g_hmtx.u_plug.u_order.state_q", 2);
   }
   for (int core = 0; core < config.cores; ++core) add_core(layout, config, core);
   if (config.schedules()) add_scheduler(layout, config);

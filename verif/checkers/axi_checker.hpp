@@ -23,7 +23,7 @@ class AxiChecker final : public Observer {
 
   explicit AxiChecker(const Config& config)
       : beat_bytes_(config.axi_beat_bytes()),
-        region_id_(config.overflows() ? config.trackers : -1),
+        region_id_(config.overflows() ? config.home.trackers : -1),
         table_(config) {}
 
   void on_region(Boundary boundary) override {

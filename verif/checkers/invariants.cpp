@@ -146,12 +146,12 @@ void InvariantChecker::check_no_room(Cycle cycle, Addr addr) const {
     }
   };
   if (config_.overflows()) {
-    check_full(CachedLine::kRegion, 0, config_.overflow_lines, "an overflow region");
+    check_full(CachedLine::kRegion, 0, config_.hmtx.overflow_lines, "an overflow region");
   } else {
-    const std::uint32_t set = addr / kLineBytes % config_.l2_sets;
-    check_full(CachedLine::kL2, set * config_.l2_ways, config_.l2_ways, "an L2 set");
+    const std::uint32_t set = addr / kLineBytes % config_.l2.sets;
+    check_full(CachedLine::kL2, set * config_.l2.ways, config_.l2.ways, "an L2 set");
   }
-  const auto first_buffer = static_cast<std::uint32_t>(config_.l1_sets * config_.l1_ways);
+  const auto first_buffer = static_cast<std::uint32_t>(config_.l1.sets * config_.l1.ways);
   if (std::ranges::none_of(view_.holders(addr), [&](const CachedLine& line) {
         return line.in_l1() && line.slot >= first_buffer && must_stay(line);
       })) {
@@ -164,10 +164,10 @@ void InvariantChecker::check_no_room(Cycle cycle, Addr addr) const {
 void InvariantChecker::check_last_resort(Cycle cycle, const Trace& displaced) const {
   const CachedLine victim = CachedLine::from(displaced, config_.protocol);
   if (!must_stay(victim)) return;
-  const std::uint32_t set = displaced.addr / kLineBytes % config_.l1_sets;
+  const std::uint32_t set = displaced.addr / kLineBytes % config_.l1.sets;
   int empty = 0;
-  for (int way = 0; way < config_.l1_ways; ++way) {
-    const CachedLine line = view_.at(victim.cache, set * config_.l1_ways + way);
+  for (int way = 0; way < config_.l1.ways; ++way) {
+    const CachedLine line = view_.at(victim.cache, set * config_.l1.ways + way);
     if (must_stay(line) || (line.state == State::kI && ++empty == 1)) continue;
     throw Failure({cycle, victim.cache, displaced.addr}, "victim",
                   line.name() + " in way " + std::to_string(way), victim.name());

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string_view>
 
-#include "tb/machine/cache_view.hpp"
 #include "tb/config.hpp"
+#include "tb/machine/cache_view.hpp"
 
 namespace txc {
 

@@ -10,9 +10,9 @@
 
 #include "verif/debug/access_sites.hpp"
 #include "verif/debug/blame.hpp"
+#include "verif/debug/timeline.hpp"
 #include "verif/golden_model.hpp"
 #include "verif/results/history.hpp"
-#include "verif/debug/timeline.hpp"
 
 namespace txc {
 

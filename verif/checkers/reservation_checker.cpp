@@ -25,8 +25,8 @@ bool ReservationChecker::contends(const Operation& access, const HartState& hart
   if (!has_address(request.op)) return false;
   if (is_paired(request.op) && config.hart_of(access.core, request.hart) == number) return false;
   const Addr apart = (machine_.pages().physical(request.addr) ^ hart.line) / kLineBytes;
-  return apart % config.l2_sets == 0 ||
-         (access.core == number % config.cores && apart % config.l1_sets == 0);
+  return apart % config.l2.sets == 0 ||
+         (access.core == number % config.cores && apart % config.l1.sets == 0);
 }
 
 bool ReservationChecker::has_contender(const HartState& hart) const {
@@ -67,7 +67,7 @@ void ReservationChecker::on_response(const Operation& operation) {
     throw operation.failure("no word of a reservation", "a failure");
   }
   const bool releases_tokens =
-      request.op == Op::kEarlyRelease && has_tokens(machine_.config().protocol);
+      request.op == Op::kEarlyRelease && machine_.config().traits().has_tokens;
   if (!has_address(request.op) || releases_tokens) return follow_instruction(operation, hart);
   if (is_ok && writes(request.op)) return follow_access(operation, hart);
   hart.may_fail |= !is_ok && operation.status != Status::kTrap;

@@ -4,9 +4,9 @@
 #include <functional>
 
 #include "tb/observer.hpp"
-#include "verif/results/counters.hpp"
 #include "verif/coverage/coverage.hpp"
 #include "verif/coverage/model.hpp"
+#include "verif/results/counters.hpp"
 
 namespace txc {
 

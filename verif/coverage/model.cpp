@@ -107,10 +107,10 @@ constexpr std::array<Term, Cross::kStates> kStates = {{
 }};
 
 std::array<std::string_view, Cross::kMarks> marks_of(Protocol protocol, bool in_l2) {
-  if (has_tokens(protocol) && in_l2) return {"idle", "readers", "writer", "uncounted"};
-  if (has_tokens(protocol)) return {"idle", "own", "foreign", "both"};
+  if (traits_of(protocol).has_tokens && in_l2) return {"idle", "readers", "writer", "uncounted"};
+  if (traits_of(protocol).has_tokens) return {"idle", "own", "foreign", "both"};
   if (in_l2 && protocol != Protocol::kHmtx) return {"plain", "shared"};
-  if (!in_l2 && is_best_effort(protocol)) return {"plain", "read", "written"};
+  if (!in_l2 && traits_of(protocol).buffers_writes) return {"plain", "read", "written"};
   return {"plain"};
 }
 
@@ -154,8 +154,9 @@ std::optional<Bin> bin_of_point(Protocol protocol, int point) {
 std::optional<Bin> bin_of(Protocol protocol, Cause cause) {
   if (protocol == Protocol::kMoesi) return std::nullopt;
   Bin bin{"Aborts", std::string(name_of(cause))};
-  if (has_tokens(protocol) && cause == Cause::kCapacity) bin.impossible = "any transaction fits";
-  if (has_tokens(protocol) && cause == Cause::kOther)
+  if (traits_of(protocol).has_tokens && cause == Cause::kCapacity)
+    bin.impossible = "any transaction fits";
+  if (traits_of(protocol).has_tokens && cause == Cause::kOther)
     bin.impossible = "a transaction outlives a switch, and a failed read is an error";
   return bin;
 }

@@ -38,13 +38,14 @@ class Explorer {
   Explorer(const Exploration& bounds, const Config& config)
       : bounds_(bounds), protocol_(config.protocol) {
     // The lines share a set of each cache.
-    const Addr stride = kLineBytes * std::max(config.l1_sets, config.l2_sets);
+    const Addr stride = kLineBytes * std::max(config.l1.sets, config.l2.sets);
     start_.threads.resize(bounds.threads);
     for (int line = 0; line < bounds.lines; ++line)
       start_.text += fmt::format("let {:c} = {:#x}\n", 'A' + line, 0x1000 + line * stride);
     for (int thread = 0; thread < bounds.threads; ++thread) {
       if (has_vids()) start_.text += fmt::format("t{} mtx_init\n", thread);
-      if (is_best_effort(protocol_)) ending_ += fmt::format("t{} abort & => any\n", thread);
+      if (traits_of(protocol_).buffers_writes)
+        ending_ += fmt::format("t{} abort & => any\n", thread);
     }
   }
 
@@ -74,7 +75,7 @@ class Explorer {
   [[nodiscard]] std::vector<Prefix> entrances(const Prefix& prefix, int thread) const {
     const int current = prefix.threads[thread].transaction;
     std::vector<Prefix> ways = {prefix};
-    if (is_single_threaded(protocol_) && current == 0)
+    if (traits_of(protocol_).thread_transactions && current == 0)
       ways.emplace_back(prefix.then(thread, "begin")).threads[thread].transaction = 1;
     for (int vid = 0; has_vids() && vid <= bounds_.threads; ++vid) {
       if (vid == current) continue;

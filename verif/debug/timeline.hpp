@@ -5,8 +5,8 @@
 #include <nlohmann/json_fwd.hpp>
 #include <set>
 
-#include "tb/support/files.hpp"
 #include "tb/machine/machine.hpp"
+#include "tb/support/files.hpp"
 #include "verif/debug/blame.hpp"
 
 namespace txc {

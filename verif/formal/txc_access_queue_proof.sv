@@ -25,7 +25,7 @@ module txc_access_queue_proof
   slot_t push_slot, replay_slot;
   index_t slot_q;
   access_t access_q, replayed, looked_up;
-  standing_t standing;
+  queue_status_t queue_status;
   slots_t held_q, done, earlier_q, on_its_line, stalled;
 
   txc_proof_reset u_reset (
@@ -47,7 +47,7 @@ module txc_access_queue_proof
       .replay_slot_o(replay_slot),
       .replay_access_o(replayed),
       .lookup_access_o(looked_up),
-      .standing_o(standing),
+      .queue_status_o(queue_status),
       .bounces_i(1'b0),
       .*
   );
@@ -90,8 +90,9 @@ module txc_access_queue_proof
     if (rst_ni && following_q) begin
       if (is_looked_up) begin
         loses_nothing : assert (looked_up == access_q);
-        keeps_its_line_in_order : assert (standing.blocked == ((earlier_q & on_its_line) != '0));
-        claims_in_order : assert (standing.may_claim == ((earlier_q & stalled) == '0));
+        keeps_its_line_in_order :
+        assert (queue_status.blocked == ((earlier_q & on_its_line) != '0));
+        claims_in_order : assert (queue_status.may_allocate == ((earlier_q & stalled) == '0));
       end
       if (may_replay) begin
         starves_nobody :
@@ -101,7 +102,7 @@ module txc_access_queue_proof
       assert (u_dut.older[slot_q] == earlier_q);
       assert (((u_dut.same_line[slot_q] ^ on_its_line) & earlier_q) == '0);
 
-      waits_in_a_full_queue : cover (!ready && is_looked_up && standing.blocked);
+      waits_in_a_full_queue : cover (!ready && is_looked_up && queue_status.blocked);
       goes_after_a_stall :
       cover (may_replay && stalled[slot_q] && replay_slot == slot_t'(slot_q) && !ready);
     end

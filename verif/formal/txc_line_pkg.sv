@@ -23,16 +23,23 @@ package txc_line_pkg;
     op_e op;
     request_e request;
     payload_t payload;
-    bid_t bid;
+    tx_info_t requester;
     logic switches;
   } step_t;
 
-  localparam reply_t DenialReply = '{
+  localparam probe_reply_t DenialReply = '{
       kept: 1'b1,
       denied: 1'b1,
       given: NoLine,
       tokens: NoTokens,
       default: '0
   };
+
+  function automatic cfg_t cfg_of(int protocol, int variant = TwoBit);
+    cfg_t cfg = DefaultCfg;
+    cfg.protocol = protocol_e'(protocol);
+    cfg.variant  = variant;
+    return cfg;
+  endfunction
 
 endpackage

@@ -8,7 +8,7 @@ module txc_line_system
   import txc_policy_pkg::*;
   import txc_line_pkg::*;
 #(
-    parameter protocol_e P = Moesi
+    parameter cfg_t Cfg = DefaultCfg
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -21,8 +21,10 @@ module txc_line_system
     output access_rule_t              rule_o,
     output logic                      performs_o,
     output logic         [Caches-1:0] aborts_o,
-    output reply_t                    reply_o
+    output probe_reply_t              reply_o
 );
+
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
   typedef struct packed {
     logic  fresh;
@@ -39,9 +41,9 @@ module txc_line_system
 
   assign own = l1_q[step_i.cache];
   assign home_o = l2_q.line;
-  assign rule_o = on_access(P, own.line, step_i.op, step_i.payload, '0, tx_i[step_i.cache]);
+  assign rule_o = on_access(Cfg, own.line, step_i.op, step_i.payload, '0, tx_i[step_i.cache]);
   assign performs_o = step_i.kind == StepAccess && own.line.state != I && rule_o.allowed &&
-      rule_o.token.trap == TrapNone && !rule_o.token.homeward;
+      rule_o.token.trap == TrapNone && !rule_o.token.needs_home;
 
   assign request = '{kind: step_i.request, payload: step_i.payload, line: NoLine, default: '0};
   assign probe = '{
@@ -50,11 +52,12 @@ module txc_line_system
           payload: step_i.payload,
           at_home: tokens_in(l2_q.line).kind
       };
-  assign served = on_serve(P, l2_q.line, reply_o, request, '0);
+  assign served = on_serve(Cfg, l2_q.line, reply_o, request, '0);
 
-  function automatic reply_t merged(reply_t a, reply_t b);
-    reply_t both = a | b;
-    if (has_tokens(P)) both.tokens = txc_token_pkg::fuse(a.tokens, b.tokens, P == TokenTm);
+  function automatic probe_reply_t merged(probe_reply_t a, probe_reply_t b);
+    probe_reply_t both = a | b;
+    if (Traits.has_tokens)
+      both.tokens = txc_token_pkg::fuse(a.tokens, b.tokens, Traits.counts_tokens);
     return both;
   endfunction
 
@@ -64,18 +67,18 @@ module txc_line_system
     for (int c = 0; c < Caches; c++) begin
       automatic line_t line = l1_q[c].line;
       automatic logic is_own = c == int'(step_i.cache);
-      automatic ruling_e contest = on_contest(P, line, probe.write, step_i.bid, tx_i[c]);
-      automatic ruling_e ruling = is_own ? RulingYield : contest;
-      automatic probe_rule_t rule = on_probe(P, line, probe, is_own, '0, 1'b0);
-      if (ruling == RulingDeny) rule = '{next: line, reply: DenialReply};
+      automatic conflict_e contest = on_conflict(Cfg, line, probe.write, step_i.requester, tx_i[c]);
+      automatic conflict_e resolution = is_own ? ConflictYield : contest;
+      automatic probe_rule_t rule = on_probe(Cfg, line, probe, is_own, '0, '0);
+      if (resolution == ConflictDeny) rule = '{next: line, reply: DenialReply};
       lines_o[c] = line;
       probed[c]  = line;
       if (is_valid(line) && step_i.kind == StepRequest) begin
         probed[c] = rule.next;
         reply_o   = merged(reply_o, rule.reply);
         if (is_valid(rule.reply.given)) supplied_fresh = l1_q[c].fresh;
-        aborts_o[c] = ruling == RulingAbort;
-        held |= ruling == RulingHold;
+        aborts_o[c] = resolution == ConflictAbort;
+        held |= resolution == ConflictHold;
       end
     end
   end
@@ -86,7 +89,7 @@ module txc_line_system
       StepAccess:
       if (performs_o) begin
         l1_d[step_i.cache].line = rule_o.next;
-        if (is_write(step_i.op) && !rule_o.manner.buffered) begin
+        if (is_write(step_i.op) && !rule_o.mode.buffered) begin
           for (int c = 0; c < Caches; c++) l1_d[c].fresh &= c == int'(step_i.cache);
           {l2_d.fresh, memory_d.fresh} = '0;
         end
@@ -94,25 +97,25 @@ module txc_line_system
 
       StepRequest: begin
         for (int c = 0; c < Caches; c++) begin
-          l1_d[c].line = flashed(P, probed[c], {harts_t'(aborts_o[c]), 1'b0});
+          l1_d[c].line = aborts_o[c] ? on_flash(Cfg, probed[c], {harts_t'(1), 1'b0}) : probed[c];
         end
-        l2_d.line = reply_o.denied ? on_put(P, l2_q.line, reply_o.given) : served.copy;
+        l2_d.line = reply_o.denied ? on_put(Cfg, l2_q.line, reply_o.given) : served.copy;
         if (reply_o.denied && is_dirty(reply_o.given)) l2_d.fresh = supplied_fresh;
-        if (!reply_o.denied && step_i.request != Errand)
-          l1_d[step_i.cache] = {supplied_fresh, on_fill(P, probed[step_i.cache], served.given)};
+        if (!reply_o.denied && step_i.request != TokenOp)
+          l1_d[step_i.cache] = {supplied_fresh, on_fill(Cfg, probed[step_i.cache], served.given)};
       end
 
       StepEvict: begin
         l1_d[step_i.cache].line = NoLine;
-        if (needs_put(P, own.line)) l2_d.line = on_put(P, l2_q.line, own.line);
+        if (needs_put(Cfg, own.line)) l2_d.line = on_put(Cfg, l2_q.line, own.line);
         if (is_dirty(own.line)) l2_d.fresh = own.fresh;
       end
 
-      StepFlash: l1_d[step_i.cache].line = flashed(P, own.line, {harts_t'(1), step_i.switches});
+      StepFlash: l1_d[step_i.cache].line = on_flash(Cfg, own.line, {harts_t'(1), step_i.switches});
 
       // The L2 gives the line to memory, and reads it again.
       default: begin
-        if (is_dirty(l2_q.line)) memory_d = {l2_q.fresh, l2_q.line.tm, E};
+        if (is_dirty(l2_q.line)) memory_d = {l2_q.fresh, l2_q.line.meta, E};
         l2_d = memory_d;
       end
     endcase
@@ -121,12 +124,11 @@ module txc_line_system
     for (int c = 0; c < Caches; c++) l1_d[c].line = as_stored(l1_d[c].line);
   end
 
-  localparam cfg_t Cfg = '{protocol: P, mark_bytes: 4, harts: 1, default: 0};
-  localparam line_t StoredBits = line_t'((1 << stored_bits(P, Cfg, 1'b1)) - 1);
+  localparam line_t StoredBits = line_t'((1 << l1_bits(Cfg)) - 1);
 
   function automatic line_t as_stored(line_t line);
-    line_t stored = pack(P, 0, line) & StoredBits;
-    return line.state == I ? NoLine : unpack(P, 0, stored);
+    line_t stored = pack(Cfg, line) & StoredBits;
+    return line.state == I ? NoLine : unpack(Cfg, stored);
   endfunction
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -148,7 +150,7 @@ module txc_line_system
     assume (int'(step_i.cache) < Caches && step_i.kind <= StepSpill && !held);
     if (step_i.kind == StepRequest && step_i.request == GetS) assume (!is_valid(own.line));
     if (step_i.kind == StepRequest && step_i.request == GetM) assume (!is_writable(own.line));
-    if (step_i.kind == StepEvict) assume (rank(P, own.line) != RankPinned);
+    if (step_i.kind == StepEvict) assume (rank(Cfg, own.line) != RankPinned);
 
     if (rst_ni) begin
       one_writer_or_many_readers : assert (writable == '0 || $onehot(valid));
@@ -156,14 +158,16 @@ module txc_line_system
       valid_copies_are_fresh : assert ((valid & ~fresh) == '0);
       no_store_is_lost : assert (dirty != '0 || l2_q.fresh);
       a_clean_l2_is_as_memory : assert (is_dirty(l2_q.line) || l2_q == memory_q);
-      if (performs_o && is_access(step_i.op) && !rule_o.manner.predicted && !rule_o.manner.lineless)
+      if (performs_o && is_access(
+              step_i.op
+          ) && !rule_o.mode.predicted && !rule_o.mode.needs_no_line)
         accesses_see_the_last_store : assert (own.fresh);
 
       assert (is_writable(l2_q.line) && is_valid(l2_q.line) && memory_q.line.state == E);
-      assert (l2_q.line.tm == (has_tokens(P) ? tm_t'(tokens_in(l2_q.line)) : '0));
+      assert (l2_q.line.meta == (Traits.has_tokens ? metadata_t'(tokens_in(l2_q.line)) : '0));
       for (int c = 0; c < Caches; c++) begin
         assert (l1_q[c].line == as_stored(l1_q[c].line));
-        assert (valid[c] || l1_q[c].line.state == I || (P == Dptm && l1_q[c].line.state == Stale));
+        assert (valid[c] || l1_q[c].line.state == I || (Traits.validates_values && l1_q[c].line.state == Stale));
       end
 
       all_share_a_dirty_line : cover (&valid && dirty != '0);

@@ -15,11 +15,12 @@ module txc_marks_proof
 );
 
   localparam protocol_e P = protocol_e'(Protocol);
+  localparam cfg_t Cfg = cfg_of(Protocol);
 
   logic rst_ni, performs, stores, reads, releases, releasing, has_written;
   marked_t [Caches-1:0] lines;
   access_rule_t rule;
-  reply_t reply;
+  probe_reply_t reply;
   logic [Caches-1:0] aborts;
 
   txc_proof_reset u_reset (
@@ -30,7 +31,7 @@ module txc_marks_proof
   );
 
   txc_line_system #(
-      .P(P)
+      .Cfg(Cfg)
   ) u_system (
       .lines_o(lines),
       .home_o(),
@@ -41,17 +42,17 @@ module txc_marks_proof
       .*
   );
 
-  assign stores = performs && is_write(step_i.op) && !rule.manner.buffered;
+  assign stores = performs && is_write(step_i.op) && !rule.mode.buffered;
   assign reads = performs && !releasing && step_i.payload == RoleSpeculative &&
       tx_i[step_i.cache].needed != '0;
-  assign releasing = txc_policy_pkg::releases_marks(P, step_i.op);
+  assign releasing = txc_policy_pkg::executes(Cfg, step_i.op);
   assign has_written = lines[step_i.cache].written ||
       (P == Dptm && tx_i[step_i.cache].buffered != '0);
   assign releases = performs && releasing && !has_written;
 
   always_comb begin
     assume (step_i.op <= OpCas || releasing);
-    assume (step_i.request inside {GetS, GetM} && step_i.bid.by <= ByRecall);
+    assume (step_i.request inside {GetS, GetM} && step_i.requester.by <= ByRecall);
     assume (P == Moesi ? step_i.payload == RolePlain : step_i.payload <= RoleDrain);
     if (P == BestEffort) assume (tx_i[step_i.cache].needed <= 1);
   end
@@ -67,7 +68,7 @@ module txc_marks_proof
     always_ff @(posedge clk_i) begin
       has_read_q <= rst_ni && !ends && (has_read_q || (is_own && reads));
       outdated_q <= rst_ni && !ends && !(P == Dptm && fills) &&
-          (outdated_q || (is_own ? reads && rule.manner.predicted : stores && has_read_q));
+          (outdated_q || (is_own ? reads && rule.mode.predicted : stores && has_read_q));
     end
 
     always_comb begin
@@ -76,7 +77,11 @@ module txc_marks_proof
         if (has_read_q) keeps_its_marks : assert (lines[c].read != '0);
         if (outdated_q)
           owes_what_is_outdated :
-          assert (has_read_q && txc_policy_pkg::is_owed(P, lines[c]) && !is_valid(lines[c]));
+          assert (has_read_q && txc_policy_pkg::needs_refetch(
+              Cfg, lines[c]
+          ) && !is_valid(
+              lines[c]
+          ));
         if (P == BestEffort && lines[c].written)
           keeps_what_it_writes : assert (is_writable(lines[c]));
         if (is_own && releases) begin

@@ -23,7 +23,7 @@ module txc_sla_queue_proof
       room,
       guards_line,
       valid,
-      settled,
+      done_in_l1,
       owing_q,
       is_due,
       is_sent,
@@ -49,14 +49,14 @@ module txc_sla_queue_proof
       .guards_line_o(guards_line),
       .valid_o(valid),
       .sla_o(sla),
-      .settled_o(settled),
+      .settled_o(done_in_l1),
       .failed_o(),
       .*
   );
 
   assign req = answer_i.access.req;
   assign peeked = answer_i.valid && req.op == OpPeek;
-  assign confirmed = answer_i.valid && answer_i.access.silent;
+  assign confirmed = answer_i.valid && answer_i.access.internal;
   assign discards = squash_i || expired_i || abort_i;
   assign is_due = confirm_all_i || (confirm_line_i && line_of(peek_q[97:66]) == line_i);
   assign is_sent = sent_i && {sla.addr, sla.size, sla.expected} == peek_q;
@@ -82,7 +82,7 @@ module txc_sla_queue_proof
     end
     if (rst_ni && owing_q) begin
       loses_nothing : assert (holding != '0);
-      if (is_due) offers_an_sla : assert (!settled && (valid || discards));
+      if (is_due) offers_an_sla : assert (!done_in_l1 && (valid || discards));
       if (line_of(peek_q[97:66]) == line_i) guards_its_line : assert (guards_line);
 
       is_sent_from_a_full_queue :

@@ -5,18 +5,20 @@ module txc_tokens_proof
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_line_pkg::*;
-  import txc_token_pkg::errand_t;
+  import txc_token_pkg::token_op_t;
   import txc_token_pkg::ForRelease;
   import txc_token_pkg::ForRepeat;
   import txc_token_pkg::ForFresh;
 #(
-    parameter int Protocol = 4
+    parameter int Protocol = TokenTm,
+    parameter int Variant  = TwoBit
 ) (
     input logic  clk_i,
     input step_t step_i
 );
 
   localparam protocol_e P = protocol_e'(Protocol);
+  localparam cfg_t Cfg = cfg_of(Protocol, Variant);
 
   typedef logic [Caches-1:0] threads_t;
   typedef logic [3:0] count_t;
@@ -27,7 +29,7 @@ module txc_tokens_proof
   line_t home_line;
   tokens_t home;
   access_rule_t rule;
-  errand_t errand;
+  token_op_t token_op;
 
   txc_proof_reset u_reset (
       .clk_i,
@@ -37,7 +39,7 @@ module txc_tokens_proof
   );
 
   txc_line_system #(
-      .P(P)
+      .Cfg(Cfg)
   ) u_system (
       .tx_i(tx),
       .lines_o(lines),
@@ -55,12 +57,12 @@ module txc_tokens_proof
   threads_t written_q, holding, marked, valid, self;
   count_t unmarked;  // tokens that are not a thread's own bit in its own L1
 
-  assign errand = step_i.payload;
+  assign token_op = step_i.payload;
   assign home = tokens_in(home_line);
   assign self = threads_t'(1) << step_i.cache;
   assign conflicts = step_i.kind == StepAccess &&
       rule.token.trap inside {TrapConflict, TrapPotential};
-  assign releases = errand.purpose == ForRelease && (performs || step_i.kind == StepRequest);
+  assign releases = token_op.purpose == ForRelease && (performs || step_i.kind == StepRequest);
 
   always_comb begin
     tx = '0;
@@ -68,7 +70,7 @@ module txc_tokens_proof
     for (int c = 0; c < Caches; c++) begin
       tx[c].token.id = attribute_t'(c);
       holding[c] = logged_q[c] != '0;
-      marked[c] = txc_policy_pkg::token_holders(P, lines[c]) != '0;
+      marked[c] = txc_policy_pkg::token_holders(Cfg, lines[c]) != '0;
       valid[c] = is_valid(lines[c]);
       unmarked += count_t'(logged_q[c]) - count_t'(marked[c]);
     end
@@ -80,7 +82,7 @@ module txc_tokens_proof
     end else if (releases || (step_i.kind == StepFlash && !step_i.switches)) begin
       logged_q[step_i.cache] <= logged_q[step_i.cache] - 2'(holding[step_i.cache]);
       written_q <= written_q & ~self;
-    end else if (performs && errand.transactional) begin
+    end else if (performs && token_op.transactional) begin
       logged_q[step_i.cache] <= logged_q[step_i.cache] + 2'(rule.token.takes);
       if (is_write(step_i.op)) written_q <= written_q | self;
     end
@@ -89,15 +91,15 @@ module txc_tokens_proof
   // ---- What the handlers promise
 
   always_comb begin
-    assume (!errand.hart && !errand.sole && !errand.keeps && (P == TokenTm || !step_i.switches));
-    if (errand.purpose == ForRelease) begin
-      assume (step_i.op == OpRelease && step_i.request == Errand);
-      assume (errand.transactional && |(holding & self));
-      if (step_i.kind == StepRequest) assume (rule.token.homeward);
+    assume (!token_op.hart && !token_op.sole && !token_op.keeps && (P == TokenTm || !step_i.switches));
+    if (token_op.purpose == ForRelease) begin
+      assume (step_i.op == OpRelease && step_i.request == TokenOp);
+      assume (token_op.transactional && |(holding & self));
+      if (step_i.kind == StepRequest) assume (rule.token.needs_home);
     end else begin
-      assume (errand.purpose inside {ForFresh, ForRepeat});
+      assume (token_op.purpose inside {ForFresh, ForRepeat});
       assume (step_i.op <= OpCas && step_i.request inside {GetS, GetM});
-      assume (errand.transactional || (holding & self) == '0);
+      assume (token_op.transactional || (holding & self) == '0);
       if (performs) assume (logged_q[step_i.cache] != '1);
     end
     if (step_i.kind == StepFlash && !step_i.switches)
@@ -138,7 +140,7 @@ module txc_tokens_proof
     );
   end else begin : g_litetm
     txc_litetm_places #(
-        .P(P)
+        .Cfg(Cfg)
     ) u_places (
         .rst_ni,
         .lines_i(lines),

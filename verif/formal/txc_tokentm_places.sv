@@ -3,14 +3,14 @@ module txc_tokentm_places
   import txc_coherence_pkg::*;
   import txc_line_pkg::*;
   import txc_token_pkg::*;
-  import txc_tokentm_pkg::held_t;
+  import txc_tokentm_pkg::l1_line_t;
 (
-    input logic                      rst_ni,
-    input held_t   [Caches-1:0]      lines_i,
-    input tokens_t                   home_i,
-    input logic    [Caches-1:0][1:0] logged_i,
-    input logic    [Caches-1:0]      written_i,
-    input logic    [       3:0]      unmarked_i
+    input logic                       rst_ni,
+    input l1_line_t [Caches-1:0]      lines_i,
+    input tokens_t                    home_i,
+    input logic     [Caches-1:0][1:0] logged_i,
+    input logic     [Caches-1:0]      written_i,
+    input logic     [       3:0]      unmarked_i
 );
 
   tokens_t [Caches:0] places;  // of all that no R or W stands for: the L1s, and then home
@@ -23,7 +23,7 @@ module txc_tokentm_places
     are_well_formed = 1'b1;
     places[Caches] = home_i;
     for (int c = 0; c < Caches; c++) begin
-      places[c] = txc_tokentm_pkg::foreign(lines_i[c]);
+      places[c] = txc_tokentm_pkg::foreign_tokens(lines_i[c]);
       has_writable |= is_writable(lines_i[c]);
     end
     for (int p = 0; p <= Caches; p++) begin
@@ -44,7 +44,7 @@ module txc_tokentm_places
   end
 
   for (genvar c = 0; c < Caches; c++) begin : g_cache
-    held_t line;
+    l1_line_t line;
     logic [2:0] named;  // the thread's read tokens that say whose they are
 
     assign line = lines_i[c];

@@ -36,7 +36,7 @@ module txc_versions_proof
   match_t match, fill_match;
   access_rule_t rule, fill_rule;
   probe_t probe;
-  reply_t reply;
+  probe_reply_t reply;
   vid_t vid, seeker;
   logic [2:0] free;
 
@@ -67,13 +67,13 @@ module txc_versions_proof
   assign writes = is_write(step_i.op);
   assign chosen = now_q.lines[place_i];
   assign match = compare(chosen, seeker);
-  assign rule = txc_policy_pkg::on_access(Hmtx, chosen, step_i.op, vid, match, '0);
+  assign rule = txc_policy_pkg::on_access(cfg_of(Hmtx), chosen, step_i.op, vid, match, '0);
   assign hits = is_valid(chosen) && covers(chosen, match);
   assign performs = step_i.kind == StepAccess && hits && rule.allowed;
   assign probe = '{write: writes, addr: '0, payload: vid, at_home: Counted};
   assign given = is_valid(reply.given) ? reply.given : from_home(reply, seeker);
   assign fill_match = compare(given, seeker);
-  assign fill_rule = on_access(given, writes, vid, fill_match);
+  assign fill_rule = on_load_or_store(given, writes, vid, fill_match);
 
   always_comb begin
     {reply, free}  = '0;
@@ -120,13 +120,13 @@ module txc_versions_proof
         if (now_q.last <= next.lcvid) next.last = '0;
         if (next.writers != now_q.writers) next.memory_fresh = 1'b0;
         for (int i = 0; i < Copies; i++) begin
-          next.lines[i] = commit(now_q.lines[i], next.lcvid);
+          next.lines[i] = on_commit(now_q.lines[i], next.lcvid);
           if (next.writers != now_q.writers && now_q.lines[i].mod == '0) next.fresh[i] = 1'b0;
         end
       end
 
       StepAbort: begin
-        for (int i = 0; i < Copies; i++) next.lines[i] = abort(now_q.lines[i]);
+        for (int i = 0; i < Copies; i++) next.lines[i] = on_abort(now_q.lines[i]);
         for (int i = 0; i < Copies; i++) if (now_q.lines[i].mod != '0) next.fresh[i] = 1'b0;
         {next.writers, next.last} = '0;
       end
@@ -232,7 +232,11 @@ module txc_versions_proof
           end
         end
         commits_can_be_lazy :
-        assert (vid <= now_q.lcvid || commit(commit(v, now_q.lcvid + 1'b1), vid) == commit(v, vid));
+        assert (vid <= now_q.lcvid || on_commit(
+            on_commit(v, now_q.lcvid + 1'b1), vid
+        ) == on_commit(
+            v, vid
+        ));
         fits_its_array : assert (unpack(pack(v, VidBits), VidBits) == v);
       end
     end

@@ -1,5 +1,6 @@
 # The parsers are compiled once more, as a fuzzer sees little without the sanitizers.
-set(parsers sim/machines sim/options/toml_text tb/config tb/machine/operation tb/scenario tb/scenario/parser tb/scenario/words
+set(parsers sim/machines sim/options/toml_text tb/config tb/machine/operation tb/machine/setting_table
+    tb/protocols/protocols tb/scenario tb/scenario/parser tb/scenario/words
     tb/support/encoding tb/support/error tb/support/files tb/support/spelling tb/support/text)
 list(TRANSFORM parsers REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 txc_program(txc_fuzz fuzz.cpp ${parsers})

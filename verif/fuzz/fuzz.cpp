@@ -9,10 +9,10 @@
 #include <iostream>
 
 #include "sim/machines.hpp"
+#include "tb/scenario.hpp"
 #include "tb/support/data_folder.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/rng.hpp"
-#include "tb/scenario.hpp"
 #include "tb/support/text.hpp"
 
 namespace txc {

@@ -28,17 +28,19 @@ class Counters final : public Observer {
   }
 
  private:
-  // In the order of txc_trace_pkg's counter_e.
-  static constexpr auto kNames = std::to_array<std::string_view>(
-      {"l1.misses",          "l1.stalls",        "l1.writebacks",       "l1.buffer_probes",
-       "home.full_cycles",   "home.forwards",    "home.starvations",    "l2.hits",
-       "l2.misses",          "l2.recalls",       "hmtx.versions",       "hmtx.comparisons",
-       "hmtx.cascades",      "hmtx.spills",      "hmtx.refetches",      "hmtx.flight_resets",
-       "hmtx.loads",         "hmtx.slas",        "hmtx.store_forwards", "hmtx.miss_meetings",
-       "hmtx.parks",         "hmtx.unparks",     "hmtx.tidies",         "hmtx.drains",
-       "besteffort.denials", "besteffort.holds", "besteffort.rescues",  "dptm.refetches",
-       "dptm.validations",   "dptm.predictions", "dptm.prefetches",     "dptm.surrenders",
-       "dptm.updates"});
+  static constexpr auto kNames = std::to_array<std::string_view>({
+      // [[[cog cpp.counter_names() ]]]
+      "l1.misses",          "l1.stalls",        "l1.writebacks",       "l1.buffer_probes",
+      "home.full_cycles",   "home.forwards",    "home.starvations",    "l2.hits",
+      "l2.misses",          "l2.recalls",       "hmtx.versions",       "hmtx.comparisons",
+      "hmtx.cascades",      "hmtx.spills",      "hmtx.refetches",      "hmtx.flight_resets",
+      "hmtx.loads",         "hmtx.slas",        "hmtx.store_forwards", "hmtx.miss_meetings",
+      "hmtx.parks",         "hmtx.unparks",     "hmtx.tidies",         "hmtx.drains",
+      "besteffort.denials", "besteffort.holds", "besteffort.rescues",  "dptm.refetches",
+      "dptm.validations",   "dptm.predictions", "dptm.prefetches",     "dptm.surrenders",
+      "dptm.updates",
+      // [[[end]]]
+  });
 
   std::array<std::uint64_t, kNames.size()> counts_{};
 };

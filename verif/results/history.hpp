@@ -9,8 +9,8 @@
 #include <string>
 
 #include "tb/config.hpp"
-#include "tb/support/files.hpp"
 #include "tb/machine/operation.hpp"
+#include "tb/support/files.hpp"
 
 namespace txc {
 

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "tb/support/process.hpp"
 #include "tb/scenario/driver.hpp"
+#include "tb/support/process.hpp"
 #include "verif/testbench.hpp"
 
 namespace txc {

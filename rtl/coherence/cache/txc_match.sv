@@ -23,28 +23,12 @@ module txc_match
     assign present_o[i] = holds(entries_i[i], addr_i);
   end
 
-  if (Cfg.protocol == Hmtx) begin : g_hmtx
-    logic [Lines-1:0] slow;
-    assign slow_o = |slow;
-
-    for (genvar i = 0; i < Lines; i++) begin : g_line
-      txc_hmtx_match #(
-          .VidBits(Cfg.vid_bits)
-      ) u_match (
-          .enable_i(present_o[i]),
-          .cascade_i,
-          .vid_i   (payload_i),
-          .lcvid_i,
-          .line_i  (stored_i[i]),
-          .match_o (match_o[i]),
-          .slow_o  (slow[i])
-      );
-    end
-  end else begin : g_plain
-    logic unused;
-    assign unused  = ^{stored_i[0], payload_i, lcvid_i, cascade_i};
-    assign match_o = '{default: '0};
-    assign slow_o  = 1'b0;
-  end
+  txc_version_match #(
+      .Cfg  (Cfg),
+      .Lines(Lines)
+  ) u_versions (
+      .present_i(present_o),
+      .*
+  );
 
 endmodule

@@ -3,20 +3,20 @@ module txc_snoop
   import txc_pkg::*;
   import txc_coherence_pkg::*;
 #(
-    parameter  protocol_e Protocol  = Moesi,
-    parameter  int        Lines     = 2,
-    localparam int        IndexBits = index_bits(Lines)
+    parameter  cfg_t Cfg       = DefaultCfg,
+    parameter  int   Lines     = 2,
+    localparam int   IndexBits = index_bits(Lines)
 ) (
-    input entry_t             entries_i [Lines],
-    input logic   [Lines-1:0] snooped_i,
-    input match_t             match_i   [Lines],
-    input probe_t             probe_i,
-    input logic               own_i,
-    input logic               reserved_i,
+    input entry_t                      entries_i[Lines],
+    input logic            [Lines-1:0] snooped_i,
+    input match_t                      match_i  [Lines],
+    input probe_t                      probe_i,
+    input logic                        own_i,
+    input txc_tx_pkg::tx_t             tx_i,
 
-    output line_t                  lines_o   [Lines],
-    output reply_t                 reply_o,
-    output logic   [IndexBits-1:0] supplier_o
+    output line_t                        lines_o   [Lines],
+    output probe_reply_t                 reply_o,
+    output logic         [IndexBits-1:0] supplier_o
 );
 
   always_comb begin
@@ -26,8 +26,7 @@ module txc_snoop
     for (int i = 0; i < Lines; i++) begin
       rule = '{next: entries_i[i].line, reply: '0};
       if (snooped_i[i]) begin
-        rule = txc_policy_pkg::on_probe(Protocol, entries_i[i].line, probe_i, own_i, match_i[i],
-                                        reserved_i);
+        rule = txc_policy_pkg::on_probe(Cfg, entries_i[i].line, probe_i, own_i, match_i[i], tx_i);
       end
       lines_o[i] = rule.next;
       reply_o |= rule.reply;

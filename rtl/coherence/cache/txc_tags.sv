@@ -32,19 +32,19 @@ module txc_tags
     input logic [Ways-1:0] touch_i  // the way in use, for replacement
 );
 
-  localparam protocol_e P = InL1 ? Cfg.protocol : in_l2(Cfg.protocol);
-  localparam protocol_e Format = has_tokens(P) && !InL1 ? Moesi : P;  // the L2's tokens come packed
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
+  localparam cfg_t Policy = InL1 ? Cfg : in_l2(Cfg);
   localparam int SetBits = index_bits(Sets);
-  localparam int StateBits = stored_bits(P, Cfg, InL1);
+  localparam int StateBits = InL1 ? l1_bits(Cfg) : l2_bits(Cfg);
   localparam int TagBits = $bits(line_addr_t) - $clog2(Sets);
   localparam int TagLsb = StateBits + SharerBits;
 
   typedef logic [SetBits-1:0] set_t;
   typedef logic [TagLsb+TagBits-1:0] word_bits_t;  // tag, sharers, state
 
-  // Shifts, not a struct, because the L1 and HMTX have no sharer bits at all.
+  // Shifts, not a struct, because only an L2 with a directory has sharer bits.
   function automatic word_bits_t encode(entry_t entry);
-    line_t line = pack(Format, Cfg.vid_bits, entry.line);
+    line_t line = pack(Policy, entry.line);
     word_bits_t tag = word_bits_t'(TagBits'(entry.addr >> $clog2(Sets)));
     core_mask_t sharers = entry.sharers & core_mask_t'((1 << SharerBits) - 1);
     return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(line));
@@ -52,7 +52,7 @@ module txc_tags
 
   function automatic entry_t decode(word_bits_t word, set_t set);
     entry_t entry;
-    entry.line = unpack(Format, Cfg.vid_bits, line_t'(word[StateBits-1:0]));
+    entry.line = unpack(Policy, line_t'(word[StateBits-1:0]));
     entry.sharers = core_mask_t'(word >> StateBits) & core_mask_t'((1 << SharerBits) - 1);
     entry.addr = line_addr_t'(word[TagLsb+:TagBits]) << $clog2(Sets) | line_addr_t'(set);
     return entry;
@@ -102,28 +102,28 @@ module txc_tags
     );
 
     assign entry = decode(word, set_q);
-    assign stored_o[w] = flashed(P, entry.line, missed);
+    assign stored_o[w] = missed.clears == '0 ? entry.line : on_flash(Policy, entry.line, missed);
 
     always_comb begin
       ways_o[w] = entry;
-      ways_o[w].line = settle(P, stored_o[w], broadcast_i.lcvid);
+      ways_o[w].line = on_commit(Policy, stored_o[w], broadcast_i.lcvid);
     end
 
     always_comb begin
       written[w] = walk_write ? ways_o[w] : ways_i[w];
-      if (walk_write) written[w].line = on_abort(P, ways_o[w].line);
+      if (walk_write) written[w].line = on_abort(Policy, ways_o[w].line);
       if (sweeping_q) written[w] = '0;
     end
 
-    assign speculative[w] = is_version(P, written[w].line);
+    assign speculative[w] = is_version(Policy, written[w].line);
   end
 
-  if (P == Hmtx) begin : g_hmtx
+  if (Traits.keeps_versions) begin : g_versions
     logic unused, marked;
     assign unused = ^flash_i;
     assign missed = '{clears: harts_t'(!marked), switches: 1'b0};
 
-    txc_hmtx_sets #(
+    txc_version_sets #(
         .Sets(Sets)
     ) u_sets (
         .clk_i,
@@ -143,11 +143,11 @@ module txc_tags
     logic unused;
     assign unused = ^{speculative, flash_i};
 
-    if (InL1 && P != Moesi) begin : g_flash
+    if (InL1 && Traits.thread_transactions) begin : g_flash
       txc_flash #(
           .Sets(Sets),
           .Harts(Cfg.harts),
-          .Switches(P == TokenTm)
+          .Switches(Traits.counts_tokens)
       ) u_flash (
           .clk_i,
           .flash_i,

@@ -3,9 +3,9 @@ module txc_victim
   import txc_pkg::*;
   import txc_coherence_pkg::*;
 #(
-    parameter  protocol_e Protocol = Moesi,
-    parameter  int        Ways     = 2,
-    localparam int        WayBits  = index_bits(Ways)
+    parameter  cfg_t Cfg     = DefaultCfg,
+    parameter  int   Ways    = 2,
+    localparam int   WayBits = index_bits(Ways)
 ) (
     input entry_t            ways_i      [Ways],
     input logic   [Ways-1:0] recent_i,
@@ -22,7 +22,7 @@ module txc_victim
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
     rank_e rank;
-    assign rank = txc_policy_pkg::rank(Protocol, ways_i[w].line);
+    assign rank = txc_policy_pkg::rank(Cfg, ways_i[w].line);
     assign free[w] = candidates_i[w] && rank == RankFree;
     assign stale[w] = candidates_i[w] && rank == RankStale;
     assign ordinary[w] = candidates_i[w] && rank == RankPlain;

@@ -20,31 +20,28 @@ module txc_home
     // L1s
     input  logic       [Cores-1:0] request_valid_i,
     output logic       [Cores-1:0] request_ready_o,
-    input  request_t               requests_i     [Cores],
-    input  line_data_t             request_data_i [Cores],
-    input  bid_t                   request_bids_i [Cores],
+    input  request_t               requests_i        [Cores],
+    input  line_data_t             request_data_i    [Cores],
+    input  tx_info_t               request_tx_infos_i[Cores],
 
-    output logic       [Cores-1:0] probe_valid_o,
-    input  logic       [Cores-1:0] probe_ready_i,
-    output probe_t                 probe_o,
-    output bid_t                   probe_bid_o,
-    output logic       [Cores-1:0] probe_own_o,
-    input  reply_t                 replies_i    [Cores],
-    input  line_data_t             reply_data_i [Cores],
+    output logic         [Cores-1:0] probe_valid_o,
+    input  logic         [Cores-1:0] probe_ready_i,
+    output probe_t                   probe_o,
+    output tx_info_t                 probe_tx_info_o,
+    output logic         [Cores-1:0] probe_own_o,
+    input  probe_reply_t             replies_i      [Cores],
+    input  line_data_t               reply_data_i   [Cores],
 
     output logic       [Cores-1:0] grant_valid_o,
     input  logic       [Cores-1:0] grant_ready_i,
     output grant_t                 grant_o,
     output line_data_t             grant_data_o,
 
-    // The protocol's ordering unit
-    input  broadcast_t broadcast_i,
-    input  logic       close_i,      // take no request
-    input  logic       defer_i,      // start no decision
-    output logic       deciding_o,   // a decision that depends on the broadcast is under way
-    output abort_t     fault_o,
-    output logic       walking_o,
-    output logic       idle_o,
+    // The thread units
+    input broadcast_t broadcast_i,
+    input home_control_t control_i,
+    output home_status_t status_o,
+    output abort_t fault_o,
 
     // Memory
     output axi_out_t                           axi_o,
@@ -62,27 +59,30 @@ module txc_home
 
   localparam int Trackers = Cfg.trackers;
 
-  localparam logic HasRegion = Cfg.protocol == Hmtx;
-  localparam logic HasTable = txc_policy_pkg::has_token_table(Cfg);
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
-  // The trackers; and then the overflow region, or the token table's client for each tracker.
-  localparam int LineClients = Trackers + int'(HasRegion);
-  localparam int AxiClients = HasTable ? 2 * Trackers : LineClients;
+  // The AXI port's clients are the trackers, and then the protocol's own.
+  localparam int ClientBytes = txc_policy_pkg::client_bytes(Cfg);
+  localparam int AxiClients = Trackers + txc_policy_pkg::memory_clients(Cfg);
 
   typedef logic [Trackers-1:0] trackers_t;
 
   tracker_t trackers[Trackers];
   line_data_t tracker_data[Trackers];
-  bid_t bids[Trackers];
+  tx_info_t tx_infos[Trackers];
   trackers_t idle, starved, resolving, replacing;
   logic probing, choosing_victim;
-  logic l2_walking, region_walking, region_deciding;
+  logic l2_walking;
+  region_status_t region;
   abort_t l2_fault, region_fault;
 
-  assign idle_o = &idle && !region_walking;
-  assign walking_o = l2_walking || region_walking;
+  assign status_o = '{
+          deciding: probing || |resolving || choosing_victim || region.deciding,
+          idle: &idle && !region.walking,
+          walking: l2_walking || region.walking
+      };
   assign fault_o = region_fault.valid ? region_fault : l2_fault;
-  assign deciding_o = probing || |resolving || choosing_victim || region_deciding;
+  assign {read_error_o, read_error_addr_o} = {region.read_error, region.read_error_addr};
 
   // ---- Requests
 
@@ -113,8 +113,8 @@ module txc_home
   );
 
   // A new lock could fall on the victim being chosen, or keep a starved tracker from ever finding one.
-  assign taking = requested && |idle && !choosing_victim && starved == '0 && !close_i &&
-      !region_walking && !stall_i.request;
+  assign taking = requested && |idle && !choosing_victim && starved == '0 && !control_i.close &&
+      !region.walking && !stall_i.request;
   assign request_ready_o = Cores'(taking) << requester;
   assign next_free = idle & -idle;
   assign started = taking ? next_free : '0;
@@ -123,24 +123,28 @@ module txc_home
 
   // ---- Probes, the L2 and memory
 
-  trackers_t want_probe, serving, supplied, probe_done, want_l2, l2_done;
+  trackers_t want_probe, supplied, probe_done, want_l2, l2_done;
   logic [AxiClients-1:0] want_read, read_sent, beat_valid, want_write, write_sent, write_confirmed;
   axi_addrs_t axi_addrs[AxiClients];
   line_data_t axi_data[AxiClients];
   line_addr_t l2_addr;
   logic maybe_parked;
   line_data_t supplied_data, l2_data;
-  reply_t reply;
+  probe_reply_t reply;
   core_mask_t kept;
+  probe_round_t round;
+  tokens_t fused;
   l2_result_t l2_result;
 
   txc_prober #(
       .Cfg(Cfg)
   ) u_prober (
       .busy_o         (probing),
-      .serving_o      (serving),
+      .defer_i        (control_i.defer),
+      .round_o        (round),
+      .fused_i        (fused),
       .trackers_i     (trackers),
-      .bids_i         (bids),
+      .tx_infos_i     (tx_infos),
       .want_i         (want_probe),
       .supplied_o     (supplied),
       .supplied_data_o(supplied_data),
@@ -157,12 +161,12 @@ module txc_home
       .walking_o     (l2_walking),
       .replacing_o   (choosing_victim),
       .fault_o       (l2_fault),
-      .may_park_i    (HasRegion && settings_i.overflow),
+      .may_park_i    (region.enabled),
       .addr_o        (l2_addr),
       .maybe_parked_i(maybe_parked),
       .trackers_i    (trackers),
       .tracker_data_i(tracker_data),
-      .want_i        (defer_i ? want_l2 & ~replacing : want_l2),
+      .want_i        (control_i.defer ? want_l2 & ~replacing : want_l2),
       .done_o        (l2_done),
       .result_o      (l2_result),
       .data_o        (l2_data),
@@ -172,8 +176,8 @@ module txc_home
   txc_axi_port #(
       .Cfg(Cfg),
       .Clients(AxiClients),
-      .LineClients(LineClients),
-      .NarrowBytes(txc_policy_pkg::entry_bytes(Cfg.protocol))
+      .LineClients(ClientBytes < LineBits / 8 ? Trackers : AxiClients),
+      .NarrowBytes(ClientBytes < LineBits / 8 ? ClientBytes : 1)
   ) u_axi (
       .addrs_i(axi_addrs),
       .data_i (axi_data),
@@ -189,125 +193,91 @@ module txc_home
       .*
   );
 
-  // ---- The overflow region
+  // ---- The protocol's socket
 
-  trackers_t want_region, region_done;
-  l2_result_t region_result;
-  line_data_t region_data;
+  admit_t admit;
+  request_t taken;
+  payload_t payload;
+  token_info_t token_info[Trackers];
+  trackers_t want_region;
+  region_result_t region_result;
+  line_data_t region_data, client_data[Trackers];
+  axi_request_t  client_requests[Trackers];
+  axi_progress_t client_progress[Trackers];
+  token_transfer_t table_transfers[Trackers], token_transfers[Trackers];
 
-  if (HasRegion) begin : g_region
-    txc_hmtx_overflow #(
-        .Cfg(Cfg)
-    ) u_overflow (
-        .clk_i,
-        .rst_ni,
-        .settings_i,
-        .broadcast_i,
-        .trackers_idle_i(&idle),
-        .walking_o      (region_walking),
-        .deciding_o     (region_deciding),
-        .fault_o        (region_fault),
+  assign admit = '{started: trackers_mask_t'(started), request: requests_i[requester]};
 
-        .l2_addr_i     (l2_addr),
-        .maybe_parked_o(maybe_parked),
-        .trackers_i    (trackers),
-        .tracker_data_i(tracker_data),
-        .want_i        (want_region),
-        .done_o        (region_done),
-        .result_o      (region_result),
-        .data_o        (region_data),
-        .addrs_o       (axi_addrs[Trackers]),
-        .write_data_o  (axi_data[Trackers]),
-        .want_read_o   (want_read[Trackers]),
-        .want_write_o  (want_write[Trackers]),
-        .sent_i        (read_sent[Trackers] || write_sent[Trackers]),
-        .beat_valid_i  (beat_valid[Trackers]),
-        .beat_i        (axi_rdata_i),
-        .beat_last_i   (axi_i.rlast),
-        .beat_error_i  (axi_i.rerror),
-        .confirmed_i   (write_confirmed[Trackers]),
-        .read_error_o,
-        .read_error_addr_o
-    );
-  end else begin : g_no_region
-    logic unused;
-    assign unused = ^{l2_addr, want_region};
-    assign {region_walking, region_deciding, region_fault, maybe_parked} = '0;
-    assign {region_done, region_result, region_data} = '0;
-    assign {read_error_o, read_error_addr_o} = '0;
+  always_comb begin
+    taken = requests_i[requester];
+    if (Traits.has_tokens) taken.payload = payload;
   end
 
-  // ---- Tokens
+  txc_home_policy #(
+      .Cfg(Cfg)
+  ) u_policy (
+      .trackers_i(trackers),
+      .tracker_data_i(tracker_data),
+      .admit_i(admit),
+      .payload_o(payload),
+      .round_i(round),
+      .fused_o(fused),
+      .token_info_o(token_info),
+      .l2_addr_i(l2_addr),
+      .maybe_parked_o(maybe_parked),
+      .want_region_i(want_region),
+      .region_o(region_result),
+      .region_data_o(region_data),
+      .status_o(region),
+      .fault_o(region_fault),
+      .memory_o(client_requests),
+      .memory_data_o(client_data),
+      .memory_i(client_progress),
+      .beat_i(axi_rdata_i),
+      .transfers_o(table_transfers),
+      .*
+  );
 
-  request_t  taken;
-  evidence_t evidence[Trackers];
+  for (genvar t = 0; t < Trackers; t++) begin : g_client
+    localparam int Client = Trackers + t;
 
-  if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
-    txc_token_home #(
-        .Cfg(Cfg)
-    ) u_tokens (
-        .started_i (started),
-        .request_i (requests_i[requester]),
-        .request_o (taken),
-        .trackers_i(trackers),
-        .serving_i (serving),
-        .evidence_o(evidence),
-        .*
-    );
-  end else begin : g_no_tokens
-    logic unused;
-    assign unused = ^serving;
-    assign taken = requests_i[requester];
-    assign evidence = '{default: '0};
-  end
-
-  token_transfer_t token_transfers[Trackers];
-
-  if (HasTable) begin : g_table
-    axi_addrs_t addrs[Trackers];
-    line_data_t data[Trackers];
-    logic unused;
-
-    txc_token_table #(
-        .Cfg(Cfg)
-    ) u_table (
-        .clk_i,
-        .rst_ni,
-        .trackers_i(trackers),
-        .transfers_o(token_transfers),
-        .addrs_o(addrs),
-        .data_o(data),
-        .want_read_o(want_read[Trackers+:Trackers]),
-        .read_sent_i(read_sent[Trackers+:Trackers]),
-        .beat_valid_i(beat_valid[Trackers+:Trackers]),
-        .beat_i(axi_rdata_i),
-        .beat_error_i(axi_i.rerror),
-        .want_write_o(want_write[Trackers+:Trackers]),
-        .write_sent_i(write_sent[Trackers+:Trackers]),
-        .write_confirmed_i(write_confirmed[Trackers+:Trackers])
-    );
-
-    for (genvar t = 0; t < Trackers; t++) begin : g_client
-      assign axi_addrs[Trackers+t] = addrs[t];
-      assign axi_data[Trackers+t]  = data[t];
-    end
-
-    assign axi_wuser_o = NoTokens;
-    assign unused = ^axi_ruser_i;
-  end else begin : g_user_bits
-    localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
-
-    for (genvar t = 0; t < Trackers; t++) begin : g_tracker
-      assign token_transfers[t] = '{
-              arrived: Tokens && beat_valid[t],
-              tokens: axi_ruser_i,
-              known: 1'b1,
-              default: '0
+    if (Client < AxiClients) begin : g_used
+      assign {want_read[Client], want_write[Client], axi_addrs[Client]} = client_requests[t];
+      assign axi_data[Client] = client_data[t];
+      assign client_progress[t] = '{
+              read_sent: read_sent[Client],
+              beat_valid: beat_valid[Client],
+              beat_last: axi_i.rlast,
+              beat_error: axi_i.rerror,
+              write_sent: write_sent[Client],
+              write_confirmed: write_confirmed[Client]
           };
+    end else begin : g_unused
+      logic unused;
+      assign unused = ^{client_requests[t], client_data[t]};
+      assign client_progress[t] = '0;
     end
-
-    assign axi_wuser_o = Tokens ? trackers[axi_o.awid[index_bits(Trackers)-1:0]].tokens : NoTokens;
   end
+
+  // Without a token table, a line's tokens travel with it in AXI's user bits.
+  localparam logic HasTable = txc_policy_pkg::has_token_table(Cfg);
+  localparam logic UserTokens = Traits.has_tokens && !HasTable;
+
+  for (genvar t = 0; t < Trackers; t++) begin : g_tokens
+    token_transfer_t in_user_bits;
+
+    assign in_user_bits = '{
+            arrived: UserTokens && beat_valid[t],
+            tokens: axi_ruser_i,
+            known: 1'b1,
+            default: '0
+        };
+    assign token_transfers[t] = HasTable ? table_transfers[t] : in_user_bits;
+  end
+
+  assign axi_wuser_o = UserTokens ? trackers[axi_o.awid[index_bits(
+      Trackers
+  )-1:0]].tokens : NoTokens;
 
   // ---- Grants
 
@@ -335,7 +305,7 @@ module txc_home
           put: answer.request.kind == Put,
           source: answer.request.source,
           line: answer.given,
-          evidence: evidence[granter]
+          token_info: token_info[granter]
       };
   assign granted = Trackers'(|grant_ready_i) << granter;
 
@@ -356,13 +326,13 @@ module txc_home
         };
     assign axi_data[t] = tracker_data[t];
 
-    // Home does not read a bid. It only passes it on with the probe.
-    if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_bid
-      bid_t bid_q;
-      assign bids[t] = bid_q;
-      always_ff @(posedge clk_i) if (next_free[t]) bid_q <= request_bids_i[requester];
-    end else begin : g_no_bid
-      assign bids[t] = request_bids_i[0];
+    // Home does not read the requester's transaction. It only passes that on with the probe.
+    if (Traits.buffers_writes) begin : g_tx_info
+      tx_info_t tx_info_q;
+      assign tx_infos[t] = tx_info_q;
+      always_ff @(posedge clk_i) if (next_free[t]) tx_info_q <= request_tx_infos_i[requester];
+    end else begin : g_no_tx_info
+      assign tx_infos[t] = request_tx_infos_i[0];
     end
 
     txc_tracker #(
@@ -390,8 +360,8 @@ module txc_home
         .l2_result_i      (l2_result),
         .l2_data_i        (l2_data),
         .want_region_o    (want_region[t]),
-        .region_done_i    (region_done[t]),
-        .region_result_i  (region_result),
+        .region_done_i    (region_result.done[t]),
+        .region_result_i  (region_result.result),
         .region_data_i    (region_data),
         .want_read_o      (want_read[t]),
         .read_sent_i      (read_sent[t]),

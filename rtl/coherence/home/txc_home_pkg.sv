@@ -3,6 +3,9 @@ package txc_home_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
 
+  localparam int MaxTrackers = 32;
+  typedef logic [MaxTrackers-1:0] trackers_mask_t;
+
   // Where a tracker is with its transaction.
   typedef enum logic [3:0] {
     Idle,
@@ -29,21 +32,21 @@ package txc_home_pkg;
 
   // What a tracker shows to the units that it shares with the others.
   typedef struct packed {
-    step_e      step;
-    core_id_t   core;
-    request_t   request;
-    logic       probed;
-    core_mask_t sharers;      // whom to probe; after the round, who kept a copy
-    reply_t     reply;
-    grant_e     outcome;
-    line_t      given;
-    logic       victim_held;  // `victim` is locked too
-    line_addr_t victim;
-    logic       starved;      // found every possible victim locked
-    payload_t   lcvid;        // as it was when the caches were asked
-    tokens_t    tokens;       // home's of the line, or on their way to or from memory
-    parking_e   parking;
-    logic [4:0] way;
+    step_e        step;
+    core_id_t     core;
+    request_t     request;
+    logic         probed;
+    core_mask_t   sharers;      // whom to probe; after the round, who kept a copy
+    probe_reply_t reply;
+    grant_e       outcome;
+    line_t        given;
+    logic         victim_held;  // `victim` is locked too
+    line_addr_t   victim;
+    logic         starved;      // found every possible victim locked
+    payload_t     lcvid;        // as it was when the caches were asked
+    tokens_t      tokens;       // home's of the line, or on their way to or from memory
+    parking_e     parking;
+    logic [4:0]   way;
   } tracker_t;
 
   typedef enum logic [3:0] {
@@ -89,6 +92,49 @@ package txc_home_pkg;
     addr_t write;
   } axi_addrs_t;
 
+  // ---- What home shows the socket txc_home_policy, and takes from it
+
+  typedef struct packed {
+    trackers_mask_t started;  // the tracker that takes the request in this cycle, if any
+    request_t request;
+  } admit_t;
+
+  typedef struct packed {
+    trackers_mask_t serving;  // the tracker whose round it is
+    core_mask_t replied;  // the L1s that reply in this cycle
+    tokens_t tokens;  // that earlier replies have brought
+  } probe_round_t;
+
+  typedef struct packed {
+    trackers_mask_t done;
+    l2_result_t result;
+  } region_result_t;
+
+  typedef struct packed {
+    logic enabled;  // the L2 may park versions in the region
+    logic walking;  // it is being tidied or drained, so home must take no request
+    logic deciding;  // a decision that depends on the broadcast is under way
+    logic read_error;  // memory has kept failing a read; this stays until reset
+    addr_t read_error_addr;
+  } region_status_t;
+
+  typedef struct packed {
+    logic want_read;
+    logic want_write;
+    axi_addrs_t addrs;
+  } axi_request_t;
+
+  typedef struct packed {
+    logic read_sent;
+    logic beat_valid;
+    logic beat_last;
+    logic beat_error;
+    logic write_sent;
+    logic write_confirmed;
+  } axi_progress_t;
+
+  // ---- The AXI port
+
   typedef struct packed {
     logic [7:0] len;
     logic [2:0] size;
@@ -133,9 +179,10 @@ package txc_home_pkg;
     return tracker.request.kind inside {Put, Flush} && is_valid(tracker.given);
   endfunction
 
-  function automatic probe_t probe_for(tracker_t tracker);
+  function automatic probe_t probe_for(cfg_t cfg, tracker_t tracker);
     request_t request = tracker.request;
-    logic gathers = request.kind == Errand && txc_token_pkg::gathers(request.payload);
+    op_e op = txc_policy_pkg::token_op_of(cfg, request.payload);
+    logic gathers = request.kind == TokenOp && op inside {OpBusy, OpExchange};
     probe_t probe;
     probe.write = request.kind == GetM || gathers;
     probe.addr = request.addr;

@@ -33,6 +33,7 @@ module txc_l2
     output line_data_t                data_o
 );
 
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
   localparam int Ways = Cfg.l2_ways;
   localparam int Depth = Cfg.l2_sets * Ways;
 
@@ -112,7 +113,7 @@ module txc_l2
       .InL1      (1'b0),
       .Sets      (Cfg.l2_sets),
       .Ways      (Ways),
-      .SharerBits(txc_policy_pkg::has_directory(Cfg.protocol) ? Cfg.cores : 0)
+      .SharerBits(Traits.probes_all ? 0 : Cfg.cores)
   ) u_tags (
       .clk_i,
       .rst_ni,

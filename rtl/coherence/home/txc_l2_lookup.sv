@@ -33,16 +33,17 @@ module txc_l2_lookup
     output logic       [   Ways-1:0] touch_o
 );
 
-  localparam protocol_e P = in_l2(Cfg.protocol);
-  localparam logic UserTokens = has_tokens(P) && !has_token_table(Cfg);
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
+  localparam cfg_t Policy = in_l2(Cfg);
+  localparam logic UserTokens = Traits.has_tokens && !has_token_table(Cfg);
 
   request_t request;
   core_mask_t requester;
-  logic errand;
+  logic token_op;
 
-  assign request = tracker_i.request;
-  assign errand = has_tokens(P) && request.kind == Errand;
-  assign requester = has_directory(P) && !errand ? core_mask_t'(1) << tracker_i.core : '0;
+  assign request   = tracker_i.request;
+  assign token_op  = Traits.has_tokens && request.kind == TokenOp;
+  assign requester = !Traits.probes_all && !token_op ? core_mask_t'(1) << tracker_i.core : '0;
 
   // ---- The ways that hold the address
 
@@ -52,13 +53,13 @@ module txc_l2_lookup
   logic [WayBits-1:0] copy_way, supplier;
   logic slow, has_copy;
   entry_t copy;
-  reply_t own_reply, reply;
+  probe_reply_t own_reply, reply;
   line_t fetched, held;
   home_rule_t served;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
-    assign versions[w] = present[w] && is_version(P, ways_i[w].line);
-    assign movable[w]  = rank(P, ways_i[w].line) != RankPinned;
+    assign versions[w] = present[w] && is_version(Policy, ways_i[w].line);
+    assign movable[w]  = rank(Policy, ways_i[w].line) != RankPinned;
   end
 
   txc_match #(
@@ -84,15 +85,15 @@ module txc_l2_lookup
   );
 
   txc_snoop #(
-      .Protocol(P),
-      .Lines   (Ways)
+      .Cfg  (Policy),
+      .Lines(Ways)
   ) u_snoop (
       .entries_i (ways_i),
       .snooped_i (versions),
       .match_i   (match),
-      .probe_i   (probe_for(tracker_i)),
+      .probe_i   (probe_for(Cfg, tracker_i)),
       .own_i     (1'b0),
-      .reserved_i(1'b0),
+      .tx_i      ('0),
       .lines_o   (probed),
       .reply_o   (own_reply),
       .supplier_o(supplier)
@@ -112,7 +113,7 @@ module txc_l2_lookup
   // A fetched line is served only once memory has said which tokens it has.
   assign fetched = carrying(E, tracker_i.tokens);
   assign held = tracker_i.step == Install ? fetched : has_copy ? copy.line : NoLine;
-  assign served = on_serve(P, held, reply, request, lcvid_i);
+  assign served = on_serve(Cfg, held, reply, request, lcvid_i);
 
   // ---- The way to clear, and what would take it
 
@@ -124,8 +125,8 @@ module txc_l2_lookup
   line_t put_line;
 
   txc_victim #(
-      .Protocol(P),
-      .Ways    (Ways)
+      .Cfg (Policy),
+      .Ways(Ways)
   ) u_victim (
       .ways_i,
       .recent_i,
@@ -137,12 +138,12 @@ module txc_l2_lookup
       .rank_o      (unused_rank)
   );
 
-  assign put_line = settle(P, request.line, lcvid_i);
+  assign put_line = on_commit(Policy, request.line, lcvid_i);
 
   always_comb begin
     incoming = '{sharers: '0, addr: request.addr, line: NoLine};
     if (request.kind == Put) begin
-      incoming.line = on_put(P, has_copy ? copy.line : NoLine, put_line);
+      incoming.line = on_put(Cfg, has_copy ? copy.line : NoLine, put_line);
       if (has_copy) incoming.sharers = copy.sharers & ~requester;
     end else if (request.kind != Flush) begin
       // Claims the way ahead of the data. The lock keeps everyone else from trusting it.
@@ -181,9 +182,9 @@ module txc_l2_lookup
     unique case (tracker_i.step)
       Resolve: begin
         result_o.given = served.given;
-        if (has_tokens(P)) result_o.tokens = tokens_in(held);
+        if (Traits.has_tokens) result_o.tokens = tokens_in(held);
 
-        if (is_expired(P, request.payload, lcvid_i)) begin
+        if (is_committed(Policy, request.payload, lcvid_i)) begin
           result_o.verdict = Refuse;
         end else if (reply.conflict) begin
           result_o.verdict = Refuse;
@@ -194,25 +195,25 @@ module txc_l2_lookup
           result_o.write = is_dirty(reply.given);
           write_tags_o = 1'b1;
           ways_o[copy_way].sharers = tracker_i.sharers;
-          ways_o[copy_way].line = on_put(P, copy.line, reply.given);
+          ways_o[copy_way].line = on_put(Cfg, copy.line, reply.given);
         end else if (is_valid(own_reply.given)) begin
           result_o.verdict      = Hit;
           result_o.read         = 1'b1;
           way_o                 = supplier;
           write_tags_o          = 1'b1;
-          ways_o[supplier].line = needs_put(P, probed[supplier]) ? probed[supplier] : NoLine;
+          ways_o[supplier].line = needs_put(Policy, probed[supplier]) ? probed[supplier] : NoLine;
         end else if (has_copy && copy.sharers != '0 && !tracker_i.probed) begin
           result_o.verdict = AskSharers;
           result_o.sharers = copy.sharers;
         end else if (maybe_parked_i && !is_valid(reply.given) && !has_copy) begin
           result_o.verdict = AskRegion;
         end else begin
-          if (is_valid(reply.given) && !errand) result_o.verdict = Forwarded;
+          if (is_valid(reply.given) && !token_op) result_o.verdict = Forwarded;
           else if (reply.newer) result_o.verdict = Uncached;
           else result_o.verdict = has_copy ? Hit : Absent;
-          result_o.read            = result_o.verdict == Hit && !errand;
-          result_o.write           = errand && is_dirty(reply.given);
-          write_tags_o             = has_copy && has_directory(P);
+          result_o.read            = result_o.verdict == Hit && !token_op;
+          result_o.write           = token_op && is_dirty(reply.given);
+          write_tags_o             = has_copy && !Traits.probes_all;
           touch_o                  = copies;
           ways_o[copy_way].sharers = tracker_i.sharers | requester;
           ways_o[copy_way].line    = served.copy;
@@ -244,7 +245,7 @@ module txc_l2_lookup
           result_o.dirty   = is_dirty(victim.line);
           // Tokens that a recall brings need the data with them, to travel in user bits.
           result_o.read    = is_dirty(victim.line) || (UserTokens && victim.sharers != '0);
-          if (has_tokens(P)) result_o.tokens = tokens_in(victim.line);
+          if (Traits.has_tokens) result_o.tokens = tokens_in(victim.line);
           result_o.write = request.kind == Put;
           way_o          = victim_way;
           write_tags_o   = 1'b1;
@@ -252,7 +253,7 @@ module txc_l2_lookup
           for (int w = 0; w < Ways; w++) if (victims[w]) ways_o[w] = incoming;
         end else if (request.kind != Flush && |movable) begin
           result_o.verdict = Wait;
-        end else if (rank(P, incoming.line) == RankPinned) begin
+        end else if (rank(Policy, incoming.line) == RankPinned) begin
           result_o.verdict = wanted_i ? Wait : may_park_i ? AskRegion : Refuse;
           result_o.given = incoming.line;
           fault_o = '{valid: !wanted_i && !may_park_i, cause: CauseCapacity};
@@ -268,7 +269,7 @@ module txc_l2_lookup
       Install: begin
         result_o.write = tracker_i.outcome != GrantError;
         result_o.given = served.given;
-        write_tags_o = tracker_i.outcome == GrantError || has_tokens(P);
+        write_tags_o = tracker_i.outcome == GrantError || Traits.has_tokens;
         ways_o[copy_way].line = served.copy;
         if (tracker_i.outcome == GrantError) ways_o[copy_way] = '0;
       end

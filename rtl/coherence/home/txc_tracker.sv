@@ -26,12 +26,12 @@ module txc_tracker
     input line_data_t request_data_i, // a cycle later
 
     // Prober
-    output logic       want_probe_o,
-    input  logic       supplied_i,
-    input  line_data_t supplied_data_i,
-    input  logic       probe_done_i,
-    input  reply_t     reply_i,
-    input  core_mask_t kept_i,
+    output logic         want_probe_o,
+    input  logic         supplied_i,
+    input  line_data_t   supplied_data_i,
+    input  logic         probe_done_i,
+    input  probe_reply_t reply_i,
+    input  core_mask_t   kept_i,
 
     // L2
     output logic       want_l2_o,
@@ -61,8 +61,7 @@ module txc_tracker
     input  logic granted_i
 );
 
-  localparam logic Directory = txc_policy_pkg::has_directory(Cfg.protocol);
-  localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
   localparam logic Table = txc_policy_pkg::has_token_table(Cfg);
 
   typedef struct packed {
@@ -81,10 +80,10 @@ module txc_tracker
   logic [$bits(settings_i.l2_latency)-1:0] delay_q;
   logic moving, retiring;
   step_e after_victim;
-  txc_token_pkg::errand_t errand;
+  op_e   token_op;
 
   assign tracker_o = t_q;
-  assign errand = request_i.payload;
+  assign token_op = txc_policy_pkg::token_op_of(Cfg, request_i.payload);
   assign moving = flags_q.l2_read || flags_q.l2_write;
   assign after_victim = t_q.request.kind inside {Put, Flush} ? Grant : Fetch;
   assign retiring = (flags_q.writing && !write_confirmed_i) || tokens_i.busy;
@@ -121,13 +120,13 @@ module txc_tracker
         if (request_i.kind inside {Put, Flush}) begin
           t_d.step = Replace;
           t_d.outcome = GrantDone;
-        end else if (Tokens && request_i.kind == Errand) begin
-          t_d.step = errand.purpose == txc_token_pkg::ForUnbusy ? Grant : Resolve;
+        end else if (Traits.has_tokens && request_i.kind == TokenOp) begin
+          t_d.step = token_op == OpUnbusy ? Grant : Resolve;
           t_d.outcome = GrantDone;
         end else begin
-          t_d.step = Directory ? Resolve : Probe;
+          t_d.step = Traits.probes_all ? Probe : Resolve;
           t_d.outcome = GrantFill;
-          if (!Directory) t_d.sharers = '1;
+          if (Traits.probes_all) t_d.sharers = '1;
         end
         if (!start_i) t_d.step = Idle;
       end
@@ -194,7 +193,7 @@ module txc_tracker
 
       Recall:
       if (probe_done_i) begin
-        t_d.tokens = txc_policy_pkg::deposit(Cfg.protocol, t_q.tokens, reply_i.tokens);
+        t_d.tokens = txc_policy_pkg::fuse_at_home(Cfg, t_q.tokens, reply_i.tokens);
         flags_d.dirty |= is_dirty(reply_i.given) || (!Table && t_d.tokens != t_q.tokens);
         t_d.step = departure(t_d.tokens, flags_d.dirty);
       end
@@ -223,7 +222,7 @@ module txc_tracker
       Install:
       if (l2_done_i) begin
         t_d.step = Grant;
-        if (Tokens) t_d.given = l2_result_i.given;
+        if (Traits.has_tokens) t_d.given = l2_result_i.given;
       end
 
       Grant: if (granted_i) t_d.step = retiring ? Retire : Idle;

@@ -5,7 +5,7 @@ module txc_core_unit
   import txc_pkg::*;
   import txc_l1_pkg::*;
 #(
-    parameter protocol_e Protocol = Moesi
+    parameter cfg_t Cfg = DefaultCfg
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -28,11 +28,8 @@ module txc_core_unit
     output core_req_t  op_o,         // the operation held, or else the one at the port
     input  admission_t admission_i,
     output logic       held_o,
-    input  logic       op_done_i,    // only while the L1 is empty
-    input  status_e    op_status_i,
-    input  word_t      op_data_i,
-    input  logic       own_valid_i,  // only while an operation is held, and the L1 has room
-    input  access_t    own_access_i,
+    input  op_result_t op_result_i,
+    input  injection_t injection_i,  // only while an operation is held
 
     input  logic shut_i,
     output logic idle_o
@@ -44,19 +41,23 @@ module txc_core_unit
 
   assign req_ready_o = access_ready_i && !held_o && !shut_i;
   assign accepted = req_valid_i && req_ready_o;
-  assign for_l1 = txc_policy_pkg::is_for_l1(Protocol, req_i) && admission_i.admitted;
-  assign sent_on = own_valid_i && !own_access_i.silent;
+  assign for_l1 = admission_i.admitted && (is_well_formed(
+      req_i
+  ) || txc_policy_pkg::executes(
+      Cfg, req_i.op
+  ));
+  assign sent_on = injection_i.valid && !injection_i.access.internal;
   assign op_o = held_o ? held_q : req_i;
 
-  assign access_valid_o = own_valid_i || (accepted && for_l1);
+  assign access_valid_o = injection_i.valid || (accepted && for_l1);
 
   always_comb begin
-    access_o = '{silent: 1'b0, payload: admission_i.payload, req: req_i};
+    access_o = '{internal: 1'b0, payload: admission_i.payload, req: req_i};
     access_o.req.op = admission_i.op;
-    if (own_valid_i) access_o = own_access_i;
+    if (injection_i.valid) access_o = injection_i.access;
   end
 
-  assign l1_responds = answer_i.valid && !answer_i.access.silent;
+  assign l1_responds = answer_i.valid && !answer_i.access.internal;
   assign rsp_valid_o = answered_q || l1_responds;
   assign rsp_o = answered_q ? rsp_q : answer_i.rsp;
   assign barrier_o = answered_q ? harts_t'(1) << held_q.hart : '0;  // held_q has no reset
@@ -67,21 +68,21 @@ module txc_core_unit
       held_o     <= 1'b0;
       answered_q <= 1'b0;
     end else begin
-      held_o     <= held_o ? !op_done_i && !sent_on : accepted && !for_l1;
-      answered_q <= op_done_i;
+      held_o     <= held_o ? !op_result_i.done && !sent_on : accepted && !for_l1;
+      answered_q <= op_result_i.done;
     end
   end
 
   always_ff @(posedge clk_i) begin
     if (accepted && !for_l1) held_q <= req_i;
-    if (op_done_i)
+    if (op_result_i.done)
       rsp_q <= '{
           id: held_q.id,
-          status: op_status_i,
+          status: op_result_i.status,
           needs_sla: 1'b0,
           took_token: 1'b0,
           unreserved: 1'b0,
-          data: op_data_i
+          data: op_result_i.data
       };
   end
 

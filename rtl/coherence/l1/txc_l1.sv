@@ -34,19 +34,19 @@ module txc_l1
     input seer_answer_t seer_answer_i,
 
     // Home
-    output logic       request_valid_o,  // may be withdrawn, as by a probe or an abort
+    output logic       request_valid_o,   // may be withdrawn, as by a probe or an abort
     input  logic       request_ready_i,
     output request_t   request_o,
-    output line_data_t request_data_o,   // a cycle later
-    output bid_t       request_bid_o,
+    output line_data_t request_data_o,    // a cycle later
+    output tx_info_t   request_tx_info_o,
 
-    input  logic       probe_valid_i,
-    output logic       probe_ready_o,
-    input  probe_t     probe_i,
-    input  bid_t       probe_bid_i,
-    input  logic       probe_own_i,    // made for this cache's own request
-    output reply_t     reply_o,
-    output line_data_t reply_data_o,
+    input  logic         probe_valid_i,
+    output logic         probe_ready_o,
+    input  probe_t       probe_i,
+    input  tx_info_t     probe_tx_info_i,
+    input  logic         probe_own_i,      // made for this cache's own request
+    output probe_reply_t reply_o,
+    output line_data_t   reply_data_o,
 
     input  logic       grant_valid_i,
     output logic       grant_ready_o,
@@ -68,39 +68,13 @@ module txc_l1
   localparam int Buffers = Cfg.l1_writebacks;
   localparam int Slots = Mshrs + SpareSlots;
 
-  localparam logic Tokens = txc_policy_pkg::has_tokens(Cfg.protocol);
-
-  // Whether a request can be under way with no access waiting for it.
-  localparam logic Background = txc_policy_pkg::is_best_effort(Cfg.protocol);
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
   typedef logic [index_bits(Ways)-1:0] way_index_t;
   typedef logic [index_bits(Mshrs)-1:0] mshr_index_t;
-  typedef logic [index_bits(Buffers)-1:0] buffer_index_t;
-
-  typedef struct packed {
-    job_e job;
-    logic again;
-    logic filled;  // the access follows its fill
-    slot_t slot;
-    line_addr_t addr;
-    payload_t payload;
-  } lookup_stage_t;
-
-  typedef struct packed {
-    job_e job;
-    action_e action;
-    status_e status;
-    logic needs_sla;
-    logic forwarded;
-    logic has_forwarded;
-    logic from_buffer;
-    buffer_index_t buffer;
-    reply_t reply;
-  } data_stage_t;
 
   lookup_stage_t lookup_d, lookup_q;
-  data_stage_t data_q;
-  access_t data_access_q;
+  job_e data_job;
   decision_t decision;
 
   mshr_t mshrs[Mshrs];
@@ -109,16 +83,14 @@ module txc_l1
   logic [Buffers-1:0] buffer_wants;
   logic buffers_empty;
 
-  // From the L1's side of a single-thread transaction
-  logic own_valid, refetch_valid, commit_holds_probe, paused, owing;
-  access_t own_access;
-  line_addr_t refetch_set;
+  lookup_result_t result;
+
+  // From the protocol's socket
+  issue_control_t issue_control;
   tx_t tx;
-  overlay_t overlay;
-  finding_t finding;
-  remark_t remark;
-  tokens_t exchanged;
   flash_t flash;
+  data_control_t data_control;
+  request_control_t request_control;
 
   logic aborted;
   assign aborted = broadcast_i.abort_all || thread_i.aborted;
@@ -132,52 +104,44 @@ module txc_l1
   mshr_t granting, granted;
   grant_t grant_q;  // so that the lookup stage need not wait for home's arbiter
 
-  assign push = access_valid_i || own_valid;
-  assign pushed = own_valid ? own_access : access_i;
+  assign push = access_valid_i || issue_control.injection.valid;
+  assign pushed = issue_control.injection.valid ? issue_control.injection.access : access_i;
   assign granting = mshrs[mshr_index_t'(grant_i.source)];
   assign granted = mshrs[mshr_index_t'(grant_q.source)];
   assign put_answered = grant_valid_i && !stall_grant_i && grant_i.put;
   assign grant_waits = grant_valid_i && !stall_grant_i && !grant_i.put &&
-      lookup_q.job != JobGrant && data_q.job != JobGrant;
-  assign probe_waits = probe_valid_i && !stall_probe_i && !commit_holds_probe &&
-      !reservation_holds_probe && lookup_q.job != JobProbe && data_q.job != JobProbe;
-  assign refetch_waits = refetch_valid && mshr_free && !stalled && lookup_q.job != JobRefetch;
+      lookup_q.job != JobGrant && data_job != JobGrant;
+  assign probe_waits = probe_valid_i && !stall_probe_i && !issue_control.holds_probe &&
+      !reservation_holds_probe && lookup_q.job != JobProbe && data_job != JobProbe;
+  assign refetch_waits = issue_control.refetches && mshr_free && !stalled && lookup_q.job != JobRefetch;
 
-  function automatic lookup_stage_t job_for(job_e job, slot_t slot, line_addr_t addr,
-                                            payload_t payload);
-    return '{job: job, again: 1'b0, filled: 1'b0, slot: slot, addr: addr, payload: payload};
-  endfunction
+  txc_l1_issue u_issue (
+      .walking_i(walking_o),
+      .lookup_i(lookup_q),
+      .again_i(decision.action == Again),
+      .refetch_addr_i(result.refetch_addr),
+      .fills_i(lookup_q.job == JobGrant && grant_q.kind == GrantFill && granted.awaited),
+      .grant_waits_i(grant_waits),
+      .granting_i(granting),
+      .probe_waits_i(probe_waits),
+      .probe_i,
+      .refetch_waits_i(refetch_waits),
+      .refetch_set_i(issue_control.refetch_set),
+      .replay_valid_i(replay_valid),
+      .replay_slot_i(replay_slot),
+      .replay_access_i(replay_access),
+      .push_i(push),
+      .push_slot_i(push_slot),
+      .push_access_i(pushed),
+      .next_o(lookup_d)
+  );
 
-  function automatic lookup_stage_t access_job(slot_t slot, access_t access);
-    return job_for(JobAccess, slot, line_of(access.req.addr), access.payload);
-  endfunction
-
-  always_comb begin
-    lookup_d = lookup_q;
-    if (walking_o) begin
-      lookup_d.job = JobNone;
-    end else if (decision.action == Again) begin
-      lookup_d.again  = 1'b1;
-      lookup_d.filled = 1'b0;
-      if (lookup_q.job == JobRefetch) lookup_d.addr = finding.owed;
-    end else if (lookup_q.job == JobGrant && grant_q.kind == GrantFill && granted.awaited) begin
-      // The access follows its fill at once, so that no probe can take the line unused.
-      lookup_d.job = JobAccess;
-      lookup_d.filled = 1'b1;
-    end else if (grant_waits) begin
-      lookup_d = job_for(JobGrant, granting.slot, granting.addr, granting.payload);
-    end else if (probe_waits) begin
-      lookup_d = job_for(JobProbe, '0, probe_i.addr, probe_i.payload);
-    end else if (refetch_waits) begin
-      lookup_d = job_for(JobRefetch, '0, refetch_set, RoleSpeculative);
-    end else if (replay_valid) begin
-      lookup_d = access_job(replay_slot, replay_access);
-    end else if (push) begin
-      lookup_d = access_job(push_slot, pushed);
-    end else begin
-      lookup_d.job = JobNone;
-    end
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) lookup_q <= '0;
+    else lookup_q <= lookup_d;
   end
+
+  always_ff @(posedge clk_i) grant_q <= grant_i;
 
   // ---- Lookup
 
@@ -186,11 +150,11 @@ module txc_l1
   logic [Ways-1:0] recent, reserved, touch;
   logic [Slots-1:0] missing;
   logic write_tags, pending, advanced, buffer_free, buffer_freed, unreserved;
-  access_t   access;
-  standing_t standing;
+  access_t access;
+  queue_status_t queue_status;
 
   txc_l1_queue #(
-      .Protocol(Cfg.protocol),
+      .Cfg  (Cfg),
       .Slots(Slots)
   ) u_queue (
       .clk_i,
@@ -209,9 +173,9 @@ module txc_l1
       .lookup_valid_i (lookup_q.job == JobAccess || (lookup_q.job == JobGrant && granted.awaited)),
       .lookup_slot_i  (lookup_q.slot),
       .lookup_access_o(access),
-      .standing_o     (standing),
+      .queue_status_o (queue_status),
       .action_i       (decision.action),
-      .bounces_i      (lookup_q.job == JobGrant && grant_q.evidence.bounced),
+      .bounces_i      (lookup_q.job == JobGrant && grant_q.token_info.bounced),
       .freed_i        (buffer_freed || lookup_q.job == JobGrant),
       .abort_i        (aborted)
   );
@@ -239,34 +203,34 @@ module txc_l1
   txc_l1_lookup #(
       .Cfg(Cfg)
   ) u_lookup (
-      .job_i        (lookup_q.job),
-      .addr_i       (lookup_q.addr),
-      .payload_i    (lookup_q.payload),
-      .again_i      (lookup_q.again),
-      .op_i         (access.req.op),
-      .standing_i   (standing),
+      .job_i         (lookup_q.job),
+      .addr_i        (lookup_q.addr),
+      .payload_i     (lookup_q.payload),
+      .again_i       (lookup_q.again),
+      .op_i          (access.req.op),
+      .queue_status_i(queue_status),
       .probe_i,
-      .probe_bid_i,
+      .probe_tx_info_i,
       .probe_own_i,
-      .grant_i      (grant_q),
-      .granted_i    (granted),
-      .tx_i         (tx),
-      .ways_i       (ways),
-      .stored_i     (stored),
-      .recent_i     (recent),
-      .reserved_i   (reserved),
-      .buffers_i    (buffers),
-      .buffer_free_i(buffer_free),
-      .mshr_free_i  (mshr_free),
-      .pending_i    (pending && Background),
-      .frozen_i     (walking_o || broadcast_i.abort_all),
-      .lcvid_i      (broadcast_i.lcvid),
-      .decision_o   (decision),
-      .finding_o    (finding),
-      .write_tags_o (write_tags),
-      .ways_o       (next_ways),
-      .touch_o      (touch),
-      .buffers_o    (next_buffers)
+      .grant_i       (grant_q),
+      .granted_i     (granted),
+      .tx_i          (tx),
+      .ways_i        (ways),
+      .stored_i      (stored),
+      .recent_i      (recent),
+      .reserved_i    (reserved),
+      .buffers_i     (buffers),
+      .buffer_free_i (buffer_free),
+      .mshr_free_i   (mshr_free),
+      .pending_i     (pending && Traits.buffers_writes),
+      .frozen_i      (walking_o || broadcast_i.abort_all),
+      .lcvid_i       (broadcast_i.lcvid),
+      .decision_o    (decision),
+      .result_o      (result),
+      .write_tags_o  (write_tags),
+      .ways_o        (next_ways),
+      .touch_o       (touch),
+      .buffers_o     (next_buffers)
   );
 
   logic starving, advanced_q, refused_q;
@@ -297,39 +261,13 @@ module txc_l1
       .unreserved_o(unreserved)
   );
 
-  always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      lookup_q <= '0;
-      data_q   <= '0;
-    end else begin
-      lookup_q <= lookup_d;
-      data_q <= '{
-          job: decision.action == Again || decision.held ? JobNone : lookup_q.job,
-          action: decision.action,
-          status: decision.status,
-          needs_sla: decision.needs_sla,
-          forwarded: decision.forwarded,
-          has_forwarded: standing.has_forwarded,
-          from_buffer: decision.from_buffer,
-          buffer: buffer_index_t'(decision.buffer),
-          reply: decision.reply
-      };
-    end
-  end
-
-  always_ff @(posedge clk_i) begin
-    grant_q <= grant_i;
-    if (lookup_q.job != JobNone) data_access_q <= access;
-  end
-
   // ---- Data
 
-  line_data_t line_data, seen_data, written_data;
+  line_data_t line_data, patched_data, seen_data, written_data;
   word_t loaded, stored_word;
-  logic returns_old;
+  core_req_t data_req;
 
-  // A store that is made in place returns what the undo log needs.
-  assign returns_old = Tokens ? is_access(data_access_q.req.op) : data_access_q.req.op != OpStore;
+  assign seen_data = Traits.validates_values ? patched_data : line_data;
 
   txc_l1_data #(
       .Cfg(Cfg)
@@ -337,10 +275,10 @@ module txc_l1
       .clk_i,
       .addr_i      (lookup_q.addr),
       .decision_i  (decision),
-      .req_i       (data_access_q.req),
+      .req_i       (data_req),
       .unreserved_i(unreserved),
-      .overlay_i   (overlay),
-      .fill_i      (data_q.job == JobGrant),
+      .overlay_i   (data_control.overlay),
+      .fill_i      (data_job == JobGrant),
       .fill_data_i (grant_data_i),
       .line_o      (line_data),
       .line_i      (seen_data),
@@ -349,29 +287,28 @@ module txc_l1
       .written_o   (written_data)
   );
 
-  always_comb begin
-    answer_o = '0;
-    answer_o.valid = data_q.action inside {Perform, Answer};
-    answer_o.performed = data_q.action == Perform && !thread_i.aborted;
-    answer_o.has_forwarded = data_q.has_forwarded;
-    answer_o.access = data_access_q;
-    answer_o.rsp.id = data_access_q.req.id;
-    answer_o.rsp.status = thread_i.aborted ? StatusAbort : data_q.status;
-    answer_o.rsp.needs_sla = data_q.needs_sla;
-    answer_o.rsp.took_token = remark.took_token;
-    answer_o.rsp.unreserved = unreserved;
-    if (remark.reports) answer_o.rsp.data = remark.report;
-    else if (data_q.forwarded) answer_o.rsp.data = data_access_q.req.data;
-    else if (answer_o.performed && returns_old) answer_o.rsp.data = loaded;
-  end
+  txc_l1_response #(
+      .Cfg(Cfg)
+  ) u_response (
+      .job_i(lookup_q.job),
+      .access_i(access),
+      .decision_i(decision),
+      .has_forwarded_i(queue_status.has_forwarded),
+      .job_o(data_job),
+      .req_o(data_req),
+      .aborted_i(thread_i.aborted),
+      .unreserved_i(unreserved),
+      .token_i(data_control.token),
+      .loaded_i(loaded),
+      .line_i(line_data),
+      .buffer_data_i(buffer_data),
+      .*
+  );
 
-  assign probe_ready_o = data_q.job == JobProbe;
-  assign reply_o = data_q.reply;
-  assign reply_data_o = data_q.from_buffer ? buffer_data[data_q.buffer] : line_data;
-
-  assign grant_ready_o = data_q.job == JobGrant || put_answered;
-  assign idle_o = empty_o && buffers_empty && !fetching && !owing && !walking_o &&
-      data_q.job == JobNone;
+  assign probe_ready_o = data_job == JobProbe;
+  assign grant_ready_o = data_job == JobGrant || put_answered;
+  assign idle_o = empty_o && buffers_empty && !fetching && !issue_control.refetch_due &&
+      !walking_o && data_job == JobNone;
 
   // ---- Misses and writebacks
 
@@ -438,8 +375,8 @@ module txc_l1
   ) u_requests (
       .mshrs_i       (mshrs),
       .mshr_sent_o   (mshr_sent),
-      .paused_i      (paused),
-      .exchanged_i   (exchanged),
+      .paused_i      (issue_control.pauses_misses),
+      .exchanged_i   (request_control.tokens),
       .mshr_o        (offered),
       .buffers_i     (buffers),
       .buffer_data_i (buffer_data),
@@ -448,59 +385,76 @@ module txc_l1
       .*
   );
 
-  // ---- Single-thread transactions
+  // ---- The protocol's socket
+
+  issue_state_t issue_state;
+  lookup_job_t lookup_job;
+  request_state_t request_state;
+  progress_t progress;
+
+  assign issue_state = '{
+          has_room: access_ready_o,
+          empty: empty_o,
+          advanced: advanced,
+          fetching: fetching
+      };
+  assign lookup_job = '{
+          job: lookup_q.job,
+          addr: lookup_q.addr,
+          payload: lookup_q.payload,
+          access : access,
+          filled: lookup_q.job == JobAccess && lookup_q.filled,
+          bounced: queue_status.bounced,
+          requester: probe_tx_info_i,
+          grant: grant_q,
+          granted: granted
+      };
+  assign request_state = '{
+          allocated: $bits(request_state.allocated)'(mshr_allocated),
+          offered: source_t'(offered),
+          mshr: mshrs[offered]
+      };
 
   txc_l1_transaction #(
       .Cfg(Cfg)
   ) u_transaction (
-      .room_i(access_ready_o),
-      .empty_i(empty_o),
-      .advanced_i(advanced),
-      .own_valid_o(own_valid),
-      .own_access_o(own_access),
-      .refetch_valid_o(refetch_valid),
-      .refetch_set_o(refetch_set),
-      .holds_probe_o(commit_holds_probe),
-      .owing_o(owing),
-      .job_i(lookup_q.job),
-      .addr_i(lookup_q.addr),
-      .access_i(access),
-      .payload_i(lookup_q.payload),
-      .filled_i(lookup_q.job == JobAccess && lookup_q.filled),
-      .bounced_i(standing.bounced),
-      .written_back_i(buffers_empty),
-      .flash_o(flash),
-      .remark_o(remark),
-      .exchanged_o(exchanged),
+      .progress_o(progress),
+      .issue_i(issue_state),
+      .issue_o(issue_control),
+      .lookup_i(lookup_job),
       .tx_o(tx),
+      .flash_o(flash),
       .decision_i(decision),
-      .finding_i(finding),
-      .overlay_o(overlay),
+      .result_i(result),
+      .data_o(data_control),
       .line_i(line_data),
-      .line_o(seen_data),
+      .line_o(patched_data),
+      .fill_i(grant_data_i),
       .stored_i(stored_word),
       .written_i(written_data),
-      .allocated_i(mshr_allocated),
-      .fetching_i(fetching),
-      .offered_i(offered),
-      .mshrs_i(mshrs),
-      .grant_i(grant_q),
-      .granted_i(granted),
-      .paused_o(paused),
+      .request_i(request_state),
+      .request_o(request_control),
       .*
   );
+
+  assign request_tx_info_o = request_control.tx_info;
+
+  always_comb begin
+    progress_o = progress;
+    progress_o.probed = lookup_q.job == JobProbe;
+    progress_o.written_back = buffers_empty;
+  end
 
 `ifndef SYNTHESIS
   entry_t replaced;
   logic   upgrade;
 
   assign replaced = ways[way_index_t'(granted.way)];
-  assign upgrade  = (Background || Tokens) && replaced.addr == granted.addr;
+  assign upgrade  = Traits.thread_transactions && replaced.addr == granted.addr;
 
   always_ff @(posedge clk_i) begin
     if (lookup_q.job == JobGrant && grant_q.kind == GrantFill) begin
-      fill_destroys_nothing :
-      assert (upgrade || !txc_policy_pkg::needs_put(Cfg.protocol, replaced.line));
+      fill_destroys_nothing : assert (upgrade || !txc_policy_pkg::needs_put(Cfg, replaced.line));
     end
   end
 `endif

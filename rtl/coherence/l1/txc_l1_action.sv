@@ -6,18 +6,18 @@ module txc_l1_action
   import txc_policy_pkg::*;
   import txc_l1_pkg::*;
 #(
-    parameter  protocol_e Protocol = Moesi,
-    parameter  int        Ways     = 2,
-    localparam int        WayBits  = index_bits(Ways)
+    parameter  cfg_t Cfg     = DefaultCfg,
+    parameter  int   Ways    = 2,
+    localparam int   WayBits = index_bits(Ways)
 ) (
     // The access
-    input op_e          op_i,
-    input standing_t    standing_i,
-    input logic         hit_i,
-    input access_rule_t rule_i,
-    input logic         expired_i,
-    input logic         slow_i,
-    input logic         overflows_i, // the write buffer
+    input op_e           op_i,
+    input queue_status_t queue_status_i,
+    input logic          hit_i,
+    input access_rule_t  rule_i,
+    input logic          expired_i,
+    input logic          slow_i,
+    input logic          overflows_i,     // the write buffer
 
     // The cache
     input entry_t            ways_i       [Ways],
@@ -42,8 +42,6 @@ module txc_l1_action
     output entry_t                victim_o
 );
 
-  localparam protocol_e P = Protocol;
-
   // ---- The victim
 
   logic victim_found, victim_marked, victim_needs_put, victim_can_go;
@@ -52,8 +50,8 @@ module txc_l1_action
   line_t victim;
 
   txc_victim #(
-      .Protocol(P),
-      .Ways    (Ways)
+      .Cfg (Cfg),
+      .Ways(Ways)
   ) u_victim (
       .ways_i,
       .recent_i,
@@ -66,12 +64,12 @@ module txc_l1_action
   );
 
   assign victim = victim_o.line;
-  assign old_rank = rank(P, rule_i.old);
-  assign victim_marked = victim_found && is_marked(P, victim);
-  assign victim_needs_put = needs_put(P, victim);
+  assign old_rank = rank(Cfg, rule_i.old);
+  assign victim_marked = victim_found && is_marked(Cfg, victim);
+  assign victim_needs_put = needs_put(Cfg, victim);
 
   // A pinned line may cost an abort. It stays while a fill is due that could be a better victim.
-  assign may_buffer = buffer_free_i && standing_i.may_claim;
+  assign may_buffer = buffer_free_i && queue_status_i.may_allocate;
   assign keep_pinned = fills_due_i && !is_maintenance(op_i);
   assign old_can_go = may_buffer && !(keep_pinned && old_rank == RankPinned);
   assign victim_can_go = victim_found && !victim_marked &&
@@ -85,10 +83,10 @@ module txc_l1_action
   logic may_request, may_miss, served;
 
   // A miss waits for the line's own writeback, so that home sees the two in order.
-  assign may_request = mshr_free_i && standing_i.may_claim && !buffered_i && !pending_i;
+  assign may_request = mshr_free_i && queue_status_i.may_allocate && !buffered_i && !pending_i;
   assign may_miss = may_request && (hit_i || victim_can_go);
-  assign served = rule_i.allowed && (hit_i || rule_i.manner.lineless);
-  assign forwarded_o = standing_i.forwards && !frozen_i && !standing_i.doomed && !expired_i;
+  assign served = rule_i.allowed && (hit_i || rule_i.mode.needs_no_line);
+  assign forwarded_o = queue_status_i.forwards && !frozen_i && !queue_status_i.doomed && !expired_i;
 
   always_comb begin
     action_o = Stall;
@@ -96,12 +94,12 @@ module txc_l1_action
     {evicts_o, prefetches_o, too_large_o} = '0;
     if (forwarded_o) begin
       action_o = Answer;
-    end else if (frozen_i || standing_i.blocked) begin
+    end else if (frozen_i || queue_status_i.blocked) begin
       action_o = Pass;
-    end else if (standing_i.doomed) begin
+    end else if (queue_status_i.doomed) begin
       action_o = Answer;
       status_o = StatusAbort;
-    end else if (status_o == StatusTrap && !standing_i.bounced) begin
+    end else if (status_o == StatusTrap && !queue_status_i.bounced) begin
       action_o = Answer;
     end else if (is_maintenance(op_i)) begin
       if (victim_found) begin
@@ -113,7 +111,7 @@ module txc_l1_action
       end else if (may_request) begin
         action_o = Miss;
       end
-    end else if (rule_i.token.homeward) begin
+    end else if (rule_i.token.needs_home) begin
       if (may_request) action_o = Miss;
     end else if (expired_i) begin
       action_o = Answer;
@@ -126,11 +124,11 @@ module txc_l1_action
       if (may_miss) action_o = Miss;
       evicts_o = may_miss && !hit_i;
       too_large_o = !hit_i && victim_marked && !fills_due_i;
-    end else if (rule_i.manner.releases) begin
-      if (!(rule_i.manner.waits && pending_i)) action_o = Answer;
+    end else if (rule_i.mode.releases) begin
+      if (!(rule_i.mode.waits && pending_i)) action_o = Answer;
     end else if (!is_valid(rule_i.old)) begin
       action_o = Perform;
-      prefetches_o = rule_i.manner.prefetches && may_miss;
+      prefetches_o = rule_i.mode.prefetches && may_miss;
       evicts_o = prefetches_o && !hit_i;
     end else if (!keeps_both_o) begin
       if (old_can_go) action_o = Perform;

@@ -59,7 +59,7 @@ module txc_l1_data
   logic [5:0] shift;
   word_t word, mask;
 
-  assign word_lsb = {overlay_i.alone ? overlay_i.index : word_in_line(req_i.addr), 6'b0};
+  assign word_lsb = {overlay_i.only ? overlay_i.index : word_in_line(req_i.addr), 6'b0};
   assign shift = {req_i.addr[2:0], 3'b0};
   assign mask = size_mask(req_i.size);
   assign word = merge(line_i[word_lsb+:64], overlay_i.data, overlay_i.bytes);
@@ -93,12 +93,12 @@ module txc_l1_data
     endcase
   end
 
-  assign stored_o = overlay_i.alone ? word : word & ~lanes | result & lanes;
+  assign stored_o = overlay_i.only ? word : word & ~lanes | result & lanes;
 
   always_comb begin
     written_o = line_i;
     if (fill_i) written_o = fill_data_i;
-    else if (!overlay_i.aside) written_o[word_lsb+:64] = stored_o;
+    else if (!overlay_i.to_buffer) written_o[word_lsb+:64] = stored_o;
   end
 
 endmodule

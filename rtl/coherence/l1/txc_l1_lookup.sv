@@ -12,18 +12,18 @@ module txc_l1_lookup
     localparam int   Buffers = Cfg.l1_writebacks
 ) (
     // The job
-    input job_e       job_i,
-    input line_addr_t addr_i,
-    input payload_t   payload_i,
-    input logic       again_i,
-    input op_e        op_i,
-    input standing_t  standing_i,
-    input probe_t     probe_i,
-    input bid_t       probe_bid_i,
-    input logic       probe_own_i,
-    input grant_t     grant_i,
-    input mshr_t      granted_i,
-    input tx_t        tx_i,
+    input job_e          job_i,
+    input line_addr_t    addr_i,
+    input payload_t      payload_i,
+    input logic          again_i,
+    input op_e           op_i,
+    input queue_status_t queue_status_i,
+    input probe_t        probe_i,
+    input tx_info_t      probe_tx_info_i,
+    input logic          probe_own_i,
+    input grant_t        grant_i,
+    input mshr_t         granted_i,
+    input tx_t           tx_i,
 
     // The cache
     input entry_t              ways_i       [   Ways],
@@ -37,15 +37,15 @@ module txc_l1_lookup
     input logic                frozen_i,
     input payload_t            lcvid_i,
 
-    output decision_t            decision_o,
-    output finding_t             finding_o,
-    output logic                 write_tags_o,
-    output entry_t               ways_o      [   Ways],
-    output logic      [Ways-1:0] touch_o,
-    output line_t                buffers_o   [Buffers]
+    output decision_t                 decision_o,
+    output lookup_result_t            result_o,
+    output logic                      write_tags_o,
+    output entry_t                    ways_o      [   Ways],
+    output logic           [Ways-1:0] touch_o,
+    output line_t                     buffers_o   [Buffers]
 );
 
-  localparam protocol_e P = Cfg.protocol;
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
   localparam int Lines = Ways + Buffers;
 
   typedef logic [index_bits(Ways)-1:0] index_t;
@@ -56,14 +56,14 @@ module txc_l1_lookup
   line_t stored[Lines];
   match_t match[Lines];
   logic [Lines-1:0] present;
-  logic [Ways-1:0] covering, owed;
+  logic [Ways-1:0] covering, lost;
   logic slow, expired, hit, buffered;
   index_t hit_way;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
     assign entries[w]  = ways_i[w];
     assign stored[w]   = stored_i[w];
-    assign covering[w] = present[w] && covers(P, ways_i[w].line, match[w]);
+    assign covering[w] = present[w] && covers(Cfg, ways_i[w].line, match[w]);
   end
 
   for (genvar b = 0; b < Buffers; b++) begin : g_buffer
@@ -95,7 +95,7 @@ module txc_l1_lookup
 
   assign hit = |covering;
   assign buffered = |present[Lines-1:Ways];
-  assign expired = is_expired(P, payload_i, lcvid_i);
+  assign expired = is_committed(Cfg, payload_i, lcvid_i);
 
   // ---- What an access does to the line that it hits, and to the set
 
@@ -110,9 +110,9 @@ module txc_l1_lookup
   logic [Ways-1:0] victims;
   entry_t victim;
 
-  assign op = standing_i.bounced ? OpEvict : op_i;
-  assign rule = on_access(P, hit_line, op_i, payload_i, hit_match, tx_i);
-  assign exclusive = prefetches || op_i == OpClaim || (is_write(op_i) && !rule.manner.shares);
+  assign op = queue_status_i.bounced ? OpEvict : op_i;
+  assign rule = on_access(Cfg, hit_line, op_i, payload_i, hit_match, tx_i);
+  assign exclusive = prefetches || op_i == OpClaim || (is_write(op_i) && !rule.mode.shares);
 
   always_comb begin
     {hit_line, hit_match} = '0;
@@ -121,8 +121,8 @@ module txc_l1_lookup
   end
 
   txc_l1_action #(
-      .Protocol(P),
-      .Ways    (Ways)
+      .Cfg (Cfg),
+      .Ways(Ways)
   ) u_action (
       .op_i        (op),
       .hit_i       (hit),
@@ -149,27 +149,27 @@ module txc_l1_lookup
   // ---- What a probe does to each line
 
   line_t probed[Lines];
-  reply_t reply;
+  probe_reply_t reply;
   logic [index_bits(Lines)-1:0] supplier;
-  ruling_e ruling;
+  conflict_e resolution;
   logic contested, updates;
 
   assign contested = hit && !probe_own_i;
-  assign ruling = contested ? on_contest(
-      P, hit_line, probe_i.write, probe_bid_i, tx_i
-  ) : RulingYield;
-  assign updates = contested && probe_bid_i.update.bytes != '0;
+  assign resolution = contested ? on_conflict(
+      Cfg, hit_line, probe_i.write, probe_tx_info_i, tx_i
+  ) : ConflictYield;
+  assign updates = contested && probe_tx_info_i.update.bytes != '0;
 
   txc_snoop #(
-      .Protocol(P),
-      .Lines   (Lines)
+      .Cfg  (Cfg),
+      .Lines(Lines)
   ) u_snoop (
       .entries_i (entries),
       .snooped_i (job_i == JobProbe ? present : '0),
       .match_i   (match),
       .probe_i,
       .own_i     (probe_own_i),
-      .reserved_i(tx_i.token.reserved),
+      .tx_i,
       .lines_o   (probed),
       .reply_o   (reply),
       .supplier_o(supplier)
@@ -178,14 +178,12 @@ module txc_l1_lookup
   // ---- What a grant brings
 
   line_t filled;
-  logic  needed_by_transaction;
+  logic awaited_in_transaction, is_refetch, needed_by_transaction;
 
-  assign filled = on_fill(P, hit_line, grant_i.line);
-  assign needed_by_transaction = is_best_effort(
-      P
-  ) && (granted_i.awaited ? payload_i != RolePlain : is_owed(
-      P, hit_line
-  ));
+  assign filled = on_fill(Cfg, hit_line, grant_i.line);
+  assign awaited_in_transaction = granted_i.awaited && payload_i != RolePlain;
+  assign is_refetch = !granted_i.awaited && needs_refetch(Cfg, hit_line);
+  assign needed_by_transaction = Traits.buffers_writes && (awaited_in_transaction || is_refetch);
 
   // ---- The job's effect on the set
 
@@ -203,12 +201,12 @@ module txc_l1_lookup
         decision_o.forwarded = forwarded;
         decision_o.requests  = action == Miss || prefetches;
         decision_o.kind      = op_i == OpFlush ? Flush : exclusive ? GetM : GetS;
-        if (rule.token.homeward) decision_o.kind = Errand;
+        if (rule.token.needs_home) decision_o.kind = TokenOp;
         decision_o.read_way  = evicts ? way_t'(victim_way) : way_t'(hit_way);
         decision_o.write_way = decision_o.read_way;
         if (too_large) decision_o.fault = TooLarge;
         if (evicts) begin
-          if (needs_put(P, victim.line)) decision_o.evicted = victim;
+          if (needs_put(Cfg, victim.line)) decision_o.evicted = victim;
           for (int w = 0; w < Ways; w++) if (victims[w]) ways_o[w].line = NoLine;
           write_tags_o = 1'b1;
         end
@@ -223,12 +221,12 @@ module txc_l1_lookup
           end else begin
             decision_o.evicted = '{sharers: '0, addr: addr_i, line: rule.old};
           end
-          decision_o.write = rule.manner.buffered ? rule.manner.refreshes : is_write(op_i);
+          decision_o.write = rule.mode.buffered ? rule.mode.refreshes : is_write(op_i);
           decision_o.needs_sla = rule.needs_sla;
           write_tags_o = rule.next != hit_line;
           touch_o = is_valid(rule.old) && keeps_both ? victims : covering;
         end
-        if (rule.manner.releases && action == Answer && status == StatusOk && hit) begin
+        if (rule.mode.releases && action == Answer && status == StatusOk && hit) begin
           for (int w = 0; w < Ways; w++) if (covering[w]) ways_o[w].line = rule.next;
           write_tags_o = rule.next != hit_line;
         end
@@ -238,9 +236,9 @@ module txc_l1_lookup
       JobProbe: begin
         if (slow) begin
           decision_o.action = Again;
-        end else if (ruling == RulingHold) begin
+        end else if (resolution == ConflictHold) begin
           decision_o.held = 1'b1;
-        end else if (ruling == RulingDeny) begin
+        end else if (resolution == ConflictDeny) begin
           decision_o.reply.kept   = 1'b1;
           decision_o.reply.denied = 1'b1;
         end else if (!expired) begin
@@ -254,8 +252,8 @@ module txc_l1_lookup
           decision_o.read_way = updates ? way_t'(hit_way) : way_t'(supplier);
           decision_o.write = updates;
           decision_o.write_way = way_t'(hit_way);
-          if (ruling == RulingAbort) begin
-            decision_o.fault = probe_bid_i.by == ByRecall ? Recalled : Conflict;
+          if (resolution == ConflictAbort) begin
+            decision_o.fault = probe_tx_info_i.by == ByRecall ? Recalled : Conflict;
           end
         end
       end
@@ -264,7 +262,7 @@ module txc_l1_lookup
         if (grant_i.kind == GrantFill) begin
           ways_o[index_t'(granted_i.way)] = '{sharers: '0, addr: addr_i, line: filled};
           write_tags_o = 1'b1;
-          decision_o.read = P == Dptm && is_marked(P, hit_line);  // to be validated
+          decision_o.read = Traits.validates_values && is_marked(Cfg, hit_line);  // to be validated
           decision_o.read_way = granted_i.way;
           decision_o.write = 1'b1;
           decision_o.write_way = granted_i.way;
@@ -278,7 +276,7 @@ module txc_l1_lookup
 
       // A refetch first knows only its set, and looks again once it has an address.
       JobRefetch: begin
-        if (!again_i && owed != '0) decision_o.action = Again;
+        if (!again_i && lost != '0) decision_o.action = Again;
         decision_o.requests = again_i && mshr_free_i && tx_i.phase != PhaseOutside;
         decision_o.kind = tx_i.phase == PhaseOne && tx_i.buffered != '0 ? GetM : GetS;
         decision_o.write_way = way_t'(hit_way);
@@ -290,27 +288,29 @@ module txc_l1_lookup
 
   // ---- The marked lines that the job leaves to be refetched
 
-  logic [Ways-1:0] left_owed;
-  index_t owed_way;
+  logic [Ways-1:0] left_lost;
+  index_t lost_way;
 
-  for (genvar w = 0; w < Ways; w++) begin : g_owed
-    assign owed[w] = is_owed(P, ways_i[w].line) && !reserved_i[w];
-    assign left_owed[w] = is_owed(P, ways_o[w].line) && (!reserved_i[w] || job_i == JobGrant);
+  for (genvar w = 0; w < Ways; w++) begin : g_lost
+    assign lost[w] = needs_refetch(Cfg, ways_i[w].line) && !reserved_i[w];
+    assign left_lost[w] = needs_refetch(
+        Cfg, ways_o[w].line
+    ) && (!reserved_i[w] || job_i == JobGrant);
   end
 
   txc_first #(
       .Width(Ways)
-  ) u_owed (
-      .bits_i (owed),
-      .index_o(owed_way)
+  ) u_lost (
+      .bits_i (lost),
+      .index_o(lost_way)
   );
 
-  assign finding_o = '{
+  assign result_o = '{
           line: hit_line,
-          manner: rule.manner,
+          mode: rule.mode,
           token: rule.token,
-          owes: job_i != JobNone && left_owed != '0,
-          owed: ways_i[owed_way].addr
+          refetch_due: job_i != JobNone && left_lost != '0,
+          refetch_addr: ways_i[lost_way].addr
       };
 
 endmodule

@@ -31,6 +31,7 @@ module txc_l1_mshrs
     input logic                    abort_i
 );
 
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
   localparam int Count = Cfg.l1_mshrs;
 
   logic [Count-1:0] free, first_free;
@@ -78,8 +79,8 @@ module txc_l1_mshrs
 `ifndef SYNTHESIS
     always_ff @(posedge clk_i) begin
       grant_was_asked_for : assert (!granted_i[m] || (mshr_q.valid && mshr_q.sent));
-      hmtx_abort_finds_none_sent :
-      assert (!(Cfg.protocol == Hmtx && abort_i && mshr_q.valid && mshr_q.sent));
+      broadcast_abort_finds_none_sent :
+      assert (!(Traits.keeps_versions && abort_i && mshr_q.valid && mshr_q.sent));
     end
 `endif
   end

@@ -6,8 +6,8 @@ module txc_l1_queue
   import txc_pkg::*;
   import txc_l1_pkg::*;
 #(
-    parameter protocol_e Protocol = Moesi,
-    parameter int Slots = 4
+    parameter cfg_t Cfg   = DefaultCfg,
+    parameter int   Slots = 4
 ) (
     input logic clk_i,
     input logic rst_ni,
@@ -26,16 +26,18 @@ module txc_l1_queue
     output access_t             replay_access_o,
 
     // The job in the lookup stage
-    input  logic      lookup_valid_i,
-    input  slot_t     lookup_slot_i,
-    output access_t   lookup_access_o,
-    output standing_t standing_o,
-    input  action_e   action_i,
-    input  logic      bounces_i,
+    input  logic          lookup_valid_i,
+    input  slot_t         lookup_slot_i,
+    output access_t       lookup_access_o,
+    output queue_status_t queue_status_o,
+    input  action_e       action_i,
+    input  logic          bounces_i,
 
     input logic freed_i,  // an MSHR or a writeback buffer
     input logic abort_i
 );
+
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
   typedef logic [Slots-1:0] slots_t;
   typedef logic [index_bits(Slots)-1:0] index_t;
@@ -77,13 +79,13 @@ module txc_l1_queue
 
   assign lookup_index = index_t'(lookup_slot_i);
 
-  assign standing_o = '{
+  assign queue_status_o = '{
           doomed: doomed_q[lookup_index] || abort_i,
           blocked: |(older[lookup_index] & same_line[lookup_index]),
           forwards: forwards,
           has_forwarded: has_forwarded,
-          bounced: txc_policy_pkg::is_litetm(Protocol) && bounced_q[lookup_index],
-          may_claim: !(|(older[lookup_index] & stalled_q))
+          bounced: Traits.bounces_misses && bounced_q[lookup_index],
+          may_allocate: !(|(older[lookup_index] & stalled_q))
       };
 
   always_comb begin
@@ -91,8 +93,8 @@ module txc_l1_queue
     if (forwards) lookup_access_o.req.data = forwarded;
   end
 
-  if (Protocol == Hmtx) begin : g_hmtx
-    txc_hmtx_store_queue #(
+  if (Traits.forwards_stores) begin : g_forwarding
+    txc_l1_forwarding #(
         .Slots(Slots)
     ) u_stores (
         .clk_i,
@@ -108,7 +110,7 @@ module txc_l1_queue
         .data_o         (forwarded),
         .has_forwarded_o(has_forwarded)
     );
-  end else begin : g_plain
+  end else begin : g_no_forwarding
     assign {untried, forwards, forwarded, has_forwarded} = '0;
   end
 
@@ -154,7 +156,7 @@ module txc_l1_queue
       bounced_q <= bounced_q & ~pushed | (bounces_i ? looked_up : '0);
       stalled_q <= stalled_q & ~unstalled | (action_i == Stall ? looked_up : '0);
       if (freed_i || abort_i || |unstalled) asleep_q <= 1'b0;
-      else if (action_i == Stall && standing_o.may_claim) asleep_q <= 1'b1;
+      else if (action_i == Stall && queue_status_o.may_allocate) asleep_q <= 1'b1;
     end
   end
 

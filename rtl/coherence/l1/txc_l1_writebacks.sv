@@ -32,8 +32,6 @@ module txc_l1_writebacks
     input  logic [Count-1:0] retry_i
 );
 
-  localparam protocol_e P = Cfg.protocol;
-
   typedef enum logic [1:0] {
     Empty,
     Loading,
@@ -55,13 +53,13 @@ module txc_l1_writebacks
     line_data_t data_q;
     logic taken, needed;
 
-    assign line = settle(P, line_q, broadcast_i.lcvid);
+    assign line = on_commit(Cfg, line_q, broadcast_i.lcvid);
     assign entries_o[b] = '{sharers: '0, addr: addr_q, line: line};
     assign data_o[b] = data_q;
 
     assign free[b] = state_q == Empty;
     assign taken = first_free[b] && is_valid(evicted_i.line);
-    assign needed = needs_put(P, line);
+    assign needed = needs_put(Cfg, line);
     assign want_o[b] = state_q == Waiting && needed;
     assign freed[b] = done_i[b] || (state_q == Waiting && !needed);
 
@@ -78,7 +76,7 @@ module txc_l1_writebacks
       end else begin
         if (state_q == Loading || retry_i[b]) state_q <= Waiting;
         if (sent_i[b]) state_q <= Sent;
-        line_q <= broadcast_i.abort_all ? on_abort(P, line) : lines_i[b];
+        line_q <= broadcast_i.abort_all ? on_abort(Cfg, line) : lines_i[b];
       end
     end
 

@@ -13,29 +13,34 @@ module txc_prober
     input logic clk_i,
     input logic rst_ni,
 
-    input logic defer_i,  // start no round
+    input  logic defer_i,  // start no round
     output logic busy_o,
-    output logic [Trackers-1:0] serving_o,
+
+    // The protocol's socket
+    output probe_round_t round_o,
+    input tokens_t fused_i,  // the tokens of all replies so far
 
     // Trackers
-    input  tracker_t                  trackers_i     [Trackers],
-    input  bid_t                      bids_i         [Trackers],
-    input  logic       [Trackers-1:0] want_i,
-    output logic       [Trackers-1:0] supplied_o,
-    output line_data_t                supplied_data_o,
-    output logic       [Trackers-1:0] done_o,
-    output reply_t                    reply_o,
-    output core_mask_t                kept_o,
+    input  tracker_t                    trackers_i     [Trackers],
+    input  tx_info_t                    tx_infos_i     [Trackers],
+    input  logic         [Trackers-1:0] want_i,
+    output logic         [Trackers-1:0] supplied_o,
+    output line_data_t                  supplied_data_o,
+    output logic         [Trackers-1:0] done_o,
+    output probe_reply_t                reply_o,
+    output core_mask_t                  kept_o,
 
     // L1s
-    output logic       [Cores-1:0] probe_valid_o,
-    input  logic       [Cores-1:0] probe_ready_i,
-    output probe_t                 probe_o,
-    output bid_t                   probe_bid_o,
-    output logic       [Cores-1:0] probe_own_o,
-    input  reply_t                 replies_i    [Cores],
-    input  line_data_t             reply_data_i [Cores]
+    output logic         [Cores-1:0] probe_valid_o,
+    input  logic         [Cores-1:0] probe_ready_i,
+    output probe_t                   probe_o,
+    output tx_info_t                 probe_tx_info_o,
+    output logic         [Cores-1:0] probe_own_o,
+    input  probe_reply_t             replies_i      [Cores],
+    input  line_data_t               reply_data_i   [Cores]
 );
+
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
   logic [Trackers-1:0] serving_q;
   logic [index_bits(Trackers)-1:0] pick;
@@ -43,12 +48,15 @@ module txc_prober
   logic [Cores-1:0] supplies;
   logic wanted, ending, starting;
   tracker_t picked;
-  reply_t reply_q;
+  probe_reply_t reply_q;
   core_mask_t kept_q;
-  tokens_t tokens;
 
   assign busy_o = |serving_q;
-  assign serving_o = serving_q;
+  assign round_o = '{
+          serving: trackers_mask_t'(serving_q),
+          replied: core_mask_t'(probe_ready_i),
+          tokens: reply_q.tokens
+      };
   assign ending = (probe_valid_o & ~probe_ready_i) == '0;
   assign starting = wanted && ending && !defer_i;
 
@@ -66,25 +74,6 @@ module txc_prober
 
   assign picked = trackers_i[pick];
 
-  if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
-    tokens_t lots[Cores+1];
-
-    assign lots[0] = reply_q.tokens;
-    for (genvar c = 0; c < Cores; c++) begin : g_core
-      assign lots[c+1] = probe_ready_i[c] ? replies_i[c].tokens : NoTokens;
-    end
-
-    txc_token_fusion #(
-        .Lots  (Cores + 1),
-        .Counts(Cfg.protocol == TokenTm)
-    ) u_fusion (
-        .lots_i (lots),
-        .fused_o(tokens)
-    );
-  end else begin : g_no_tokens
-    assign tokens = NoTokens;
-  end
-
   always_comb begin
     reply_o  = reply_q;
     kept_o   = kept_q;
@@ -96,7 +85,7 @@ module txc_prober
         supplies[c] = is_valid(replies_i[c].given);
       end
     end
-    reply_o.tokens = tokens;
+    reply_o.tokens = fused_i;
   end
 
   txc_first #(
@@ -130,19 +119,19 @@ module txc_prober
       probe_o     <= '{write: 1'b1, addr: picked.victim, payload: '0, at_home: Counted};
       probe_own_o <= '0;
     end else if (starting) begin
-      probe_o     <= probe_for(picked);
+      probe_o     <= probe_for(Cfg, picked);
       probe_own_o <= Cores'(1) << picked.core;
     end
   end
 
-  if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_bid
+  if (Traits.buffers_writes) begin : g_tx_info
     always_ff @(posedge clk_i) begin
-      if (starting) probe_bid_o <= picked.step == Recall ? RecallBid : bids_i[pick];
+      if (starting) probe_tx_info_o <= picked.step == Recall ? RecallInfo : tx_infos_i[pick];
     end
-  end else begin : g_no_bid
+  end else begin : g_no_tx_info
     logic unused;
-    assign unused = ^bids_i[0];
-    assign probe_bid_o = '0;
+    assign unused = ^tx_infos_i[0];
+    assign probe_tx_info_o = '0;
   end
 
 `ifndef SYNTHESIS

@@ -43,7 +43,7 @@ module txc_besteffort_commit
 
   always_comb begin
     access_o = '0;
-    access_o.silent = 1'b1;
+    access_o.internal = 1'b1;
     access_o.payload = phase_i == PhaseTwo ? RoleDrain : RoleClaim;
     access_o.req.op = OpStore;
     access_o.req.addr = addr_i;

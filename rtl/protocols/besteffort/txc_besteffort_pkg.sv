@@ -15,8 +15,21 @@ package txc_besteffort_pkg;
     moesi_e state;
   } marked_t;
 
-  function automatic int stored_bits(int granule);
-    return $bits(moesi_e) + 1 + LineBits / 8 / granule;
+  // What a protocol that validates by value tells txc_besteffort_l1.
+  typedef struct packed {
+    logic refetch_due;  // a marked line has been lost, and is not yet asked for
+    line_addr_t refetch_set;  // where the first such line is
+    logic fetching;  // a line that may need validation is on its way
+    logic failed;  // a line has come back with a marked value changed
+  } validation_t;
+
+  // One written bit, and one read mark for the whole line.
+  function automatic int l1_bits();
+    return $bits(moesi_e) + 2;
+  endfunction
+
+  function automatic logic executes(op_e op);
+    return op == OpEarlyRelease;
   endfunction
 
   function automatic logic is_marked(marked_t line);
@@ -34,10 +47,11 @@ package txc_besteffort_pkg;
   endfunction
 
   // A transaction's access needs what a plain one needs. It changes the marks, and not the state.
-  function automatic access_rule_t on_access(marked_t line, logic write, payload_t role, tx_t tx);
+  function automatic access_rule_t on_load_or_store(marked_t line, logic write, payload_t role,
+                                                    tx_t tx);
     access_rule_t rule = txc_moesi_pkg::on_access(line, write);
     if (role == RoleSpeculative || role == RoleClaim) begin
-      rule.manner.buffered = 1'b1;
+      rule.mode.buffered = 1'b1;
       line.read |= tx.needed;
       line.written |= write;
     end else begin
@@ -51,11 +65,20 @@ package txc_besteffort_pkg;
   function automatic access_rule_t on_early_release(marked_t line);
     access_rule_t rule = '0;
     rule.allowed = 1'b1;
-    rule.manner.lineless = 1'b1;
-    rule.manner.releases = 1'b1;
+    rule.mode.needs_no_line = 1'b1;
+    rule.mode.releases = 1'b1;
     if (!line.written) line.read = '0;
     rule.next = line;
     return rule;
+  endfunction
+
+  function automatic access_rule_t on_access(marked_t line, op_e op, payload_t role, tx_t tx);
+    return op == OpEarlyRelease ? on_early_release(line) :
+        on_load_or_store(line, is_write(op), role, tx);
+  endfunction
+
+  function automatic marked_t on_fill(marked_t line, line_t given);
+    return with_state(line, given.state);
   endfunction
 
   function automatic logic collides(marked_t line, logic write);
@@ -64,11 +87,12 @@ package txc_besteffort_pkg;
 
   // A coherence conflict is a transactional one, and the older transaction wins it. A plain access
   // and a recall always win, but like all others they wait for a commit that can no longer fail.
-  function automatic ruling_e on_contest(marked_t line, logic write, bid_t bid, tx_t tx);
-    if (tx.phase == PhaseOutside || !collides(line, write)) return RulingYield;
-    if (tx.phase == PhaseTwo) return RulingHold;
-    if (bid.by == ByPlain || bid.by == ByRecall) return RulingAbort;
-    return is_older(tx.stamp, bid.stamp) ? RulingDeny : RulingAbort;
+  function automatic conflict_e on_conflict(marked_t line, logic write, tx_info_t requester,
+                                            tx_t tx);
+    if (tx.phase == PhaseOutside || !collides(line, write)) return ConflictYield;
+    if (tx.phase == PhaseTwo) return ConflictHold;
+    if (requester.by == ByPlain || requester.by == ByRecall) return ConflictAbort;
+    return is_older(tx.timestamp, requester.timestamp) ? ConflictDeny : ConflictAbort;
   endfunction
 
   // A cache keeps the copy that it is upgrading: the request may be denied, and the marks must go

@@ -27,15 +27,15 @@ module txc_besteffort_thread
     output thread_t   thread_o,
     input  progress_t progress_i,
 
-    input  era_t era_i,
+    input tx_time_t now_i,
     output logic begins_o
 );
 
   // What a thread takes with it when it is switched out.
   typedef struct packed {
     fault_t pending;
-    logic   unfinished;  // its last attempt did not commit, so a retry may keep the stamp
-    stamp_t stamp;
+    logic unfinished;  // its last attempt did not commit, so a retry may keep the stamp
+    timestamp_t timestamp;
   } context_t;
 
   phase_e phase_d, phase_q;
@@ -44,7 +44,7 @@ module txc_besteffort_thread
 
   op_e op;
   fault_t pending, own_fault;
-  logic outside, ready, refused, legal, commits, execute, keeps_stamp;
+  logic outside, ready, refused, legal, commits, execute, keeps_timestamp;
 
   assign op = op_i.op;
   assign pending = context_q.pending;
@@ -59,8 +59,8 @@ module txc_besteffort_thread
   assign thread_o = '{
           phase: phase_q,
           aborted: pending.valid,
-          stamp: context_q.stamp,
-          now: era_i,
+          timestamp: context_q.timestamp,
+          now: now_i,
           token: '0
       };
   assign admission_o = '{
@@ -74,7 +74,7 @@ module txc_besteffort_thread
   assign ready = held_i && l1_empty_i;
   assign refused = pending.valid && !(op inside {OpAbortAck, OpSave, OpRestore});
   assign commits = op == OpCommit && !outside && inner_q == '0;
-  assign keeps_stamp = op_i.data[0] && context_q.unfinished;
+  assign keeps_timestamp = op_i.data[0] && context_q.unfinished;
 
   // These first abort the transaction, and are then answered as if they had met that abort.
   always_comb begin
@@ -101,7 +101,7 @@ module txc_besteffort_thread
   assign op_status_o = refused ? StatusAbort : legal ? StatusOk : StatusError;
   assign op_data_o = op == OpSave ? word_t'(context_q) : '0;
   assign execute = op_done_o && op_status_o == StatusOk;
-  assign begins_o = execute && op == OpBegin && outside && !keeps_stamp;
+  assign begins_o = execute && op == OpBegin && outside && !keeps_timestamp;
 
   // ---- State
 
@@ -133,7 +133,8 @@ module txc_besteffort_thread
         default:    context_d = context_t'(op_i.data);
       endcase
     end
-    if (begins_o) context_d.stamp = '{era: era_i + 1'b1, plain: 1'b0, core: core_id_t'(Core)};
+    if (begins_o)
+      context_d.timestamp = '{began: now_i + 1'b1, plain: 1'b0, core: core_id_t'(Core)};
     if (!outside) context_d.unfinished = !(commits && execute);
   end
 

@@ -9,24 +9,30 @@ package txc_dptm_pkg;
   import txc_tx_pkg::*;
   import txc_besteffort_pkg::marked_t;
 
+  // One written bit, and a read mark for each granule.
+  function automatic int l1_bits(int mark_bytes);
+    return $bits(moesi_e) + 1 + LineBits / 8 / mark_bytes;
+  endfunction
+
   // The line is not in the state that a commit needs (4.2.4).
-  function automatic logic is_owed(marked_t line);
+  function automatic logic needs_refetch(marked_t line);
     return line.written ? !is_writable(line) : line.read != '0 && !is_valid(line);
   endfunction
 
   // 4.2.1 and 4.2.2. A commit's claim is a store of the baseline, and the drain is the same in both.
-  function automatic access_rule_t on_access(marked_t line, logic write, payload_t role, tx_t tx);
+  function automatic access_rule_t on_load_or_store(marked_t line, logic write, payload_t role,
+                                                    tx_t tx);
     access_rule_t rule = '0;
-    logic trusted = tx.dptm.always_predict || (tx.needed & ~line.read) == '0;
-    if (role != RoleSpeculative) return txc_besteffort_pkg::on_access(line, write, role, tx);
+    logic trusted = tx.settings.dptm.always_predict || (tx.needed & ~line.read) == '0;
+    if (role != RoleSpeculative) return txc_besteffort_pkg::on_load_or_store(line, write, role, tx);
 
-    rule.manner.buffered = 1'b1;
-    rule.manner.shares = 1'b1;
-    rule.manner.lineless = tx.needed == '0;
-    rule.manner.predicted = line.state == Stale && tx.needed != '0 && trusted;
-    rule.manner.refreshes = rule.manner.predicted && tx.dptm.updates == UpdatesSeer;
-    rule.manner.prefetches = tx.dptm.getx && write && !is_writable(line);
-    rule.allowed = is_valid(line) || rule.manner.lineless || rule.manner.predicted;
+    rule.mode.buffered = 1'b1;
+    rule.mode.shares = 1'b1;
+    rule.mode.needs_no_line = tx.needed == '0;
+    rule.mode.predicted = line.state == Stale && tx.needed != '0 && trusted;
+    rule.mode.refreshes = rule.mode.predicted && tx.settings.dptm.updates == UpdatesSeer;
+    rule.mode.prefetches = tx.settings.dptm.getx && write && !is_writable(line);
+    rule.allowed = is_valid(line) || rule.mode.needs_no_line || rule.mode.predicted;
     line.read |= tx.needed;
     rule.next = line;
     return rule;
@@ -39,11 +45,16 @@ package txc_dptm_pkg;
     access_rule_t rule = txc_besteffort_pkg::on_early_release(line);
     if (tx.buffered != '0) begin
       rule.next = line;
-    end else if (is_owed(line)) begin
-      rule.allowed = !tx.dptm.always_predict;
-      rule.manner.waits = tx.dptm.send_sets;
+    end else if (needs_refetch(line)) begin
+      rule.allowed = !tx.settings.dptm.always_predict;
+      rule.mode.waits = tx.settings.dptm.send_sets;
     end
     return rule;
+  endfunction
+
+  function automatic access_rule_t on_access(marked_t line, op_e op, payload_t role, tx_t tx);
+    return op == OpEarlyRelease ? on_early_release(line, tx) :
+        on_load_or_store(line, is_write(op), role, tx);
   endfunction
 
   // 4.3.1: one of the two transactions has written a granule that the other has used.
@@ -54,17 +65,18 @@ package txc_dptm_pkg;
   // 4.2.3 and 4.2.4. Phase one guards its lines against reads too, and against any request in the
   // background: else readers that refetch at once could keep it from ever holding them all. While it
   // is denied itself, it goes by age alone, as its denier may need a refetch to find that it is doomed.
-  function automatic ruling_e on_contest(marked_t line, logic write, bid_t bid, tx_t tx);
-    logic  senior = is_older(tx.stamp, bid.stamp);
+  function automatic conflict_e on_conflict(marked_t line, logic write, tx_info_t requester,
+                                            tx_t tx);
+    logic  senior = is_older(tx.timestamp, requester.timestamp);
     logic  guards = tx.phase == PhaseOne && txc_besteffort_pkg::collides(line, write);
     sets_t sets = '{read: line.read, written: tx.buffered};
-    if (tx.phase == PhaseOutside) return RulingYield;
-    if (tx.phase == PhaseTwo || bid.by == ByRecall) begin
-      return txc_besteffort_pkg::on_contest(line, write, bid, tx);
+    if (tx.phase == PhaseOutside) return ConflictYield;
+    if (tx.phase == PhaseTwo || requester.by == ByRecall) begin
+      return txc_besteffort_pkg::on_conflict(line, write, requester, tx);
     end
-    if (guards && (senior || (bid.by == ByBackground && !tx.denied))) return RulingDeny;
-    if (tx.dptm.send_sets && senior && overlap(sets, bid.sets)) return RulingDeny;
-    return RulingYield;
+    if (guards && (senior || (requester.by == ByBackground && !tx.denied))) return ConflictDeny;
+    if (tx.settings.dptm.send_sets && senior && overlap(sets, requester.sets)) return ConflictDeny;
+    return ConflictYield;
   endfunction
 
   // An invalidated line keeps its tag, its data and its marks.

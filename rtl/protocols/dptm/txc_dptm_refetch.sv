@@ -12,10 +12,10 @@ module txc_dptm_refetch
 
     // The job in the lookup stage
     input line_addr_t addr_i,
-    input logic       owes_i,
-    input logic       settled_i, // a visit has found nothing to ask for
+    input logic       refetch_due_i,
+    input logic       visited_i,      // a visit has found nothing to ask for
 
-    output logic       owing_o,
+    output logic       refetch_due_o,
     output line_addr_t set_o
 );
 
@@ -25,18 +25,18 @@ module txc_dptm_refetch
   set_t set;
 
   assign set = set_t'(addr_i) & set_t'(Sets - 1);
-  assign owing_o = |owing_q;
+  assign refetch_due_o = |owing_q;
 
   always_comb begin
     set_o = '0;
-    if (owing_o) begin
+    if (refetch_due_o) begin
       for (int s = Sets - 1; s >= 0; s--) if (owing_q[s]) set_o = line_addr_t'(s);
     end
   end
 
   always_ff @(posedge clk_i) begin
     if (clear_i) owing_q <= Sets'(0);
-    else if (owes_i || settled_i) owing_q[set] <= owes_i;
+    else if (refetch_due_i || visited_i) owing_q[set] <= refetch_due_i;
   end
 
 endmodule

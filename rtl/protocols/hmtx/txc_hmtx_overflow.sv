@@ -106,7 +106,7 @@ module txc_hmtx_overflow
   line_t line;
   payload_t vid;
   match_t match;
-  reply_t reply;
+  probe_reply_t reply;
   logic pinned, vacant, takes_data, wraps, job_ends;
   bucket_t start_bucket, next_bucket;
 
@@ -123,14 +123,14 @@ module txc_hmtx_overflow
   assign job_ends = job_q.found || job_q.reply.conflict || !tags.passed || wraps;
 
   always_comb begin
-    line = txc_hmtx_pkg::commit(tag.line, job_q.lcvid);
-    if (drains) line = txc_hmtx_pkg::abort(line);  // a reset leaves nothing to abort
+    line = txc_hmtx_pkg::on_commit(tag.line, job_q.lcvid);
+    if (drains) line = txc_hmtx_pkg::on_abort(line);  // a reset leaves nothing to abort
   end
 
   // The region snoops as the requester's own cache would, and so keeps nothing that it supplies.
   always_comb begin
     probe_rule_t rule;
-    rule  = txc_hmtx_pkg::on_probe(line, probe_for(tracker), 1'b1, match);
+    rule  = txc_hmtx_pkg::on_probe(line, probe_for(Cfg, tracker), 1'b1, match);
     reply = '0;
     if (is_valid(line) && tag.addr == request.addr) begin
       if (request.kind != Flush) reply = rule.reply;
@@ -275,7 +275,7 @@ module txc_hmtx_overflow
     end else begin
       result_o.given = job_q.reply.newer ? txc_hmtx_pkg::from_home(job_q.reply, vid) :
           tracker.given;
-      result_o.verdict = txc_hmtx_pkg::is_speculative(result_o.given) ? Uncached : Absent;
+      result_o.verdict = txc_hmtx_pkg::is_version(result_o.given) ? Uncached : Absent;
     end
     fault_o.valid &= state_q == Answer && in_date;
   end

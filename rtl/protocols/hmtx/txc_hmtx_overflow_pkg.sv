@@ -80,7 +80,7 @@ package txc_hmtx_overflow_pkg;
     logic untidy;  // a slot passed by holds committed data
     logic failed;  // it has given up, as it cannot read the region
 
-    reply_t reply;
+    probe_reply_t reply;
   } job_t;
 
 endpackage

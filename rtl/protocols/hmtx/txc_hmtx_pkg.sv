@@ -1,7 +1,7 @@
 // The HMTX transitions, as pure functions of one line. Section numbers are the dissertation's.
 //
 // A speculative state is its MOESI namesake plus the speculative bit (4.1). Except for the
-// storage helpers and `commit`, each function expects a line that `commit` has brought up to date.
+// storage helpers and `on_commit`, each function expects a line that `on_commit` has brought up to date.
 package txc_hmtx_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -40,17 +40,17 @@ package txc_hmtx_pkg;
     return '{unused: '0, mod: mod, high: high, spec: 1'b1, state: state};
   endfunction
 
-  function automatic logic is_speculative(version_t v);
-    return v.spec;
+  function automatic logic is_version(version_t line);
+    return line.spec;
   endfunction
 
   // S-M or S-E: the one version that is open to later VIDs.
-  function automatic logic is_latest(version_t v);
-    return v.spec && is_writable(v);
+  function automatic logic is_latest(version_t line);
+    return line.spec && is_writable(line);
   endfunction
 
-  function automatic logic is_copy(version_t v);
-    return v.spec && v.state == S;
+  function automatic logic is_copy(version_t line);
+    return line.spec && line.state == S;
   endfunction
 
   // ---- VIDs
@@ -67,90 +67,107 @@ package txc_hmtx_pkg;
   // ---- Commit and abort
 
   // Figure 4.4, for all commits up to `lcvid` at once.
-  function automatic version_t commit(version_t v, vid_t lcvid);
-    if (!v.spec) return v;
-    if (v.high <= lcvid) return is_latest(v) ? plain(v.state) : NoLine;
-    return version(v.state, v.mod <= lcvid ? '0 : v.mod, v.high);
+  function automatic version_t on_commit(version_t line, vid_t lcvid);
+    if (!line.spec) return line;
+    if (line.high <= lcvid) return is_latest(line) ? plain(line.state) : NoLine;
+    return version(line.state, line.mod <= lcvid ? '0 : line.mod, line.high);
+  endfunction
+
+  // A flight reset comes only once every VID has committed.
+  function automatic version_t on_flash(version_t line);
+    return on_commit(line, '1);
   endfunction
 
   // Figure 4.5. Only the owner of the committed version survives; a copy would be a second owner.
-  function automatic version_t abort(version_t v);
-    if (!v.spec) return v;
-    if (v.mod != '0 || is_copy(v)) return NoLine;
-    return plain(is_dirty(v) ? M : E);
+  function automatic version_t on_abort(version_t line);
+    if (!line.spec) return line;
+    if (line.mod != '0 || is_copy(line)) return NoLine;
+    return plain(is_dirty(line) ? M : E);
   endfunction
 
   // ---- Accesses
 
-  // What txc_hmtx_match works out, for where a cycle does not matter.
-  function automatic match_t compare(version_t v, vid_t vid);
-    return '{below_mod: vid < v.mod, below_high: vid < v.high};
+  // What txc_hmtx_version_match works out, for where a cycle does not matter.
+  function automatic match_t compare(version_t line, vid_t vid);
+    return '{below_mod: vid < line.mod, below_high: vid < line.high};
   endfunction
 
   // The hit rule of 4.3.
-  function automatic logic covers(version_t v, match_t match);
-    return !v.spec || (!match.below_mod && (is_latest(v) || match.below_high));
+  function automatic logic covers(version_t line, match_t match);
+    return !line.spec || (!match.below_mod && (is_latest(line) || match.below_high));
   endfunction
 
   // Figure 4.1, for a line that covers the access. A store that is not allowed goes to home, which
   // finds the line or the misspeculation. Only here is a line ever marked.
-  function automatic access_rule_t on_access(version_t v, logic write, vid_t vid, match_t match);
+  function automatic access_rule_t on_load_or_store(version_t line, logic write, vid_t vid,
+                                                    match_t match);
     access_rule_t rule = '{
         allowed: 1'b0,
         needs_sla: 1'b0,
-        manner: '0,
+        mode: '0,
         token: '0,
-        next: v,
+        next: line,
         old: NoLine
     };
-    if (!v.spec && vid == '0) return txc_moesi_pkg::on_access(v, write);
-    if (v.spec && match.below_high) begin
+    if (!line.spec && vid == '0) return txc_moesi_pkg::on_access(line, write);
+    if (line.spec && match.below_high) begin
       rule.allowed = !write;  // a later VID has been here: the data is frozen
-    end else if (is_writable(v)) begin
+    end else if (is_writable(line)) begin
       rule.allowed = 1'b1;
-      rule.next = write ? version(M, vid, vid) : version(v.state, v.mod, vid);
-      if (write && v.mod != vid) rule.old = version(O, v.mod, vid);
+      rule.next = write ? version(M, vid, vid) : version(line.state, line.mod, vid);
+      if (write && line.mod != vid) rule.old = version(O, line.mod, vid);
     end
     return rule;
   endfunction
 
   // 5.1: a peek reads any line that covers it, and owes an SLA if a load would have changed that.
-  function automatic access_rule_t on_peek(version_t v, vid_t vid, match_t match);
-    access_rule_t load = on_access(v, 1'b0, vid, match);
-    logic owes = !load.allowed || load.next != v;
-    return '{allowed: 1'b1, needs_sla: owes, manner: '0, token: '0, next: v, old: NoLine};
+  function automatic access_rule_t on_peek(version_t line, vid_t vid, match_t match);
+    access_rule_t load = on_load_or_store(line, 1'b0, vid, match);
+    logic owes = !load.allowed || load.next != line;
+    return '{allowed: 1'b1, needs_sla: owes, mode: '0, token: '0, next: line, old: NoLine};
+  endfunction
+
+  function automatic access_rule_t on_access(version_t line, op_e op, vid_t vid, match_t match);
+    return op == OpPeek ? on_peek(line, vid, match) :
+        on_load_or_store(line, is_write(op), vid, match);
   endfunction
 
   // The snoop. `own` is set in the requester's cache, which must not end up with two lines for one
   // VID: it drops its copies, and gives up whole a line that a commit has since turned into a hit.
-  function automatic probe_rule_t on_probe(version_t v, probe_t probe, logic own, match_t match);
-    probe_rule_t rule = '{next: v, reply: '0};
-    if (!v.spec) begin
+  function automatic probe_rule_t on_probe(version_t line, probe_t probe, logic own, match_t match);
+    probe_rule_t rule = '{next: line, reply: '0};
+    if (!line.spec) begin
       // A first speculative access needs the line exclusively, even to read it (4.4).
-      rule = txc_moesi_pkg::on_probe(v, probe.write || probe.payload != '0);
-    end else if (is_copy(v)) begin
+      rule = txc_moesi_pkg::on_probe(line, probe.write || probe.payload != '0);
+    end else if (is_copy(line)) begin
       if (own) rule.next = NoLine;
-    end else if (is_latest(v) && !match.below_high) begin
+    end else if (is_latest(line) && !match.below_high) begin
       // The requester will mark this version, so it moves. Earlier VIDs may go on reading here.
-      rule.reply.given = v;
-      rule.next = v.mod == v.high ? NoLine : version(S, v.mod, v.high);
+      rule.reply.given = line;
+      rule.next = line.mod == line.high ? NoLine : version(S, line.mod, line.high);
     end else if (probe.write) begin
-      rule.reply.conflict = is_latest(v);
-    end else if (covers(v, match)) begin
-      rule.reply.given = version(S, v.mod, v.high);
+      rule.reply.conflict = is_latest(line);
+    end else if (covers(line, match)) begin
+      rule.reply.given = version(S, line.mod, line.high);
     end else begin
-      rule.reply.newer = is_latest(v);
+      rule.reply.newer = is_latest(line);
     end
     if (own && is_valid(rule.reply.given)) begin
-      if (rule.reply.given.state == S) rule.reply.given = v;
+      if (rule.reply.given.state == S) rule.reply.given = line;
       rule.next = NoLine;
     end
     return rule;
   endfunction
 
   // A spilled version (5.4) comes back as a copy, so that memory stays its only owner.
-  function automatic line_t from_home(reply_t reply, vid_t vid);
+  function automatic line_t from_home(probe_reply_t reply, vid_t vid);
     return reply.newer ? version(S, '0, vid + 1'b1) : txc_moesi_pkg::from_home(reply, 1'b0);
+  endfunction
+
+  function automatic home_rule_t on_serve(line_t copy, probe_reply_t reply, request_t request,
+                                          vid_t lcvid);
+    line_t given = from_home(reply, lookup_vid(request.payload, lcvid));
+    return '{copy: copy, given: is_valid(reply.given) ? reply.given : given};
   endfunction
 
   // A version takes the place of the L2's plain copy, and with it the duty to write that back.
@@ -159,26 +176,43 @@ package txc_hmtx_pkg;
     return incoming.state == E && is_dirty(copy) ? version(M, '0, incoming.high) : incoming;
   endfunction
 
-  // Only the committed S-O may spill: an S-M or S-E is the only record of a speculative read.
-  function automatic rank_e rank(version_t v);
-    if (!v.spec || is_copy(v)) return txc_moesi_pkg::rank(v);
-    return v.state == O && v.mod == '0 ? RankSpillable : RankPinned;
+  function automatic logic needs_put(version_t line);
+    return is_valid(line) && !is_copy(line);
   endfunction
 
-  // ---- Storage: arrays keep `bits` bits of each VID
+  // Only the committed S-O may spill: an S-M or S-E is the only record of a speculative read.
+  function automatic rank_e rank(version_t line);
+    if (!line.spec || is_copy(line)) return txc_moesi_pkg::rank(line);
+    return line.state == O && line.mod == '0 ? RankSpillable : RankPinned;
+  endfunction
+
+  // ---- Storage: arrays keep `vid_bits` bits of each VID
 
   localparam int StateBits = $bits(moesi_e) + 1;
 
-  function automatic line_t pack(version_t v, int bits);
-    return (line_t'(v.mod) << (StateBits + bits)) | line_t'({v.high, v.spec, v.state});
+  function automatic int l1_bits(int vid_bits);
+    return StateBits + 2 * vid_bits;
   endfunction
 
-  function automatic version_t unpack(line_t stored, int bits);
-    version_t v = stored;
-    v.unused = '0;
-    v.high &= vid_t'((1 << bits) - 1);
-    v.mod = vid_t'(stored >> (StateBits + bits));
-    return v;
+  function automatic int l2_bits(int vid_bits);
+    return l1_bits(vid_bits);
+  endfunction
+
+  // The overflow region.
+  function automatic int memory_clients();
+    return 1;
+  endfunction
+
+  function automatic line_t pack(version_t line, int vid_bits);
+    return (line_t'(line.mod) << (StateBits + vid_bits)) | line_t'({line.high, line.spec, line.state});
+  endfunction
+
+  function automatic version_t unpack(line_t stored, int vid_bits);
+    version_t line = stored;
+    line.unused = '0;
+    line.high &= vid_t'((1 << vid_bits) - 1);
+    line.mod = vid_t'(stored >> (StateBits + vid_bits));
+    return line;
   endfunction
 
 endpackage

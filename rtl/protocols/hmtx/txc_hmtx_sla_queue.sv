@@ -54,7 +54,7 @@ module txc_hmtx_sla_queue
   assign req = answer_i.access.req;
   assign rsp = answer_i.rsp;
   assign peek_answered = answer_i.valid && req.op == OpPeek;
-  assign sla_answered = answer_i.valid && answer_i.access.silent;
+  assign sla_answered = answer_i.valid && answer_i.access.internal;
   assign differs = sla_answered && answer_i.performed && rsp.data != req.expected;
   assign unreadable = (sla_answered || answer_i.has_forwarded) && rsp.status == StatusError;
   assign fails = (differs || unreadable) && !expired_i;

@@ -82,7 +82,7 @@ module txc_hmtx_thread
 
   assign ready = held_i && l1_empty_i && slas_settled;
   assign own_valid_o = sla_valid ? l1_ready_i : ready && speculative_write;
-  assign own_access_o = '{silent: sla_valid, payload: vid, req: sla_valid ? sla : op_i};
+  assign own_access_o = '{internal: sla_valid, payload: vid, req: sla_valid ? sla : op_i};
 
   assign for_memory = is_access(op) || is_maintenance(op);
   assign for_handlers = op inside {OpAbortAck, OpRegRead, OpRegWrite, OpSave, OpRestore};

@@ -22,13 +22,13 @@ module txc_litetm_busy
   logic [Width-1:0] free, matching;
   logic [$clog2(MaxCores):0] counter_q;
   logic starts, ends, exempt;
-  errand_t errand;
+  token_op_t token_op;
 
-  assign errand = request_i.payload;
-  assign starts = taking_i && request_i.kind == Errand && errand.purpose == ForBusy;
-  assign ends = taking_i && request_i.kind == Errand && errand.purpose == ForUnbusy;
-  assign exempt = errand.purpose == ForEscape ||
-      (errand.purpose inside {ForShare, ForClaim} && errand.sole);
+  assign token_op = request_i.payload;
+  assign starts = taking_i && request_i.kind == TokenOp && token_op.purpose == ForBusy;
+  assign ends = taking_i && request_i.kind == TokenOp && token_op.purpose == ForUnbusy;
+  assign exempt = token_op.purpose == ForEscape ||
+      (token_op.purpose inside {ForShare, ForClaim} && token_op.sole);
 
   assign excess_o = free == '0;
   assign bounces_o = request_i.kind inside {GetS, GetM} && !exempt && (|matching || |counter_q);

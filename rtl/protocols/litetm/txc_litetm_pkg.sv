@@ -7,46 +7,55 @@ package txc_litetm_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
-  import txc_token_pkg::errand_t;
-  import txc_token_pkg::verdict_t;
+  import txc_token_pkg::token_op_t;
+  import txc_token_pkg::token_check_t;
 
   // A line_t of an L1, with names for the protocol's bits (Table 1). In the rw variant, T is R and
   // T' is R'; the others store neither W nor W'.
   typedef struct packed {
-    logic [$bits(tm_t)-7:0] unused;
+    logic [$bits(metadata_t)-7:0] unused;
     harts_t w;
     logic w_prime;
     harts_t t;
     logic t_prime;
     moesi_e state;
-  } held_t;
+  } l1_line_t;
 
   localparam tokens_t AReader = '{attribute: '0, kind: OneReader};
   localparam tokens_t AWriter = '{attribute: '0, kind: Writer};
 
   // ---- Storage
 
-  function automatic int l1_bits(protocol_e p, int harts);
-    return $bits(moesi_e) + (p == LiteTmRw ? 2 : 1) * (1 + harts);
+  function automatic int l1_bits(int variant, int harts);
+    return $bits(moesi_e) + (variant == Rw ? 2 : 1) * (1 + harts);
+  endfunction
+
+  function automatic int l2_bits(int variant);
+    return $bits(moesi_e) + (variant == OneBit ? 1 : $bits(token_kind_e));
+  endfunction
+
+  // An entry of the token table is a whole byte, so that writing one needs no read.
+  function automatic int client_bytes();
+    return 1;
   endfunction
 
   // The first hart's bits come first, so that an array with one hart keeps no others.
-  function automatic line_t pack(protocol_e p, held_t line);
-    if (p != LiteTmRw) return line;
+  function automatic line_t pack(int variant, l1_line_t line);
+    if (variant != Rw) return line;
     return line_t'({
       line.w[1], line.t[1], line.w[0], line.w_prime, line.t[0], line.t_prime, line.state
     });
   endfunction
 
-  function automatic held_t unpack(protocol_e p, line_t stored);
-    held_t line = stored;
-    if (p == LiteTmRw) {line.w[1], line.t[1], line.w[0], line.w_prime} = stored.tm[5:2];
+  function automatic l1_line_t unpack(int variant, line_t stored);
+    l1_line_t line = stored;
+    if (variant == Rw) {line.w[1], line.t[1], line.w[0], line.w_prime} = stored.meta[5:2];
     return line;
   endfunction
 
   // What the L2 and memory can tell of these tokens. One bit reads as the worst case (4.8).
-  function automatic tokens_t at_home(protocol_e p, tokens_t tokens);
-    return p == LiteTmOneBit && tokens != NoTokens ? AWriter : tokens;
+  function automatic tokens_t at_home(int variant, tokens_t tokens);
+    return variant == OneBit && tokens != NoTokens ? AWriter : tokens;
   endfunction
 
   // ---- Tokens
@@ -55,134 +64,148 @@ package txc_litetm_pkg;
     return txc_token_pkg::fuse(a, b, 1'b0);
   endfunction
 
-  function automatic harts_t holders(held_t line);
+  function automatic harts_t token_holders(l1_line_t line);
     return line.t;
   endfunction
 
   // W-approximation (4.1). Beside another token, a T cannot be a writer's.
-  function automatic harts_t writers(protocol_e p, held_t line);
-    if (p == LiteTmRw) return line.w;
+  function automatic harts_t writers(int variant, l1_line_t line);
+    if (variant == Rw) return line.w;
     return line.state == M && !line.t_prime && line.t != '1 ? line.t : '0;
   endfunction
 
-  function automatic tokens_t foreign(held_t line);
+  function automatic tokens_t foreign_tokens(l1_line_t line);
     return line.w_prime ? AWriter : line.t_prime ? AReader : NoTokens;
   endfunction
 
-  function automatic held_t with_foreign(protocol_e p, held_t line, tokens_t tokens);
-    line.w_prime = p == LiteTmRw && tokens.kind == Writer;
+  function automatic l1_line_t with_foreign(int variant, l1_line_t line, tokens_t tokens);
+    line.w_prime = variant == Rw && tokens.kind == Writer;
     line.t_prime = tokens != NoTokens && !line.w_prime;
     return line;
   endfunction
 
   // All the tokens, as they leave the cache (4.4).
-  function automatic tokens_t tokens_of(protocol_e p, held_t line);
-    tokens_t tokens = foreign(line);
+  function automatic tokens_t tokens_of(int variant, l1_line_t line);
+    tokens_t tokens = foreign_tokens(line);
     for (int h = 0; h < MaxHarts; h++) if (line.t[h]) tokens = fuse(tokens, AReader);
-    return writers(p, line) != '0 ? AWriter : tokens;
+    return writers(variant, line) != '0 ? AWriter : tokens;
   endfunction
 
-  function automatic held_t without(held_t line, harts_t harts);
+  function automatic l1_line_t without(l1_line_t line, harts_t harts);
     line.t &= ~harts;
     line.w &= ~harts;
     return line;
   endfunction
 
+  function automatic l1_line_t on_flash(l1_line_t line, flash_t flash);
+    return without(line, flash.clears);
+  endfunction
+
   // ---- Accesses
 
-  function automatic held_t with_token(protocol_e p, held_t line, harts_t hart, logic write);
+  function automatic l1_line_t with_token(int variant, l1_line_t line, harts_t hart, logic write);
     line.t |= hart;
-    if (p == LiteTmRw && write) line.w |= hart;
+    if (variant == Rw && write) line.w |= hart;
     return line;
   endfunction
 
-  function automatic verdict_t on_load_or_store(protocol_e p, held_t line, logic write,
-                                                errand_t errand, logic identified);
-    verdict_t verdict = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
-    harts_t hart = harts_t'(1) << errand.hart;
+  function automatic token_check_t on_load_or_store(int variant, l1_line_t line, logic write,
+                                                    token_op_t token_op, logic identified);
+    token_check_t check = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
+    harts_t hart = harts_t'(1) << token_op.hart;
     logic has_token = (line.t & hart) != '0;
-    logic warned = line.w_prime || (line.t_prime && (write || p != LiteTmRw));
+    logic warned = line.w_prime || (line.t_prime && (write || variant != Rw));
 
-    if (has_token && !write) return verdict;
-    verdict.sibling = ((write ? line.t : writers(p, line)) & ~hart) != '0;
-    if (verdict.sibling || warned) begin
-      verdict.trap = verdict.sibling || identified ? TrapConflict : TrapPotential;
-    end else if (errand.transactional) begin
-      verdict.takes = !has_token;
-      verdict.next  = with_token(p, line, hart, write);
+    if (has_token && !write) return check;
+    check.sibling = ((write ? line.t : writers(variant, line)) & ~hart) != '0;
+    if (check.sibling || warned) begin
+      check.trap = check.sibling || identified ? TrapConflict : TrapPotential;
+    end else if (token_op.transactional) begin
+      check.takes = !has_token;
+      check.next  = with_token(variant, line, hart, write);
     end
-    return verdict;
+    return check;
   endfunction
 
-  function automatic access_rule_t on_access(protocol_e p, held_t line, op_e op, errand_t errand,
-                                             token_view_t view);
-    harts_t hart = harts_t'(1) << errand.hart;
+  function automatic access_rule_t on_access(int variant, l1_line_t line, op_e op,
+                                             token_op_t token_op, tx_t tx);
+    token_view_t view = tx.token;
+    harts_t hart = harts_t'(1) << token_op.hart;
     logic write = is_write(op) || op == OpClaim;
-    verdict_t verdict = on_load_or_store(p, line, write, errand, view.identified);
-    if (op == OpClaim && (errand.sole || verdict.trap == TrapNone)) begin
-      verdict = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
-      if (errand.keeps) verdict.next = with_token(p, line, hart, 1'b1);
+    token_check_t check = on_load_or_store(variant, line, write, token_op, view.identified);
+    if (op == OpClaim && (token_op.sole || check.trap == TrapNone)) begin
+      check = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
+      if (token_op.keeps) check.next = with_token(variant, line, hart, 1'b1);
     end
-    if (op == OpRelease) verdict.next = without(line, hart);
-    return txc_token_pkg::on_access(
-        line, op, errand, view, verdict, errand.transactional && (line.t & hart) != '0
+    if (op == OpRelease) check.next = without(line, hart);
+    return txc_token_pkg::access_rule(
+        line, op, token_op, view, check, token_op.transactional && (line.t & hart) != '0
     );
   endfunction
 
   // ---- Probes and fills
 
-  // `reserved` says that nothing has come near the line since it fused the readers' tokens.
-  function automatic probe_rule_t on_probe(protocol_e p, held_t line, probe_t probe, logic own,
-                                           logic reserved);
-    probe_rule_t rule = txc_token_pkg::on_probe(line, probe, own);
-    errand_t errand = probe.payload;
-    logic written = writers(p, line) != '0;
-    held_t next = with_foreign(p, line, NoTokens);
+  // `tx.token.reserved` says that nothing has come near the line since it fused the readers' tokens.
+  function automatic probe_rule_t on_probe(int variant, l1_line_t line, probe_t probe, logic own,
+                                           tx_t tx);
+    probe_rule_t rule = txc_token_pkg::probe_rule(line, probe, own);
+    token_op_t token_op = probe.payload;
+    logic written = writers(variant, line) != '0;
+    l1_line_t next = with_foreign(variant, line, NoTokens);
 
-    if (errand.purpose == txc_token_pkg::ForRelease) begin
+    if (token_op.purpose == txc_token_pkg::ForRelease) begin
       // A T' goes if it is the token itself, or warns of the writer that now releases.
-      if (probe.at_home == Uncounted || (p == LiteTmOneBit && probe.at_home == Writer)) next = line;
-    end else if (errand.purpose == txc_token_pkg::ForNarrow) begin
-      rule.reply.settled = own && reserved;
-      if (!rule.reply.settled || errand.keeps) next = line;
+      if (probe.at_home == Uncounted || (variant == OneBit && probe.at_home == Writer)) next = line;
+    end else if (token_op.purpose == txc_token_pkg::ForNarrow) begin
+      rule.reply.done_in_l1 = own && tx.token.reserved;
+      if (!rule.reply.done_in_l1 || token_op.keeps) next = line;
     end else begin
-      rule.reply.tokens = foreign(line);
-      rule.reply.anonymous = foreign(line) != NoTokens;
+      rule.reply.tokens = foreign_tokens(line);
+      rule.reply.anonymous = foreign_tokens(line) != NoTokens;
       if (!is_valid(rule.next) || (!probe.write && written)) begin
-        rule.reply.tokens = tokens_of(p, line);
+        rule.reply.tokens = tokens_of(variant, line);
         rule.reply.harts = line.t;
         next = '0;
       end
-      if (!probe.write && errand.purpose != txc_token_pkg::ForShare &&
+      if (!probe.write && token_op.purpose != txc_token_pkg::ForShare &&
           (written || (rule.reply.anonymous && probe.at_home == Writer)))
-        next = with_foreign(p, next, AWriter);
+        next = with_foreign(variant, next, AWriter);
     end
-    rule.next.tm = tm_t'(next >> $bits(moesi_e));
+    rule.next.meta = metadata_t'(next >> $bits(moesi_e));
     return rule;
   endfunction
 
-  function automatic held_t on_fill(protocol_e p, held_t line, line_t given);
+  function automatic l1_line_t on_fill(int variant, l1_line_t line, line_t given);
     line.state = txc_token_pkg::filled_state(line, given);
-    return with_foreign(p, line, tokens_in(given));
+    return with_foreign(variant, line, tokens_in(given));
   endfunction
 
   // ---- Home
 
-  function automatic home_rule_t on_serve(protocol_e p, line_t copy, reply_t reply,
+  function automatic tokens_t fuse_at_home(int variant, tokens_t a, tokens_t b);
+    return at_home(variant, fuse(a, b));
+  endfunction
+
+  function automatic line_t on_put(int variant, line_t copy, line_t incoming);
+    tokens_t tokens = fuse_at_home(variant, tokens_in(copy), tokens_of(variant, incoming));
+    return txc_token_pkg::with_tokens(copy, tokens, is_dirty(incoming));
+  endfunction
+
+  function automatic home_rule_t on_serve(int variant, line_t copy, probe_reply_t reply,
                                           request_t request);
-    errand_t errand = request.payload;
-    tokens_t all = fuse(tokens_in(copy), reply.tokens);
+    token_op_t token_op = request.payload;
+    tokens_t   all = fuse(tokens_in(copy), reply.tokens);
     tokens_t kept = all, given = all;
 
-    unique case (errand.purpose)
-      txc_token_pkg::ForRelease:  if (p != LiteTmOneBit) kept = txc_token_pkg::less_one(all);
-      txc_token_pkg::ForNarrow:   if (reply.settled) kept = NoTokens;
+    unique case (token_op.purpose)
+      txc_token_pkg::ForRelease:  if (variant != OneBit) kept = txc_token_pkg::less_one(all);
+      txc_token_pkg::ForNarrow:   if (reply.done_in_l1) kept = NoTokens;
       txc_token_pkg::ForExchange: kept = tokens_in(request.line);
       txc_token_pkg::ForBusy:     ;
 
       // Whoever has a token of a line in the writer state is that writer.
       txc_token_pkg::ForClaim: begin
-        if (errand.sole || all.kind == Writer) {kept, given} = '0;
+        if (token_op.sole || all.kind == Writer) {kept, given} = '0;
         else if (all.kind == OneReader) kept = NoTokens;
       end
 
@@ -196,7 +219,7 @@ package txc_litetm_pkg;
       if (request.kind == GetS && all.kind != Writer) given = NoTokens;
       else if (request.kind == GetM && all.kind == OneReader) kept = NoTokens;
     endcase
-    return txc_token_pkg::on_serve(copy, reply, request, at_home(p, kept), given);
+    return txc_token_pkg::serve_rule(copy, reply, request, at_home(variant, kept), given);
   endfunction
 
 endpackage

@@ -24,8 +24,13 @@ package txc_moesi_pkg;
   endfunction
 
   // What the requester gets when no cache supplied, and the data comes from the L2 or memory.
-  function automatic line_t from_home(reply_t reply, logic write);
+  function automatic line_t from_home(probe_reply_t reply, logic write);
     return plain(reply.kept && !write ? S : E);
+  endfunction
+
+  function automatic home_rule_t on_serve(line_t copy, probe_reply_t reply, request_t request);
+    line_t given = from_home(reply, request.kind == GetM);
+    return '{copy: copy, given: is_valid(reply.given) ? reply.given : given};
   endfunction
 
   // The L2's copy after a writeback. It stands in for memory, so it is only clean or dirty.

@@ -4,14 +4,14 @@ module txc_token_fusion
   import txc_coherence_pkg::*;
   import txc_token_pkg::*;
 #(
-    parameter int   Lots   = 2,
+    parameter int   Inputs = 2,
     parameter logic Counts = 1'b1
 ) (
-    input  tokens_t lots_i [Lots],
+    input  tokens_t tokens_i[Inputs],
     output tokens_t fused_o
 );
 
-  typedef logic [$bits(attribute_t)+$clog2(Lots)-1:0] sum_t;
+  typedef logic [$bits(attribute_t)+$clog2(Inputs)-1:0] sum_t;
 
   logic some, several, uncounted;
   tokens_t only, written;
@@ -19,13 +19,13 @@ module txc_token_fusion
 
   always_comb begin
     {some, several, uncounted, only, written, sum} = '0;
-    for (int i = 0; i < Lots; i++) begin
-      several |= some && lots_i[i] != NoTokens;
-      some |= lots_i[i] != NoTokens;
-      uncounted |= lots_i[i].kind == Uncounted;
-      only |= lots_i[i];
-      sum += sum_t'(count_of(lots_i[i]));
-      if (lots_i[i].kind == Writer) written = lots_i[i];
+    for (int i = 0; i < Inputs; i++) begin
+      several |= some && tokens_i[i] != NoTokens;
+      some |= tokens_i[i] != NoTokens;
+      uncounted |= tokens_i[i].kind == Uncounted;
+      only |= tokens_i[i];
+      sum += sum_t'(count_of(tokens_i[i]));
+      if (tokens_i[i].kind == Writer) written = tokens_i[i];
     end
 
     if (written.kind == Writer) fused_o = written;

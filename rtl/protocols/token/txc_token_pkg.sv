@@ -70,19 +70,32 @@ package txc_token_pkg;
     logic sole;  // the handler has made the line busy, or has stopped the other threads
     logic keeps;  // a claim or a narrowing leaves one token
     purpose_e purpose;
-  } errand_t;
+  } token_op_t;
 
-  function automatic logic is_programs(errand_t errand);
-    return errand.purpose inside {ForFresh, ForRepeat};
+  function automatic logic is_programs(token_op_t token_op);
+    return token_op.purpose inside {ForFresh, ForRepeat};
+  endfunction
+
+  function automatic logic is_transactional(token_op_t token_op);
+    return token_op.transactional && is_programs(token_op);
+  endfunction
+
+  function automatic logic executes(op_e op);
+    return is_token_op(op);
+  endfunction
+
+  function automatic op_e token_op_of(token_op_t token_op);
+    return token_op.purpose < ForRelease ? OpLoad :
+        op_e'(OpRelease + 6'(token_op.purpose) - 6'(ForRelease));
   endfunction
 
   // These take all copies of the line from the L1s, and bring their tokens home.
-  function automatic logic gathers(errand_t errand);
-    return errand.purpose inside {ForBusy, ForExchange};
+  function automatic logic gathers(token_op_t token_op);
+    return token_op.purpose inside {ForBusy, ForExchange};
   endfunction
 
-  function automatic logic leaves_copies(errand_t errand);
-    return errand.purpose inside {ForRelease, ForNarrow};
+  function automatic logic leaves_copies(token_op_t token_op);
+    return token_op.purpose inside {ForRelease, ForNarrow};
   endfunction
 
   // ---- Accesses
@@ -93,26 +106,27 @@ package txc_token_pkg;
     logic  sibling;  // the core's other hart is in the way
     logic  takes;    // a new token
     line_t next;
-  } verdict_t;
+  } token_check_t;
 
   // `releases` says that the line has the very token which a release is to give up.
-  function automatic access_rule_t on_access(line_t line, op_e op, errand_t errand,
-                                             token_view_t view, verdict_t verdict, logic releases);
+  function automatic access_rule_t access_rule(line_t line, op_e op, token_op_t token_op,
+                                               token_view_t view, token_check_t check,
+                                               logic releases);
     access_rule_t rule = txc_moesi_pkg::on_access(line, is_write(op) || op == OpClaim);
     moesi_e state = rule.next.state;
-    rule.next = '{tm: line.tm, state: state};
+    rule.next = '{meta: line.meta, state: state};
 
-    unique case (errand.purpose)
+    unique case (token_op.purpose)
       ForFresh, ForRepeat: begin
         rule.token.trap = view.halt;
         if (rule.allowed && is_access(op)) begin
           // A conflict goes first, as only the access that missed learns whom it is with.
-          if (verdict.trap != TrapNone) rule.token.trap = verdict.trap;
-          else if (view.halt == TrapNone && verdict.takes && errand.purpose == ForFresh)
+          if (check.trap != TrapNone) rule.token.trap = check.trap;
+          else if (view.halt == TrapNone && check.takes && token_op.purpose == ForFresh)
             rule.token.trap = TrapUnlogged;
-          rule.token.sibling = verdict.sibling;
-          rule.token.takes = verdict.takes;
-          rule.next.tm = verdict.next.tm;
+          rule.token.sibling = check.sibling;
+          rule.token.takes = check.takes;
+          rule.next.meta = check.next.meta;
         end
       end
 
@@ -121,18 +135,18 @@ package txc_token_pkg;
       // Home may have tokens that the line does not show.
       ForClaim: begin
         rule.allowed = view.filled;
-        if (view.filled) rule.token.trap = verdict.trap;
-        rule.next.tm = verdict.next.tm;
+        if (view.filled) rule.token.trap = check.trap;
+        rule.next.meta = check.next.meta;
       end
 
       ForRelease: begin
-        rule.token.homeward = !releases;
-        rule.next.tm = verdict.next.tm;
+        rule.token.needs_home = !releases;
+        rule.next.meta = check.next.meta;
       end
 
       ForRollback, ForEscape: ;
 
-      default: rule.token.homeward = 1'b1;
+      default: rule.token.needs_home = 1'b1;
     endcase
 
     if (view.bounced) rule.token.trap = TrapBusy;
@@ -142,7 +156,7 @@ package txc_token_pkg;
   // ---- Coherence
 
   // MOESI's part of a probe. A cache keeps the line that it is upgrading, for its tokens' sake.
-  function automatic probe_rule_t on_probe(line_t line, probe_t probe, logic own);
+  function automatic probe_rule_t probe_rule(line_t line, probe_t probe, logic own);
     probe_rule_t rule = txc_moesi_pkg::on_probe(line, probe.write);
     if (leaves_copies(probe.payload)) rule = '0;
     if (leaves_copies(probe.payload) || (own && probe.write && !gathers(probe.payload))) begin
@@ -158,19 +172,19 @@ package txc_token_pkg;
   endfunction
 
   // The L2's line with other tokens. Memory has to learn of that, as of other data.
-  function automatic line_t retokened(line_t copy, tokens_t tokens, logic new_data);
+  function automatic line_t with_tokens(line_t copy, tokens_t tokens, logic new_data);
     return carrying(new_data || tokens != tokens_in(copy) ? M : copy.state, tokens);
   endfunction
 
   // Home's decision, given which tokens it keeps and which it hands on. Tokens that stay count as a
   // cache that has kept a copy: else a store could hit, and pass them by.
-  function automatic home_rule_t on_serve(line_t copy, reply_t reply, request_t request,
-                                          tokens_t kept, tokens_t given);
+  function automatic home_rule_t serve_rule(line_t copy, probe_reply_t reply, request_t request,
+                                            tokens_t kept, tokens_t given);
     line_t granted = reply.given;
-    logic  new_data = request.kind == Errand && is_dirty(reply.given);
+    logic  new_data = request.kind == TokenOp && is_dirty(reply.given);
     reply.kept |= kept != NoTokens;
     if (!is_valid(granted)) granted = txc_moesi_pkg::from_home(reply, request.kind == GetM);
-    return '{copy: retokened(copy, kept, new_data), given: carrying(granted.state, given)};
+    return '{copy: with_tokens(copy, kept, new_data), given: carrying(granted.state, given)};
   endfunction
 
   // ---- What a handler is told
@@ -187,7 +201,12 @@ package txc_token_pkg;
     trap_e trap;
   } report_t;
 
-  // ---- The token table's filter
+  // ---- The token table
+
+  // Each tracker has a client of its own for the entries.
+  function automatic int memory_clients(int token_memory, int trackers);
+    return token_memory == TokensInTable ? trackers : 0;
+  endfunction
 
   typedef enum logic [1:0] {
     FilterLookUp,

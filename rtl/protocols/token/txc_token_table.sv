@@ -18,21 +18,15 @@ module txc_token_table
     output token_transfer_t transfers_o[Trackers],
 
     // Memory
-    output axi_addrs_t addrs_o[Trackers],
-    output line_data_t data_o[Trackers],
-    output logic [Trackers-1:0] want_read_o,
-    input logic [Trackers-1:0] read_sent_i,
-    input logic [Trackers-1:0] beat_valid_i,
-    input logic [Cfg.axi_data_bits-1:0] beat_i,
-    input logic beat_error_i,
-    output logic [Trackers-1:0] want_write_o,
-    input logic [Trackers-1:0] write_sent_i,
-    input logic [Trackers-1:0] write_confirmed_i
+    output axi_request_t memory_o[Trackers],
+    output line_data_t memory_data_o[Trackers],
+    input axi_progress_t memory_i[Trackers],
+    input logic [Cfg.axi_data_bits-1:0] beat_i
 );
 
-  localparam int EntryBytes = txc_policy_pkg::entry_bytes(Cfg.protocol);
+  localparam int EntryBytes = txc_policy_pkg::client_bytes(Cfg);
   localparam int EntryBits = 8 * EntryBytes;
-  localparam int TokenBits = txc_policy_pkg::token_bits(Cfg.protocol);
+  localparam int TokenBits = txc_policy_pkg::token_bits(Cfg);
 
   typedef logic [$clog2(Cfg.axi_data_bits/EntryBits)-1:0] lane_t;
 
@@ -63,7 +57,7 @@ module txc_token_table
   always_comb begin
     lane = '0;
     for (int t = 0; t < Trackers; t++)
-    if (beat_valid_i[t]) lane |= lane_t'(trackers_i[t].request.addr);
+    if (memory_i[t].beat_valid) lane |= lane_t'(trackers_i[t].request.addr);
   end
 
   assign read_tokens = tokens_t'(beat_i[lane*EntryBits+:TokenBits]);
@@ -81,23 +75,23 @@ module txc_token_table
         .filter_request_o(requests[t]),
         .filter_taken_i(filter_taken[t]),
         .maybe_in_table_i(maybe_in_table),
-        .want_read_o(want_read_o[t]),
-        .read_sent_i(read_sent_i[t]),
-        .read_valid_i(beat_valid_i[t]),
+        .want_read_o(memory_o[t].want_read),
+        .read_sent_i(memory_i[t].read_sent),
+        .read_valid_i(memory_i[t].beat_valid),
         .read_tokens_i(read_tokens),
-        .read_error_i(beat_error_i),
-        .want_write_o(want_write_o[t]),
+        .read_error_i(memory_i[t].beat_error),
+        .want_write_o(memory_o[t].want_write),
         .written_line_o(written_line),
         .written_tokens_o(written_tokens),
-        .write_sent_i(write_sent_i[t]),
-        .write_confirmed_i(write_confirmed_i[t])
+        .write_sent_i(memory_i[t].write_sent),
+        .write_confirmed_i(memory_i[t].write_confirmed)
     );
 
-    assign addrs_o[t] = '{
+    assign memory_o[t].addrs = '{
             read: entry_of(trackers_i[t].request.addr),
             write: entry_of(written_line)
         };
-    assign data_o[t] = {(LineBits / EntryBits) {EntryBits'(written_tokens)}};
+    assign memory_data_o[t] = {(LineBits / EntryBits) {EntryBits'(written_tokens)}};
   end
 
 endmodule

@@ -39,6 +39,8 @@ module txc_token_thread
     input  harts_t stopped_i
 );
 
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
+
   // What a thread takes with it when it is switched out.
   typedef struct packed {
     logic spilled;
@@ -59,29 +61,29 @@ module txc_token_thread
 
   // ---- Operations on a line
 
-  errand_t errand;
+  token_op_t token_op;
   logic offered;
 
   always_comb begin
-    errand = '{
+    token_op = '{
         hart: op_i.hart,
         transactional: own.depth != '0,
         sole: (op_i.data & OperandSole) != '0,
         keeps: (op_i.data & OperandKeeps) != '0,
         purpose: purpose_e'(ForFresh + 4'(op_i.intent))
     };
-    if (is_errand(op)) errand.purpose = purpose_e'(6'(ForRelease) + op - OpRelease);
-    if (op == OpRelease) errand.transactional = own.tag == tag_t'(op_i.data);
+    if (is_token_op(op)) token_op.purpose = purpose_e'(6'(ForRelease) + op - OpRelease);
+    if (op == OpRelease) token_op.transactional = own.tag == tag_t'(op_i.data);
   end
 
   assign offered = op != OpPeek &&
-      !(Cfg.protocol == TokenTm && op inside {OpShare, OpNarrow, OpBusy, OpUnbusy});
-  assign admission_o = '{admitted: known && offered && !refused, op: op, payload: errand};
+      !(Traits.counts_tokens && op inside {OpShare, OpNarrow, OpBusy, OpUnbusy});
+  assign admission_o = '{admitted: known && offered && !refused, op: op, payload: token_op};
 
   // ---- The held operation
 
   assign refused = own.pending.valid && is_programs(
-      errand
+      token_op
   ) && !(op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop});
 
   always_comb begin
@@ -120,12 +122,12 @@ module txc_token_thread
   end
 
   assign thread_o = '{
-          id: Cfg.protocol == TokenTm ? attribute_t'(contexts[0].tag) : '0,
+          id: Traits.counts_tokens ? attribute_t'(contexts[0].tag) : '0,
           stopped: stopped_i,
           spilled: {contexts[1].spilled, contexts[0].spilled},
           resumes: execute && op inside {OpAbortAck, OpSave} ? hart : '0,
           commits: execute && op == OpCommit && outermost ? hart & ~moved : '0,
-          switches: Cfg.protocol == TokenTm && execute && op == OpSave
+          switches: Traits.counts_tokens && execute && op == OpSave
       };
 
   // ---- State

@@ -6,8 +6,8 @@ package txc_tokentm_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
-  import txc_token_pkg::errand_t;
-  import txc_token_pkg::verdict_t;
+  import txc_token_pkg::token_op_t;
+  import txc_token_pkg::token_check_t;
   import txc_token_pkg::one_reader;
   import txc_token_pkg::readers;
   import txc_token_pkg::writer;
@@ -21,20 +21,31 @@ package txc_tokentm_pkg;
     logic w;
     logic r;
     moesi_e state;
-  } held_t;
+  } l1_line_t;
 
-  localparam int L1Bits = $bits(held_t);
+  function automatic int l1_bits();
+    return $bits(l1_line_t);
+  endfunction
 
-  function automatic tokens_t fuse(tokens_t a, tokens_t b);
+  function automatic int l2_bits();
+    return $bits(moesi_e) + $bits(tokens_t);
+  endfunction
+
+  // An entry of the token table.
+  function automatic int client_bytes();
+    return $bits(tokens_t) / 8;
+  endfunction
+
+  function automatic tokens_t fuse_at_home(tokens_t a, tokens_t b);
     return txc_token_pkg::fuse(a, b, 1'b1);
   endfunction
 
-  function automatic harts_t holders(held_t line);
+  function automatic harts_t token_holders(l1_line_t line);
     return harts_t'(line.r || line.w);
   endfunction
 
   // The tokens that are not the running thread's R or W.
-  function automatic tokens_t foreign(held_t line);
+  function automatic tokens_t foreign_tokens(l1_line_t line);
     if (line.r_plus && line.r_prime) return '{attribute: '0, kind: Uncounted};
     if (line.r_plus) return readers(line.attribute);
     if (line.w_prime) return writer(line.attribute);
@@ -42,8 +53,8 @@ package txc_tokentm_pkg;
   endfunction
 
   // Once the attribute has named another thread, it no longer names this one: a count of 0 says so.
-  function automatic held_t with_foreign(held_t line, tokens_t tokens);
-    if (tokens == foreign(line)) return line;
+  function automatic l1_line_t with_foreign(l1_line_t line, tokens_t tokens);
+    if (tokens == foreign_tokens(line)) return line;
     line.attribute = tokens.attribute;
     line.r_plus = tokens.kind inside {Counted, Uncounted};
     line.r_prime = tokens.kind inside {OneReader, Uncounted};
@@ -52,108 +63,113 @@ package txc_tokentm_pkg;
   endfunction
 
   // All the tokens, as they leave the cache (3.3).
-  function automatic tokens_t tokens_of(held_t line);
+  function automatic tokens_t tokens_of(l1_line_t line);
     logic named = !line.r_plus && !line.r_prime;
     if (line.w) return writer(line.attribute);
-    if (!line.r) return foreign(line);
-    return fuse(foreign(line), named ? one_reader(line.attribute) : readers(1));
+    if (!line.r) return foreign_tokens(line);
+    return fuse_at_home(foreign_tokens(line), named ? one_reader(line.attribute) : readers(1));
   endfunction
 
   // A fast commit's flash clear (3.2), or a context switch's flash OR (3.4).
-  function automatic held_t flashed(held_t line, logic switched);
-    tokens_t tokens = switched ? tokens_of(line) : foreign(line);
+  function automatic l1_line_t on_flash(l1_line_t line, flash_t flash);
+    tokens_t tokens = flash.switches ? tokens_of(line) : foreign_tokens(line);
     {line.r, line.w} = '0;
     return with_foreign(line, tokens);
   endfunction
 
   // The running thread has the line's only token.
-  function automatic held_t alone(moesi_e state, attribute_t id, logic write);
+  function automatic l1_line_t alone(moesi_e state, attribute_t id, logic write);
     return {id, 3'b000, write, !write, state};
   endfunction
 
   // ---- Accesses
 
-  function automatic verdict_t on_load_or_store(held_t line, logic write, errand_t errand,
-                                                attribute_t id);
-    verdict_t verdict = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
-    tokens_t others = foreign(line);
-    logic wrote = errand.transactional && others == writer(id);
-    logic read = errand.transactional && others == one_reader(id) && !line.r;
+  function automatic token_check_t on_load_or_store(l1_line_t line, logic write,
+                                                    token_op_t token_op, attribute_t id);
+    token_check_t check = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
+    tokens_t others = foreign_tokens(line);
+    logic wrote = token_op.transactional && others == writer(id);
+    logic read = token_op.transactional && others == one_reader(id) && !line.r;
 
-    if (wrote || line.w || (!write && (read || line.r))) return verdict;
+    if (wrote || line.w || (!write && (read || line.r))) return check;
     if (others.kind == Writer || (write && others != NoTokens && !read)) begin
-      verdict.trap = TrapConflict;
-    end else if (errand.transactional) begin
-      verdict.takes = !read && !line.r;
+      check.trap = TrapConflict;
+    end else if (token_op.transactional) begin
+      check.takes = !read && !line.r;
       line.r = 1'b1;
-      verdict.next = write || others == NoTokens ? alone(line.state, id, write) : line;
+      check.next = write || others == NoTokens ? alone(line.state, id, write) : line;
     end
-    return verdict;
+    return check;
   endfunction
 
   // A transaction whose log shows that all `count` read tokens are its own trades them for the write
   // token. With the other threads stopped, it need not count.
-  function automatic verdict_t on_claim(held_t line, errand_t errand, token_view_t view);
-    verdict_t verdict = '0;
+  function automatic token_check_t on_claim(l1_line_t line, token_op_t token_op, token_view_t view);
+    token_check_t check = '0;
     tokens_t all = tokens_of(line);
     logic counts = all.kind inside {Counted, OneReader};
-    if (!errand.sole && !(counts && txc_token_pkg::count_of(all) == view.count))
-      verdict.trap = TrapConflict;
-    if (errand.keeps) verdict.next = alone(line.state, view.id, 1'b1);
-    return verdict;
+    if (!token_op.sole && !(counts && txc_token_pkg::count_of(all) == view.count))
+      check.trap = TrapConflict;
+    if (token_op.keeps) check.next = alone(line.state, view.id, 1'b1);
+    return check;
   endfunction
 
-  function automatic access_rule_t on_access(held_t line, op_e op, errand_t errand,
-                                             token_view_t view);
-    verdict_t verdict = on_load_or_store(line, is_write(op), errand, view.id);
-    if (op == OpClaim) verdict = on_claim(line, errand, view);
-    if (op == OpRelease) verdict.next = flashed(line, 1'b0);
-    return txc_token_pkg::on_access(
-        line, op, errand, view, verdict, errand.transactional && holders(line) != '0
+  function automatic access_rule_t on_access(l1_line_t line, op_e op, token_op_t token_op, tx_t tx);
+    token_view_t  view = tx.token;
+    token_check_t check = on_load_or_store(line, is_write(op), token_op, view.id);
+    if (op == OpClaim) check = on_claim(line, token_op, view);
+    if (op == OpRelease) check.next = on_flash(line, '0);
+    return txc_token_pkg::access_rule(
+        line, op, token_op, view, check, token_op.transactional && token_holders(line) != '0
     );
   endfunction
 
   // ---- Probes and fills
 
-  function automatic probe_rule_t on_probe(held_t line, probe_t probe, logic own);
-    probe_rule_t rule = txc_token_pkg::on_probe(line, probe, own);
-    errand_t errand = probe.payload;
-    logic releases = errand.purpose == txc_token_pkg::ForRelease;
-    held_t next = with_foreign(line, NoTokens);
+  function automatic probe_rule_t on_probe(l1_line_t line, probe_t probe, logic own);
+    probe_rule_t rule = txc_token_pkg::probe_rule(line, probe, own);
+    token_op_t token_op = probe.payload;
+    logic releases = token_op.purpose == txc_token_pkg::ForRelease;
+    l1_line_t next = with_foreign(line, NoTokens);
 
-    rule.reply.tokens = foreign(line);
+    rule.reply.tokens = foreign_tokens(line);
     if (releases && is_writable(line)) begin
-      next = with_foreign(line, txc_token_pkg::less_one(foreign(line)));
+      next = with_foreign(line, txc_token_pkg::less_one(foreign_tokens(line)));
       rule.reply.tokens = NoTokens;
-      rule.reply.settled = 1'b1;
+      rule.reply.done_in_l1 = 1'b1;
     end else if (!is_valid(rule.next) || (!probe.write && line.w)) begin
       rule.reply.tokens = tokens_of(line);
-      rule.reply.harts = holders(line);
+      rule.reply.harts = token_holders(line);
       next = '0;
     end
     if (!probe.write && !releases && rule.reply.tokens.kind == Writer)
       next = with_foreign(next, rule.reply.tokens);
-    rule.next.tm = tm_t'(next >> $bits(moesi_e));
+    rule.next.meta = metadata_t'(next >> $bits(moesi_e));
     return rule;
   endfunction
 
-  function automatic held_t on_fill(held_t line, line_t given);
+  function automatic l1_line_t on_fill(l1_line_t line, line_t given);
     line.state = txc_token_pkg::filled_state(line, given);
     return with_foreign(line, tokens_in(given));
   endfunction
 
   // ---- Home
 
-  function automatic home_rule_t on_serve(line_t copy, reply_t reply, request_t request);
-    errand_t errand = request.payload;
-    tokens_t all = fuse(tokens_in(copy), reply.tokens);
+  function automatic line_t on_put(line_t copy, line_t incoming);
+    tokens_t tokens = fuse_at_home(tokens_in(copy), tokens_of(incoming));
+    return txc_token_pkg::with_tokens(copy, tokens, is_dirty(incoming));
+  endfunction
+
+  function automatic home_rule_t on_serve(line_t copy, probe_reply_t reply, request_t request);
+    token_op_t token_op = request.payload;
+    tokens_t   all = fuse_at_home(tokens_in(copy), reply.tokens);
     tokens_t kept = all, given = all;
 
     if (request.kind == GetM) kept = NoTokens;
     else if (request.kind == GetS) given = all.kind == Writer ? all : NoTokens;
-    else if (errand.purpose == txc_token_pkg::ForExchange) kept = tokens_in(request.line);
-    else if (!reply.settled) kept = txc_token_pkg::less_one(all);
-    return txc_token_pkg::on_serve(copy, reply, request, kept, given);
+    else if (token_op.purpose == txc_token_pkg::ForExchange) kept = tokens_in(request.line);
+    else if (!reply.done_in_l1) kept = txc_token_pkg::less_one(all);
+    return txc_token_pkg::serve_rule(copy, reply, request, kept, given);
   endfunction
 
 endpackage

@@ -18,7 +18,7 @@ package txc_coverage_pkg;
     OnReadProbe,
     OnWriteProbe,
     OnOwnProbe,
-    OnErrandProbe,
+    OnTokenOpProbe,
     OnFill,
     OnEarlyRelease,
     OnGetS,  // from here on, in the L2
@@ -67,9 +67,9 @@ package txc_coverage_pkg;
   localparam int Points = FullBusyBuffers + 1;
 
   // `marks` are two bits whose meaning is the protocol's.
-  function automatic void cross_line(longint sink, txc_pkg::protocol_e protocol, event_e on,
+  function automatic void cross_line(longint sink, txc_traits_pkg::traits_t traits, event_e on,
                                      txc_coherence_pkg::line_t line, logic [1:0] marks);
-    logic [3:0] state = {protocol == txc_pkg::Hmtx && line.tm[0], line.state};
+    logic [3:0] state = {traits.keeps_versions && line.meta[0], line.state};
     txc_trace_pkg::txc_trace(sink, txc_trace_pkg::TraceCross, int'(on), int'(state), 0, 64'(marks));
   endfunction
 

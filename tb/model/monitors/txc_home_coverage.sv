@@ -11,45 +11,28 @@ module txc_home_coverage
     input longint sink_i
 );
 
-  localparam protocol_e P = Cfg.protocol;
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
   // Readers' tokens, a writer's, or uncounted ones; or without tokens, whether an L1 has the line.
   function automatic void note(event_e on, entry_t entry);
     tokens_t tokens = tokens_in(entry.line);
     logic [1:0] marks = {1'b0, entry.sharers != '0};
-    if (txc_policy_pkg::has_tokens(P)) begin
+    if (Traits.has_tokens) begin
       marks = 2'(tokens != NoTokens);
       if (tokens.kind == Writer) marks = 2'd2;
       if (tokens.kind == Uncounted) marks = 2'd3;
     end
-    if (is_valid(entry.line)) cross_line(sink_i, P, on, entry.line, marks);
-    else cross_line(sink_i, P, on, NoLine, '0);
+    if (is_valid(entry.line)) cross_line(sink_i, Traits, on, entry.line, marks);
+    else cross_line(sink_i, Traits, on, NoLine, '0);
   endfunction
 
   function automatic event_e event_of(request_t request);
-    txc_token_pkg::errand_t errand = request.payload;
-    if (request.kind != Errand) return event_e'(OnGetS + 8'(request.kind));
-    if (errand.purpose == txc_token_pkg::ForNarrow) return OnNarrow;
-    if (errand.purpose == txc_token_pkg::ForBusy) return OnBusy;
-    return errand.purpose == txc_token_pkg::ForExchange ? OnExchange : OnHomeRelease;
+    op_e op = txc_policy_pkg::token_op_of(Cfg, request.payload);
+    if (request.kind != TokenOp) return event_e'(OnGetS + 8'(request.kind));
+    if (op == OpNarrow) return OnNarrow;
+    if (op == OpBusy) return OnBusy;
+    return op == OpExchange ? OnExchange : OnHomeRelease;
   endfunction
-
-  logic [Cfg.cores-1:0] slas_full;
-  logic busy_full;
-
-  for (genvar c = 0; c < Cfg.cores; c++) begin : g_core
-    if (P == Hmtx) begin : g_hmtx
-      assign slas_full[c] = &u_threads.g_hmtx.g_thread[c].u_thread.u_slas.valid_q;
-    end else begin : g_plain
-      assign slas_full[c] = 1'b0;
-    end
-  end
-
-  if (txc_policy_pkg::is_litetm(P) && Cfg.busy_buffers > 0) begin : g_busy
-    assign busy_full = u_home.g_tokens.u_tokens.g_litetm.u_busy.counter_q != '0;
-  end else begin : g_no_busy
-    assign busy_full = 1'b0;
-  end
 
   always @(posedge clk_i) begin
     automatic logic [Points-1:0] points = '0;
@@ -82,17 +65,15 @@ module txc_home_coverage
     if (u_home.axi_i.rvalid && u_home.axi_i.rerror)
       points[RaceReadErrorWithOthers] = points[RaceRequestMeetsLock];
     points[RaceCommitOvertakesRequest] = resolves &&
-        txc_policy_pkg::is_expired(P, request.payload, u_home.broadcast_i.lcvid);
+        txc_policy_pkg::is_committed(Cfg, request.payload, u_home.broadcast_i.lcvid);
     points[RaceCommitOvertakesWriteback] = replaces && request.kind == Put &&
         !is_valid(u_home.u_l2.u_lookup.put_line);
     if (resolves && verdict != AskSharers && event_of(request) == OnNarrow)
-      points[RaceNarrowingOvertaken] = !u_home.u_l2.u_lookup.reply.settled;
+      points[RaceNarrowingOvertaken] = !u_home.u_l2.u_lookup.reply.done_in_l1;
     points[FullTrackers] = u_home.requested && u_home.idle == '0;
     if (replaces && verdict == Wait && request.kind != Flush)
       points[FullLockedSet] = |u_home.u_l2.u_lookup.movable;
     points[FullPinnedSet] = replaces && u_home.u_l2.u_lookup.movable == '0;
-    points[FullSlaQueue] = |slas_full;
-    points[FullBusyBuffers] = busy_full;
     report_points(sink_i, points);
   end
 

@@ -12,8 +12,8 @@ module txc_home_monitor
 );
 
   txc_tags_monitor #(
-      .Protocol(Cfg.protocol),
-      .Ways(Cfg.l2_ways)
+      .Traits(txc_traits_pkg::traits_of(Cfg)),
+      .Ways  (Cfg.l2_ways)
   ) u_set (
       .clk_i,
       .sink_i,
@@ -24,7 +24,6 @@ module txc_home_monitor
       .written_i(u_home.u_l2.u_tags.written)
   );
 
-  localparam logic Versions = Cfg.protocol == Hmtx;
   localparam int ForVictim = int'({txc_tx_pkg::ByRecall, GetM});
 
   for (genvar t = 0; t < Cfg.trackers; t++) begin : g_tracker
@@ -36,7 +35,7 @@ module txc_home_monitor
     assign tracker = u_home.trackers[t];
     assign addr = {tracker.request.addr, OffsetBits'(0)};
     assign victim = {tracker.victim, OffsetBits'(0)};
-    assign purpose = int'({u_home.bids[t].by, tracker.request.kind});
+    assign purpose = int'({u_home.tx_infos[t].by, tracker.request.kind});
     assign busy = tracker.step != Idle;
 
     always @(negedge clk_i) begin
@@ -51,35 +50,13 @@ module txc_home_monitor
     end
   end
 
-  // A request that waits while home serves its line to another VID (4.8).
-  for (genvar c = 0; c < Cfg.cores; c++) begin : g_request
-    logic meets, meets_q;
-
-    always_comb begin
-      meets = 1'b0;
-      if (Versions && u_home.request_valid_i[c] && u_home.requests_i[c].payload != '0) begin
-        for (int t = 0; t < Cfg.trackers; t++) begin
-          meets |= u_home.trackers[t].step != Idle &&
-              u_home.trackers[t].request.addr == u_home.requests_i[c].addr &&
-              u_home.trackers[t].request.payload != '0 &&
- u_home.trackers[t].request.payload != u_home.requests_i[c].payload;
-        end
-      end
-    end
-
-    always @(posedge clk_i) begin
-      meets_q <= meets;
-      if (meets && !meets_q) count(sink_i, CountHmtxMissMeetings);
-    end
-  end
-
   for (genvar c = 0; c < Cfg.cores; c++) begin : g_messages
     logic offered_q;
 
     always @(posedge clk_i) begin
       offered_q <= u_home.grant_valid_o[c] && !u_home.grant_ready_i[c];
       if (u_home.probe_ready_i[c]) begin
-        automatic reply_t reply = u_home.replies_i[c];
+        automatic probe_reply_t reply = u_home.replies_i[c];
         automatic logic write = u_home.probe_o.write;
         automatic int flags = int'({write, reply.kept, reply.conflict, reply.denied});
         trace_entry(sink_i, TraceReply, c, flags, entry_t'({u_home.probe_o.addr, reply.given}));
@@ -91,14 +68,11 @@ module txc_home_monitor
     end
   end
 
-  tracker_t tracker;
+  tracker_t   tracker;
   l2_result_t result;
-  line_t leaving;  // what a replacement sends on to memory
 
   assign tracker = u_home.u_l2.tracker;
-  assign result = u_home.l2_result;
-  assign leaving = result.verdict == Placed ? u_home.u_l2.u_lookup.victim.line :
-      u_home.u_l2.u_lookup.put_line;
+  assign result  = u_home.l2_result;
 
   always @(posedge clk_i) begin
     if (u_home.l2_fault.valid && u_home.l2_fault.cause == CauseCapacity) begin
@@ -106,21 +80,14 @@ module txc_home_monitor
     end
     if (u_home.requested && u_home.idle == '0) count(sink_i, CountHomeFullCycles);
     if (u_guard.starts) count(sink_i, CountHomeStarvations);
-    if (u_home.u_l2.again) count(sink_i, CountHmtxCascades);
 
     if (u_home.u_l2.decided && tracker.step == Resolve) begin
-      if (|u_home.u_l2.u_lookup.versions) count(sink_i, CountHmtxComparisons);
-      if (result.verdict == Refuse && result.write) count(sink_i, CountRescues);
       if (result.verdict == Forwarded) count(sink_i, CountHomeForwards);
       if (result.verdict == Hit) count(sink_i, CountL2Hits);
       if (result.verdict == Absent) count(sink_i, CountL2Misses);
-      if (result.verdict == Uncached) count(sink_i, CountHmtxRefetches);
     end
-    if (u_home.u_l2.decided && tracker.step == Replace) begin
-      if (result.sharers != '0) count(sink_i, CountL2Recalls);
-      if (result.dirty && txc_policy_pkg::is_version(Cfg.protocol, leaving)) begin
-        count(sink_i, CountHmtxSpills);
-      end
+    if (u_home.u_l2.decided && tracker.step == Replace && result.sharers != '0) begin
+      count(sink_i, CountL2Recalls);
     end
   end
 

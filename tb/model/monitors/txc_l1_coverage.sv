@@ -6,35 +6,32 @@ module txc_l1_coverage
   import txc_l1_pkg::*;
   import txc_coverage_pkg::*;
 #(
-    parameter protocol_e Protocol = Moesi
+    parameter cfg_t Cfg = DefaultCfg
 ) (
     input logic   clk_i,
     input longint sink_i
 );
 
-  localparam protocol_e P = Protocol;
-  localparam logic Marks = txc_policy_pkg::is_best_effort(P);
-  localparam logic Tokens = txc_policy_pkg::has_tokens(P);
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
+  localparam logic Marks = Traits.buffers_writes;
+  localparam logic Tokens = Traits.has_tokens;
 
   // Written and read; or another's token and one of this core's.
   function automatic logic [1:0] marks_on(line_t line);
     logic [1:0] marks = '0;
-    if (Marks) marks = line.tm[0] ? 2'b10 : {1'b0, line.tm != '0};
-    if (P == TokenTm) marks[1] = txc_tokentm_pkg::foreign(line) != NoTokens;
-    if (txc_policy_pkg::is_litetm(P)) marks[1] = txc_litetm_pkg::foreign(line) != NoTokens;
-    if (Tokens) marks[0] = txc_policy_pkg::token_holders(P, line) != '0;
+    if (Marks) marks = line.meta[0] ? 2'b10 : {1'b0, line.meta != '0};
+    if (Tokens) marks[1] = txc_policy_pkg::foreign_tokens(Cfg, line) != NoTokens;
+    if (Tokens) marks[0] = txc_policy_pkg::token_holders(Cfg, line) != '0;
     return line.state == I ? '0 : marks;
   endfunction
 
   function automatic void note(event_e on, line_t line);
-    cross_line(sink_i, P, on, line.state == I ? NoLine : line, marks_on(line));
+    cross_line(sink_i, Traits, on, line.state == I ? NoLine : line, marks_on(line));
   endfunction
 
   function automatic event_e event_of(op_e op, payload_t payload);
-    txc_token_pkg::errand_t errand = payload;
-    logic by_program = txc_token_pkg::is_programs(errand);
-    logic inside_tx = Tokens ? errand.transactional && by_program : |payload;
-    if (is_errand(op)) return event_e'(OnRelease + 8'(op) - 8'(OpRelease));
+    logic inside_tx = txc_policy_pkg::is_transactional(Cfg, payload);
+    if (is_token_op(op)) return event_e'(OnRelease + 8'(op) - 8'(OpRelease));
     if (op == OpEarlyRelease) return OnEarlyRelease;
     if (is_maintenance(op)) return op == OpEvict ? OnEvict : OnFlush;
     if (Marks && payload == RoleClaim) return OnCommitClaim;
@@ -48,7 +45,7 @@ module txc_l1_coverage
   line_t line;
 
   assign decision = txc_l1.decision;
-  assign line = txc_l1.finding.line;
+  assign line = txc_l1.result.line;
   assign accesses = txc_l1.lookup_q.job == JobAccess;
   assign probes = txc_l1.lookup_q.job == JobProbe && decision.action != Again;
   assign takes = probes && txc_l1.probe_i.write && !txc_l1.probe_own_i && !decision.reply.kept;
@@ -64,7 +61,8 @@ module txc_l1_coverage
     logic [Points-1:0] points = '0;
     logic stalls = decision.action == Stall;
     op_e op = txc_l1.access.req.op;
-    logic skips_line = txc_l1.standing.doomed || txc_l1.u_lookup.slow;
+    op_e probed_for = txc_policy_pkg::token_op_of(Cfg, txc_l1.probe_i.payload);
+    logic skips_line = txc_l1.queue_status.doomed || txc_l1.u_lookup.slow;
 
     if (accesses && decision.action != Pass && !skips_line) begin
       if (!(op inside {OpNarrow, OpBusy, OpUnbusy, OpExchange}))  // these go straight to home
@@ -73,26 +71,26 @@ module txc_l1_coverage
         note(OnReplacement, txc_l1.u_lookup.victim.line);
     end
     if (probes) begin
-      if (Tokens && txc_token_pkg::leaves_copies(txc_l1.probe_i.payload)) note(OnErrandProbe, line);
+      if (probed_for inside {OpRelease, OpNarrow}) note(OnTokenOpProbe, line);
       else if (txc_l1.probe_own_i) note(OnOwnProbe, line);
       else note(txc_l1.probe_i.write ? OnWriteProbe : OnReadProbe, line);
     end
     if ((Marks || Tokens) && txc_l1.lookup_q.job == JobGrant && decision.write) note(OnFill, line);
 
     points[RaceHitUnderMiss] = decision.action == Perform && !txc_l1.lookup_q.filled && missing;
-    points[RaceAccessBehindMiss] = accesses && txc_l1.standing.blocked && missing;
+    points[RaceAccessBehindMiss] = accesses && txc_l1.queue_status.blocked && missing;
     points[RaceAccessMeetsWriteback] = stalls && txc_l1.u_lookup.buffered;
     points[RaceProbeFindsWriteback] = probes && decision.from_buffer;
     points[RaceWritebackOvertaken] = takes && decision.from_buffer;
     points[RaceUpgradeOvertaken] = takes && txc_l1.pending && is_valid(line);
     points[RaceAbortDuringMiss] = txc_l1.aborted && missing;
     points[RaceAbortDuringWriteback] = txc_l1.aborted && !txc_l1.buffers_empty;
-    points[RaceCommitHoldsRecall] = decision.held && txc_l1.probe_bid_i.by == ByRecall;
+    points[RaceCommitHoldsRecall] = decision.held && txc_l1.probe_tx_info_i.by == ByRecall;
     points[RaceDenialDuringCommit] = decision.reply.denied && txc_l1.thread_i.phase == PhaseOne;
     points[RaceFlashDuringMiss] = txc_l1.flash.clears != '0 && txc_l1.fetching;
-    points[RaceMissBounces] = accesses && txc_l1.standing.bounced;
+    points[RaceMissBounces] = accesses && txc_l1.queue_status.bounced;
     points[RaceReleaseMeetsRefetch] = accesses && op == OpEarlyRelease && txc_l1.pending &&
-        txc_policy_pkg::is_owed(P, line);
+        txc_policy_pkg::needs_refetch(Cfg, line);
     points[FullAccessQueue] = !txc_l1.access_ready_o && accesses;
     points[FullMshrs] = stalls && !txc_l1.mshr_free;
     points[FullWritebackBuffers] = stalls && !txc_l1.buffer_free;

@@ -13,13 +13,14 @@ module txc_l1_monitor
     input longint sink_i
 );
 
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
+
   int core;  // set by txc_sim_top
   entry_t buffers_q[Cfg.l1_writebacks];
-  logic compares;
 
   txc_tags_monitor #(
-      .Protocol(Cfg.protocol),
-      .Ways(Cfg.l1_ways)
+      .Traits(Traits),
+      .Ways  (Cfg.l1_ways)
   ) u_set (
       .clk_i,
       .sink_i   (sink_i),
@@ -46,25 +47,10 @@ module txc_l1_monitor
   assign req = answer.access.req;
 
   always @(negedge clk_i) begin
-    if (Cfg.protocol != Hmtx) begin
-      // No SLA, and no store queue
-    end else if (answer.valid && answer.access.silent && answer.rsp.status != StatusAbort) begin
+    if (Traits.keeps_versions && answer.valid && answer.access.internal &&
+        answer.rsp.status != StatusAbort) begin
       txc_trace(sink_i, answer.performed ? TraceSla : TraceSlaError, core, 1 << req.size, req.addr,
                 req.expected);
-      count(sink_i, CountHmtxSlas);
-    end else if (answer.valid && answer.rsp.status == StatusOk && answer.access.payload != '0) begin
-      if (is_load(req.op)) count(sink_i, CountHmtxLoads);
-      if (is_load(req.op) && !answer.performed) count(sink_i, CountHmtxStoreForwards);
-    end
-  end
-
-  always_comb begin
-    compares = 1'b0;
-    if (txc_l1.lookup_q.job inside {JobAccess, JobProbe} && !txc_l1.lookup_q.again) begin
-      for (int i = 0; i < Cfg.l1_ways + Cfg.l1_writebacks; i++) begin
-        compares |= txc_l1.u_lookup.present[i] &&
-            txc_policy_pkg::is_version(Cfg.protocol, txc_l1.u_lookup.stored[i]);
-      end
     end
   end
 
@@ -75,19 +61,14 @@ module txc_l1_monitor
     if (txc_l1.lookup_q.job == JobProbe && !txc_l1.lookup_q.again && txc_l1.u_lookup.buffered) begin
       count(sink_i, CountL1BufferProbes);
     end
-    if (txc_l1.decision.action == Perform && is_valid(txc_l1.u_lookup.rule.old)) begin
-      count(sink_i, CountHmtxVersions);
-    end
     if (is_valid(txc_l1.decision.evicted.line) && !is_maintenance(txc_l1.access.req.op)) begin
       trace_entry(sink_i, TraceDisplace, core, 0, txc_l1.decision.evicted);
     end
-    if (compares) count(sink_i, CountHmtxComparisons);
-    if (compares && txc_l1.u_lookup.slow) count(sink_i, CountHmtxCascades);
   end
 
   // ---- Single-thread transactions
 
-  if (txc_policy_pkg::has_tokens(Cfg.protocol)) begin : g_tokens
+  if (Traits.has_tokens) begin : g_tokens
     flash_t flash_q;
 
     always @(posedge clk_i) flash_q <= txc_l1.flash;
@@ -98,31 +79,16 @@ module txc_l1_monitor
     end
   end
 
-  if (txc_policy_pkg::is_best_effort(Cfg.protocol)) begin : g_best_effort
-    job_e job;
-    decision_t decision;
-    logic performs, surrenders, guessed_q;
+  if (Traits.buffers_writes) begin : g_marks
+    logic guessed_q;
     addr_t addr, addr_q;
 
-    assign job = txc_l1.lookup_q.job;
-    assign addr = {txc_l1.lookup_q.addr, OffsetBits'(0)};
-    assign decision = txc_l1.decision;
-    assign performs = decision.action == Perform;
-    assign surrenders = job == JobProbe && txc_l1.finding.owes && txc_l1.u_lookup.write_tags_o &&
-        txc_l1.thread_i.phase == txc_tx_pkg::PhaseOne;
+    assign addr = start_of(txc_l1.lookup_q.addr);
 
     always @(posedge clk_i) begin
-      guessed_q <= performs && txc_l1.finding.manner.predicted;
+      guessed_q <= txc_l1.decision.action == Perform && txc_l1.result.mode.predicted;
       addr_q <= addr;
-      if (decision.reply.denied) txc_trace(sink_i, TraceDenied, core, 0, addr, 0);
-      if (decision.reply.denied) count(sink_i, CountDenials);
-      if (decision.held) count(sink_i, CountHolds);
-      if (job == JobRefetch && decision.requests) count(sink_i, CountDptmRefetches);
-      if (job == JobGrant && decision.read) count(sink_i, CountDptmValidations);
-      if (performs && txc_l1.finding.manner.predicted) count(sink_i, CountDptmPredictions);
-      if (performs && decision.requests) count(sink_i, CountDptmPrefetches);
-      if (surrenders) count(sink_i, CountDptmSurrenders);
-      if (job == JobProbe && decision.write) count(sink_i, CountDptmUpdates);
+      if (txc_l1.decision.reply.denied) txc_trace(sink_i, TraceDenied, core, 0, addr, 0);
     end
 
     always @(negedge clk_i) begin

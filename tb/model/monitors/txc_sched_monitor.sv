@@ -10,7 +10,8 @@ module txc_sched_monitor
     input longint sink_i
 );
 
-  function automatic void report(int thread, step_e step, line_addr_t line = '0, int value = 0);
+  function automatic void report(int thread, scheduler_step_e step, line_addr_t line = '0,
+                                 int value = 0);
     txc_trace(sink_i, TraceSchedule, thread, step, {line, OffsetBits'(0)}, longint'(value));
   endfunction
 
@@ -27,7 +28,7 @@ module txc_sched_monitor
   always @(negedge clk_i) begin
     if ((predicts | notes | txc_scheduler.beaten) != '0) begin
       for (int t = 0; t < Threads; t++) begin
-        automatic line_addr_t line = txc_scheduler.deeds[t].touch.line;
+        automatic line_addr_t line = txc_scheduler.events[t].touch.line;
         automatic maybe_thread_t winner = txc_scheduler.winners[t];
         if (predicts[t]) report(t, StepPredictsRead, line);
         if (notes[t]) report(t, StepNotesWrite, line);

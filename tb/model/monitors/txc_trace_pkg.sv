@@ -1,77 +1,79 @@
-// What the monitors tell the testbench. The numbers are those of tb/model/pins.hpp.
+// What the monitors tell the testbench.
 package txc_trace_pkg;
   import txc_pkg::OffsetBits;
   import txc_pkg::line_addr_t;
   import txc_coherence_pkg::entry_t;
 
+  // What a report means. `unit`, `slot`, `addr` and `value` are the arguments of txc_trace.
   typedef enum int {
-    TraceLine,
-    TraceLock,
-    TraceLcvid,
-    TraceAbort,
-    TraceRecovered,
-    TraceNoRoom,
-    TraceDisplace,
-    TraceSla,
-    TraceSlaError,
-    TraceDenied,
-    TraceGuess,
-    TraceFlash,
-    TraceSchedule,
-    TraceReply,
-    TraceGrant,
-    TraceCross,
-    TracePoints,
-    TraceCount
+    TraceLine,  // `slot` of cache `unit` now holds `addr` as `value`
+    TraceLock,  // home locks `addr` (1) or unlocks it (0), for core `unit` and the purpose `slot`
+    TraceLcvid,  // LCVID is now `value`
+    TraceAbort,  // all transactions abort, for cause `value`
+    TraceRecovered,  // the abort walk is over
+    TraceNoRoom,  // a version of `addr` has no room in the L2; with `value` 1, in the region
+    TraceDisplace,  // L1 `unit` replaces `addr`, which is as `value`
+    TraceSla,  // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
+    TraceSlaError,  // the L1 has answered that confirmation with an error
+    TraceDenied,  // L1 `unit` denies the request for `addr`
+    TraceGuess,  // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
+    TraceFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
+    TraceSchedule,  // the scheduler takes the step `slot` for thread `unit`
+    TraceReply,  // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
+    TraceGrant,  // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+    TraceCross,  // the coverage event `unit` meets a line in the state `slot`, with marks `value`
+    TracePoints,  // the coverage points in the mask `value` are reached
+    TraceCount  // counter `slot` goes up by one
   } trace_e;
 
   typedef enum int {
-    StepPredictsRead,
-    StepNotesWrite,
-    StepNotesRival,
-    StepDraws,
-    StepChecks,
-    StepFrees,
-    StepSerializes
-  } step_e;
+    StepPredictsRead,  // the line `addr` is added to the predicted reads
+    StepNotesWrite,  // the line `addr` is added to the written lines
+    StepNotesRival,  // `value` is 1 + the thread that has won, or 0 for none
+    StepDraws,  // the random number `value`
+    StepChecks,  // whether the line `addr` is being written
+    StepFrees,  // the thread may begin at once
+    StepSerializes  // the thread must wait in the queue
+  } scheduler_step_e;
 
+  // [[[cog sv.counters() ]]]
   typedef enum int {
-    CountL1Misses,
-    CountL1Stalls,
-    CountL1Writebacks,
-    CountL1BufferProbes,
-    CountHomeFullCycles,
-    CountHomeForwards,
-    CountHomeStarvations,
-    CountL2Hits,
-    CountL2Misses,
-    CountL2Recalls,
-    CountHmtxVersions,
-    CountHmtxComparisons,
-    CountHmtxCascades,
-    CountHmtxSpills,
-    CountHmtxRefetches,
-    CountHmtxFlightResets,
-    CountHmtxLoads,
-    CountHmtxSlas,
-    CountHmtxStoreForwards,
-    CountHmtxMissMeetings,
-    CountHmtxParks,
-    CountHmtxUnparks,
-    CountHmtxTidies,
-    CountHmtxDrains,
-    CountDenials,
-    CountHolds,
-    CountRescues,
-
-    CountDptmRefetches,
-    CountDptmValidations,
-    CountDptmPredictions,
-    CountDptmPrefetches,
-    CountDptmSurrenders,
-    CountDptmUpdates
+    CountL1Misses = 0,
+    CountL1Stalls = 1,
+    CountL1Writebacks = 2,
+    CountL1BufferProbes = 3,
+    CountHomeFullCycles = 4,
+    CountHomeForwards = 5,
+    CountHomeStarvations = 6,
+    CountL2Hits = 7,
+    CountL2Misses = 8,
+    CountL2Recalls = 9,
+    CountHmtxVersions = 10,
+    CountHmtxComparisons = 11,
+    CountHmtxCascades = 12,
+    CountHmtxSpills = 13,
+    CountHmtxRefetches = 14,
+    CountHmtxFlightResets = 15,
+    CountHmtxLoads = 16,
+    CountHmtxSlas = 17,
+    CountHmtxStoreForwards = 18,
+    CountHmtxMissMeetings = 19,
+    CountHmtxParks = 20,
+    CountHmtxUnparks = 21,
+    CountHmtxTidies = 22,
+    CountHmtxDrains = 23,
+    CountBesteffortDenials = 24,
+    CountBesteffortHolds = 25,
+    CountBesteffortRescues = 26,
+    CountDptmRefetches = 27,
+    CountDptmValidations = 28,
+    CountDptmPredictions = 29,
+    CountDptmPrefetches = 30,
+    CountDptmSurrenders = 31,
+    CountDptmUpdates = 32
   } counter_e;
 
+  // [[[end]]]
   // A line's state under one name, for waveforms too.
   typedef enum logic [3:0] {
     I = 0,
@@ -106,13 +108,13 @@ package txc_trace_pkg;
   );
 
   // The testbench has no use for read marks.
-  function automatic entry_t as_reported(txc_pkg::protocol_e protocol, entry_t entry);
-    if (txc_policy_pkg::is_best_effort(protocol)) entry.line.tm = '0;
+  function automatic entry_t as_reported(txc_traits_pkg::traits_t traits, entry_t entry);
+    if (traits.buffers_writes) entry.line.meta = '0;
     return entry;
   endfunction
 
-  function automatic line_view_t view_of(txc_pkg::protocol_e protocol, entry_t entry);
-    if (protocol != txc_pkg::Hmtx) entry.line.tm = '0;
+  function automatic line_view_t view_of(txc_traits_pkg::traits_t traits, entry_t entry);
+    if (!traits.keeps_versions) entry.line.meta = '0;
     return {entry.addr, OffsetBits'(0), 20'(entry.line)};
   endfunction
 

@@ -33,7 +33,7 @@ void HmtxTraffic::change() {
   reckless_permille_ = rng_.pick({0, 0, 10, 100, 1000});
   abort_permille_ = rng_.pick({0, 0, 3, 30});
   peek_percent_ = rng_.pick({0, 0, 20, 90});
-  longest_shadow_ = rng_.pick({1, 3, 2 * machine_.config().sla_entries});
+  longest_shadow_ = rng_.pick({1, 3, 2 * machine_.config().hmtx.sla_entries});
   interrupt_permille_ = rng_.pick({0, 0, 5, 50});
   switch_permille_ = rng_.pick({0, 0, 1, 10});
 }
@@ -204,7 +204,7 @@ int HmtxTraffic::pick_transaction(const Thread& thread) {
 // any thread that is still at work.
 void HmtxTraffic::misuse(int core, Thread& thread) {
   const std::uint64_t beyond_flight = std::uint64_t{1}
-                                      << rng_.between(machine_.config().vid_bits, 63);
+                                      << rng_.between(machine_.config().hmtx.vid_bits, 63);
   thread.retries_left = rng_.pick({0, 0, 0, 40});
   switch (rng_.below(5)) {
     case 0:

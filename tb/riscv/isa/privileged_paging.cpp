@@ -3,8 +3,8 @@
 
 #include <bit>
 
-#include "tb/riscv/physical_memory.hpp"
 #include "tb/riscv/isa/privileged.hpp"
+#include "tb/riscv/physical_memory.hpp"
 
 namespace txc::riscv {
 namespace {

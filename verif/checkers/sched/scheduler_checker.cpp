@@ -205,7 +205,7 @@ void SchedulerChecker::require_possible_rival(const Trace& note) const {
     return signal.loser == note.unit && signal.rival == note.value;
   };
   require_that(has_thread(open_, note.unit), "no note, as it has no attempt open");
-  if (has_tokens(config_.protocol)) {
+  if (config_.traits().has_tokens) {
     require_that(std::ranges::any_of(signals_, is_noted), "only what a signal of this cycle names");
   } else {
     require_that(names_a_taker(note), "a note of whoever is taking one of its lines");

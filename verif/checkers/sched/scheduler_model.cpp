@@ -29,7 +29,7 @@ void ThreadPredictor::open() {
 }
 
 bool ThreadPredictor::read(Addr line) {
-  const std::uint32_t half = config_->sched_filter_bits / 2;  // as a polynomial, x^B
+  const std::uint32_t half = config_->sched.filter_bits / 2;  // as a polynomial, x^B
   const std::uint32_t low = polynomial_remainder(line / kLineBytes, half | 0b01);
   const std::uint32_t high = half + polynomial_remainder(line / kLineBytes, half | 0b11);
   const auto has_line = [&](const Filter& filter) { return filter[low] && filter[high]; };
@@ -37,17 +37,17 @@ bool ThreadPredictor::read(Addr line) {
   if (has_line(filters_[0])) return false;
   filters_[0].set(low).set(high);
 
-  const std::array weights = {config_->sched_c1, config_->sched_c2, config_->sched_c3};
+  const std::array weights = {config_->sched.c1, config_->sched.c2, config_->sched.c3};
   int confidence = 0;
-  for (int age = 1; age < config_->sched_window; ++age) {
+  for (int age = 1; age < config_->sched.window; ++age) {
     if (has_line(filters_[age])) confidence += weights.at(age - 1);
   }
-  return confidence >= config_->sched_confidence &&
-         append_if_room(predicted_reads_, line, config_->sched_reads);
+  return confidence >= config_->sched.confidence &&
+         append_if_room(predicted_reads_, line, config_->sched.reads);
 }
 
 bool ThreadPredictor::write(Addr line) {
-  return !has_written(line) && append_if_room(written_, line, config_->sched_writes);
+  return !has_written(line) && append_if_room(written_, line, config_->sched.writes);
 }
 
 void ThreadPredictor::commit() {
@@ -65,7 +65,7 @@ void ThreadPredictor::abort(bool for_conflict) {
 bool ThreadPredictor::is_wary() const {
   if (config_->is(Scheduler::kPool)) return last_ == Outcome::kConflict;
   if (config_->is(Scheduler::kSerializer)) return last_ == Outcome::kConflict && rival_.has_value();
-  return rate_ < config_->sched_threshold;
+  return rate_ < config_->sched.threshold;
 }
 
 bool ThreadPredictor::has_written(Addr line) const {
@@ -73,7 +73,7 @@ bool ThreadPredictor::has_written(Addr line) const {
 }
 
 void ThreadPredictor::blend_rate(int goal) {
-  const int sixteenths = config_->is(Scheduler::kAts) ? config_->sched_ats_memory : 8;
+  const int sixteenths = config_->is(Scheduler::kAts) ? config_->sched.ats_memory : 8;
   rate_ = (sixteenths * rate_ + (16 - sixteenths) * goal) / 16;
 }
 

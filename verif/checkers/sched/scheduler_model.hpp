@@ -21,7 +21,7 @@ void for_each_thread(ThreadSet set, const auto& visit) {
 class ThreadPredictor {
  public:
   explicit ThreadPredictor(const Config& config)
-      : config_(&config), filters_(config.sched_window) {}
+      : config_(&config), filters_(config.sched.window) {}
 
   void open();
   // These two return whether they have appended the line to a set.

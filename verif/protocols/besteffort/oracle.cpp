@@ -99,7 +99,7 @@ void BestEffortOracle::judge_read(const Operation& access, Thread& thread) {
   const bool guesses =
       thread.guessed_in == access.end && thread.footprint.newly_marked(request) != 0;
   if (guesses &&
-      (machine().config().always_predict == 0 ||
+      (machine().config().dptm.predict == Prediction::kReadset ||
        std::ranges::count(view_.holders(request.addr), access.core, &CachedLine::cache) != 0)) {
     throw access.failure("current data", "a prediction");
   }

@@ -133,11 +133,11 @@ class BestEffortOracle final : public Oracle {
     return is_access(request.op) && request.op != Op::kPeek && !is_misaligned(request);
   }
   [[nodiscard]] Addr l2_set_of(Addr addr) const {
-    return addr / kLineBytes % machine().config().l2_sets;
+    return addr / kLineBytes % machine().config().l2.sets;
   }
   [[nodiscard]] bool lazy() const { return machine().config().protocol == Protocol::kDptm; }
   [[nodiscard]] int granule() const {
-    return lazy() ? machine().config().granularity : int{kLineBytes};
+    return lazy() ? machine().config().dptm.granularity : int{kLineBytes};
   }
 
   const CacheView& view_;

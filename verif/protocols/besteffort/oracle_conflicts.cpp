@@ -38,7 +38,7 @@ void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
     const bool overlaps =
         (widen(contender.may_have_written, granule()) & (line.marked | line.written)) != 0 ||
         (widen(contender.may_have_read, granule()) & line.written) != 0;
-    const bool eager = lazy() ? machine().config().send_sets != 0 && overlaps : contested;
+    const bool eager = lazy() ? machine().config().dptm.sendsets && overlaps : contested;
     if (eager && senior && !contender.plain) return;
     if (lazy() && is_committing(core) && contested) {
       if (senior) return;
@@ -199,9 +199,9 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
   std::map<Addr, std::set<Addr>> sets;
   std::set<Addr> words = written_words(thread.footprint);
   const auto overfills_set = [&](Addr line) {
-    std::set<Addr>& set = sets[line / kLineBytes % config.l1_sets];
+    std::set<Addr>& set = sets[line / kLineBytes % config.l1.sets];
     set.insert(line);
-    return std::ssize(set) > config.l1_ways;
+    return std::ssize(set) > config.l1.ways;
   };
   for (const auto& [addr, line] : thread.footprint.lines()) {
     if (pins(core, line) && overfills_set(addr)) return kL1SetFull;
@@ -212,7 +212,7 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
     if (evicts && pins(core, thread.footprint.line(request.addr))) return kOtherCapacity;
     if (!is_valid_access(request)) continue;
     if (writes(request.op)) words.insert(request.addr - request.addr % 8);
-    if (std::ssize(words) > config.write_buffer) return kWriteBufferFull;
+    if (std::ssize(words) > config.besteffort.write_buffer) return kWriteBufferFull;
     if ((!lazy() || reads(request.op)) && overfills_set(line_of(request.addr))) return kL1SetFull;
   }
   if (thread.depth == kDeepestNest && awaits(core, Op::kBegin)) return kOtherCapacity;

@@ -36,7 +36,7 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
                   "a store that needs the line", "none");
   }
   std::set<Addr>& asked = asked_of_l2_[l2_set_of(lock.addr)];
-  if (std::ssize(asked) <= machine().config().l2_ways) asked.insert(lock.addr);
+  if (std::ssize(asked) <= machine().config().l2.ways) asked.insert(lock.addr);
   add_contender(cycle, lock.unit, lock.addr, exclusive);
 }
 
@@ -78,7 +78,7 @@ bool BestEffortOracle::may_ask_in_background(Cycle cycle, int core, Addr addr) c
   if (is_committing(core) && cycle > oldest_since(core) + kCyclesToStartCommit) return false;
   const Footprint::Line used = thread.footprint.line(addr);
   return used.marked != 0 || thread.released.contains(addr) ||
-         (machine().config().getx != 0 && used.written != 0);
+         (machine().config().dptm.getx && used.written != 0);
 }
 
 bool BestEffortOracle::may_ask_to_write(int core, Addr addr) const {
@@ -86,7 +86,7 @@ bool BestEffortOracle::may_ask_to_write(int core, Addr addr) const {
   if (thread.pending) return true;
   if (lazy() && thread.depth > 0) {
     return thread.footprint.line(addr).written != 0 &&
-           (machine().config().getx != 0 || is_committing(core));
+           (machine().config().dptm.getx || is_committing(core));
   }
   const Operation* access = first_access(core, addr);
   return access != nullptr && writes(access->request.op);
@@ -103,7 +103,7 @@ bool BestEffortOracle::may_flush(int core, Addr addr) const {
 bool BestEffortOracle::needs_recall(int core, Addr addr) const {
   if (flushes_.contains(addr)) return true;
   const auto asked = asked_of_l2_.find(l2_set_of(addr));
-  return asked != asked_of_l2_.end() && std::ssize(asked->second) > machine().config().l2_ways &&
+  return asked != asked_of_l2_.end() && std::ssize(asked->second) > machine().config().l2.ways &&
          std::ranges::any_of(contenders_, [&](const auto& entry) {
            const auto& [wanted, contender] = entry;
            return contender.core == core && wanted != addr && l2_set_of(wanted) == asked->first;

@@ -43,7 +43,7 @@ void HmtxOracle::on_request(const Operation& operation) {
                             [](const Operation& o) { return o.request.op == Op::kPeek; });
   const Config& config = machine().config();
   issued.may_mark_at_once =
-      config.sla == 0 || peeks + std::ssize(thread.owing) >= config.sla_entries;
+      !config.hmtx.sla || peeks + std::ssize(thread.owing) >= config.hmtx.sla_entries;
 }
 
 void HmtxOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
@@ -137,10 +137,10 @@ bool HmtxOracle::is_justified(Cause cause) const {
 bool HmtxOracle::may_lack_room(Addr addr) const {
   const Config& config = machine().config();
   if (config.overflows())
-    return flight_.most_pinned([](Addr /*line*/) { return true; }) > config.overflow_lines;
-  const auto set_of = [&](Addr line) { return line / kLineBytes % config.l2_sets; };
+    return flight_.most_pinned([](Addr /*line*/) { return true; }) > config.hmtx.overflow_lines;
+  const auto set_of = [&](Addr line) { return line / kLineBytes % config.l2.sets; };
   return flight_.most_pinned([&](Addr line) { return set_of(line) == set_of(addr); }) >
-         config.l2_ways;
+         config.l2.ways;
 }
 
 // Several may be brewing. Only a store that home is serving can have struck already.

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "tb/machine/cache_view.hpp"
-#include "verif/protocols/hmtx/flight.hpp"
 #include "verif/checkers/oracle.hpp"
+#include "verif/protocols/hmtx/flight.hpp"
 
 namespace txc {
 

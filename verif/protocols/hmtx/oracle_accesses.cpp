@@ -31,7 +31,7 @@ void HmtxOracle::judge_memory(const Operation& operation, Thread& thread) {
     return;
   }
   if (operation.needs_sla &&
-      (request.op != Op::kPeek || vid == 0 || machine().config().sla == 0 ||
+      (request.op != Op::kPeek || vid == 0 || !machine().config().hmtx.sla ||
        flight_.last_accessor(request.addr) >= vid || is_forwarded(operation))) {
     throw operation.failure("no need of an SLA", "the need");
   }

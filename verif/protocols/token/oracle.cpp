@@ -181,7 +181,7 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
                              {line, writes(trap.request.op), trap.start, bytes_of(trap.request)});
 
   const bool is_stopped = (stopper_ && stopper_ != hart_of(trap)) || stop_ended_ >= trap.start;
-  if (!is_stopped && ++want->traps > machine().config().retries + kMostTrapsPastThreshold) {
+  if (!is_stopped && ++want->traps > machine().config().tokens.retries + kMostTrapsPastThreshold) {
     throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request),
                   "it to take effect",
                   fmt::format("{} traps since cycle {}", want->traps, want->since));

@@ -186,10 +186,10 @@ TEST(Txsim, ParametersAreThoseOfTheProtocolAndMachine) {
 TEST(Presets, HaveThePapersSizes) {
   const auto sizes = [](const std::string& name) {
     const Config m = load_machine(name);
-    return std::array{m.cores,         m.l1_sets * m.l1_ways / 16,
-                      m.l1_ways,       m.l2_sets * m.l2_ways / 16,
-                      m.l2_ways,       m.l2_latency,
-                      m.memory_latency};
+    return std::array{m.cores,         m.l1.sets * m.l1.ways / 16,
+                      m.l1.ways,       m.l2.sets * m.l2.ways / 16,
+                      m.l2.ways,       m.l2.latency,
+                      m.memory.latency};
   };
   EXPECT_EQ(sizes("small"), (std::array{4, 8, 4, 128, 8, 8, 40}));
   EXPECT_EQ(sizes("dptm-paper"), (std::array{16, 128, 4, 2048, 8, 20, 450}));

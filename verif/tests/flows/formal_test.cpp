@@ -25,9 +25,9 @@ INSTANTIATE_TEST_SUITE_P(, Proofs, testing::Values("comparator", "arbiter-5", "a
                          name_of_test);
 
 TEST(ProofCheck, FindsAnOwnerThatStaysWritable) {
-  const ProcessResult run =
-      prove("moesi",
-            Edit{"protocols/moesi/txc_moesi_pkg.sv", "is_dirty(line) ? O : S", "is_dirty(line) ? M : S"});
+  const ProcessResult run = prove(
+      "moesi",
+      Edit{"protocols/moesi/txc_moesi_pkg.sv", "is_dirty(line) ? O : S", "is_dirty(line) ? M : S"});
   EXPECT_EQ(run.status, 1);
   EXPECT_THAT(run.out, HasSubstr("Assert failed"));
 }

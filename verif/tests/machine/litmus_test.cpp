@@ -1,6 +1,6 @@
 // Every file of verif/litmus passes, and its sweep comes close to each outcome that it forbids.
-#include "tb/support/files.hpp"
 #include "tb/scenario/driver.hpp"
+#include "tb/support/files.hpp"
 #include "tb/support/text.hpp"
 #include "verif/tests/support.hpp"
 

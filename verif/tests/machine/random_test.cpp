@@ -3,8 +3,8 @@
 #include <set>
 #include <utility>
 
-#include "tb/support/files.hpp"
 #include "tb/random_driver.hpp"
+#include "tb/support/files.hpp"
 #include "tb/support/text.hpp"
 #include "verif/tests/support.hpp"
 
@@ -42,7 +42,7 @@ class Campaign : public testing::TestWithParam<Slice> {};
 TEST_P(Campaign, SlicePasses) {
   const auto& [protocol, line] = GetParam();
   // Each access of theirs brings many of the handlers'.
-  const std::uint64_t accesses = has_tokens(protocol) ? 2'000 : 15'000;
+  const std::uint64_t accesses = traits_of(protocol).has_tokens ? 2'000 : 15'000;
   const std::string settings = line.substr(line.rfind(' ', line.find('=')));
   std::uint64_t seed = 0;
   for (const char* options : {"",
@@ -172,7 +172,7 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
   const bool hmtx = GetParam() == Protocol::kHmtx;
   for (const auto& [name, count] : result.counters)
     EXPECT_EQ(count == 0, hmtx && (name == "l2.recalls" || name == "aborts.capacity.l2")) << name;
-  if (is_best_effort(GetParam())) {
+  if (traits_of(GetParam()).buffers_writes) {
     EXPECT_THAT(sightings.seen,
                 testing::IsSupersetOf(
                     {"begin ok", "begin abort", "commit ok", "commit abort", "commit error",

@@ -72,7 +72,7 @@ TEST_P(Schedulers, PassRandomTrafficAndStarveNoThread) {
       const std::string settings = fmt::format("scheduler={} threads={}", scheduler, threads);
       SCOPED_TRACE(settings);
       Turns turns(with(settings));
-      const int accesses = has_tokens(GetParam()) ? 200 * threads : 5'000;
+      const int accesses = traits_of(GetParam()).has_tokens ? 200 * threads : 5'000;
       serialized += scheduled_traffic(turns, ++seed, accesses).counters["sched.serialized"];
       EXPECT_THAT(turns.commits, testing::Each(testing::Gt(0)));
     }
@@ -160,7 +160,8 @@ TEST_P(Schedulers, HolderThatIsPreemptedCancelsOrFallsBackHoldsNobodyUp) {
   });
   RunResult result = pass_program(program, config);
   EXPECT_EQ(program.end.read(kContended, 8), 8 * 3);
-  EXPECT_GE(has_tokens(GetParam()) ? result.counters["tokens.switches"] : result.totals.fallbacks,
+  EXPECT_GE(traits_of(GetParam()).has_tokens ? result.counters["tokens.switches"]
+                                             : result.totals.fallbacks,
             8);
 }
 

@@ -3,8 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "tb/support/files.hpp"
 #include "tb/model/idle_detector.hpp"
+#include "tb/support/files.hpp"
 #include "tb/support/text.hpp"
 #include "verif/tests/support.hpp"
 

@@ -71,7 +71,7 @@ TEST_P(Timing, FlushIsAnsweredOnlyOnceMemoryHasTheLine) {
   on_small([](Machine& machine) {
     perform(machine, 0, {.op = Op::kStore, .data = 1});
     const Operation flush = perform(machine, 0, {.op = Op::kFlush});
-    EXPECT_GT(flush.end - flush.start, static_cast<Cycle>(machine.config().memory_latency));
+    EXPECT_GT(flush.end - flush.start, static_cast<Cycle>(machine.config().memory.latency));
   });
 }
 

@@ -16,7 +16,7 @@ TEST_P(CompiledOn, EveryFigureCoversTheRegionAlone) {
   compile("verif/programs/region.c");
   for (const char* flags : {"", "--fast-forward"}) {
     const Run run = expect_pass(on(flags));
-    const bool has_hardware = is_single_threaded(GetParam());
+    const bool has_hardware = traits_of(GetParam()).thread_transactions;
     EXPECT_EQ(run.result["commits"], has_hardware ? 10 : 0);
     EXPECT_EQ(run.result["fallbacks"], has_hardware ? 0 : 10);
     EXPECT_LT(run.result["accesses"], 300);
@@ -26,7 +26,7 @@ TEST_P(CompiledOn, EveryFigureCoversTheRegionAlone) {
     EXPECT_EQ(total_time(run.result), run.result["cycles"]);
     EXPECT_GT(run.result["time"]["committed"], 0);
     EXPECT_EQ(run.result["time"]["aborted"], 0);
-    EXPECT_EQ(run.result["time"]["handlers"] > 0, has_tokens(GetParam()));
+    EXPECT_EQ(run.result["time"]["handlers"] > 0, traits_of(GetParam()).has_tokens);
   }
 }
 

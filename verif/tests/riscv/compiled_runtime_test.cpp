@@ -40,7 +40,7 @@ TEST_P(CompiledOn, GnuTransactionsRunInHardwareWhereThereIsAny) {
   compile("verif/programs/gnu_tm.c", {"-fgnu-tm"});
   const nlohmann::json result = expect_pass(on()).result;
   EXPECT_EQ(result["commits"].get<int>() + result["fallbacks"].get<int>(), 1200);
-  EXPECT_EQ(result["commits"] > 1000, is_single_threaded(GetParam()));
+  EXPECT_EQ(result["commits"] > 1000, traits_of(GetParam()).thread_transactions);
 }
 
 TEST_F(Compiled, GnuTransactionsCancelAndCallWhatIsNotSafe) {

@@ -25,7 +25,7 @@ TEST_F(Compiled, ABareProgramPrintsThroughHtif) {
 
 TEST_P(CompiledOn, AnAbortRestoresTheCheckpoint) {
   compile("verif/programs/checkpoint.S");
-  if (is_single_threaded(GetParam())) {
+  if (traits_of(GetParam()).thread_transactions) {
     EXPECT_EQ(expect_pass(on()).result["aborts"]["explicit"], 9);
   } else {
     expect_failure(on(), {}, "exits with status 13\n");  // the line of its first begin
@@ -83,7 +83,7 @@ TEST_P(CompiledOn, TheBankHasOneAnswer) {
   EXPECT_EQ(run.printed,
             "100 transfers, 0 failed audits, 0 wrong balances, digest 1af95b71aed59f3a\n");
   EXPECT_EQ(run.result["commits"].get<int>() + run.result["fallbacks"].get<int>(), 104);
-  EXPECT_EQ(run.result["commits"] > 50, is_single_threaded(GetParam()));
+  EXPECT_EQ(run.result["commits"] > 50, traits_of(GetParam()).thread_transactions);
   EXPECT_GT(run.counter("exec.switches"), 4);
 }
 

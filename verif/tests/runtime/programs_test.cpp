@@ -39,7 +39,7 @@ TEST_P(Programs, PassInHardwareAndOnTheLockAlone) {
   for (const Protocol protocol : {Protocol::kMoesi, Protocol::kBestEffort, Protocol::kDptm}) {
     for (const char* settings : {"", "bench.padded=true bench.mix=high dptm.predict=always"}) {
       Config config = machine("small", protocol, settings);
-      config.iterations = 10;
+      config.bench.iterations = 10;
       const Totals totals = pass_program(*make_program(GetParam().name, config), config).totals;
       EXPECT_EQ(totals.commits + totals.fallbacks, 40);
       EXPECT_EQ(totals.commits == 0, protocol == Protocol::kMoesi);

@@ -18,7 +18,7 @@ TEST_P(Kernels, PassOnEachSingleThreadProtocol) {
                 GetParam().name == "maze" ? "threads=2 bench.iterations=1" : "bench.iterations=6");
     const Totals totals = pass_program(*make_program(GetParam().name, config), config).totals;
     EXPECT_GT(totals.commits + totals.fallbacks, 0);
-    EXPECT_TRUE(totals.fallbacks == 0 || !has_tokens(protocol));
+    EXPECT_TRUE(totals.fallbacks == 0 || !traits_of(protocol).has_tokens);
   }
 }
 
@@ -46,7 +46,7 @@ TEST_P(Preemption, TwentyThreadsShareFourCores) {
       machine("small", GetParam(), "threads=20 bench.quantum=400 bench.iterations=2");
   const RunResult result = pass_program(*make_program("false-last", config), config);
   EXPECT_EQ(result.totals.commits + result.totals.fallbacks, 40);
-  if (has_tokens(GetParam())) {
+  if (traits_of(GetParam()).has_tokens) {
     EXPECT_GT(result.counters.at("tokens.switches"), 0);
   }
 }
@@ -77,7 +77,7 @@ class Unbounded : public EachProtocol {
   // changed.
   static Addr write_four_l2s(bool cancels) {
     const Config config = machine("small", GetParam());
-    const Addr end = kBig + 4 * config.l2_sets * config.l2_ways * kLineBytes;
+    const Addr end = kBig + 4 * config.l2.sets * config.l2.ways * kLineBytes;
     bool done = false;
     std::uint64_t counted = 0;
     Threads program(config, [&](TxCpu& cpu) {

@@ -24,3 +24,8 @@ module txc_hmtx_order_monitor
   end
 
 endmodule
+
+bind txc_hmtx_order txc_hmtx_order_monitor u_hmtx_order_monitor (
+    .clk_i,
+    .sink_i(txc_sim_top.sink)
+);

@@ -44,3 +44,8 @@ module txc_hmtx_overflow_monitor
   end
 
 endmodule
+
+bind txc_hmtx_overflow txc_hmtx_overflow_monitor u_hmtx_overflow_monitor (
+    .clk_i,
+    .sink_i(txc_sim_top.sink)
+);

@@ -5,8 +5,8 @@
 #include <functional>
 #include <vector>
 
-#include "tb/support/fiber.hpp"
 #include "tb/machine/machine.hpp"
+#include "tb/support/fiber.hpp"
 
 namespace txc {
 

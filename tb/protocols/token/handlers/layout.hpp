@@ -53,7 +53,7 @@ struct LogArea {
 
 // The lines that any program which has run for a while would have in the L2.
 inline std::vector<Addr> warm_handler_lines(const Config& config) {
-  const Addr fair_share = config.l2_sets * config.l2_ways / 12 / config.software_threads();
+  const Addr fair_share = config.l2.sets * config.l2.ways / 12 / config.software_threads();
   std::vector<Addr> lines = {kExcessClearings};
   for (int hart = 0; hart < config.harts(); ++hart) lines.push_back(seat_of(hart));
   for (Addr lock = 0; lock < kLineLocks; ++lock) lines.push_back(lock_of(lock * kLineBytes));
@@ -65,7 +65,7 @@ inline std::vector<Addr> warm_handler_lines(const Config& config) {
                                  area.writes + (2 * i + 1) * kLineBytes});
     }
   }
-  for (Addr byte = 0; config.hybrid != 0 && byte < 8 * kHybridTableWords; byte += kLineBytes)
+  for (Addr byte = 0; config.tokentm.hybrid && byte < 8 * kHybridTableWords; byte += kLineBytes)
     lines.push_back(kHybridTable + byte);
   return lines;
 }

@@ -33,7 +33,7 @@ Operation TrapHandler::resume(Operation trap) {
   }
   if (stopping_) hart_.execute({.op = Op::kStop, .data = 0});
   if (thread_ == nullptr) return trap;
-  if (trap.took_token && hart_.config().hybrid != 0) thread_->note_token(hart_, line_, spilled);
+  if (trap.took_token && hart_.config().tokentm.hybrid) thread_->note_token(hart_, line_, spilled);
   thread_->log().conclude(hart_, trap);
   return trap;
 }
@@ -52,7 +52,7 @@ Operation TrapHandler::handle(const Operation& trap) {
     return repeat();
   }
 
-  if (++setbacks_ > hart_.config().retries) stop_others();
+  if (++setbacks_ > hart_.config().tokens.retries) stop_others();
   if (report.trap == Trap::kBusy) {
     ++figures_.busy_traps;
     if (await_zero(lock_of(line_))) await_zero(kExcessClearings);

@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "tb/support/files.hpp"
 #include "tb/random_driver.hpp"
+#include "tb/support/files.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -272,8 +272,8 @@ TEST(Dptm, SeerIsFreeAndForSimulationOnly) {
   EXPECT_EQ(result.counters.at("dptm.updates"), 0);
 
   const auto knows_stores = [](const std::string& macro) {
-    return run_process(
-               {"verilator", "-E", "-D" + macro, data_folder() / "rtl/protocols/dptm/txc_dptm_seer.sv"})
+    return run_process({"verilator", "-E", "-D" + macro,
+                        data_folder() / "rtl/protocols/dptm/txc_dptm_seer.sv"})
                .out.find("latest") != std::string::npos;
   };
   EXPECT_TRUE(knows_stores("SIMULATION"));
@@ -283,10 +283,10 @@ TEST(Dptm, SeerIsFreeAndForSimulationOnly) {
 TEST(Dptm, EveryCombinationOfOptionsPassesRandomTraffic) {
   Config config = machine("tiny", kDptm);
   for (int choice = 0; choice < 24; ++choice) {
-    config.getx = choice % 2;
-    config.send_sets = choice / 2 % 2;
-    config.always_predict = choice / 4 % 2;
-    config.updates = choice / 8;
+    config.dptm.getx = choice % 2 != 0;
+    config.dptm.sendsets = choice / 2 % 2 != 0;
+    config.dptm.predict = static_cast<Prediction>(choice / 4 % 2);
+    config.dptm.updates = static_cast<Updates>(choice / 8);
     const RunResult result = drive(
         config, [&](Machine& machine, const CacheView&) { drive_random(machine, choice, 8000); },
         choice);

@@ -152,8 +152,8 @@ TEST(HmtxOverflow, VersionThatCannotBeParkedAborts) {
   drive(config, [&](Machine& machine, const CacheView&) {
     machine.memory().fail_every_read(kOverflowBase + 8 * kLineBytes);
     perform(machine, 0, {.op = Op::kMtxBegin, .data = 1});
-    for (int i = 0; i <= config.l1_ways + config.l2_ways && !machine.pending_abort(0); ++i)
-      perform(machine, 0, {.op = Op::kStore, .addr = i * config.l2_sets * kLineBytes, .data = 7});
+    for (int i = 0; i <= config.l1.ways + config.l2.ways && !machine.pending_abort(0); ++i)
+      perform(machine, 0, {.op = Op::kStore, .addr = i * config.l2.sets * kLineBytes, .data = 7});
     EXPECT_EQ(machine.pending_abort(0), Cause::kOther);
     EXPECT_TRUE(machine.outputs().read_error);
   });

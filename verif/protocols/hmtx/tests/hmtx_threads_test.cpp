@@ -48,7 +48,7 @@ TEST(HmtxThreads, ForwardedLoadIsAsFastAsAHitButItsStoreWaits) {
     machine.settle();
     EXPECT_EQ(responses.all.at(0).data, 7);
     EXPECT_EQ(responses.all.at(0).end - responses.all.at(0).start, 2);
-    EXPECT_GT(responses.all.at(1).end - responses.all.at(1).start, machine.config().memory_latency);
+    EXPECT_GT(responses.all.at(1).end - responses.all.at(1).start, machine.config().memory.latency);
   });
 }
 

@@ -181,7 +181,7 @@ TEST(Loops, DoallChangesFlights) {
 RunResult write_four_l2s(const std::string& overflow) {
   const Config config =
       machine("small", Protocol::kHmtx, "bench.paradigm=dswp hmtx.overflow=" + overflow);
-  const Addr end = 4 * config.l2_sets * config.l2_ways * kLineBytes;
+  const Addr end = 4 * config.l2.sets * config.l2.ways * kLineBytes;
   const ByteLoop loop("rwr", [end](Cpu& cpu, std::uint64_t byte, Output& output) {
     for (Addr addr = 0; byte == 'w' && addr < end; addr += kLineBytes) cpu.store(addr, 8, addr + 1);
     for (Addr addr = 0; byte == 'r' && addr < end; addr += 101 * kLineBytes)

@@ -6,11 +6,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "tb/random_driver.hpp"
-#include "tb/protocols/token/token_table.hpp"
 #include "tb/protocols/token/handlers/descriptor.hpp"
 #include "tb/protocols/token/handlers/layout.hpp"
 #include "tb/protocols/token/handlers/report.hpp"
+#include "tb/protocols/token/token_table.hpp"
+#include "tb/random_driver.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -257,8 +257,8 @@ TEST(TokenTm, SwitchIsAFlashOrAndNeedsNoWalk) {
 // With 14 bits that takes 16,384 tokens on one line, so this copy counts to two.
 TEST(TokenTm, CountThatOverflowsIsClearedWithTheOthersStopped) {
   const TempFolder folder;
-  ModelBuilder builder({.rtl = broken_rtl(folder, {"protocols/token/txc_token_pkg.sv", "MostReaders = '1",
-                                                   "MostReaders = 2"})});
+  ModelBuilder builder({.rtl = broken_rtl(folder, {"protocols/token/txc_token_pkg.sv",
+                                                   "MostReaders = '1", "MostReaders = 2"})});
   const Scenario three_tokens = parse_scenario(R"(
     t0 begin
     t1 begin

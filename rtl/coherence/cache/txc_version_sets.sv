@@ -1,9 +1,9 @@
 // One flop per set of a cache: has this flight left a speculative line there?
 //
-// A flight reset (5.3.2) clears the flops, and the tag array reads the lines of an unmarked set as
-// committed. That stands in for zeroing every VID, which no SRAM can do. The abort walk (5.3.3)
+// A flight reset clears the flops, and the tag array reads the lines of an unmarked set as
+// committed. That stands in for zeroing every VID, which no SRAM can do. The abort walk
 // visits the marked sets, two cycles each, and passes a group of unmarked sets in one cycle.
-module txc_hmtx_sets #(
+module txc_version_sets #(
     parameter  int Sets    = 2,
     localparam int SetBits = txc_pkg::index_bits(Sets)
 ) (

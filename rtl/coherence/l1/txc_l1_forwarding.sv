@@ -1,9 +1,9 @@
-// Store-to-load forwarding (4.7). The store queue is the stores that wait in the L1's access queue.
+// Store-to-load forwarding. The store queue is the stores that wait in the L1's access queue.
 //
 // A load takes its data from the last access ahead of it to the same word, if that is a store of the
 // same VID that has all its bytes. The store's mark then stands for the load's. From another VID it
 // would not, and a plain store is not to be seen before it has taken effect.
-module txc_hmtx_store_queue
+module txc_l1_forwarding
   import txc_pkg::*;
   import txc_l1_pkg::*;
 #(
@@ -28,7 +28,7 @@ module txc_hmtx_store_queue
 );
 
   function automatic logic is_speculative_load(access_t candidate);
-    return is_load(candidate.req.op) && candidate.payload != '0 && !candidate.silent;
+    return is_load(candidate.req.op) && candidate.payload != '0 && !candidate.internal;
   endfunction
 
   word_index_t word;

@@ -1,5 +1,5 @@
 // Says who is behind each request of an L1, and how old; and keeps it waiting after a denial.
-module txc_besteffort_bidder
+module txc_besteffort_requests
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
@@ -10,9 +10,9 @@ module txc_besteffort_bidder
     input thread_t thread_i,
     input logic    advanced_i,  // the oldest access in the L1 is done, or there is none
 
-    input  mshr_t   offered_i,
-    output bidder_e by_o,
-    output stamp_t  stamp_o,
+    input mshr_t offered_i,
+    output origin_e by_o,
+    output timestamp_t timestamp_o,
 
     // A grant in the lookup stage
     input logic   grant_valid_i,
@@ -26,16 +26,16 @@ module txc_besteffort_bidder
 );
 
   // Plain accesses are as old as the wait of the first of them, so that none is denied for ever.
-  era_t plain_since_q;
+  tx_time_t plain_since_q;
   logic [7:0] delay_q;
   phase_e phase_q;
   logic prefetch, rests, awaited_q;
 
   always_comb begin
-    stamp_o = thread_i.stamp;
+    timestamp_o = thread_i.timestamp;
     if (offered_i.payload == RolePlain) begin
       by_o = ByPlain;
-      stamp_o = '{era: plain_since_q, plain: 1'b1, core: '0};
+      timestamp_o = '{began: plain_since_q, plain: 1'b1, core: '0};
     end else if (thread_i.phase == PhaseOne) begin
       by_o = ByCommitter;
     end else begin

@@ -1,0 +1,197 @@
+// DPTM in an L1: the baseline, with refetch, validation, and the hints of its alternatives.
+module txc_dptm_l1_transaction
+  import txc_pkg::*;
+  import txc_coherence_pkg::*;
+  import txc_tx_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter cfg_t Cfg = DefaultCfg
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input settings_t settings_i,
+    input thread_t thread_i,
+    output progress_t progress_o,
+    output seer_query_t seer_query_o,
+    input seer_answer_t seer_answer_i,
+
+    // Issue stage
+    input  issue_state_t   issue_i,
+    output issue_control_t issue_o,
+
+    // Lookup stage
+    input lookup_job_t lookup_i,
+    output tx_t tx_o,
+    output flash_t flash_o,
+    input decision_t decision_i,
+    input lookup_result_t result_i,
+
+    // Data stage
+    output data_control_t data_o,
+    input line_data_t line_i,
+    output line_data_t line_o,
+    input line_data_t fill_i,
+    input word_t stored_i,
+    input line_data_t written_i,
+
+    // Requests to home
+    input  request_state_t   request_i,
+    output request_control_t request_o
+);
+
+  localparam int Granule = Cfg.mark_bytes;
+  localparam int Mshrs = Cfg.l1_mshrs;
+
+  dptm_settings_t dptm;
+  txc_besteffort_pkg::marked_t line;
+  job_e job;
+  core_req_t req;
+  word_index_t index;
+  logic accesses, seer;
+
+  assign dptm = settings_i.dptm;
+  assign line = result_i.line;
+  assign job = lookup_i.job;
+  assign req = lookup_i.access.req;
+  assign index = word_in_line(req.addr);
+  assign accesses = job == JobAccess;
+  assign seer = dptm.updates == UpdatesSeer;
+
+  // ---- The baseline
+
+  txc_besteffort_pkg::validation_t validation;
+  logic refetch_due, changed;
+  line_addr_t refetch_set;
+  sets_t offered_sets;
+  update_t offered_update;
+  bytes_t buffered;
+  data_control_t baseline_data;
+
+  // A failed validation is seen a cycle after its MSHR is freed, and outranks the commit.
+  assign validation = '{
+          refetch_due: refetch_due,
+          refetch_set: refetch_set,
+          fetching: issue_i.fetching,
+          failed: changed
+      };
+
+  txc_besteffort_l1 #(
+      .Cfg(Cfg),
+      .Granule(Granule),
+      .Claims(1'b1)
+  ) u_baseline (
+      .validation_i(validation),
+      .sets_i(offered_sets),
+      .update_i(offered_update),
+      .buffered_o(buffered),
+      .data_o(baseline_data),
+      .*
+  );
+
+  // ---- Refetch
+
+  txc_dptm_refetch #(
+      .Sets(Cfg.l1_sets)
+  ) u_refetch (
+      .clk_i,
+      .clear_i(thread_i.phase == PhaseOutside),
+      .addr_i(lookup_i.addr),
+      .refetch_due_i(result_i.refetch_due),
+      .visited_i(job == JobRefetch),
+      .refetch_due_o(refetch_due),
+      .set_o(refetch_set)
+  );
+
+  // ---- Values
+
+  marks_t marks_q;
+  line_addr_t addr_q;
+  logic validates_q, updates_q, stores_q;
+  bytes_t takes;
+
+  always_ff @(posedge clk_i) begin
+    marks_q <= line.read;
+    addr_q <= lookup_i.addr;
+    validates_q <= job == JobGrant && decision_i.read;
+    updates_q <= job == JobProbe;
+    stores_q <= accesses && decision_i.write && !result_i.mode.buffered;
+  end
+
+  txc_dptm_values #(
+      .Granule(Granule)
+  ) u_values (
+      .line_i,
+      .marks_i    (marks_q),
+      .fill_i     (validates_q),
+      .fill_data_i(fill_i),
+      .changed_o  (changed),
+      .update_i   (lookup_i.requester.update),
+      .takes_o    (takes),
+      .seer_i     (seer_answer_i),
+      .line_o
+  );
+
+  always_comb begin
+    data_o = baseline_data;
+    if (updates_q) begin
+      data_o.overlay.only  = 1'b1;
+      data_o.overlay.index = lookup_i.requester.update.index;
+      data_o.overlay.bytes = takes;
+      data_o.overlay.data  = lookup_i.requester.update.data;
+    end
+  end
+
+  always_comb begin
+    seer_query_o = '0;
+    if (seer) begin
+      seer_query_o.asks  = decision_i.action == Perform && result_i.mode.refreshes;
+      seer_query_o.asked = lookup_i.addr;
+      seer_query_o.tells = stores_q;
+      seer_query_o.told  = addr_q;
+      seer_query_o.data  = written_i;
+    end
+  end
+
+  // ---- Hints
+
+  typedef logic [index_bits(Mshrs)-1:0] mshr_index_t;
+
+  bytes_t stores, intended;
+  sets_t sets;
+
+  assign stores = accesses && is_write(req.op) && !lookup_i.access.internal ? bytes_of(req) : '0;
+
+  // Any other atomic that misses does not yet know what it will store.
+  always_comb begin
+    intended = '0;
+    if (accesses && dptm.updates == UpdatesSend && decision_i.kind == GetM) begin
+      if (decision_i.action == Perform || req.op inside {OpStore, OpSwap}) begin
+        intended = stores | buffered;
+      end
+    end
+  end
+
+  always_comb begin
+    sets = '0;
+    if (dptm.send_sets && tx_o.phase != PhaseOutside) begin
+      sets.read = line.read | tx_o.needed;
+      sets.written = tx_o.buffered | marks_of(index, stores, Granule);
+    end
+  end
+
+  txc_dptm_hints #(
+      .Mshrs(Mshrs)
+  ) u_hints (
+      .clk_i,
+      .allocated_i(Mshrs'(request_i.allocated)),
+      .sets_i(sets),
+      .index_i(index),
+      .bytes_i(intended),
+      .word_i(stored_i),
+      .offered_i(mshr_index_t'(request_i.offered)),
+      .sets_o(offered_sets),
+      .update_o(offered_update)
+  );
+
+endmodule

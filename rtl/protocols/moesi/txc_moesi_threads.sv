@@ -1,0 +1,24 @@
+// With no transactions, a thread unit only refuses whatever is not a memory operation.
+module txc_moesi_threads
+  import txc_pkg::*;
+  import txc_l1_pkg::*;
+#(
+    parameter  cfg_t Cfg   = DefaultCfg,
+    localparam int   Cores = Cfg.cores
+) (
+    // Core units
+    input core_req_t op_i[Cores],
+    output admission_t admission_o[Cores],
+    input logic [Cores-1:0] held_i,
+    output op_result_t op_result_o[Cores],
+
+    // L1s
+    input l1_status_t l1_i[Cores]
+);
+
+  for (genvar c = 0; c < Cores; c++) begin : g_thread
+    assign admission_o[c] = '{admitted: op_i[c].op != OpPeek, op: op_i[c].op, payload: '0};
+    assign op_result_o[c] = '{done: held_i[c] && l1_i[c].empty, status: StatusError, data: '0};
+  end
+
+endmodule

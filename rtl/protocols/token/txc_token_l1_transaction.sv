@@ -1,0 +1,145 @@
+// The L1's side of TokenTM and LiteTM: it reports traps, keeps them precise, and tells the thread unit
+// when a token leaves.
+//
+// After a trap, a hart's fresh accesses trap too, until it repeats one. Else a younger access could
+// take effect ahead of the one that the handler is about to repeat.
+module txc_token_l1_transaction
+  import txc_pkg::*;
+  import txc_coherence_pkg::*;
+  import txc_tx_pkg::*;
+  import txc_l1_pkg::*;
+  import txc_token_pkg::*;
+#(
+    parameter cfg_t Cfg = DefaultCfg
+) (
+    input logic clk_i,
+    input logic rst_ni,
+
+    input  thread_t   thread_i,
+    output progress_t progress_o,
+
+    // Lookup stage
+    input lookup_job_t lookup_i,
+    output tx_t tx_o,
+    output flash_t flash_o,
+    input decision_t decision_i,
+    input lookup_result_t result_i,
+
+    // Data stage
+    output data_control_t data_o,
+
+    // Requests to home
+    output request_control_t request_o
+);
+
+  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
+
+  token_thread_t thread;
+  token_op_t token_op;
+  token_view_t view;
+  job_e job;
+  word_t operand;
+
+  assign thread = thread_i.token;
+  assign token_op = lookup_i.payload;
+  assign job = lookup_i.job;
+  assign operand = lookup_i.access.req.data;
+
+  assign tx_o = tx_t'(view);
+  assign flash_o = '{clears: thread.commits, switches: thread.switches};
+
+  // ---- Traps
+
+  harts_t trapped_q, hart;
+  token_info_t token_info;
+  logic answers, traps, reserved;
+
+  assign hart = harts_t'(1) << token_op.hart;
+  assign token_info = lookup_i.filled || job == JobGrant ? lookup_i.grant.token_info : '0;
+  assign answers = decision_i.action inside {Perform, Answer};
+  assign traps = answers && decision_i.status == StatusTrap;
+
+  always_comb begin
+    view = '{
+        halt: TrapNone,
+        id: thread.id,
+        count: attribute_t'(operand),
+        filled: lookup_i.filled,
+        identified: token_info.holders != '0,
+        bounced: lookup_i.bounced,
+        reserved: reserved
+    };
+    if (thread.stopped[token_op.hart]) view.halt = TrapStopped;
+    if (trapped_q[token_op.hart] && token_op.purpose == ForFresh) view.halt = TrapReplay;
+  end
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) trapped_q <= '0;
+    else if (traps && is_programs(token_op)) trapped_q <= trapped_q | hart;
+    else if (answers && token_op.purpose == ForRepeat) trapped_q <= trapped_q & ~hart;
+    else trapped_q <= trapped_q & ~thread.resumes;
+  end
+
+  report_t report;
+  token_response_t response_q;
+  tokens_t exchanged_q;  // what the one OpExchange in flight gives to home
+
+  assign data_o = '{overlay: '0, token: response_q};
+  assign request_o = '{tx_info: '0, tokens: exchanged_q};
+
+  always_comb begin
+    report = '0;
+    report.holders = token_info.holders;
+    report.excess = token_info.excess;
+    report.exact = token_info.exact;
+    report.spilled = thread.spilled[token_op.hart];
+    if (lookup_i.filled || job == JobGrant) report.tokens = tokens_in(lookup_i.grant.line);
+    if (job != JobGrant) begin
+      report.trap = result_i.token.trap;
+      report.sibling = result_i.token.sibling;
+      if (Traits.counts_tokens) report.tokens = txc_policy_pkg::foreign_tokens(Cfg, result_i.line);
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    response_q.reports <= traps || (answers && job == JobGrant && token_op.purpose >= ForRelease);
+    response_q.report <= word_t'(report);
+    response_q.took_token <= decision_i.action == Perform && result_i.token.takes;
+    if (decision_i.requests && token_op.purpose == ForExchange) exchanged_q <= tokens_t'(operand);
+  end
+
+  // ---- Tokens that leave
+
+  harts_t evicted, moved_q, spilled_q;
+
+  always_comb begin
+    progress_o = '0;
+    progress_o.moved = moved_q;
+    progress_o.spilled = spilled_q;
+  end
+
+  assign evicted = txc_policy_pkg::token_holders(Cfg, decision_i.evicted.line);
+
+  always_ff @(posedge clk_i) begin
+    moved_q   <= evicted | decision_i.reply.harts;
+    spilled_q <= evicted | (token_op.purpose == ForRecall ? decision_i.reply.harts : '0);
+  end
+
+  // ---- LiteTM: the last line to fuse several readers' tokens, for as long as only they come near it
+
+  logic watching_q, watcher_q;
+  line_addr_t watched_q;
+
+  assign reserved = watching_q && watched_q == lookup_i.addr && watcher_q == token_op.hart;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      {watching_q, watcher_q, watched_q} <= '0;
+    end else if (job == JobGrant && token_info.exact) begin
+      {watching_q, watcher_q, watched_q} <= {1'b1, token_op.hart, lookup_i.addr};
+    end else if (job inside {JobGrant, JobProbe} && token_op.purpose != ForRelease) begin
+      if (watched_q == lookup_i.addr) watching_q <= 1'b0;
+    end
+  end
+
+endmodule

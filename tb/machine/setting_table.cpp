@@ -1,0 +1,180 @@
+// Each setting's key, limits and place in a Config, and the values of txc_top's `settings_i`.
+#include <bit>
+#include <type_traits>
+
+#include "tb/config.hpp"
+#include "tb/machine/memory.hpp"
+
+namespace txc {
+namespace {
+
+constexpr Values range(int least, int most) { return {least, most}; }
+constexpr Values powers(int least, int most) { return {least, most, true}; }
+constexpr Values one_of(std::string_view names) { return {.names = names}; }
+
+// `Path` has the members that lead from a Config to the setting's field.
+template <auto... Path>
+constexpr Setting setting_at(std::string_view key, Values values, std::string_view parameter,
+                             std::string_view help) {
+  const auto get = [](const Config& config) { return static_cast<int>((config.*....*Path)); };
+  const auto put = [](Config& config, int value) {
+    auto& field = (config.*....*Path);
+    field = static_cast<std::remove_reference_t<decltype(field)>>(value);
+  };
+  return {key, values, parameter, help, get, put};
+}
+
+constexpr std::array kSettings = {
+    // [[[cog cpp.setting_rows() ]]]
+    setting_at<&Config::cores>("cores", range(1, 16), "Cores", "cores, each with its L1"),
+    setting_at<&Config::threads>("threads", range(0, 64), "",
+                                 "software threads that share the harts; 0 is one for each"),
+    setting_at<&Config::l1, &L1Settings::sets>("l1.sets", powers(1, 4096), "L1Sets",
+                                               "sets in each L1"),
+    setting_at<&Config::l1, &L1Settings::ways>("l1.ways", range(1, 16), "L1Ways",
+                                               "ways in each L1"),
+    setting_at<&Config::l1, &L1Settings::mshrs>("l1.mshrs", range(1, 16), "L1Mshrs",
+                                                "misses outstanding in each L1"),
+    setting_at<&Config::l1, &L1Settings::writebacks>("l1.writebacks", range(1, 16), "L1Writebacks",
+                                                     "writeback buffers in each L1"),
+    setting_at<&Config::l2, &L2Settings::sets>("l2.sets", powers(1, 65536), "L2Sets",
+                                               "sets in the L2"),
+    setting_at<&Config::l2, &L2Settings::ways>("l2.ways", range(1, 32), "L2Ways", "ways in the L2"),
+    setting_at<&Config::l2, &L2Settings::latency>("l2.latency", range(0, 1023), "",
+                                                  "least cycles for an L2 hit or miss"),
+    setting_at<&Config::home, &HomeSettings::trackers>("home.trackers", range(1, 32), "Trackers",
+                                                       "requests that home serves at once"),
+    setting_at<&Config::axi, &AxiSettings::data_bits>(
+        "axi.data_bits", powers(64, 256), "AxiDataBits", "width of the AXI data channels"),
+    setting_at<&Config::memory, &MemorySettings::latency>("memory.latency", range(0, 10000), "",
+                                                          "cycles until memory answers"),
+    setting_at<&Config::stalls>("stalls", range(0, 90), "",
+                                "percent of cycles that each channel stalls"),
+    setting_at<&Config::hmtx, &HmtxSettings::vid_bits>("hmtx.vid_bits", range(2, 8), "VidBits",
+                                                       "bits in a VID"),
+    setting_at<&Config::hmtx, &HmtxSettings::sla>("hmtx.sla", one_of("false true"), "",
+                                                  "a peek marks its line only when it retires"),
+    setting_at<&Config::hmtx, &HmtxSettings::sla_entries>(
+        "hmtx.sla_entries", range(1, 32), "SlaEntries", "unconfirmed peeks in each core"),
+    setting_at<&Config::hmtx, &HmtxSettings::overflow>(
+        "hmtx.overflow", one_of("abort memory"), "",
+        "what becomes of a version that the L2 cannot keep"),
+    setting_at<&Config::hmtx, &HmtxSettings::overflow_lines>(
+        "hmtx.overflow_lines", powers(8, 2097152), "", "versions that the overflow region holds"),
+    setting_at<&Config::besteffort, &BesteffortSettings::write_buffer>(
+        "besteffort.write_buffer", range(1, 256), "WriteBuffer",
+        "words that a transaction may write"),
+    setting_at<&Config::besteffort, &BesteffortSettings::retry_delay>(
+        "besteffort.retry_delay", range(0, 255), "", "cycles until a denied request is made again"),
+    setting_at<&Config::dptm, &DptmSettings::granularity>(
+        "dptm.granularity", powers(4, 64), "MarkBytes", "bytes that one read mark stands for"),
+    setting_at<&Config::dptm, &DptmSettings::getx>("dptm.getx", one_of("false true"), "",
+                                                   "a store asks for its line at once"),
+    setting_at<&Config::dptm, &DptmSettings::sendsets>(
+        "dptm.sendsets", one_of("false true"), "",
+        "requests carry the read and write sets, and may be denied for them"),
+    setting_at<&Config::dptm, &DptmSettings::predict>("dptm.predict", one_of("readset always"), "",
+                                                      "which loads stale data serves"),
+    setting_at<&Config::dptm, &DptmSettings::updates>(
+        "dptm.updates", one_of("none send seer"), "",
+        "how stale data learns of stores; seer only simulates"),
+    setting_at<&Config::tokens, &TokensSettings::memory>(
+        "tokens.memory", one_of("table user"), "TokenMemory", "where memory keeps tokens"),
+    setting_at<&Config::tokens, &TokensSettings::retries>(
+        "tokens.retries", range(0, 1000), "",
+        "traps of one access, before it stops the other threads"),
+    setting_at<&Config::tokentm, &TokentmSettings::hybrid>(
+        "tokentm.hybrid", one_of("false true"), "",
+        "a transaction that spills pays the least that software would"),
+    setting_at<&Config::litetm, &LitetmSettings::variant>(
+        "litetm.variant", one_of("two-bit one-bit rw"), "Variant", "the token bits of a line"),
+    setting_at<&Config::litetm, &LitetmSettings::harts>("litetm.harts", range(1, 2), "Harts",
+                                                        "hardware threads of each core"),
+    setting_at<&Config::litetm, &LitetmSettings::busy_buffers>(
+        "litetm.busy_buffers", range(0, 16), "BusyBuffers",
+        "lazy clearings that hold up only their own line"),
+    setting_at<&Config::sched, &SchedSettings::window>("sched.window", range(2, 4), "SchedWindow",
+                                                       "Bloom filters of each thread"),
+    setting_at<&Config::sched, &SchedSettings::filter_bits>(
+        "sched.filter_bits", powers(16, 4096), "SchedFilterBits", "bits in each Bloom filter"),
+    setting_at<&Config::sched, &SchedSettings::reads>("sched.reads", range(1, 256), "SchedReads",
+                                                      "lines in a predicted read set"),
+    setting_at<&Config::sched, &SchedSettings::writes>("sched.writes", range(1, 64), "SchedWrites",
+                                                       "written lines kept for each thread"),
+    setting_at<&Config::sched, &SchedSettings::threshold>(
+        "sched.threshold", range(0, 257), "",
+        "success rate, in 256ths, below which shrink and ats act"),
+    setting_at<&Config::sched, &SchedSettings::confidence>(
+        "sched.confidence", range(0, 15), "", "least confidence with which a line is predicted"),
+    setting_at<&Config::sched, &SchedSettings::c1>(
+        "sched.c1", range(0, 15), "", "confidence from a read by the last transaction"),
+    setting_at<&Config::sched, &SchedSettings::c2>("sched.c2", range(0, 15), "",
+                                                   "confidence from a read two transactions ago"),
+    setting_at<&Config::sched, &SchedSettings::c3>("sched.c3", range(0, 15), "",
+                                                   "confidence from a read three transactions ago"),
+    setting_at<&Config::sched, &SchedSettings::ats_memory>(
+        "sched.ats_memory", range(0, 15), "",
+        "sixteenths of its success rate that ats keeps at each outcome"),
+    setting_at<&Config::scheduler>("scheduler", one_of("none shrink ats pool serializer"), "",
+                                   "what makes a transaction wait before it begins"),
+    setting_at<&Config::bench, &BenchSettings::paradigm>(
+        "bench.paradigm", one_of("auto sequential doall doacross dswp psdswp"), "",
+        "how the loop is spread over the cores"),
+    setting_at<&Config::bench, &BenchSettings::iterations>(
+        "bench.iterations", range(0, 30000), "",
+        "iterations of the loop, or of each thread; 0 is the workload's own number"),
+    setting_at<&Config::bench, &BenchSettings::misspeculation>(
+        "bench.misspeculation", range(0, 100), "",
+        "percent of listwalk's nodes that reorder the list"),
+    setting_at<&Config::bench, &BenchSettings::timer>("bench.timer", range(0, 1000000), "",
+                                                      "cycles between timer interrupts; 0 is none"),
+    setting_at<&Config::bench, &BenchSettings::quantum>(
+        "bench.quantum", range(100, 100000000), "",
+        "cycles until a thread is preempted, if there are more than harts"),
+    setting_at<&Config::bench, &BenchSettings::yield>(
+        "bench.yield", one_of("false true"), "",
+        "a thread offers its hart to others, rather than retry or wait for the lock"),
+    setting_at<&Config::bench, &BenchSettings::attempts>(
+        "bench.attempts", range(0, 1000), "",
+        "attempts of a transaction in hardware, before it takes the lock"),
+    setting_at<&Config::bench, &BenchSettings::backoff>(
+        "bench.backoff", range(0, 100000), "",
+        "most cycles before a second attempt; it doubles up to 32 times that"),
+    setting_at<&Config::bench, &BenchSettings::padded>("bench.padded", one_of("false true"), "",
+                                                       "each node of a set has a line to itself"),
+    setting_at<&Config::bench, &BenchSettings::mix>(
+        "bench.mix", one_of("low high"), "", "a third of a set's operations are lookups, or none"),
+    // [[[end]]]
+};
+
+}  // namespace
+
+std::span<const Setting> settings() { return kSettings; }
+
+std::vector<TiedInput> Config::tied_inputs() const {
+  const auto input = [](std::string_view path, std::string_view type, auto value) {
+    return TiedInput{path, type, static_cast<std::uint32_t>(value)};
+  };
+  return {
+      // [[[cog cpp.input_rows() ]]]
+      input("l2_latency", "", l2.latency),
+      input("sla", "", hmtx.sla),
+      input("overflow", "", hmtx.overflow),
+      input("overflow_base", "line_addr_t", kOverflowBase / kLineBytes),
+      input("overflow_size", "", std::countr_zero<unsigned>(hmtx.overflow_lines)),
+      input("retry_delay", "", besteffort.retry_delay),
+      input("dptm.getx", "", dptm.getx),
+      input("dptm.send_sets", "", dptm.sendsets),
+      input("dptm.always_predict", "", dptm.predict),
+      input("dptm.updates", "updates_e", dptm.updates),
+      input("sched.threshold", "", sched.threshold),
+      input("sched.confidence", "", sched.confidence),
+      input("sched.ats_memory", "", sched.ats_memory),
+      input("sched.policy", "scheduler_e", scheduler),
+      input("sched.threads", "", program_threads()),
+      input("sched.weights", "weights_t", sched.c3 << 8 | sched.c2 << 4 | sched.c1),
+      // [[[end]]]
+  };
+}
+
+}  // namespace txc

@@ -1,0 +1,156 @@
+// The enumerations that the testbench shares with the SystemVerilog, which declares them.
+#pragma once
+
+#include <cstdint>
+
+namespace txc {
+
+// ---- The core port
+
+enum class Op : std::uint8_t {
+  // [[[cog cpp.members("txc_pkg::op_e", "Op") ]]]
+  kLoad = 0,           // returns the value
+  kStore = 1,          // writes `data`
+  kSwap = 2,           // writes `data`, and returns the old value, as all atomics do
+  kAdd = 3,            // adds `data` to the value
+  kCas = 4,            // writes `data` if the value is `expected`; it counts as a write either way
+  kEvict = 5,          // removes the line from this L1, as a replacement would
+  kFlush = 6,          // evicts the line from the L2 too; answered once memory has it
+  kAbortAck = 7,       // clears the pending abort
+  kBegin = 8,          // begins a transaction, or nests one
+  kCommit = 9,         // ends the innermost transaction; the outermost commits
+  kAbort = 10,         // aborts the transaction
+  kMtxInit = 11,       // sets the abort handler's address to `data`
+  kMtxBegin = 12,      // enters the multithreaded transaction whose VID is `data`
+  kMtxCommit = 13,     // commits the thread's VID, which must be the oldest
+  kMtxAbort = 14,      // aborts every uncommitted VID
+  kMtxReset = 15,      // starts a new flight of VIDs, once all have committed
+  kPeek = 16,          // loads under an unresolved branch, and leaves the line unmarked
+  kRetire = 17,        // confirms the earlier peeks, which then mark their lines
+  kSquash = 18,        // discards the peeks that have not retired
+  kRegRead = 19,       // returns the register that `addr` names
+  kRegWrite = 20,      // writes `data` to the register that `addr` names
+  kSave = 21,          // returns the thread's context, and takes the thread off its hart
+  kRestore = 22,       // puts the thread whose context is `data` on the hart
+  kRelease = 23,       // gives up one of the line's tokens
+  kShare = 24,         // fetches the line for a reader, past a token that is no conflict
+  kClaim = 25,         // trades the line's tokens for one write token, or for none
+  kNarrow = 26,        // reduces the line's "several readers" to one token, or to none
+  kBusy = 27,          // makes the line busy, so that nobody can take a token for it
+  kUnbusy = 28,        // ends that
+  kExchange = 29,      // brings the line's tokens home, and swaps them for those in `data`
+  kSignal = 30,        // aborts the transaction whose tag is `data`
+  kStop = 31,          // stops the other harts' programs, or with `data` 0 lets them go on
+  kBind = 32,          // tells the scheduler that the hart runs thread `data`
+  kWaiters = 33,       // returns a mask of the threads that the scheduler keeps waiting
+  kForfeit = 34,       // tells the scheduler that thread `data` has aborted while switched out
+  kXor = 35,           // combines `data` with the value by exclusive or
+  kAnd = 36,           // combines `data` with the value by and
+  kOr = 37,            // combines `data` with the value by or
+  kMin = 38,           // leaves the lesser of `data` and the value, as signed numbers
+  kMax = 39,           // leaves the greater, as signed numbers
+  kMinU = 40,          // leaves the lesser, as unsigned numbers
+  kMaxU = 41,          // leaves the greater, as unsigned numbers
+  kLr = 42,            // returns the value, and reserves its line; it counts as a write
+  kSc = 43,            // writes `data` if the line is still reserved
+  kEarlyRelease = 44,  // takes the line out of the read set, unless it has been written
+  // [[[end]]]
+  kMovePage,  // no instruction: a service of the token handlers
+};
+
+enum class Intent : std::uint8_t {
+  // [[[cog cpp.members("txc_pkg::intent_e", "Intent") ]]]
+  kFresh = 0,     // the program's
+  kRepeat = 1,    // the same again after a trap, and so logged
+  kRollback = 2,  // a handler's, to the program's data
+  kEscape = 3,    // a handler's, to its own
+  // [[[end]]]
+};
+
+enum class Register : std::uint8_t {
+  // [[[cog cpp.members("txc_pkg::register_e", "Reg") ]]]
+  kThreadId = 0,
+  kHandler = 1,
+  kPcLow = 2,
+  kPcHigh = 3,
+  kFlightSize = 4,
+  kLcvid = 5,
+  // [[[end]]]
+};
+
+enum class Status : std::uint8_t {
+  // [[[cog cpp.members("txc_pkg::status_e", "Status") ]]]
+  kOk = 0,
+  kAbort = 1,
+  kError = 2,
+  kTrap = 3,
+  // [[[end]]]
+};
+
+enum class Cause : std::uint8_t {
+  // [[[cog cpp.members("txc_pkg::cause_e", "Cause") ]]]
+  kConflict = 0,
+  kCapacity = 1,
+  kExplicit = 2,
+  kOther = 3,
+  // [[[end]]]
+};
+
+// ---- What the monitors report
+
+enum class TraceKind : std::uint8_t {
+  // [[[cog cpp.members("txc_trace_pkg::trace_e", "Trace") ]]]
+  kLine = 0,   // `slot` of cache `unit` now holds `addr` as `value`
+  kLock = 1,   // home locks `addr` (1) or unlocks it (0), for core `unit` and the purpose `slot`
+  kLcvid = 2,  // LCVID is now `value`
+  kAbort = 3,  // all transactions abort, for cause `value`
+  kRecovered = 4,  // the abort walk is over
+  kNoRoom = 5,     // a version of `addr` has no room in the L2; with `value` 1, in the region
+  kDisplace = 6,   // L1 `unit` replaces `addr`, which is as `value`
+  kSla = 7,        // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
+  kSlaError = 8,   // the L1 has answered that confirmation with an error
+  kDenied = 9,     // L1 `unit` denies the request for `addr`
+  kGuess = 10,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
+  kFlash = 11,     // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
+  kSchedule = 12,  // the scheduler takes the step `slot` for thread `unit`
+  kReply = 13,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
+  kGrant = 14,   // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+  kCross = 15,   // the coverage event `unit` meets a line in the state `slot`, with marks `value`
+  kPoints = 16,  // the coverage points in the mask `value` are reached
+  kCount = 17,   // counter `slot` goes up by one
+  // [[[end]]]
+};
+
+enum class SchedulerStep : std::uint8_t {
+  // [[[cog cpp.members("txc_trace_pkg::scheduler_step_e", "Step") ]]]
+  kPredictsRead = 0,  // the line `addr` is added to the predicted reads
+  kNotesWrite = 1,    // the line `addr` is added to the written lines
+  kNotesRival = 2,    // `value` is 1 + the thread that has won, or 0 for none
+  kDraws = 3,         // the random number `value`
+  kChecks = 4,        // whether the line `addr` is being written
+  kFrees = 5,         // the thread may begin at once
+  kSerializes = 6,    // the thread must wait in the queue
+  // [[[end]]]
+};
+
+enum class RequestKind : std::uint8_t {
+  // [[[cog cpp.members("txc_coherence_pkg::request_e", "") ]]]
+  kGetS = 0,
+  kGetM = 1,
+  kPut = 2,
+  kFlush = 3,
+  kTokenOp = 4,  // for a line's tokens, and not for a copy
+  // [[[end]]]
+};
+
+enum class Origin : std::uint8_t {
+  // [[[cog cpp.members("txc_tx_pkg::origin_e", "By") ]]]
+  kPlain = 0,
+  kRunning = 1,     // an access of a transaction, which waits for it
+  kBackground = 2,  // a running transaction, which does not
+  kCommitter = 3,
+  kRecall = 4,
+  // [[[end]]]
+};
+
+}  // namespace txc
