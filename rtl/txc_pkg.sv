@@ -132,7 +132,7 @@ package txc_pkg;
   localparam logic [8:0] Certainty = 256;  // a success rate of one
   typedef logic [3:1][3:0] weights_t;
 
-  // settings_t has the choices that need no rebuild. Tie them off.
+  // settings_t has the run-time settings, which need no rebuild. Tie them to constants.
   // [[[cog sv.settings_types() ]]]
   typedef struct packed {
     logic getx;  // a store asks for its line at once
@@ -162,7 +162,7 @@ package txc_pkg;
   } settings_t;
   // [[[end]]]
 
-  // With the constants of section 4 of Shrink's paper.
+  // Scheduler settings, with the constants of section 4 of the Shrink paper.
   function automatic sched_settings_t default_schedule(scheduler_e policy, logic [6:0] threads);
     return
     '{
@@ -178,13 +178,13 @@ package txc_pkg;
 
   // Holds back the inner channels, so that a testbench can reach rare orders. Tie to zero.
   typedef struct packed {
-    core_mask_t core_port;
-    core_mask_t probe;
-    core_mask_t grant;
-    logic request;
-    logic l2;
-    logic axi_read;
-    logic axi_write;
+    core_mask_t core_port;  // these core ports take no request
+    core_mask_t probe;  // these L1s start no probe
+    core_mask_t grant;  // these L1s start no grant
+    logic request;  // home takes no request
+    logic l2;  // the L2 starts no lookup
+    logic axi_read;  // RREADY is low
+    logic axi_write;  // BREADY is low
   } stall_t;
 
   // ---- Core port
@@ -218,7 +218,7 @@ package txc_pkg;
     OpClaim = 25,  // trades the line's tokens for one write token, or for none
     OpNarrow = 26,  // reduces the line's "several readers" to one token, or to none
     OpBusy = 27,  // makes the line busy, so that nobody can take a token for it
-    OpUnbusy = 28,  // ends that
+    OpUnbusy = 28,  // ends the line's busy state
     OpExchange = 29,  // brings the line's tokens home, and swaps them for those in `data`
     OpSignal = 30,  // aborts the transaction whose tag is `data`
     OpStop = 31,  // stops the other harts' programs, or with `data` 0 lets them go on
@@ -238,72 +238,75 @@ package txc_pkg;
   } op_e;
 
   // Flags in the `data` of OpShare, OpClaim and OpNarrow.
-  localparam word_t OperandKeeps = 1 << 16;
-  localparam word_t OperandSole = 1 << 17;
+  localparam word_t OperandKeeps = 1 << 16;  // the operation leaves one token, in place of none
+  localparam word_t OperandSole = 1 << 17;  // the line is busy, or other harts are stopped
 
   // Whose access it is. Only a protocol with tokens tells these apart.
   typedef enum logic [1:0] {
-    IntentFresh = 0,  // the program's
-    IntentRepeat = 1,  // the same again after a trap, and so logged
-    IntentRollback = 2,  // a handler's, to the program's data
-    IntentEscape = 3  // a handler's, to its own
+    IntentFresh = 0,  // the program's access
+    IntentRepeat = 1,  // the program's access again, after its handler has dealt with a trap
+    IntentRollback = 2,  // a handler's access to the program's data
+    IntentEscape = 3  // a handler's access to its own data
   } intent_e;
 
   // The `addr` of OpRegRead and OpRegWrite.
   typedef enum addr_t {
-    RegThreadId   = 0,
-    RegHandler    = 1,
-    RegPcLow      = 2,
-    RegPcHigh     = 3,
-    RegFlightSize = 4,
-    RegLcvid      = 5
+    RegThreadId   = 0,  // the thread's identifier; the core's number after reset
+    RegHandler    = 1,  // the abort handler's address
+    RegPcLow      = 2,  // the first address of the code that speculates
+    RegPcHigh     = 3,  // the last address of that code
+    RegFlightSize = 4,  // the highest VID; read-only
+    RegLcvid      = 5   // the latest committed VID; read-only
   } register_e;
 
   typedef enum logic [1:0] {
-    StatusOk    = 0,
-    StatusAbort = 1,
-    StatusError = 2,
-    StatusTrap = 3
+    StatusOk    = 0,  // the operation has taken effect
+    StatusAbort = 1,  // the transaction has aborted
+    StatusError = 2,  // misuse, or a failed read of memory; the operation had no effect
+    StatusTrap = 3  // a handler must run, and then repeat the operation
   } status_e;
 
+  // Why a transaction has aborted.
   typedef enum logic [1:0] {
-    CauseConflict = 0,
-    CauseCapacity = 1,
-    CauseExplicit = 2,
-    CauseOther    = 3
+    CauseConflict = 0,  // with another thread's access
+    CauseCapacity = 1,  // the hardware has no room for the transaction
+    CauseExplicit = 2,  // the program asked for the abort
+    CauseOther    = 3  // a context switch, or a failed read of memory
   } cause_e;
 
   typedef struct packed {
-    logic [7:0] id;
-    logic hart;
-    intent_e intent;
-    op_e op;
-    logic [1:0] size;  // log2 of the bytes
-    addr_t addr;
-    word_t data;
-    word_t expected;  // by a compare-and-swap, or inside the design by an SLA
-    addr_t pc;
+    logic [7:0] id;  // chosen by the core, and returned in the response
+    logic hart;  // the hardware thread that asks; zero if the core has only one
+    intent_e intent;  // whose access it is; zero without tokens
+    op_e op;  // the operation
+    logic [1:0] size;  // log2 of the bytes accessed
+    addr_t addr;  // the byte address, aligned to the size; or a register_e
+    word_t data;  // the operand, right-aligned
+    word_t expected;  // what OpCas compares with; for OpSignal, 1 + the winning thread, or 0
+    addr_t pc;  // the instruction's address, which is compared with RegPcLow and RegPcHigh
   } core_req_t;
 
   typedef struct packed {
-    logic [7:0] id;
-    status_e status;
-    logic needs_sla;  // a peek that has left its line unmarked
-    logic took_token;
-    logic unreserved;  // a store-conditional that has failed
-    word_t data;
+    logic [7:0] id;  // the request's `id`
+    status_e status;  // how the operation ended
+    logic needs_sla;  // a peek has left its line unmarked, until an OpRetire confirms it
+    logic took_token;  // the access has acquired a token
+    logic unreserved;  // a store-conditional has failed
+    word_t data;  // the result, zero-extended; after a token trap, a report for the handler
   } core_rsp_t;
 
+  // An abort, as the units inside the design report it.
   typedef struct packed {
-    logic   valid;
-    cause_e cause;
+    logic   valid;  // there is an abort
+    cause_e cause;  // the reason for it
   } abort_t;
 
+  // An abort, as a hart sees it.
   typedef struct packed {
-    logic   valid;
-    cause_e cause;
+    logic   valid;    // an abort is pending, until the hart sends OpAbortAck
+    cause_e cause;    // the reason for it
     logic   retry;    // another attempt may well succeed
-    addr_t  handler;
+    addr_t  handler;  // the value of RegHandler, or zero if the protocol has none
   } notice_t;
 
   // A store or an atomic, even one that leaves the value as it is.
@@ -334,17 +337,17 @@ package txc_pkg;
     return is_maintenance(req.op) || (is_access(req.op) && aligned);
   endfunction
 
-  // The low bits that an access of this size has.
+  // A mask of as many low bits as an access of this size has.
   function automatic word_t size_mask(logic [1:0] size);
     return ~(word_t'('1) << (8 << size));
   endfunction
 
-  // The bytes of its word that an access has.
+  // The byte strobes of an access, within its word.
   function automatic bytes_t bytes_of(core_req_t req);
     return ~(bytes_t'('1) << (1 << req.size)) << req.addr[2:0];
   endfunction
 
-  // `over` in these bytes, and `under` in the others.
+  // Takes the selected bytes from `over`, and the others from `under`.
   function automatic word_t merge(word_t under, word_t over, bytes_t bytes);
     for (int b = 0; b < 8; b++) if (bytes[b]) under[8*b+:8] = over[8*b+:8];
     return under;

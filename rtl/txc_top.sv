@@ -28,9 +28,9 @@ module txc_top
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
     // The value of ARPROT and AWPROT
     parameter int AxiProt = DefaultCfg.axi_prot,
-    // Bits in a VID
+    // Bits in a VID, the number of a multithreaded transaction
     parameter int VidBits = DefaultCfg.vid_bits,
-    // Unconfirmed peeks in each core
+    // Peeks of each core that may wait for confirmation
     parameter int SlaEntries = DefaultCfg.sla_entries,
     // Words that a transaction may write
     parameter int WriteBuffer = DefaultCfg.write_buffer,
@@ -38,15 +38,15 @@ module txc_top
     parameter int MarkBytes = DefaultCfg.mark_bytes,
     // Where memory keeps tokens
     parameter int TokenMemory = DefaultCfg.token_memory,
-    // Where the token table starts
+    // The address of the token table in memory
     parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
     // The token bits of a line
     parameter int Variant = DefaultCfg.variant,
     // Hardware threads of each core
     parameter int Harts = DefaultCfg.harts,
-    // Lazy clearings that hold up only their own line
+    // Lines that may be busy at once without holding up other lines
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
-    // Bloom filters of each thread
+    // Transactions whose reads a thread remembers, a Bloom filter each
     parameter int SchedWindow = DefaultCfg.sched_window,
     // Bits in each Bloom filter
     parameter int SchedFilterBits = DefaultCfg.sched_filter_bits,
@@ -58,7 +58,7 @@ module txc_top
     parameter int SchedThreads = DefaultCfg.sched_threads,
     // [[[end]]]
 
-    /* verilator lint_off WIDTHCONCAT */  // it takes an `int` parameter for an unsized number
+    /* verilator lint_off WIDTHCONCAT */  // the lint takes an `int` for an unsized number
     localparam cfg_t Cfg = '{
         protocol: protocol_e'(Protocol),
         // [[[cog sv.cfg_of_parameters() ]]]
@@ -92,66 +92,66 @@ module txc_top
     /* verilator lint_on WIDTHCONCAT */
     localparam int UserBits = txc_policy_pkg::user_bits(Cfg)
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
-    input settings_t settings_i,
-    input stall_t    stall_i,
+    input settings_t settings_i,  // the run-time settings; tie them to constants
+    input stall_t stall_i,     // testbench stalls; tie to zero
 
     // Cores
-    input  logic      [Cores-1:0] req_valid_i,
-    output logic      [Cores-1:0] req_ready_o,
-    input  core_req_t             req_i      [      Cores],
-    output logic      [Cores-1:0] rsp_valid_o,
-    output core_rsp_t             rsp_o      [      Cores],
-    output notice_t               abort_o    [Cores*Harts],
+    input logic [Cores-1:0] req_valid_i,  // each core offers a request
+    output logic [Cores-1:0] req_ready_o,  // the port takes the request, if there is one
+    input core_req_t req_i[Cores],  // each core's request
+    output logic [Cores-1:0] rsp_valid_o,  // a response, which the core must take in this cycle
+    output core_rsp_t rsp_o[Cores],  // each core's response
+    output notice_t abort_o[Cores*Harts],  // pending aborts; core c's hart h is c + h * Cores
 
     // Memory
-    output logic          axi_arvalid_o,
-    input  logic          axi_arready_i,
-    output axi_id_t       axi_arid_o,
-    output addr_t         axi_araddr_o,
-    output logic    [7:0] axi_arlen_o,
-    output logic    [2:0] axi_arsize_o,
-    output logic    [1:0] axi_arburst_o,
-    output logic    [3:0] axi_arcache_o,
-    output logic    [2:0] axi_arprot_o,
+    output logic          axi_arvalid_o,  // a read address is offered
+    input  logic          axi_arready_i,  // memory takes it
+    output axi_id_t       axi_arid_o,     // an ID has at most one read outstanding
+    output addr_t         axi_araddr_o,   // the address of a line, or of a token table entry
+    output logic    [7:0] axi_arlen_o,    // the beats in the burst, less one
+    output logic    [2:0] axi_arsize_o,   // log2 of the bytes in a beat
+    output logic    [1:0] axi_arburst_o,  // always INCR
+    output logic    [3:0] axi_arcache_o,  // always Normal Non-cacheable Non-bufferable
+    output logic    [2:0] axi_arprot_o,   // always AxiProt
 
-    input  logic                      axi_rvalid_i,
-    output logic                      axi_rready_o,
-    input  axi_id_t                   axi_rid_i,
-    input  logic    [AxiDataBits-1:0] axi_rdata_i,
-    input  logic    [            1:0] axi_rresp_i,
-    input  logic                      axi_rlast_i,
-    input  logic    [   UserBits-1:0] axi_ruser_i,
+    input  logic                      axi_rvalid_i,  // a beat of read data is offered
+    output logic                      axi_rready_o,  // high unless `stall_i` holds it low
+    input  axi_id_t                   axi_rid_i,     // the read's ID; reads may return in any order
+    input  logic    [AxiDataBits-1:0] axi_rdata_i,   // the beat's data
+    input  logic    [            1:0] axi_rresp_i,   // anything but OKAY fails the read
+    input  logic                      axi_rlast_i,   // the burst's last beat
+    input  logic    [   UserBits-1:0] axi_ruser_i,   // the line's tokens, with TokensInUser
 
-    output logic          axi_awvalid_o,
-    input  logic          axi_awready_i,
-    output axi_id_t       axi_awid_o,
-    output addr_t         axi_awaddr_o,
-    output logic    [7:0] axi_awlen_o,
-    output logic    [2:0] axi_awsize_o,
-    output logic    [1:0] axi_awburst_o,
-    output logic    [3:0] axi_awcache_o,
-    output logic    [2:0] axi_awprot_o,
+    output logic axi_awvalid_o,  // a write address is offered
+    input logic axi_awready_i,  // memory takes it
+    output axi_id_t axi_awid_o,  // an ID has at most one write outstanding
+    output addr_t axi_awaddr_o,  // the address of a line, or of a token table entry
+    output logic [7:0] axi_awlen_o,  // the beats in the burst, less one
+    output logic [2:0] axi_awsize_o,  // log2 of the bytes in a beat
+    output logic [1:0] axi_awburst_o,  // always INCR
+    output logic [3:0] axi_awcache_o,  // always Normal Non-cacheable Non-bufferable
+    output logic [2:0] axi_awprot_o,  // always AxiProt
 
-    output logic                     axi_wvalid_o,
-    input  logic                     axi_wready_i,
-    output logic [  AxiDataBits-1:0] axi_wdata_o,
-    output logic [AxiDataBits/8-1:0] axi_wstrb_o,
-    output logic                     axi_wlast_o,
-    output logic [     UserBits-1:0] axi_wuser_o,
+    output logic                     axi_wvalid_o,  // a beat of write data is offered
+    input  logic                     axi_wready_i,  // memory takes it
+    output logic [  AxiDataBits-1:0] axi_wdata_o,   // the beat's data
+    output logic [AxiDataBits/8-1:0] axi_wstrb_o,   // all ones, except for a token table entry
+    output logic                     axi_wlast_o,   // the burst's last beat
+    output logic [     UserBits-1:0] axi_wuser_o,   // the line's tokens, with TokensInUser
 
-    input  logic          axi_bvalid_i,
-    output logic          axi_bready_o,
-    input  axi_id_t       axi_bid_i,
-    input  logic    [1:0] axi_bresp_i,
+    input  logic          axi_bvalid_i,  // a write response is offered
+    output logic          axi_bready_o,  // high unless `stall_i` holds it low
+    input  axi_id_t       axi_bid_i,     // the write's ID
+    input  logic    [1:0] axi_bresp_i,   // anything but OKAY sets `write_error_o`
 
     // Memory errors that no response reports. The first of each kind stays until reset.
-    output logic  write_error_o,       // memory has refused a write
-    output addr_t write_error_addr_o,
-    output logic  read_error_o,        // it has kept failing a read for the overflow region
-    output addr_t read_error_addr_o,
+    output logic write_error_o,  // memory has failed a write
+    output addr_t write_error_addr_o,  // the address of that write
+    output logic read_error_o,  // memory has kept failing a read for the overflow region
+    output addr_t read_error_addr_o,  // the address of that read
 
     output logic idle_o  // nothing is in progress anywhere
 );
@@ -168,7 +168,7 @@ module txc_top
   probe_t probe;
   grant_t grant;
   txc_l1_pkg::starvation_t starvation[Cores];
-  txc_l1_pkg::turn_t turns[Cores];
+  txc_l1_pkg::guard_status_t guard_status[Cores];
 
   // Between the protocol's thread units and the rest
   cores_t held, l1_ready, l1_taken, l1_empty, l1_walking, l1_idle, unit_idle;
@@ -179,14 +179,14 @@ module txc_top
   txc_l1_pkg::l1_status_t l1_status[Cores];
   txc_l1_pkg::answer_t answer[Cores];
   thread_t threads[Cores];
-  progress_t progress[Cores];
+  tx_status_t tx_status[Cores];
   seer_query_t seer_queries[Cores];
   seer_answer_t seer_answers[Cores];
   broadcast_t broadcast;
   abort_t fault;
   home_status_t home_status;
   home_control_t home_control;
-  logic shut, threads_busy;
+  logic stall_ports, threads_busy;
 
   assign idle_o = &unit_idle && &l1_idle && home_status.idle && !home_status.walking &&
       !threads_busy;
@@ -217,7 +217,7 @@ module txc_top
         .held_o        (held[c]),
         .op_result_i   (op_result[c]),
         .injection_i   (injection[c]),
-        .shut_i        (shut || stall_i.core_port[c]),
+        .stall_i       (stall_ports || stall_i.core_port[c]),
         .idle_o        (unit_idle[c])
     );
 
@@ -234,7 +234,7 @@ module txc_top
         .barrier_i        (barrier),
         .empty_o          (l1_empty[c]),
         .thread_i         (threads[c]),
-        .progress_o       (progress[c]),
+        .tx_status_o      (tx_status[c]),
         .seer_query_o     (seer_queries[c]),
         .seer_answer_i    (seer_answers[c]),
         .request_valid_o  (request_offered[c]),
@@ -254,7 +254,7 @@ module txc_top
         .grant_i          (grant),
         .grant_data_i     (grant_data),
         .starvation_o     (starvation[c]),
-        .turn_i           (turns[c]),
+        .guard_i          (guard_status[c]),
         .broadcast_i      (broadcast),
         .stall_probe_i    (stall_i.probe[c]),
         .stall_grant_i    (stall_i.grant[c]),
@@ -269,16 +269,16 @@ module txc_top
       .clk_i,
       .rst_ni,
       .starvation_i(starvation),
-      .turns_o(turns),
+      .guard_o(guard_status),
       .request_valid_i(request_offered),
       .request_valid_o(request_valid),
       .request_ready_i(request_ready),
       .home_idle_i(home_status.idle)
   );
 
-  // The held operations, as the thread units get them and answer them
-  cores_t passed;
-  txc_l1_pkg::op_result_t passed_result[Cores];
+  // The held operations that the scheduler lets through to the thread units, and their answers
+  cores_t thread_held;
+  txc_l1_pkg::op_result_t thread_result[Cores];
   logic [Cores*Harts-1:0] in_tx;
 
   if (SchedThreads > 0) begin : g_scheduler
@@ -291,21 +291,21 @@ module txc_top
         .op_i           (op),
         .held_i         (held),
         .op_result_o    (op_result),
-        .held_o         (passed),
-        .op_result_i    (passed_result),
+        .held_o         (thread_held),
+        .op_result_i    (thread_result),
         .in_tx_i        (in_tx),
         .abort_i        (abort_o),
         .l1_empty_i     (l1_empty),
         .answer_i       (answer),
-        .progress_i     (progress),
+        .tx_status_i    (tx_status),
         .requester_i    (probe_own),
         .probe_tx_info_i(probe_tx_info)
     );
   end else begin : g_no_scheduler
     logic unused;
     assign unused = ^in_tx;
-    assign passed = held;
-    assign op_result = passed_result;
+    assign thread_held = held;
+    assign op_result = thread_result;
   end
 
   txc_threads #(
@@ -316,17 +316,17 @@ module txc_top
       .settings_i,
       .op_i          (op),
       .admission_o   (admission),
-      .held_i        (passed),
-      .op_result_o   (passed_result),
+      .held_i        (thread_held),
+      .op_result_o   (thread_result),
       .injection_o   (injection),
       .abort_o,
       .in_tx_o       (in_tx),
-      .shut_o        (shut),
+      .stall_ports_o (stall_ports),
       .l1_i          (l1_status),
       .l1_taken_i    (l1_taken),
       .answer_i      (answer),
       .threads_o     (threads),
-      .progress_i    (progress),
+      .tx_status_i   (tx_status),
       .seer_queries_i(seer_queries),
       .seer_answers_o(seer_answers),
       .broadcast_o   (broadcast),

@@ -1,11 +1,12 @@
-// The vocabulary of the caches: lines, the messages about them, and what a protocol decides of them.
-// Messages are sized for the largest configuration; synthesis prunes the rest.
+// The types that all caches share: lines, messages, and the results of a protocol's rules. Messages
+// are sized for the largest configuration; synthesis prunes the rest.
 package txc_coherence_pkg;
   import txc_pkg::*;
 
   // ---- Lines
 
-  // The bits are valid, writable and dirty. A stale line is invalid, but keeps its tag and data.
+  // From the top, the bits mean valid, writable and dirty. Stale is the exception: the line is
+  // invalid, but keeps its tag and data.
   typedef enum logic [2:0] {
     I = 3'b000,
     Stale = 3'b001,
@@ -15,7 +16,8 @@ package txc_coherence_pkg;
     M = 3'b111
   } moesi_e;
 
-  // What a protocol adds to each line, and to each access and request. Zero means "plain".
+  // The bits that a protocol adds to each line (metadata), and to each access and request
+  // (payload). Zero means "plain": no transaction is involved.
   typedef logic [18:0] metadata_t;
   typedef logic [7:0] payload_t;
 
@@ -63,14 +65,14 @@ package txc_coherence_pkg;
   typedef logic [13:0] attribute_t;
 
   typedef enum logic [1:0] {
-    Counted = 0,  // TokenTM: as many readers as the attribute says. With none, the line is idle
-    Writer = 1,
-    OneReader = 2,
-    Uncounted = 3  // LiteTM's multiple readers, and TokenTM's overflow
+    Counted = 0,  // `attribute` counts the readers; zero means that the line has no tokens
+    Writer = 1,  // one thread has all the tokens
+    OneReader = 2,  // one thread has one token
+    Uncounted = 3  // there are several readers, and nobody knows how many
   } token_kind_e;
 
   typedef struct packed {
-    attribute_t  attribute;  // TokenTM: a thread, or a count
+    attribute_t  attribute;  // a thread or a count, if the protocol counts tokens
     token_kind_e kind;
   } tokens_t;
 
@@ -88,10 +90,10 @@ package txc_coherence_pkg;
   typedef enum logic [2:0] {
     TrapNone,
     TrapUnlogged,  // it needs a new token, which must be logged first
-    TrapConflict,
-    TrapPotential,  // LiteTM: the token in its way may be anyone's, or nobody's
-    TrapBusy,
-    TrapStopped,
+    TrapConflict,  // another thread's token conflicts with it
+    TrapPotential,  // a token may conflict with it, but the hardware cannot tell whose that is
+    TrapBusy,  // a handler has made the line busy
+    TrapStopped,  // a handler has stopped this hart's program
     TrapReplay  // an earlier access has trapped
   } trap_e;
 
@@ -100,9 +102,9 @@ package txc_coherence_pkg;
   typedef enum logic [2:0] {
     GetS,
     GetM,
-    Put,
-    Flush,
-    TokenOp  // for a line's tokens, and not for a copy
+    Put,  // a writeback, of a clean line too
+    Flush,  // evict the line from the L2
+    TokenOp  // act on the line's tokens, and fetch no copy
   } request_e;
 
   typedef logic [3:0] source_t;  // which MSHR or writeback buffer
@@ -112,49 +114,50 @@ package txc_coherence_pkg;
     source_t source;
     line_addr_t addr;
     payload_t payload;
-    line_t line;  // of a Put; or the tokens that an errand brings
+    line_t line;  // the state that a Put writes back, or the tokens of an OpExchange
   } request_t;
 
+  // A forwarded request, an invalidation, or both.
   typedef struct packed {
-    logic write;
+    logic write;  // the requester wants the line exclusively
     line_addr_t addr;
-    payload_t payload;
-    token_kind_e at_home;
+    payload_t payload;  // the request's payload
+    token_kind_e at_home;  // the kind of tokens that home has for the line
   } probe_t;
 
-  // At most one line supplies, so replies merge by OR; but their tokens fuse.
+  // At most one line supplies the data, so replies merge by OR. Only `tokens` must be fused.
   typedef struct packed {
     logic    kept;        // a copy stays behind
     logic    newer;       // a later version exists, so memory's copy is for reading only
     logic    conflict;    // the request cannot be served without an abort
     logic    denied;      // a transaction keeps the line, so the requester must ask again
-    line_t   given;       // valid if the reply brings data: what the requester gets
-    tokens_t tokens;      // that leave the cache
-    harts_t  harts;       // whose own are among them
-    logic    anonymous;   // and whether any other is
-    logic    done_in_l1;  // the cache has done the errand by itself
+    line_t   given;       // the state that the requester gets; valid only if the reply has data
+    tokens_t tokens;      // the tokens that leave the cache
+    harts_t  harts;       // the cache's own harts that have a token among `tokens`
+    logic    anonymous;   // `tokens` includes one that belongs to none of the cache's harts
+    logic    done_in_l1;  // the L1 has carried out the release or the narrowing itself
   } probe_reply_t;
 
   typedef enum logic [1:0] {
-    GrantFill,
-    GrantDone,
-    GrantRetry,
-    GrantError
+    GrantFill,   // the line and its data
+    GrantDone,   // acknowledges a request that fetches nothing
+    GrantRetry,  // a negative acknowledgment
+    GrantError   // memory has failed the read
   } grant_e;
 
-  // What home has seen of a request's tokens.
+  // What home has learned about the tokens while it served a request.
   typedef struct packed {
-    core_mask_t holders;
-    logic bounced;
-    logic excess;
-    logic exact;
+    core_mask_t holders;  // the harts whose tokens the probe brought back
+    logic bounced;  // the line is busy, so the L1 must evict it again and trap
+    logic excess;  // no busy buffer was free
+    logic exact;  // `holders` are several readers, and the line has no other token
   } token_info_t;
 
   typedef struct packed {
     grant_e kind;
-    logic put;
+    logic put;  // it answers a writeback buffer, and not an MSHR
     source_t source;
-    line_t line;
+    line_t line;  // the state that a fill gives
     token_info_t token_info;
   } grant_t;
 
@@ -162,12 +165,12 @@ package txc_coherence_pkg;
 
   // Reaches every cache in the same cycle. All zero unless the protocol keeps versions.
   typedef struct packed {
-    payload_t lcvid;
-    logic abort_all;
-    logic flight_reset;
+    payload_t lcvid;  // the latest committed VID
+    logic abort_all;  // every uncommitted VID aborts
+    logic flight_reset;  // all VIDs have committed, and numbering starts again
   } broadcast_t;
 
-  // Where a request's version number lies against the two bounds of a line.
+  // How a request's VID compares with a line's modVID and highVID.
   typedef struct packed {
     logic below_mod;
     logic below_high;
@@ -176,29 +179,29 @@ package txc_coherence_pkg;
   // How an access of a single-thread transaction differs from a plain one.
   typedef struct packed {
     logic buffered;  // what it stores goes to the write buffer, and not into the line
-    logic needs_no_line;  // it does without the line
+    logic needs_no_line;  // it can complete even if the cache lacks the line
     logic shares;  // its miss asks for a shared copy, even if it stores
     logic prefetches;  // it asks for the line exclusively, and does not wait
-    logic predicted;  // stale data serves it
-    logic refreshes;  // Seer first brings that data up to date
+    logic predicted;  // it reads stale data, as a value prediction
+    logic refreshes;  // Seer first brings the stale data up to date
     logic releases;  // it is an early release, which changes the marks and touches no data
-    logic waits;  // for any request for its line that is under way
+    logic waits;  // the early release waits until no MSHR has its line
   } access_mode_t;
 
   // What tokens mean for an access.
   typedef struct packed {
     trap_e trap;
-    logic sibling;  // the core's other hart is in its way
+    logic sibling;  // the conflict is with the core's other hart
     logic takes;  // it acquires a token
-    logic needs_home;  // it is an errand that only home can do
+    logic needs_home;  // it is a token operation that must go to home
   } token_rule_t;
 
   typedef struct packed {
-    logic         allowed;
-    logic         needs_sla;
+    logic         allowed;    // the line's state permits the access; otherwise it misses
+    logic         needs_sla;  // a peek leaves the line unmarked, and must be confirmed later
     access_mode_t mode;
     token_rule_t  token;
-    line_t        next;
+    line_t        next;       // the line after the access
     line_t        old;        // valid if the access leaves the old data behind as a line of its own
   } access_rule_t;
 
@@ -208,24 +211,23 @@ package txc_coherence_pkg;
   } probe_rule_t;
 
   typedef struct packed {
-    line_t copy;   // the L2's
-    line_t given;
+    line_t copy;   // the L2's copy afterwards
+    line_t given;  // the state that the requester gets
   } home_rule_t;
 
-  // Acts on a whole L1 at once.
+  // A flash operation, which changes every line of an L1 in one cycle.
   typedef struct packed {
-    harts_t clears;    // these harts' marks or tokens go
-    logic   switches;  // TokenTM: R and W become R' and W'
+    harts_t clears;    // the harts whose marks or tokens are cleared
+    logic   switches;  // a context switch: the running thread's tokens become another thread's
   } flash_t;
 
-  // Victims are taken in this order. A pinned line cannot leave without an abort: under HMTX the L2,
-  // and else its L1.
+  // Replacement prefers the lowest rank.
   typedef enum logic [2:0] {
     RankFree,
     RankStale,
     RankPlain,
-    RankSpillable,
-    RankPinned
+    RankSpillable,  // a committed version, which may go to memory
+    RankPinned  // a marked line, which must stay in its L1, or a version that memory cannot take
   } rank_e;
 
   // ---- Between home and the thread units, which must broadcast at a safe moment
@@ -233,7 +235,7 @@ package txc_coherence_pkg;
   typedef struct packed {
     logic deciding;  // a decision that depends on the broadcast is under way
     logic idle;  // no request is being served
-    logic walking;  // the L2 or the overflow region is going through all its lines
+    logic walking;  // the L2 or the overflow region is busy with a sweep or a walk
   } home_status_t;
 
   typedef struct packed {

@@ -1,20 +1,20 @@
 // A round-robin arbiter that starves nobody, even a client that is only now and then able to go.
 //
-// The turn rests on the first client that wants to go, until that one is taken or withdraws; others
-// pass it only while it is unable. So where all are able, the pick holds still until it is taken.
+// Priority stays with the first client that wants to go, until that client is taken or withdraws.
+// Others overtake it only while it is unable. So if all are able, the pick is stable until taken.
 module txc_arbiter #(
-    parameter  int Clients   = 2,
+    parameter int Clients = 2,  // how many clients compete
     localparam int IndexBits = txc_pkg::index_bits(Clients)
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
-    input logic [Clients-1:0] want_i,
-    input logic [Clients-1:0] able_i,
+    input logic [Clients-1:0] want_i,  // the clients that request
+    input logic [Clients-1:0] able_i,  // the clients that may be picked in this cycle
 
-    output logic                 valid_o,
-    output logic [IndexBits-1:0] pick_o,
-    input  logic                 take_i
+    output logic                 valid_o,  // some client both wants to go and is able to
+    output logic [IndexBits-1:0] pick_o,   // the client that wins
+    input  logic                 take_i    // the winner is served in this cycle
 );
 
   typedef logic [Clients-1:0] clients_t;
@@ -32,7 +32,7 @@ module txc_arbiter #(
   assign turn    = next_in_turn(want_i, from_turn_q);
   assign picked  = next_in_turn(ready, from_turn_q);
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Clients)
   ) u_pick (
       .bits_i (picked),

@@ -1,21 +1,21 @@
 // The one wrapper for every large array: swap it for a macro.
 //
 // One read and one write port. Read data arrives a cycle later. There is no reset, and the design
-// never uses what a read returns when it meets a write to the same address.
+// never uses what a read returns when it meets a write to the same row.
 module txc_sram #(
-    parameter  int Depth     = 2,
-    parameter  int Width     = 1,
+    parameter  int Depth     = 2,                          // the number of rows
+    parameter  int Width     = 1,                          // the bits in a row
     localparam int IndexBits = txc_pkg::index_bits(Depth)
 ) (
-    input logic clk_i,
+    input logic clk_i,  // the clock of both ports
 
-    input  logic                 read_i,
-    input  logic [IndexBits-1:0] read_index_i,
-    output logic [    Width-1:0] read_data_o,
+    input  logic                 read_i,        // read a row
+    input  logic [IndexBits-1:0] read_index_i,  // the row to read
+    output logic [    Width-1:0] read_data_o,   // its contents, in the next cycle
 
-    input logic                 write_i,
-    input logic [IndexBits-1:0] write_index_i,
-    input logic [    Width-1:0] write_data_i
+    input logic                 write_i,        // write a whole row
+    input logic [IndexBits-1:0] write_index_i,  // the row to write
+    input logic [    Width-1:0] write_data_i    // its new contents
 );
 
   logic [Width-1:0] cells[Depth];

@@ -5,17 +5,17 @@ module txc_home_policy
   import txc_coherence_pkg::*;
   import txc_home_pkg::*;
 #(
-    parameter cfg_t Cfg = DefaultCfg,  // the machine
+    parameter cfg_t Cfg = DefaultCfg,  // the parameters of txc_top
     localparam int Cores = Cfg.cores,
     localparam int Trackers = Cfg.trackers
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
-    input settings_t settings_i,  // the choices that are tied off
+    input settings_t settings_i,  // the run-time settings
     input broadcast_t broadcast_i,  // commits and aborts of versions
-    input tracker_t trackers_i[Trackers],  // each tracker's request, and how far it has come
-    input line_data_t tracker_data_i[Trackers],  // and its line buffer
+    input tracker_t trackers_i[Trackers],  // each tracker's request and state
+    input line_data_t tracker_data_i[Trackers],  // each tracker's line buffer
 
     // Taking a request
     input  admit_t   admit_i,   // the request, and the tracker that it starts
@@ -31,16 +31,16 @@ module txc_home_policy
     input line_addr_t l2_addr_i,  // the line in the L2's lookup stage
     output logic maybe_parked_o,  // the region may have a version of it
     output region_result_t region_o,  // the end of a tracker's Overflow step
-    input logic [Trackers-1:0] want_region_i,  // the trackers that are ready for that step
+    input logic [Trackers-1:0] want_region_i,  // the trackers that wait in the Overflow step
     output line_data_t region_data_o,  // the version that the step has found
     output region_status_t status_o,  // work that home must wait for, and errors
     output abort_t fault_o,  // all transactions must abort
 
     // Memory. The first txc_policy_pkg::memory_clients of these are in use
     output axi_request_t memory_o[Trackers],  // each client's reads and writes
-    output line_data_t memory_data_o[Trackers],  // the data that it writes
-    input axi_progress_t memory_i[Trackers],  // how those are getting on
-    input logic [Cfg.axi_data_bits-1:0] beat_i,  // the data that is being read
+    output line_data_t memory_data_o[Trackers],  // the data that each client writes
+    input axi_status_t memory_i[Trackers],  // the progress of each client's reads and writes
+    input logic [Cfg.axi_data_bits-1:0] beat_i,  // this cycle's beat of read data
     output token_transfer_t transfers_o[Trackers]  // how far each tracker's tokens have moved
 );
 

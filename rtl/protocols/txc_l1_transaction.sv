@@ -6,23 +6,23 @@ module txc_l1_transaction
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(
-    parameter cfg_t Cfg = DefaultCfg  // the machine
+    parameter cfg_t Cfg = DefaultCfg  // the parameters of txc_top
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
-    input settings_t settings_i,  // the choices that are tied off
+    input settings_t settings_i,  // the run-time settings
     input thread_t thread_i,  // the transaction's state
-    output progress_t progress_o,  // what has happened to it here
+    output tx_status_t tx_status_o,  // what has happened to the transaction in this L1
     output seer_query_t seer_query_o,  // a store, or a read of a stale line
-    input seer_answer_t seer_answer_i,  // that line's current data, a cycle later
+    input seer_answer_t seer_answer_i,  // the stale line's current data, a cycle later
 
     // Issue stage
     input  issue_state_t   issue_i,  // the state of the access queue
-    output issue_control_t issue_o,  // jobs of the protocol's own, and what must wait
+    output issue_control_t issue_o,  // the protocol's own jobs, and which jobs must wait
 
     // Lookup stage
-    input lookup_job_t lookup_i,  // the job
+    input lookup_job_t lookup_i,  // the job in this stage
     output tx_t tx_o,  // what the line policy needs to know of the transaction
     output flash_t flash_o,  // clears every line's marks or tokens
     input decision_t decision_i,  // what the job does
@@ -30,15 +30,15 @@ module txc_l1_transaction
 
     // Data stage
     output data_control_t data_o,  // buffered bytes, and additions to the response
-    input line_data_t line_i,  // as the array has it
-    output line_data_t line_o,  // as an access is to see it, if the protocol validates values
+    input line_data_t line_i,  // the line's data, as the array has it
+    output line_data_t line_o,  // the data that an access sees, if the protocol validates values
     input line_data_t fill_i,  // the data of a grant
     input word_t stored_i,  // the word as the job leaves it
     input line_data_t written_i,  // the line as the job leaves it
 
     // Requests to home
-    input  request_state_t   request_i,  // the MSHRs
-    output request_control_t request_o   // what goes with the request that is offered
+    input  request_state_t   request_i,  // the MSHRs that are being allocated and offered
+    output request_control_t request_o   // what the offered request carries for the protocol
 );
 
   // [[[cog sv.plugs("l1_transaction") ]]]
@@ -54,7 +54,7 @@ module txc_l1_transaction
     assign issue_o = '0;
     assign line_o = '0;
   end else begin : g_empty
-    assign progress_o = '0;
+    assign tx_status_o = '0;
     assign seer_query_o = '0;
     assign issue_o = '0;
     assign tx_o = '0;

@@ -1,8 +1,8 @@
 // The line policy: every question that a cache asks about a line, and its default answer.
 //
-// A protocol answers differently by giving its package a function of the same name. That takes any of
-// the arguments here, and any fields of cfg_t, by name. `make generate` then adds the call. `cfg` is
-// always a constant, so a build holds only one protocol's answers.
+// A protocol answers differently by giving its package a function of the same name. That function
+// may take any of the arguments here, and any fields of cfg_t, by name. `make generate` then adds
+// the call. `cfg` is always a constant, so a build holds only one protocol's answers.
 //
 // The calls are a flat row of `if`s, as Verilator would not prune an `else`, a `case` or a `return`.
 package txc_policy_pkg;
@@ -24,7 +24,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // The same for the L2.
+  // The low bits of a packed line that the L2 stores.
   function automatic int l2_bits(cfg_t cfg);
     l2_bits = $bits(moesi_e);
     // [[[cog sv.rules("l2_bits") ]]]
@@ -52,7 +52,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // How many clients of the AXI port home's policy has; at most one for each tracker.
+  // How many clients txc_home_policy adds to the AXI port; at most one for each tracker.
   function automatic int memory_clients(cfg_t cfg);
     memory_clients = 0;
     // [[[cog sv.rules("memory_clients") ]]]
@@ -63,7 +63,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // The bytes that one of those reads or writes at a time.
+  // The bytes that such a client reads or writes at a time.
   function automatic int client_bytes(cfg_t cfg);
     client_bytes = LineBits / 8;
     // [[[cog sv.rules("client_bytes") ]]]
@@ -144,7 +144,7 @@ package txc_policy_pkg;
 
   // ---- What a payload means
 
-  // Whether it is that of a program's access in a transaction.
+  // Whether the payload belongs to a program's access inside a transaction.
   function automatic logic is_transactional(cfg_t cfg, payload_t payload);
     is_transactional = payload != '0;
     // [[[cog sv.rules("is_transactional") ]]]
@@ -154,7 +154,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // Whether its transaction has already committed.
+  // Whether the payload's transaction has already committed.
   function automatic logic is_committed(cfg_t cfg, payload_t payload, payload_t lcvid);
     is_committed = 1'b0;
     // [[[cog sv.rules("is_committed") ]]]
@@ -162,7 +162,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // The token handler's operation that it stands for; OpLoad if there is none.
+  // The token handler's operation that the payload stands for; OpLoad if there is none.
   function automatic op_e token_op_of(cfg_t cfg, payload_t payload);
     token_op_of = OpLoad;
     // [[[cog sv.rules("token_op_of") ]]]
@@ -181,7 +181,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // Whether an access can use the line as it is, and what it leaves of it.
+  // Whether the line's state permits an access, and the line's next state.
   function automatic access_rule_t on_access(cfg_t cfg, line_t line, op_e op, payload_t payload,
                                              match_t match, tx_t tx);
     logic write = is_write(op);
@@ -212,7 +212,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // What a probe leaves of a line, and the reply. `own` is set in the requester's cache.
+  // A line's next state after a probe, and the reply. `own` is set in the requester's cache.
   function automatic probe_rule_t on_probe(cfg_t cfg, line_t line, probe_t probe, logic own,
                                            match_t match, tx_t tx);
     logic write = probe.write;
@@ -249,7 +249,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // The line after all commits up to `lcvid`, which reach it only when it is next read.
+  // The line after all commits up to `lcvid`, which are applied lazily, when the line is read.
   function automatic line_t on_commit(cfg_t cfg, line_t line, payload_t lcvid);
     on_commit = line;
     // [[[cog sv.rules("on_commit") ]]]
@@ -296,7 +296,7 @@ package txc_policy_pkg;
     // [[[end]]]
   endfunction
 
-  // Two sets of tokens as one, in the form that home can store.
+  // Fuses two sets of tokens, into the form that home can store.
   function automatic tokens_t fuse_at_home(cfg_t cfg, tokens_t a, tokens_t b);
     fuse_at_home = NoTokens;
     // [[[cog sv.rules("fuse_at_home") ]]]
@@ -307,14 +307,15 @@ package txc_policy_pkg;
 
   // ---- What follows from those answers
 
-  // Only versions keep their protocol's rules in the L2. Any other line is a plain one there.
+  // The configuration whose rules the L2 applies. Unless the protocol keeps versions, its lines are
+  // plain ones in the L2.
   function automatic cfg_t in_l2(cfg_t cfg);
     txc_traits_pkg::traits_t traits = txc_traits_pkg::traits_of(cfg);
     if (!traits.keeps_versions) cfg.protocol = DefaultCfg.protocol;
     return cfg;
   endfunction
 
-  // The bits that go to memory with a line.
+  // The token bits that go to memory with a line.
   function automatic int token_bits(cfg_t cfg);
     txc_traits_pkg::traits_t traits = txc_traits_pkg::traits_of(cfg);
     return traits.has_tokens ? l2_bits(cfg) - $bits(moesi_e) : 0;

@@ -4,16 +4,16 @@ module txc_version_match
   import txc_pkg::*;
   import txc_coherence_pkg::*;
 #(
-    parameter cfg_t Cfg = DefaultCfg,  // the machine
-    parameter int Lines = 2  // in the set, with any writeback buffers
+    parameter cfg_t Cfg = DefaultCfg,  // the parameters of txc_top
+    parameter int Lines = 2  // the ways of a set, plus any writeback buffers
 ) (
     input logic [Lines-1:0] present_i,  // the lines that have the request's address
-    input line_t stored_i[Lines],  // before the commits that they have missed
+    input line_t stored_i[Lines],  // the lines as stored, before lazy commit
     input payload_t payload_i,  // the request's VID
-    input payload_t lcvid_i,  // the last VID to have committed
+    input payload_t lcvid_i,  // the latest committed VID
     input logic cascade_i,  // this is the extra cycle that `slow_o` asked for
 
-    output match_t match_o[Lines],  // where the VID lies against each line's bounds
+    output match_t match_o[Lines],  // how the VID compares with each line's modVID and highVID
     output logic slow_o  // `match_o` needs another cycle
 );
 

@@ -1,12 +1,12 @@
-// The scheduler at one hart: it keeps back a begin that must wait, answers the operating system,
-// and tells the hart's thread what the port shows.
+// The scheduler's part at one hart. It intercepts a begin that must wait, executes the operating
+// system's scheduler operations, and reports what the hart's thread does.
 module txc_sched_hart
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_sched_pkg::*;
 #(
     parameter  cfg_t Cfg     = DefaultCfg,
-    parameter  int   Number  = 0,
+    parameter  int   Number  = 0,                 // hart h of core c is number c + h * Cores
     localparam int   Threads = Cfg.sched_threads
 ) (
     input logic clk_i,
@@ -14,26 +14,27 @@ module txc_sched_hart
 
     // Core unit
     input  core_req_t op_i,
-    input  logic      ready_i,      // it is held, and the accesses before it have been answered
-    output logic      keeps_o,      // from the thread unit
+    input  logic      ready_i,       // `op_i` is held, and the L1's access queue is empty
+    output logic      intercepts_o,  // the thread unit must not see `op_i`
     output logic      op_done_o,
     output status_e   op_status_o,
     output word_t     op_data_o,
-    input  logic      executed_i,   // by either
+    input  logic      executed_i,    // this unit or the thread unit answers `op_i` with StatusOk
 
     // Thread unit and L1
-    input logic                in_tx_i,
-    input abort_t              pending_i,
+    input logic in_tx_i,
+    input abort_t pending_i,  // the hart's pending abort
     input txc_l1_pkg::answer_t answer_i,
-    input logic                loses_line_i,
-    input maybe_thread_t       taker_i,
+    input logic loses_line_i,  // a probe is taking a line that the transaction has marked
+    // The transactional thread whose request caused that probe.
+    input maybe_thread_t probe_thread_i,
 
     // Threads
-    input  logic          [Threads-1:0] undecided_i,
-    input  logic          [Threads-1:0] waiting_i,
-    output thread_id_t                  thread_o,
-    output thread_event_t               event_o,
-    output rival_event_t                rival_event_o
+    input logic [Threads-1:0] undecided_i,  // the threads that need a decision before they begin
+    input logic [Threads-1:0] waiting_i,  // the threads that wait in the queue
+    output thread_id_t thread_o,  // the thread that this hart runs
+    output thread_event_t event_o,
+    output conflict_event_t conflict_o
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -44,30 +45,30 @@ module txc_sched_hart
     return !Traits.has_tokens || hart == (Number >= Cfg.cores);
   endfunction
 
-  function automatic maybe_thread_t thread_named(word_t number);
+  function automatic maybe_thread_t thread_of(word_t number);
     return '{valid: number < word_t'(Threads), id: thread_id_t'(number)};
   endfunction
 
   // ---- The held operation
 
   maybe_thread_t operand;
-  logic ready, free, starts, serves, asks, waits;
+  logic ready, outside, starts, executes, asks, waits;
 
   assign ready = ready_i && is_own(op_i.hart);
-  assign free = !in_tx_i && !pending_i.valid;
-  assign starts = ready && op_i.op == OpBegin && free;
-  assign serves = ready && op_i.op inside {OpBind, OpWaiters, OpForfeit};
+  assign outside = !in_tx_i && !pending_i.valid;
+  assign starts = ready && op_i.op == OpBegin && outside;
+  assign executes = ready && op_i.op inside {OpBind, OpWaiters, OpForfeit};
   assign asks = starts && undecided_i[index_t'(thread_o)];
   assign waits = starts && waiting_i[index_t'(thread_o)];
-  assign operand = thread_named(op_i.op == OpSignal ? word_t'(attribute_t'(op_i.data)) : op_i.data);
+  assign operand = thread_of(op_i.op == OpSignal ? word_t'(attribute_t'(op_i.data)) : op_i.data);
 
-  assign op_done_o = waits || serves;
-  assign keeps_o = op_done_o || asks;
+  assign op_done_o = waits || executes;
+  assign intercepts_o = op_done_o || asks;
   assign op_data_o = op_i.op == OpWaiters ? word_t'(waiting_i) : '0;
 
   always_comb begin
     unique case (op_i.op)
-      OpBind:    op_status_o = operand.valid && free ? StatusOk : StatusError;
+      OpBind:    op_status_o = operand.valid && outside ? StatusOk : StatusError;
       OpForfeit: op_status_o = operand.valid ? StatusOk : StatusError;
       OpWaiters: op_status_o = StatusOk;
       default:   op_status_o = StatusTrap;
@@ -95,46 +96,47 @@ module txc_sched_hart
       op_q <= op_i.op;
       started_q <= starts;
       operand_q <= operand;
-      winner_q <= thread_named(op_i.expected - 1'b1);
+      winner_q <= thread_of(op_i.expected - 1'b1);
     end
   end
 
   core_req_t access;
-  logic from_program, reached, touches;
+  logic from_program, reached, accessed;
 
   // A trap counts, as the access that loses a conflict is the best guide to the next conflict.
   assign access = answer_i.access.req;
-  assign from_program = !answer_i.access.internal && access.intent inside {IntentFresh, IntentRepeat};
+  assign from_program = !answer_i.access.internal &&
+      access.intent inside {IntentFresh, IntentRepeat};
   assign reached = answer_i.valid && answer_i.rsp.status inside {StatusOk, StatusTrap};
-  assign touches = from_program && reached && is_own(access.hart) && is_access(access.op);
+  assign accessed = from_program && reached && is_own(access.hart) && is_access(access.op);
 
   always_comb begin
     event_o = '0;
     event_o.asks = asks;
     event_o.begins = executed_q && started_q;
-    event_o.commits = executed_q && op_q == OpCommit && free;
+    event_o.commits = executed_q && op_q == OpCommit && outside;
     event_o.aborts = pending_i.valid;
     event_o.conflicts = pending_i.valid && pending_i.cause == CauseConflict;
-    if (touches) begin
-      event_o.touch.reads  = access.op != OpStore;
-      event_o.touch.writes = is_write(access.op);
-      event_o.touch.line   = line_of(access.addr);
-      event_o.touch.hashes = hashes_of(line_of(access.addr), Cfg.sched_filter_bits);
+    if (accessed) begin
+      event_o.access.reads  = access.op != OpStore;
+      event_o.access.writes = is_write(access.op);
+      event_o.access.line   = line_of(access.addr);
+      event_o.access.hashes = hashes_of(line_of(access.addr), Cfg.sched_filter_bits);
     end
   end
 
-  // With tokens it is software that settles a conflict, and its signal names both sides.
+  // With tokens, a handler settles each conflict, and its OpSignal names the loser and the winner.
   always_comb begin
-    rival_event_o.forfeits  = executed_q && op_q == OpForfeit;
-    rival_event_o.forfeiter = operand_q.id;
+    conflict_o.forfeits  = executed_q && op_q == OpForfeit;
+    conflict_o.forfeiter = operand_q.id;
     if (Traits.has_tokens) begin
-      rival_event_o.beats  = executed_q && op_q == OpSignal && operand_q.valid;
-      rival_event_o.loser  = operand_q.id;
-      rival_event_o.winner = winner_q;
+      conflict_o.lost   = executed_q && op_q == OpSignal && operand_q.valid;
+      conflict_o.loser  = operand_q.id;
+      conflict_o.winner = winner_q;
     end else begin
-      rival_event_o.beats  = loses_line_i;
-      rival_event_o.loser  = thread_o;
-      rival_event_o.winner = taker_i;
+      conflict_o.lost   = loses_line_i;
+      conflict_o.loser  = thread_o;
+      conflict_o.winner = probe_thread_i;
     end
   end
 

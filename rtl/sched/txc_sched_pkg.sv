@@ -3,48 +3,50 @@ package txc_sched_pkg;
   import txc_pkg::*;
 
   typedef logic [$clog2(MaxThreads)-1:0] thread_id_t;
-  typedef logic [$bits(Certainty)-1:0] rate_t;  // of success, out of Certainty
+  typedef logic [$bits(Certainty)-1:0] rate_t;  // a success rate; Certainty stands for one
   typedef logic [10:0] hash_t;  // indexes half of the largest filter
-  typedef logic [8:0] position_t;  // among a thread's predicted reads, and then its writes
+  typedef logic [8:0] position_t;  // an index into a thread's predicted reads, then its writes
 
   typedef struct packed {
     logic valid;
     thread_id_t id;
   } maybe_thread_t;
 
+  // A line that a thread's next attempt is predicted to access.
   typedef struct packed {
     logic valid;
     line_addr_t line;
-  } suspect_t;
+  } prediction_t;
 
+  // A transaction's access to a line.
   typedef struct packed {
     logic reads;
     logic writes;
     line_addr_t line;
-    hash_t [1:0] hashes;
-  } touch_t;
+    hash_t [1:0] hashes;  // the line's bit in each half of a Bloom filter
+  } line_access_t;
 
   // What a hart sees its thread do in this cycle. All zero if that is nothing.
   typedef struct packed {
-    logic asks;  // for a verdict
+    logic asks;  // the thread wants to begin, and needs a decision first
     logic begins;
     logic commits;
     logic aborts;
-    logic conflicts;  // which is why it aborts
-    touch_t touch;
+    logic conflicts;  // the abort is due to a conflict
+    line_access_t access;
   } thread_event_t;
 
-  // What a hart has to say of any thread.
+  // What a hart reports about threads that need not be its own.
   typedef struct packed {
-    logic forfeits;
+    logic forfeits;  // thread `forfeiter` has aborted while it was switched out
     thread_id_t forfeiter;
-    logic beats;
+    logic lost;  // thread `loser` has lost a conflict to `winner`
     thread_id_t loser;
     maybe_thread_t winner;
-  } rival_event_t;
+  } conflict_event_t;
 
   // The remainder of a line's number by x^bits + tail. Lines that differ only within that many
-  // adjacent bits never get the same, so regular strides spread evenly.
+  // adjacent bits never get the same remainder, so regular strides spread evenly.
   function automatic hash_t remainder(line_addr_t line, int bits, hash_t tail);
     hash_t result = '0, power = hash_t'(1);
     for (int i = 0; i < $bits(line); i++) begin

@@ -1,8 +1,8 @@
-// The serialization lock, as a matrix of who waits for whom. A thread only ever waits for those that
-// came before it or are already running, so the lock is fair, and cannot deadlock; and any thread
-// can leave at any time.
+// The serialization lock, as a matrix of who waits for whom. A thread waits only for threads that
+// joined before it or are already running, so the lock is fair and cannot deadlock. Any thread can
+// leave at any time.
 //
-// Serializer has many queues in the same matrix, each named after the winner that started it.
+// Serializer keeps many queues in the same matrix. A queue's ID is the winner that started it.
 module txc_sched_queue
   import txc_pkg::*;
   import txc_sched_pkg::*;
@@ -13,36 +13,36 @@ module txc_sched_queue
     input logic clk_i,
     input logic rst_ni,
 
-    input logic                          joins_i,
-    input logic          [IndexBits-1:0] joiner_i,
-    input maybe_thread_t                 follows_i, // else it joins the one queue of the lock
+    input logic joins_i,
+    input logic [IndexBits-1:0] joiner_i,
+    input maybe_thread_t follows_i,  // the thread to queue behind; if not valid, the global queue
 
-    input  logic [Threads-1:0] open_i,
+    input  logic [Threads-1:0] open_i,    // the threads that have a transaction open
     input  logic [Threads-1:0] leaves_i,
-    output logic [Threads-1:0] queued_o,  // with those whose turn it is
-    output logic [Threads-1:0] waiting_o
+    output logic [Threads-1:0] queued_o,  // the threads in a queue, including those at its head
+    output logic [Threads-1:0] waiting_o  // the queued threads that may not begin yet
 );
 
   typedef logic [Threads-1:0] threads_t;
-  typedef logic [IndexBits-1:0] name_t;
+  typedef logic [IndexBits-1:0] queue_id_t;
 
-  name_t [Threads-1:0] names_q;
-  name_t rival, name;
+  queue_id_t [Threads-1:0] queue_ids_q;
+  queue_id_t rival, queue_id;
   threads_t joiner, ahead;
 
   assign joiner = threads_t'(joins_i) << joiner_i;
-  assign rival  = name_t'(follows_i.id);
-  assign name   = queued_o[rival] ? names_q[rival] : rival;
+  assign rival = queue_id_t'(follows_i.id);
+  assign queue_id = queued_o[rival] ? queue_ids_q[rival] : rival;
 
   always_comb begin
     ahead = queued_o;
     if (follows_i.valid) begin
-      for (int t = 0; t < Threads; t++) ahead[t] &= names_q[t] == name;
+      for (int t = 0; t < Threads; t++) ahead[t] &= queue_ids_q[t] == queue_id;
       ahead[rival] |= open_i[rival];
     end
   end
 
-  always_ff @(posedge clk_i) if (joins_i) names_q[joiner_i] <= name;
+  always_ff @(posedge clk_i) if (joins_i) queue_ids_q[joiner_i] <= queue_id;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) queued_o <= '0;

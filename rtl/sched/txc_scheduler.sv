@@ -1,37 +1,38 @@
-// The transaction scheduler: Shrink, or one of its rivals. docs/schedulers.md has the rules.
+// The transaction scheduler: Shrink, ATS, Pool or Serializer. docs/schedulers.md has the rules.
 //
-// It stands between the core units and the thread units, where it can keep back a begin. Its state
-// belongs to software threads, so that a transaction which is switched out still counts.
+// It stands between the core units and the thread units, so that it can intercept a begin. It keeps
+// state for each software thread, and not each hart, so a transaction that is switched out still
+// counts.
 module txc_scheduler
   import txc_pkg::*;
   import txc_sched_pkg::*;
 #(
-    parameter  cfg_t Cfg   = DefaultCfg,
-    localparam int   Cores = Cfg.cores,
-    localparam int   Harts = Cores * Cfg.harts
+    parameter cfg_t Cfg = DefaultCfg,  // the parameters of txc_top
+    localparam int Cores = Cfg.cores,
+    localparam int Harts = Cores * Cfg.harts
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
-    input sched_settings_t settings_i,
+    input sched_settings_t settings_i,  // the policy and its constants
 
     // Core units
-    input  core_req_t                          op_i       [Cores],
-    input  logic                   [Cores-1:0] held_i,
-    output txc_l1_pkg::op_result_t             op_result_o[Cores],
+    input core_req_t op_i[Cores],  // each core's held operation
+    input logic [Cores-1:0] held_i,  // the cores that hold an operation
+    output txc_l1_pkg::op_result_t op_result_o[Cores],  // the answer to the held operation
 
     // Thread units
-    output logic                   [Cores-1:0] held_o,
-    input  txc_l1_pkg::op_result_t             op_result_i[Cores],
-    input  logic                   [Harts-1:0] in_tx_i,
-    input  notice_t                            abort_i    [Harts],
+    output logic [Cores-1:0] held_o,  // the held operations that the scheduler lets through
+    input txc_l1_pkg::op_result_t op_result_i[Cores],  // the thread units' answers
+    input logic [Harts-1:0] in_tx_i,  // the harts that have a transaction open
+    input notice_t abort_i[Harts],  // each hart's pending abort
 
     // Caches
-    input logic                  [Cores-1:0] l1_empty_i,
-    input txc_l1_pkg::answer_t               answer_i       [Cores],
-    input txc_tx_pkg::progress_t             progress_i     [Cores],
-    input logic                  [Cores-1:0] requester_i,             // of the probe in progress
-    input txc_tx_pkg::tx_info_t              probe_tx_info_i
+    input logic [Cores-1:0] l1_empty_i,  // the L1s whose access queues are empty
+    input txc_l1_pkg::answer_t answer_i[Cores],  // the access that leaves each L1's data stage
+    input txc_tx_pkg::tx_status_t tx_status_i[Cores],  // whether a probe is taking a marked line
+    input logic [Cores-1:0] requester_i,  // the core whose request caused the current probe
+    input txc_tx_pkg::tx_info_t probe_tx_info_i  // the transaction that the probe is made for
 );
 
   localparam int Threads = Cfg.sched_threads;
@@ -43,17 +44,18 @@ module txc_scheduler
 
   // ---- Harts
 
-  logic [Harts-1:0] keeps;
+  logic [Harts-1:0] intercepts;
   txc_l1_pkg::op_result_t results[Harts];
   thread_id_t running[Harts];
   thread_event_t hart_events[Harts];
-  rival_event_t rival_events[Harts];
-  maybe_thread_t taker;
+  conflict_event_t conflicts[Harts];
+  maybe_thread_t probe_thread;
 
   always_comb begin
-    taker = '0;
-    for (int c = 0; c < Cores; c++) if (requester_i[c]) taker = {1'b1, running[c]};
-    if (probe_tx_info_i.by inside {txc_tx_pkg::ByPlain, txc_tx_pkg::ByRecall}) taker = '0;
+    probe_thread = '0;
+    for (int c = 0; c < Cores; c++) if (requester_i[c]) probe_thread = {1'b1, running[c]};
+    if (probe_tx_info_i.origin inside {txc_tx_pkg::ByPlain, txc_tx_pkg::ByRecall})
+      probe_thread = '0;
   end
 
   for (genvar h = 0; h < Harts; h++) begin : g_hart
@@ -65,30 +67,30 @@ module txc_scheduler
     ) u_hart (
         .clk_i,
         .rst_ni,
-        .op_i         (op_i[Core]),
-        .ready_i      (held_i[Core] && l1_empty_i[Core]),
-        .keeps_o      (keeps[h]),
-        .op_done_o    (results[h].done),
-        .op_status_o  (results[h].status),
-        .op_data_o    (results[h].data),
-        .executed_i   (op_result_o[Core].done && op_result_o[Core].status == StatusOk),
-        .in_tx_i      (in_tx_i[h]),
-        .pending_i    ({abort_i[h].valid, abort_i[h].cause}),
-        .answer_i     (answer_i[Core]),
-        .loses_line_i (progress_i[Core].loses_line),
-        .taker_i      (taker),
-        .undecided_i  (undecided),
-        .waiting_i    (waiting),
-        .thread_o     (running[h]),
-        .event_o      (hart_events[h]),
-        .rival_event_o(rival_events[h])
+        .op_i          (op_i[Core]),
+        .ready_i       (held_i[Core] && l1_empty_i[Core]),
+        .intercepts_o  (intercepts[h]),
+        .op_done_o     (results[h].done),
+        .op_status_o   (results[h].status),
+        .op_data_o     (results[h].data),
+        .executed_i    (op_result_o[Core].done && op_result_o[Core].status == StatusOk),
+        .in_tx_i       (in_tx_i[h]),
+        .pending_i     ({abort_i[h].valid, abort_i[h].cause}),
+        .answer_i      (answer_i[Core]),
+        .loses_line_i  (tx_status_i[Core].loses_line),
+        .probe_thread_i(probe_thread),
+        .undecided_i   (undecided),
+        .waiting_i     (waiting),
+        .thread_o      (running[h]),
+        .event_o       (hart_events[h]),
+        .conflict_o    (conflicts[h])
     );
   end
 
   for (genvar c = 0; c < Cores; c++) begin : g_core
-    localparam int Second = Harts - Cores + c;  // or the first again, if the core has one hart
+    localparam int Second = Harts - Cores + c;  // the core's last hart, which may be its only one
 
-    assign held_o[c] = held_i[c] && !keeps[c] && !keeps[Second];
+    assign held_o[c] = held_i[c] && !intercepts[c] && !intercepts[Second];
     assign op_result_o[c] = results[c].done ? results[c] :
  results[Second].done ? results[Second] : op_result_i[c];
   end
@@ -105,12 +107,12 @@ module txc_scheduler
     {forfeits, beaten} = '0;
     for (int h = 0; h < Harts; h++) begin
       events[index_t'(running[h])] |= hart_events[h];
-      if (rival_events[h].forfeits) forfeits[index_t'(rival_events[h].forfeiter)] = 1'b1;
-      if (rival_events[h].beats) begin
-        beaten[index_t'(rival_events[h].loser)] = 1'b1;
-        // A miss may outlive its attempt, and then meet the same thread on another core.
-        if (rival_events[h].winner.id != rival_events[h].loser)
-          winners[index_t'(rival_events[h].loser)] = rival_events[h].winner;
+      if (conflicts[h].forfeits) forfeits[index_t'(conflicts[h].forfeiter)] = 1'b1;
+      if (conflicts[h].lost) begin
+        beaten[index_t'(conflicts[h].loser)] = 1'b1;
+        // A thread cannot lose to itself, though its old miss may probe it after it has migrated.
+        if (conflicts[h].winner.id != conflicts[h].loser)
+          winners[index_t'(conflicts[h].loser)] = conflicts[h].winner;
       end
     end
   end
@@ -119,9 +121,9 @@ module txc_scheduler
 
   threads_t asks, open, leaves, queued, writers;
   maybe_thread_t rivals[Threads];
-  suspect_t predicted[Threads], suspect;
+  prediction_t predicted[Threads], checked;
   position_t position;
-  index_t judged;
+  index_t candidate;
   logic fetch, frees, serializes;
 
   for (genvar t = 0; t < Threads; t++) begin : g_thread
@@ -141,30 +143,30 @@ module txc_scheduler
         .open_o          (open[t]),
         .leaves_o        (leaves[t]),
         .rival_o         (rivals[t]),
-        .judged_i        (judged == index_t'(t) && (frees || serializes)),
-        .fetch_i         (judged == index_t'(t) && fetch),
+        .decided_i       (candidate == index_t'(t) && (frees || serializes)),
+        .fetch_i         (candidate == index_t'(t) && fetch),
         .position_i      (position),
         .predicted_o     (predicted[t]),
-        .suspect_i       (suspect),
-        .writes_suspect_o(writers[t])
+        .checked_i       (checked),
+        .writes_checked_o(writers[t])
     );
   end
 
-  txc_sched_judge #(
+  txc_sched_decider #(
       .Threads(Threads)
-  ) u_judge (
+  ) u_decider (
       .clk_i,
       .rst_ni,
       .settings_i,
       .asks_i      (asks),
-      .thread_o    (judged),
+      .thread_o    (candidate),
       .queued_i    (queued),
       .frees_o     (frees),
       .serializes_o(serializes),
       .fetch_o     (fetch),
       .position_o  (position),
-      .predicted_i (predicted[judged]),
-      .suspect_o   (suspect),
+      .predicted_i (predicted[candidate]),
+      .checked_o   (checked),
       .written_i   (|writers)
   );
 
@@ -174,8 +176,8 @@ module txc_scheduler
       .clk_i,
       .rst_ni,
       .joins_i  (serializes),
-      .joiner_i (judged),
-      .follows_i(settings_i.policy == SchedSerializer ? rivals[judged] : '0),
+      .joiner_i (candidate),
+      .follows_i(settings_i.policy == SchedSerializer ? rivals[candidate] : '0),
       .open_i   (open),
       .leaves_i (leaves),
       .queued_o (queued),

@@ -1,7 +1,8 @@
 // One thread's read prediction: a Bloom filter of what each of its last few transactions has read,
-// and a list of the lines that it has now read again.
+// and a list of the lines that its current transaction has read again.
 //
-// Filter 0 lets each line through once, so the list is never searched, and can be an SRAM.
+// A line is appended only if filter 0, the current transaction's, lacks it. So the list has no
+// duplicates, is never searched, and can be an SRAM.
 module txc_shrink_reads
   import txc_pkg::*;
   import txc_sched_pkg::*;
@@ -15,14 +16,14 @@ module txc_shrink_reads
 
     input sched_settings_t settings_i,
 
-    input touch_t touch_i,
-    input logic   shift_i,
-    input logic   empty_i,
+    input line_access_t access_i,
+    input logic shift_i,  // a transaction has committed, so each filter ages
+    input logic empty_i,  // empties the list
 
     output position_t  count_o,
     input  logic       fetch_i,
     input  position_t  position_i,
-    output line_addr_t line_o       // a cycle later
+    output line_addr_t line_o       // the line at `position_i`, a cycle after `fetch_i`
 );
 
   typedef logic [FilterBits-1:0] filter_t;
@@ -35,8 +36,8 @@ module txc_shrink_reads
   logic [5:0] confidence;
   logic appends;
 
-  assign low  = {1'b0, half_t'(touch_i.hashes[0])};
-  assign high = {1'b1, half_t'(touch_i.hashes[1])};
+  assign low  = {1'b0, half_t'(access_i.hashes[0])};
+  assign high = {1'b1, half_t'(access_i.hashes[1])};
 
   for (genvar age = 0; age < Window; age++) begin : g_filter
     assign has[age] = filters[age][low] && filters[age][high];
@@ -48,7 +49,7 @@ module txc_shrink_reads
     end else if (shift_i) begin
       filters[0] <= '0;
       for (int age = 1; age < Window; age++) filters[age] <= filters[age-1];
-    end else if (touch_i.reads) begin
+    end else if (access_i.reads) begin
       filters[0][low]  <= 1'b1;
       filters[0][high] <= 1'b1;
     end
@@ -61,7 +62,7 @@ module txc_shrink_reads
     end
   end
 
-  assign appends = touch_i.reads && !has[0] && confidence >= 6'(settings_i.confidence) &&
+  assign appends = access_i.reads && !has[0] && confidence >= 6'(settings_i.confidence) &&
       count_o < position_t'(Entries);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -80,7 +81,7 @@ module txc_shrink_reads
       .read_data_o  (line_o),
       .write_i      (appends),
       .write_index_i(index_t'(count_o)),
-      .write_data_i (touch_i.line)
+      .write_data_i (access_i.line)
   );
 
 endmodule

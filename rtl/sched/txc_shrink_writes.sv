@@ -1,7 +1,8 @@
-// The lines that one thread's attempt has written. While it is open, they are what other threads'
-// predictions are checked against; once it has aborted, they are its own predicted writes.
+// The lines that one thread's attempt has written. While the attempt is open, other threads'
+// predictions are checked against these lines. Once it has aborted, they are the thread's own
+// predicted writes.
 //
-// All are searched at once, so they are flops.
+// The list is searched in one cycle, so it is made of flops.
 module txc_shrink_writes
   import txc_pkg::*;
   import txc_sched_pkg::*;
@@ -11,16 +12,16 @@ module txc_shrink_writes
     input logic clk_i,
     input logic rst_ni,
 
-    input touch_t touch_i,
-    input logic   empty_i,
+    input line_access_t access_i,
+    input logic empty_i,  // empties the list
 
-    input  suspect_t suspect_i,
-    output logic     has_suspect_o,
+    input  prediction_t checked_i,
+    output logic        has_checked_o,
 
     output position_t  count_o,
     input  logic       fetch_i,
     input  position_t  position_i,
-    output line_addr_t line_o       // a cycle later
+    output line_addr_t line_o       // the line at `position_i`, a cycle after `fetch_i`
 );
 
   typedef logic [index_bits(Entries)-1:0] index_t;
@@ -35,9 +36,9 @@ module txc_shrink_writes
   endfunction
 
   always_comb begin
-    {appends, has_suspect_o} = '0;
-    if (touch_i.writes) appends = !has(touch_i.line) && count_o < position_t'(Entries);
-    if (suspect_i.valid) has_suspect_o = has(suspect_i.line);
+    {appends, has_checked_o} = '0;
+    if (access_i.writes) appends = !has(access_i.line) && count_o < position_t'(Entries);
+    if (checked_i.valid) has_checked_o = has(checked_i.line);
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -47,7 +48,7 @@ module txc_shrink_writes
   end
 
   always_ff @(posedge clk_i) begin
-    if (appends) lines_q[index_t'(count_o)] <= touch_i.line;
+    if (appends) lines_q[index_t'(count_o)] <= access_i.line;
     if (fetch_i && position_i < count_o) line_o <= lines_q[index_t'(position_i)];
   end
 

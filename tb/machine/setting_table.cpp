@@ -50,12 +50,14 @@ constexpr std::array kSettings = {
                                                           "cycles until memory answers"),
     setting_at<&Config::stalls>("stalls", range(0, 90), "",
                                 "percent of cycles that each channel stalls"),
-    setting_at<&Config::hmtx, &HmtxSettings::vid_bits>("hmtx.vid_bits", range(2, 8), "VidBits",
-                                                       "bits in a VID"),
+    setting_at<&Config::hmtx, &HmtxSettings::vid_bits>(
+        "hmtx.vid_bits", range(2, 8), "VidBits",
+        "bits in a VID, the number of a multithreaded transaction"),
     setting_at<&Config::hmtx, &HmtxSettings::sla>("hmtx.sla", one_of("false true"), "",
                                                   "a peek marks its line only when it retires"),
     setting_at<&Config::hmtx, &HmtxSettings::sla_entries>(
-        "hmtx.sla_entries", range(1, 32), "SlaEntries", "unconfirmed peeks in each core"),
+        "hmtx.sla_entries", range(1, 32), "SlaEntries",
+        "peeks of each core that may wait for confirmation"),
     setting_at<&Config::hmtx, &HmtxSettings::overflow>(
         "hmtx.overflow", one_of("abort memory"), "",
         "what becomes of a version that the L2 cannot keep"),
@@ -92,9 +94,10 @@ constexpr std::array kSettings = {
                                                         "hardware threads of each core"),
     setting_at<&Config::litetm, &LitetmSettings::busy_buffers>(
         "litetm.busy_buffers", range(0, 16), "BusyBuffers",
-        "lazy clearings that hold up only their own line"),
-    setting_at<&Config::sched, &SchedSettings::window>("sched.window", range(2, 4), "SchedWindow",
-                                                       "Bloom filters of each thread"),
+        "lines that may be busy at once without holding up other lines"),
+    setting_at<&Config::sched, &SchedSettings::window>(
+        "sched.window", range(2, 4), "SchedWindow",
+        "transactions whose reads a thread remembers, a Bloom filter each"),
     setting_at<&Config::sched, &SchedSettings::filter_bits>(
         "sched.filter_bits", powers(16, 4096), "SchedFilterBits", "bits in each Bloom filter"),
     setting_at<&Config::sched, &SchedSettings::reads>("sched.reads", range(1, 256), "SchedReads",

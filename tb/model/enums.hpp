@@ -37,7 +37,7 @@ enum class Op : std::uint8_t {
   kClaim = 25,         // trades the line's tokens for one write token, or for none
   kNarrow = 26,        // reduces the line's "several readers" to one token, or to none
   kBusy = 27,          // makes the line busy, so that nobody can take a token for it
-  kUnbusy = 28,        // ends that
+  kUnbusy = 28,        // ends the line's busy state
   kExchange = 29,      // brings the line's tokens home, and swaps them for those in `data`
   kSignal = 30,        // aborts the transaction whose tag is `data`
   kStop = 31,          // stops the other harts' programs, or with `data` 0 lets them go on
@@ -60,39 +60,39 @@ enum class Op : std::uint8_t {
 
 enum class Intent : std::uint8_t {
   // [[[cog cpp.members("txc_pkg::intent_e", "Intent") ]]]
-  kFresh = 0,     // the program's
-  kRepeat = 1,    // the same again after a trap, and so logged
-  kRollback = 2,  // a handler's, to the program's data
-  kEscape = 3,    // a handler's, to its own
+  kFresh = 0,     // the program's access
+  kRepeat = 1,    // the program's access again, after its handler has dealt with a trap
+  kRollback = 2,  // a handler's access to the program's data
+  kEscape = 3,    // a handler's access to its own data
   // [[[end]]]
 };
 
 enum class Register : std::uint8_t {
   // [[[cog cpp.members("txc_pkg::register_e", "Reg") ]]]
-  kThreadId = 0,
-  kHandler = 1,
-  kPcLow = 2,
-  kPcHigh = 3,
-  kFlightSize = 4,
-  kLcvid = 5,
+  kThreadId = 0,    // the thread's identifier; the core's number after reset
+  kHandler = 1,     // the abort handler's address
+  kPcLow = 2,       // the first address of the code that speculates
+  kPcHigh = 3,      // the last address of that code
+  kFlightSize = 4,  // the highest VID; read-only
+  kLcvid = 5,       // the latest committed VID; read-only
   // [[[end]]]
 };
 
 enum class Status : std::uint8_t {
   // [[[cog cpp.members("txc_pkg::status_e", "Status") ]]]
-  kOk = 0,
-  kAbort = 1,
-  kError = 2,
-  kTrap = 3,
+  kOk = 0,     // the operation has taken effect
+  kAbort = 1,  // the transaction has aborted
+  kError = 2,  // misuse, or a failed read of memory; the operation had no effect
+  kTrap = 3,   // a handler must run, and then repeat the operation
   // [[[end]]]
 };
 
 enum class Cause : std::uint8_t {
   // [[[cog cpp.members("txc_pkg::cause_e", "Cause") ]]]
-  kConflict = 0,
-  kCapacity = 1,
-  kExplicit = 2,
-  kOther = 3,
+  kConflict = 0,  // with another thread's access
+  kCapacity = 1,  // the hardware has no room for the transaction
+  kExplicit = 2,  // the program asked for the abort
+  kOther = 3,     // a context switch, or a failed read of memory
   // [[[end]]]
 };
 
@@ -106,9 +106,9 @@ enum class TraceKind : std::uint8_t {
   kAbort = 3,  // all transactions abort, for cause `value`
   kRecovered = 4,  // the abort walk is over
   kNoRoom = 5,     // a version of `addr` has no room in the L2; with `value` 1, in the region
-  kDisplace = 6,   // L1 `unit` replaces `addr`, which is as `value`
+  kDisplace = 6,   // L1 `unit` evicts `addr`, whose state is `value`
   kSla = 7,        // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
-  kSlaError = 8,   // the L1 has answered that confirmation with an error
+  kSlaError = 8,   // as TraceSla, but the L1 has answered the SLA with an error
   kDenied = 9,     // L1 `unit` denies the request for `addr`
   kGuess = 10,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
   kFlash = 11,     // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
@@ -126,8 +126,8 @@ enum class SchedulerStep : std::uint8_t {
   kPredictsRead = 0,  // the line `addr` is added to the predicted reads
   kNotesWrite = 1,    // the line `addr` is added to the written lines
   kNotesRival = 2,    // `value` is 1 + the thread that has won, or 0 for none
-  kDraws = 3,         // the random number `value`
-  kChecks = 4,        // whether the line `addr` is being written
+  kDraws = 3,         // Shrink draws the random number `value`
+  kChecks = 4,        // Shrink checks whether a transaction has written the line `addr`
   kFrees = 5,         // the thread may begin at once
   kSerializes = 6,    // the thread must wait in the queue
   // [[[end]]]
@@ -137,19 +137,19 @@ enum class RequestKind : std::uint8_t {
   // [[[cog cpp.members("txc_coherence_pkg::request_e", "") ]]]
   kGetS = 0,
   kGetM = 1,
-  kPut = 2,
-  kFlush = 3,
-  kTokenOp = 4,  // for a line's tokens, and not for a copy
+  kPut = 2,      // a writeback, of a clean line too
+  kFlush = 3,    // evict the line from the L2
+  kTokenOp = 4,  // act on the line's tokens, and fetch no copy
   // [[[end]]]
 };
 
 enum class Origin : std::uint8_t {
   // [[[cog cpp.members("txc_tx_pkg::origin_e", "By") ]]]
-  kPlain = 0,
-  kRunning = 1,     // an access of a transaction, which waits for it
-  kBackground = 2,  // a running transaction, which does not
-  kCommitter = 3,
-  kRecall = 4,
+  kPlain = 0,       // an access outside any transaction
+  kRunning = 1,     // a running transaction's access, which waits for the grant
+  kBackground = 2,  // a running transaction's prefetch or refetch
+  kCommitter = 3,   // a transaction in phase one of its commit
+  kRecall = 4,      // the L2, which is evicting the line
   // [[[end]]]
 };
 

@@ -1,7 +1,8 @@
 // txc_top as the testbench sees it: plain ports, and monitors bound inside.
 //
 // Inputs pass through a register, as they would leave a real core or memory, so each is given one
-// cycle early. No logic then hangs on a top-level input, which Verilator would evaluate twice.
+// cycle early. No combinational logic then depends on a top-level input, which would make Verilator
+// evaluate it twice.
 module txc_sim_top
   import txc_pkg::*;
 #(
@@ -27,9 +28,9 @@ module txc_sim_top
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
     // The value of ARPROT and AWPROT
     parameter int AxiProt = DefaultCfg.axi_prot,
-    // Bits in a VID
+    // Bits in a VID, the number of a multithreaded transaction
     parameter int VidBits = DefaultCfg.vid_bits,
-    // Unconfirmed peeks in each core
+    // Peeks of each core that may wait for confirmation
     parameter int SlaEntries = DefaultCfg.sla_entries,
     // Words that a transaction may write
     parameter int WriteBuffer = DefaultCfg.write_buffer,
@@ -37,15 +38,15 @@ module txc_sim_top
     parameter int MarkBytes = DefaultCfg.mark_bytes,
     // Where memory keeps tokens
     parameter int TokenMemory = DefaultCfg.token_memory,
-    // Where the token table starts
+    // The address of the token table in memory
     parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
     // The token bits of a line
     parameter int Variant = DefaultCfg.variant,
     // Hardware threads of each core
     parameter int Harts = DefaultCfg.harts,
-    // Lazy clearings that hold up only their own line
+    // Lines that may be busy at once without holding up other lines
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
-    // Bloom filters of each thread
+    // Transactions whose reads a thread remembers, a Bloom filter each
     parameter int SchedWindow = DefaultCfg.sched_window,
     // Bits in each Bloom filter
     parameter int SchedFilterBits = DefaultCfg.sched_filter_bits,

@@ -139,9 +139,9 @@ void add_scheduler(Layout& layout, const Config& config) {
   }
   for (const char* mask : {"open", "queued", "waiting"})
     layout.hex(mask, scheduler + mask, threads);
-  layout.named("judge", scheduler + "u_judge.state_q", 2);
-  layout.decimal("judged thread", scheduler + "u_monitor.judged", 32);
-  layout.hex("line checked", scheduler + "suspect.line", 26);
+  layout.named("decider", scheduler + "u_decider.state_q", 2);
+  layout.decimal("thread decided", scheduler + "u_monitor.candidate", 32);
+  layout.hex("line checked", scheduler + "checked.line", 26);
   layout.hex("its writers", scheduler + "writers", threads);
   layout.bit("serializes", scheduler + "serializes");
   layout.close_group("scheduler");

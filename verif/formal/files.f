@@ -11,7 +11,7 @@ txc_axi_proof.sv
 txc_line_pkg.sv
 txc_line_system.sv
 txc_marks_proof.sv
-txc_tokentm_places.sv
-txc_litetm_places.sv
+txc_tokentm_invariant.sv
+txc_litetm_invariant.sv
 txc_tokens_proof.sv
 txc_versions_proof.sv

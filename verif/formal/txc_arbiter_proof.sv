@@ -1,7 +1,7 @@
 // The arbiter picks only a client that is ready, wastes no cycle, and starves nobody.
 //
-// A round ends once each client that wants to go has been able to at some take. Any one client that
-// goes on wanting is taken before `Clients` rounds have ended.
+// A round ends once each waiting client has been able to go in some cycle with `take_i` set. A
+// client that keeps waiting is taken before `Clients` rounds have ended.
 module txc_arbiter_proof #(
     parameter  int Clients   = 3,
     localparam int IndexBits = txc_pkg::index_bits(Clients)

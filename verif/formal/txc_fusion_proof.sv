@@ -1,4 +1,5 @@
-// Fusing three lots of tokens at once gives what fusing them one by one does, with counts and without.
+// txc_token_fusion gives the same result as a chain of `fuse`, for three inputs, with and without
+// counts.
 module txc_fusion_proof
   import txc_coherence_pkg::*;
   import txc_token_pkg::*;

@@ -12,11 +12,11 @@ package txc_line_pkg;
     StepEvict,
     StepFlash,    // a transaction ends, or under HMTX commits
     StepSpill,
-    StepAbort,    // these two are HMTX's
+    StepAbort,    // only HMTX has this step and the next
     StepReset
   } step_e;
 
-  // Each cycle, a proof takes any of these that its assumptions leave.
+  // In each cycle, the solver may choose any step that the proof's assumptions allow.
   typedef struct packed {
     step_e kind;
     logic [1:0] cache;

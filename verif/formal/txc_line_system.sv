@@ -1,6 +1,6 @@
-// One line in three L1s, the L2 and memory, under a protocol with a directory. Every transition is the
-// design's own function. What joins them is this model: a step is an access, or all that home does for
-// one request. In place of data, a copy has a bit that says whether it is up to date.
+// One line in three L1s, the L2 and memory, under a protocol with a directory. Every transition is
+// the design's own function. This model joins them: one step is an access, or all that home does
+// for one request. In place of data, a copy has a bit that says whether it is up to date.
 module txc_line_system
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -137,6 +137,9 @@ module txc_line_system
   end
 
   logic [Caches-1:0] valid, owning, writable, dirty, fresh;
+  logic uses_line;
+
+  assign uses_line = !rule_o.mode.predicted && !rule_o.mode.needs_no_line;
 
   for (genvar c = 0; c < Caches; c++) begin : g_cache
     assign valid[c] = is_valid(l1_q[c].line);
@@ -158,16 +161,15 @@ module txc_line_system
       valid_copies_are_fresh : assert ((valid & ~fresh) == '0);
       no_store_is_lost : assert (dirty != '0 || l2_q.fresh);
       a_clean_l2_is_as_memory : assert (is_dirty(l2_q.line) || l2_q == memory_q);
-      if (performs_o && is_access(
-              step_i.op
-          ) && !rule_o.mode.predicted && !rule_o.mode.needs_no_line)
+      if (performs_o && is_access(step_i.op) && uses_line)
         accesses_see_the_last_store : assert (own.fresh);
 
       assert (is_writable(l2_q.line) && is_valid(l2_q.line) && memory_q.line.state == E);
       assert (l2_q.line.meta == (Traits.has_tokens ? metadata_t'(tokens_in(l2_q.line)) : '0));
       for (int c = 0; c < Caches; c++) begin
         assert (l1_q[c].line == as_stored(l1_q[c].line));
-        assert (valid[c] || l1_q[c].line.state == I || (Traits.validates_values && l1_q[c].line.state == Stale));
+        assert (valid[c] || l1_q[c].line.state == I ||
+                (Traits.validates_values && l1_q[c].line.state == Stale));
       end
 
       all_share_a_dirty_line : cover (&valid && dirty != '0);

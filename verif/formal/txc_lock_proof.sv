@@ -34,7 +34,7 @@ module txc_lock_proof #(
 
   always_ff @(posedge clk_i) members_q <= rst_ni ? members_q & ~leaves_i | joiner : '0;
 
-  // The lock as it should be: a line in which each moves up when one ahead of it leaves.
+  // The reference model: a queue in which each thread moves up when one ahead of it leaves.
   for (genvar t = 0; t < Threads; t++) begin : g_thread
     logic [IndexBits:0] place_q;
     logic [Threads-1:0] ahead, staying;

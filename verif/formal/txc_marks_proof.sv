@@ -52,17 +52,18 @@ module txc_marks_proof
 
   always_comb begin
     assume (step_i.op <= OpCas || releasing);
-    assume (step_i.request inside {GetS, GetM} && step_i.requester.by <= ByRecall);
+    assume (step_i.request inside {GetS, GetM} && step_i.requester.origin <= ByRecall);
     assume (P == Moesi ? step_i.payload == RolePlain : step_i.payload <= RoleDrain);
     if (P == BestEffort) assume (tx_i[step_i.cache].needed <= 1);
   end
 
   for (genvar c = 0; c < (P == Moesi ? 0 : Caches); c++) begin : g_cache
-    logic is_own, ends, has_read_q, outdated_q, fills;
+    logic is_own, ends, has_read_q, outdated_q, fills, is_lost;
 
     assign is_own = int'(step_i.cache) == c;
-    assign ends   = aborts[c] || (is_own && (step_i.kind == StepFlash || releases));
-    assign fills  = is_own && step_i.kind == StepRequest && !reply.denied;
+    assign ends = aborts[c] || (is_own && (step_i.kind == StepFlash || releases));
+    assign fills = is_own && step_i.kind == StepRequest && !reply.denied;
+    assign is_lost = txc_policy_pkg::needs_refetch(Cfg, lines[c]) && !is_valid(lines[c]);
 
     // DPTM compares the marked bytes of each fill, and aborts if they differ.
     always_ff @(posedge clk_i) begin
@@ -75,18 +76,13 @@ module txc_marks_proof
       if (txc_besteffort_pkg::is_marked(lines[c])) assume (tx_i[c].phase != PhaseOutside);
       if (rst_ni) begin
         if (has_read_q) keeps_its_marks : assert (lines[c].read != '0);
-        if (outdated_q)
-          owes_what_is_outdated :
-          assert (has_read_q && txc_policy_pkg::needs_refetch(
-              Cfg, lines[c]
-          ) && !is_valid(
-              lines[c]
-          ));
+        if (outdated_q) refetches_what_is_outdated : assert (has_read_q && is_lost);
         if (P == BestEffort && lines[c].written)
           keeps_what_it_writes : assert (is_writable(lines[c]));
         if (is_own && releases) begin
           a_release_clears_the_marks : assert (!txc_besteffort_pkg::is_marked(rule.next));
-          a_release_hides_no_prediction : assert (!(outdated_q && tx_i[c].dptm.always_predict));
+          a_release_hides_no_prediction :
+          assert (!(outdated_q && tx_i[c].settings.dptm.always_predict));
         end
         if (aborts[c]) a_commit_cannot_fail : assert (tx_i[c].phase != PhaseTwo);
       end

@@ -1,4 +1,5 @@
-// Holds a proof in reset for its first cycle, in which it also draws a value that then stays.
+// Holds a proof in reset for its first cycle, and latches an arbitrary value, which then stays
+// constant.
 module txc_proof_reset #(
     parameter type chosen_t = logic
 ) (

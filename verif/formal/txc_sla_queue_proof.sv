@@ -1,4 +1,4 @@
-// The SLA queue keeps any one peek that owes an SLA, until it sends that or the peek is discarded.
+// The SLA queue keeps each peek that needs an SLA, until it sends the SLA or the peek is discarded.
 module txc_sla_queue_proof
   import txc_pkg::*;
   import txc_l1_pkg::*;
@@ -24,7 +24,7 @@ module txc_sla_queue_proof
       guards_line,
       valid,
       done_in_l1,
-      owing_q,
+      unconfirmed_q,
       is_due,
       is_sent,
       peeked,
@@ -68,9 +68,9 @@ module txc_sla_queue_proof
   always_ff @(posedge clk_i) begin
     peeks_q <= rst_ni ? peeks_q + 8'(peek_i) - 8'(peeked) : '0;
     slas_q  <= rst_ni ? slas_q + 8'(sent_i) - 8'(confirmed) : '0;
-    if (!rst_ni || discards) owing_q <= 1'b0;
-    else owing_q <= owing_q ? !is_sent : follow_i && peeked && answer_i.rsp.needs_sla;
-    if (!owing_q) peek_q <= {req.addr, req.size, answer_i.rsp.data};
+    if (!rst_ni || discards) unconfirmed_q <= 1'b0;
+    else unconfirmed_q <= unconfirmed_q ? !is_sent : follow_i && peeked && answer_i.rsp.needs_sla;
+    if (!unconfirmed_q) peek_q <= {req.addr, req.size, answer_i.rsp.data};
   end
 
   always_comb begin
@@ -80,7 +80,7 @@ module txc_sla_queue_proof
       assert (int'(u_dut.in_flight_q) == int'(peeks_q) + int'(slas_q));
       has_room_for_each : assert (int'(u_dut.in_flight_q) <= $countones(~u_dut.valid_q));
     end
-    if (rst_ni && owing_q) begin
+    if (rst_ni && unconfirmed_q) begin
       loses_nothing : assert (holding != '0);
       if (is_due) offers_an_sla : assert (!done_in_l1 && (valid || discards));
       if (line_of(peek_q[97:66]) == line_i) guards_its_line : assert (guards_line);

@@ -1,5 +1,6 @@
-// TokenTM and LiteTM, over one line: coherence holds, no token is lost or made, and no access passes
-// another thread's token. Each thread stays on its core. Of the handlers' operations, there is release.
+// TokenTM and LiteTM, over one line: coherence holds, no token is lost or made, and no access
+// passes another thread's token. Each thread stays on its core. The only handler operation modelled
+// is OpRelease.
 module txc_tokens_proof
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -91,7 +92,8 @@ module txc_tokens_proof
   // ---- What the handlers promise
 
   always_comb begin
-    assume (!token_op.hart && !token_op.sole && !token_op.keeps && (P == TokenTm || !step_i.switches));
+    assume (!token_op.hart && !token_op.sole && !token_op.keeps);
+    assume (P == TokenTm || !step_i.switches);
     if (token_op.purpose == ForRelease) begin
       assume (step_i.op == OpRelease && step_i.request == TokenOp);
       assume (token_op.transactional && |(holding & self));
@@ -130,7 +132,7 @@ module txc_tokens_proof
   // ---- Where the tokens are
 
   if (P == TokenTm) begin : g_tokentm
-    txc_tokentm_places u_places (
+    txc_tokentm_invariant u_invariant (
         .rst_ni,
         .lines_i(lines),
         .home_i(home),
@@ -139,9 +141,9 @@ module txc_tokens_proof
         .unmarked_i(unmarked)
     );
   end else begin : g_litetm
-    txc_litetm_places #(
+    txc_litetm_invariant #(
         .Cfg(Cfg)
-    ) u_places (
+    ) u_invariant (
         .rst_ni,
         .lines_i(lines),
         .home_i(home),

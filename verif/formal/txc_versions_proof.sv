@@ -1,5 +1,6 @@
-// HMTX, over one line: the versions form a chain, each VID reads what the last VID up to it wrote, and
-// a store aborts just when a later VID has been there. Every transition is the design's own function.
+// HMTX, over one line: the versions form a chain, each VID reads what the last VID up to it wrote,
+// and a store aborts just when a later VID has accessed the line. Every transition is the design's
+// own function.
 //
 // The copies lie in a pool that stands for all caches, so any of them may be the requester's own. In
 // place of data, a copy has a bit that says whether it has what its modVID wrote last.
@@ -23,9 +24,9 @@ module txc_versions_proof
   typedef struct packed {
     version_t [Copies-1:0] lines;
     logic [Copies-1:0] fresh;
-    logic memory_fresh;  // it has what is committed
+    logic memory_fresh;  // memory has the committed data
     vid_t lcvid;
-    logic [Vids-1:0] writers;  // uncommitted
+    logic [Vids-1:0] writers;  // the uncommitted VIDs that have written the line
     vid_t last;  // the latest uncommitted VID to have accessed the line, or zero
   } state_t;
 
@@ -37,7 +38,7 @@ module txc_versions_proof
   access_rule_t rule, fill_rule;
   probe_t probe;
   probe_reply_t reply;
-  vid_t vid, seeker;
+  vid_t vid, looked_up_vid;
   logic [2:0] free;
 
   txc_proof_reset u_reset (
@@ -63,16 +64,16 @@ module txc_versions_proof
   // ---- Steps
 
   assign vid = step_i.payload;
-  assign seeker = lookup_vid(vid, now_q.lcvid);
+  assign looked_up_vid = lookup_vid(vid, now_q.lcvid);
   assign writes = is_write(step_i.op);
   assign chosen = now_q.lines[place_i];
-  assign match = compare(chosen, seeker);
+  assign match = compare(chosen, looked_up_vid);
   assign rule = txc_policy_pkg::on_access(cfg_of(Hmtx), chosen, step_i.op, vid, match, '0);
   assign hits = is_valid(chosen) && covers(chosen, match);
   assign performs = step_i.kind == StepAccess && hits && rule.allowed;
   assign probe = '{write: writes, addr: '0, payload: vid, at_home: Counted};
-  assign given = is_valid(reply.given) ? reply.given : from_home(reply, seeker);
-  assign fill_match = compare(given, seeker);
+  assign given = is_valid(reply.given) ? reply.given : from_home(reply, looked_up_vid);
+  assign fill_match = compare(given, looked_up_vid);
   assign fill_rule = on_load_or_store(given, writes, vid, fill_match);
 
   always_comb begin
@@ -80,7 +81,7 @@ module txc_versions_proof
     supplied_fresh = now_q.memory_fresh;
     for (int i = 0; i < Copies; i++) begin
       automatic version_t v = now_q.lines[i];
-      automatic probe_rule_t answer = on_probe(v, probe, own_i[i], compare(v, seeker));
+      automatic probe_rule_t answer = on_probe(v, probe, own_i[i], compare(v, looked_up_vid));
       if (!is_valid(v)) {answer, free} = {probe_rule_t'('0), 3'(i)};
       probed[i] = answer.next;
       reply |= answer.reply;
@@ -177,7 +178,7 @@ module txc_versions_proof
 
   // ---- The invariant
 
-  logic [Vids-1:0][Copies-1:0] owners;  // of each version
+  logic [Vids-1:0][Copies-1:0] owners;  // the copies that own each version
   logic [Vids-1:0] miscounted;
   logic [Copies-1:0] valid, writable, dirty;
 
@@ -210,10 +211,11 @@ module txc_versions_proof
   end
 
   for (genvar i = 0; i < Copies; i++) begin : g_copy
-    version_t v;
+    version_t v, committed;
     vid_t successor, limit;
 
     assign v = now_q.lines[i];
+    assign committed = on_commit(v, now_q.lcvid + 1'b1);
     assign successor = writer_after(v.mod);
     assign limit = successor == '0 ? now_q.last : successor;
 
@@ -232,11 +234,7 @@ module txc_versions_proof
           end
         end
         commits_can_be_lazy :
-        assert (vid <= now_q.lcvid || on_commit(
-            on_commit(v, now_q.lcvid + 1'b1), vid
-        ) == on_commit(
-            v, vid
-        ));
+        assert (vid <= now_q.lcvid || on_commit(committed, vid) == on_commit(v, vid));
         fits_its_array : assert (unpack(pack(v, VidBits), VidBits) == v);
       end
     end

@@ -1,4 +1,4 @@
-// Of any one word, the write buffer returns just what was last stored, and shows it to a commit.
+// For any one word, the write buffer returns what was last stored, and a commit finds that word.
 module txc_write_buffer_proof
   import txc_pkg::*;
 #(
@@ -43,7 +43,7 @@ module txc_write_buffer_proof
       .count_o(count),
       .cursor_i(place_q),
       .cursor_addr_o(at_cursor),
-      .cursor_leads_o(),
+      .cursor_first_in_line_o(),
       .*
   );
 

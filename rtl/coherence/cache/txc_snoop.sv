@@ -8,15 +8,15 @@ module txc_snoop
     localparam int   IndexBits = index_bits(Lines)
 ) (
     input entry_t                      entries_i[Lines],
-    input logic            [Lines-1:0] snooped_i,
+    input logic            [Lines-1:0] snooped_i,         // the lines that the probe applies to
     input match_t                      match_i  [Lines],
     input probe_t                      probe_i,
-    input logic                        own_i,
+    input logic                        own_i,             // this is the requester's cache
     input txc_tx_pkg::tx_t             tx_i,
 
-    output line_t                        lines_o   [Lines],
-    output probe_reply_t                 reply_o,
-    output logic         [IndexBits-1:0] supplier_o
+    output line_t lines_o[Lines],
+    output probe_reply_t reply_o,
+    output logic [IndexBits-1:0] supplier_o  // the line that supplies the data, if any does
 );
 
   always_comb begin

@@ -1,7 +1,7 @@
 // The tag array of an L1 or the L2. A set is read in one cycle, and may be written in the next.
 //
-// It hides from the cache all that follows from tags being SRAM: the sweep after reset, lazy commit,
-// flash clears and the abort walk. What comes out is up to date, and a set is written whole.
+// The tags are SRAM, so this module also does the sweep after reset, lazy commit, flash clears and
+// the abort walk. The cache reads lines that are up to date, and writes a set whole.
 module txc_tags
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -24,12 +24,12 @@ module txc_tags
     input line_addr_t read_addr_i,
 
     output entry_t            ways_o  [Ways],
-    output line_t             stored_o[Ways],  // before lazy commit, for txc_match
-    output logic   [Ways-1:0] recent_o,
+    output line_t             stored_o[Ways],  // before lazy commit, for txc_tag_match
+    output logic   [Ways-1:0] recent_o,        // the ways that were used recently
 
     input logic write_i,
-    input entry_t ways_i[Ways],  // without `write_i`, a touch must leave them as they are
-    input logic [Ways-1:0] touch_i  // the way in use, for replacement
+    input entry_t ways_i[Ways],  // must equal `ways_o` if only `touch_i` is set
+    input logic [Ways-1:0] touch_i  // marks a way as recently used
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -59,7 +59,7 @@ module txc_tags
   endfunction
 
   logic sweeping_q, walking, walk_read, walk_write, read, write;
-  flash_t missed;
+  flash_t pending;
   set_t set_q, read_set, walk_set;
   entry_t written[Ways];
   logic [Ways-1:0] recent, speculative;
@@ -81,7 +81,7 @@ module txc_tags
     end
   end
 
-  // Pseudo-LRU with a bit a way: when the last one would be set, the others clear.
+  // Pseudo-LRU, with one bit for each way. When all bits would be set, only the newest stays set.
   assign recent = sweeping_q ? '0 : &(recent_o | touch_i) ? touch_i : recent_o | touch_i;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
@@ -102,7 +102,7 @@ module txc_tags
     );
 
     assign entry = decode(word, set_q);
-    assign stored_o[w] = missed.clears == '0 ? entry.line : on_flash(Policy, entry.line, missed);
+    assign stored_o[w] = pending.clears == '0 ? entry.line : on_flash(Policy, entry.line, pending);
 
     always_comb begin
       ways_o[w] = entry;
@@ -120,8 +120,8 @@ module txc_tags
 
   if (Traits.keeps_versions) begin : g_versions
     logic unused, marked;
-    assign unused = ^flash_i;
-    assign missed = '{clears: harts_t'(!marked), switches: 1'b0};
+    assign unused  = ^flash_i;
+    assign pending = '{clears: harts_t'(!marked), switches: 1'b0};
 
     txc_version_sets #(
         .Sets(Sets)
@@ -144,7 +144,7 @@ module txc_tags
     assign unused = ^{speculative, flash_i};
 
     if (InL1 && Traits.thread_transactions) begin : g_flash
-      txc_flash #(
+      txc_flash_clear #(
           .Sets(Sets),
           .Harts(Cfg.harts),
           .Switches(Traits.counts_tokens)
@@ -153,10 +153,10 @@ module txc_tags
           .flash_i,
           .set_i(set_q),
           .write_i(write),
-          .missed_o(missed)
+          .pending_o(pending)
       );
     end else begin : g_no_flash
-      assign missed = '0;
+      assign pending = '0;
     end
 
     assign {walking, walk_read, walk_write, walk_set} = '0;

@@ -1,4 +1,5 @@
-// One flop per set of a cache: has this flight left a speculative line there?
+// One flop for each set of a cache, which is set if the current flight of VIDs has left a
+// speculative line there.
 //
 // A flight reset clears the flops, and the tag array reads the lines of an unmarked set as
 // committed. That stands in for zeroing every VID, which no SRAM can do. The abort walk
@@ -37,7 +38,7 @@ module txc_version_sets #(
   // Synthesis must see that a group is aligned, or it builds a shifter as wide as all the sets.
   assign group = marked_q[GroupSets*(int'(base_q)/GroupSets)+:GroupSets];
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(GroupSets)
   ) u_first (
       .bits_i (group),
@@ -47,7 +48,7 @@ module txc_version_sets #(
   assign walk_read_o = walking_o && !walk_write_o && group != '0;
   assign walk_set_o  = base_q | SetBits'(first);
 
-  // The sweep after reset writes each set, so these need no reset.
+  // The sweep after reset writes each set, so these flops need no reset.
   always_ff @(posedge clk_i) begin
     if (flight_reset_i) marked_q <= Sets'(0);
     else if (write_i) marked_q[set_i] <= write_speculative_i;

@@ -13,7 +13,7 @@ module txc_victim
 
     output logic                 found_o,
     output logic   [WayBits-1:0] way_o,
-    output logic   [   Ways-1:0] chosen_o,  // the same as a mask, which is ready sooner
+    output logic   [   Ways-1:0] chosen_o,  // `way_o` as a one-hot mask, which settles sooner
     output entry_t               victim_o,
     output rank_e                rank_o
 );
@@ -42,7 +42,7 @@ module txc_victim
     for (int w = 0; w < Ways; w++) if (chosen_o[w]) victim_o |= ways_i[w];
   end
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Ways)
   ) u_first (
       .bits_i (best),

@@ -1,8 +1,8 @@
-// The AXI4 manager. A transfer is one burst, and its ID is the client's number, so each client can have
-// a read and a write outstanding and memory may answer in any order. A client holds the address of
-// a write until that is confirmed.
+// The AXI4 manager. A transfer is one burst, and its ID is the client's number, so each client can
+// have a read and a write outstanding and memory may answer in any order. A client holds a write's
+// address until memory has confirmed the write.
 //
-// The first clients move whole lines. The others move a few bytes, in a single narrow beat.
+// The first `LineClients` clients move whole lines. The others move `NarrowBytes` in one beat.
 module txc_axi_port
   import txc_pkg::*;
   import txc_home_pkg::*;

@@ -1,5 +1,6 @@
-// The ordering point. It takes one request a cycle, for any line that no tracker has locked, and its
-// trackers then share the probe channel, the L2, the AXI port and the grant channel.
+// Home: the directory controller, and the point at which requests are ordered. It takes one request
+// a cycle, for any line that no tracker has locked. A tracker serves one request; the trackers
+// share the probe channel, the L2, the AXI port and the grant channel.
 //
 // No tracker ever waits for a new request to be taken, so a full home always empties.
 module txc_home
@@ -8,53 +9,53 @@ module txc_home
   import txc_home_pkg::*;
   import txc_tx_pkg::*;
 #(
-    parameter  cfg_t Cfg   = DefaultCfg,
+    parameter  cfg_t Cfg   = DefaultCfg,  // the parameters of txc_top
     localparam int   Cores = Cfg.cores
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
-    input settings_t settings_i,
-    input stall_t    stall_i,
+    input settings_t settings_i,  // the run-time settings
+    input stall_t    stall_i,  // testbench stalls; zero in a real system
 
     // L1s
-    input  logic       [Cores-1:0] request_valid_i,
-    output logic       [Cores-1:0] request_ready_o,
-    input  request_t               requests_i        [Cores],
-    input  line_data_t             request_data_i    [Cores],
-    input  tx_info_t               request_tx_infos_i[Cores],
+    input logic [Cores-1:0] request_valid_i,  // each L1 offers a request
+    output logic [Cores-1:0] request_ready_o,  // home takes it; at most one bit is set
+    input request_t requests_i[Cores],  // each L1's request
+    input line_data_t request_data_i[Cores],  // a Put's data, a cycle after it is taken
+    input tx_info_t request_tx_infos_i[Cores],  // the transaction behind each request
 
-    output logic         [Cores-1:0] probe_valid_o,
-    input  logic         [Cores-1:0] probe_ready_i,
-    output probe_t                   probe_o,
-    output tx_info_t                 probe_tx_info_o,
-    output logic         [Cores-1:0] probe_own_o,
-    input  probe_reply_t             replies_i      [Cores],
-    input  line_data_t               reply_data_i   [Cores],
+    output logic [Cores-1:0] probe_valid_o,  // the L1s that have yet to reply to the probe
+    input logic [Cores-1:0] probe_ready_i,  // the L1s that reply in this cycle
+    output probe_t probe_o,  // the probe, which is the same for all L1s
+    output tx_info_t probe_tx_info_o,  // the transaction that the probe is made for
+    output logic [Cores-1:0] probe_own_o,  // the L1 whose request caused the probe
+    input probe_reply_t replies_i[Cores],  // each L1's reply
+    input line_data_t reply_data_i[Cores],  // the line's data, if the reply supplies it
 
-    output logic       [Cores-1:0] grant_valid_o,
-    input  logic       [Cores-1:0] grant_ready_i,
-    output grant_t                 grant_o,
-    output line_data_t             grant_data_o,
+    output logic       [Cores-1:0] grant_valid_o,  // the L1 that the grant is for
+    input  logic       [Cores-1:0] grant_ready_i,  // that L1 has finished with the grant
+    output grant_t                 grant_o,        // home's response to a request
+    output line_data_t             grant_data_o,   // a fill's data, from the grant's second cycle
 
     // The thread units
-    input broadcast_t broadcast_i,
-    input home_control_t control_i,
-    output home_status_t status_o,
-    output abort_t fault_o,
+    input broadcast_t broadcast_i,  // commits and aborts of versions
+    input home_control_t control_i,  // holds home back before a broadcast
+    output home_status_t status_o,  // whether it is safe to broadcast
+    output abort_t fault_o,  // home has found that all transactions must abort
 
     // Memory
-    output axi_out_t                           axi_o,
-    input  axi_in_t                            axi_i,
-    output logic     [  Cfg.axi_data_bits-1:0] axi_wdata_o,
-    output logic     [Cfg.axi_data_bits/8-1:0] axi_wstrb_o,
-    input  logic     [  Cfg.axi_data_bits-1:0] axi_rdata_i,
-    output tokens_t                            axi_wuser_o,
-    input  tokens_t                            axi_ruser_i,
-    output logic                               write_error_o,
-    output addr_t                              write_error_addr_o,
-    output logic                               read_error_o,
-    output addr_t                              read_error_addr_o
+    output axi_out_t axi_o,  // the AXI addresses and handshakes that home drives
+    input axi_in_t axi_i,  // the AXI handshakes and responses that memory drives
+    output logic [Cfg.axi_data_bits-1:0] axi_wdata_o,  // a beat of write data
+    output logic [Cfg.axi_data_bits/8-1:0] axi_wstrb_o,  // its byte strobes
+    input logic [Cfg.axi_data_bits-1:0] axi_rdata_i,  // a beat of read data
+    output tokens_t axi_wuser_o,  // the written line's tokens, if there is no token table
+    input tokens_t axi_ruser_i,  // the fetched line's tokens, if there is no token table
+    output logic write_error_o,  // memory has failed a write; stays set until reset
+    output addr_t write_error_addr_o,  // the address of the first such write
+    output logic read_error_o,  // the overflow region cannot be read; stays set until reset
+    output addr_t read_error_addr_o  // the address of the first such read
 );
 
   localparam int Trackers = Cfg.trackers;
@@ -112,7 +113,8 @@ module txc_home
       .take_i (taking)
   );
 
-  // A new lock could fall on the victim being chosen, or keep a starved tracker from ever finding one.
+  // A new request could lock the victim that is being chosen, or lock so many lines that a starved
+  // tracker never finds a victim.
   assign taking = requested && |idle && !choosing_victim && starved == '0 && !control_i.close &&
       !region.walking && !stall_i.request;
   assign request_ready_o = Cores'(taking) << requester;
@@ -202,8 +204,8 @@ module txc_home
   trackers_t want_region;
   region_result_t region_result;
   line_data_t region_data, client_data[Trackers];
-  axi_request_t  client_requests[Trackers];
-  axi_progress_t client_progress[Trackers];
+  axi_request_t client_requests[Trackers];
+  axi_status_t  client_status  [Trackers];
   token_transfer_t table_transfers[Trackers], token_transfers[Trackers];
 
   assign admit = '{started: trackers_mask_t'(started), request: requests_i[requester]};
@@ -232,7 +234,7 @@ module txc_home
       .fault_o(region_fault),
       .memory_o(client_requests),
       .memory_data_o(client_data),
-      .memory_i(client_progress),
+      .memory_i(client_status),
       .beat_i(axi_rdata_i),
       .transfers_o(table_transfers),
       .*
@@ -244,7 +246,7 @@ module txc_home
     if (Client < AxiClients) begin : g_used
       assign {want_read[Client], want_write[Client], axi_addrs[Client]} = client_requests[t];
       assign axi_data[Client] = client_data[t];
-      assign client_progress[t] = '{
+      assign client_status[t] = '{
               read_sent: read_sent[Client],
               beat_valid: beat_valid[Client],
               beat_last: axi_i.rlast,
@@ -255,7 +257,7 @@ module txc_home
     end else begin : g_unused
       logic unused;
       assign unused = ^{client_requests[t], client_data[t]};
-      assign client_progress[t] = '0;
+      assign client_status[t] = '0;
     end
   end
 
@@ -275,16 +277,17 @@ module txc_home
     assign token_transfers[t] = HasTable ? table_transfers[t] : in_user_bits;
   end
 
-  assign axi_wuser_o = UserTokens ? trackers[axi_o.awid[index_bits(
-      Trackers
-  )-1:0]].tokens : NoTokens;
+  logic [index_bits(Trackers)-1:0] writer;
+
+  assign writer = axi_o.awid[$bits(writer)-1:0];
+  assign axi_wuser_o = UserTokens ? trackers[writer].tokens : NoTokens;
 
   // ---- Grants
 
   trackers_t want_grant, granted;
   logic [index_bits(Trackers)-1:0] granter, granter_q;
   logic granting;
-  tracker_t answer;
+  tracker_t grant_tracker;
 
   txc_arbiter #(
       .Clients(Trackers)
@@ -298,18 +301,18 @@ module txc_home
       .take_i (|grant_ready_i)
   );
 
-  assign answer = trackers[granter];
-  assign grant_valid_o = Cores'(granting) << answer.core;
+  assign grant_tracker = trackers[granter];
+  assign grant_valid_o = Cores'(granting) << grant_tracker.core;
   assign grant_o = '{
-          kind: answer.outcome,
-          put: answer.request.kind == Put,
-          source: answer.request.source,
-          line: answer.given,
+          kind: grant_tracker.outcome,
+          put: grant_tracker.request.kind == Put,
+          source: grant_tracker.request.source,
+          line: grant_tracker.given,
           token_info: token_info[granter]
       };
   assign granted = Trackers'(|grant_ready_i) << granter;
 
-  // An L1 takes the data two cycles later, so this wide choice need not hang on the arbiter.
+  // An L1 takes the data two cycles later, so a register can drive this wide multiplexer.
   assign grant_data_o = tracker_data[granter_q];
   always_ff @(posedge clk_i) granter_q <= granter;
 
@@ -326,7 +329,7 @@ module txc_home
         };
     assign axi_data[t] = tracker_data[t];
 
-    // Home does not read the requester's transaction. It only passes that on with the probe.
+    // Home never reads the requester's tx_info_t. It only copies it into the probe.
     if (Traits.buffers_writes) begin : g_tx_info
       tx_info_t tx_info_q;
       assign tx_infos[t] = tx_info_q;

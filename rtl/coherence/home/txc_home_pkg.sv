@@ -6,58 +6,59 @@ package txc_home_pkg;
   localparam int MaxTrackers = 32;
   typedef logic [MaxTrackers-1:0] trackers_mask_t;
 
-  // Where a tracker is with its transaction.
+  // The state of a tracker. A step marked "L2" is one pass through the L2's pipeline.
   typedef enum logic [3:0] {
     Idle,
-    Probe,  // ask the L1s
-    Resolve,  // L2: weigh their replies, and find who has the data
-    Replace,  // L2: find a way for the line, or for Flush clear one
+    Probe,  // probe the L1s, and collect their replies
+    Resolve,  // L2: look up the line, and decide who supplies the data
+    Replace,  // L2: allocate a way for the line, or free the way that a Flush names
     Overflow,  // search the overflow region, or park a version there
-    Recall,  // take the victim back from the L1s
+    Recall,  // invalidate the L1s' copies of the victim
     Spill,  // send the victim's tokens to the token table
-    Write,  // send the victim to memory
-    Fetch,  // ask memory
-    Receive,  // collect its beats
-    Install,  // L2: keep the fetched data
-    Grant,  // answer the requester
+    Write,  // write the victim to memory
+    Fetch,  // send the read address to memory
+    Receive,  // collect the read's beats
+    Install,  // L2: store the fetched data
+    Grant,  // respond to the requester
     Retire  // wait for memory to confirm the write
   } step_e;
 
-  // How a flush has fared with the overflow region.
+  // The outcome of a Flush's attempt to park a version, that is, to move it to the overflow region.
   typedef enum logic [1:0] {
     Untried,
-    Parked,   // the version in `way` is in the region too
-    Full
+    Parked,  // the region has the version, and `way` has yet to drop it
+    Full  // the region has no room
   } parking_e;
 
-  // What a tracker shows to the units that it shares with the others.
+  // A tracker's state, as the prober, the L2 and the protocol's socket see it.
   typedef struct packed {
-    step_e        step;
-    core_id_t     core;
-    request_t     request;
-    logic         probed;
-    core_mask_t   sharers;      // whom to probe; after the round, who kept a copy
-    probe_reply_t reply;
-    grant_e       outcome;
-    line_t        given;
-    logic         victim_held;  // `victim` is locked too
-    line_addr_t   victim;
-    logic         starved;      // found every possible victim locked
-    payload_t     lcvid;        // as it was when the caches were asked
-    tokens_t      tokens;       // home's of the line, or on their way to or from memory
-    parking_e     parking;
-    logic [4:0]   way;
+    step_e step;
+    core_id_t core;  // the requester
+    request_t request;
+    logic probed;  // the L1s have been probed
+    core_mask_t sharers;  // the L1s to probe; after the probe, those that kept a copy
+    probe_reply_t reply;  // the L1s' replies, merged
+    grant_e outcome;  // the kind of grant that the requester will get
+    line_t given;  // the state that the requester gets, or the version to park
+    logic victim_held;  // `victim` is locked too
+    line_addr_t victim;
+    logic starved;  // Replace must repeat, as when other trackers have locked every victim
+    payload_t lcvid;  // LCVID at the time of the L2's lookup
+    tokens_t tokens;  // the line's tokens at home, or those going to or coming from memory
+    parking_e parking;
+    logic [4:0] way;  // the L2 way of the version that a Flush is parking
   } tracker_t;
 
+  // The outcome of one step in the L2 or the overflow region.
   typedef enum logic [3:0] {
-    AskSharers,  // Resolve: probe first
+    AskSharers,  // Resolve: the sharers must be probed first
     Forwarded,   // Resolve: an L1 supplied the data
-    Hit,         // Resolve: the L2 does
-    Absent,      // Resolve: memory does, and the L2 should keep it
-    Uncached,    // memory does, or takes the line, and the L2 keeps nothing
+    Hit,         // Resolve: the L2 supplies the data
+    Absent,      // Resolve: a miss; fetch the line, and keep it in the L2
+    Uncached,    // the line comes from or goes to memory, and the L2 keeps no copy
     AskRegion,   // the overflow region may have the line, or is to take `given`
-    Placed,      // Replace, Install: done
-    Wait,        // Replace: look again
+    Placed,      // Replace, Install: the line has its way
+    Wait,        // Replace: repeat the step
     Refuse,      // the requester must ask again
     Unreadable   // the overflow region cannot tell whether it has the line, or cannot read it
   } verdict_e;
@@ -65,34 +66,34 @@ package txc_home_pkg;
   // The answer of the L2, or of the overflow region, to one step.
   typedef struct packed {
     verdict_e   verdict;
-    line_t      given;
-    core_mask_t sharers;  // of the line, or of the victim
-    tokens_t    tokens;   // of the same
+    line_t      given;    // the state that the requester gets, or the version to park
+    core_mask_t sharers;  // the line's sharers; after Replace, the victim's
+    tokens_t    tokens;   // the line's tokens; after Replace, the victim's
     line_addr_t victim;
-    logic [4:0] way;
+    logic [4:0] way;      // the way of the version to park
     logic       dirty;    // the victim must go to memory
-    logic       read;     // in the next cycle, a way's data goes to the tracker,
-    logic       write;    // or the tracker's to the way, or both
+    logic       read;     // in the next cycle, the tracker takes the way's data
+    logic       write;    // in the next cycle, the way takes the tracker's data
   } l2_result_t;
 
-  // How a tracker's tokens fare on their way to and from memory.
+  // The progress of a tracker's tokens to and from memory.
   typedef struct packed {
-    logic    spill_sent;  // the victim's are on their way to the token table,
-    logic    spilling;    // which has yet to confirm them
-    logic    arrived;     // the fetched line's arrive in this cycle:
-    tokens_t tokens;
-    logic    failed;      // or cannot be read
-    logic    known;       // they have arrived, or there are none
-    logic    busy;        // a write to the table is not done
+    logic    spill_sent;  // a write to the token table is sent in this cycle
+    logic    spilling;  // the victim's tokens are not yet safe in the table
+    logic    arrived;  // the fetched line's tokens arrive in this cycle
+    tokens_t tokens;  // the tokens that arrive
+    logic    failed;  // memory has failed the read of the tokens
+    logic    known;  // the fetched line's tokens have arrived, or it has none
+    logic    busy;  // a write to the table is due, or not yet confirmed
   } token_transfer_t;
 
-  // What a client of the AXI port asks of memory.
+  // The addresses that a client of the AXI port reads and writes.
   typedef struct packed {
     addr_t read;
     addr_t write;
   } axi_addrs_t;
 
-  // ---- What home shows the socket txc_home_policy, and takes from it
+  // ---- Between home and the socket txc_home_policy
 
   typedef struct packed {
     trackers_mask_t started;  // the tracker that takes the request in this cycle, if any
@@ -100,19 +101,19 @@ package txc_home_pkg;
   } admit_t;
 
   typedef struct packed {
-    trackers_mask_t serving;  // the tracker whose round it is
+    trackers_mask_t serving;  // the tracker whose probe is in progress
     core_mask_t replied;  // the L1s that reply in this cycle
-    tokens_t tokens;  // that earlier replies have brought
+    tokens_t tokens;  // the tokens of the earlier replies, fused
   } probe_round_t;
 
   typedef struct packed {
-    trackers_mask_t done;
+    trackers_mask_t done;  // the tracker whose Overflow step ends in this cycle
     l2_result_t result;
   } region_result_t;
 
   typedef struct packed {
     logic enabled;  // the L2 may park versions in the region
-    logic walking;  // it is being tidied or drained, so home must take no request
+    logic walking;  // the region is being tidied or drained, so home must take no request
     logic deciding;  // a decision that depends on the broadcast is under way
     logic read_error;  // memory has kept failing a read; this stays until reset
     addr_t read_error_addr;
@@ -131,7 +132,7 @@ package txc_home_pkg;
     logic beat_error;
     logic write_sent;
     logic write_confirmed;
-  } axi_progress_t;
+  } axi_status_t;
 
   // ---- The AXI port
 
@@ -140,7 +141,8 @@ package txc_home_pkg;
     logic [2:0] size;
   } axi_shape_t;
 
-  // The AXI signals that vary, less the data and the strobes. txc_top spells out the standard ones.
+  // The AXI signals that vary, except for the data and the strobes. txc_top spells out the standard
+  // ones.
   typedef struct packed {
     logic    arvalid;
     axi_id_t arid;
@@ -174,7 +176,7 @@ package txc_home_pkg;
         (tracker.victim_held && tracker.victim == addr);
   endfunction
 
-  // In the Overflow step: whether `given` is to go into the region. If not, the step is a search.
+  // Whether the tracker's Overflow step parks `given` in the region, rather than searching there.
   function automatic logic parks(tracker_t tracker);
     return tracker.request.kind inside {Put, Flush} && is_valid(tracker.given);
   endfunction

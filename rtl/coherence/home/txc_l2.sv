@@ -16,14 +16,14 @@ module txc_l2
 
     input  broadcast_t broadcast_i,
     input  logic       stall_i,
-    output logic       walking_o,
+    output logic       walking_o,    // the tag array is busy with the reset sweep or an abort walk
     output logic       replacing_o,  // a victim is being chosen
-    output abort_t     fault_o,
+    output abort_t     fault_o,      // all transactions must abort
 
     // Overflow region
-    input  logic       may_park_i,
-    output line_addr_t addr_o,
-    input  logic       maybe_parked_i, // a version of `addr_o`
+    input  logic       may_park_i,     // there is an overflow region
+    output line_addr_t addr_o,         // the line in the lookup stage
+    input  logic       maybe_parked_i, // the region may hold a version of `addr_o`
 
     input  tracker_t                  trackers_i    [Trackers],
     input  line_data_t                tracker_data_i[Trackers],
@@ -84,7 +84,7 @@ module txc_l2
   line_t stored[Ways];
   logic [Ways-1:0] recent, locked, touch;
   logic [index_bits(Ways)-1:0] way;
-  logic write_tags, way_wanted;
+  logic write_tags, way_may_free;
   abort_t fault;
 
   assign tracker = trackers_i[id_q];
@@ -95,13 +95,13 @@ module txc_l2
 
   always_comb begin
     locked = '0;
-    way_wanted = 1'b0;
+    way_may_free = 1'b0;
     if (replacing_o) begin
       for (int w = 0; w < Ways; w++) begin
         for (int t = 0; t < Trackers; t++) begin
           if (is_valid(ways[w].line) && !in_lookup[t] && locks(trackers_i[t], ways[w].addr)) begin
             locked[w] = 1'b1;
-            way_wanted |= trackers_i[t].step inside {Probe, Resolve};
+            way_may_free |= trackers_i[t].step inside {Probe, Resolve};
           end
         end
       end
@@ -133,23 +133,23 @@ module txc_l2
   txc_l2_lookup #(
       .Cfg(Cfg)
   ) u_lookup (
-      .tracker_i   (tracker),
-      .cascade_i   (cascade_q),
-      .lcvid_i     (broadcast_i.lcvid),
-      .ways_i      (ways),
-      .stored_i    (stored),
-      .recent_i    (recent),
-      .locked_i    (locked),
-      .wanted_i    (way_wanted),
+      .tracker_i     (tracker),
+      .cascade_i     (cascade_q),
+      .lcvid_i       (broadcast_i.lcvid),
+      .ways_i        (ways),
+      .stored_i      (stored),
+      .recent_i      (recent),
+      .locked_i      (locked),
+      .way_may_free_i(way_may_free),
       .may_park_i,
       .maybe_parked_i,
-      .slow_o      (slow),
+      .slow_o        (slow),
       .result_o,
-      .fault_o     (fault),
-      .way_o       (way),
-      .write_tags_o(write_tags),
-      .ways_o      (next_ways),
-      .touch_o     (touch)
+      .fault_o       (fault),
+      .way_o         (way),
+      .write_tags_o  (write_tags),
+      .ways_o        (next_ways),
+      .touch_o       (touch)
   );
 
   // ---- Data. A way being written belongs to a locked line, so no read meets the write.

@@ -1,4 +1,4 @@
-// The L2's lookup stage: given a set and a tracker's step, what happens. It has no state.
+// The L2's lookup stage: it decides what one step of a tracker does to a set. It has no state.
 //
 // A plain line here stands in for memory, and answers only when no cache owns the line. A version
 // is an owner like those in the L1s. A set never holds both kinds for one address.
@@ -13,24 +13,24 @@ module txc_l2_lookup
     localparam int   WayBits = index_bits(Ways)
 ) (
     input tracker_t tracker_i,
-    input logic     cascade_i,
+    input logic     cascade_i,  // this is the extra cycle that `slow_o` asked for
     input payload_t lcvid_i,
 
     input entry_t ways_i[Ways],
-    input line_t stored_i[Ways],
+    input line_t stored_i[Ways],  // the same lines, before lazy commit
     input logic [Ways-1:0] recent_i,
-    input logic [Ways-1:0] locked_i,  // by other trackers
-    input logic wanted_i,  // a request is under way that may take a version out of this set
-    input logic may_park_i,  // there is an overflow region,
-    input logic maybe_parked_i,  // and it may hold a version of this line
+    input logic [Ways-1:0] locked_i,  // the ways whose lines other trackers have locked
+    input logic way_may_free_i,  // another request may soon take a version out of this set
+    input logic may_park_i,  // there is an overflow region
+    input logic maybe_parked_i,  // the region may hold a version of this line
 
-    output logic                     slow_o,              // nothing below holds; look again
-    output l2_result_t               result_o,
-    output abort_t                   fault_o,
-    output logic       [WayBits-1:0] way_o,
-    output logic                     write_tags_o,
-    output entry_t                   ways_o      [Ways],
-    output logic       [   Ways-1:0] touch_o
+    output logic slow_o,  // the other outputs are not valid; repeat the lookup
+    output l2_result_t result_o,
+    output abort_t fault_o,
+    output logic [WayBits-1:0] way_o,
+    output logic write_tags_o,
+    output entry_t ways_o[Ways],
+    output logic [Ways-1:0] touch_o
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -62,7 +62,7 @@ module txc_l2_lookup
     assign movable[w]  = rank(Policy, ways_i[w].line) != RankPinned;
   end
 
-  txc_match #(
+  txc_tag_match #(
       .Cfg  (Cfg),
       .Lines(Ways)
   ) u_match (
@@ -77,7 +77,7 @@ module txc_l2_lookup
       .slow_o   (slow)
   );
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Ways)
   ) u_copy (
       .bits_i (copies),
@@ -115,7 +115,7 @@ module txc_l2_lookup
   assign held = tracker_i.step == Install ? fetched : has_copy ? copy.line : NoLine;
   assign served = on_serve(Cfg, held, reply, request, lcvid_i);
 
-  // ---- The way to clear, and what would take it
+  // ---- The victim, and the line that replaces it
 
   logic victim_found;
   logic [WayBits-1:0] victim_way;
@@ -146,7 +146,7 @@ module txc_l2_lookup
       incoming.line = on_put(Cfg, has_copy ? copy.line : NoLine, put_line);
       if (has_copy) incoming.sharers = copy.sharers & ~requester;
     end else if (request.kind != Flush) begin
-      // Claims the way ahead of the data. The lock keeps everyone else from trusting it.
+      // Allocate the way before the data arrives. The tracker's lock keeps other requests off it.
       incoming.line    = plain(E);
       incoming.sharers = requester;
     end
@@ -157,7 +157,7 @@ module txc_l2_lookup
   logic flush_parks;
   logic [WayBits-1:0] pinned_way, parked_way;
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Ways)
   ) u_pinned (
       .bits_i (present & ~movable),
@@ -190,7 +190,7 @@ module txc_l2_lookup
           result_o.verdict = Refuse;
           fault_o.valid    = 1'b1;
         end else if (reply.denied) begin
-          // Other caches may have let go all the same, an owner among them.
+          // One L1 denied the probe, but others may have given up the line, even with dirty data.
           result_o.verdict = Refuse;
           result_o.write = is_dirty(reply.given);
           write_tags_o = 1'b1;
@@ -222,7 +222,7 @@ module txc_l2_lookup
 
       Replace: begin
         if (tracker_i.parking == Parked) begin
-          // The version leaves only now, as the region might have been full.
+          // The L2 drops the version only now that the region has found room for it.
           result_o.verdict   = Wait;
           write_tags_o       = present[parked_way];
           ways_o[parked_way] = '0;
@@ -243,7 +243,7 @@ module txc_l2_lookup
           result_o.victim  = victim.addr;
           result_o.sharers = victim.sharers;
           result_o.dirty   = is_dirty(victim.line);
-          // Tokens that a recall brings need the data with them, to travel in user bits.
+          // A recall may bring tokens, and user bits reach memory only with the line's data.
           result_o.read    = is_dirty(victim.line) || (UserTokens && victim.sharers != '0);
           if (Traits.has_tokens) result_o.tokens = tokens_in(victim.line);
           result_o.write = request.kind == Put;
@@ -254,9 +254,9 @@ module txc_l2_lookup
         end else if (request.kind != Flush && |movable) begin
           result_o.verdict = Wait;
         end else if (rank(Policy, incoming.line) == RankPinned) begin
-          result_o.verdict = wanted_i ? Wait : may_park_i ? AskRegion : Refuse;
+          result_o.verdict = way_may_free_i ? Wait : may_park_i ? AskRegion : Refuse;
           result_o.given = incoming.line;
-          fault_o = '{valid: !wanted_i && !may_park_i, cause: CauseCapacity};
+          fault_o = '{valid: !way_may_free_i && !may_park_i, cause: CauseCapacity};
         end else if (request.kind == Flush && maybe_parked_i) begin
           result_o.verdict = AskRegion;
         end else begin

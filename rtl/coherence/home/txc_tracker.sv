@@ -1,5 +1,6 @@
-// Sees one transaction through home. It locks its line, and a victim's until that is safe in memory,
-// so nothing else happens to either meanwhile and a read never overtakes a write.
+// Serves one coherence request at home. It locks the request's line, and the victim's line until
+// memory has confirmed the writeback. So no other request touches either line meanwhile, and a read
+// never overtakes a write.
 //
 // One line buffer serves throughout: a victim has left it before the fetched line arrives, and a
 // Put's data trades places with its victim's.
@@ -18,20 +19,21 @@ module txc_tracker
     output tracker_t   tracker_o,
     output line_data_t data_o,
 
-    // `start_i` comes too late to enable many flops, so the next tracker copies whatever is offered.
+    // `start_i` settles too late to enable many flops. So the tracker that would start next copies
+    // the offered request in every cycle, and leaves Idle only on `start_i`.
     input logic       next_i,
     input logic       start_i,
     input core_id_t   core_i,
     input request_t   request_i,
-    input line_data_t request_data_i, // a cycle later
+    input line_data_t request_data_i, // a Put's data, a cycle after `start_i`
 
     // Prober
     output logic         want_probe_o,
-    input  logic         supplied_i,
+    input  logic         supplied_i,       // an L1 supplies the line's data in this cycle
     input  line_data_t   supplied_data_i,
     input  logic         probe_done_i,
     input  probe_reply_t reply_i,
-    input  core_mask_t   kept_i,
+    input  core_mask_t   kept_i,           // the L1s that kept a copy
 
     // L2
     output logic       want_l2_o,
@@ -65,40 +67,40 @@ module txc_tracker
   localparam logic Table = txc_policy_pkg::has_token_table(Cfg);
 
   typedef struct packed {
-    logic started;  // in the last cycle
-    logic dirty;    // the victim
-    logic placed;   // the L2 has a way waiting for the fetched data
-    logic fetched;  // that data has come
-    logic slow;     // the answer is the L2's, so it takes the L2's latency
-    logic writing;  // memory has yet to confirm
-    logic l2_read;  // data moves from or to the L2 in this cycle
-    logic l2_write;
+    logic started;  // the tracker started in the last cycle
+    logic dirty;  // the victim must be written to memory
+    logic placed;  // the L2 has a way waiting for the fetched data
+    logic fetched;  // the last beat of the fetch has arrived
+    logic l2_hit;  // the grant must wait for `l2_latency` to pass
+    logic writing;  // memory has yet to confirm the victim's write
+    logic l2_read;  // the line buffer takes the L2's data in this cycle
+    logic l2_write;  // the L2 takes the line buffer's data in this cycle
   } flags_t;
 
   tracker_t t_d, t_q;
   flags_t flags_d, flags_q;
   logic [$bits(settings_i.l2_latency)-1:0] delay_q;
-  logic moving, retiring;
+  logic l2_transfer, retiring;
   step_e after_victim;
   op_e   token_op;
 
   assign tracker_o = t_q;
   assign token_op = txc_policy_pkg::token_op_of(Cfg, request_i.payload);
-  assign moving = flags_q.l2_read || flags_q.l2_write;
+  assign l2_transfer = flags_q.l2_read || flags_q.l2_write;
   assign after_victim = t_q.request.kind inside {Put, Flush} ? Grant : Fetch;
   assign retiring = (flags_q.writing && !write_confirmed_i) || tokens_i.busy;
 
-  // For a victim that no L1 has.
-  function automatic step_e departure(tokens_t tokens, logic dirty);
+  // The next step in evicting a victim, once no L1 has a copy.
+  function automatic step_e eviction_step(tokens_t tokens, logic dirty);
     return Table && tokens != NoTokens ? Spill : dirty ? Write : after_victim;
   endfunction
 
   assign want_probe_o = t_q.step inside {Probe, Recall};
   assign want_l2_o = t_q.step inside {Resolve, Replace, Install};
-  assign want_region_o = t_q.step == Overflow && !moving;
-  assign want_write_o = t_q.step == Write && !moving;
+  assign want_region_o = t_q.step == Overflow && !l2_transfer;
+  assign want_write_o = t_q.step == Write && !l2_transfer;
   assign want_read_o = t_q.step == Fetch && delay_q == '0;
-  assign want_grant_o = t_q.step == Grant && !moving && !(flags_q.slow && delay_q != '0) &&
+  assign want_grant_o = t_q.step == Grant && !l2_transfer && !(flags_q.l2_hit && delay_q != '0) &&
       !(t_q.request.kind == Flush && (flags_q.writing || tokens_i.spilling));
 
   always_comb begin
@@ -145,7 +147,7 @@ module txc_tracker
         t_d.lcvid = lcvid_i;
         t_d.sharers = l2_result_i.sharers;
         t_d.tokens = l2_result_i.tokens;
-        flags_d.slow = l2_result_i.verdict == Hit;
+        flags_d.l2_hit = l2_result_i.verdict == Hit;
         unique case (l2_result_i.verdict)
           AskSharers: t_d.step = Probe;
           Absent:     t_d.step = Replace;
@@ -170,7 +172,7 @@ module txc_tracker
           t_d.way   = l2_result_i.way;
           t_d.lcvid = lcvid_i;
         end else if (l2_result_i.sharers != '0) t_d.step = Recall;
-        else if (!t_d.starved) t_d.step = departure(l2_result_i.tokens, l2_result_i.dirty);
+        else if (!t_d.starved) t_d.step = eviction_step(l2_result_i.tokens, l2_result_i.dirty);
       end
 
       Overflow:
@@ -195,10 +197,10 @@ module txc_tracker
       if (probe_done_i) begin
         t_d.tokens = txc_policy_pkg::fuse_at_home(Cfg, t_q.tokens, reply_i.tokens);
         flags_d.dirty |= is_dirty(reply_i.given) || (!Table && t_d.tokens != t_q.tokens);
-        t_d.step = departure(t_d.tokens, flags_d.dirty);
+        t_d.step = eviction_step(t_d.tokens, flags_d.dirty);
       end
 
-      Spill: if (tokens_i.spill_sent) t_d.step = departure(NoTokens, flags_q.dirty);
+      Spill: if (tokens_i.spill_sent) t_d.step = eviction_step(NoTokens, flags_q.dirty);
 
       Write:
       if (write_sent_i) begin

@@ -1,51 +1,48 @@
 // The core port. A well-formed memory operation goes straight to the L1, if the protocol's thread
-// unit admits it. Any other operation is held, and the port with it, until that unit has answered it
-// or sent it on to the L1 after all.
+// unit admits it. This unit holds any other operation, and takes no new request, until the thread
+// unit has answered the held operation or has injected it into the L1.
 module txc_core_unit
   import txc_pkg::*;
   import txc_l1_pkg::*;
 #(
-    parameter cfg_t Cfg = DefaultCfg
+    parameter cfg_t Cfg = DefaultCfg  // the parameters of txc_top
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
     // Core
-    input  logic      req_valid_i,
-    output logic      req_ready_o,
-    input  core_req_t req_i,
-    output logic      rsp_valid_o,
-    output core_rsp_t rsp_o,
+    input  logic      req_valid_i,  // the core offers a request
+    output logic      req_ready_o,  // the port can take a request
+    input  core_req_t req_i,        // the request
+    output logic      rsp_valid_o,  // a response, for this cycle only
+    output core_rsp_t rsp_o,        // the response
 
     // L1
-    output logic    access_valid_o,
-    input  logic    access_ready_i,
-    output access_t access_o,
-    input  answer_t answer_i,
-    output harts_t barrier_o,  // these harts have just passed one
+    output logic    access_valid_o,  // the L1 must take `access_o`; set only while it has room
+    input  logic    access_ready_i,  // the L1's access queue has room
+    output access_t access_o,  // the core's request, or the thread unit's injection
+    input  answer_t answer_i,  // the access that leaves the L1's data stage
+    output harts_t barrier_o,  // the hart whose held operation is being answered
 
     // Thread unit
-    output core_req_t  op_o,         // the operation held, or else the one at the port
-    input  admission_t admission_i,
-    output logic       held_o,
-    input  op_result_t op_result_i,
-    input  injection_t injection_i,  // only while an operation is held
+    output core_req_t  op_o,         // the held operation, or the one at the port if none is held
+    input  admission_t admission_i,  // whether, and as what, the request may enter the L1
+    output logic       held_o,       // `op_o` waits for the thread unit
+    input  op_result_t op_result_i,  // the thread unit's answer to the held operation
+    input  injection_t injection_i,  // an access from the thread unit, while an operation is held
 
-    input  logic shut_i,
-    output logic idle_o
+    input  logic stall_i,  // take no request
+    output logic idle_o    // no operation is held or being answered
 );
 
-  logic answered_q, accepted, for_l1, sent_on, l1_responds;
+  logic answered_q, accepted, executable, for_l1, sent_on, l1_responds;
   core_req_t held_q;
   core_rsp_t rsp_q;
 
-  assign req_ready_o = access_ready_i && !held_o && !shut_i;
+  assign req_ready_o = access_ready_i && !held_o && !stall_i;
   assign accepted = req_valid_i && req_ready_o;
-  assign for_l1 = admission_i.admitted && (is_well_formed(
-      req_i
-  ) || txc_policy_pkg::executes(
-      Cfg, req_i.op
-  ));
+  assign executable = is_well_formed(req_i) || txc_policy_pkg::executes(Cfg, req_i.op);
+  assign for_l1 = admission_i.admitted && executable;
   assign sent_on = injection_i.valid && !injection_i.access.internal;
   assign op_o = held_o ? held_q : req_i;
 

@@ -4,63 +4,63 @@
 //   lookup   decide, write the tags, and read one way's data: the job takes effect here
 //   data     respond, and write the data
 //
-// Home holds a probe or a grant steady until the data stage is done with it, so the L1 needs no
-// buffer for either, and neither ever waits for the core or for an MSHR or a writeback buffer.
+// Home holds a probe or a grant steady until the data stage has finished with it, so the L1 buffers
+// neither. Probes and grants never wait for the core, an MSHR or a writeback buffer.
 module txc_l1
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
   import txc_l1_pkg::*;
 #(
-    parameter cfg_t Cfg = DefaultCfg
+    parameter cfg_t Cfg = DefaultCfg  // the parameters of txc_top
 ) (
-    input logic clk_i,
-    input logic rst_ni,
+    input logic clk_i,  // the clock
+    input logic rst_ni, // asynchronous reset, active low
 
-    input settings_t settings_i,
+    input settings_t settings_i,  // the run-time settings
 
     // Core unit
-    input  logic    access_valid_i,
-    output logic    access_ready_o,
-    input  access_t access_i,
-    output answer_t answer_o,
-    input  harts_t  barrier_i,
-    output logic    empty_o,         // every access has been decided
+    input logic access_valid_i,  // `access_i` enters the queue; set only while it has room
+    output logic access_ready_o,  // the access queue has room
+    input access_t access_i,  // a load, store, atomic or other operation on a line
+    output answer_t answer_o,  // the access that leaves the data stage, with its response
+    input harts_t barrier_i,  // the harts that have passed a barrier, which ends a reservation
+    output logic empty_o,  // the access queue is empty
 
-    // Thread unit, and Seer
-    input thread_t thread_i,
-    output progress_t progress_o,
-    output seer_query_t seer_query_o,
-    input seer_answer_t seer_answer_i,
+    // Thread unit
+    input thread_t thread_i,  // the state of the core's transaction
+    output tx_status_t tx_status_o,  // what has happened to the transaction in this L1
+    output seer_query_t seer_query_o,  // stores, and reads of stale lines
+    input seer_answer_t seer_answer_i,  // the current data of a stale line, a cycle later
 
     // Home
-    output logic       request_valid_o,   // may be withdrawn, as by a probe or an abort
-    input  logic       request_ready_i,
-    output request_t   request_o,
-    output line_data_t request_data_o,    // a cycle later
-    output tx_info_t   request_tx_info_o,
+    output logic       request_valid_o,   // offers a request; a probe or an abort may withdraw it
+    input  logic       request_ready_i,   // home takes the request
+    output request_t   request_o,         // a miss, a writeback, a flush or a token operation
+    output line_data_t request_data_o,    // a Put's data, a cycle after it is taken
+    output tx_info_t   request_tx_info_o, // the transaction behind the request
 
-    input  logic         probe_valid_i,
-    output logic         probe_ready_o,
-    input  probe_t       probe_i,
-    input  tx_info_t     probe_tx_info_i,
-    input  logic         probe_own_i,      // made for this cache's own request
-    output probe_reply_t reply_o,
-    output line_data_t   reply_data_o,
+    input  logic         probe_valid_i,    // home is probing this L1
+    output logic         probe_ready_o,    // the L1 replies in this cycle
+    input  probe_t       probe_i,          // the probe
+    input  tx_info_t     probe_tx_info_i,  // the transaction that the probe is made for
+    input  logic         probe_own_i,      // this L1's own request caused the probe
+    output probe_reply_t reply_o,          // the reply to the probe
+    output line_data_t   reply_data_o,     // the line's data, if the reply supplies it
 
-    input  logic       grant_valid_i,
-    output logic       grant_ready_o,
-    input  grant_t     grant_i,
-    input  line_data_t grant_data_i,
+    input  logic       grant_valid_i,  // home responds to one of this L1's requests
+    output logic       grant_ready_o,  // the L1 has finished with the grant
+    input  grant_t     grant_i,        // the response
+    input  line_data_t grant_data_i,   // a fill's data, which the data stage takes
 
-    output starvation_t starvation_o,
-    input  turn_t       turn_i,
+    output starvation_t   starvation_o,  // whether a hart needs the starvation guard's help
+    input  guard_status_t guard_i,       // whether this core has home to itself
 
-    input  broadcast_t broadcast_i,
-    input  logic       stall_probe_i,
-    input  logic       stall_grant_i,
-    output logic       walking_o,
-    output logic       idle_o
+    input broadcast_t broadcast_i,  // commits and aborts of versions
+    input logic stall_probe_i,  // testbench stall: start no probe
+    input logic stall_grant_i,  // testbench stall: start no grant
+    output logic walking_o,  // the tag array is busy with the reset sweep or an abort walk
+    output logic idle_o  // no access, miss, writeback or walk is in progress
 );
 
   localparam int Ways = Cfg.l1_ways;
@@ -102,7 +102,7 @@ module txc_l1
   slot_t push_slot, replay_slot;
   access_t pushed, replay_access;
   mshr_t granting, granted;
-  grant_t grant_q;  // so that the lookup stage need not wait for home's arbiter
+  grant_t grant_q;  // keeps home's arbiter off the lookup stage's timing path
 
   assign push = access_valid_i || issue_control.injection.valid;
   assign pushed = issue_control.injection.valid ? issue_control.injection.access : access_i;
@@ -113,7 +113,8 @@ module txc_l1
       lookup_q.job != JobGrant && data_job != JobGrant;
   assign probe_waits = probe_valid_i && !stall_probe_i && !issue_control.holds_probe &&
       !reservation_holds_probe && lookup_q.job != JobProbe && data_job != JobProbe;
-  assign refetch_waits = issue_control.refetches && mshr_free && !stalled && lookup_q.job != JobRefetch;
+  assign refetch_waits = issue_control.refetches && mshr_free && !stalled &&
+      lookup_q.job != JobRefetch;
 
   txc_l1_issue u_issue (
       .walking_i(walking_o),
@@ -249,7 +250,7 @@ module txc_l1
       .rst_ni,
       .cancel_i(barrier_i),
       .starving_o(starving),
-      .turn_i,
+      .guard_i,
       .probe_valid_i,
       .probe_addr_i(probe_i.addr),
       .holds_probe_o(reservation_holds_probe),
@@ -390,7 +391,7 @@ module txc_l1
   issue_state_t issue_state;
   lookup_job_t lookup_job;
   request_state_t request_state;
-  progress_t progress;
+  tx_status_t tx_status;
 
   assign issue_state = '{
           has_room: access_ready_o,
@@ -418,7 +419,7 @@ module txc_l1
   txc_l1_transaction #(
       .Cfg(Cfg)
   ) u_transaction (
-      .progress_o(progress),
+      .tx_status_o(tx_status),
       .issue_i(issue_state),
       .issue_o(issue_control),
       .lookup_i(lookup_job),
@@ -440,9 +441,9 @@ module txc_l1
   assign request_tx_info_o = request_control.tx_info;
 
   always_comb begin
-    progress_o = progress;
-    progress_o.probed = lookup_q.job == JobProbe;
-    progress_o.written_back = buffers_empty;
+    tx_status_o = tx_status;
+    tx_status_o.probed = lookup_q.job == JobProbe;
+    tx_status_o.written_back = buffers_empty;
   end
 
 `ifndef SYNTHESIS

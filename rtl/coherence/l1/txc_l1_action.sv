@@ -1,5 +1,4 @@
-// What becomes of an access in the L1's lookup stage, and which line makes room for it. It has no
-// state.
+// Decides what the L1's lookup stage does with an access, and picks the victim. It has no state.
 module txc_l1_action
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -15,26 +14,26 @@ module txc_l1_action
     input queue_status_t queue_status_i,
     input logic          hit_i,
     input access_rule_t  rule_i,
-    input logic          expired_i,
-    input logic          slow_i,
-    input logic          overflows_i,     // the write buffer
+    input logic          expired_i,       // its VID has already committed
+    input logic          slow_i,          // the VID comparison needs another cycle
+    input logic          overflows_i,     // it stores, and the write buffer has no room
 
     // The cache
     input entry_t            ways_i       [Ways],
     input logic   [Ways-1:0] recent_i,
-    input logic   [Ways-1:0] candidates_i,
-    input logic              fills_due_i,          // in this set
-    input logic              buffered_i,           // the line is being written back
-    input logic              pending_i,            // or has been asked for in the background
+    input logic   [Ways-1:0] candidates_i,         // the ways that may be the victim
+    input logic              fills_due_i,          // an MSHR has reserved a way of this set
+    input logic              buffered_i,           // the line is in a writeback buffer
+    input logic              pending_i,            // a prefetch or refetch of the line is under way
     input logic              buffer_free_i,
     input logic              mshr_free_i,
-    input logic              frozen_i,
+    input logic              frozen_i,             // an abort is being applied to the tags
 
     output action_e               action_o,
     output status_e               status_o,
-    output logic                  forwarded_o,
+    output logic                  forwarded_o,   // an older store supplies the load's data
     output logic                  prefetches_o,
-    output logic                  too_large_o,   // its transaction does not fit
+    output logic                  too_large_o,   // the transaction does not fit, and must abort
     output logic                  evicts_o,
     output logic                  keeps_both_o,  // a new version goes into the victim's way
     output logic    [WayBits-1:0] victim_way_o,
@@ -68,7 +67,7 @@ module txc_l1_action
   assign victim_marked = victim_found && is_marked(Cfg, victim);
   assign victim_needs_put = needs_put(Cfg, victim);
 
-  // A pinned line may cost an abort. It stays while a fill is due that could be a better victim.
+  // Evicting a pinned line may cause an abort, so wait for any fill that could be a better victim.
   assign may_buffer = buffer_free_i && queue_status_i.may_allocate;
   assign keep_pinned = fills_due_i && !is_maintenance(op_i);
   assign old_can_go = may_buffer && !(keep_pinned && old_rank == RankPinned);
@@ -82,7 +81,7 @@ module txc_l1_action
 
   logic may_request, may_miss, served;
 
-  // A miss waits for the line's own writeback, so that home sees the two in order.
+  // A miss waits for the writeback of the same line, so that home sees the two in order.
   assign may_request = mshr_free_i && queue_status_i.may_allocate && !buffered_i && !pending_i;
   assign may_miss = may_request && (hit_i || victim_can_go);
   assign served = rule_i.allowed && (hit_i || rule_i.mode.needs_no_line);
@@ -95,7 +94,7 @@ module txc_l1_action
     if (forwarded_o) begin
       action_o = Answer;
     end else if (frozen_i || queue_status_i.blocked) begin
-      action_o = Pass;
+      action_o = NoAction;
     end else if (queue_status_i.doomed) begin
       action_o = Answer;
       status_o = StatusAbort;
@@ -135,7 +134,7 @@ module txc_l1_action
     end else if (!victim_needs_put) begin
       action_o = Perform;
     end else if (victim_can_go) begin
-      // The data array has one read port: the victim leaves now, and the copy is made next.
+      // The data array has one read port: this pass evicts, and the next copies the line.
       evicts_o = 1'b1;
       action_o = Again;
     end

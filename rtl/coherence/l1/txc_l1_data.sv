@@ -1,5 +1,5 @@
-// The L1's data array and the arithmetic on it. One way is read while the lookup stage decides; in
-// the next cycle the line is changed and written back, to the same way or, as a new version, another.
+// The L1's data array and the arithmetic on it. The lookup stage reads one way. The data stage
+// modifies the line, and writes it to the same way, or to another if it is a new version.
 module txc_l1_data
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -15,12 +15,12 @@ module txc_l1_data
 
     // Data stage
     input core_req_t req_i,
-    input logic unreserved_i,
+    input logic unreserved_i,  // the store-conditional fails
     input overlay_t overlay_i,
     input logic fill_i,
     input line_data_t fill_data_i,
-    output line_data_t line_o,  // as read
-    input line_data_t line_i,  // the same, but for what Seer adds
+    output line_data_t line_o,  // the line as the array has it
+    input line_data_t line_i,  // `line_o`, with any bytes that Seer has refreshed
     output word_t loaded_o,
     output word_t stored_o,  // the whole word, as the job leaves it
     output line_data_t written_o
@@ -59,13 +59,13 @@ module txc_l1_data
   logic [5:0] shift;
   word_t word, mask;
 
-  assign word_lsb = {overlay_i.only ? overlay_i.index : word_in_line(req_i.addr), 6'b0};
+  assign word_lsb = {overlay_i.is_store ? overlay_i.index : word_in_line(req_i.addr), 6'b0};
   assign shift = {req_i.addr[2:0], 3'b0};
   assign mask = size_mask(req_i.size);
   assign word = merge(line_i[word_lsb+:64], overlay_i.data, overlay_i.bytes);
   assign loaded_o = word >> shift & mask;
 
-  // An atomic works on its bytes where they lie, so that no shift follows the array's late data.
+  // The operands are shifted to the word's byte lanes, as the array's data comes too late to shift.
   word_t lanes, old, operand, expected, sign, result;
   logic less;
 
@@ -93,7 +93,7 @@ module txc_l1_data
     endcase
   end
 
-  assign stored_o = overlay_i.only ? word : word & ~lanes | result & lanes;
+  assign stored_o = overlay_i.is_store ? word : word & ~lanes | result & lanes;
 
   always_comb begin
     written_o = line_i;

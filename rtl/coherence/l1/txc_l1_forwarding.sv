@@ -1,8 +1,9 @@
 // Store-to-load forwarding. The store queue is the stores that wait in the L1's access queue.
 //
-// A load takes its data from the last access ahead of it to the same word, if that is a store of the
-// same VID that has all its bytes. The store's mark then stands for the load's. From another VID it
-// would not, and a plain store is not to be seen before it has taken effect.
+// A load takes its data from the youngest older access to the same word, if that access is a store
+// of the same VID and covers all the load's bytes. The store's mark on the line then stands for the
+// load's, which a store of another VID could not do. A plain store never forwards, as no load may
+// see it before it takes effect.
 module txc_l1_forwarding
   import txc_pkg::*;
   import txc_l1_pkg::*;
@@ -13,15 +14,15 @@ module txc_l1_forwarding
 
     // The access queue
     input  access_t             accesses_i   [Slots],
-    input  logic    [Slots-1:0] older_i      [Slots],
+    input  logic    [Slots-1:0] older_i      [Slots],  // for each slot, the slots that are older
     input  logic    [Slots-1:0] pushed_i,
     input  access_t             push_access_i,
     input  logic    [Slots-1:0] looked_up_i,
-    output logic    [Slots-1:0] untried_o,
+    output logic    [Slots-1:0] untried_o,             // loads that have yet to look for a store
 
     // The access in the lookup stage
     input  access_t             load_i,
-    input  logic    [Slots-1:0] ahead_i,         // the older ones to its line
+    input  logic    [Slots-1:0] ahead_i,         // the older accesses to its line
     output logic                forwards_o,
     output word_t               data_o,
     output logic                has_forwarded_o  // it is a store, and a load has taken its data
@@ -57,7 +58,7 @@ module txc_l1_forwarding
       for (int s = 0; s < Slots; s++) if (same_word[s]) last &= ~older_i[s];
       for (int s = 0; s < Slots; s++) if (last[s]) store |= accesses_i[s];
 
-      // Both are aligned, so the larger either has all of the smaller or none of it.
+      // Both accesses are aligned, so the larger covers all of the smaller or none of it.
       offset = load_i.req.addr[2:0] ^ store.req.addr[2:0];
       forwards_o = store.req.op == OpStore && store.payload == load_i.payload &&
           store.req.size >= load_i.req.size && offset >> store.req.size == '0;

@@ -8,9 +8,9 @@ module txc_l1_issue
 
     // The job that is in the lookup stage now
     input lookup_stage_t lookup_i,
-    input logic again_i,  // it needs another lookup
+    input logic again_i,  // that job needs another lookup
     input line_addr_t refetch_addr_i,  // the line that a JobRefetch has found
-    input logic fills_i,  // it is a fill that an access awaits
+    input logic fills_i,  // that job is a fill, and an access waits for it
 
     // The jobs that wait, in order of priority
     input logic grant_waits_i,

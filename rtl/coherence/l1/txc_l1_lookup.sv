@@ -1,5 +1,5 @@
-// The L1's lookup stage: given a set and a job, what happens. It has no state, and asks the
-// protocol about every line.
+// The L1's lookup stage: it decides what one job does to a set, by the rules of txc_policy_pkg. It
+// has no state.
 module txc_l1_lookup
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -15,27 +15,27 @@ module txc_l1_lookup
     input job_e          job_i,
     input line_addr_t    addr_i,
     input payload_t      payload_i,
-    input logic          again_i,
+    input logic          again_i,          // the job was in this stage in the last cycle too
     input op_e           op_i,
     input queue_status_t queue_status_i,
     input probe_t        probe_i,
     input tx_info_t      probe_tx_info_i,
     input logic          probe_own_i,
     input grant_t        grant_i,
-    input mshr_t         granted_i,
+    input mshr_t         granted_i,        // the MSHR that the grant answers
     input tx_t           tx_i,
 
     // The cache
-    input entry_t              ways_i       [   Ways],
-    input line_t               stored_i     [   Ways],
-    input logic     [Ways-1:0] recent_i,
-    input logic     [Ways-1:0] reserved_i,
-    input entry_t              buffers_i    [Buffers],
-    input logic                buffer_free_i,
-    input logic                mshr_free_i,
-    input logic                pending_i,
-    input logic                frozen_i,
-    input payload_t            lcvid_i,
+    input entry_t ways_i[Ways],
+    input line_t stored_i[Ways],  // the same lines, before lazy commit
+    input logic [Ways-1:0] recent_i,
+    input logic [Ways-1:0] reserved_i,  // the ways that MSHRs will fill
+    input entry_t buffers_i[Buffers],
+    input logic buffer_free_i,
+    input logic mshr_free_i,
+    input logic pending_i,  // a prefetch or refetch of the line is under way
+    input logic frozen_i,  // an abort is being applied to the tags
+    input payload_t lcvid_i,
 
     output decision_t                 decision_o,
     output lookup_result_t            result_o,
@@ -71,7 +71,7 @@ module txc_l1_lookup
     assign stored[Ways+b]  = buffers_i[b].line;
   end
 
-  txc_match #(
+  txc_tag_match #(
       .Cfg  (Cfg),
       .Lines(Lines)
   ) u_match (
@@ -86,7 +86,7 @@ module txc_l1_lookup
       .slow_o   (slow)
   );
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Ways)
   ) u_hit (
       .bits_i (covering),
@@ -151,13 +151,12 @@ module txc_l1_lookup
   line_t probed[Lines];
   probe_reply_t reply;
   logic [index_bits(Lines)-1:0] supplier;
-  conflict_e resolution;
+  conflict_e conflict, resolution;
   logic contested, updates;
 
   assign contested = hit && !probe_own_i;
-  assign resolution = contested ? on_conflict(
-      Cfg, hit_line, probe_i.write, probe_tx_info_i, tx_i
-  ) : ConflictYield;
+  assign conflict = on_conflict(Cfg, hit_line, probe_i.write, probe_tx_info_i, tx_i);
+  assign resolution = contested ? conflict : ConflictYield;
   assign updates = contested && probe_tx_info_i.update.bytes != '0;
 
   txc_snoop #(
@@ -253,7 +252,7 @@ module txc_l1_lookup
           decision_o.write = updates;
           decision_o.write_way = way_t'(hit_way);
           if (resolution == ConflictAbort) begin
-            decision_o.fault = probe_tx_info_i.by == ByRecall ? Recalled : Conflict;
+            decision_o.fault = probe_tx_info_i.origin == ByRecall ? Recalled : Conflict;
           end
         end
       end
@@ -262,7 +261,7 @@ module txc_l1_lookup
         if (grant_i.kind == GrantFill) begin
           ways_o[index_t'(granted_i.way)] = '{sharers: '0, addr: addr_i, line: filled};
           write_tags_o = 1'b1;
-          decision_o.read = Traits.validates_values && is_marked(Cfg, hit_line);  // to be validated
+          decision_o.read = Traits.validates_values && is_marked(Cfg, hit_line);  // for validation
           decision_o.read_way = granted_i.way;
           decision_o.write = 1'b1;
           decision_o.write_way = granted_i.way;
@@ -274,7 +273,7 @@ module txc_l1_lookup
         end
       end
 
-      // A refetch first knows only its set, and looks again once it has an address.
+      // A refetch takes two lookups: the first finds the line in its set, the second asks for it.
       JobRefetch: begin
         if (!again_i && lost != '0) decision_o.action = Again;
         decision_o.requests = again_i && mshr_free_i && tx_i.phase != PhaseOutside;
@@ -292,13 +291,14 @@ module txc_l1_lookup
   index_t lost_way;
 
   for (genvar w = 0; w < Ways; w++) begin : g_lost
+    logic unreserved;
+
+    assign unreserved = !reserved_i[w] || job_i == JobGrant;
     assign lost[w] = needs_refetch(Cfg, ways_i[w].line) && !reserved_i[w];
-    assign left_lost[w] = needs_refetch(
-        Cfg, ways_o[w].line
-    ) && (!reserved_i[w] || job_i == JobGrant);
+    assign left_lost[w] = needs_refetch(Cfg, ways_o[w].line) && unreserved;
   end
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Ways)
   ) u_lost (
       .bits_i (lost),

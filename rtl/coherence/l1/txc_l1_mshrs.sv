@@ -1,7 +1,7 @@
 // The miss status holding registers: one for each line that the L1 has asked, or will ask, home for.
 //
-// Each reserves the way that it will fill, so a grant can always be taken and no victim is ever a
-// line with an upgrade or a refill pending.
+// Each MSHR reserves the way that it will fill. So the L1 can always take a grant, and never evicts
+// a line whose upgrade or refetch is pending.
 module txc_l1_mshrs
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -13,13 +13,13 @@ module txc_l1_mshrs
     input logic clk_i,
     input logic rst_ni,
 
-    output mshr_t             mshrs_o  [Cfg.l1_mshrs],
-    output logic              busy_o,
-    output logic  [Slots-1:0] missing_o,
+    output mshr_t mshrs_o[Cfg.l1_mshrs],
+    output logic busy_o,
+    output logic [Slots-1:0] missing_o,  // the queue slots that wait for an MSHR's grant
 
     // The job in the lookup stage
     input  line_addr_t                    addr_i,
-    output logic       [ Cfg.l1_ways-1:0] reserved_o,   // ways of its set
+    output logic       [ Cfg.l1_ways-1:0] reserved_o,   // the ways of its set that MSHRs will fill
     output logic                          pending_o,    // its line has an MSHR
     output logic                          free_o,
     input  logic                          allocate_i,
@@ -63,7 +63,8 @@ module txc_l1_mshrs
     assign mshrs_o[m] = mshr_q;
     assign free[m] = !mshr_q.valid;
 
-    // An abort withdraws a request. If home has taken that, it goes on with nobody waiting for it.
+    // An abort withdraws a request that home has not taken. A taken one completes in the
+    // background.
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) begin
         mshr_q <= '0;

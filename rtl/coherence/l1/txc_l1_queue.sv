@@ -18,7 +18,7 @@ module txc_l1_queue
     output logic    ready_o,
     output logic    empty_o,
     output logic stalled_o,  // an access waits for an MSHR, a writeback buffer or a way
-    output logic advanced_o,  // the oldest access is done, or there is none
+    output logic advanced_o,  // the oldest access finishes in this cycle, or there is none
 
     input  logic    [Slots-1:0] missing_i,       // slots that wait on an MSHR
     output logic                replay_valid_o,
@@ -31,10 +31,10 @@ module txc_l1_queue
     output access_t       lookup_access_o,
     output queue_status_t queue_status_o,
     input  action_e       action_i,
-    input  logic          bounces_i,
+    input  logic          bounces_i,        // it is a fill whose line home found busy
 
-    input logic freed_i,  // an MSHR or a writeback buffer
-    input logic abort_i
+    input logic freed_i,  // an MSHR or a writeback buffer has come free
+    input logic abort_i   // dooms every speculative access in the queue
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -53,14 +53,14 @@ module txc_l1_queue
   logic forwards, has_forwarded;
   word_t forwarded;
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Slots)
   ) u_free (
       .bits_i (~valid_q),
       .index_o(free_index)
   );
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Slots)
   ) u_replay (
       .bits_i (oldest),

@@ -1,5 +1,5 @@
 // Offers home the L1's misses and writebacks, one at a time and straight from their registers.
-// With no queue between, whatever home has not yet taken can still be changed or withdrawn.
+// There is no queue, so the L1 can still change or withdraw any request that home has not taken.
 module txc_l1_requests
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -14,9 +14,9 @@ module txc_l1_requests
 
     input mshr_t mshrs_i[Mshrs],
     output logic [Mshrs-1:0] mshr_sent_o,
-    input logic paused_i,
-    input tokens_t exchanged_i,
-    output logic [index_bits(Mshrs)-1:0] mshr_o,  // the one offered, unless this is a Put
+    input logic paused_i,  // offer only writebacks
+    input tokens_t exchanged_i,  // the tokens that an OpExchange gives to home
+    output logic [index_bits(Mshrs)-1:0] mshr_o,  // the MSHR offered, unless the request is a Put
 
     input  entry_t                   buffers_i     [Buffers],
     input  line_data_t               buffer_data_i [Buffers],
@@ -26,7 +26,7 @@ module txc_l1_requests
     output logic       request_valid_o,
     input  logic       request_ready_i,
     output request_t   request_o,
-    output line_data_t request_data_o    // a cycle later
+    output line_data_t request_data_o    // a Put's data, a cycle after it is taken
 );
 
   localparam int Sources = Mshrs + Buffers;

@@ -1,4 +1,5 @@
-// The L1's data stage, less the data array: the response to an access, and the reply to a probe.
+// The L1's data stage, except for the data array: the response to an access, and the reply to a
+// probe.
 module txc_l1_response
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -75,7 +76,7 @@ module txc_l1_response
   assign reply_o = data_q.reply;
   assign reply_data_o = data_q.from_buffer ? buffer_data_i[data_q.buffer] : line_i;
 
-  // With tokens a store is made in place, and returns the old value for the undo log.
+  // With tokens, a store returns the old value, which software needs for its undo log.
   assign returns_old = Traits.has_tokens ? is_access(req_o.op) : req_o.op != OpStore;
 
   always_comb begin

@@ -1,8 +1,8 @@
 // The writeback buffers. Until home has taken a line, its buffer is one more way of the cache:
 // probes, commits and aborts act on it, and may leave nothing to write back.
 //
-// Home takes a Put only while it has no other business with that line, so a Put and a probe never
-// cross. The buffer is kept until home has answered, as the L2 may have no room.
+// Home takes a Put only while no tracker has locked the line, so a Put and a probe never cross. The
+// buffer keeps the line until home has responded, as the L2 may have no room for it.
 module txc_l1_writebacks
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -22,9 +22,9 @@ module txc_l1_writebacks
     output logic       freed_o,
     output logic       empty_o,
 
-    input line_t      lines_i  [Count],  // after this cycle's probe, if any
-    input entry_t     evicted_i,         // taken if valid; its data follows in the next cycle
-    input line_data_t data_i,
+    input line_t      lines_i  [Count],  // each buffer's state after this cycle's probe
+    input entry_t     evicted_i,         // enters a buffer if it is valid
+    input line_data_t data_i,            // the evicted line's data, a cycle later
 
     output logic [Count-1:0] want_o,
     input  logic [Count-1:0] sent_i,

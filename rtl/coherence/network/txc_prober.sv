@@ -1,5 +1,6 @@
-// The probe channel: one round at a time, to a mask of L1s at once. A round takes three cycles
-// unless an L1 is busy, and never waits for memory.
+// The probe channel. In one round it sends one tracker's probe to all the sharers at once, and
+// merges their replies. A round takes three cycles unless an L1 is busy, and never waits for
+// memory.
 module txc_prober
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -21,14 +22,14 @@ module txc_prober
     input tokens_t fused_i,  // the tokens of all replies so far
 
     // Trackers
-    input  tracker_t                    trackers_i     [Trackers],
-    input  tx_info_t                    tx_infos_i     [Trackers],
-    input  logic         [Trackers-1:0] want_i,
-    output logic         [Trackers-1:0] supplied_o,
-    output line_data_t                  supplied_data_o,
-    output logic         [Trackers-1:0] done_o,
-    output probe_reply_t                reply_o,
-    output core_mask_t                  kept_o,
+    input tracker_t trackers_i[Trackers],
+    input tx_info_t tx_infos_i[Trackers],
+    input logic [Trackers-1:0] want_i,
+    output logic [Trackers-1:0] supplied_o,  // the tracker that gets an L1's data in this cycle
+    output line_data_t supplied_data_o,
+    output logic [Trackers-1:0] done_o,
+    output probe_reply_t reply_o,
+    output core_mask_t kept_o,  // the L1s that have kept a copy
 
     // L1s
     output logic         [Cores-1:0] probe_valid_o,
@@ -88,7 +89,7 @@ module txc_prober
     reply_o.tokens = fused_i;
   end
 
-  txc_first #(
+  txc_priority_encoder #(
       .Width(Cores)
   ) u_supplier (
       .bits_i (supplies),

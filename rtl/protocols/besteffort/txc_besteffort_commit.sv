@@ -1,7 +1,8 @@
-// Takes a commit through the write buffer, an entry a cycle, as accesses of the L1's own.
+// Runs a commit: it steps through the write buffer, an entry a cycle, and injects accesses into the
+// L1.
 //
-// Phase two drains each word into its line. If the stores have not won their lines as they ran,
-// phase one first claims each line.
+// Phase two writes each word into its line. With `Claims`, the stores did not get their lines
+// exclusively when they ran, so phase one first asks for each line.
 module txc_besteffort_commit
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -18,7 +19,7 @@ module txc_besteffort_commit
     input  logic  [CountBits-1:0] count_i,
     output logic  [CountBits-1:0] cursor_o,
     input  addr_t                 addr_i,
-    input  logic                  leads_i,
+    input  logic                  first_in_line_i, // no earlier entry has the same line
 
     // L1
     input  logic    room_i,
@@ -26,19 +27,19 @@ module txc_besteffort_commit
     output logic    valid_o,
     output access_t access_o,
 
-    input  logic steady_i,   // no line is owed, or about to change
-    output logic secured_o,
-    output logic drained_o
+    input logic steady_i,  // no refetch is due or under way, and no probe is in the lookup stage
+    output logic lines_held_o,  // phase one is complete
+    output logic drained_o  // phase two is complete
 );
 
   logic walks, steps, done;
 
   assign walks = phase_i == PhaseTwo || (phase_i == PhaseOne && Claims);
   assign steps = walks && cursor_o != count_i && room_i;
-  assign valid_o = steps && (leads_i || phase_i == PhaseTwo);
+  assign valid_o = steps && (first_in_line_i || phase_i == PhaseTwo);
   assign done = empty_i && (!walks || cursor_o == count_i);
 
-  assign secured_o = phase_i == PhaseOne && done && steady_i;
+  assign lines_held_o = phase_i == PhaseOne && done && steady_i;
   assign drained_o = phase_i == PhaseTwo && done;
 
   always_comb begin
@@ -50,7 +51,7 @@ module txc_besteffort_commit
   end
 
   always_ff @(posedge clk_i) begin
-    if (!walks || secured_o) cursor_o <= '0;
+    if (!walks || lines_held_o) cursor_o <= '0;
     else if (steps) cursor_o <= cursor_o + 1'b1;
   end
 

@@ -1,5 +1,6 @@
-// A best-effort transaction's side of an L1: the write buffer, the commit, and the age that requests
-// carry. The last group of ports is for a protocol that lets go of marked lines, as DPTM does.
+// A best-effort transaction's side of an L1: the write buffer, the commit, and the timestamp that
+// requests carry. The last group of ports is for a protocol that gives up marked lines and
+// validates them later, as DPTM does.
 module txc_besteffort_l1
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -8,14 +9,14 @@ module txc_besteffort_l1
 #(
     parameter cfg_t Cfg = DefaultCfg,
     parameter int Granule = LineBits / 8,  // the bytes that one read mark stands for
-    parameter logic Claims = 1'b0  // a commit must first win the lines that it writes
+    parameter logic Claims = 1'b0  // a commit must first get its written lines exclusively
 ) (
     input logic clk_i,
     input logic rst_ni,
 
-    input  settings_t settings_i,
-    input  thread_t   thread_i,
-    output progress_t progress_o,
+    input settings_t settings_i,
+    input thread_t thread_i,
+    output tx_status_t tx_status_o,
 
     // Issue stage
     input  issue_state_t   issue_i,
@@ -38,8 +39,8 @@ module txc_besteffort_l1
 
     // Validation by value
     input txc_besteffort_pkg::validation_t validation_i,
-    input sets_t sets_i,  // for the request that is offered
-    input update_t update_i,  // for the same
+    input rw_sets_t sets_i,  // the read and write sets that the offered request carries
+    input update_t update_i,  // the update that the offered request carries
     output bytes_t buffered_o  // the bytes of the access's word that the write buffer has
 );
 
@@ -53,7 +54,7 @@ module txc_besteffort_l1
   bytes_t used, needed, stores;
   marks_t granules;
   word_t  word;
-  logic outside, speculative, full, denied, leads;
+  logic outside, speculative, full, denied, first_in_line;
   logic [CountBits-1:0] count, cursor;
   addr_t cursor_addr;
   overlay_t overlay_q;
@@ -97,13 +98,13 @@ module txc_besteffort_l1
       .count_o(count),
       .cursor_i(cursor),
       .cursor_addr_o(cursor_addr),
-      .cursor_leads_o(leads)
+      .cursor_first_in_line_o(first_in_line)
   );
 
   always_ff @(posedge clk_i) begin
     overlay_q <= '{
         to_buffer: speculative,
-        only: lookup_i.access.internal,
+        is_store: lookup_i.access.internal,
         index: index,
         bytes: buffered_o,
         data: '0
@@ -119,7 +120,7 @@ module txc_besteffort_l1
   // ---- Commit
 
   injection_t injection;
-  logic refetches, secured, drained, holds_probe, held_q;
+  logic refetches, lines_held, drained, holds_probe, held_q;
 
   txc_besteffort_commit #(
       .CountBits(CountBits),
@@ -130,41 +131,40 @@ module txc_besteffort_l1
       .count_i(count),
       .cursor_o(cursor),
       .addr_i(cursor_addr),
-      .leads_i(leads),
-      .room_i(issue_i.has_room && !refetches),  // stale lines are asked for first
+      .first_in_line_i(first_in_line),
+      .room_i(issue_i.has_room && !refetches),  // refetches go first
       .empty_i(issue_i.empty),
       .valid_o(injection.valid),
       .access_o(injection.access),
       .steady_i(!validation_i.refetch_due && !validation_i.fetching && job != JobProbe),
-      .secured_o(secured),
+      .lines_held_o(lines_held),
       .drained_o(drained)
   );
 
   assign holds_probe = held_q && !outside;
   always_ff @(posedge clk_i) held_q <= holds_probe || decision_i.held;
 
-  // With validation, a probe may take a line that was read, and yet cause no fault.
+  // With validation, a probe may take a line that the transaction has read without aborting it.
   txc_besteffort_pkg::marked_t probed;
-  logic invalidated;
+  logic was_read, invalidated;
 
   assign probed = result_i.line;
-  assign invalidated = is_valid(
-      probed
-  ) && probed.read != '0 && !decision_i.held && !decision_i.reply.kept;
+  assign was_read = is_valid(probed) && probed.read != '0;
+  assign invalidated = was_read && !decision_i.held && !decision_i.reply.kept;
 
   always_comb begin
-    progress_o = '0;
-    progress_o.fault = validation_i.failed ? Conflict : decision_i.fault;
-    progress_o.secured = secured;
-    progress_o.drained = drained;
-    progress_o.loses_line = job == JobProbe && (decision_i.fault.valid || invalidated);
+    tx_status_o = '0;
+    tx_status_o.fault = validation_i.failed ? Conflict : decision_i.fault;
+    tx_status_o.lines_held = lines_held;
+    tx_status_o.drained = drained;
+    tx_status_o.loses_line = job == JobProbe && (decision_i.fault.valid || invalidated);
   end
 
   // ---- Requests
 
-  origin_e by;
+  origin_e origin;
   timestamp_t timestamp;
-  logic resting, paused;
+  logic backing_off, paused;
 
   txc_besteffort_requests u_requests (
       .clk_i,
@@ -172,20 +172,20 @@ module txc_besteffort_l1
       .thread_i,
       .advanced_i(issue_i.advanced),
       .offered_i(request_i.mshr),
-      .by_o(by),
+      .origin_o(origin),
       .timestamp_o(timestamp),
       .grant_valid_i(job == JobGrant),
       .grant_i(lookup_i.grant.kind),
       .granted_i(lookup_i.granted),
       .retry_delay_i(settings_i.retry_delay),
       .denied_o(denied),
-      .resting_o(resting),
+      .backing_off_o(backing_off),
       .paused_o(paused)
   );
 
-  assign refetches = validation_i.refetch_due && !resting && !outside;
+  assign refetches = validation_i.refetch_due && !backing_off && !outside;
   assign request_o = '{
-          tx_info: '{by: by, timestamp: timestamp, sets: sets_i, update: update_i},
+          tx_info: '{origin: origin, timestamp: timestamp, sets: sets_i, update: update_i},
           tokens: NoTokens
       };
   assign issue_o = '{

@@ -10,9 +10,9 @@ module txc_besteffort_l1_transaction
     input logic clk_i,
     input logic rst_ni,
 
-    input  settings_t settings_i,
-    input  thread_t   thread_i,
-    output progress_t progress_o,
+    input settings_t settings_i,
+    input thread_t thread_i,
+    output tx_status_t tx_status_o,
 
     // Issue stage
     input  issue_state_t   issue_i,

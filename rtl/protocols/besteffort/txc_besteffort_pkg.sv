@@ -46,7 +46,8 @@ package txc_besteffort_pkg;
     return line.state == Stale ? RankStale : txc_moesi_pkg::rank(line);
   endfunction
 
-  // A transaction's access needs what a plain one needs. It changes the marks, and not the state.
+  // A transaction's access needs the same permission as a plain one. It changes the marks, and not
+  // the MOESI state.
   function automatic access_rule_t on_load_or_store(marked_t line, logic write, payload_t role,
                                                     tx_t tx);
     access_rule_t rule = txc_moesi_pkg::on_access(line, write);
@@ -86,17 +87,17 @@ package txc_besteffort_pkg;
   endfunction
 
   // A coherence conflict is a transactional one, and the older transaction wins it. A plain access
-  // and a recall always win, but like all others they wait for a commit that can no longer fail.
+  // and a recall always win, except that any conflicting probe waits for a commit in phase two.
   function automatic conflict_e on_conflict(marked_t line, logic write, tx_info_t requester,
                                             tx_t tx);
     if (tx.phase == PhaseOutside || !collides(line, write)) return ConflictYield;
     if (tx.phase == PhaseTwo) return ConflictHold;
-    if (requester.by == ByPlain || requester.by == ByRecall) return ConflictAbort;
+    if (requester.origin == ByPlain || requester.origin == ByRecall) return ConflictAbort;
     return is_older(tx.timestamp, requester.timestamp) ? ConflictDeny : ConflictAbort;
   endfunction
 
-  // A cache keeps the copy that it is upgrading: the request may be denied, and the marks must go
-  // on hearing of other writers.
+  // The requester keeps the copy that it is upgrading. The request may be denied, and the line must
+  // then still be there for other writers' probes to find its marks.
   function automatic probe_rule_t on_probe(marked_t line, logic write, logic own);
     probe_rule_t rule = txc_moesi_pkg::on_probe(line, write);
     if (own) begin

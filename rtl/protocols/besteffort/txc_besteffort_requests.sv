@@ -1,4 +1,4 @@
-// Says who is behind each request of an L1, and how old; and keeps it waiting after a denial.
+// Gives each request of an L1 its origin and timestamp, and makes the L1 back off after a denial.
 module txc_besteffort_requests
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
@@ -8,10 +8,10 @@ module txc_besteffort_requests
     input logic rst_ni,
 
     input thread_t thread_i,
-    input logic    advanced_i,  // the oldest access in the L1 is done, or there is none
+    input logic    advanced_i,  // the L1's oldest access finishes in this cycle, or there is none
 
     input mshr_t offered_i,
-    output origin_e by_o,
+    output origin_e origin_o,
     output timestamp_t timestamp_o,
 
     // A grant in the lookup stage
@@ -21,38 +21,39 @@ module txc_besteffort_requests
 
     input logic [7:0] retry_delay_i,
     output logic denied_o,  // the last grant was a denial
-    output logic resting_o,  // start no refetch
+    output logic backing_off_o,  // start no refetch
     output logic paused_o  // offer home no miss
 );
 
-  // Plain accesses are as old as the wait of the first of them, so that none is denied for ever.
+  // Plain accesses take the time at which the oldest access began to wait. They thus grow older
+  // than every transaction, and none is denied for ever.
   tx_time_t plain_since_q;
   logic [7:0] delay_q;
   phase_e phase_q;
-  logic prefetch, rests, awaited_q;
+  logic prefetch, backs_off, awaited_q;
 
   always_comb begin
     timestamp_o = thread_i.timestamp;
     if (offered_i.payload == RolePlain) begin
-      by_o = ByPlain;
+      origin_o = ByPlain;
       timestamp_o = '{began: plain_since_q, plain: 1'b1, core: '0};
     end else if (thread_i.phase == PhaseOne) begin
-      by_o = ByCommitter;
+      origin_o = ByCommitter;
     end else begin
-      by_o = offered_i.awaited ? ByRunning : ByBackground;
+      origin_o = offered_i.awaited ? ByRunning : ByBackground;
     end
   end
 
-  // A prefetch is not made again, so there is nothing to delay. Nor is there once the phase changes.
+  // A denied prefetch is not repeated, so it causes no back-off. A change of phase ends a back-off.
   assign prefetch = !granted_i.awaited && granted_i.kind == GetM && thread_i.phase != PhaseOne;
-  assign rests = grant_valid_i && grant_i == GrantRetry && !prefetch;
-  assign resting_o = delay_q != '0;
-  assign paused_o = resting_o && awaited_q;
+  assign backs_off = grant_valid_i && grant_i == GrantRetry && !prefetch;
+  assign backing_off_o = delay_q != '0;
+  assign paused_o = backing_off_o && awaited_q;
 
   always_ff @(posedge clk_i) begin
     phase_q <= thread_i.phase;
     if (advanced_i) plain_since_q <= thread_i.now;
-    if (rests) awaited_q <= granted_i.awaited;
+    if (backs_off) awaited_q <= granted_i.awaited;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -64,8 +65,8 @@ module txc_besteffort_requests
       delay_q  <= '0;
     end else begin
       if (grant_valid_i) denied_o <= grant_i == GrantRetry;
-      if (rests) delay_q <= retry_delay_i;
-      else if (resting_o) delay_q <= delay_q - 1'b1;
+      if (backs_off) delay_q <= retry_delay_i;
+      else if (backing_off_o) delay_q <= delay_q - 1'b1;
     end
   end
 

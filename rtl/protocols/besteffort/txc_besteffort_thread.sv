@@ -1,8 +1,9 @@
-// The thread unit of one core: it begins, commits and aborts a transaction, and knows its age.
+// The thread unit of one core: it begins, commits and aborts a transaction, and keeps its
+// timestamp.
 //
 // An instruction runs once the thread's earlier accesses have been answered. An abort stays pending
-// until the core acknowledges it, and until then the program's operations are refused: else a store
-// that the core sent before it heard of the abort would run as a plain one.
+// until the core acknowledges it, and until then the program's operations are refused. Otherwise a
+// store that the core sent before it heard of the abort would run as a plain one.
 module txc_besteffort_thread
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -23,24 +24,24 @@ module txc_besteffort_thread
     output notice_t    abort_o,
 
     // L1
-    input  logic      l1_empty_i,
-    output thread_t   thread_o,
-    input  progress_t progress_i,
+    input  logic       l1_empty_i,
+    output thread_t    thread_o,
+    input  tx_status_t tx_status_i,
 
-    input tx_time_t now_i,
-    output logic begins_o
+    input tx_time_t now_i,  // the clock from which timestamps are taken
+    output logic begins_o  // a transaction takes a new timestamp, so the clock must advance
 );
 
   // What a thread takes with it when it is switched out.
   typedef struct packed {
     fault_t pending;
-    logic unfinished;  // its last attempt did not commit, so a retry may keep the stamp
+    logic unfinished;  // its last attempt did not commit, so a retry may keep `timestamp`
     timestamp_t timestamp;
   } context_t;
 
   phase_e phase_d, phase_q;
   context_t context_d, context_q;
-  logic [7:0] inner_d, inner_q;  // begins within the outermost one
+  logic [7:0] inner_d, inner_q;  // how many transactions are nested in the outermost
 
   op_e op;
   fault_t pending, own_fault;
@@ -76,7 +77,7 @@ module txc_besteffort_thread
   assign commits = op == OpCommit && !outside && inner_q == '0;
   assign keeps_timestamp = op_i.data[0] && context_q.unfinished;
 
-  // These first abort the transaction, and are then answered as if they had met that abort.
+  // These operations abort the transaction. The pending abort then decides their response.
   always_comb begin
     own_fault = '0;
     if (ready && !outside) begin
@@ -96,8 +97,8 @@ module txc_besteffort_thread
     endcase
   end
 
-  assign op_done_o = commits ? progress_i.drained :
-      ready && !own_fault.valid && !(progress_i.fault.valid && !outside);
+  assign op_done_o = commits ? tx_status_i.drained :
+      ready && !own_fault.valid && !(tx_status_i.fault.valid && !outside);
   assign op_status_o = refused ? StatusAbort : legal ? StatusOk : StatusError;
   assign op_data_o = op == OpSave ? word_t'(context_q) : '0;
   assign execute = op_done_o && op_status_o == StatusOk;
@@ -110,13 +111,13 @@ module txc_besteffort_thread
     context_d = context_q;
     inner_d   = inner_q;
 
-    if (!outside && (progress_i.fault.valid || own_fault.valid)) begin
+    if (!outside && (tx_status_i.fault.valid || own_fault.valid)) begin
       phase_d = PhaseOutside;
       inner_d = '0;
-      context_d.pending = progress_i.fault.valid ? progress_i.fault : own_fault;
+      context_d.pending = tx_status_i.fault.valid ? tx_status_i.fault : own_fault;
     end else if (commits && ready && phase_q == PhaseRunning) begin
       phase_d = PhaseOne;
-    end else if (phase_q == PhaseOne && progress_i.secured) begin
+    end else if (phase_q == PhaseOne && tx_status_i.lines_held) begin
       phase_d = PhaseTwo;
     end else if (execute) begin
       unique case (op)
@@ -152,7 +153,7 @@ module txc_besteffort_thread
 
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
-    phase_two_cannot_fail : assert (!(phase_q == PhaseTwo && progress_i.fault.valid));
+    phase_two_cannot_fail : assert (!(phase_q == PhaseTwo && tx_status_i.fault.valid));
   end
 `endif
 

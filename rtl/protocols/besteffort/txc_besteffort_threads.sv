@@ -1,4 +1,4 @@
-// A thread unit for each core, and the clock that gives transactions their ages.
+// A thread unit for each core, and the clock that gives transactions their timestamps.
 module txc_besteffort_threads
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -22,7 +22,7 @@ module txc_besteffort_threads
     // L1s
     input l1_status_t l1_i[Cores],
     output thread_t threads_o[Cores],
-    input progress_t progress_i[Cores]
+    input tx_status_t tx_status_i[Cores]
 );
 
   logic [Cores-1:0] begins;
@@ -50,7 +50,7 @@ module txc_besteffort_threads
         .abort_o(abort_o[c]),
         .l1_empty_i(l1_i[c].empty),
         .thread_o(threads_o[c]),
-        .progress_i(progress_i[c]),
+        .tx_status_i(tx_status_i[c]),
         .now_i(now_q),
         .begins_o(begins[c])
     );

@@ -1,7 +1,8 @@
 // A transaction's stores: an entry for each word, in the order of the first store to it.
 //
-// It keeps step with the L1's pipeline. Addresses and byte masks are flops, searched and changed in
-// the lookup stage. The words are an SRAM, read there and written in the data stage.
+// The buffer follows the L1's pipeline. The lookup stage searches and updates the addresses and
+// byte masks, which are flops. The words are an SRAM, which the lookup stage reads and the data
+// stage writes.
 module txc_write_buffer
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -14,12 +15,12 @@ module txc_write_buffer
     input logic clear_i,
 
     // Lookup stage
-    input  logic   search_i,
-    input  addr_t  addr_i,
-    output bytes_t bytes_o,     // of that word
-    output marks_t granules_o,  // of its line
-    output logic   full_o,      // a store to that word would find no room
-    input  bytes_t store_i,
+    input logic search_i,
+    input addr_t addr_i,
+    output bytes_t bytes_o,  // the buffered bytes of the word at `addr_i`
+    output marks_t granules_o,  // the granules of that word's line that have buffered bytes
+    output logic full_o,  // a store to that word would find no room
+    input bytes_t store_i,  // the bytes that the access stores
 
     // Data stage
     output word_t word_o,
@@ -29,13 +30,13 @@ module txc_write_buffer
     output logic [CountBits-1:0] count_o,
     input logic [CountBits-1:0] cursor_i,
     output addr_t cursor_addr_o,
-    output logic cursor_leads_o  // no earlier entry has its line
+    output logic cursor_first_in_line_o  // no earlier entry has the same line
 );
 
   typedef logic [index_bits(Entries)-1:0] index_t;
 
   typedef struct packed {
-    logic leads;
+    logic first_in_line;
     line_addr_t line;
     word_index_t word;
     bytes_t bytes;
@@ -44,20 +45,20 @@ module txc_write_buffer
   tag_t tags[Entries], stored, at_cursor;
   word_index_t word;
   index_t index, write_index_q;
-  logic found, leads, write_q;
+  logic found, first_in_line, write_q;
 
   assign word = word_in_line(addr_i);
 
   // A word that is not found would take the next entry.
   always_comb begin
     {found, bytes_o, granules_o} = '0;
-    leads = 1'b1;
+    first_in_line = 1'b1;
     index = index_t'(count_o);
     if (search_i) begin
       for (int e = 0; e < Entries; e++) begin
         if (CountBits'(e) < count_o && tags[e].line == line_of(addr_i)) begin
           granules_o |= marks_of(tags[e].word, tags[e].bytes, Granule);
-          if (!found) leads = tags[e].leads && tags[e].word == word;
+          if (!found) first_in_line = tags[e].first_in_line && tags[e].word == word;
           if (tags[e].word == word) {found, bytes_o, index} = {1'b1, tags[e].bytes, index_t'(e)};
         end
       end
@@ -65,9 +66,14 @@ module txc_write_buffer
   end
 
   assign full_o = !found && count_o == CountBits'(Entries);
-  assign stored = '{leads: leads, line: line_of(addr_i), word: word, bytes: bytes_o | store_i};
+  assign stored = '{
+          first_in_line: first_in_line,
+          line: line_of(addr_i),
+          word: word,
+          bytes: bytes_o | store_i
+      };
   assign at_cursor = tags[index_t'(cursor_i)];
-  assign cursor_leads_o = at_cursor.leads;
+  assign cursor_first_in_line_o = at_cursor.first_in_line;
   assign cursor_addr_o = {at_cursor.line, at_cursor.word, 3'b0};
 
   for (genvar e = 0; e < Entries; e++) begin : g_entry

@@ -1,7 +1,7 @@
 // What each MSHR's request carries for SendSets (4.3.1) and SendUpdates (4.3.2).
 //
 // A store's value is known only in the data stage, which is also the first cycle in which home may
-// take the request. So the hints pass straight through in that cycle.
+// take the request. So in that cycle the value bypasses its register.
 module txc_dptm_hints
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -12,26 +12,26 @@ module txc_dptm_hints
 
     // Lookup stage
     input logic        [Mshrs-1:0] allocated_i,
-    input sets_t                   sets_i,
+    input rw_sets_t                sets_i,
     input word_index_t             index_i,
     input bytes_t                  bytes_i,
 
     // Data stage
     input word_t word_i,
 
-    input  logic    [index_bits(Mshrs)-1:0] offered_i,
-    output sets_t                           sets_o,
-    output update_t                         update_o
+    input  logic     [index_bits(Mshrs)-1:0] offered_i,
+    output rw_sets_t                         sets_o,
+    output update_t                          update_o
 );
 
-  sets_t sets[Mshrs];
+  rw_sets_t sets[Mshrs];
   update_t updates[Mshrs];
 
   assign sets_o   = sets[offered_i];
   assign update_o = updates[offered_i];
 
   for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
-    sets_t sets_q;
+    rw_sets_t sets_q;
     word_index_t index_q;
     bytes_t bytes_q;
     word_t word_q;

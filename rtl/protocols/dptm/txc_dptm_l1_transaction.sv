@@ -1,4 +1,4 @@
-// DPTM in an L1: the baseline, with refetch, validation, and the hints of its alternatives.
+// DPTM in an L1: the baseline, with refetch, validation, and the paper's optional mechanisms.
 module txc_dptm_l1_transaction
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -12,7 +12,7 @@ module txc_dptm_l1_transaction
 
     input settings_t settings_i,
     input thread_t thread_i,
-    output progress_t progress_o,
+    output tx_status_t tx_status_o,
     output seer_query_t seer_query_o,
     input seer_answer_t seer_answer_i,
 
@@ -63,12 +63,13 @@ module txc_dptm_l1_transaction
   txc_besteffort_pkg::validation_t validation;
   logic refetch_due, changed;
   line_addr_t refetch_set;
-  sets_t offered_sets;
+  rw_sets_t offered_sets;
   update_t offered_update;
   bytes_t buffered;
   data_control_t baseline_data;
 
-  // A failed validation is seen a cycle after its MSHR is freed, and outranks the commit.
+  // A validation fails a cycle after its MSHR is freed. The abort then takes priority over the
+  // commit.
   assign validation = '{
           refetch_due: refetch_due,
           refetch_set: refetch_set,
@@ -108,7 +109,7 @@ module txc_dptm_l1_transaction
   marks_t marks_q;
   line_addr_t addr_q;
   logic validates_q, updates_q, stores_q;
-  bytes_t takes;
+  bytes_t accepted;
 
   always_ff @(posedge clk_i) begin
     marks_q <= line.read;
@@ -127,7 +128,7 @@ module txc_dptm_l1_transaction
       .fill_data_i(fill_i),
       .changed_o  (changed),
       .update_i   (lookup_i.requester.update),
-      .takes_o    (takes),
+      .accepted_o (accepted),
       .seer_i     (seer_answer_i),
       .line_o
   );
@@ -135,21 +136,21 @@ module txc_dptm_l1_transaction
   always_comb begin
     data_o = baseline_data;
     if (updates_q) begin
-      data_o.overlay.only  = 1'b1;
+      data_o.overlay.is_store = 1'b1;
       data_o.overlay.index = lookup_i.requester.update.index;
-      data_o.overlay.bytes = takes;
-      data_o.overlay.data  = lookup_i.requester.update.data;
+      data_o.overlay.bytes = accepted;
+      data_o.overlay.data = lookup_i.requester.update.data;
     end
   end
 
   always_comb begin
     seer_query_o = '0;
     if (seer) begin
-      seer_query_o.asks  = decision_i.action == Perform && result_i.mode.refreshes;
-      seer_query_o.asked = lookup_i.addr;
-      seer_query_o.tells = stores_q;
-      seer_query_o.told  = addr_q;
-      seer_query_o.data  = written_i;
+      seer_query_o.read_valid = decision_i.action == Perform && result_i.mode.refreshes;
+      seer_query_o.read_addr = lookup_i.addr;
+      seer_query_o.write_valid = stores_q;
+      seer_query_o.write_addr = addr_q;
+      seer_query_o.data = written_i;
     end
   end
 
@@ -158,11 +159,12 @@ module txc_dptm_l1_transaction
   typedef logic [index_bits(Mshrs)-1:0] mshr_index_t;
 
   bytes_t stores, intended;
-  sets_t sets;
+  rw_sets_t sets;
 
   assign stores = accesses && is_write(req.op) && !lookup_i.access.internal ? bytes_of(req) : '0;
 
-  // Any other atomic that misses does not yet know what it will store.
+  // A store or a swap knows its value even if it misses. Other atomics know it only once they
+  // perform.
   always_comb begin
     intended = '0;
     if (accesses && dptm.updates == UpdatesSend && decision_i.kind == GetM) begin

@@ -1,8 +1,9 @@
 // DPTM, as pure functions of one L1 line: where it differs from the best-effort baseline. Section
 // numbers are the paper's.
 //
-// A running transaction gives up any line. What it has read stays behind as stale data, and is
-// compared with the line when that comes back. Only a commit needs the baseline's states.
+// A running transaction lets probes take any line. What it has read stays behind as stale data, and
+// is compared with the line when the L1 fetches that again. Only a commit needs the lines in the
+// baseline's states.
 package txc_dptm_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -19,17 +20,17 @@ package txc_dptm_pkg;
     return line.written ? !is_writable(line) : line.read != '0 && !is_valid(line);
   endfunction
 
-  // 4.2.1 and 4.2.2. A commit's claim is a store of the baseline, and the drain is the same in both.
+  // 4.2.1 and 4.2.2. A commit's accesses, and plain ones, follow the baseline's rules.
   function automatic access_rule_t on_load_or_store(marked_t line, logic write, payload_t role,
                                                     tx_t tx);
     access_rule_t rule = '0;
-    logic trusted = tx.settings.dptm.always_predict || (tx.needed & ~line.read) == '0;
+    logic predictable = tx.settings.dptm.always_predict || (tx.needed & ~line.read) == '0;
     if (role != RoleSpeculative) return txc_besteffort_pkg::on_load_or_store(line, write, role, tx);
 
     rule.mode.buffered = 1'b1;
     rule.mode.shares = 1'b1;
     rule.mode.needs_no_line = tx.needed == '0;
-    rule.mode.predicted = line.state == Stale && tx.needed != '0 && trusted;
+    rule.mode.predicted = line.state == Stale && tx.needed != '0 && predictable;
     rule.mode.refreshes = rule.mode.predicted && tx.settings.dptm.updates == UpdatesSeer;
     rule.mode.prefetches = tx.settings.dptm.getx && write && !is_writable(line);
     rule.allowed = is_valid(line) || rule.mode.needs_no_line || rule.mode.predicted;
@@ -58,24 +59,25 @@ package txc_dptm_pkg;
   endfunction
 
   // 4.3.1: one of the two transactions has written a granule that the other has used.
-  function automatic logic overlap(sets_t a, sets_t b);
+  function automatic logic overlap(rw_sets_t a, rw_sets_t b);
     return |(a.written & (b.read | b.written)) || |(a.read & b.written);
   endfunction
 
-  // 4.2.3 and 4.2.4. Phase one guards its lines against reads too, and against any request in the
-  // background: else readers that refetch at once could keep it from ever holding them all. While it
-  // is denied itself, it goes by age alone, as its denier may need a refetch to find that it is doomed.
+  // 4.2.3 and 4.2.4. In phase one, a transaction denies a colliding probe, even a read, if the
+  // requester is younger or is only prefetching or refetching. Otherwise readers that refetch at
+  // once could keep it from ever holding all its lines. But while home denies this transaction's
+  // own requests, only age counts: the denier may need its refetch to find out that it must abort.
   function automatic conflict_e on_conflict(marked_t line, logic write, tx_info_t requester,
                                             tx_t tx);
-    logic  senior = is_older(tx.timestamp, requester.timestamp);
-    logic  guards = tx.phase == PhaseOne && txc_besteffort_pkg::collides(line, write);
-    sets_t sets = '{read: line.read, written: tx.buffered};
+    logic older = is_older(tx.timestamp, requester.timestamp);
+    logic guards = tx.phase == PhaseOne && txc_besteffort_pkg::collides(line, write);
+    rw_sets_t sets = '{read: line.read, written: tx.buffered};
     if (tx.phase == PhaseOutside) return ConflictYield;
-    if (tx.phase == PhaseTwo || requester.by == ByRecall) begin
+    if (tx.phase == PhaseTwo || requester.origin == ByRecall) begin
       return txc_besteffort_pkg::on_conflict(line, write, requester, tx);
     end
-    if (guards && (senior || (requester.by == ByBackground && !tx.denied))) return ConflictDeny;
-    if (tx.settings.dptm.send_sets && senior && overlap(sets, requester.sets)) return ConflictDeny;
+    if (guards && (older || (requester.origin == ByBackground && !tx.denied))) return ConflictDeny;
+    if (tx.settings.dptm.send_sets && older && overlap(sets, requester.sets)) return ConflictDeny;
     return ConflictYield;
   endfunction
 

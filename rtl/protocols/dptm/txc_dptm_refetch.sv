@@ -1,4 +1,5 @@
-// One flop for each set of the L1: is it owed a line that nobody has asked home for? (4.2.3)
+// One flop for each set of the L1, which is set if the set has lost a marked line that the L1 has
+// yet to ask home for again (4.2.3).
 //
 // Any number of marked lines may go stale at once, so no queue of addresses would do. The L1 visits
 // the first such set, and finds the address in its tags.
@@ -12,8 +13,8 @@ module txc_dptm_refetch
 
     // The job in the lookup stage
     input line_addr_t addr_i,
-    input logic       refetch_due_i,
-    input logic       visited_i,      // a visit has found nothing to ask for
+    input logic refetch_due_i,  // the job leaves its set with a line to refetch
+    input logic visited_i,  // it is a JobRefetch, which clears the flop unless a line is left
 
     output logic       refetch_due_o,
     output line_addr_t set_o
@@ -21,22 +22,22 @@ module txc_dptm_refetch
 
   typedef logic [index_bits(Sets)-1:0] set_t;
 
-  logic [Sets-1:0] owing_q;
+  logic [Sets-1:0] due_q;
   set_t set;
 
   assign set = set_t'(addr_i) & set_t'(Sets - 1);
-  assign refetch_due_o = |owing_q;
+  assign refetch_due_o = |due_q;
 
   always_comb begin
     set_o = '0;
     if (refetch_due_o) begin
-      for (int s = Sets - 1; s >= 0; s--) if (owing_q[s]) set_o = line_addr_t'(s);
+      for (int s = Sets - 1; s >= 0; s--) if (due_q[s]) set_o = line_addr_t'(s);
     end
   end
 
   always_ff @(posedge clk_i) begin
-    if (clear_i) owing_q <= Sets'(0);
-    else if (refetch_due_i || visited_i) owing_q[set] <= refetch_due_i;
+    if (clear_i) due_q <= Sets'(0);
+    else if (refetch_due_i || visited_i) due_q[set] <= refetch_due_i;
   end
 
 endmodule

@@ -1,8 +1,8 @@
-// Seer (5.3.3): every store reaches every stale copy, at once and for free. No hardware can do that,
-// so it exists in simulation only, and in a synthesized design it never knows anything.
+// Seer (5.3.3): every store reaches every stale copy, at once and for free. No hardware can do
+// that, so it exists in simulation only, and a synthesized Seer never answers.
 //
-// It keeps the latest data of each line that has been stored to. An L1 asks for that as it predicts
-// from a stale copy, which comes to the same as a broadcast.
+// Seer keeps the latest data of each line that has been stored to. An L1 reads that data when it
+// predicts from a stale copy, which has the same effect as broadcasting each store.
 module txc_dptm_seer
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -23,13 +23,13 @@ module txc_dptm_seer
   always @(posedge clk_i) begin
     for (int c = 0; c < Cores; c++) begin
       /* verilator lint_off BLKSEQ */
-      if (queries_i[c].tells) latest[queries_i[c].told] = queries_i[c].data;
+      if (queries_i[c].write_valid) latest[queries_i[c].write_addr] = queries_i[c].data;
       /* verilator lint_on BLKSEQ */
     end
     for (int c = 0; c < Cores; c++) begin
       answers_o[c].known <= 1'b0;
-      if (queries_i[c].asks && latest.exists(queries_i[c].asked) != 0) begin
-        answers_o[c] <= '{known: 1'b1, data: latest[queries_i[c].asked]};
+      if (queries_i[c].read_valid && latest.exists(queries_i[c].read_addr) != 0) begin
+        answers_o[c] <= '{known: 1'b1, data: latest[queries_i[c].read_addr]};
       end
     end
   end

@@ -22,7 +22,7 @@ module txc_dptm_threads
     // L1s
     input l1_status_t l1_i[Cores],
     output thread_t threads_o[Cores],
-    input progress_t progress_i[Cores],
+    input tx_status_t tx_status_i[Cores],
     input seer_query_t seer_queries_i[Cores],
     output seer_answer_t seer_answers_o[Cores]
 );

@@ -1,5 +1,5 @@
 // What DPTM does with a line's data, in the L1's data stage. Marked granules are the only record of
-// what the transaction has read, so whatever would replace them is compared, or leaves them alone.
+// what the transaction has read, so a fill is compared with them, and an update skips them.
 module txc_dptm_values
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -7,16 +7,16 @@ module txc_dptm_values
     parameter int Granule = 4
 ) (
     input line_data_t line_i,
-    input marks_t     marks_i, // as they were before this job
+    input marks_t     marks_i, // the line's read marks before this job
 
-    // Validation (4.2.1), while home holds the incoming line for the MSHR
+    // Validation (4.2.1): compares a fill with the marked granules
     input  logic       fill_i,
     input  line_data_t fill_data_i,
     output logic       changed_o,
 
-    // SendUpdates (4.3.2): the bytes of an update that may be taken
+    // SendUpdates (4.3.2): a stale copy accepts the bytes that it has not marked
     input  update_t update_i,
-    output bytes_t  takes_o,
+    output bytes_t  accepted_o,
 
     // Seer (5.3.3)
     input  seer_answer_t seer_i,
@@ -35,7 +35,7 @@ module txc_dptm_values
     end
   end
 
-  assign takes_o = update_i.bytes & ~marked_bytes(marks_i, update_i.index, Granule);
+  assign accepted_o = update_i.bytes & ~marked_bytes(marks_i, update_i.index, Granule);
 
   always_comb begin
     line_o = line_i;

@@ -1,8 +1,8 @@
 // The cascaded VID comparator of section 4.6: is `vid_i` below `bound_i`?
 //
-// VIDs in use lie close together, so mostly the high halves are equal and the low halves decide.
-// If the high halves differ, the answer waits: `slow_o` asks for another cycle, with `cascade_i`
-// set, and only then does the high magnitude comparator see its operands and switch.
+// The VIDs in use lie close together, so the high halves are usually equal and the low halves
+// decide. If the high halves differ, `slow_o` asks for another cycle, with `cascade_i` set. Only
+// then does the high half's magnitude comparator get its operands, which saves power.
 module txc_hmtx_comparator #(
     parameter int Bits = 6
 ) (

@@ -1,7 +1,8 @@
-// Where one thread stands: its VID, and the abort that it has yet to hear of.
+// One thread's context: its VID and its pending abort.
 //
-// OpSave packs this into a word and leaves the core free; OpRestore takes the word, on any core
-// (5.2). The word has the epoch too, so a thread learns of what it missed while switched out.
+// OpSave packs the context into a word and frees the core; OpRestore loads the word, on any core
+// (5.2). The word includes the epoch, so a restored thread finds out about the aborts and flight
+// resets that it has missed.
 module txc_hmtx_context
   import txc_pkg::*;
   import txc_hmtx_pkg::*;
@@ -13,7 +14,7 @@ module txc_hmtx_context
 
     input  core_req_t op_i,
     input  logic      execute_i,
-    input  logic      asks_abort_i,
+    input  logic      asks_abort_i,  // this thread is executing MTX_ABORT
     output word_t     saved_o,
 
     output vid_t   vid_o,
@@ -23,14 +24,14 @@ module txc_hmtx_context
     input vid_t   lcvid_i,
     input epoch_t epoch_i,
     input logic   abort_i,
-    input cause_e cause_i
+    input cause_e cause_i   // the cause of the current abort, or of the last one
 );
 
   typedef struct packed {
     abort_t pending;
-    logic   registered;  // has run MTX_INIT
-    logic   expired;     // outlasts a flight reset
-    vid_t   vid;
+    logic registered;  // has run MTX_INIT
+    logic expired;  // its VID has committed; stays set across a flight reset
+    vid_t vid;
   } thread_t;
 
   typedef struct packed {
@@ -38,7 +39,7 @@ module txc_hmtx_context
     thread_t thread;
   } saved_t;
 
-  // A thread that skipped MTX_INIT must still hear of an abort that is its own business.
+  // A thread that skipped MTX_INIT still sees an abort if it is in a transaction, or asked for one.
   function automatic thread_t aborted(thread_t thread, logic asked, cause_e cause);
     if (!thread.pending.valid && (thread.registered || thread.vid != '0 || asked)) begin
       thread.pending = '{valid: 1'b1, cause: cause};

@@ -24,10 +24,10 @@ module txc_hmtx_home_policy
     output region_status_t status_o,
     output abort_t fault_o,
 
-    // Memory. The first txc_policy_pkg::memory_clients of these are in use
+    // Memory. Only client 0 is used
     output axi_request_t memory_o[Trackers],
     output line_data_t memory_data_o[Trackers],
-    input axi_progress_t memory_i[Trackers],
+    input axi_status_t memory_i[Trackers],
     input logic [Cfg.axi_data_bits-1:0] beat_i
 );
 

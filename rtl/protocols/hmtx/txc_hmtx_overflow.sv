@@ -1,15 +1,18 @@
-// Overflow to memory (10.4). One job at a time, a slot a cycle:
+// Keeps the versions that overflow the L2 in a region of memory (10.4). It runs one job at a time,
+// and scans a slot a cycle:
 //
 //   park     put a version that has left the L2 into the first free slot
-//   search   be one more cache for a request that the others could not serve, and give up the line
-//   tidy     write home what has committed, when a park found no slot for that reason
-//   drain    write home what an abort or a flight reset leaves, and empty the region
+//   search   snoop the region for a request that no cache could serve, and hand over the line
+//   tidy     write committed data back to its own address, after it has left a park no slot
+//   drain    write back what survives an abort or a flight reset, and empty the region
 //
-// A commit costs nothing, as tags are read against LCVID. A job keeps to the LCVID that it began
-// with, so commits go on beside it. The last two jobs need no locks: home is empty and shut.
+// A commit costs nothing, as it is applied to each tag that is read. A job uses the LCVID that it
+// began with, so commits need not wait for it. A tidy or a drain needs no locks, as home is empty
+// and takes no request meanwhile.
 //
-// A job that cannot read memory gives up. For the last two that loses committed data, so every later
-// job gives up too: an access to a line that may have been parked gets an error, and never old data.
+// A job that cannot read memory gives up. If a tidy or a drain gives up, committed data is lost, so
+// every later job gives up too. An access to a line that may have been parked then gets an error,
+// and never old data.
 module txc_hmtx_overflow
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -66,7 +69,17 @@ module txc_hmtx_overflow
   line_data_t tags_q;
   bucket_tags_t tags_d, tags;
   logic [FilterBits-1:0] filter_q;
-  logic tidy_due_q, lost_q, wanted, walks, drains, reads, moved, exhausted, gives_up, in_date;
+  logic
+      tidy_due_q,
+      lost_q,
+      wanted,
+      walks,
+      drains,
+      reads,
+      transferred,
+      exhausted,
+      gives_up,
+      lcvid_current;
 
   function automatic logic [FilterBits-1:0] filter_bit(line_addr_t addr);
     return FilterBits'(1) << (addr & line_addr_t'(FilterBits - 1));
@@ -120,7 +133,7 @@ module txc_hmtx_overflow
   assign next_bucket = (job_q.bucket + 1'b1) & bucket_mask(settings_i);
   assign takes_data = walks ? !vacant && !pinned : job_q.kind == Search && is_valid(reply.given);
   assign wraps = next_bucket == start_bucket;
-  assign job_ends = job_q.found || job_q.reply.conflict || !tags.passed || wraps;
+  assign job_ends = job_q.found || job_q.reply.conflict || !tags.overflowed || wraps;
 
   always_comb begin
     line = txc_hmtx_pkg::on_commit(tag.line, job_q.lcvid);
@@ -165,11 +178,11 @@ module txc_hmtx_overflow
         end
       end
 
-      ReadTags: if (moved) state_d = Scan;
+      ReadTags: if (transferred) state_d = Scan;
 
       Scan:
       if (job_q.kind == Park && vacant) begin
-        state_d = is_dirty(tracker.given) ? WriteData : Leave;
+        state_d = is_dirty(tracker.given) ? WriteData : LeaveBucket;
         job_d.found = 1'b1;
         tags_d.tags[job_q.slot] = '{addr: request.addr, line: tracker.given};
         if (!tags.listed) begin
@@ -182,31 +195,31 @@ module txc_hmtx_overflow
         job_d.found = 1'b1;
         job_d.reply = reply;
       end else begin
-        if (&job_q.slot) state_d = Leave;
+        if (&job_q.slot) state_d = LeaveBucket;
         if (job_q.kind == Search) job_d.reply |= reply;
         job_d.untidy |= !pinned;
         job_d.slot = job_q.slot + 1'b1;
       end
 
       ReadData:
-      if (moved) begin
-        state_d = walks ? WriteData : Leave;
+      if (transferred) begin
+        state_d = walks ? WriteData : LeaveBucket;
         tags_d.tags[job_q.slot].line = NoLine;
       end
 
-      WriteData: if (moved) state_d = walks ? Scan : Leave;
+      WriteData: if (transferred) state_d = walks ? Scan : LeaveBucket;
 
-      Leave:
-      if (job_q.kind == Park && !job_q.found && !tags.passed) begin
+      LeaveBucket:
+      if (job_q.kind == Park && !job_q.found && !tags.overflowed) begin
         state_d = WriteTags;
-        tags_d.passed = 1'b1;
+        tags_d.overflowed = 1'b1;
       end else begin
-        state_d = job_q.found || drains ? WriteTags : Next;
+        state_d = job_q.found || drains ? WriteTags : NextBucket;
       end
 
-      WriteTags: if (moved) state_d = Next;
+      WriteTags: if (transferred) state_d = NextBucket;
 
-      Next:
+      NextBucket:
       if (walks) begin
         state_d = tags.next.valid ? ReadTags : Waiting;
         job_d   = new_job(job_q.kind, job_q.lcvid, tags.next.bucket);
@@ -234,7 +247,7 @@ module txc_hmtx_overflow
       tidy_due_q <= 1'b0;
       lost_q     <= 1'b0;
     end else begin
-      state_q <= settings_i.overflow ? state_d : Waiting;  // tied off, it prunes the whole unit
+      state_q <= settings_i.overflow ? state_d : Waiting;  // tied to 0, prunes the whole unit
       job_q   <= job_d;
       head_q  <= head_d;
 
@@ -243,17 +256,17 @@ module txc_hmtx_overflow
         tidy_due_q <= tidy_due_q || (!job_q.found && job_q.untidy);
       end else if (walks && state_q != Waiting) begin
         tidy_due_q <= 1'b0;
-        if (drains && state_q == Next && !tags.next.valid) filter_q <= '0;
+        if (drains && state_q == NextBucket && !tags.next.valid) filter_q <= '0;
         if (gives_up) lost_q <= 1'b1;
       end
     end
   end
 
-  // ---- The answer. If a commit has come since the job began, its reason to abort may be gone.
+  // ---- The answer. A job aborts nobody if a commit has come since it began.
 
   assign done_o = Trackers'(state_q == Answer) << pick;
   assign deciding_o = state_q == Answer;
-  assign in_date = job_q.lcvid == broadcast_i.lcvid;
+  assign lcvid_current = job_q.lcvid == broadcast_i.lcvid;
 
   always_comb begin
     result_o = '0;
@@ -277,10 +290,10 @@ module txc_hmtx_overflow
           tracker.given;
       result_o.verdict = txc_hmtx_pkg::is_version(result_o.given) ? Uncached : Absent;
     end
-    fault_o.valid &= state_q == Answer && in_date;
+    fault_o.valid &= state_q == Answer && lcvid_current;
   end
 
-  // ---- Memory. A clean version keeps only its tag here, and its data at home.
+  // ---- Memory. A clean version keeps only its tag here, as its own address has the data.
 
   line_addr_t slot_at, tags_at;
 
@@ -296,7 +309,7 @@ module txc_hmtx_overflow
       .read_i     (reads && !lost_q),
       .write_i    (state_q inside {WriteTags, WriteData}),
       .read_addr_i(addrs_o.read),
-      .done_o     (moved),
+      .done_o     (transferred),
       .exhausted_o(exhausted),
       .*
   );

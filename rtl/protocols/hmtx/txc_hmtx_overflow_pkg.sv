@@ -1,4 +1,4 @@
-// The layout of the overflow region in memory, and the jobs of the unit that keeps it.
+// The layout of the overflow region in memory, and the jobs of txc_hmtx_overflow.
 //
 // The region is a hash table of versions, with linear probing. A bucket has eight slots. The slots'
 // data come first, a line each, and then a line of tags for each bucket. Tags of all zeros are an
@@ -25,9 +25,9 @@ package txc_hmtx_overflow_pkg;
   } link_t;
 
   typedef struct packed {
-    link_t            next;    // the buckets in use form a list, so a walk passes the others by
-    logic             listed;
-    logic             passed;  // a version found this bucket full, so a search must go on
+    link_t next;  // the buckets in use form a list, so that a walk skips the others
+    logic listed;  // this bucket is on the list
+    logic overflowed;  // a version found this bucket full, so a search goes on to the next
     tag_t [Slots-1:0] tags;
   } bucket_tags_t;
 
@@ -64,9 +64,9 @@ package txc_hmtx_overflow_pkg;
     Scan,
     ReadData,
     WriteData,
-    Leave,  // the bucket
+    LeaveBucket,
     WriteTags,
-    Next,  // bucket
+    NextBucket,
     Answer
   } state_e;
 
@@ -76,9 +76,9 @@ package txc_hmtx_overflow_pkg;
     bucket_t bucket;
     slot_t slot;
 
-    logic found;   // in this bucket: a slot to park in, or a line to take out
-    logic untidy;  // a slot passed by holds committed data
-    logic failed;  // it has given up, as it cannot read the region
+    logic found;   // this bucket has a slot to park in, or a line to take out
+    logic untidy;  // a scanned slot holds committed data, so a tidy would make room
+    logic failed;  // the job has given up, as it cannot read the region
 
     probe_reply_t reply;
   } job_t;

@@ -11,26 +11,27 @@ package txc_hmtx_pkg;
   // A line_t, with names for the protocol's bits (Figure 6.2).
   typedef struct packed {
     logic [1:0] unused;
-    vid_t mod;
-    vid_t high;
+    vid_t mod;  // modVID: the VID that wrote this version, or zero once that has committed
+    vid_t high;  // highVID: the highest VID to access it, or the VID that wrote the next version
     logic spec;
     moesi_e state;
   } version_t;
 
   // What a thread asks of the ordering unit.
   typedef enum logic [1:0] {
-    OrderCommit,
-    OrderAbort,
-    OrderReset
-  } order_e;
+    CommandCommit,
+    CommandAbort,
+    CommandReset
+  } command_e;
 
   typedef struct packed {
-    order_e kind;
-    vid_t   vid;
+    command_e kind;
+    vid_t vid;
     cause_e cause;
-  } order_t;
+  } command_t;
 
-  // What has happened to all threads. One that was switched out compares this with what it saved.
+  // Counts the aborts and flight resets. A restored thread compares this with the epoch that it
+  // saved.
   typedef struct packed {
     logic [31:0] aborts;
     logic [15:0] flights;
@@ -87,7 +88,7 @@ package txc_hmtx_pkg;
 
   // ---- Accesses
 
-  // What txc_hmtx_version_match works out, for where a cycle does not matter.
+  // The comparison of txc_hmtx_version_match, without the cascade, for paths that have time.
   function automatic match_t compare(version_t line, vid_t vid);
     return '{below_mod: vid < line.mod, below_high: vid < line.high};
   endfunction
@@ -98,7 +99,7 @@ package txc_hmtx_pkg;
   endfunction
 
   // Figure 4.1, for a line that covers the access. A store that is not allowed goes to home, which
-  // finds the line or the misspeculation. Only here is a line ever marked.
+  // either fetches the line or detects the misspeculation. No other function marks a line.
   function automatic access_rule_t on_load_or_store(version_t line, logic write, vid_t vid,
                                                     match_t match);
     access_rule_t rule = '{
@@ -111,7 +112,7 @@ package txc_hmtx_pkg;
     };
     if (!line.spec && vid == '0) return txc_moesi_pkg::on_access(line, write);
     if (line.spec && match.below_high) begin
-      rule.allowed = !write;  // a later VID has been here: the data is frozen
+      rule.allowed = !write;  // a later VID has accessed this version, so it is read-only
     end else if (is_writable(line)) begin
       rule.allowed = 1'b1;
       rule.next = write ? version(M, vid, vid) : version(line.state, line.mod, vid);
@@ -120,11 +121,14 @@ package txc_hmtx_pkg;
     return rule;
   endfunction
 
-  // 5.1: a peek reads any line that covers it, and owes an SLA if a load would have changed that.
+  // 5.1: a peek reads any line that covers it, and needs an SLA unless a load would have hit and
+  // left the line unchanged.
   function automatic access_rule_t on_peek(version_t line, vid_t vid, match_t match);
     access_rule_t load = on_load_or_store(line, 1'b0, vid, match);
-    logic owes = !load.allowed || load.next != line;
-    return '{allowed: 1'b1, needs_sla: owes, mode: '0, token: '0, next: line, old: NoLine};
+    logic needs_sla = !load.allowed || load.next != line;
+    return
+    '{allowed: 1'b1, needs_sla: needs_sla, mode: '0, token: '0, next: line, old: NoLine}
+    ;
   endfunction
 
   function automatic access_rule_t on_access(version_t line, op_e op, vid_t vid, match_t match);
@@ -133,7 +137,8 @@ package txc_hmtx_pkg;
   endfunction
 
   // The snoop. `own` is set in the requester's cache, which must not end up with two lines for one
-  // VID: it drops its copies, and gives up whole a line that a commit has since turned into a hit.
+  // VID. So that cache drops its S-S copies. If a commit has meanwhile turned one of its lines into
+  // a hit, it hands over that line itself, and not a copy.
   function automatic probe_rule_t on_probe(version_t line, probe_t probe, logic own, match_t match);
     probe_rule_t rule = '{next: line, reply: '0};
     if (!line.spec) begin
@@ -142,7 +147,7 @@ package txc_hmtx_pkg;
     end else if (is_copy(line)) begin
       if (own) rule.next = NoLine;
     end else if (is_latest(line) && !match.below_high) begin
-      // The requester will mark this version, so it moves. Earlier VIDs may go on reading here.
+      // The requester will mark this version, so ownership moves. Earlier VIDs keep a copy here.
       rule.reply.given = line;
       rule.next = line.mod == line.high ? NoLine : version(S, line.mod, line.high);
     end else if (probe.write) begin
@@ -170,7 +175,7 @@ package txc_hmtx_pkg;
     return '{copy: copy, given: is_valid(reply.given) ? reply.given : given};
   endfunction
 
-  // A version takes the place of the L2's plain copy, and with it the duty to write that back.
+  // A version takes the place of the L2's plain copy, and is dirty if that copy was.
   function automatic line_t on_put(line_t copy, version_t incoming);
     if (!incoming.spec) return txc_moesi_pkg::on_put(copy, incoming);
     return incoming.state == E && is_dirty(copy) ? version(M, '0, incoming.high) : incoming;
@@ -198,13 +203,14 @@ package txc_hmtx_pkg;
     return l1_bits(vid_bits);
   endfunction
 
-  // The overflow region.
+  // The overflow unit is the only extra client of the AXI port.
   function automatic int memory_clients();
     return 1;
   endfunction
 
   function automatic line_t pack(version_t line, int vid_bits);
-    return (line_t'(line.mod) << (StateBits + vid_bits)) | line_t'({line.high, line.spec, line.state});
+    return (line_t'(line.mod) << (StateBits + vid_bits)) |
+        line_t'({line.high, line.spec, line.state});
   endfunction
 
   function automatic version_t unpack(line_t stored, int vid_bits);

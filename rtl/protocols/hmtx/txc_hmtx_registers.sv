@@ -13,9 +13,9 @@ module txc_hmtx_registers
     input  core_req_t op_i,
     input  logic      execute_i,
     input  payload_t  lcvid_i,
-    output logic      legal_o,     // the register exists; and takes the data, if it is a write
+    output logic      legal_o,     // the register exists and, for a write, can take the data
     output word_t     data_o,
-    output logic      in_range_o,  // the operation is the speculative program's own
+    output logic      in_range_o,  // the operation's PC is in the speculative range
     output addr_t     handler_o
 );
 

@@ -3,7 +3,8 @@
 // An SLA is a load that the core does not see. It marks the line as any load does, and must read
 // what its peek read. The entries have no order, as loads that must all agree need none.
 //
-// A store that has forwarded its data owes the same proof, so its failure is reported here too.
+// A store that has forwarded its data marks the line on behalf of the load. So if memory fails that
+// store, the transaction must abort, as it must if an SLA fails.
 module txc_hmtx_sla_queue
   import txc_pkg::*;
   import txc_l1_pkg::*;
@@ -13,25 +14,25 @@ module txc_hmtx_sla_queue
     input logic clk_i,
     input logic rst_ni,
 
-    // Peeks. Each holds an entry in reserve until its answer says whether it needs one.
+    // Peeks. Each reserves an entry until its response says whether it needs an SLA.
     output logic    room_o,
     input  logic    peek_i,
     input  answer_t answer_i,
 
     input  line_addr_t line_i,
-    output logic       guards_line_o, // a peek of that line is, or may turn out to be, unconfirmed
+    output logic       guards_line_o, // a peek of `line_i` is unconfirmed, or may turn out to be
 
     // SLAs
-    input  logic      confirm_all_i,
-    input  logic      confirm_line_i,
-    output logic      valid_o,
+    input logic confirm_all_i,  // send every SLA
+    input logic confirm_line_i,  // send the SLAs of `line_i`
+    output logic valid_o,
     output core_req_t sla_o,
-    input  logic      sent_i,
-    output logic      settled_o,       // those asked for have all held, and no peek is in flight
-    output abort_t    failed_o,        // until the abort comes
+    input logic sent_i,
+    output logic settled_o,  // every SLA asked for has succeeded, and no peek is in flight
+    output abort_t failed_o,  // an SLA has failed; stays set until the abort
 
     input logic squash_i,
-    input logic expired_i,
+    input logic expired_i,  // the thread's VID has committed
     input logic abort_i
 );
 

@@ -1,8 +1,8 @@
 // The thread unit of one core: it gives each access its VID, and runs the MTX instructions (3.2).
 //
 // An instruction runs once the thread's earlier accesses have been answered. An abort stays pending
-// until the core acknowledges it, and until then the program's operations are refused: else a store
-// that the core sent before it heard of the abort would run as a plain one.
+// until the core acknowledges it, and until then the program's operations are refused. Otherwise a
+// store that the core sent before it heard of the abort would run as a plain one.
 module txc_hmtx_thread
   import txc_pkg::*;
   import txc_l1_pkg::*;
@@ -13,7 +13,7 @@ module txc_hmtx_thread
 ) (
     input logic clk_i,
     input logic rst_ni,
-    input logic sla_i,
+    input logic sla_i,   // the setting: peeks leave their lines unmarked
 
     // Core unit
     input  core_req_t  op_i,
@@ -22,7 +22,7 @@ module txc_hmtx_thread
     output logic       op_done_o,
     output status_e    op_status_o,
     output word_t      op_data_o,
-    output logic       own_valid_o,
+    output logic       own_valid_o,   // injects an SLA, or a write that waited for SLAs
     output access_t    own_access_o,
     output notice_t    abort_o,
 
@@ -38,12 +38,12 @@ module txc_hmtx_thread
     input logic flight_reset_i,
     input cause_e cause_i,
     input epoch_t epoch_i,
-    output logic order_valid_o,
-    output order_t order_o,
-    input logic order_done_i,
-    input logic order_refused_i,
-    output logic uncommitted_o,  // an open VID has accessed memory here
-    output logic lingering_o  // a speculative access may be in flight
+    output logic command_valid_o,
+    output command_t command_o,
+    input logic command_done_i,
+    input logic command_refused_i,
+    output logic uncommitted_o,  // an uncommitted VID has accessed memory from this core
+    output logic speculating_o  // a speculative access may be in flight
 );
 
   localparam int VidBits = Cfg.vid_bits;
@@ -55,30 +55,30 @@ module txc_hmtx_thread
   word_t register, saved;
   core_req_t sla;
   logic expired, in_range, legal_register, execute, asks_abort;
-  logic sla_room, peeked, sla_valid, slas_settled;
+  logic sla_room, line_unconfirmed, sla_valid, slas_settled;
 
   assign op = op_i.op;
   assign abort_o = '{valid: pending.valid, cause: pending.cause, retry: 1'b0, handler: handler};
 
-  // ---- Memory operations. Outside the PC range they are plain, whatever becomes of the transaction.
+  // ---- Memory operations. Outside the PC range they are plain, and no abort affects them.
 
-  logic speculative, barred, speculative_write, peeks;
+  logic speculative, blocked, speculative_write, peeks;
 
   assign speculative = in_range && vid != '0;
-  assign barred = in_range && (pending.valid || (expired && is_access(op)));
-  assign speculative_write = speculative && !barred && is_write(op) && is_well_formed(op_i);
+  assign blocked = in_range && (pending.valid || (expired && is_access(op)));
+  assign speculative_write = speculative && !blocked && is_write(op) && is_well_formed(op_i);
   assign peeks = op == OpPeek && speculative && sla_i && sla_room;
 
-  // A write waits for the SLAs of its line, which it would otherwise fail or wrongly satisfy.
+  // A write waits for the SLAs of its line, as they must not read the value that it stores.
   assign admission_o = '{
-          admitted: !barred && !(speculative_write && peeked),
+          admitted: !blocked && !(speculative_write && line_unconfirmed),
           op: op == OpPeek && !peeks ? OpLoad : op,
           payload: speculative ? vid : '0
       };
 
   // ---- The held operation
 
-  logic ready, for_memory, for_handlers, refused, orders, usable_vid, free, confirms;
+  logic ready, for_memory, for_handlers, refused, commands, usable_vid, outside, confirms;
 
   assign ready = held_i && l1_empty_i && slas_settled;
   assign own_valid_o = sla_valid ? l1_ready_i : ready && speculative_write;
@@ -87,17 +87,17 @@ module txc_hmtx_thread
   assign for_memory = is_access(op) || is_maintenance(op);
   assign for_handlers = op inside {OpAbortAck, OpRegRead, OpRegWrite, OpSave, OpRestore};
   assign refused = pending.valid && (for_memory ? in_range : !for_handlers);
-  assign orders = ready && !refused && op inside {OpMtxCommit, OpMtxAbort, OpMtxReset};
-  assign asks_abort = orders && op == OpMtxAbort;
+  assign commands = ready && !refused && op inside {OpMtxCommit, OpMtxAbort, OpMtxReset};
+  assign asks_abort = commands && op == OpMtxAbort;
   assign usable_vid = op_i.data >> VidBits == '0 && !is_committed(vid_t'(op_i.data), lcvid_i);
-  assign free = vid == '0 && !pending.valid;
+  assign outside = vid == '0 && !pending.valid;
 
-  // Whatever takes the thread out of its VID confirms its peeks first, unless it is to be refused.
+  // OpRetire confirms the peeks. So does any legal operation that takes the thread out of its VID.
   assign confirms = op inside {OpRetire, OpSave} || (op == OpMtxBegin && usable_vid) ||
       (op == OpMtxCommit && vid == lcvid_i + 1'b1);
 
-  // MTX_ABORT is answered as any operation is that meets a pending abort.
-  assign op_done_o = ready && !speculative_write && (orders ? order_done_i : !abort_i);
+  // MTX_ABORT waits until its abort is pending, and is then refused like any other operation.
+  assign op_done_o = ready && !speculative_write && (commands ? command_done_i : !abort_i);
   assign execute = op_done_o && op_status_o == StatusOk;
   assign op_data_o = op == OpRegRead ? register : op == OpSave ? saved : '0;
 
@@ -106,23 +106,23 @@ module txc_hmtx_thread
     unique case (op)
       OpMtxInit, OpRegRead, OpRegWrite: legal = legal_register;
       OpMtxBegin:                       legal = usable_vid;
-      OpMtxCommit, OpMtxReset:          legal = !order_refused_i;
+      OpMtxCommit, OpMtxReset:          legal = !command_refused_i;
       OpAbortAck:                       legal = pending.valid;
       OpRetire:                         legal = !expired;
       OpSquash, OpSave:                 legal = 1'b1;
-      OpRestore:                        legal = free;
+      OpRestore:                        legal = outside;
       default:                          legal = 1'b0;
     endcase
     op_status_o = refused ? StatusAbort : legal ? StatusOk : StatusError;
   end
 
-  assign order_valid_o = orders || failed.valid;
+  assign command_valid_o = commands || failed.valid;
 
   always_comb begin
-    order_o = '{kind: OrderReset, vid: expired ? '0 : vid, cause: CauseExplicit};
-    if (op == OpMtxCommit) order_o.kind = OrderCommit;
-    if (op == OpMtxAbort || failed.valid) order_o.kind = OrderAbort;
-    if (failed.valid) order_o.cause = failed.cause;
+    command_o = '{kind: CommandReset, vid: expired ? '0 : vid, cause: CauseExplicit};
+    if (op == OpMtxCommit) command_o.kind = CommandCommit;
+    if (op == OpMtxAbort || failed.valid) command_o.kind = CommandAbort;
+    if (failed.valid) command_o.cause = failed.cause;
   end
 
   // ---- What a flight reset must know
@@ -133,7 +133,7 @@ module txc_hmtx_thread
       VidBits'(answer_i.access.payload) : '0;
   assign highest_d = marked > highest_q ? marked : highest_q;
   assign uncommitted_o = vid_t'(highest_d) > lcvid_i;
-  assign lingering_o = vid != '0 && !l1_empty_i;
+  assign speculating_o = vid != '0 && !l1_empty_i;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) highest_q <= '0;
@@ -172,7 +172,7 @@ module txc_hmtx_thread
       .room_o        (sla_room),
       .peek_i        (l1_taken_i && !held_i && peeks),
       .line_i        (line_of(op_i.addr)),
-      .guards_line_o (peeked),
+      .guards_line_o (line_unconfirmed),
       .confirm_all_i (held_i && confirms),
       .confirm_line_i(held_i && speculative_write),
       .valid_o       (sla_valid),

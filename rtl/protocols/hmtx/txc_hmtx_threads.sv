@@ -20,7 +20,7 @@ module txc_hmtx_threads
     output op_result_t op_result_o[Cores],
     output injection_t injection_o[Cores],
     output notice_t abort_o[Cores*Cfg.harts],
-    output logic shut_o,
+    output logic stall_ports_o,
 
     // L1s
     input l1_status_t l1_i[Cores],
@@ -35,11 +35,11 @@ module txc_hmtx_threads
     output logic busy_o
 );
 
-  order_t orders[Cores];
-  logic [Cores-1:0] order_valid, order_done, uncommitted, lingering, drained;
-  logic order_refused, abort_all, flight_reset, idle, defer, close;
+  command_t commands[Cores];
+  logic [Cores-1:0] command_valid, command_done, uncommitted, speculating, drained;
+  logic command_refused, abort_all, flight_reset, idle, defer, close;
   vid_t   lcvid;
-  cause_e cause;  // of the abort being broadcast
+  cause_e cause;  // the cause of the current abort, or of the last one
   epoch_t epoch;
 
   assign broadcast_o = '{lcvid: lcvid, abort_all: abort_all, flight_reset: flight_reset};
@@ -74,12 +74,12 @@ module txc_hmtx_threads
         .flight_reset_i(flight_reset),
         .cause_i(cause),
         .epoch_i(epoch),
-        .order_valid_o(order_valid[c]),
-        .order_o(orders[c]),
-        .order_done_i(order_done[c]),
-        .order_refused_i(order_refused),
+        .command_valid_o(command_valid[c]),
+        .command_o(commands[c]),
+        .command_done_i(command_done[c]),
+        .command_refused_i(command_refused),
         .uncommitted_o(uncommitted[c]),
-        .lingering_o(lingering[c])
+        .speculating_o(speculating[c])
     );
   end
 
@@ -89,15 +89,15 @@ module txc_hmtx_threads
   ) u_order (
       .clk_i,
       .rst_ni,
-      .order_valid_i(order_valid),
-      .order_i(orders),
-      .order_done_o(order_done),
-      .order_refused_o(order_refused),
+      .command_valid_i(command_valid),
+      .command_i(commands),
+      .command_done_o(command_done),
+      .command_refused_o(command_refused),
       .uncommitted_i(|uncommitted),
-      .lingering_i(|lingering),
+      .speculating_i(|speculating),
       .cause_o(cause),
       .epoch_o(epoch),
-      .shut_o,
+      .stall_ports_o,
       .fault_i,
       .home_deciding_i(home_i.deciding),
       .home_idle_i(home_i.idle),

@@ -1,12 +1,13 @@
-// One read or write of memory for the overflow region. A read that fails is repeated, as there is no
-// other record of a version; but only so often, as the error may be a lasting one.
+// One read or write of memory for the overflow region. A read that fails is repeated, as the region
+// has the only copy of a version. After eight failures it is given up, as the error may be
+// permanent.
 module txc_hmtx_transfer
   import txc_pkg::*;
 (
     input logic clk_i,
     input logic rst_ni,
 
-    // The overflow unit holds its request until one of the two answers.
+    // The overflow unit holds its request until `done_o` or `exhausted_o`.
     input  logic  read_i,
     input  logic  write_i,
     input  addr_t read_addr_i,

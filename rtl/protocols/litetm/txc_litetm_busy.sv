@@ -1,6 +1,7 @@
-// The busy buffers and the busy counter (4.4). While a handler clears a line's state, no other thread
-// may get a token for it; so a miss on such a line is served as usual, but bounces: its L1 evicts the
-// line again, and the access traps. With more clearings than buffers, every miss bounces.
+// The busy buffers and the busy counter (4.4). While a handler lazily clears a line's state, the
+// line is busy: no other thread may get a token for it. Home serves a miss on a busy line as usual,
+// but the miss bounces: the L1 evicts the line again, and the access traps. While there are more
+// clearings than buffers, misses on every line bounce.
 module txc_litetm_busy
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -11,7 +12,7 @@ module txc_litetm_busy
     input logic clk_i,
     input logic rst_ni,
 
-    input  logic     taking_i,
+    input  logic     taking_i,   // home takes `request_i` in this cycle
     input  request_t request_i,
     output logic     bounces_o,
     output logic     excess_o    // a clearing that starts now gets no buffer

@@ -1,8 +1,8 @@
 // LiteTM and its two variants, as pure functions of one line. Section numbers are the paper's.
 //
-// While home is idle, a T' is one reader's token, fused into a writable line. While home records a
-// writer or several readers, a T' only warns of that. A writable line has T' unless its own T bits
-// are all the tokens there are.
+// If home has no tokens for a line, T' is one reader's token, fused into a writable line. If home
+// records a writer or several readers, T' is only a warning that those tokens exist. A writable
+// line has T' set unless its own T bits are the line's only tokens.
 package txc_litetm_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -53,7 +53,8 @@ package txc_litetm_pkg;
     return line;
   endfunction
 
-  // What the L2 and memory can tell of these tokens. One bit reads as the worst case (4.8).
+  // The tokens as the L2 and memory can store them. A single bit reads as a writer, the worst case
+  // (4.8).
   function automatic tokens_t at_home(int variant, tokens_t tokens);
     return variant == OneBit && tokens != NoTokens ? AWriter : tokens;
   endfunction
@@ -145,7 +146,8 @@ package txc_litetm_pkg;
 
   // ---- Probes and fills
 
-  // `tx.token.reserved` says that nothing has come near the line since it fused the readers' tokens.
+  // `tx.token.watched` says that only releases have reached the line since a miss fused its
+  // readers' tokens.
   function automatic probe_rule_t on_probe(int variant, l1_line_t line, probe_t probe, logic own,
                                            tx_t tx);
     probe_rule_t rule = txc_token_pkg::probe_rule(line, probe, own);
@@ -154,10 +156,10 @@ package txc_litetm_pkg;
     l1_line_t next = with_foreign(variant, line, NoTokens);
 
     if (token_op.purpose == txc_token_pkg::ForRelease) begin
-      // A T' goes if it is the token itself, or warns of the writer that now releases.
+      // T' is cleared if it is the released token, or a warning about the writer that now releases.
       if (probe.at_home == Uncounted || (variant == OneBit && probe.at_home == Writer)) next = line;
     end else if (token_op.purpose == txc_token_pkg::ForNarrow) begin
-      rule.reply.done_in_l1 = own && tx.token.reserved;
+      rule.reply.done_in_l1 = own && tx.token.watched;
       if (!rule.reply.done_in_l1 || token_op.keeps) next = line;
     end else begin
       rule.reply.tokens = foreign_tokens(line);
@@ -203,13 +205,13 @@ package txc_litetm_pkg;
       txc_token_pkg::ForExchange: kept = tokens_in(request.line);
       txc_token_pkg::ForBusy:     ;
 
-      // Whoever has a token of a line in the writer state is that writer.
+      // A thread that has a token of a line in the writer state must be that writer.
       txc_token_pkg::ForClaim: begin
         if (token_op.sole || all.kind == Writer) {kept, given} = '0;
         else if (all.kind == OneReader) kept = NoTokens;
       end
 
-      // The handler has found no writer, so W-approximation has taken one reader for it.
+      // The handler has found no writer, so W-approximation has mistaken a reader for one.
       txc_token_pkg::ForShare: begin
         if (all.kind == Writer) kept = AReader;
         given = NoTokens;

@@ -1,5 +1,6 @@
-// Tells whether a line may have tokens in the token table. Each 4 kB page falls into a bucket, which
-// counts its lines that do. The counts are exact, so the filter empties again as the tokens come back.
+// Tells whether a line may have tokens in the token table. Each 4 kB page hashes to a bucket, which
+// counts its lines that have tokens there. The counts are exact, so the filter empties again as the
+// tokens come back.
 module txc_token_filter
   import txc_pkg::*;
   import txc_token_pkg::*;
@@ -13,7 +14,7 @@ module txc_token_filter
     input logic [Clients-1:0] want_i,
     input filter_request_t requests_i[Clients],
     output logic [Clients-1:0] taken_o,
-    output logic maybe_o  // a cycle later
+    output logic maybe_o  // the line of the request taken last cycle may have tokens in the table
 );
 
   localparam int LinesInPageBits = 6;

@@ -1,11 +1,11 @@
-// Fuses several lots of tokens at once. A chain of txc_token_pkg::fuse gives the same, but has an
-// adder and a comparison in series for each lot.
+// Fuses several tokens_t values at once. A chain of txc_token_pkg::fuse gives the same result, but
+// has an adder and a comparison in series for each input.
 module txc_token_fusion
   import txc_coherence_pkg::*;
   import txc_token_pkg::*;
 #(
     parameter int   Inputs = 2,
-    parameter logic Counts = 1'b1
+    parameter logic Counts = 1'b1  // the protocol counts a line's readers
 ) (
     input  tokens_t tokens_i[Inputs],
     output tokens_t fused_o

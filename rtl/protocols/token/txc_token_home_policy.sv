@@ -28,7 +28,7 @@ module txc_token_home_policy
     // Memory. The first txc_policy_pkg::memory_clients of these are in use
     output axi_request_t memory_o[Trackers],
     output line_data_t memory_data_o[Trackers],
-    input axi_progress_t memory_i[Trackers],
+    input axi_status_t memory_i[Trackers],
     input logic [Cfg.axi_data_bits-1:0] beat_i,
     output token_transfer_t transfers_o[Trackers]
 );
@@ -102,7 +102,7 @@ module txc_token_home_policy
     assign tracker = trackers_i[t];
     assign served = tracker.request.payload;
     assign fuses_several = tracker.reply.tokens.kind == Uncounted && !tracker.reply.anonymous;
-    assign by_program = is_programs(served);
+    assign by_program = is_program_access(served);
     assign exact = !Traits.counts_tokens && by_program && fuses_several && tracker.tokens == '0;
     assign token_info_o[t] = '{
             holders: holders_q,

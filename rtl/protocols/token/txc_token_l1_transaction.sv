@@ -1,8 +1,8 @@
 // The L1's side of TokenTM and LiteTM: it reports traps, keeps them precise, and tells the thread unit
 // when a token leaves.
 //
-// After a trap, a hart's fresh accesses trap too, until it repeats one. Else a younger access could
-// take effect ahead of the one that the handler is about to repeat.
+// After a trap, a hart's fresh accesses trap too, until it repeats an access. Otherwise a younger
+// access could take effect ahead of the one that the handler is about to repeat.
 module txc_token_l1_transaction
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -15,8 +15,8 @@ module txc_token_l1_transaction
     input logic clk_i,
     input logic rst_ni,
 
-    input  thread_t   thread_i,
-    output progress_t progress_o,
+    input thread_t thread_i,
+    output tx_status_t tx_status_o,
 
     // Lookup stage
     input lookup_job_t lookup_i,
@@ -52,7 +52,7 @@ module txc_token_l1_transaction
 
   harts_t trapped_q, hart;
   token_info_t token_info;
-  logic answers, traps, reserved;
+  logic answers, traps, watched;
 
   assign hart = harts_t'(1) << token_op.hart;
   assign token_info = lookup_i.filled || job == JobGrant ? lookup_i.grant.token_info : '0;
@@ -61,21 +61,21 @@ module txc_token_l1_transaction
 
   always_comb begin
     view = '{
-        halt: TrapNone,
+        forced_trap: TrapNone,
         id: thread.id,
         count: attribute_t'(operand),
         filled: lookup_i.filled,
         identified: token_info.holders != '0,
         bounced: lookup_i.bounced,
-        reserved: reserved
+        watched: watched
     };
-    if (thread.stopped[token_op.hart]) view.halt = TrapStopped;
-    if (trapped_q[token_op.hart] && token_op.purpose == ForFresh) view.halt = TrapReplay;
+    if (thread.stopped[token_op.hart]) view.forced_trap = TrapStopped;
+    if (trapped_q[token_op.hart] && token_op.purpose == ForFresh) view.forced_trap = TrapReplay;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) trapped_q <= '0;
-    else if (traps && is_programs(token_op)) trapped_q <= trapped_q | hart;
+    else if (traps && is_program_access(token_op)) trapped_q <= trapped_q | hart;
     else if (answers && token_op.purpose == ForRepeat) trapped_q <= trapped_q & ~hart;
     else trapped_q <= trapped_q & ~thread.resumes;
   end
@@ -113,9 +113,9 @@ module txc_token_l1_transaction
   harts_t evicted, moved_q, spilled_q;
 
   always_comb begin
-    progress_o = '0;
-    progress_o.moved = moved_q;
-    progress_o.spilled = spilled_q;
+    tx_status_o = '0;
+    tx_status_o.token_left = moved_q;
+    tx_status_o.spilled = spilled_q;
   end
 
   assign evicted = txc_policy_pkg::token_holders(Cfg, decision_i.evicted.line);
@@ -125,20 +125,20 @@ module txc_token_l1_transaction
     spilled_q <= evicted | (token_op.purpose == ForRecall ? decision_i.reply.harts : '0);
   end
 
-  // ---- LiteTM: the last line to fuse several readers' tokens, for as long as only they come near it
+  // ---- LiteTM: watches the last line to fuse several readers, while only releases reach it
 
-  logic watching_q, watcher_q;
-  line_addr_t watched_q;
+  logic watch_valid_q, watch_hart_q;
+  line_addr_t watch_addr_q;
 
-  assign reserved = watching_q && watched_q == lookup_i.addr && watcher_q == token_op.hart;
+  assign watched = watch_valid_q && watch_addr_q == lookup_i.addr && watch_hart_q == token_op.hart;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {watching_q, watcher_q, watched_q} <= '0;
+      {watch_valid_q, watch_hart_q, watch_addr_q} <= '0;
     end else if (job == JobGrant && token_info.exact) begin
-      {watching_q, watcher_q, watched_q} <= {1'b1, token_op.hart, lookup_i.addr};
+      {watch_valid_q, watch_hart_q, watch_addr_q} <= {1'b1, token_op.hart, lookup_i.addr};
     end else if (job inside {JobGrant, JobProbe} && token_op.purpose != ForRelease) begin
-      if (watched_q == lookup_i.addr) watching_q <= 1'b0;
+      if (watch_addr_q == lookup_i.addr) watch_valid_q <= 1'b0;
     end
   end
 

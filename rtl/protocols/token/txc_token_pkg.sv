@@ -1,7 +1,8 @@
 // What TokenTM and LiteTM share: the arithmetic of tokens, what an operation is for, and the parts of
 // each rule that do not depend on how a line stores its tokens.
 //
-// Coherence runs as in MOESI. Tokens ride on its messages, and an access that meets another's traps.
+// Coherence runs as in MOESI. Tokens travel in its messages, and an access traps if another
+// thread's token conflicts with it.
 package txc_token_pkg;
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -27,8 +28,8 @@ package txc_token_pkg;
     return tokens.kind == Counted ? tokens.attribute : attribute_t'(1);
   endfunction
 
-  // Fusion (3.1). A writer has all the tokens, so whatever meets it is a copy. Without counts, two
-  // readers are already too many to count.
+  // Fusion (3.1). A writer has all the tokens, so anything fused with a writer is only a copy of
+  // those. Without counts, two readers are already too many to count.
   function automatic tokens_t fuse(tokens_t a, tokens_t b, logic counts);
     logic [$bits(attribute_t):0] sum = count_of(a) + count_of(b);
     if (a == NoTokens || b.kind == Writer) return b;
@@ -39,7 +40,8 @@ package txc_token_pkg;
     return readers(attribute_t'(sum));
   endfunction
 
-  // Nobody can know that it is the last of uncounted readers (4.4).
+  // Releases one token. Uncounted readers stay uncounted, as none can tell that it is the last
+  // (4.4).
   function automatic tokens_t less_one(tokens_t tokens);
     if (tokens.kind == Uncounted || tokens == NoTokens) return tokens;
     return tokens.kind == Counted ? readers(tokens.attribute - 1'b1) : NoTokens;
@@ -48,13 +50,13 @@ package txc_token_pkg;
   // ---- What an operation is for
 
   typedef enum logic [3:0] {
-    ForRecall,
-    ForFresh,  // these four are the intents of an access
+    ForRecall,  // the payload is zero, as in a recall's probe
+    ForFresh,  // this and the next three are an access's intent_e
     ForRepeat,
     ForRollback,
     ForEscape,
     ForBounce,  // home has found the line busy
-    ForRelease,
+    ForRelease,  // this and the rest are the operations from OpRelease to OpExchange
     ForShare,
     ForClaim,
     ForNarrow,
@@ -66,18 +68,18 @@ package txc_token_pkg;
   // The payload of an access, and of its request.
   typedef struct packed {
     logic hart;
-    logic transactional;  // for a release: the token is that of the hart's own transaction
+    logic transactional;  // a transaction is open; for a release, it is the token's owner
     logic sole;  // the handler has made the line busy, or has stopped the other threads
     logic keeps;  // a claim or a narrowing leaves one token
     purpose_e purpose;
   } token_op_t;
 
-  function automatic logic is_programs(token_op_t token_op);
+  function automatic logic is_program_access(token_op_t token_op);
     return token_op.purpose inside {ForFresh, ForRepeat};
   endfunction
 
   function automatic logic is_transactional(token_op_t token_op);
-    return token_op.transactional && is_programs(token_op);
+    return token_op.transactional && is_program_access(token_op);
   endfunction
 
   function automatic logic executes(op_e op);
@@ -89,7 +91,7 @@ package txc_token_pkg;
         op_e'(OpRelease + 6'(token_op.purpose) - 6'(ForRelease));
   endfunction
 
-  // These take all copies of the line from the L1s, and bring their tokens home.
+  // Whether the operation invalidates every L1's copy, to bring all the line's tokens home.
   function automatic logic gathers(token_op_t token_op);
     return token_op.purpose inside {ForBusy, ForExchange};
   endfunction
@@ -100,15 +102,15 @@ package txc_token_pkg;
 
   // ---- Accesses
 
-  // What a protocol makes of a line that it holds with enough permission.
+  // The result of checking an access against the tokens of a line that it hits.
   typedef struct packed {
     trap_e trap;
-    logic  sibling;  // the core's other hart is in the way
-    logic  takes;    // a new token
+    logic  sibling;  // the conflict is with the core's other hart
+    logic  takes;    // the access acquires a new token
     line_t next;
   } token_check_t;
 
-  // `releases` says that the line has the very token which a release is to give up.
+  // `releases` says that this L1's line holds the token that an OpRelease gives up.
   function automatic access_rule_t access_rule(line_t line, op_e op, token_op_t token_op,
                                                token_view_t view, token_check_t check,
                                                logic releases);
@@ -118,11 +120,12 @@ package txc_token_pkg;
 
     unique case (token_op.purpose)
       ForFresh, ForRepeat: begin
-        rule.token.trap = view.halt;
+        rule.token.trap = view.forced_trap;
         if (rule.allowed && is_access(op)) begin
-          // A conflict goes first, as only the access that missed learns whom it is with.
+          // A conflict outranks other traps, as only the access that missed learns who holds
+          // tokens.
           if (check.trap != TrapNone) rule.token.trap = check.trap;
-          else if (view.halt == TrapNone && check.takes && token_op.purpose == ForFresh)
+          else if (view.forced_trap == TrapNone && check.takes && token_op.purpose == ForFresh)
             rule.token.trap = TrapUnlogged;
           rule.token.sibling = check.sibling;
           rule.token.takes = check.takes;
@@ -155,7 +158,8 @@ package txc_token_pkg;
 
   // ---- Coherence
 
-  // MOESI's part of a probe. A cache keeps the line that it is upgrading, for its tokens' sake.
+  // MOESI's part of a probe. The requester keeps the line that it is upgrading, so that it keeps
+  // that line's tokens.
   function automatic probe_rule_t probe_rule(line_t line, probe_t probe, logic own);
     probe_rule_t rule = txc_moesi_pkg::on_probe(line, probe.write);
     if (leaves_copies(probe.payload)) rule = '0;
@@ -166,18 +170,19 @@ package txc_token_pkg;
     return rule;
   endfunction
 
-  // A cache that has shared its own line may still be its owner.
+  // The state after a fill. An OpShare may fetch a line that the L1 owns, and the L1 stays its
+  // owner.
   function automatic moesi_e filled_state(line_t line, line_t given);
     return is_valid(line) && given.state == S ? line.state : given.state;
   endfunction
 
-  // The L2's line with other tokens. Memory has to learn of that, as of other data.
+  // The L2's line with new tokens. A change of tokens makes it dirty, as a change of data does.
   function automatic line_t with_tokens(line_t copy, tokens_t tokens, logic new_data);
     return carrying(new_data || tokens != tokens_in(copy) ? M : copy.state, tokens);
   endfunction
 
-  // Home's decision, given which tokens it keeps and which it hands on. Tokens that stay count as a
-  // cache that has kept a copy: else a store could hit, and pass them by.
+  // Home's decision, given which tokens it keeps and which it hands on. If tokens stay at home, a
+  // reader gets S and not E. Otherwise a later store would hit, and never see those tokens.
   function automatic home_rule_t serve_rule(line_t copy, probe_reply_t reply, request_t request,
                                             tokens_t kept, tokens_t given);
     line_t granted = reply.given;
@@ -192,18 +197,18 @@ package txc_token_pkg;
   // The data of a trap's response, and of the handlers' own operations.
   typedef struct packed {
     core_mask_t holders;  // the harts whose tokens this miss has fused
-    tokens_t tokens;  // what home has just given; for a trap of TokenTM, the line's but this core's
+    tokens_t tokens;  // what home has just granted; for a TokenTM trap, other threads' tokens
     logic [8:0] unused;
     logic excess;  // no busy buffer was free, so the busy counter has gone up
     logic spilled;  // a token of this transaction has been evicted
-    logic exact;  // LiteTM: `holders` are several, and the line has no other's token
-    logic sibling;
+    logic exact;  // LiteTM: `holders` are several readers, and the line has no other token
+    logic sibling;  // the conflict is with the core's other hart
     trap_e trap;
   } report_t;
 
   // ---- The token table
 
-  // Each tracker has a client of its own for the entries.
+  // Each tracker has its own client of the AXI port for the table's entries.
   function automatic int memory_clients(int token_memory, int trackers);
     return token_memory == TokensInTable ? trackers : 0;
   endfunction

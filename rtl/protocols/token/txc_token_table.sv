@@ -1,8 +1,10 @@
 // The token table: a range of ordinary memory with an entry for each line, which holds the line's
-// tokens while it is out of the L2. The tokens move: a victim's go into its entry, and a fetch takes
-// them out again. So an entry is nearly always zero, and a filter spares a fetch the read of those.
+// tokens while it is out of the L2. The tokens move: a victim's go into its entry, and a fetch
+// takes them out again. So an entry is nearly always zero, and a filter lets a fetch skip reading
+// most entries.
 //
-// Each tracker has an AXI client of its own for the entries, which the lock on the line protects.
+// Each tracker has its own AXI client for the entries. Its lock on a line also covers that line's
+// entry.
 module txc_token_table
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -20,7 +22,7 @@ module txc_token_table
     // Memory
     output axi_request_t memory_o[Trackers],
     output line_data_t memory_data_o[Trackers],
-    input axi_progress_t memory_i[Trackers],
+    input axi_status_t memory_i[Trackers],
     input logic [Cfg.axi_data_bits-1:0] beat_i
 );
 
@@ -66,7 +68,7 @@ module txc_token_table
     line_addr_t written_line;
     tokens_t written_tokens;
 
-    txc_token_mover u_mover (
+    txc_token_table_client u_client (
         .clk_i,
         .rst_ni,
         .tracker_i(trackers_i[t]),

@@ -29,14 +29,14 @@ module txc_token_thread
     // L1
     input  logic          l1_empty_i,
     output token_thread_t thread_o,
-    input  progress_t     progress_i,
+    input  tx_status_t    tx_status_i,
 
-    // The line that all thread units share
-    output logic   calls_o,
-    input  logic   heard_i,
-    input  logic   signal_i,
-    input  tag_t   signalled_i,
-    input  harts_t stopped_i
+    // Inter-processor interrupts
+    output logic ipi_valid_o,
+    input logic ipi_taken_i,
+    input logic signal_i,
+    input tx_tag_t signalled_i,
+    input harts_t stopped_i
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -46,75 +46,80 @@ module txc_token_thread
     logic spilled;
     abort_t pending;
     logic [7:0] depth;
-    tag_t tag;
+    tx_tag_t tag;
   } context_t;
 
-  context_t contexts[MaxHarts], own;
+  context_t contexts[MaxHarts], current;
   harts_t hart, moved;
   op_e op;
-  logic known, refused, legal, waits, ready, execute, outermost, traps;
+  logic hart_exists, refused, legal, waits, ready, execute, outermost, traps;
 
   assign op = op_i.op;
   assign hart = harts_t'(1) << op_i.hart;
-  assign own = contexts[op_i.hart];
-  assign known = int'(op_i.hart) < Harts;
+  assign current = contexts[op_i.hart];
+  assign hart_exists = int'(op_i.hart) < Harts;
 
   // ---- Operations on a line
 
   token_op_t token_op;
-  logic offered;
+  logic supported;
 
   always_comb begin
     token_op = '{
         hart: op_i.hart,
-        transactional: own.depth != '0,
+        transactional: current.depth != '0,
         sole: (op_i.data & OperandSole) != '0,
         keeps: (op_i.data & OperandKeeps) != '0,
         purpose: purpose_e'(ForFresh + 4'(op_i.intent))
     };
     if (is_token_op(op)) token_op.purpose = purpose_e'(6'(ForRelease) + op - OpRelease);
-    if (op == OpRelease) token_op.transactional = own.tag == tag_t'(op_i.data);
+    if (op == OpRelease) token_op.transactional = current.tag == tx_tag_t'(op_i.data);
   end
 
-  assign offered = op != OpPeek &&
+  assign supported = op != OpPeek &&
       !(Traits.counts_tokens && op inside {OpShare, OpNarrow, OpBusy, OpUnbusy});
-  assign admission_o = '{admitted: known && offered && !refused, op: op, payload: token_op};
+  assign admission_o = '{
+          admitted: hart_exists && supported && !refused,
+          op: op,
+          payload: token_op
+      };
 
   // ---- The held operation
 
-  assign refused = own.pending.valid && is_programs(
-      token_op
-  ) && !(op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop});
+  logic for_handlers;
+
+  assign for_handlers = op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop};
+  assign refused = current.pending.valid && is_program_access(token_op) && !for_handlers;
 
   always_comb begin
     unique case (op)
-      OpBegin:                                  legal = own.depth != '1;
-      OpCommit, OpAbort:                        legal = own.depth != '0;
-      OpAbortAck:                               legal = own.pending.valid;
-      OpRestore:                                legal = own.depth == '0 && !own.pending.valid;
+      OpBegin: legal = current.depth != '1;
+      OpCommit, OpAbort: legal = current.depth != '0;
+      OpAbortAck: legal = current.pending.valid;
+      OpRestore: legal = current.depth == '0 && !current.pending.valid;
       OpSave, OpSignal, OpStop, OpEarlyRelease: legal = 1'b1;
-      default:                                  legal = 1'b0;
+      default: legal = 1'b0;
     endcase
   end
 
-  // A token that is still in a writeback buffer would pass for the next thread's, and one that
-  // a probe is taking would escape the flash clear.
-  assign waits = op == OpSave ? !progress_i.written_back : op == OpCommit && progress_i.probed;
+  // A token that is still in a writeback buffer would be mistaken for the next thread's, and one
+  // that a probe is taking would escape the flash clear.
+  assign waits = op == OpSave ? !tx_status_i.written_back : op == OpCommit && tx_status_i.probed;
   assign ready = held_i && l1_empty_i && !waits;
-  assign calls_o = ready && known && op inside {OpSignal, OpStop};
-  assign op_done_o = ready && (!calls_o || heard_i);
-  assign execute = op_done_o && known && legal && !refused;
-  assign outermost = own.depth == 8'd1;
+  assign ipi_valid_o = ready && hart_exists && op inside {OpSignal, OpStop};
+  assign op_done_o = ready && (!ipi_valid_o || ipi_taken_i);
+  assign execute = op_done_o && hart_exists && legal && !refused;
+  assign outermost = current.depth == 8'd1;
 
-  // Only the log knows which tokens an early release gives up. Its handler then repeats it.
-  assign traps = op == OpEarlyRelease && own.depth != '0 && op_i.intent == IntentFresh;
+  // Only the log knows which tokens an early release gives up, so it traps to a handler first.
+  assign traps = op == OpEarlyRelease && current.depth != '0 && op_i.intent == IntentFresh;
 
   always_comb begin
-    op_status_o = known && legal ? StatusOk : StatusError;
+    op_status_o = hart_exists && legal ? StatusOk : StatusError;
     if (traps) op_status_o = StatusTrap;
     if (refused || (execute && op == OpAbort)) op_status_o = StatusAbort;
     unique case (op)
-      OpSave:   op_data_o = word_t'(own);
+      OpSave:   op_data_o = word_t'(current);
       OpCommit: op_data_o = word_t'(outermost && moved[op_i.hart]);
       OpStop:   op_data_o = word_t'(!stopped_i[op_i.hart]);
       default:  op_data_o = '0;
@@ -139,7 +144,7 @@ module txc_token_thread
 
       assign contexts[h] = context_q;
       assign in_tx_o[h] = context_q.depth != '0;
-      assign moved[h] = moved_q || progress_i.moved[h];
+      assign moved[h] = moved_q || tx_status_i.token_left[h];
       assign abort_o[h] = '{
               valid: context_q.pending.valid,
               cause: context_q.pending.cause,
@@ -149,16 +154,16 @@ module txc_token_thread
 
       always_comb begin
         context_d = context_q;
-        context_d.spilled |= progress_i.spilled[h];
+        context_d.spilled |= tx_status_i.spilled[h];
         moved_d = moved[h];
         if (execute && hart[h]) begin
           unique case (op)
             OpBegin: begin
-              if (own.depth == '0)
-                {context_d.tag, context_d.spilled, moved_d} = {tag_t'(op_i.data), 2'b00};
-              context_d.depth = own.depth + 1'b1;
+              if (current.depth == '0)
+                {context_d.tag, context_d.spilled, moved_d} = {tx_tag_t'(op_i.data), 2'b00};
+              context_d.depth = current.depth + 1'b1;
             end
-            OpCommit:   context_d.depth = own.depth - 1'b1;
+            OpCommit:   context_d.depth = current.depth - 1'b1;
             OpAbort:    {context_d.depth, context_d.pending} = {8'd0, 1'b1, CauseExplicit};
             OpAbortAck: context_d.pending = '0;
             OpSave:     context_d = '0;

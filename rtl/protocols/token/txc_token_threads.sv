@@ -1,4 +1,5 @@
-// A thread unit for each core, and the line over which their handlers signal and stop each other.
+// A thread unit for each core, and the interrupts by which their handlers signal and stop each
+// other.
 module txc_token_threads
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -22,22 +23,22 @@ module txc_token_threads
     // L1s
     input l1_status_t l1_i[Cores],
     output thread_t threads_o[Cores],
-    input progress_t progress_i[Cores]
+    input tx_status_t tx_status_i[Cores]
 );
 
-  logic [Cores-1:0] calls, heard;
+  logic [Cores-1:0] ipi_valid, ipi_taken;
   logic signal;
-  tag_t signalled;
+  tx_tag_t signalled;
   harts_t stopped[Cores];
 
-  txc_token_calls #(
+  txc_token_ipi #(
       .Cores(Cores)
-  ) u_calls (
+  ) u_ipi (
       .clk_i,
       .rst_ni,
-      .calls_i(calls),
+      .valid_i(ipi_valid),
       .op_i,
-      .heard_o(heard),
+      .taken_o(ipi_taken),
       .signal_o(signal),
       .signalled_o(signalled),
       .stopped_o(stopped)
@@ -69,9 +70,9 @@ module txc_token_threads
         .in_tx_o(in_tx),
         .l1_empty_i(l1_i[c].empty),
         .thread_o(thread),
-        .progress_i(progress_i[c]),
-        .calls_o(calls[c]),
-        .heard_i(heard[c]),
+        .tx_status_i(tx_status_i[c]),
+        .ipi_valid_o(ipi_valid[c]),
+        .ipi_taken_i(ipi_taken[c]),
         .signal_i(signal),
         .signalled_i(signalled),
         .stopped_i(stopped[c])

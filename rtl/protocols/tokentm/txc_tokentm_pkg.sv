@@ -14,7 +14,7 @@ package txc_tokentm_pkg;
 
   // A line_t of an L1, with names for the protocol's bits (Table 1).
   typedef struct packed {
-    attribute_t attribute;  // with R+ a count; else the thread of R' or W'; else that of R or W
+    attribute_t attribute;  // with R+, a count; otherwise the thread of R' or W', or of R or W
     logic r_plus;  // with R' too, the count has overflowed
     logic w_prime;
     logic r_prime;
@@ -52,7 +52,8 @@ package txc_tokentm_pkg;
     return line.r_prime ? one_reader(line.attribute) : NoTokens;
   endfunction
 
-  // Once the attribute has named another thread, it no longer names this one: a count of 0 says so.
+  // Replaces the tokens that are not the running thread's. That overwrites the attribute, so if no
+  // such token is left, R+ with a count of 0 records that the attribute does not name R's thread.
   function automatic l1_line_t with_foreign(l1_line_t line, tokens_t tokens);
     if (tokens == foreign_tokens(line)) return line;
     line.attribute = tokens.attribute;
@@ -78,7 +79,7 @@ package txc_tokentm_pkg;
   endfunction
 
   // The running thread has the line's only token.
-  function automatic l1_line_t alone(moesi_e state, attribute_t id, logic write);
+  function automatic l1_line_t with_only_token(moesi_e state, attribute_t id, logic write);
     return {id, 3'b000, write, !write, state};
   endfunction
 
@@ -97,20 +98,20 @@ package txc_tokentm_pkg;
     end else if (token_op.transactional) begin
       check.takes = !read && !line.r;
       line.r = 1'b1;
-      check.next = write || others == NoTokens ? alone(line.state, id, write) : line;
+      check.next = write || others == NoTokens ? with_only_token(line.state, id, write) : line;
     end
     return check;
   endfunction
 
-  // A transaction whose log shows that all `count` read tokens are its own trades them for the write
-  // token. With the other threads stopped, it need not count.
+  // A transaction whose log shows that all `count` read tokens are its own trades them for the
+  // write token. If the other threads are stopped, the count is not checked.
   function automatic token_check_t on_claim(l1_line_t line, token_op_t token_op, token_view_t view);
     token_check_t check = '0;
     tokens_t all = tokens_of(line);
     logic counts = all.kind inside {Counted, OneReader};
     if (!token_op.sole && !(counts && txc_token_pkg::count_of(all) == view.count))
       check.trap = TrapConflict;
-    if (token_op.keeps) check.next = alone(line.state, view.id, 1'b1);
+    if (token_op.keeps) check.next = with_only_token(line.state, view.id, 1'b1);
     return check;
   endfunction
 

@@ -1,4 +1,4 @@
-// Reports what meets each state of a line in the L2, and home's races, from inside txc_top.
+// Reports which events reach each state of an L2 line, and home's races, from inside txc_top.
 module txc_home_coverage
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -13,7 +13,8 @@ module txc_home_coverage
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
-  // Readers' tokens, a writer's, or uncounted ones; or without tokens, whether an L1 has the line.
+  // With tokens, `marks` is 1 for readers, 2 for a writer and 3 for uncounted readers. Without
+  // tokens, it says whether an L1 has the line.
   function automatic void note(event_e on, entry_t entry);
     tokens_t tokens = tokens_in(entry.line);
     logic [1:0] marks = {1'b0, entry.sharers != '0};

@@ -35,7 +35,7 @@ module txc_home_monitor
     assign tracker = u_home.trackers[t];
     assign addr = {tracker.request.addr, OffsetBits'(0)};
     assign victim = {tracker.victim, OffsetBits'(0)};
-    assign purpose = int'({u_home.tx_infos[t].by, tracker.request.kind});
+    assign purpose = int'({u_home.tx_infos[t].origin, tracker.request.kind});
     assign busy = tracker.step != Idle;
 
     always @(negedge clk_i) begin
@@ -62,7 +62,11 @@ module txc_home_monitor
         trace_entry(sink_i, TraceReply, c, flags, entry_t'({u_home.probe_o.addr, reply.given}));
       end
       if (u_home.grant_valid_o[c] && !offered_q) begin
-        automatic entry_t granted = entry_t'({u_home.answer.request.addr, u_home.grant_o.line});
+        automatic
+        entry_t
+        granted = entry_t'({
+          u_home.grant_tracker.request.addr, u_home.grant_o.line
+        });
         trace_entry(sink_i, TraceGrant, c, int'(u_home.grant_o.kind), granted);
       end
     end

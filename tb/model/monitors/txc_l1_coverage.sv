@@ -1,4 +1,4 @@
-// Reports what meets each state of a line in the L1 that it is bound into, and the L1's races.
+// Reports which events reach each state of a line, and the races, in the L1 that it is bound into.
 module txc_l1_coverage
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -16,7 +16,7 @@ module txc_l1_coverage
   localparam logic Marks = Traits.buffers_writes;
   localparam logic Tokens = Traits.has_tokens;
 
-  // Written and read; or another's token and one of this core's.
+  // With marks: 2 if written, 1 if only read. With tokens: 2 for another's, plus 1 for this core's.
   function automatic logic [1:0] marks_on(line_t line);
     logic [1:0] marks = '0;
     if (Marks) marks = line.meta[0] ? 2'b10 : {1'b0, line.meta != '0};
@@ -51,11 +51,11 @@ module txc_l1_coverage
   assign takes = probes && txc_l1.probe_i.write && !txc_l1.probe_own_i && !decision.reply.kept;
   assign missing = txc_l1.missing != '0;
 
-  // Most cycles have none of these, and are spared the rest.
-  logic stirs;
-  assign stirs = txc_l1.lookup_q.job != JobNone || txc_l1.aborted || txc_l1.flash.clears != '0;
+  // Nothing happens in most cycles, and skipping them speeds up the simulation.
+  logic active;
+  assign active = txc_l1.lookup_q.job != JobNone || txc_l1.aborted || txc_l1.flash.clears != '0;
 
-  always @(posedge clk_i) if (stirs) observe();
+  always @(posedge clk_i) if (active) observe();
 
   function automatic void observe();
     logic [Points-1:0] points = '0;
@@ -64,7 +64,7 @@ module txc_l1_coverage
     op_e probed_for = txc_policy_pkg::token_op_of(Cfg, txc_l1.probe_i.payload);
     logic skips_line = txc_l1.queue_status.doomed || txc_l1.u_lookup.slow;
 
-    if (accesses && decision.action != Pass && !skips_line) begin
+    if (accesses && decision.action != NoAction && !skips_line) begin
       if (!(op inside {OpNarrow, OpBusy, OpUnbusy, OpExchange}))  // these go straight to home
         note(event_of(op, txc_l1.lookup_q.payload), line);
       if (txc_l1.u_lookup.evicts && !is_maintenance(txc_l1.u_lookup.op))
@@ -85,7 +85,7 @@ module txc_l1_coverage
     points[RaceUpgradeOvertaken] = takes && txc_l1.pending && is_valid(line);
     points[RaceAbortDuringMiss] = txc_l1.aborted && missing;
     points[RaceAbortDuringWriteback] = txc_l1.aborted && !txc_l1.buffers_empty;
-    points[RaceCommitHoldsRecall] = decision.held && txc_l1.probe_tx_info_i.by == ByRecall;
+    points[RaceCommitHoldsRecall] = decision.held && txc_l1.probe_tx_info_i.origin == ByRecall;
     points[RaceDenialDuringCommit] = decision.reply.denied && txc_l1.thread_i.phase == PhaseOne;
     points[RaceFlashDuringMiss] = txc_l1.flash.clears != '0 && txc_l1.fetching;
     points[RaceMissBounces] = accesses && txc_l1.queue_status.bounced;

@@ -1,6 +1,6 @@
 // Watches the L1 that it is bound into. It drives nothing, and is no part of what is synthesized.
 //
-// A write is reported at the edge that makes it, and a register half a cycle after it has changed.
+// It reports a write at the clock edge that makes it, and a register half a cycle after it changes.
 module txc_l1_monitor
   import txc_pkg::*;
   import txc_coherence_pkg::*;

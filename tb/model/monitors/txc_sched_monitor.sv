@@ -22,13 +22,13 @@ module txc_sched_monitor
     assign notes[t] = txc_scheduler.g_thread[t].u_thread.u_writes.appends;
   end
 
-  int judged;
-  assign judged = int'(txc_scheduler.judged);
+  int candidate;
+  assign candidate = int'(txc_scheduler.candidate);
 
   always @(negedge clk_i) begin
     if ((predicts | notes | txc_scheduler.beaten) != '0) begin
       for (int t = 0; t < Threads; t++) begin
-        automatic line_addr_t line = txc_scheduler.events[t].touch.line;
+        automatic line_addr_t line = txc_scheduler.events[t].access.line;
         automatic maybe_thread_t winner = txc_scheduler.winners[t];
         if (predicts[t]) report(t, StepPredictsRead, line);
         if (notes[t]) report(t, StepNotesWrite, line);
@@ -36,11 +36,11 @@ module txc_sched_monitor
           report(t, StepNotesRival, '0, winner.valid ? 1 + int'(winner.id) : 0);
       end
     end
-    if (txc_scheduler.u_judge.draws)
-      report(judged, StepDraws, '0, int'(txc_scheduler.u_judge.draw));
-    if (txc_scheduler.suspect.valid) report(judged, StepChecks, txc_scheduler.suspect.line);
-    if (txc_scheduler.frees) report(judged, StepFrees);
-    if (txc_scheduler.serializes) report(judged, StepSerializes);
+    if (txc_scheduler.u_decider.draws)
+      report(candidate, StepDraws, '0, int'(txc_scheduler.u_decider.draw));
+    if (txc_scheduler.checked.valid) report(candidate, StepChecks, txc_scheduler.checked.line);
+    if (txc_scheduler.frees) report(candidate, StepFrees);
+    if (txc_scheduler.serializes) report(candidate, StepSerializes);
   end
 
 endmodule

@@ -12,9 +12,9 @@ package txc_trace_pkg;
     TraceAbort,  // all transactions abort, for cause `value`
     TraceRecovered,  // the abort walk is over
     TraceNoRoom,  // a version of `addr` has no room in the L2; with `value` 1, in the region
-    TraceDisplace,  // L1 `unit` replaces `addr`, which is as `value`
+    TraceDisplace,  // L1 `unit` evicts `addr`, whose state is `value`
     TraceSla,  // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
-    TraceSlaError,  // the L1 has answered that confirmation with an error
+    TraceSlaError,  // as TraceSla, but the L1 has answered the SLA with an error
     TraceDenied,  // L1 `unit` denies the request for `addr`
     TraceGuess,  // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
     TraceFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
@@ -30,8 +30,8 @@ package txc_trace_pkg;
     StepPredictsRead,  // the line `addr` is added to the predicted reads
     StepNotesWrite,  // the line `addr` is added to the written lines
     StepNotesRival,  // `value` is 1 + the thread that has won, or 0 for none
-    StepDraws,  // the random number `value`
-    StepChecks,  // whether the line `addr` is being written
+    StepDraws,  // Shrink draws the random number `value`
+    StepChecks,  // Shrink checks whether a transaction has written the line `addr`
     StepFrees,  // the thread may begin at once
     StepSerializes  // the thread must wait in the queue
   } scheduler_step_e;

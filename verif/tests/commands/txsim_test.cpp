@@ -152,8 +152,8 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
       {{"random", "--history", "/dev/full"}, "cannot write"},
       {{"random", "--rtl", folder.path()}, "not a copy of rtl/"},
       {{"random", "--rtl",
-        broken_rtl(folder, {"common/txc_first.sv", "always_comb", "always_comb ="})},
-       "txc_first.sv:10:"},
+        broken_rtl(folder, {"common/txc_priority_encoder.sv", "always_comb", "always_comb ="})},
+       "txc_priority_encoder.sv:10:"},
   };
   for (const auto& [command, message] : mistakes) {
     const ProcessResult run = txsim(command);

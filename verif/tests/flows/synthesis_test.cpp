@@ -47,7 +47,7 @@ TEST(SynthesisCheck, FindsLatch) {
 
 TEST(SynthesisCheck, FindsCombinationalLoop) {
   EXPECT_THAT(
-      objection_to({"coherence/l1/txc_core_unit.sv", "!held_o && !shut_i", "!held_o && !accepted"}),
+      objection_to({"coherence/l1/txc_core_unit.sv", "!held_o && !stall_i", "!held_o && !accepted"}),
       HasSubstr("logic loop"));
 }
 

@@ -14,17 +14,15 @@ module txc_hmtx_l1_monitor
   localparam logic Active = Cfg.protocol == Hmtx;
 
   answer_t answer;
-  logic compares;
+  logic speculative_load, compares;
 
   assign answer = txc_l1.answer_o;
+  assign speculative_load = answer.access.payload != '0 && is_load(answer.access.req.op);
 
   always @(negedge clk_i) begin
     if (Active && answer.valid && answer.access.internal) begin
       if (answer.rsp.status != StatusAbort) count(sink_i, CountHmtxSlas);
-    end else if (Active && answer.valid && answer.rsp.status == StatusOk &&
-                 answer.access.payload != '0 && is_load(
-            answer.access.req.op
-        )) begin
+    end else if (Active && answer.valid && answer.rsp.status == StatusOk && speculative_load) begin
       count(sink_i, CountHmtxLoads);
       if (!answer.performed) count(sink_i, CountHmtxStoreForwards);
     end

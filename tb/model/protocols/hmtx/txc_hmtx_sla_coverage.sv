@@ -6,9 +6,11 @@ module txc_hmtx_sla_coverage
     input longint sink_i
 );
 
-  always @(posedge clk_i)
-    report_points(
-        sink_i, Points'(&txc_hmtx_sla_queue.valid_q) << FullSlaQueue);
+  logic full;
+
+  assign full = &txc_hmtx_sla_queue.valid_q;
+
+  always @(posedge clk_i) report_points(sink_i, Points'(full) << FullSlaQueue);
 
 endmodule
 

@@ -1,5 +1,6 @@
-// LiteTM's invariant: what home and T' say may overstate the tokens, and never understates them.
-module txc_litetm_places
+// LiteTM's invariant: home and the T' bits may overstate a line's tokens, but never understate
+// them.
+module txc_litetm_invariant
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_line_pkg::*;

@@ -1,6 +1,7 @@
-// Moves one tracker's tokens to and from the token table. It writes the victim's entry. It reads the
-// fetched line's entry beside the data, and clears that once the line is safely in the L2.
-module txc_token_mover
+// Moves one tracker's tokens to and from the token table. It writes the victim's entry. It reads
+// the fetched line's entry while the tracker reads the data, and clears the entry once the line is
+// safely in the L2.
+module txc_token_table_client
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_home_pkg::*;
@@ -16,7 +17,7 @@ module txc_token_mover
     output logic want_filter_o,
     output filter_request_t filter_request_o,
     input logic filter_taken_i,
-    input logic maybe_in_table_i,  // a cycle later
+    input logic maybe_in_table_i,  // the filter's answer, a cycle after it takes the request
 
     // Memory
     output logic want_read_o,
@@ -49,7 +50,7 @@ module txc_token_mover
 
   read_e  read_q;
   write_e write_q;
-  logic   clears_q;  // the write is a clear, and not a victim's
+  logic   clears_q;  // the write clears the fetched line's entry, and does not spill a victim
   logic counts, looks_up, took_tokens;
 
   assign counts = write_q == WriteFilter;

@@ -1,6 +1,8 @@
-// Gives wary threads their verdicts, one at a time. Shrink's rivals serialize each of them. Shrink
-// first draws, and then walks the thread's predicted lines, for one that is being written.
-module txc_sched_judge
+// Decides, for one contended thread at a time, whether it may begin at once or must join the queue.
+// ATS, Pool and Serializer always queue it. Shrink first draws a random number, which may free the
+// thread. If not, it queues the thread only if a running transaction has written one of the
+// thread's predicted lines.
+module txc_sched_decider
   import txc_pkg::*;
   import txc_sched_pkg::*;
 #(
@@ -12,17 +14,17 @@ module txc_sched_judge
 
     input sched_settings_t settings_i,
 
-    input  logic [  Threads-1:0] asks_i,
-    output logic [IndexBits-1:0] thread_o,
+    input  logic [  Threads-1:0] asks_i,       // the threads that wait for a decision
+    output logic [IndexBits-1:0] thread_o,     // the thread that is being decided
     input  logic [  Threads-1:0] queued_i,
-    output logic                 frees_o,
-    output logic                 serializes_o,
+    output logic                 frees_o,      // the thread may begin at once
+    output logic                 serializes_o, // the thread must join the queue
 
-    output logic      fetch_o,
-    output position_t position_o,
-    input  suspect_t  predicted_i,  // a cycle after the fetch
-    output suspect_t  suspect_o,    // and a cycle after that
-    input  logic      written_i
+    output logic        fetch_o,      // read the thread's predicted line at `position_o`
+    output position_t   position_o,
+    input  prediction_t predicted_i,  // that line, a cycle later
+    output prediction_t checked_o,    // the same line, a cycle after `predicted_i`
+    input  logic        written_i     // an open transaction has written `checked_o`
 );
 
   typedef enum logic [1:0] {
@@ -49,7 +51,7 @@ module txc_sched_judge
       .take_i (asked && state_q == Idle)
   );
 
-  // ---- Serialization affinity. As printed, Algorithm 1 could never draw low enough to start.
+  // ---- Serialization affinity. Algorithm 1, as printed, would never queue a first thread.
 
   logic [31:0] random_q;
   logic [6:0] draw;
@@ -65,9 +67,9 @@ module txc_sched_judge
   assign draws = predicts && state_q == Draw;
   assign draw = 7'(23'(random_q[31:16]) * 23'(settings_i.threads) >> 16);
 
-  // ---- The verdict
+  // ---- The decision
 
-  // The rivals never reach a walk, but only this lets synthesis see that they need no predictor.
+  // Only Shrink reaches Walk. Saying so lets synthesis drop the predictor for the other policies.
   assign fetch_o = predicts && state_q == Walk;
 
   always_comb begin
@@ -92,13 +94,13 @@ module txc_sched_judge
     if (!rst_ni) begin
       state_q <= Idle;
       random_q <= 32'h9e37_79b9;
-      {fetched_q, exhausted_q, suspect_o} <= '0;
+      {fetched_q, exhausted_q, checked_o} <= '0;
     end else begin
       state_q <= state_d;
       if (draws) random_q <= next_random(random_q);
       fetched_q   <= fetch_o && state_d == Walk;
       exhausted_q <= fetched_q && !predicted_i.valid;
-      suspect_o   <= fetched_q && state_d == Walk ? predicted_i : '0;
+      checked_o   <= fetched_q && state_d == Walk ? predicted_i : '0;
     end
   end
 

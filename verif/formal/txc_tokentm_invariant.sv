@@ -1,5 +1,5 @@
 // TokenTM's invariant: each read token is in one place, and a write token wherever the line is.
-module txc_tokentm_places
+module txc_tokentm_invariant
   import txc_coherence_pkg::*;
   import txc_line_pkg::*;
   import txc_token_pkg::*;
@@ -13,7 +13,7 @@ module txc_tokentm_places
     input logic     [       3:0]      unmarked_i
 );
 
-  tokens_t [Caches:0] places;  // of all that no R or W stands for: the L1s, and then home
+  tokens_t [Caches:0] places;  // the tokens other than R and W bits: in each L1, then at home
   tokens_t write_token;
   logic [5:0] read_tokens;
   logic has_writable, are_well_formed;
@@ -45,7 +45,7 @@ module txc_tokentm_places
 
   for (genvar c = 0; c < Caches; c++) begin : g_cache
     l1_line_t line;
-    logic [2:0] named;  // the thread's read tokens that say whose they are
+    logic [2:0] named;  // the thread's read tokens that carry its identifier
 
     assign line = lines_i[c];
 
@@ -61,7 +61,7 @@ module txc_tokentm_places
           a_copy_warns_of_a_writer : assert (places[c] == write_token);
 
         assert ($onehot0({line.r_plus, line.r_prime, line.w_prime}));
-        if (line.w) assert (line == txc_tokentm_pkg::alone(M, attribute_t'(c), 1'b1));
+        if (line.w) assert (line == txc_tokentm_pkg::with_only_token(M, attribute_t'(c), 1'b1));
         if (line.r && !line.r_plus && !line.r_prime) assert (int'(line.attribute) == c);
       end
     end

@@ -1,5 +1,5 @@
-// Finds the lines that hold an address, and where a request lies among their versions.
-module txc_match
+// Finds the lines whose tag matches an address, and compares the request's VID with their versions.
+module txc_tag_match
   import txc_pkg::*;
   import txc_coherence_pkg::*;
 #(
@@ -7,7 +7,7 @@ module txc_match
     parameter int   Lines = 2
 ) (
     input entry_t entries_i[Lines],
-    input line_t  stored_i [Lines],
+    input line_t  stored_i [Lines],  // the same lines, before lazy commit
 
     input line_addr_t addr_i,
     input payload_t   payload_i,

@@ -1,0 +1,45 @@
+// Flash clear for a tag array. An SRAM cannot do one, so a flop for each set and hart records that
+// the set still has to be cleared. The tag array applies the clear to whatever it reads, so writing
+// a set back brings that set up to date.
+module txc_flash_clear
+  import txc_pkg::*;
+  import txc_coherence_pkg::*;
+#(
+    parameter int Sets = 2,
+    parameter int Harts = 1,
+    parameter logic Switches = 1'b0  // a flash may also be a context switch
+) (
+    input logic clk_i,
+
+    input flash_t flash_i,
+
+    input logic [index_bits(Sets)-1:0] set_i,  // the set that was last read
+    input logic write_i,  // that set is written
+    output flash_t pending_o  // the flashes that have yet to be applied to that set
+);
+
+  logic [Sets-1:0] written, current[MaxHarts], switched_q;
+
+  assign written = Sets'(write_i) << set_i;
+
+  for (genvar h = 0; h < MaxHarts; h++) begin : g_hart
+    logic [Sets-1:0] current_q;
+
+    always_ff @(posedge clk_i) begin
+      if (flash_i.clears[h] || flash_i.switches) current_q <= Sets'(0);
+      else if (write_i) current_q[set_i] <= 1'b1;
+    end
+
+    assign current[h] = current_q;
+    assign pending_o.clears[h] = h < Harts && !current_q[set_i];
+  end
+
+  // A context switch matters only to a set that no flash has hit since the set was last written.
+  always_ff @(posedge clk_i) begin
+    if (Switches && flash_i.switches) switched_q <= switched_q | current[0] | written;
+    else if (Switches && write_i) switched_q[set_i] <= 1'b0;
+  end
+
+  assign pending_o.switches = Switches && switched_q[set_i];
+
+endmodule
