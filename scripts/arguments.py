@@ -1,4 +1,4 @@
-"""What the commands of this folder share: their arguments, and how they refuse bad input."""
+"""What the measuring commands share: their arguments, and how they refuse bad input."""
 
 import argparse
 import shutil

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import cpp
+import figures
+import headlines
 import md
 import sources
 import sv
@@ -24,7 +26,16 @@ FORMATTERS = {
     ".hpp": CLANG_FORMAT,
     ".h": CLANG_FORMAT,
 }
-NAMES = {"cpp": cpp, "md": md, "sv": sv, "sources": sources, "PROTOCOLS": PROTOCOLS, "ROOT": ROOT}
+NAMES = {
+    "cpp": cpp,
+    "md": md,
+    "sv": sv,
+    "figures": figures,
+    "headlines": headlines,
+    "sources": sources,
+    "PROTOCOLS": PROTOCOLS,
+    "ROOT": ROOT,
+}
 
 
 def marked_files() -> list[Path]:

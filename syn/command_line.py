@@ -5,15 +5,13 @@ import glob
 import os
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from pathlib import Path
 
-from design import Design
+from design import BY_NAME, Design
 from technology import Technology
 from tools import ROOT, FlowError, InputError
-
-PROTOCOLS = ("moesi", "besteffort", "dptm", "tokentm", "litetm", "hmtx")
 
 
 def positive(text: str) -> int:
@@ -57,7 +55,7 @@ def cells_of(flags: argparse.Namespace) -> Technology:
     return Technology(files, tuple(chain(*flags.dont_use)))
 
 
-def designs_of(flags: argparse.Namespace, usual: tuple[str, ...] = PROTOCOLS) -> list[Design]:
+def designs_of(flags: argparse.Namespace, usual: Iterable[str] = BY_NAME) -> list[Design]:
     return [
         Design(flags.txsim, protocol, flags.machine, tuple(flags.set), flags.rtl)
         for protocol in dict.fromkeys(flags.protocol or usual)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from summary import print_table
+from figures import Row
 from technology import Cells, Technology
 from tools import ROOT, SYN, run, sta, yosys
 
@@ -99,7 +99,7 @@ def record(txsim: Path, loop: str, rtl: Path) -> tuple[int, Counter[tuple[str, s
     return json.loads(printed.splitlines()[-1])["accesses"], changes
 
 
-def compare(txsim: Path, folder: Path, jobs: int | None) -> None:
+def compare(txsim: Path, folder: Path, jobs: int | None) -> list[Row]:
     folder = folder.resolve()
     shutil.rmtree(folder, ignore_errors=True)
     rtl = Path(shutil.copytree(ROOT / "rtl", folder / "rtl"))
@@ -117,4 +117,4 @@ def compare(txsim: Path, folder: Path, jobs: int | None) -> None:
         for loop, (accesses, changes) in zip(LOOPS, runs, strict=True):
             totals = (sum(n * each.switched(*pair) for pair, n in changes.items()) for each in both)
             rows.append([f"Switchings, `{loop}`", *(f"{n / accesses:.1f}" for n in totals)])
-    print_table(["", "Plain", "Cascaded"], rows)
+    return [["", "Plain", "Cascaded"], *rows]

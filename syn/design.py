@@ -7,7 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from declarations import PROTOCOLS
 from tools import ROOT, InputError, txsim, yosys
+
+BY_NAME = {protocol.folder.name: protocol for protocol in PROTOCOLS}
 
 # The settings that every protocol has, and that change the hardware.
 MACHINE_KEYS = ("cores", "l1.", "l2.", "home.", "axi.")
@@ -49,6 +52,9 @@ class Design:
 
     def name(self) -> str:
         return "-".join([self.protocol, Path(self.machine).stem, *self.settings])
+
+    def has(self, trait: str) -> bool:
+        return self.protocol in BY_NAME and BY_NAME[self.protocol].has(trait)
 
     def baseline(self) -> "Design":
         shared = tuple(each for each in self.settings if each.lower().startswith(MACHINE_KEYS))

@@ -3,13 +3,17 @@
 
 import json
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
+
 from command_line import add_design_flags, designs_of, exit_with, parser_for
 from design import TIE_OFF, Design
-from summary import Row, print_table
-from tools import ROOT, SYN, program_named, require, run, yosys, yosys_program
+from figures import DataFile, Row, add_figures_flag
+from summary import print_table
+from tools import ROOT, SYN, program_named, require, run, yosys, yosys_program, yosys_version
 
 DEVICE = ("--85k", "--package", "CABGA756", "--speed", "8")
 RESOURCES = {"LUTs": "TRELLIS_COMB", "Flops": "TRELLIS_FF", "Block RAMs": "DP16KD"}
@@ -50,14 +54,19 @@ def place_and_route(design: Design, folder: Path) -> Row:
 def main() -> None:
     parser = parser_for(__doc__, "fpga")
     add_design_flags(parser, str(SYN / "fpga.toml"))
+    add_figures_flag(parser)
     flags = parser.parse_args()
     require(yosys_program(), nextpnr_program())
+    data = DataFile(flags.figures, "fpga", flags.rtl)
     with ThreadPoolExecutor(flags.jobs) as pool:
         rows = pool.map(
             lambda design: place_and_route(design, flags.folder / design.name()),
             designs_of(flags, usual=("litetm",)),
         )
-        print_table(["Build", *RESOURCES, "MHz"], list(rows))
+        table: list[Row] = [["Build", *RESOURCES, "MHz"], *rows]
+    print_table(table)
+    method = f"On an LFE5U-85F of speed grade 8, with {yosys_version()} and nextpnr's seed 1."
+    data.save("fpga", "make fpga", method, table)
 
 
 if __name__ == "__main__":

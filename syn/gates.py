@@ -3,8 +3,11 @@
 idle inputs, and then the mapped one beside the RTL."""
 
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
 import four_state
 import srams

@@ -52,7 +52,7 @@ def synthesize(
     map_srams(shapes, cells)
     sizes = design.configuration()[0]
     l1s, sets = ["txc_l1$*"], ["txc_version_sets$txc_top.u_home.*"]
-    if design.protocol != "hmtx" or sizes["L2Sets"] <= MOST_FLAT_SETS:
+    if not design.has("keeps_versions") or sizes["L2Sets"] <= MOST_FLAT_SETS:
         sets = []
     yosys(
         folder / "map.ys",

@@ -8,20 +8,17 @@ from tabulate import tabulate
 
 from area import OWNERS
 from design import Design
+from figures import Row
 from flow import Build
-
-Row = Sequence[object]
-
-# Bits that an L1 line has here, and not in its paper: the mark that a line is written.
-UNLISTED_L1_BITS = {"besteffort": 1, "dptm": 1}
 
 
 def summary(design: Design, build: Build, moesi: Build) -> dict[str, Any]:
     size = build.parameters
     l1_lines = size["Cores"] * size["L1Sets"] * size["L1Ways"]
     l2_lines = size["L2Sets"] * size["L2Ways"]
-    dropped_sharers = size["Cores"] if design.protocol == "hmtx" else 0  # it has no directory
-    l1_bits = build.l1_tag_bits - moesi.l1_tag_bits - UNLISTED_L1_BITS.get(design.protocol, 0)
+    dropped_sharers = size["Cores"] if design.has("probes_all") else 0  # it has no directory
+    written_mark = design.has("buffers_writes")  # a bit that the papers do not count
+    l1_bits = build.l1_tag_bits - moesi.l1_tag_bits - written_mark
     l2_bits = build.l2_tag_bits - moesi.l2_tag_bits + dropped_sharers
     added = build.sram_bits + build.flops - moesi.sram_bits - moesi.flops
     return {
@@ -44,8 +41,9 @@ def summary(design: Design, build: Build, moesi: Build) -> dict[str, Any]:
     }
 
 
-def print_table(heading: Row, rows: Sequence[Row]) -> None:
-    """Reads well on a terminal, and is Markdown too."""
+def print_table(table: Sequence[Row]) -> None:
+    """Reads well on a terminal, and is Markdown too. The first row is the heading."""
+    heading, *rows = table
     sides = ["left"] + ["right"] * (len(heading) - 1)
     names = [str(name) for name in heading]
     print(tabulate(rows, names, "pipe", colalign=sides, disable_numparse=True), end="\n\n")
@@ -60,7 +58,7 @@ def change(value: float, base: float) -> str:
     return f"{value / base - 1:+.1%}"
 
 
-def print_costs(builds: dict[Design, Build]) -> None:
+def costs_table(builds: dict[Design, Build]) -> list[Row]:
     rows = []
     for design, build in builds.items():
         moesi = builds[design.baseline()]
@@ -80,10 +78,10 @@ def print_costs(builds: dict[Design, Build]) -> None:
             ]
         )
     heading = "Build|Logic mm²|SRAM mm²|Area|MHz|Clock|Flops|L1 bits|L2 bits|Extra bits"
-    print_table(heading.split("|"), rows)
+    return [heading.split("|"), *rows]
 
 
-def print_power(builds: dict[Design, Build]) -> None:
+def power_table(builds: dict[Design, Build]) -> list[Row]:
     rows = []
     for design, build in builds.items():
         if power := build.power:
@@ -92,11 +90,10 @@ def print_power(builds: dict[Design, Build]) -> None:
             shown = ("" if each is None else rounded(each, 3) for each in figures)
             rows.append([design.name(), power.workload, f"{power.cycles:,}", *shown])
     heading = "Build|Workload|Cycles|Clock mW|Logic mW|SRAM mW|Leakage mW|Total mW|nJ a transaction"
-    if rows:
-        print_table(heading.split("|"), rows)
+    return [heading.split("|"), *rows]
 
 
-def print_modules(builds: dict[Design, Build]) -> None:
+def modules_table(builds: dict[Design, Build]) -> list[Row]:
     """In kGE: the first build whole, and what each other one adds to that."""
     areas = {
         "- " * (len(owner) - 1) + owner[-1]: shares
@@ -111,4 +108,4 @@ def print_modules(builds: dict[Design, Build]) -> None:
         [name, f"{base / thousand:.1f}", *(f"{(area - base) / thousand:+.1f}" for area in others)]
         for name, (base, *others) in areas.items()
     ]
-    print_table(["kGE", *(design.protocol for design in builds)], rows)
+    return [["kGE", *(design.protocol for design in builds)], *rows]

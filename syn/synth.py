@@ -2,8 +2,12 @@
 """Synthesizes and times each protocol, measures its power, and sets it against moesi."""
 
 import json
+import shutil
+import sys
 from dataclasses import replace
 from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
 from command_line import (
     add_cell_flags,
@@ -14,9 +18,11 @@ from command_line import (
     parser_for,
     positive,
 )
+from figures import DataFile, add_figures_flag
 from flow import Flow
-from summary import print_costs, print_modules, print_power, summary
+from summary import costs_table, modules_table, power_table, print_table, summary
 from technology import Technology
+from tools import yosys_version
 
 
 def main() -> None:
@@ -31,10 +37,12 @@ def main() -> None:
     )
     parser.add_argument("--sdc", type=Path, default=Flow.constraints)
     parser.add_argument("--workload", help="of txsim bench, to measure power with; or none")
+    add_figures_flag(parser)
     flags = parser.parse_args()
 
     designs = designs_of(flags)
     written = flags.folder / "summary.json"
+    data = DataFile(flags.figures, "synth", flags.rtl)
     written.unlink(missing_ok=True)
     technology = replace(cells_of(flags), macros=flags.srams, feature_nm=flags.feature_nm)
     flow = Flow(flags.folder, technology, flags.sdc, flags.workload)
@@ -42,11 +50,17 @@ def main() -> None:
     objects = [summary(design, builds[design], builds[design.baseline()]) for design in designs]
     written.write_text(json.dumps(objects, indent=2) + "\n")
 
-    print_modules(builds)
-    print_costs(builds)
-    print_power(builds)
     srams = flags.srams or f"modelled at {flags.feature_nm} nm"
-    print(f"Corner: {builds[designs[0]].corner}\nSRAMs: {srams}")
+    corner, cells = builds[designs[0]].corner, ", ".join(f.name for f in technology.liberty)
+    machine = " ".join([Path(flags.machine).stem, *flags.set])
+    method = f"For `{machine}`, in `{cells}` ({corner}), with SRAMs {srams}; {yosys_version()}."
+    for name, make in (("modules", modules_table), ("costs", costs_table), ("power", power_table)):
+        if len(rows := make(builds)) > 1:
+            print_table(rows)
+            data.save(name, "make synth", method, rows)
+    if data.path:
+        shutil.copy(written, data.path.with_name("synth-summary.json"))
+    print(f"Corner: {corner}\nSRAMs: {srams}")
     print(f"Figures: {written}\nNetlists and reports are in a folder for each build, beside it.")
 
 

@@ -69,6 +69,10 @@ def yosys_program() -> str:
     return program_named("YOSYS", "yosys")
 
 
+def yosys_version() -> str:
+    return " ".join(subprocess.check_output([yosys_program(), "-V"], text=True).split()[:2])
+
+
 def yosys(script: Path, *commands: str) -> str:
     """Leaves the commands as a script, with its log beside it."""
     script.write_text("\n".join(commands) + "\n")

@@ -32,7 +32,7 @@ class Power:
 
 def record_workload(design: Design, workload: str | None) -> Recording:
     """HMTX runs loops, and the other protocols run programs."""
-    name = workload or ("spell" if design.protocol == "hmtx" else "hash")
+    name = workload or ("spell" if design.has("keeps_versions") else "hash")
     if re.search(r"\.(cpp|cc|cxx)$", name):
         name = str(Path(name).resolve())
     # The netlist has its stalls tied off.

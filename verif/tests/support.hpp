@@ -17,7 +17,7 @@ namespace txc {
 
 using Words = std::vector<std::string>;
 
-// rtl/, unless scripts/mechanical_mutants.py runs the test on a broken copy.
+// rtl/, unless verif/mutants/mechanical.py runs the test on a broken copy.
 std::filesystem::path tested_rtl();
 
 // A preset with settings, written "cores=2 stalls=0".

@@ -5,7 +5,7 @@ namespace txc {
 namespace {
 
 ProcessResult run_mutants(const std::string& script, const Words& arguments) {
-  Words command = {data_folder() / "scripts" / script, TXSIM_PATH};
+  Words command = {data_folder() / "verif" / "mutants" / script, TXSIM_PATH};
   command.insert(command.end(), arguments.begin(), arguments.end());
   return run_process(command);
 }
@@ -13,7 +13,7 @@ ProcessResult run_mutants(const std::string& script, const Words& arguments) {
 class Mutants : public testing::TestWithParam<std::string> {};
 
 TEST_P(Mutants, AreCaught) {
-  const ProcessResult run = run_mutants("deliberate_mutants.py", {"--quick", GetParam()});
+  const ProcessResult run = run_mutants("deliberate.py", {"--quick", GetParam()});
   EXPECT_EQ(run.status, 0) << run.err;
   EXPECT_THAT(run.out, testing::HasSubstr("1 of 1 killed"));
 }
@@ -31,13 +31,13 @@ INSTANTIATE_TEST_SUITE_P(, Mutants,
 
 // Its shortest failing scenario ends with a step that the real design would deny for ever.
 TEST(MinimizedMutant, PassesOnceTheFaultIsMended) {
-  const ProcessResult run = run_mutants("deliberate_mutants.py", {"YoungerTransactionWins"});
+  const ProcessResult run = run_mutants("deliberate.py", {"YoungerTransactionWins"});
   EXPECT_EQ(run.status, 0) << run.out << run.err;
   EXPECT_THAT(run.out, testing::HasSubstr("1 of 1 minimized"));
 }
 
 TEST(MechanicalMutants, TheFirstOfTheSampleIsKilled) {
-  const ProcessResult run = run_mutants("mechanical_mutants.py", {"--count", "1"});
+  const ProcessResult run = run_mutants("mechanical.py", {"--count", "1"});
   EXPECT_EQ(run.status, 0) << run.err;
   EXPECT_THAT(run.out, testing::HasSubstr("1 of 1 killed"));
 }

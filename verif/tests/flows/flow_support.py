@@ -13,7 +13,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
-sys.path.insert(0, str(ROOT / "syn"))
+sys.path[:0] = [str(ROOT / "syn"), str(ROOT / "spec")]
 
 import flow
 import sram_model

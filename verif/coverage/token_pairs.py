@@ -1,12 +1,8 @@
-#!/usr/bin/env python3
 """Writes scenarios that put a line into a token state that random traffic seldom keeps, and then
 let one event meet it. Any outcome of a step will do, so only a checker can fail them."""
 
-import argparse
 from itertools import product
 from pathlib import Path
-
-from arguments import exit_with
 
 # With two harts, t3 shares t0's L1.
 TWO_HARTS = "protocol litetm; set cores 3; set litetm.harts 2"
@@ -50,17 +46,10 @@ def with_any_outcome(step: str) -> str:
     return step if "wait" in step or "migrate" in step else f"{step} => any"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    folder = parser.parse_args().folder
+def write_scenarios(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for choice in product(*(part.items() for part in (MACHINES, DATA, TOKENS, SHARERS, EVENTS))):
         names, (headers, *texts) = zip(*choice, strict=True)
         steps = [with_any_outcome(step) for text in texts if text for step in text.split("; ")]
         lines = [*headers.split("; "), "let A = 0x1100", *steps]
         (folder / f"{'_'.join(names)}.scn").write_text("\n".join(lines) + "\n")
-
-
-if __name__ == "__main__":
-    exit_with(main)

@@ -9,41 +9,35 @@ import shutil
 import subprocess
 import sys
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
-RESULTS = ROOT / "build" / "results"
+from declarations import ROOT
 
 Result = dict[str, Any]
-Settings = dict[str, int | str]
+Run = tuple[str, ...]  # the arguments of txsim
 
 
-@dataclass(frozen=True)
-class Run:
-    machine: str
-    protocol: str
-    workload: str
-    settings: tuple[str, ...] = ()
-    seed: int = 1
-
-    def set(self, settings: Mapping[str, int | str]) -> "Run":
-        words = sorted([*self.settings, *(f"{key}={value}" for key, value in settings.items())])
-        return Run(self.machine, self.protocol, self.workload, tuple(words), self.seed)
-
-    def words(self) -> list[str]:
-        words = ["bench", self.workload, "--machine", self.machine, "--protocol", self.protocol]
-        words += [word for setting in self.settings for word in ("--set", setting)]
-        return [*words, "--seed", str(self.seed)]
+def bench_run(case: dict[str, str], seed: int) -> Run:
+    """Besides settings, a case has a `workload`, a `machine`, a `protocol`, `seeds`, and perhaps
+    `work`: the iterations that its threads share."""
+    settings = dict(case)
+    words = ["bench", settings.pop("workload"), "--seed", str(seed)]
+    words += ["--machine", settings.pop("machine"), "--protocol", settings.pop("protocol")]
+    del settings["seeds"]
+    if work := settings.pop("work", None):
+        settings["bench.iterations"] = str(int(work) // int(settings["threads"]) or 1)
+    for key, value in sorted(settings.items()):
+        words += ["--set", f"{key}={value}"]
+    return tuple(words)
 
 
 class Store:
     """The runs use a copy of txsim and of what it reads, so no later edit or rebuild reaches them."""
 
-    def __init__(self, txsim: str, folder: Path = RESULTS, jobs: int | None = None) -> None:
+    def __init__(self, txsim: str, folder: Path, jobs: int | None) -> None:
         self._txsim = txsim
         self._jobs = jobs or os.cpu_count()
         self._copy = folder.absolute() / "runs" / f"copy-{uuid.uuid4().hex}"
@@ -74,7 +68,7 @@ class Store:
         return self._folder / f"{hashlib.sha256(repr(run).encode()).hexdigest()[:16]}.json"
 
     def _make(self, run: Run) -> None:
-        command = [self._txsim, *run.words(), "--json"]
+        command = [self._txsim, *run, "--json"]
         made = subprocess.run(
             command,
             executable=self._copy / "txsim",
@@ -88,33 +82,3 @@ class Store:
         partial = self._path(run).with_suffix(f".{os.getpid()}")
         partial.write_bytes(made.stdout)
         partial.replace(self._path(run))
-
-
-class Bench:
-    """The runs on one machine."""
-
-    def __init__(self, machine: str, txsim: str) -> None:
-        self._machine = machine
-        self._store = Store(txsim)
-
-    def all(self, protocol: str, runs: Iterable[tuple[str, int, Settings]]) -> list[Result]:
-        """Each run is a workload, a seed and its settings."""
-        wanted = [
-            Run(self._machine, protocol, workload, seed=seed).set(settings)
-            for workload, seed, settings in runs
-        ]
-        results = self._store.results(wanted)
-        return [results[run] for run in wanted]
-
-
-def counter(result: Result, name: str) -> int:
-    return int(result["counters"][name])
-
-
-def transactions(results: Iterable[Result]) -> int:
-    """Those that committed, or ran under the fallback lock."""
-    return sum(result["commits"] + result["fallbacks"] for result in results)
-
-
-def aborted(results: Iterable[Result]) -> int:
-    return sum(sum(result["aborts"].values()) for result in results)

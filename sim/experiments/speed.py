@@ -1,5 +1,4 @@
-#!/usr/bin/env python3
-"""Measures how fast txsim simulates. Keep the host idle."""
+"""Measures how fast txsim simulates. Each table's docstring is its method."""
 
 import json
 import os
@@ -13,10 +12,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from declarations import PROTOCOLS
+from figures import Row
 from runs import Result
-from tables import Row, print_tables, share
 
-PROTOCOLS = ("moesi", "besteffort", "dptm", "tokentm", "litetm", "hmtx")
+NAMES = [protocol.folder.name for protocol in PROTOCOLS]
 CORES = (4, 8, 16)
 SECONDS_A_RUN = 2
 REPEATS = 3
@@ -75,13 +75,13 @@ def thousands(value: float) -> str:
 
 
 def random(txsim: str) -> Iterable[Row]:
-    """On tiny. Rates are in thousands a second."""
+    """Random traffic on `tiny`. Rates are in thousands a second, and the best of three runs."""
     heading = "Protocol|Cores|Accesses|Cycles|Ceiling|Of ceiling|Untuned|Peak MB|Build, s"
     yield heading.split("|")
     with tempfile.TemporaryDirectory() as cache:
         tuned = Command((txsim, "random"), {"TXSIM_CACHE": cache})
         (tuned + "--cores 1").start()  # Verilator's own library is compiled once, for all models
-        for protocol in PROTOCOLS:
+        for protocol in NAMES:
             for cores in CORES:
                 yield protocol, cores, *rates(tuned + f"--protocol {protocol} --cores {cores}")
 
@@ -104,7 +104,7 @@ def rates(machine: Command) -> Sequence[object]:
 
 
 def caches(txsim: str) -> Iterable[Row]:
-    """Random traffic on hmtx. Rates are in thousands a second."""
+    """Random traffic on `hmtx`, in thousands of cycles a second; the best of three runs."""
     yield "Machine", "Cycles", "Cycles, none skipped", "Start, s", "Peak MB"
     for name in ("small", "hmtx-paper"):
         machine = Command((txsim, "random")) + f"--protocol hmtx --machine {name}"
@@ -117,9 +117,9 @@ def caches(txsim: str) -> Iterable[Row]:
 
 
 def memory(txsim: str) -> Iterable[Row]:
-    """Peak MB, on tiny."""
+    """Peak memory under random traffic on `tiny`, in MB."""
     yield "Protocol", "Accesses", "Peak MB", "Ten times as long"
-    for protocol in PROTOCOLS:
+    for protocol in NAMES:
         machine = Command((txsim, "random")) + f"--protocol {protocol}"
         machine.start()
         short = machine.of_usual_length().run()
@@ -129,7 +129,7 @@ def memory(txsim: str) -> Iterable[Row]:
 
 
 def scenarios(txsim: str) -> Iterable[Row]:
-    """Whole commands, on small. Each scenario is its opening, and then two steps over and over."""
+    """The whole command on `small`, run once. Each scenario repeats two steps."""
     yield "Scenario", "100,000 steps, s", "MB", "A million, s", "MB"
     for name, opening, steps in (
         ("`moesi`, a step at a time", "protocol moesi\n", "t0 store {a} {i}\nt1 load {a}\n"),
@@ -164,6 +164,7 @@ def scenarios(txsim: str) -> Iterable[Row]:
 
 
 def skipping(txsim: str) -> Iterable[Row]:
+    """`txsim bench` with and without skipping; the best of three runs."""
     yield "Workload", "Cycles skipped", "Seconds", "With --no-skip"
     for words in (
         "spell --protocol moesi --machine hmtx-paper",
@@ -176,9 +177,16 @@ def skipping(txsim: str) -> Iterable[Row]:
         runs = [each.best().result for each in (command, command + "--no-skip")]
         if runs[0]["cycles"] != runs[1]["cycles"]:
             sys.exit(f"skipping has changed the cycles of: txsim bench {words}")
-        skipped = share(profile["skipped_cycles"], profile["cycles"])
+        skipped = f"{profile['skipped_cycles'] / profile['cycles']:.1%}"
         yield f"`{words}`", skipped, *(f"{run['seconds']:.2f}" for run in runs)
 
 
-if __name__ == "__main__":
-    print_tables(__doc__, str, (random, caches, memory, scenarios, skipping))
+def host() -> str:
+    processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[:1]
+    tools = (os.environ.get("TXSIM_VERILATOR", "verilator"), os.environ.get("TXSIM_CXX", "c++"))
+    versions = (subprocess.check_output([tool, "--version"], text=True) for tool in tools)
+    parts = [*processor, f"{os.cpu_count()} cores", *(each.splitlines()[0] for each in versions)]
+    return f"Host: {'; '.join(parts)}."
+
+
+TABLES = {table.__name__: table for table in (random, caches, memory, scenarios, skipping)}

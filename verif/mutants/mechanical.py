@@ -3,52 +3,55 @@
 
 import argparse
 import os
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
+sys.path += [str(Path(__file__).resolve().parents[2] / folder) for folder in ("scripts", "spec")]
+
 from arguments import exit_with, positive, program, read_toml
 from broken_rtl import RTL, DoesNotBuild, Txsim, broken_rtl, machine_flags
+from declarations import PROTOCOLS, ROOT
+from figures import DataFile, Row, add_figures_flag, print_row
 from mutations import Mutation, shuffled_mutations
-from runs import ROOT
-from tables import print_row
 
 Note = dict[str, str]
 
 AIM = 0.95
 
-# Each is a protocol, its accesses and its settings.
-HMTX = ["hmtx 20000", "hmtx 20000 hmtx.overflow=memory hmtx.overflow_lines=8"]
-DPTM = [
-    "dptm 20000",
-    "dptm 20000 dptm.getx=true dptm.sendsets=true dptm.updates=send",
-    "dptm 20000 dptm.predict=always dptm.updates=seer",
-]
-LITETM = [
-    "litetm 10000 threads=5 litetm.harts=2",
-    "litetm 5000 threads=3 litetm.variant=rw litetm.busy_buffers=0",
-    "litetm 5000 threads=3 litetm.variant=one-bit",
-]
-TOKENTM = ["tokentm 10000 threads=3"]
+# The accesses and the settings of each run, for the protocols that need more than PLAIN.
+PLAIN = "20000"
+TRAFFIC = {
+    "hmtx": [PLAIN, "20000 hmtx.overflow=memory hmtx.overflow_lines=8"],
+    "dptm": [
+        PLAIN,
+        "20000 dptm.getx=true dptm.sendsets=true dptm.updates=send",
+        "20000 dptm.predict=always dptm.updates=seer",
+    ],
+    "tokentm": ["10000 threads=3"],
+    "litetm": [
+        "10000 threads=5 litetm.harts=2",
+        "5000 threads=3 litetm.variant=rw litetm.busy_buffers=0",
+        "5000 threads=3 litetm.variant=one-bit",
+    ],
+}
 SCHEDULERS = [
     f"besteffort 20000 threads=6 scheduler={name}"
     for name in ("shrink", "ats", "pool", "serializer")
 ]
-BESTEFFORT = ["besteffort 20000"]
 
-# The first entry that is part of a file's path says which traffic runs.
-TRAFFIC = {
-    "hmtx": HMTX,
-    "dptm": DPTM,
-    "besteffort": BESTEFFORT + DPTM,
-    "tokentm": TOKENTM,
-    "litetm": LITETM,
-    "token": LITETM + TOKENTM,
-    "sched": SCHEDULERS,
-    "": HMTX + DPTM + LITETM[:1] + TOKENTM + SCHEDULERS[:1],
-}
+
+def usual_traffic(file: str) -> list[str]:
+    """That of the protocols that are built from the file. All of them share the first one's rules."""
+    if "sched" in file:
+        return SCHEDULERS
+    users = [p for p in PROTOCOLS[1:] if any(e.folder in (RTL / file).parents for e in p.lineage)]
+    names = [protocol.folder.name for protocol in users or PROTOCOLS[1:]]
+    traffic = [f"{name} {run}" for name in names for run in TRAFFIC.get(name, [PLAIN])]
+    return traffic if users else traffic + SCHEDULERS[:1]
 
 
 def trials(mutation: Mutation, note: Note) -> Iterator[tuple[str, list[str | Path]]]:
@@ -57,8 +60,7 @@ def trials(mutation: Mutation, note: Note) -> Iterator[tuple[str, list[str | Pat
     if "scenario" in note:
         yield note["scenario"], ["run", ROOT / "verif" / "scenarios" / f"{note['scenario']}.scn"]
         return
-    usual = next(lines for part, lines in TRAFFIC.items() if part in mutation.edit.file)
-    for traffic in [note["traffic"]] if "traffic" in note else usual:
+    for traffic in [note["traffic"]] if "traffic" in note else usual_traffic(mutation.edit.file):
         protocol, accesses, *settings = traffic.split()
         flags = machine_flags(protocol, " ".join(settings))
         yield " ".join([protocol, *settings]), ["random", "--accesses", accesses, *flags]
@@ -97,6 +99,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=positive, default=110)
     parser.add_argument("--jobs", type=positive, default=os.cpu_count())
+    add_figures_flag(parser)
     arguments = parser.parse_intermixed_args()
     by_name = {mutation.name: mutation for mutation in shuffled_mutations(arguments.seed)}
     if unknown := set(arguments.names) - set(by_name):
@@ -104,6 +107,7 @@ def main() -> int:
     sample = [by_name[name] for name in arguments.names or list(by_name)[: arguments.count]]
     notes = read_toml(ROOT / "verif" / "mutants" / "mechanical.toml")
     txsim = Txsim(arguments.txsim, "-O0")
+    data = DataFile(arguments.figures, "mutants")
 
     print_row(["name", "mutation", "result", "by", "accesses"], is_heading=True)
     verdicts: Counter[str] = Counter()
@@ -118,6 +122,20 @@ def main() -> int:
         f"\n{verdicts['killed']} of {fair} killed; {verdicts['equivalent']} more are equivalent, "
         f"and {verdicts['does not build']} do not build. The RTL has {len(by_name)} in all."
     )
+    noted = sum(
+        e.name in notes and j.result()[0] == "killed" for e, j in zip(sample, jobs, strict=True)
+    )
+    rows: list[Row] = [
+        ["", "Mutants"],
+        ["Killed by the usual random traffic", verdicts["killed"] - noted],
+        ["Killed by other traffic, a scenario or a test", noted],
+        ["Change nothing", verdicts["equivalent"]],
+        ["Survive", verdicts["SURVIVES"]],
+    ]
+    method = (
+        f"A sample of {len(sample)} from {len(by_name):,} mutations, with seed {arguments.seed}."
+    )
+    data.save("mechanical", "make mutants", method, rows)
     return int(fair == 0 or verdicts["killed"] < AIM * fair)
 
 

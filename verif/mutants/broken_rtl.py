@@ -9,8 +9,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from runs import ROOT, Result
+from declarations import ROOT
+
+Result = dict[str, Any]
 
 RTL = ROOT / "rtl"
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from arguments import InputError, read_toml
-from runs import ROOT
+from declarations import ROOT
 
 
 @dataclass(frozen=True)

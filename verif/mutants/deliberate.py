@@ -4,14 +4,17 @@
 import argparse
 import os
 import re
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+sys.path += [str(Path(__file__).resolve().parents[2] / folder) for folder in ("scripts", "spec")]
+
 from arguments import exit_with, positive, program, read_toml
-from broken_rtl import RTL, DoesNotBuild, Edit, Txsim, broken_rtl, machine_flags
-from runs import ROOT, Result
-from tables import print_row
+from broken_rtl import RTL, DoesNotBuild, Edit, Result, Txsim, broken_rtl, machine_flags
+from declarations import ROOT
+from figures import DataFile, Row, add_figures_flag, print_row
 
 Bug = dict[str, str]
 
@@ -89,6 +92,7 @@ def main() -> int:
     parser.add_argument("names", nargs="*", help="some of the bugs; all by default")
     parser.add_argument("--quick", action="store_true", help="only kill, on unoptimized models")
     parser.add_argument("--jobs", type=positive, default=os.cpu_count())
+    add_figures_flag(parser)
     arguments = parser.parse_intermixed_args()
     if unknown := set(arguments.names) - set(bugs):
         parser.error(f"no bug is named {min(unknown)}")
@@ -96,6 +100,7 @@ def main() -> int:
     for bug in bugs.values():
         edit_of(bug)  # so that any run finds a bug whose text the RTL no longer has
     txsim = Txsim(arguments.txsim, "-O0" if arguments.quick else "-O1")
+    data = DataFile(arguments.figures, "mutants")
 
     heading = ["bug", "protocol", "directed accesses", "random accesses", "steps", "result"]
     print_row(heading, is_heading=True)
@@ -113,6 +118,15 @@ def main() -> int:
         return int(killed < len(names))
     short = sum(job.result().is_short() for job in jobs)
     print(f"{short} of {len(names)} minimized to {SHORT} steps or fewer")
+    rows: list[Row] = [
+        ["", "Bugs"],
+        ["In all", len(names)],
+        ["Killed by the checker that each names", killed],
+        ["Killed by random traffic alone", sum(job.result().random is not None for job in jobs)],
+        [f"Minimized to {SHORT} steps or fewer", short],
+    ]
+    method = f"Random traffic has {ACCESSES:,} accesses in which to find each bug."
+    data.save("deliberate", "make mutants", method, rows)
     return int(killed < len(names) or 10 * short < 9 * len(names))
 
 
