@@ -1,6 +1,6 @@
 // txcache: private L1s and a shared L2, between the cores and an AXI4 memory.
-// docs/integration.md describes the ports, docs/core-port.md the parameters and the operations, and
-// docs/architecture.md the parts.
+// docs/integrate/top-level.md describes the ports, docs/integrate/core-port.md the parameters and
+// the operations, and docs/start/architecture.md the parts.
 module txc_top
   import txc_pkg::*;
   import txc_coherence_pkg::*;

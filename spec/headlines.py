@@ -34,8 +34,10 @@ def sentences() -> dict[str, str]:
             [("DPTM", "Mean")],
         ),
         "litetm/performance": (
-            ("On eight cores, LiteTM runs four kernels at {}× the speed of TokenTM; "
-            "the least contended at {}×."),
+            (
+                "On eight cores, LiteTM runs four kernels at {}× the speed of TokenTM; "
+                "the least contended at {}×."
+            ),
             [("LiteTM", "Mean"), ("LiteTM", "cluster")],
         ),
         "plots/area": (
@@ -49,13 +51,17 @@ def sentences() -> dict[str, str]:
             [("besteffort", "nJ a transaction"), ("moesi", "nJ a transaction")],
         ),
         "schedulers/means": (
-            ("With four threads a core, LiteTM runs six workloads {}× as fast under Shrink, "
-            "and {}× under the simpler Pool."),
+            (
+                "With four threads a core, LiteTM runs six workloads {}× as fast under Shrink, "
+                "and {}× under the simpler Pool."
+            ),
             [("litetm 4", "shrink"), ("litetm 4", "pool")],
         ),
         "speed/random": (
-            ("`txsim` checks {} thousand random accesses a second on four cores of `moesi`, "
-            "and {} thousand of `hmtx`."),
+            (
+                "`txsim` checks {} thousand random accesses a second on four cores of `moesi`, "
+                "and {} thousand of `hmtx`."
+            ),
             [("moesi 4", "Accesses"), ("hmtx 4", "Accesses")],
         ),
         "coverage/coverage": (

@@ -1,4 +1,5 @@
-// The transaction scheduler: Shrink, ATS, Pool or Serializer. docs/schedulers.md has the rules.
+// The transaction scheduler: Shrink, ATS, Pool or Serializer. Its rules are in
+// docs/protocols/schedulers.md.
 //
 // It stands between the core units and the thread units, so that it can intercept a begin. It keeps
 // state for each software thread, and not each hart, so a transaction that is switched out still

@@ -1,5 +1,5 @@
 // Writes what the ports showed as JSON Lines, for outside checkers.
-// docs/simulate/txsim.md has the format.
+// docs/simulate/output-formats.md has the format.
 #pragma once
 
 #include <filesystem>

@@ -11,10 +11,11 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TXSIM = Path(os.environ["TXSIM"])
+INDEX = ROOT / "docs" / "README.md"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 # Commands that take minutes or more. Only their input is checked.
-SLOW = re.compile(r"--state (plain|tokens)|--threads 3 --lines 2")
+SLOW = re.compile(r"--threads 3 --lines 2")
 # What needs a screen, a cluster or root; and what install_test.py and flows/ run.
 NOT_HERE = re.compile(
     r"gtkwave |sbatch |.* nightly |sudo |source |cmake |ctest |\.venv/bin/fusesoc |~/.local/|.*share/txcache/"
@@ -124,17 +125,36 @@ class NamesExist(ManualTest):
                     elif code.startswith("build/txsim "):
                         self.assert_valid(code)
 
+    def test_pages_that_the_sources_name(self):
+        folders = (
+            "examples",
+            "packaging",
+            "rtl",
+            "scripts",
+            "sdk",
+            "sim",
+            "spec",
+            "syn",
+            "tb",
+            "verif",
+        )
+        files = [ROOT / "Makefile", *(f for each in folders for f in (ROOT / each).rglob("*"))]
+        for file in filter(Path.is_file, files):
+            for page in re.findall(r"docs/[\w/-]+\.md", file.read_text(errors="replace")):
+                with self.subTest(file=file, page=page):
+                    self.assertTrue((ROOT / page).exists())
+
     def test_links(self):
-        for page in PAGES:
+        for page in [*PAGES, ROOT / "CHANGELOG.md"]:
             for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose_of(page)):
                 target = page.parent / path if path else page
                 with self.subTest(page=page.name, link=f"{path}#{anchor}"):
                     self.assertTrue(target.exists())
                     self.assertIn(anchor, anchors_of(target) if anchor else {""})
 
-    def test_readme_lists_every_page(self):
-        for page in PAGES[1:]:
-            self.assertIn(f"({page.relative_to(ROOT)})", PAGES[0].read_text())
+    def test_index_lists_every_page(self):
+        for page in set(PAGES[1:]) - {INDEX}:
+            self.assertIn(f"({page.relative_to(INDEX.parent)})", INDEX.read_text())
 
 
 if __name__ == "__main__":

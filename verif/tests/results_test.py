@@ -128,7 +128,14 @@ class Studies(ResultsTest):
         def result(run):
             parallel = 300 * int(run[run.index("--seed") + 1]) // (2 if "train" in run else 1)
             cycles = 1200 if "moesi" in run else parallel
-            return {"cycles": cycles, "cores": 4, "commits": 1, "fallbacks": 0, "aborts": {}, "counters": {}}
+            return {
+                "cycles": cycles,
+                "cores": 4,
+                "commits": 1,
+                "fallbacks": 0,
+                "aborts": {},
+                "counters": {},
+            }
 
         grid = self.grids.grids_of("hmtx", "tables")["cores"]
         self.assertFalse([run for run in grid.runs() if "moesi" in run and "--set" in run])
