@@ -1,5 +1,7 @@
 """Prints the README's headlines, from the manual's data files."""
 
+import re
+
 from figures import is_stale, print_rows, recorded
 
 STALE = "†"
@@ -8,13 +10,13 @@ STALE = "†"
 def cell(table: str, row: str, column: str) -> str:
     """The cell's figure without its spread, in the first row whose labels begin with `row`."""
     heading, *rows = recorded(table)["rows"]
-    found = next(each for each in rows if (" ".join(each) + " ").startswith(f"{row} "))
+    found = next(each for each in rows if re.match(rf"{row}\b", " ".join(each)))
     return str(found[heading.index(column)].partition(" ")[0])
 
 
 def costs() -> list[list[str]]:
     columns = ("Area", "MHz", "L1 bits", "L2 bits")
-    builds = [row[0] for row in recorded("synth/costs")["rows"][1:]]
+    builds = [row[0].partition("-")[0] for row in recorded("synth/costs")["rows"][1:]]
     return [
         ["Protocol", "Area over `moesi`'s", "MHz", "Bits added to an L1 line", "To an L2 line"],
         *([f"`{name}`", *(cell("synth/costs", name, c) for c in columns)] for name in builds),

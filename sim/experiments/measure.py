@@ -11,7 +11,7 @@ import speed
 from arguments import exit_with, positive, program, require_known
 from declarations import ROOT
 from figures import MANUAL, DataFile, Row, add_figures_flag, print_rows
-from grids import grids_of
+from grids import STUDIES, grids_of
 from latency import latency
 from runs import Store
 
@@ -27,7 +27,9 @@ TARGETS = {
 def report(data: DataFile, study: str, name: str, method: str, rows: list[Row]) -> None:
     print(f"## {name}\n\n{method}\n")
     print_rows(rows)
-    data.save(name, f"make {TARGETS[study]} TABLES={name}", method, rows)
+    direct = f"sim/experiments/measure.py build/txsim {study} {name}"
+    command = f"make {TARGETS[study]} TABLES={name}" if study in TARGETS else direct
+    data.save(name, command, method, rows)
 
 
 def measure_speed(flags: argparse.Namespace) -> None:
@@ -50,7 +52,7 @@ def measure_study(flags: argparse.Namespace) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("txsim", type=program)
-    parser.add_argument("study", choices=[*TARGETS, "latency", "plots"])
+    parser.add_argument("study", choices=[*STUDIES, "latency", "speed", "plots"])
     parser.add_argument("names", nargs="*", help="of tables or plots; all by default")
     parser.add_argument("--jobs", type=positive)
     parser.add_argument("--folder", type=Path, default=ROOT / "build" / "results")
