@@ -146,7 +146,7 @@ package txc_tx_pkg;
     marks_t needed;  // the granules from which the access reads bytes that are not buffered
     marks_t buffered;  // the granules of this line that have bytes in the write buffer
     logic overflows;  // the access stores, and the write buffer has no room for it
-    settings_t settings;
+    logic [7:0] options;  // the settings that the rules need, in a form that is the protocol's own
     token_view_t token;
   } tx_t;
 

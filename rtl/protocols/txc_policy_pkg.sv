@@ -185,6 +185,7 @@ package txc_policy_pkg;
   function automatic access_rule_t on_access(cfg_t cfg, line_t line, op_e op, payload_t payload,
                                              match_t match, tx_t tx);
     logic write = is_write(op);
+    token_view_t view = tx.token;
     on_access = '0;
     // [[[cog sv.rules("on_access") ]]]
     if (cfg.protocol == Moesi) on_access = txc_moesi_pkg::on_access(line, write);
@@ -193,9 +194,9 @@ package txc_policy_pkg;
       on_access = txc_besteffort_pkg::on_access(line, op, payload, tx);
     end
     if (cfg.protocol == Dptm) on_access = txc_dptm_pkg::on_access(line, op, payload, tx);
-    if (cfg.protocol == TokenTm) on_access = txc_tokentm_pkg::on_access(line, op, payload, tx);
+    if (cfg.protocol == TokenTm) on_access = txc_tokentm_pkg::on_access(line, op, payload, view);
     if (cfg.protocol == LiteTm) begin
-      on_access = txc_litetm_pkg::on_access(cfg.variant, line, op, payload, tx);
+      on_access = txc_litetm_pkg::on_access(cfg.variant, line, op, payload, view);
     end
     // [[[end]]]
   endfunction
@@ -214,7 +215,7 @@ package txc_policy_pkg;
 
   // A line's next state after a probe, and the reply. `own` is set in the requester's cache.
   function automatic probe_rule_t on_probe(cfg_t cfg, line_t line, probe_t probe, logic own,
-                                           match_t match, tx_t tx);
+                                           match_t match, token_view_t view);
     logic write = probe.write;
     on_probe = '0;
     // [[[cog sv.rules("on_probe") ]]]
@@ -224,7 +225,7 @@ package txc_policy_pkg;
     if (cfg.protocol == Dptm) on_probe = txc_dptm_pkg::on_probe(line, write, own);
     if (cfg.protocol == TokenTm) on_probe = txc_tokentm_pkg::on_probe(line, probe, own);
     if (cfg.protocol == LiteTm) begin
-      on_probe = txc_litetm_pkg::on_probe(cfg.variant, line, probe, own, tx);
+      on_probe = txc_litetm_pkg::on_probe(cfg.variant, line, probe, own, view);
     end
     // [[[end]]]
   endfunction

@@ -58,6 +58,9 @@ module txc_marks_proof
   end
 
   for (genvar c = 0; c < (P == Moesi ? 0 : Caches); c++) begin : g_cache
+    dptm_settings_t dptm;
+    assign dptm = dptm_settings_t'(tx_i[c].options);
+
     logic is_own, ends, has_read_q, outdated_q, fills, is_lost;
 
     assign is_own = int'(step_i.cache) == c;
@@ -81,8 +84,7 @@ module txc_marks_proof
           keeps_what_it_writes : assert (is_writable(lines[c]));
         if (is_own && releases) begin
           a_release_clears_the_marks : assert (!txc_besteffort_pkg::is_marked(rule.next));
-          a_release_hides_no_prediction :
-          assert (!(outdated_q && tx_i[c].settings.dptm.always_predict));
+          a_release_hides_no_prediction : assert (!(outdated_q && dptm.always_predict));
         end
         if (aborts[c]) a_commit_cannot_fail : assert (tx_i[c].phase != PhaseTwo);
       end

@@ -7,12 +7,12 @@ module txc_snoop
     parameter  int   Lines     = 2,
     localparam int   IndexBits = index_bits(Lines)
 ) (
-    input entry_t                      entries_i[Lines],
-    input logic            [Lines-1:0] snooped_i,         // the lines that the probe applies to
-    input match_t                      match_i  [Lines],
-    input probe_t                      probe_i,
-    input logic                        own_i,             // this is the requester's cache
-    input txc_tx_pkg::tx_t             tx_i,
+    input entry_t entries_i[Lines],
+    input logic [Lines-1:0] snooped_i,  // the lines that the probe applies to
+    input match_t match_i[Lines],
+    input probe_t probe_i,
+    input logic own_i,  // this is the requester's cache
+    input txc_tx_pkg::token_view_t view_i,
 
     output line_t lines_o[Lines],
     output probe_reply_t reply_o,
@@ -26,7 +26,7 @@ module txc_snoop
     for (int i = 0; i < Lines; i++) begin
       rule = '{next: entries_i[i].line, reply: '0};
       if (snooped_i[i]) begin
-        rule = txc_policy_pkg::on_probe(Cfg, entries_i[i].line, probe_i, own_i, match_i[i], tx_i);
+        rule = txc_policy_pkg::on_probe(Cfg, entries_i[i].line, probe_i, own_i, match_i[i], view_i);
       end
       lines_o[i] = rule.next;
       reply_o |= rule.reply;

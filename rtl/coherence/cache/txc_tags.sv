@@ -43,16 +43,15 @@ module txc_tags
   typedef logic [TagLsb+TagBits-1:0] word_bits_t;  // tag, sharers, state
 
   // Shifts, not a struct, because only an L2 with a directory has sharer bits.
-  function automatic word_bits_t encode(entry_t entry);
-    line_t line = pack(Policy, entry.line);
+  function automatic word_bits_t encode(entry_t entry, line_t packed_line);
     word_bits_t tag = word_bits_t'(TagBits'(entry.addr >> $clog2(Sets)));
     core_mask_t sharers = entry.sharers & core_mask_t'((1 << SharerBits) - 1);
-    return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(line));
+    return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(packed_line));
   endfunction
 
   function automatic entry_t decode(word_bits_t word, set_t set);
     entry_t entry;
-    entry.line = unpack(Policy, line_t'(word[StateBits-1:0]));
+    entry.line = line_t'(word[StateBits-1:0]);  // still packed
     entry.sharers = core_mask_t'(word >> StateBits) & core_mask_t'((1 << SharerBits) - 1);
     entry.addr = line_addr_t'(word[TagLsb+:TagBits]) << $clog2(Sets) | line_addr_t'(set);
     return entry;
@@ -87,6 +86,7 @@ module txc_tags
   for (genvar w = 0; w < Ways; w++) begin : g_way
     word_bits_t word;
     entry_t entry;
+    line_t line;
 
     txc_bypass_sram #(
         .Depth(Sets),
@@ -98,11 +98,12 @@ module txc_tags
         .read_data_o  ({recent_o[w], word}),
         .write_i      (write),
         .write_index_i(set_q),
-        .write_data_i ({recent[w], encode(written[w])})
+        .write_data_i ({recent[w], encode(written[w], pack(Policy, written[w].line))})
     );
 
     assign entry = decode(word, set_q);
-    assign stored_o[w] = pending.clears == '0 ? entry.line : on_flash(Policy, entry.line, pending);
+    assign line = unpack(Policy, entry.line);
+    assign stored_o[w] = pending.clears == '0 ? line : on_flash(Policy, line, pending);
 
     always_comb begin
       ways_o[w] = entry;
@@ -167,7 +168,11 @@ module txc_tags
     untouched_while_busy : assert (!(busy_o && (read_i || write_i || |touch_i)));
     for (int w = 0; w < Ways; w++) begin
       touch_changes_no_line :
-      assert (write_i || touch_i == '0 || encode(ways_i[w]) == encode(ways_o[w]));
+      assert (write_i || touch_i == '0 || ways_i[w].line == ways_o[w].line && encode(
+          ways_i[w], NoLine
+      ) == encode(
+          ways_o[w], NoLine
+      ));
     end
   end
 `endif

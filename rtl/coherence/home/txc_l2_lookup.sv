@@ -93,7 +93,7 @@ module txc_l2_lookup
       .match_i   (match),
       .probe_i   (probe_for(Cfg, tracker_i)),
       .own_i     (1'b0),
-      .tx_i      ('0),
+      .view_i    ('0),
       .lines_o   (probed),
       .reply_o   (own_reply),
       .supplier_o(supplier)

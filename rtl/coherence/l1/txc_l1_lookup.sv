@@ -168,7 +168,7 @@ module txc_l1_lookup
       .match_i   (match),
       .probe_i,
       .own_i     (probe_own_i),
-      .tx_i,
+      .view_i    (tx_i.token),
       .lines_o   (probed),
       .reply_o   (reply),
       .supplier_o(supplier)

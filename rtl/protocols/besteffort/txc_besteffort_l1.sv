@@ -77,7 +77,7 @@ module txc_besteffort_l1
           needed: marks_of(index, needed, Granule),
           buffered: granules,
           overflows: stores != '0 && full,
-          settings: settings_i,
+          options: '0,
           token: '0
       };
 

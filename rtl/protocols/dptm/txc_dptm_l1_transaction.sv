@@ -67,6 +67,12 @@ module txc_dptm_l1_transaction
   update_t offered_update;
   bytes_t buffered;
   data_control_t baseline_data;
+  tx_t baseline_tx;
+
+  always_comb begin
+    tx_o = baseline_tx;
+    tx_o.options = 8'(dptm);
+  end
 
   // A validation fails a cycle after its MSHR is freed. The abort then takes priority over the
   // commit.
@@ -86,6 +92,7 @@ module txc_dptm_l1_transaction
       .sets_i(offered_sets),
       .update_i(offered_update),
       .buffered_o(buffered),
+      .tx_o(baseline_tx),
       .data_o(baseline_data),
       .*
   );

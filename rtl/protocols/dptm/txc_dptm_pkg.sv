@@ -23,16 +23,17 @@ package txc_dptm_pkg;
   // 4.2.1 and 4.2.2. A commit's accesses, and plain ones, follow the baseline's rules.
   function automatic access_rule_t on_load_or_store(marked_t line, logic write, payload_t role,
                                                     tx_t tx);
+    dptm_settings_t dptm = dptm_settings_t'(tx.options);
     access_rule_t rule = '0;
-    logic predictable = tx.settings.dptm.always_predict || (tx.needed & ~line.read) == '0;
+    logic predictable = dptm.always_predict || (tx.needed & ~line.read) == '0;
     if (role != RoleSpeculative) return txc_besteffort_pkg::on_load_or_store(line, write, role, tx);
 
     rule.mode.buffered = 1'b1;
     rule.mode.shares = 1'b1;
     rule.mode.needs_no_line = tx.needed == '0;
     rule.mode.predicted = line.state == Stale && tx.needed != '0 && predictable;
-    rule.mode.refreshes = rule.mode.predicted && tx.settings.dptm.updates == UpdatesSeer;
-    rule.mode.prefetches = tx.settings.dptm.getx && write && !is_writable(line);
+    rule.mode.refreshes = rule.mode.predicted && dptm.updates == UpdatesSeer;
+    rule.mode.prefetches = dptm.getx && write && !is_writable(line);
     rule.allowed = is_valid(line) || rule.mode.needs_no_line || rule.mode.predicted;
     line.read |= tx.needed;
     rule.next = line;
@@ -43,12 +44,13 @@ package txc_dptm_pkg;
   // have marked data that was never current, so a stale line is validated before its marks go. Under
   // SendSets a refetch carries the marks, and must not be denied for them once they are gone.
   function automatic access_rule_t on_early_release(marked_t line, tx_t tx);
-    access_rule_t rule = txc_besteffort_pkg::on_early_release(line);
+    dptm_settings_t dptm = dptm_settings_t'(tx.options);
+    access_rule_t   rule = txc_besteffort_pkg::on_early_release(line);
     if (tx.buffered != '0) begin
       rule.next = line;
     end else if (needs_refetch(line)) begin
-      rule.allowed = !tx.settings.dptm.always_predict;
-      rule.mode.waits = tx.settings.dptm.send_sets;
+      rule.allowed = !dptm.always_predict;
+      rule.mode.waits = dptm.send_sets;
     end
     return rule;
   endfunction
@@ -69,6 +71,7 @@ package txc_dptm_pkg;
   // own requests, only age counts: the denier may need its refetch to find out that it must abort.
   function automatic conflict_e on_conflict(marked_t line, logic write, tx_info_t requester,
                                             tx_t tx);
+    dptm_settings_t dptm = dptm_settings_t'(tx.options);
     logic older = is_older(tx.timestamp, requester.timestamp);
     logic guards = tx.phase == PhaseOne && txc_besteffort_pkg::collides(line, write);
     rw_sets_t sets = '{read: line.read, written: tx.buffered};
@@ -77,7 +80,7 @@ package txc_dptm_pkg;
       return txc_besteffort_pkg::on_conflict(line, write, requester, tx);
     end
     if (guards && (older || (requester.origin == ByBackground && !tx.denied))) return ConflictDeny;
-    if (tx.settings.dptm.send_sets && older && overlap(sets, requester.sets)) return ConflictDeny;
+    if (dptm.send_sets && older && overlap(sets, requester.sets)) return ConflictDeny;
     return ConflictYield;
   endfunction
 

@@ -129,8 +129,7 @@ package txc_litetm_pkg;
   endfunction
 
   function automatic access_rule_t on_access(int variant, l1_line_t line, op_e op,
-                                             token_op_t token_op, tx_t tx);
-    token_view_t view = tx.token;
+                                             token_op_t token_op, token_view_t view);
     harts_t hart = harts_t'(1) << token_op.hart;
     logic write = is_write(op) || op == OpClaim;
     token_check_t check = on_load_or_store(variant, line, write, token_op, view.identified);
@@ -146,10 +145,10 @@ package txc_litetm_pkg;
 
   // ---- Probes and fills
 
-  // `tx.token.watched` says that only releases have reached the line since a miss fused its
+  // `view.watched` says that only releases have reached the line since a miss fused its
   // readers' tokens.
   function automatic probe_rule_t on_probe(int variant, l1_line_t line, probe_t probe, logic own,
-                                           tx_t tx);
+                                           token_view_t view);
     probe_rule_t rule = txc_token_pkg::probe_rule(line, probe, own);
     token_op_t token_op = probe.payload;
     logic written = writers(variant, line) != '0;
@@ -159,7 +158,7 @@ package txc_litetm_pkg;
       // T' is cleared if it is the released token, or a warning about the writer that now releases.
       if (probe.at_home == Uncounted || (variant == OneBit && probe.at_home == Writer)) next = line;
     end else if (token_op.purpose == txc_token_pkg::ForNarrow) begin
-      rule.reply.done_in_l1 = own && tx.token.watched;
+      rule.reply.done_in_l1 = own && view.watched;
       if (!rule.reply.done_in_l1 || token_op.keeps) next = line;
     end else begin
       rule.reply.tokens = foreign_tokens(line);

@@ -115,8 +115,8 @@ package txc_tokentm_pkg;
     return check;
   endfunction
 
-  function automatic access_rule_t on_access(l1_line_t line, op_e op, token_op_t token_op, tx_t tx);
-    token_view_t  view = tx.token;
+  function automatic access_rule_t on_access(l1_line_t line, op_e op, token_op_t token_op,
+                                             token_view_t view);
     token_check_t check = on_load_or_store(line, is_write(op), token_op, view.id);
     if (op == OpClaim) check = on_claim(line, token_op, view);
     if (op == OpRelease) check.next = on_flash(line, '0);
