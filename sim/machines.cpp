@@ -8,6 +8,7 @@
 
 #include "sim/options/toml_text.hpp"
 #include "tb/support/data_folder.hpp"
+#include "tb/support/encoding.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/spelling.hpp"
 #include "tb/support/text.hpp"
@@ -33,12 +34,8 @@ struct Draft {
 fs::path presets_folder() { return data_folder() / "sim" / "machines"; }
 
 Draft read_machine(const fs::path& path) {
-  // Every key and value may be in any letter case. Only comments have any use for other than ASCII.
-  std::string text = lowercase(read_text(path, kLargestMachineMiB));
-  for (const char* curly : {"\u201c", "\u201d", "\u2018", "\u2019"})
-    text = replaced(text, curly, "\"");
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return c >= 0x80; }, '?');
+  // Keys and values take any letter case, and none of them needs more than ASCII.
+  const std::string text = lowercase(as_ascii(read_text(path, kLargestMachineMiB)));
   Draft draft;
   for_each_setting(parse_toml(text, path), [&](const auto& key, const auto& value,
                                                const auto& origin) {

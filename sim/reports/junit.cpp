@@ -7,52 +7,50 @@
 namespace txc {
 namespace {
 
-struct JunitSuite {
-  std::uint64_t tests = 0;
-  std::uint64_t failures = 0;
-  std::uint64_t skipped = 0;
-  double seconds = 0;
-  std::string cases;
-
-  void add(const Plan::Run& run, const RunRecord* record) {
-    std::string verdict;
-    const double time = record == nullptr ? 0 : record->result.seconds;
-    if (record == nullptr) {
+void add_junit_suite(pugi::xml_node root, const Plan& plan, std::string_view protocol,
+                     const RunIndices& indices, const Results& results) {
+  const pugi::xml_node suite = add_element(root, "testsuite", {{"name", protocol}});
+  int failures = 0;
+  int skipped = 0;
+  double total_seconds = 0;
+  for (const std::uint64_t index : indices) {
+    const Plan::Run run = plan.run(index);
+    const auto found = results.find(index);
+    const double seconds = found == results.end() ? 0 : found->second.result.seconds;
+    total_seconds += seconds;
+    const pugi::xml_node test =
+        add_element(suite, "testcase",
+                    {{"classname", fmt::format("{}.{}", protocol, run.geometry)},
+                     {"name", fmt::format("seed {}", run.seed)},
+                     {"time", fmt::format("{:.3f}", seconds)}});
+    if (found == results.end()) {
       ++skipped;
-      verdict = R"(<skipped message="not run"/>)";
-    } else if (record->result.failure) {
+      add_element(test, "skipped", {{"message", "not run"}});
+    } else if (const std::optional<std::string>& failure = found->second.result.failure) {
       ++failures;
-      // GitLab shows only the text, so that has the message too.
-      verdict = fmt::format(R"(<failure message="{0}">{0}&#10;replay: {1}</failure>)",
-                            xml_escaped(*record->result.failure), xml_escaped(record->replay));
+      // GitLab shows only the element's text, so that repeats the message.
+      add_element(test, "failure", {{"message", *failure}},
+                  fmt::format("{}\nreplay: {}", *failure, found->second.replay));
     }
-    ++tests;
-    seconds += time;
-    cases += fmt::format(
-        "    <testcase classname=\"{}.{}\" name=\"seed {}\" time=\"{:.3f}\">{}</testcase>\n",
-        name_of(run.protocol), xml_escaped(run.geometry), run.seed, time, verdict);
   }
-};
+  add_attributes(suite, {{"tests", std::to_string(indices.size())},
+                         {"failures", std::to_string(failures)},
+                         {"errors", "0"},
+                         {"skipped", std::to_string(skipped)},
+                         {"time", fmt::format("{:.3f}", total_seconds)}});
+}
 
 }  // namespace
 
 std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices,
                       const Results& results) {
-  std::map<Protocol, JunitSuite> suites;
-  for (const std::uint64_t index : indices) {
-    const Plan::Run run = plan.run(index);
-    const auto found = results.find(index);
-    suites[run.protocol].add(run, found == results.end() ? nullptr : &found->second);
-  }
-  std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"txsim\">\n";
-  for (const auto& [protocol, suite] : suites) {
-    xml += fmt::format(
-        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"0\" skipped=\"{}\" "
-        "time=\"{:.3f}\">\n",
-        name_of(protocol), suite.tests, suite.failures, suite.skipped, suite.seconds);
-    xml += suite.cases + "  </testsuite>\n";
-  }
-  return xml + "</testsuites>\n";
+  std::map<Protocol, RunIndices> suites;
+  for (const std::uint64_t index : indices) suites[plan.run(index).protocol].push_back(index);
+  pugi::xml_document document;
+  const pugi::xml_node root = add_element(document, "testsuites", {{"name", "txsim"}});
+  for (const auto& [protocol, runs] : suites)
+    add_junit_suite(root, plan, name_of(protocol), runs, results);
+  return xml_text(document);
 }
 
 }  // namespace txc

@@ -7,7 +7,7 @@
 
 namespace txc {
 
-// Of the runs with these indices. Those with no result are skipped.
+// Reports the runs with these indices. A run that has no result is marked as skipped.
 std::string junit_xml(const Plan& plan, std::span<const std::uint64_t> indices,
                       const Results& results);
 

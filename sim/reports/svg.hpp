@@ -4,7 +4,8 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "sim/reports/xml.hpp"
 
 namespace txc {
 
@@ -22,7 +23,7 @@ class SvgFigure {
     std::string_view y_title;
   };
   // x is in pixels from the panel's left edge, and y in the units of its axis.
-  struct Spot {
+  struct Point {
     double x;
     double y;
   };
@@ -33,26 +34,30 @@ class SvgFigure {
   void add_panel(std::string_view title, double most);
 
   // These draw in that panel. A viewer shows `tip` under the pointer.
-  void line(Spot from, Spot to, std::string_view colour);
-  void dot(Spot spot, std::string_view colour, std::string_view tip);
-  void bar(Spot corner, double width, double height, std::string_view colour, std::string_view tip);
+  void line(Point from, Point to, std::string_view colour);
+  void dot(Point point, std::string_view colour, std::string_view tip);
+  void bar(Point corner, double width, double height, std::string_view colour,
+           std::string_view tip);
   // Centred, `depth` pixels below the axis.
   void label(double x, double depth, std::string_view text);
-  // It runs upwards, and ends at the axis.
+  // The text reads upwards, and ends at the axis.
   void upright_label(double x, std::string_view text);
 
-  [[nodiscard]] std::string text() const;
+  [[nodiscard]] std::string text() const { return xml_text(document_); }
 
  private:
-  void write(double x, double y, std::string_view text, std::string_view anchor,
-             std::string_view style = "");
+  pugi::xml_node segment(Point from, Point to, std::string_view colour);
+  // These take pixels from the figure's top left corner.
+  pugi::xml_node rectangle(double x, double y, double width, double height,
+                           std::string_view colour);
+  pugi::xml_node write(double x, double y, std::string_view text, std::string_view anchor);
   void write_upright(double x, double y, std::string_view text, std::string_view anchor);
   [[nodiscard]] double pixel_y(double value) const;
 
   Layout layout_;
   std::size_t columns_;
-  double width_;
-  std::string body_;
+  pugi::xml_document document_;
+  pugi::xml_node svg_;
 
   std::size_t panels_ = 0;
   double left_ = 0;

@@ -43,7 +43,7 @@ void draw_speedups(SvgFigure& figure, double width, const Suite& suite,
     for (const Protocol protocol : suite.protocols) {
       const SuiteRow& row = row_at(program, {protocol, suite.threads[place]});
       if (!row.speedup) continue;
-      const SvgFigure::Spot spot{x, *row.speedup};
+      const SvgFigure::Point spot{x, *row.speedup};
       const std::optional<double> before =
           place == 0 ? std::nullopt : row_at(program, {protocol, suite.threads[place - 1]}).speedup;
       if (before) figure.line({x - pitch, *before}, spot, colour_of_protocol(protocol));

@@ -1,13 +1,17 @@
 #include "tb/support/text.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string/split.hpp>
+#include <boost/algorithm/string/trim.hpp>
 #include <cctype>
 #include <charconv>
 
 namespace txc {
 namespace {
 
-constexpr std::string_view kBlanks = " \t\n\f\v";
+bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\f' || c == '\v'; }
 
 }  // namespace
 
@@ -24,48 +28,27 @@ std::optional<std::uint64_t> parse_number(std::string_view text) {
 }
 
 std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
-  std::string result;
-  for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
-    result.append(text.substr(0, at)).append(to);
-    text.remove_prefix(at + from.size());
-  }
-  return result.append(text);
+  return boost::replace_all_copy(std::string(text), from, to);
 }
 
-std::string lowercase(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return result;
-}
+std::string lowercase(std::string_view text) { return boost::to_lower_copy(std::string(text)); }
 
-std::string uppercase(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
-  return result;
-}
+std::string uppercase(std::string_view text) { return boost::to_upper_copy(std::string(text)); }
 
-std::string_view trim(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(kBlanks);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(kBlanks) - first + 1);
-}
+std::string_view trim(std::string_view text) { return boost::trim_copy_if(text, is_blank); }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> pieces;
-  for (;;) {
-    const std::size_t end = text.find(separator);
-    pieces.push_back(trim(text.substr(0, end)));
-    if (end == std::string_view::npos) return pieces;
-    text.remove_prefix(end + 1);
-  }
+  boost::split(pieces, text, [separator](char c) { return c == separator; });
+  std::ranges::transform(pieces, pieces.begin(), trim);
+  return pieces;
 }
 
 std::vector<std::string_view> words(std::string_view text) {
-  std::vector<std::string_view> found;
-  for (text = trim(text); !text.empty(); text = trim(text.substr(found.back().size()))) {
-    found.push_back(text.substr(0, text.find_first_of(kBlanks)));
-  }
-  return found;
+  std::vector<std::string_view> pieces;
+  boost::split(pieces, text, is_blank);
+  std::erase(pieces, "");
+  return pieces;
 }
 
 std::string shell_quote(std::string_view word) {

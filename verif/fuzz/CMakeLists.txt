@@ -6,7 +6,7 @@ list(TRANSFORM parsers REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 txc_program(txc_fuzz fuzz.cpp ${parsers})
 set_target_properties(txc_fuzz PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(txc_fuzz PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(txc_fuzz PRIVATE fmt::fmt tomlplusplus::tomlplusplus)
+target_link_libraries(txc_fuzz PRIVATE fmt::fmt ICU::i18n ICU::uc tomlplusplus::tomlplusplus)
 target_compile_options(txc_fuzz PRIVATE -O0 -g1 ${TXC_SANITIZERS})
 target_link_options(txc_fuzz PRIVATE ${TXC_SANITIZERS})
 

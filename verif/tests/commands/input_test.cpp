@@ -5,7 +5,6 @@
 
 #include "sim/machines.hpp"
 #include "tb/support/checksum.hpp"
-#include "tb/support/encoding.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/spelling.hpp"
 #include "tb/support/text.hpp"
@@ -30,7 +29,7 @@ std::string widened(std::string_view text, int width, bool big_endian, bool mark
 
 // Each way to save a text, whose own accents are Latin-1.
 Words saved_forms(const std::string& latin1) {
-  const std::string utf8 = as_utf8(latin1);
+  const std::string utf8 = replaced(replaced(latin1, "\xe9", "\u00e9"), "\xe0", "\u00e0");
   return {latin1,
           "\xef\xbb\xbf" + utf8,
           widened(replaced(latin1, "\n", "\r\n"), 2, false),
@@ -146,7 +145,7 @@ TEST_F(UserInput, ScenarioMistakeIsFoundBeforeAnyModelIsBuilt) {
            {"expect versions 0 none|none", ":1: 'none' is given twice"},
            {"# nothing\nprotocol any\n", ":1: the scenario has no steps"},
            {"", ":1: the scenario has no steps"},
-           {widened("join", 2, false) + "x", ": not a text file"},
+           {widened("join", 2, false) + "x", ":1: unknown statement 'join\ufffd'"},
            {std::string("join\n\0\0", 7), ": not a text file"}})
     expect_scenario_refused(text, message);
 }
