@@ -152,11 +152,29 @@ elaborate: needs-venv ### Have Yosys check that each protocol is synthesizable
 	  YOSYS=$(YOSYS) syn/elaborate rtl Protocol=$$protocol SchedThreads=8 || exit; \
 	done
 
-campaign: build ### Run ACCESSES random accesses on each of PROTOCOLS, over many machines and seeds
-	@JOBS=$(JOBS) scripts/campaign build/txsim $(ACCESSES) $(SEEDS) $(FIRST_SEED) $(PROTOCOLS)
+CAMPAIGN = build/txsim regress --campaign --json --jobs $(JOBS) --seed $(FIRST_SEED)
 
+# DPTM needs twice the runs to go round its options. HMTX gets ACCESSES with overflow off, and as many with it on.
+campaign: build ### Run ACCESSES random accesses on each of PROTOCOLS, over many machines and seeds
+	@rm -rf build/$@
+	@$(TALLY) 'Random traffic over the machines of the campaign, from seed $(FIRST_SEED).' sh -ec '\
+	  for protocol in $(PROTOCOLS); do \
+	    case $$protocol in hmtx) runs=2 size=2;; dptm) runs=2 size=1;; *) runs=1 size=1;; esac; \
+	    $(CAMPAIGN) --protocol $$protocol --state build/$@/$$protocol \
+	      --seeds $$((runs * $(SEEDS))) --accesses $$((size * $(ACCESSES))); \
+	  done'
+
+# A token protocol gets a ninth as many accesses as any other, since each costs it far more.
 scheduler-campaign: build ### Run a twentieth of ACCESSES under each scheduler, with 1, 2 and 4 threads a core
-	@JOBS=$(JOBS) scripts/campaign build/txsim $$(($(ACCESSES) / 20)) $(SEEDS) $(FIRST_SEED) shrink ats pool serializer
+	@rm -rf build/$@
+	@$(TALLY) --by scheduler 'Each scheduler on `tiny`, with each protocol that takes one, and 1, 2 and 4 threads a core.' sh -ec '\
+	  run() { $(CAMPAIGN) --protocol $$protocol --state build/$@/$$protocol-$$1 --machine tiny --seeds $(SEEDS) \
+	    --accesses $$((($(ACCESSES) * share + 199) / 200)) --sweep threads=4,8,16 --sweep scheduler=$$*; }; \
+	  for protocol in $(filter $(PROTOCOLS),$(shell spec/list_protocols.py --trait thread_transactions)); do \
+	    if spec/list_protocols.py --trait has_tokens | grep -qx $$protocol; then share=1; else share=9; fi; \
+	    run shrink,ats --sweep sched.threshold=128,250; \
+	    run pool,serializer; \
+	  done'
 
 # An access costs a token protocol some 15 times the cycles, so those get far fewer.
 long-regression: build ### Run the regression of the sign-off; it resumes from build/long-regression/

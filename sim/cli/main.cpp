@@ -134,6 +134,10 @@ CLI::App& add_regress(CLI::App& app, Options& options, RegressOptions& regress) 
   add_number(command, "--seed", "The first seed (default 1)", options.seed);
   add_number(command, "--seeds", "How many (default 1)", regress.seeds, 1, Plan::kMostSeeds);
   add_number(command, "--accesses", "Of each run (default 20000)", regress.accesses, 1);
+  command.add_flag("--campaign", regress.is_campaign,
+                   "Share --accesses among a protocol's runs, and give each its own seed");
+  add_flag(command, "--sweep", "KEY=V1,V2,...", "A machine for each value of a setting; may repeat",
+           [&](Text sweep) { regress.sweeps.push_back(sweep); });
   add_batch_flags(command, regress.batch);
   add_regression_outputs(command, options);
   return command;

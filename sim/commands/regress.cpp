@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/machines.hpp"
+#include "sim/options/sweep.hpp"
 #include "sim/regress/batch_sources.hpp"
 #include "sim/reports/junit.hpp"
 #include "tb/support/encoding.hpp"
@@ -33,7 +34,7 @@ Geometry geometry_named(const std::string& name) {
   return geometry;
 }
 
-// As `txsim random` would get them.
+// The options that `txsim random` gets for this run.
 Options options_of(const Options& common, const Plan::Run& run) {
   Options options;
   options.program = common.program;
@@ -43,34 +44,54 @@ Options options_of(const Options& common, const Plan::Run& run) {
   return options;
 }
 
+// Each machine, once for each combination of the swept settings.
+std::vector<Geometry> geometries_of(const Options& options, const RegressOptions& regress,
+                                    const std::vector<SweptRun>& combinations) {
+  std::vector<Geometry> machines;
+  if (regress.machines.empty()) machines = standard_geometries();
+  for (const std::string& machine : regress.machines) {
+    options.check_not_overwritten(machine);
+    machines.push_back(geometry_named(machine));
+  }
+  std::vector<Geometry> geometries;
+  for (const Geometry& machine : machines) {
+    for (const SweptRun& combination : combinations) {
+      Geometry geometry = machine;
+      if (!regress.is_campaign) geometry.share = 1;
+      for (const auto& [key, value] : combination.values) {
+        if (key == "protocol" || key == "machine" || key == "seed")
+          throw InputError(fmt::format("--sweep {0}: a regression takes --{0} for that", key));
+        geometry.name += fmt::format(",{}={}", key, value);
+        geometry.settings.emplace_back(key, value);
+      }
+      if (std::ranges::count(geometries, geometry.name, &Geometry::name) != 0)
+        throw InputError(fmt::format("two machines are named {}", geometry.name));
+      geometries.push_back(geometry);
+    }
+  }
+  return geometries;
+}
+
 Plan make_plan(const Options& options, const RegressOptions& regress, const BatchSources& sources) {
-  Plan plan{
-      .rtl = sources.rtl(),
-      .testbench = sources.testbench(),
-      .protocols = {},
-      .geometries = regress.machines.empty() ? standard_geometries() : std::vector<Geometry>{},
-      .settings = options.settings,
-      .accesses = regress.accesses,
-      .first_seed = options.seed_for(),
-      .seeds = regress.seeds,
-      .line_coverage = options.line_coverage};
+  const std::vector<SweptRun> combinations = expand_sweeps(options, regress.sweeps);
+  Plan plan{.rtl = sources.rtl(),
+            .testbench = sources.testbench(),
+            .geometries = geometries_of(options, regress, combinations),
+            .settings = options.settings,
+            .accesses = regress.accesses,
+            .first_seed = options.seed_for(),
+            .seeds = regress.seeds,
+            .line_coverage = options.line_coverage,
+            .is_campaign = regress.is_campaign};
   for (const ProtocolInfo& info : kProtocols) {
     if (regress.protocols.empty() || std::ranges::count(regress.protocols, info.protocol) != 0)
       plan.protocols.push_back(info.protocol);
   }
-  for (const std::string& machine : regress.machines) {
-    options.check_not_overwritten(machine);
-    const Geometry geometry = geometry_named(machine);
-    if (std::ranges::count(plan.geometries, geometry.name, &Geometry::name) != 0)
-      throw InputError(
-          fmt::format("--machine {}: two machines are named {}", machine, geometry.name));
-    plan.geometries.push_back(geometry);
-  }
-
-  if (plan.first_seed + (plan.seeds - 1) < plan.first_seed)
+  if (plan.run(plan.size() - 1).seed < plan.first_seed)
     throw InputError("--seed and --seeds go beyond the last seed that 64 bits hold");
+
+  // Two seeds are checked, as a setting may need an option that only every other seed turns on.
   std::vector<Config> configs;
-  // The second seed turns HMTX's overflow on or off.
   const std::uint64_t checked = plan.size() / plan.seeds * std::min<std::uint64_t>(plan.seeds, 2);
   for (std::uint64_t index = 0; index < checked; ++index) {
     const Plan::Run run = plan.run(index);
@@ -78,7 +99,7 @@ Plan make_plan(const Options& options, const RegressOptions& regress, const Batc
       return options_of(options, run).configure("tiny", run.protocol);
     }));
   }
-  options.check_settings_concern(configs, Stimulus::kRandom);
+  combinations.front().options.check_settings_concern(configs, Stimulus::kRandom);
   return plan;
 }
 
@@ -86,7 +107,7 @@ Job regression_job(const Options& common, const Plan& plan, const Plan::Run& run
                    const std::string& coverage) {
   const Options options = options_of(common, run);
   const RunOptions chosen{options.configure("tiny", run.protocol), run.seed};
-  const std::vector<std::string> command = {"random", "--accesses", std::to_string(plan.accesses)};
+  const std::vector<std::string> command = {"random", "--accesses", std::to_string(run.accesses)};
   // With no --rtl, as the run finds the snapshot in its data folder.
   std::vector<std::string> arguments = options_of({}, run).replay_arguments(command, chosen);
   arguments.insert(arguments.end(), {"--coverage", coverage});

@@ -23,21 +23,28 @@ COLUMNS = {
 }
 
 
-def rows_of(results: list[Result]) -> list[Row]:
+def group_of(result: Result, by: str) -> str:
+    """A regression's machine is named after its swept settings, as in `tiny,threads=4`."""
+    swept = dict(part.partition("=")[::2] for part in result["name"].split(","))
+    return str(swept.get(by) or result[by])
+
+
+def rows_of(results: list[Result], by: str) -> list[Row]:
     columns = {
         title: name for title, name in COLUMNS.items() if any(count(r, name) for r in results)
     }
-    rows: list[Row] = [["Protocol", *columns, "Failures"]]
-    for protocol in dict.fromkeys(result["protocol"] for result in results):
-        own = [result for result in results if result["protocol"] == protocol]
+    rows: list[Row] = [[by.capitalize(), *columns, "Failures"]]
+    for group in dict.fromkeys(group_of(result, by) for result in results):
+        own = [result for result in results if group_of(result, by) == group]
         sums = (f"{sum(count(result, name) for result in own):,}" for name in columns.values())
-        rows.append([protocol, *sums, sum(result["result"] != "pass" for result in own)])
+        rows.append([group, *sums, sum(result["result"] != "pass" for result in own)])
     return rows
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     add_figures_flag(parser)
+    parser.add_argument("--by", default="protocol", help="a swept setting to sum by instead")
     parser.add_argument("target", help="of make; it names the table")
     parser.add_argument("method")
     parser.add_argument("command", nargs=argparse.REMAINDER)
@@ -45,9 +52,9 @@ def main() -> int:
     data = DataFile(flags.figures, "campaigns")
     run = subprocess.run(flags.command, stdout=subprocess.PIPE, text=True, check=False)
     if results := [json.loads(line) for line in run.stdout.splitlines()]:
-        print_rows(rows_of(results))
+        print_rows(rows_of(results, flags.by))
     if results and run.returncode == 0:
-        data.save(flags.target, f"make {flags.target}", flags.method, rows_of(results))
+        data.save(flags.target, f"make {flags.target}", flags.method, rows_of(results, flags.by))
     return run.returncode
 
 

@@ -29,12 +29,24 @@ Json plan_object(const Plan& plan) {
                  {"settings", plan.settings},
                  {"line_coverage", plan.line_coverage}};
   for (const Protocol protocol : plan.protocols) object["protocols"].push_back(name_of(protocol));
-  for (const Geometry& geometry : plan.geometries)
+  for (const Geometry& geometry : plan.geometries) {
     object["machines"][geometry.name] = geometry.settings;
+    if (plan.is_campaign) object["shares"][geometry.name] = geometry.share;
+  }
   return object;
 }
 
-// `checksum` is the plan's. Under a plan that names no testbench, a result may name no plan.
+// Token handlers make an access cost 30 times as much on some machines as on others, so those
+// protocols go by the machines' shares. The others divide the accesses evenly.
+std::uint64_t campaign_accesses(const Plan& plan, Protocol protocol, const Geometry& geometry) {
+  const auto weight = [&](const Geometry& each) { return has_tokens(protocol) ? each.share : 1; };
+  std::uint64_t parts = 0;
+  for (const Geometry& each : plan.geometries) parts += weight(each) * plan.seeds;
+  return (plan.accesses * weight(geometry) - 1) / parts + 1;  // rounded up
+}
+
+// Throws InputError unless the result is of this run and plan. The first release stored no
+// checksums: its plans name no testbench, and its results no plan.
 void check_origin(const Json& result, const Plan& plan, const std::string& checksum,
                   const Plan::Run& run) {
   if (result.value("plan", plan.testbench.empty() ? checksum : "") != checksum)
@@ -53,6 +65,7 @@ std::vector<Geometry> standard_geometries() {
     if (line.empty() || line.starts_with('#')) continue;
     Geometry& geometry = geometries.emplace_back(Geometry{std::string(words(line).front()), {}});
     for (const std::string_view word : words(line)) {
+      if (const std::optional<std::uint64_t> share = parse_number(word)) geometry.share = *share;
       const std::vector<std::string_view> sides = split(word, '=');
       if (sides.size() == 2) geometry.settings.emplace_back(sides[0], sides[1]);
     }
@@ -72,21 +85,26 @@ std::string Plan::Run::name() const {
 
 Plan::Run Plan::run(std::uint64_t index) const {
   const std::uint64_t machine = index / protocols.size() % geometries.size();
-  Run run{.protocol = protocols.at(index % protocols.size()),
-          .geometry = geometries.at(machine).name,
-          .seed = first_seed + index / protocols.size() / geometries.size(),
+  const std::uint64_t round = index / protocols.size() / geometries.size();
+  const Protocol protocol = protocols.at(index % protocols.size());
+  const Geometry& geometry = geometries.at(machine);
+  Run run{.protocol = protocol,
+          .geometry = geometry.name,
+          .seed = first_seed + round + (is_campaign ? machine * seeds : 0),
+          .accesses = is_campaign ? campaign_accesses(*this, protocol, geometry) : accesses,
           .settings = {}};
 
-  // The seed counts through the combinations, from another start on each geometry.
+  // The seed counts through the combinations of the protocol's options. Geometries that share their
+  // seeds each start at another combination.
   std::map<std::string, std::string> chosen;
-  std::uint64_t combination = run.seed + 7 * machine;
+  std::uint64_t combination = run.seed + (is_campaign ? 0 : 7 * machine);
   for (const std::string_view key : kVariedBySeed) {
     if (!concerns(key, run.protocol)) continue;
     const std::vector<std::string_view> values = words(find_setting(key).values.names);
     chosen.emplace(key, values.at(combination % values.size()));
     combination /= values.size();
   }
-  for (const Assignments* layer : {&geometries.at(machine).settings, &settings}) {
+  for (const Assignments* layer : {&geometry.settings, &settings}) {
     for (const auto& [key, value] : *layer) {
       if (concerns(key, run.protocol)) chosen[key] = value;
     }
@@ -100,6 +118,8 @@ std::string_view Plan::difference(const Plan& other) const {
   if (!testbench.empty() && !other.testbench.empty() && testbench != other.testbench)
     return "another txsim";
   if (protocols != other.protocols) return "other protocols";
+  if (is_campaign != other.is_campaign) return "another choice of --campaign";
+  if (is_campaign && seeds != other.seeds) return "another number of seeds";
   if (geometries != other.geometries) return "other machines";
   if (settings != other.settings) return "other settings";
   if (line_coverage != other.line_coverage) return "another choice of --line-coverage";
@@ -109,7 +129,7 @@ std::string_view Plan::difference(const Plan& other) const {
 
 std::string Plan::checksum() const {
   Json object = plan_object(*this);
-  object.erase("seeds");
+  if (!is_campaign) object.erase("seeds");  // more of them extend a regression
   return checksum_of(json_line(object));
 }
 
@@ -131,7 +151,7 @@ Plan RegressionFolder::adopt(Plan plan) const {
   return plan;
 }
 
-// Results that have lost their plan.json go only to the plan that made them.
+// If plan.json is lost, only the plan that made the folder's results may take them over.
 void RegressionFolder::check_orphans(const Plan& plan) const {
   const std::string checksum = plan.checksum();
   for (const std::string& run : state_.runs()) {
@@ -155,7 +175,7 @@ bool RegressionFolder::has_lost_coverage(const Plan::Run& run, const Json& resul
   if (is_failure(result)) return false;
   const std::filesystem::path file = coverage_file(run);
   if (result.contains("coverage")) return result["coverage"] != checksum_of_file(file);
-  // Before results had the checksum, this bin came last on every protocol.
+  // The first release stored no checksum. Each of its whole files ends with this bin.
   return !exists(file) ||
          read_file(file).find("memory fails a read while a request waits") == std::string::npos;
 }
@@ -180,17 +200,20 @@ Plan RegressionFolder::plan() const {
   state_.read_plan(kRegressionKind, [&](const Json& object) {
     plan = {.rtl = object.at("rtl"),
             .testbench = object.value("testbench", ""),
-            .protocols = {},
-            .geometries = {},
             .settings = object.at("settings").get<Assignments>(),
             .accesses = object.at("accesses"),
             .first_seed = object.at("first_seed"),
             .seeds = object.at("seeds"),
-            .line_coverage = object.at("line_coverage")};
+            .line_coverage = object.at("line_coverage"),
+            .is_campaign = object.contains("shares")};
     for (const Json& name : object.at("protocols"))
       plan.protocols.push_back(parse_protocol(name.get<std::string>()));
-    for (const auto& machine : object.at("machines").items())
-      plan.geometries.push_back({machine.key(), machine.value().get<Assignments>()});
+    for (const auto& machine : object.at("machines").items()) {
+      const std::uint16_t share =
+          plan.is_campaign ? object.at("shares").at(machine.key()).get<std::uint16_t>() : 1;
+      if (share == 0) throw InputError("a machine has no share");
+      plan.geometries.push_back({machine.key(), machine.value().get<Assignments>(), share});
+    }
     if (plan.size() == 0 || plan.seeds > Plan::kMostSeeds)
       throw InputError("it has no runs, or too many seeds");
   });

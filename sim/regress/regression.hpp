@@ -11,19 +11,24 @@
 
 namespace txc {
 
-// Settings on top of `tiny`.
+// A machine, as settings on top of `tiny`.
 struct Geometry {
   std::string name;
   Assignments settings;
+  std::uint64_t share = 1;  // its weight when a campaign divides the accesses of a token protocol
 
   bool operator==(const Geometry&) const = default;
 };
 
-// Those of verif/campaign.txt.
+// The machines of verif/campaign.txt.
 std::vector<Geometry> standard_geometries();
-// The presets, and those.
+// The names of the presets and of the standard geometries.
 Choices regression_machine_names();
 
+// The runs of a regression: `seeds` of them for each protocol and geometry.
+//
+// A campaign is a regression with a total of accesses for each protocol, which its runs share. No
+// two of those runs have the same seed, so each draws its own mix of traffic.
 struct Plan {
   static constexpr std::uint64_t kMostSeeds = 10'000;
 
@@ -31,28 +36,30 @@ struct Plan {
     Protocol protocol;
     std::string geometry;
     std::uint64_t seed;
+    std::uint64_t accesses;
     Assignments settings;
 
     [[nodiscard]] std::string name() const;
   };
 
-  std::string rtl;        // its fingerprint
-  std::string testbench;  // its checksum; empty in a folder from before there was one
-  std::vector<Protocol> protocols;
-  std::vector<Geometry> geometries;
-  Assignments settings;  // the user's, which override all others
-  std::uint64_t accesses = 0;
+  std::string rtl{};        // its fingerprint
+  std::string testbench{};  // its checksum; empty in a folder of the first release
+  std::vector<Protocol> protocols{};
+  std::vector<Geometry> geometries{};
+  Assignments settings{};      // the user's, which override all others
+  std::uint64_t accesses = 0;  // of each run; or in a campaign, of each protocol
   std::uint64_t first_seed = 1;
   std::uint64_t seeds = 0;
   bool line_coverage = false;
+  bool is_campaign = false;
 
   [[nodiscard]] std::uint64_t size() const { return seeds * protocols.size() * geometries.size(); }
-  // A seed goes round all protocols and geometries before the next, so a budget cuts each alike.
+  // Each protocol and geometry gets one run before any gets a second, so a budget cuts all alike.
   [[nodiscard]] Run run(std::uint64_t index) const;
 
-  // What keeps the two from sharing results, or nothing. One may have more seeds.
+  // Why the two plans cannot share results, such as "other RTL"; empty if they can.
   [[nodiscard]] std::string_view difference(const Plan& other) const;
-  // Of all that they must share. Each result has it, and counts for no other plan.
+  // Covers all that two plans must agree on to share results. Each result carries its plan's.
   [[nodiscard]] std::string checksum() const;
 };
 
@@ -66,7 +73,7 @@ class RegressionFolder {
   // Starts the folder, or resumes it, and returns the plan as the folder has it. Throws InputError
   // if it holds anything else.
   [[nodiscard]] Plan adopt(Plan plan) const;
-  // Has each of these runs made again if its coverage file is damaged.
+  // Sets aside the result of each run whose coverage file is damaged, so that it runs again.
   void set_damaged_aside(const Plan& plan, const RunIndices& indices) const;
   // Marks a new result as the plan's, and adds the checksum of its coverage file.
   void stamp(const Plan& plan, const Plan::Run& run, nlohmann::ordered_json& result) const;
@@ -76,7 +83,7 @@ class RegressionFolder {
   [[nodiscard]] Results results(const Plan& plan, const RunIndices& indices) const;
   [[nodiscard]] Coverage coverage(const Plan& plan, const Results& results) const;
 
-  // For the run itself to write.
+  // The run writes this file itself.
   [[nodiscard]] std::filesystem::path coverage_file(const Plan::Run& run) const {
     return state_.file_of(run.name(), ".dat");
   }

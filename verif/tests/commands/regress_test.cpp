@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
+#include "sim/regress/regression.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/text.hpp"
 #include "verif/tests/support.hpp"
@@ -229,6 +231,46 @@ TEST_F(Regress, FolderAndCoverageOfTheFirstReleaseOpenWhole) {
   expect_error(txsim({"merge", state}), "its coverage file is damaged");
   fs::remove(state + "/plan.json");
   expect_error(regress("state"), "has no plan.json");
+}
+
+TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
+  const Plan plan{.protocols = {Protocol::kDptm, Protocol::kTokenTm},
+                  .geometries = standard_geometries(),
+                  .accesses = 1'632'000,
+                  .seeds = 8,
+                  .is_campaign = true};
+  std::map<Protocol, std::map<std::string, std::uint64_t>> accesses;
+  std::set<std::uint64_t> seeds;
+  std::set<Assignments> options;
+  for (const std::uint64_t index : all_runs(plan.size())) {
+    Plan::Run run = plan.run(index);
+    accesses[run.protocol][run.geometry] += run.accesses;
+    accesses[run.protocol]["all"] += run.accesses;
+    seeds.insert(run.seed);
+    std::erase_if(run.settings, [](const auto& each) { return !each.first.starts_with("dptm."); });
+    if (run.protocol == Protocol::kDptm) options.insert(run.settings);
+  }
+  for (const Protocol protocol : plan.protocols) EXPECT_EQ(accesses[protocol]["all"], 1'632'000);
+  EXPECT_EQ(accesses[Protocol::kDptm]["one_core"], accesses[Protocol::kDptm]["one_way"]);
+  EXPECT_EQ(accesses[Protocol::kTokenTm]["one_core"], 10 * accesses[Protocol::kTokenTm]["one_way"]);
+  EXPECT_EQ(seeds.size(), 15 * 8);
+  EXPECT_EQ(options.size(), 5 * 24);
+}
+
+TEST_F(Regress, CampaignOverASweepReopensAndCannotBeExtended) {
+  const Words flags = {"--campaign", "--sweep", "stalls=0,30", "--json"};
+  const auto results = figures(regress("state", flags));
+  ASSERT_EQ(results.size(), 12);
+  EXPECT_EQ(results.back()["name"], "tiny,stalls=30");
+  EXPECT_EQ(figures(txsim({"merge", folder.path("state"), "--json"})), results);
+  const auto alone = figures(txsim({"random", "--machine", "tiny", "--protocol", "moesi", "--set",
+                                    "stalls=0", "--seed", "1", "--accesses", "84", "--json"}));
+  EXPECT_EQ(results.front()["cycles"], alone.at(0)["cycles"]);
+
+  expect_error(regress("state", {"--campaign", "--sweep", "stalls=0,30", "--seeds", "4"}),
+               "another number of seeds");
+  expect_error(regress("state", {"--sweep", "stalls=0,30"}), "another choice of --campaign");
+  expect_error(regress("other", {"--sweep", "seed=1,2"}), "a regression takes --seed");
 }
 
 TEST_F(Regress, BadFlagsAreNamed) {

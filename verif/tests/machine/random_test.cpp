@@ -1,11 +1,11 @@
 // A seeded slice of the random campaign, and evidence that its traffic races.
 #include <map>
+#include <nlohmann/json.hpp>
 #include <set>
 #include <utility>
 
+#include "sim/regress/regression.hpp"
 #include "tb/random_driver.hpp"
-#include "tb/support/files.hpp"
-#include "tb/support/text.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -29,33 +29,31 @@ std::vector<Slice> campaign_slices() {
   constexpr std::array kTurns = {Protocol::kLiteTm, Protocol::kTokenTm, Protocol::kBestEffort,
                                  Protocol::kHmtx,   Protocol::kMoesi,   Protocol::kDptm};
   std::vector<Slice> slices;
-  const std::string text = read_text(data_folder() / "verif" / "campaign.txt");
-  for (const std::string_view line : split(text, '\n')) {
-    if (!line.empty() && !line.starts_with('#'))
-      slices.emplace_back(kTurns.at(slices.size() % kTurns.size()), line);
-  }
+  for (const Geometry& geometry : standard_geometries())
+    slices.emplace_back(kTurns.at(slices.size() % kTurns.size()), geometry.name);
   return slices;
 }
 
 class Campaign : public testing::TestWithParam<Slice> {};
 
+// Seed 23 turns on every option of HMTX and DPTM, and seed 24 none.
 TEST_P(Campaign, SlicePasses) {
-  const auto& [protocol, line] = GetParam();
-  // Each access of theirs brings many of the handlers'.
-  const std::uint64_t accesses = traits_of(protocol).has_tokens ? 2'000 : 15'000;
-  const std::string settings = line.substr(line.rfind(' ', line.find('=')));
-  std::uint64_t seed = 0;
-  for (const char* options : {"",
-                              " hmtx.overflow=memory dptm.getx=true dptm.sendsets=true "
-                              "dptm.predict=always dptm.updates=send"}) {
-    const Config config = machine("tiny", protocol, settings + options);
-    EXPECT_GE(random(config, ++seed, accesses).totals.accesses, accesses);
-  }
+  const auto& [protocol, geometry] = GetParam();
+  // Each access of a token protocol brings many of its handlers'.
+  const std::uint64_t accesses = has_tokens(protocol) ? 2'000 : 15'000;
+  const TempFolder state;
+  const ProcessResult run =
+      txsim({"regress", "--campaign", "--protocol", std::string(name_of(protocol)), "--machine",
+             geometry, "--seed", "23", "--seeds", "2", "--accesses", std::to_string(2 * accesses),
+             "--jobs", "1", "--state", state.path(), "--rtl", tested_rtl(), "--json"});
+  EXPECT_EQ(run.status, 0) << run.err;
+  const std::vector<nlohmann::json> results = json_lines(run.out);
+  EXPECT_EQ(results.size(), 2);
+  for (const nlohmann::json& result : results) EXPECT_GE(result["accesses"], accesses);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Campaign, testing::ValuesIn(campaign_slices()), [](const auto& test) {
-  return std::string(name_of(test.param.first)) + "_" +
-         std::string(words(test.param.second).front());
+  return std::string(name_of(test.param.first)) + "_" + test.param.second;
 });
 
 // Were a transaction left switched out, each younger one would go on losing to it.
