@@ -33,8 +33,8 @@ Thread* Process::start_thread(Word pc, int tid) {
   if (thread == nullptr) return nullptr;
   thread->pc = pc;
   thread->task.tid = tid;
-  thread->hmtx(Register::kThreadId) = thread->id;
-  thread->hmtx(Register::kPcHigh) = port_pc(kUserEnd);
+  thread->mtx_register(Register::kThreadId) = thread->id;
+  thread->mtx_register(Register::kPcHigh) = port_pc(kUserEnd);
   ++counts().threads;
   return thread;
 }

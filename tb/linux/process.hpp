@@ -9,12 +9,10 @@
 #include "tb/linux/threads.hpp"
 #include "tb/riscv/code_cache.hpp"
 #include "tb/riscv/exec.hpp"
-#include "tb/riscv/undo_log.hpp"
+#include "tb/riscv/store_logger.hpp"
 
 namespace txc::riscv {
 
-// The kernel's accesses come from here, which is outside any speculative PC range.
-inline constexpr Addr kKernelPc = kRuntimeBase;
 // A PC as the core port has room for it.
 constexpr Addr port_pc(Word pc) { return std::min<Word>(pc, kKernelPc - 1); }
 
@@ -87,7 +85,7 @@ struct Process {
   bool fast_forwards;
   bool leaves_rtl = false;  // as soon as it may
   int last_begun_vid = 0;   // unless that has ended
-  UndoLog log;
+  StoreLogger logger;
 
   Cycle clock = 0;  // what the program sees; fast-forwarding and sleep advance it too
   Cycle cpu_time = 0;

@@ -75,7 +75,7 @@ bool deliver_signal(Process& process, Thread& thread, Bus& bus) {
   Task& task = thread.task;
   const Word handler = process.signals.action(process.signals.next_for(task)).handler;
   // An abort or a restart would undo the handler's work.
-  if (thread.speculates() || (process.log.owner == &thread && handler > SignalAction::kIgnore))
+  if (thread.speculates() || (process.logger.owner == &thread && handler > SignalAction::kIgnore))
     return false;
   const SignalInfo info = process.signals.take(task, ~task.blocked);
   if (process.signals.is_ignored(info.signal)) {

@@ -134,7 +134,7 @@ struct BlockRunner::Handlers {
 
 std::uint64_t BlockRunner::run(Thread& thread, std::uint64_t most) {
   if (!thread.privileged.is_transparent() || !thread.privileged.has_float() ||
-      process_.log.owner == &thread)
+      process_.logger.owner == &thread)
     return 0;
   forget_what_has_changed();
   std::uint64_t count = 0;

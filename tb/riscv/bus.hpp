@@ -3,30 +3,20 @@
 
 #include <optional>
 
-#include "tb/machine/operation.hpp"
+#include "tb/runtime/kernel.hpp"
 
 namespace txc::riscv {
 
 // An operation has been answered with an abort, which is now pending.
 struct Aborted {};
 
-class Bus {
+// load() and execute() throw Aborted if the response is an abort, and Fault if it refuses an access.
+class Bus : public HartPort {
  public:
-  Bus() = default;
-  Bus(const Bus&) = delete;
-  Bus& operator=(const Bus&) = delete;
-  virtual ~Bus() = default;
-
-  // These wait for the response. They throw Aborted; an access that is refused throws Fault.
+  // Waits for the value.
   virtual std::uint64_t load(const Request& request, std::uint64_t label) = 0;
-  virtual Operation execute(const Request& request) = 0;
-  // This waits only until the operation is taken.
-  virtual void post(const Request& request, std::uint64_t label) = 0;
-  // Waits for all that was posted.
-  virtual void fence() = 0;
-  virtual void spend(int cycles) = 0;
 
-  // What only a design with transactions has.
+  // The rest matters only on a design with transactions.
   struct Notice {
     Cause cause = Cause::kOther;
     bool retry = false;

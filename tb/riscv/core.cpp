@@ -2,16 +2,7 @@
 
 #include <utility>
 
-#include "tb/machine/memory_map.hpp"
-
 namespace txc::riscv {
-namespace {
-
-// Beside their accesses, to save and load the registers.
-constexpr int kCyclesOfASwitch = 100;
-constexpr int kCyclesOfAnInterrupt = 20;
-
-}  // namespace
 
 Core::Core(Process& process, int port, std::span<std::optional<Word>> contexts)
     : process_(process),
@@ -21,8 +12,7 @@ Core::Core(Process& process, int port, std::span<std::optional<Word>> contexts)
       thread_(&process.threads[port]),
       bus_(machine_, port, fiber_, process.memory),
       hart_(process, bus_),
-      quantum_end_(process.config.bench.quantum),
-      next_timer_(process.config.bench.timer),
+      kernel_(machine_, bus_, 0),
       fiber_([this] { run(); }) {}
 
 void Core::run() {
@@ -49,20 +39,23 @@ void Core::park() {
 
 void Core::work() {
   Thread& thread = *thread_;
-  if (thread.awaits_turn) thread.awaits_turn = has_thread(waiters(), thread.id);
+  if (thread.awaits_turn) thread.awaits_turn = has_thread(kernel_.waiters(), thread.id);
   const bool can_run = process_.threads.is_ready(thread.id) && !thread.awaits_turn;
   const bool is_misplaced = can_run && !has_thread(thread.task.affinity, port_);
   if (!can_run || is_misplaced || std::exchange(thread.yields, false) ||
-      machine_.cycle() >= quantum_end_) {
-    quantum_end_ = machine_.cycle() + process_.config.bench.quantum;
+      kernel_.quantum_has_ended()) {
+    kernel_.start_quantum();
     Thread* next =
-        process_.threads.any_wants(port_) ? process_.threads.seat_next(port_, waiters()) : nullptr;
+        process_.threads.any_wants(port_) ? process_.threads.seat_next(port_, kernel_.waiters()) : nullptr;
     if (next == nullptr && is_misplaced) next = process_.threads.seat_nobody();
     if (next != nullptr) return switch_to(*next);
   }
   if (!can_run) return;
-  if (thread.is_new) set_hmtx_registers();
-  if (process_.config.bench.timer != 0 && machine_.cycle() >= next_timer_) take_timer_interrupt();
+  if (thread.is_new) set_mtx_registers();
+  if (kernel_.timer_is_due()) {
+    ++process_.counts().interrupts;
+    kernel_.take_timer_interrupt(port_);
+  }
   thread.task.hart = port_;
   ++process_.counts().instructions;
   hart_.step(thread);
@@ -77,49 +70,29 @@ void Core::charge_cycle() {
   machine_.charge(port_, waits ? Activity::kWaiting : Activity::kPlain, thread.open_attempt());
 }
 
-ThreadSet Core::waiters() {
-  return process_.config.schedules() ? bus_.execute({.op = Op::kWaiters}).data : 0;
-}
-
 void Core::switch_to(Thread& next) {
-  const Config& config = process_.config;
   const Thread& last = *std::exchange(thread_, &next);
   ++process_.counts().switches;
   is_switching_ = true;
-  bus_.fence();
-  // With no transactions there is nothing to save, but it ends a reservation all the same.
-  const Operation saved = bus_.execute({.op = Op::kSave});
-  if (saved.status == Status::kOk) contexts_[last.id] = saved.data;
-  bus_.spend(kCyclesOfASwitch);
-
-  machine_.note_thread(port_, next.id);
-  if (config.schedules()) bus_.execute(bind_thread(next.id));
+  if (const std::optional<Word> saved = kernel_.save_context()) contexts_[last.id] = saved;
+  kernel_.swap_registers();
+  kernel_.bind(port_, next.id);
   process_.threads.unseat(last);
+  // A thread that has never run needs a context only if its tokens must name it.
   const std::optional<Word> context = std::exchange(contexts_[next.id], std::nullopt);
-  if (context || config.traits().has_tokens)
-    bus_.execute(
-        {.op = Op::kRestore, .data = context.value_or(machine_.ports().first_context(next.id))});
-  set_hmtx_registers();
+  if (context || process_.config.traits().has_tokens)
+    kernel_.restore_context(context.value_or(machine_.ports().first_context(next.id)));
+  set_mtx_registers();
   is_switching_ = false;
-  quantum_end_ = machine_.cycle() + config.bench.quantum;
+  kernel_.start_quantum();
 }
 
-void Core::set_hmtx_registers() {
+void Core::set_mtx_registers() {
   thread_->is_new = false;
-  if (process_.config.protocol != Protocol::kHmtx) return;
+  if (!process_.config.traits().keeps_versions) return;
   for (const Register which :
        {Register::kThreadId, Register::kHandler, Register::kPcLow, Register::kPcHigh})
-    bus_.execute(reg_write(which, thread_->hmtx(which)));
-}
-
-// It counts ticks in memory, in mid-transaction too.
-void Core::take_timer_interrupt() {
-  ++process_.counts().interrupts;
-  const Addr ticks = kTimerTicks + port_ * kLineBytes;
-  const Word count = bus_.load({.addr = ticks, .pc = kKernelPc}, 0);
-  bus_.post({.op = Op::kStore, .addr = ticks, .data = count + 1, .pc = kKernelPc}, 0);
-  bus_.spend(kCyclesOfAnInterrupt);
-  next_timer_ = machine_.cycle() + process_.config.bench.timer;
+    bus_.execute(reg_write(which, thread_->mtx_register(which)));
 }
 
 }  // namespace txc::riscv

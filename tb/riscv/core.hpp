@@ -1,5 +1,5 @@
-// A hart on a core port, with the kernel's part there: it switches threads, and takes the timer's
-// interrupts. A hart keeps its thread, running or not, until another needs it.
+// Runs a program's threads on one hart and its core port. The hart keeps its thread, running or
+// asleep, until another thread needs the hart.
 #pragma once
 
 #include <optional>
@@ -12,25 +12,23 @@ namespace txc::riscv {
 
 class Core {
  public:
-  // `contexts` has, for each thread's number, what its last save returned.
+  // `contexts` holds the saved context of each thread that is switched out, by thread number.
   Core(Process& process, int port, std::span<std::optional<Word>> contexts);
 
-  // Returns false if this has nothing under way, and the program has ended or is to fast-forward.
+  // Returns false once the hart has stopped, because the program has ended or is to fast-forward.
   bool run_a_cycle() {
     fiber_.resume();
     return !fiber_.has_ended() && !is_parked_;
   }
-  // Tells the account of time what that cycle has gone to.
+  // Records in the TimeAccount what the hart has spent that cycle on.
   void charge_cycle();
 
  private:
   void run();
   void park();
   void work();
-  ThreadSet waiters();
   void switch_to(Thread& next);
-  void set_hmtx_registers();
-  void take_timer_interrupt();
+  void set_mtx_registers();
 
   Process& process_;
   Machine& machine_;
@@ -39,10 +37,9 @@ class Core {
   Thread* thread_;
   PortBus bus_;
   Hart hart_;
+  Kernel kernel_;
   bool is_parked_ = false;
   bool is_switching_ = false;
-  Cycle quantum_end_;
-  Cycle next_timer_;
   Fiber fiber_;  // last, as unwinding it uses the rest
 };
 

@@ -110,7 +110,7 @@ Word Hart::branch(const Instruction& in) {
   const Word pc = thread_->pc;
   const bool taken = is_taken(in.funct3, thread_->x[in.rs1], thread_->x[in.rs2]);
   const auto target = [&](bool if_taken) { return pc + (if_taken ? in.immediate : in.length); };
-  if (process_.config.protocol != Protocol::kHmtx || process_.fast_forwards) return target(taken);
+  if (!process_.config.traits().keeps_versions || process_.fast_forwards) return target(taken);
 
   std::uint8_t& counter = predictor_[pc / 2 % predictor_.size()];
   const bool predicted = counter >= 2;

@@ -56,7 +56,7 @@ class Hart {
   void tx_release(const Instruction& in);
   void end_serial();
   Word execute_mtx(const Instruction& in);
-  bool reaches_hmtx(const Instruction& in);
+  bool enter_rtl_for_mtx(const Instruction& in);
   void ask_for_abort(Word notes);
   void check_for_abort();
   void take_abort();

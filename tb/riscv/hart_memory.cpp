@@ -87,7 +87,7 @@ void Hart::store(Word addr, int size, Word value) {
     return;
   }
   const Request request = programs_access(Op::kStore, addr, size, value);
-  if (process_.log.takes(*thread_, addr)) process_.log.add(bus_, request);
+  if (process_.logger.must_log(*thread_, addr)) process_.logger.add(bus_, request);
   post_in_order(request);
   if (request.addr == process_.executable.tohost)
     serve_htif(process_, *thread_, bus_, truncate(value, size));
@@ -113,7 +113,7 @@ Word Hart::atomic(const Instruction& in) {
   const Operation done = bus_.execute(request);
   if (done.unreserved) ++process_.counts().failed_scs;
   if (done.written() != done.data) {
-    if (process_.log.takes(*thread_, addr)) process_.log.add(bus_, request, done.data);
+    if (process_.logger.must_log(*thread_, addr)) process_.logger.add(bus_, request, done.data);
     if (request.addr == process_.executable.tohost)
       serve_htif(process_, *thread_, bus_, done.written());
   }

@@ -23,7 +23,7 @@ enum Csr : std::uint16_t {
   kMhartid = 0xf14,
 };
 
-std::optional<Register> hmtx_register(int csr) {
+std::optional<Register> register_of_csr(int csr) {
   if (csr >= TXC_CSR_THREAD_ID && csr <= TXC_CSR_PC_HIGH)
     return static_cast<Register>(csr - TXC_CSR_THREAD_ID);
   if (csr == TXC_CSR_FLIGHT_SIZE) return Register::kFlightSize;
@@ -60,7 +60,7 @@ Word Hart::access_csr(const Instruction& in) {
   const bool is_floats = number >= kFflags && number <= kFcsr;
   if (!thread_->privileged.allows_csr(number)) illegal(in, "this mode may not use the CSR");
   if (is_floats && !thread_->privileged.has_float()) illegal(in, "mstatus.FS is off");
-  if (hmtx_register(number) && !reaches_hmtx(in)) return thread_->pc;
+  if (register_of_csr(number) && !enter_rtl_for_mtx(in)) return thread_->pc;
   const std::optional<Word> old = read_csr(number);
   if (!old) illegal(in, fmt::format("there is no CSR {:#x}", number));
   if (writes && number >> 10 == 3) illegal(in, "the CSR is read-only");
@@ -75,7 +75,7 @@ Word Hart::access_csr(const Instruction& in) {
 }
 
 std::optional<Word> Hart::read_csr(int number) {
-  if (const std::optional<Register> which = hmtx_register(number))
+  if (const std::optional<Register> which = register_of_csr(number))
     return bus_.execute(reg_read(*which)).data;
   switch (number) {
     case kFflags:
@@ -114,9 +114,9 @@ std::optional<Word> Hart::read_csr(int number) {
 
 void Hart::write_csr(int number, Word value) {
   Thread& thread = *thread_;
-  if (const std::optional<Register> which = hmtx_register(number)) {
-    thread.hmtx(*which) = port_pc(value);
-    bus_.execute(reg_write(*which, thread.hmtx(*which)));
+  if (const std::optional<Register> which = register_of_csr(number)) {
+    thread.mtx_register(*which) = port_pc(value);
+    bus_.execute(reg_write(*which, thread.mtx_register(*which)));
   }
   if (number == kFflags) thread.set_fcsr(thread.frm << 5 | (value & 31));
   if (number == kFrm) thread.set_fcsr(value << 5 | thread.fflags);

@@ -32,7 +32,7 @@ Word Hart::execute_custom(const Instruction& in) {
       thread_->backs_off = true;
       break;
     case TXC_TX_PAUSE_LOG:
-      if (process_.log.owner == thread_) process_.log.paused_at = thread_->x[in.rs1];
+      if (process_.logger.owner == thread_) process_.logger.paused_at = thread_->x[in.rs1];
       thread_->x[in.rd] = thread_->is_serial ? 1 : 0;
       break;
     case TXC_ROI_BEGIN:
@@ -44,7 +44,7 @@ Word Hart::execute_custom(const Instruction& in) {
       break;
     default:
       if (in.immediate < TXC_MTX_INIT || in.immediate > TXC_MTX_LEAVE) illegal(in);
-      if (!reaches_hmtx(in)) return thread_->pc;
+      if (!enter_rtl_for_mtx(in)) return thread_->pc;
       thread_->x[in.rd] = execute_mtx(in);
   }
   return thread_->pc + in.length;
@@ -78,8 +78,8 @@ void Hart::tx_serial(const Instruction& in) {
   Thread& thread = *thread_;
   const bool keeps_log = (thread.x[in.rs1] & 1) != 0;
   if (thread.depth > 0) illegal(in, "a transaction is open");
-  if (keeps_log && process_.log.owner != nullptr) illegal(in, "another thread has the undo log");
-  if (keeps_log) process_.log.owner = &thread;
+  if (keeps_log && process_.logger.owner != nullptr) illegal(in, "another thread has the undo log");
+  if (keeps_log) process_.logger.owner = &thread;
   thread.backs_off = false;
   thread.checkpoint = {thread, thread.pc + in.length, in.rd};
   thread.depth = 1;
@@ -109,8 +109,8 @@ Word Hart::tx_abort(const Instruction& in) {
     ask_for_abort(code);
     throw Aborted{};
   }
-  if (process_.log.owner != &thread) illegal(in, "the transaction has kept no undo log");
-  process_.log.undo(bus_, port_pc(thread.pc));
+  if (process_.logger.owner != &thread) illegal(in, "the transaction has kept no undo log");
+  process_.logger.roll_back(bus_, port_pc(thread.pc));
   process_.machine.account().abort(thread.id);
   end_serial();
   return restore(thread.checkpoint, TXC_EXPLICIT | code);
@@ -126,14 +126,14 @@ void Hart::tx_release(const Instruction& in) {
 void Hart::end_serial() {
   thread_->depth = 0;
   thread_->is_serial = false;
-  if (process_.log.owner != thread_) return;
+  if (process_.logger.owner != thread_) return;
   bus_.fence();  // the next to log may write the same words
-  process_.log = {};
+  process_.logger = {};
 }
 
 // Returns false if fast-forwarding must first end.
-bool Hart::reaches_hmtx(const Instruction& in) {
-  if (process_.config.protocol != Protocol::kHmtx) illegal(in, "it needs --protocol hmtx");
+bool Hart::enter_rtl_for_mtx(const Instruction& in) {
+  if (!process_.config.traits().keeps_versions) illegal(in, "it needs --protocol hmtx");
   if (std::exchange(process_.fast_forwards, false)) return false;
   process_.measure_unless_marked();
   return true;
@@ -150,7 +150,7 @@ Word Hart::execute_mtx(const Instruction& in) {
     case TXC_MTX_INIT: {
       const Word handler = operand != 0 ? operand & ~Word{1} : thread.pc + in.length;
       if (!works(Op::kMtxInit, handler)) return 1;
-      thread.hmtx(Register::kHandler) = handler;
+      thread.mtx_register(Register::kHandler) = handler;
       thread.recovery = {thread, handler, in.rd};
       return 0;
     }
@@ -180,7 +180,7 @@ Word Hart::execute_mtx(const Instruction& in) {
 
 void Hart::ask_for_abort(Word notes) {
   thread_->abort_notes = notes;
-  bus_.post({.op = process_.config.protocol == Protocol::kHmtx ? Op::kMtxAbort : Op::kAbort}, 0);
+  bus_.post({.op = process_.config.traits().keeps_versions ? Op::kMtxAbort : Op::kAbort}, 0);
   bus_.fence();
 }
 
@@ -189,7 +189,7 @@ void Hart::check_for_abort() {
   Thread& thread = *thread_;
   if (!thread.speculates() && !thread.recovery) return;
   const Addr pc = port_pc(thread.pc);
-  if (pc >= thread.hmtx(Register::kPcLow) && pc <= thread.hmtx(Register::kPcHigh)) bus_.poll();
+  if (pc >= thread.mtx_register(Register::kPcLow) && pc <= thread.mtx_register(Register::kPcHigh)) bus_.poll();
 }
 
 void Hart::take_abort() {
@@ -205,7 +205,7 @@ void Hart::take_abort() {
   thread.task.wakeup.reset();  // it leaves any system call that it was in
   end_serial();
   thread.vid = 0;
-  if (process_.config.protocol != Protocol::kHmtx) {
+  if (!process_.config.traits().keeps_versions) {
     thread.pc = restore(thread.checkpoint, status);
   } else if (thread.recovery) {
     restore(*thread.recovery, status);

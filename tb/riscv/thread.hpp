@@ -35,7 +35,7 @@ struct Thread : RegisterFile {
   // HMTX
   int vid = 0;
   std::optional<Checkpoint> recovery{};  // since MTX_INIT
-  std::array<Addr, 4> hmtx_registers{};  // what the core's writable ones hold
+  std::array<Addr, 4> mtx_registers{};  // what the core's writable ones hold
 
   Word abort_notes = 0;  // for the status of the abort that it has asked for
 
@@ -49,7 +49,7 @@ struct Thread : RegisterFile {
     if (vid != 0) return TimeAccount::of_vid(vid);
     return depth > 0 ? std::optional(id) : std::nullopt;
   }
-  Addr& hmtx(Register which) { return hmtx_registers.at(static_cast<std::size_t>(which)); }
+  Addr& mtx_register(Register which) { return mtx_registers.at(static_cast<std::size_t>(which)); }
 };
 
 }  // namespace txc::riscv

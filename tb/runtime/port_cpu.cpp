@@ -17,9 +17,7 @@ constexpr Addr kProgramEnd = 0x1'ffff;
 constexpr Addr kHandlerPc = 0x1'8000;
 
 constexpr int kMispredictCycles = 8;
-constexpr int kTimerHandlerCycles = 20;
 constexpr Cycle kLongerThanAHit = 200;
-constexpr int kSwitchCycles = 100;  // to save one thread's registers, and load another's
 
 void forbid_error(const Operation& response, bool /*awaited*/) {
   if (response.status == Status::kError) throw response.failure("ok", "error");
@@ -32,13 +30,12 @@ PortCpu::PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& threa
       all_(all),
       id_(static_cast<int>(all.size())),
       port_(machine, id_ < machine.config().harts() ? id_ : kNoCore, fiber_, forbid_error),
-      next_timer_(machine.cycle() + machine.config().bench.timer),
-      quantum_end_(machine.cycle() + machine.config().bench.quantum),
+      kernel_(machine, *this, machine.cycle()),
       fiber_([this, &thread] {
         if (!has_core()) switch_in(machine_.ports().first_context(id_));
         thread(*this);
         fence();
-        if (shares_harts()) retire();
+        if (shares_harts()) exit_thread();
       }) {}
 
 void PortCpu::run(Machine& machine, int count, const Thread& thread) {
@@ -73,7 +70,7 @@ std::uint64_t PortCpu::load(Addr addr, int size) {
 
 void PortCpu::store(Addr addr, int size, std::uint64_t value) {
   start_access({Op::kStore, addr}, size);
-  post({Op::kStore, addr, static_cast<std::uint8_t>(size), value});
+  post({Op::kStore, addr, static_cast<std::uint8_t>(size), value}, 0);
 }
 
 void PortCpu::compute(int instructions) {
@@ -91,7 +88,7 @@ void PortCpu::resolve(const Site& site, bool taken, const Paths& paths) {
   const bool astray = predicted != taken && first_load;
 
   if (port_.must_retire(astray)) {
-    post({.op = Op::kRetire});
+    post({.op = Op::kRetire}, 0);
   } else {
     compute(1);
   }
@@ -99,14 +96,14 @@ void PortCpu::resolve(const Site& site, bool taken, const Paths& paths) {
   if (astray) post({speculates() ? Op::kPeek : Op::kLoad, *first_load, 1}, Operation::kWrongPath);
   compute(kMispredictCycles - (astray ? 2 : 0));
   if (astray && speculates()) {
-    post({.op = Op::kSquash});
+    post({.op = Op::kSquash}, 0);
   } else if (astray) {
     compute(1);
   }
 }
 
 int PortCpu::thread_id() {
-  if (machine_.config().protocol != Protocol::kHmtx) return id_;
+  if (!machine_.config().traits().keeps_versions) return id_;
   return static_cast<int>(execute(reg_read(Register::kThreadId)).data);
 }
 
@@ -126,7 +123,7 @@ Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted
   const auto aborted = [&] { return on_abort == OnAbort::kThrow && port_.pending_abort(); };
   const Cycle start = cycle();
   for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) {
-    if (machine_.config().bench.yield) yield();
+    if (machine_.config().bench.yields != 0) yield();
     next_cycle();
   }
   const bool spun = std::exchange(spinning_, false);
@@ -136,12 +133,8 @@ Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted
 }
 
 void PortCpu::yield() {
-  const ModeGuard kernel(*this, Mode::kKernel);
+  const ModeGuard in_kernel(*this, Mode::kKernel);
   if (shares_harts() && (RunQueue::members(*this) & ~waiters()) != 0) switch_threads();
-}
-
-ThreadSet PortCpu::waiters() {
-  return machine_.config().schedules() ? execute({.op = Op::kWaiters}).data : 0;
 }
 
 void PortCpu::tx_begin(bool is_retry) {
@@ -234,7 +227,7 @@ void PortCpu::charge_cycle() {
                   open_attempt());
 }
 
-// While an operation is slow, the watchdog is the judge.
+// A thread that waits for a slow operation is not spinning: the watchdog times that operation.
 bool PortCpu::only_spins() const {
   return spinning_ &&
          (!has_core() || (cycle() - last_issue_ < kLongerThanAHit && port_.unanswered() <= 1));
@@ -242,11 +235,16 @@ bool PortCpu::only_spins() const {
 
 bool PortCpu::shares_harts() const { return std::ssize(all_) > machine_.config().harts(); }
 
+// Whether the core holds transactional state for its thread.
+bool PortCpu::has_context() const {
+  const Traits& traits = machine_.config().traits();
+  return traits.thread_transactions || traits.keeps_versions;
+}
+
 void PortCpu::switch_threads() {
-  const ModeGuard kernel(*this, Mode::kKernel);
+  const ModeGuard in_kernel(*this, Mode::kKernel);
   fence();
-  const bool has_context = machine_.config().protocol != Protocol::kMoesi;
-  const std::uint64_t context = has_context ? execute({.op = Op::kSave}).data : 0;
+  const std::uint64_t context = has_context() ? *kernel_.save_context() : 0;
   hand_over(RunQueue::next(*this, id_));
   switch_in(context);
 }
@@ -257,9 +255,9 @@ void PortCpu::await_turn() {
   compute(kMispredictCycles);
 }
 
-// The hart must not be lost while there are threads that will want one.
-void PortCpu::retire() {
-  const ModeGuard kernel(*this, Mode::kKernel);
+// A thread that has ended hands its hart on, and waits to do so while any thread is still queued.
+void PortCpu::exit_thread() {
+  const ModeGuard in_kernel(*this, Mode::kKernel);
   spinning_ = true;
   while (has_core()) {
     const ThreadSet queued = RunQueue::members(*this);
@@ -270,31 +268,25 @@ void PortCpu::retire() {
 
 void PortCpu::hand_over(std::optional<int> next) {
   if (!next) return;
-  compute(kSwitchCycles);
+  kernel_.swap_registers();
   all_.at(*next).offered_core_ = port_.number();
   port_.move_to(kNoCore);
 }
 
 void PortCpu::switch_in(std::uint64_t context) {
   for (; !has_core(); port_.move_to(std::exchange(offered_core_, kNoCore))) next_cycle();
-  machine_.note_thread(port_.number(), id_);
-  if (machine_.config().schedules()) execute(bind_thread(id_));
-  if (machine_.config().protocol != Protocol::kMoesi)
-    execute({.op = Op::kRestore, .data = context});
-  quantum_end_ = cycle() + machine_.config().bench.quantum;
+  kernel_.bind(port_.number(), id_);
+  if (has_context()) kernel_.restore_context(context);
+  kernel_.start_quantum();
 }
 
 void PortCpu::take_interrupts() {
   if (mode() == Mode::kKernel) return;
-  if (cycle() >= quantum_end_ && shares_harts()) switch_threads();
+  if (kernel_.quantum_has_ended() && shares_harts()) switch_threads();
   if (mode() == Mode::kProgram && port_.pending_abort()) throw Aborted{};
-  if (machine_.config().bench.timer == 0 || cycle() < next_timer_) return;
-
-  const ModeGuard kernel(*this, Mode::kKernel);
-  const Addr ticks = kTimerTicks + port_.number() * kLineBytes;
-  store(ticks, 8, load(ticks, 8) + 1);
-  compute(kTimerHandlerCycles);
-  next_timer_ = cycle() + machine_.config().bench.timer;
+  if (!kernel_.timer_is_due()) return;
+  const ModeGuard in_kernel(*this, Mode::kKernel);
+  kernel_.take_timer_interrupt(port_.number());
 }
 
 void PortCpu::start_access(const Request& access, int size) {
@@ -305,7 +297,7 @@ void PortCpu::start_access(const Request& access, int size) {
   if (const auto owner = open_attempt()) machine_.account().note_access(*owner, access);
 }
 
-// For a request that is issued now.
+// Fills in the PC of a request that is about to be issued.
 Request PortCpu::prepare(Request request) {
   request.pc = mode() == Mode::kProgram ? kProgramPc : kSystemPc;
   last_issue_ = cycle();

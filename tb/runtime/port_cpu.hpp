@@ -2,8 +2,8 @@
 // the runtime as in the program.
 //
 // It starts one instruction a cycle. It waits for a load, but not for a store. A mispredicted
-// branch issues the first load of the wrong path. In an HMTX transaction each load is a peek, which
-// retires at the next branch, and the wrong path's is squashed.
+// branch issues the first load of the wrong path. In a multithreaded transaction each load is a
+// peek. The next branch retires the peeks before it, and squashes a peek on its wrong path.
 #pragma once
 
 #include <deque>
@@ -11,7 +11,7 @@
 #include <map>
 
 #include "tb/runtime/cpu.hpp"
-#include "tb/runtime/fiber_port.hpp"
+#include "tb/runtime/kernel.hpp"
 
 namespace txc {
 
@@ -21,11 +21,11 @@ struct Aborted : Failure {
   Aborted() : Failure("an abort has come where no transaction can be open") {}
 };
 
-class PortCpu final : public Cpu {
+class PortCpu final : public Cpu, private HartPort {
  public:
   using Thread = std::function<void(PortCpu&)>;
 
-  // It is to be the next of `all`.
+  // For run() alone. The thread's number is its place in `all`.
   PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& thread);
 
   // Runs `count` copies of `thread`, each to its end. Throws Failure if a checker objects, or
@@ -40,7 +40,7 @@ class PortCpu final : public Cpu {
 
   std::uint64_t fetch_add(Addr addr, std::uint64_t value);
   // Waits for all stores.
-  void fence() { port_.fence(); }
+  void fence() override { port_.fence(); }
   // Spins until the word is as wanted, or at least `least`, and returns for how long.
   enum class OnAbort : std::uint8_t { kThrow, kGoOn };
   Cycle await(Addr addr, const std::function<bool(std::uint64_t)>& wanted,
@@ -53,7 +53,7 @@ class PortCpu final : public Cpu {
   // Lets another thread have the hart, if one can use it. No transaction may be open.
   void yield();
   // The threads that the scheduler keeps waiting.
-  ThreadSet waiters();
+  ThreadSet waiters() { return kernel_.waiters(); }
 
   // Each of these throws Aborted if it meets an abort. A begin first waits for the scheduler.
   void tx_begin(bool is_retry);
@@ -63,7 +63,7 @@ class PortCpu final : public Cpu {
   void mtx_begin(int vid);
   void mtx_commit();
   [[noreturn]] void mtx_abort();
-  // Returns false instead.
+  // Returns false if it meets an abort.
   bool mtx_reset();
   int flight_size();
 
@@ -73,8 +73,8 @@ class PortCpu final : public Cpu {
   };
   AbortStatus acknowledge_abort();
 
-  // For the account of time. The wait lasts until a transaction begins, in hardware or under the
-  // lock.
+  // These tell the TimeAccount what the thread is doing. A wait lasts until a transaction begins,
+  // in hardware or under the lock.
   void note_waiting() { waits_ = true; }
   void note_locked();
   void note_unlocked(bool has_committed);
@@ -87,16 +87,18 @@ class PortCpu final : public Cpu {
   void next_cycle() { fiber_.pause(); }
   [[nodiscard]] bool has_core() const { return port_.number() != kNoCore; }
   [[nodiscard]] bool shares_harts() const;
+  [[nodiscard]] bool has_context() const;
   void switch_threads();
   void await_turn();
-  void retire();
+  void exit_thread();
   void hand_over(std::optional<int> next);
   void switch_in(std::uint64_t context);
   void take_interrupts();
   void start_access(const Request& access, int size);
   Request prepare(Request request);
-  void post(const Request& request, std::uint64_t label = 0);
-  Operation execute(const Request& request);
+  void post(const Request& request, std::uint64_t label) override;
+  Operation execute(const Request& request) override;
+  void spend(int cycles) override { compute(cycles); }
   [[nodiscard]] bool only_spins() const;
   [[nodiscard]] std::optional<TimeAccount::Owner> open_attempt() const;
   void charge_cycle();
@@ -116,8 +118,7 @@ class PortCpu final : public Cpu {
   int vid_ = 0;
   bool spinning_ = false;
   Cycle last_issue_ = 0;
-  Cycle next_timer_;
-  Cycle quantum_end_;
+  Kernel kernel_;
   Fiber fiber_;  // last, as unwinding it uses the rest
 };
 

@@ -7,14 +7,16 @@
 #include "tb/protocols/token/handlers/layout.hpp"
 #include "tb/runtime/fallback_lock.hpp"
 #include "tb/runtime/host_cpu.hpp"
+#include "tb/runtime/undo_log.hpp"
+#include "tb/protocols/token/handlers/layout.hpp"
 
 namespace txc {
 namespace {
 
 struct Cancelled {};
 
-// Returns what the work throws, unless that is the runtime's business. The catch block is over by
-// then, so the fiber may go on.
+// Returns the workload's own exception, if it throws one; the runtime's pass through. This leaves
+// the catch block first, as no fiber may pause inside one.
 std::exception_ptr thrown_by(const std::function<void()>& work) {
   try {
     work();
@@ -52,7 +54,7 @@ class ProgramThread final : public TxCpu {
 
   std::uint64_t load(Addr addr, int size) override { return cpu_.load(addr, size); }
   void store(Addr addr, int size, std::uint64_t value) override {
-    if (log_end_) log(addr, size);
+    if (undo_log_) log_old_value(addr, size);
     cpu_.store(addr, size, value);
   }
   void compute(int instructions) override { cpu_.compute(instructions); }
@@ -67,12 +69,11 @@ class ProgramThread final : public TxCpu {
   }
 
  private:
-  enum class Ending : std::uint8_t { kCommitted, kCancelled, kWorthRetrying, kHopeless };
+  enum class Outcome : std::uint8_t { kCommitted, kCancelled, kTryAgain, kNeedsLock };
 
   static constexpr int kMostDoublings = 5;
-  static constexpr Addr kLogEntryBytes = 16;
 
-  // Any transaction fits, and sees only values that stand together, so none needs the lock.
+  // With tokens any transaction fits, and reads only consistent values, so none needs the lock.
   [[nodiscard]] bool unbounded() const { return config_.traits().has_tokens; }
 
   void resolve(const Site& site, bool taken, const Paths& paths) override {
@@ -87,38 +88,37 @@ class ProgramThread final : public TxCpu {
     const ModeGuard runtime(cpu_, Mode::kSystem);
     const Cycle start = cpu_.cycle();
     may_cancel_ = may_cancel;
-    Ending ending = in_hardware(body);
-    if (ending != Ending::kCommitted && ending != Ending::kCancelled) ending = under_lock(body);
+    Outcome outcome = in_hardware(body);
+    if (outcome != Outcome::kCommitted && outcome != Outcome::kCancelled) outcome = under_lock(body);
     inside_ = may_cancel_ = false;
     figures_.longest = std::max(figures_.longest, cpu_.cycle() - start);
     if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
-    return ending == Ending::kCommitted;
+    return outcome == Outcome::kCommitted;
   }
 
-  Ending in_hardware(const Body& body) {
+  Outcome in_hardware(const Body& body) {
     const int attempts = config_.traits().buffers_writes ? config_.bench.attempts : 0;
     for (int failed = 0; unbounded() || failed < attempts; ++failed) {
       if (failed > 0) {
         back_off(failed);
-        if (failed > 1 && config_.bench.yield) cpu_.yield();
+        if (failed > 1 && config_.bench.yields != 0) cpu_.yield();
         if (!unbounded() && !lock_.await_free(config_.cores)) break;
       }
-      const Ending ending = attempt(body, failed > 0);
-      if (ending != Ending::kWorthRetrying) return ending;
+      const Outcome outcome = attempt(body, failed > 0);
+      if (outcome != Outcome::kTryAgain) return outcome;
     }
-    return Ending::kHopeless;
+    return Outcome::kNeedsLock;
   }
 
   // Time that the thread spends switched out counts too.
   void back_off(int failures) {
     cpu_.note_waiting();
-    const Cycle end =
-        cpu_.cycle() + 4 +
-        backoff_.below(config_.bench.backoff << std::min(failures - 1, kMostDoublings));
+    const Cycle end = cpu_.cycle() + 4 +
+                      backoff_.below(config_.bench.backoff << std::min(failures - 1, kMostDoublings));
     while (cpu_.cycle() < end) cpu_.compute(1);
   }
 
-  Ending attempt(const Body& body, bool is_retry) {
+  Outcome attempt(const Body& body, bool is_retry) {
     bool cancelled = false;
     try {
       cpu_.tx_begin(is_retry);
@@ -126,7 +126,7 @@ class ProgramThread final : public TxCpu {
         cancelled = !run(body);
         if (!cancelled && (unbounded() || !thrown_)) {
           cpu_.tx_commit();
-          return Ending::kCommitted;
+          return Outcome::kCommitted;
         }
       }
       cpu_.tx_abort();
@@ -135,28 +135,28 @@ class ProgramThread final : public TxCpu {
     const PortCpu::AbortStatus status = cpu_.acknowledge_abort();
     const bool threw = std::exchange(thrown_, nullptr) != nullptr;
     if (status.cause != Cause::kExplicit)
-      return status.retry ? Ending::kWorthRetrying : Ending::kHopeless;
-    // Without tokens, only under the lock can an exception be believed, and what came before it
-    // stand.
-    if (threw) return Ending::kHopeless;
+      return status.retry ? Outcome::kTryAgain : Outcome::kNeedsLock;
+    // The exception may come from inconsistent reads, and the abort has undone the stores before it.
+    // So the body runs again, under the lock.
+    if (threw) return Outcome::kNeedsLock;
     // The lock was taken, or the body has faulted.
-    if (!cancelled) return Ending::kWorthRetrying;
-    // DPTM may have shown the body values that never stood together, so it is asked again.
-    return config_.protocol == Protocol::kDptm ? Ending::kHopeless : Ending::kCancelled;
+    if (!cancelled) return Outcome::kTryAgain;
+    // With value validation the body may have cancelled on inconsistent reads, so it runs again.
+    return config_.traits().validates_values ? Outcome::kNeedsLock : Outcome::kCancelled;
   }
 
-  Ending under_lock(const Body& body) {
+  Outcome under_lock(const Body& body) {
     cpu_.note_waiting();
     lock_.acquire();
     cpu_.note_locked();
     ++figures_.fallbacks;
-    if (may_cancel_) log_end_ = log_start_;
+    if (may_cancel_) undo_log_.emplace(log_start_, kUndoLogBytes);
     const bool completed = run(body);
-    if (!completed) undo();
-    log_end_.reset();
+    if (!completed) roll_back();
+    undo_log_.reset();
     cpu_.note_unlocked(completed);
     lock_.release();
-    return completed ? Ending::kCommitted : Ending::kCancelled;
+    return completed ? Outcome::kCommitted : Outcome::kCancelled;
   }
 
   // Returns false if the body cancels.
@@ -170,20 +170,18 @@ class ProgramThread final : public TxCpu {
     return true;
   }
 
-  void log(Addr addr, int size) {
-    if (*log_end_ == log_start_ + kUndoLogBytes) fault("its undo log is full");
-    const std::uint64_t old = cpu_.load(addr, size);
+  void log_old_value(Addr addr, int size) {
+    if (undo_log_->is_full()) fault("its undo log is full");
+    const std::uint64_t old_value = cpu_.load(addr, size);
     const ModeGuard runtime(cpu_, Mode::kSystem);
-    cpu_.store(*log_end_, 8, static_cast<std::uint64_t>(size) << 32 | addr);
-    cpu_.store(*log_end_ + 8, 8, old);
-    *log_end_ += kLogEntryBytes;
+    undo_log_->push(addr, size, old_value,
+                    [&](Addr at, std::uint64_t word) { cpu_.store(at, 8, word); });
   }
 
-  void undo() {
-    for (Addr entry = *log_end_; cpu_.branch(entry != log_start_);) {
-      entry -= kLogEntryBytes;
-      const std::uint64_t place = cpu_.load(entry, 8);
-      cpu_.store(truncate(place, 4), static_cast<int>(place >> 32), cpu_.load(entry + 8, 8));
+  void roll_back() {
+    while (cpu_.branch(!undo_log_->is_empty())) {
+      const Request store = undo_log_->pop([&](Addr at) { return cpu_.load(at, 8); });
+      cpu_.store(store.addr, store.size, store.data);
     }
   }
 
@@ -193,7 +191,7 @@ class ProgramThread final : public TxCpu {
   ProgramFigures& figures_;
   FallbackLock lock_;
   Addr log_start_;
-  std::optional<Addr> log_end_;  // while stores are logged
+  std::optional<UndoLog> undo_log_;  // while the thread holds the lock and may cancel
   std::exception_ptr thrown_;    // by the body
   bool inside_ = false;
   bool may_cancel_ = false;

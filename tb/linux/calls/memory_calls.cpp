@@ -44,7 +44,7 @@ void discard(SystemCall& call, const PageRange& range) {
   for (const Addr frame : space.take_frames(range.start, range.end)) {
     call.zero_frame(frame);
     // A restart may yet write old values to it.
-    if (call.process.log.owner == nullptr || call.process.log.paused_at != 0)
+    if (call.process.logger.owner == nullptr || call.process.logger.paused_at != 0)
       space.give_back(frame);
   }
 }

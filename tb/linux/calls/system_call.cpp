@@ -55,7 +55,7 @@ void SystemCall::copy_out(Word addr, std::string_view bytes, Right right) {
     const int step = widest_step(addr, bytes.size());
     const auto word = value_in<Word>(bytes.substr(0, step));
     const Request store = access(Op::kStore, right, addr, step, word);
-    if (right == kWrite && process.log.takes(thread, addr)) process.log.add(bus, store);
+    if (right == kWrite && process.logger.must_log(thread, addr)) process.logger.add(bus, store);
     post_in_order(store);
     addr += step;
     bytes.remove_prefix(step);
