@@ -23,7 +23,7 @@ std::string text_of(const toml::node& node) {
   return text.str();
 }
 
-// Like "l1", whose table may be empty.
+// Throws InputError unless `name` is a group of settings, such as "l1".
 void check_group(const std::string& name) {
   Choices groups;
   for (const Setting& setting : settings()) {
@@ -35,7 +35,7 @@ void check_group(const std::string& name) {
   choose("group of settings", name, groups);
 }
 
-// TOML's own account of a bare word is that it is a misspelt number, `true` or `false`.
+// toml++ reports an unquoted word as a misspelt number or boolean, so this says that it needs quotes.
 std::string explain(const toml::parse_error& error, std::string_view text) {
   const std::vector<std::string_view> lines = split(text, '\n');
   const std::string_view line =
@@ -60,7 +60,7 @@ std::string explain(const toml::parse_error& error, std::string_view text) {
                      is_misspelt ? suggestion(value, all_words) : "");
 }
 
-// Of the comment or the string that `text` starts with; or else 1.
+// The length of the comment or the string that `text` starts with; or 1 if it starts with neither.
 std::size_t toml_token_size(std::string_view text) {
   if (text.front() == '#') return std::min(text.find('\n'), text.size());
   if (text.front() != '"' && text.front() != '\'') return 1;

@@ -18,10 +18,10 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-// Any other comes from outside, such as a cluster's warning that the time is up.
+// These signals mean that a run has crashed. Any other comes from outside, such as a cluster's time limit.
 constexpr std::array kCrashSignals = {SIGSEGV, SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGTRAP};
 
-// The child's result object, under the job's name and replay command.
+// Runs the job in a child process. Returns its result object, with the job's name and replay command.
 Json run_apart(Job job, const StateFolder& state) {
   job.arguments.front() = kBatchJob;
   job.arguments.insert(job.arguments.begin() + 2, {"--json", "--failure-wave", "none"});
@@ -43,7 +43,7 @@ Json run_apart(Job job, const StateFolder& state) {
   throw InputError(fmt::format("{} has no result: {}", job.name, cause));
 }
 
-// Shares out among the jobs the runs that have no result yet.
+// Hands the runs that have no result yet to the worker threads.
 class Dispatcher {
  public:
   explicit Dispatcher(const BatchOptions& options) : options_(options), state_(options.state) {}
@@ -112,7 +112,7 @@ class Dispatcher {
 RunIndices all_runs(std::uint64_t runs) { return shard_of({}, runs, 1); }
 
 RunIndices shard_of(const BatchOptions& options, std::uint64_t runs, std::uint64_t period) {
-  // Each row of protocols starts one shard on, or a shard might get only the slowest protocol.
+  // Runs are dealt round-robin, and each row starts one shard later. Otherwise one shard might get only the slowest protocol.
   const std::uint64_t row = std::lcm(period, options.shards);
   RunIndices indices;
   for (std::uint64_t index = 0; index < runs; ++index) {

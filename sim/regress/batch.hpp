@@ -18,7 +18,7 @@ struct BatchOptions {
   std::uint64_t shards = 1;
 };
 
-// Places in a plan, in rising order.
+// Indices of runs in a plan, in rising order.
 using RunIndices = std::vector<std::uint64_t>;
 using RunNamer = std::function<std::string(std::uint64_t)>;
 
@@ -41,7 +41,7 @@ struct Job {
 void run_batch(const BatchOptions& options, const RunIndices& indices, const RunNamer& name_of_run,
                const std::function<Job(std::uint64_t)>& job_of_run);
 
-// It has failed, or was cut short.
+// Whether the run has failed, or was cut short.
 bool is_failure(const nlohmann::ordered_json& result);
 
 // Tells of the runs that the budget has left, if any.

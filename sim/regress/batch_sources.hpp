@@ -6,7 +6,7 @@
 
 namespace txc {
 
-// Of txsim's own C++. The build writes it.
+// The checksum of txsim's own C++ sources. The build generates this function.
 const char* source_checksum();
 
 class BatchSources {

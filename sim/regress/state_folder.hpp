@@ -11,7 +11,7 @@
 
 namespace txc {
 
-// What a plan is for. One that does not say is a regression's.
+// The kinds of plan. A plan of the first release names no kind, and is a regression's.
 inline constexpr std::string_view kRegressionKind = "regression";
 inline constexpr std::string_view kSuiteKind = "suite";
 
@@ -37,7 +37,7 @@ class StateFolder {
   // Copies the files into snapshots/CHECKSUM/, unless they are there. Returns that absolute path.
   [[nodiscard]] std::filesystem::path keep(const Snapshot& snapshot) const;
 
-  // The names of those that have a result.
+  // The names of the runs that have a result.
   [[nodiscard]] std::vector<std::string> runs() const;
 
   // These throw InputError if a file is damaged, or the plan is missing or of another kind.

@@ -33,7 +33,7 @@ void flush_output();
 // Like "hash seed=2". The protocol and the cores have columns of their own.
 std::string row_name(std::string name, const Assignments& swept);
 
-// The result object, and as much of a record as one tells.
+// These convert between a record and its JSON result object, which holds only part of a record.
 nlohmann::ordered_json result_object(const RunRecord& run);
 RunRecord record_of(const nlohmann::ordered_json& object);
 

@@ -1,5 +1,5 @@
 // A program's virtual memory. A page gets its frame when it is first touched, so an area costs
-// nothing until then. A frame that is given out holds zeros, and so that needs no access.
+// nothing until then. Free frames hold zeros, so a first touch needs no access.
 #pragma once
 
 #include <array>
@@ -34,21 +34,21 @@ class AddressSpace {
   // A bare program's addresses are physical, and all but the first page is open to it.
   explicit AddressSpace(bool is_bare);
 
-  // Nothing if the page lacks the right, or if no frame is left.
+  // Returns nothing if the page lacks the right, or if no frame is left.
   std::optional<Addr> translate(Word addr, Right right) {
     const TlbEntry& entry = tlb_[addr / kPageBytes % tlb_.size()];
     if (entry.page == page_start(addr) && (entry.rights & right) != 0)
       return entry.frame + addr % kPageBytes;
     return look_up(addr, right);
   }
-  // It changes whenever a translation ceases to hold.
+  // Changes whenever a translation becomes invalid, so that other TLBs know to flush.
   [[nodiscard]] std::uint64_t generation() const { return generation_; }
 
   // Whether all of these bytes are mapped, with all of these rights.
   [[nodiscard]] bool allows(Word addr, Word bytes, int rights) const;
   [[nodiscard]] bool is_free(Word start, Word end) const;
   [[nodiscard]] bool has_code(Word start, Word end) const;
-  // Or null.
+  // Returns null if the address is not mapped.
   [[nodiscard]] const Area* area_at(Word addr) const;
   // Like "not mapped" or "read-only".
   [[nodiscard]] std::string_view describe(Word addr) const;
@@ -60,7 +60,7 @@ class AddressSpace {
   void unmap(Word start, Word end);
   void protect(Word start, Word end, int rights);
 
-  // Before any page is touched: each of these gets the frame at its own address, if that is low.
+  // Maps each page to the frame at the same address, where memory reaches that far. Call it before any page is touched.
   void pin_frames(Word start, Word end);
   [[nodiscard]] bool has_frame(Word page) const { return pages_.contains(page); }
   [[nodiscard]] std::vector<Word> touched_pages(Word start, Word end) const;
@@ -92,7 +92,7 @@ class AddressSpace {
   std::map<Word, Area> areas_;  // by their starts
   std::map<Word, Page> pages_;
   std::vector<Addr> spare_frames_;
-  std::multiset<Addr> shared_frames_;  // once for each page but the first
+  std::multiset<Addr> shared_frames_;  // a frame is here once for each extra page that shares it
   Addr next_frame_ = kPageBytes;
   std::array<TlbEntry, 256> tlb_{};
   std::uint64_t generation_ = 0;

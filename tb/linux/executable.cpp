@@ -112,8 +112,7 @@ void read_sections(const ElfFile& file, const Elf64_Ehdr& header, Executable& in
   }
 }
 
-// Of the files that may lie anywhere, a static executable is the one that has this flag and needs
-// no interpreter.
+// This flag tells a position-independent executable from a shared library.
 bool is_marked_executable(const ElfFile& file, const Elf64_Phdr& dynamic) {
   return std::ranges::any_of(
       file.table<Elf64_Dyn>(dynamic.p_offset, dynamic.p_filesz / sizeof(Elf64_Dyn),

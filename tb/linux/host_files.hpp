@@ -21,9 +21,9 @@ struct Console {
   int output = 1;           // the host's descriptor for the program's standard output
   std::string input{};      // all that has been read, so that each run gets the same
   bool is_in_line = false;  // the standard output so far has no final line end
-  // Hears what is about to be written to one of the host's descriptors.
+  // Called before each write to one of the host's descriptors.
   std::function<void(int descriptor, std::string_view text)> before_writing{};
-  // Hears of each of the host's files that the program names.
+  // Called with each host file that the program names.
   std::function<void(const Sandbox::Path&, Sandbox::Use)> on_path{};
 };
 
@@ -50,9 +50,9 @@ class HostFiles {
   HostFiles& operator=(const HostFiles&) = delete;
   ~HostFiles();
 
-  // Does work on the host, which may throw Errno, and may leave bytes for the program.
+  // Runs `work` on the host, and puts its result and any `bytes` into the journal. It may throw Errno.
   Result record(const std::function<Result()>& work, std::string* bytes = nullptr);
-  // From now on each piece of work only repeats its first result.
+  // From now on record() returns the journal's results, and runs no work.
   void replay() { replayed_ = 0; }
   // Tells the user, once, of something that the program may well ignore.
   void warn(const std::string& text);
@@ -65,17 +65,16 @@ class HostFiles {
   // Tells one regular file from another; 0 for anything else.
   std::uint64_t inode(int file);
 
-  // For mmap, and recorded too. The first returns whether the file is open for writing, and throws
-  // Errno. The second gives a descriptor of the host that outlasts the program's, for the last two.
+  // These serve mmap, and are recorded too. read_for_mapping() returns whether the file is open for writing, and throws Errno. hold() returns a host descriptor that stays open after the program closes its own.
   using Held = std::shared_ptr<const int>;
   bool read_for_mapping(int file, std::uint64_t offset, std::uint64_t most, std::string& bytes);
   Held hold(int file);
   std::uint64_t size_of(const Held& file);
   void write_back(const Held& file, std::uint64_t offset, std::string_view bytes);
 
-  // The rest is for recorded work alone, and throws Errno.
+  // Call the rest only from inside record(). They throw Errno.
   Descriptor& operator[](int file);
-  // The host's descriptor, for what the console does not allow: that gives `error`.
+  // Returns the host's descriptor. Throws `error` if the file is the console.
   int host(int file, int error);
   // Takes over the host's descriptor, and returns the lowest number that is free from `least` on.
   int add(const Descriptor& descriptor, int least = 0);
@@ -85,8 +84,7 @@ class HostFiles {
   int host_to_change(int file);
   [[nodiscard]] Sandbox::Path working_directory() const;
   void enter(const Sandbox::Path& folder);
-  // A path from the folder that is open as `folder`, or with AT_FDCWD from the working directory.
-  // An empty one may stand for that descriptor's own file.
+  // Resolves a path as openat does: from the descriptor `folder`, or with AT_FDCWD from the working directory. With `may_be_empty`, an empty path means that descriptor's own file.
   Sandbox::Path resolve(int folder, const std::string& path, Sandbox::Use use,
                         bool may_be_empty = false);
 

@@ -26,7 +26,7 @@ class Loader {
  private:
   static constexpr int kData = kRead | kWrite;
 
-  // A global variable keeps its address in the caches, in histories and in waveforms.
+  // Segments are mapped one to one, so a global variable has its ELF address in histories and waveforms.
   void map_areas() {
     for (const Segment& segment : executable_.segments) {
       const Word end = whole_pages(segment.addr + segment.size);

@@ -53,7 +53,7 @@ void Process::exit(int status) {
   if (status == 0) figures.failure.reset();
 }
 
-// With the status that a shell would show.
+// The exit status is the one that a shell would show.
 void Process::kill(int signal) {
   if (has_ended) return;
   figures.exit_status = 128 + signal;
@@ -61,7 +61,7 @@ void Process::kill(int signal) {
                    strsignal(signal), 128 + signal));
 }
 
-// What the harts then do to stop is no part of the figures.
+// Measuring ends here, so that the figures leave out what the harts do to stop.
 void Process::fail(const std::string& reason) {
   if (std::exchange(has_ended, true)) return;
   figures.failure = reason;

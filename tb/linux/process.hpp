@@ -13,7 +13,7 @@
 
 namespace txc::riscv {
 
-// A PC as the core port has room for it.
+// Clamps a 64-bit PC to the core port's 32 bits, below the kernel's PC.
 constexpr Addr port_pc(Word pc) { return std::min<Word>(pc, kKernelPc - 1); }
 
 // A cycle is a nanosecond.
@@ -39,12 +39,12 @@ struct Process {
   // Loads the executable, and creates the first thread.
   Process(const Invocation& given, Machine& its_machine, ExecFigures& into);
 
-  // Null at the limit.
+  // Returns null if there are too many threads.
   Thread* start_thread(Word pc, int tid);
-  // A bare program's other harts, if they have not started yet.
+  // Starts a thread on each other hart of a bare program, once.
   void start_harts();
 
-  // The first of these ends it.
+  // These end the program. Only the first call counts.
   void exit(int status);
   void kill(int signal);
   void fail(const std::string& reason);
@@ -55,7 +55,7 @@ struct Process {
   void measure_unless_marked();
   // Outside a region, what is counted here is thrown away.
   ExecCounts& counts() { return is_measuring_ ? figures.counts : uncounted_; }
-  // Its region has ended, and the design holds nothing speculative.
+  // Whether a region of interest has ended, and the design holds nothing speculative.
   [[nodiscard]] bool may_fast_forward() { return leaves_rtl && !has_ended && !needs_rtl(); }
 
   void note_running(Thread& thread, Cycle cycles) {
@@ -83,13 +83,13 @@ struct Process {
 
   bool has_ended = false;
   bool fast_forwards;
-  bool leaves_rtl = false;  // as soon as it may
-  int last_begun_vid = 0;   // unless that has ended
+  bool leaves_rtl = false;  // it is to fast-forward as soon as it may
+  int last_begun_vid = 0;   // 0 once that transaction has ended
   StoreLogger logger;
 
   Cycle clock = 0;  // what the program sees; fast-forwarding and sleep advance it too
   Cycle cpu_time = 0;
-  std::array<IntervalTimer, 3> timers;  // on the clock, and then two on the CPU time
+  std::array<IntervalTimer, 3> timers;  // ITIMER_REAL, ITIMER_VIRTUAL and ITIMER_PROF
 
   int last_tid = kProcessId;
   Word heap_start = 0;

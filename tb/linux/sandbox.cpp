@@ -56,7 +56,7 @@ struct Walk {
   int error = 0;
 };
 
-// It goes on through a last link to nothing, which is where a new file would land.
+// Also follows a dangling link at the end, as a new file would be created at its target.
 Walk walk_to_target(const Path& base, const Path& path) {
   constexpr int kMostLinks = 40;
   Walk walk(base, path);

@@ -26,7 +26,7 @@ class Sandbox {
   // The host's path for one that the program gives, from the folder `base`. Throws Errno, and warns
   // of a refusal.
   [[nodiscard]] Path resolve(const Path& base, const std::string& path, Use use) const;
-  // The same for one that is resolved already. `path` is for the warning.
+  // Checks a path that is resolved already, in the same way. `path` is for the warning.
   void check(const Path& resolved, const std::string& path, Use use) const;
 
  private:

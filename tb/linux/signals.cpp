@@ -10,7 +10,7 @@ void Signals::set_action(int signal, const SignalAction& action) {
     std::erase_if(pending_, [&](const Pending& pending) { return pending.info.signal == signal; });
 }
 
-// Nothing could continue a process that had stopped, so none does.
+// Stop signals are ignored, as nothing could continue the process.
 bool Signals::is_ignored(int signal) const {
   const bool is_harmless = (signal >= SIGCHLD && signal <= SIGURG) || signal == SIGWINCH;
   const Word handler = action(signal).handler;

@@ -39,25 +39,24 @@ class Signals {
   void set_action(int signal, const SignalAction& action);
   [[nodiscard]] bool is_ignored(int signal) const;
 
-  // To one thread; or with 0, to any.
+  // Sends to the thread `tid`; or if that is 0, to the process.
   void send(Threads& threads, const SignalInfo& info, int tid = 0);
-  // Gives each signal for the process to the first thread that hears it, and wakes those that have
-  // one. Call it whenever a mask may have changed.
+  // Assigns each signal for the process to the first thread that does not block it, and wakes the threads that have a signal. Call it whenever a mask may have changed.
   void assign(Threads& threads);
   [[nodiscard]] bool would_wake(Threads& threads, int signal) const {
     return taker(threads, signal, 0) != nullptr;
   }
 
   [[nodiscard]] SignalSet pending_for(const Task& task) const;
-  // The thread is to take a signal before its next instruction. A call that has slept ends first.
+  // Whether the thread must take a signal before its next instruction. A system call that has slept returns first.
   [[nodiscard]] bool is_due(const Task& task) const {
     return !pending_.empty() && !task.wakeup && (pending_for(task) & ~task.blocked) != 0;
   }
-  // The lowest that is due.
+  // Returns the lowest signal that is due.
   [[nodiscard]] int next_for(const Task& task) const {
     return std::countr_zero(pending_for(task) & ~task.blocked) + 1;
   }
-  // Removes the lowest of these that is pending for the thread, as one must be.
+  // Removes the lowest of these signals that is pending for the thread. There must be one.
   SignalInfo take(const Task& task, SignalSet among);
   void forget(const Task& task);
 

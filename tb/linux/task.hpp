@@ -40,7 +40,7 @@ struct Task {
   Word robust_list = 0;
   std::array<char, 16> name{};
 
-  // A call that sleeps is made again on waking, and then finds `wakeup`.
+  // A system call that sleeps runs again when the thread wakes. `wakeup` then tells it why.
   std::optional<Word> sleeps_on{};
   std::uint32_t wake_mask = 0;
   Cycle deadline = kNever;
@@ -49,7 +49,7 @@ struct Task {
   Word bytes_written = 0;  // by a call that waits for room in a pipe
 
   SignalSet blocked = 0;
-  std::optional<SignalSet> blocked_after_call{};  // while a call has put its own set in place
+  std::optional<SignalSet> blocked_after_call{};  // the mask to restore after a call like ppoll
   SignalSet awaited = 0;                          // these wake it, though they are blocked
   SignalStack signal_stack{};
 };

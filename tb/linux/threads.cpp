@@ -15,7 +15,7 @@ Thread* Threads::with_tid(Word tid) {
   return found == all_.end() ? nullptr : &*found;
 }
 
-// A number that an idle hart still holds spares a switch.
+// Prefers a number that an idle hart still holds, which saves a context switch.
 Thread* Threads::create() {
   const ThreadSet idle = seated_ & ~live_;
   const int id = std::countr_zero(idle != 0 ? idle : ~live_);
@@ -49,7 +49,7 @@ std::vector<Thread*> Threads::sleepers(Word word, std::uint64_t most, std::uint3
   std::vector<Thread*> found;
   for (Thread& thread : all_) {
     if (thread.task.sleeps_on != word || (thread.task.wake_mask & mask) == 0) continue;
-    // One that only listens may not have been going to sleep, so it must not use up the wake.
+    // A thread that is queued but not yet asleep may never sleep, so it must not use up the wake.
     if (is_ready(thread.id)) {
       thread.task.sleeps_on.reset();
     } else {

@@ -18,20 +18,20 @@ class Threads {
 
   Thread& operator[](int id) { return all_[id]; }
   [[nodiscard]] int limit() const { return static_cast<int>(all_.size()); }
-  // No higher number has ever been used.
+  // One more than the highest thread number that has been used.
   [[nodiscard]] int extent() const { return extent_; }
   [[nodiscard]] std::uint64_t count() const { return std::popcount(live_); }
   [[nodiscard]] bool exists(int id) const { return has_thread(live_, id); }
   [[nodiscard]] bool is_ready(int id) const { return has_thread(ready_, id); }
   [[nodiscard]] bool any_is_ready() const { return ready_ != 0; }
-  // By Linux's number; or null.
+  // Returns the thread with this Linux thread ID, or null.
   Thread* with_tid(Word tid);
 
-  // Null at the limit.
+  // Returns null if there are too many threads.
   Thread* create();
   void remove(const Thread& thread);
 
-  // From now on a wake on the word counts, though the thread runs until it sleeps.
+  // Queues the thread on a futex word. It runs on until it calls sleep(), and misses no wake meanwhile.
   void listen(Thread& thread, Word word, std::uint32_t mask = kAnyWake);
   void sleep(Thread& thread, Cycle deadline);
   // These take the longest sleepers first, and return how many.
@@ -42,9 +42,9 @@ class Threads {
   [[nodiscard]] Cycle next_deadline() const { return next_deadline_; }
 
   [[nodiscard]] bool any_wants(int hart) const { return wanting(hart) != 0; }
-  // Gives the hart to the next in turn that wants it, if there is any but those to pass over.
+  // Picks, round-robin, a ready thread that has no hart and may use this one. Returns null if there is none outside `passed_over`.
   Thread* seat_next(int hart, ThreadSet passed_over);
-  // For a hart that its thread must leave: a number that no thread has, if there is one.
+  // Picks an unused thread number, for a hart whose thread must leave it. Returns null if there is none.
   Thread* seat_nobody();
   void unseat(const Thread& thread) { seated_ &= ~only(thread.id); }
 

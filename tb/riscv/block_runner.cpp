@@ -9,8 +9,7 @@
 
 namespace txc::riscv {
 
-// Each is a template of all that decoding has settled, so the hart's own arithmetic folds into a
-// few host instructions.
+// Each handler takes the decoded fields as template arguments, so that the compiler folds the hart's arithmetic into a few host instructions.
 struct BlockRunner::Handlers {
   static const Step* next(const Step* step, Thread& thread, BlockRunner& runner) {
     return step[1].handler(step + 1, thread, runner);

@@ -13,10 +13,10 @@ namespace txc::riscv {
 
 class BlockRunner {
  public:
-  // `hart` only decodes.
+  // It uses `hart` only to decode instructions.
   BlockRunner(Process& process, Hart& hart) : process_(process), hart_(hart) {}
 
-  // Runs about `most` instructions, or fewer if it meets one for the hart. Returns how many.
+  // Runs about `most` instructions, or stops at one that only the hart can run. Returns how many.
   std::uint64_t run(Thread& thread, std::uint64_t most);
 
  private:

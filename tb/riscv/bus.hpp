@@ -26,7 +26,7 @@ class Bus : public HartPort {
   // Throws Aborted if an abort is pending, or else Fault if a posted store has been refused.
   virtual void poll() {}
   virtual Notice acknowledge_abort() { return {}; }
-  // A branch is resolved, after this load on its wrong path if any.
+  // Resolves a branch. `astray` is the load that its mispredicted path issues, if any.
   virtual void resolve(const std::optional<Request>& /*astray*/) {}
 };
 

@@ -30,7 +30,7 @@ void Core::run() {
   bus_.fence();
 }
 
-// Once every hart is parked the program fast-forwards, and comes back for its next region.
+// Idles while the program fast-forwards to its next region, which it does once every hart is parked.
 void Core::park() {
   bus_.fence();
   for (is_parked_ = true; process_.may_fast_forward();) fiber_.pause();

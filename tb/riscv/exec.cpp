@@ -14,7 +14,7 @@
 namespace txc::riscv {
 namespace {
 
-// Runs the program by turns without the RTL and with it.
+// Alternates between fast-forwarding the program and simulating it on the RTL.
 class Execution {
  public:
   Execution(Machine& machine, const CacheView& view, const Invocation& invocation,
@@ -48,7 +48,7 @@ class Execution {
     process_.memory.copy_from(machine_);
   }
 
-  // However the program has ended.
+  // Shared file mappings reach the host however the program has ended.
   void write_back_files() {
     abort_transactions(machine_);
     leave_rtl();
@@ -96,7 +96,7 @@ class Execution {
     }
   }
 
-  // Until the program has ended and the harts with it, or all are ready to fast-forward.
+  // Runs the RTL until every hart has stopped or parked.
   void simulate() {
     while (std::ssize(cores_) < machine_.config().harts())
       cores_.emplace_back(process_, static_cast<int>(cores_.size()), contexts_);

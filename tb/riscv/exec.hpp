@@ -14,7 +14,7 @@
 
 namespace txc::riscv {
 
-// For `max_cycles`, a cycle's worth of fast-forwarding.
+// `max_cycles` counts this many fast-forwarded instructions as one cycle.
 inline constexpr std::uint64_t kFastInstructionsPerCycle = 1000;
 
 struct Invocation {
@@ -26,7 +26,7 @@ struct Invocation {
   std::optional<int> threads{};  // that the user has asked for
   bool fast_forwards = false;
   std::optional<Cycle> max_cycles{};
-  // Is told now and then how many instructions have been fast-forwarded.
+  // Called now and then with the number of instructions fast-forwarded so far.
   std::function<void(std::uint64_t)> progress{};
 };
 
@@ -40,13 +40,13 @@ struct ExecCounts {
   std::uint64_t failed_scs = 0;
   std::uint64_t interrupts = 0;
   std::uint64_t wrong_path_loads = 0;
-  std::map<std::pair<Addr, Cause>, std::uint64_t> aborts;  // by the PC that has met each
+  std::map<std::pair<Addr, Cause>, std::uint64_t> aborts;  // by PC and cause
 };
 
 // Kept up to date as the program runs, for the report only.
 struct ExecFigures {
   std::optional<int> exit_status;
-  std::optional<std::string> failure;  // of the program's own
+  std::optional<std::string> failure;  // the program's own failure, never a checker's
   bool has_hit_limit = false;
   std::uint64_t fast_forwarded = 0;
   ExecCounts counts;

@@ -122,7 +122,7 @@ Word Hart::branch(const Instruction& in) {
   return target(taken);
 }
 
-// What the wrong path would load first, if only arithmetic and jumps lead there.
+// Returns the wrong path's first load, if only arithmetic and jumps come before it.
 std::optional<Request> Hart::first_load_from(Word pc) {
   constexpr int kWindow = 8;
   Registers x = thread_->x;

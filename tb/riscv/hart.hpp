@@ -15,14 +15,14 @@ class Hart {
  public:
   Hart(Process& process, Bus& bus) : process_(process), bus_(bus) {}
 
-  // One instruction, or the trap, the signal or the abort that takes its place.
+  // Runs one instruction, or takes the trap, the signal or the abort that comes first.
   void step(Thread& thread);
 
-  // The instruction at `pc`, if that is known with no fault and no effect on the machine.
+  // Returns the instruction at `pc`, unless fetching it would fault or use the core port.
   std::optional<Instruction> look_ahead(Word pc);
 
  private:
-  // Each instruction returns the next PC. Its own means that it is to be tried again.
+  // Each instruction returns the next PC. One that returns its own PC is tried again.
   Word execute(const Instruction& in);
   void execute_floating_point(const Instruction& in);
   Word branch(const Instruction& in);

@@ -8,7 +8,7 @@
 
 namespace txc::riscv {
 
-// The bytes lie in one page.
+// The access must not cross a page boundary.
 Addr Hart::translate(Word addr, int size, Right right) {
   Privileged& privileged = thread_->privileged;
   AddressSpace& space = process_.space;
@@ -25,7 +25,7 @@ Addr Hart::translate(Word addr, int size, Right right) {
   throw Fault{Fault::of_access(right), addr, what};
 }
 
-// Code that the machine may have changed comes through the port, once after each FENCE.I.
+// If a store may have changed the code, the first fetch after a FENCE.I goes through the core port.
 Instruction Hart::fetch() {
   const Word pc = thread_->pc;
   const Addr first = translate(pc, 2, kExecute);
@@ -53,7 +53,7 @@ std::optional<Instruction> Hart::look_ahead(Word pc) {
   return known = is_compressed(bits) ? decode_compressed(bits & 0xffff) : decode(bits);
 }
 
-// In an HMTX transaction each load is a peek, which retires at the next branch.
+// In a multithreaded transaction each load is a peek, which retires at the next branch.
 Request Hart::access(Op op, Addr addr, int size, Word data) const {
   return {.op = op == Op::kLoad && thread_->vid != 0 ? Op::kPeek : op,
           .addr = addr,
@@ -103,7 +103,7 @@ Word Hart::atomic(const Instruction& in) {
                     process_.executable.describe(addr))};
   }
   const Request request = programs_access(in.atomic, addr, in.size(), thread_->x[in.rs2]);
-  // Else it could store over what a signal's handler has stored, on this same hart.
+  // A store-conditional fails after the kernel has run: a signal handler on this hart may have stored to the word, and that ends no reservation.
   if (in.atomic == Op::kSc && kernel_has_run_) {
     ++process_.counts().failed_scs;
     return 1;
@@ -120,7 +120,7 @@ Word Hart::atomic(const Instruction& in) {
   return sign_extend(done.result(), in.size());
 }
 
-// The port keeps only each line's stores in order. A transaction's are seen all at once anyway.
+// The core port orders stores only within a line, so a store to another line needs a fence. A transaction needs none, as its stores appear all at once.
 void Hart::post_in_order(const Request& store) {
   const Addr line = line_of(store.addr);
   if (std::exchange(last_store_line_, line) != line && !thread_->speculates()) bus_.fence();

@@ -121,7 +121,7 @@ void Hart::write_csr(int number, Word value) {
   if (number == kFflags) thread.set_fcsr(thread.frm << 5 | (value & 31));
   if (number == kFrm) thread.set_fcsr(value << 5 | thread.fflags);
   if (number == kFcsr) thread.set_fcsr(value);
-  // The next instruction is to read just that, so this one does not count.
+  // The next instruction must read exactly this value, so the write itself is not counted.
   if (number == kMcycle) thread.cycle_offset = value - 1 - process_.clock;
   if (number == kMinstret) thread.retired = value - 1;
   thread.privileged.write_csr(number, value);
@@ -133,7 +133,7 @@ Word Hart::ecall() {
     const int cause = static_cast<int>(Fault::Reason::kUserEcall) + privileged.mode();
     throw Fault{static_cast<Fault::Reason>(cause), 0, "ecall"};
   }
-  // Under HMTX, an abort may have refused the stores that lead up to it.
+  // The abort of a multithreaded transaction may have refused the stores that prepare this call.
   bus_.fence();
   check_for_abort();
   kernel_has_run_ = true;

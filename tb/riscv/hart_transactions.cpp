@@ -131,7 +131,7 @@ void Hart::end_serial() {
   process_.logger = {};
 }
 
-// Returns false if fast-forwarding must first end.
+// Multithreaded transactions need the RTL. Returns false if this has just ended fast-forwarding, so that the instruction must be tried again.
 bool Hart::enter_rtl_for_mtx(const Instruction& in) {
   if (!process_.config.traits().keeps_versions) illegal(in, "it needs --protocol hmtx");
   if (std::exchange(process_.fast_forwards, false)) return false;

@@ -14,14 +14,14 @@ inline constexpr Addr kSerialLog = kProgramMemoryEnd;
 
 class PhysicalMemory final : public Bus {
  public:
-  // These run on to the end of the frame.
+  // The pointer is valid up to the end of the frame.
   char* bytes_at(Addr addr, bool for_writing) {
     Frame& frame = frames_[addr];
     frame.is_ahead = frame.is_ahead || for_writing;
     return &frame.bytes[addr % kPageBytes];
   }
 
-  // A hart sends this to the machine.
+  // Records that a hart has sent this request to the RTL.
   void note_sent(const Request& request) {
     if (!has_address(request.op) || request.addr >= kRuntimeBase) return;
     Frame& frame = frames_[request.addr];
@@ -31,11 +31,11 @@ class PhysicalMemory final : public Bus {
   // Whether this copy of the address may be out of date.
   [[nodiscard]] bool is_behind(Addr addr) { return frames_[addr].is_behind; }
 
-  // Each makes the other copy current. The caches must be empty.
+  // These bring the machine's copy, or this one, up to date. The caches must be empty.
   void copy_to(Machine& machine);
   void copy_from(const Machine& machine);
 
-  // Before another thread runs.
+  // Call this before another thread runs.
   void drop_reservation() { reserved_.reset(); }
 
   std::uint64_t load(const Request& request, std::uint64_t label) override;
@@ -47,7 +47,7 @@ class PhysicalMemory final : public Bus {
  private:
   struct Frame {
     std::array<char, kPageBytes> bytes{};
-    bool is_ahead = false;  // of the machine's copy
+    bool is_ahead = false;  // newer than the machine's copy
     bool is_behind = false;
     bool was_cached = false;
   };

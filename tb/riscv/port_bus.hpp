@@ -8,7 +8,7 @@ namespace txc::riscv {
 
 class PortBus final : public Bus {
  public:
-  // `memory` hears which frames the machine uses.
+  // It tells `memory` of each access, so that `memory` knows which of its frames are stale.
   PortBus(Machine& machine, int port, Fiber& fiber, PhysicalMemory& memory);
 
   std::uint64_t load(const Request& request, std::uint64_t label) override {

@@ -22,7 +22,7 @@ struct Thread : RegisterFile {
   Word pc = 0;
   int id = 0;
   std::uint64_t retired = 0;
-  Word cycle_offset = 0;  // since a write to mcycle
+  Word cycle_offset = 0;  // set by a write to mcycle
   Privileged privileged{};
   Task task{};
 
@@ -30,19 +30,19 @@ struct Thread : RegisterFile {
   int depth = 0;
   bool is_serial = false;  // it runs with plain accesses, under software's lock
   Checkpoint checkpoint{};
-  bool backs_off = false;  // or waits for the lock; the account of time asks
+  bool backs_off = false;  // or waits for the lock; only TimeAccount uses this
 
-  // HMTX
+  // A multithreaded transaction
   int vid = 0;
   std::optional<Checkpoint> recovery{};  // since MTX_INIT
-  std::array<Addr, 4> mtx_registers{};  // what the core's writable ones hold
+  std::array<Addr, 4> mtx_registers{};  // a copy of the core's writable registers
 
-  Word abort_notes = 0;  // for the status of the abort that it has asked for
+  Word abort_notes = 0;  // goes into the status of its explicit abort
 
   // For its hart
   bool is_new = true;
   bool yields = false;
-  bool awaits_turn = false;  // of the scheduler
+  bool awaits_turn = false;  // the transaction scheduler keeps it waiting
 
   [[nodiscard]] bool speculates() const { return vid != 0 || (depth > 0 && !is_serial); }
   [[nodiscard]] std::optional<TimeAccount::Owner> open_attempt() const {

@@ -11,7 +11,7 @@
 
 namespace txc {
 
-// Where each way out of a branch first loads from, if it does so soon.
+// The address of the first load on each side of a branch, if there is one close enough for a misprediction to issue it.
 struct Paths {
   std::optional<Addr> taken{};
   std::optional<Addr> not_taken{};
@@ -53,7 +53,7 @@ class Cpu {
   }
 
   virtual int thread_id() = 0;
-  // The program cannot go on. A transaction may have read what never was, so there it only aborts.
+  // The program cannot go on. Inside a transaction this only aborts, as the fault may come from inconsistent reads.
   [[noreturn]] virtual void fault(const std::string& reason) = 0;
 
  protected:

@@ -13,7 +13,7 @@ namespace txc {
 
 class FiberPort final : private Observer {
  public:
-  // Hears each response on the port, and whether the fiber waits for it.
+  // Called with each response on the port, and with whether the fiber is waiting for it.
   using Listener = std::function<void(const Operation& response, bool awaited)>;
 
   FiberPort(Machine& machine, int number, Fiber& fiber, Listener listener)
@@ -25,7 +25,7 @@ class FiberPort final : private Observer {
         attached_(ports_, *this) {}
 
   [[nodiscard]] int number() const { return number_; }
-  // Nothing may be unanswered.
+  // Every request must have had its response.
   void move_to(int number) { number_ = number; }
 
   // Waits only until the port has taken it.
@@ -37,8 +37,7 @@ class FiberPort final : private Observer {
   // A cycle's work that touches no memory.
   void work();
 
-  // Whether a branch must retire the peeks; it is `astray` if its wrong path makes a load. A squash
-  // takes every unretired peek, so those that owe nothing must then retire too.
+  // Whether a branch must retire the earlier peeks. It must if one of them needs an SLA. It also must if it is `astray`, which means that its wrong path issues a load: the squash that follows would discard every unretired peek.
   [[nodiscard]] bool must_retire(bool astray) const { return owes_sla_ || (peeked_ && astray); }
 
   [[nodiscard]] int unanswered() const { return ports_.unanswered(number_); }

@@ -5,7 +5,7 @@
 namespace txc {
 namespace {
 
-// Words that share a line are written in order, so the last can vouch for the others.
+// Words that share a line are written in order, so whoever sees the last one sees them all.
 constexpr Addr kGathered = kLoopControl;
 constexpr Addr kRound = kLoopControl + kLineBytes;
 constexpr Addr kRoundStart = kRound + 8;  // a Position

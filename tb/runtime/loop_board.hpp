@@ -28,12 +28,12 @@ class LoopBoard {
 
   LoopBoard(PortCpu& cpu, int slots) : cpu_(cpu), slots_(slots) {}
 
-  // The first thread waits for all the others, and they for it to open the next round.
+  // A barrier between rounds. The first thread calls gather() and open_round(), and the others join_round().
   void gather(int threads);
   void open_round(const Position& from);
   Position join_round();
 
-  // Just after the last iteration to have committed.
+  // The loop's position after the last iteration that has committed.
   Position position();
   void set_position(const Position& position);
 
@@ -43,7 +43,7 @@ class LoopBoard {
   void release_slot(std::uint64_t index);
   Addr held_output(std::uint64_t index);
 
-  // Returns the cycles that it waited.
+  // A flight is the iterations between two resets of the VIDs. Returns the cycles spent waiting.
   Cycle await_flight(std::uint64_t first_index);
   void open_flight(std::uint64_t first_index);
 

@@ -115,7 +115,7 @@ class LoopThread {
     }
   }
 
-  // Stage 1 as the start of a transaction. Leaving the VID is the barrier before the handoff.
+  // Runs stage 1 inside the iteration's transaction. Leaving the VID is a barrier, so its stores are done before stage 2 gets the item.
   LoopBoard::Handoff start(std::uint64_t index, Addr input) {
     await_room(index);
     cpu_.mtx_begin(vid_of(index));
@@ -133,7 +133,7 @@ class LoopThread {
     return {item, input.position()};
   }
 
-  // Stage 2, and any commits that it makes due. Returns whether the loop seems to go on.
+  // Runs stage 2, and then each commit that has become due. Returns whether the loop seems to go on.
   bool finish(std::uint64_t index, const LoopBoard::Handoff& handoff, bool in_transaction) {
     Output output(cpu_, board_.held_output(index), kHeldOutputBytes);
     cpu_.compute(kStageInstructions);
@@ -149,8 +149,7 @@ class LoopThread {
     return more;
   }
 
-  // Returns whether the next commit is due too. Once the hardware has committed, nothing here may
-  // throw until the output is out.
+  // Returns whether the next commit is due too. Once the hardware has committed, nothing here may throw until the iteration's output has been written.
   bool commit(std::uint64_t index) {
     const LoopBoard::Ending ending = board_.ending(index);
     const Addr output = board_.position().output;

@@ -13,7 +13,7 @@ namespace txc {
 class TxCpu : public Cpu {
  public:
   // It may run several times, and be cut short by an exception at any call of the CPU. An attempt
-  // that is going to abort may read values that never stood together.
+  // that is going to abort may read values that are inconsistent with each other.
   using Body = std::function<void()>;
 
   // Runs the body as one transaction. Nested calls are part of the outermost.

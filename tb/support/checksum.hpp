@@ -15,7 +15,7 @@ std::string checksum_of_file(const std::filesystem::path& path);
 // For a file that txsim writes and a user may edit: the text, and a last line with its checksum.
 // `comment` is what starts a comment in that format.
 std::string with_checksum(const std::string& text, std::string_view comment);
-// Whether it holds anything but such a text, as that was written.
+// Whether the user has written or edited the file: it is not empty, and has no valid checksum line.
 bool is_users_own(const std::filesystem::path& path);
 
 }  // namespace txc

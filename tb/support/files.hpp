@@ -22,11 +22,11 @@ void write_file(const std::filesystem::path& path, std::string_view text);
 // The same, but whenever the process or its host dies, the file is either whole or as it was.
 void replace_file(const std::filesystem::path& path, std::string_view text);
 
-// These tell beforehand if either would be refused. They change nothing.
+// These throw if write_file() or replace_file() would fail. They change nothing.
 void check_writable(const std::filesystem::path& path);
 void check_replaceable(const std::filesystem::path& path);
 
-// A file that is written line by line; with an empty path, none.
+// A file that is written line by line. With an empty path, no file is opened.
 class LineFile {
  public:
   explicit LineFile(std::filesystem::path path);

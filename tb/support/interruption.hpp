@@ -11,7 +11,7 @@ struct Interrupted : std::runtime_error {
   Interrupted() : std::runtime_error("interrupted") {}
 };
 
-// While one lives, those signals are only noted. When it dies, a noted one takes its course.
+// While this object exists, those signals are only recorded. Its destructor raises a recorded one.
 // Signals are the whole process's, so there can be just one at a time.
 class DeferredSignals {
  public:
@@ -20,7 +20,7 @@ class DeferredSignals {
   DeferredSignals& operator=(const DeferredSignals&) = delete;
   ~DeferredSignals();
 
-  // The noted signal, which the caller is then to raise once it has had its say.
+  // Returns the recorded signal and clears it. The caller raises it after printing its results.
   static int take() {
     const int signal = noted;
     noted = 0;

@@ -16,7 +16,7 @@ struct ProcessResult {
 // cannot be started.
 ProcessResult run_process(const std::vector<std::string>& command, const std::string& folder = {});
 
-// Those that this process may run on, which in a cluster's job are few of the host's.
+// How many processors this process may run on. A cluster's job gets only some of the host's.
 unsigned usable_processors();
 
 }  // namespace txc

@@ -29,7 +29,7 @@ inline void arrive_from([[maybe_unused]] Stack& last, [[maybe_unused]] void* fra
 #endif
 }
 
-// Lives while execution is on the other stack.
+// Put one around a switch to another stack and back.
 class Excursion {
  public:
   explicit Excursion(Stack& other) : other_(other) { leave_for(other_, &frames_); }
@@ -42,7 +42,7 @@ class Excursion {
   void* frames_ = nullptr;
 };
 
-// Lives at the base of a new stack, from the first arrival there until its end.
+// Put one at the top of the first function on a new stack.
 class Tenancy {
  public:
   explicit Tenancy(Stack& caller) : caller_(caller) { arrive_from(caller_, nullptr); }

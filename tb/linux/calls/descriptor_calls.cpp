@@ -100,7 +100,7 @@ std::string gather_bytes(SystemCall& call, const std::vector<Buffer>& buffers, W
   return bytes;
 }
 
-// A pipe that blocks takes everything in the end, unless a signal comes.
+// A write to a blocking pipe sleeps until all of it is written, or a signal comes.
 template <bool kIsVector>
 Result sys_write(SystemCall& call) {
   constexpr Word kPipeBytes = 1 << 16;
@@ -170,7 +170,7 @@ Result copy_between(SystemCall& call, CopyEnd from, CopyEnd to, Word most) {
 
 // ---- Descriptors
 
-// A call that the host makes as it is. The console gives `error`.
+// Passes a call straight to the host. On the console it fails with `error`.
 template <typename HostCall, typename... Arguments>
 Result on_host(SystemCall& call, int error, HostCall host_call, Arguments... arguments) {
   HostFiles& files = call.process.files;
@@ -238,7 +238,7 @@ Result control(HostFiles& files, int file, int command, int value) {
   }
 }
 
-// There is one process, so no lock of its own can be in its way.
+// File locks always succeed, as there is only one process.
 Result sys_fcntl(SystemCall& call) {
   HostFiles& files = call.process.files;
   const int command = call.integer(1);

@@ -38,18 +38,18 @@ void forget_code_in(Process& process, const PageRange& range) {
   if (process.space.has_code(range.start, range.end)) process.code.clear();
 }
 
-// The pages hold zeros again. A first touch must need no access, so their frames are zeroed now.
+// Makes the pages read as zeros. Their frames are zeroed now, as the next first touch must find them so.
 void discard(SystemCall& call, const PageRange& range) {
   AddressSpace& space = call.process.space;
   for (const Addr frame : space.take_frames(range.start, range.end)) {
     call.zero_frame(frame);
-    // A restart may yet write old values to it.
+    // While stores are logged the frame is not reused, as a rollback may still write to it.
     if (call.process.logger.owner == nullptr || call.process.logger.paused_at != 0)
       space.give_back(frame);
   }
 }
 
-// Whatever is mapped there is about to go.
+// Releases what is mapped in the range, before it is unmapped or mapped anew.
 void let_go(SystemCall& call, const PageRange& range) {
   forget_shared(call, range.start, range.end);
   forget_code_in(call.process, range);
@@ -159,7 +159,7 @@ Result sys_mremap(SystemCall& call) {
   return static_cast<Result>(range.start);
 }
 
-// It fails by returning the old end.
+// On failure, brk returns the old end of the heap.
 Result sys_brk(SystemCall& call) {
   Process& process = call.process;
   const Word old = whole_pages(process.heap_end);

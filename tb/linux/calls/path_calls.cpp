@@ -24,10 +24,10 @@ class PathArgument {
         folder_(folder),
         text_(path == 0 && may_be_empty ? "" : call.path(path)),
         may_be_empty_(may_be_empty) {}
-  // As most calls have the two first.
+  // Takes the descriptor and the path from the first two arguments, where most calls have them.
   explicit PathArgument(SystemCall& call) : PathArgument(call, call.integer(0), call[1]) {}
 
-  // Only within recorded work.
+  // Call this only from inside HostFiles::record().
   [[nodiscard]] std::string on_host(Use use) const {
     return files_.resolve(folder_, text_, use, may_be_empty_);
   }
@@ -107,7 +107,7 @@ struct FileStatus {
 };
 static_assert(sizeof(FileStatus) == 128);
 
-// With the number of a pseudo-terminal, glibc writes each line of output at once.
+// The console has a pseudo-terminal's device number, which makes glibc flush each line.
 FileStatus status_of_console() {
   constexpr unsigned kPseudoTerminals = 136;
   return {.mode = S_IFCHR | 0620, .special_device = makedev(kPseudoTerminals, 0)};

@@ -22,7 +22,7 @@ int events_of(HostFiles& files, int file, int wanted) {
   }));
 }
 
-// `look` finds how many are ready, in no time; `report` tells the program which.
+// `look` counts the ready descriptors, in no simulated time. `report` tells the program which they are.
 Result await_any(SystemCall& call, Word timeout, const std::function<Result()>& look,
                  const std::function<void()>& report) {
   const Cycle deadline = call.deadline_after(timeout);

@@ -26,7 +26,7 @@ Result sys_uname(SystemCall& call) {
   return 0;
 }
 
-// A limit that is set is only remembered; the C library reads that of the stack.
+// Limits are remembered but not enforced. The C library reads the stack's.
 Result exchange_limit(SystemCall& call, int resource, Word given, Word old) {
   using Limit = std::array<Word, 2>;  // soft and hard
   require(resource >= 0 && resource < RLIM_NLIMITS, EINVAL);

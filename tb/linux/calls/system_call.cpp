@@ -31,7 +31,7 @@ Request SystemCall::access(Op op, Right right, Word addr, int size, Word data) {
           .pc = kKernelPc};
 }
 
-// For stores to rising addresses. The port keeps only each line's in order.
+// For stores to rising addresses. The core port orders stores only within a line.
 void SystemCall::post_in_order(const Request& store) {
   if (store.addr % kLineBytes == 0) bus.fence();
   bus.post(store, 0);

@@ -34,7 +34,7 @@ struct TimeSpec {
     return {static_cast<std::int64_t>(cycles / kSecond),
             static_cast<std::int64_t>(cycles % kSecond)};
   }
-  // Throws Errno. Centuries count as 146 years, so that sums do not overflow.
+  // Throws Errno. Times are capped at 146 years, so that sums do not overflow.
   [[nodiscard]] Cycle cycles() const;
 };
 
@@ -76,11 +76,11 @@ class SystemCall {
     return addr == 0 ? 0 : store(addr, value);
   }
 
-  // The handler returns this. It is then called again, with `wakeup`.
+  // Puts the thread to sleep. The handler returns this result, and is called again with `wakeup` set.
   Result sleep(Cycle deadline);
-  // When a timeout ends that the program has at this address, or kNever if that is null.
+  // Returns when the timespec at this address expires, or kNever if the address is null.
   Cycle deadline_after(Word timeout);
-  // Until the call is over, and the handler of any signal that ends it has begun.
+  // Sets the signal mask until the call returns, or until the handler of a signal that interrupts it has begun.
   void block_for_now(Word set, Word bytes);
 
   Process& process;
@@ -110,7 +110,7 @@ void make_system_call(Process& process, Thread& thread, Bus& bus);
 SystemCall::Result lacking_call(Process& process, Word number);
 SystemCall::Result lacking(Process& process, std::string_view what);
 
-// What the program's clocks of the date show at its start.
+// What CLOCK_REALTIME reads when the program starts.
 inline constexpr Cycle kStartDate = 1'000'000'000 * kSecond;
 
 }  // namespace txc::riscv

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kCyclesOfACall = 50;  // beside its accesses
 
-// All of Linux's, in order. A number stands wherever the count jumps.
+// Linux's system calls, in the order of their numbers. After a gap, the next number is given.
 constexpr std::string_view kCallNames =
     "0 io_setup io_destroy io_submit io_cancel io_getevents setxattr lsetxattr fsetxattr getxattr "
     "lgetxattr fgetxattr listxattr llistxattr flistxattr removexattr lremovexattr fremovexattr "

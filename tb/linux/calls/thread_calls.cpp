@@ -58,7 +58,7 @@ Result sys_clone3(SystemCall& call) {
   return clone_thread(call, {flags, stack + stack_size, parent_tid, tls, child_tid});
 }
 
-// The robust mutexes that the thread still holds are marked, so that their next owners hear of it.
+// Marks the robust mutexes that an exiting thread still holds, so that their next owners get EOWNERDEAD.
 void abandon_mutexes(SystemCall& call) {
   const Word head = call.thread.task.robust_list;
   const auto [first, offset, pending] = call.load<std::array<Word, 3>>(head);
@@ -99,7 +99,7 @@ Result sys_exit(SystemCall& call) {
   return SystemCall::kNoReturn;
 }
 
-// It listens before it loads the word, so that no wake is lost in between.
+// The thread joins the futex's queue before it loads the word, so that no wake is lost in between.
 Result futex_wait(SystemCall& call, Cycle deadline, std::uint32_t mask) {
   Task& task = call.thread.task;
   call.check(call[0], 4, kRead);

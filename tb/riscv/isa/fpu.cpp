@@ -39,7 +39,7 @@ class FloatOperation {
   Ieee ieee() { return {kFormat, rounding_, registers_.fflags}; }
 
   // In the usual rounding mode, a result that is well within range can raise no flag but inexact.
-  // Programs seldom clear that, and then the host's far faster arithmetic is exact.
+  // If that flag is set already, the host's far faster arithmetic gives the same result and flags.
   template <typename OnHost, typename... Bits>
   Word arithmetic(OnHost on_host, Word (Ieee::*exactly)(Bits...), Bits... operands) {
     if (rounding_ == Rounding::kNearestEven && (registers_.fflags & Ieee::kInexact) != 0) {

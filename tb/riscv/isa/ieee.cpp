@@ -6,7 +6,7 @@
 
 namespace txc::riscv {
 
-// A finite one is significand × 2^exponent. Bits that an operation has dropped leave a 1 in the
+// A finite number is significand × 2^exponent. Bits that an operation has dropped leave a 1 in the
 // lowest place, well below those that rounding keeps.
 struct Ieee::Number {
   enum Kind : std::uint8_t { kFinite, kInfinite, kNan };

@@ -33,7 +33,7 @@ enum class FloatOp : std::uint8_t {
   // clang-format on
 };
 
-// In place of a rounding mode: that of `frm`.
+// This value of the `rm` field selects the rounding mode in `frm`.
 inline constexpr std::uint8_t kDynamicRounding = 7;
 
 enum class Kind : std::uint8_t {

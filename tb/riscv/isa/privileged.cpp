@@ -19,12 +19,12 @@ enum PrivilegedCsr : std::uint16_t {
   kPmpaddr0 = 0x3b0,
 };
 
-// What has nothing behind it here: sie, senvcfg, sip, mideleg, mie, menvcfg, mcountinhibit, mip,
+// CSRs that exist but have no function here: sie, senvcfg, sip, mideleg, mie, menvcfg, mcountinhibit, mip,
 // tselect, tdata1, tdata2, mvendorid, marchid, mimpid and mconfigptr.
 constexpr std::array kAlwaysZero = {0x104, 0x10a, 0x144, 0x303, 0x304, 0x30a, 0x320, 0x344,
                                     0x7a0, 0x7a1, 0x7a2, 0xf11, 0xf12, 0xf13, 0xf15};
 
-// The manual requires these once there is any of their kind, but they may read as zero: the
+// The RISC-V manual requires these CSRs, but lets them read as zero: the
 // performance counters, with their events and their copies for user mode, and 16 PMP entries.
 constexpr bool is_placeholder(int number) {
   const int first = number - number % 32;

@@ -26,11 +26,11 @@ class Privileged {
   // Whether the present mode may use the CSR, or run the MRET, SRET, SFENCE.VMA or WFI.
   [[nodiscard]] bool allows_csr(int number) const;
   [[nodiscard]] bool allows(const Instruction& in) const;
-  // Nothing for a CSR that is not among these.
+  // Returns nothing if the CSR is not a privileged one.
   [[nodiscard]] std::optional<Word> read_csr(int number) const;
   void write_csr(int number, Word value);
 
-  // These return the next PC. A trap has none if there is no handler, or if that is what traps.
+  // These return the next PC. enter_trap() returns nothing if there is no handler, or if the handler itself traps.
   std::optional<Word> enter_trap(const Fault& fault, Word pc);
   Word leave_trap(Mode from);
 
@@ -39,7 +39,7 @@ class Privileged {
   void forget_translations() { tlb_.clear(); }
 
  private:
-  // Of mstatus. FS is off or dirty, and nothing between.
+  // The fields of mstatus. FS is either off or dirty.
   static constexpr Word kSie = 1 << 1;
   static constexpr Word kMie = 1 << 3;
   static constexpr Word kSpie = 1 << 5;

@@ -1,4 +1,4 @@
-// What an abort restores, and a signal handler gets a copy of.
+// A thread's registers, which an abort restores and a signal frame saves.
 #pragma once
 
 #include <array>
@@ -22,7 +22,7 @@ struct RegisterFile {
   }
 };
 
-// A single fills a register's upper half with ones, which makes it a NaN as a double.
+// NaN boxing: a single-precision value fills the upper half of its register with ones.
 constexpr Word nan_boxed(Word value, int size) {
   return size == 4 ? value | ~Word{0} << 32 : value;
 }
