@@ -35,7 +35,8 @@ void check_group(const std::string& name) {
   choose("group of settings", name, groups);
 }
 
-// toml++ reports an unquoted word as a misspelt number or boolean, so this says that it needs quotes.
+// toml++ reports an unquoted word as a misspelt number or boolean, so this says that it needs
+// quotes.
 std::string explain(const toml::parse_error& error, std::string_view text) {
   const std::vector<std::string_view> lines = split(text, '\n');
   const std::string_view line =

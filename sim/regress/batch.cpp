@@ -18,11 +18,13 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-// These signals mean that a run has crashed. Any other comes from outside, such as a cluster's time limit.
+// These signals mean that a run has crashed. Any other comes from outside, such as a cluster's time
+// limit.
 constexpr std::array kCrashSignals = {SIGSEGV, SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGTRAP};
 
-// Runs the job in a child process. Returns its result object, with the job's name and replay command.
-Json run_apart(Job job, const StateFolder& state) {
+// Runs the job in a child process. Returns its result object, with the job's name and replay
+// command.
+Json run_in_child(Job job, const StateFolder& state) {
   job.arguments.front() = kBatchJob;
   job.arguments.insert(job.arguments.begin() + 2, {"--json", "--failure-wave", "none"});
   const ProcessResult child = run_process(job.arguments, job.folder);
@@ -69,7 +71,7 @@ class Dispatcher {
     try {
       while (const std::optional<std::uint64_t> index = take()) {
         const Job job = job_of_run(*index);
-        Json result = run_apart(job, state_);
+        Json result = run_in_child(job, state_);
         job.accept(result);
         state_.save_result(job.name, result);
         count(result);
@@ -112,7 +114,8 @@ class Dispatcher {
 RunIndices all_runs(std::uint64_t runs) { return shard_of({}, runs, 1); }
 
 RunIndices shard_of(const BatchOptions& options, std::uint64_t runs, std::uint64_t period) {
-  // Runs are dealt round-robin, and each row starts one shard later. Otherwise one shard might get only the slowest protocol.
+  // Runs are dealt round-robin, and each row starts one shard later. Otherwise one shard might get
+  // only the slowest protocol.
   const std::uint64_t row = std::lcm(period, options.shards);
   RunIndices indices;
   for (std::uint64_t index = 0; index < runs; ++index) {

@@ -39,7 +39,9 @@ Json plan_object(const Plan& plan) {
 // Token handlers make an access cost 30 times as much on some machines as on others, so those
 // protocols go by the machines' shares. The others divide the accesses evenly.
 std::uint64_t campaign_accesses(const Plan& plan, Protocol protocol, const Geometry& geometry) {
-  const auto weight = [&](const Geometry& each) { return has_tokens(protocol) ? each.share : 1; };
+  const auto weight = [&](const Geometry& each) {
+    return traits_of(protocol).has_tokens ? each.share : 1;
+  };
   std::uint64_t parts = 0;
   for (const Geometry& each : plan.geometries) parts += weight(each) * plan.seeds;
   return (plan.accesses * weight(geometry) - 1) / parts + 1;  // rounded up

@@ -60,7 +60,8 @@ class AddressSpace {
   void unmap(Word start, Word end);
   void protect(Word start, Word end, int rights);
 
-  // Maps each page to the frame at the same address, where memory reaches that far. Call it before any page is touched.
+  // Maps each page to the frame at the same address, where memory reaches that far. Call it before
+  // any page is touched.
   void pin_frames(Word start, Word end);
   [[nodiscard]] bool has_frame(Word page) const { return pages_.contains(page); }
   [[nodiscard]] std::vector<Word> touched_pages(Word start, Word end) const;

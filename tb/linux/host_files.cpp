@@ -97,7 +97,8 @@ HostFiles::Result HostFiles::read(int file, std::uint64_t most, std::string& byt
       &bytes);
 }
 
-// Except from a terminal, a read is short only at the end of the input. Otherwise a run would depend on how fast a pipe fills.
+// Except from a terminal, a read is short only at the end of the input. Otherwise a run would
+// depend on how fast a pipe fills.
 HostFiles::Result HostFiles::read_input(int host, std::uint64_t most, std::string& bytes) {
   std::string& input = console_.input;
   const std::size_t enough =

@@ -50,7 +50,8 @@ class HostFiles {
   HostFiles& operator=(const HostFiles&) = delete;
   ~HostFiles();
 
-  // Runs `work` on the host, and puts its result and any `bytes` into the journal. It may throw Errno.
+  // Runs `work` on the host, and puts its result and any `bytes` into the journal. It may throw
+  // Errno.
   Result record(const std::function<Result()>& work, std::string* bytes = nullptr);
   // From now on record() returns the journal's results, and runs no work.
   void replay() { replayed_ = 0; }
@@ -65,7 +66,9 @@ class HostFiles {
   // Tells one regular file from another; 0 for anything else.
   std::uint64_t inode(int file);
 
-  // These serve mmap, and are recorded too. read_for_mapping() returns whether the file is open for writing, and throws Errno. hold() returns a host descriptor that stays open after the program closes its own.
+  // These serve mmap, and are recorded too. read_for_mapping() returns whether the file is open for
+  // writing, and throws Errno. hold() returns a host descriptor that stays open after the program
+  // closes its own.
   using Held = std::shared_ptr<const int>;
   bool read_for_mapping(int file, std::uint64_t offset, std::uint64_t most, std::string& bytes);
   Held hold(int file);
@@ -84,7 +87,8 @@ class HostFiles {
   int host_to_change(int file);
   [[nodiscard]] Sandbox::Path working_directory() const;
   void enter(const Sandbox::Path& folder);
-  // Resolves a path as openat does: from the descriptor `folder`, or with AT_FDCWD from the working directory. With `may_be_empty`, an empty path means that descriptor's own file.
+  // Resolves a path as openat does: from the descriptor `folder`, or with AT_FDCWD from the working
+  // directory. With `may_be_empty`, an empty path means that descriptor's own file.
   Sandbox::Path resolve(int folder, const std::string& path, Sandbox::Use use,
                         bool may_be_empty = false);
 

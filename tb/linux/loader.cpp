@@ -26,7 +26,8 @@ class Loader {
  private:
   static constexpr int kData = kRead | kWrite;
 
-  // Segments are mapped one to one, so a global variable has its ELF address in histories and waveforms.
+  // Segments are mapped one to one, so a global variable has its ELF address in histories and
+  // waveforms.
   void map_areas() {
     for (const Segment& segment : executable_.segments) {
       const Word end = whole_pages(segment.addr + segment.size);

@@ -100,12 +100,12 @@ bool Process::needs_rtl() {
   return last_begun_vid != 0;
 }
 
-void Process::await_a_thread() {
+void Process::advance_timers() {
   constexpr std::array kTimerSignals = {SIGALRM, SIGVTALRM, SIGPROF};
   if (!threads.any_is_ready() && !has_ended) {
     const bool alarm_wakes = signals.would_wake(threads, SIGALRM);
     const Cycle next = std::min(threads.next_deadline(), alarm_wakes ? timers[0].expiry : kNever);
-    if (next == kNever) return fail("deadlock: every thread sleeps: " + whereabouts());
+    if (next == kNever) return fail("deadlock: every thread sleeps: " + describe_threads());
     clock = std::max(clock, next);
   }
   threads.wake_overdue(clock);
@@ -119,7 +119,7 @@ void Process::await_a_thread() {
   }
 }
 
-std::string Process::whereabouts() {
+std::string Process::describe_threads() {
   std::vector<std::string> places;
   for (int id = 0; id < threads.extent(); ++id) {
     if (threads.exists(id))

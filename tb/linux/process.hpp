@@ -63,9 +63,9 @@ struct Process {
     cpu_time += cycles;
   }
   // Ends the program if no thread can ever run again, and else lets time pass until one can.
-  void await_a_thread();
+  void advance_timers();
   // Like "thread 0 at pc 0x1021c (main+0x1c), thread 1 at ...".
-  std::string whereabouts();
+  std::string describe_threads();
 
   const Invocation& invocation;
   const Executable& executable;

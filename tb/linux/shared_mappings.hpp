@@ -6,7 +6,8 @@
 
 namespace txc::riscv {
 
-// Fills a new mapping. A page that another mapping already has shares that mapping's frame. Any other gets its part of `data`.
+// Fills a new mapping. A page that another mapping already has shares that mapping's frame. Any
+// other gets its part of `data`.
 void fill_shared(SystemCall& call, const SharedMapping& mapping, std::string_view data);
 void write_back_shared(SystemCall& call, Word start, Word end);
 // Zeroes what is mapped past the end of its file, and passes the result on.
@@ -14,7 +15,9 @@ SystemCall::Result after_truncation(SystemCall& call, SystemCall::Result result)
 // Writes these pages back, for the last time.
 void forget_shared(SystemCall& call, Word start, Word end);
 
-// Call these after a read or a write of `bytes` on the host, at `offset` or else ending at the descriptor's position. A read takes any newer bytes from the mappings. A write updates the mappings.
+// Call these after a read or a write of `bytes` on the host, at `offset` or else ending at the
+// descriptor's position. A read takes any newer bytes from the mappings. A write updates the
+// mappings.
 void read_through_shared(SystemCall& call, int file, std::optional<Word> offset,
                          std::string& bytes);
 void write_through_shared(SystemCall& call, int file, std::optional<Word> offset,

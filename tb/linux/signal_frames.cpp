@@ -74,7 +74,8 @@ SignalInfo signal_for(const Fault& fault, const Process& process, Word pc) {
 bool deliver_signal(Process& process, Thread& thread, Bus& bus) {
   Task& task = thread.task;
   const Word handler = process.signals.action(process.signals.next_for(task)).handler;
-  // The signal waits for the transaction to end, as an abort or a restart would undo the handler's work.
+  // The signal waits for the transaction to end, as an abort or a restart would undo the handler's
+  // work.
   if (thread.speculates() || (process.logger.owner == &thread && handler > SignalAction::kIgnore))
     return false;
   const SignalInfo info = process.signals.take(task, ~task.blocked);

@@ -48,7 +48,7 @@ void Signals::assign(Threads& threads) {
     if (thread == nullptr && pending.tid == 0) thread = taker(threads, pending.info.signal, 0);
     pending.taker = thread != nullptr ? thread->task.tid : pending.tid;
     if (thread != nullptr && !threads.is_ready(thread->id))
-      threads.rouse(*thread, Wakeup::kInterrupted);
+      threads.wake_thread(*thread, Wakeup::kInterrupted);
   }
 }
 

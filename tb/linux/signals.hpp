@@ -31,7 +31,7 @@ struct SignalInfo {
 };
 
 // The origin of a signal that the program sends.
-inline constexpr Word kOwnOrigin = Word{kUserId} << 32 | kProcessId;
+inline constexpr Word kOwnSender = Word{kUserId} << 32 | kProcessId;
 
 class Signals {
  public:
@@ -41,14 +41,16 @@ class Signals {
 
   // Sends to the thread `tid`; or if that is 0, to the process.
   void send(Threads& threads, const SignalInfo& info, int tid = 0);
-  // Assigns each signal for the process to the first thread that does not block it, and wakes the threads that have a signal. Call it whenever a mask may have changed.
+  // Assigns each signal for the process to the first thread that does not block it, and wakes the
+  // threads that have a signal. Call it whenever a mask may have changed.
   void assign(Threads& threads);
   [[nodiscard]] bool would_wake(Threads& threads, int signal) const {
     return taker(threads, signal, 0) != nullptr;
   }
 
   [[nodiscard]] SignalSet pending_for(const Task& task) const;
-  // Whether the thread must take a signal before its next instruction. A system call that has slept returns first.
+  // Whether the thread must take a signal before its next instruction. A system call that has slept
+  // returns first.
   [[nodiscard]] bool is_due(const Task& task) const {
     return !pending_.empty() && !task.wakeup && (pending_for(task) & ~task.blocked) != 0;
   }

@@ -44,7 +44,7 @@ struct Task {
   std::optional<Word> sleeps_on{};
   std::uint32_t wake_mask = 0;
   Cycle deadline = kNever;
-  std::uint64_t place_in_line = 0;
+  std::uint64_t queue_order = 0;
   std::optional<Wakeup> wakeup{};
   Word bytes_written = 0;  // by a call that waits for room in a pipe
 

@@ -4,7 +4,7 @@
 
 namespace txc::riscv {
 
-Threads::Threads(int limit, int harts) : all_(limit), seated_(only(harts) - 1), extent_(harts) {
+Threads::Threads(int limit, int harts) : all_(limit), on_harts_(only(harts) - 1), extent_(harts) {
   for (int id = 0; id < limit; ++id) all_[id].id = id;
 }
 
@@ -17,7 +17,7 @@ Thread* Threads::with_tid(Word tid) {
 
 // Prefers a number that an idle hart still holds, which saves a context switch.
 Thread* Threads::create() {
-  const ThreadSet idle = seated_ & ~live_;
+  const ThreadSet idle = on_harts_ & ~live_;
   const int id = std::countr_zero(idle != 0 ? idle : ~live_);
   if (id >= limit()) return nullptr;
   live_ |= only(id);
@@ -33,10 +33,10 @@ void Threads::remove(const Thread& thread) {
   ready_ &= ~only(thread.id);
 }
 
-void Threads::listen(Thread& thread, Word word, std::uint32_t mask) {
+void Threads::enqueue(Thread& thread, Word word, std::uint32_t mask) {
   thread.task.sleeps_on = word;
   thread.task.wake_mask = mask;
-  thread.task.place_in_line = listeners_++;
+  thread.task.queue_order = enqueued_++;
 }
 
 void Threads::sleep(Thread& thread, Cycle deadline) {
@@ -56,20 +56,20 @@ std::vector<Thread*> Threads::sleepers(Word word, std::uint64_t most, std::uint3
       found.push_back(&thread);
     }
   }
-  std::ranges::sort(found, {}, [](const Thread* thread) { return thread->task.place_in_line; });
+  std::ranges::sort(found, {}, [](const Thread* thread) { return thread->task.queue_order; });
   found.resize(std::min(found.size(), most));
   return found;
 }
 
 int Threads::wake(Word word, std::uint64_t most, std::uint32_t mask) {
   const std::vector<Thread*> woken = sleepers(word, most, mask);
-  for (Thread* thread : woken) rouse(*thread, Wakeup::kWoken);
+  for (Thread* thread : woken) wake_thread(*thread, Wakeup::kWoken);
   return static_cast<int>(woken.size());
 }
 
 int Threads::requeue(Word word, std::uint64_t most, Word other) {
   const std::vector<Thread*> moved = sleepers(word, most, kAnyWake);
-  for (Thread* thread : moved) listen(*thread, other, thread->task.wake_mask);
+  for (Thread* thread : moved) enqueue(*thread, other, thread->task.wake_mask);
   return static_cast<int>(moved.size());
 }
 
@@ -77,11 +77,11 @@ void Threads::wake_overdue(Cycle now) {
   if (now < next_deadline_) return;
   for (Thread& thread : all_) {
     if (exists(thread.id) && !is_ready(thread.id) && thread.task.deadline <= now)
-      rouse(thread, Wakeup::kTimedOut);
+      wake_thread(thread, Wakeup::kTimedOut);
   }
 }
 
-void Threads::rouse(Thread& thread, Wakeup why) {
+void Threads::wake_thread(Thread& thread, Wakeup why) {
   ready_ |= only(thread.id);
   thread.task.sleeps_on.reset();
   thread.task.wakeup = why;
@@ -94,26 +94,26 @@ void Threads::rouse(Thread& thread, Wakeup why) {
 
 ThreadSet Threads::wanting(int hart) const {
   ThreadSet found = 0;
-  for (ThreadSet rest = ready_ & ~seated_; rest != 0; rest &= rest - 1) {
+  for (ThreadSet rest = ready_ & ~on_harts_; rest != 0; rest &= rest - 1) {
     const int id = std::countr_zero(rest);
     if (has_thread(all_[id].task.affinity, hart)) found |= only(id);
   }
   return found;
 }
 
-Thread* Threads::seat_next(int hart, ThreadSet passed_over) {
+Thread* Threads::dispatch_next(int hart, ThreadSet passed_over) {
   const ThreadSet candidates = wanting(hart) & ~passed_over;
   if (candidates == 0) return nullptr;
-  const int first = last_seated_ + 1;
-  last_seated_ = (first + std::countr_zero(std::rotr(candidates, first))) % 64;
-  seated_ |= only(last_seated_);
-  return &all_[last_seated_];
+  const int first = last_dispatched_ + 1;
+  last_dispatched_ = (first + std::countr_zero(std::rotr(candidates, first))) % 64;
+  on_harts_ |= only(last_dispatched_);
+  return &all_[last_dispatched_];
 }
 
-Thread* Threads::seat_nobody() {
-  const int id = std::countr_one(live_ | seated_);
+Thread* Threads::dispatch_idle() {
+  const int id = std::countr_one(live_ | on_harts_);
   if (id >= limit()) return nullptr;
-  seated_ |= only(id);
+  on_harts_ |= only(id);
   extent_ = std::max(extent_, id + 1);
   return &all_[id];
 }

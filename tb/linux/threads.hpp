@@ -31,22 +31,25 @@ class Threads {
   Thread* create();
   void remove(const Thread& thread);
 
-  // Queues the thread on a futex word. It runs on until it calls sleep(), and misses no wake meanwhile.
-  void listen(Thread& thread, Word word, std::uint32_t mask = kAnyWake);
+  // Queues the thread on a futex word. It runs on until it calls sleep(), and misses no wake
+  // meanwhile.
+  void enqueue(Thread& thread, Word word, std::uint32_t mask = kAnyWake);
   void sleep(Thread& thread, Cycle deadline);
   // These take the longest sleepers first, and return how many.
   int wake(Word word, std::uint64_t most, std::uint32_t mask = kAnyWake);
   int requeue(Word word, std::uint64_t most, Word other);
   void wake_overdue(Cycle now);
-  void rouse(Thread& thread, Wakeup why);
+  void wake_thread(Thread& thread, Wakeup why);
   [[nodiscard]] Cycle next_deadline() const { return next_deadline_; }
 
   [[nodiscard]] bool any_wants(int hart) const { return wanting(hart) != 0; }
-  // Picks, round-robin, a ready thread that has no hart and may use this one. Returns null if there is none outside `passed_over`.
-  Thread* seat_next(int hart, ThreadSet passed_over);
-  // Picks an unused thread number, for a hart whose thread must leave it. Returns null if there is none.
-  Thread* seat_nobody();
-  void unseat(const Thread& thread) { seated_ &= ~only(thread.id); }
+  // Picks, round-robin, a ready thread that has no hart and may use this one. Returns null if there
+  // is none outside `passed_over`.
+  Thread* dispatch_next(int hart, ThreadSet passed_over);
+  // Picks an unused thread number, for a hart whose thread must leave it. Returns null if there is
+  // none.
+  Thread* dispatch_idle();
+  void deschedule(const Thread& thread) { on_harts_ &= ~only(thread.id); }
 
  private:
   [[nodiscard]] ThreadSet wanting(int hart) const;
@@ -55,10 +58,10 @@ class Threads {
   std::vector<Thread> all_;
   ThreadSet live_ = 0;
   ThreadSet ready_ = 0;
-  ThreadSet seated_;
+  ThreadSet on_harts_;
   int extent_;
-  int last_seated_ = 0;
-  std::uint64_t listeners_ = 0;
+  int last_dispatched_ = 0;
+  std::uint64_t enqueued_ = 0;
   Cycle next_deadline_ = kNever;
 };
 

@@ -9,7 +9,8 @@
 
 namespace txc::riscv {
 
-// Each handler takes the decoded fields as template arguments, so that the compiler folds the hart's arithmetic into a few host instructions.
+// Each handler takes the decoded fields as template arguments, so that the compiler folds the
+// hart's arithmetic into a few host instructions.
 struct BlockRunner::Handlers {
   static const Step* next(const Step* step, Thread& thread, BlockRunner& runner) {
     return step[1].handler(step + 1, thread, runner);

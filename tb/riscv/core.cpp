@@ -30,7 +30,8 @@ void Core::run() {
   bus_.fence();
 }
 
-// Idles while the program fast-forwards to its next region, which it does once every hart is parked.
+// Idles while the program fast-forwards to its next region, which it does once every hart is
+// parked.
 void Core::park() {
   bus_.fence();
   for (is_parked_ = true; process_.may_fast_forward();) fiber_.pause();
@@ -45,9 +46,10 @@ void Core::work() {
   if (!can_run || is_misplaced || std::exchange(thread.yields, false) ||
       kernel_.quantum_has_ended()) {
     kernel_.start_quantum();
-    Thread* next =
-        process_.threads.any_wants(port_) ? process_.threads.seat_next(port_, kernel_.waiters()) : nullptr;
-    if (next == nullptr && is_misplaced) next = process_.threads.seat_nobody();
+    Thread* next = process_.threads.any_wants(port_)
+                       ? process_.threads.dispatch_next(port_, kernel_.waiters())
+                       : nullptr;
+    if (next == nullptr && is_misplaced) next = process_.threads.dispatch_idle();
     if (next != nullptr) return switch_to(*next);
   }
   if (!can_run) return;
@@ -77,7 +79,7 @@ void Core::switch_to(Thread& next) {
   if (const std::optional<Word> saved = kernel_.save_context()) contexts_[last.id] = saved;
   kernel_.swap_registers();
   kernel_.bind(port_, next.id);
-  process_.threads.unseat(last);
+  process_.threads.deschedule(last);
   // A thread that has never run needs a context only if its tokens must name it.
   const std::optional<Word> context = std::exchange(contexts_[next.id], std::nullopt);
   if (context || process_.config.traits().has_tokens)

@@ -66,7 +66,7 @@ class Execution {
     for (std::uint64_t next_report = done + kBetweenReports; is_fast_forwarding();) {
       for (int id = 0; id < process_.threads.extent(); ++id)
         run_slice(process_.threads[id], hart, blocks);
-      process_.await_a_thread();
+      process_.advance_timers();
       check_limit();
       DeferredSignals::throw_if_noted();
       if (done < next_report || !process_.invocation.progress) continue;
@@ -108,7 +108,7 @@ class Execution {
       machine_.ports().tick();
       ++process_.clock;
       ++simulated_;
-      process_.await_a_thread();
+      process_.advance_timers();
       check_limit();
     }
   }
@@ -121,7 +121,7 @@ class Execution {
       return;
     figures.has_hit_limit = true;
     process_.fail(fmt::format("the program has not ended within --max-cycles {}: {}", *limit,
-                              process_.whereabouts()));
+                              process_.describe_threads()));
   }
 
   Process process_;

@@ -115,10 +115,10 @@ Word Hart::branch(const Instruction& in) {
   std::uint8_t& counter = predictor_[pc / 2 % predictor_.size()];
   const bool predicted = counter >= 2;
   counter = std::clamp(counter + (taken ? 1 : -1), 0, 3);
-  const std::optional<Request> astray =
+  const std::optional<Request> wrong_path_load =
       predicted == taken ? std::nullopt : first_load_from(target(predicted));
-  if (astray) ++process_.counts().wrong_path_loads;
-  bus_.resolve(astray);
+  if (wrong_path_load) ++process_.counts().wrong_path_loads;
+  bus_.resolve(wrong_path_load);
   return target(taken);
 }
 

@@ -57,7 +57,7 @@ class Hart {
   void end_serial();
   Word execute_mtx(const Instruction& in);
   bool enter_rtl_for_mtx(const Instruction& in);
-  void ask_for_abort(Word notes);
+  void ask_for_abort(Word code);
   void check_for_abort();
   void take_abort();
   Word restore(const Checkpoint& checkpoint, Word status);

@@ -103,7 +103,8 @@ Word Hart::atomic(const Instruction& in) {
                     process_.executable.describe(addr))};
   }
   const Request request = programs_access(in.atomic, addr, in.size(), thread_->x[in.rs2]);
-  // A store-conditional fails after the kernel has run: a signal handler on this hart may have stored to the word, and that ends no reservation.
+  // A store-conditional fails after the kernel has run: a signal handler on this hart may have
+  // stored to the word, and that ends no reservation.
   if (in.atomic == Op::kSc && kernel_has_run_) {
     ++process_.counts().failed_scs;
     return 1;
@@ -120,7 +121,8 @@ Word Hart::atomic(const Instruction& in) {
   return sign_extend(done.result(), in.size());
 }
 
-// The core port orders stores only within a line, so a store to another line needs a fence. A transaction needs none, as its stores appear all at once.
+// The core port orders stores only within a line, so a store to another line needs a fence. A
+// transaction needs none, as its stores appear all at once.
 void Hart::post_in_order(const Request& store) {
   const Addr line = line_of(store.addr);
   if (std::exchange(last_store_line_, line) != line && !thread_->speculates()) bus_.fence();

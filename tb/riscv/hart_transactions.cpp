@@ -131,9 +131,14 @@ void Hart::end_serial() {
   process_.logger = {};
 }
 
-// Multithreaded transactions need the RTL. Returns false if this has just ended fast-forwarding, so that the instruction must be tried again.
+// Multithreaded transactions need the RTL. Returns false if this has just ended fast-forwarding, so
+// that the instruction must be tried again.
 bool Hart::enter_rtl_for_mtx(const Instruction& in) {
-  if (!process_.config.traits().keeps_versions) illegal(in, "it needs --protocol hmtx");
+  if (!process_.config.traits().keeps_versions) {
+    const ProtocolInfo& able = *std::ranges::find_if(
+        kProtocols, [](const ProtocolInfo& info) { return info.traits.keeps_versions; });
+    illegal(in, fmt::format("it needs --protocol {}", able.name));
+  }
   if (std::exchange(process_.fast_forwards, false)) return false;
   process_.measure_unless_marked();
   return true;
@@ -178,8 +183,8 @@ Word Hart::execute_mtx(const Instruction& in) {
   }
 }
 
-void Hart::ask_for_abort(Word notes) {
-  thread_->abort_notes = notes;
+void Hart::ask_for_abort(Word code) {
+  thread_->abort_code = code;
   bus_.post({.op = process_.config.traits().keeps_versions ? Op::kMtxAbort : Op::kAbort}, 0);
   bus_.fence();
 }
@@ -189,15 +194,16 @@ void Hart::check_for_abort() {
   Thread& thread = *thread_;
   if (!thread.speculates() && !thread.recovery) return;
   const Addr pc = port_pc(thread.pc);
-  if (pc >= thread.mtx_register(Register::kPcLow) && pc <= thread.mtx_register(Register::kPcHigh)) bus_.poll();
+  if (pc >= thread.mtx_register(Register::kPcLow) && pc <= thread.mtx_register(Register::kPcHigh))
+    bus_.poll();
 }
 
 void Hart::take_abort() {
   Thread& thread = *thread_;
-  const Bus::Notice notice = bus_.acknowledge_abort();
-  const Word notes = std::exchange(thread.abort_notes, 0);
+  const Bus::AbortNotice notice = bus_.acknowledge_abort();
+  const Word code = std::exchange(thread.abort_code, 0);
   const Word status = status_of(notice.cause) | (notice.retry ? TXC_RETRY : 0) |
-                      (notice.cause == Cause::kExplicit ? notes : 0);
+                      (notice.cause == Cause::kExplicit ? code : 0);
   ++process_.counts().aborts[{notice.pc.value_or(port_pc(thread.pc)), notice.cause}];
   if (thread.depth > 0) process_.machine.account().abort(thread.id);
   process_.machine.account().abort(TimeAccount::of_vid(0));

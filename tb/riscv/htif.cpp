@@ -27,7 +27,7 @@ void serve_htif(Process& process, Thread& thread, Bus& bus, Word command) {
       if (number == kExitCall) return process.exit(static_cast<int>(first));
       call.store(command, number == kWriteCall ? process.files.write(static_cast<int>(first),
                                                                      call.copy_in(second, third))
-                                               : lacking_call(process, number));
+                                               : unsupported_call(process, number));
     }
     call.store<Word>(executable.tohost.value_or(0), 0);
     if (device == 0 && executable.fromhost) call.store<Word>(*executable.fromhost, 1);

@@ -7,7 +7,8 @@ namespace txc::riscv {
 
 static_assert(std::endian::native == std::endian::little, "the host's words serve as RISC-V's");
 
-// A frame that no cache has seen is simply preset. Any other is updated by stores, so that the design, the checkers and the history all see the change.
+// A frame that no cache has seen is simply preset. Any other is updated by stores, so that the
+// design, the checkers and the history all see the change.
 void PhysicalMemory::copy_to(Machine& machine) {
   Ports& ports = machine.ports();
   for (const Addr page : frames_.used()) {

@@ -34,19 +34,19 @@ void PortBus::poll() {
     throw refusal_of(*refused);
 }
 
-Bus::Notice PortBus::acknowledge_abort() {
+Bus::AbortNotice PortBus::acknowledge_abort() {
   fence();
-  const Notice notice{port_.pending_abort().value_or(Cause::kOther), port_.retry_may_succeed(),
-                      machine_.abort_handler(port_.number()), aborted_pc_};
+  const AbortNotice notice{port_.pending_abort().value_or(Cause::kOther), port_.retry_may_succeed(),
+                           machine_.abort_handler(port_.number()), aborted_pc_};
   execute({.op = Op::kAbortAck});
   return notice;
 }
 
-void PortBus::resolve(const std::optional<Request>& astray) {
-  if (port_.must_retire(astray.has_value())) post({.op = Op::kRetire}, 0);
-  if (!astray) return;
-  post(*astray, Operation::kWrongPath);
-  if (astray->op == Op::kPeek) post({.op = Op::kSquash}, 0);
+void PortBus::resolve(const std::optional<Request>& wrong_path_load) {
+  if (port_.must_retire(wrong_path_load.has_value())) post({.op = Op::kRetire}, 0);
+  if (!wrong_path_load) return;
+  post(*wrong_path_load, Operation::kWrongPath);
+  if (wrong_path_load->op == Op::kPeek) post({.op = Op::kSquash}, 0);
 }
 
 Operation PortBus::await(const Request& request, std::uint64_t label) {

@@ -19,8 +19,8 @@ class PortBus final : public Bus {
   void fence() override { port_.fence(); }
   void spend(int cycles) override;
   void poll() override;
-  Notice acknowledge_abort() override;
-  void resolve(const std::optional<Request>& astray) override;
+  AbortNotice acknowledge_abort() override;
+  void resolve(const std::optional<Request>& wrong_path_load) override;
 
  private:
   Operation await(const Request& request, std::uint64_t label);

@@ -9,8 +9,8 @@
 namespace txc::riscv {
 
 struct StoreLogger {
-  // Whether this thread's store to a virtual address must be logged. While logging is paused, stores
-  // to new stack frames still are, as those may overlay the checkpoint's frames.
+  // Whether this thread's store to a virtual address must be logged. While logging is paused,
+  // stores to new stack frames still are, as those may overlay the checkpoint's frames.
   [[nodiscard]] bool must_log(const Thread& thread, Word addr) const {
     return owner == &thread && (paused_at == 0 || (addr >= thread.x[kSp] && addr < paused_at));
   }

@@ -35,9 +35,9 @@ struct Thread : RegisterFile {
   // A multithreaded transaction
   int vid = 0;
   std::optional<Checkpoint> recovery{};  // since MTX_INIT
-  std::array<Addr, 4> mtx_registers{};  // a copy of the core's writable registers
+  std::array<Addr, 4> mtx_registers{};   // a copy of the core's writable registers
 
-  Word abort_notes = 0;  // goes into the status of its explicit abort
+  Word abort_code = 0;  // goes into the status of its explicit abort
 
   // For its hart
   bool is_new = true;

@@ -11,7 +11,8 @@
 
 namespace txc {
 
-// The address of the first load on each side of a branch, if there is one close enough for a misprediction to issue it.
+// The address of the first load on each side of a branch, if there is one close enough for a
+// misprediction to issue it.
 struct Paths {
   std::optional<Addr> taken{};
   std::optional<Addr> not_taken{};
@@ -53,7 +54,8 @@ class Cpu {
   }
 
   virtual int thread_id() = 0;
-  // The program cannot go on. Inside a transaction this only aborts, as the fault may come from inconsistent reads.
+  // The program cannot go on. Inside a transaction this only aborts, as the fault may come from
+  // inconsistent reads.
   [[noreturn]] virtual void fault(const std::string& reason) = 0;
 
  protected:

@@ -21,10 +21,12 @@ class FallbackLock {
     cpu_.store(kFallbackLock, 4, ticket_ + 1);
   }
 
-  // Whether no thread holds the lock or waits for it. A transaction that has seen it free aborts if that changes.
+  // Whether no thread holds the lock or waits for it. A transaction that has seen it free aborts if
+  // that changes.
   bool is_free() { return cpu_.branch(unwanted(cpu_.load(kFallbackLock, 8))); }
 
-  // Waits until the lock is free. Gives up, and returns false, once it has changed hands this often.
+  // Waits until the lock is free. Gives up, and returns false, once it has changed hands this
+  // often.
   bool await_free(std::uint32_t handovers) {
     const std::uint32_t first = served(cpu_.load(kFallbackLock, 8));
     bool free = false;

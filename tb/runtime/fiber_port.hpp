@@ -37,8 +37,12 @@ class FiberPort final : private Observer {
   // A cycle's work that touches no memory.
   void work();
 
-  // Whether a branch must retire the earlier peeks. It must if one of them needs an SLA. It also must if it is `astray`, which means that its wrong path issues a load: the squash that follows would discard every unretired peek.
-  [[nodiscard]] bool must_retire(bool astray) const { return owes_sla_ || (peeked_ && astray); }
+  // Whether a branch must retire the earlier peeks. It must if one of them needs an SLA. It also
+  // must if its wrong path issues a load, because the squash that follows would discard every
+  // unretired peek.
+  [[nodiscard]] bool must_retire(bool loads_on_wrong_path) const {
+    return owes_sla_ || (peeked_ && loads_on_wrong_path);
+  }
 
   [[nodiscard]] int unanswered() const { return ports_.unanswered(number_); }
   [[nodiscard]] std::optional<Cause> pending_abort() const { return ports_.pending_abort(number_); }

@@ -68,7 +68,8 @@ class Loop {
   // Stage 2. Returns false to leave the loop.
   virtual bool work(Cpu& cpu, std::uint64_t item, Output& output) const = 0;
 
-  // Says what stage 1 needs from the previous iteration, apart from the input's position. Empty if it needs only the index.
+  // Says what stage 1 needs from the previous iteration, apart from the input's position. Empty if
+  // it needs only the index.
   [[nodiscard]] virtual std::string_view carried_dependence() const { return {}; }
   // What is wrong with this output, judged without running the loop; empty if nothing is.
   [[nodiscard]] virtual std::string objection(std::string_view output) const = 0;

@@ -28,7 +28,8 @@ class LoopBoard {
 
   LoopBoard(PortCpu& cpu, int slots) : cpu_(cpu), slots_(slots) {}
 
-  // A barrier between rounds. The first thread calls gather() and open_round(), and the others join_round().
+  // A barrier between rounds. The first thread calls gather() and open_round(), and the others
+  // join_round().
   void gather(int threads);
   void open_round(const Position& from);
   Position join_round();

@@ -115,7 +115,8 @@ class LoopThread {
     }
   }
 
-  // Runs stage 1 inside the iteration's transaction. Leaving the VID is a barrier, so its stores are done before stage 2 gets the item.
+  // Runs stage 1 inside the iteration's transaction. Leaving the VID is a barrier, so its stores
+  // are done before stage 2 gets the item.
   LoopBoard::Handoff start(std::uint64_t index, Addr input) {
     await_room(index);
     cpu_.mtx_begin(vid_of(index));
@@ -133,7 +134,8 @@ class LoopThread {
     return {item, input.position()};
   }
 
-  // Runs stage 2, and then each commit that has become due. Returns whether the loop seems to go on.
+  // Runs stage 2, and then each commit that has become due. Returns whether the loop seems to go
+  // on.
   bool finish(std::uint64_t index, const LoopBoard::Handoff& handoff, bool in_transaction) {
     Output output(cpu_, board_.held_output(index), kHeldOutputBytes);
     cpu_.compute(kStageInstructions);
@@ -149,7 +151,8 @@ class LoopThread {
     return more;
   }
 
-  // Returns whether the next commit is due too. Once the hardware has committed, nothing here may throw until the iteration's output has been written.
+  // Returns whether the next commit is due too. Once the hardware has committed, nothing here may
+  // throw until the iteration's output has been written.
   bool commit(std::uint64_t index) {
     const LoopBoard::Ending ending = board_.ending(index);
     const Addr output = board_.position().output;
@@ -205,12 +208,12 @@ class LoopThread {
 
 Paradigm choose_paradigm(const Loop& loop, const Config& config) {
   const auto asked = config.bench.paradigm;
-  const bool hmtx = config.protocol == Protocol::kHmtx;
+  const bool can_speculate = config.traits().keeps_versions;
   const std::string_view dependence = loop.input().empty()
                                           ? loop.carried_dependence()
                                           : "each reads on from where the last one left the input";
   if (asked == Paradigm::kAuto) {
-    if (!hmtx || config.cores == 1) return Paradigm::kSequential;
+    if (!can_speculate || config.cores == 1) return Paradigm::kSequential;
     return dependence.empty() ? Paradigm::kDoall : Paradigm::kPsdswp;
   }
 
@@ -218,7 +221,7 @@ Paradigm choose_paradigm(const Loop& loop, const Config& config) {
     throw InputError(fmt::format("bench.paradigm={} does not suit: {}",
                                  find_setting("bench.paradigm").spelled_in(config), reason));
   };
-  if (asked != Paradigm::kSequential && !hmtx) {
+  if (asked != Paradigm::kSequential && !can_speculate) {
     refuse(fmt::format("{} has no multithreaded transactions", name_of(config.protocol)));
   }
   if (asked == Paradigm::kDoall && !dependence.empty()) {

@@ -1,4 +1,5 @@
-// Runs a loop on the machine: as it is written, or with each iteration as one multithreaded transaction.
+// Runs a loop on the machine: as it is written, or with each iteration as one multithreaded
+// transaction.
 #pragma once
 
 #include "tb/machine/machine.hpp"

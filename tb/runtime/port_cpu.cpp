@@ -85,19 +85,20 @@ void PortCpu::resolve(const Site& site, bool taken, const Paths& paths) {
   const bool predicted = counter >= 2;
   counter = std::clamp(counter + (taken ? 1 : -1), 0, 3);
   const std::optional<Addr>& first_load = predicted ? paths.taken : paths.not_taken;
-  const bool astray = predicted != taken && first_load;
+  const bool loads_on_wrong_path = predicted != taken && first_load;
 
-  if (port_.must_retire(astray)) {
+  if (port_.must_retire(loads_on_wrong_path)) {
     post({.op = Op::kRetire}, 0);
   } else {
     compute(1);
   }
   if (predicted == taken) return;
-  if (astray) post({speculates() ? Op::kPeek : Op::kLoad, *first_load, 1}, Operation::kWrongPath);
-  compute(kMispredictCycles - (astray ? 2 : 0));
-  if (astray && speculates()) {
+  if (loads_on_wrong_path)
+    post({speculates() ? Op::kPeek : Op::kLoad, *first_load, 1}, Operation::kWrongPath);
+  compute(kMispredictCycles - (loads_on_wrong_path ? 2 : 0));
+  if (loads_on_wrong_path && speculates()) {
     post({.op = Op::kSquash}, 0);
-  } else if (astray) {
+  } else if (loads_on_wrong_path) {
     compute(1);
   }
 }
@@ -123,7 +124,7 @@ Cycle PortCpu::await(Addr addr, const std::function<bool(std::uint64_t)>& wanted
   const auto aborted = [&] { return on_abort == OnAbort::kThrow && port_.pending_abort(); };
   const Cycle start = cycle();
   for (; !wanted(load(addr, 8)) && !aborted(); spinning_ = true) {
-    if (machine_.config().bench.yields != 0) yield();
+    if (machine_.config().bench.yield) yield();
     next_cycle();
   }
   const bool spun = std::exchange(spinning_, false);

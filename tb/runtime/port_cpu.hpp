@@ -11,6 +11,7 @@
 #include <map>
 
 #include "tb/runtime/cpu.hpp"
+#include "tb/runtime/fiber_port.hpp"
 #include "tb/runtime/kernel.hpp"
 
 namespace txc {

@@ -8,7 +8,6 @@
 #include "tb/runtime/fallback_lock.hpp"
 #include "tb/runtime/host_cpu.hpp"
 #include "tb/runtime/undo_log.hpp"
-#include "tb/protocols/token/handlers/layout.hpp"
 
 namespace txc {
 namespace {
@@ -89,7 +88,8 @@ class ProgramThread final : public TxCpu {
     const Cycle start = cpu_.cycle();
     may_cancel_ = may_cancel;
     Outcome outcome = in_hardware(body);
-    if (outcome != Outcome::kCommitted && outcome != Outcome::kCancelled) outcome = under_lock(body);
+    if (outcome != Outcome::kCommitted && outcome != Outcome::kCancelled)
+      outcome = under_lock(body);
     inside_ = may_cancel_ = false;
     figures_.longest = std::max(figures_.longest, cpu_.cycle() - start);
     if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
@@ -101,7 +101,7 @@ class ProgramThread final : public TxCpu {
     for (int failed = 0; unbounded() || failed < attempts; ++failed) {
       if (failed > 0) {
         back_off(failed);
-        if (failed > 1 && config_.bench.yields != 0) cpu_.yield();
+        if (failed > 1 && config_.bench.yield) cpu_.yield();
         if (!unbounded() && !lock_.await_free(config_.cores)) break;
       }
       const Outcome outcome = attempt(body, failed > 0);
@@ -113,8 +113,9 @@ class ProgramThread final : public TxCpu {
   // Time that the thread spends switched out counts too.
   void back_off(int failures) {
     cpu_.note_waiting();
-    const Cycle end = cpu_.cycle() + 4 +
-                      backoff_.below(config_.bench.backoff << std::min(failures - 1, kMostDoublings));
+    const Cycle end =
+        cpu_.cycle() + 4 +
+        backoff_.below(config_.bench.backoff << std::min(failures - 1, kMostDoublings));
     while (cpu_.cycle() < end) cpu_.compute(1);
   }
 
@@ -136,8 +137,8 @@ class ProgramThread final : public TxCpu {
     const bool threw = std::exchange(thrown_, nullptr) != nullptr;
     if (status.cause != Cause::kExplicit)
       return status.retry ? Outcome::kTryAgain : Outcome::kNeedsLock;
-    // The exception may come from inconsistent reads, and the abort has undone the stores before it.
-    // So the body runs again, under the lock.
+    // The exception may come from inconsistent reads, and the abort has undone the stores before
+    // it. So the body runs again, under the lock.
     if (threw) return Outcome::kNeedsLock;
     // The lock was taken, or the body has faulted.
     if (!cancelled) return Outcome::kTryAgain;
@@ -192,7 +193,7 @@ class ProgramThread final : public TxCpu {
   FallbackLock lock_;
   Addr log_start_;
   std::optional<UndoLog> undo_log_;  // while the thread holds the lock and may cancel
-  std::exception_ptr thrown_;    // by the body
+  std::exception_ptr thrown_;        // by the body
   bool inside_ = false;
   bool may_cancel_ = false;
 };

@@ -1,5 +1,6 @@
 // Runs a program's threads. A transaction is tried in hardware, with a random back-off between
-// attempts. Under a token protocol the attempts go on until one commits. Under any other, the transaction may fall back to the global lock.
+// attempts. Under a token protocol the attempts go on until one commits. Under any other, the
+// transaction may fall back to the global lock.
 #pragma once
 
 #include "tb/machine/machine.hpp"

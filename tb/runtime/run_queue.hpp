@@ -59,7 +59,8 @@ class RunQueue {
     return kRunQueue + 2 * kLineBytes + 8 * (index % kMaxThreads);
   }
 
-  // Removes the first thread that is ready. Each thread ahead of it moves back one slot, to close the gap.
+  // Removes the first thread that is ready. Each thread ahead of it moves back one slot, to close
+  // the gap.
   static int take_first(PortCpu& cpu, ThreadSet ready) {
     std::uint64_t index = cpu.fetch_add(kHead, 1);
     std::uint64_t thread = cpu.load(slot(index), 8);

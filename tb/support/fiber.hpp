@@ -20,7 +20,7 @@ class Fiber {
   // Unwinds work that has paused.
   ~Fiber() {
     if (!inside_) return;
-    const Excursion excursion(own_stack_);
+    const StackSwitchGuard guard(own_stack_);
     inside_ = {};
   }
 
@@ -28,7 +28,7 @@ class Fiber {
   void resume() {
     if (!has_started()) start();
     if (inside_) {
-      const Excursion excursion(own_stack_);
+      const StackSwitchGuard guard(own_stack_);
       inside_ = std::move(inside_).resume();
     }
     if (failure_) std::rethrow_exception(failure_);
@@ -36,7 +36,7 @@ class Fiber {
 
   // For the work itself to call.
   void pause() {
-    const Excursion excursion(outer_stack_);
+    const StackSwitchGuard guard(outer_stack_);
     outside_ = std::move(outside_).resume();
   }
 
@@ -53,7 +53,7 @@ class Fiber {
     own_stack_ = {static_cast<char*>(stack.sp) - stack.size, stack.size};
     inside_ = {std::allocator_arg, boost::context::preallocated(stack.sp, stack.size, stack),
                allocator, [this](boost::context::fiber&& outside) {
-                 const Tenancy tenancy(outer_stack_);
+                 const NewStackGuard guard(outer_stack_);
                  outside_ = std::move(outside);
                  try {
                    work_();

@@ -10,7 +10,8 @@
 namespace txc {
 namespace {
 
-// How many letters must be added, dropped, changed or swapped with a neighbour to turn one word into the other.
+// How many letters must be added, dropped, changed or swapped with a neighbour to turn one word
+// into the other.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);

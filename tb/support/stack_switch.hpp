@@ -17,25 +17,25 @@ struct Stack {
 
 // `frames` keeps the sanitizer's own state for the stack that is left. It is null for one that
 // ends.
-inline void leave_for([[maybe_unused]] const Stack& next, [[maybe_unused]] void** frames) {
+inline void start_stack_switch([[maybe_unused]] const Stack& next, [[maybe_unused]] void** frames) {
 #ifdef __SANITIZE_ADDRESS__
   __sanitizer_start_switch_fiber(frames, next.bottom, next.bytes);
 #endif
 }
 
-inline void arrive_from([[maybe_unused]] Stack& last, [[maybe_unused]] void* frames) {
+inline void finish_stack_switch([[maybe_unused]] Stack& last, [[maybe_unused]] void* frames) {
 #ifdef __SANITIZE_ADDRESS__
   __sanitizer_finish_switch_fiber(frames, &last.bottom, &last.bytes);
 #endif
 }
 
 // Put one around a switch to another stack and back.
-class Excursion {
+class StackSwitchGuard {
  public:
-  explicit Excursion(Stack& other) : other_(other) { leave_for(other_, &frames_); }
-  Excursion(const Excursion&) = delete;
-  Excursion& operator=(const Excursion&) = delete;
-  ~Excursion() { arrive_from(other_, frames_); }
+  explicit StackSwitchGuard(Stack& other) : other_(other) { start_stack_switch(other_, &frames_); }
+  StackSwitchGuard(const StackSwitchGuard&) = delete;
+  StackSwitchGuard& operator=(const StackSwitchGuard&) = delete;
+  ~StackSwitchGuard() { finish_stack_switch(other_, frames_); }
 
  private:
   Stack& other_;
@@ -43,12 +43,12 @@ class Excursion {
 };
 
 // Put one at the top of the first function on a new stack.
-class Tenancy {
+class NewStackGuard {
  public:
-  explicit Tenancy(Stack& caller) : caller_(caller) { arrive_from(caller_, nullptr); }
-  Tenancy(const Tenancy&) = delete;
-  Tenancy& operator=(const Tenancy&) = delete;
-  ~Tenancy() { leave_for(caller_, nullptr); }
+  explicit NewStackGuard(Stack& caller) : caller_(caller) { finish_stack_switch(caller_, nullptr); }
+  NewStackGuard(const NewStackGuard&) = delete;
+  NewStackGuard& operator=(const NewStackGuard&) = delete;
+  ~NewStackGuard() { start_stack_switch(caller_, nullptr); }
 
  private:
   Stack& caller_;

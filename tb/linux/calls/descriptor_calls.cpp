@@ -123,7 +123,7 @@ Result sys_write(SystemCall& call) {
     result = SystemCall::kRestartable;
   }
   if (result == -EPIPE)
-    process.signals.send(process.threads, {.signal = SIGPIPE, .origin = kOwnOrigin},
+    process.signals.send(process.threads, {.signal = SIGPIPE, .origin = kOwnSender},
                          call.thread.task.tid);
   return written != 0 ? static_cast<Result>(written) : result;
 }

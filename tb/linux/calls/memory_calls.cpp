@@ -38,7 +38,8 @@ void forget_code_in(Process& process, const PageRange& range) {
   if (process.space.has_code(range.start, range.end)) process.code.clear();
 }
 
-// Makes the pages read as zeros. Their frames are zeroed now, as the next first touch must find them so.
+// Makes the pages read as zeros. Their frames are zeroed now, as the next first touch must find
+// them so.
 void discard(SystemCall& call, const PageRange& range) {
   AddressSpace& space = call.process.space;
   for (const Addr frame : space.take_frames(range.start, range.end)) {
@@ -50,13 +51,13 @@ void discard(SystemCall& call, const PageRange& range) {
 }
 
 // Releases what is mapped in the range, before it is unmapped or mapped anew.
-void let_go(SystemCall& call, const PageRange& range) {
+void release_range(SystemCall& call, const PageRange& range) {
   forget_shared(call, range.start, range.end);
   forget_code_in(call.process, range);
 }
 
 void unmap_pages(SystemCall& call, const PageRange& range) {
-  let_go(call, range);
+  release_range(call, range);
   call.process.space.unmap(range.start, range.end);
   discard(call, range);
 }
@@ -94,7 +95,7 @@ Result sys_mmap(SystemCall& call) {
   require(range.start != 0, EPERM);
   require((flags & MAP_FIXED_NOREPLACE) == 0 || process.space.is_free(range.start, range.end),
           EEXIST);
-  let_go(call, range);
+  release_range(call, range);
   process.space.map(range.start, {range.end, rights, has_file || is_shared});
   discard(call, range);
   if (has_file && is_shared) {
@@ -141,7 +142,7 @@ Result sys_mremap(SystemCall& call) {
   const bool stays =
       !is_fixed && (bytes <= old.size() || space.is_free(old.end, old.start + bytes));
   if (area.has_file_data && (is_fixed || bytes > old.size()))
-    return lacking(call.process, "mremap that grows or moves a shared or file mapping");
+    return unsupported(call.process, "mremap that grows or moves a shared or file mapping");
   require(stays || may_move, ENOMEM);
 
   const PageRange range(is_fixed ? call[4]

@@ -9,7 +9,7 @@ namespace txc::riscv {
 constexpr Word kAnyPipe = 1;
 
 inline SystemCall::Result await_pipes(SystemCall& call, Cycle deadline = kNever) {
-  call.process.threads.listen(call.thread, kAnyPipe);
+  call.process.threads.enqueue(call.thread, kAnyPipe);
   return call.sleep(deadline);
 }
 

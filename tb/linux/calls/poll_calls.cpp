@@ -22,7 +22,8 @@ int events_of(HostFiles& files, int file, int wanted) {
   }));
 }
 
-// `look` counts the ready descriptors, in no simulated time. `report` tells the program which they are.
+// `look` counts the ready descriptors, in no simulated time. `report` tells the program which they
+// are.
 Result await_any(SystemCall& call, Word timeout, const std::function<Result()>& look,
                  const std::function<void()>& report) {
   const Cycle deadline = call.deadline_after(timeout);
@@ -41,7 +42,7 @@ Result sys_ppoll(SystemCall& call) {
   std::vector<pollfd> entries;
   for (Word index = 0; index < call[1]; ++index)
     entries.push_back(call.load<pollfd>(call[0] + index * sizeof(pollfd)));
-  call.block_for_now(call[3], call[4]);
+  call.set_temporary_mask(call[3], call[4]);
   return await_any(
       call, call[2],
       [&] {
@@ -68,7 +69,7 @@ Result sys_pselect(SystemCall& call) {
   }
   using Pair = std::array<Word, 2>;
   const auto [blocked, bytes] = call[5] == 0 ? Pair{} : call.load<Pair>(call[5]);
-  call.block_for_now(blocked, bytes);
+  call.set_temporary_mask(blocked, bytes);
   return await_any(
       call, call[4],
       [&] {

@@ -73,7 +73,7 @@ Result sys_prctl(SystemCall& call) {
   auto& name = call.thread.task.name;
   if (call[0] == PR_GET_NAME) return call.store(call[1], name);
   if (call[0] != PR_SET_NAME)
-    return lacking(call.process, fmt::format("prctl option {}", call.integer(0)));
+    return unsupported(call.process, fmt::format("prctl option {}", call.integer(0)));
   const std::string given = call.path(call[1]);
   name = {};
   given.copy(name.data(), name.size() - 1);

@@ -18,13 +18,13 @@ Result send_signal(SystemCall& call, const SignalInfo& info, int tid) {
 // The process is alone in its group, and in the machine.
 Result sys_kill(SystemCall& call) {
   require(call.integer(0) == 0 || std::abs(call.integer(0)) == kProcessId, ESRCH);
-  return send_signal(call, {.signal = call.integer(1), .code = SI_USER, .origin = kOwnOrigin}, 0);
+  return send_signal(call, {.signal = call.integer(1), .code = SI_USER, .origin = kOwnSender}, 0);
 }
 
 Result kill_thread(SystemCall& call, int process, int tid, int signal) {
   require(process > 0 && tid > 0, EINVAL);
   require(process == kProcessId, ESRCH);
-  return send_signal(call, {.signal = signal, .code = SI_TKILL, .origin = kOwnOrigin}, tid);
+  return send_signal(call, {.signal = signal, .code = SI_TKILL, .origin = kOwnSender}, tid);
 }
 
 Result queue_signal(SystemCall& call, int tid, int signal, Word given) {
@@ -66,7 +66,7 @@ Result sys_sigpending(SystemCall& call) {
 
 Result sys_sigsuspend(SystemCall& call) {
   require(call[0] != 0, EFAULT);
-  call.block_for_now(call[0], call[1]);
+  call.set_temporary_mask(call[0], call[1]);
   return call.process.signals.is_due(call.thread.task) ? -EINTR : call.sleep(kNever);
 }
 

@@ -88,9 +88,9 @@ SystemCall::Result SystemCall::sleep(Cycle deadline) {
   Task& task = thread.task;
   process.threads.sleep(thread, deadline);
   if ((process.signals.pending_for(task) & (~task.blocked | task.awaited)) != 0) {
-    process.threads.rouse(thread, Wakeup::kInterrupted);
+    process.threads.wake_thread(thread, Wakeup::kInterrupted);
   } else if (deadline <= process.clock) {
-    process.threads.rouse(thread, Wakeup::kTimedOut);
+    process.threads.wake_thread(thread, Wakeup::kTimedOut);
   }
   return kNoReturn;
 }
@@ -100,7 +100,7 @@ Cycle SystemCall::deadline_after(Word timeout) {
   return timeout == 0 ? kNever : load<TimeSpec>(timeout).cycles() + process.clock;
 }
 
-void SystemCall::block_for_now(Word set, Word bytes) {
+void SystemCall::set_temporary_mask(Word set, Word bytes) {
   if (wakeup || set == 0) return;
   require(bytes == sizeof(SignalSet), EINVAL);
   const SignalSet blocked = load<SignalSet>(set) & ~kUnblockable;

@@ -76,12 +76,14 @@ class SystemCall {
     return addr == 0 ? 0 : store(addr, value);
   }
 
-  // Puts the thread to sleep. The handler returns this result, and is called again with `wakeup` set.
+  // Puts the thread to sleep. The handler returns this result, and is called again with `wakeup`
+  // set.
   Result sleep(Cycle deadline);
   // Returns when the timespec at this address expires, or kNever if the address is null.
   Cycle deadline_after(Word timeout);
-  // Sets the signal mask until the call returns, or until the handler of a signal that interrupts it has begun.
-  void block_for_now(Word set, Word bytes);
+  // Sets the signal mask until the call returns, or until the handler of a signal that interrupts
+  // it has begun.
+  void set_temporary_mask(Word set, Word bytes);
 
   Process& process;
   Thread& thread;
@@ -107,8 +109,8 @@ CallTable time_calls();
 // Does what the thread's registers ask for, and moves its PC on unless it sleeps.
 void make_system_call(Process& process, Thread& thread, Bus& bus);
 // Warns once, and returns -ENOSYS.
-SystemCall::Result lacking_call(Process& process, Word number);
-SystemCall::Result lacking(Process& process, std::string_view what);
+SystemCall::Result unsupported_call(Process& process, Word number);
+SystemCall::Result unsupported(Process& process, std::string_view what);
 
 // What CLOCK_REALTIME reads when the program starts.
 inline constexpr Cycle kStartDate = 1'000'000'000 * kSecond;

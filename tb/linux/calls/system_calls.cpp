@@ -83,7 +83,7 @@ SystemCall::Result handle(SystemCall& call) {
   const Word number = call.thread.x[kA7];
   const auto handler = call_numbered(number).handler;
   try {
-    return handler != nullptr ? handler(call) : lacking_call(call.process, number);
+    return handler != nullptr ? handler(call) : unsupported_call(call.process, number);
   } catch (const Errno& error) {
     return -error.number;
   }
@@ -91,14 +91,14 @@ SystemCall::Result handle(SystemCall& call) {
 
 }  // namespace
 
-SystemCall::Result lacking(Process& process, std::string_view what) {
+SystemCall::Result unsupported(Process& process, std::string_view what) {
   process.files.warn(fmt::format("the kernel lacks {}, and returns ENOSYS", what));
   return -ENOSYS;
 }
 
-SystemCall::Result lacking_call(Process& process, Word number) {
+SystemCall::Result unsupported_call(Process& process, Word number) {
   const std::string_view name = call_numbered(number).name;
-  return lacking(
+  return unsupported(
       process,
       fmt::format("system call {} ({})", number,
                   name.empty() ? "not one of Linux's: rebuild the program with this txcc" : name));

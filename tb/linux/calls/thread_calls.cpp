@@ -24,7 +24,7 @@ Result clone_thread(SystemCall& call, const CloneRequest& request) {
   require((!has(CLONE_THREAD) || has(CLONE_SIGHAND)) && (!has(CLONE_SIGHAND) || has(CLONE_VM)),
           EINVAL);
   if (!has(CLONE_THREAD | CLONE_FILES | CLONE_FS))
-    return lacking(process, "clone for a new process, as from fork() or system()");
+    return unsupported(process, "clone for a new process, as from fork() or system()");
 
   const std::int32_t tid = ++process.last_tid;
   if (has(CLONE_PARENT_SETTID)) call.store(request.parent_tid, tid);
@@ -58,7 +58,8 @@ Result sys_clone3(SystemCall& call) {
   return clone_thread(call, {flags, stack + stack_size, parent_tid, tls, child_tid});
 }
 
-// Marks the robust mutexes that an exiting thread still holds, so that their next owners get EOWNERDEAD.
+// Marks the robust mutexes that an exiting thread still holds, so that their next owners get
+// EOWNERDEAD.
 void abandon_mutexes(SystemCall& call) {
   const Word head = call.thread.task.robust_list;
   const auto [first, offset, pending] = call.load<std::array<Word, 3>>(head);
@@ -103,7 +104,7 @@ Result sys_exit(SystemCall& call) {
 Result futex_wait(SystemCall& call, Cycle deadline, std::uint32_t mask) {
   Task& task = call.thread.task;
   call.check(call[0], 4, kRead);
-  call.process.threads.listen(call.thread, call[0], mask);
+  call.process.threads.enqueue(call.thread, call[0], mask);
   const bool has_changed = call.access_word(Op::kLoad, call[0]) != truncate(call[2], 4);
   if (!has_changed && task.sleeps_on) return call.sleep(deadline);
   task.sleeps_on.reset();
@@ -142,7 +143,7 @@ Result sys_futex(SystemCall& call) {
       return woken + threads.requeue(call[0], call.integer(3), call[4]);
     }
     default:
-      return lacking(call.process, fmt::format("futex operation {}", operation));
+      return unsupported(call.process, fmt::format("futex operation {}", operation));
   }
 }
 

@@ -19,8 +19,8 @@ enum PrivilegedCsr : std::uint16_t {
   kPmpaddr0 = 0x3b0,
 };
 
-// CSRs that exist but have no function here: sie, senvcfg, sip, mideleg, mie, menvcfg, mcountinhibit, mip,
-// tselect, tdata1, tdata2, mvendorid, marchid, mimpid and mconfigptr.
+// CSRs that exist but have no function here: sie, senvcfg, sip, mideleg, mie, menvcfg,
+// mcountinhibit, mip, tselect, tdata1, tdata2, mvendorid, marchid, mimpid and mconfigptr.
 constexpr std::array kAlwaysZero = {0x104, 0x10a, 0x144, 0x303, 0x304, 0x30a, 0x320, 0x344,
                                     0x7a0, 0x7a1, 0x7a2, 0xf11, 0xf12, 0xf13, 0xf15};
 

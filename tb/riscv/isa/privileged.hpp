@@ -30,7 +30,8 @@ class Privileged {
   [[nodiscard]] std::optional<Word> read_csr(int number) const;
   void write_csr(int number, Word value);
 
-  // These return the next PC. enter_trap() returns nothing if there is no handler, or if the handler itself traps.
+  // These return the next PC. enter_trap() returns nothing if there is no handler, or if the
+  // handler itself traps.
   std::optional<Word> enter_trap(const Fault& fault, Word pc);
   Word leave_trap(Mode from);
 

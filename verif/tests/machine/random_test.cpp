@@ -40,7 +40,7 @@ class Campaign : public testing::TestWithParam<Slice> {};
 TEST_P(Campaign, SlicePasses) {
   const auto& [protocol, geometry] = GetParam();
   // Each access of a token protocol brings many of its handlers'.
-  const std::uint64_t accesses = has_tokens(protocol) ? 2'000 : 15'000;
+  const std::uint64_t accesses = traits_of(protocol).has_tokens ? 2'000 : 15'000;
   const TempFolder state;
   const ProcessResult run =
       txsim({"regress", "--campaign", "--protocol", std::string(name_of(protocol)), "--machine",
