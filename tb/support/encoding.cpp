@@ -28,12 +28,12 @@ std::string decode_text(std::string_view bytes) {
   const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
   ucsdet_setText(detector.getAlias(), bytes.data(), size, &status);
   const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
-  if (match != nullptr) {
-    const std::string text = to_utf8({bytes.data(), size, ucsdet_getName(match, &status)});
-    if (text.find('\0') == std::string::npos)
-      return replaced(replaced(text, "\r\n", "\n"), "\r", "\n");
-  }
-  throw InputError("not a text file; save it as UTF-8");
+  // A confidence of 10 is ICU's floor, at which it would take a short file for UTF-16.
+  const bool is_known = match != nullptr && ucsdet_getConfidence(match, &status) > 10;
+  const std::string text =
+      to_utf8({bytes.data(), size, is_known ? ucsdet_getName(match, &status) : "latin1"});
+  if (text.find('\0') != std::string::npos) throw InputError("not a text file; save it as UTF-8");
+  return replaced(replaced(text, "\r\n", "\n"), "\r", "\n");
 }
 
 std::string as_utf8(std::string_view bytes) { return to_utf8(icu::UnicodeString::fromUTF8(bytes)); }

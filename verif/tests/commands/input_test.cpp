@@ -104,6 +104,14 @@ TEST_F(UserInput, MachineIsTheSameHoweverItIsSaved) {
   }
 }
 
+TEST_F(UserInput, ShortMachineMayHaveCurlyQuotesOrACommentInAnyCodePage) {
+  for (const char* comment : {"# Gr\xf6\xdf\x65\r\n", "# \x93\xfa\x96\x7b\x8c\xea\r\n"})
+    EXPECT_EQ(load_machine(folder.write("m.toml", comment + std::string("l1.ways = 1"))).l1.ways,
+              1);
+  EXPECT_EQ(load_machine(folder.write("m.toml", "scheduler = \u201cats\u201d")).scheduler,
+            Scheduler::kAts);
+}
+
 TEST_F(UserInput, MistakeKeepsItsLineAndAPathItsAccentsHoweverTheyAreSaved) {
   for (const std::string& text : saved_forms("# \xe9\n\njoin\nwait\n"))
     expect_scenario_refused(text, ":4: expected `wait CYCLES`");
