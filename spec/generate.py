@@ -9,13 +9,14 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from cogapp import Cog
+
 import cpp
 import figures
 import headlines
 import md
 import sources
 import sv
-from cogapp import Cog
 from declarations import PROTOCOLS, ROOT
 
 FOLDERS = ("docs", "examples", "rtl", "sdk", "sim", "syn", "tb", "verif")
@@ -72,8 +73,8 @@ def main() -> int:
         if text != old and checks:
             stale = True
             name = str(path.relative_to(ROOT))
-            lines = (each.splitlines(keepends=True) for each in (old, text))
-            sys.stdout.writelines(difflib.unified_diff(*lines, name, f"{name}, as generated"))
+            found, wanted = (each.splitlines(keepends=True) for each in (old, text))
+            sys.stdout.writelines(difflib.unified_diff(found, wanted, name, f"{name}, generated"))
         elif text != old:
             path.write_text(text)
     if stale:

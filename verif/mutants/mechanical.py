@@ -106,6 +106,8 @@ def main() -> int:
         parser.error(f"no mutation is named {min(unknown)}")
     sample = [by_name[name] for name in arguments.names or list(by_name)[: arguments.count]]
     notes = read_toml(ROOT / "verif" / "mutants" / "mechanical.toml")
+    for name in sorted(notes.keys() - by_name.keys()):
+        print(f"The note on {name} is unused, as its line of the RTL has changed.", file=sys.stderr)
     txsim = Txsim(arguments.txsim, "-O0")
     data = DataFile(arguments.figures, "mutants")
 
