@@ -20,9 +20,11 @@ std::u16string to_utf16(std::string_view bytes) {
   return {text.getBuffer(), static_cast<std::size_t>(text.length())};
 }
 
-}  // namespace
-
-std::string decode_text(std::string_view bytes) {
+// For a file that is not UTF-8. ICU's detector is statistical, so it sees no file that is.
+std::string detect_and_decode(std::string_view file) {
+  // A no-break space that is pasted in may be UTF-8 when the rest is not. Its two bytes become two
+  // spaces, which keeps the code units of UTF-16 in step.
+  const std::string bytes = replaced(file, "\u00a0", "  ");
   const auto size = static_cast<std::int32_t>(bytes.size());
   UErrorCode status = U_ZERO_ERROR;
   const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
@@ -30,8 +32,14 @@ std::string decode_text(std::string_view bytes) {
   const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
   // A confidence of 10 is ICU's floor, at which it would take a short file for UTF-16.
   const bool is_known = match != nullptr && ucsdet_getConfidence(match, &status) > 10;
-  const std::string text =
-      to_utf8({bytes.data(), size, is_known ? ucsdet_getName(match, &status) : "latin1"});
+  return to_utf8({bytes.data(), size, is_known ? ucsdet_getName(match, &status) : "latin1"});
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes) {
+  std::string text = as_utf8(bytes);
+  if (text != bytes || text.find('\0') != std::string::npos) text = detect_and_decode(bytes);
   if (text.find('\0') != std::string::npos) throw InputError("not a text file; save it as UTF-8");
   return replaced(replaced(text, "\r\n", "\n"), "\r", "\n");
 }

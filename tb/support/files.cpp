@@ -48,9 +48,7 @@ std::string read_file(const std::filesystem::path& path, std::uintmax_t most_mib
 }
 
 std::string read_text(const std::filesystem::path& path, std::uintmax_t most_mib) {
-  // A no-break space that is pasted in may be UTF-8 when the rest is not. Its two bytes become two
-  // spaces, which keeps the code units of UTF-16 in step.
-  const std::string bytes = replaced(read_file(path, most_mib), "\u00a0", "  ");
+  const std::string bytes = read_file(path, most_mib);
   return in_context(path.string(), [&] { return with_plain_spaces(decode_text(bytes)); });
 }
 

@@ -104,6 +104,12 @@ TEST_F(UserInput, MachineIsTheSameHoweverItIsSaved) {
   }
 }
 
+// By its letters alone, this looks more like English in Latin-1.
+TEST_F(UserInput, Utf8WithOneAccentIsNeverTakenForLatin1) {
+  const std::string text = "args = [\"the caf\u00e9 and the rest of the station in the\"]\n";
+  EXPECT_EQ(read_text(folder.write("suite.toml", text)), text);
+}
+
 TEST_F(UserInput, ShortMachineMayHaveCurlyQuotesOrACommentInAnyCodePage) {
   for (const char* comment : {"# Gr\xf6\xdf\x65\r\n", "# \x93\xfa\x96\x7b\x8c\xea\r\n"})
     EXPECT_EQ(load_machine(folder.write("m.toml", comment + std::string("l1.ways = 1"))).l1.ways,
