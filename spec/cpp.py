@@ -8,13 +8,17 @@ import sources
 from declarations import (
     COUNTERS,
     INPUTS,
+    LIST,
+    PARAMETERS,
     PARTS,
     PROTOCOLS,
+    ROOT,
     SETTINGS,
     TRAITS,
     Part,
     Setting,
     camel_case,
+    read,
     snake_case,
     users_of,
 )
@@ -31,10 +35,14 @@ def protocol_set(protocols: Iterable[Part]) -> str:
 # ---- Enumerations of the RTL
 
 
+def enumerator(member: sources.Member, prefix: str = "") -> str:
+    return "k" + member.name.removeprefix(prefix).replace("_", "")
+
+
 def members(qualified: str, prefix: str = "") -> None:
     for each in sources.enumeration(qualified):
         comment = f"  // {each.comment}" if each.comment else ""
-        print(f"k{each.name.removeprefix(prefix)} = {each.number},{comment}")
+        print(f"{enumerator(each, prefix)} = {each.number},{comment}")
 
 
 def names(qualified: str, prefix: str = "") -> None:
@@ -42,6 +50,39 @@ def names(qualified: str, prefix: str = "") -> None:
     for each in sources.enumeration(qualified):
         name = each.name.removeprefix(prefix)
         print(quoted(snake_case(name[:-1] + name[-1].lower())) + ",")
+
+
+def identifiers(qualified: str) -> None:
+    print(*(quoted(each.name) + "," for each in sources.enumeration(qualified)))
+
+
+def comments(qualified: str) -> None:
+    for each in sources.enumeration(qualified):
+        print(quoted(each.comment) + ",")
+
+
+def bare_members(qualified: str, prefix: str = "") -> None:
+    print(*(enumerator(each, prefix) + "," for each in sources.enumeration(qualified)))
+
+
+def state_names() -> None:
+    """By number, with an empty name for each gap."""
+    spelled = {each.number: each.name for each in sources.enumeration("txc_trace_pkg::state_name_e")}
+    print(*(quoted(spelled.get(n, "").replace("_", "-")) + "," for n in range(max(spelled) + 1)))
+
+
+def constant(name: str) -> None:
+    print(f"inline constexpr int k{name} = {sources.constant(name)};")
+
+
+def bit_fields(qualified: str, wanted: str = "") -> None:
+    for name, (lsb, bits) in sources.layout(qualified, wanted.split()).items():
+        print(f"static constexpr BitField k{camel_case(name)}{{{lsb}, {bits}}};")
+
+
+def parameter_default(declaration: str, name: str) -> None:
+    (default,) = (each.default for each in PARAMETERS if each.parameter == name)
+    print(f"inline constexpr {declaration} = {default:#x};")
 
 
 def abort_bits() -> None:
@@ -74,6 +115,35 @@ def protocol_rows() -> None:
         traits = ", ".join(f".{name} = true" for name in TRAITS if each.has(name))
         texts = f"{quoted(each.folder.name)}, {quoted(each.table['summary'])}"
         print(f"ProtocolInfo{{Protocol::k{each.name}, {texts}, {{{traits}}}}},")
+
+
+def default_protocols() -> None:
+    for use, name in LIST["defaults"].items():
+        (protocol,) = (each for each in PROTOCOLS if each.folder.name == name)
+        print(f"inline constexpr Protocol k{camel_case(use)}Protocol = Protocol::k{protocol.name};")
+
+
+def registry(tree: str, kind: str) -> None:
+    """`KIND_of`, which gives each protocol the object of the nearest folder in its lineage that has
+    a KIND.cpp. That file defines `FOLDER_KIND`."""
+
+    def supplier(protocol: Part) -> str:
+        folders = (part.folder.name for part in protocol.lineage)
+        found = (name for name in folders if (ROOT / tree / name / f"{kind}.cpp").exists())
+        return f"{next(found, 'plain')}_{kind}"
+
+    suppliers = [supplier(protocol) for protocol in PROTOCOLS]
+    result = f"const {camel_case(kind)}&"
+    for name in sorted(set(suppliers) - {f"plain_{kind}"}):
+        print(f"{result} {name}();")
+    print(f"\n{result} {kind}_of(Protocol protocol) {{")
+    print(f"constexpr std::array kRegistry = {{{', '.join(suppliers)}}};")
+    print("return kRegistry.at(static_cast<std::size_t>(protocol))();\n}")
+
+
+def help_examples() -> None:
+    for command, lines in read(ROOT / "spec" / "examples.toml").items():
+        print(f'{{{quoted(command)}, R"(\n{lines})"}},')
 
 
 def key_rows() -> None:
@@ -122,7 +192,6 @@ def group_types() -> None:
 
 
 def config_fields() -> None:
-    print(f"Protocol protocol = Protocol::k{PROTOCOLS[0].name};")
     for group, settings in groups().items():
         fields = [f"{camel_case(group)}Settings {group}{{}};"] if group else map(field, settings)
         print(*fields, sep="\n")

@@ -10,21 +10,23 @@ from pathlib import Path
 
 from declarations import FOLDERS, PROTOCOLS, ROOT
 
-SHARED = ("rtl", "tb/model")
+SHARED = ("rtl", "sdk", "sim", "tb", "verif")
 SUFFIXES = {".sv", ".cpp", ".hpp", ".c", ".h"}
 EXEMPT = re.compile(r"protocols/\w+/|/tests/|^verif/(formal|programs)/")
 GENERATED = re.compile(r"\[\[\[cog .*?\[\[\[end\]\]\]", re.DOTALL)
 
 
 def protocol_names() -> re.Pattern[str]:
-    """Each protocol however it is spelled, and any module, package or header of a protocol's folder.
-    MOESI is also the name of the states that all protocols have, so only its identifier counts."""
+    """Each protocol however it is spelled, and any module, package, header or setting of a
+    protocol's folder. MOESI in capitals names the states that all protocols have, and may stay."""
     plain, *others = PROTOCOLS
     spellings = (re.sub(r"(?<=.)(?=[A-Z])", "[-_ ]?", each.name) for each in others)
     folders = "|".join(FOLDERS)
+    keys = "|".join(re.escape(each.key) for part in FOLDERS.values() for each in part.settings)
     return re.compile(
         rf"(?:(?<![a-zA-Z])|(?<=[a-z])(?=[A-Z]))(?i:{'|'.join(spellings)})(?![a-z])"
-        rf"|\bk?{plain.name}\b|txc_(?:{folders})_|protocols/(?:{folders})/"
+        rf"|\b(?:k?{plain.name}|{plain.folder.name}|{keys})\b"
+        rf"|txc_(?:{folders})_|protocols/(?:{folders})/"
     )
 
 

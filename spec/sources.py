@@ -20,12 +20,60 @@ class Member:
     comment: str
 
 
+def package_text(package: str) -> str:
+    (path,) = (path for folder in ("rtl", "tb") for path in (ROOT / folder).rglob(f"{package}.sv"))
+    return path.read_text()
+
+
+@cache
+def rtl_packages() -> str:
+    return "".join(map(without_comments, sorted((ROOT / "rtl").rglob("*_pkg.sv"))))
+
+
+def constant(name: str) -> int:
+    """A localparam of the RTL's packages that is a plain number, such as MaxCores."""
+    (value,) = re.findall(rf"localparam int {name} = (\d+);", rtl_packages())
+    return int(value)
+
+
+def fields(name: str, text: str) -> list[tuple[str, str]]:
+    """The types and names in a packed struct, from bit 0 up; or none, if `name` is no struct."""
+    body = re.search(rf"typedef struct packed {{([^}}]*)}} {name};", text)
+    return re.findall(r"(\S[^;]*?) +(\w+);", body[1])[::-1] if body else []
+
+
+def width(kind: str, text: str) -> int:
+    """The bits of a type that `text` declares."""
+    kind = kind.rpartition("::")[2]
+    if vector := re.fullmatch(r"logic(?: \[(?:(\w+)-1|(\d+)):0\])?", kind):
+        return constant(vector[1]) if vector[1] else int(vector[2] or 0) + 1
+    if members := fields(kind, text):
+        return sum(width(member, text) for member, _ in members)
+    (base,) = re.findall(rf"typedef (?:enum )?(logic(?: \[\S+\])?) (?:{{[^}}]*}} )?{kind};", text)
+    return width(base, text)
+
+
+def layout(qualified: str, wanted: list[str]) -> dict[str, tuple[int, int]]:
+    """The lowest bit and the width of some fields of a packed struct; by default, of all in use."""
+    package, name = qualified.split("::")
+    own = re.sub(r"//.*", "", package_text(package))
+    text = rtl_packages() if own in rtl_packages() else own + rtl_packages()
+    wanted = wanted or [field for _, field in fields(name, own) if field != "unused"]
+    found: dict[str, tuple[int, int]] = {}
+    lsb = 0
+    for kind, field in fields(name, own):
+        if found.keys() >= set(wanted):
+            break
+        found[field] = lsb, width(kind, text)
+        lsb += found[field][1]
+    return {field: found[field] for field in wanted}
+
+
 @cache
 def enumeration(qualified: str) -> list[Member]:
     """The members of one such as txc_pkg::op_e, which must have a line each."""
     package, name = qualified.split("::")
-    (path,) = (path for folder in ("rtl", "tb") for path in (ROOT / folder).rglob(f"{package}.sv"))
-    (body,) = re.findall(rf"typedef enum[^{{;]*{{([^}}]*)}} {name};", path.read_text())
+    (body,) = re.findall(rf"typedef enum[^{{;]*{{([^}}]*)}} {name};", package_text(package))
     members: list[Member] = []
     for member, number, comment in re.findall(
         r"(?m)^ +(\w+) *(?:= *(\S+?))?,? *(?:// (.*))?$", body

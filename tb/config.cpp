@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "tb/model/pins.hpp"
+#include "tb/protocols/software.hpp"
 #include "tb/support/spelling.hpp"
 #include "tb/support/text.hpp"
 
@@ -63,6 +64,8 @@ const Setting& find_setting(std::string_view key) {
                            "`txsim list` shows them all")];
 }
 
+Dimensions Config::dimensions() const { return software_of(protocol).dimensions(*this); }
+
 std::uint64_t Config::longest_wait(std::uint64_t parked) const {
   // A request may scan every bucket of the region, and a drain moves every line.
   const std::uint64_t trips = overflows() ? 5 + parked / 8 : 1;
@@ -85,10 +88,7 @@ void Config::check() const {
                                               "waited for a later one would wait for ever"
                                             : "it has no transactions to schedule"));
   }
-  if (harts() > kMaxCores) {
-    throw Clash("litetm.harts", fmt::format("litetm.harts=2 allows {} cores at most, not {}",
-                                            kMaxCores / 2, cores));
-  }
+  software_of(protocol).check(*this);
 }
 
 void Config::set(std::string_view key, std::string_view value) {

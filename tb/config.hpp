@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "tb/machine/setting_groups.hpp"
+#include "tb/machine/tokens.hpp"
 #include "tb/protocols/protocols.hpp"
 #include "tb/support/error.hpp"
 
@@ -31,10 +32,19 @@ struct TiedInput {
   std::uint32_t value;
 };
 
+// What a protocol's own settings mean to the rest of the testbench.
+struct Dimensions {
+  int harts_per_core = 1;
+  int last_vid = 0;
+  int overflow_lines = 0;     // versions that the overflow region holds, or 0 if there is none
+  int token_entry_bytes = 0;  // of each line in the token table, or 0 if there is none
+  int retry_delay = 0;        // cycles until a denied request is made again
+};
+
 // The defaults are the `small` machine.
 struct Config {
+  Protocol protocol = kPlainProtocol;
   // [[[cog cpp.config_fields() ]]]
-  Protocol protocol = Protocol::kMoesi;
   int cores = 4;
   int threads = 0;
   int stalls = 0;
@@ -53,36 +63,33 @@ struct Config {
   SchedSettings sched{};
   BenchSettings bench{};
   // [[[end]]]
-  int most_readers = (1 << 14) - 1;  // that TokenTM counts; no setting, as the RTL has none
+  // The most readers that a line's tokens count. Only a test of altered RTL changes it.
+  int most_readers = (1 << kThreadIdBits) - 1;
 
   [[nodiscard]] const Traits& traits() const { return traits_of(protocol); }
+  [[nodiscard]] Dimensions dimensions() const;
 
   // Of all cores. The second hart of core c is number `cores` + c.
-  [[nodiscard]] int harts() const { return traits().shares_l1 ? cores * litetm.harts : cores; }
+  [[nodiscard]] int harts() const {
+    return traits().shares_l1 ? cores * dimensions().harts_per_core : cores;
+  }
   [[nodiscard]] int hart_of(int core, int hart) const { return core + hart * cores; }
   [[nodiscard]] int program_threads() const { return threads == 0 ? harts() : threads; }
   // Each hart starts with a thread, whether or not a program uses it.
   [[nodiscard]] int software_threads() const { return std::max(threads, harts()); }
-  [[nodiscard]] bool is(Variant wanted) const {
-    return protocol == Protocol::kLiteTm && litetm.variant == wanted;
-  }
   [[nodiscard]] bool is(Scheduler wanted) const { return scheduler == wanted; }
   [[nodiscard]] bool schedules() const { return !is(Scheduler::kNone); }
-  // That the scheduler is built for. There is room to spare, so that one model serves a sweep.
+  // The threads that the scheduler is built for: more than needed, so that one model serves a
+  // sweep.
   [[nodiscard]] int scheduled_threads() const {
     return schedules() ? std::max(threads, 4 * harts()) : 0;
   }
-  [[nodiscard]] int last_vid() const { return (1 << hmtx.vid_bits) - 1; }
-  [[nodiscard]] bool overflows() const {
-    return traits().keeps_versions && hmtx.overflow == Overflow::kMemory;
-  }
-  [[nodiscard]] bool has_token_table() const {
-    return traits().has_tokens && tokens.memory == TokenMemory::kTable;
-  }
-  [[nodiscard]] bool has_seer() const { return dptm.updates == Updates::kSeer; }
+  [[nodiscard]] int last_vid() const { return dimensions().last_vid; }
+  [[nodiscard]] bool overflows() const { return dimensions().overflow_lines != 0; }
+  [[nodiscard]] bool has_token_table() const { return dimensions().token_entry_bytes != 0; }
   [[nodiscard]] int axi_beat_bytes() const { return axi.data_bits / 8; }
-  // More cycles than any one operation can need, queued behind all others at their slowest,
-  // once `parked` slots of the overflow region have been used.
+  // An upper bound on the cycles of one operation, even if it queues behind all the others.
+  // `parked` is the number of slots of the overflow region that have been used.
   [[nodiscard]] std::uint64_t longest_wait(std::uint64_t parked) const;
 
   [[nodiscard]] std::vector<TiedInput> tied_inputs() const;
@@ -93,7 +100,7 @@ struct Config {
   void check() const;
 };
 
-// Numbers within limits; or names, which stand for their places in the list.
+// What a setting may be: a number within limits, or a name, whose value is its place in `names`.
 struct Values {
   int least = 0;
   int most = 0;
@@ -124,7 +131,7 @@ using Assignments = std::vector<std::pair<std::string, std::string>>;
 // The settings in which `config` differs from `base`.
 Assignments differences(const Config& config, const Config& base);
 
-// Those of txc_top that concern the protocol, by name.
+// The parameters of txc_top that concern the protocol, with their values.
 std::vector<std::pair<std::string_view, int>> parameters_of(const Config& config);
 
 std::span<const Setting> settings();

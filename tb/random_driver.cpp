@@ -5,18 +5,17 @@
 #include <memory>
 #include <utility>
 
-#include "tb/protocols/hmtx/traffic.hpp"
-#include "tb/protocols/token/token_table.hpp"
+#include "tb/machine/token_table.hpp"
+#include "tb/protocols/software.hpp"
 #include "tb/traffic/reservation_traffic.hpp"
 #include "tb/traffic/traffic_mix.hpp"
-#include "tb/traffic/tx_traffic.hpp"
 #include "tb/traffic/wind_down.hpp"
 
 namespace txc {
 namespace {
 
-// Errs on the low side: a forwarded load may yet come to nothing, and so may a peek until it
-// retires.
+// Counts the accesses that have completed. It leaves out forwarded loads, and peeks until they
+// retire, as either may still be squashed.
 struct Completions final : Observer {
   explicit Completions(const Machine& watched) : machine(watched) {}
 
@@ -26,7 +25,7 @@ struct Completions final : Observer {
   Cycle latest = 0;
 
   [[nodiscard]] bool is_forwarded(const Operation& load) const {
-    return machine.config().protocol == Protocol::kHmtx && machine.overtaken_by(load) != nullptr;
+    return machine.config().traits().forwards_stores && machine.overtaken_by(load) != nullptr;
   }
 
   void on_response(const Operation& operation) override {
@@ -42,33 +41,9 @@ struct Completions final : Observer {
   }
 };
 
-// Data or tags. In a large region, few such lines are ever read.
+// A line of the overflow region's data or tags. The design reads few lines of a large region.
 Addr any_region_line(const Config& config, Rng& rng) {
-  return kOverflowBase + kLineBytes * rng.below(config.hmtx.overflow_lines / 8 * 9);
-}
-
-class PlainTraffic final : public Traffic {
- public:
-  PlainTraffic(Machine& machine, TrafficMix& mix) : machine_(machine), mix_(mix) {}
-
-  void change() override {}
-  void step() override {
-    for (int core = 0; core < machine_.config().cores; ++core) {
-      if (mix_.issues(machine_.unanswered(core))) machine_.issue(core, mix_.next(core));
-    }
-  }
-
- private:
-  Machine& machine_;
-  TrafficMix& mix_;
-};
-
-std::unique_ptr<Traffic> make_traffic(Machine& machine, TrafficMix& mix, Rng& rng) {
-  const Protocol protocol = machine.config().protocol;
-  if (protocol == Protocol::kHmtx) return std::make_unique<HmtxTraffic>(machine, mix, rng);
-  if (traits_of(protocol).thread_transactions)
-    return std::make_unique<TxTraffic>(machine, mix, rng);
-  return std::make_unique<PlainTraffic>(machine, mix);
+  return kOverflowBase + kLineBytes * rng.below(config.dimensions().overflow_lines / 8 * 9);
 }
 
 }  // namespace
@@ -82,9 +57,11 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   const Attachment counting(machine.ports(), done);
   machine.ports().settle();
   {
-    const std::unique_ptr<Traffic> traffic = make_traffic(machine, mix, rng);
+    const std::unique_ptr<Traffic> traffic =
+        software_of(config.protocol).make_traffic(machine, mix, rng);
 
-    const Cycle patience = 4 * config.longest_wait(std::min(config.hmtx.overflow_lines, 1024));
+    const Cycle patience =
+        4 * config.longest_wait(std::min(config.dimensions().overflow_lines, 1024));
     std::uint64_t next_change = 0;
     while (done.count < accesses) {
       if (done.count >= next_change) {

@@ -96,7 +96,8 @@ void Scenario::check(const Config& config) const {
     in_context(where(statement.line), [&] {
       const auto* step = std::get_if<Step>(&statement.action);
       if (step != nullptr && step->request.op == Op::kMovePage && !config.traits().has_tokens)
-        throw InputError("only tokentm and litetm have a handler that moves a page");
+        throw InputError("only " + protocols_with(&Traits::has_tokens) +
+                         " has a handler that moves a page");
       if (step != nullptr && is_schedulers(step->request.op) && !config.schedules())
         throw InputError(fmt::format("`{}` needs a scheduler", name_of(step->request.op)));
       std::visit(

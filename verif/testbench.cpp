@@ -8,7 +8,7 @@
 #include <deque>
 #include <memory>
 
-#include "tb/protocols/token/handlers/token_ports.hpp"
+#include "tb/protocols/software.hpp"
 #include "tb/scenario/driver.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/interruption.hpp"
@@ -21,23 +21,11 @@
 #include "verif/checkers/watchdog.hpp"
 #include "verif/coverage/collector.hpp"
 #include "verif/debug/line_story.hpp"
-#include "verif/protocols/besteffort/oracle.hpp"
-#include "verif/protocols/hmtx/oracle.hpp"
-#include "verif/protocols/token/oracle.hpp"
+#include "verif/protocols/checks.hpp"
 #include "verif/results/region_meter.hpp"
 
 namespace txc {
 namespace {
-
-std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& view, Ledger& ledger) {
-  if (machine.config().protocol == Protocol::kHmtx)
-    return std::make_unique<HmtxOracle>(machine, view, ledger);
-  if (machine.config().traits().buffers_writes)
-    return std::make_unique<BestEffortOracle>(machine, view, ledger);
-  if (machine.config().traits().has_tokens)
-    return std::make_unique<TokenOracle>(machine, view, ledger);
-  return std::make_unique<Oracle>(machine, ledger);
-}
 
 // Verilator writes its counts only to a file, and would not notice a full disk. This is in memory.
 class TemporaryFile {
@@ -64,13 +52,16 @@ class Testbench {
             {model, options.config, options.seed, {options.wave, line_coverage, options.skips}},
             options.config, options.seed),
         view_(options.config),
-        coverage_(options.config, counters_),
+        coverage_(options.config,
+                  checks_of(options.config.protocol).coverage_model(options.config.traits()),
+                  counters_),
         history_(options.history, options.config),
         timeline_(options.timeline, machine_),
         sites_(machine_),
         ledger_(history_, timeline_, sites_),
-        oracle_(make_oracle(machine_, view_, ledger_)),
-        invariants_(options.config, view_),
+        oracle_(checks_of(options.config.protocol).make_oracle(machine_, view_, ledger_)),
+        invariants_(
+            checks_of(options.config.protocol).make_invariant_checker(options.config, view_)),
         reservations_(machine_, view_),
         axi_(options.config),
         watchdog_(machine_),
@@ -83,11 +74,11 @@ class Testbench {
     if (!options.timeline.empty()) machine_.attach(timeline_);
     for (Observer* observer :
          std::initializer_list<Observer*>{&counters_, &coverage_, oracle_.get(), &reservations_,
-                                          &invariants_, &axi_, &watchdog_}) {
+                                          invariants_.get(), &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_, *oracle_));
-    if (options.config.traits().has_tokens) handlers_.emplace(machine_);
+    handlers_ = software_of(options.config.protocol).install_handlers(machine_);
     if (options.blames_code) machine_.ports().attach(sites_);
     if (options.profiles) {
       machine_.replay_to(replay_.emplace(
@@ -144,13 +135,13 @@ class Testbench {
     ledger_.golden().compare(final_memory(), machine_.cycle(), machine_.config().overflows());
   }
 
-  // As the programs address it. The spare page holds what a moved page has left behind.
+  // By virtual address, as the programs see it.
   [[nodiscard]] Memory final_memory() const {
     Memory memory;
     for (const auto& [addr, data] : machine_.memory().contents().lines()) {
       if (TokenTable(machine_.config()).contains(addr)) continue;
       const Addr line = machine_.pages().virtual_of(addr);
-      if (!handlers_ || page_of(line) != kSparePage) memory.set_line(line, data);
+      if (!handlers_ || !handlers_->is_scratch(line)) memory.set_line(line, data);
     }
     return memory;
   }
@@ -163,13 +154,13 @@ class Testbench {
     result.counters.merge(oracle_->counters());
     if (scheduler_) result.counters.merge(scheduler_->counters());
     if (handlers_) {
-      for (const auto& [name, count] : handlers_->figures().by_name()) {
+      for (const auto& [name, count] : handlers_->counters()) {
         if (concerns(name, machine_.config().protocol)) result.counters[name] = count;
       }
     }
     result.counters["memory.reads"] = axi_.reads().bursts;
     result.counters["memory.writes"] = axi_.writes().bursts;
-    if (handlers_) {
+    if (machine_.config().traits().has_tokens) {
       result.counters["tokens.table_reads"] = axi_.reads().entries;
       result.counters["tokens.table_writes"] = axi_.writes().entries;
     }
@@ -188,14 +179,14 @@ class Testbench {
   AccessSites sites_;
   Ledger ledger_;
   std::unique_ptr<Oracle> oracle_;
-  InvariantChecker invariants_;
+  std::unique_ptr<InvariantChecker> invariants_;
   ReservationChecker reservations_;
   AxiChecker axi_;
   Watchdog watchdog_;
   RegionMeter meter_;
   int signal_ = 0;
   std::optional<SchedulerChecker> scheduler_;
-  std::optional<TokenPorts> handlers_;
+  std::unique_ptr<Handlers> handlers_;
   std::optional<Replay> replay_;
 };
 

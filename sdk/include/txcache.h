@@ -63,7 +63,7 @@ __attribute__((always_inline, noreturn)) static __inline__ void tx_restart(void)
    it. Others may then change it with no conflict. */
 #define tx_release(address) ((void)TXC_INSTRUCTION(TXC_TX_RELEASE, address))
 
-/* ---- Multithreaded transactions, on hmtx */
+/* ---- Multithreaded transactions, on a protocol with VIDs */
 
 /* Returns 0, and the thread hears of every abort from then on. As setjmp does, it returns again
    after each, with the abort's status. Its caller must not return before mtx_leave(). */

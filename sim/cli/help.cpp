@@ -13,40 +13,42 @@
 namespace txc::cli {
 namespace {
 
-// {} is the data folder. A test runs each.
+// By command. {0} stands for the data folder.
 const std::map<std::string, std::string_view> kExamples = {
+    // [[[cog cpp.help_examples() ]]]
     {"txsim", R"(
-  txsim random --protocol hmtx --accesses 20000
-  txsim bench redblack --protocol dptm
-  txsim run --help)"},
+      txsim random --protocol hmtx --accesses 20000
+      txsim bench redblack --protocol dptm
+      txsim run --help)"},
     {"run", R"(
-  txsim run {0}/verif/scenarios/moesi-states.scn --protocol moesi
-  txsim run {0}/verif/scenarios/hmtx-figure-4-3.scn --wave figure.fst)"},
+      txsim run {0}/verif/scenarios/moesi-states.scn --protocol moesi
+      txsim run {0}/verif/scenarios/hmtx-figure-4-3.scn --wave figure.fst)"},
     {"random", R"(
-  txsim random --protocol dptm --accesses 20000 --seed 7 --set dptm.getx=true
-  txsim random --protocol hmtx --accesses 5000 --history run.jsonl --minimize bug.scn)"},
+      txsim random --protocol dptm --accesses 20000 --seed 7 --set dptm.getx=true
+      txsim random --protocol hmtx --accesses 5000 --history run.jsonl --minimize bug.scn)"},
     {"bench", R"(
-  txsim bench spell --set bench.paradigm=psdswp
-  txsim bench hash --sweep protocol=besteffort,dptm --csv hash.csv
-  txsim bench {0}/examples/bank.cpp --protocol dptm)"},
+      txsim bench spell --set bench.paradigm=psdswp
+      txsim bench hash --sweep protocol=besteffort,dptm --csv hash.csv
+      txsim bench {0}/examples/bank.cpp --protocol dptm)"},
     {"exec", R"(
-  txcc {0}/examples/riscv/bank.c -o bank.elf
-  txsim exec bank.elf --protocol dptm --blame -- -t 4)"},
+      txcc {0}/examples/riscv/bank.c -o bank.elf
+      txsim exec bank.elf --protocol dptm --blame -- -t 4)"},
     {"explore", R"(
-  txsim explore --protocol hmtx --threads 2 --depth 3)"},
+      txsim explore --protocol hmtx --threads 2 --depth 3)"},
     {"regress", R"(
-  txsim regress --protocol moesi --machine tiny --seeds 4 --shard 1/2 --state first
-  txsim regress --protocol moesi --machine tiny --seeds 4 --shard 2/2 --state second)"},
+      txsim regress --protocol moesi --machine tiny --seeds 4 --shard 1/2 --state first
+      txsim regress --protocol moesi --machine tiny --seeds 4 --shard 2/2 --state second)"},
     {"suite", R"(
-  txcc {0}/examples/riscv/bank.c -o bank.elf
-  sed 's|../../build/programs/||' {0}/examples/riscv/suite.toml > suite.toml
-  txsim suite suite.toml --budget 2h --csv bank.csv)"},
+      txcc {0}/examples/riscv/bank.c -o bank.elf
+      sed 's|../../build/programs/||' {0}/examples/riscv/suite.toml > suite.toml
+      txsim suite suite.toml --budget 2h --csv bank.csv)"},
     {"merge", R"(
-  txsim merge first second --junit results.xml)"},
+      txsim merge first second --junit results.xml)"},
     {"parameters", R"(
-  txsim parameters --protocol litetm --machine litetm-paper)"},
+      txsim parameters --protocol litetm --machine litetm-paper)"},
     {"list", R"(
-  txsim list)"},
+      txsim list)"},
+    // [[[end]]]
 };
 
 void add_examples_of(CLI::App& command) {

@@ -21,7 +21,7 @@ std::vector<BenchRun> plan_bench(const std::vector<SweptRun>& sweep, const std::
   std::vector<BenchRun> runs;
   std::vector<Config> configs;
   for (const SweptRun& swept : sweep) {
-    const Protocol usual = is_loop(name) ? Protocol::kHmtx : Protocol::kDptm;
+    const Protocol usual = is_loop(name) ? kLoopProtocol : kProgramProtocol;
     runs.push_back({swept, swept.options.configure("small", usual)});
     configs.push_back(runs.back().config);
   }

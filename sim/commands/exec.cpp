@@ -38,9 +38,9 @@ void check_exec_settings(Options options, std::span<const Config> configs) {
   options.check_settings_concern(configs, Stimulus::kAny);
 }
 
-// From the machine as the user has described it.
+// Adapts the machine that the user has described to what a RISC-V program needs.
 Config for_exec(Config config, const Options& options) {
-  if (config.protocol != Protocol::kHmtx) {
+  if (!config.traits().keeps_versions) {
     config.bench.timer = 0;
   } else if (config.bench.timer == 0 && !sets(options, "bench.timer")) {
     config.bench.timer = kUsualTimer;
@@ -136,7 +136,7 @@ class SharedConsole {
 bool exec_has_setting(std::string_view key, Protocol protocol) {
   return key == "bench.quantum" || key == "bench.backoff" ||
          (key == "bench.attempts" && traits_of(protocol).buffers_writes) ||
-         (key == "bench.timer" && protocol == Protocol::kHmtx);
+         (key == "bench.timer" && traits_of(protocol).keeps_versions);
 }
 
 int exec_command(const Options& options, const ExecOptions& exec) {
@@ -148,7 +148,7 @@ int exec_command(const Options& options, const ExecOptions& exec) {
   std::vector<Config> configs;
   configs.reserve(sweep.size());
   for (const SweptRun& swept : sweep)
-    configs.push_back(swept.options.configure("small", Protocol::kDptm));
+    configs.push_back(swept.options.configure("small", kProgramProtocol));
   check_exec_settings(sweep.front().options, configs);
 
   const OwnedFile output = create_output(options.program_output);

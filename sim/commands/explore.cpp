@@ -32,7 +32,7 @@ int explore_command(Options options, const Exploration& bounds,
                     std::optional<std::uint64_t> sequence) {
   if (!options.machine)
     options.settings.emplace(options.settings.begin(), "cores", std::to_string(bounds.threads));
-  const Config config = options.configure("tiny", Protocol::kMoesi);
+  const Config config = options.configure("tiny", kPlainProtocol);
   check_exploration(options, config, bounds.threads, sequence.has_value());
 
   Runner runner(options);

@@ -30,7 +30,7 @@ std::vector<std::string> tie_off(const Config& config) {
 }  // namespace
 
 int parameters_command(const Options& options) {
-  const Config config = options.configure("small", Protocol::kMoesi);
+  const Config config = options.configure("small", kPlainProtocol);
   options.check_settings_concern({&config, 1}, Stimulus::kAny);
   const std::vector<std::string> fields = tie_off(config);
 

@@ -59,7 +59,7 @@ void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Tape&
 }  // namespace
 
 int random_command(const Options& options, std::uint64_t accesses) {
-  const Config config = options.configure("tiny", Protocol::kMoesi);
+  const Config config = options.configure("tiny", kPlainProtocol);
   options.check_settings_concern({&config, 1}, Stimulus::kRandom);
 
   Runner runner(options);

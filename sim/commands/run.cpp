@@ -68,7 +68,7 @@ std::vector<Sweep> plan(const Options& options, const std::vector<Scenario>& sce
     }
     std::vector<Protocol> protocols = scenario.protocols;
     if (options.protocol || protocols.empty())
-      protocols = {options.protocol.value_or(Protocol::kMoesi)};
+      protocols = {options.protocol.value_or(kPlainProtocol)};
     check_settings_concern(scenario, protocols.front());
     for (const Protocol protocol : protocols) {
       sweeps.push_back({&scenario, options.configure(protocol, scenario), points});

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "sim/runs/progress.hpp"
+#include "tb/protocols/software.hpp"
 
 namespace txc {
 namespace {
@@ -19,13 +20,12 @@ bool heeds_threads(const Config& config, Stimulus stimulus) {
 std::string_view lack_of(std::string_view key, const Config& config, Stimulus stimulus) {
   const bool shrinks = config.is(Scheduler::kShrink);
   const bool has_ats = config.is(Scheduler::kAts);
-  if (key == "hmtx.overflow_lines" && !config.overflows()) return "hmtx.overflow=memory";
   if (key == "sched.threshold" && !shrinks && !has_ats) return "scheduler=shrink or ats";
   if (key == "sched.ats_memory" && !has_ats) return "scheduler=ats";
   if (key.starts_with("sched.c") && !shrinks) return "scheduler=shrink";
   if (key == "bench.quantum" && config.threads <= config.harts()) return "more threads than harts";
   if (key == "threads" && !heeds_threads(config, stimulus)) return "a program or a scheduler";
-  return "";
+  return software_of(config.protocol).prerequisite(key, config);
 }
 
 }  // namespace

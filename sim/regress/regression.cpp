@@ -7,6 +7,7 @@
 
 #include "sim/machines.hpp"
 #include "sim/runs/progress.hpp"
+#include "tb/protocols/software.hpp"
 #include "tb/support/checksum.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/text.hpp"
@@ -15,10 +16,6 @@ namespace txc {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-// Choices that need no new model, and so can change with the seed.
-constexpr std::array<std::string_view, 5> kVariedBySeed = {
-    "hmtx.overflow", "dptm.getx", "dptm.sendsets", "dptm.predict", "dptm.updates"};
 
 Json plan_object(const Plan& plan) {
   Json object = {{"rtl", plan.rtl},
@@ -100,8 +97,7 @@ Plan::Run Plan::run(std::uint64_t index) const {
   // seeds each start at another combination.
   std::map<std::string, std::string> chosen;
   std::uint64_t combination = run.seed + (is_campaign ? 0 : 7 * machine);
-  for (const std::string_view key : kVariedBySeed) {
-    if (!concerns(key, run.protocol)) continue;
+  for (const std::string_view key : software_of(run.protocol).varied_settings()) {
     const std::vector<std::string_view> values = words(find_setting(key).values.names);
     chosen.emplace(key, values.at(combination % values.size()));
     combination /= values.size();

@@ -83,10 +83,10 @@ ProgramFactory find_program(std::string_view name) {
   const ProgramWorkload workload = is_source(name) ? ProgramWorkload{} : named(kPrograms, name);
   const ProgramMaker make = is_source(name) ? load_program(name) : workload.make;
   return [make, usual = workload.iterations, name = std::string(name)](const Config& config) {
-    if (config.protocol == Protocol::kHmtx) {
+    if (config.traits().keeps_versions) {
       throw InputError(fmt::format(
-          "{} needs single-thread transactions, which hmtx lacks; moesi runs it under a lock",
-          name));
+          "{} needs single-thread transactions, which {} lacks; {} runs it under a lock", name,
+          name_of(config.protocol), name_of(kPlainProtocol)));
     }
     return make({.threads = config.program_threads(),
                  .iterations = config.bench.iterations == 0 ? usual : config.bench.iterations,

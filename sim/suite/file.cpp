@@ -170,10 +170,13 @@ class SuiteReader {
 
  private:
   void read_axes(const TomlFields& fields) {
-    using enum Protocol;
+    // A program for VIDs runs on no other protocol, so a suite must ask for those by name.
+    std::vector<Protocol> usual;
+    for (const ProtocolInfo& info : kProtocols) {
+      if (!info.traits.keeps_versions) usual.push_back(info.protocol);
+    }
     suite_.protocols = distinct_items<Protocol>(
-        fields["protocols"], "protocols", {kMoesi, kBestEffort, kDptm, kTokenTm, kLiteTm},
-        [](const toml::node& item) {
+        fields["protocols"], "protocols", usual, [](const toml::node& item) {
           const std::string name = string_at(item, "a protocol");
           return in_context(origin_of(item), [&] { return parse_protocol(name); });
         });

@@ -8,8 +8,8 @@ namespace txc {
 namespace {
 
 // Okabe and Ito's, which colour-blind readers can tell apart. A protocol always has the same one.
-constexpr std::array<std::string_view, 6> kProtocolColours = {"#0072b2", "#56b4e9", "#e69f00",
-                                                              "#009e73", "#d55e00", "#cc79a7"};
+constexpr std::array<std::string_view, 8> kProtocolColours = {
+    "#0072b2", "#56b4e9", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#000000", "#f0e442"};
 constexpr std::array<std::string_view, kTimeSplitKeys.size()> kTimeColours = {
     "#0072b2", "#009e73", "#d55e00", "#e69f00", "#cc79a7"};
 constexpr SvgFigure::Key kUnsplitTime = {"not split", "#999999"};
@@ -98,8 +98,8 @@ std::string speedup_plot(const Suite& suite, const SuiteSummary& summary) {
   if (panels.size() > 1) panels.push_back(summary.mean);
 
   const double width = std::max(kLeastPanelWidth, 22 * static_cast<double>(suite.threads.size()));
-  SvgFigure figure("Speedup over one thread of moesi", legend,
-                   {panels.size(), width, 16, "threads", "speedup"});
+  SvgFigure figure(fmt::format("Speedup over one thread of {}", name_of(kBaselinePoint.protocol)),
+                   legend, {panels.size(), width, 16, "threads", "speedup"});
   for (const ProgramSummary& panel : panels) draw_speedups(figure, width, suite, panel);
   return figure.text();
 }
@@ -118,8 +118,9 @@ std::string time_plot(const Suite& suite, const SuiteSummary& summary) {
   for (const SuitePoint point : suite.points()) groups[point.threads].push_back(point);
   const double bars = kBarPitch * static_cast<double>(suite.points().size() + groups.size() - 1);
   const double width = std::max(kLeastPanelWidth, bars + kBarPitch);
-  SvgFigure figure("Time, relative to one thread of moesi", legend,
-                   {summary.programs.size(), width, 78, "threads", "time"});
+  SvgFigure figure(
+      fmt::format("Time, relative to one thread of {}", name_of(kBaselinePoint.protocol)), legend,
+      {summary.programs.size(), width, 78, "threads", "time"});
   for (const ProgramSummary& program : summary.programs)
     draw_times(figure, (width - bars) / 2, groups, program);
   return figure.text();

@@ -104,7 +104,9 @@ Assignments Suite::settings_at(SuitePoint point) const {
   std::map<std::string, std::string> chosen = settings;
   chosen["threads"] = std::to_string(point.threads);
   std::erase_if(chosen, [&](const auto& each) { return !passes_on(each.first, point.protocol); });
-  const int harts = chosen.contains("litetm.harts") ? std::stoi(chosen.at("litetm.harts")) : 1;
+  Config config{.protocol = point.protocol};
+  for (const auto& [key, value] : chosen) config.set(key, value);
+  const int harts = config.dimensions().harts_per_core;
   chosen.emplace("cores", std::to_string(std::min<int>(point.threads, kMaxCores / harts)));
   return {chosen.begin(), chosen.end()};
 }

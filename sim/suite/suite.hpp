@@ -31,7 +31,7 @@ struct SuitePoint {
   bool operator==(const SuitePoint&) const = default;
 };
 
-inline constexpr SuitePoint kBaselinePoint = {Protocol::kMoesi, 1};
+inline constexpr SuitePoint kBaselinePoint = {kPlainProtocol, 1};
 
 struct Suite {
   static constexpr std::uint64_t kMostRuns = 100'000;

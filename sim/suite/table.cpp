@@ -80,7 +80,8 @@ std::string suite_table(const Suite& suite, const SuiteSummary& summary) {
     if (row.speedup && summary.programs.size() > 1)
       lines.push_back(start_of_line(summary.mean.name, row));
   }
-  std::string text = aligned_lines(lines) + "Speedup is over one thread of moesi.";
+  std::string text = aligned_lines(lines) + fmt::format("Speedup is over one thread of {}.",
+                                                        name_of(kBaselinePoint.protocol));
   if (suite.seeds.size() > 1) {
     text += fmt::format(" It is the geometric mean of {} seeds; counts are arithmetic means.",
                         suite.seeds.size());

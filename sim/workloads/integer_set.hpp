@@ -1,4 +1,4 @@
-// The micro-benchmarks of the DPTM paper's section 5.2: threads insert, remove and look up random
+// The micro-benchmarks of Tabba et al.'s section 5.2: threads insert, remove and look up random
 // keys of one set, each in a transaction. Keys and pointers have four bytes, and null is zero.
 #pragma once
 

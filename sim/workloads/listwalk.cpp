@@ -1,4 +1,4 @@
-// The loop of the HMTX dissertation's Figure 3.1:
+// The loop of Figure 3.1 of Fix's dissertation:
 //
 //   while (node) { w = work(node); if (w > MAX) break; node = node->next; }
 //

@@ -1,4 +1,4 @@
-// The SharingPatterns of the DPTM paper's section 5.2. A transaction adds one to a counter in each
+// The SharingPatterns of Tabba et al.'s section 5.2. A transaction adds one to a counter in each
 // of 20 lines: the first, the last or all of them shared, and the rest the thread's own. Under
 // false sharing each thread has its own four bytes of a shared line.
 #include <fmt/format.h>

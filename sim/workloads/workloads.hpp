@@ -12,7 +12,7 @@
 
 namespace txc {
 
-// ---- Loops, for HMTX
+// ---- Loops, for multithreaded transactions
 
 struct LoopWorkload {
   std::string_view name;

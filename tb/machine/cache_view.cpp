@@ -6,8 +6,27 @@
 #include <algorithm>
 #include <utility>
 
+#include "tb/protocols/software.hpp"
+
 namespace txc {
 namespace {
+
+// A report holds a line_t, and above that the directory's sharers.
+struct LineBits {
+  // [[[cog cpp.bit_fields("txc_coherence_pkg::line_t", "state meta") ]]]
+  static constexpr BitField kState{0, 3};
+  static constexpr BitField kMeta{3, 19};
+  // [[[end]]]
+};
+
+// The same line_t, where the protocol keeps versions.
+struct VersionBits {
+  // [[[cog cpp.bit_fields("txc_trace_pkg::line_view_t", "state high mod") ]]]
+  static constexpr BitField kState{0, 4};
+  static constexpr BitField kHigh{4, 8};
+  static constexpr BitField kMod{12, 8};
+  // [[[end]]]
+};
 
 auto in_slot(int cache, std::uint32_t slot) {
   return [=](const CachedLine& line) { return line.cache == cache && line.slot == slot; };
@@ -15,28 +34,25 @@ auto in_slot(int cache, std::uint32_t slot) {
 
 }  // namespace
 
-std::string_view name_of(State state) {
-  constexpr std::array<std::string_view, 16> kNames = {"I", "", "", "", "S",   "O",   "E",   "M",
-                                                       "",  "", "", "", "S-S", "S-O", "S-E", "S-M"};
-  return kNames.at(static_cast<std::size_t>(state));
-}
-
 CachedLine CachedLine::from(const Trace& trace, Protocol protocol) {
-  const auto field = [&](int lsb, int bits) {
-    return static_cast<int>(trace.value >> lsb & ((1U << bits) - 1));
-  };
-  const bool versioned = protocol == Protocol::kHmtx;
+  const std::uint64_t bits = trace.value;
   CachedLine line{
       .cache = trace.unit,
       .slot = trace.slot,
-      .state = field(2, 1) == 0 ? State::kI : static_cast<State>(field(0, versioned ? 4 : 3)),
-      .mod = versioned ? field(12, 8) : 0,
-      .high = versioned ? field(4, 8) : 0,
-      .sharers = static_cast<std::uint32_t>(field(22, 16))};
+      .state = static_cast<State>(LineBits::kState.of(bits)),
+      .sharers = static_cast<std::uint32_t>(bits >> (LineBits::kMeta.lsb + LineBits::kMeta.bits))};
+  if (line.state < State::kS) {
+    line.state = State::kI;  // a stale copy is no copy, as far as coherence goes
+  } else if (traits_of(protocol).keeps_versions) {
+    line.state = static_cast<State>(VersionBits::kState.of(bits));
+  }
+  if (traits_of(protocol).keeps_versions) {
+    line.mod = VersionBits::kMod.of(bits);
+    line.high = VersionBits::kHigh.of(bits);
+  }
   if (traits_of(protocol).has_tokens) {
-    line.tokens = line.in_l2()                     ? Tokens::at_home(field(3, 19))
-                  : protocol == Protocol::kTokenTm ? Tokens::in_tokentm_l1(field(3, 19))
-                                                   : Tokens::in_litetm_l1(field(3, 19));
+    line.tokens = line.in_l2() ? Tokens::at_home(LineBits::kMeta.of(bits))
+                               : software_of(protocol).l1_tokens(bits);
   }
   return line;
 }
@@ -117,7 +133,7 @@ void CacheView::place(Addr addr, const CachedLine& line) {
   note_change(addr);
 }
 
-// Section 4.5.
+// A committed VID reads as 0, and a line whose VIDs have all committed is plain again, or dead.
 void CacheView::apply_commits(CachedLine& line) const {
   if (!line.speculative()) return;
   if (line.mod <= lcvid_) line.mod = 0;

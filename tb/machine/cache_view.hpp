@@ -1,5 +1,5 @@
-// What every cache holds, rebuilt from the monitors' reports. Commits are applied at once here,
-// so a line reads as in the HMTX dissertation's figures however lazy the design is.
+// What every cache holds, rebuilt from the monitors' reports. The design applies a commit to a
+// line's versions lazily; this view applies it at once.
 #pragma once
 
 #include <set>
@@ -9,14 +9,15 @@
 #include <vector>
 
 #include "tb/config.hpp"
+#include "tb/machine/tokens.hpp"
 #include "tb/observer.hpp"
-#include "tb/protocols/token/token_view.hpp"
 
 namespace txc {
 
-// The numbers are txc_trace_pkg's.
 enum class State : std::uint8_t {
+  // [[[cog cpp.members("txc_trace_pkg::state_name_e") ]]]
   kI = 0,
+  kStale = 1,
   kS = 4,
   kO = 5,
   kE = 6,
@@ -25,9 +26,18 @@ enum class State : std::uint8_t {
   kSO = 13,
   kSE = 14,
   kSM = 15,
+  // [[[end]]]
 };
 
-std::string_view name_of(State state);
+inline constexpr auto kStateNames = std::to_array<std::string_view>({
+    // [[[cog cpp.state_names() ]]]
+    "I", "Stale", "", "", "S", "O", "E", "M", "", "", "", "", "S-S", "S-O", "S-E", "S-M",
+    // [[[end]]]
+});
+
+constexpr std::string_view name_of(State state) {
+  return kStateNames.at(static_cast<std::size_t>(state));
+}
 
 // One way, one writeback buffer, or one slot of the overflow region.
 struct CachedLine {
@@ -45,13 +55,13 @@ struct CachedLine {
   [[nodiscard]] bool in_l1() const { return cache < kL2; }
   [[nodiscard]] bool in_l2() const { return cache == kL2; }
   [[nodiscard]] bool speculative() const { return state >= State::kSS; }
-  // S-M, S-O or S-E, and so no mere copy.
+  // S-M, S-O or S-E. An S-S line is only a copy of a version.
   [[nodiscard]] bool is_version() const { return state > State::kSS; }
   [[nodiscard]] bool is_latest() const { return state >= State::kSE; }
   // Like "O" or "S-M(1,2)".
   [[nodiscard]] std::string name() const;
 
-  // The line of a report that has one, as the design holds it.
+  // Decodes the line that a monitor's report carries.
   static CachedLine from(const Trace& trace, Protocol protocol);
 
   bool operator==(const CachedLine&) const = default;

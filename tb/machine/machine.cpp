@@ -86,8 +86,9 @@ bool Machine::settled() const {
 }
 
 bool Machine::in_standoff() const {
+  if (last_denial_ <= last_activity_) return false;
   const Cycle several_misses =
-      300 + config_.besteffort.retry_delay + 8 * (config_.l2.latency + config_.memory.latency);
+      300 + config_.dimensions().retry_delay + 8 * (config_.l2.latency + config_.memory.latency);
   return last_denial_ > last_activity_ + several_misses * 100 / (100 - config_.stalls);
 }
 

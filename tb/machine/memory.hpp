@@ -11,13 +11,18 @@ namespace txc {
 
 using Addr = std::uint32_t;
 
-inline constexpr Addr kLineBytes = 64;
+// [[[cog cpp.constant("OffsetBits") ]]]
+inline constexpr int kOffsetBits = 6;
+// [[[end]]]
+inline constexpr Addr kLineBytes = 1 << kOffsetBits;
 
-// From here up, memory belongs to the runtime; its top part is HMTX's overflow region, or the
+// From here up, memory belongs to the runtime; its top part is the overflow region, or the
 // token table.
 inline constexpr Addr kRuntimeBase = 0xf0000000;
 inline constexpr Addr kOverflowBase = 0xf4000000;
+// [[[cog cpp.parameter_default("Addr kTokenTableBase", "TokenTableBase") ]]]
 inline constexpr Addr kTokenTableBase = 0xf8000000;
+// [[[end]]]
 
 constexpr Addr line_of(Addr addr) { return addr - addr % kLineBytes; }
 

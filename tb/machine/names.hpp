@@ -1,4 +1,4 @@
-// How scenarios, histories and messages spell the enumerations of the core port.
+// How scenarios, histories and messages spell the enumerations of the RTL.
 #pragma once
 
 #include <array>
@@ -72,6 +72,12 @@ inline constexpr auto kStatusNames = std::to_array<std::string_view>({
 inline constexpr auto kCauseNames = std::to_array<std::string_view>({
     // [[[cog cpp.names("txc_pkg::cause_e", "Cause") ]]]
     "conflict", "capacity", "explicit", "other",
+    // [[[end]]]
+});
+
+inline constexpr auto kRequestKindNames = std::to_array<std::string_view>({
+    // [[[cog cpp.identifiers("txc_coherence_pkg::request_e") ]]]
+    "GetS", "GetM", "Put", "Flush", "TokenOp",
     // [[[end]]]
 });
 

@@ -32,7 +32,7 @@ struct ThreadFigures {
 
 class TimeAccount {
  public:
-  // An attempt at a transaction belongs to a thread, or under HMTX to a VID.
+  // An attempt at a transaction belongs to a thread, or to a VID if it may span threads.
   using Owner = int;
   static constexpr Owner of_vid(int vid) { return kMaxThreads + vid; }
 
@@ -41,7 +41,7 @@ class TimeAccount {
   void charge(Activity activity, std::optional<Owner> owner);
   void note_access(Owner owner, const Request& access);
   void commit(Owner owner);
-  // Under HMTX, one abort ends every VID.
+  // The abort of one VID ends them all.
   void abort(Owner owner);
 
   void set_measuring(bool measures) { measures_ = measures; }

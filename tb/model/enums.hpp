@@ -110,14 +110,15 @@ enum class TraceKind : std::uint8_t {
   kSla = 7,        // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
   kSlaError = 8,   // as TraceSla, but the L1 has answered the SLA with an error
   kDenied = 9,     // L1 `unit` denies the request for `addr`
-  kGuess = 10,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
-  kFlash = 11,     // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
-  kSchedule = 12,  // the scheduler takes the step `slot` for thread `unit`
-  kReply = 13,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
-  kGrant = 14,   // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
-  kCross = 15,   // the coverage event `unit` meets a line in the state `slot`, with marks `value`
-  kPoints = 16,  // the coverage points in the mask `value` are reached
-  kCount = 17,   // counter `slot` goes up by one
+  kHeld = 10,      // L1 `unit` holds the probe for `addr` back
+  kGuess = 11,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
+  kFlash = 12,     // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
+  kSchedule = 13,  // the scheduler takes the step `slot` for thread `unit`
+  kReply = 14,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
+  kGrant = 15,   // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+  kCross = 16,   // the coverage event `unit` meets a line in the state `slot`, with marks `value`
+  kPoints = 17,  // the coverage points in the mask `value` are reached
+  kCount = 18,   // counter `slot` goes up by one
   // [[[end]]]
 };
 
@@ -140,6 +141,15 @@ enum class RequestKind : std::uint8_t {
   kPut = 2,      // a writeback, of a clean line too
   kFlush = 3,    // evict the line from the L2
   kTokenOp = 4,  // act on the line's tokens, and fetch no copy
+  // [[[end]]]
+};
+
+enum class GrantKind : std::uint8_t {
+  // [[[cog cpp.members("txc_coherence_pkg::grant_e", "Grant") ]]]
+  kFill = 0,   // the line and its data
+  kDone = 1,   // acknowledges a request that fetches nothing
+  kRetry = 2,  // a negative acknowledgment
+  kError = 3,  // memory has failed the read
   // [[[end]]]
 };
 

@@ -11,7 +11,9 @@
 
 namespace txc {
 
+// [[[cog cpp.constant("MaxCores") ]]]
 inline constexpr int kMaxCores = 16;
+// [[[end]]]
 
 // In a waveform, cycle N begins at this many nanoseconds times N.
 inline constexpr std::uint64_t kCycleTime = 10;
@@ -140,6 +142,7 @@ struct Trace {
   std::uint64_t value;
 };
 
+// The flags of an L1's answer to a probe.
 struct Reply {
   explicit Reply(const Trace& reply)
       : to_write((reply.slot & 8) != 0),
@@ -155,14 +158,11 @@ struct Reply {
 
 // Why home locks a line. A victim is locked as for a kGetM by kRecall.
 struct Purpose {
-  using Kind = RequestKind;
-  using By = Origin;
-
   explicit Purpose(const Trace& lock)
-      : kind(static_cast<Kind>(lock.slot % 8)), by(static_cast<By>(lock.slot / 8)) {}
+      : kind(static_cast<RequestKind>(lock.slot % 8)), by(static_cast<Origin>(lock.slot / 8)) {}
 
-  Kind kind;
-  By by;
+  RequestKind kind;
+  Origin by;
 };
 
 struct ModelOptions {

@@ -41,6 +41,14 @@ Protocol parse_protocol(std::string_view name) {
   return kProtocols[choose("protocol", name, names_of(kProtocols, &ProtocolInfo::name))].protocol;
 }
 
+std::string protocols_with(bool Traits::*trait) {
+  std::string names;
+  for (const ProtocolInfo& info : kProtocols) {
+    if (info.traits.*trait) names.append(names.empty() ? "" : " or ").append(info.name);
+  }
+  return names;
+}
+
 bool concerns(std::string_view key, Protocol protocol) {
   const auto* row = std::ranges::find_if(kKeyOwners, [key](const KeyOwners& owners) {
     return owners.key.ends_with('.') ? key.starts_with(owners.key) : key == owners.key;

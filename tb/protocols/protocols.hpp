@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace txc {
@@ -17,6 +18,13 @@ enum class Protocol : std::uint8_t {
   kLiteTm,
   // [[[end]]]
 };
+
+// What txsim runs when the user names no protocol.
+// [[[cog cpp.default_protocols() ]]]
+inline constexpr Protocol kPlainProtocol = Protocol::kMoesi;
+inline constexpr Protocol kLoopProtocol = Protocol::kHmtx;
+inline constexpr Protocol kProgramProtocol = Protocol::kDptm;
+// [[[end]]]
 
 struct Traits {
   // [[[cog cpp.trait_fields() ]]]
@@ -43,6 +51,10 @@ struct Traits {
   // Two harts may share a core and its L1.
   bool shares_l1 = false;
   // [[[end]]]
+
+  [[nodiscard]] constexpr bool has_transactions() const {
+    return thread_transactions || keeps_versions;
+  }
 };
 
 struct ProtocolInfo {
@@ -93,6 +105,9 @@ constexpr std::string_view name_of(Protocol protocol) {
 }
 // Throws InputError for a name that is none of theirs.
 Protocol parse_protocol(std::string_view name);
+
+// The names of the protocols that have a trait, for a message: "one or other".
+std::string protocols_with(bool Traits::*trait);
 
 // Whether a setting or a counter means anything under the protocol.
 bool concerns(std::string_view key, Protocol protocol);

@@ -5,7 +5,7 @@
 #include <deque>
 
 #include "tb/linux/shared_mappings.hpp"
-#include "tb/protocols/token/handlers/descriptor.hpp"
+#include "tb/protocols/software.hpp"
 #include "tb/riscv/block_runner.hpp"
 #include "tb/riscv/core.hpp"
 #include "tb/support/interruption.hpp"
@@ -23,7 +23,7 @@ class Execution {
         machine_(machine),
         flush_([&] { flush_caches(machine, view); }),
         contexts_(process_.threads.limit()) {
-    if (machine.config().traits().has_tokens) txc::Descriptor::preset_unused(machine);
+    software_of(machine.config().protocol).prepare_process(machine);
   }
 
   void run() {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "tb/protocols/token/handlers/layout.hpp"
+#include "tb/protocols/software.hpp"
 #include "tb/runtime/fallback_lock.hpp"
 #include "tb/runtime/host_cpu.hpp"
 #include "tb/runtime/undo_log.hpp"
@@ -222,8 +222,8 @@ void run_program(Machine& machine, Program& program, std::uint64_t seed, Program
     throw InputError("the workload prepares memory that is the runtime's, from 0xf0000000 up");
   machine.init(image);
   lines.push_back(kFallbackLock);
-  if (machine.config().traits().has_tokens)
-    std::ranges::copy(warm_handler_lines(machine.config()), std::back_inserter(lines));
+  std::ranges::copy(software_of(machine.config().protocol).warm_lines(machine.config()),
+                    std::back_inserter(lines));
   warm_l2(machine, lines);
 
   std::vector<std::uint64_t> seeds(program.setup().threads);

@@ -14,7 +14,7 @@ class SavedThread {
  public:
   // Issue these on the thread's core, and give each response to take().
   static std::vector<Request> switch_out(Protocol protocol) {
-    if (protocol == Protocol::kMoesi) return {};
+    if (!traits_of(protocol).has_transactions()) return {};
     std::vector<Request> requests = {{.op = Op::kSave}};
     for (const Register which : registers(protocol)) requests.push_back(reg_read(which));
     return requests;
@@ -27,7 +27,7 @@ class SavedThread {
 
   // The context comes last: it may bring an abort, whose handler must be in place.
   [[nodiscard]] std::vector<Request> switch_in(Protocol protocol) const {
-    if (protocol == Protocol::kMoesi) return {};
+    if (!traits_of(protocol).has_transactions()) return {};
     std::vector<Request> requests;
     requests.reserve(kRegisters.size() + 1);
     for (const Register which : registers(protocol)) {
@@ -42,7 +42,7 @@ class SavedThread {
                                             Register::kPcLow, Register::kPcHigh};
 
   static std::span<const Register> registers(Protocol protocol) {
-    return std::span(kRegisters).first(protocol == Protocol::kHmtx ? kRegisters.size() : 0);
+    return std::span(kRegisters).first(traits_of(protocol).keeps_versions ? kRegisters.size() : 0);
   }
 
   std::uint64_t context_ = 0;

@@ -6,9 +6,10 @@
 namespace txc {
 namespace {
 
+// The first and the last of a range of operations that the protocol lacks, and so must refuse.
 std::pair<Op, Op> unknown_operations(Protocol protocol) {
   if (traits_of(protocol).thread_transactions) return {Op::kMtxInit, Op::kRegWrite};
-  return {Op::kBegin, protocol == Protocol::kHmtx ? Op::kAbort : Op::kRestore};
+  return {Op::kBegin, traits_of(protocol).keeps_versions ? Op::kAbort : Op::kRestore};
 }
 
 Op any_atomic(Rng& rng) {

@@ -11,12 +11,13 @@ constexpr std::uint64_t kAwaitedByThread = 1;  // a label
 
 }  // namespace
 
-TxTraffic::TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
+TxTraffic::TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng, int capacity)
     : machine_(machine),
       config_(machine.config()),
       ports_(machine.ports()),
       mix_(mix),
       rng_(rng),
+      capacity_(capacity),
       attached_(ports_, *this),
       threads_(std::min(config_.harts(), config_.program_threads())) {
   for (int id = 0; id < std::ssize(threads_); ++id) threads_[id].id = id;
@@ -26,7 +27,7 @@ TxTraffic::TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
 }
 
 void TxTraffic::change() {
-  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * config_.besteffort.write_buffer / 2 + 1});
+  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * capacity_ / 2 + 1});
   plain_percent_ = rng_.pick({0, 10, 40});
   silent_percent_ = rng_.pick({0, 0, 90});
   release_percent_ = rng_.pick({0, 0, 5, 30});

@@ -13,7 +13,8 @@ namespace txc {
 
 class TxTraffic final : public Traffic {
  public:
-  TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng);
+  // Some transactions make half as many accesses again as `capacity`, so that they overflow it.
+  TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng, int capacity);
 
   void change() override;
   void step() override;
@@ -55,6 +56,7 @@ class TxTraffic final : public Traffic {
   Ports& ports_;
   TrafficMix& mix_;
   Rng& rng_;
+  int capacity_;
   Attachment attached_;
   std::vector<Thread> threads_;
   std::vector<Saved> off_core_;

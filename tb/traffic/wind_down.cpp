@@ -17,7 +17,7 @@ void abort_transactions(Machine& machine) {
   const Protocol protocol = machine.config().protocol;
   const int count = machine.config().harts();
   Ports& ports = machine.ports();
-  // Not after settling: one thread's access may be waiting for another's transaction to end.
+  // The aborts come before any wait, as an access may be waiting for another thread's transaction.
   if (traits_of(protocol).thread_transactions) {
     for (int port = 0; port < count; ++port) ports.issue(port, {.op = Op::kAbort});
   }
@@ -27,7 +27,7 @@ void abort_transactions(Machine& machine) {
     ports.issue(0, {.op = Op::kAbort});
     acknowledge_aborts(ports, 1);
   }
-  if (protocol != Protocol::kHmtx) return;
+  if (!traits_of(protocol).keeps_versions) return;
   ports.issue(0, {.op = Op::kMtxAbort});
   acknowledge_aborts(ports, count);
 }

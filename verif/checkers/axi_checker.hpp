@@ -7,8 +7,8 @@
 
 #include "tb/config.hpp"
 #include "tb/machine/memory.hpp"
+#include "tb/machine/token_table.hpp"
 #include "tb/observer.hpp"
-#include "tb/protocols/token/token_table.hpp"
 
 namespace txc {
 
@@ -43,7 +43,7 @@ class AxiChecker final : public Observer {
   [[nodiscard]] int beats_per_line() const { return static_cast<int>(kLineBytes) / beat_bytes_; }
 
   int beat_bytes_;
-  int region_id_;  // that HMTX's overflow region uses
+  int region_id_;  // the AXI ID that the overflow region uses
   TokenTable table_;
   Traffic reads_;
   Traffic writes_;

@@ -67,7 +67,7 @@ class Ledger {
     golden_.apply(access);
   }
 
-  // `owner` is its thread, or under HMTX its VID.
+  // `owner` is the transaction's thread, or its VID if it may span threads.
   Attempt begin(int core, int owner) {
     timeline_.begin(next_attempt_, owner);
     return {next_attempt_++, core};

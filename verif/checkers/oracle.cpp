@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "tb/protocols/token/token_table.hpp"
+#include "tb/machine/token_table.hpp"
 
 namespace txc {
 namespace {

@@ -1,5 +1,5 @@
 // Judges every response on the core ports: its order, and whether an error or an abort was due.
-// This base is the whole oracle for `moesi`, where nothing ever aborts.
+// This base is the whole oracle for a machine without transactions, where nothing ever aborts.
 #pragma once
 
 #include <map>
@@ -21,7 +21,7 @@ class Oracle : public Observer {
 
   [[nodiscard]] virtual std::vector<const Attempt*> open_attempts() const { return {}; }
 
-  // Who can be taking a line from the core's best-effort transaction in this cycle.
+  // Whose requests may be taking a line from the core's transaction in this cycle.
   struct Takers {
     std::vector<int> transactions{};  // their cores
     bool other = false;               // a plain access or a recall
@@ -52,7 +52,7 @@ class Oracle : public Observer {
   static void require(const Operation& operation, Status status, std::string_view reason);
   // Whether memory has failed to read the line since `start`. Each failure excuses one error.
   bool excuses_error(Addr addr, Cycle start);
-  // Memory has kept failing a read for HMTX's overflow region; the AXI checker vouches for that.
+  // Memory has kept failing a read of the overflow region. The AXI checker checks that claim.
   [[nodiscard]] bool region_is_unreadable() const { return region_is_unreadable_; }
   // Requires that a well-formed operation worked, unless memory failed to read its line meanwhile.
   // Returns whether it is an access that took effect.

@@ -78,7 +78,7 @@ void ReservationChecker::follow_instruction(const Operation& instruction, HartSt
   hart.may_fail = true;
   hart.failures = 0;
   if (!instruction.must_wait()) hart.lost = "a barrier has come between";
-  if (machine_.config().protocol != Protocol::kDptm || instruction.status != Status::kOk) return;
+  if (!machine_.config().traits().validates_values || instruction.status != Status::kOk) return;
 
   if (op == Op::kBegin) ++hart.depth;
   if (op == Op::kCommit && --hart.depth == 0) {

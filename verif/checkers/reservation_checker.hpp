@@ -34,7 +34,7 @@ class ReservationChecker final : public Observer {
     int round_cycles = 0;     // since the last failure, in which the hart could have gone on
     bool is_waiting = false;  // for a load-reserved or a store-conditional
 
-    // Of a DPTM transaction, whose accesses all take effect at its commit.
+    // Of a transaction that validates by value. Its stores take effect only at its commit.
     int depth = 0;
     std::vector<Addr> deferred;
   };
@@ -52,7 +52,7 @@ class ReservationChecker final : public Observer {
   const Machine& machine_;
   const CacheView& view_;
   std::vector<HartState> harts_;
-  // A DPTM transaction or an aborted access may have left a request that no port shows.
+  // Such a transaction, or an aborted access, may have left a request that no port shows.
   bool may_have_background_ = false;
 };
 

@@ -9,7 +9,7 @@
 namespace txc {
 
 void Watchdog::on_trace(Cycle cycle, const Trace& trace) {
-  if (trace.kind == Trace::Kind::kLock && machine_.config().traits().buffers_writes) {
+  if (trace.kind == Trace::Kind::kLock && machine_.config().traits().denies_requests) {
     requesters_[trace.addr] = trace.unit;
     if (trace.value == 0) requesters_.erase(trace.addr);
   }

@@ -53,7 +53,7 @@ void CoverageCollector::each_bin(bool if_unreached, const Visit& visit) const {
     if (hits.count == 0 && !if_unreached) continue;
     const Cross cross{index / Cross::kMarks / Cross::kStates,
                       index / Cross::kMarks % Cross::kStates, index % Cross::kMarks};
-    if (const std::optional<Bin> bin = bin_of(protocol_, cross)) {
+    if (const std::optional<Bin> bin = model_.bin_of(cross)) {
       visit(*bin, hits);
     } else if (hits.count != 0) {
       visit(
@@ -65,12 +65,12 @@ void CoverageCollector::each_bin(bool if_unreached, const Visit& visit) const {
   const auto offer = [&](const std::optional<Bin>& bin, const Hits& hits) {
     if (bin && (hits.count != 0 || if_unreached)) visit(*bin, hits);
   };
-  for (int point = 0; point < kCoverPoints; ++point)
-    offer(bin_of_point(protocol_, point), points_[point]);
+  for (std::size_t point = 0; point < points_.size(); ++point)
+    offer(model_.bin_of(static_cast<CoverPoint>(point)), points_[point]);
   for (std::size_t cause = 0; cause < aborts_.size(); ++cause)
-    offer(bin_of(protocol_, static_cast<Cause>(cause)), aborts_[cause]);
+    offer(model_.bin_of(static_cast<Cause>(cause)), aborts_[cause]);
   for (const auto& [name, count] : counters_.by_name(protocol_))
-    offer(bin_of_counter(protocol_, name), {count});
+    offer(model_.bin_of_counter(name), {count});
 }
 
 }  // namespace txc

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 
 #include "tb/observer.hpp"
 #include "verif/coverage/coverage.hpp"
@@ -12,13 +13,17 @@ namespace txc {
 
 class CoverageCollector final : public Observer {
  public:
-  CoverageCollector(const Config& config, const Counters& counters)
-      : protocol_(config.protocol), harts_(config.harts()), counters_(counters) {}
+  CoverageCollector(const Config& config, CoverageModel model, const Counters& counters)
+      : protocol_(config.protocol),
+        harts_(config.harts()),
+        model_(std::move(model)),
+        counters_(counters) {}
 
   void on_tallies(Cycle cycle, std::span<const Trace> tallies) override;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
-  // For the end of a run, as another checker may have more to say. Throws Failure.
+  // Throws Failure if an impossible bin was hit. Call it last, as other checkers explain a fault
+  // better.
   void check() const;
   [[nodiscard]] Coverage coverage() const;
 
@@ -35,9 +40,10 @@ class CoverageCollector final : public Observer {
 
   Protocol protocol_;
   int harts_;
+  CoverageModel model_;
   const Counters& counters_;
   std::array<Hits, std::size_t{Cross::kEvents} * Cross::kStates * Cross::kMarks> crosses_{};
-  std::array<Hits, kCoverPoints> points_{};
+  std::array<Hits, kCoverPointNames.size()> points_{};
   std::array<Hits, kCauseNames.size()> aborts_{};
   std::array<bool, kMaxCores> aborted_{};
 };

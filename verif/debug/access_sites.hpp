@@ -29,12 +29,13 @@ class AccessSites final : public Observer {
     if (attempt == 0 || attempt != use.stored_in) use.last = site;
   }
 
-  // Only a store beats a load, or anything under DPTM; though its thread may have moved on since.
+  // The winner is blamed for its last store, unless a load can have won: that takes a loser that
+  // has stored, and a protocol that does not validate by value.
   [[nodiscard]] Sites of(const Conflict& conflict) const {
     const Use loser = use_of(conflict.loser, conflict.line);
     const Use winner = conflict.winner ? use_of(*conflict.winner, conflict.line) : Use{};
     const bool may_have_loaded =
-        loser.last && loser.last->writes && machine_.config().protocol != Protocol::kDptm;
+        loser.last && loser.last->writes && !machine_.config().traits().validates_values;
     return {loser.last, may_have_loaded ? winner.last : winner.last_store};
   }
 

@@ -13,7 +13,7 @@ namespace {
 // What a sequence has asked for so far. The design may have refused any of it.
 struct Prefix {
   struct Thread {
-    int transaction = 0;  // none, 1, or under HMTX the VID
+    int transaction = 0;  // 0 for none; else 1, or the VID
     unsigned lines = 0;   // that it has accessed
     bool has_peeked = false;
   };
@@ -44,7 +44,7 @@ class Explorer {
       start_.text += fmt::format("let {:c} = {:#x}\n", 'A' + line, 0x1000 + line * stride);
     for (int thread = 0; thread < bounds.threads; ++thread) {
       if (has_vids()) start_.text += fmt::format("t{} mtx_init\n", thread);
-      if (traits_of(protocol_).buffers_writes)
+      if (traits_of(protocol_).denies_requests)
         ending_ += fmt::format("t{} abort & => any\n", thread);
     }
   }
@@ -54,7 +54,7 @@ class Explorer {
   }
 
  private:
-  [[nodiscard]] bool has_vids() const { return protocol_ == Protocol::kHmtx; }
+  [[nodiscard]] bool has_vids() const { return traits_of(protocol_).keeps_versions; }
 
   bool extend(const Prefix& prefix, int length,
               const std::function<bool(const std::string&)>& visit) const {
@@ -86,7 +86,7 @@ class Explorer {
     return ways;
   }
 
-  // Each store has a value of its own. Only DPTM tells the words of a line apart.
+  // Each store has a value of its own. Only validation by value tells the words of a line apart.
   void add_accesses(const Prefix& prefix, int thread, std::vector<Prefix>& longer) const {
     for (int line = 0; line < std::min(prefix.lines_used + 1, bounds_.lines); ++line) {
       const auto add = [&](const std::string& step) -> Prefix::Thread& {
@@ -97,7 +97,7 @@ class Explorer {
       };
       add(fmt::format("load {:c}", 'A' + line));
       add(fmt::format("store {:c} {}", 'A' + line, prefix.length + 1));
-      if (protocol_ == Protocol::kDptm)
+      if (traits_of(protocol_).validates_values)
         add(fmt::format("store {:c}+8 {}", 'A' + line, prefix.length + 1));
       if (has_vids() && prefix.threads[thread].transaction != 0)
         add(fmt::format("peek {:c}", 'A' + line)).has_peeked = true;

@@ -21,14 +21,24 @@ std::string in_words(const CachedLine& line) {
   return text;
 }
 
+std::string_view in_words(Intent intent) {
+  if (intent == Intent::kRepeat) return ", repeated";
+  if (intent == Intent::kRollback) return ", to roll back";
+  return intent == Intent::kEscape ? ", for a handler" : "";
+}
+
+std::string_view in_words(Origin origin) {
+  if (origin == Origin::kRunning) return ", for a transaction";
+  if (origin == Origin::kBackground) return ", in the background";
+  return origin == Origin::kCommitter ? ", for a commit" : "";
+}
+
 std::string in_words(const Request& request) {
-  constexpr std::array<std::string_view, 4> kIntents = {"", ", repeated", ", to roll back",
-                                                        ", for a handler"};
   std::string text = describe(request);
   if (request.op == Op::kCas)
     text += fmt::format(" {:#x}", truncate(request.expected, request.size));
   if (takes_value(request.op)) text += fmt::format(" {:#x}", truncate(request.data, request.size));
-  return text.append(kIntents.at(static_cast<std::size_t>(request.intent)));
+  return text.append(in_words(request.intent));
 }
 
 bool ends_transaction(Op op) {
@@ -48,10 +58,14 @@ void LineStory::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind == Kind::kLock) tell_lock(trace);
   if (trace.kind == Kind::kReply) tell_reply(trace);
   if (trace.kind == Kind::kGrant) {
-    const std::array<std::string, 4> grants = {"is sent " + carried_by(trace), "is told: done",
-                                               "is told: ask again", "is told: memory has failed"};
-    tell(cache_name(trace.unit), grants.at(trace.slot));
+    const auto grant = static_cast<GrantKind>(trace.slot);
+    tell(cache_name(trace.unit), grant == GrantKind::kFill    ? "is sent " + carried_by(trace)
+                                 : grant == GrantKind::kDone  ? "is told: done"
+                                 : grant == GrantKind::kRetry ? "is told: ask again"
+                                                              : "is told: memory has failed");
   }
+  if (trace.kind == Kind::kHeld)
+    tell(cache_name(trace.unit), "holds a probe until its commit ends");
   if (trace.kind == Kind::kDisplace) tell(cache_name(trace.unit), "replaces " + carried_by(trace));
   if (trace.kind == Kind::kNoRoom) tell("L2", "has no room for a version");
   if (trace.kind == Kind::kSla)
@@ -105,29 +119,25 @@ std::string LineStory::carried_by(const Trace& message) const {
 }
 
 void LineStory::tell_lock(const Trace& lock) {
-  constexpr std::array<std::string_view, 5> kRequests = {"GetS", "GetM", "Put", "Flush",
-                                                         "an errand"};
-  constexpr std::array<std::string_view, 4> kBidders = {"", ", for a transaction",
-                                                        ", in the background", ", for a commit"};
   const Purpose purpose(lock);
   if (lock.value == 0) return tell("home", "is done");
-  if (purpose.by == Purpose::By::kRecall) return tell("home", "takes the line for a victim");
-  tell("home",
-       fmt::format("serves {} from L1 {}{}", kRequests.at(static_cast<std::size_t>(purpose.kind)),
-                   lock.unit, kBidders.at(static_cast<std::size_t>(purpose.by))));
+  if (purpose.by == Origin::kRecall) return tell("home", "takes the line for a victim");
+  tell("home", fmt::format("serves {} from L1 {}{}",
+                           kRequestKindNames.at(static_cast<std::size_t>(purpose.kind)), lock.unit,
+                           in_words(purpose.by)));
 }
 
 void LineStory::tell_reply(const Trace& trace) {
   const Reply reply(trace);
-  std::vector<std::string> deeds;
+  std::vector<std::string> actions;
   if (CachedLine::from(trace, machine_.config().protocol).state != State::kI)
-    deeds.push_back("supplies " + carried_by(trace));
-  if (reply.denied) deeds.emplace_back("denies");
-  if (reply.conflict) deeds.emplace_back("finds a conflict");
-  if (reply.kept) deeds.emplace_back("keeps a copy");
-  if (deeds.empty()) deeds.emplace_back("supplies nothing");
+    actions.push_back("supplies " + carried_by(trace));
+  if (reply.denied) actions.emplace_back("denies");
+  if (reply.conflict) actions.emplace_back("finds a conflict");
+  if (reply.kept) actions.emplace_back("keeps a copy");
+  if (actions.empty()) actions.emplace_back("supplies nothing");
   tell(cache_name(trace.unit), fmt::format("is probed to {}: {}", reply.to_write ? "write" : "read",
-                                           fmt::join(deeds, ", ")));
+                                           fmt::join(actions, ", ")));
 }
 
 void LineStory::tell_memory(const AxiInputs& in, const AxiOutputs& out) {

@@ -71,7 +71,7 @@ class Minimizer {
   Minimizer(ModelBuilder& builder, ModelBuilder* reference, const RunOptions& run,
             std::function<void(const Reduction&)> progress)
       : builder_(builder),
-        reference_(run.config.traits().buffers_writes ? reference : nullptr),
+        reference_(run.config.traits().denies_requests ? reference : nullptr),
         progress_(std::move(progress)),
         best_{run.config, run.seed} {}
 
@@ -104,7 +104,7 @@ class Minimizer {
       seeds_ = std::clamp<int>(static_cast<int>(kStepsForEachLength / length), 2, 32);
       TapeSteps steps = tape.tail(length);
       // So that no step is left denied for ever. The failure may come after the last step.
-      for (int thread = 0; best_.config.traits().buffers_writes && thread < best_.config.cores;
+      for (int thread = 0; best_.config.traits().denies_requests && thread < best_.config.cores;
            ++thread)
         steps.push_back({thread, {.op = Op::kAbort}, thread == 0 ? kLastWait : 0});
 
@@ -156,7 +156,6 @@ class Minimizer {
   }
 
   void cut_vids() {
-    if (best_.config.protocol != Protocol::kHmtx) return;
     for (int vid = best_.config.last_vid(); vid > 0; --vid) attempt(without_vid(best_.steps, vid));
   }
 

@@ -6,7 +6,7 @@
 #include <map>
 #include <utility>
 
-#include "tb/protocols/token/token_table.hpp"
+#include "tb/machine/token_table.hpp"
 
 namespace txc {
 namespace {
@@ -145,7 +145,7 @@ void TapeRecorder::on_issue(int port, const Request& request) {
 }
 
 bool TapeRecorder::takes_for_setup(int port, const Request& request) {
-  if (machine_.config().protocol != Protocol::kHmtx) return false;
+  if (!machine_.config().traits().keeps_versions) return false;
   const auto sets = [&](Register which) {
     return request.op == Op::kRegWrite && request.addr == static_cast<Addr>(which);
   };

@@ -24,7 +24,7 @@ struct TapeStep {
 using TapeSteps = std::vector<TapeStep>;
 
 struct Tape {
-  TapeSteps setup;  // what each HMTX thread does first
+  TapeSteps setup;  // what each thread does before it may use a VID
   std::deque<TapeStep> steps;
 
   // The last `count` steps, after what puts each thread into its transaction of that time.

@@ -40,7 +40,7 @@ void Timeline::begin(std::uint64_t attempt, int owner) {
 void Timeline::end(std::uint64_t attempt, std::string_view outcome, std::size_t accesses) {
   if (!file_.is_open()) return;
   const auto [start, owner] = open_.extract(attempt).mapped();
-  const bool is_vid = machine_.config().protocol == Protocol::kHmtx;
+  const bool is_vid = machine_.config().traits().keeps_versions;
   write(Group::kTransactions, owner, fmt::format("{} {}", is_vid ? "VID" : "thread", owner),
         slice(outcome, start, machine_.cycle(), {{"tx", attempt}, {"accesses", accesses}}));
 }

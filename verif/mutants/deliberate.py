@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Shows that the checkers catch each bug of verif/mutants/deliberate.toml, and minimizes it."""
+"""Shows that the checkers catch each deliberate bug, and minimizes it. The bugs are those of
+verif/mutants/deliberate.toml, and of the mutants.toml in any folder of verif/protocols/."""
 
 import argparse
 import os
@@ -87,6 +88,8 @@ def examine(txsim: Txsim, bug: Bug, minimizes: bool) -> Findings:
 
 def main() -> int:
     bugs = read_toml(ROOT / "verif" / "mutants" / "deliberate.toml")
+    for path in sorted(ROOT.glob("verif/protocols/*/mutants.toml")):
+        bugs |= read_toml(path)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("txsim", type=program)
     parser.add_argument("names", nargs="*", help="some of the bugs; all by default")

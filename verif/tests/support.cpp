@@ -61,14 +61,25 @@ fs::path scenario_path(const std::string& name, const std::string& folder) {
 
 Words scenario_names(const std::string& folder) {
   Words names;
-  for (const auto& file : fs::directory_iterator(data_folder() / "verif" / folder))
-    names.push_back(file.path().stem());
+  const fs::path root = data_folder() / "verif" / folder;
+  for (const auto& file : fs::recursive_directory_iterator(root)) {
+    if (file.path().extension() == ".scn")
+      names.push_back(file.path().lexically_relative(root).replace_extension());
+  }
   std::ranges::sort(names);
   return names;
 }
 
 std::string name_of_test(const testing::TestParamInfo<std::string>& test) {
-  return replaced(replaced(test.param, "-", "_"), "+", "_and_");
+  return replaced(replaced(replaced(test.param, "/", "_"), "-", "_"), "+", "_and_");
+}
+
+std::vector<Protocol> protocols_where(const std::function<bool(const Traits&)>& holds) {
+  std::vector<Protocol> protocols;
+  for (const ProtocolInfo& info : kProtocols) {
+    if (holds(info.traits)) protocols.push_back(info.protocol);
+  }
+  return protocols;
 }
 
 RunResult play_file(const std::string& name, Protocol protocol) {

@@ -30,7 +30,7 @@ RunResult play(const Scenario& scenario, Protocol protocol, std::uint64_t seed =
 RunResult play_file(const std::string& name, Protocol protocol);
 RunResult play_text(const std::string& text, Protocol protocol);
 
-// In a folder of verif/.
+// In a folder of verif/. The name of a scenario in a subfolder is like "folder/name".
 std::filesystem::path scenario_path(const std::string& name,
                                     const std::string& folder = "scenarios");
 Words scenario_names(const std::string& folder = "scenarios");
@@ -53,14 +53,21 @@ class Responses final : public Observer {
   Attachment attached_;
 };
 
-// A suite that runs on each protocol.
+// The protocols of whose traits `holds` is true; it may be a trait itself.
+std::vector<Protocol> protocols_where(const std::function<bool(const Traits&)>& holds);
+
+// A suite that runs on several protocols. Choose them by their traits, so that a new protocol joins
+// in; name them only in a protocol's own tests, or to take a sample where each is a model to build.
 class EachProtocol : public testing::TestWithParam<Protocol> {};
-#define TXC_ON_PROTOCOLS(suite, ...)                              \
-  INSTANTIATE_TEST_SUITE_P(, suite, testing::Values(__VA_ARGS__), \
+#define TXC_INSTANTIATE(suite, protocols)      \
+  INSTANTIATE_TEST_SUITE_P(, suite, protocols, \
                            [](const auto& test) { return std::string(name_of(test.param)); })
-#define TXC_ON_EACH_PROTOCOL(suite)                                                 \
-  TXC_ON_PROTOCOLS(suite, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort, \
-                   Protocol::kDptm, Protocol::kTokenTm, Protocol::kLiteTm)
+#define TXC_ON_PROTOCOLS(suite, ...) TXC_INSTANTIATE(suite, testing::Values(__VA_ARGS__))
+// `condition` is an expression of `traits`.
+#define TXC_ON_PROTOCOLS_WHERE(suite, condition)            \
+  TXC_INSTANTIATE(suite, testing::ValuesIn(protocols_where( \
+                             []([[maybe_unused]] const Traits& traits) { return condition; })))
+#define TXC_ON_EACH_PROTOCOL(suite) TXC_ON_PROTOCOLS_WHERE(suite, true)
 
 class TempFolder {
  public:

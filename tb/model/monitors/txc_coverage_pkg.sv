@@ -1,67 +1,69 @@
-// What the coverage monitors count. verif/coverage/model.cpp names each of these, in this order.
+// What the coverage monitors count. The comment on each member is its name in coverage files.
 package txc_coverage_pkg;
 
+  // What meets a line: in an L1, or from OnGetS on in the L2. An atomic counts as a store.
   typedef enum logic [7:0] {
-    OnLoad,
-    OnStore,  // or an atomic
-    OnTxLoad,
-    OnTxStore,
-    OnPeek,
-    OnCommitClaim,
-    OnCommitDrain,
-    OnEvict,
-    OnFlush,
-    OnRelease,
-    OnShare,
-    OnClaim,
-    OnReplacement,
-    OnReadProbe,
-    OnWriteProbe,
-    OnOwnProbe,
-    OnTokenOpProbe,
-    OnFill,
-    OnEarlyRelease,
-    OnGetS,  // from here on, in the L2
-    OnGetM,
-    OnPut,
-    OnFlushRequest,
-    OnHomeRelease,
-    OnNarrow,
-    OnBusy,
-    OnExchange,
-    OnVictim
+    OnLoad,  // load
+    OnStore,  // store
+    OnTxLoad,  // tx load
+    OnTxStore,  // tx store
+    OnPeek,  // peek
+    OnCommitClaim,  // commit claim
+    OnCommitDrain,  // commit drain
+    OnEvict,  // evict
+    OnFlush,  // flush
+    OnRelease,  // release
+    OnShare,  // share
+    OnClaim,  // claim
+    OnReplacement,  // replacement
+    OnReadProbe,  // read probe
+    OnWriteProbe,  // write probe
+    OnOwnProbe,  // own probe
+    OnTokenOpProbe,  // errand probe
+    OnFill,  // fill
+    OnEarlyRelease,  // early release
+    OnGetS,  // GetS
+    OnGetM,  // GetM
+    OnPut,  // Put
+    OnFlushRequest,  // Flush
+    OnHomeRelease,  // release
+    OnNarrow,  // narrow
+    OnBusy,  // busy
+    OnExchange,  // exchange
+    OnVictim  // victim
   } event_e;
 
+  // The races, and then the structures that can be full.
   typedef enum int {
-    RaceHitUnderMiss,
-    RaceAccessBehindMiss,
-    RaceAccessMeetsWriteback,
-    RaceProbeFindsWriteback,
-    RaceWritebackOvertaken,
-    RaceUpgradeOvertaken,
-    RaceRequestMeetsLock,
-    RaceRequestMeetsVictim,
-    RaceReadErrorWithOthers,
-    RaceRecallFindsDirty,
-    RaceAbortDuringMiss,
-    RaceAbortDuringWriteback,
-    RaceCommitOvertakesRequest,
-    RaceCommitOvertakesWriteback,
-    RaceCommitHoldsRecall,
-    RaceDenialDuringCommit,
-    RaceFlashDuringMiss,
-    RaceMissBounces,
-    RaceNarrowingOvertaken,
-    RaceReleaseMeetsRefetch,
-    FullAccessQueue,
-    FullMshrs,
-    FullWritebackBuffers,
-    FullTrackers,
-    FullLockedSet,
-    FullWriteBuffer,
-    FullSlaQueue,
-    FullPinnedSet,
-    FullBusyBuffers
+    RaceHitUnderMiss,  // a hit passes a miss
+    RaceAccessBehindMiss,  // an access waits behind a miss to its line
+    RaceAccessMeetsWriteback,  // an access waits for the writeback of its line
+    RaceProbeFindsWriteback,  // a writeback buffer answers a probe
+    RaceWritebackOvertaken,  // a probe takes a line out of a writeback buffer
+    RaceUpgradeOvertaken,  // a probe takes a line that is being upgraded
+    RaceRequestMeetsLock,  // a request waits for a locked line
+    RaceRequestMeetsVictim,  // a request waits for a victim of the L2
+    RaceReadErrorWithOthers,  // memory fails a read while a request waits
+    RaceRecallFindsDirty,  // a recall brings dirty data
+    RaceAbortDuringMiss,  // an abort comes during a miss
+    RaceAbortDuringWriteback,  // an abort comes during a writeback
+    RaceCommitOvertakesRequest,  // a commit overtakes a request of its VID
+    RaceCommitOvertakesWriteback,  // a commit kills a version that is being written back
+    RaceCommitHoldsRecall,  // a commit holds up a recall
+    RaceDenialDuringCommit,  // a commit denies a request in its first phase
+    RaceFlashDuringMiss,  // marks are flash-cleared during a miss
+    RaceMissBounces,  // a miss bounces off a busy line
+    RaceNarrowingOvertaken,  // another request comes before a narrowing
+    RaceReleaseMeetsRefetch,  // an early release meets the refetch of its line
+    FullAccessQueue,  // the queue of accesses
+    FullMshrs,  // the MSHRs
+    FullWritebackBuffers,  // the writeback buffers
+    FullTrackers,  // the trackers
+    FullLockedSet,  // a set of the L2, of locked lines
+    FullWriteBuffer,  // the write buffer
+    FullSlaQueue,  // the SLA queue
+    FullPinnedSet,  // a set of the L2, of pinned versions
+    FullBusyBuffers  // the busy buffers
   } point_e;
 
   localparam int Points = FullBusyBuffers + 1;

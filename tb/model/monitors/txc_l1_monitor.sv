@@ -89,6 +89,7 @@ module txc_l1_monitor
       guessed_q <= txc_l1.decision.action == Perform && txc_l1.result.mode.predicted;
       addr_q <= addr;
       if (txc_l1.decision.reply.denied) txc_trace(sink_i, TraceDenied, core, 0, addr, 0);
+      if (txc_l1.decision.held) txc_trace(sink_i, TraceHeld, core, 0, addr, 0);
     end
 
     always @(negedge clk_i) begin

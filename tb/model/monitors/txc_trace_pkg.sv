@@ -16,6 +16,7 @@ package txc_trace_pkg;
     TraceSla,  // core `unit` confirms that its peek of `slot` bytes at `addr` read `value`
     TraceSlaError,  // as TraceSla, but the L1 has answered the SLA with an error
     TraceDenied,  // L1 `unit` denies the request for `addr`
+    TraceHeld,  // L1 `unit` holds the probe for `addr` back
     TraceGuess,  // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
     TraceFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
     TraceSchedule,  // the scheduler takes the step `slot` for thread `unit`

@@ -257,8 +257,8 @@ void SchedulerChecker::end_attempt(int thread) {
     predictor.commit();
     figures_.commit(thread);
   } else {
-    // Under DPTM a wrong prediction is a conflict too, and has no winner.
-    if (config_.protocol == Protocol::kBestEffort &&
+    // With validation by value, a wrong prediction is a conflict too, and has no winner.
+    if (config_.traits().buffers_writes && !config_.traits().validates_values &&
         has_thread(events_.conflicts & ~beaten_, thread))
       fail(thread, "rival", "a note of who has aborted it", "no note");
     // A forfeit counts as a conflict, unless a notice gives the cause.

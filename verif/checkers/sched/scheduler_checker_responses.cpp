@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "tb/protocols/token/handlers/report.hpp"
+#include "tb/machine/tokens.hpp"
 #include "verif/checkers/sched/scheduler_checker.hpp"
 
 namespace txc {

@@ -6,31 +6,19 @@
 
 namespace txc {
 
-BestEffortOracle::BestEffortOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
+BestEffortOracle::BestEffortOracle(const Machine& machine, Ledger& ledger, int granule)
     : Oracle(machine, ledger),
-      view_(view),
+      granule_(granule),
       committed_(ledger.golden().memory()),
-      threads_(machine.config().cores),
-      reasons_{{"aborts.true_conflict", 0}, {"aborts.false_sharing", 0}, {"aborts.capacity", 0}} {
-  if (lazy()) reasons_["aborts.misprediction"] = 0;
-  for (const std::string_view counter : {kWriteBufferFull, kL1SetFull, kL2Recall, kOtherCapacity})
-    reasons_.emplace(counter, 0);
+      threads_(machine.config().cores) {
+  for (const std::string_view counter : {kTrueConflict, kFalseSharing, kCapacity, kWriteBufferFull,
+                                         kL1SetFull, kL2Recall, kOtherCapacity})
+    add_counter(counter);
 }
 
 void BestEffortOracle::on_trace(Cycle cycle, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLock) follow_lock(cycle, trace);
   if (trace.kind == Trace::Kind::kDenied) judge_denial(cycle, trace.unit, trace.addr);
-  if (trace.kind == Trace::Kind::kGuess) {
-    check_guess(cycle, trace);
-    threads_[trace.unit].guessed_in = cycle;
-    threads_[trace.unit].guess.write(trace.addr, 8, trace.value);
-  }
-}
-
-void BestEffortOracle::on_request(const Operation& operation) {
-  const Request& request = operation.request;
-  if (lazy() && is_valid_access(request) && writes(request.op))
-    threads_[operation.core].ever_stored[line_of(request.addr)] |= bytes_of(request);
 }
 
 void BestEffortOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
@@ -42,7 +30,7 @@ void BestEffortOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs
       throw Failure({cycle, core}, "retry hint", fmt::format("{}", thread.pending->retry),
                     "the opposite");
     }
-    // Else a doomed transaction could run for ever.
+    // A transaction that has read a stale value must not be left running, as it might never end.
     if (falls_idle && thread.depth > 0) check_unchanged(cycle, core, "idle machine");
   }
 }
@@ -80,9 +68,9 @@ void BestEffortOracle::judge(const Operation& operation) {
 void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
   if (thread.depth > 0) require(access, Status::kOk, "in a transaction, a failed read aborts");
   if (!took_effect(access)) return;
-  if (!lazy()) check_isolation(access);
+  check_isolation(access);
   if (thread.depth == 0) {
-    note_writer(access);
+    on_visible(access);
     return ledger().plain(access);
   }
 
@@ -91,45 +79,12 @@ void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
   if (writes(access.request.op)) thread.footprint.write(access.request, access.written());
 }
 
-// A read sees the transaction's own stores, then what it has marked, and else what is committed.
-// Only DPTM's aggressive prediction may mark anything else.
+// A read sees the transaction's own stores, then what it has marked, and else what the L1 holds.
 void BestEffortOracle::judge_read(const Operation& access, Thread& thread) {
-  const Request& request = access.request;
-  const LineData current = committed_.line(request.addr);
-  const bool guesses =
-      thread.guessed_in == access.end && thread.footprint.newly_marked(request) != 0;
-  if (guesses &&
-      (machine().config().dptm.predict == Prediction::kReadset ||
-       std::ranges::count(view_.holders(request.addr), access.core, &CachedLine::cache) != 0)) {
-    throw access.failure("current data", "a prediction");
-  }
-  check_read(access, thread.footprint.read(request, guesses ? thread.guess : current, current),
-             access.end, ", in a transaction");
-}
-
-// Stale data can be wrong only where another core has stored. Seer knows every store, those of a
-// commit in progress too.
-void BestEffortOracle::check_guess(Cycle cycle, const Trace& guess) const {
-  const bool has_seer = machine().config().has_seer();
-  ByteSet excused = threads_[guess.unit].footprint.line(guess.addr).marked;
-  for (int core = 0; core < std::ssize(threads_); ++core) {
-    const Thread& other = threads_[core];
-    if (has_seer) {
-      if (is_committing(core)) excused |= other.footprint.line(guess.addr).written;
-    } else if (const auto stored = other.ever_stored.find(line_of(guess.addr));
-               core != guess.unit && stored != other.ever_stored.end()) {
-      excused |= stored->second;
-    }
-  }
-  for (int byte = 0; byte < 8; ++byte) {
-    const std::uint64_t current = committed_.read(guess.addr + byte, 1);
-    const std::uint64_t seen = truncate(guess.value >> (8 * byte), 1);
-    if (seen == current || (excused & bytes_of(guess.addr + byte, 1)) != 0) continue;
-    throw Failure(
-        {cycle, guess.unit, guess.addr},
-        fmt::format("{} byte {:#x}", has_seer ? "Seer's" : "predicted", guess.addr + byte),
-        fmt::format("{:#x}", current), fmt::format("{:#x}", seen));
-  }
+  const LineData current = committed_.line(access.request.addr);
+  const LineData source = prediction_for(access).value_or(current);
+  check_read(access, thread.footprint.read(access.request, source, current), access.end,
+             ", in a transaction");
 }
 
 void BestEffortOracle::judge_instruction(const Operation& operation, Thread& thread) {
@@ -165,8 +120,8 @@ void BestEffortOracle::begin(const Operation& operation, Thread& thread) {
     thread.age = {operation.end, operation.core};
   }
   thread.attempt = ledger().begin(operation.core, machine().thread_on(operation.core));
-  thread.footprint = Footprint(granule());
-  thread.released.clear();
+  thread.footprint = Footprint(granule_);
+  on_begin(operation.core);
 }
 
 void BestEffortOracle::commit(const Operation& operation, Thread& thread) {
@@ -175,19 +130,15 @@ void BestEffortOracle::commit(const Operation& operation, Thread& thread) {
   if (thread.depth == 1) check_unchanged(operation.end, operation.core, "commit");
   if (--thread.depth > 0) return;
   thread.unfinished = false;
-  for (const Operation& access : thread.attempt.accesses) note_writer(access);
+  for (const Operation& access : thread.attempt.accesses) on_visible(access);
   ledger().commit(thread.attempt, operation);
 }
 
 void BestEffortOracle::release_early(const Operation& operation, Thread& thread) {
   require(operation, Status::kOk, "no abort is pending");
   const Addr addr = line_of(operation.request.addr);
-  const Footprint::Line line = thread.footprint.line(addr);
-  if (thread.depth == 0 || line.written != 0) return;
-  // Nothing would check this load again.
-  if ((line.guessed & line.changed(committed_.line(addr))) != 0)
-    throw operation.failure("an abort (a load of the line was mispredicted)", operation.outcome());
-  if (line.marked != 0) thread.released.insert(addr);
+  if (thread.depth == 0 || thread.footprint.line(addr).written != 0) return;
+  on_early_release(operation);
   thread.footprint.forget(addr);
   Ledger::release(thread.attempt, addr);
 }

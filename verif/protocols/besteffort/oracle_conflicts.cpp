@@ -9,11 +9,6 @@
 namespace txc {
 namespace {
 
-// At the grain of the whole line.
-bool collides(const Footprint::Line& line, bool exclusive) {
-  return line.written != 0 || (exclusive && line.marked != 0);
-}
-
 std::set<Addr> written_words(const Footprint& footprint) {
   std::set<Addr> words;
   for (const auto& [addr, line] : footprint.lines()) {
@@ -27,40 +22,23 @@ std::set<Addr> written_words(const Footprint& footprint) {
 }  // namespace
 
 void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
-  const Thread& thread = threads_[core];
-  const auto found = contenders_.find(addr);
-  if (thread.depth > 0 && found != contenders_.end()) {
-    Contender& contender = found->second;
-    contender.denied = true;
-    const Footprint::Line line = thread.footprint.line(addr);
-    const bool senior = thread.age < contender.age;
-    const bool contested = collides(line, contender.exclusive);
-    const bool overlaps =
-        (widen(contender.may_have_written, granule()) & (line.marked | line.written)) != 0 ||
-        (widen(contender.may_have_read, granule()) & line.written) != 0;
-    const bool eager = lazy() ? machine().config().dptm.sendsets && overlaps : contested;
-    if (eager && senior && !contender.plain) return;
-    if (lazy() && is_committing(core) && contested) {
-      if (senior) return;
-      if (contender.may_be_background) return overrule(cycle, core, addr);
-    }
-  }
+  const Contender* contender = contender_for(addr);
+  if (threads_[core].depth > 0 && contender != nullptr &&
+      accept_denial(cycle, core, addr, *contender))
+    return;
   throw Failure({cycle, core, addr}, "needless denial",
                 "a transaction that needs the line, and outranks the request", "none");
 }
 
-// The one denial that goes against age. It must not last, or a doomed transaction and the committer
-// that it denies would wait for each other.
-void BestEffortOracle::overrule(Cycle cycle, int core, Addr addr) {
-  const int older = contenders_.at(addr).core;
-  threads_[older].put_off = contenders_.at(addr).holds_up;
-  auto& overruled = threads_[older].overruled;
-  if (!overruled || overruled->first != threads_[core].attempt.id)
-    overruled = {threads_[core].attempt.id, cycle};
-  if (cycle - overruled->second > machine().config().longest_wait(0)) {
-    throw Failure({cycle, older, addr}, "deadlock of a refetch", "a younger committer to give way",
-                  fmt::format("core {} deny it since cycle {}", core, overruled->second));
-  }
+bool BestEffortOracle::accept_denial(Cycle /*cycle*/, int core, Addr addr,
+                                     const Contender& contender) {
+  const Thread& holder = threads_[core];
+  return collides(holder.footprint.line(addr), contender.exclusive) && !contender.plain &&
+         holder.age < contender.age;
+}
+
+bool BestEffortOracle::wins(const Contender& contender, const Thread& holder) const {
+  return contender.plain || contender.age < holder.age;
 }
 
 Oracle::Takers BestEffortOracle::takers(int core) const {
@@ -80,7 +58,7 @@ Oracle::Takers BestEffortOracle::takers(int core) const {
   return found;
 }
 
-// Eager detection: by the time that an access takes effect, each transaction in its way has
+// By the time that an access takes effect, each transaction that it conflicts with must have
 // aborted.
 void BestEffortOracle::check_isolation(const Operation& access) const {
   for (int core = 0; core < std::ssize(threads_); ++core) {
@@ -114,9 +92,9 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
   std::string_view wanted;
   bool justified = false;
   if (cause == Cause::kConflict) {
-    reason = lazy() ? changed_value(core) : eager_conflict(core);
+    reason = find_conflict(core);
     justified = retry && reason;
-    wanted = lazy() ? "a changed value under a read mark" : "a plain or older request in its way";
+    wanted = conflict_rule();
   } else if (cause == Cause::kCapacity) {
     overflowed = retry ? kL2Recall : overflow(core);
     justified = retry ? is_recalled(core) : overflowed.has_value();
@@ -134,7 +112,7 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
                   std::string(wanted), "none");
   }
   if (overflowed) {
-    ++reasons_.at("aborts.capacity");
+    ++reasons_.at(std::string(kCapacity));
     ++reasons_.at(std::string(*overflowed));
   }
   if (reason) {
@@ -147,49 +125,21 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
   thread.depth = 0;
 }
 
-std::optional<BestEffortOracle::Reason> BestEffortOracle::eager_conflict(int core) const {
+std::optional<BestEffortOracle::Reason> BestEffortOracle::find_conflict(int core) const {
   const Thread& thread = threads_[core];
   std::optional<Reason> reason;
   for (const auto& [addr, contender] : contenders_) {
     if (contender.core == core || !contender.missed) continue;
     const Request& request = *contender.missed;
     const Footprint::Line line = thread.footprint.line(addr);
-    if (!collides(line, writes(request.op)) || !(contender.plain || contender.age < thread.age))
-      continue;
+    if (!collides(line, writes(request.op)) || !wins(contender, thread)) continue;
     const ByteSet in_the_way = line.written | (writes(request.op) ? line.read : 0);
     const bool is_true = (bytes_of(request) & in_the_way) != 0;
-    reason = {is_true ? "aborts.true_conflict" : "aborts.false_sharing",
+    reason = {is_true ? kTrueConflict : kFalseSharing,
               {addr, is_true, machine().thread_on(core), contender.thread}};
     if (is_true) break;
   }
   return reason;
-}
-
-// The gravest of three kinds of change, in any line.
-std::optional<BestEffortOracle::Reason> BestEffortOracle::changed_value(int core) const {
-  constexpr std::array<std::string_view, 3> kCounters = {
-      "aborts.true_conflict", "aborts.misprediction", "aborts.false_sharing"};
-  for (std::size_t kind = 0; kind < kCounters.size(); ++kind) {
-    for (const auto& [addr, line] : threads_[core].footprint.lines()) {
-      const std::array telling = {line.read & ~line.guessed, line.read, ~ByteSet{0}};
-      const ByteSet changed = line.changed(committed_.line(addr)) & telling.at(kind);
-      if (changed == 0) continue;
-      Conflict conflict{addr, (changed & line.read) != 0, machine().thread_on(core)};
-      const auto writers = writers_.find(addr);
-      const int writer =
-          writers == writers_.end() ? 0 : writers->second.at(std::countr_zero(changed));
-      if (writer != 0) conflict.winner = writer - 1;
-      return Reason{kCounters.at(kind), conflict};
-    }
-  }
-  return std::nullopt;
-}
-
-void BestEffortOracle::note_writer(const Operation& access) {
-  const Request& request = access.request;
-  if (!lazy() || !writes(request.op)) return;
-  std::fill_n(&writers_[line_of(request.addr)].at(request.addr % kLineBytes), request.size,
-              1 + machine().thread_on(access.core));
 }
 
 // Of several operations in flight, the oldest that does not fit gets the blame.
@@ -213,7 +163,8 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
     if (!is_valid_access(request)) continue;
     if (writes(request.op)) words.insert(request.addr - request.addr % 8);
     if (std::ssize(words) > config.besteffort.write_buffer) return kWriteBufferFull;
-    if ((!lazy() || reads(request.op)) && overfills_set(line_of(request.addr))) return kL1SetFull;
+    if ((holds_written_lines(core) || reads(request.op)) && overfills_set(line_of(request.addr)))
+      return kL1SetFull;
   }
   if (thread.depth == kDeepestNest && awaits(core, Op::kBegin)) return kOtherCapacity;
   return std::nullopt;
@@ -233,7 +184,7 @@ bool BestEffortOracle::read_failed(int core) {
 }
 
 bool BestEffortOracle::pins(int core, const Footprint::Line& line) const {
-  return line.marked != 0 || (line.written != 0 && (!lazy() || is_committing(core)));
+  return line.marked != 0 || (line.written != 0 && holds_written_lines(core));
 }
 
 bool BestEffortOracle::is_committing(int core) const {

@@ -6,31 +6,23 @@
 #include "verif/protocols/besteffort/oracle.hpp"
 
 namespace txc {
-namespace {
-
-// From when a commit is alone on its port until the monitor has shown the last request from before.
-constexpr Cycle kCyclesToStartCommit = 3;
-
-}  // namespace
 
 void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
   const Purpose purpose(lock);
   const bool is_taken = lock.value != 0;
-  if (purpose.by == Purpose::By::kRecall) {
+  if (purpose.by == Origin::kRecall) {
     if (!is_taken) victims_.extract(lock.addr);
     if (is_taken && needs_recall(lock.unit, lock.addr)) victims_.insert(lock.addr);
     return;
   }
   flushes_.erase(lock.addr);
-  if (const auto served = contenders_.extract(lock.addr); served && !served.mapped().denied) {
-    threads_[served.mapped().core].overruled.reset();
-  }
+  contenders_.erase(lock.addr);
   if (!is_taken) return;
-  if (purpose.kind == Purpose::Kind::kFlush && may_flush(lock.unit, lock.addr))
+  if (purpose.kind == RequestKind::kFlush && may_flush(lock.unit, lock.addr))
     flushes_.insert(lock.addr);
-  if (purpose.kind > Purpose::Kind::kGetM) return;
+  if (purpose.kind > RequestKind::kGetM) return;
 
-  const bool exclusive = purpose.kind == Purpose::Kind::kGetM;
+  const bool exclusive = purpose.kind == RequestKind::kGetM;
   if (exclusive && !may_ask_to_write(lock.unit, lock.addr)) {
     throw Failure({cycle, lock.unit, lock.addr}, "needless request to write",
                   "a store that needs the line", "none");
@@ -41,55 +33,27 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
 }
 
 void BestEffortOracle::add_contender(Cycle cycle, int core, Addr addr, bool exclusive) {
-  Thread& thread = threads_[core];
-  const Footprint::Line used = thread.footprint.line(addr);
+  const Thread& thread = threads_[core];
   Contender contender{.core = core,
                       .thread = machine().thread_on(core),
                       .since = cycle,
                       .age = thread.age,
                       .plain = thread.depth == 0 && !thread.pending,
-                      .may_be_background = may_ask_in_background(cycle, core, addr),
                       .exclusive = exclusive,
-                      .may_have_read = used.read,
-                      .may_have_written = used.written};
-  const auto outstanding = machine().outstanding(core);
-  if (const Operation* access = first_access(core, addr)) {
-    const Request& request = contender.missed.emplace(access->request);
-    if (reads(request.op)) contender.may_have_read |= bytes_of(request);
-    if (writes(request.op)) contender.may_have_written |= bytes_of(request);
-    if (access == &outstanding.front()) {
-      // An access may find a refetch under way. Once that is denied, it asks for itself.
-      contender.holds_up = access->start;
-      if (std::exchange(thread.put_off, std::nullopt) == access->start && !thread.pending)
-        contender.may_be_background = false;
-    }
-  }
-  // The access behind the request may have been answered with the abort, and left no record.
-  if (thread.pending) contender.may_have_written = ~ByteSet{0};
-  if (contender.plain && !outstanding.empty()) contender.age = {oldest_since(core), kMaxCores};
+                      .missed = access_behind(core, addr)};
+  if (contender.plain && !machine().outstanding(core).empty())
+    contender.age = {oldest_since(core), kMaxCores};
   contenders_.emplace(addr, contender);
 }
 
-// Only a running transaction does: to refetch a line that it has read, or under GetX for a store.
-bool BestEffortOracle::may_ask_in_background(Cycle cycle, int core, Addr addr) const {
-  const Thread& thread = threads_[core];
-  if (thread.pending) return true;
-  if (thread.depth == 0) return false;
-  if (is_committing(core) && cycle > oldest_since(core) + kCyclesToStartCommit) return false;
-  const Footprint::Line used = thread.footprint.line(addr);
-  return used.marked != 0 || thread.released.contains(addr) ||
-         (machine().config().dptm.getx && used.written != 0);
+std::optional<Request> BestEffortOracle::access_behind(int core, Addr addr) const {
+  const Operation* access = first_access(core, addr);
+  return access == nullptr ? std::nullopt : std::optional(access->request);
 }
 
 bool BestEffortOracle::may_ask_to_write(int core, Addr addr) const {
-  const Thread& thread = threads_[core];
-  if (thread.pending) return true;
-  if (lazy() && thread.depth > 0) {
-    return thread.footprint.line(addr).written != 0 &&
-           (machine().config().dptm.getx || is_committing(core));
-  }
-  const Operation* access = first_access(core, addr);
-  return access != nullptr && writes(access->request.op);
+  const std::optional<Request> access = access_behind(core, addr);
+  return threads_[core].pending || (access && writes(access->op));
 }
 
 bool BestEffortOracle::may_flush(int core, Addr addr) const {

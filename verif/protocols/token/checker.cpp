@@ -132,7 +132,7 @@ void TokenChecker::check_none_left(const Census& census) const {
 }
 
 bool TokenChecker::is_countless(const Tokens& home) const {
-  return home.uncounted || (home.writer && machine_.config().is(Variant::kOneBit));
+  return home.uncounted || (home.writer && is_variant(machine_.config(), Variant::kOneBit));
 }
 
 void TokenChecker::object(const Census& census, const std::string& expected) const {

@@ -7,14 +7,15 @@
 
 #include "tb/machine/cache_view.hpp"
 #include "tb/machine/machine.hpp"
-#include "tb/protocols/token/token_table.hpp"
+#include "tb/machine/token_table.hpp"
+#include "tb/protocols/token/variant.hpp"
 #include "verif/protocols/token/attempts.hpp"
 
 namespace txc {
 
 // With no W bit, LiteTM takes a token on a Modified line for a writer's.
 inline bool approximates_writes(const Config& config) {
-  return config.is(Variant::kTwoBit) || config.is(Variant::kOneBit);
+  return is_variant(config, Variant::kTwoBit) || is_variant(config, Variant::kOneBit);
 }
 
 class TokenChecker {

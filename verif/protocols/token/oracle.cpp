@@ -35,8 +35,8 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& 
               {"tokens.slow_aborts", 0}} {}
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
-  if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
-      Purpose(trace).by == Purpose::By::kPlain && Purpose(trace).kind <= Purpose::Kind::kGetM) {
+  if (trace.kind == Trace::Kind::kLock && trace.value != 0 && Purpose(trace).by == Origin::kPlain &&
+      Purpose(trace).kind <= RequestKind::kGetM) {
     count_miss(trace.unit, machine().pages().virtual_of(trace.addr));
   }
 }

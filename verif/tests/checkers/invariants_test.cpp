@@ -1,6 +1,5 @@
 // The invariant checker alone, on states written out by hand.
-#include "verif/checkers/invariants.hpp"
-
+#include "verif/protocols/checks.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -19,13 +18,16 @@ CachedLine directory(std::uint32_t sharers) {
   return {.cache = kL2, .state = kE, .sharers = sharers};
 }
 
-std::string hmtx(const CacheView::Lines& lines) {
-  return std::string(broken_invariant(Protocol::kHmtx, lines).value_or("holds"));
+std::string verdict(Protocol protocol, const CacheView::Lines& lines) {
+  const Config config{.protocol = protocol};
+  CacheView view(config);
+  const auto checker = checks_of(protocol).make_invariant_checker(config, view);
+  return std::string(checker->broken_invariant(lines).value_or("holds"));
 }
 
-std::string moesi(const CacheView::Lines& lines) {
-  return std::string(broken_invariant(Protocol::kMoesi, lines).value_or("holds"));
-}
+std::string hmtx(const CacheView::Lines& lines) { return verdict(Protocol::kHmtx, lines); }
+
+std::string moesi(const CacheView::Lines& lines) { return verdict(Protocol::kMoesi, lines); }
 
 TEST(Invariants, OneWriterOrManyReaders) {
   EXPECT_EQ(hmtx({in(0, kO), in(1, kS), in(2, kS), in(kL2, kM)}), "holds");

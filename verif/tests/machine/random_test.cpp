@@ -6,6 +6,7 @@
 
 #include "sim/regress/regression.hpp"
 #include "tb/random_driver.hpp"
+#include "verif/protocols/checks.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
@@ -26,11 +27,11 @@ using Slice = std::pair<Protocol, std::string>;
 
 // Each machine is a model to build, so the protocols take them in turn.
 std::vector<Slice> campaign_slices() {
-  constexpr std::array kTurns = {Protocol::kLiteTm, Protocol::kTokenTm, Protocol::kBestEffort,
-                                 Protocol::kHmtx,   Protocol::kMoesi,   Protocol::kDptm};
+  constexpr std::size_t kFirstTurn = 5;  // keeps the slow token protocols off the largest machines
   std::vector<Slice> slices;
   for (const Geometry& geometry : standard_geometries())
-    slices.emplace_back(kTurns.at(slices.size() % kTurns.size()), geometry.name);
+    slices.emplace_back(kProtocols.at((kFirstTurn + slices.size()) % kProtocols.size()).protocol,
+                        geometry.name);
   return slices;
 }
 
@@ -135,8 +136,7 @@ struct Sightings final : Observer {
 };
 
 class Traffic : public EachProtocol {};
-TXC_ON_PROTOCOLS(Traffic, Protocol::kMoesi, Protocol::kHmtx, Protocol::kBestEffort,
-                 Protocol::kDptm);
+TXC_ON_PROTOCOLS_WHERE(Traffic, !traits.has_tokens);
 
 TEST_P(Traffic, ReachesEveryOperationAndRace) {
   Sightings sightings;
@@ -168,8 +168,10 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
                                                      "read error",
                                                      "bursts interleaved"}));
   const bool hmtx = GetParam() == Protocol::kHmtx;
+  const CoverageModel model = checks_of(GetParam()).coverage_model(traits_of(GetParam()));
   for (const auto& [name, count] : result.counters)
-    EXPECT_EQ(count == 0, hmtx && (name == "l2.recalls" || name == "aborts.capacity.l2")) << name;
+    EXPECT_EQ(count == 0, model.impossible.contains(name) || (hmtx && name == "aborts.capacity.l2"))
+        << name;
   if (traits_of(GetParam()).buffers_writes) {
     EXPECT_THAT(sightings.seen,
                 testing::IsSupersetOf(

@@ -61,8 +61,7 @@ class Schedulers : public EachProtocol {
  protected:
   static Config with(const std::string& settings) { return machine("tiny", GetParam(), settings); }
 };
-TXC_ON_PROTOCOLS(Schedulers, Protocol::kBestEffort, Protocol::kDptm, Protocol::kTokenTm,
-                 Protocol::kLiteTm);
+TXC_ON_PROTOCOLS_WHERE(Schedulers, traits.thread_transactions);
 
 TEST_P(Schedulers, PassRandomTrafficAndStarveNoThread) {
   std::uint64_t seed = 0;

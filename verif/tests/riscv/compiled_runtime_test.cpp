@@ -5,8 +5,7 @@ namespace txc {
 namespace {
 
 class CompiledInHardware : public CompiledOn {};
-TXC_ON_PROTOCOLS(CompiledInHardware, Protocol::kBestEffort, Protocol::kDptm, Protocol::kTokenTm,
-                 Protocol::kLiteTm);
+TXC_ON_PROTOCOLS_WHERE(CompiledInHardware, traits.thread_transactions);
 
 TEST_P(CompiledInHardware, TheHeapNeitherJoinsTransactionsNorSendsThemToTheLock) {
   compile("verif/programs/heap.c");

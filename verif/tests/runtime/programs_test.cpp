@@ -36,7 +36,9 @@ INSTANTIATE_TEST_SUITE_P(, Programs,
                          });
 
 TEST_P(Programs, PassInHardwareAndOnTheLockAlone) {
-  for (const Protocol protocol : {Protocol::kMoesi, Protocol::kBestEffort, Protocol::kDptm}) {
+  for (const Protocol protocol : protocols_where([](const Traits& traits) {
+         return traits.buffers_writes || !traits.has_transactions();
+       })) {
     for (const char* settings : {"", "bench.padded=true bench.mix=high dptm.predict=always"}) {
       Config config = machine("small", protocol, settings);
       config.bench.iterations = 10;
@@ -48,7 +50,7 @@ TEST_P(Programs, PassInHardwareAndOnTheLockAlone) {
 }
 
 TEST_P(Programs, PassOnCachesTooSmallForThem) {
-  for (const Protocol protocol : {Protocol::kBestEffort, Protocol::kDptm}) {
+  for (const Protocol protocol : protocols_where(&Traits::buffers_writes)) {
     const Config config = machine("tiny", protocol, "bench.iterations=5");
     const RunResult result = pass_program(*make_program(GetParam().name, config), config);
     EXPECT_EQ(result.totals.commits + result.totals.fallbacks, 20);
@@ -80,7 +82,7 @@ TEST(Patterns, FalseSharingAbortsTheBaselineAndNeverDptm) {
 // ---- The runtime
 
 class Runtime : public EachProtocol {};
-TXC_ON_PROTOCOLS(Runtime, Protocol::kBestEffort, Protocol::kDptm);
+TXC_ON_PROTOCOLS_WHERE(Runtime, traits.buffers_writes);
 
 // Thread 0 writes more than the write buffer holds. Its plain stores under the lock would show a
 // transaction that ignored the lock two counters that differ.

@@ -11,8 +11,7 @@ INSTANTIATE_TEST_SUITE_P(, Kernels, testing::ValuesIn(kKernels.begin(), kKernels
                          [](const auto& test) { return std::string(test.param.name); });
 
 TEST_P(Kernels, PassOnEachSingleThreadProtocol) {
-  for (const Protocol protocol : {Protocol::kMoesi, Protocol::kBestEffort, Protocol::kDptm,
-                                  Protocol::kTokenTm, Protocol::kLiteTm}) {
+  for (const Protocol protocol : protocols_where(std::not_fn(&Traits::keeps_versions))) {
     const Config config =
         machine("small", protocol,
                 GetParam().name == "maze" ? "threads=2 bench.iterations=1" : "bench.iterations=6");
@@ -38,8 +37,7 @@ TEST_P(Kernels, AreRightOverALongRunAndObjectToWorkThatIsLost) {
 // ---- More threads than harts
 
 class Preemption : public EachProtocol {};
-TXC_ON_PROTOCOLS(Preemption, Protocol::kMoesi, Protocol::kBestEffort, Protocol::kTokenTm,
-                 Protocol::kLiteTm);
+TXC_ON_PROTOCOLS_WHERE(Preemption, !traits.keeps_versions && !traits.validates_values);
 
 TEST_P(Preemption, TwentyThreadsShareFourCores) {
   const Config config =
@@ -103,7 +101,7 @@ class Unbounded : public EachProtocol {
 
   static constexpr Addr kBig = 0x10'0000;
 };
-TXC_ON_PROTOCOLS(Unbounded, Protocol::kTokenTm, Protocol::kLiteTm);
+TXC_ON_PROTOCOLS_WHERE(Unbounded, traits.has_tokens);
 
 TEST_P(Unbounded, WriteSetOfFourL2sCommitsBesideOthers) { EXPECT_EQ(write_four_l2s(false), 8192); }
 

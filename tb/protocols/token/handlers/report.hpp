@@ -1,49 +1,60 @@
-// What the token protocols' operations take and return. The numbers are txc_token_pkg's.
+// What the token protocols' operations take and return.
 #pragma once
 
 #include <cstdint>
 
+#include "tb/machine/tokens.hpp"
+
 namespace txc {
 
 enum class Trap : std::uint8_t {
-  kNone,
-  kUnlogged,
-  kConflict,
-  kPotential,
-  kBusy,
-  kStopped,
-  kReplay
+  // [[[cog cpp.members("txc_coherence_pkg::trap_e", "Trap") ]]]
+  kNone = 0,
+  kUnlogged = 1,   // it needs a new token, which must be logged first
+  kConflict = 2,   // another thread's token conflicts with it
+  kPotential = 3,  // a token may conflict with it, but the hardware cannot tell whose that is
+  kBusy = 4,       // a handler has made the line busy
+  kStopped = 5,    // a handler has stopped this hart's program
+  kReplay = 6,     // an earlier access has trapped
+  // [[[end]]]
 };
-enum class TokenKind : std::uint8_t { kCounted, kWriter, kOneReader, kUncounted };
 
 // Flags of a share, a claim or a narrowing.
 inline constexpr std::uint64_t kKeepsToken = 1 << 16;
 inline constexpr std::uint64_t kSole = 1 << 17;
 
-// A tag names one attempt at a transaction, and ends in its thread's identifier.
-inline constexpr int kThreadIdBits = 14;
-constexpr int thread_of_tag(std::uint64_t tag) {
-  return static_cast<int>(tag % (1 << kThreadIdBits));
-}
-
-// Above the tag, for observers. A begin's attempt has its forerunner's age; a signal's loser has
-// been found by an all log-walk.
+// Flags above an operand's tag, which only the checkers read.
+// In a begin: this attempt keeps the age of the one that aborted.
 inline constexpr std::uint64_t kKeepsAge = std::uint64_t{1} << 32;
+// In a signal: a walk of all logs has found the loser.
 inline constexpr std::uint64_t kAfterWalk = std::uint64_t{1} << 32;
 
+// The data of a trap's response. txc_token_pkg::report_t says what each field means.
 struct TokenReport {
-  explicit TokenReport(std::uint64_t data)
-      : trap(static_cast<Trap>(data & 7)),
-        sibling((data >> 3 & 1) != 0),
-        exact((data >> 4 & 1) != 0),
-        spilled((data >> 5 & 1) != 0),
-        excess((data >> 6 & 1) != 0),
-        tokens(data >> 16),
-        holders(data >> 32) {}
+  // [[[cog cpp.bit_fields("txc_token_pkg::report_t") ]]]
+  static constexpr BitField kTrap{0, 3};
+  static constexpr BitField kSibling{3, 1};
+  static constexpr BitField kExact{4, 1};
+  static constexpr BitField kSpilled{5, 1};
+  static constexpr BitField kExcess{6, 1};
+  static constexpr BitField kTokens{16, 16};
+  static constexpr BitField kHolders{32, 16};
+  // [[[end]]]
 
-  [[nodiscard]] TokenKind kind() const { return static_cast<TokenKind>(tokens & 3); }
+  explicit TokenReport(std::uint64_t data)
+      : trap(static_cast<Trap>(kTrap.of(data))),
+        sibling(kSibling.is_set_in(data)),
+        exact(kExact.is_set_in(data)),
+        spilled(kSpilled.is_set_in(data)),
+        excess(kExcess.is_set_in(data)),
+        tokens(kTokens.of(data)),
+        holders(kHolders.of(data)) {}
+
+  [[nodiscard]] TokenKind kind() const {
+    return static_cast<TokenKind>(TokenBits::kKind.of(tokens));
+  }
   // A thread's identifier, or a count.
-  [[nodiscard]] int attribute() const { return tokens >> 2; }
+  [[nodiscard]] int attribute() const { return TokenBits::kAttribute.of(tokens); }
 
   [[nodiscard]] bool has_several_readers() const {
     return kind() == TokenKind::kUncounted || (kind() == TokenKind::kCounted && attribute() > 1);

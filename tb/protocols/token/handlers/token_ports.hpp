@@ -5,11 +5,12 @@
 #include <deque>
 #include <map>
 
+#include "tb/protocols/software.hpp"
 #include "tb/protocols/token/handlers/transaction.hpp"
 
 namespace txc {
 
-class TokenPorts final : public Ports {
+class TokenPorts final : public Handlers {
  public:
   // These are the machine's ports() for as long as they live.
   explicit TokenPorts(Machine& machine);
@@ -31,7 +32,11 @@ class TokenPorts final : public Ports {
   void tick() override;
   [[nodiscard]] bool settled() const override;
 
-  [[nodiscard]] const HandlerFigures& figures() const { return figures_; }
+  [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override {
+    return figures_.by_name();
+  }
+  // The spare page holds what a moved page has left behind.
+  [[nodiscard]] bool is_scratch(Addr line) const override { return page_of(line) == kSparePage; }
 
  private:
   // An operation outside any transaction needs no handler unless it traps, so several are in

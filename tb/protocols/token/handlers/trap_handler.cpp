@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "tb/protocols/token/variant.hpp"
+
 namespace txc {
 namespace {
 
@@ -18,7 +20,7 @@ TrapHandler::TrapHandler(Hart& hart, TokenThread* thread, const Operation& opera
       label_flags_(operation.label & Operation::kWrongPath),
       line_(line_of(request_.addr)),
       figures_(figures),
-      may_linger_(hart.config().is(Variant::kOneBit)) {}
+      may_linger_(is_variant(hart.config(), Variant::kOneBit)) {}
 
 Operation TrapHandler::run() {
   if (thread_ != nullptr) thread_->log().propose(hart_, request_, false);
@@ -110,7 +112,7 @@ Operation TrapHandler::on_potential_conflict(const TokenReport& report) {
   std::uint64_t& steps = figures_.self_walk_steps;
   if (!log.has(hart_, Log::Part::kTokens, line_, steps)) return on_others_tokens(0);
 
-  const bool told = report.tokens != 0 && !hart_.config().is(Variant::kOneBit);
+  const bool told = report.tokens != 0 && !is_variant(hart_.config(), Variant::kOneBit);
   if (told ? report.kind() == TokenKind::kWriter
            : log.has(hart_, Log::Part::kWrites, line_, steps)) {
     claim(1, 0);

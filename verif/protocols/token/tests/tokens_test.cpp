@@ -6,10 +6,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tb/machine/token_table.hpp"
 #include "tb/protocols/token/handlers/descriptor.hpp"
 #include "tb/protocols/token/handlers/layout.hpp"
 #include "tb/protocols/token/handlers/report.hpp"
-#include "tb/protocols/token/token_table.hpp"
 #include "tb/random_driver.hpp"
 #include "verif/tests/support.hpp"
 

@@ -8,12 +8,10 @@ namespace txc {
 
 class TokenTable {
  public:
-  explicit TokenTable(const Config& config)
-      : exists_(config.has_token_table()),
-        entry_bytes_(config.protocol == Protocol::kTokenTm ? 2 : 1) {}
+  explicit TokenTable(const Config& config) : entry_bytes_(config.dimensions().token_entry_bytes) {}
 
   [[nodiscard]] int entry_bytes() const { return entry_bytes_; }
-  [[nodiscard]] bool contains(Addr addr) const { return exists_ && addr >= kTokenTableBase; }
+  [[nodiscard]] bool contains(Addr addr) const { return exists() && addr >= kTokenTableBase; }
   [[nodiscard]] Addr entry_of(Addr line) const {
     return kTokenTableBase + line / kLineBytes * entry_bytes_;
   }
@@ -21,13 +19,14 @@ class TokenTable {
   [[nodiscard]] Addr line_for(Addr addr) const {
     return contains(addr) ? (addr - kTokenTableBase) / entry_bytes_ * kLineBytes : addr;
   }
-  // With no table, those in the line's user bits.
+  // Without a table, memory keeps them in the line's AXI user bits.
   [[nodiscard]] std::uint32_t tokens_of(const Memory& memory, Addr line) const {
-    return exists_ ? memory.read(entry_of(line), entry_bytes_) : memory.line(line).user;
+    return exists() ? memory.read(entry_of(line), entry_bytes_) : memory.line(line).user;
   }
 
  private:
-  bool exists_;
+  [[nodiscard]] bool exists() const { return entry_bytes_ != 0; }
+
   int entry_bytes_;
 };
 
