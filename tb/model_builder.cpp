@@ -41,9 +41,10 @@ std::string output_of(const Command& command, const fs::path& folder = {}) {
   return std::string(trim(result.out));
 }
 
-// Verilator loses the counters of a package that has no variable, and puts a branch's counter after
-// its `return`. So each package gets a variable, and each such branch an empty twin that is counted
-// in its place. No line moves.
+// Works around two faults of Verilator's line coverage: it loses the counters of a package that has
+// no variable, and it puts a branch's counter after the branch's `return`. So each package gets a
+// variable, and each such branch gets an empty copy that is counted in its place. Line numbers stay
+// the same.
 std::string countable(const std::string& source) {
   static const std::regex early_return(
       R"((\n *)(if \(.*\)) (return [^;]*;|begin\s+return [^;]*;\s+end)(?!\s*else))");

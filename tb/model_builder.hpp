@@ -39,7 +39,7 @@ class ModelBuilder {
   // Throws InputError if the model does not build. It stays loaded until the process ends.
   const ModelApi& load(const Config& config, Extras extras);
 
-  // Differs for any other RTL.
+  // A checksum of the RTL.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] const Snapshot& rtl() const { return rtl_; }
   [[nodiscard]] const Snapshot& harness() const { return harness_; }

@@ -7,11 +7,12 @@
 
 namespace txc {
 
-// Of a region of interest. What has come before the first one does not count.
+// Where a region of interest begins or ends. The first begin discards the figures so far.
 enum class Boundary : std::uint8_t { kFirstBegin, kBegin, kEnd };
 
-// Within a cycle the calls come in the order below, which is also the order of effect: an operation
-// takes effect in the cycle before its response, and a commit or a reset after the rest of those.
+// Within a cycle, the calls come in the order below. An operation takes effect in the cycle before
+// its response, and responses come in their order of effect: an mtx_commit or an mtx_reset comes
+// last.
 class Observer {
  public:
   Observer() = default;

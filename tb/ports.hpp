@@ -30,7 +30,7 @@ class Ports {
   [[nodiscard]] virtual int unanswered(int port) const = 0;
 
   [[nodiscard]] virtual std::optional<Cause> pending_abort(int port) const = 0;
-  // The hint that comes with a pending abort.
+  // The retry hint of the pending abort.
   [[nodiscard]] virtual bool retry_may_succeed(int port) const = 0;
 
   // The port's hart runs a handler, and not the program.
@@ -38,12 +38,12 @@ class Ports {
 
   // The operand of the restore that starts a thread.
   [[nodiscard]] virtual std::uint64_t first_context(int /*thread*/) const { return 0; }
-  // Those of the threads that are switched out with a transaction open.
+  // The saved contexts of the threads that are switched out with a transaction open.
   [[nodiscard]] virtual std::vector<std::uint64_t> open_contexts() const { return {}; }
 
   // Runs one cycle. Throws Failure if an assertion or an observer objects.
   virtual void tick() = 0;
-  // Every operation is answered, and the design is idle or in a standoff.
+  // Every operation is answered, and the design is idle, or only repeats a denied request.
   [[nodiscard]] virtual bool settled() const = 0;
   void settle() {
     while (!settled()) tick();

@@ -9,10 +9,11 @@
 namespace txc {
 namespace {
 
-// Follows the threads from core to core. A core stays its first thread's, whose registers it keeps.
-class Seating {
+// Follows the threads from core to core. Only one thread may ever use a core, as the core keeps
+// that thread's registers.
+class CoreAssignment {
  public:
-  explicit Seating(int cores) : cores_(cores) {}
+  explicit CoreAssignment(int cores) : cores_(cores) {}
 
   void follow(const Scenario::SwitchOut& action) {
     require_running(action.thread);
@@ -89,20 +90,20 @@ std::vector<Scenario::SweepPoint> Scenario::sweep() const {
 }
 
 void Scenario::check(const Config& config) const {
-  Seating seating(config.harts());
+  CoreAssignment assignment(config.harts());
   for (const auto& pc : pc_lines)
-    in_context(where(pc.second), [&] { seating.require_core(pc.first); });
+    in_context(where(pc.second), [&] { assignment.require_core(pc.first); });
   for (const Statement& statement : statements) {
     in_context(where(statement.line), [&] {
       const auto* step = std::get_if<Step>(&statement.action);
       if (step != nullptr && step->request.op == Op::kMovePage && !config.traits().has_tokens)
         throw InputError("only " + protocols_with(&Traits::has_tokens) +
                          " has a handler that moves a page");
-      if (step != nullptr && is_schedulers(step->request.op) && !config.schedules())
+      if (step != nullptr && is_scheduler_op(step->request.op) && !config.schedules())
         throw InputError(fmt::format("`{}` needs a scheduler", name_of(step->request.op)));
       std::visit(
           [&](const auto& action) {
-            if constexpr (requires { action.thread; }) seating.follow(action);
+            if constexpr (requires { action.thread; }) assignment.follow(action);
           },
           statement.action);
     });

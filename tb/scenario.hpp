@@ -115,7 +115,7 @@ struct Scenario {
 
   // One length for each `wait A..B`, in order.
   using SweepPoint = std::vector<Cycle>;
-  // Every combination; a scenario with no range has one, empty.
+  // Every combination of those lengths. A scenario with no range has one point, which is empty.
   [[nodiscard]] std::vector<SweepPoint> sweep() const;
 
   // Throws InputError if a statement names a thread that has no core, or moves one to a core that

@@ -20,14 +20,15 @@
 #include "verif/checkers/sched/scheduler_checker.hpp"
 #include "verif/checkers/watchdog.hpp"
 #include "verif/coverage/collector.hpp"
-#include "verif/debug/line_story.hpp"
+#include "verif/debug/line_log.hpp"
 #include "verif/protocols/checks.hpp"
 #include "verif/results/region_meter.hpp"
 
 namespace txc {
 namespace {
 
-// Verilator writes its counts only to a file, and would not notice a full disk. This is in memory.
+// A file in memory. Verilator writes its coverage counts only to a file, and would not notice a
+// full disk.
 class TemporaryFile {
  public:
   explicit TemporaryFile(bool is_needed)
@@ -58,8 +59,8 @@ class Testbench {
         history_(options.history, options.config),
         timeline_(options.timeline, machine_),
         sites_(machine_),
-        ledger_(history_, timeline_, sites_),
-        oracle_(checks_of(options.config.protocol).make_oracle(machine_, view_, ledger_)),
+        scoreboard_(history_, timeline_, sites_),
+        oracle_(checks_of(options.config.protocol).make_oracle(machine_, view_, scoreboard_)),
         invariants_(
             checks_of(options.config.protocol).make_invariant_checker(options.config, view_)),
         reservations_(machine_, view_),
@@ -70,7 +71,7 @@ class Testbench {
     machine_.attach(view_);
     machine_.attach(meter_);
     for (const Addr line : options.logged_lines)
-      machine_.attach(stories_.emplace_back(machine_, view_, line, options.log));
+      machine_.attach(line_logs_.emplace_back(machine_, view_, line, options.log));
     if (!options.timeline.empty()) machine_.attach(timeline_);
     for (Observer* observer :
          std::initializer_list<Observer*>{&counters_, &coverage_, oracle_.get(), &reservations_,
@@ -91,7 +92,7 @@ class Testbench {
       driver(machine_, view_);
       machine_.ports().settle();
     });
-    ledger_.close(oracle_->open_attempts());
+    scoreboard_.close(oracle_->open_attempts());
     RunResult result = meter_.finish();
     if (const ThreadFigures threads = machine_.account().figures();
         threads.time != ThreadFigures{}.time)
@@ -132,7 +133,7 @@ class Testbench {
                     view_.describe(addr));
     }
     oracle_->check_flushed();
-    ledger_.golden().compare(final_memory(), machine_.cycle(), machine_.config().overflows());
+    scoreboard_.golden().compare(final_memory(), machine_.cycle(), machine_.config().overflows());
   }
 
   // By virtual address, as the programs see it.
@@ -148,8 +149,8 @@ class Testbench {
 
   RunResult read_counters() {
     RunResult result;
-    result.totals = ledger_.totals();
-    result.blame = ledger_.take_blame();
+    result.totals = scoreboard_.totals();
+    result.blame = scoreboard_.take_blame();
     result.counters = counters_.by_name(machine_.config().protocol);
     result.counters.merge(oracle_->counters());
     if (scheduler_) result.counters.merge(scheduler_->counters());
@@ -173,11 +174,11 @@ class Testbench {
   CacheView view_;
   Counters counters_;
   CoverageCollector coverage_;
-  std::deque<LineStory> stories_;
+  std::deque<LineLog> line_logs_;
   History history_;
   Timeline timeline_;
   AccessSites sites_;
-  Ledger ledger_;
+  Scoreboard scoreboard_;
   std::unique_ptr<Oracle> oracle_;
   std::unique_ptr<InvariantChecker> invariants_;
   ReservationChecker reservations_;

@@ -12,7 +12,7 @@
 #include "tb/machine/machine.hpp"
 #include "tb/model_builder.hpp"
 #include "tb/scenario.hpp"
-#include "verif/checkers/ledger.hpp"
+#include "verif/checkers/scoreboard.hpp"
 #include "verif/coverage/coverage.hpp"
 
 namespace txc {
@@ -24,17 +24,17 @@ struct RunOptions {
   std::filesystem::path timeline{};
   Wave wave{};
   std::vector<Addr> logged_lines{};
-  std::FILE* log = stdout;  // for their stories
+  std::FILE* log = stdout;  // where the events of those lines are printed
   bool functional_coverage = false;
   bool line_coverage = false;
   bool skips = true;
   bool profiles = false;
-  bool blames_code = false;               // as the requests have true PCs
-  bool handles_signals = false;           // so that it leaves whole files; for one run at a time
+  bool blames_code = false;               // blame instructions; the requests must have real PCs
+  bool handles_signals = false;           // close its files on a signal; only one run at a time may
   std::function<void(Cycle)> progress{};  // is told now and then how far the run has come
 };
 
-// A counter that holds the most of something, and not a sum.
+// Whether a counter holds a maximum, and not a sum.
 inline bool is_peak(std::string_view counter) {
   return counter.find(".most_") != std::string::npos ||
          counter.find(".longest_") != std::string::npos;
@@ -45,7 +45,7 @@ inline bool is_peak(std::string_view counter) {
 struct RunResult {
   std::optional<std::string> failure;
   bool is_partial = false;  // the run was cut short
-  int signal = 0;           // that has done so; the caller must raise it
+  int signal = 0;           // the signal that cut it short; the caller must raise it
   Cycle failed_in = 0;
   Cycle first_cycle = 0;  // of the first region
   Cycle last_cycle = 0;   // of the wind-down

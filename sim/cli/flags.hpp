@@ -37,11 +37,11 @@ void add_number(CLI::App& command, Text flag, Text help, Number& into, std::uint
 void add_machine_flags(CLI::App& command, Options& options);
 void add_setting_flags(CLI::App& command, Options& options);
 void add_rtl_flag(CLI::App& command, Options& options);
-// Those, and the flags that choose how a model is built.
+// Adds those, and the flags that choose how a model is built.
 void add_design_flags(CLI::App& command, Options& options);
 void add_json_flag(CLI::App& command, Options& options);
 void add_result_flags(CLI::App& command, Options& options);
-// Those, and the flags that record a run.
+// Adds all of those, and the flags that record a run.
 void add_output_flags(CLI::App& command, Options& options);
 // How the runs of a regression or a suite are shared out and kept.
 void add_batch_flags(CLI::App& command, BatchOptions& batch);

@@ -11,12 +11,11 @@ namespace txc::cli {
 // Ends the help of txsim, and of each of its commands.
 void add_examples(CLI::App& app);
 
-// What the last of `typed` may become. They follow the program's name. With none, a shell offers
-// files.
+// The completions of the last word of `typed`, which are the words after the program's name. If
+// there are none, a shell offers files.
 Choices completions(const CLI::App& app, std::span<const std::string> typed);
 
-// Throws InputError if the first of `typed` is no command, or another looks like a flag and is
-// none.
+// Throws InputError for an unknown command or flag, with the nearest spelling.
 void check_spelling(const CLI::App& app, std::span<const std::string> typed);
 
 }  // namespace txc::cli

@@ -248,7 +248,7 @@ int run(Text program, std::vector<std::string> typed) {
 int main(int argc, char** argv) {
   // A file that outgrows `ulimit -f` is then an error like a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  // If the caller has left it ignored, no child's exit status could be had.
+  // If the caller has left SIGCHLD ignored, the exit status of a child would be lost.
   static_cast<void>(std::signal(SIGCHLD, SIG_DFL));
   if (argv[0] == txc::kBatchJob) prctl(PR_SET_PDEATHSIG, SIGTERM);  // it ends with its batch
   try {

@@ -26,7 +26,7 @@ int random_command(const Options& options, std::uint64_t accesses);
 int bench_command(const Options& options, const std::string& name,
                   const std::vector<std::string>& sweeps);
 int exec_command(const Options& options, const ExecOptions& exec);
-// Of the settings under `bench`.
+// Whether `txsim exec` heeds this `bench.` setting on that protocol.
 bool exec_has_setting(std::string_view key, Protocol protocol);
 // With `sequence`, only that one is run; the first is 1.
 int explore_command(Options options, const Exploration& bounds,

@@ -45,7 +45,7 @@ Config for_exec(Config config, const Options& options) {
   } else if (config.bench.timer == 0 && !sets(options, "bench.timer")) {
     config.bench.timer = kUsualTimer;
   }
-  // The first thread often only waits for the others, so it comes on top.
+  // The main thread often only waits for the others, so it does not count towards `threads`.
   if (config.threads != 0) {
     config.threads = std::min(config.threads + 1, kMaxThreads);
   } else {

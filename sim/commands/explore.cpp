@@ -9,7 +9,7 @@
 namespace txc {
 namespace {
 
-// On one line, and without what is the same in every step.
+// A sequence on one line, without the text that every step has.
 std::string in_short(const std::string& scenario) {
   const std::string steps = replaced(replaced(scenario, " & => any", ""), "settle\n", "");
   return replaced(trim(steps), "\n", "; ");

@@ -20,7 +20,7 @@ std::string on_one_line(std::string_view text) {
   return replaced(replaced(text, "\n", " "), "\r", " ");
 }
 
-// On the preset that it differs least from, so that the file stands alone.
+// The scenario names the nearest preset and sets the differences, so that it needs no other file.
 std::string scenario_file(const Reduction& reduction, const std::string& origin) {
   const auto changes = [&](const std::string& preset) {
     Assignments changed = differences(reduction.config, load_machine(preset));
@@ -40,12 +40,12 @@ std::string scenario_file(const Reduction& reduction, const std::string& origin)
 }
 
 // Each better reduction is written at once, so that an impatient user keeps it.
-void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Tape& tape,
+void write_minimized(ModelBuilder& builder, const RunRecord& failed, const Recording& recording,
                      const std::filesystem::path& path) {
   ModelBuilder own_rtl = make_builder({});
   ModelBuilder* reference = own_rtl.fingerprint() == builder.fingerprint() ? nullptr : &own_rtl;
   const auto reduction =
-      minimize(builder, reference, failed.options, tape, [&](const Reduction& better) {
+      minimize(builder, reference, failed.options, recording, [&](const Reduction& better) {
         replace_file(path, with_checksum(scenario_file(better, failed.replay), "#"));
         show_progress(fmt::format("minimizing: {} steps", better.steps.size()));
       });
@@ -66,11 +66,12 @@ int random_command(const Options& options, std::uint64_t accesses) {
   const RunOptions run = runner.next(config, options.seed_for());
   RunRecord record{"random", run,
                    options.replay({"random", "--accesses", std::to_string(accesses)}, run)};
-  Tape tape;
+  Recording recording;
   runner.run(record, [&](const RunOptions& chosen) {
     return run_checked(runner.builder(), chosen, [&](Machine& machine, const CacheView& /*view*/) {
-      std::optional<TapeRecorder> recorder;
-      if (!options.minimized.empty() && tape.steps.empty()) recorder.emplace(machine, tape);
+      std::optional<TrafficRecorder> recorder;
+      if (!options.minimized.empty() && recording.steps.empty())
+        recorder.emplace(machine, recording);
       drive_random(machine, chosen.seed, accesses, [&](std::uint64_t done) {
         if (chosen.logged_lines.empty()) show_progress(progress_bar(done, accesses, "accesses"));
       });
@@ -78,7 +79,7 @@ int random_command(const Options& options, std::uint64_t accesses) {
   });
   runner.report().end_row();
   if (record.result.failure && !options.minimized.empty())
-    write_minimized(runner.builder(), record, tape, options.minimized);
+    write_minimized(runner.builder(), record, recording, options.minimized);
   return runner.finish();
 }
 

@@ -41,7 +41,7 @@ struct Sweep {
   std::vector<Scenario::SweepPoint> points;
 };
 
-// --protocol may pick one of the scenario's protocols, whose lines then still serve the others.
+// A `set` line must concern the chosen protocol, or one of those that the scenario names.
 void check_settings_concern(const Scenario& scenario, Protocol chosen) {
   for (const Scenario::Header& setting : scenario.settings) {
     const auto has_it = [&](Protocol protocol) { return concerns(setting.key, protocol); };

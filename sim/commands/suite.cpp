@@ -83,7 +83,7 @@ void collect_results(const Suite& suite, const RunIndices& indices, const StateF
   }
 }
 
-// The stored object, after what only the suite knows.
+// A run's stored result, preceded by the fields that only the suite knows.
 Json suite_object(const Suite& suite, const SuiteResults& results, std::uint64_t index) {
   const Suite::Run run = suite.run(index);
   const std::optional<double> speedup = speedup_of(suite, results, index);

@@ -10,7 +10,8 @@ inline constexpr std::string_view kScenarioFile = "a scenario";
 inline constexpr std::string_view kCoverageFile = "a coverage file";
 inline constexpr std::string_view kLayoutFile = "a GTKWave save file";
 
-// By its name or its contents. Empty if it is of none, or is absent or empty.
+// Tells a file's kind from its name or its contents. Gives "" for any other file, or an absent or
+// empty one.
 std::string_view input_kind_of(const std::filesystem::path& path);
 
 }  // namespace txc

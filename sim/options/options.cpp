@@ -23,7 +23,7 @@ struct OutputFile {
   void (*check)(const std::filesystem::path&) = check_writable;
 };
 
-// The user's own is not written.
+// A layout that the user has saved is left alone, and so need not be writable.
 void check_layout(const std::filesystem::path& path) {
   if (!is_users_own(path)) check_writable(path);
 }

@@ -14,7 +14,7 @@
 
 namespace txc {
 
-// What a regression or a suite calls txsim, to make each run.
+// The path by which a regression or a suite starts txsim for each run.
 inline constexpr std::string_view kBatchJob = "/proc/self/exe";
 
 // The path, so that it is not taken for a flag.

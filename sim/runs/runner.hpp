@@ -20,12 +20,13 @@ class Runner {
   ModelBuilder& builder() { return builder_; }
   Report& report() { return report_; }
 
-  // Those of the next run, whose output files are its own.
+  // The options of the next run, which gets output files of its own.
   RunOptions next(const Config& config, std::uint64_t seed);
   // Fills in the record's result, and reports it.
   void run(RunRecord& record, const Run& run);
-  // For a result that sums several runs, of which `last` is the one that may have failed; or null,
-  // if a waveform would tell nothing. After an interrupted run, the process ends by that signal.
+  // Reports a result that may sum several runs. `last` replays the one that may have failed; it is
+  // null if a waveform would not help. If a signal has interrupted the run, this ends the process
+  // with that signal.
   void add(const RunRecord& record, const Run& last);
 
   // Returns the exit status.

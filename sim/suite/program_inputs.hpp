@@ -12,7 +12,7 @@ namespace txc {
 class InputRecorder {
  public:
   void note(const std::filesystem::path& path, riscv::Sandbox::Use use);
-  // By path. That of a file that was absent is empty.
+  // Checksums by path. An absent file's is empty.
   [[nodiscard]] const std::map<std::string, std::string>& checksums() const { return checksums_; }
 
  private:
@@ -20,7 +20,7 @@ class InputRecorder {
   std::set<std::string> changed_;
 };
 
-// Has each of the runs made again whose inputs have changed since.
+// Sets aside each result whose input files have changed, so that its run is made again.
 void set_outdated_aside(const Suite& suite, const SuiteResults& results, const StateFolder& state);
 
 // Throws InputError if two of the runs have found one file with different contents.

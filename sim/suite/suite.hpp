@@ -62,9 +62,10 @@ struct Suite {
   [[nodiscard]] std::uint64_t size() const {
     return seeds.size() * programs.size() * points().size();
   }
-  // A seed goes round all programs and points before the next, so a budget cuts each alike.
+  // All programs and points run with one seed before any runs with the next, so a budget cuts each
+  // alike.
   [[nodiscard]] Run run(std::uint64_t index) const;
-  // That of the same program and seed at the baseline.
+  // The index of the baseline run with the same program and seed.
   [[nodiscard]] std::uint64_t baseline_of(std::uint64_t index) const {
     return index - index % points().size();
   }

@@ -6,7 +6,7 @@
 namespace txc {
 namespace {
 
-// Of value(0) to value(count - 1), unless one of them is missing.
+// The geometric mean of value(0) to value(count - 1), unless one of them is missing.
 std::optional<double> geometric_mean_of(
     std::size_t count, const std::function<std::optional<double>(std::size_t)>& value) {
   double logs = 0;

@@ -37,14 +37,14 @@ utsname this_host() {
   return host;
 }
 
-// What two hosts must have in common to load each other's libraries.
+// Two hosts can load each other's libraries only if this text is the same on both.
 std::string host_platform() {
   std::array<char, 64> c_library{};
   confstr(_CS_GNU_LIBC_VERSION, c_library.data(), c_library.size());
   return fmt::format("{} {}", this_host().machine, c_library.data());
 }
 
-// The kernel releases it when its holder dies.
+// A file lock. The kernel releases it if its holder dies.
 class EntryLock {
  public:
   // NFS locks a file only if it is open for writing.
@@ -65,7 +65,7 @@ class EntryLock {
   bool is_held_ = false;
 };
 
-// How a scratch folder's name starts. It has the host's name if its builder holds the lock.
+// The start of a scratch folder's name. It includes the host's name if the builder holds the lock.
 std::string scratch_prefix(const std::string& entry, bool is_locked) {
   return fmt::format("{}{}@{}@", entry, kScratchMark, is_locked ? this_host().nodename : "");
 }
@@ -94,8 +94,8 @@ class Scratch {
   fs::path path_;
 };
 
-// A builder that was killed has left its scratch folder behind, but not its lock. Where the lock
-// cannot show that, only age does.
+// Removes the scratch folders of killed builders. Holding the lock proves that such a folder of
+// this host is abandoned; any other must be old enough.
 void remove_abandoned(const fs::path& folder) {
   constexpr std::chrono::weeks kLongestBuild(1);
   std::error_code error;
@@ -118,7 +118,7 @@ std::string checksum_of_entry(const fs::path& entry) {
   return std::to_string(std::hash<std::string>{}(Snapshot::of(entry, kLargestEntryMiB).contents()));
 }
 
-// A crash, a full disk or a copy may have cut it short.
+// Checks an entry, as a crash, a full disk or an interrupted copy may have truncated it.
 bool is_intact(const fs::path& entry) {
   try {
     return read_file(entry / kChecksumFile) == checksum_of_entry(entry);
@@ -134,7 +134,7 @@ fs::path from_environment(const char* name) {
 
 }  // namespace
 
-// The XDG specification has a relative path ignored, and a missing folder made private.
+// The XDG specification says to ignore a relative path, and to create a missing folder as private.
 fs::path BuildCache::default_folder() {
   if (fs::path own = from_environment("TXSIM_CACHE"); !own.empty()) return own;
   fs::path base = from_environment("XDG_CACHE_HOME");
@@ -161,7 +161,7 @@ fs::path BuildCache::get(const std::string& name, const std::string& inputs,
   remove_abandoned(entry.parent_path());
 
   const EntryLock lock(entry, LOCK_EX);
-  // Making a folder here also has NFS forget that the entry was absent.
+  // Creating a folder here also makes NFS drop its cached answer that the entry is absent.
   const Scratch scratch(scratch_prefix(entry, lock.is_held()));
   if (is_intact(entry)) return entry / name;
 

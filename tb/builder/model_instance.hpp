@@ -14,8 +14,8 @@ class ModelInstance {
  public:
   struct Options {
     Wave wave{};                            // a path needs a model with waveforms
-    std::filesystem::path line_coverage{};  // where a model that has it writes it, at its end
-    bool skips = true;                      // the cycles in which the design is at rest
+    std::filesystem::path line_coverage{};  // where a model with line coverage writes its counts
+    bool skips = true;                      // skip the cycles in which the design is idle
   };
 
   // Powers up in a random state that follows from the seed. `model` must be built for `config`.

@@ -27,7 +27,7 @@ class AxiMemory {
 
   // The next read of the line has an error and garbage in one of its beats.
   void fail_next_read(Addr addr) { failing_reads_.insert(line_of(addr)); }
-  // And so has every read from now on.
+  // Every read of the line fails from now on.
   void fail_every_read(Addr addr) { unreadable_.insert(line_of(addr)); }
   // The next write of the line is answered with an error. It lands all the same.
   void fail_next_write(Addr addr) { failing_writes_.insert(line_of(addr)); }

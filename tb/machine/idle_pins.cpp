@@ -4,8 +4,8 @@
 
 namespace txc {
 
-// Half of the fields keep their values: a random address or ID would seldom meet one that is in
-// use.
+// Half of the fields keep their last values, as a random address or ID would seldom match one that
+// is in use.
 template <typename Field>
 void IdlePins::vary(Field& field, int bits) {
   const std::uint64_t drawn = rng_.bits();

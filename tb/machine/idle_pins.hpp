@@ -1,5 +1,5 @@
-// What the harness drives on a channel while its `valid` is low. That may be anything, so it is
-// random. It is drawn once as the channel falls idle, which lets a machine at rest skip its cycles.
+// Drives random values on a channel while its `valid` is low, as the design must ignore them. They
+// are drawn only once, when the channel falls idle, so that an idle machine can still skip cycles.
 #pragma once
 
 #include "tb/model/pins.hpp"

@@ -80,12 +80,13 @@ void Machine::step_memory() {
 }
 
 bool Machine::settled() const {
-  return (outputs_.idle || in_standoff()) && std::ranges::all_of(ports_, [](const Port& port) {
+  return (outputs_.idle || is_blocked_by_denial()) &&
+         std::ranges::all_of(ports_, [](const Port& port) {
            return port.queued.empty() && port.outstanding.empty();
          });
 }
 
-bool Machine::in_standoff() const {
+bool Machine::is_blocked_by_denial() const {
   if (last_denial_ <= last_activity_) return false;
   const Cycle several_misses =
       300 + config_.dimensions().retry_delay + 8 * (config_.l2.latency + config_.memory.latency);
@@ -113,14 +114,14 @@ void Machine::offer_requests() {
     Port& port = ports_[core];
     CoreInputs& in = inputs_.cores[core];
     if (in.valid || port.queued.empty()) continue;
-    // Hits can use up every ID while one miss waits.
+    // IDs wrap around, and one miss may stay outstanding while hits use all the others.
     while (std::ranges::count(port.outstanding, port.next_id, &Operation::id) != 0) ++port.next_id;
     in = {.valid = true, .id = port.next_id++, .request = port.queued.front().request};
     in.request.addr = pages_.physical(in.request.addr);
   }
 }
 
-// Stalls come in runs, a few of them long, as those fill the queues behind them.
+// Each stall lasts several cycles. A few are long, so that the queues behind them fill up.
 void Machine::draw_stalls() {
   if (config_.stalls == 0 || cycle_ < stalls_until_) return;
   inputs_.stalls = stall_rng_.mask(config_.stalls);

@@ -21,7 +21,7 @@ class Machine final : public Ports {
  public:
   Machine(ModelInstance model, const Config& config, std::uint64_t seed);
 
-  // Before the first cycle.
+  // Sends each cycle's inputs and outputs to `replay`. Call it before the first cycle.
   void replay_to(Replay& replay) { replay_ = &replay; }
 
   // What a program uses: these ports, unless handlers have put theirs in front.
@@ -36,17 +36,18 @@ class Machine final : public Ports {
   // A run's figures cover its regions of interest. Until the first begins, they cover everything.
   void mark(Boundary boundary);
   TimeAccount& account() { return account_; }
-  // One cycle of the thread on this hart, unless a handler has taken it.
+  // Accounts one cycle of this hart to `activity`, or to the handlers if one of them is running.
   void charge(int hart, Activity activity, std::optional<TimeAccount::Owner> owner) {
     account_.charge(front_->runs_handler(hart) ? Activity::kHandlers : activity, owner);
   }
 
   // The core's thread is busy with something that its port does not show.
   void note_work(int core) { ports_.at(core).last_work = cycle_; }
-  // When it last was, or got a response.
+  // The last cycle in which the core did such work, or got a response.
   [[nodiscard]] Cycle last_work(int core) const { return ports_.at(core).last_work; }
 
-  // Which software thread a hart runs. The design does not know, so whoever switches them tells.
+  // Whoever switches threads must report it here, as the design does not know which thread a hart
+  // runs.
   void note_thread(int hart, int thread) { threads_.at(hart) = thread; }
   [[nodiscard]] int thread_on(int hart) const { return threads_.at(hart); }
 
@@ -56,9 +57,9 @@ class Machine final : public Ports {
   [[nodiscard]] Cycle cycle() const { return cycle_; }
   [[nodiscard]] const Outputs& outputs() const { return outputs_; }
   [[nodiscard]] bool settled() const override;
-  // For a long while no port has stirred, and a transaction has been denying a request. That goes
-  // on until the transaction ends.
-  [[nodiscard]] bool in_standoff() const;
+  // True if no port has had a request or a response for a long time, while a transaction keeps
+  // denying a request. Nothing more will happen until that transaction ends.
+  [[nodiscard]] bool is_blocked_by_denial() const;
   [[nodiscard]] std::optional<Cause> pending_abort(int hart) const override;
 
   [[nodiscard]] bool retry_may_succeed(int hart) const override {

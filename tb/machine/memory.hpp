@@ -69,7 +69,7 @@ class Memory {
   }
 
   [[nodiscard]] const std::unordered_map<Addr, LineData>& lines() const { return lines_; }
-  // Of those lines, in order.
+  // The addresses of those lines, in order.
   [[nodiscard]] std::vector<Addr> addresses() const {
     std::vector<Addr> sorted;
     sorted.reserve(lines_.size());

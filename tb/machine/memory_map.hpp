@@ -32,7 +32,8 @@ inline constexpr Addr kOutputStream = kRuntimeBase + 0x200'0000;
 inline constexpr Addr kInputBytes = kOutputStream - kInputStream;
 inline constexpr Addr kOutputBytes = kOverflowBase - kOutputStream;
 
-// The `n`th of several like areas. The odd gap keeps them from all starting in one cache set.
+// The `n`th of several areas of one size. The odd gap between them makes each start in another
+// cache set.
 constexpr Addr nth_area(Addr base, Addr bytes, Addr n) {
   return base + n * (bytes + 41 * kLineBytes);
 }

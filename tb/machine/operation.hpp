@@ -29,10 +29,10 @@ constexpr bool reads(Op op) { return is_access(op) && op != Op::kStore; }
 constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
 constexpr bool takes_value(Op op) { return writes(op) && op != Op::kLr; }
 // A token handler's operation on a line.
-constexpr bool is_errand(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
-constexpr bool is_schedulers(Op op) { return op >= Op::kBind && op <= Op::kForfeit; }
+constexpr bool is_token_op(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
+constexpr bool is_scheduler_op(Op op) { return op >= Op::kBind && op <= Op::kForfeit; }
 constexpr bool has_address(Op op) {
-  return op <= Op::kFlush || is_access(op) || is_errand(op) || op == Op::kEarlyRelease ||
+  return op <= Op::kFlush || is_access(op) || is_token_op(op) || op == Op::kEarlyRelease ||
          op == Op::kMovePage;
 }
 constexpr bool returns_value(Op op) {
@@ -65,13 +65,13 @@ constexpr bool has_thread(ThreadSet set, int thread) { return (set & only(thread
 inline constexpr std::uint64_t kRetry = 1;
 
 struct Operation {
-  // In the label of a load whose value the core throws away, as it was on a wrong path.
+  // A flag in `label`: the load is on a mispredicted path, and the core discards its value.
   static constexpr std::uint64_t kWrongPath = std::uint64_t{1} << 63;
 
   int core = 0;
   std::uint8_t id = 0;
   Request request;
-  std::uint64_t label = 0;  // the driver's own
+  std::uint64_t label = 0;  // for the driver to recognize it by
   Cycle start = 0;          // when the port took it
 
   // Known once it is answered.
@@ -80,12 +80,13 @@ struct Operation {
   bool needs_sla = false;
   bool took_token = false;
   bool unreserved = false;  // a store-conditional that has failed
-  bool released = false;    // in the ledger: a load whose line has since been released early
+  bool released = false;    // a load whose transaction has since released its line
   Cause cause = Cause::kOther;
   std::uint64_t data = 0;
 
-  // Not the runtime's own, nor on a wrong path. Only such accesses are counted and recorded.
-  [[nodiscard]] bool is_programs() const {
+  // False for the runtime's own accesses and for wrong-path loads, which are neither counted nor
+  // recorded.
+  [[nodiscard]] bool is_program_access() const {
     return request.addr < kRuntimeBase && (label & kWrongPath) == 0;
   }
   // A begin that the scheduler has told to come back later.

@@ -1,5 +1,6 @@
-// Gives a run's stimulus to a second copy of its model, which nothing checks, and times that copy.
-// No testbench could be faster. The two take turns, so a busy host slows both alike.
+// For --profile: gives a run's inputs to a second copy of its model, which nothing checks, and
+// times that copy. Its time is the least that any testbench could take. The two copies run in
+// turns, so a busy host slows both alike.
 #pragma once
 
 #include <vector>
@@ -21,7 +22,7 @@ class Replay {
  public:
   explicit Replay(ModelInstance twin) : twin_(std::move(twin)) {}
 
-  // The run's own model has made these outputs of these inputs. Throws Failure if the copy differs.
+  // Takes one cycle of the run's own model. Throws Failure if the copy gives other outputs.
   void note(const Inputs& inputs, const Outputs& outputs);
   Profile finish();
 

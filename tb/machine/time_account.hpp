@@ -36,8 +36,8 @@ class TimeAccount {
   using Owner = int;
   static constexpr Owner of_vid(int vid) { return kMaxThreads + vid; }
 
-  // One cycle of one hart. With an owner, it adds to the length of that attempt; and if it is plain
-  // work, it counts as committed or aborted once the attempt ends.
+  // Accounts one cycle of one hart. If `owner` has an attempt open, the cycle adds to its length,
+  // and plain work counts as committed or aborted once that attempt ends.
   void charge(Activity activity, std::optional<Owner> owner);
   void note_access(Owner owner, const Request& access);
   void commit(Owner owner);

@@ -15,7 +15,8 @@ class TokenTable {
   [[nodiscard]] Addr entry_of(Addr line) const {
     return kTokenTableBase + line / kLineBytes * entry_bytes_;
   }
-  // The line that a transfer at this address is for: its own, or the one whose entry is there.
+  // The line that an AXI transfer serves: for an address in the table, the line whose entry that
+  // is.
   [[nodiscard]] Addr line_for(Addr addr) const {
     return contains(addr) ? (addr - kTokenTableBase) / entry_bytes_ * kLineBytes : addr;
   }

@@ -143,8 +143,8 @@ struct Trace {
 };
 
 // The flags of an L1's answer to a probe.
-struct Reply {
-  explicit Reply(const Trace& reply)
+struct ProbeReply {
+  explicit ProbeReply(const Trace& reply)
       : to_write((reply.slot & 8) != 0),
         kept((reply.slot & 4) != 0),
         conflict((reply.slot & 2) != 0),
@@ -157,8 +157,8 @@ struct Reply {
 };
 
 // Why home locks a line. A victim is locked as for a kGetM by kRecall.
-struct Purpose {
-  explicit Purpose(const Trace& lock)
+struct LockReason {
+  explicit LockReason(const Trace& lock)
       : kind(static_cast<RequestKind>(lock.slot % 8)), by(static_cast<Origin>(lock.slot / 8)) {}
 
   RequestKind kind;

@@ -79,7 +79,8 @@ class Player final : public Observer {
     const Scenario::Step& step = step_at(operation.label);
     if (std::ranges::none_of(step.outcomes,
                              [&](const auto& outcome) { return outcome.allows(operation); })) {
-      // The abort has had its one report. This step was squashed behind that, and runs again.
+      // An earlier step has already reported this abort. This one was squashed behind it, and runs
+      // again.
       if (operation.status == Status::kAbort && acknowledging_[operation.core])
         return issue(operation.label);
       std::vector<std::string> expected;
@@ -93,7 +94,8 @@ class Player final : public Observer {
   }
 
  private:
-  // The statements that wait for an acknowledgment or behind a pause; for a pause, its cycles left.
+  // A thread's statements that wait for an acknowledgment or a pause. A pause maps to its cycles
+  // left.
   using Held = std::map<std::size_t, std::optional<Cycle>>;
 
   static constexpr std::uint64_t kSwitching = -1;  // a label that is no statement's
@@ -144,7 +146,7 @@ class Player final : public Observer {
 
   // Another thread's issued step may be waiting for this thread's transaction to end.
   void finish(int core) {
-    while (is_busy(core) || !(ports_.settled() || machine_.in_standoff())) tick();
+    while (is_busy(core) || !(ports_.settled() || machine_.is_blocked_by_denial())) tick();
   }
 
   void run(const Scenario::Step& step) {
@@ -195,7 +197,7 @@ class Player final : public Observer {
   void run(const Scenario::Join& /*join*/) { join(); }
 
   void run(const Scenario::Settle& /*settle*/) {
-    while (!ports_.settled() && !machine_.in_standoff()) tick();
+    while (!ports_.settled() && !machine_.is_blocked_by_denial()) tick();
   }
 
   void run(const Scenario::FailMemory& fault) {

@@ -229,7 +229,7 @@ class Parser {
     reject("expected an S-M, S-O or S-E version such as S-O(0,1), not '{}'", text);
   }
 
-  // The steps that are no one operation of the port. Returns false for any other.
+  // Parses the steps that are not a single operation of the port. Returns false for any other step.
   bool directs(const Scenario::Step& step, const std::string& text) {
     const int directed = step.thread;
     const std::vector<std::string_view> given = words(text);

@@ -8,7 +8,7 @@
 namespace txc::syntax {
 namespace {
 
-// The rest are for the runtime and its handlers.
+// Only the runtime and its handlers use the other operations.
 bool is_step(Op op) { return op < Op::kSave || op > Op::kBind; }
 
 Choices step_names() {

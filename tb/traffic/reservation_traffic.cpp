@@ -12,7 +12,7 @@ class Round final : public Observer {
       : config_(machine.config()), ports_(machine.ports()), rng_(rng), attached_(ports_, *this) {
     for (int number = 0; number < config_.harts(); ++number) {
       harts_.push_back(
-          {.role = rng.pick({Role::kIdle, Role::kLoops, Role::kStreams, Role::kSnatches}),
+          {.role = rng.pick({Role::kIdle, Role::kLoops, Role::kStreams, Role::kSteals}),
            .line = line(rng.below(kLoopLines)),
            .window = rng.pick({1, 1, config_.l1.mshrs + 6}),
            .stray_loads = rng.pick({0, 0, 1, config_.l1.ways + 1}),
@@ -44,11 +44,11 @@ class Round final : public Observer {
   enum class Role : std::uint8_t {
     kIdle,
     kLoops,
-    kStreams,   // loads and stores other lines of the set
-    kSnatches,  // takes a loop's line, or pushes it out
+    kStreams,  // loads and stores other lines of the set
+    kSteals,   // takes a loop's line, or pushes it out
   };
 
-  // It keeps its habits for the round, so that what fails a loop once fails it again.
+  // A hart behaves the same way all round, so that whatever fails a loop once can fail it again.
   struct Hart {
     Role role = Role::kIdle;
     Addr line = 0;

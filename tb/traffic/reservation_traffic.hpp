@@ -1,4 +1,4 @@
-// Short loops of load-reserved and store-conditional, among all that could starve them.
+// Short loops of load-reserved and store-conditional, with other traffic that could starve them.
 #pragma once
 
 #include "tb/machine/machine.hpp"

@@ -43,7 +43,7 @@ class TrafficMix {
 // The threads of one protocol, which put the mix's operations into transactions.
 class Traffic : public Observer {
  public:
-  // Draws new habits, as the mix changes.
+  // Draws new rates and lengths. It is called whenever the mix changes.
   virtual void change() = 0;
   // Lets every thread act for one cycle.
   virtual void step() = 0;

@@ -27,13 +27,13 @@ TxTraffic::TxTraffic(Machine& machine, TrafficMix& mix, Rng& rng, int capacity)
 }
 
 void TxTraffic::change() {
-  longest_stint_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * capacity_ / 2 + 1});
+  longest_burst_ = rng_.pick({1, 3, 3, 6, 6, 16, 3 * capacity_ / 2 + 1});
   plain_percent_ = rng_.pick({0, 10, 40});
   silent_percent_ = rng_.pick({0, 0, 90});
   release_percent_ = rng_.pick({0, 0, 5, 30});
   abort_permille_ = rng_.pick({0, 10, 100});
   switch_permille_ = rng_.pick({0, 0, 5, 50});
-  // A scheduler's lock may be with a thread that needs a core.
+  // Switch more often, as a thread that is switched out may hold the scheduler's lock.
   if (config_.schedules() && config_.threads > config_.harts()) switch_permille_ += 50;
   spares_transactions_ = rng_.one_in(2);
   moves_page_ = config_.traits().has_tokens && rng_.one_in(8);
@@ -59,8 +59,8 @@ void TxTraffic::step(int core, Thread& thread) {
   }
 }
 
-// The timer. Younger transactions lose to one that is switched out for as long as it is, so no
-// thread may stay off its core for ever.
+// The thread that the timer must switch back in, if any. Younger transactions keep losing to one
+// that is switched out, so no thread may stay off its core for ever.
 std::optional<std::size_t> TxTraffic::overdue() const {
   if (config_.threads <= config_.harts()) return std::nullopt;
   const auto first = std::ranges::min_element(off_core_, {}, &Saved::since);
@@ -68,8 +68,9 @@ std::optional<std::size_t> TxTraffic::overdue() const {
   return first - off_core_.begin();
 }
 
-// One whose turn has come; or else, of those that can run, the one that has been off for longest.
-std::size_t TxTraffic::most_deserving() const {
+// Prefers a thread that the scheduler has just let go; then, of those that can run, the one that
+// has been switched out for longest.
+std::size_t TxTraffic::next_to_run() const {
   const auto rank = [this](const Saved& saved) {
     const bool waits = has_thread(waiters_, saved.thread.id);
     return std::tuple(waits, !saved.thread.queued, saved.since);
@@ -77,11 +78,11 @@ std::size_t TxTraffic::most_deserving() const {
   return std::ranges::min_element(off_core_, {}, rank) - off_core_.begin();
 }
 
-// It may be any thread that is off its core.
+// Any thread that is switched out may resume on this core.
 void TxTraffic::resume(int core, Thread& thread) {
   const std::size_t any = rng_.below(static_cast<int>(off_core_.size()));
   const bool heeds_scheduler = config_.schedules() && !rng_.one_in(4);
-  const std::size_t chosen = heeds_scheduler ? most_deserving() : overdue().value_or(any);
+  const std::size_t chosen = heeds_scheduler ? next_to_run() : overdue().value_or(any);
   const Saved saved = std::exchange(off_core_[chosen], off_core_.back());
   off_core_.pop_back();
   thread = saved.thread;
@@ -105,20 +106,20 @@ void TxTraffic::queue(int core, Thread& thread) {
 }
 
 void TxTraffic::access(int core, Thread& thread) {
-  // A stint can be long, and the timer does not wait for its end.
+  // A burst can be long, and the timer does not wait for its end.
   if (overdue() && rng_.one_in(4)) return await(core, {.op = Op::kSave});
   if (rng_.percent(release_percent_)) return release(core);
   Request request = mix_.next(core);
   std::shift_right(recent_.at(core).begin(), recent_.at(core).end(), 1);
   recent_.at(core).front() = request.addr;
-  // Zeros over zeros are silent, and so is adding one.
+  // Storing zero over zero changes nothing, and neither does adding zero.
   if (rng_.percent(silent_percent_)) request.data = 0;
   const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
   if (!(evicts && spares_transactions_ && thread.depth > 0)) ports_.issue(core, request);
   --thread.accesses_left;
 }
 
-// Mostly of a line that the core has just used, whose access may still be under way.
+// Mostly releases a line that the core has just used, whose access may still be in flight.
 void TxTraffic::release(int core) {
   const auto& recent = recent_.at(core);
   const Addr addr = rng_.one_in(4) ? mix_.any_line() + rng_.below(kLineBytes)
@@ -140,10 +141,11 @@ void TxTraffic::choose(int core, Thread& thread) {
   } else if (thread.depth > 0 || !rng_.percent(plain_percent_)) {
     return begin(core, thread);
   }
-  thread.accesses_left = stint();
+  thread.accesses_left = burst_length();
 }
 
-// Most of it is refused, unless an abort comes first. A stray forfeit is not, and must do no harm.
+// The design must refuse most of these, unless an abort comes first. It accepts a stray forfeit,
+// which must do no harm.
 void TxTraffic::misuse(int core, const Thread& thread) {
   if (config_.schedules() && rng_.one_in(2)) {
     const int nobody = config_.scheduled_threads();
@@ -156,16 +158,17 @@ void TxTraffic::misuse(int core, const Thread& thread) {
   }
 }
 
-// If it may have to wait, the accesses behind it would be plain ones.
+// A scheduler may refuse the begin, so the thread awaits it: later accesses would otherwise be
+// plain ones.
 void TxTraffic::begin(int core, Thread& thread) {
   const Request request = {.op = Op::kBegin, .data = rng_.one_in(4) ? 0 : kRetry};
   if (config_.schedules() && thread.depth == 0) return await(core, request);
   ports_.issue(core, request);
   ++thread.depth;
-  thread.accesses_left = stint();
+  thread.accesses_left = burst_length();
 }
 
-int TxTraffic::stint() { return rng_.between(rng_.one_in(20) ? 0 : 1, longest_stint_); }
+int TxTraffic::burst_length() { return rng_.between(rng_.one_in(20) ? 0 : 1, longest_burst_); }
 
 void TxTraffic::await(int core, const Request& request) {
   ports_.issue(core, request, kAwaitedByThread);
@@ -181,7 +184,7 @@ void TxTraffic::on_response(const Operation& operation) {
   if (op == Op::kBegin) thread.queued = operation.must_wait();
   if (operation.status != Status::kOk || op == Op::kRestore) return;
   if (op == Op::kBegin) {
-    thread = {.id = thread.id, .depth = 1, .accesses_left = stint()};
+    thread = {.id = thread.id, .depth = 1, .accesses_left = burst_length()};
     return;
   }
   if (op == Op::kSave) {

@@ -22,7 +22,7 @@ class TxTraffic final : public Traffic {
   void on_response(const Operation& operation) override;
 
  private:
-  // As it will stand once all that it has issued is answered, if it does not abort.
+  // A thread's state once all that it has issued is answered, unless it aborts.
   struct Thread {
     int id = 0;
     int depth = 0;
@@ -46,10 +46,10 @@ class TxTraffic final : public Traffic {
   void choose(int core, Thread& thread);
   void misuse(int core, const Thread& thread);
   void begin(int core, Thread& thread);
-  int stint();
+  int burst_length();
   void await(int core, const Request& request);
   [[nodiscard]] std::optional<std::size_t> overdue() const;
-  [[nodiscard]] std::size_t most_deserving() const;
+  [[nodiscard]] std::size_t next_to_run() const;
 
   Machine& machine_;
   const Config& config_;
@@ -63,13 +63,13 @@ class TxTraffic final : public Traffic {
   std::array<std::array<Addr, 4>, kMaxCores> recent_{};  // each core's last addresses, newest first
   ThreadSet waiters_ = 0;                                // when last asked
 
-  int longest_stint_ = 1;
+  int longest_burst_ = 1;
   int plain_percent_ = 0;
   int silent_percent_ = 0;
   int release_percent_ = 0;
   int abort_permille_ = 0;
   int switch_permille_ = 0;
-  bool spares_transactions_ = false;  // of evicts and flushes
+  bool spares_transactions_ = false;  // a transaction issues no evict and no flush
   bool moves_page_ = false;
 };
 

@@ -8,15 +8,15 @@
 
 namespace txc {
 
-// Throws InputError if it would not be able to.
+// Throws InputError if the waveform could not be written.
 void check_wave_writable(const Wave& wave);
 
-// If the closed file is incomplete, removes it, as a viewer may hang on it, and throws InputError.
-// `error` is the errno that closing it has left.
+// Throws InputError if the closed file is incomplete, and removes it, as it could hang a viewer.
+// `error` is errno after the close.
 void check_wave_complete(const Wave& wave, int error);
 
-// While one lives, a crash with no room left for the waveform ends the process as that error would.
-// Signals are the whole process's, so there can be just one at a time.
+// While this exists, a crash on a full disk ends the process with a message that says so. Signal
+// handlers belong to the whole process, so only one may exist at a time.
 class FullDiskTrap {
  public:
   explicit FullDiskTrap(const Wave& wave);

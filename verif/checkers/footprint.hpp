@@ -42,7 +42,7 @@ class Footprint {
   void write(const Request& request, std::uint64_t value);
   void forget(Addr addr) { lines_.erase(line_of(addr)); }
 
-  // All zeros, for a line that it has not used.
+  // All zeros if the attempt has not used the line.
   [[nodiscard]] Line line(Addr addr) const;
   [[nodiscard]] const std::map<Addr, Line>& lines() const { return lines_; }
 

@@ -16,7 +16,7 @@ std::string describe_notice(std::optional<Cause> notice) {
 void Oracle::on_response(const Operation& operation) {
   if (!is_forwarded(operation)) check_order(operation);
   // The scheduler has a checker of its own.
-  const bool scheduled = is_schedulers(operation.request.op) || operation.must_wait();
+  const bool scheduled = is_scheduler_op(operation.request.op) || operation.must_wait();
   if (!(scheduled && machine_.config().schedules())) judge(operation);
 }
 
@@ -41,7 +41,7 @@ void Oracle::judge(const Operation& operation) {
     require(operation, Status::kError,
             is_misaligned(operation.request) ? "it is misaligned" : "the protocol lacks it");
   } else if (took_effect(operation)) {
-    ledger_.plain(operation);
+    scoreboard_.plain(operation);
   }
 }
 

@@ -7,26 +7,27 @@
 #include <vector>
 
 #include "tb/machine/machine.hpp"
-#include "verif/checkers/ledger.hpp"
+#include "verif/checkers/scoreboard.hpp"
 
 namespace txc {
 
 class Oracle : public Observer {
  public:
-  Oracle(const Machine& machine, Ledger& ledger) : machine_(machine), ledger_(ledger) {}
+  Oracle(const Machine& machine, Scoreboard& scoreboard)
+      : machine_(machine), scoreboard_(scoreboard) {}
 
-  void on_init(Addr addr, std::uint64_t value) final { ledger_.init(addr, value); }
+  void on_init(Addr addr, std::uint64_t value) final { scoreboard_.init(addr, value); }
   void on_response(const Operation& operation) final;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
   [[nodiscard]] virtual std::vector<const Attempt*> open_attempts() const { return {}; }
 
   // Whose requests may be taking a line from the core's transaction in this cycle.
-  struct Takers {
+  struct Requesters {
     std::vector<int> transactions{};  // their cores
     bool other = false;               // a plain access or a recall
   };
-  [[nodiscard]] virtual Takers takers(int /*core*/) const { return {}; }
+  [[nodiscard]] virtual Requesters requesters_against(int /*core*/) const { return {}; }
 
   // Judges memory once every cache has been flushed.
   virtual void check_flushed() const {}
@@ -46,7 +47,7 @@ class Oracle : public Observer {
 
   // Memory operations that every protocol's L1 takes: an evict, a flush or an aligned access.
   static bool is_well_formed(const Request& request) {
-    return has_address(request.op) && !is_errand(request.op) && request.op != Op::kEarlyRelease &&
+    return has_address(request.op) && !is_token_op(request.op) && request.op != Op::kEarlyRelease &&
            !is_misaligned(request);
   }
   static void require(const Operation& operation, Status status, std::string_view reason);
@@ -59,13 +60,13 @@ class Oracle : public Observer {
   bool took_effect(const Operation& operation);
 
   [[nodiscard]] const Machine& machine() const { return machine_; }
-  Ledger& ledger() { return ledger_; }
+  Scoreboard& scoreboard() { return scoreboard_; }
 
  private:
   void check_order(const Operation& operation) const;
 
   const Machine& machine_;
-  Ledger& ledger_;
+  Scoreboard& scoreboard_;
   std::array<Addr, 256> reading_{};               // by AXI ID
   std::unordered_map<Addr, Cycle> failed_reads_;  // each excuses one error
   bool region_is_unreadable_ = false;

@@ -116,7 +116,7 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
   hart.deferred.push_back(line);
 }
 
-// The hart may have to wait while each other hart is helped.
+// The limit grows with the harts, as the starvation guard may help each of the others first.
 void ReservationChecker::check_progress(const Operation& failed, HartState& hart) const {
   hart.round_cycles = 0;
   if (hart.depth != 0 || ++hart.failures < 16 + 4 * std::ssize(harts_)) return;

@@ -27,7 +27,7 @@ class ReservationChecker final : public Observer {
     std::string_view lost = "it has no reservation";  // why it must fail; or empty
     bool may_fail = false;      // for a barrier, an abort or an error of its own
     bool is_contended = false;  // another access may have needed the line or its way
-    bool was_locked = false;    // by home; alone that excuses nothing
+    bool was_locked = false;    // by home; a failure needs both this and `is_contended`
 
     // Of its loop on that line
     int failures = 0;         // in a row, with no store to the line

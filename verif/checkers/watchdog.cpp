@@ -29,11 +29,11 @@ void Watchdog::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& output
     const std::span<const Operation> outstanding = machine_.outstanding(core);
     if (!outstanding.empty() &&
         cycle - std::max(outstanding.front().start, excused_until_[core]) > limit_) {
-      bark(cycle, outstanding.front(), "a response", outstanding.front().start);
+      fail(cycle, outstanding.front(), "a response", outstanding.front().start);
     }
     if (!inputs.cores[core].valid || !outstanding.empty()) port_free_[core] = cycle;
     if (outstanding.empty() && cycle - port_free_[core] > 2 * limit_) {
-      bark(cycle, machine_.queued(core).front(), "the port to take it", port_free_[core]);
+      fail(cycle, machine_.queued(core).front(), "the port to take it", port_free_[core]);
     }
     waiting = waiting || machine_.unanswered(core) != 0;
   }
@@ -45,7 +45,7 @@ void Watchdog::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& output
   }
 }
 
-void Watchdog::bark(Cycle cycle, const Operation& operation, const char* awaited,
+void Watchdog::fail(Cycle cycle, const Operation& operation, const char* awaited,
                     Cycle since) const {
   const bool others_go_on = cycle - last_response_ < limit_ / 2;
   throw Failure(operation.place(cycle),

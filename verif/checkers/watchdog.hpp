@@ -21,7 +21,7 @@ class Watchdog final : public Observer {
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
  private:
-  [[noreturn]] void bark(Cycle cycle, const Operation& operation, const char* awaited,
+  [[noreturn]] void fail(Cycle cycle, const Operation& operation, const char* awaited,
                          Cycle since) const;
 
   const Machine& machine_;
@@ -30,7 +30,8 @@ class Watchdog final : public Observer {
   Cycle last_response_ = 0;
   Cycle last_idle_ = 0;
   std::unordered_map<Addr, int> requesters_;  // of the lines that home is serving
-  // A denied core waits for the denier's transaction, so it is excused while that gets on.
+  // A denied core must wait for the denier's transaction, so it does not starve while that makes
+  // progress.
   std::array<Cycle, kMaxCores> excused_until_{};
 
   std::vector<Cycle> port_free_;  // when each port last had no request waiting

@@ -1,5 +1,5 @@
-// The instruction with which each thread last used each line, for blame. Within a transaction a
-// store stands ahead of later loads, as it is the likelier to conflict.
+// Remembers the instruction with which each thread last used each line, for --blame. Within a
+// transaction a later load does not replace a store, as the store is more likely to conflict.
 #pragma once
 
 #include <map>

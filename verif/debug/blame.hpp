@@ -23,7 +23,7 @@ struct Conflict {
   Addr line = 0;
   bool true_sharing = false;  // one side writes a byte that the other uses
   int loser = 0;
-  std::optional<int> winner{};  // unless nothing tells
+  std::optional<int> winner{};  // if it is known
 };
 
 class Blame {
@@ -36,7 +36,8 @@ class Blame {
     std::map<Sites, std::uint64_t> by_sites{};
   };
 
-  // Of every cause, by the instruction that has met each. Only a RISC-V hart can tell.
+  // Aborts of every cause, by the instruction that was told of each. Only RISC-V programs have
+  // these.
   std::map<std::pair<Addr, Cause>, std::uint64_t> aborts_by_pc;
 
   void add(const Conflict& conflict, const Sites& sites = {}) {

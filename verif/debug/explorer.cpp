@@ -71,7 +71,8 @@ class Explorer {
     });
   }
 
-  // The ways to come to an access: as the thread stands, or in another transaction.
+  // The prefixes after which the thread may make an access: in its present transaction, or in a new
+  // one.
   [[nodiscard]] std::vector<Prefix> entrances(const Prefix& prefix, int thread) const {
     const int current = prefix.threads[thread].transaction;
     std::vector<Prefix> ways = {prefix};

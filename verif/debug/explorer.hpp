@@ -14,8 +14,8 @@ struct Exploration {
   int lines = 1;
 };
 
-// Gives each to `visit` as the text of a scenario, the shorter first, until that returns false. Of
-// those that differ only in the names of their threads or lines, it gives one.
+// Gives each sequence to `visit` as a scenario, shortest first, until that returns false. It skips
+// those that only rename the threads or lines of an earlier one.
 void each_sequence(const Exploration& bounds, const Config& config,
                    const std::function<bool(const std::string& scenario)>& visit);
 

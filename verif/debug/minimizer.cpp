@@ -1,6 +1,6 @@
-// The stalls follow from the seed and the cycle, so the first cuts leave each other step in its
-// cycle. Later ones close the gaps, and then a candidate gets several seeds with which to meet the
-// race again.
+// Stalls depend on the seed and the cycle, so the first cuts keep every remaining step in its
+// cycle. Later cuts close the gaps, and then each candidate is tried with several seeds, to meet
+// the race again.
 #include "verif/debug/minimizer.hpp"
 
 #include <algorithm>
@@ -19,13 +19,13 @@ constexpr std::size_t kShortEnough = 16;
 constexpr Cycle kLastWait = 500;
 
 // A cut may leave a step denied by a transaction that never ends. That is no fault of the design.
-class Standoffs final : public Observer {
+class DenialWatch final : public Observer {
  public:
-  Standoffs(const Machine& machine, bool& found) : machine_(machine), found_(found) {}
+  DenialWatch(const Machine& machine, bool& found) : machine_(machine), found_(found) {}
 
   void on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& /*outputs*/) override {
     constexpr Cycle kPatience = 2000;
-    found_ = machine_.in_standoff();
+    found_ = machine_.is_blocked_by_denial();
     if (!found_) last_free_ = cycle;
     if (cycle > last_free_ + kPatience) throw Failure("standoff");
   }
@@ -36,26 +36,26 @@ class Standoffs final : public Observer {
   Cycle last_free_ = 0;
 };
 
-struct Tryout {
+struct TrialRun {
   RunResult result;
-  bool in_standoff = false;
+  bool is_blocked_by_denial = false;
 };
 
-Tryout try_on(ModelBuilder& builder, const RunOptions& run, const Scenario& scenario) {
-  Tryout tryout;
-  tryout.result = run_checked(builder, run, [&](Machine& machine, const CacheView& view) {
-    Standoffs standoffs(machine, tryout.in_standoff);
-    const Attachment watching(machine, standoffs);
+TrialRun try_on(ModelBuilder& builder, const RunOptions& run, const Scenario& scenario) {
+  TrialRun trial;
+  trial.result = run_checked(builder, run, [&](Machine& machine, const CacheView& view) {
+    DenialWatch denials(machine, trial.is_blocked_by_denial);
+    const Attachment watching(machine, denials);
     play_scenario(scenario, {}, machine, view);
   });
-  return tryout;
+  return trial;
 }
 
-// With `vid` and all that is done in it gone, and the later VIDs one lower.
-TapeSteps without_vid(const TapeSteps& steps, std::uint64_t vid) {
+// Removes every step of `vid`, and renumbers the later VIDs.
+RecordedSteps without_vid(const RecordedSteps& steps, std::uint64_t vid) {
   std::array<std::uint64_t, kMaxCores> current{};
-  TapeSteps rest;
-  for (TapeStep step : steps) {
+  RecordedSteps rest;
+  for (RecordedStep step : steps) {
     Request& request = step.request;
     if (request.op == Op::kMtxBegin) current.at(step.thread) = request.data;
     const bool goes = current.at(step.thread) == vid;
@@ -75,15 +75,15 @@ class Minimizer {
         progress_(std::move(progress)),
         best_{run.config, run.seed} {}
 
-  std::optional<Reduction> run(const Tape& tape) {
-    if (!reproduce(tape)) return std::nullopt;
+  std::optional<Reduction> run(const Recording& recording) {
+    if (!reproduce(recording)) return std::nullopt;
     keeps_time_ = true;
     seeds_ = 1;
     cut_stretches();
     keeps_time_ = false;
     for (const int seeds : {1, 4, 16}) {
       if (seeds > 4 && best_.steps.size() <= kShortEnough) break;
-      for (TapeSteps before; before != best_.steps;) {
+      for (RecordedSteps before; before != best_.steps;) {
         before = best_.steps;
         seeds_ = seeds;
         cut_stretches();
@@ -98,18 +98,19 @@ class Minimizer {
  private:
   [[nodiscard]] bool is_spent() const { return spent_ >= kMinimizerBudget; }
 
-  bool reproduce(const Tape& tape) {
+  bool reproduce(const Recording& recording) {
     constexpr std::size_t kStepsForEachLength = 16'384;
     for (std::size_t length = 64;; length *= 4) {
       seeds_ = std::clamp<int>(static_cast<int>(kStepsForEachLength / length), 2, 32);
-      TapeSteps steps = tape.tail(length);
-      // So that no step is left denied for ever. The failure may come after the last step.
+      RecordedSteps steps = recording.tail(length);
+      // End every transaction, so that no step stays denied. Wait first, as the failure may come
+      // after the last step.
       for (int thread = 0; best_.config.traits().denies_requests && thread < best_.config.cores;
            ++thread)
         steps.push_back({thread, {.op = Op::kAbort}, thread == 0 ? kLastWait : 0});
 
       if (attempt(steps)) return true;
-      if (length >= tape.steps.size()) return false;
+      if (length >= recording.steps.size()) return false;
     }
   }
 
@@ -117,8 +118,8 @@ class Minimizer {
   void cut_stretches() {
     for (std::size_t length = std::bit_floor(best_.steps.size()); length > 0; length /= 2) {
       for (std::size_t end = best_.steps.size(); end > 0; end -= std::min(end, length)) {
-        const TapeStep* last = best_.steps.data() + end;
-        cut_those([&](const TapeStep& step) {
+        const RecordedStep* last = best_.steps.data() + end;
+        cut_those([&](const RecordedStep& step) {
           return &step < last && &step >= last - std::min(end, length);
         });
       }
@@ -129,24 +130,24 @@ class Minimizer {
   void cut_lines_and_threads() {
     std::set<Addr> lines;
     std::set<int> threads;
-    for (const TapeStep& step : best_.steps) {
+    for (const RecordedStep& step : best_.steps) {
       if (has_address(step.request.op)) lines.insert(line_of(step.request.addr));
       threads.insert(step.thread);
     }
     for (const Addr line : lines) {
-      cut_those([&](const TapeStep& step) {
+      cut_those([&](const RecordedStep& step) {
         return has_address(step.request.op) && line_of(step.request.addr) == line;
       });
     }
     for (const int thread : threads)
-      cut_those([&](const TapeStep& step) { return step.thread == thread; });
+      cut_those([&](const RecordedStep& step) { return step.thread == thread; });
   }
 
-  void cut_those(const std::function<bool(const TapeStep&)>& goes) {
+  void cut_those(const std::function<bool(const RecordedStep&)>& goes) {
     if (is_spent()) return;
-    TapeSteps rest;
+    RecordedSteps rest;
     Cycle freed = 0;
-    for (const TapeStep& step : best_.steps) {
+    for (const RecordedStep& step : best_.steps) {
       if (!goes(step))
         rest.emplace_back(step).gap += std::exchange(freed, 0);
       else if (keeps_time_)
@@ -164,13 +165,13 @@ class Minimizer {
     steady.stalls = 0;
     if (best_.config.stalls != 0) attempt(best_.steps, steady);
 
-    change([](TapeStep& step, std::size_t) { step.gap = 0; });
-    change([](TapeStep& step, std::size_t) {
+    change([](RecordedStep& step, std::size_t) { step.gap = 0; });
+    change([](RecordedStep& step, std::size_t) {
       step.gap = 0;
       step.background = false;
     });
-    change([](TapeStep& step, std::size_t) { step.request.pc = 0; });
-    change([](TapeStep& step, std::size_t index) {
+    change([](RecordedStep& step, std::size_t) { step.request.pc = 0; });
+    change([](RecordedStep& step, std::size_t index) {
       Request& request = step.request;
       if (!has_address(request.op)) return;
       request = {.op = writes(request.op) ? Op::kStore : request.op,
@@ -180,35 +181,37 @@ class Minimizer {
     });
   }
 
-  // To all steps if that holds, and else to each one that it holds for.
-  void change(const std::function<void(TapeStep&, std::size_t)>& simpler) {
-    TapeSteps all = best_.steps;
+  // Applies a simplification to all steps if the scenario then still fails; or else to each step
+  // for which it does.
+  void change(const std::function<void(RecordedStep&, std::size_t)>& simpler) {
+    RecordedSteps all = best_.steps;
     for (std::size_t i = 0; i < all.size(); ++i) simpler(all[i], i);
     if (attempt(all)) return;
     for (std::size_t i = 0; i < all.size() && !is_spent(); ++i) {
-      TapeSteps steps = best_.steps;
+      RecordedSteps steps = best_.steps;
       steps[i] = all[i];
       attempt(steps);
     }
   }
 
-  bool attempt(const TapeSteps& steps) {
+  bool attempt(const RecordedSteps& steps) {
     return steps != best_.steps && attempt(steps, best_.config);
   }
 
-  // Takes them as the best so far, if they fail.
-  bool attempt(const TapeSteps& steps, const Config& config) {
+  // If these steps still fail, they become the best reduction so far.
+  bool attempt(const RecordedSteps& steps, const Config& config) {
     const std::string text = to_scenario(steps);
     if (text.empty()) return false;
     const Scenario scenario = parse_scenario(text, "");
     const int seeds = config.stalls == 0 ? 1 : seeds_;
     for (int i = 0; i < seeds && !is_spent(); ++i) {
       const std::uint64_t seed = best_.seed + i;
-      const auto [result, in_standoff] = try_on(builder_, {config, seed}, scenario);
+      const auto [result, is_blocked_by_denial] = try_on(builder_, {config, seed}, scenario);
       spent_ += std::max(result.cycles, result.failed_in);
-      if (!result.failure || in_standoff) continue;
+      if (!result.failure || is_blocked_by_denial) continue;
       // Once the fault is mended, the scenario should pass.
-      if (reference_ != nullptr && try_on(*reference_, {config, seed}, scenario).in_standoff)
+      if (reference_ != nullptr &&
+          try_on(*reference_, {config, seed}, scenario).is_blocked_by_denial)
         continue;
       best_ = {config, seed, steps,
                result.failure->substr(result.failure->find_first_not_of(":0123456789 "))};
@@ -230,9 +233,9 @@ class Minimizer {
 }  // namespace
 
 std::optional<Reduction> minimize(ModelBuilder& builder, ModelBuilder* reference,
-                                  const RunOptions& run, const Tape& tape,
+                                  const RunOptions& run, const Recording& recording,
                                   const std::function<void(const Reduction&)>& progress) {
-  return Minimizer(builder, reference, run, progress).run(tape);
+  return Minimizer(builder, reference, run, progress).run(recording);
 }
 
 }  // namespace txc

@@ -7,7 +7,7 @@
 namespace txc {
 namespace {
 
-// Twice what a hit takes.
+// An operation that takes longer than two hits is shown as a stall.
 constexpr Cycle kLongestWithoutStall = 4;
 
 nlohmann::json slice(std::string_view name, Cycle start, Cycle end, const nlohmann::json& details) {
@@ -25,7 +25,8 @@ std::string naming(std::string_view what, int group, int track, std::string_view
 Timeline::Timeline(const std::filesystem::path& path, const Machine& machine)
     : machine_(machine), file_(path) {
   if (!file_.is_open()) return;
-  // Of the two forms, only the bare array may lack its end, as it does if the run is killed.
+  // The format has an object form and an array form. Only the array may be left unclosed, as it is
+  // if the run is killed.
   int group = 0;
   for (const char* name : {"transactions", "stalls", "conflicts"}) {
     const char* lead = ++group == 1 ? "[" : ",";

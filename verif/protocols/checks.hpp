@@ -21,8 +21,8 @@ class Checks {
   // The oracle also keeps the counters that follow from the accesses, such as why each abort came.
   [[nodiscard]] virtual std::unique_ptr<Oracle> make_oracle(const Machine& machine,
                                                             const CacheView& /*view*/,
-                                                            Ledger& ledger) const {
-    return std::make_unique<Oracle>(machine, ledger);
+                                                            Scoreboard& scoreboard) const {
+    return std::make_unique<Oracle>(machine, scoreboard);
   }
 
   [[nodiscard]] virtual std::unique_ptr<InvariantChecker> make_invariant_checker(

@@ -97,7 +97,7 @@ void History::abort(std::uint64_t tx, std::span<const Operation> accesses, int c
 void History::write_accesses(std::uint64_t tx, std::span<const Operation> accesses) {
   if (!file_.is_open()) return;
   for (const Operation* access : in_program_order(accesses)) {
-    if (!access->is_programs()) continue;
+    if (!access->is_program_access()) continue;
     Json line = to_json(*access);
     line["tx"] = tx;
     file_.write(line.dump());

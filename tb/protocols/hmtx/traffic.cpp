@@ -28,12 +28,12 @@ HmtxTraffic::HmtxTraffic(Machine& machine, TrafficMix& mix, Rng& rng)
 
 void HmtxTraffic::change() {
   most_open_ = rng_.pick({1, 2, 4, 8, 20, machine_.config().last_vid()});
-  longest_stint_ = rng_.pick({1, 3, 6, 16});
+  longest_burst_ = rng_.pick({1, 3, 6, 16});
   plain_percent_ = rng_.pick({0, 10, 40});
-  reckless_permille_ = rng_.pick({0, 0, 10, 100, 1000});
+  conflict_permille_ = rng_.pick({0, 0, 10, 100, 1000});
   abort_permille_ = rng_.pick({0, 0, 3, 30});
   peek_percent_ = rng_.pick({0, 0, 20, 90});
-  longest_shadow_ = rng_.pick({1, 3, 2 * machine_.config().hmtx.sla_entries});
+  longest_speculation_ = rng_.pick({1, 3, 2 * machine_.config().hmtx.sla_entries});
   interrupt_permille_ = rng_.pick({0, 0, 5, 50});
   switch_permille_ = rng_.pick({0, 0, 1, 10});
 }
@@ -64,7 +64,7 @@ void HmtxTraffic::step(int core, Thread& thread) {
     request.pc = thread.pc_low;
     if (rng_.one_in(4)) machine_.issue(core, request);
     if (rng_.one_in(3)) instruct(core, Op::kAbortAck);
-  } else if (thread.peeks > 0 && rng_.one_in(2 * longest_shadow_) &&
+  } else if (thread.peeks > 0 && rng_.one_in(2 * longest_speculation_) &&
              mix_.issues(machine_.unanswered(core))) {
     resolve_branch(core, thread);
   } else if (thread.accesses_left > 0 || thread.plain_only) {
@@ -89,13 +89,13 @@ void HmtxTraffic::issue(int core, Request request, int vid) {
   if (is_access(request.op)) {
     int& highest = highest_[line_of(request.addr)];
     const bool conflicts = writes(request.op) && highest > std::max(vid, lcvid_);
-    if (conflicts && !rng_.permille(reckless_permille_)) request.op = Op::kLoad;
+    if (conflicts && !rng_.permille(conflict_permille_)) request.op = Op::kLoad;
     if (request.op == Op::kLoad && !is_shared(vid) &&
         rng_.percent(vid == 0 ? peek_percent_ / 8 : peek_percent_)) {
       request.op = Op::kPeek;
       ++threads_[core].peeks;
     }
-    // Some peeks go unnoted, so that an earlier VID's store lands before their retirement.
+    // Some peeks are not noted here, so that an earlier VID's store can land before they retire.
     if (request.op != Op::kPeek || rng_.one_in(2)) highest = std::max(highest, vid);
   }
   machine_.issue(core, request);
@@ -149,7 +149,7 @@ void HmtxTraffic::follow_switch(const Operation& operation, Thread& thread) {
   if (machine_.unanswered(core) != 0) return;
 
   if (operation.request.op == Op::kRestore) {
-    // It may meet an abort that the other threads have long since got over.
+    // The thread may be told of an abort that the other threads have long since acknowledged.
     thread.aborted = machine_.pending_abort(core).has_value();
     thread.waiting = false;
     // Restoring a thread over one that is there must be refused.
@@ -167,7 +167,7 @@ void HmtxTraffic::choose(int core, Thread& thread) {
 
   const int oldest = lcvid_ + 1;
   const auto transaction = open_.find(oldest);
-  const bool finished = transaction != open_.end() && transaction->second.stints_left == 0;
+  const bool finished = transaction != open_.end() && transaction->second.bursts_left == 0;
   if (finished && !held_by_another(oldest, thread) &&
       (!has_room() || thread.vid == oldest || rng_.one_in(4))) {
     return thread.vid == oldest ? instruct(core, Op::kMtxCommit)
@@ -177,31 +177,31 @@ void HmtxTraffic::choose(int core, Thread& thread) {
     return instruct(core, Op::kMtxReset);
 
   const int vid = rng_.percent(plain_percent_) ? 0 : pick_transaction(thread);
-  if (vid != 0) --open_.at(vid).stints_left;
+  if (vid != 0) --open_.at(vid).bursts_left;
   if (vid != 0 || thread.vid != 0) instruct(core, Op::kMtxBegin, vid);
   if (vid != 0 || rng_.percent(plain_percent_))
-    thread.accesses_left = rng_.between(1, longest_stint_);
+    thread.accesses_left = rng_.between(1, longest_burst_);
 }
 
 // A VID with work left that this thread may enter, or zero.
 int HmtxTraffic::pick_transaction(const Thread& thread) {
   std::vector<int> choices;
   for (const auto& [vid, transaction] : open_) {
-    if (transaction.stints_left > 0 && (transaction.shared || !held_by_another(vid, thread))) {
+    if (transaction.bursts_left > 0 && (transaction.shared || !held_by_another(vid, thread))) {
       choices.push_back(vid);
     }
   }
   const bool may_start = has_room() && !held_by_another(next_vid_, thread);
   if (may_start && (choices.empty() || rng_.one_in(2))) {
-    open_[next_vid_] = {.stints_left = rng_.between(1, 3), .shared = rng_.one_in(8)};
+    open_[next_vid_] = {.bursts_left = rng_.between(1, 3), .shared = rng_.one_in(8)};
     return next_vid_++;
   }
   if (choices.empty()) return 0;
   return rng_.one_in(2) ? choices.front() : rng_.pick(choices);
 }
 
-// Mostly refused. A commit or a reset that happens to be in order goes through, under the feet of
-// any thread that is still at work.
+// The design refuses most of these. A commit or a reset that happens to be legal goes through, even
+// while other threads are using its VID.
 void HmtxTraffic::misuse(int core, Thread& thread) {
   const std::uint64_t beyond_flight = std::uint64_t{1}
                                       << rng_.between(machine_.config().hmtx.vid_bits, 63);
@@ -260,7 +260,7 @@ void HmtxTraffic::forget_transactions() {
   for (Thread& thread : threads_) thread.accesses_left = 0;
 }
 
-// For another transaction.
+// Whether another transaction may start.
 bool HmtxTraffic::has_room() const {
   return std::ssize(open_) < most_open_ && next_vid_ <= machine_.config().last_vid();
 }

@@ -44,7 +44,7 @@ class HmtxTraffic final : public Traffic {
   static constexpr std::uint64_t kSwitching = 1;  // labels the operations of a switch
 
   struct Transaction {
-    int stints_left = 0;  // a stint is one thread's stretch of accesses
+    int bursts_left = 0;  // a burst is one thread's run of accesses in this VID
     bool shared = false;  // threads may be in it at the same time
   };
 
@@ -78,12 +78,12 @@ class HmtxTraffic final : public Traffic {
   int next_vid_ = 1;
 
   int most_open_ = 1;
-  int longest_stint_ = 1;
+  int longest_burst_ = 1;
   int plain_percent_ = 0;
-  int reckless_permille_ = 0;  // how often a store that would conflict is sent all the same
+  int conflict_permille_ = 0;  // how often a store that would conflict is sent all the same
   int abort_permille_ = 0;
   int peek_percent_ = 0;
-  int longest_shadow_ = 1;  // peeks under one branch
+  int longest_speculation_ = 1;  // peeks under one branch
   int interrupt_permille_ = 0;
   int switch_permille_ = 0;
 };

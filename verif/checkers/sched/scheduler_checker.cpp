@@ -48,8 +48,8 @@ void SchedulerChecker::on_trace(Cycle cycle, const Trace& trace) {
 
 void SchedulerChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
                                 const Outputs& /*outputs*/) {
-  gate_ = {.unjudged = wary_ & ~open_ & ~judged_, .waiting = queues_.waiting()};
-  figures_.count_waits(gate_.waiting);
+  begin_rules_ = {.unjudged = wary_ & ~open_ & ~judged_, .waiting = queues_.waiting()};
+  figures_.count_waits(begin_rules_.waiting);
   collect_notices();
 
   // Verdicts come first, as they look at what the rest changes.
@@ -77,8 +77,9 @@ void SchedulerChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
 void SchedulerChecker::judge_draw(const Trace& draw) {
   const int thread = draw.unit;
   if (!config_.is(Scheduler::kShrink)) fail(thread, "draw", "none, as only Shrink draws", "one");
-  if (trial_) {
-    fail(thread, "draw", fmt::format("the verdict for thread {} first", trial_->thread), "one");
+  if (shrink_check_) {
+    fail(thread, "draw", fmt::format("the verdict for thread {} first", shrink_check_->thread),
+         "one");
   }
   require_candidate(thread, "draw");
   if (std::cmp_greater_equal(draw.value, config_.program_threads())) {
@@ -86,30 +87,32 @@ void SchedulerChecker::judge_draw(const Trace& draw) {
          fmt::format("{}", draw.value));
   }
 
-  Trial& trial = trial_.emplace(Trial{.thread = thread, .last_step = machine_.cycle()});
+  ShrinkCheck& progress =
+      shrink_check_.emplace(ShrinkCheck{.thread = thread, .last_step = machine_.cycle()});
   if (std::cmp_greater(draw.value, std::popcount(queues_.members(SchedulerQueues::kLock)))) return;
   figures_.count_prediction();
   const ThreadPredictor& predictor = predictors_[thread];
   for (const auto lines : {predictor.predicted_reads(), predictor.predicted_writes()}) {
-    trial.unchecked.insert(trial.unchecked.end(), lines.begin(), lines.end());
+    progress.unchecked.insert(progress.unchecked.end(), lines.begin(), lines.end());
   }
 }
 
 void SchedulerChecker::judge_check(const Trace& check) {
-  Trial& trial = trial_of(check.unit, "check");
-  if (trial.unchecked.empty() || trial.unchecked.front() != check.addr) {
-    fail(check.unit, "check",
-         trial.unchecked.empty() ? "the verdict" : describe_line_step(trial.unchecked.front()),
-         describe_line_step(check.addr));
+  ShrinkCheck& progress = shrink_check_of(check.unit, "check");
+  if (progress.unchecked.empty() || progress.unchecked.front() != check.addr) {
+    fail(
+        check.unit, "check",
+        progress.unchecked.empty() ? "the verdict" : describe_line_step(progress.unchecked.front()),
+        describe_line_step(check.addr));
   }
-  if (std::exchange(trial.last_step, machine_.cycle()) == machine_.cycle()) {
+  if (std::exchange(progress.last_step, machine_.cycle()) == machine_.cycle()) {
     fail(check.unit, "check", "a cycle of its own", "it with the draw or another check");
   }
-  trial.unchecked.erase(trial.unchecked.begin());
+  progress.unchecked.erase(progress.unchecked.begin());
   for_each_thread(open_, [&](int other) {
-    trial.hit = trial.hit || predictors_[other].has_written(check.addr);
+    progress.hit = progress.hit || predictors_[other].has_written(check.addr);
   });
-  if (trial.hit) trial.unchecked.clear();
+  if (progress.hit) progress.unchecked.clear();
 }
 
 void SchedulerChecker::judge_verdict(int thread, bool serializes) {
@@ -119,13 +122,14 @@ void SchedulerChecker::judge_verdict(int thread, bool serializes) {
   }
   bool expected = true;
   if (config_.is(Scheduler::kShrink)) {
-    const Trial& trial = trial_of(thread, "verdict");
-    if (!trial.unchecked.empty()) {
-      fail(thread, "verdict", fmt::format("a check of line {:#x} first", trial.unchecked.front()),
+    const ShrinkCheck& progress = shrink_check_of(thread, "verdict");
+    if (!progress.unchecked.empty()) {
+      fail(thread, "verdict",
+           fmt::format("a check of line {:#x} first", progress.unchecked.front()),
            describe_verdict(serializes));
     }
-    expected = trial.hit;
-    trial_.reset();
+    expected = progress.hit;
+    shrink_check_.reset();
   }
   if (serializes != expected) {
     fail(thread, "verdict", describe_verdict(expected), describe_verdict(serializes));
@@ -155,9 +159,11 @@ bool SchedulerChecker::has_begin_outstanding(int thread) const {
   return false;
 }
 
-SchedulerChecker::Trial& SchedulerChecker::trial_of(int thread, std::string_view step) {
-  if (!trial_ || trial_->thread != thread) fail(thread, step, "none without a draw", "one");
-  return *trial_;
+SchedulerChecker::ShrinkCheck& SchedulerChecker::shrink_check_of(int thread,
+                                                                 std::string_view step) {
+  if (!shrink_check_ || shrink_check_->thread != thread)
+    fail(thread, step, "none without a draw", "one");
+  return *shrink_check_;
 }
 
 void SchedulerChecker::enqueue(int thread) {
@@ -208,16 +214,17 @@ void SchedulerChecker::require_possible_rival(const Trace& note) const {
   if (config_.traits().has_tokens) {
     require_that(std::ranges::any_of(signals_, is_noted), "only what a signal of this cycle names");
   } else {
-    require_that(names_a_taker(note), "a note of whoever is taking one of its lines");
+    require_that(names_a_requester(note), "a note of whoever is taking one of its lines");
   }
 }
 
-bool SchedulerChecker::names_a_taker(const Trace& note) const {
+bool SchedulerChecker::names_a_requester(const Trace& note) const {
   const auto loser = std::ranges::find(harts_, note.unit, &HartState::thread);
   if (loser == harts_.end()) return false;
-  const Oracle::Takers takers = oracle_.takers(static_cast<int>(loser - harts_.begin()));
-  if (note.value == 0) return takers.other;
-  return std::ranges::any_of(takers.transactions, [&](int core) {
+  const Oracle::Requesters requesters_against =
+      oracle_.requesters_against(static_cast<int>(loser - harts_.begin()));
+  if (note.value == 0) return requesters_against.other;
+  return std::ranges::any_of(requesters_against.transactions, [&](int core) {
     return std::cmp_equal(harts_[core].thread + 1, note.value);
   });
 }

@@ -44,8 +44,8 @@ class SchedulerChecker final : public Observer {
     int depth = 0;          // of its transaction, which a forfeit does not end
     bool aborting = false;  // as on_cycle last saw
   };
-  // What responses are decided from.
-  struct Gate {
+  // The threads whose begin may not succeed.
+  struct BeginRules {
     ThreadSet unjudged = 0;  // wary, between attempts, and with no verdict
     ThreadSet waiting = 0;
   };
@@ -65,8 +65,8 @@ class SchedulerChecker final : public Observer {
     int loser;
     std::uint64_t rival;  // as a trace has it
   };
-  // Shrink's way from a draw to a verdict, which is settled once no line is left to check.
-  struct Trial {
+  // Shrink's progress from a draw to its verdict, which is due once no line is left to check.
+  struct ShrinkCheck {
     int thread = 0;
     Cycle last_step = 0;
     std::vector<Addr> unchecked{};
@@ -86,14 +86,14 @@ class SchedulerChecker final : public Observer {
   void judge_check(const Trace& check);
   void judge_verdict(int thread, bool serializes);
   void require_candidate(int thread, std::string_view step) const;
-  Trial& trial_of(int thread, std::string_view step);
+  ShrinkCheck& shrink_check_of(int thread, std::string_view step);
   void enqueue(int thread);
 
   // Attempts
   void collect_notices();
   void judge_rivals();
   void require_possible_rival(const Trace& note) const;
-  [[nodiscard]] bool names_a_taker(const Trace& note) const;
+  [[nodiscard]] bool names_a_requester(const Trace& note) const;
   void judge_accesses();
   void take_append(SchedulerStep step, const Access& access);
   void end_attempt(int thread);
@@ -122,8 +122,8 @@ class SchedulerChecker final : public Observer {
   ThreadSet wary_ = 0;
   ThreadSet judged_ = 0;
   ThreadSet beaten_ = 0;  // a rival, or none, has been noted for the open attempt
-  std::optional<Trial> trial_;
-  Gate gate_;  // at the start of the cycle that on_cycle last saw
+  std::optional<ShrinkCheck> shrink_check_;
+  BeginRules begin_rules_;  // at the start of the cycle that on_cycle last saw
 
   // Of this cycle
   std::array<std::vector<Trace>, static_cast<std::size_t>(SchedulerStep::kSerializes) + 1> steps_;

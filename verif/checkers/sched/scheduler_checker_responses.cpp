@@ -1,4 +1,4 @@
-// The scheduler's checker on what the core ports answer.
+// The part of SchedulerChecker that judges the responses of the core ports.
 #include <fmt/format.h>
 
 #include <utility>
@@ -11,7 +11,7 @@ namespace txc {
 void SchedulerChecker::on_response(const Operation& operation) {
   const Request& request = operation.request;
   HartState& hart = harts_.at(config_.hart_of(operation.core, request.hart));
-  if (is_schedulers(request.op)) return judge_instruction(operation, hart);
+  if (is_scheduler_op(request.op)) return judge_instruction(operation, hart);
   if (operation.status != Status::kOk && operation.status != Status::kTrap) return;
   if (is_access(request.op)) return collect_access(operation, hart.thread);
   if (request.op == Op::kSignal) return collect_signal(request);
@@ -54,10 +54,10 @@ void SchedulerChecker::follow_transaction(const Operation& operation, HartState&
 
 void SchedulerChecker::judge_begin(const Operation& begin, HartState& hart) {
   const bool outermost = hart.depth == 0;
-  if (outermost && has_thread(gate_.unjudged, hart.thread)) {
+  if (outermost && has_thread(begin_rules_.unjudged, hart.thread)) {
     fail(hart.thread, "answer to a begin", "a verdict first, as it is wary", begin.outcome());
   }
-  if (outermost && has_thread(gate_.waiting, hart.thread)) {
+  if (outermost && has_thread(begin_rules_.waiting, hart.thread)) {
     return require(begin, Status::kTrap, "its thread has to wait");
   }
   require(begin, Status::kOk, "it has nobody to wait for");
@@ -69,9 +69,9 @@ void SchedulerChecker::judge_instruction(const Operation& operation, HartState& 
   const Request& request = operation.request;
   if (request.op == Op::kWaiters) {
     require(operation, Status::kOk, "it is never refused");
-    if (operation.data == gate_.waiting) return;
+    if (operation.data == begin_rules_.waiting) return;
     throw Failure(operation.place(operation.end), "scheduler's waiters",
-                  fmt::format("{:#x}", gate_.waiting), operation.outcome());
+                  fmt::format("{:#x}", begin_rules_.waiting), operation.outcome());
   }
   if (!is_thread(request.data)) return require(operation, Status::kError, "it names no thread");
   const int thread = static_cast<int>(request.data);

@@ -25,12 +25,12 @@ void SchedulerFigures::open(int thread, const ThreadPredictor& predictor) {
 
 void SchedulerFigures::start(Lines& lines, std::span<const Addr> predicted) const {
   lines.predicted.assign(predicted.begin(), predicted.end());
-  std::erase_if(lines.predicted, [this](Addr line) { return !is_programs(line); });
+  std::erase_if(lines.predicted, [this](Addr line) { return !is_program_access(line); });
   lines.used = decltype(lines.used)();  // clear() would sweep as many buckets as it ever had
 }
 
 void SchedulerFigures::access(int thread, Op op, Addr line) {
-  if (!is_programs(line)) return;
+  if (!is_program_access(line)) return;
   if (reads(op)) threads_[thread].reads.used.insert(line);
   if (writes(op)) threads_[thread].writes.used.insert(line);
 }

@@ -49,7 +49,9 @@ class SchedulerFigures {
     std::uint64_t waited = 0;  // since its last verdict
   };
 
-  [[nodiscard]] bool is_programs(Addr line) const { return pages_.virtual_of(line) < kRuntimeBase; }
+  [[nodiscard]] bool is_program_access(Addr line) const {
+    return pages_.virtual_of(line) < kRuntimeBase;
+  }
   void start(Lines& lines, std::span<const Addr> predicted) const;
 
   const PageMap& pages_;

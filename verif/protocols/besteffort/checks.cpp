@@ -6,8 +6,8 @@ namespace txc {
 
 std::unique_ptr<Oracle> BestEffortChecks::make_oracle(const Machine& machine,
                                                       const CacheView& /*view*/,
-                                                      Ledger& ledger) const {
-  return std::make_unique<BestEffortOracle>(machine, ledger);
+                                                      Scoreboard& scoreboard) const {
+  return std::make_unique<BestEffortOracle>(machine, scoreboard);
 }
 
 CoverageModel BestEffortChecks::coverage_model(const Traits& traits) const {

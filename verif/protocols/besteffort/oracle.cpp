@@ -6,10 +6,10 @@
 
 namespace txc {
 
-BestEffortOracle::BestEffortOracle(const Machine& machine, Ledger& ledger, int granule)
-    : Oracle(machine, ledger),
+BestEffortOracle::BestEffortOracle(const Machine& machine, Scoreboard& scoreboard, int granule)
+    : Oracle(machine, scoreboard),
       granule_(granule),
-      committed_(ledger.golden().memory()),
+      committed_(scoreboard.golden().memory()),
       threads_(machine.config().cores) {
   for (const std::string_view counter : {kTrueConflict, kFalseSharing, kCapacity, kWriteBufferFull,
                                          kL1SetFull, kL2Recall, kOtherCapacity})
@@ -71,10 +71,10 @@ void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
   check_isolation(access);
   if (thread.depth == 0) {
     on_visible(access);
-    return ledger().plain(access);
+    return scoreboard().plain(access);
   }
 
-  ledger().record(thread.attempt, access);
+  scoreboard().record(thread.attempt, access);
   if (reads(access.request.op)) judge_read(access, thread);
   if (writes(access.request.op)) thread.footprint.write(access.request, access.written());
 }
@@ -119,7 +119,7 @@ void BestEffortOracle::begin(const Operation& operation, Thread& thread) {
   if (!thread.unfinished || (operation.request.data & kRetry) == 0) {
     thread.age = {operation.end, operation.core};
   }
-  thread.attempt = ledger().begin(operation.core, machine().thread_on(operation.core));
+  thread.attempt = scoreboard().begin(operation.core, machine().thread_on(operation.core));
   thread.footprint = Footprint(granule_);
   on_begin(operation.core);
 }
@@ -131,7 +131,7 @@ void BestEffortOracle::commit(const Operation& operation, Thread& thread) {
   if (--thread.depth > 0) return;
   thread.unfinished = false;
   for (const Operation& access : thread.attempt.accesses) on_visible(access);
-  ledger().commit(thread.attempt, operation);
+  scoreboard().commit(thread.attempt, operation);
 }
 
 void BestEffortOracle::release_early(const Operation& operation, Thread& thread) {
@@ -140,7 +140,7 @@ void BestEffortOracle::release_early(const Operation& operation, Thread& thread)
   if (thread.depth == 0 || thread.footprint.line(addr).written != 0) return;
   on_early_release(operation);
   thread.footprint.forget(addr);
-  Ledger::release(thread.attempt, addr);
+  Scoreboard::release(thread.attempt, addr);
 }
 
 void BestEffortOracle::restore(const Operation& operation, Thread& thread) {

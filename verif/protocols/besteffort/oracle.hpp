@@ -20,12 +20,12 @@ namespace txc {
 class BestEffortOracle : public Oracle {
  public:
   // One read mark stands for `granule` bytes.
-  BestEffortOracle(const Machine& machine, Ledger& ledger, int granule = kLineBytes);
+  BestEffortOracle(const Machine& machine, Scoreboard& scoreboard, int granule = kLineBytes);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
   [[nodiscard]] std::vector<const Attempt*> open_attempts() const override;
-  [[nodiscard]] Takers takers(int core) const override;
+  [[nodiscard]] Requesters requesters_against(int core) const override;
   [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override { return reasons_; }
 
  protected:
@@ -55,7 +55,7 @@ class BestEffortOracle : public Oracle {
   };
 
   // A GetS or a GetM that home is serving.
-  struct Contender {
+  struct HomeRequest {
     int core = 0;
     int thread = 0;
     Cycle since = 0;
@@ -75,9 +75,9 @@ class BestEffortOracle : public Oracle {
 
   void judge(const Operation& operation) override;
   // Whether a conflicting request may abort the transaction that holds its line.
-  [[nodiscard]] virtual bool wins(const Contender& contender, const Thread& holder) const;
+  [[nodiscard]] virtual bool wins(const HomeRequest& requester, const Thread& holder) const;
   // Whether the core's transaction was right to deny the request.
-  virtual bool accept_denial(Cycle cycle, int core, Addr addr, const Contender& contender);
+  virtual bool accept_denial(Cycle cycle, int core, Addr addr, const HomeRequest& requester);
   // What justifies a `conflict` abort of the core's transaction now; and the same in words.
   [[nodiscard]] virtual std::optional<Reason> find_conflict(int core) const;
   [[nodiscard]] virtual std::string_view conflict_rule() const {
@@ -108,9 +108,9 @@ class BestEffortOracle : public Oracle {
   [[nodiscard]] const Thread& thread_of(int core) const { return threads_[core]; }
   [[nodiscard]] const Memory& committed() const { return committed_; }
   // Null unless home is serving a GetS or a GetM for the line.
-  [[nodiscard]] const Contender* contender_for(Addr addr) const {
-    const auto found = contenders_.find(addr);
-    return found == contenders_.end() ? nullptr : &found->second;
+  [[nodiscard]] const HomeRequest* request_for(Addr addr) const {
+    const auto found = home_requests_.find(addr);
+    return found == home_requests_.end() ? nullptr : &found->second;
   }
   [[nodiscard]] bool is_victim(Addr addr) const { return victims_.contains(addr); }
   // The core's oldest outstanding access to the line, or null.
@@ -148,7 +148,7 @@ class BestEffortOracle : public Oracle {
 
   // Requests
   void follow_lock(Cycle cycle, const Trace& lock);
-  void add_contender(Cycle cycle, int core, Addr addr, bool exclusive);
+  void add_request(Cycle cycle, int core, Addr addr, bool exclusive);
   [[nodiscard]] bool may_flush(int core, Addr addr) const;
   [[nodiscard]] bool needs_recall(int core, Addr addr) const;
 
@@ -172,7 +172,7 @@ class BestEffortOracle : public Oracle {
   const Memory& committed_;
   std::vector<Thread> threads_;
   std::map<std::uint64_t, Context> saved_;  // by the word that a save returned, whatever its layout
-  std::unordered_map<Addr, Contender> contenders_;
+  std::unordered_map<Addr, HomeRequest> home_requests_;
   std::set<Addr> flushes_;       // that home is serving
   std::multiset<Addr> victims_;  // that the L2 has a reason to recall
   // For each set of the L2, the lines that have been asked for: up to one more than the set holds.

@@ -1,4 +1,4 @@
-// The best-effort oracle on who may win: which denials and which aborts have a reason.
+// The part of BestEffortOracle that judges whether each denial and each abort has a reason.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -22,37 +22,37 @@ std::set<Addr> written_words(const Footprint& footprint) {
 }  // namespace
 
 void BestEffortOracle::judge_denial(Cycle cycle, int core, Addr addr) {
-  const Contender* contender = contender_for(addr);
-  if (threads_[core].depth > 0 && contender != nullptr &&
-      accept_denial(cycle, core, addr, *contender))
+  const HomeRequest* requester = request_for(addr);
+  if (threads_[core].depth > 0 && requester != nullptr &&
+      accept_denial(cycle, core, addr, *requester))
     return;
   throw Failure({cycle, core, addr}, "needless denial",
                 "a transaction that needs the line, and outranks the request", "none");
 }
 
 bool BestEffortOracle::accept_denial(Cycle /*cycle*/, int core, Addr addr,
-                                     const Contender& contender) {
+                                     const HomeRequest& requester) {
   const Thread& holder = threads_[core];
-  return collides(holder.footprint.line(addr), contender.exclusive) && !contender.plain &&
-         holder.age < contender.age;
+  return collides(holder.footprint.line(addr), requester.exclusive) && !requester.plain &&
+         holder.age < requester.age;
 }
 
-bool BestEffortOracle::wins(const Contender& contender, const Thread& holder) const {
-  return contender.plain || contender.age < holder.age;
+bool BestEffortOracle::wins(const HomeRequest& requester, const Thread& holder) const {
+  return requester.plain || requester.age < holder.age;
 }
 
-Oracle::Takers BestEffortOracle::takers(int core) const {
+Oracle::Requesters BestEffortOracle::requesters_against(int core) const {
   const auto is_used = [&](Addr addr) {
     const Footprint::Line line = threads_[core].footprint.line(addr);
     return (line.marked | line.written) != 0 || first_access(core, addr) != nullptr;
   };
-  Takers found{.other = std::ranges::any_of(victims_, is_used)};
-  for (const auto& [addr, contender] : contenders_) {
-    if (contender.core == core || !is_used(addr)) continue;
-    if (contender.plain) {
+  Requesters found{.other = std::ranges::any_of(victims_, is_used)};
+  for (const auto& [addr, requester] : home_requests_) {
+    if (requester.core == core || !is_used(addr)) continue;
+    if (requester.plain) {
       found.other = true;
     } else {
-      found.transactions.push_back(contender.core);
+      found.transactions.push_back(requester.core);
     }
   }
   return found;
@@ -117,9 +117,9 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
   }
   if (reason) {
     ++reasons_.at(std::string(reason->counter));
-    ledger().blame(reason->conflict);
+    scoreboard().blame(reason->conflict);
   }
-  ledger().abort(thread.attempt, cycle, *cause);
+  scoreboard().abort(thread.attempt, cycle, *cause);
   thread.pending = {*cause, retry};
   thread.unfinished = true;
   thread.depth = 0;
@@ -128,15 +128,15 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
 std::optional<BestEffortOracle::Reason> BestEffortOracle::find_conflict(int core) const {
   const Thread& thread = threads_[core];
   std::optional<Reason> reason;
-  for (const auto& [addr, contender] : contenders_) {
-    if (contender.core == core || !contender.missed) continue;
-    const Request& request = *contender.missed;
+  for (const auto& [addr, requester] : home_requests_) {
+    if (requester.core == core || !requester.missed) continue;
+    const Request& request = *requester.missed;
     const Footprint::Line line = thread.footprint.line(addr);
-    if (!collides(line, writes(request.op)) || !wins(contender, thread)) continue;
+    if (!collides(line, writes(request.op)) || !wins(requester, thread)) continue;
     const ByteSet in_the_way = line.written | (writes(request.op) ? line.read : 0);
     const bool is_true = (bytes_of(request) & in_the_way) != 0;
     reason = {is_true ? kTrueConflict : kFalseSharing,
-              {addr, is_true, machine().thread_on(core), contender.thread}};
+              {addr, is_true, machine().thread_on(core), requester.thread}};
     if (is_true) break;
   }
   return reason;
@@ -176,10 +176,10 @@ bool BestEffortOracle::is_recalled(int core) const {
 }
 
 bool BestEffortOracle::read_failed(int core) {
-  return std::ranges::any_of(contenders_, [&](const auto& entry) {
-    const auto& [addr, contender] = entry;
-    return contender.core == core && excuses_error(addr, contender.since) &&
-           (contender.missed || pins(core, threads_[core].footprint.line(addr)));
+  return std::ranges::any_of(home_requests_, [&](const auto& entry) {
+    const auto& [addr, requester] = entry;
+    return requester.core == core && excuses_error(addr, requester.since) &&
+           (requester.missed || pins(core, threads_[core].footprint.line(addr)));
   });
 }
 

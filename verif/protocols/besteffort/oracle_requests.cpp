@@ -1,6 +1,5 @@
-// The best-effort oracle on what home is serving. The monitor says only that home has taken a
-// core's request for a line. Who stands behind that, and how old they are, comes from the core's
-// port.
+// The part of BestEffortOracle that follows home's requests. The monitor says only that home has
+// taken a core's request for a line. The access behind it, and its age, come from the core's port.
 #include <algorithm>
 
 #include "verif/protocols/besteffort/oracle.hpp"
@@ -8,42 +7,42 @@
 namespace txc {
 
 void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
-  const Purpose purpose(lock);
+  const LockReason reason(lock);
   const bool is_taken = lock.value != 0;
-  if (purpose.by == Origin::kRecall) {
+  if (reason.by == Origin::kRecall) {
     if (!is_taken) victims_.extract(lock.addr);
     if (is_taken && needs_recall(lock.unit, lock.addr)) victims_.insert(lock.addr);
     return;
   }
   flushes_.erase(lock.addr);
-  contenders_.erase(lock.addr);
+  home_requests_.erase(lock.addr);
   if (!is_taken) return;
-  if (purpose.kind == RequestKind::kFlush && may_flush(lock.unit, lock.addr))
+  if (reason.kind == RequestKind::kFlush && may_flush(lock.unit, lock.addr))
     flushes_.insert(lock.addr);
-  if (purpose.kind > RequestKind::kGetM) return;
+  if (reason.kind > RequestKind::kGetM) return;
 
-  const bool exclusive = purpose.kind == RequestKind::kGetM;
+  const bool exclusive = reason.kind == RequestKind::kGetM;
   if (exclusive && !may_ask_to_write(lock.unit, lock.addr)) {
     throw Failure({cycle, lock.unit, lock.addr}, "needless request to write",
                   "a store that needs the line", "none");
   }
   std::set<Addr>& asked = asked_of_l2_[l2_set_of(lock.addr)];
   if (std::ssize(asked) <= machine().config().l2.ways) asked.insert(lock.addr);
-  add_contender(cycle, lock.unit, lock.addr, exclusive);
+  add_request(cycle, lock.unit, lock.addr, exclusive);
 }
 
-void BestEffortOracle::add_contender(Cycle cycle, int core, Addr addr, bool exclusive) {
+void BestEffortOracle::add_request(Cycle cycle, int core, Addr addr, bool exclusive) {
   const Thread& thread = threads_[core];
-  Contender contender{.core = core,
-                      .thread = machine().thread_on(core),
-                      .since = cycle,
-                      .age = thread.age,
-                      .plain = thread.depth == 0 && !thread.pending,
-                      .exclusive = exclusive,
-                      .missed = access_behind(core, addr)};
-  if (contender.plain && !machine().outstanding(core).empty())
-    contender.age = {oldest_since(core), kMaxCores};
-  contenders_.emplace(addr, contender);
+  HomeRequest requester{.core = core,
+                        .thread = machine().thread_on(core),
+                        .since = cycle,
+                        .age = thread.age,
+                        .plain = thread.depth == 0 && !thread.pending,
+                        .exclusive = exclusive,
+                        .missed = access_behind(core, addr)};
+  if (requester.plain && !machine().outstanding(core).empty())
+    requester.age = {oldest_since(core), kMaxCores};
+  home_requests_.emplace(addr, requester);
 }
 
 std::optional<Request> BestEffortOracle::access_behind(int core, Addr addr) const {
@@ -68,9 +67,9 @@ bool BestEffortOracle::needs_recall(int core, Addr addr) const {
   if (flushes_.contains(addr)) return true;
   const auto asked = asked_of_l2_.find(l2_set_of(addr));
   return asked != asked_of_l2_.end() && std::ssize(asked->second) > machine().config().l2.ways &&
-         std::ranges::any_of(contenders_, [&](const auto& entry) {
-           const auto& [wanted, contender] = entry;
-           return contender.core == core && wanted != addr && l2_set_of(wanted) == asked->first;
+         std::ranges::any_of(home_requests_, [&](const auto& entry) {
+           const auto& [wanted, requester] = entry;
+           return requester.core == core && wanted != addr && l2_set_of(wanted) == asked->first;
          });
 }
 

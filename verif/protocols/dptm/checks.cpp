@@ -7,8 +7,8 @@ namespace {
 class DptmChecks final : public BestEffortChecks {
  public:
   [[nodiscard]] std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& view,
-                                                    Ledger& ledger) const override {
-    return std::make_unique<DptmOracle>(machine, view, ledger);
+                                                    Scoreboard& scoreboard) const override {
+    return std::make_unique<DptmOracle>(machine, view, scoreboard);
   }
 
   [[nodiscard]] CoverageModel coverage_model(const Traits& traits) const override {

@@ -13,8 +13,8 @@ constexpr Cycle kCyclesToStartCommit = 3;
 
 }  // namespace
 
-DptmOracle::DptmOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
-    : BestEffortOracle(machine, ledger, machine.config().dptm.granularity),
+DptmOracle::DptmOracle(const Machine& machine, const CacheView& view, Scoreboard& scoreboard)
+    : BestEffortOracle(machine, scoreboard, machine.config().dptm.granularity),
       view_(view),
       settings_(machine.config().dptm),
       cores_(machine.config().cores) {
@@ -23,7 +23,7 @@ DptmOracle::DptmOracle(const Machine& machine, const CacheView& view, Ledger& le
 
 void DptmOracle::on_trace(Cycle cycle, const Trace& trace) {
   BestEffortOracle::on_trace(cycle, trace);
-  if (trace.kind == Trace::Kind::kLock && Purpose(trace).by != Origin::kRecall)
+  if (trace.kind == Trace::Kind::kLock && LockReason(trace).by != Origin::kRecall)
     follow_request(cycle, trace.addr);
   if (trace.kind == Trace::Kind::kGuess) {
     check_guess(cycle, trace);
@@ -44,10 +44,10 @@ void DptmOracle::on_request(const Operation& operation) {
 void DptmOracle::follow_request(Cycle cycle, Addr addr) {
   if (const auto served = requests_.extract(addr); served && !served.mapped().denied)
     cores_[served.mapped().core].overruled.reset();
-  const Contender* contender = contender_for(addr);
-  if (contender == nullptr) return;
+  const HomeRequest* requester = request_for(addr);
+  if (requester == nullptr) return;
 
-  const int core = contender->core;
+  const int core = requester->core;
   const Thread& thread = thread_of(core);
   const Footprint::Line used = thread.footprint.line(addr);
   RequestDetails request{.core = core,
@@ -86,16 +86,16 @@ bool DptmOracle::may_ask_to_write(int core, Addr addr) const {
   return thread.footprint.line(addr).written != 0 && (settings_.getx || is_committing(core));
 }
 
-bool DptmOracle::accept_denial(Cycle cycle, int core, Addr addr, const Contender& contender) {
+bool DptmOracle::accept_denial(Cycle cycle, int core, Addr addr, const HomeRequest& requester) {
   RequestDetails& request = requests_.at(addr);
   request.denied = true;
   const Footprint::Line line = thread_of(core).footprint.line(addr);
-  const bool is_older = thread_of(core).age < contender.age;
+  const bool is_older = thread_of(core).age < requester.age;
   const bool overlaps = (widen(request.may_have_written, settings_.granularity) &
                          (line.marked | line.written)) != 0 ||
                         (widen(request.may_have_read, settings_.granularity) & line.written) != 0;
-  if (settings_.sendsets && overlaps && is_older && !contender.plain) return true;
-  if (!is_committing(core) || !collides(line, contender.exclusive)) return false;
+  if (settings_.sendsets && overlaps && is_older && !requester.plain) return true;
+  if (!is_committing(core) || !collides(line, requester.exclusive)) return false;
   if (!is_older && request.may_be_background) overrule(cycle, core, addr, request);
   return is_older || request.may_be_background;
 }

@@ -9,7 +9,7 @@ namespace txc {
 
 class DptmOracle final : public BestEffortOracle {
  public:
-  DptmOracle(const Machine& machine, const CacheView& view, Ledger& ledger);
+  DptmOracle(const Machine& machine, const CacheView& view, Scoreboard& scoreboard);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_request(const Operation& operation) override;
@@ -27,7 +27,7 @@ class DptmOracle final : public BestEffortOracle {
     std::unordered_map<Addr, ByteSet> ever_stored;  // whether or not the store took effect
   };
 
-  // What DPTM's rules need to know of a Contender.
+  // What DPTM's rules need to know of a HomeRequest.
   struct RequestDetails {
     int core = 0;
     bool may_be_background = false;  // a refetch or a prefetch, which no access waits for
@@ -37,7 +37,7 @@ class DptmOracle final : public BestEffortOracle {
     ByteSet may_have_written = 0;
   };
 
-  bool accept_denial(Cycle cycle, int core, Addr addr, const Contender& contender) override;
+  bool accept_denial(Cycle cycle, int core, Addr addr, const HomeRequest& requester) override;
   [[nodiscard]] std::optional<Reason> find_conflict(int core) const override;
   [[nodiscard]] std::string_view conflict_rule() const override {
     return "a changed value under a read mark";

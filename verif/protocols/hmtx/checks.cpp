@@ -8,8 +8,8 @@ namespace {
 class HmtxChecks final : public Checks {
  public:
   [[nodiscard]] std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& view,
-                                                    Ledger& ledger) const override {
-    return std::make_unique<HmtxOracle>(machine, view, ledger);
+                                                    Scoreboard& scoreboard) const override {
+    return std::make_unique<HmtxOracle>(machine, view, scoreboard);
   }
 
   [[nodiscard]] std::unique_ptr<InvariantChecker> make_invariant_checker(

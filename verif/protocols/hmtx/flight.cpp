@@ -45,7 +45,8 @@ std::uint64_t HmtxFlight::read(const Request& request, int vid) const {
 
 Attempt& HmtxFlight::attempt(int vid, int core) {
   auto open = open_.find(vid);
-  if (open == open_.end()) open = open_.emplace(vid, Transaction{ledger_.begin(core, vid)}).first;
+  if (open == open_.end())
+    open = open_.emplace(vid, Transaction{scoreboard_.begin(core, vid)}).first;
   return open->second.attempt;
 }
 
@@ -75,13 +76,13 @@ void HmtxFlight::note_squashed(Addr addr, int vid) {
 
 void HmtxFlight::commit(const Operation& commit) {
   ++lcvid_;
-  ledger_.commit(attempt(lcvid_, commit.core), commit, lcvid_);
+  scoreboard_.commit(attempt(lcvid_, commit.core), commit, lcvid_);
   open_.erase(lcvid_);
 }
 
 void HmtxFlight::abort(Cycle cycle, Cause cause) {
   ++aborts_;
-  for (const auto& [vid, open] : open_) ledger_.abort(open.attempt, cycle, cause);
+  for (const auto& [vid, open] : open_) scoreboard_.abort(open.attempt, cycle, cause);
   open_.clear();
   forget_marks();
 }
@@ -97,7 +98,7 @@ LineData HmtxFlight::visible_line(Addr addr, int vid) const {
        ++open) {
     if (open->second.writes.lines().contains(line_of(addr))) return open->second.writes.line(addr);
   }
-  return ledger_.golden().memory().line(addr);
+  return scoreboard_.golden().memory().line(addr);
 }
 
 void HmtxFlight::forget_marks() {

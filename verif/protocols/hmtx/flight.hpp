@@ -6,13 +6,13 @@
 #include <unordered_map>
 #include <vector>
 
-#include "verif/checkers/ledger.hpp"
+#include "verif/checkers/scoreboard.hpp"
 
 namespace txc {
 
 class HmtxFlight {
  public:
-  explicit HmtxFlight(Ledger& ledger) : ledger_(ledger) {}
+  explicit HmtxFlight(Scoreboard& scoreboard) : scoreboard_(scoreboard) {}
 
   [[nodiscard]] int lcvid() const { return lcvid_; }
   [[nodiscard]] bool is_committed(int vid) const { return vid != 0 && vid <= lcvid_; }
@@ -54,7 +54,7 @@ class HmtxFlight {
   [[nodiscard]] LineData visible_line(Addr addr, int vid) const;
   void forget_marks();
 
-  Ledger& ledger_;
+  Scoreboard& scoreboard_;
   std::map<int, Transaction> open_;
   std::unordered_map<Addr, int> last_accessor_;
   std::unordered_map<Addr, int> last_squashed_;

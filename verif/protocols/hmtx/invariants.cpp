@@ -6,8 +6,9 @@
 namespace txc {
 namespace {
 
-// Section 4.3's list comes to this: the versions, by modVID, form a chain that ends in the one S-M
-// or S-E, and each begins where the last ends. The first link may be missing, if memory owns it.
+// The invariants of section 4.3, in short: sorted by modVID, the versions form a chain that ends in
+// the one S-M or S-E, and each begins where the one before ends. The first may be missing, if
+// memory holds it.
 Violation check_chain(const CacheView::Lines& versions) {
   if (std::ranges::count_if(versions, &CachedLine::is_latest) != 1) return "exactly one S-M or S-E";
   if (!versions.back().is_latest()) return "S-M to be the version with the highest modVID";

@@ -9,8 +9,11 @@
 
 namespace txc {
 
-HmtxOracle::HmtxOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
-    : Oracle(machine, ledger), view_(view), flight_(ledger), threads_(machine.config().cores) {
+HmtxOracle::HmtxOracle(const Machine& machine, const CacheView& view, Scoreboard& scoreboard)
+    : Oracle(machine, scoreboard),
+      view_(view),
+      flight_(scoreboard),
+      threads_(machine.config().cores) {
   for (std::uint32_t core = 0; core < threads_.size(); ++core) {
     threads_[core].registers = {core, 0, 0, std::numeric_limits<Addr>::max()};
   }
@@ -94,7 +97,7 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
                   std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
   }
   if (const auto conflict = cause == Cause::kConflict ? find_conflict() : std::nullopt)
-    ledger().blame(*conflict);
+    scoreboard().blame(*conflict);
   for (int core = 0; core < std::ssize(threads_); ++core) {
     Thread& thread = threads_[core];
     for (const Operation& operation : machine().outstanding(core)) {
@@ -107,7 +110,7 @@ void HmtxOracle::abort(Cycle cycle, Cause cause) {
     thread.must_abort.reset();
   }
   // The totals count each transaction that the abort takes.
-  const std::uint64_t& total = ledger().totals().aborts.at(static_cast<std::size_t>(cause));
+  const std::uint64_t& total = scoreboard().totals().aborts.at(static_cast<std::size_t>(cause));
   const std::uint64_t before = total;
   flight_.abort(cycle, cause);
   if (cause == Cause::kCapacity)
@@ -143,7 +146,8 @@ bool HmtxOracle::may_lack_room(Addr addr) const {
          config.l2.ways;
 }
 
-// Several may be brewing. Only a store that home is serving can have struck already.
+// Several outstanding stores may conflict, but only one that home is serving can have caused the
+// abort.
 std::optional<Conflict> HmtxOracle::find_conflict() const {
   std::optional<Conflict> found;
   for (int core = 0; core < std::ssize(threads_); ++core) {
@@ -164,7 +168,8 @@ std::optional<Conflict> HmtxOracle::find_conflict() const {
   return found;
 }
 
-// The loser is a thread whose access the store comes too late for; if there is one, to its bytes.
+// The loser is a thread of a later VID that has accessed the line; by preference, one that has
+// accessed the stored bytes.
 Conflict HmtxOracle::conflict_of(const Operation& store, int vid) const {
   std::vector<Operation> later = flight_.accesses_after(vid);
   for (const Thread& thread : threads_) {

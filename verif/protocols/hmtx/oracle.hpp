@@ -1,7 +1,7 @@
 // What HMTX software is promised, kept in terms of transactions:
 // which value each VID sees, which instructions are refused, and when an abort is due or needless.
 //
-// hmtx_oracle.cpp judges aborts, and two files beside it the accesses and the instructions.
+// oracle.cpp judges aborts, oracle_accesses.cpp the accesses, and oracle_instructions.cpp the rest.
 #pragma once
 
 #include <array>
@@ -16,7 +16,7 @@ namespace txc {
 
 class HmtxOracle final : public Oracle {
  public:
-  HmtxOracle(const Machine& machine, const CacheView& view, Ledger& ledger);
+  HmtxOracle(const Machine& machine, const CacheView& view, Scoreboard& scoreboard);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_request(const Operation& operation) override;
@@ -63,7 +63,7 @@ class HmtxOracle final : public Oracle {
     std::array<std::uint32_t, 4> registers{};
     std::array<Issued, 256> issued;  // by request ID
     // A peek counts only once it retires. Its value must hold when it was made, or at its SLA.
-    std::vector<TimedAccess> owing;  // an SLA
+    std::vector<TimedAccess> owing;  // peeks whose SLA is still to be sent
     std::vector<TimedAccess> confirmed;
     std::optional<Cause> must_abort;  // an SLA has failed, or a store that had forwarded
     Addr failed_sla = 0;

@@ -1,4 +1,4 @@
-// The HMTX oracle on loads, stores and atomics, forwarded loads, peeks and their SLAs.
+// The part of HmtxOracle that judges loads, stores, atomics, forwarded loads, peeks and their SLAs.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,7 +8,8 @@
 
 namespace txc {
 
-// Only from a store of the same transaction that has all the load's bytes (section 4.7).
+// A load may be forwarded only from a store of its transaction that covers all its bytes (section
+// 4.7).
 bool HmtxOracle::is_forwarded(const Operation& load) const {
   if (!is_load(load.request.op) || load.status != Status::kOk) return false;
   const Operation* store = machine().overtaken_by(load);
@@ -43,7 +44,7 @@ void HmtxOracle::judge_memory(const Operation& operation, Thread& thread) {
         operation.place(operation.end), fmt::format("{} with VID {}", describe(request), vid),
         fmt::format("an abort (VID {} has accessed the line)", later), operation.outcome());
   }
-  if (vid == 0) return ledger().plain(operation);
+  if (vid == 0) return scoreboard().plain(operation);
   judge_speculative(operation, thread);
 }
 
@@ -96,9 +97,9 @@ void HmtxOracle::check_marks(Cycle cycle) const {
 
 void HmtxOracle::record(const Operation& access, Thread& thread) {
   if (access.request.op == Op::kPeek) {
-    (access.needs_sla ? thread.owing : thread.confirmed).push_back(ledger().timed(access));
+    (access.needs_sla ? thread.owing : thread.confirmed).push_back(scoreboard().timed(access));
   } else {
-    ledger().record(flight_.attempt(thread.vid, access.core), access);
+    scoreboard().record(flight_.attempt(thread.vid, access.core), access);
   }
 }
 
@@ -132,7 +133,7 @@ void HmtxOracle::judge_sla(Cycle cycle, const Trace& sla) {
     thread.failed_sla = sla.addr;
   }
   if (failure) return;
-  thread.confirmed.push_back(ledger().timed(peek->access));
+  thread.confirmed.push_back(scoreboard().timed(peek->access));
   thread.owing.erase(peek);
 }
 
@@ -144,7 +145,7 @@ void HmtxOracle::retire_peeks(const Operation& instruction, Thread& thread) {
                               instruction.outcome());
   }
   if (!thread.confirmed.empty())
-    ledger().record(flight_.attempt(thread.vid, instruction.core), thread.confirmed);
+    scoreboard().record(flight_.attempt(thread.vid, instruction.core), thread.confirmed);
   thread.drop_peeks();
   thread.must_abort.reset();
 }

@@ -1,4 +1,4 @@
-// The HMTX oracle on everything that is no memory operation.
+// The part of HmtxOracle that judges every operation that has no address.
 #include <fmt/format.h>
 
 #include <utility>

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "verif/checkers/footprint.hpp"
-#include "verif/checkers/ledger.hpp"
+#include "verif/checkers/scoreboard.hpp"
 
 namespace txc {
 
@@ -58,7 +58,7 @@ struct TokenAttempt {
   bool notified = false;        // of that, before it was switched out
   Cycle retired_in = 0;
   Attempt attempt;
-  std::map<Addr, Use> lines{};  // those that it has only trapped on too
+  std::map<Addr, Use> lines{};  // including those on which it has only trapped
   std::map<Addr, Released> released{};
 
   [[nodiscard]] bool needs_tokens() const { return stage < Stage::kEnding; }
@@ -90,7 +90,7 @@ class TokenAttempts {
     return found == users_.end() ? std::span<TokenAttempt* const>{} : found->second;
   }
 
-  // Or null.
+  // Null if no attempt has this tag.
   TokenAttempt* tagged(std::uint32_t tag) {
     const auto found = std::ranges::find(all_, tag, &TokenAttempt::tag);
     return found == all_.end() ? nullptr : &*found;

@@ -24,17 +24,17 @@ void TokenChecker::note_demand(Addr line) {
 
 void TokenChecker::check_changes() {
   const PageMap& pages = machine_.pages();
-  for (const Addr addr : view_.changes()) suspect(pages.virtual_of(addr));
-  for (const Addr line : std::exchange(suspects_, {})) {
+  for (const Addr addr : view_.changes()) recheck(pages.virtual_of(addr));
+  for (const Addr line : std::exchange(to_check_, {})) {
     if (page_of(line) == kSparePage || view_.locked(pages.physical(line))) continue;
     if (pages.is_moving(line)) {
-      suspect(line);
+      recheck(line);
     } else {
       check(census(line));
     }
   }
-  std::ranges::sort(suspects_);
-  suspects_.erase(std::unique(suspects_.begin(), suspects_.end()), suspects_.end());
+  std::ranges::sort(to_check_);
+  to_check_.erase(std::unique(to_check_.begin(), to_check_.end()), to_check_.end());
 }
 
 void TokenChecker::check_memory() const {
@@ -53,7 +53,7 @@ TokenChecker::Census TokenChecker::census(Addr line) const {
     if (held.in_l1()) {
       census.copies.push_back(held);
     } else if (in_memory != 0 && machine_.config().has_token_table()) {
-      object(census, "none in the token table, as the L2 has the line");
+      fail(census, "none in the token table, as the L2 has the line");
     } else {
       census.home = held.tokens;
     }
@@ -83,7 +83,7 @@ void TokenChecker::check(const Census& census) const {
     if (!census.home.writer) tokens += copy.tokens.readers + static_cast<int>(copy.tokens.writer);
   }
   if (!countless && tokens < holders)
-    object(census, fmt::format("a token for each of {} transactions", holders));
+    fail(census, fmt::format("a token for each of {} transactions", holders));
 }
 
 void TokenChecker::check_protected(const Census& census, const TokenAttempt& holder,
@@ -103,24 +103,25 @@ void TokenChecker::check_protected(const Census& census, const TokenAttempt& hol
     const bool warned = written && !approximates ? tokens.writer : tokens.any_foreign();
     const bool covered = (written ? own_write : own) || warned;
     if (!covered && (written || may_write(copy)))
-      object(census, fmt::format("L1 {} to know of {}", copy.cache, whose));
+      fail(census, fmt::format("L1 {} to know of {}", copy.cache, whose));
 
     // A T' stands for a token only in a writable line, and only for a reader's.
     const bool keeps = config.protocol == Protocol::kTokenTm || (!written && may_write(copy));
     recorded = recorded || (written ? own_write : own) || (warned && keeps);
   }
-  if (!recorded) object(census, "a token for " + whose);
+  if (!recorded) fail(census, "a token for " + whose);
 }
 
-// To lose count is safe, so no other check would notice.
+// A count that overflows too early is still safe, so no other check would notice it.
 void TokenChecker::check_counted(const Census& census) const {
   const auto is_uncounted = [](const CachedLine& copy) { return copy.tokens.uncounted; };
   if ((census.home.uncounted || std::ranges::any_of(census.copies, is_uncounted)) &&
       !crowded_.contains(census.line))
-    object(census, "a count, as the readers have been too few to overflow it");
+    fail(census, "a count, as the readers have been too few to overflow it");
 }
 
-// Nobody can release uncounted readers, nor the one bit; and a T' may warn of those.
+// Uncounted readers and the one-bit variant's bit cannot be released, so they may linger, and so
+// may a T' that warns of them.
 void TokenChecker::check_none_left(const Census& census) const {
   const bool lingers = is_countless(census.home);
   bool clean = lingers || !census.home.any_foreign();
@@ -128,14 +129,14 @@ void TokenChecker::check_none_left(const Census& census) const {
     clean = clean && copy.tokens.harts == 0 &&
             (lingers || copy.tokens.uncounted || !copy.tokens.any_foreign());
   }
-  if (!clean) object(census, "none, as no transaction has the line");
+  if (!clean) fail(census, "none, as no transaction has the line");
 }
 
 bool TokenChecker::is_countless(const Tokens& home) const {
   return home.uncounted || (home.writer && is_variant(machine_.config(), Variant::kOneBit));
 }
 
-void TokenChecker::object(const Census& census, const std::string& expected) const {
+void TokenChecker::fail(const Census& census, const std::string& expected) const {
   std::string seen;
   for (const CachedLine& copy : census.copies)
     seen += fmt::format("{} with {} in L1 {}, ", copy.name(), copy.tokens.describe(), copy.cache);

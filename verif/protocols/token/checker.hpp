@@ -23,9 +23,9 @@ class TokenChecker {
   TokenChecker(const Machine& machine, const CacheView& view, const TokenAttempts& attempts)
       : machine_(machine), view_(view), attempts_(attempts), table_(machine.config()) {}
 
-  // Its holders have changed. The view tells when its tokens have.
-  void suspect(Addr line) { suspects_.push_back(line); }
-  // Its transactions may be about to take one more token.
+  // Call this when the line's holders change. The view reports changes of its tokens.
+  void recheck(Addr line) { to_check_.push_back(line); }
+  // Call this when a transaction may be about to take one more token for the line.
   void note_demand(Addr line);
 
   // These throw Failure.
@@ -45,13 +45,13 @@ class TokenChecker {
   void check_counted(const Census& census) const;
   void check_none_left(const Census& census) const;
   [[nodiscard]] bool is_countless(const Tokens& home) const;
-  [[noreturn]] void object(const Census& census, const std::string& expected) const;
+  [[noreturn]] void fail(const Census& census, const std::string& expected) const;
 
   const Machine& machine_;
   const CacheView& view_;
   const TokenAttempts& attempts_;
   TokenTable table_;
-  std::vector<Addr> suspects_;
+  std::vector<Addr> to_check_;
   std::unordered_set<Addr> crowded_;  // the lines that may have had more tokens than TokenTM counts
 };
 

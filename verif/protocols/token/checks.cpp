@@ -5,8 +5,8 @@
 namespace txc {
 
 std::unique_ptr<Oracle> TokenChecks::make_oracle(const Machine& machine, const CacheView& view,
-                                                 Ledger& ledger) const {
-  return std::make_unique<TokenOracle>(machine, view, ledger);
+                                                 Scoreboard& scoreboard) const {
+  return std::make_unique<TokenOracle>(machine, view, scoreboard);
 }
 
 CoverageModel TokenChecks::coverage_model(const Traits& traits) const {

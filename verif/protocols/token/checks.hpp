@@ -8,7 +8,7 @@ namespace txc {
 class TokenChecks : public Checks {
  public:
   [[nodiscard]] std::unique_ptr<Oracle> make_oracle(const Machine& machine, const CacheView& view,
-                                                    Ledger& ledger) const override;
+                                                    Scoreboard& scoreboard) const override;
   [[nodiscard]] CoverageModel coverage_model(const Traits& traits) const override;
 };
 

@@ -17,16 +17,16 @@ constexpr int kDeepestTokenNest = 255;
 constexpr int kMostTrapsPastThreshold = 1000;
 
 bool is_handlers(const Request& request) {
-  return is_errand(request.op) || request.intent == Intent::kRollback ||
+  return is_token_op(request.op) || request.intent == Intent::kRollback ||
          request.intent == Intent::kEscape;
 }
 
 }  // namespace
 
-TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& ledger)
-    : Oracle(machine, ledger),
+TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboard& scoreboard)
+    : Oracle(machine, scoreboard),
       view_(view),
-      committed_(ledger.golden().memory()),
+      committed_(scoreboard.golden().memory()),
       tokens_(machine, view, attempts_),
       harts_(machine.config().harts()),
       counts_{{"aborts.approximation", 0},
@@ -35,8 +35,8 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Ledger& 
               {"tokens.slow_aborts", 0}} {}
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
-  if (trace.kind == Trace::Kind::kLock && trace.value != 0 && Purpose(trace).by == Origin::kPlain &&
-      Purpose(trace).kind <= RequestKind::kGetM) {
+  if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
+      LockReason(trace).by == Origin::kPlain && LockReason(trace).kind <= RequestKind::kGetM) {
     count_miss(trace.unit, machine().pages().virtual_of(trace.addr));
   }
 }
@@ -65,8 +65,10 @@ void TokenOracle::judge(const Operation& operation) {
     return judge_instruction(operation, hart);
   if (operation.status == Status::kTrap) return note_trap(operation, hart);
 
-  const auto want = std::ranges::find(hart.wants, line_of(request.addr), &Want::line);
-  if (is_access(request.op) && want != hart.wants.end()) hart.wants.erase(want);
+  const auto trapped =
+      std::ranges::find(hart.trapped_accesses, line_of(request.addr), &TrappedAccess::line);
+  if (is_access(request.op) && trapped != hart.trapped_accesses.end())
+    hart.trapped_accesses.erase(trapped);
   // An access that was under way when the abort came still takes effect, and is rolled back.
   if (operation.status != Status::kAbort || !hart.pending) judge_access(operation, hart);
 }
@@ -109,16 +111,16 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
   if (request.intent != Intent::kEscape || request.addr < kRuntimeBase ||
       page_of(request.addr) == kSparePage)
     return;
-  if (took_effect(operation)) ledger().plain(operation);
+  if (took_effect(operation)) scoreboard().plain(operation);
   if (request.op == Op::kStore && hart.attempt != nullptr)
     note_logged_store(request, *hart.attempt);
 
-  // The store that tells the other threads is the handler's first since the end.
+  // The handler's first store after a transaction ends is the one that tells the other threads.
   if (request.op != Op::kStore || hart.closing == nullptr) return;
   TokenAttempt& closed = *std::exchange(hart.closing, nullptr);
   closed.stage = Stage::kRetired;
   closed.retired_in = operation.end;
-  for (const auto& [line, use] : closed.lines) tokens_.suspect(line);
+  for (const auto& [line, use] : closed.lines) tokens_.recheck(line);
 }
 
 void TokenOracle::judge_release(const Operation& release, const HartState& hart) {
@@ -145,14 +147,14 @@ void TokenOracle::release_early(const Operation& operation, HartState& hart) {
   if (operation.request.intent == Intent::kRepeat) {
     require(operation, Status::kOk, "its handler has run");
     if (released) attempt.finish_release(*released, operation.end);
-    return tokens_.suspect(line);
+    return tokens_.recheck(line);
   }
   require(operation, Status::kTrap, "a transaction is open");
   const auto use = attempt.lines.find(line);
   if (use == attempt.lines.end() || use->second.is_empty() || use->second.written) return;
   use->second.releasing = true;
   hart.releasing = line;
-  Ledger::release(attempt.attempt, line);
+  Scoreboard::release(attempt.attempt, line);
 }
 
 // Other threads' walks find a store from the moment that it is logged.
@@ -174,21 +176,24 @@ void TokenOracle::on_request(const Operation& operation) {
 void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   if (!is_access(trap.request.op)) return;
   const Addr line = line_of(trap.request.addr);
-  auto want = std::ranges::find(hart.wants, line, &Want::line);
-  const bool is_first = trap.request.intent == Intent::kFresh || want == hart.wants.end();
+  auto trapped = std::ranges::find(hart.trapped_accesses, line, &TrappedAccess::line);
+  const bool is_first =
+      trap.request.intent == Intent::kFresh || trapped == hart.trapped_accesses.end();
   if (is_first)
-    want = hart.wants.insert(hart.wants.end(),
-                             {line, writes(trap.request.op), trap.start, bytes_of(trap.request)});
+    trapped = hart.trapped_accesses.insert(
+        hart.trapped_accesses.end(),
+        {line, writes(trap.request.op), trap.start, bytes_of(trap.request)});
 
   const bool is_stopped = (stopper_ && stopper_ != hart_of(trap)) || stop_ended_ >= trap.start;
-  if (!is_stopped && ++want->traps > machine().config().tokens.retries + kMostTrapsPastThreshold) {
+  if (!is_stopped &&
+      ++trapped->traps > machine().config().tokens.retries + kMostTrapsPastThreshold) {
     throw Failure(trap.place(trap.end), "starvation of " + describe(trap.request),
                   "it to take effect",
-                  fmt::format("{} traps since cycle {}", want->traps, want->since));
+                  fmt::format("{} traps since cycle {}", trapped->traps, trapped->since));
   }
   if (hart.attempt == nullptr) return;
   TokenAttempt::Use& use = attempts_.use(*hart.attempt, line);
-  use.tried_write |= want->writes;
+  use.tried_write |= trapped->writes;
   use.add(trap.request);
   use.trapped_accesses += is_first ? 1 : 0;
   tokens_.note_demand(line);
@@ -197,7 +202,7 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
 void TokenOracle::judge_access(const Operation& access, HartState& hart) {
   if (!took_effect(access)) return;
   check_isolation(access, hart.attempt);
-  if (hart.attempt == nullptr) return ledger().plain(access);
+  if (hart.attempt == nullptr) return scoreboard().plain(access);
   record(access, *hart.attempt);
 }
 
@@ -215,9 +220,9 @@ void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
   if (writes(request.op)) use.data.write(request.addr, request.size, access.written());
 
   if (!(writes(request.op) ? std::exchange(use.written, true) : std::exchange(use.read, true)))
-    tokens_.suspect(line);
+    tokens_.recheck(line);
   if (may_be_modified_[line].test(access.core)) use.looks_written = true;
-  ledger().record(attempt.attempt, access);
+  scoreboard().record(attempt.attempt, access);
 }
 
 void TokenOracle::judge_instruction(const Operation& operation, HartState& hart) {
@@ -248,7 +253,7 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
     attempt->stage = Stage::kDoomed;
     hart.pending = attempt->cause = Cause::kExplicit;
   } else if (--attempt->depth == 0) {
-    ledger().commit(attempt->attempt, operation);
+    scoreboard().commit(attempt->attempt, operation);
     unfinished_.erase(attempt->age.second);
     attempt->stage = Stage::kEnding;
     hart.closing = std::exchange(hart.attempt, nullptr);
@@ -285,7 +290,8 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
       oldest_want = std::min(oldest_want, machine().outstanding(core).front().start);
   }
   for (const HartState& other : harts_) {
-    for (const Want& want : other.wants) oldest_want = std::min(oldest_want, want.since);
+    for (const TrappedAccess& trapped : other.trapped_accesses)
+      oldest_want = std::min(oldest_want, trapped.since);
   }
   attempts_.forget_retired(oldest_want);
 
@@ -296,11 +302,11 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
   hart.attempt = &attempts_.add({.tag = tag,
                                  .age = unfinished_[thread],
                                  .hart = hart_of(operation),
-                                 .attempt = ledger().begin(operation.core, thread)});
+                                 .attempt = scoreboard().begin(operation.core, thread)});
 }
 
 void TokenOracle::end(TokenAttempt& attempt, HartState& closer) {
-  ledger().abort(attempt.attempt, machine().cycle(), attempt.cause);
+  scoreboard().abort(attempt.attempt, machine().cycle(), attempt.cause);
   attempt.stage = Stage::kEnding;
   if (closer.attempt != &attempt) closer.closing = &attempt;
 }

@@ -11,7 +11,7 @@ namespace txc {
 
 class TokenOracle final : public Oracle {
  public:
-  TokenOracle(const Machine& machine, const CacheView& view, Ledger& ledger);
+  TokenOracle(const Machine& machine, const CacheView& view, Scoreboard& scoreboard);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_request(const Operation& operation) override;
@@ -23,7 +23,7 @@ class TokenOracle final : public Oracle {
 
  private:
   // An access that has trapped, and has yet to get through.
-  struct Want {
+  struct TrappedAccess {
     Addr line = 0;
     bool writes = false;
     Cycle since = 0;
@@ -35,7 +35,7 @@ class TokenOracle final : public Oracle {
     TokenAttempt* attempt = nullptr;  // open, or aborted and not yet acknowledged
     TokenAttempt* closing = nullptr;  // whose end this hart's handler has yet to publish
     std::optional<Cause> pending;
-    std::vector<Want> wants;
+    std::vector<TrappedAccess> trapped_accesses;
     bool in_release_handler = false;
     std::optional<Addr> releasing;  // the line whose tokens that handler may give up
   };
@@ -69,12 +69,12 @@ class TokenOracle final : public Oracle {
   void end(TokenAttempt& attempt, HartState& closer);
   void count_miss(int core, Addr line);
 
-  // In token_oracle_conflicts.cpp
+  // In oracle_conflicts.cpp
   void check_isolation(const Operation& access, const TokenAttempt* own) const;
   void judge_signal(const Operation& signal);
-  [[nodiscard]] Reason collision(const Want& want, const TokenAttempt& holder) const;
-  [[nodiscard]] Reason collision(const Want& want, const TokenAttempt::Use& use) const;
-  [[nodiscard]] Verdict reason_to_abort(const Want& want, int hart,
+  [[nodiscard]] Reason collision(const TrappedAccess& trapped, const TokenAttempt& holder) const;
+  [[nodiscard]] Reason collision(const TrappedAccess& trapped, const TokenAttempt::Use& use) const;
+  [[nodiscard]] Verdict reason_to_abort(const TrappedAccess& trapped, int hart,
                                         const TokenAttempt& loser) const;
 
   [[nodiscard]] int hart_of(const Operation& operation) const {

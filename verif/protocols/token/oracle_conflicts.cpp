@@ -26,8 +26,8 @@ void TokenOracle::judge_signal(const Operation& signal) {
   if (loser->stage == TokenAttempt::Stage::kDoomed) return;
 
   Verdict verdict;
-  for (const Want& want : harts_[hart_of(signal)].wants)
-    verdict = std::max(verdict, reason_to_abort(want, hart_of(signal), *loser));
+  for (const TrappedAccess& trapped : harts_[hart_of(signal)].trapped_accesses)
+    verdict = std::max(verdict, reason_to_abort(trapped, hart_of(signal), *loser));
   const Reason reason = verdict.reason;
   if (reason == Reason::kNone) {
     throw Failure({signal.end, signal.core},
@@ -36,49 +36,52 @@ void TokenOracle::judge_signal(const Operation& signal) {
   }
   if (reason == Reason::kApproximation) ++counts_["aborts.approximation"];
   if ((signal.request.data & kAfterWalk) != 0) ++counts_["tokens.slow_aborts"];
-  ledger().blame({verdict.line, reason == Reason::kTrueSharing, loser->age.second, verdict.winner});
+  scoreboard().blame(
+      {verdict.line, reason == Reason::kTrueSharing, loser->age.second, verdict.winner});
   loser->stage = TokenAttempt::Stage::kDoomed;
   loser->cause = Cause::kConflict;
 }
 
 // A handler learns of others through memory, so it may act on what was true when its access began.
 // And it cannot tell a log entry whose access has yet to take effect from any other.
-TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt& holder) const {
-  const auto found = holder.lines.find(want.line);
+TokenOracle::Reason TokenOracle::collision(const TrappedAccess& trapped,
+                                           const TokenAttempt& holder) const {
+  const auto found = holder.lines.find(trapped.line);
   if (found == holder.lines.end() ||
-      (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < want.since))
+      (holder.stage == TokenAttempt::Stage::kRetired && holder.retired_in < trapped.since))
     return Reason::kNone;
-  const Reason reason = collision(want, found->second);
-  const auto released = holder.released.find(want.line);
-  if (released == holder.released.end() || released->second.cycle < want.since) return reason;
-  return std::max(reason, collision(want, released->second.use));
+  const Reason reason = collision(trapped, found->second);
+  const auto released = holder.released.find(trapped.line);
+  if (released == holder.released.end() || released->second.cycle < trapped.since) return reason;
+  return std::max(reason, collision(trapped, released->second.use));
 }
 
-TokenOracle::Reason TokenOracle::collision(const Want& want, const TokenAttempt::Use& use) const {
+TokenOracle::Reason TokenOracle::collision(const TrappedAccess& trapped,
+                                           const TokenAttempt::Use& use) const {
   if (use.is_empty()) return Reason::kNone;
-  if (want.writes || use.written || use.tried_write) {
-    const ByteSet in_the_way = want.writes ? use.bytes : use.bytes_to_write;
-    return (want.bytes & in_the_way) != 0 ? Reason::kTrueSharing : Reason::kFalseSharing;
+  if (trapped.writes || use.written || use.tried_write) {
+    const ByteSet in_the_way = trapped.writes ? use.bytes : use.bytes_to_write;
+    return (trapped.bytes & in_the_way) != 0 ? Reason::kTrueSharing : Reason::kFalseSharing;
   }
   const bool approximates = approximates_writes(machine().config());
   return approximates && use.read && use.looks_written ? Reason::kApproximation : Reason::kNone;
 }
 
-TokenOracle::Verdict TokenOracle::reason_to_abort(const Want& want, int hart,
+TokenOracle::Verdict TokenOracle::reason_to_abort(const TrappedAccess& trapped, int hart,
                                                   const TokenAttempt& loser) const {
   const TokenAttempt* own = harts_[hart].attempt;
   Verdict by_elder;
-  for (const TokenAttempt* other : attempts_.users(want.line)) {
+  for (const TokenAttempt* other : attempts_.users(trapped.line)) {
     if (other != own && other->age < loser.age)
-      by_elder = std::max(by_elder, {collision(want, *other), want.line, other->age.second});
+      by_elder = std::max(by_elder, {collision(trapped, *other), trapped.line, other->age.second});
   }
   if (&loser == own) return by_elder;
 
   // LiteTM spares only the oldest of the readers whose tokens a store has fused.
-  const bool one_too_many = machine().config().protocol == Protocol::kLiteTm && want.writes &&
+  const bool one_too_many = machine().config().protocol == Protocol::kLiteTm && trapped.writes &&
                             by_elder.reason != Reason::kNone;
   if (own != nullptr && !(own->age < loser.age) && !one_too_many) return {};
-  return {collision(want, loser), want.line, machine().thread_on(hart)};
+  return {collision(trapped, loser), trapped.line, machine().thread_on(hart)};
 }
 
 }  // namespace txc

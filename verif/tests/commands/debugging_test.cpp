@@ -78,7 +78,7 @@ std::string story(const std::string& protocol, const std::string& text) {
   return run_text(protocol, text, {"--log-line", "0x1008"}).out;
 }
 
-TEST(LineStory, TellsEachMessageAndStateOfOneLineInOrder) {
+TEST(LineLog, TellsEachMessageAndStateOfOneLineInOrder) {
   const std::string told = story("moesi", "t0 store 0x1000 7\nt2 load 0x2040\nt1 load 0x1010");
   EXPECT_THAT(told, ContainsRegex("[0-9]+  0x1000  core 0 +store8 0x1000 0x7\n.*"
                                   "home +serves GetM from L1 0\n.*memory +is asked to read\n.*"
@@ -88,7 +88,7 @@ TEST(LineStory, TellsEachMessageAndStateOfOneLineInOrder) {
   EXPECT_THAT(told, testing::Not(HasSubstr("0x2040")));
 }
 
-TEST(LineStory, TellsOfVersionsAndTokens) {
+TEST(LineLog, TellsOfVersionsAndTokens) {
   EXPECT_THAT(story("hmtx", "t0 mtx_begin 1\nt0 store 0x1000 1\nt0 mtx_commit"),
               ContainsRegex(R"(-> S-M\(1,1\); S-O\(0,1\).*LCVID is 1)"));
   EXPECT_THAT(story("tokentm", "t1 begin\nt1 store 0x1000 1\nt1 evict 0x1000\nt1 commit"),

@@ -9,7 +9,7 @@
 
 namespace txc {
 
-enum class Standing : std::uint8_t {
+enum class AttemptState : std::uint8_t {
   kIdle,
   kRunning,
   kPinned,     // running, but another handler counts on its token, so it may not end yet
@@ -25,21 +25,21 @@ struct Descriptor {
 
   int thread = 0;
   std::uint32_t attempt = 0;
-  Standing standing = Standing::kIdle;
+  AttemptState state = AttemptState::kIdle;
   Cycle began = 0;
   Cycle age = 0;  // when its first attempt began
 
-  // For a program that makes its threads as it goes: walks need not visit those that it lacks.
+  // Marks the threads that a program has yet to create as unused, so that log-walks skip them.
   static void preset_unused(Machine& machine) {
     const Config& config = machine.config();
     for (int thread = config.harts(); thread < config.software_threads(); ++thread)
-      machine.init(descriptor_of(thread), Descriptor{thread}.word(Standing::kUnused));
+      machine.init(descriptor_of(thread), Descriptor{thread}.word(AttemptState::kUnused));
   }
 
-  // Without the times, which few need.
+  // Leaves out `began` and `age`, which few callers need.
   static Descriptor read(Hart& hart, int thread) {
     const std::uint64_t word = hart.load(descriptor_of(thread));
-    return {thread, static_cast<std::uint32_t>(word >> 8), static_cast<Standing>(word & 0xff)};
+    return {thread, static_cast<std::uint32_t>(word >> 8), static_cast<AttemptState>(word & 0xff)};
   }
   void read_times(Hart& hart) {
     began = hart.load(descriptor_of(thread) + 8);
@@ -50,23 +50,25 @@ struct Descriptor {
     hart.store(descriptor_of(thread) + 8, began);
     hart.store(descriptor_of(thread) + 16, age);
   }
-  void publish(Hart& hart, Standing next) const { hart.store(descriptor_of(thread), word(next)); }
-  bool change(Hart& hart, Standing from, Standing to) const {
+  void publish(Hart& hart, AttemptState next) const {
+    hart.store(descriptor_of(thread), word(next));
+  }
+  bool change(Hart& hart, AttemptState from, AttemptState to) const {
     return hart.compare_and_swap(descriptor_of(thread), word(from), word(to));
   }
 
   [[nodiscard]] std::uint32_t tag() const { return attempt << kThreadIdBits | thread; }
   [[nodiscard]] bool holds_tokens() const {
-    return standing != Standing::kIdle && standing != Standing::kUndone &&
-           standing != Standing::kUnused;
+    return state != AttemptState::kIdle && state != AttemptState::kUndone &&
+           state != AttemptState::kUnused;
   }
-  [[nodiscard]] bool may_commit() const { return holds_tokens() && standing != Standing::kEnding; }
+  [[nodiscard]] bool may_commit() const { return holds_tokens() && state != AttemptState::kEnding; }
   [[nodiscard]] bool is_older_than(const Descriptor& other) const {
     return std::tie(age, thread) < std::tie(other.age, other.thread);
   }
 
  private:
-  [[nodiscard]] std::uint64_t word(Standing as) const {
+  [[nodiscard]] std::uint64_t word(AttemptState as) const {
     return std::uint64_t{attempt} << 8 | static_cast<std::uint64_t>(as);
   }
 };

@@ -34,7 +34,7 @@ void Hart::post(const Request& request, std::uint64_t label) {
   offer(request, label);
 }
 
-// The accesses under way may be to the page, so they end before the mover hears from this hart.
+// Accesses in flight may be to the moving page, so they must finish before this hart acknowledges.
 void Hart::take_interrupt() {
   if (!std::exchange(interrupted_, false)) return;
   moving_page_ = load(kMovingPage);
@@ -50,8 +50,9 @@ void Hart::await_page(const Request& request) {
 }
 
 void Hart::offer(const Request& request, std::uint64_t label) {
-  const bool is_programs = request.intent == Intent::kFresh || request.intent == Intent::kRepeat;
-  runs_handler_ = !is_programs || (request.op >= Op::kRelease && request.op <= Op::kStop);
+  const bool is_program_access =
+      request.intent == Intent::kFresh || request.intent == Intent::kRepeat;
+  runs_handler_ = !is_program_access || (request.op >= Op::kRelease && request.op <= Op::kStop);
   Request own = request;
   own.hart = number_ / config().cores;
   machine_.issue(number_ % config().cores, own, label | kHandlers);
@@ -61,7 +62,7 @@ void Hart::offer(const Request& request, std::uint64_t label) {
 
 void Hart::fence() {
   wait_until([this] { return unanswered_ == 0; });
-  for (const Request& request : std::exchange(failed_, {})) insist(request);
+  for (const Request& request : std::exchange(failed_, {})) execute_with_retries(request);
 }
 
 void Hart::compute(int instructions) {
@@ -73,7 +74,7 @@ void Hart::wait_until(const std::function<bool()>& condition) {
   for (; !condition(); take_interrupt()) fiber_.pause();
 }
 
-Operation Hart::insist(const Request& request) {
+Operation Hart::execute_with_retries(const Request& request) {
   constexpr int kTries = 8;
   for (int tries = 1;; ++tries) {
     const Operation done = execute(request);
@@ -86,7 +87,7 @@ Operation Hart::insist(const Request& request) {
 }
 
 std::uint64_t Hart::load(Addr addr) {
-  const Operation done = insist(escape(Op::kLoad, addr));
+  const Operation done = execute_with_retries(escape(Op::kLoad, addr));
   last_load_cycles_ = done.end - done.start;
   return done.data;
 }
@@ -94,13 +95,13 @@ std::uint64_t Hart::load(Addr addr) {
 void Hart::store(Addr addr, std::uint64_t value) { post(escape(Op::kStore, addr, value)); }
 
 bool Hart::compare_and_swap(Addr addr, std::uint64_t expected, std::uint64_t value) {
-  return insist(escape(Op::kCas, addr, value, expected)).data == expected;
+  return execute_with_retries(escape(Op::kCas, addr, value, expected)).data == expected;
 }
 
 void Hart::add(Addr addr, std::uint64_t value) { post(escape(Op::kAdd, addr, value)); }
 
-// Polls that keep missing back off. In a very small L2, each would recall the line that the handler
-// which is awaited has just touched.
+// A poll that keeps missing backs off. In a very small L2, each miss would evict the line that the
+// awaited handler has just touched.
 void Hart::spin(const std::function<bool()>& poll) {
   constexpr int kShortestPause = 4;
   constexpr int kLongestPause = 4096;
@@ -153,7 +154,7 @@ void Hart::on_response(const Operation& operation) {
   } else if (answered.label != kPosted) {
     listener_(answered);
   } else if (answered.status == Status::kError) {
-    // A store that was done again would pass those after it.
+    // A store is not retried, as it would then pass the stores after it.
     if (writes(answered.request.op)) {
       throw Failure(answered.place(answered.end), "a handler's " + describe(answered.request),
                     "its own data to be sound", "an error from memory");

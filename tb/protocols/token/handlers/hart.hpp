@@ -1,5 +1,5 @@
-// One hardware thread, as the handlers run on it: instructions that take simulated time. It shows
-// them its own responses, its abort notice and the clock, and nothing of the other harts.
+// One hardware thread, on which the handlers run instructions that take simulated time. A handler
+// sees only this hart's responses, its abort notice and the clock.
 #pragma once
 
 #include <functional>
@@ -18,7 +18,7 @@ class Hart final : private Observer {
 
   Hart(Machine& machine, int number, std::function<void()> work, Listener listener);
 
-  // Lets the work go on. It may be called more than once a cycle.
+  // Resumes the hart's fiber. It may be called more than once a cycle.
   void step() { fiber_.resume(); }
 
   Operation execute(const Request& request, std::uint64_t flags = 0);
@@ -40,8 +40,8 @@ class Hart final : private Observer {
   void lock(Addr addr);
   void unlock(Addr addr);
 
-  // Does it again if memory fails. Throws Failure if the error lasts.
-  Operation insist(const Request& request);
+  // Retries after a memory error. Throws Failure if the error lasts.
+  Operation execute_with_retries(const Request& request);
 
   // A TLB shootdown, for the holder of kPageMoverLock. From its return until kMovingPage is
   // cleared, no other hart has an access to the page under way.
@@ -92,7 +92,7 @@ class Hart final : private Observer {
   Fiber fiber_;  // last, as unwinding it uses the rest
 };
 
-// Adds the cycles of its life to a figure.
+// Adds the cycles for which it exists to a counter.
 class Stopwatch {
  public:
   Stopwatch(const Hart& hart, std::uint64_t& cycles) : hart_(hart), cycles_(cycles) {}

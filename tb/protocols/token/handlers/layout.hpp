@@ -16,7 +16,7 @@ constexpr Addr handler_line(Addr index) { return kHandlerData + index * kLineByt
 
 constexpr Addr descriptor_of(int thread) { return handler_line(thread); }
 // Which thread the hart runs, and since when.
-constexpr Addr seat_of(int hart) { return handler_line(kMaxThreads + hart); }
+constexpr Addr running_thread_of(int hart) { return handler_line(kMaxThreads + hart); }
 // Held by the one handler that may make the line busy.
 constexpr Addr lock_of(Addr line) {
   return handler_line(kMaxThreads + kMaxCores + line / kLineBytes % kLineLocks);
@@ -41,7 +41,7 @@ struct LogArea {
         tokens(nth_area(kTokenLogs, 24 * entries, thread)),
         writes(tokens + 8 * entries) {}
 
-  // Such a word ends in the address of a store that is about to be made.
+  // Whether `addr` is the first word of a store's entry, which holds the address of that store.
   [[nodiscard]] bool is_write_entry(Addr addr) const {
     return addr >= writes && addr - writes < 16 * entries && (addr - writes) % 16 == 0;
   }
@@ -55,7 +55,7 @@ struct LogArea {
 inline std::vector<Addr> warm_handler_lines(const Config& config) {
   const Addr fair_share = config.l2.sets * config.l2.ways / 12 / config.software_threads();
   std::vector<Addr> lines = {kExcessClearings};
-  for (int hart = 0; hart < config.harts(); ++hart) lines.push_back(seat_of(hart));
+  for (int hart = 0; hart < config.harts(); ++hart) lines.push_back(running_thread_of(hart));
   for (Addr lock = 0; lock < kLineLocks; ++lock) lines.push_back(lock_of(lock * kLineBytes));
   for (int thread = 0; thread < config.software_threads(); ++thread) {
     const LogArea area(config, thread);

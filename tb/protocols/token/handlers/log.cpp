@@ -50,8 +50,8 @@ void Log::keep_one_token(Hart& hart, Addr line) const {
   }
 }
 
-// The token goes before its entry. Else a lazy clearing could discard it, and the release would
-// then take another reader's.
+// The token is released before its entry is voided. Otherwise a lazy clearing could discard the
+// token, and this release would then take another reader's.
 void Log::drop_read_tokens(Hart& hart, Addr line, const std::function<void()>& release) {
   if (tokens_ == 0 || !update_index(hart)) return;
   for_each_indexed(hart, line, [&](Addr index, const Entry& entry) {
@@ -115,7 +115,7 @@ Addr Log::place(Part part, Addr index) const {
   return part == Part::kTokens ? area_.tokens + 8 * index : area_.writes + 16 * index;
 }
 
-// The last place stays empty, to end a walk.
+// The last entry stays empty, so that a walk always finds an end.
 void Log::require_room(Addr places) const {
   if (places < area_.entries) return;
   throw InputError(

@@ -32,13 +32,13 @@ class Log {
   // Keeps the proposed entries that the access has made true, and takes back the others.
   void conclude(Hart& hart, const Operation& access);
 
-  // The line's tokens have become one.
+  // Voids all but one of the line's token entries, after a claim has merged those tokens.
   void keep_one_token(Hart& hart, Addr line) const;
   // Unless the line is written, calls `release` for each of its tokens, and then voids that entry.
   // If the attempt is aborted meanwhile, it may leave them to the rollback.
   void drop_read_tokens(Hart& hart, Addr line, const std::function<void()>& release);
   void for_each_token(Hart& hart, const std::function<void(Addr line)>& visit) const;
-  // Newest first.
+  // Visits the store that undoes each write, newest first.
   void for_each_write(Hart& hart, const std::function<void(const Request& undo)>& visit) const;
 
   // These add the entries that they read to `steps`. The first starts from the newest.

@@ -18,13 +18,15 @@ inline void move_page(Hart& hart, Addr page, const std::function<void()>& interr
   hart.note_moving(page);
 
   for (Addr line = 0; line < kPageBytes; line += kLineBytes) {
-    const TokenReport taken(hart.insist({.op = Op::kExchange, .addr = page + line}).data);
+    const TokenReport taken(
+        hart.execute_with_retries({.op = Op::kExchange, .addr = page + line}).data);
     for (Addr word = line; word < line + kLineBytes; word += 8) {
       const std::uint64_t value = hart.load(page + word);
-      hart.insist(
+      hart.execute_with_retries(
           {.op = Op::kStore, .addr = kSparePage + word, .data = value, .intent = Intent::kEscape});
     }
-    hart.insist({.op = Op::kExchange, .addr = kSparePage + line, .data = taken.tokens});
+    hart.execute_with_retries(
+        {.op = Op::kExchange, .addr = kSparePage + line, .data = taken.tokens});
   }
 
   hart.trade_frames(page, kSparePage);

@@ -16,7 +16,7 @@ Operation outcome_of(Hart& hart, Status status, std::uint64_t data = 0) {
 
 }  // namespace
 
-TokenPorts::Seat::Seat(TokenPorts& ports, int number)
+TokenPorts::HartPort::HartPort(TokenPorts& ports, int number)
     : thread(&ports.threads_.at(number)),
       hart(
           ports.machine_, number, [&] { ports.serve(*this); },
@@ -49,90 +49,90 @@ std::vector<std::uint64_t> TokenPorts::open_contexts() const {
   return open;
 }
 
-// Before the cycle the handlers take new work, and after it they pass on its responses, so that an
-// operation which needs none of them is no slower for them.
+// The handlers run before the cycle, to take new operations, and after it, to pass its responses
+// on. So they add no latency to an operation that does not trap.
 void TokenPorts::tick() {
-  for (Seat& seat : harts_) seat.hart.step();
+  for (HartPort& state : harts_) state.hart.step();
   machine_.tick();
-  for (Seat& seat : harts_) seat.hart.step();
+  for (HartPort& state : harts_) state.hart.step();
 }
 
 bool TokenPorts::settled() const {
-  return machine_.settled() && std::ranges::all_of(harts_, [](const Seat& seat) {
-           return seat.idle && seat.queued.empty();
+  return machine_.settled() && std::ranges::all_of(harts_, [](const HartPort& state) {
+           return state.idle && state.queued.empty();
          });
 }
 
-void TokenPorts::serve(Seat& seat) {
-  Hart& hart = seat.hart;
+void TokenPorts::serve(HartPort& state) {
+  Hart& hart = state.hart;
   for (;;) {
-    seat.idle = true;
-    hart.wait_until([&] { return hart.pending_abort() || seat.trapped || !seat.queued.empty(); });
-    seat.idle = false;
+    state.idle = true;
+    hart.wait_until([&] { return hart.pending_abort() || state.trapped || !state.queued.empty(); });
+    state.idle = false;
     if (hart.pending_abort()) {
-      seat.thread->roll_back(hart);
-    } else if (seat.trapped) {
-      finish_plain(seat);
-    } else if (Operation next = seat.queued.front();
+      state.thread->roll_back(hart);
+    } else if (state.trapped) {
+      finish_plain(state);
+    } else if (Operation next = state.queued.front();
                has_address(next.request.op) && next.request.op != Op::kMovePage &&
                !pending_abort(next.core) &&
-               (seat.thread == nullptr || !seat.thread->in_transaction())) {
+               (state.thread == nullptr || !state.thread->in_transaction())) {
       next.start = hart.now();
-      seat.plain.emplace(seat.next_label, Plain{next});
-      hart.post(next.request, seat.next_label++ | (next.label & Operation::kWrongPath));
-      seat.queued.pop_front();
+      state.plain.emplace(state.next_label, Plain{next});
+      hart.post(next.request, state.next_label++ | (next.label & Operation::kWrongPath));
+      state.queued.pop_front();
     } else {
-      finish_plain(seat);
+      finish_plain(state);
       next.start = hart.now();
-      const Operation response = perform(seat, next);
-      if (response.status == Status::kAbort && hart.pending_abort()) seat.thread->roll_back(hart);
-      seat.queued.pop_front();
-      answer(seat, next, response);
+      const Operation response = perform(state, next);
+      if (response.status == Status::kAbort && hart.pending_abort()) state.thread->roll_back(hart);
+      state.queued.pop_front();
+      answer(state, next, response);
     }
   }
 }
 
-void TokenPorts::on_plain(Seat& seat, const Operation& response) {
+void TokenPorts::on_plain(HartPort& state, const Operation& response) {
   if (response.status == Status::kTrap) {
-    seat.plain.at(response.label).trap = response;
-    seat.trapped = true;
+    state.plain.at(response.label).trap = response;
+    state.trapped = true;
   } else {
-    answer(seat, seat.plain.extract(response.label).mapped().operation, response);
+    answer(state, state.plain.extract(response.label).mapped().operation, response);
   }
 }
 
-void TokenPorts::finish_plain(Seat& seat) {
-  seat.hart.wait_until([&] {
-    return std::ranges::all_of(seat.plain,
+void TokenPorts::finish_plain(HartPort& state) {
+  state.hart.wait_until([&] {
+    return std::ranges::all_of(state.plain,
                                [](const auto& entry) { return entry.second.trap.has_value(); });
   });
-  seat.trapped = false;
-  while (!seat.plain.empty()) {
-    const auto [operation, trap] = seat.plain.begin()->second;
+  state.trapped = false;
+  while (!state.plain.empty()) {
+    const auto [operation, trap] = state.plain.begin()->second;
     const Operation response =
-        TrapHandler(seat.hart, nullptr, operation, figures_).resume(trap.value_or(operation));
-    seat.plain.erase(seat.plain.begin());
-    answer(seat, operation, response);
+        TrapHandler(state.hart, nullptr, operation, figures_).resume(trap.value_or(operation));
+    state.plain.erase(state.plain.begin());
+    answer(state, operation, response);
   }
 }
 
-Operation TokenPorts::perform(Seat& seat, const Operation& operation) {
+Operation TokenPorts::perform(HartPort& state, const Operation& operation) {
   const Request& request = operation.request;
-  Hart& hart = seat.hart;
-  if (request.op == Op::kSave || request.op == Op::kRestore) return switch_threads(seat, request);
+  Hart& hart = state.hart;
+  if (request.op == Op::kSave || request.op == Op::kRestore) return switch_threads(state, request);
   if (request.op == Op::kMovePage) {
     move_page(hart, page_of(request.addr), [&] {
-      for (Seat& other : harts_) {
-        if (&other != &seat) other.hart.interrupt();
+      for (HartPort& other : harts_) {
+        if (&other != &state) other.hart.interrupt();
       }
     });
     ++figures_.page_moves;
     return outcome_of(hart, Status::kOk);
   }
-  if (is_schedulers(request.op)) return hart.execute(request);
-  if (seat.thread == nullptr) return outcome_of(hart, Status::kError);
+  if (is_scheduler_op(request.op)) return hart.execute(request);
+  if (state.thread == nullptr) return outcome_of(hart, Status::kError);
 
-  TokenThread& thread = *seat.thread;
+  TokenThread& thread = *state.thread;
   if (request.op == Op::kAbortAck) {
     return outcome_of(hart,
                       std::exchange(thread.pending_abort(), {}) ? Status::kOk : Status::kError);
@@ -145,25 +145,25 @@ Operation TokenPorts::perform(Seat& seat, const Operation& operation) {
 }
 
 // A thread's context is its identifier.
-Operation TokenPorts::switch_threads(Seat& seat, const Request& request) {
-  Hart& hart = seat.hart;
-  const TokenThread* leaving = seat.thread;
+Operation TokenPorts::switch_threads(HartPort& state, const Request& request) {
+  Hart& hart = state.hart;
+  const TokenThread* leaving = state.thread;
   if (request.op == Op::kSave) {
     if (leaving == nullptr) return outcome_of(hart, Status::kError);
-    seat.thread->switch_out(hart);
-    seat.thread = nullptr;
+    state.thread->switch_out(hart);
+    state.thread = nullptr;
     return outcome_of(hart, Status::kOk, leaving->descriptor().thread);
   }
   if (leaving != nullptr && (leaving->in_transaction() || leaving->pending_abort()))
     return outcome_of(hart, Status::kError);
   TokenThread& arriving = threads_.at(request.data);
   arriving.switch_in(hart);
-  seat.thread = &arriving;
+  state.thread = &arriving;
   return outcome_of(hart, Status::kOk);
 }
 
-void TokenPorts::answer(Seat& seat, Operation operation, const Operation& response) {
-  operation.end = seat.hart.now();
+void TokenPorts::answer(HartPort& state, Operation operation, const Operation& response) {
+  operation.end = state.hart.now();
   operation.status = response.status;
   operation.unreserved = response.unreserved;
   operation.cause = pending_abort(operation.core).value_or(Cause::kOther);

@@ -46,8 +46,8 @@ class TokenPorts final : public Handlers {
     std::optional<Operation> trap{};
   };
 
-  struct Seat {
-    Seat(TokenPorts& ports, int number);
+  struct HartPort {
+    HartPort(TokenPorts& ports, int number);
 
     TokenThread* thread;  // or null
     std::deque<Operation> queued;
@@ -61,17 +61,17 @@ class TokenPorts final : public Handlers {
   void enqueue(const Operation& operation) override {
     harts_.at(operation.core).queued.push_back(operation);
   }
-  [[noreturn]] void serve(Seat& seat);
-  void on_plain(Seat& seat, const Operation& response);
-  void finish_plain(Seat& seat);
-  Operation perform(Seat& seat, const Operation& operation);
-  Operation switch_threads(Seat& seat, const Request& request);
-  void answer(Seat& seat, Operation operation, const Operation& response);
+  [[noreturn]] void serve(HartPort& state);
+  void on_plain(HartPort& state, const Operation& response);
+  void finish_plain(HartPort& state);
+  Operation perform(HartPort& state, const Operation& operation);
+  Operation switch_threads(HartPort& state, const Request& request);
+  void answer(HartPort& state, Operation operation, const Operation& response);
 
   Machine& machine_;
   HandlerFigures figures_;
   std::vector<TokenThread> threads_;
-  std::deque<Seat> harts_;
+  std::deque<HartPort> harts_;
 };
 
 }  // namespace txc

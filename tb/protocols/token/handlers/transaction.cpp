@@ -5,7 +5,7 @@
 namespace txc {
 namespace {
 
-// Into a handler and out again. Logging has no such cost: it is a few instructions in line.
+// The cost of calling a handler and returning. Logging is inline, and does not pay it.
 constexpr int kEndingCycles = 20;
 
 void release_tokens(Hart& hart, const Log& log, const Descriptor& owner) {
@@ -17,7 +17,7 @@ void release_tokens(Hart& hart, const Log& log, const Descriptor& owner) {
 // The tokens go only once every old value is back, so nobody sees a new one.
 void undo(Hart& hart, const Log& log, const Descriptor& owner) {
   log.for_each_write(hart, [&](const Request& store) {
-    while (hart.insist(store).status == Status::kTrap) {
+    while (hart.execute_with_retries(store).status == Status::kTrap) {
       hart.await_zero(lock_of(store.addr));
       hart.await_zero(kExcessClearings);
     }
@@ -25,13 +25,13 @@ void undo(Hart& hart, const Log& log, const Descriptor& owner) {
   release_tokens(hart, log, owner);
 }
 
-// A walk ends at the first unused descriptor. So they come into use in order, and before their
-// threads have tokens.
+// A log-walk stops at the first unused descriptor. So a thread puts its own descriptor and all
+// lower ones into use before it takes a token.
 void start_using_descriptor(Hart& hart, int thread) {
   const int first = hart.config().harts();
-  if (thread < first || Descriptor::read(hart, thread).standing != Standing::kUnused) return;
+  if (thread < first || Descriptor::read(hart, thread).state != AttemptState::kUnused) return;
   for (int lower = first; lower <= thread; ++lower)
-    Descriptor{lower}.change(hart, Standing::kUnused, Standing::kIdle);
+    Descriptor{lower}.change(hart, AttemptState::kUnused, AttemptState::kIdle);
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ void undo_parked(Hart& hart, const Descriptor& parked) {
   Log log(hart.config(), parked.thread, parked.attempt);
   log.find_lengths(hart);
   undo(hart, log, parked);
-  parked.publish(hart, Standing::kUndone);
+  parked.publish(hart, AttemptState::kUndone);
 }
 
 Operation TokenThread::begin(Hart& hart, bool is_retry) {
@@ -61,10 +61,10 @@ Operation TokenThread::begin(Hart& hart, bool is_retry) {
   if (!keeps_age) self_.age = done.end;
   unfinished_ = true;
   in_software_ = false;
-  running_ = Standing::kRunning;
+  running_ = AttemptState::kRunning;
   log_ = Log(hart.config(), self_.thread, self_.attempt);
   self_.publish_times(hart);
-  self_.publish(hart, Standing::kRunning);
+  self_.publish(hart, AttemptState::kRunning);
   return done;
 }
 
@@ -76,10 +76,10 @@ Operation TokenThread::commit(Hart& hart) {
     const Stopwatch timing(hart, figures_->ending_cycles);
     ++figures_->slow_commits;
     hart.compute(kEndingCycles);
-    leave_running(hart, Standing::kEnding);
+    leave_running(hart, AttemptState::kEnding);
     release_tokens(hart, log_, self_);
   }
-  self_.publish(hart, Standing::kIdle);
+  self_.publish(hart, AttemptState::kIdle);
   return done;
 }
 
@@ -91,9 +91,9 @@ Operation TokenThread::release_early(Hart& hart, Request request) {
   const Addr line = line_of(request.addr);
   log_.drop_read_tokens(hart, line, [&] {
     // Else a narrowing could leave a T' for a token that is gone.
-    if (running_ != Standing::kReleasing) leave_running(hart, Standing::kReleasing);
-    running_ = Standing::kReleasing;
-    hart.insist({.op = Op::kRelease, .addr = line, .data = self_.tag()});
+    if (running_ != AttemptState::kReleasing) leave_running(hart, AttemptState::kReleasing);
+    running_ = AttemptState::kReleasing;
+    hart.execute_with_retries({.op = Op::kRelease, .addr = line, .data = self_.tag()});
     ++figures_->early_releases;
   });
   request.intent = Intent::kRepeat;
@@ -105,13 +105,14 @@ void TokenThread::roll_back(Hart& hart) {
   pending_ = hart.pending_abort();
   depth_ = 0;
   hart.compute(kEndingCycles);
-  leave_running(hart, Standing::kEnding);
+  leave_running(hart, AttemptState::kEnding);
   undo(hart, log_, self_);
-  self_.publish(hart, Standing::kIdle);
+  self_.publish(hart, AttemptState::kIdle);
   hart.execute({.op = Op::kAbortAck});
 }
 
-// A T bit would pass for the next thread's, and LiteTM cannot always turn it into a T' (4.5).
+// The next thread would take a T bit for its own, and LiteTM cannot always turn one into a T'
+// (4.5).
 void TokenThread::switch_out(Hart& hart) {
   if (!in_transaction()) return;
   ++figures_->switches;
@@ -121,15 +122,15 @@ void TokenThread::switch_out(Hart& hart) {
     });
   }
   context_ = hart.execute({.op = Op::kSave}).data;
-  leave_running(hart, Standing::kParked);
+  leave_running(hart, AttemptState::kParked);
 }
 
 void TokenThread::switch_in(Hart& hart) {
-  hart.store(seat_of(hart.number()), hart.now() << 8 | (self_.thread ^ hart.number()));
+  hart.store(running_thread_of(hart.number()), hart.now() << 8 | (self_.thread ^ hart.number()));
   hart.fence();
   const std::optional<std::uint64_t> context = std::exchange(context_, std::nullopt);
   if (!context) return;
-  if (self_.change(hart, Standing::kParked, running_)) {
+  if (self_.change(hart, AttemptState::kParked, running_)) {
     hart.execute({.op = Op::kRestore, .data = *context});
     return;
   }
@@ -149,9 +150,9 @@ void TokenThread::note_token(Hart& hart, Addr line, bool spilled) {
   if (in_software_) announce(line);
 }
 
-void TokenThread::leave_running(Hart& hart, Standing next) const {
+void TokenThread::leave_running(Hart& hart, AttemptState next) const {
   while (!self_.change(hart, running_, next)) {
-    hart.spin([&] { return Descriptor::read(hart, self_.thread).standing != Standing::kPinned; });
+    hart.spin([&] { return Descriptor::read(hart, self_.thread).state != AttemptState::kPinned; });
   }
 }
 

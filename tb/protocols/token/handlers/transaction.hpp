@@ -10,7 +10,7 @@ namespace txc {
 // Rolls back a parked attempt that the caller has marked as ending, on behalf of its thread.
 void undo_parked(Hart& hart, const Descriptor& parked);
 
-// What is here, a real thread would have in its registers.
+// One thread's transaction state, which a real thread would keep in registers.
 class TokenThread {
  public:
   TokenThread(const Config& config, int id, HandlerFigures& figures)
@@ -19,7 +19,7 @@ class TokenThread {
   Operation begin(Hart& hart, bool is_retry);
   Operation commit(Hart& hart);
   Operation release_early(Hart& hart, Request request);
-  // Follows the hart's abort notice.
+  // Call this once the hart's abort notice is raised.
   void roll_back(Hart& hart);
   void switch_out(Hart& hart);
   void switch_in(Hart& hart);
@@ -36,12 +36,12 @@ class TokenThread {
   Log& log() { return log_; }
 
  private:
-  void leave_running(Hart& hart, Standing next) const;
+  void leave_running(Hart& hart, AttemptState next) const;
 
   HandlerFigures* figures_;
   Descriptor self_;
   Log log_;
-  Standing running_ = Standing::kRunning;  // what it publishes while it is on a hart
+  AttemptState running_ = AttemptState::kRunning;  // what it publishes while it is on a hart
   int depth_ = 0;
   bool unfinished_ = false;  // its last attempt did not commit
   bool in_software_ = false;

@@ -45,7 +45,7 @@ Operation TrapHandler::handle(const Operation& trap) {
   if (report.trap == Trap::kUnlogged || report.trap == Trap::kReplay) return repeat();
 
   const Stopwatch timing(hart_, figures_.trap_cycles);
-  // While this takes its time, other threads must not find entries for a token that it lacks.
+  // The handler is slow, so it first withdraws the log entries for a token that it did not get.
   if (thread_ != nullptr) thread_->log().conclude(hart_, trap);
   hart_.compute(kTrapCycles);
   if (report.trap == Trap::kStopped) {
@@ -54,7 +54,7 @@ Operation TrapHandler::handle(const Operation& trap) {
     return repeat();
   }
 
-  if (++setbacks_ > hart_.config().tokens.retries) stop_others();
+  if (++traps_ > hart_.config().tokens.retries) stop_others();
   if (report.trap == Trap::kBusy) {
     ++figures_.busy_traps;
     if (await_zero(lock_of(line_))) await_zero(kExcessClearings);
@@ -70,7 +70,7 @@ Operation TrapHandler::handle(const Operation& trap) {
 
 Operation TrapHandler::on_conflict(const Operation& trap) {
   const TokenReport report(trap.data);
-  Contest rivals = contest();
+  ConflictResolver rivals = resolver();
   if (report.holders != 0 || report.sibling) {
     rivals.identify_harts(trap);
   } else if (report.kind() == TokenKind::kCounted || report.kind() == TokenKind::kUncounted ||
@@ -79,7 +79,7 @@ Operation TrapHandler::on_conflict(const Operation& trap) {
   } else {
     rivals.identify_thread(trap, report.attribute());
   }
-  rivals.settle();
+  rivals.resolve();
   return repeat();
 }
 
@@ -94,12 +94,12 @@ Operation TrapHandler::on_anonymous_readers(const TokenReport& report) {
     return repeat();
   }
 
-  // A count that has overflowed can only be cleared, which nobody else must be adding to.
+  // An overflowed count can only be cleared, and no other thread may add to it meanwhile.
   if (!counted && !stop_others()) return repeat();
 
-  Contest rivals = contest();
+  ConflictResolver rivals = resolver();
   if (!rivals.walk_all_logs() && !counted) claim(own, kSole);
-  rivals.settle();
+  rivals.resolve();
   return repeat();
 }
 
@@ -125,15 +125,15 @@ Operation TrapHandler::on_potential_conflict(const TokenReport& report) {
   return repeat();
 }
 
-// A walk that only looks for rivals needs no busy line. One that may end by clearing tokens does.
+// A walk that only looks for rivals need not make the line busy. One that may clear tokens must.
 Operation TrapHandler::on_others_tokens(int own) {
   if (may_linger_ || own > 0) return clear_lazily(own);
 
-  Contest rivals = contest();
+  ConflictResolver rivals = resolver();
   const bool held = rivals.walk_all_logs();
   may_linger_ = !rivals.has_rivals();
   if (held && may_linger_) return clear_lazily(own);
-  rivals.settle();
+  rivals.resolve();
   return repeat();
 }
 
@@ -150,14 +150,14 @@ Operation TrapHandler::clear_lazily(int own_tokens) {
     hart_.add(kExcessClearings, 1);
   }
 
-  Contest rivals = contest();
+  ConflictResolver rivals = resolver();
   if (!rivals.walk_all_logs()) {
     ++figures_.lazy_clearings;
     if (writes(request_.op)) {
       claim(own_tokens, kSole);
     } else {
       // A claim would leave the line Modified, and the load would pass for a store.
-      hart_.insist({.op = Op::kExchange, .addr = line_});
+      hart_.execute_with_retries({.op = Op::kExchange, .addr = line_});
       share(kSole);
     }
   } else if (!rivals.has_rivals()) {
@@ -170,7 +170,7 @@ Operation TrapHandler::clear_lazily(int own_tokens) {
   if (found.excess) hart_.add(kExcessClearings, -1);
   hart_.unlock(lock_of(line_));
   if (done) return *done;
-  rivals.settle();
+  rivals.resolve();
   return repeat();
 }
 
@@ -181,7 +181,7 @@ bool TrapHandler::await_zero(Addr addr) {
   return !hart_.pending_abort();
 }
 
-Contest TrapHandler::contest() const {
+ConflictResolver TrapHandler::resolver() const {
   return {hart_, thread_ == nullptr ? nullptr : &thread_->descriptor(), request_, figures_};
 }
 
@@ -204,22 +204,23 @@ bool TrapHandler::claim(int own_tokens, std::uint64_t operand) {
   if (own_tokens > 0) operand |= kKeepsToken;
   log_ahead();
   const bool done =
-      hart_.insist({.op = Op::kClaim, .addr = line_, .data = operand}).status == Status::kOk;
+      hart_.execute_with_retries({.op = Op::kClaim, .addr = line_, .data = operand}).status ==
+      Status::kOk;
   merged_tokens_ = done && own_tokens > 1;
   return done;
 }
 
 void TrapHandler::share(std::uint64_t operand) {
   log_ahead();
-  hart_.insist({.op = Op::kShare, .addr = line_, .data = operand});
+  hart_.execute_with_retries({.op = Op::kShare, .addr = line_, .data = operand});
 }
 
 void TrapHandler::log_ahead() {
   if (thread_ != nullptr) thread_->log().propose(hart_, request_, true);
 }
 
-// Nothing may come between a claim or a share and this: in a small cache, any access could evict
-// the line.
+// This must directly follow a claim or a share: in a small cache, any other access could evict the
+// line.
 Operation TrapHandler::repeat() {
   log_ahead();
   Request again = request_;

@@ -2,7 +2,7 @@
 // way, and repeats it until it takes effect or its transaction aborts.
 #pragma once
 
-#include "tb/protocols/token/handlers/contest.hpp"
+#include "tb/protocols/token/handlers/conflict_resolver.hpp"
 
 namespace txc {
 
@@ -24,7 +24,7 @@ class TrapHandler {
   Operation clear_lazily(int own_tokens);
 
   bool await_zero(Addr addr);
-  [[nodiscard]] Contest contest() const;
+  [[nodiscard]] ConflictResolver resolver() const;
   int own_tokens();
   bool stop_others();
   bool claim(int own_tokens, std::uint64_t operand);
@@ -39,9 +39,9 @@ class TrapHandler {
   Addr line_;
   HandlerFigures& figures_;
   bool may_linger_;  // LiteTM: the line's state may have outlived its transactions
-  int setbacks_ = 0;
+  int traps_ = 0;
   bool stopping_ = false;
-  bool merged_tokens_ = false;  // a claim has made several of this thread's one
+  bool merged_tokens_ = false;  // a claim has merged several of this thread's tokens into one
 };
 
 }  // namespace txc

@@ -10,7 +10,7 @@
 
 namespace txc {
 
-struct TapeStep {
+struct RecordedStep {
   int thread = 0;
   Request request;
   Cycle gap = 0;  // since the step before
@@ -18,27 +18,28 @@ struct TapeStep {
   bool fails_read = false;  // it is no operation: memory will fail to read `request.addr`
   int lcvid = 0;
 
-  bool operator==(const TapeStep&) const = default;
+  bool operator==(const RecordedStep&) const = default;
 };
 
-using TapeSteps = std::vector<TapeStep>;
+using RecordedSteps = std::vector<RecordedStep>;
 
-struct Tape {
-  TapeSteps setup;  // what each thread does before it may use a VID
-  std::deque<TapeStep> steps;
+struct Recording {
+  RecordedSteps setup;  // what each thread does before it may use a VID
+  std::deque<RecordedStep> steps;
 
-  // The last `count` steps, after what puts each thread into its transaction of that time.
-  [[nodiscard]] TapeSteps tail(std::size_t count) const;
+  // The last `count` steps, preceded by those that put each thread into the transaction that it was
+  // in.
+  [[nodiscard]] RecordedSteps tail(std::size_t count) const;
 };
 
 // The statements of a scenario, in which each step may have any outcome: only a checker can fail
 // it.
-std::string to_scenario(std::span<const TapeStep> steps);
+std::string to_scenario(std::span<const RecordedStep> steps);
 
 // Records for as long as it lives. It takes each hart for a thread.
-class TapeRecorder final : public Observer {
+class TrafficRecorder final : public Observer {
  public:
-  TapeRecorder(Machine& machine, Tape& tape);
+  TrafficRecorder(Machine& machine, Recording& recording);
 
   void on_issue(int port, const Request& request) override;
   void on_response(const Operation& operation) override;
@@ -51,10 +52,10 @@ class TapeRecorder final : public Observer {
 
   // The handlers' ports, which the recorder may be on, do not show memory.
   struct ReadErrors final : Observer {
-    explicit ReadErrors(TapeRecorder& owner) : recorder(owner) {}
+    explicit ReadErrors(TrafficRecorder& owner) : recorder(owner) {}
     void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
-    TapeRecorder& recorder;
+    TrafficRecorder& recorder;
     std::array<Read, 256> reading{};  // by AXI ID
   };
 
@@ -62,7 +63,7 @@ class TapeRecorder final : public Observer {
   void note_read_error(const Read& read);
 
   const Machine& machine_;
-  Tape& tape_;
+  Recording& recording_;
   ReadErrors read_errors_{*this};
   Attachment to_ports_;
   Attachment to_machine_;

@@ -1,4 +1,4 @@
-#include "verif/debug/tape.hpp"
+#include "verif/debug/recording.hpp"
 
 #include <fmt/format.h>
 
@@ -11,16 +11,16 @@
 namespace txc {
 namespace {
 
-constexpr std::size_t kTapeLength = 1 << 17;
+constexpr std::size_t kRecordingLength = 1 << 17;
 
-// On a tape, a thread's range of PCs is just 0.
+// In a recording each thread's range of PCs is just 0, so this PC is an interrupt handler's.
 constexpr Addr kInterruptPc = 1;
 
 bool moves_thread_on(Op op) {
   return (op >= Op::kBegin && op <= Op::kAbort) || (op >= Op::kMtxBegin && op <= Op::kMtxAbort);
 }
 
-// What a scenario has for it, if anything.
+// The request as a scenario would state it; or nothing, if the language has no such step.
 std::optional<Request> as_step(Request request) {
   const Op op = request.op;
 
@@ -36,7 +36,7 @@ std::optional<Request> as_step(Request request) {
 
 class ScenarioWriter {
  public:
-  void write(const TapeStep& step) {
+  void write(const RecordedStep& step) {
     if (step.gap != 0) statements_ += fmt::format("wait {}\n", step.gap);
     const Request& request = step.request;
     bool& switched_out = switched_out_.at(step.thread);
@@ -93,13 +93,13 @@ class ScenarioWriter {
 
 }  // namespace
 
-TapeSteps Tape::tail(std::size_t count) const {
+RecordedSteps Recording::tail(std::size_t count) const {
   const auto cut = steps.end() - static_cast<std::ptrdiff_t>(std::min(count, steps.size()));
-  std::map<int, TapeStep> last_moves;
+  std::map<int, RecordedStep> last_moves;
   for (auto step = steps.begin(); step != cut; ++step) {
     if (moves_thread_on(step->request.op)) last_moves[step->thread] = *step;
   }
-  TapeSteps tail = setup;
+  RecordedSteps tail = setup;
   for (const auto& [thread, step] : last_moves) {
     if (step.request.op == Op::kBegin || step.request.op == Op::kMtxBegin)
       tail.push_back({.thread = thread, .request = step.request});
@@ -110,23 +110,23 @@ TapeSteps Tape::tail(std::size_t count) const {
   const std::uint64_t committed = cut == steps.end() ? 0 : cut->lcvid;
   const auto next_flight =
       std::find_if(tail.end() - (steps.end() - cut), tail.end(),
-                   [&](const TapeStep& step) { return std::cmp_less(step.lcvid, committed); });
-  for (TapeStep& step : std::span(tail.begin(), next_flight)) {
+                   [&](const RecordedStep& step) { return std::cmp_less(step.lcvid, committed); });
+  for (RecordedStep& step : std::span(tail.begin(), next_flight)) {
     if (step.request.op == Op::kMtxBegin)
       step.request.data -= std::min(step.request.data, committed);
   }
   return tail;
 }
 
-std::string to_scenario(std::span<const TapeStep> steps) {
+std::string to_scenario(std::span<const RecordedStep> steps) {
   ScenarioWriter writer;
-  for (const TapeStep& step : steps) writer.write(step);
+  for (const RecordedStep& step : steps) writer.write(step);
   return writer.text();
 }
 
-TapeRecorder::TapeRecorder(Machine& machine, Tape& tape)
+TrafficRecorder::TrafficRecorder(Machine& machine, Recording& recording)
     : machine_(machine),
-      tape_(tape),
+      recording_(recording),
       to_ports_(machine.ports(), *this),
       to_machine_(machine, read_errors_) {
   pc_ranges_.fill({0, ~Addr{0}});
@@ -134,17 +134,17 @@ TapeRecorder::TapeRecorder(Machine& machine, Tape& tape)
   last_issue_ = machine.cycle();
 }
 
-void TapeRecorder::on_issue(int port, const Request& request) {
+void TrafficRecorder::on_issue(int port, const Request& request) {
   std::optional<Request> step = as_step(request);
   if (!step || takes_for_setup(port, request)) return;
   const auto [low, high] = pc_ranges_.at(port);
   step->pc = request.pc < low || request.pc > high ? kInterruptPc : 0;
   const Cycle gap = machine_.cycle() - std::exchange(last_issue_, machine_.cycle());
-  tape_.steps.push_back({.thread = port, .request = *step, .gap = gap, .lcvid = lcvid_});
-  if (tape_.steps.size() > kTapeLength) tape_.steps.pop_front();
+  recording_.steps.push_back({.thread = port, .request = *step, .gap = gap, .lcvid = lcvid_});
+  if (recording_.steps.size() > kRecordingLength) recording_.steps.pop_front();
 }
 
-bool TapeRecorder::takes_for_setup(int port, const Request& request) {
+bool TrafficRecorder::takes_for_setup(int port, const Request& request) {
   if (!machine_.config().traits().keeps_versions) return false;
   const auto sets = [&](Register which) {
     return request.op == Op::kRegWrite && request.addr == static_cast<Addr>(which);
@@ -152,29 +152,32 @@ bool TapeRecorder::takes_for_setup(int port, const Request& request) {
   if (sets(Register::kPcLow)) pc_ranges_.at(port).first = request.data;
   if (sets(Register::kPcHigh)) pc_ranges_.at(port).second = request.data;
   if (sets(Register::kPcHigh) || request.op == Op::kMtxInit) {
-    const TapeStep step{port, sets(Register::kPcHigh) ? reg_write(Register::kPcHigh, 0) : request};
-    if (std::ranges::count(tape_.setup, step) == 0) tape_.setup.push_back(step);
+    const RecordedStep step{port,
+                            sets(Register::kPcHigh) ? reg_write(Register::kPcHigh, 0) : request};
+    if (std::ranges::count(recording_.setup, step) == 0) recording_.setup.push_back(step);
     return true;
   }
   return sets(Register::kPcLow);
 }
 
-void TapeRecorder::on_response(const Operation& operation) {
+void TrafficRecorder::on_response(const Operation& operation) {
   if (operation.status != Status::kOk) return;
   if (operation.request.op == Op::kMtxCommit) ++lcvid_;
   if (operation.request.op == Op::kMtxReset) lcvid_ = 0;
 }
 
-// As late as can be, or an earlier read of the line might be the one to fail.
-void TapeRecorder::note_read_error(const Read& read) {
+// The fault is inserted as late as possible, so that it does not hit an earlier read of the line.
+void TrafficRecorder::note_read_error(const Read& read) {
   if (read.line >= kRuntimeBase) return;
-  auto next = tape_.steps.end();
-  for (Cycle issued = last_issue_; next != tape_.steps.begin() && issued >= read.cycle;)
+  auto next = recording_.steps.end();
+  for (Cycle issued = last_issue_; next != recording_.steps.begin() && issued >= read.cycle;)
     issued -= (--next)->gap;
-  tape_.steps.insert(next, {.request = {.addr = read.line}, .fails_read = true, .lcvid = lcvid_});
+  recording_.steps.insert(next,
+                          {.request = {.addr = read.line}, .fails_read = true, .lcvid = lcvid_});
 }
 
-void TapeRecorder::ReadErrors::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+void TrafficRecorder::ReadErrors::on_cycle(Cycle cycle, const Inputs& inputs,
+                                           const Outputs& outputs) {
   const AxiReadData& beat = inputs.axi.r;
   if (beat.valid && beat.error && outputs.axi.r_ready)
     recorder.note_read_error(reading.at(beat.id));

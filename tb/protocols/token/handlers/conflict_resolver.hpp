@@ -1,5 +1,5 @@
-// Who holds a line's tokens, and who must give way. The oldest transaction wins, and a plain access
-// beats them all.
+// Finds the transactions that hold a line's tokens, and aborts the losers. The oldest transaction
+// wins, and a plain access beats them all.
 #pragma once
 
 #include <vector>
@@ -8,10 +8,11 @@
 
 namespace txc {
 
-class Contest {
+class ConflictResolver {
  public:
   // `self` is null for a plain access.
-  Contest(Hart& hart, const Descriptor* self, const Request& access, HandlerFigures& figures)
+  ConflictResolver(Hart& hart, const Descriptor* self, const Request& access,
+                   HandlerFigures& figures)
       : hart_(hart),
         self_(self),
         line_(line_of(access.addr)),
@@ -22,14 +23,15 @@ class Contest {
   void identify_harts(const Operation& trap);
   void identify_thread(const Operation& trap, int thread);
 
-  // The all log-walk (4.2). Returns whether any other thread may have a token, in the way or not.
-  // If this thread is aborted meanwhile, the walk ends, and takes the line to have rivals.
+  // Walks every other thread's log (4.2). Returns whether any may hold a token for the line,
+  // whether or not that conflicts. If this thread is aborted meanwhile, the walk stops and assumes
+  // a conflict.
   bool walk_all_logs();
 
   [[nodiscard]] bool has_rivals() const { return abandoned_ || !rivals_.empty(); }
 
   // Returns once the rivals have ended, or this thread's own abort is pending.
-  void settle();
+  void resolve();
 
  private:
   struct Rival : Descriptor {

@@ -1,35 +1,37 @@
-#include "tb/protocols/token/handlers/contest.hpp"
+#include "tb/protocols/token/handlers/conflict_resolver.hpp"
 
 #include <algorithm>
 
 namespace txc {
 
-void Contest::identify_harts(const Operation& trap) {
+void ConflictResolver::identify_harts(const Operation& trap) {
   const TokenReport report(trap.data);
   exact_ = report.exact;
   for (int other = 0; other < hart_.config().harts(); ++other) {
     const bool fused = (report.holders >> other & 1) != 0;
     if (!fused && !(report.sibling && other == hart_.sibling())) continue;
-    const std::uint64_t seat = hart_.load(seat_of(other));
+    const std::uint64_t running = hart_.load(running_thread_of(other));
     // If the hart has changed threads meanwhile, the next trap will have to find the holder.
-    if (seat >> 8 < trap.start) {
-      consider(trap, static_cast<int>(seat & 0xff) ^ other, fused && writes_);
+    if (running >> 8 < trap.start) {
+      consider(trap, static_cast<int>(running & 0xff) ^ other, fused && writes_);
     } else {
       exact_ = false;
     }
   }
 }
 
-void Contest::identify_thread(const Operation& trap, int thread) { consider(trap, thread, false); }
+void ConflictResolver::identify_thread(const Operation& trap, int thread) {
+  consider(trap, thread, false);
+}
 
-void Contest::consider(const Operation& trap, int thread, bool fused) {
+void ConflictResolver::consider(const Operation& trap, int thread, bool fused) {
   Rival rival{Descriptor::read(hart_, thread), fused};
   if (!rival.holds_tokens()) return;
   rival.read_times(hart_);
   if (rival.began <= trap.end) rivals_.push_back(rival);
 }
 
-bool Contest::walk_all_logs() {
+bool ConflictResolver::walk_all_logs() {
   const Stopwatch timing(hart_, figures_.all_walk_cycles);
   ++figures_.all_walks;
   walked_ = true;
@@ -41,7 +43,7 @@ bool Contest::walk_all_logs() {
     }
     if (self_ != nullptr && thread == self_->thread) continue;
     Rival rival{Descriptor::read(hart_, thread)};
-    if (rival.standing == Standing::kUnused) break;
+    if (rival.state == AttemptState::kUnused) break;
     if (!rival.holds_tokens()) continue;
     const Log log(hart_.config(), thread, rival.attempt);
     if (!log.shows(hart_, Log::Part::kTokens, line_, figures_.all_walk_steps)) continue;
@@ -54,11 +56,11 @@ bool Contest::walk_all_logs() {
   return held;
 }
 
-bool Contest::beats_self(const Rival& rival) const {
+bool ConflictResolver::beats_self(const Rival& rival) const {
   return self_ != nullptr && rival.may_commit() && rival.is_older_than(*self_);
 }
 
-void Contest::settle() {
+void ConflictResolver::resolve() {
   const Stopwatch timing(hart_, figures_.contest_cycles);
   const auto winner =
       std::ranges::find_if(rivals_, [this](const Rival& rival) { return beats_self(rival); });
@@ -69,9 +71,10 @@ void Contest::settle() {
   if (abort_all(rivals_)) narrow(0);
 }
 
-// One T' can stand for one reader only (4.2). Until it does, home says "several", so the others'
-// releases take nothing away; and the survivor's must not come before it does.
-void Contest::spare_one_reader() {
+// A T' bit can stand for only one reader (4.2), so all but the oldest must abort. Until the
+// narrowing, home records several readers and ignores their releases. The survivor is pinned, so
+// that it cannot release its token before the narrowing.
+void ConflictResolver::spare_one_reader() {
   std::vector<Rival> readers;
   std::ranges::copy_if(rivals_, std::back_inserter(readers),
                        [](const Rival& rival) { return rival.fused; });
@@ -82,28 +85,28 @@ void Contest::spare_one_reader() {
   const Rival survivor = readers.front();
   readers.erase(readers.begin());
   if (!abort_all(readers) || !exact_) return;
-  if (!survivor.change(hart_, Standing::kRunning, Standing::kPinned)) return;
+  if (!survivor.change(hart_, AttemptState::kRunning, AttemptState::kPinned)) return;
   narrow(kKeepsToken);
-  survivor.publish(hart_, Standing::kRunning);
+  survivor.publish(hart_, AttemptState::kRunning);
 }
 
 // Returns false if this thread is aborted first.
-bool Contest::abort_all(const std::vector<Rival>& losers) {
+bool ConflictResolver::abort_all(const std::vector<Rival>& losers) {
   for (const Rival& loser : losers) {
     if (loser.may_commit()) signal(loser, self_);
   }
   return std::ranges::all_of(losers, [this](const Rival& loser) { return await_end(loser); });
 }
 
-bool Contest::await_end(const Descriptor& loser) {
+bool ConflictResolver::await_end(const Descriptor& loser) {
   hart_.spin([&] {
     if (hart_.pending_abort()) return true;
     const Descriptor now = Descriptor::read(hart_, loser.thread);
     if (now.attempt != loser.attempt || !now.holds_tokens()) return true;
-    // A thread that was between harts has heard nothing.
+    // A thread that was switched out has missed the first signal.
     if (now.may_commit()) signal(loser, self_);
-    if (now.standing == Standing::kParked &&
-        now.change(hart_, Standing::kParked, Standing::kEnding)) {
+    if (now.state == AttemptState::kParked &&
+        now.change(hart_, AttemptState::kParked, AttemptState::kEnding)) {
       ++figures_.adoptions;
       undo_parked(hart_, now);
     }
@@ -112,13 +115,13 @@ bool Contest::await_end(const Descriptor& loser) {
   return !hart_.pending_abort();
 }
 
-void Contest::signal(const Descriptor& loser, const Descriptor* winner) {
+void ConflictResolver::signal(const Descriptor& loser, const Descriptor* winner) {
   hart_.execute({.op = Op::kSignal,
                  .data = loser.tag() | (walked_ ? kAfterWalk : 0),
                  .expected = winner == nullptr ? 0U : 1U + winner->thread});
 }
 
-void Contest::narrow(std::uint64_t flags) {
+void ConflictResolver::narrow(std::uint64_t flags) {
   if (!exact_) return;
   ++figures_.narrowings;
   hart_.execute({.op = Op::kNarrow, .addr = line_, .data = flags});

@@ -1,4 +1,4 @@
-#include "verif/debug/line_story.hpp"
+#include "verif/debug/line_log.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -47,7 +47,7 @@ bool ends_transaction(Op op) {
 
 }  // namespace
 
-void LineStory::on_trace(Cycle /*cycle*/, const Trace& trace) {
+void LineLog::on_trace(Cycle /*cycle*/, const Trace& trace) {
   using Kind = Trace::Kind;
   if (had_versions_) {
     if (trace.kind == Kind::kLcvid) tell("ordering", fmt::format("LCVID is {}", trace.value));
@@ -74,14 +74,14 @@ void LineStory::on_trace(Cycle /*cycle*/, const Trace& trace) {
     tell(cache_name(trace.unit), "predicts from stale data");
 }
 
-void LineStory::on_request(const Operation& operation) {
+void LineLog::on_request(const Operation& operation) {
   if (!concerns(operation.request)) return;
   tell_changes();
   involved_.at(hart_of(operation)) = true;
   tell(fmt::format("core {}", hart_of(operation)), in_words(operation.request));
 }
 
-void LineStory::on_response(const Operation& operation) {
+void LineLog::on_response(const Operation& operation) {
   const Op op = operation.request.op;
   bool& involved = involved_.at(hart_of(operation));
   const bool ends = ends_transaction(op) && std::exchange(involved, false);
@@ -92,7 +92,7 @@ void LineStory::on_response(const Operation& operation) {
        fmt::format("{} => {}", describe(operation.request), operation.outcome()));
 }
 
-void LineStory::on_cycle(Cycle /*cycle*/, const Inputs& inputs, const Outputs& outputs) {
+void LineLog::on_cycle(Cycle /*cycle*/, const Inputs& inputs, const Outputs& outputs) {
   tell_changes();
   tell_memory(inputs.axi, outputs.axi);
   had_versions_ = view_.speculative_addresses().contains(line_);
@@ -103,32 +103,32 @@ void LineStory::on_cycle(Cycle /*cycle*/, const Inputs& inputs, const Outputs& o
   }
 }
 
-bool LineStory::concerns(const Request& request) const {
+bool LineLog::concerns(const Request& request) const {
   return has_address(request.op) && line_of(request.addr) == line_;
 }
 
-int LineStory::hart_of(const Operation& operation) const {
+int LineLog::hart_of(const Operation& operation) const {
   return machine_.config().hart_of(operation.core, operation.request.hart);
 }
 
 // A grant has its tokens in home's form.
-std::string LineStory::carried_by(const Trace& message) const {
+std::string LineLog::carried_by(const Trace& message) const {
   Trace as_held = message;
   if (message.kind == Trace::Kind::kGrant) as_held.unit = CachedLine::kL2;
   return in_words(CachedLine::from(as_held, machine_.config().protocol));
 }
 
-void LineStory::tell_lock(const Trace& lock) {
-  const Purpose purpose(lock);
+void LineLog::tell_lock(const Trace& lock) {
+  const LockReason reason(lock);
   if (lock.value == 0) return tell("home", "is done");
-  if (purpose.by == Origin::kRecall) return tell("home", "takes the line for a victim");
+  if (reason.by == Origin::kRecall) return tell("home", "takes the line for a victim");
   tell("home", fmt::format("serves {} from L1 {}{}",
-                           kRequestKindNames.at(static_cast<std::size_t>(purpose.kind)), lock.unit,
-                           in_words(purpose.by)));
+                           kRequestKindNames.at(static_cast<std::size_t>(reason.kind)), lock.unit,
+                           in_words(reason.by)));
 }
 
-void LineStory::tell_reply(const Trace& trace) {
-  const Reply reply(trace);
+void LineLog::tell_reply(const Trace& trace) {
+  const ProbeReply reply(trace);
   std::vector<std::string> actions;
   if (CachedLine::from(trace, machine_.config().protocol).state != State::kI)
     actions.push_back("supplies " + carried_by(trace));
@@ -140,7 +140,7 @@ void LineStory::tell_reply(const Trace& trace) {
                                            fmt::join(actions, ", ")));
 }
 
-void LineStory::tell_memory(const AxiInputs& in, const AxiOutputs& out) {
+void LineLog::tell_memory(const AxiInputs& in, const AxiOutputs& out) {
   if (in.r.valid && out.r_ready && in.r.id == read_id_) {
     if (in.r.error) tell("memory", "fails a beat");
     if (in.r.last) tell("memory", "has sent the line");
@@ -160,8 +160,8 @@ void LineStory::tell_memory(const AxiInputs& in, const AxiOutputs& out) {
   }
 }
 
-// Not report by report: a line that moves between ways would seem to vanish.
-void LineStory::tell_changes() {
+// Compares whole cycles. Report by report, a line that moves between ways would seem to vanish.
+void LineLog::tell_changes() {
   std::map<int, std::vector<std::string>> lines;
   for (const auto& [cache, text] : held_) lines[cache];
   for (const CachedLine& line : view_.holders(physical()))
@@ -175,7 +175,7 @@ void LineStory::tell_changes() {
   }
 }
 
-void LineStory::tell(std::string_view who, std::string_view what) {
+void LineLog::tell(std::string_view who, std::string_view what) {
   fmt::print(out_, "{:>8}  {:#x}  {:<8}  {}\n", machine_.cycle(), line_, who, what);
 }
 

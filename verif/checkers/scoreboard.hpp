@@ -1,5 +1,6 @@
-// The serial order of a run. A protocol's oracle says which accesses form a transaction and how
-// that ends; the ledger passes this on to the golden model, the recorders and the totals.
+// Puts a run's accesses into their serial order. A protocol's oracle says which accesses form a
+// transaction and how that ends; the scoreboard passes this on to the golden model, the recorders
+// and the totals.
 #pragma once
 
 #include <algorithm>
@@ -48,9 +49,9 @@ struct TimedAccess {
   std::uint64_t instant = 0;
 };
 
-class Ledger {
+class Scoreboard {
  public:
-  Ledger(History& history, Timeline& timeline, const AccessSites& sites)
+  Scoreboard(History& history, Timeline& timeline, const AccessSites& sites)
       : history_(history), timeline_(timeline), sites_(sites) {}
 
   void init(Addr addr, std::uint64_t value) {
@@ -60,7 +61,7 @@ class Ledger {
 
   // Here and in commit(), the history goes first, so that it shows whatever fails the run.
   void plain(const Operation& access) {
-    if (access.is_programs()) {
+    if (access.is_program_access()) {
       ++totals_.accesses;
       history_.plain(access, next_order_++);
     }
@@ -77,7 +78,8 @@ class Ledger {
     record(attempt, std::array{timed(access)});
   }
 
-  // An access may be recorded late, once it is known to count, at the instant noted for it earlier.
+  // Stamps an access with its place in time, so that it can be recorded later, once it is known to
+  // count.
   TimedAccess timed(const Operation& access) { return {access, next_instant_++}; }
 
   // `late` is in order of time. It is merged in from the end, which is usually where it belongs.
@@ -94,7 +96,7 @@ class Ledger {
       attempt.accesses[older + left] = access;
       attempt.instants[older + left] = instant;
       attempt.core = access.core;
-      if (access.is_programs()) ++totals_.accesses;
+      if (access.is_program_access()) ++totals_.accesses;
     }
   }
 
@@ -121,7 +123,7 @@ class Ledger {
     timeline_.end(attempt.id, "abort " + std::string(name_of(cause)), attempt.accesses.size());
   }
 
-  // What lies behind a `conflict` abort.
+  // Records the line and the threads that have caused a `conflict` abort.
   void blame(const Conflict& conflict) {
     blame_.add(conflict, sites_.of(conflict));
     timeline_.note(conflict);

@@ -10,10 +10,10 @@
 
 namespace txc {
 
-class LineStory final : public Observer {
+class LineLog final : public Observer {
  public:
   // `addr` is as the program knows it. `view` must be attached ahead of this.
-  LineStory(const Machine& machine, const CacheView& view, Addr addr, std::FILE* out)
+  LineLog(const Machine& machine, const CacheView& view, Addr addr, std::FILE* out)
       : machine_(machine), view_(view), line_(line_of(addr)), out_(out) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
