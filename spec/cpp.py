@@ -67,12 +67,19 @@ def bare_members(qualified: str, prefix: str = "") -> None:
 
 def state_names() -> None:
     """By number, with an empty name for each gap."""
-    spelled = {each.number: each.name for each in sources.enumeration("txc_trace_pkg::state_name_e")}
+    spelled = {
+        each.number: each.name for each in sources.enumeration("txc_trace_pkg::state_name_e")
+    }
     print(*(quoted(spelled.get(n, "").replace("_", "-")) + "," for n in range(max(spelled) + 1)))
 
 
 def constant(name: str) -> None:
     print(f"inline constexpr int k{name} = {sources.constant(name)};")
+
+
+def flags(*names: str) -> None:
+    for name in names:
+        print(f"inline constexpr std::uint64_t k{name} = {sources.constant(name):#x};")
 
 
 def bit_fields(qualified: str, wanted: str = "") -> None:

@@ -31,9 +31,9 @@ def rtl_packages() -> str:
 
 
 def constant(name: str) -> int:
-    """A localparam of the RTL's packages that is a plain number, such as MaxCores."""
-    (value,) = re.findall(rf"localparam int {name} = (\d+);", rtl_packages())
-    return int(value)
+    """A localparam of the RTL's packages that is a number or one bit, such as MaxCores."""
+    ((value, shift),) = re.findall(rf"localparam \w+ {name} = (\d+)(?: << (\d+))?;", rtl_packages())
+    return int(value) << int(shift or 0)
 
 
 def fields(name: str, text: str) -> list[tuple[str, str]]:

@@ -142,29 +142,6 @@ struct Trace {
   std::uint64_t value;
 };
 
-// The flags of an L1's answer to a probe.
-struct ProbeReply {
-  explicit ProbeReply(const Trace& reply)
-      : to_write((reply.slot & 8) != 0),
-        kept((reply.slot & 4) != 0),
-        conflict((reply.slot & 2) != 0),
-        denied((reply.slot & 1) != 0) {}
-
-  bool to_write;
-  bool kept;
-  bool conflict;
-  bool denied;
-};
-
-// Why home locks a line. A victim is locked as for a kGetM by kRecall.
-struct LockReason {
-  explicit LockReason(const Trace& lock)
-      : kind(static_cast<RequestKind>(lock.slot % 8)), by(static_cast<Origin>(lock.slot / 8)) {}
-
-  RequestKind kind;
-  Origin by;
-};
-
 struct ModelOptions {
   int power_up_seed;                        // above zero
   std::span<const std::uint32_t> settings;  // a word for each field of txc_pkg::settings_t

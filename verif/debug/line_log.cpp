@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "tb/machine/trace_fields.hpp"
+
 namespace txc {
 namespace {
 
@@ -121,10 +123,10 @@ std::string LineLog::carried_by(const Trace& message) const {
 void LineLog::tell_lock(const Trace& lock) {
   const LockReason reason(lock);
   if (lock.value == 0) return tell("home", "is done");
-  if (reason.by == Origin::kRecall) return tell("home", "takes the line for a victim");
+  if (reason.origin == Origin::kRecall) return tell("home", "takes the line for a victim");
   tell("home", fmt::format("serves {} from L1 {}{}",
                            kRequestKindNames.at(static_cast<std::size_t>(reason.kind)), lock.unit,
-                           in_words(reason.by)));
+                           in_words(reason.origin)));
 }
 
 void LineLog::tell_reply(const Trace& trace) {

@@ -24,7 +24,7 @@ module txc_home_monitor
       .written_i(u_home.u_l2.u_tags.written)
   );
 
-  localparam int ForVictim = int'({txc_tx_pkg::ByRecall, GetM});
+  localparam int ForVictim = int'(lock_reason_t'{origin: txc_tx_pkg::ByRecall, kind: GetM});
 
   for (genvar t = 0; t < Cfg.trackers; t++) begin : g_tracker
     tracker_t tracker;
@@ -35,7 +35,9 @@ module txc_home_monitor
     assign tracker = u_home.trackers[t];
     assign addr = {tracker.request.addr, OffsetBits'(0)};
     assign victim = {tracker.victim, OffsetBits'(0)};
-    assign purpose = int'({u_home.tx_infos[t].origin, tracker.request.kind});
+    assign purpose = int'(lock_reason_t
+'{origin: u_home.tx_infos[t].origin, kind: tracker.request.kind}
+        );
     assign busy = tracker.step != Idle;
 
     always @(negedge clk_i) begin
@@ -57,9 +59,16 @@ module txc_home_monitor
       offered_q <= u_home.grant_valid_o[c] && !u_home.grant_ready_i[c];
       if (u_home.probe_ready_i[c]) begin
         automatic probe_reply_t reply = u_home.replies_i[c];
-        automatic logic write = u_home.probe_o.write;
-        automatic int flags = int'({write, reply.kept, reply.conflict, reply.denied});
-        trace_entry(sink_i, TraceReply, c, flags, entry_t'({u_home.probe_o.addr, reply.given}));
+        automatic
+        reply_flags_t
+        flags = '{
+            to_write: u_home.probe_o.write,
+            kept: reply.kept,
+            conflict: reply.conflict,
+            denied: reply.denied
+        };
+        trace_entry(sink_i, TraceReply, c, int'(flags), entry_t'({u_home.probe_o.addr, reply.given
+                    }));
       end
       if (u_home.grant_valid_o[c] && !offered_q) begin
         automatic

@@ -89,6 +89,20 @@ package txc_trace_pkg;
     S_M = 15
   } state_name_e;
 
+  // The `slot` of a TraceLock.
+  typedef struct packed {
+    txc_tx_pkg::origin_e origin;
+    txc_coherence_pkg::request_e kind;
+  } lock_reason_t;
+
+  // The `slot` of a TraceReply.
+  typedef struct packed {
+    logic to_write;
+    logic kept;
+    logic conflict;
+    logic denied;
+  } reply_flags_t;
+
   typedef struct packed {
     txc_pkg::addr_t addr;
     txc_coherence_pkg::payload_t mod;

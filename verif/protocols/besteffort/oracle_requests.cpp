@@ -2,6 +2,7 @@
 // taken a core's request for a line. The access behind it, and its age, come from the core's port.
 #include <algorithm>
 
+#include "tb/machine/trace_fields.hpp"
 #include "verif/protocols/besteffort/oracle.hpp"
 
 namespace txc {
@@ -9,7 +10,7 @@ namespace txc {
 void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
   const LockReason reason(lock);
   const bool is_taken = lock.value != 0;
-  if (reason.by == Origin::kRecall) {
+  if (reason.origin == Origin::kRecall) {
     if (!is_taken) victims_.extract(lock.addr);
     if (is_taken && needs_recall(lock.unit, lock.addr)) victims_.insert(lock.addr);
     return;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "tb/machine/trace_fields.hpp"
+
 namespace txc {
 namespace {
 
@@ -23,7 +25,7 @@ DptmOracle::DptmOracle(const Machine& machine, const CacheView& view, Scoreboard
 
 void DptmOracle::on_trace(Cycle cycle, const Trace& trace) {
   BestEffortOracle::on_trace(cycle, trace);
-  if (trace.kind == Trace::Kind::kLock && LockReason(trace).by != Origin::kRecall)
+  if (trace.kind == Trace::Kind::kLock && LockReason(trace).origin != Origin::kRecall)
     follow_request(cycle, trace.addr);
   if (trace.kind == Trace::Kind::kGuess) {
     check_guess(cycle, trace);

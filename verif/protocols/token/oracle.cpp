@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "tb/machine/trace_fields.hpp"
 #include "tb/protocols/token/handlers/layout.hpp"
 #include "tb/protocols/token/handlers/report.hpp"
 
@@ -36,7 +37,7 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboa
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
-      LockReason(trace).by == Origin::kPlain && LockReason(trace).kind <= RequestKind::kGetM) {
+      LockReason(trace).origin == Origin::kPlain && LockReason(trace).kind <= RequestKind::kGetM) {
     count_miss(trace.unit, machine().pages().virtual_of(trace.addr));
   }
 }

@@ -29,7 +29,8 @@ TEST(Help, BashCompletesCommandsFlagsAndValues) {
   EXPECT_EQ(offered("s"), "suite");
   EXPECT_EQ(offered("suite a.toml --s"), "--shard --state");
   EXPECT_EQ(offered("random --mi"), "--minimize");
-  EXPECT_EQ(offered("run --protocol "), "moesi hmtx besteffort dptm tokentm litetm");
+  EXPECT_THAT(offered("run --protocol "), testing::StartsWith("moesi hmtx besteffort "));
+  EXPECT_EQ(words(offered("run --protocol ")).size(), kProtocols.size());
   EXPECT_EQ(offered("run --machine t"), "tiny");
   EXPECT_EQ(offered("regress --machine t"), "tiny two_cores three_cores");
   EXPECT_EQ(offered("run --set l2.s"), "l2.sets=");

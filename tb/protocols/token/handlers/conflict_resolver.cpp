@@ -86,7 +86,7 @@ void ConflictResolver::spare_one_reader() {
   readers.erase(readers.begin());
   if (!abort_all(readers) || !exact_) return;
   if (!survivor.change(hart_, AttemptState::kRunning, AttemptState::kPinned)) return;
-  narrow(kKeepsToken);
+  narrow(kOperandKeeps);
   survivor.publish(hart_, AttemptState::kRunning);
 }
 

@@ -20,8 +20,10 @@ enum class Trap : std::uint8_t {
 };
 
 // Flags of a share, a claim or a narrowing.
-inline constexpr std::uint64_t kKeepsToken = 1 << 16;
-inline constexpr std::uint64_t kSole = 1 << 17;
+// [[[cog cpp.flags("OperandKeeps", "OperandSole") ]]]
+inline constexpr std::uint64_t kOperandKeeps = 0x10000;
+inline constexpr std::uint64_t kOperandSole = 0x20000;
+// [[[end]]]
 
 // Flags above an operand's tag, which only the checkers read.
 // In a begin: this attempt keeps the age of the one that aborted.

@@ -98,7 +98,7 @@ Operation TrapHandler::on_anonymous_readers(const TokenReport& report) {
   if (!counted && !stop_others()) return repeat();
 
   ConflictResolver rivals = resolver();
-  if (!rivals.walk_all_logs() && !counted) claim(own, kSole);
+  if (!rivals.walk_all_logs() && !counted) claim(own, kOperandSole);
   rivals.resolve();
   return repeat();
 }
@@ -154,14 +154,14 @@ Operation TrapHandler::clear_lazily(int own_tokens) {
   if (!rivals.walk_all_logs()) {
     ++figures_.lazy_clearings;
     if (writes(request_.op)) {
-      claim(own_tokens, kSole);
+      claim(own_tokens, kOperandSole);
     } else {
       // A claim would leave the line Modified, and the load would pass for a store.
       hart_.execute_with_retries({.op = Op::kExchange, .addr = line_});
-      share(kSole);
+      share(kOperandSole);
     }
   } else if (!rivals.has_rivals()) {
-    share(kSole);
+    share(kOperandSole);
   }
   hart_.execute({.op = Op::kUnbusy, .addr = line_});
 
@@ -201,7 +201,7 @@ bool TrapHandler::stop_others() {
 
 // Trades all the line's tokens for one write token, or for none if none is this thread's.
 bool TrapHandler::claim(int own_tokens, std::uint64_t operand) {
-  if (own_tokens > 0) operand |= kKeepsToken;
+  if (own_tokens > 0) operand |= kOperandKeeps;
   log_ahead();
   const bool done =
       hart_.execute_with_retries({.op = Op::kClaim, .addr = line_, .data = operand}).status ==

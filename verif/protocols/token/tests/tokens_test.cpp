@@ -393,7 +393,8 @@ TEST(LiteTm, OnlyASoleShareOrClaimGetsABusyLine) {
       const Operation rival = perform(machine, 1, {.op = op, .addr = 0x1100});
       EXPECT_EQ(rival.status, Status::kTrap);
       EXPECT_EQ(TokenReport(rival.data).trap, Trap::kBusy);
-      EXPECT_EQ(perform(machine, 0, {.op = op, .addr = 0x1100, .data = kSole}).status, Status::kOk);
+      EXPECT_EQ(perform(machine, 0, {.op = op, .addr = 0x1100, .data = kOperandSole}).status,
+                Status::kOk);
       perform(machine, 0, {.op = Op::kUnbusy, .addr = 0x1100});
     });
   }
