@@ -219,7 +219,8 @@ void SchedulerChecker::require_possible_rival(const Trace& note) const {
 }
 
 bool SchedulerChecker::names_a_requester(const Trace& note) const {
-  const auto loser = std::ranges::find(harts_, note.unit, &HartState::thread);
+  const auto loser = std::ranges::find_if(
+      harts_, [&](const HartState& hart) { return hart.thread == note.unit && !hart.is_vacant; });
   if (loser == harts_.end()) return false;
   const Oracle::Requesters requesters_against =
       oracle_.requesters_against(static_cast<int>(loser - harts_.begin()));

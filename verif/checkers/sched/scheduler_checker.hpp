@@ -40,9 +40,10 @@ class SchedulerChecker final : public Observer {
  private:
   struct HartState {
     int thread = 0;
-    int next_thread = 0;    // from the end of this cycle
-    int depth = 0;          // of its transaction, which a forfeit does not end
-    bool aborting = false;  // as on_cycle last saw
+    int next_thread = 0;     // from the end of this cycle
+    int depth = 0;           // of its transaction, which a forfeit does not end
+    bool aborting = false;   // as on_cycle last saw
+    bool is_vacant = false;  // `thread` has been switched out, and may now run on another hart
   };
   // The threads whose begin may not succeed.
   struct BeginRules {

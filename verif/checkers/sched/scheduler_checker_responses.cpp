@@ -43,9 +43,11 @@ void SchedulerChecker::follow_transaction(const Operation& operation, HartState&
       return;
     case Op::kSave:
       saved_depths_[operation.data] = std::exchange(hart.depth, 0);
+      hart.is_vacant = true;
       return;
     case Op::kRestore:
       hart.depth = saved_depths_[operation.request.data];
+      hart.is_vacant = false;
       return;
     default:
       return;
@@ -62,6 +64,7 @@ void SchedulerChecker::judge_begin(const Operation& begin, HartState& hart) {
   }
   require(begin, Status::kOk, "it has nobody to wait for");
   ++hart.depth;
+  hart.is_vacant = false;
   if (outermost) events_.begins |= only(hart.thread);
 }
 
