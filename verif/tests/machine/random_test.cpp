@@ -140,11 +140,13 @@ TXC_ON_PROTOCOLS_WHERE(Traffic, !traits.has_tokens);
 
 TEST_P(Traffic, ReachesEveryOperationAndRace) {
   Sightings sightings;
-  const RunResult result =
-      random(machine("tiny", GetParam(),
-                     "hmtx.overflow=memory hmtx.overflow_lines=8 dptm.getx=true dptm.sendsets=true "
-                     "dptm.predict=always dptm.updates=send besteffort.write_buffer=8"),
-             1, 50'000, &sightings);
+  Config config =
+      machine("tiny", GetParam(),
+              "hmtx.overflow=memory hmtx.overflow_lines=8 dptm.getx=true dptm.sendsets=true "
+              "dptm.predict=always dptm.updates=send");
+  // A transaction that cannot defend its lines seldom lives long enough to write nine words.
+  config.besteffort.write_buffer = config.traits().denies_requests ? 8 : 4;
+  const RunResult result = random(config, 1, 50'000, &sightings);
   EXPECT_THAT(sightings.seen, testing::IsSupersetOf({"load ok",
                                                      "store ok",
                                                      "swap ok",

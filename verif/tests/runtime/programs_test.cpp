@@ -166,7 +166,12 @@ TEST_P(Runtime, LongTransactionIsNoDeadlock) {
       if (cpu.thread_id() == 0) cpu.compute(static_cast<int>(2 * config.longest_wait(0)));
     });
   });
-  EXPECT_GT(pass_program(program, config).counters.at("besteffort.denials"), 100);
+  const RunResult result = pass_program(program, config);
+  if (config.traits().denies_requests) {
+    EXPECT_GT(result.counters.at("besteffort.denials"), 100);
+  } else {
+    EXPECT_GT(result.counters.at("aborts.true_conflict"), 0);
+  }
 }
 
 // All run until the word reaches a total, so a thread that starved would have no share of it.
