@@ -10,6 +10,7 @@ protocols/besteffort/txc_besteffort_pkg.sv
 protocols/hmtx/txc_hmtx_pkg.sv
 protocols/token/txc_token_pkg.sv
 protocols/dptm/txc_dptm_pkg.sv
+protocols/rtm/txc_rtm_pkg.sv
 protocols/litetm/txc_litetm_pkg.sv
 protocols/tokentm/txc_tokentm_pkg.sv
 protocols/txc_policy_pkg.sv

@@ -16,8 +16,8 @@ module txc_cfg_check
   endfunction
 
   // [[[cog sv.parameter_checks() ]]]
-  if (outside(Cfg.protocol, 0, 5)) begin : g_protocol
-    $error("Protocol must be 0 to 5");
+  if (outside(Cfg.protocol, 0, 6)) begin : g_protocol
+    $error("Protocol must be 0 to 6");
   end
   if (outside(Cfg.cores, 1, 16)) begin : g_cores
     $error("Cores must be 1 to 16");

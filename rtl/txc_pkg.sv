@@ -33,7 +33,8 @@ package txc_pkg;
     BestEffort = 2,
     Dptm = 3,
     TokenTm = 4,
-    LiteTm = 5
+    LiteTm = 5,
+    Rtm = 6
   } protocol_e;
 
   // How stale data learns of stores; seer only simulates.

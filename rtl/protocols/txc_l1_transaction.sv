@@ -42,7 +42,7 @@ module txc_l1_transaction
 );
 
   // [[[cog sv.plugs("l1_transaction") ]]]
-  if (Cfg.protocol == BestEffort) begin : g_besteffort
+  if (Cfg.protocol inside {BestEffort, Rtm}) begin : g_besteffort
     txc_besteffort_l1_transaction #(.Cfg(Cfg)) u_plug (.*);
     assign seer_query_o = '0;
     assign line_o = '0;

@@ -17,7 +17,7 @@ package txc_policy_pkg;
     l1_bits = $bits(moesi_e);
     // [[[cog sv.rules("l1_bits") ]]]
     if (cfg.protocol == Hmtx) l1_bits = txc_hmtx_pkg::l1_bits(cfg.vid_bits);
-    if (cfg.protocol == BestEffort) l1_bits = txc_besteffort_pkg::l1_bits();
+    if (cfg.protocol inside {BestEffort, Rtm}) l1_bits = txc_besteffort_pkg::l1_bits();
     if (cfg.protocol == Dptm) l1_bits = txc_dptm_pkg::l1_bits(cfg.mark_bytes);
     if (cfg.protocol == TokenTm) l1_bits = txc_tokentm_pkg::l1_bits();
     if (cfg.protocol == LiteTm) l1_bits = txc_litetm_pkg::l1_bits(cfg.variant, cfg.harts);
@@ -78,7 +78,9 @@ package txc_policy_pkg;
   function automatic logic is_marked(cfg_t cfg, line_t line);
     is_marked = 1'b0;
     // [[[cog sv.rules("is_marked") ]]]
-    if (cfg.protocol inside {BestEffort, Dptm}) is_marked = txc_besteffort_pkg::is_marked(line);
+    if (cfg.protocol inside {BestEffort, Dptm, Rtm}) begin
+      is_marked = txc_besteffort_pkg::is_marked(line);
+    end
     // [[[end]]]
   endfunction
 
@@ -112,7 +114,7 @@ package txc_policy_pkg;
     // [[[cog sv.rules("rank") ]]]
     if (cfg.protocol inside {Moesi, TokenTm, LiteTm}) rank = txc_moesi_pkg::rank(line);
     if (cfg.protocol == Hmtx) rank = txc_hmtx_pkg::rank(line);
-    if (cfg.protocol inside {BestEffort, Dptm}) rank = txc_besteffort_pkg::rank(line);
+    if (cfg.protocol inside {BestEffort, Dptm, Rtm}) rank = txc_besteffort_pkg::rank(line);
     // [[[end]]]
   endfunction
 
@@ -176,7 +178,7 @@ package txc_policy_pkg;
   function automatic logic executes(cfg_t cfg, op_e op);
     executes = 1'b0;
     // [[[cog sv.rules("executes") ]]]
-    if (cfg.protocol inside {BestEffort, Dptm}) executes = txc_besteffort_pkg::executes(op);
+    if (cfg.protocol inside {BestEffort, Dptm, Rtm}) executes = txc_besteffort_pkg::executes(op);
     if (cfg.protocol inside {TokenTm, LiteTm}) executes = txc_token_pkg::executes(op);
     // [[[end]]]
   endfunction
@@ -190,7 +192,7 @@ package txc_policy_pkg;
     // [[[cog sv.rules("on_access") ]]]
     if (cfg.protocol == Moesi) on_access = txc_moesi_pkg::on_access(line, write);
     if (cfg.protocol == Hmtx) on_access = txc_hmtx_pkg::on_access(line, op, payload, match);
-    if (cfg.protocol == BestEffort) begin
+    if (cfg.protocol inside {BestEffort, Rtm}) begin
       on_access = txc_besteffort_pkg::on_access(line, op, payload, tx);
     end
     if (cfg.protocol == Dptm) on_access = txc_dptm_pkg::on_access(line, op, payload, tx);
@@ -210,6 +212,7 @@ package txc_policy_pkg;
       on_conflict = txc_besteffort_pkg::on_conflict(line, write, requester, tx);
     end
     if (cfg.protocol == Dptm) on_conflict = txc_dptm_pkg::on_conflict(line, write, requester, tx);
+    if (cfg.protocol == Rtm) on_conflict = txc_rtm_pkg::on_conflict(line, write, tx);
     // [[[end]]]
   endfunction
 
@@ -221,7 +224,9 @@ package txc_policy_pkg;
     // [[[cog sv.rules("on_probe") ]]]
     if (cfg.protocol == Moesi) on_probe = txc_moesi_pkg::on_probe(line, write);
     if (cfg.protocol == Hmtx) on_probe = txc_hmtx_pkg::on_probe(line, probe, own, match);
-    if (cfg.protocol == BestEffort) on_probe = txc_besteffort_pkg::on_probe(line, write, own);
+    if (cfg.protocol inside {BestEffort, Rtm}) begin
+      on_probe = txc_besteffort_pkg::on_probe(line, write, own);
+    end
     if (cfg.protocol == Dptm) on_probe = txc_dptm_pkg::on_probe(line, write, own);
     if (cfg.protocol == TokenTm) on_probe = txc_tokentm_pkg::on_probe(line, probe, own);
     if (cfg.protocol == LiteTm) begin
@@ -234,7 +239,9 @@ package txc_policy_pkg;
   function automatic line_t on_fill(cfg_t cfg, line_t line, line_t given);
     on_fill = given;
     // [[[cog sv.rules("on_fill") ]]]
-    if (cfg.protocol inside {BestEffort, Dptm}) on_fill = txc_besteffort_pkg::on_fill(line, given);
+    if (cfg.protocol inside {BestEffort, Dptm, Rtm}) begin
+      on_fill = txc_besteffort_pkg::on_fill(line, given);
+    end
     if (cfg.protocol == TokenTm) on_fill = txc_tokentm_pkg::on_fill(line, given);
     if (cfg.protocol == LiteTm) on_fill = txc_litetm_pkg::on_fill(cfg.variant, line, given);
     // [[[end]]]
@@ -273,7 +280,7 @@ package txc_policy_pkg;
                                           request_t request, payload_t lcvid);
     on_serve = '0;
     // [[[cog sv.rules("on_serve") ]]]
-    if (cfg.protocol inside {Moesi, BestEffort, Dptm}) begin
+    if (cfg.protocol inside {Moesi, BestEffort, Dptm, Rtm}) begin
       on_serve = txc_moesi_pkg::on_serve(copy, reply, request);
     end
     if (cfg.protocol == Hmtx) on_serve = txc_hmtx_pkg::on_serve(copy, reply, request, lcvid);
@@ -288,7 +295,7 @@ package txc_policy_pkg;
   function automatic line_t on_put(cfg_t cfg, line_t copy, line_t incoming);
     on_put = NoLine;
     // [[[cog sv.rules("on_put") ]]]
-    if (cfg.protocol inside {Moesi, BestEffort, Dptm}) begin
+    if (cfg.protocol inside {Moesi, BestEffort, Dptm, Rtm}) begin
       on_put = txc_moesi_pkg::on_put(copy, incoming);
     end
     if (cfg.protocol == Hmtx) on_put = txc_hmtx_pkg::on_put(copy, incoming);

@@ -61,7 +61,7 @@ module txc_threads
     assign in_tx_o = '0;
     assign threads_o = '{default: thread_t'(0)};
     assign seer_answers_o = '{default: seer_answer_t'(0)};
-  end else if (Cfg.protocol == BestEffort) begin : g_besteffort
+  end else if (Cfg.protocol inside {BestEffort, Rtm}) begin : g_besteffort
     txc_besteffort_threads #(.Cfg(Cfg)) u_plug (.*);
     assign injection_o = '{default: injection_t'(0)};
     assign stall_ports_o = '0;

@@ -22,16 +22,18 @@ constexpr std::array kKeyOwners = {
     // [[[cog cpp.key_rows() ]]]
     KeyOwners{"threads",
               {Protocol::kMoesi, Protocol::kBestEffort, Protocol::kDptm, Protocol::kTokenTm,
-               Protocol::kLiteTm}},
+               Protocol::kLiteTm, Protocol::kRtm}},
     KeyOwners{"besteffort.retry_delay", {Protocol::kBestEffort, Protocol::kDptm}},
     KeyOwners{"hmtx.", {Protocol::kHmtx}},
-    KeyOwners{"besteffort.", {Protocol::kBestEffort, Protocol::kDptm}},
+    KeyOwners{"besteffort.", {Protocol::kBestEffort, Protocol::kDptm, Protocol::kRtm}},
     KeyOwners{"dptm.", {Protocol::kDptm}},
     KeyOwners{"tokens.", {Protocol::kTokenTm, Protocol::kLiteTm}},
     KeyOwners{"tokentm.", {Protocol::kTokenTm}},
     KeyOwners{"litetm.", {Protocol::kLiteTm}},
+    KeyOwners{"rtm.", {Protocol::kRtm}},
     KeyOwners{"sched.",
-              {Protocol::kBestEffort, Protocol::kDptm, Protocol::kTokenTm, Protocol::kLiteTm}},
+              {Protocol::kBestEffort, Protocol::kDptm, Protocol::kTokenTm, Protocol::kLiteTm,
+               Protocol::kRtm}},
     // [[[end]]]
 };
 

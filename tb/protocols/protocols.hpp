@@ -16,6 +16,7 @@ enum class Protocol : std::uint8_t {
   kDptm,
   kTokenTm,
   kLiteTm,
+  kRtm,
   // [[[end]]]
 };
 
@@ -94,6 +95,10 @@ inline constexpr std::array kProtocols = {
                   .has_tokens = true,
                   .bounces_misses = true,
                   .shares_l1 = true}},
+    ProtocolInfo{Protocol::kRtm,
+                 "rtm",
+                 "a best-effort HTM in which the requester always wins",
+                 {.thread_transactions = true, .buffers_writes = true}},
     // [[[end]]]
 };
 

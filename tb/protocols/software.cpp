@@ -42,8 +42,9 @@ const Software& litetm_software();
 const Software& tokentm_software();
 
 const Software& software_of(Protocol protocol) {
-  constexpr std::array kRegistry = {plain_software, hmtx_software,    besteffort_software,
-                                    dptm_software,  tokentm_software, litetm_software};
+  constexpr std::array kRegistry = {plain_software,     hmtx_software,    besteffort_software,
+                                    dptm_software,      tokentm_software, litetm_software,
+                                    besteffort_software};
   return kRegistry.at(static_cast<std::size_t>(protocol))();
 }
 // [[[end]]]
