@@ -9,7 +9,8 @@ class TokenTmChecks final : public TokenChecks {
     CoverageModel model = TokenChecks::coverage_model(traits);
     model.exclude({
         {Exclusion::kWaived, "L1", "I", "*", "own probe",
-         "an errand is its core's only access, so nothing evicts the line while that waits"},
+         "a token operation is its core's only access, so nothing evicts the line while that "
+         "waits"},
         {Exclusion::kWaived, "L1", "E|M", "idle", "claim",
          "a claim is for a line with tokens, and a writable line shows them all"},
         {Exclusion::kWaived, "L1", "*", "own|both", "load",
