@@ -33,7 +33,7 @@ SchedulerChecker::SchedulerChecker(const Machine& machine, const Oracle& oracle)
     harts_.push_back({.thread = hart, .next_thread = hart});
   }
   for (int thread = 0; thread < config_.scheduled_threads(); ++thread) {
-    if (predictors_[thread].is_wary()) wary_ |= only(thread);
+    if (predictors_[thread].is_contended()) contended_ |= only(thread);
   }
 }
 
@@ -48,7 +48,7 @@ void SchedulerChecker::on_trace(Cycle cycle, const Trace& trace) {
 
 void SchedulerChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
                                 const Outputs& /*outputs*/) {
-  begin_rules_ = {.unjudged = wary_ & ~open_ & ~judged_, .waiting = queues_.waiting()};
+  begin_rules_ = {.unjudged = contended_ & ~open_ & ~judged_, .waiting = queues_.waiting()};
   figures_.count_waits(begin_rules_.waiting);
   collect_notices();
 
@@ -142,7 +142,7 @@ void SchedulerChecker::judge_verdict(int thread, bool serializes) {
 }
 
 void SchedulerChecker::require_candidate(int thread, std::string_view step) const {
-  if (!has_thread(wary_, thread)) fail(thread, step, "none, as it is not wary", "one");
+  if (!has_thread(contended_, thread)) fail(thread, step, "none, as it is not contended", "one");
   if (has_thread(open_, thread)) fail(thread, step, "none, as its attempt is open", "one");
   if (has_thread(judged_, thread)) fail(thread, step, "none, as it has a verdict", "one");
   if (!has_begin_outstanding(thread)) fail(thread, step, "none without an outermost begin", "one");
@@ -273,8 +273,8 @@ void SchedulerChecker::end_attempt(int thread) {
     predictor.abort(has_thread(events_.conflicts | ~events_.aborts, thread));
   }
   open_ &= ~only(thread);
-  wary_ &= ~only(thread);
-  if (predictor.is_wary()) wary_ |= only(thread);
+  contended_ &= ~only(thread);
+  if (predictor.is_contended()) contended_ |= only(thread);
 }
 
 void SchedulerChecker::open_attempt(int thread) {

@@ -47,7 +47,7 @@ class SchedulerChecker final : public Observer {
   };
   // The threads whose begin may not succeed.
   struct BeginRules {
-    ThreadSet unjudged = 0;  // wary, between attempts, and with no verdict
+    ThreadSet unjudged = 0;  // contended, between attempts, and with no verdict
     ThreadSet waiting = 0;
   };
   struct Events {
@@ -120,7 +120,7 @@ class SchedulerChecker final : public Observer {
   std::vector<ThreadPredictor> predictors_;
   SchedulerQueues queues_;
   ThreadSet open_ = 0;
-  ThreadSet wary_ = 0;
+  ThreadSet contended_ = 0;
   ThreadSet judged_ = 0;
   ThreadSet beaten_ = 0;  // a rival, or none, has been noted for the open attempt
   std::optional<ShrinkCheck> shrink_check_;

@@ -57,7 +57,7 @@ void SchedulerChecker::follow_transaction(const Operation& operation, HartState&
 void SchedulerChecker::judge_begin(const Operation& begin, HartState& hart) {
   const bool outermost = hart.depth == 0;
   if (outermost && has_thread(begin_rules_.unjudged, hart.thread)) {
-    fail(hart.thread, "answer to a begin", "a verdict first, as it is wary", begin.outcome());
+    fail(hart.thread, "answer to a begin", "a verdict first, as it is contended", begin.outcome());
   }
   if (outermost && has_thread(begin_rules_.waiting, hart.thread)) {
     return require(begin, Status::kTrap, "its thread has to wait");

@@ -62,7 +62,7 @@ void ThreadPredictor::abort(bool for_conflict) {
   if (for_conflict) blend_rate(0);
 }
 
-bool ThreadPredictor::is_wary() const {
+bool ThreadPredictor::is_contended() const {
   if (config_->is(Scheduler::kPool)) return last_ == Outcome::kConflict;
   if (config_->is(Scheduler::kSerializer)) return last_ == Outcome::kConflict && rival_.has_value();
   return rate_ < config_->sched.threshold;

@@ -31,7 +31,7 @@ class ThreadPredictor {
   void commit();
   void abort(bool for_conflict);
 
-  [[nodiscard]] bool is_wary() const;
+  [[nodiscard]] bool is_contended() const;
   [[nodiscard]] bool has_written(Addr line) const;
   [[nodiscard]] bool follows_abort() const { return last_ != Outcome::kCommit; }
   [[nodiscard]] std::optional<int> rival() const { return rival_; }
