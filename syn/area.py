@@ -15,7 +15,7 @@ from design import Inventory
 Json = dict[str, Any]
 Shares = dict[str, float]
 
-# The modules that get an area of their own, each after the one that it is within, if any.
+# The modules that get an area of their own: (module,), or (module, a part inside it).
 OWNERS = (
     ("txc_core_unit",),
     ("txc_threads",),
@@ -38,6 +38,7 @@ class Areas:
 
 
 def owner_of(path: str, inventory: Inventory) -> str:
+    """The outermost part on this instance path that OWNERS lists, or else its outermost module."""
     around = (path[: dot.start()] for dot in re.finditer(r"\.", path))
     nest = tuple(inventory.modules[each] for each in around if each in inventory.modules)
     if not nest:  # a register that has taken the name of a port
@@ -51,11 +52,16 @@ def nets(cell: Json, direction: str) -> list[int]:
 
 
 def port_owner(port: str, path: str) -> str:
+    """`path` is empty for a port of txc_top. The only other module with gates to share is an L1."""
     return "txc_l1" if path else "txc_home" if port.startswith("axi") else "txc_core_unit"
 
 
 def shares_of_cells(named: dict[str, str], module: Json, path: str) -> dict[str, Shares]:
-    """`named` has the owner of each cell that is no gate. A gate's readers count equally."""
+    """For each cell, the fraction of its area that each owner bears.
+
+    `named` gives the owner of each flop, SRAM and L1. Every other cell is a gate, which is split
+    equally among the cells and ports that read it.
+    """
     cells = module["cells"]
     gates = cells.keys() - named.keys()
     drivers = {net: gate for gate in gates for net in nets(cells[gate], "output")}
@@ -78,8 +84,10 @@ def shares_of_cells(named: dict[str, str], module: Json, path: str) -> dict[str,
 
 
 def add_module(areas: Areas, modules: Json, inventory: Inventory, name: str, copies: int) -> None:
+    """Adds txc_top, or an L1 that mapping did not flatten, whose name ends in its instance path."""
     path = name.partition("$txc_top.")[2] + "." if name != "txc_top" else ""
     kinds = {cell: body["type"] for cell, body in modules[name]["cells"].items()}
+    # mapping.py gives flops this suffix, which shows which of the library's cells are flops.
     flop_kinds = {kind for cell, kind in kinds.items() if cell.endswith("_reg")}
     bits = {sram.module(): sram.depth * sram.width for sram in inventory.srams}
 

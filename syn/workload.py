@@ -11,13 +11,13 @@ from netlist import Netlist
 from power import energy_of, read_wires
 from recording import Recording, record
 
-# A short run, unless a design's own settings say otherwise.
+# Keeps the run short. The design's own settings come later on the command line, and so win.
 SETTINGS = ("--set", "bench.iterations=25")
 
 
 @dataclass(frozen=True)
 class Power:
-    """At the highest clock rate that the design meets."""
+    """What one workload draws, at the highest clock rate that the design meets."""
 
     workload: str
     cycles: int
@@ -27,15 +27,15 @@ class Power:
     sram_mw: float
     leakage_mw: float
     total_mw: float
-    transaction_nj: float | None
+    transaction_nj: float | None  # the whole run's energy over `transactions`; None if that is 0
 
 
 def record_workload(design: Design, workload: str | None) -> Recording:
-    """HMTX runs loops, and the other protocols run programs."""
+    """Records a run of `txsim bench`. The default is a loop if the protocol keeps versions."""
     name = workload or ("spell" if design.has("keeps_versions") else "hash")
     if re.search(r"\.(cpp|cc|cxx)$", name):
         name = str(Path(name).resolve())
-    # The netlist has its stalls tied off.
+    # Synthesis ties `stall_i` to zero, so the run must inject no stalls either.
     return record(design, ["bench", name, *SETTINGS, *design.flags(), "--set", "stalls=0"])
 
 
@@ -45,6 +45,7 @@ def measure(
     cells = cells_in(folder, set(netlist.cells))
     wires = read_wires(folder / "wires.txt", netlist)
     energy = energy_of(netlist, cells, replay(netlist, cells, recording), wires, volts)
+    # Joules a cycle, times MHz, times 1e9, is milliwatts.
     parts = [joules * mhz * 1e9 for joules in (energy.clock, energy.logic, energy.sram)]
     parts.append(energy.leakage_w * 1e3)
 

@@ -1,7 +1,7 @@
-// The one wrapper for every large array: swap it for a macro.
+// Every large array is an instance of this module. To use SRAM macros, replace its body.
 //
 // One read and one write port. Read data arrives a cycle later. There is no reset, and the design
-// never uses what a read returns when it meets a write to the same row.
+// never uses the data of a read if the same row is written in the same cycle.
 module txc_sram #(
     parameter  int Depth     = 2,                          // the number of rows
     parameter  int Width     = 1,                          // the bits in a row

@@ -10,27 +10,31 @@
 
 namespace txc {
 
+// For `txsim exec`, which runs a RISC-V executable.
 struct ExecOptions {
   std::string program;
   std::vector<std::string> arguments;
-  std::vector<std::string> sweeps, environment;
-  bool fast_forwards = false;
-  bool allows_writes = false;
+  std::vector<std::string> sweeps, environment;  // each KEY=V1,V2,... and each KEY=VALUE
+  bool fast_forwards = false;                    // runs without the RTL until roi_begin()
+  bool allows_writes = false;                    // to the host's files, below the working directory
   std::optional<Cycle> max_cycles;
 };
 
-// With `waits`, only that point of each sweep is run.
+// Runs scenario files, each with every length of its `wait A..B` steps. If `waits` is not empty, it
+// gives one length for each such step, and only that combination is run.
 int run_command(const Options& options, const std::vector<std::string>& paths,
                 const Scenario::SweepPoint& waits);
 int random_command(const Options& options, std::uint64_t accesses);
+// Runs a built-in workload or a C++ source file, once for each combination of the `sweeps` values.
 int bench_command(const Options& options, const std::string& name,
                   const std::vector<std::string>& sweeps);
 int exec_command(const Options& options, const ExecOptions& exec);
 // Whether `txsim exec` heeds this `bench.` setting on that protocol.
 bool exec_has_setting(std::string_view key, Protocol protocol);
-// With `sequence`, only that one is run; the first is 1.
+// Runs every sequence of operations within `bounds`, or only number `sequence`, counted from 1.
 int explore_command(Options options, const Exploration& bounds,
                     std::optional<std::uint64_t> sequence);
+// Prints txc_top's parameters and settings for the chosen machine.
 int parameters_command(const Options& options);
 int list_command();
 

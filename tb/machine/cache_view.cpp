@@ -11,7 +11,7 @@
 namespace txc {
 namespace {
 
-// A report holds a line_t, and above that the directory's sharers.
+// A kLine trace's value has a line_t in its low bits, and the directory's sharers above that.
 struct LineBits {
   // [[[cog cpp.bit_fields("txc_coherence_pkg::line_t", "state meta") ]]]
   static constexpr BitField kState{0, 3};
@@ -68,7 +68,7 @@ void CacheView::on_trace(Cycle /*cycle*/, const Trace& trace) {
     apply_commits(line);
     place(trace.addr, line);
     if (line.tokens.harts != 0 && line.slot < first_buffer_)
-      tokened_.at(line.cache).insert(line.slot);
+      token_slots_.at(line.cache).insert(line.slot);
   } else if (trace.kind == Trace::Kind::kFlash) {
     flash(trace);
   } else if (trace.kind == Trace::Kind::kLcvid) {
@@ -117,6 +117,7 @@ CachedLine CacheView::at(int cache, std::uint32_t slot) const {
   return *std::ranges::find_if(holders(found->second), in_slot(cache, slot));
 }
 
+// Puts the line in its slot, in place of whatever was there. A line in state I empties the slot.
 void CacheView::place(Addr addr, const CachedLine& line) {
   if (const auto slot = slots_.find(key(line.cache, line.slot)); slot != slots_.end()) {
     const Addr old_addr = slot->second;
@@ -133,7 +134,8 @@ void CacheView::place(Addr addr, const CachedLine& line) {
   note_change(addr);
 }
 
-// A committed VID reads as 0, and a line whose VIDs have all committed is plain again, or dead.
+// A committed VID reads as 0. Once all of a line's VIDs have committed, the latest version becomes
+// a plain M or E line, and an older version or an S-S copy becomes invalid.
 void CacheView::apply_commits(CachedLine& line) const {
   if (!line.speculative()) return;
   if (line.mod <= lcvid_) line.mod = 0;
@@ -148,20 +150,22 @@ void CacheView::commit_everywhere() {
   std::vector<Addr> addresses(speculative_.begin(), speculative_.end());
   std::ranges::sort(addresses);
   for (const Addr addr : addresses) {
-    for (CachedLine line : Lines(holders(addr))) {
+    for (CachedLine line : Lines(holders(addr))) {  // a copy, as place() changes the list
       apply_commits(line);
       place(addr, line);
     }
   }
 }
 
+// An L1 changes all of its lines at once, and sends one trace for them. If `value` is set, it does
+// a flash-OR; otherwise it clears the tokens of the harts whose bits are set in `slot`.
 void CacheView::flash(const Trace& trace) {
-  for (const std::uint32_t slot : std::exchange(tokened_.at(trace.unit), {})) {
+  for (const std::uint32_t slot : std::exchange(token_slots_.at(trace.unit), {})) {
     CachedLine line = at(trace.unit, slot);
     if (line.tokens.harts == 0) continue;
     trace.value != 0 ? line.tokens.flash_or() : line.tokens.flash_clear(trace.slot);
     place(slots_.at(key(trace.unit, slot)), line);
-    if (line.tokens.harts != 0) tokened_.at(trace.unit).insert(slot);
+    if (line.tokens.harts != 0) token_slots_.at(trace.unit).insert(slot);
   }
 }
 

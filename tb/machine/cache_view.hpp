@@ -47,8 +47,8 @@ struct CachedLine {
   int cache = 0;  // a core's number, kL2 or kRegion
   std::uint32_t slot = 0;
   State state = State::kI;
-  int mod = 0;
-  int high = 0;
+  int mod = 0;   // the VID that wrote this version
+  int high = 0;  // the highest VID that has accessed it
   std::uint32_t sharers = 0;
   Tokens tokens{};
 
@@ -113,11 +113,11 @@ class CacheView final : public Observer {
   std::unordered_map<std::uint64_t, Addr> slots_;
   std::unordered_set<Addr> speculative_;
   // In each L1, the slots that may have a hart's own token.
-  std::array<std::set<std::uint32_t>, kMaxCores> tokened_;
+  std::array<std::set<std::uint32_t>, kMaxCores> token_slots_;
   std::unordered_multiset<Addr> locks_;
   std::vector<Addr> changes_;
   Lines none_;
-  int lcvid_ = 0;
+  int lcvid_ = 0;  // the last committed VID
 };
 
 }  // namespace txc

@@ -11,25 +11,27 @@
 
 namespace txc {
 
-// One thread's access to the board.
+// One thread's access to the board. An `index` is an iteration's number in the loop.
 class LoopBoard {
  public:
+  // What stage 1 passes to stage 2.
   struct Handoff {
-    std::optional<std::uint64_t> item;
-    Addr input = 0;  // where stage 1 left the input stream
+    std::optional<std::uint64_t> item;  // empty if the loop has ended
+    Addr input = 0;                     // where stage 1 left the input stream
   };
 
+  // What a finished iteration leaves for the thread that will commit it.
   struct Ending {
     Addr input = 0;
     Addr output_length = 0;
-    bool last = false;
-    bool in_transaction = true;
+    bool last = false;           // the loop ends with it
+    bool in_transaction = true;  // if not, the hardware has nothing to commit
   };
 
   LoopBoard(PortCpu& cpu, int slots) : cpu_(cpu), slots_(slots) {}
 
-  // A barrier between rounds. The first thread calls gather() and open_round(), and the others
-  // join_round().
+  // A round lasts until the next abort, and the threads meet at a barrier before each. The first
+  // thread calls gather() and open_round(), and the others join_round().
   void gather(int threads);
   void open_round(const Position& from);
   Position join_round();
@@ -40,8 +42,10 @@ class LoopBoard {
 
   // The next iteration that no thread has taken.
   std::uint64_t take_ticket();
+  // A slot is free once the iteration that had it, one lap of the ring earlier, has released it.
   void await_slot(std::uint64_t index);
   void release_slot(std::uint64_t index);
+  // The buffer that holds the iteration's output until its commit.
   Addr held_output(std::uint64_t index);
 
   // A flight is the iterations between two resets of the VIDs. Returns the cycles spent waiting.
@@ -51,7 +55,8 @@ class LoopBoard {
   void produce(std::uint64_t index, const Handoff& handoff);
   Handoff consume(std::uint64_t index);
 
-  // Each of these two returns whether the caller must now commit the iteration.
+  // The two reports that make a commit due: the iteration has finished, and the one before it has
+  // committed. Each returns whether the caller must now commit the iteration.
   bool report_finished(std::uint64_t index, const Ending& ending);
   bool report_oldest(std::uint64_t index);
   Ending ending(std::uint64_t index);
@@ -59,7 +64,7 @@ class LoopBoard {
  private:
   Position read_position(Addr from);
   void write_position(Addr to, const Position& position);
-  // Works out the address of an iteration's slot.
+  // The address of an iteration's slot. Working it out costs the thread simulated instructions.
   Addr slot(std::uint64_t index);
 
   PortCpu& cpu_;

@@ -8,12 +8,12 @@
 namespace txc {
 namespace {
 
-bool is_paired(Op op) { return op == Op::kLr || op == Op::kSc; }
+bool is_lr_or_sc(Op op) { return op == Op::kLr || op == Op::kSc; }
 
 }  // namespace
 
 void ReservationChecker::on_request(const Operation& operation) {
-  if (is_paired(operation.request.op)) hart_of(operation).is_waiting = true;
+  if (is_lr_or_sc(operation.request.op)) hart_of(operation).is_waiting = true;
   for (HartState& hart : harts_) hart.is_contended |= contends(operation, hart);
 }
 
@@ -23,10 +23,11 @@ bool ReservationChecker::contends(const Operation& access, const HartState& hart
   const Config& config = machine_.config();
   const auto number = static_cast<int>(&hart - harts_.data());
   if (!has_address(request.op)) return false;
-  if (is_paired(request.op) && config.hart_of(access.core, request.hart) == number) return false;
-  const Addr apart = (machine_.pages().physical(request.addr) ^ hart.line) / kLineBytes;
-  return apart % config.l2.sets == 0 ||
-         (access.core == number % config.cores && apart % config.l1.sets == 0);
+  if (is_lr_or_sc(request.op) && config.hart_of(access.core, request.hart) == number) return false;
+  // Two lines share a set if the low bits of their line numbers agree.
+  const Addr differing_bits = (machine_.pages().physical(request.addr) ^ hart.line) / kLineBytes;
+  return differing_bits % config.l2.sets == 0 ||
+         (access.core == number % config.cores && differing_bits % config.l1.sets == 0);
 }
 
 bool ReservationChecker::has_contender(const HartState& hart) const {
@@ -40,13 +41,14 @@ bool ReservationChecker::has_contender(const HartState& hart) const {
 
 void ReservationChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
                                   const Outputs& outputs) {
-  if (outputs.idle && may_have_background_)
-    may_have_background_ = std::ranges::any_of(harts_, &HartState::depth);
+  if (outputs.idle && may_have_hidden_request_)
+    may_have_hidden_request_ = std::ranges::any_of(harts_, &HartState::depth);
   for (int number = 0; number < std::ssize(harts_); ++number) {
     HartState& hart = harts_[number];
-    hart.is_contended |= may_have_background_;
+    hart.is_contended |= may_have_hidden_request_;
     if (hart.failures == 0 || hart.is_waiting) continue;
     if (outputs.cores[number % machine_.config().cores].ready) ++hart.round_cycles;
+    // The core port promises progress only to a loop whose rounds take at most this many cycles.
     constexpr int kLongestRound = 63;
     if (hart.round_cycles > kLongestRound) hart.failures = 0;
   }
@@ -61,18 +63,21 @@ void ReservationChecker::on_response(const Operation& operation) {
   const Request& request = operation.request;
   HartState& hart = hart_of(operation);
   const bool is_ok = operation.status == Status::kOk;
-  may_have_background_ |= hart.depth != 0 || operation.status == Status::kAbort;
-  if (is_paired(request.op)) hart.is_waiting = false;
+  may_have_hidden_request_ |= hart.depth != 0 || operation.status == Status::kAbort;
+  if (is_lr_or_sc(request.op)) hart.is_waiting = false;
   if (operation.unreserved && request.op != Op::kSc) {
     throw operation.failure("no word of a reservation", "a failure");
   }
   const bool releases_tokens =
       request.op == Op::kEarlyRelease && machine_.config().traits().has_tokens;
   if (!has_address(request.op) || releases_tokens) return follow_instruction(operation, hart);
+  // writes() is true of a load-reserved too.
   if (is_ok && writes(request.op)) return follow_access(operation, hart);
   hart.may_fail |= !is_ok && operation.status != Status::kTrap;
 }
 
+// An operation with no address, or an early release of tokens, is a barrier and ends the
+// reservation. A begin that the scheduler has put off may end it, but need not.
 void ReservationChecker::follow_instruction(const Operation& instruction, HartState& hart) {
   const Op op = instruction.request.op;
   hart.may_fail = true;

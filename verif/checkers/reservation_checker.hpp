@@ -23,8 +23,8 @@ class ReservationChecker final : public Observer {
 
  private:
   struct HartState {
-    Addr line = 0;
-    std::string_view lost = "it has no reservation";  // why it must fail; or empty
+    Addr line = 0;                                    // of its last load-reserved
+    std::string_view lost = "it has no reservation";  // why its SC must fail; or empty
     bool may_fail = false;      // for a barrier, an abort or an error of its own
     bool is_contended = false;  // another access may have needed the line or its way
     bool was_locked = false;    // by home; a failure needs both this and `is_contended`
@@ -52,8 +52,9 @@ class ReservationChecker final : public Observer {
   const Machine& machine_;
   const CacheView& view_;
   std::vector<HartState> harts_;
-  // Such a transaction, or an aborted access, may have left a request that no port shows.
-  bool may_have_background_ = false;
+  // A transaction that validates by value, or an aborted access, may have left a request in the
+  // caches that no port shows. It could contend for any line.
+  bool may_have_hidden_request_ = false;
 };
 
 }  // namespace txc

@@ -1,4 +1,5 @@
-// The open HMTX transactions: what each has written, and so what each VID must see.
+// The oracle's model of a flight, which is one pass through the VIDs: what each open transaction
+// has written, and so what each VID must see. A VID marks each line that it reads or writes.
 #pragma once
 
 #include <functional>
@@ -14,6 +15,7 @@ class HmtxFlight {
  public:
   explicit HmtxFlight(Scoreboard& scoreboard) : scoreboard_(scoreboard) {}
 
+  // The last committed VID.
   [[nodiscard]] int lcvid() const { return lcvid_; }
   [[nodiscard]] bool is_committed(int vid) const { return vid != 0 && vid <= lcvid_; }
   [[nodiscard]] bool has_uncommitted_marks() const { return highest_mark_ > lcvid_; }
@@ -21,13 +23,14 @@ class HmtxFlight {
   [[nodiscard]] std::uint64_t resets() const { return resets_; }
   [[nodiscard]] std::vector<const Attempt*> open_attempts() const;
 
-  // The latest VID to have marked the line, or zero.
+  // The highest VID to have marked the line, or zero.
   [[nodiscard]] int last_accessor(Addr addr) const;
   // That VID, if it is uncommitted and comes after `vid`; else zero.
   [[nodiscard]] int later_accessor(Addr addr, int vid) const;
+  // The accesses of every open transaction with a higher VID.
   [[nodiscard]] std::vector<Operation> accesses_after(int vid) const;
-  // Of these lines, the versions that cannot spill: one for each writer, and else one for the
-  // readers.
+  // At most how many versions cannot go back to memory, over the lines that `counts` accepts. A
+  // line with an uncommitted mark has one for each open writer, or just one if it has only readers.
   [[nodiscard]] int most_pinned(const std::function<bool(Addr line)>& counts) const;
   // Uncommitted value forwarding: the data as the latest writer up to `vid` left it.
   [[nodiscard]] std::uint64_t read(const Request& request, int vid) const;
@@ -37,12 +40,14 @@ class HmtxFlight {
   void mark(Addr addr, int vid);
   void write(const Operation& access, int vid);
 
-  // A peek was squashed. Had it marked its line, an earlier VID's store to that would abort.
+  // A peek (a load under an unresolved branch) was squashed, and so never marked its line. If an
+  // earlier VID then stores to the line, that counts as an abort avoided.
   void note_squashed(Addr addr, int vid);
   [[nodiscard]] std::uint64_t aborts_avoided() const { return aborts_avoided_; }
 
   void commit(const Operation& commit);
   void abort(Cycle cycle, Cause cause);
+  // Starts the next flight, in which the VIDs are used again.
   void reset();
 
  private:
