@@ -5,9 +5,9 @@ set(parsers sim/machines sim/options/toml_text tb/config tb/machine/operation tb
 list(TRANSFORM parsers REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 txc_program(txc_fuzz fuzz.cpp ${parsers})
 set_target_properties(txc_fuzz PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-target_include_directories(txc_fuzz PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(txc_fuzz PRIVATE fmt::fmt ICU::i18n ICU::uc tomlplusplus::tomlplusplus)
+# The library has the rest, and the parsers again. The linker takes the first of each: the sanitized one.
+target_link_libraries(txc_fuzz PRIVATE txc_sim)
 target_compile_options(txc_fuzz PRIVATE -O0 -g1 ${TXC_SANITIZERS})
-target_link_options(txc_fuzz PRIVATE ${TXC_SANITIZERS})
+target_link_options(txc_fuzz PRIVATE ${TXC_SANITIZERS} LINKER:--allow-multiple-definition)
 
 add_test(NAME Fuzz.ParsersTakeOrRefuseEachFile COMMAND txc_fuzz 1000 1)
