@@ -53,12 +53,13 @@ static void alternate(void) {
     CHECK(words[word] == kRounds * (word % 7 == 0 ? word + 1 : 1));
 }
 
-// Each reads six lines beside the lock's, and writes three of them.
+// Each reads five lines, and writes three of them. The lock and the runtime's stack add up to
+// three.
 static void measure_sets(void) {
   roi_begin();
   for (int round = 0; round < 5; round++) {
     tx_begin();
-    for (int line = 0; line < 3; line++) words[8 * line] += words[8 * (line + 3)];
+    for (int line = 0; line < 3; line++) words[8 * line] += words[8 * (3 + line % 2)];
     spend(150);
     tx_end();
   }

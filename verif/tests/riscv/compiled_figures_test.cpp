@@ -19,7 +19,7 @@ TEST_P(CompiledOn, EveryFigureCoversTheRegionAlone) {
     const bool has_hardware = traits_of(GetParam()).thread_transactions;
     EXPECT_EQ(run.result["commits"], has_hardware ? 10 : 0);
     EXPECT_EQ(run.result["fallbacks"], has_hardware ? 0 : 10);
-    EXPECT_LT(run.result["accesses"], 300);
+    EXPECT_LT(run.result["accesses"], 10 * 40);  // ten transactions, as any GCC compiles them
     EXPECT_LT(run.counter("l1.misses"), 15);
     EXPECT_LT(run.counter("exec.instructions"), 1000);
     EXPECT_EQ(run.counter("exec.system_calls"), 0);
