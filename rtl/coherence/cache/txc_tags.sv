@@ -43,10 +43,10 @@ module txc_tags
   typedef logic [TagLsb+TagBits-1:0] word_bits_t;  // tag, sharers, state
 
   // Shifts, not a struct, because only an L2 with a directory has sharer bits.
-  function automatic word_bits_t encode(entry_t entry, line_t stored);
+  function automatic word_bits_t encode(entry_t entry, line_t bits);
     word_bits_t tag = word_bits_t'(TagBits'(entry.addr >> $clog2(Sets)));
     core_mask_t sharers = entry.sharers & core_mask_t'((1 << SharerBits) - 1);
-    return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(stored));
+    return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(bits));
   endfunction
 
   function automatic entry_t decode(word_bits_t word, set_t set);
