@@ -66,8 +66,9 @@ class Vandal {
   Vandal(const std::vector<std::string_view>& folders, std::uint64_t seed)
       : rng_(seed, Rng::Stream::kTraffic) {
     for (const std::string_view folder : folders) {
-      for (const auto& file : fs::directory_iterator(data_folder() / folder))
-        originals_.push_back(read_file(file));
+      for (const auto& file : fs::recursive_directory_iterator(data_folder() / folder)) {
+        if (file.is_regular_file()) originals_.push_back(read_file(file));
+      }
     }
     std::ranges::sort(originals_);
   }
