@@ -32,10 +32,11 @@ def line_numbers(ranges: str) -> tuple[int, ...]:
 
 
 def source_of(file: str) -> list[str]:
-    """The report shows this text, so a coverage file may not name just any file."""
+    """The report shows this text, so a coverage file may not name just any file. Coverage of an
+    earlier release may name one that has since moved, which then has no text."""
     if Path(file).parts[:1] != ("rtl",) or ".." in Path(file).parts:
         raise InputError(f"{file!r} has coverage, but is no file of rtl/")
-    return (ROOT / file).read_text().splitlines()
+    return (ROOT / file).read_text().splitlines() if (ROOT / file).exists() else []
 
 
 def function_at(file: str, line: int) -> str:

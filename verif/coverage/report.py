@@ -70,9 +70,10 @@ def points_table(points: Iterable[Point]) -> str:
 def source_table(file: str, lines: Iterable[Point]) -> str:
     counted = {int(line.name): (line.count, line.verdict()) for line in lines}
     rows = []
-    for number, text in enumerate(source_of(file), 1):
+    texts = dict(enumerate(source_of(file), 1))
+    for number in sorted(texts.keys() | counted.keys()):
         count, verdict = counted.get(number, ("", ""))
-        rows.append(html_row([number, count, text], verdict))
+        rows.append(html_row([number, count, texts.get(number, "")], verdict))
     return html_table(["line", "count", ""], rows, "source")
 
 

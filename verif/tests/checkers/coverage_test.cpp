@@ -40,13 +40,18 @@ TEST_F(Broken, ReportShowsWhichLinesARunHasMissedAndFails) {
   const std::string page = read_file(folder.path("html/txc_l1_lookup.html"));
   EXPECT_THAT(page, testing::ContainsRegex("class=\"hit\"[^\n]*decision_o.action += action;"));
   EXPECT_THAT(page, testing::ContainsRegex("class=\"missed\"[^\n]*decision_o.reply = reply;"));
-  const std::string package = read_file(folder.path("html/txc_policy_pkg.html"));
+  const std::string package = read_file(folder.path("html/txc_pkg.html"));
   EXPECT_THAT(package, testing::ContainsRegex("class=\"hit\"[^\n]*return"));
-  EXPECT_THAT(package, testing::ContainsRegex("class=\"excluded\"[^\n]*design_of"));
+  EXPECT_THAT(package, testing::ContainsRegex("class=\"excluded\"[^\n]*index_bits"));
   EXPECT_THAT(read_file(folder.path("html/moesi.html")), HasSubstr("a cache asks for no line"));
 
   write_file(file, replaced(read_file(file), "' 0\n", "' 1\n"));
   EXPECT_EQ(report().status, 0);
+
+  // The first release had this file, and its coverage still opens.
+  write_file(file, replaced(read_file(file), "l1/txc_l1_action.sv", "txc_l1_fate.sv"));
+  EXPECT_EQ(report().status, 0);
+  EXPECT_THAT(read_file(folder.path("html/txc_l1_fate.html")), HasSubstr("class=\"hit\""));
 }
 
 }  // namespace
