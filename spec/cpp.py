@@ -141,8 +141,10 @@ def registry(tree: str, kind: str) -> None:
 
     suppliers = [supplier(protocol) for protocol in PROTOCOLS]
     result = f"const {camel_case(kind)}&"
+    print("// NOLINTBEGIN(readability-redundant-declaration): the linter reads all sources as one")
     for name in sorted(set(suppliers) - {f"plain_{kind}"}):
         print(f"{result} {name}();")
+    print("// NOLINTEND(readability-redundant-declaration)")
     print(f"\n{result} {kind}_of(Protocol protocol) {{")
     print(f"constexpr std::array kRegistry = {{{', '.join(suppliers)}}};")
     print("return kRegistry.at(static_cast<std::size_t>(protocol))();\n}")

@@ -41,6 +41,7 @@ std::uint64_t campaign_accesses(const Plan& plan, Protocol protocol, const Geome
   };
   std::uint64_t parts = 0;
   for (const Geometry& each : plan.geometries) parts += weight(each) * plan.seeds;
+  // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): `geometry` is one of the plan's
   return (plan.accesses * weight(geometry) - 1) / parts + 1;  // rounded up
 }
 

@@ -35,11 +35,13 @@ std::unique_ptr<Traffic> Software::make_traffic(Machine& machine, TrafficMix& mi
 }
 
 // [[[cog cpp.registry("tb/protocols", "software") ]]]
+// NOLINTBEGIN(readability-redundant-declaration): the linter reads all sources as one
 const Software& besteffort_software();
 const Software& dptm_software();
 const Software& hmtx_software();
 const Software& litetm_software();
 const Software& tokentm_software();
+// NOLINTEND(readability-redundant-declaration)
 
 const Software& software_of(Protocol protocol) {
   constexpr std::array kRegistry = {plain_software,     hmtx_software,    besteffort_software,

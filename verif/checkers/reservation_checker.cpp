@@ -23,9 +23,14 @@ bool ReservationChecker::contends(const Operation& access, const HartState& hart
   const Config& config = machine_.config();
   const auto number = static_cast<int>(&hart - harts_.data());
   if (!has_address(request.op)) return false;
-  if (is_lr_or_sc(request.op) && config.hart_of(access.core, request.hart) == number) return false;
   // Two lines share a set if the low bits of their line numbers agree.
   const Addr differing_bits = (machine_.pages().physical(request.addr) ^ hart.line) / kLineBytes;
+  // The hart's own pair needs the line only once. But with versions its PC decides an access's VID,
+  // so the two may need different versions.
+  if (is_lr_or_sc(request.op) && config.hart_of(access.core, request.hart) == number &&
+      differing_bits == 0) {
+    return config.traits().keeps_versions && request.pc != hart.pc;
+  }
   return differing_bits % config.l2.sets == 0 ||
          (access.core == number % config.cores && differing_bits % config.l1.sets == 0);
 }
@@ -97,6 +102,7 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
   const Addr line = line_of(machine_.pages().physical(access.request.addr));
   if (access.request.op == Op::kLr) {
     if (std::exchange(hart.line, line) != line) hart.failures = 0;
+    hart.pc = access.request.pc;
     hart.lost = {};
     hart.may_fail = false;
     hart.is_contended = has_contender(hart);

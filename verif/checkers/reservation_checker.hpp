@@ -24,6 +24,7 @@ class ReservationChecker final : public Observer {
  private:
   struct HartState {
     Addr line = 0;                                    // of its last load-reserved
+    Addr pc = 0;                                      // of the load-reserved
     std::string_view lost = "it has no reservation";  // why its SC must fail; or empty
     bool may_fail = false;      // for a barrier, an abort or an error of its own
     bool is_contended = false;  // another access may have needed the line or its way
