@@ -24,9 +24,10 @@ INSTANTIATE_TEST_SUITE_P(, Mutants,
                                          "ReservationSurvivesRefill", "LoadPassesOlderStore",
                                          "RefillTakesReservedWay", "DeadlockOnLostWakeUp",
                                          "AxiPayloadChangesWhileStalled", "AbortsNeedlesslyOnLoad",
-                                         "DptmAbortsOnFalseSharing", "AwaitedMissBidsAsBackground",
-                                         "CommitClaimsALineTwice", "NoBusyBuffersOrCounter",
-                                         "StoreHitPassesAToken", "ShrinkAsPrintedNeverPredicts"),
+                                         "DptmAbortsOnFalseSharing",
+                                         "AwaitedMissPassesForBackground", "CommitClaimsALineTwice",
+                                         "NoBusyBuffersOrCounter", "StoreHitPassesAToken",
+                                         "ShrinkAsPrintedNeverPredicts"),
                          name_of_test);
 
 // Its shortest failing scenario ends with a step that the real design would deny for ever.
