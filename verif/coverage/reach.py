@@ -11,9 +11,9 @@ from pathlib import Path
 sys.path += [str(Path(__file__).resolve().parents[2] / folder) for folder in ("scripts", "spec")]
 
 from arguments import exit_with, positive, program
+from coverage_report import report
 from declarations import PROTOCOLS, ROOT
 from figures import DataFile, add_figures_flag
-from report import report
 from token_pairs import write_scenarios
 
 WITHOUT_TOKENS, WITH_TOKENS = (

@@ -41,6 +41,7 @@ class InstallTest(unittest.TestCase):
         cls.home.mkdir()
         # Nothing of the make that runs this test, nor of its model cache.
         cls.environment = {"PATH": os.environ["PATH"], "HOME": str(cls.home)}
+        cls.environment["CMAKE_FLAGS"] = "-DCMAKE_BUILD_TYPE=Unoptimized"  # in half the time
         checkout = cls.fresh_checkout()
 
         def make(*arguments):

@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 TXSIM = os.environ["TXSIM"]
 MEASURE = "sim/experiments/measure.py"
-REPORT = "verif/coverage/report.py"
+REPORT = "scripts/coverage_report.py"
 
 
 def script(name, *arguments):
