@@ -193,8 +193,9 @@ class CoverageReport(ResultsTest):
         for file, reason in ((self.folder / "none", "No such file"), (__file__, ":1: no line of")):
             self.assert_refused(script(REPORT, self.folder, file), reason)
         self.assert_refused(self.report(o="block"), "no point that txsim writes")
-        for file, reason in (("Makefile", "no file of rtl/"), ("rtl/gone.sv", "No such file")):
-            self.assert_refused(self.report(f=file, l=1, page="v_line", o="block"), reason)
+        for file in ("Makefile", "rtl/../Makefile"):
+            run = self.report(f=file, l=1, page="v_line", o="block")
+            self.assert_refused(run, "no file of rtl/")
 
 
 if __name__ == "__main__":
