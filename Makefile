@@ -27,8 +27,8 @@ build: needs-build ## Build build/txsim
 
 run: build ## Check each protocol with directed and random traffic, and print a table
 	@{ build/txsim run --machine tiny verif/scenarios/moesi-states.scn verif/scenarios/hmtx-figure-4-3.scn \
-	    verif/scenarios/besteffort-false-sharing.scn verif/scenarios/dptm-false-sharing.scn \
-	    verif/scenarios/token-lazy-clearing.scn && \
+	    verif/scenarios/besteffort/false-sharing.scn verif/scenarios/dptm/false-sharing.scn \
+	    verif/scenarios/token/lazy-clearing.scn && \
 	  printf '%s\n' $(PROTOCOLS) | xargs -n 1 build/txsim random --accesses 20000 --protocol; } >build/run.txt; \
 	  status=$$?; awk 'NR == 1 || /pass$$|FAIL/' build/run.txt; exit $$status
 

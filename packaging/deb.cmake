@@ -21,7 +21,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++ (>= 4:12), zlib1g-dev")
 # For the CMake package.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "cmake, libboost-context-dev, libfmt-dev, libicu-dev, libpugixml-dev, libtomlplusplus-dev")
+    "cmake, libboost-context-dev, libfmt-dev, libpugixml-dev, libtomlplusplus-dev, libunistring-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "gtkwave, libgtest-dev, g++-riscv64-linux-gnu")
 include(CPack)

@@ -2,7 +2,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Boost CONFIG COMPONENTS context)
 find_dependency(fmt)
-find_dependency(ICU COMPONENTS i18n uc)
 find_dependency(pugixml)
 find_dependency(Threads)
 find_dependency(tomlplusplus)

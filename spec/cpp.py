@@ -14,6 +14,7 @@ from declarations import (
     PROTOCOLS,
     ROOT,
     SETTINGS,
+    TESTBENCH_COUNTERS,
     TRAITS,
     Part,
     Setting,
@@ -170,6 +171,11 @@ def key_rows() -> None:
 def counter_names() -> None:
     for name in COUNTERS:
         print(f"{quoted(name)},")
+
+
+def counter_constants() -> None:
+    for name in TESTBENCH_COUNTERS:
+        print(f"inline constexpr const char* k{camel_case(name)} = {quoted(name)};")
 
 
 # ---- Settings

@@ -92,7 +92,8 @@ class Part:
         self.group: str = table.get("group", self.folder.name if self.name else "")
         self.traits: dict[str, bool] = (base.traits if base else {}) | table.get("traits", {})
         self.payload: str = table.get("payload", base.payload if base else "payload")
-        self.counters: dict[str, str] = table.get("counters", {})
+        self.counters: dict[str, str] = table.get("counters", {})  # which monitors keep
+        self.testbench_counters: dict[str, str] = table.get("testbench_counters", {})
         self.settings = [Setting(key, **each) for key, each in table.get("settings", {}).items()]
         self.parameters = [each for each in self.settings if each.parameter] + [
             Setting("", parameter=name, **each)
@@ -132,6 +133,7 @@ SETTINGS = [setting for part in PARTS for setting in part.settings]
 PARAMETERS = [parameter for part in PARTS for parameter in part.parameters]
 INPUTS = [each for part in PARTS for each in part.inputs]
 COUNTERS = {name: text for part in PARTS for name, text in part.counters.items()}
+TESTBENCH_COUNTERS = {name: text for p in PARTS for name, text in p.testbench_counters.items()}
 
 if [protocol.table["number"] for protocol in PROTOCOLS] != list(range(len(PROTOCOLS))):
     raise ValueError("the protocols' numbers must count from 0, with no gap and no repeat")

@@ -9,6 +9,7 @@ from declarations import (
     PARAMETERS,
     PROTOCOLS,
     SETTINGS,
+    TESTBENCH_COUNTERS,
     TRAITS,
     Setting,
     users_of,
@@ -82,6 +83,16 @@ def settings() -> None:
 
 def counters() -> None:
     table(("Counter", "Counts"), ((code(name), text) for name, text in COUNTERS.items()))
+
+
+def testbench_counters(*prefixes: str) -> None:
+    rows = (
+        (code(name), text)
+        for prefix in prefixes
+        for name, text in TESTBENCH_COUNTERS.items()
+        if name.startswith(prefix)
+    )
+    table(("Counter", "Counts"), rows)
 
 
 def operations() -> None:

@@ -9,11 +9,11 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
-from command_line import add_design_flags, designs_of, exit_with, parser_for
-from design import TIE_OFF, Design
+from common.command_line import add_design_flags, designs_of, exit_with, parser_for
+from common.design import TIE_OFF, Design
+from common.summary import print_table
+from common.tools import ROOT, SYN, program_named, require, run, yosys, yosys_program, yosys_version
 from figures import DataFile, Row, add_figures_flag
-from summary import print_table
-from tools import ROOT, SYN, program_named, require, run, yosys, yosys_program, yosys_version
 
 DEVICE = ("--85k", "--package", "CABGA756", "--speed", "8")
 RESOURCES = {"LUTs": "TRELLIS_COMB", "Flops": "TRELLIS_FF", "Block RAMs": "DP16KD"}

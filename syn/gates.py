@@ -9,9 +9,10 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
-import four_state
-import srams
-from command_line import (
+from asic.mapping import synthesize
+from cells import srams
+from cells.technology import Technology, read_libraries
+from common.command_line import (
     add_cell_flags,
     add_design_flags,
     cells_of,
@@ -20,11 +21,10 @@ from command_line import (
     parser_for,
     positive,
 )
-from design import Design, require_outside
-from mapping import synthesize
-from recording import record
-from technology import Technology, read_libraries
-from tools import SYN, FlowError, InputError, require, txsim, yosys, yosys_program
+from common.design import Design, require_outside
+from common.tools import SYN, FlowError, InputError, require, txsim, yosys, yosys_program
+from replay import four_state
+from replay.recording import record
 
 
 def rtl_with_netlist(design: Design, technology: Technology, folder: Path) -> Path:
@@ -45,7 +45,7 @@ def rtl_with_netlist(design: Design, technology: Technology, folder: Path) -> Pa
         "write_verilog -noattr simulated/gates.sv",
     )
     (copy / "macros.sv").write_text(srams.simulation_models(inventory.srams))
-    shutil.copy(SYN / "txc_gates_check.sv", copy)
+    shutil.copy(SYN / "replay/txc_gates_check.sv", copy)
     with (copy / "files.f").open("a") as files:
         files.write("macros.sv\ngates.sv\ntxc_gates_check.sv\n")
     return copy

@@ -6,13 +6,13 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
-import comparator
-from command_line import exit_with, parser_for
-from design import Design
+from asic.flow import Flow
+from common.command_line import exit_with, parser_for
+from common.design import Design
+from common.summary import costs_table, print_table
+from common.tools import yosys_version
+from comparators import comparator
 from figures import DataFile, add_figures_flag
-from flow import Flow
-from summary import costs_table, print_table
-from tools import yosys_version
 
 # Each build is a protocol, a machine and its settings.
 STUDIES = {

@@ -9,7 +9,9 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
-from command_line import (
+from asic.flow import Flow
+from cells.technology import Technology
+from common.command_line import (
     add_cell_flags,
     add_design_flags,
     cells_of,
@@ -18,11 +20,9 @@ from command_line import (
     parser_for,
     positive,
 )
+from common.summary import costs_table, modules_table, power_table, print_table, summary
+from common.tools import yosys_version
 from figures import DataFile, add_figures_flag
-from flow import Flow
-from summary import costs_table, modules_table, power_table, print_table, summary
-from technology import Technology
-from tools import yosys_version
 
 
 def main() -> None:

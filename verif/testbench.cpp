@@ -8,6 +8,7 @@
 #include <deque>
 #include <memory>
 
+#include "tb/machine/counter_names.hpp"
 #include "tb/protocols/software.hpp"
 #include "tb/scenario/driver.hpp"
 #include "tb/support/files.hpp"
@@ -159,14 +160,14 @@ class Testbench {
         if (concerns(name, machine_.config().protocol)) result.counters[name] = count;
       }
     }
-    result.counters["memory.reads"] = axi_.reads().bursts;
-    result.counters["memory.writes"] = axi_.writes().bursts;
+    result.counters[counter::kMemoryReads] = axi_.reads().bursts;
+    result.counters[counter::kMemoryWrites] = axi_.writes().bursts;
     if (machine_.config().traits().has_tokens) {
-      result.counters["tokens.table_reads"] = axi_.reads().entries;
-      result.counters["tokens.table_writes"] = axi_.writes().entries;
+      result.counters[counter::kTokensTableReads] = axi_.reads().entries;
+      result.counters[counter::kTokensTableWrites] = axi_.writes().entries;
     }
-    result.counters["memory.most_reads"] = axi_.reads().most_outstanding;
-    result.counters["memory.most_writes"] = axi_.writes().most_outstanding;
+    result.counters[counter::kMemoryMostReads] = axi_.reads().most_outstanding;
+    result.counters[counter::kMemoryMostWrites] = axi_.writes().most_outstanding;
     return result;
   }
 

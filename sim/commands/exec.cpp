@@ -10,6 +10,7 @@
 #include "sim/runs/progress.hpp"
 #include "sim/runs/runner.hpp"
 #include "sim/suite/program_inputs.hpp"
+#include "tb/machine/counter_names.hpp"
 #include "tb/riscv/exec.hpp"
 #include "tb/support/text.hpp"
 
@@ -76,14 +77,14 @@ void add_figures(const riscv::ExecFigures& figures, RunRecord& record) {
   const riscv::ExecCounts& counts = figures.counts;
   result.totals.fallbacks = counts.fallbacks;
   result.blame.aborts_by_pc = counts.aborts;
-  result.counters.insert({{"exec.instructions", counts.instructions},
-                          {"exec.fast_forwarded", figures.fast_forwarded},
-                          {"exec.threads", counts.threads},
-                          {"exec.switches", counts.switches},
-                          {"exec.system_calls", counts.system_calls},
-                          {"exec.failed_scs", counts.failed_scs},
-                          {"exec.interrupts", counts.interrupts},
-                          {"exec.wrong_path_loads", counts.wrong_path_loads}});
+  result.counters.insert({{counter::kExecInstructions, counts.instructions},
+                          {counter::kExecFastForwarded, figures.fast_forwarded},
+                          {counter::kExecThreads, counts.threads},
+                          {counter::kExecSwitches, counts.switches},
+                          {counter::kExecSystemCalls, counts.system_calls},
+                          {counter::kExecFailedScs, counts.failed_scs},
+                          {counter::kExecInterrupts, counts.interrupts},
+                          {counter::kExecWrongPathLoads, counts.wrong_path_loads}});
 }
 
 using OwnedFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;

@@ -4,6 +4,7 @@
 #include "sim/commands/commands.hpp"
 #include "sim/runs/progress.hpp"
 #include "sim/runs/runner.hpp"
+#include "tb/machine/counter_names.hpp"
 #include "tb/support/text.hpp"
 
 namespace txc {
@@ -43,7 +44,7 @@ int explore_command(Options options, const Exploration& bounds,
     RunResult result = run_scenario(runner.builder(), chosen, parse_scenario(text, "sequence"));
     if (result.failure)
       *result.failure += fmt::format("\n  sequence {}: {}", number, in_short(text));
-    result.counters["explore.sequences"] = 1;
+    result.counters[counter::kExploreSequences] = 1;
     return result;
   };
   each_sequence(bounds, config, [&](const std::string& scenario) {

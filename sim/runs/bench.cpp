@@ -7,6 +7,7 @@
 
 #include "sim/runs/user_program.hpp"
 #include "sim/workloads/workloads.hpp"
+#include "tb/machine/counter_names.hpp"
 #include "tb/runtime/host_cpu.hpp"
 #include "tb/runtime/program_runtime.hpp"
 #include "tb/support/text.hpp"
@@ -81,7 +82,7 @@ std::unique_ptr<Loop> make_loop(std::string_view name, const Config& config, std
 
 ProgramFactory find_program(std::string_view name) {
   const ProgramWorkload workload = is_source(name) ? ProgramWorkload{} : named(kPrograms, name);
-  const ProgramMaker make = is_source(name) ? load_program(name) : workload.make;
+  const ProgramMaker make = is_source(name) ? compile_workload(name) : workload.make;
   return [make, usual = workload.iterations, name = std::string(name)](const Config& config) {
     if (config.traits().keeps_versions) {
       throw InputError(fmt::format(
@@ -107,8 +108,8 @@ RunResult run_bench(ModelBuilder& builder, const RunOptions& options, const Loop
       },
       [&](const Memory& memory) { check_output(loop, output_in(memory, figures.end), expected); });
   result.totals.fallbacks = figures.fallbacks;
-  result.counters["loop.output_bytes"] = figures.end.output;
-  result.counters["loop.flight_waits"] = figures.flight_waits;
+  result.counters[counter::kLoopOutputBytes] = figures.end.output;
+  result.counters[counter::kLoopFlightWaits] = figures.flight_waits;
   return result;
 }
 
@@ -124,7 +125,7 @@ RunResult run_bench(ModelBuilder& builder, const RunOptions& options, Program& p
         if (!objection.empty()) throw Failure("the answer is wrong: " + objection);
       });
   result.totals.fallbacks = figures.fallbacks;
-  result.counters["program.longest_transaction"] = figures.longest;
+  result.counters[counter::kProgramLongestTransaction] = figures.longest;
   return result;
 }
 

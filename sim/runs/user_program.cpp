@@ -11,7 +11,7 @@
 
 namespace txc {
 
-ProgramMaker load_program(const std::filesystem::path& source) {
+ProgramMaker compile_workload(const std::filesystem::path& source) {
   namespace fs = std::filesystem;
   read_file(source);  // says best what is wrong with a path
   const auto compile = [&](std::vector<std::string> command) {

@@ -12,6 +12,6 @@ namespace txc {
 using ProgramMaker = std::function<std::unique_ptr<Program>(const Setup&)>;
 
 // Throws InputError, with the compiler's words, if the file does not build.
-ProgramMaker load_program(const std::filesystem::path& source);
+ProgramMaker compile_workload(const std::filesystem::path& source);
 
 }  // namespace txc

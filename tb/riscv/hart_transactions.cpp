@@ -225,7 +225,7 @@ void Hart::take_abort() {
 
 Word Hart::restore(const Checkpoint& checkpoint, Word status) {
   static_cast<RegisterFile&>(*thread_) = checkpoint.registers;
-  if (checkpoint.status_register != 0) thread_->x[checkpoint.status_register] = status;
+  if (checkpoint.status_rd != 0) thread_->x[checkpoint.status_rd] = status;
   return checkpoint.pc;
 }
 

@@ -15,7 +15,7 @@ namespace txc::riscv {
 struct Checkpoint {
   RegisterFile registers{};
   Word pc = 0;
-  std::uint8_t status_register = 0;  // the number of the x register that gets the abort's status
+  std::uint8_t status_rd = 0;  // the number of the x register that gets the abort's status
 };
 
 struct Thread : RegisterFile {

@@ -103,10 +103,10 @@ bool LoopBoard::report_finished(std::uint64_t index, const Ending& ending) {
   cpu_.store(at + kEndLength, 8, ending.output_length);
   cpu_.store(at + kEndLast, 8, ending.last ? 1 : 0);
   cpu_.store(at + kEndInTransaction, 8, ending.in_transaction ? 1 : 0);
-  return report_oldest(index);
+  return report_predecessor_committed(index);
 }
 
-bool LoopBoard::report_oldest(std::uint64_t index) {
+bool LoopBoard::report_predecessor_committed(std::uint64_t index) {
   return cpu_.fetch_add(slot(index) + kReports, 1) % 2 == 1;
 }
 

@@ -58,7 +58,7 @@ class LoopBoard {
   // The two reports that make a commit due: the iteration has finished, and the one before it has
   // committed. Each returns whether the caller must now commit the iteration.
   bool report_finished(std::uint64_t index, const Ending& ending);
-  bool report_oldest(std::uint64_t index);
+  bool report_predecessor_committed(std::uint64_t index);
   Ending ending(std::uint64_t index);
 
  private:

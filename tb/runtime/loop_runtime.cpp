@@ -165,7 +165,7 @@ class LoopThread {
     board_.set_position({index + 1, ending.input, output + ending.output_length, ending.last});
     if (!ending.last && vid_of(index) == flight_size_ && cpu_.mtx_reset())
       board_.open_flight(index + 1);
-    const bool due = !ending.last && board_.report_oldest(index + 1);
+    const bool due = !ending.last && board_.report_predecessor_committed(index + 1);
 
     emit(board_.held_output(index), ending.output_length, kOutputStream + output);
     board_.release_slot(index);

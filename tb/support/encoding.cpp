@@ -1,8 +1,13 @@
 #include "tb/support/encoding.hpp"
 
-#include <unicode/uchar.h>
-#include <unicode/ucsdet.h>
-#include <unicode/unistr.h>
+#include <rapidjson/encodedstream.h>
+#include <uniconv.h>
+#include <unictype.h>
+#include <unistr.h>
+
+#include <array>
+#include <cstdlib>
+#include <memory>
 
 #include "tb/support/error.hpp"
 #include "tb/support/text.hpp"
@@ -10,59 +15,63 @@
 namespace txc {
 namespace {
 
-std::string to_utf8(const icu::UnicodeString& text) {
-  std::string bytes;
-  return text.toUTF8String(bytes);
+// In the order of rapidjson::UTFType. The first is libunistring's name for UTF-8 or else Latin-1.
+constexpr std::array kEncodings = {"autodetect_utf8", "UTF-16LE", "UTF-16BE", "UTF-32LE",
+                                   "UTF-32BE"};
+constexpr const char* kNotText = "not a text file; save it as UTF-8";
+
+std::string convert_to_utf8(std::string_view bytes, const char* encoding) {
+  std::size_t size = 0;
+  const std::unique_ptr<std::uint8_t, void (*)(void*)> text(
+      u8_conv_from_encoding(encoding, iconveh_error, bytes.data(), bytes.size(), nullptr, nullptr,
+                            &size),
+      std::free);
+  if (!text) throw InputError(kNotText);
+  return {text.get(), text.get() + size};
 }
 
-std::u16string to_utf16(std::string_view bytes) {
-  const icu::UnicodeString text = icu::UnicodeString::fromUTF8(bytes);
-  return {text.getBuffer(), static_cast<std::size_t>(text.length())};
-}
-
-// For a file that is not UTF-8. ICU's detector is statistical, so it sees no file that is.
-std::string detect_and_decode(std::string_view file) {
-  // A no-break space that is pasted in may be UTF-8 when the rest is not. Its two bytes become two
-  // spaces, which keeps the code units of UTF-16 in step.
-  const std::string bytes = replaced(file, "\u00a0", "  ");
-  const auto size = static_cast<std::int32_t>(bytes.size());
-  UErrorCode status = U_ZERO_ERROR;
-  const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-  ucsdet_setText(detector.getAlias(), bytes.data(), size, &status);
-  const UCharsetMatch* match = ucsdet_detect(detector.getAlias(), &status);
-  // A confidence of 10 is ICU's floor, at which it would take a short file for UTF-16.
-  const bool is_known = match != nullptr && ucsdet_getConfidence(match, &status) > 10;
-  return to_utf8({bytes.data(), size, is_known ? ucsdet_getName(match, &status) : "latin1"});
+// Calls `visit` with each character of UTF-8 text, and the bytes that spell it.
+void for_each_character(std::string_view text, const auto& visit) {
+  while (!text.empty()) {
+    ucs4_t character = 0;
+    const int size =
+        u8_mbtouc(&character, reinterpret_cast<const std::uint8_t*>(text.data()), text.size());
+    visit(character, text.substr(0, size));
+    text.remove_prefix(size);
+  }
 }
 
 }  // namespace
 
 std::string decode_text(std::string_view bytes) {
-  std::string text = as_utf8(bytes);
-  if (text != bytes || text.find('\0') != std::string::npos) text = detect_and_decode(bytes);
-  if (text.find('\0') != std::string::npos) throw InputError("not a text file; save it as UTF-8");
+  rapidjson::MemoryStream file(bytes.data(), bytes.size());
+  const rapidjson::AutoUTFInputStream<unsigned, rapidjson::MemoryStream> sniffed(file);
+  const std::string text = convert_to_utf8(bytes, kEncodings.at(sniffed.GetType()));
+  if (text.find('\0') != std::string::npos) throw InputError(kNotText);
   return replaced(replaced(text, "\r\n", "\n"), "\r", "\n");
 }
 
-std::string as_utf8(std::string_view bytes) { return to_utf8(icu::UnicodeString::fromUTF8(bytes)); }
+std::string as_utf8(std::string_view bytes) { return convert_to_utf8(bytes, kEncodings.front()); }
 
 std::string with_plain_spaces(std::string_view text) {
   // A zero-width space, the byte-order mark, and the end of a DOS file.
-  constexpr std::u16string_view kInvisible = u"\u200b\ufeff\x1a";
-  icu::UnicodeString plain;
-  for (const char16_t c : to_utf16(text)) {
-    if (kInvisible.find(c) == std::u16string_view::npos)
-      plain.append(u_charType(c) == U_SPACE_SEPARATOR ? u' ' : c);
-  }
-  return to_utf8(plain);
+  constexpr std::u32string_view kInvisible = U"\u200b\ufeff\x1a";
+  // A no-break space and a byte-order mark, as they look once UTF-8 has met a Latin-1 editor.
+  const std::string mended =
+      replaced(replaced(text, "\u00c2\u00a0", " "), "\u00ef\u00bb\u00bf", "");
+  std::string plain;
+  for_each_character(mended, [&](ucs4_t character, std::string_view spelling) {
+    if (kInvisible.find(character) == std::u32string_view::npos)
+      plain += uc_is_general_category(character, UC_SPACE_SEPARATOR) ? " " : spelling;
+  });
+  return plain;
 }
 
 std::string as_ascii(std::string_view text) {
   std::string ascii;
-  for (const char16_t c : to_utf16(text)) {
-    const bool is_quote = u_hasBinaryProperty(c, UCHAR_QUOTATION_MARK) != 0;
-    ascii += c < 0x80 ? static_cast<char>(c) : is_quote ? '"' : '?';
-  }
+  for_each_character(text, [&](ucs4_t character, std::string_view spelling) {
+    ascii += character < 0x80 ? spelling : uc_is_property_quotation_mark(character) ? "\"" : "?";
+  });
   return ascii;
 }
 

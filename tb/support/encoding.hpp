@@ -1,4 +1,5 @@
-// Text, whichever way an editor has saved it. ICU does the work.
+// Text, whichever way an editor has saved it. RapidJSON tells the encoding from the first bytes,
+// and libunistring converts it.
 #pragma once
 
 #include <string>
@@ -9,7 +10,7 @@ namespace txc {
 // Decodes a file to UTF-8, with LF line ends. Throws InputError if the file is not text.
 std::string decode_text(std::string_view bytes);
 
-// Replaces each sequence of bytes that is not UTF-8 with U+FFFD.
+// Takes bytes that are not UTF-8 for Latin-1.
 std::string as_utf8(std::string_view bytes);
 
 // Turns every kind of space into a plain one, and drops zero-width marks.

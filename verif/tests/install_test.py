@@ -84,7 +84,7 @@ class InstallTest(unittest.TestCase):
         data = prefix / "share" / "txcache"
         self.assertIn(str(data), self.as_user(txsim, "run", "--help").stdout)
         tiny = ["--protocol", "dptm", "--machine", "tiny"]
-        self.as_user(txsim, "run", data / "verif/scenarios/dptm-false-sharing.scn", *tiny)
+        self.as_user(txsim, "run", data / "verif/scenarios/dptm/false-sharing.scn", *tiny)
         self.as_user(txsim, "random", "--accesses", "2000", *tiny)
         self.as_user(txsim, "regress", "--accesses", "100", *tiny)
         self.as_user(txsim, "bench", data / "examples/bank.cpp", *tiny)

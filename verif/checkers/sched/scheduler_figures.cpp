@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "tb/machine/counter_names.hpp"
+
 namespace txc {
 
 void SchedulerFigures::count_verdict(int thread, bool serialized) {
@@ -49,20 +51,20 @@ void SchedulerFigures::Accuracy::add(const Lines& lines) {
 }
 
 std::map<std::string, std::uint64_t> SchedulerFigures::counters() const {
-  return {{"sched.verdicts", verdicts_},
-          {"sched.serialized", serialized_},
-          {"sched.predictions", predictions_},
-          {"sched.wait_cycles", wait_cycles_},
-          {"sched.longest_wait", longest_wait_},
-          {"sched.predicted_reads", reads_.predicted},
-          {"sched.correct_reads", reads_.correct},
-          {"sched.read_lines", reads_.used},
-          {"sched.retry_predicted_reads", retry_reads_.predicted},
-          {"sched.retry_correct_reads", retry_reads_.correct},
-          {"sched.retry_read_lines", retry_reads_.used},
-          {"sched.predicted_writes", writes_.predicted},
-          {"sched.correct_writes", writes_.correct},
-          {"sched.written_lines", writes_.used}};
+  return {{counter::kSchedVerdicts, verdicts_},
+          {counter::kSchedSerialized, serialized_},
+          {counter::kSchedPredictions, predictions_},
+          {counter::kSchedWaitCycles, wait_cycles_},
+          {counter::kSchedLongestWait, longest_wait_},
+          {counter::kSchedPredictedReads, reads_.predicted},
+          {counter::kSchedCorrectReads, reads_.correct},
+          {counter::kSchedReadLines, reads_.used},
+          {counter::kSchedRetryPredictedReads, retry_reads_.predicted},
+          {counter::kSchedRetryCorrectReads, retry_reads_.correct},
+          {counter::kSchedRetryReadLines, retry_reads_.used},
+          {counter::kSchedPredictedWrites, writes_.predicted},
+          {counter::kSchedCorrectWrites, writes_.correct},
+          {counter::kSchedWrittenLines, writes_.used}};
 }
 
 }  // namespace txc

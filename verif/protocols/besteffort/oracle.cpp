@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "tb/machine/counter_names.hpp"
+
 namespace txc {
 
 BestEffortOracle::BestEffortOracle(const Machine& machine, Scoreboard& scoreboard, int granule)
@@ -11,8 +13,10 @@ BestEffortOracle::BestEffortOracle(const Machine& machine, Scoreboard& scoreboar
       granule_(granule),
       committed_(scoreboard.golden().memory()),
       threads_(machine.config().cores) {
-  for (const std::string_view counter : {kTrueConflict, kFalseSharing, kCapacity, kWriteBufferFull,
-                                         kL1SetFull, kL2Recall, kOtherCapacity})
+  for (const std::string_view counter :
+       {counter::kAbortsTrueConflict, counter::kAbortsFalseSharing, counter::kAbortsCapacity,
+        counter::kAbortsCapacityWriteBuffer, counter::kAbortsCapacityL1Set,
+        counter::kAbortsCapacityL2, counter::kAbortsCapacityOther})
     add_counter(counter);
 }
 

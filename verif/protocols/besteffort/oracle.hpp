@@ -29,9 +29,6 @@ class BestEffortOracle : public Oracle {
   [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override { return reasons_; }
 
  protected:
-  static constexpr std::string_view kTrueConflict = "aborts.true_conflict";
-  static constexpr std::string_view kFalseSharing = "aborts.false_sharing";
-
   // When a transaction began, and on which core. The lower is the older.
   using Age = std::pair<Cycle, int>;
 
@@ -129,12 +126,6 @@ class BestEffortOracle : public Oracle {
 
  private:
   static constexpr int kDeepestNest = 256;
-
-  static constexpr std::string_view kCapacity = "aborts.capacity";
-  static constexpr std::string_view kWriteBufferFull = "aborts.capacity.write_buffer";
-  static constexpr std::string_view kL1SetFull = "aborts.capacity.l1_set";
-  static constexpr std::string_view kL2Recall = "aborts.capacity.l2";
-  static constexpr std::string_view kOtherCapacity = "aborts.capacity.other";
 
   // Responses
   std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "tb/machine/counter_names.hpp"
 #include "verif/protocols/besteffort/oracle.hpp"
 
 namespace txc {
@@ -96,7 +97,7 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
     justified = retry && reason;
     wanted = conflict_rule();
   } else if (cause == Cause::kCapacity) {
-    overflowed = retry ? kL2Recall : overflow(core);
+    overflowed = retry ? counter::kAbortsCapacityL2 : overflow(core);
     justified = retry ? is_recalled(core) : overflowed.has_value();
     wanted = retry ? "a recall of a marked line" : "a transaction that does not fit";
   } else if (cause == Cause::kExplicit) {
@@ -112,7 +113,7 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
                   std::string(wanted), "none");
   }
   if (overflowed) {
-    ++reasons_.at(std::string(kCapacity));
+    ++reasons_.at(std::string(counter::kAbortsCapacity));
     ++reasons_.at(std::string(*overflowed));
   }
   if (reason) {
@@ -135,7 +136,7 @@ std::optional<BestEffortOracle::Reason> BestEffortOracle::find_conflict(int core
     if (!collides(line, writes(request.op)) || !wins(requester, thread)) continue;
     const ByteSet in_the_way = line.written | (writes(request.op) ? line.read : 0);
     const bool is_true = (bytes_of(request) & in_the_way) != 0;
-    reason = {is_true ? kTrueConflict : kFalseSharing,
+    reason = {is_true ? counter::kAbortsTrueConflict : counter::kAbortsFalseSharing,
               {addr, is_true, machine().thread_on(core), requester.thread}};
     if (is_true) break;
   }
@@ -154,19 +155,22 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
     return std::ssize(set) > config.l1.ways;
   };
   for (const auto& [addr, line] : thread.footprint.lines()) {
-    if (pins(core, line) && overfills_set(addr)) return kL1SetFull;
+    if (pins(core, line) && overfills_set(addr)) return counter::kAbortsCapacityL1Set;
   }
   for (const Operation& operation : machine().outstanding(core)) {
     const Request& request = operation.request;
     const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
-    if (evicts && pins(core, thread.footprint.line(request.addr))) return kOtherCapacity;
+    if (evicts && pins(core, thread.footprint.line(request.addr)))
+      return counter::kAbortsCapacityOther;
     if (!is_valid_access(request)) continue;
     if (writes(request.op)) words.insert(request.addr - request.addr % 8);
-    if (std::ssize(words) > config.besteffort.write_buffer) return kWriteBufferFull;
+    if (std::ssize(words) > config.besteffort.write_buffer)
+      return counter::kAbortsCapacityWriteBuffer;
     if ((holds_written_lines(core) || reads(request.op)) && overfills_set(line_of(request.addr)))
-      return kL1SetFull;
+      return counter::kAbortsCapacityL1Set;
   }
-  if (thread.depth == kDeepestNest && awaits(core, Op::kBegin)) return kOtherCapacity;
+  if (thread.depth == kDeepestNest && awaits(core, Op::kBegin))
+    return counter::kAbortsCapacityOther;
   return std::nullopt;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "tb/machine/counter_names.hpp"
 #include "tb/machine/trace_fields.hpp"
 
 namespace txc {
@@ -20,7 +21,7 @@ DptmOracle::DptmOracle(const Machine& machine, const CacheView& view, Scoreboard
       view_(view),
       settings_(machine.config().dptm),
       cores_(machine.config().cores) {
-  add_counter(kMisprediction);
+  add_counter(counter::kAbortsMisprediction);
 }
 
 void DptmOracle::on_trace(Cycle cycle, const Trace& trace) {
@@ -167,8 +168,8 @@ void DptmOracle::on_early_release(const Operation& release) {
 // A marked byte has changed. In order of blame: one that was read, one that was mispredicted, or
 // one that only shares a mark with those.
 std::optional<DptmOracle::Reason> DptmOracle::find_conflict(int core) const {
-  constexpr std::array<std::string_view, 3> kCounters = {kTrueConflict, kMisprediction,
-                                                         kFalseSharing};
+  constexpr std::array<std::string_view, 3> kCounters = {
+      counter::kAbortsTrueConflict, counter::kAbortsMisprediction, counter::kAbortsFalseSharing};
   for (std::size_t kind = 0; kind < kCounters.size(); ++kind) {
     for (const auto& [addr, line] : thread_of(core).footprint.lines()) {
       const std::array bytes_of_kind = {line.read & ~line.guessed, line.read, ~ByteSet{0}};

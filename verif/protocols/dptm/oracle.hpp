@@ -15,8 +15,6 @@ class DptmOracle final : public BestEffortOracle {
   void on_request(const Operation& operation) override;
 
  private:
-  static constexpr std::string_view kMisprediction = "aborts.misprediction";
-
   struct CoreState {
     std::set<Addr> released;  // early, by this attempt
     // The attempt of a younger committer that denies this core's refetches, and since when.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "tb/machine/cache_view.hpp"
+#include "tb/machine/counter_names.hpp"
 #include "verif/checkers/oracle.hpp"
 #include "verif/protocols/hmtx/flight.hpp"
 
@@ -25,10 +26,10 @@ class HmtxOracle final : public Oracle {
     return flight_.open_attempts();
   }
   [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override {
-    return {{"hmtx.aborts_avoided", flight_.aborts_avoided()},
-            {"aborts.capacity", l2_aborts_ + region_aborts_},
-            {"aborts.capacity.l2", l2_aborts_},
-            {"aborts.capacity.overflow_region", region_aborts_}};
+    return {{counter::kHmtxAbortsAvoided, flight_.aborts_avoided()},
+            {counter::kAbortsCapacity, l2_aborts_ + region_aborts_},
+            {counter::kAbortsCapacityL2, l2_aborts_},
+            {counter::kAbortsCapacityOverflowRegion, region_aborts_}};
   }
 
  private:

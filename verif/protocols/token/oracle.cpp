@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "tb/machine/counter_names.hpp"
 #include "tb/machine/trace_fields.hpp"
 #include "tb/protocols/token/handlers/layout.hpp"
 #include "tb/protocols/token/handlers/report.hpp"
@@ -30,10 +31,10 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboa
       committed_(scoreboard.golden().memory()),
       tokens_(machine, view, attempts_),
       harts_(machine.config().harts()),
-      counts_{{"aborts.approximation", 0},
-              {"tokens.misses", 0},
-              {"tokens.own_misses", 0},
-              {"tokens.slow_aborts", 0}} {}
+      counts_{{counter::kAbortsApproximation, 0},
+              {counter::kTokensMisses, 0},
+              {counter::kTokensOwnMisses, 0},
+              {counter::kTokensSlowAborts, 0}} {}
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
@@ -321,9 +322,9 @@ void TokenOracle::count_miss(int core, Addr line) {
     if (attempt == nullptr || is_handlers(access.request) || line_of(access.request.addr) != line)
       continue;
     const auto use = attempt->lines.find(line);
-    ++counts_["tokens.misses"];
+    ++counts_[counter::kTokensMisses];
     if (use != attempt->lines.end() && (use->second.read || use->second.written))
-      ++counts_["tokens.own_misses"];
+      ++counts_[counter::kTokensOwnMisses];
   }
 }
 

@@ -1,6 +1,7 @@
 // Which accesses may pass, and which aborts have a reason.
 #include <fmt/format.h>
 
+#include "tb/machine/counter_names.hpp"
 #include "tb/protocols/token/handlers/report.hpp"
 #include "verif/protocols/token/oracle.hpp"
 
@@ -34,8 +35,8 @@ void TokenOracle::judge_signal(const Operation& signal) {
                   fmt::format("needless abort (conflict) of thread {}", loser->age.second),
                   "a plain or older access that collides with it", "none");
   }
-  if (reason == Reason::kApproximation) ++counts_["aborts.approximation"];
-  if ((signal.request.data & kAfterWalk) != 0) ++counts_["tokens.slow_aborts"];
+  if (reason == Reason::kApproximation) ++counts_[counter::kAbortsApproximation];
+  if ((signal.request.data & kAfterWalk) != 0) ++counts_[counter::kTokensSlowAborts];
   scoreboard().blame(
       {verdict.line, reason == Reason::kTrueSharing, loser->age.second, verdict.winner});
   loser->stage = TokenAttempt::Stage::kDoomed;

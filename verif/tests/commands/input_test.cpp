@@ -159,7 +159,7 @@ TEST_F(UserInput, ScenarioMistakeIsFoundBeforeAnyModelIsBuilt) {
            {"expect versions 0 none|none", ":1: 'none' is given twice"},
            {"# nothing\nprotocol any\n", ":1: the scenario has no steps"},
            {"", ":1: the scenario has no steps"},
-           {widened("join", 2, false) + "x", ":1: unknown statement 'join\ufffd'"},
+           {widened("join", 2, false) + "x", ": not a text file"},
            {std::string("join\n\0\0", 7), ": not a text file"}})
     expect_scenario_refused(text, message);
 }

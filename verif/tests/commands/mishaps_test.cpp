@@ -113,7 +113,7 @@ TEST_F(Mishap, OddNameStaysTextInARegressionAndItsJunit) {
       "import xml.etree.ElementTree as x; print(x.parse('j.xml').find('*/*').get('classname'), "
       "end='')";
   EXPECT_EQ(run_process({"python3", "-X", "utf8", "-c", reader}, folder.path()).out,
-            "moesi." + replaced(kOddName, "\xe9", "\ufffd"));
+            "moesi." + replaced(kOddName, "\xe9", "\u00e9"));
   EXPECT_FALSE(std::filesystem::exists(folder.path("ran")));
 }
 

@@ -22,13 +22,13 @@ json result_of(Words command) {
 }
 
 TEST(Txsim, ResultObjectHasItsFields) {
-  json result = result_of({"run", scenario_path("hmtx-abort-after-commits"), "--seed", "7"});
+  json result = result_of({"run", scenario_path("hmtx/abort-after-commits"), "--seed", "7"});
   EXPECT_GT(result["cycles"], 0);
   EXPECT_EQ(result["counters"]["hmtx.versions"], 2);
   result.erase("cycles");
   result.erase("counters");
   EXPECT_EQ(result,
-            json::parse(R"({"format": 1, "result": "pass", "name": "hmtx-abort-after-commits",
+            json::parse(R"({"format": 1, "result": "pass", "name": "abort-after-commits",
       "protocol": "hmtx", "cores": 4, "seed": 7, "accesses": 8, "commits": 3, "fallbacks": 0,
       "aborts": {"conflict": 0, "capacity": 0, "explicit": 2, "other": 0}})"));
 }
@@ -198,7 +198,7 @@ TEST(Presets, HaveThePapersSizes) {
 }
 
 TEST(Presets, HmtxPaperRunsTheWorkedExample) {
-  EXPECT_EQ(result_of({"run", scenario_path("hmtx-abort-after-commits"), "--machine",
+  EXPECT_EQ(result_of({"run", scenario_path("hmtx/abort-after-commits"), "--machine",
                        "hmtx-paper"})["commits"],
             3);
 }

@@ -11,12 +11,12 @@ from unittest import mock
 
 from flow_support import IHP, LEAST, ROOT, TXSIM, FlowTest, execute
 
-import command_line
-import flow
-import srams
-from design import Design, Sram
-from technology import Technology
-from tools import InputError, yosys, yosys_program
+from asic import flow
+from cells import srams
+from cells.technology import Technology
+from common import command_line
+from common.design import Design, Sram
+from common.tools import InputError, yosys, yosys_program
 
 
 class RefusesBadInput(FlowTest):

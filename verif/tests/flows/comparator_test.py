@@ -4,8 +4,8 @@ import unittest
 
 from flow_support import FlowTest
 
-import comparator
-from technology import Technology
+from cells.technology import Technology
+from comparators import comparator
 
 
 class Comparators(FlowTest):

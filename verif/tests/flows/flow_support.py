@@ -15,11 +15,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[3]
 sys.path[:0] = [str(ROOT / "syn"), str(ROOT / "spec")]
 
-import flow
-import sram_model
-import srams
-from design import Sram
-from technology import DEFAULT_LIBERTY
+from asic import flow
+from cells import sram_model, srams
+from cells.technology import DEFAULT_LIBERTY
+from common.design import Sram
 
 TXSIM = Path(os.environ["TXSIM"])
 LEAST = [

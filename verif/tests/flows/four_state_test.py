@@ -7,11 +7,10 @@ from pathlib import Path
 
 from flow_support import LEAST, ROOT, TXSIM, FlowTest, replace
 
-import four_state
 import gates
-import recording
-from design import Design
-from tools import FlowError
+from common.design import Design
+from common.tools import FlowError
+from replay import four_state, recording
 
 
 class FourStateTest(FlowTest):

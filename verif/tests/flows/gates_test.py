@@ -6,9 +6,9 @@ import unittest
 from flow_support import LEAST, TXSIM, FlowTest
 
 import gates
-from design import Design
-from technology import Technology
-from tools import FlowError
+from cells.technology import Technology
+from common.design import Design
+from common.tools import FlowError
 
 
 class SlowNetlist(FlowTest):

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from flow_support import FlowTest
 
-from boolean import parse_function
-from technology import DEFAULT_LIBERTY, Technology
-from tools import InputError, yosys
+from cells.boolean import parse_function
+from cells.technology import DEFAULT_LIBERTY, Technology
+from common.tools import InputError, yosys
 
 
 class TakesRealLibraries(FlowTest):

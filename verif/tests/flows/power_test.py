@@ -4,12 +4,11 @@ import unittest
 
 from flow_support import IHP, FlowTest
 
-import flow
-import netlist
-import recording
-import sram_model
-import workload
-from tools import FlowError, yosys
+from asic import flow
+from cells import sram_model
+from common.tools import FlowError, yosys
+from energy import netlist, workload
+from replay import recording
 
 
 class PowerWorkedByHand(FlowTest):

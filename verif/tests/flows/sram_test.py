@@ -4,7 +4,7 @@ import unittest
 
 from flow_support import IHP, FlowTest
 
-import sram_model
+from cells import sram_model
 
 
 class ModelsSrams(FlowTest):

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from flow_support import LEAST, ROOT, TXSIM, FlowTest, replace
 
-import workload
-from design import Design
-from technology import DEFAULT_LIBERTY
+from cells.technology import DEFAULT_LIBERTY
+from common.design import Design
+from energy import workload
 
 
 class SynthesizesAndTimes(FlowTest):

@@ -5,9 +5,9 @@ import unittest
 
 from flow_support import IHP, FlowTest, replace
 
-import flow
-import sram_model
-from tools import FlowError
+from asic import flow
+from cells import sram_model
+from common.tools import FlowError
 
 
 class TimesEveryPath(FlowTest):

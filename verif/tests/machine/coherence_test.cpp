@@ -24,41 +24,41 @@ class Coherence : public EachProtocol {
 TXC_ON_EACH_PROTOCOL(Coherence);
 
 TEST_P(Coherence, DirtyWritebackCrossesProbe) {
-  EXPECT_GT(count("race-writeback-probe", "l1.buffer_probes"), 0);
-  EXPECT_GT(count("race-probe-finds-writeback", "l1.buffer_probes"), 0);
+  EXPECT_GT(count("race/writeback-probe", "l1.buffer_probes"), 0);
+  EXPECT_GT(count("race/probe-finds-writeback", "l1.buffer_probes"), 0);
 }
 
 TEST_P(Coherence, CleanWritebackCrossesProbe) {
-  EXPECT_GT(count("race-clean-writeback-probe", "l1.buffer_probes"), 0);
+  EXPECT_GT(count("race/clean-writeback-probe", "l1.buffer_probes"), 0);
 }
 
 TEST_P(Coherence, WritebackIsNotOvertakenByNewRequest) {
-  EXPECT_GT(count("race-writeback-overtaken", "l1.stalls"), 0);
+  EXPECT_GT(count("race/writeback-overtaken", "l1.stalls"), 0);
 }
 
 TEST_P(Coherence, TwoSharersUpgradeAtOnce) {
-  EXPECT_GT(count("race-double-upgrade", "home.forwards"), 0);
+  EXPECT_GT(count("race/double-upgrade", "home.forwards"), 0);
 }
 
 TEST_P(Coherence, VictimHasUpgradePending) {
-  EXPECT_GT(count("race-refill-upgrade", "l1.stalls"), 0);
+  EXPECT_GT(count("race/refill-upgrade", "l1.stalls"), 0);
 }
 
 TEST_P(Coherence, VictimHasRefillPending) {
-  EXPECT_GT(count("race-refill-refill", "l1.stalls"), 0);
+  EXPECT_GT(count("race/refill-refill", "l1.stalls"), 0);
 }
 
 TEST_P(Coherence, StoreDirtiesVictimAtTheLastMoment) {
-  EXPECT_EQ(count("race-store-dirties-victim", "l1.writebacks"), 7);
-  EXPECT_EQ(count("race-store-dirties-l2-victim", "memory.writes"), 17);
+  EXPECT_EQ(count("race/store-dirties-victim", "l1.writebacks"), 7);
+  EXPECT_EQ(count("race/store-dirties-l2-victim", "memory.writes"), 17);
 }
 
 TEST_P(Coherence, LoadBehindRefillKeepsItsPlace) {
-  EXPECT_EQ(count("race-load-after-store", "l1.misses"), 71);
+  EXPECT_EQ(count("race/load-after-store", "l1.misses"), 71);
 }
 
 TEST_P(Coherence, FullMshrsBuffersAndHomeDoNotDeadlock) {
-  const RunResult result = play_file("race-everything-full", GetParam());
+  const RunResult result = play_file("race/everything-full", GetParam());
   EXPECT_GT(result.counters.at("l1.stalls"), 0);
   EXPECT_GT(result.counters.at("home.full_cycles"), 0);
 }
@@ -71,11 +71,11 @@ TEST_P(Coherence, AxiWriteChannelsNeitherWaitNorChangeWhileStalled) {
 }
 
 TEST_P(Coherence, AxiReadDoesNotOvertakeWrite) {
-  EXPECT_EQ(count("race-read-overtakes-write", "memory.writes"), 81);
+  EXPECT_EQ(count("race/read-overtakes-write", "memory.writes"), 81);
 }
 
 TEST_P(Coherence, AxiErrorIsNotTakenForData) {
-  EXPECT_EQ(count("moesi-read-error", "memory.reads"), 2 * 70);
+  EXPECT_EQ(count("moesi/read-error", "memory.reads"), 2 * 70);
 }
 
 TEST_P(Coherence, FailedWriteRaisesStickyError) {

@@ -90,10 +90,10 @@ TEST_P(Schedulers, ShrinkSerializesFromAColdStart) {
 }
 
 TEST_P(Schedulers, ShrinkPredictsForFigure1bAndSerializesNeither) {
-  RunResult shrink = play_file("shrink-figure-1b", GetParam());
+  RunResult shrink = play_file("sched/shrink-figure-1b", GetParam());
   EXPECT_EQ(shrink.counters["sched.predictions"], 2);
   EXPECT_EQ(shrink.counters["sched.serialized"], 0);
-  EXPECT_EQ(play_file("ats-figure-1b", GetParam()).counters["sched.serialized"], 2);
+  EXPECT_EQ(play_file("sched/ats-figure-1b", GetParam()).counters["sched.serialized"], 2);
 }
 
 // All go on contending until the last has had its turns.

@@ -5,6 +5,8 @@
 #include <map>
 #include <string>
 
+#include "tb/machine/counter_names.hpp"
+
 namespace txc {
 
 struct HandlerFigures {
@@ -35,31 +37,31 @@ struct HandlerFigures {
   std::uint64_t release_cycles = 0;
 
   [[nodiscard]] std::map<std::string, std::uint64_t> by_name() const {
-    return {{"tokens.conflicts", conflicts},
-            {"tokens.shared_conflicts", shared_conflicts},
-            {"tokens.self_walks", self_walks},
-            {"tokens.self_walk_hits", self_walk_hits},
-            {"tokens.self_walk_steps", self_walk_steps},
-            {"tokens.all_walks", all_walks},
-            {"tokens.all_walk_steps", all_walk_steps},
-            {"tokens.slow_commits", slow_commits},
-            {"tokens.adoptions", adoptions},
-            {"tokens.stops", stops},
-            {"tokens.switches", switches},
-            {"tokens.page_moves", page_moves},
-            {"tokens.trap_cycles", trap_cycles},
-            {"tokens.all_walk_cycles", all_walk_cycles},
-            {"tokens.contest_cycles", contest_cycles},
-            {"tokens.ending_cycles", ending_cycles},
-            {"tokens.early_releases", early_releases},
-            {"tokens.release_cycles", release_cycles},
-            {"tokentm.hybrid_transactions", hybrid_transactions},
-            {"litetm.busy_walks", busy_walks},
-            {"litetm.lazy_clearings", lazy_clearings},
-            {"litetm.excess_clearings", excess_clearings},
-            {"litetm.busy_cycles", busy_cycles},
-            {"litetm.busy_traps", busy_traps},
-            {"litetm.narrowings", narrowings}};
+    return {{counter::kTokensConflicts, conflicts},
+            {counter::kTokensSharedConflicts, shared_conflicts},
+            {counter::kTokensSelfWalks, self_walks},
+            {counter::kTokensSelfWalkHits, self_walk_hits},
+            {counter::kTokensSelfWalkSteps, self_walk_steps},
+            {counter::kTokensAllWalks, all_walks},
+            {counter::kTokensAllWalkSteps, all_walk_steps},
+            {counter::kTokensSlowCommits, slow_commits},
+            {counter::kTokensAdoptions, adoptions},
+            {counter::kTokensStops, stops},
+            {counter::kTokensSwitches, switches},
+            {counter::kTokensPageMoves, page_moves},
+            {counter::kTokensTrapCycles, trap_cycles},
+            {counter::kTokensAllWalkCycles, all_walk_cycles},
+            {counter::kTokensContestCycles, contest_cycles},
+            {counter::kTokensEndingCycles, ending_cycles},
+            {counter::kTokensEarlyReleases, early_releases},
+            {counter::kTokensReleaseCycles, release_cycles},
+            {counter::kTokentmHybridTransactions, hybrid_transactions},
+            {counter::kLitetmBusyWalks, busy_walks},
+            {counter::kLitetmLazyClearings, lazy_clearings},
+            {counter::kLitetmExcessClearings, excess_clearings},
+            {counter::kLitetmBusyCycles, busy_cycles},
+            {counter::kLitetmBusyTraps, busy_traps},
+            {counter::kLitetmNarrowings, narrowings}};
   }
 };
 

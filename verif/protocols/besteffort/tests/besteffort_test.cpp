@@ -26,19 +26,19 @@ class BestEffort : public EachProtocol {};
 TXC_ON_PROTOCOLS(BestEffort, kBaseline, kDptm);
 
 TEST_P(BestEffort, PartialDenialKeepsDirtyDataAndDirectory) {
-  EXPECT_EQ(counted("besteffort-partial-denial", GetParam(), "besteffort.rescues"), 1);
+  EXPECT_EQ(counted("besteffort/partial-denial", GetParam(), "besteffort.rescues"), 1);
 }
 
 TEST_P(BestEffort, PhaseTwoHoldsOffReads) {
-  EXPECT_GT(counted("besteffort-commit-shows-whole", GetParam(), "besteffort.holds"), 0);
+  EXPECT_GT(counted("besteffort/commit-shows-whole", GetParam(), "besteffort.holds"), 0);
 }
 
 TEST_P(BestEffort, EvictingAMarkedLineIsACapacityAbort) {
-  EXPECT_EQ(counted("besteffort-evict-is-capacity", GetParam(), "aborts.capacity"), 2);
+  EXPECT_EQ(counted("besteffort/evict-is-capacity", GetParam(), "aborts.capacity"), 2);
 }
 
 TEST_P(BestEffort, WriteSetMustSitInTheL1AtOnce) {
-  EXPECT_EQ(counted("besteffort-write-set-must-fit", GetParam(), "aborts.capacity"), 1);
+  EXPECT_EQ(counted("besteffort/write-set-must-fit", GetParam(), "aborts.capacity"), 1);
 }
 
 TEST_P(BestEffort, WriteBufferHoldsJustItsWords) {
@@ -50,11 +50,11 @@ TEST_P(BestEffort, WriteBufferHoldsJustItsWords) {
 }
 
 TEST_P(BestEffort, RecallIsNeverDeniedAndWaitsOnlyForPhaseTwo) {
-  const RunResult result = play_file("besteffort-recall-races-commit", GetParam());
+  const RunResult result = play_file("besteffort/recall-races-commit", GetParam());
   EXPECT_EQ(result.counters.at("besteffort.denials"), 0);
   EXPECT_GT(result.counters.at("besteffort.holds"), 0);
   EXPECT_GT(result.counters.at("aborts.capacity"), 0);
-  EXPECT_EQ(counted("besteffort-own-miss-recalls", GetParam(), "aborts.capacity"), 1);
+  EXPECT_EQ(counted("besteffort/own-miss-recalls", GetParam(), "aborts.capacity"), 1);
 }
 
 TEST_P(BestEffort, CapacityAbortSaysWhatOverflowed) {
@@ -75,11 +75,11 @@ TEST_P(BestEffort, CapacityAbortSaysWhatOverflowed) {
     for (const std::string part : {"write_buffer", "l1_set", "l2", "other"})
       EXPECT_EQ(result.counters.at("aborts.capacity." + part), part == overflowed) << overflowed;
   }
-  EXPECT_EQ(counted("besteffort-write-set-must-fit", GetParam(), "aborts.capacity.l1_set"), 1);
+  EXPECT_EQ(counted("besteffort/write-set-must-fit", GetParam(), "aborts.capacity.l1_set"), 1);
 }
 
 TEST_P(BestEffort, EarlyReleaseMayWinOrLoseItsRaceWithAStore) {
-  const RunResult result = play_file("early-release-races-store", GetParam());
+  const RunResult result = play_file("early-release/races-store", GetParam());
   EXPECT_GT(result.totals.commits, 0);
   EXPECT_GT(result.counters.at("aborts.true_conflict"), 0);
 }
@@ -174,9 +174,9 @@ TEST_P(BestEffort, StepThatIsDeniedForEverFailsByTheWatchdog) {
 // ---- The baseline
 
 TEST(Baseline, OlderTransactionWinsAndYoungerAsksAgain) {
-  EXPECT_GT(counted("besteffort-younger-is-denied", kBaseline, "besteffort.denials"), 1);
-  EXPECT_EQ(counted("besteffort-false-sharing", kBaseline, "aborts.false_sharing"), 1);
-  EXPECT_GT(counted("besteffort-denied-upgrade-keeps-marks", kBaseline, "besteffort.denials"), 0);
+  EXPECT_GT(counted("besteffort/younger-is-denied", kBaseline, "besteffort.denials"), 1);
+  EXPECT_EQ(counted("besteffort/false-sharing", kBaseline, "aborts.false_sharing"), 1);
+  EXPECT_GT(counted("besteffort/denied-upgrade-keeps-marks", kBaseline, "besteffort.denials"), 0);
 }
 
 TEST(Baseline, DeniedRequestWaitsForTheRetryDelay) {
@@ -196,78 +196,78 @@ TEST(Baseline, DeniedRequestWaitsForTheRetryDelay) {
 }
 
 TEST(Baseline, TimestampIsKeptAcrossAttempts) {
-  EXPECT_EQ(counted("besteffort-retry-keeps-age", kBaseline, "aborts.true_conflict"), 3);
+  EXPECT_EQ(counted("besteffort/retry-keeps-age", kBaseline, "aborts.true_conflict"), 3);
 }
 
 TEST(Baseline, PlainAccessWins) {
-  EXPECT_EQ(counted("besteffort-plain-access-wins", kBaseline, "aborts.true_conflict"), 2);
+  EXPECT_EQ(counted("besteffort/plain-access-wins", kBaseline, "aborts.true_conflict"), 2);
 }
 
 // ---- DPTM
 
 TEST(Dptm, LineGivenUpInPhaseOneIsWonAndValidatedAgain) {
-  const RunResult result = play_file("dptm-older-committer-wins", kDptm);
+  const RunResult result = play_file("dptm/older-committer-wins", kDptm);
   EXPECT_GT(result.counters.at("dptm.surrenders"), 0);
   EXPECT_GT(result.counters.at("besteffort.denials"), 0);
 }
 
 TEST(Dptm, ExclusiveGrantIsValidated) {
-  const RunResult result = play_file("dptm-exclusive-grant-is-validated", kDptm);
+  const RunResult result = play_file("dptm/exclusive-grant-is-validated", kDptm);
   EXPECT_GT(result.totals.commits, 0);
   EXPECT_GT(result.counters.at("aborts.true_conflict"), 0);
 }
 
 TEST(Dptm, UpdatesLeaveMarkedWordsAlone) {
-  EXPECT_EQ(counted("dptm-update-hides-change", kDptm, "dptm.updates"), 1);
-  EXPECT_EQ(counted("dptm-seer", kDptm, "aborts.true_conflict"), 9);
+  EXPECT_EQ(counted("dptm/update-hides-change", kDptm, "dptm.updates"), 1);
+  EXPECT_EQ(counted("dptm/seer", kDptm, "aborts.true_conflict"), 9);
 }
 
 TEST(Dptm, ValueSentWithARequestMayNeverCommit) {
-  EXPECT_EQ(counted("dptm-update-may-never-commit", kDptm, "aborts.misprediction"), 1);
+  EXPECT_EQ(counted("dptm/update-may-never-commit", kDptm, "aborts.misprediction"), 1);
 }
 
 TEST(Dptm, CommitFinishesThoughReadersRefetchAtOnce) {
-  const RunResult result = play_file("dptm-readers-cannot-stop-commit", kDptm);
+  const RunResult result = play_file("dptm/readers-cannot-stop-commit", kDptm);
   EXPECT_EQ(result.totals.commits, 4);
   EXPECT_GT(result.counters.at("besteffort.denials"), 0);
 }
 
 TEST(Dptm, GetxAsksAtTheStoreAndNotAgain) {
-  EXPECT_EQ(counted("dptm-getx-asks-once", kDptm, "dptm.prefetches"), 2);
-  EXPECT_EQ(counted("dptm-store-asks-nothing", kDptm, "dptm.prefetches"), 0);
+  EXPECT_EQ(counted("dptm/getx-asks-once", kDptm, "dptm.prefetches"), 2);
+  EXPECT_EQ(counted("dptm/store-asks-nothing", kDptm, "dptm.prefetches"), 0);
 }
 
 TEST(Dptm, CoveredLoadMarksNothingAndPartlyCoveredLoadMerges) {
-  EXPECT_EQ(counted("dptm-covered-load-marks-nothing", kDptm, "dptm.validations"), 2);
+  EXPECT_EQ(counted("dptm/covered-load-marks-nothing", kDptm, "dptm.validations"), 2);
 }
 
 TEST(Dptm, EvictingAStaleMarkedLineIsACapacityAbort) {
-  const RunResult result = play_file("dptm-stale-line-cannot-leave", kDptm);
+  const RunResult result = play_file("dptm/stale-line-cannot-leave", kDptm);
   EXPECT_EQ(result.counters.at("aborts.capacity"), 26);
   EXPECT_GT(result.counters.at("dptm.refetches"), result.counters.at("dptm.validations"));
 }
 
 TEST(Dptm, PredictionIsConservativeOrAggressive) {
-  EXPECT_GT(counted("dptm-predicts-read-set", kDptm, "dptm.predictions"), 0);
-  const RunResult result = play_file("dptm-misprediction", kDptm);
+  EXPECT_GT(counted("dptm/predicts-read-set", kDptm, "dptm.predictions"), 0);
+  const RunResult result = play_file("dptm/misprediction", kDptm);
   EXPECT_EQ(result.counters.at("dptm.predictions"), 2);
   EXPECT_EQ(result.counters.at("aborts.misprediction"), 1);
 }
 
 TEST(Dptm, CoarseMarksAbortOnFalseSharing) {
-  EXPECT_EQ(counted("dptm-granularity", kDptm, "aborts.false_sharing"), 1);
+  EXPECT_EQ(counted("dptm/granularity", kDptm, "aborts.false_sharing"), 1);
 }
 
 TEST(Dptm, SendSetsDeniesOnlyTrueConflicts) {
-  EXPECT_GT(counted("dptm-sendsets", kDptm, "besteffort.denials"), 0);
+  EXPECT_GT(counted("dptm/sendsets", kDptm, "besteffort.denials"), 0);
 }
 
 TEST(Dptm, DoomedTransactionGetsTheLineOfACommitThatItDenies) {
-  EXPECT_EQ(counted("dptm-doomed-denier-finds-out", kDptm, "aborts.misprediction"), 1);
+  EXPECT_EQ(counted("dptm/doomed-denier-finds-out", kDptm, "aborts.misprediction"), 1);
 }
 
 TEST(Dptm, SeerIsFreeAndForSimulationOnly) {
-  const RunResult result = play_file("dptm-seer", kDptm);
+  const RunResult result = play_file("dptm/seer", kDptm);
   EXPECT_EQ(result.counters.at("aborts.misprediction"), 0);
   EXPECT_EQ(result.counters.at("dptm.updates"), 0);
 

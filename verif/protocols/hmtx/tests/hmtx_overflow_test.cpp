@@ -11,18 +11,18 @@ std::uint64_t capacity_aborts(const RunResult& result) {
 }
 
 TEST(HmtxOverflow, VersionsComeBackWithTheirVids) {
-  const RunResult result = play_file("hmtx-overflow-keeps-vids", Protocol::kHmtx);
+  const RunResult result = play_file("hmtx/overflow-keeps-vids", Protocol::kHmtx);
   EXPECT_EQ(result.counters.at("hmtx.parks"), 4);
   EXPECT_EQ(result.counters.at("hmtx.unparks"), 3);
 }
 
 TEST(HmtxOverflow, AbortAndResetDrainTheRegion) {
   EXPECT_EQ(
-      play_file("hmtx-overflow-commit-abort-reset", Protocol::kHmtx).counters.at("hmtx.drains"), 2);
+      play_file("hmtx/overflow-commit-abort-reset", Protocol::kHmtx).counters.at("hmtx.drains"), 2);
 }
 
 TEST(HmtxOverflow, OnlyARegionFullOfUncommittedVersionsAborts) {
-  const RunResult result = play_file("hmtx-overflow-region-full", Protocol::kHmtx);
+  const RunResult result = play_file("hmtx/overflow-region-full", Protocol::kHmtx);
   EXPECT_EQ(result.counters.at("hmtx.parks"), 9);
   EXPECT_EQ(result.counters.at("hmtx.tidies"), 1);
   EXPECT_EQ(capacity_aborts(result), 1);
@@ -31,14 +31,14 @@ TEST(HmtxOverflow, OnlyARegionFullOfUncommittedVersionsAborts) {
 }
 
 TEST(HmtxOverflow, WithoutARegionTheL2IsWhatOverflows) {
-  const RunResult result = play_file("hmtx-victim-order", Protocol::kHmtx);
+  const RunResult result = play_file("hmtx/victim-order", Protocol::kHmtx);
   EXPECT_EQ(result.counters.at("aborts.capacity"), capacity_aborts(result));
   EXPECT_EQ(result.counters.at("aborts.capacity.l2"), 1);
   EXPECT_EQ(result.counters.at("aborts.capacity.overflow_region"), 0);
 }
 
 TEST(HmtxOverflow, CommitMayLandDuringASearch) {
-  EXPECT_THAT(play_file("hmtx-overflow-search-races-commit", Protocol::kHmtx).totals.commits,
+  EXPECT_THAT(play_file("hmtx/overflow-search-races-commit", Protocol::kHmtx).totals.commits,
               testing::AllOf(testing::Gt(0), testing::Lt(171)));
 }
 

@@ -21,53 +21,53 @@ void begin(Machine& machine, int core, int vid) {
 Cycle latency(const Operation& operation) { return operation.end - operation.start; }
 
 TEST(Hmtx, SpilledOriginalKeepsOneOwner) {
-  const RunResult result = play("hmtx-spilled-original");
+  const RunResult result = play("hmtx/spilled-original");
   EXPECT_EQ(result.counters.at("hmtx.spills"), 1);
   EXPECT_EQ(result.counters.at("hmtx.refetches"), 4);
 }
 
 TEST(Hmtx, OnlyTheSoThatLcvidHitsSpills) {
-  EXPECT_EQ(play("hmtx-spill-follows-lcvid").counters.at("hmtx.spills"), 2);
-  EXPECT_EQ(play("hmtx-read-mark-stays").counters.at("hmtx.spills"), 0);
+  EXPECT_EQ(play("hmtx/spill-follows-lcvid").counters.at("hmtx.spills"), 2);
+  EXPECT_EQ(play("hmtx/read-mark-stays").counters.at("hmtx.spills"), 0);
 }
 
 TEST(Hmtx, DeadVersionIsNeverWrittenBack) {
-  EXPECT_EQ(play("hmtx-dead-version-is-dropped").counters.at("memory.writes"), 1);
+  EXPECT_EQ(play("hmtx/dead-version-is-dropped").counters.at("memory.writes"), 1);
 }
 
 TEST(Hmtx, AbortPromotesNoCopy) {
-  EXPECT_EQ(aborts(play("hmtx-abort-drops-copies"), Cause::kExplicit), 2);
-  EXPECT_EQ(play("hmtx-abort-after-commits").totals.commits, 3);
+  EXPECT_EQ(aborts(play("hmtx/abort-drops-copies"), Cause::kExplicit), 2);
+  EXPECT_EQ(play("hmtx/abort-after-commits").totals.commits, 3);
 }
 
 TEST(Hmtx, AbortReachesVersionsInFlight) {
   // Of the 76 runs, some complete the store before the abort, and some do not.
-  EXPECT_THAT(play("hmtx-abort-races-miss").totals.accesses,
+  EXPECT_THAT(play("hmtx/abort-races-miss").totals.accesses,
               testing::AllOf(testing::Gt(2 * 76), testing::Lt(3 * 76)));
-  EXPECT_EQ(aborts(play("hmtx-abort-races-writeback"), Cause::kExplicit), 5);
-  EXPECT_EQ(aborts(play("hmtx-writeback-races-abort"), Cause::kExplicit), 25);
+  EXPECT_EQ(aborts(play("hmtx/abort-races-writeback"), Cause::kExplicit), 5);
+  EXPECT_EQ(aborts(play("hmtx/writeback-races-abort"), Cause::kExplicit), 25);
 }
 
 TEST(Hmtx, CommitAndResetReachVersionsInFlight) {
-  EXPECT_EQ(play("hmtx-commit-races-plain-loads").totals.commits, 76);
-  EXPECT_EQ(play("hmtx-commit-races-writeback").counters.at("hmtx.flight_resets"), 31);
-  EXPECT_THAT(play("hmtx-reset-races-access").counters.at("hmtx.flight_resets"),
+  EXPECT_EQ(play("hmtx/commit-races-plain-loads").totals.commits, 76);
+  EXPECT_EQ(play("hmtx/commit-races-writeback").counters.at("hmtx.flight_resets"), 31);
+  EXPECT_THAT(play("hmtx/reset-races-access").counters.at("hmtx.flight_resets"),
               testing::AllOf(testing::Gt(0), testing::Lt(76)));
 }
 
 TEST(Hmtx, CommitRacingAbortHasOneOutcome) {
   constexpr int kRuns = 21;
-  const RunResult result = play("hmtx-commit-races-abort");
+  const RunResult result = play("hmtx/commit-races-abort");
   EXPECT_THAT(result.totals.commits, testing::AllOf(testing::Gt(0), testing::Lt(kRuns)));
   EXPECT_EQ(result.totals.commits + aborts(result, Cause::kConflict), 2 * kRuns);
 }
 
 TEST(Hmtx, PlainCopyInL2NeverAnswersForVersions) {
-  EXPECT_EQ(play("hmtx-l2-copy-stays-silent").counters.at("l2.hits"), 0);
+  EXPECT_EQ(play("hmtx/l2-copy-stays-silent").counters.at("l2.hits"), 0);
 }
 
 TEST(Hmtx, PlainLoadMarksNothingAndPlainStoreAborts) {
-  EXPECT_EQ(aborts(play("hmtx-plain-accesses"), Cause::kConflict), 1);
+  EXPECT_EQ(aborts(play("hmtx/plain-accesses"), Cause::kConflict), 1);
 }
 
 // The transaction restarts as fast as its port allows, and would hit in its own L1.
@@ -131,7 +131,7 @@ TEST(Hmtx, CommitDoesNotWaitForMemory) {
 }
 
 TEST(Hmtx, FlightResetForgetsOldMarks) {
-  EXPECT_EQ(play("hmtx-flight-reset").counters.at("hmtx.flight_resets"), 1);
+  EXPECT_EQ(play("hmtx/flight-reset").counters.at("hmtx.flight_resets"), 1);
 }
 
 TEST(Hmtx, ComparisonCascadesWhenHighBitsDiffer) {
@@ -169,19 +169,19 @@ TEST(Hmtx, ComparatorOrdersEveryPairOfVids) {
 }
 
 TEST(Hmtx, AbortTakesEveryUncommittedVid) {
-  EXPECT_EQ(aborts(play("hmtx-abort-takes-all"), Cause::kConflict), 3);
+  EXPECT_EQ(aborts(play("hmtx/abort-takes-all"), Cause::kConflict), 3);
 }
 
-TEST(Hmtx, FlightEndsOneBelowThePowerOfTwo) { EXPECT_EQ(play("hmtx-last-vid").totals.commits, 3); }
+TEST(Hmtx, FlightEndsOneBelowThePowerOfTwo) { EXPECT_EQ(play("hmtx/last-vid").totals.commits, 3); }
 
 TEST(Hmtx, CapacityAbortComesOnlyWhenSetHoldsNothingElse) {
-  EXPECT_EQ(aborts(play("hmtx-victim-order"), Cause::kCapacity), 1);
-  EXPECT_EQ(aborts(play("hmtx-set-fills-before-abort"), Cause::kCapacity), 7);
+  EXPECT_EQ(aborts(play("hmtx/victim-order"), Cause::kCapacity), 1);
+  EXPECT_EQ(aborts(play("hmtx/set-fills-before-abort"), Cause::kCapacity), 7);
 }
 
 TEST(Hmtx, VersionsThatFitCauseNoCapacityAbort) {
-  EXPECT_EQ(aborts(play("hmtx-victim-waits-for-fill"), Cause::kCapacity), 0);
-  EXPECT_EQ(aborts(play("hmtx-versions-trade-places"), Cause::kCapacity), 0);
+  EXPECT_EQ(aborts(play("hmtx/victim-waits-for-fill"), Cause::kCapacity), 0);
+  EXPECT_EQ(aborts(play("hmtx/versions-trade-places"), Cause::kCapacity), 0);
 }
 
 // Three threads repeat an instruction as fast as they can, while a fourth misses.
@@ -210,8 +210,8 @@ TEST(Hmtx, StreamOfCommitsOrResetsStarvesNoMiss) {
 }
 
 TEST(Hmtx, OutOfOrderCommitIsRefused) {
-  EXPECT_EQ(play("hmtx-misuse").totals.commits, 2);
-  EXPECT_EQ(play("hmtx-committed-under-a-thread").totals.commits, 2);
+  EXPECT_EQ(play("hmtx/misuse").totals.commits, 2);
+  EXPECT_EQ(play("hmtx/committed-under-a-thread").totals.commits, 2);
 }
 
 }  // namespace

@@ -28,15 +28,15 @@ TEST(HmtxThreads, PeekNeedsAnSlaOnlyIfItsLineLacksTheMark) {
 }
 
 TEST(HmtxThreads, SquashedPeekAbortsNothingAndIsNotCounted) {
-  const RunResult result = play_file("hmtx-sla", Protocol::kHmtx);
+  const RunResult result = play_file("hmtx/sla", Protocol::kHmtx);
   EXPECT_EQ(result.counters.at("hmtx.aborts_avoided"), 1);
   EXPECT_EQ(result.counters.at("hmtx.slas"), 1);
   EXPECT_EQ(result.totals.accesses, 2);
-  EXPECT_EQ(counted("hmtx-sla-off", "hmtx.slas"), 0);
+  EXPECT_EQ(counted("hmtx/sla-off", "hmtx.slas"), 0);
 }
 
 TEST(HmtxThreads, OnlyACoveringStoreOfTheSameVidForwards) {
-  EXPECT_EQ(counted("hmtx-store-forwarding", "hmtx.store_forwards"), 1);
+  EXPECT_EQ(counted("hmtx/store-forwarding", "hmtx.store_forwards"), 1);
 }
 
 TEST(HmtxThreads, ForwardedLoadIsAsFastAsAHitButItsStoreWaits) {
@@ -65,7 +65,7 @@ TEST(HmtxThreads, StoresComeOneACycleBesideAnotherLinesPeek) {
 }
 
 TEST(HmtxThreads, RequestsOfDifferentVidsMeetOnOneMiss) {
-  const RunResult result = play_file("hmtx-vids-meet-on-a-miss", Protocol::kHmtx);
+  const RunResult result = play_file("hmtx/vids-meet-on-a-miss", Protocol::kHmtx);
   EXPECT_GT(result.counters.at("hmtx.miss_meetings"), 61);
   EXPECT_EQ(result.counters.at("memory.reads"), 61) << "one in each run";
 }

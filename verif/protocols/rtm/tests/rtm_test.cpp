@@ -28,7 +28,7 @@ TEST(Rtm, PassesTheBaselinesScenariosInWhichAgeDecidesNothing) {
         "early-release-follows-miss", "early-release-frees-way", "evict-is-capacity",
         "failed-read-aborts", "misuse", "nesting-is-flat", "own-miss-recalls", "plain-access-wins",
         "recall-races-commit", "switch-aborts", "write-set-must-fit"}) {
-    EXPECT_GT(play_file("besteffort-" + name, kRtm).totals.accesses, 0) << name;
+    EXPECT_GT(play_file("besteffort/" + name, kRtm).totals.accesses, 0) << name;
   }
 }
 

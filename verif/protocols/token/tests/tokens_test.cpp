@@ -37,14 +37,14 @@ class TokenProtocols : public EachProtocol {
 TXC_ON_PROTOCOLS(TokenProtocols, Protocol::kTokenTm, Protocol::kLiteTm);
 
 TEST_P(TokenProtocols, ConflictingRequestCompletesAndItsAccessTraps) {
-  const RunResult result = play_file("token-coherence-completes", GetParam());
+  const RunResult result = play_file("token/coherence-completes", GetParam());
   EXPECT_EQ(result.counters.at("tokens.conflicts"), 2);
   EXPECT_EQ(result.counters.at("tokens.all_walks"), 0);
   EXPECT_EQ(result.counters.at("tokens.slow_commits"), 1);
 }
 
 TEST_P(TokenProtocols, PlainTrafficRunsCycleForCycleAsUnderMoesi) {
-  for (const char* name : {"moesi-states", "race-double-upgrade", "race-writeback-probe"})
+  for (const char* name : {"moesi-states", "race/double-upgrade", "race/writeback-probe"})
     EXPECT_EQ(play_file(name, GetParam()).cycles, play_file(name, Protocol::kMoesi).cycles) << name;
 }
 
@@ -75,21 +75,21 @@ TEST_P(TokenProtocols, HartsLearnOfAPageMoveThroughTheirPorts) {
 }
 
 TEST_P(TokenProtocols, RollbackEndsBeforeTokensAreReleased) {
-  EXPECT_EQ(play_file("token-rollback-comes-first", GetParam()).totals.aborts.at(0), 31);
+  EXPECT_EQ(play_file("token/rollback-comes-first", GetParam()).totals.aborts.at(0), 31);
 }
 
 TEST_P(TokenProtocols, EvictedModifiedLineKeepsAReaderAndRecordsNoWriter) {
-  EXPECT_EQ(tally("token-modified-line-keeps-reader", GetParam(), "tokens.conflicts"), 2);
+  EXPECT_EQ(tally("token/modified-line-keeps-reader", GetParam(), "tokens.conflicts"), 2);
 }
 
 TEST_P(TokenProtocols, ReleaseLeavesAnotherReadersEvictedToken) {
-  const RunResult result = play_file("token-single-reader", GetParam());
+  const RunResult result = play_file("token/single-reader", GetParam());
   EXPECT_EQ(result.counters.at("tokens.slow_commits"), 1);
   EXPECT_EQ(result.counters.at("tokens.all_walks"), if_lite(1));
 }
 
 TEST_P(TokenProtocols, RereadLineHasTwoTokensAndBothAreReleased) {
-  const RunResult result = play_file("token-reread", GetParam());
+  const RunResult result = play_file("token/reread", GetParam());
   EXPECT_EQ(result.counters.at("tokens.own_misses"), 2);
   EXPECT_EQ(result.counters.at("tokens.conflicts"), 1);
 }
@@ -111,30 +111,30 @@ TEST(TokenTm, StoreToALineJustReadTakesNoSecondToken) {
 
 // One write puts it into the table, and one clears it there. The line's data needs none.
 TEST_P(TokenProtocols, CleanLineTakesItsTokenToMemory) {
-  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "tokens.table_writes"), 2);
-  EXPECT_EQ(tally("token-clean-line-in-memory", GetParam(), "memory.writes"), 2);
+  EXPECT_EQ(tally("token/clean-line-in-memory", GetParam(), "tokens.table_writes"), 2);
+  EXPECT_EQ(tally("token/clean-line-in-memory", GetParam(), "memory.writes"), 2);
 }
 
 TEST_P(TokenProtocols, NoEvictionLowersTheWriterState) {
-  EXPECT_EQ(tally("token-writer-outlasts-evictions", GetParam(), "tokens.conflicts"), 2);
+  EXPECT_EQ(tally("token/writer-outlasts-evictions", GetParam(), "tokens.conflicts"), 2);
 }
 
 TEST_P(TokenProtocols, WinnerRollsBackAThreadThatIsSwitchedOut) {
-  EXPECT_EQ(tally("token-parked-loser", GetParam(), "tokens.adoptions"), 1);
+  EXPECT_EQ(tally("token/parked-loser", GetParam(), "tokens.adoptions"), 1);
 }
 
 TEST_P(TokenProtocols, PageMovesWithItsTokens) {
-  EXPECT_EQ(tally("token-page-moves", GetParam(), "tokens.page_moves"), 1);
+  EXPECT_EQ(tally("token/page-moves", GetParam(), "tokens.page_moves"), 1);
 }
 
 TEST_P(TokenProtocols, EarlyReleaseGivesUpEachTokenOfALineOnce) {
-  EXPECT_EQ(tally("token-early-release-finds-each-token", GetParam(), "tokens.early_releases"), 4);
-  EXPECT_EQ(tally("early-release-drops-line", GetParam(), "tokens.early_releases"), 1);
-  EXPECT_EQ(tally("early-release-keeps-written-line", GetParam(), "tokens.early_releases"), 0);
+  EXPECT_EQ(tally("token/early-release-finds-each-token", GetParam(), "tokens.early_releases"), 4);
+  EXPECT_EQ(tally("early-release/drops-line", GetParam(), "tokens.early_releases"), 1);
+  EXPECT_EQ(tally("early-release/keeps-written-line", GetParam(), "tokens.early_releases"), 0);
 }
 
 TEST_P(TokenProtocols, EarlyReleaseMayWinOrLoseItsRaceWithAStore) {
-  const Totals totals = play_file("early-release-races-store", GetParam()).totals;
+  const Totals totals = play_file("early-release/races-store", GetParam()).totals;
   EXPECT_GT(totals.commits, 0);
   EXPECT_GT(totals.aborts.at(0), 0);
 }
@@ -241,7 +241,7 @@ TEST_P(TokenProtocols, TokensStayInTheTableIfTheirEntryOrTheirLineCannotBeRead) 
 // ---- TokenTM
 
 TEST(TokenTm, FusedReadersAllSurviveAStoreThatLoses) {
-  EXPECT_EQ(play_file("token-fused-readers", Protocol::kTokenTm).totals.aborts.at(0), 3);
+  EXPECT_EQ(play_file("token/fused-readers", Protocol::kTokenTm).totals.aborts.at(0), 3);
   play_text(
       "t0 begin\nt1 begin\nt2 begin\nt0 load 0x1100\nt1 load 0x1100\nt2 store 0x1100 1 => "
       "abort\nexpect running t1",
@@ -249,7 +249,7 @@ TEST(TokenTm, FusedReadersAllSurviveAStoreThatLoses) {
 }
 
 TEST(TokenTm, SwitchIsAFlashOrAndNeedsNoWalk) {
-  const RunResult result = play_file("tokentm-switch-keeps-lines", Protocol::kTokenTm);
+  const RunResult result = play_file("tokentm/switch-keeps-lines", Protocol::kTokenTm);
   EXPECT_EQ(result.counters.at("l1.writebacks"), 0);
   EXPECT_EQ(result.counters.at("tokens.self_walks"), 0);
 }
@@ -330,30 +330,30 @@ TEST(LiteTm, WalkEndsAtTheFirstUnusedDescriptor) {
 }
 
 TEST(LiteTm, ReadOfAModifiedLineIsTakenForAWrite) {
-  EXPECT_EQ(tally("litetm-w-approximation", Protocol::kLiteTm, "aborts.approximation"), 1);
+  EXPECT_EQ(tally("litetm/w-approximation", Protocol::kLiteTm, "aborts.approximation"), 1);
 }
 
 TEST(LiteTm, RwVariantTellsAReadFromAWrite) {
-  EXPECT_EQ(tally("litetm-rw-reads-are-exact", Protocol::kLiteTm, "tokens.conflicts"), 1);
+  EXPECT_EQ(tally("litetm/rw-reads-are-exact", Protocol::kLiteTm, "tokens.conflicts"), 1);
 }
 
 TEST(LiteTm, LoadThatClearsTheOneBitDoesNotPassForAStore) {
-  EXPECT_EQ(tally("litetm-one-bit-load-clears", Protocol::kLiteTm, "litetm.lazy_clearings"), 1);
+  EXPECT_EQ(tally("litetm/one-bit-load-clears", Protocol::kLiteTm, "litetm.lazy_clearings"), 1);
 }
 
 TEST(LiteTm, ReleaseOfAReadClearsAnApproximatedWriter) {
-  EXPECT_EQ(tally("litetm-approximated-writer-is-released", Protocol::kLiteTm, "tokens.conflicts"),
+  EXPECT_EQ(tally("litetm/approximated-writer-is-released", Protocol::kLiteTm, "tokens.conflicts"),
             0);
-  EXPECT_EQ(tally("litetm-approximated-writer-is-shared", Protocol::kLiteTm, "tokens.slow_aborts"),
+  EXPECT_EQ(tally("litetm/approximated-writer-is-shared", Protocol::kLiteTm, "tokens.slow_aborts"),
             1);
 }
 
 TEST(LiteTm, SelfWalkClaimsNoLineThatAnotherHasSinceRead) {
-  EXPECT_GT(tally("litetm-reader-during-self-walk", Protocol::kLiteTm, "tokens.self_walk_hits"), 0);
+  EXPECT_GT(tally("litetm/reader-during-self-walk", Protocol::kLiteTm, "tokens.self_walk_hits"), 0);
 }
 
 TEST(LiteTm, SwitchEvictsTheTransactionsLines) {
-  EXPECT_EQ(tally("litetm-switch-evicts", Protocol::kLiteTm, "tokens.slow_aborts"), 1);
+  EXPECT_EQ(tally("litetm/switch-evicts", Protocol::kLiteTm, "tokens.slow_aborts"), 1);
 }
 
 TEST(LiteTm, AbortedReadersLeaveTheTokenOfTheSurvivor) {
@@ -373,17 +373,17 @@ TEST(LiteTm, AbortedReadersLeaveTheTokenOfTheSurvivor) {
 }
 
 TEST(LiteTm, MultipleReaderStateLingersUntilALazyClearing) {
-  EXPECT_EQ(tally("token-lazy-clearing", Protocol::kLiteTm, "litetm.lazy_clearings"), 1);
+  EXPECT_EQ(tally("token/lazy-clearing", Protocol::kLiteTm, "litetm.lazy_clearings"), 1);
 }
 
 TEST(LiteTm, WalkForAnEvictedWriterLeavesTheLineFree) {
-  const RunResult result = play_file("token-evicted-writer", Protocol::kLiteTm);
+  const RunResult result = play_file("token/evicted-writer", Protocol::kLiteTm);
   EXPECT_GT(result.counters.at("tokens.all_walks"), 0);
   EXPECT_EQ(result.counters.at("litetm.busy_walks"), 0);
 }
 
 TEST(LiteTm, BusyBufferHoldsOffAReaderDuringALazyClearing) {
-  EXPECT_GT(tally("litetm-clearing-races-reader", Protocol::kLiteTm, "litetm.busy_traps"), 0);
+  EXPECT_GT(tally("litetm/clearing-races-reader", Protocol::kLiteTm, "litetm.busy_traps"), 0);
 }
 
 TEST(LiteTm, OnlyASoleShareOrClaimGetsABusyLine) {
@@ -401,7 +401,7 @@ TEST(LiteTm, OnlyASoleShareOrClaimGetsABusyLine) {
 }
 
 TEST(LiteTm, SecondOfTwoClearingsAtOnceTakesTheBusyCounter) {
-  const RunResult result = play_file("litetm-two-clearings", Protocol::kLiteTm);
+  const RunResult result = play_file("litetm/two-clearings", Protocol::kLiteTm);
   EXPECT_EQ(result.counters.at("litetm.lazy_clearings"), 2);
   EXPECT_EQ(result.counters.at("litetm.excess_clearings"), 1);
 }

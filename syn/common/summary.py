@@ -6,10 +6,10 @@ from typing import Any
 
 from tabulate import tabulate
 
-from area import OWNERS
-from design import Design
+from asic.area import OWNERS
+from asic.flow import Build
+from common.design import Design
 from figures import Row
-from flow import Build
 
 
 def summary(design: Design, build: Build, moesi: Build) -> dict[str, Any]:

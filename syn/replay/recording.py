@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from design import Design
-from tools import txsim
+from common.design import Design
+from common.tools import txsim
 
 PORT = re.compile(r"^ *(?:in|out)put\b.*?(\w+) *(\[.*\])?,? *(?://.*)?$", re.MULTILINE)
 

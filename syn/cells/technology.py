@@ -9,11 +9,11 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
-import srams
-from design import Sram
-from liberty import Library, library_files
-from sram_model import Process
-from tools import ROOT, SYN, FlowError, InputError, yosys
+from cells import srams
+from cells.liberty import Library, library_files
+from cells.sram_model import Process
+from common.design import Sram
+from common.tools import ROOT, SYN, FlowError, InputError, yosys
 
 DEFAULT_LIBERTY = ROOT / "build" / "osu018_stdcells.lib"  # scripts/install-packages puts it there
 
@@ -45,7 +45,7 @@ class Cells:
 
     def abc(self) -> str:
         """The script goes inline, as Yosys would hand ABC its path unquoted."""
-        lines = (SYN / "map.abc").read_text().splitlines()
+        lines = (SYN / "asic/map.abc").read_text().splitlines()
         steps = ";".join(line for line in lines if line and not line.startswith("#"))
         script = steps.replace("; ", ";").replace(" ", ",")
         return f"abc {self.flags} -constr abc.constr -script +{script}"

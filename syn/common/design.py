@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from common.tools import ROOT, InputError, txsim, yosys
 from declarations import PROTOCOLS
-from tools import ROOT, InputError, txsim, yosys
 
 BY_NAME = {protocol.folder.name: protocol for protocol in PROTOCOLS}
 

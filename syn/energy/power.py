@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from activity import Activity
-from liberty import Cell, Draw, Reals
-from netlist import LOW, Netlist, Pins
+from cells.liberty import Cell, Draw, Reals
+from energy.activity import Activity
+from energy.netlist import LOW, Netlist, Pins
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,16 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+from cells.technology import Cells, Technology
+from common.tools import ROOT, SYN, run, sta, yosys
 from figures import Row
-from technology import Cells, Technology
-from tools import ROOT, SYN, run, sta, yosys
 
 LOOPS = ("listwalk", "compress", "spell", "train")
 BITS = 6
-SOURCES = (SYN / "txc_plain_comparator.sv", ROOT / "rtl/protocols/hmtx/txc_hmtx_comparator.sv")
+SOURCES = (
+    SYN / "comparators/txc_plain_comparator.sv",
+    ROOT / "rtl/protocols/hmtx/txc_hmtx_comparator.sv",
+)
 
 
 @dataclass(frozen=True)
@@ -104,7 +107,9 @@ def compare(txsim: Path, folder: Path, jobs: int | None) -> list[Row]:
     shutil.rmtree(folder, ignore_errors=True)
     rtl = Path(shutil.copytree(ROOT / "rtl", folder / "rtl"))
     with (rtl / "files.f").open("a") as files:
-        files.write(Path(shutil.copy(SYN / "txc_comparator_recorder.sv", rtl)).name + "\n")
+        files.write(
+            Path(shutil.copy(SYN / "comparators/txc_comparator_recorder.sv", rtl)).name + "\n"
+        )
 
     cells = Technology().stage_cells(folder)
     both = [synthesize(source, cells) for source in SOURCES]

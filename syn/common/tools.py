@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
-SYN = Path(__file__).resolve().parent
+SYN = Path(__file__).resolve().parents[1]
 ROOT = SYN.parent
 
 ERROR_LINE = re.compile(

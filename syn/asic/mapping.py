@@ -3,9 +3,9 @@
 import shutil
 from pathlib import Path
 
-from design import TIE_OFF, Design, Inventory, Sram, require_outside
-from technology import Cells, Technology, read_libraries
-from tools import yosys
+from cells.technology import Cells, Technology, read_libraries
+from common.design import TIE_OFF, Design, Inventory, Sram, require_outside
+from common.tools import yosys
 
 # A larger machine is too much for ABC, so its L1 is mapped apart. That costs it some clock rate.
 MOST_FLAT_CORES = 4

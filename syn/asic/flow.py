@@ -13,19 +13,20 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import area
-from design import Design, require_outside
-from mapping import synthesize
-from netlist import flattened
-from recording import Recording
-from technology import Technology
-from tools import ROOT, SYN, require, sta, yosys_program
-from workload import Power, measure, record_workload
+from asic import area
+from asic.mapping import synthesize
+from cells.technology import Technology
+from common.design import Design, require_outside
+from common.tools import ROOT, SYN, require, sta, yosys_program
+from energy.netlist import flattened
+from energy.workload import Power, measure, record_workload
+from replay.recording import Recording
 
 # The sources that a netlist and its timing depend on, and those that only its power does.
-MAPPING = "area design flow liberty mapping sram_model srams technology"
-POWER = "activity boolean netlist power workload"
-SCRIPTS = ("map.abc", "sram.toml", "time.tcl")
+MAPPING = """asic/area asic/flow asic/mapping common/design
+    cells/liberty cells/sram_model cells/srams cells/technology"""
+POWER = "cells/boolean energy/activity energy/netlist energy/power energy/workload"
+SCRIPTS = ("asic/map.abc", "asic/time.tcl", "sram.toml")
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def number(pattern: str, text: str) -> float:
 
 def time_netlist(folder: Path) -> tuple[float, str]:
     """The highest clock rate that it meets, and the critical path."""
-    log = sta(Path(shutil.copy(SYN / "time.tcl", folder)))
+    log = sta(Path(shutil.copy(SYN / "asic/time.tcl", folder)))
     path = (folder / "critical_path.txt").read_text()
     period = number(r"^RESULT period (\S+)", log)
     ends = re.findall(r"^(?:Start|End)point: (\S+)", path, re.MULTILINE)[:2]

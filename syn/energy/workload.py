@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from activity import replay
-from design import Design
-from liberty import cells_in
-from netlist import Netlist
-from power import energy_of, read_wires
-from recording import Recording, record
+from cells.liberty import cells_in
+from common.design import Design
+from energy.activity import replay
+from energy.netlist import Netlist
+from energy.power import energy_of, read_wires
+from replay.recording import Recording, record
 
 # Keeps the run short. The design's own settings come later on the command line, and so win.
 SETTINGS = ("--set", "bench.iterations=25")

@@ -10,8 +10,8 @@ import libparse  # type: ignore[import-untyped]
 import numpy as np
 from numpy.typing import NDArray
 
-from boolean import Function, parse_function
-from tools import InputError
+from cells.boolean import Function, parse_function
+from common.tools import InputError
 
 Reals = NDArray[np.float64]
 Group = Any  # a libparse.LibertyAst

@@ -1,4 +1,4 @@
-"""What the commands of this folder share."""
+"""What the commands of syn/ share."""
 
 import argparse
 import glob
@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable
 from itertools import chain
 from pathlib import Path
 
-from design import BY_NAME, Design
-from technology import Technology
-from tools import ROOT, FlowError, InputError
+from cells.technology import Technology
+from common.design import BY_NAME, Design
+from common.tools import ROOT, FlowError, InputError
 
 
 def positive(text: str) -> int:

@@ -12,11 +12,11 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from boolean import Bits, Function, parse_function
-from liberty import Cell, Reals
-from netlist import HIGH, LOW, Netlist, Pins
-from recording import Recording
-from tools import FlowError
+from cells.boolean import Bits, Function, parse_function
+from cells.liberty import Cell, Reals
+from common.tools import FlowError
+from energy.netlist import HIGH, LOW, Netlist, Pins
+from replay.recording import Recording
 
 Values = NDArray[np.uint16]  # of all nets
 Gate = tuple[Function, list[int]]

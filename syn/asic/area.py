@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
 from typing import Any
 
-from design import Inventory
+from common.design import Inventory
 
 Json = dict[str, Any]
 Shares = dict[str, float]

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from design import Sram
-from sram_model import Process, estimate
+from cells.sram_model import Process, estimate
+from common.design import Sram
 
 HEADER = """library (srams) {
   delay_model : table_lookup;

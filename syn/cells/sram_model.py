@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tools import SYN
+from common.tools import SYN
 
 PUBLISHED = tomllib.loads((SYN / "sram.toml").read_text())
 MACROS = dict(zip(PUBLISHED["columns"], np.array(PUBLISHED["macros"]).T, strict=True))

@@ -6,9 +6,9 @@ of whole operators. Those spread an X as the RTL's do in a four-state simulator,
 
 from pathlib import Path
 
-from design import Design
-from recording import Recording
-from tools import FlowError, run, yosys
+from common.design import Design
+from common.tools import FlowError, run, yosys
+from replay.recording import Recording
 
 
 def write_netlist(design: Design, folder: Path) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import count
 
-from area import Json
+from asic.area import Json
 
 Pins = dict[str, list[int]]  # the nets of each pin or port, from its lowest bit up
 

@@ -1,0 +1,1 @@
+"""Maps a design to standard cells, times it and adds up its area."""

@@ -1,0 +1,1 @@
+"""The technology: Liberty files and the model of the SRAMs."""

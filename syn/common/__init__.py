@@ -1,0 +1,1 @@
+"""What every flow needs: flags, designs, tools and tables."""

@@ -1,0 +1,1 @@
+"""The study of HMTX's VID comparator."""

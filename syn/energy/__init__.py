@@ -1,0 +1,1 @@
+"""Power and energy, from a workload's switching on a netlist."""
