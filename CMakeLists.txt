@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
-project(txcache VERSION 0.1.0 LANGUAGES CXX
+project(txcache VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Hardware transactional memory in SystemVerilog, with its testbench")
 
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_STANDARD 11)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -30,20 +32,23 @@ find_package(tomlplusplus REQUIRED)
 find_library(UNISTRING unistring REQUIRED)
 
 # The product's sources. Models are not built here: txsim builds them on demand.
-file(GLOB_RECURSE product CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} sim/*.?pp tb/*.?pp verif/*.?pp)
+file(GLOB_RECURSE product CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} sim/*.?pp tb/*.?pp verif/*.?pp
+     sdk/protocols/*.[ch])
 list(FILTER product EXCLUDE REGEX "/tests/|^verif/(fuzz|programs)/")
 
 # A library of those that match a pattern, but for the two that are compiled elsewhere.
 function(txc_library name pattern)
   set(sources ${product})
-  list(FILTER sources INCLUDE REGEX "${pattern}.*cpp$")
+  list(FILTER sources INCLUDE REGEX "${pattern}.*\\.c(pp)?$")
   list(FILTER sources EXCLUDE REGEX "/(data_folder|model_library)\\.cpp$")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-txc_library(txc_tb ^tb/ Boost::context fmt::fmt ${UNISTRING} Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_tb "^(sdk|tb)/" Boost::context fmt::fmt ${UNISTRING} Threads::Threads ${CMAKE_DL_LIBS})
+# The host's exceptions, and the unwinding of its fibers, pass through the firmware's frames.
+target_compile_options(txc_tb PRIVATE $<$<COMPILE_LANGUAGE:C>:-fexceptions -Wpedantic>)
 txc_library(txc_verif ^verif/ txc_tb $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 txc_library(txc_sim "^sim/([^c]|commands)" txc_verif pugixml::pugixml tomlplusplus::tomlplusplus)
 txc_library(txc_cli ^sim/cli/ txc_sim CLI11::CLI11)

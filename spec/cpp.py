@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import sources
 from declarations import (
     COUNTERS,
+    FIRMWARE_COUNTERS,
     INPUTS,
     LIST,
     PARAMETERS,
@@ -76,11 +77,6 @@ def state_names() -> None:
 
 def constant(name: str) -> None:
     print(f"inline constexpr int k{name} = {sources.constant(name)};")
-
-
-def flags(*names: str) -> None:
-    for name in names:
-        print(f"inline constexpr std::uint64_t k{name} = {sources.constant(name):#x};")
 
 
 def bit_fields(qualified: str, wanted: str = "") -> None:
@@ -171,6 +167,11 @@ def key_rows() -> None:
 def counter_names() -> None:
     for name in COUNTERS:
         print(f"{quoted(name)},")
+
+
+def firmware_counter_names() -> None:
+    for name in FIRMWARE_COUNTERS:
+        print(f"counter::k{camel_case(name)},")
 
 
 def counter_constants() -> None:

@@ -94,6 +94,7 @@ class Part:
         self.payload: str = table.get("payload", base.payload if base else "payload")
         self.counters: dict[str, str] = table.get("counters", {})  # which monitors keep
         self.testbench_counters: dict[str, str] = table.get("testbench_counters", {})
+        self.firmware_counters: dict[str, str] = table.get("firmware_counters", {})
         self.settings = [Setting(key, **each) for key, each in table.get("settings", {}).items()]
         self.parameters = [each for each in self.settings if each.parameter] + [
             Setting("", parameter=name, **each)
@@ -133,7 +134,12 @@ SETTINGS = [setting for part in PARTS for setting in part.settings]
 PARAMETERS = [parameter for part in PARTS for parameter in part.parameters]
 INPUTS = [each for part in PARTS for each in part.inputs]
 COUNTERS = {name: text for part in PARTS for name, text in part.counters.items()}
-TESTBENCH_COUNTERS = {name: text for p in PARTS for name, text in p.testbench_counters.items()}
+FIRMWARE_COUNTERS = [name for part in PARTS for name in part.firmware_counters]
+TESTBENCH_COUNTERS = {
+    name: text
+    for part in PARTS
+    for name, text in (part.testbench_counters | part.firmware_counters).items()
+}
 
 if [protocol.table["number"] for protocol in PROTOCOLS] != list(range(len(PROTOCOLS))):
     raise ValueError("the protocols' numbers must count from 0, with no gap and no repeat")

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from cogapp import Cog
 
+import c
 import cpp
 import figures
 import headlines
@@ -28,6 +29,7 @@ FORMATTERS = {
     ".h": CLANG_FORMAT,
 }
 NAMES = {
+    "c": c,
     "cpp": cpp,
     "md": md,
     "sv": sv,

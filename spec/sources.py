@@ -83,6 +83,14 @@ def enumeration(qualified: str) -> list[Member]:
     return members
 
 
+def ranges(package: str, function: str) -> list[tuple[str, str]]:
+    """The first and last member of each range, in a function that only returns `x inside {...}`."""
+    pattern = rf"function automatic logic {function}\([^)]*\);\s*return \w+ inside {{([^}}]*)}};"
+    (items,) = re.findall(pattern, package_text(package))
+    ends = (re.findall(r"\w+", item) for item in items.split(","))
+    return [(names[0], names[-1]) for names in ends]
+
+
 def arguments(package: Path, function: str) -> list[str] | None:
     """The names of a function's arguments, or None if the package lacks the function."""
     text = without_comments(package) if package.exists() else ""

@@ -1,6 +1,6 @@
 #include "tb/protocols/token/software.hpp"
 
-#include "tb/protocols/token/handlers/token_ports.hpp"
+#include "tb/protocols/token/token_ports.hpp"
 #include "tb/traffic/tx_traffic.hpp"
 #include "tb/waves/wave_layout.hpp"
 
@@ -16,11 +16,35 @@ std::unique_ptr<Traffic> TokenSoftware::make_traffic(Machine& machine, TrafficMi
   return std::make_unique<TxTraffic>(machine, mix, rng, machine.config().besteffort.write_buffer);
 }
 
+// The lines that any program which has run for a while would have in the L2.
 std::vector<Addr> TokenSoftware::warm_lines(const Config& config) const {
-  return warm_handler_lines(config);
+  const txc_token_machine facts = token_machine(config);
+  const Addr fair_share = config.l2.sets * config.l2.ways / 12 / facts.threads;
+  std::vector<Addr> lines = {txc_shared(&facts, TXC_EXCESS_CLEARINGS)};
+  for (int hart = 0; hart < facts.harts; ++hart)
+    lines.push_back(txc_running_thread_of(&facts, hart));
+  for (Addr lock = 0; lock < TXC_LINE_LOCKS; ++lock)
+    lines.push_back(txc_shared(&facts, TXC_FIRST_LINE_LOCK + lock));
+  for (int thread = 0; thread < facts.threads; ++thread) {
+    const Addr tokens = txc_token_entries_of(&facts, thread);
+    const Addr writes = txc_write_entries_of(&facts, thread);
+    lines.push_back(txc_descriptor_of(&facts, thread));
+    for (Addr i = 0; i < std::min<Addr>(fair_share, 32); ++i) {
+      lines.insert(lines.end(), {tokens + i * kLineBytes, writes + 2 * i * kLineBytes,
+                                 writes + (2 * i + 1) * kLineBytes});
+    }
+  }
+  for (Addr byte = 0; facts.is_hybrid && byte < 8 * TXC_HYBRID_TABLE_WORDS; byte += kLineBytes)
+    lines.push_back(txc_hybrid_table(&facts) + byte);
+  return lines;
 }
 
-void TokenSoftware::prepare_process(Machine& machine) const { Descriptor::preset_unused(machine); }
+// Log-walks skip the threads that a program has yet to create.
+void TokenSoftware::prepare_process(Machine& machine) const {
+  const txc_token_machine facts = token_machine(machine.config());
+  for (int thread = facts.harts; thread < facts.threads; ++thread)
+    machine.init(txc_descriptor_of(&facts, thread), TXC_ATTEMPT_UNUSED);
+}
 
 void TokenSoftware::show_core(WaveLayout& layout, int core) const {
   layout.named("intent", WaveLayout::core_unit(core) + "req_i.intent", 2);

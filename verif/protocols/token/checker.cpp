@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "tb/protocols/token/handlers/layout.hpp"
+#include "tb/protocols/token/firmware.hpp"
 
 namespace txc {
 namespace {

@@ -6,8 +6,7 @@
 
 #include "tb/machine/counter_names.hpp"
 #include "tb/machine/trace_fields.hpp"
-#include "tb/protocols/token/handlers/layout.hpp"
-#include "tb/protocols/token/handlers/report.hpp"
+#include "tb/protocols/token/firmware.hpp"
 
 namespace txc {
 namespace {
@@ -161,8 +160,11 @@ void TokenOracle::release_early(const Operation& operation, HartState& hart) {
 
 // Other threads' walks find a store from the moment that it is logged.
 void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attempt) const {
-  const LogArea log(machine().config(), attempt.age.second);
-  if (logging.data == 0 || !log.is_write_entry(logging.addr)) return;
+  const txc_token_machine layout = token_machine(machine().config());
+  const Addr offset = logging.addr - txc_write_entries_of(&layout, attempt.age.second);
+  if (logging.data == 0 || offset % TXC_WRITE_ENTRY_BYTES != 0 ||
+      offset / TXC_WRITE_ENTRY_BYTES >= layout.log_entries)
+    return;
   const auto use = attempt.lines.find(line_of(static_cast<Addr>(logging.data)));
   if (use != attempt.lines.end()) use->second.tried_write = true;
 }
@@ -299,7 +301,7 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
 
   const auto tag = static_cast<std::uint32_t>(operation.request.data);
   const int thread = thread_of_tag(tag);
-  if ((operation.request.data & kKeepsAge) == 0 || !unfinished_.contains(thread))
+  if ((operation.request.data & TXC_KEEPS_AGE) == 0 || !unfinished_.contains(thread))
     unfinished_[thread] = {operation.end, thread};
   hart.attempt = &attempts_.add({.tag = tag,
                                  .age = unfinished_[thread],

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "tb/machine/counter_names.hpp"
-#include "tb/protocols/token/handlers/report.hpp"
+#include "tb/protocols/token/firmware.hpp"
 #include "verif/protocols/token/oracle.hpp"
 
 namespace txc {
@@ -36,7 +36,7 @@ void TokenOracle::judge_signal(const Operation& signal) {
                   "a plain or older access that collides with it", "none");
   }
   if (reason == Reason::kApproximation) ++counts_[counter::kAbortsApproximation];
-  if ((signal.request.data & kAfterWalk) != 0) ++counts_[counter::kTokensSlowAborts];
+  if ((signal.request.data & TXC_AFTER_WALK) != 0) ++counts_[counter::kTokensSlowAborts];
   scoreboard().blame(
       {verdict.line, reason == Reason::kTrueSharing, loser->age.second, verdict.winner});
   loser->stage = TokenAttempt::Stage::kDoomed;

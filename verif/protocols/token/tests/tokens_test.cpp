@@ -7,9 +7,8 @@
 #include <nlohmann/json.hpp>
 
 #include "tb/machine/token_table.hpp"
-#include "tb/protocols/token/handlers/descriptor.hpp"
-#include "tb/protocols/token/handlers/layout.hpp"
-#include "tb/protocols/token/handlers/report.hpp"
+#include "tb/protocols/software.hpp"
+#include "tb/protocols/token/firmware.hpp"
 #include "tb/random_driver.hpp"
 #include "verif/tests/support.hpp"
 
@@ -19,6 +18,9 @@ namespace {
 std::uint64_t tally(const std::string& scenario, Protocol protocol, const std::string& counter) {
   return play_file(scenario, protocol).counters.at(counter);
 }
+
+// A line of the handlers' shared area.
+Addr shared_line(Addr index) { return kHandlerData + index * kLineBytes; }
 
 RunResult token_traffic(Protocol protocol, const std::string& settings, std::uint64_t accesses) {
   return drive(machine("tiny", protocol, settings),
@@ -67,7 +69,8 @@ TEST_P(TokenProtocols, HartsLearnOfAPageMoveThroughTheirPorts) {
     }
     std::vector<int> told(machine.config().cores);
     for (const Operation& done : responses.all) {
-      if (done.request.op == Op::kLoad && done.request.addr == kMovingPage && done.data == 0x1001)
+      if (done.request.op == Op::kLoad && done.request.addr == shared_line(TXC_MOVING_PAGE) &&
+          done.data == 0x1001)
         ++told.at(done.core);
     }
     EXPECT_THAT(told, testing::ElementsAre(1, 1, 2, 2));
@@ -184,7 +187,7 @@ TEST_P(TokenProtocols, AccessThatKeepsTrappingStopsTheOtherThreads) {
 
 TEST_P(TokenProtocols, MemoryErrorInAHandlersStoreFailsTheRun) {
   const Driver driver = [](Machine& machine, const CacheView&) {
-    machine.memory().fail_next_read(descriptor_of(0));
+    machine.memory().fail_next_read(shared_line(TXC_FIRST_DESCRIPTOR));
     machine.ports().issue(0, {.op = Op::kBegin});
   };
   EXPECT_NONFATAL_FAILURE(drive(machine("small", GetParam()), driver), "an error from memory");
@@ -305,7 +308,7 @@ TEST(TokenTm, HybridPaysOnlyOnceALineHasSpilled) {
 // Thread 6 is the first to begin, and its token goes home, so only a walk finds it.
 TEST(LiteTm, WalkEndsAtTheFirstUnusedDescriptor) {
   drive(machine("small", Protocol::kLiteTm, "threads=16"), [](Machine& machine, const CacheView&) {
-    Descriptor::preset_unused(machine);
+    software_of(Protocol::kLiteTm).prepare_process(machine);
     Ports& ports = machine.ports();
     const auto run = [&](int hart, std::initializer_list<Request> requests) {
       for (const Request& request : requests) ports.issue(hart, request);
@@ -321,7 +324,7 @@ TEST(LiteTm, WalkEndsAtTheFirstUnusedDescriptor) {
 
     const auto loads_descriptor = [&](int thread) {
       return std::ranges::any_of(responses.all, [&](const Operation& done) {
-        return done.request.addr == descriptor_of(thread);
+        return done.request.addr == shared_line(TXC_FIRST_DESCRIPTOR + thread);
       });
     };
     EXPECT_TRUE(loads_descriptor(7));
@@ -392,8 +395,8 @@ TEST(LiteTm, OnlyASoleShareOrClaimGetsABusyLine) {
       perform(machine, 0, {.op = Op::kBusy, .addr = 0x1100});
       const Operation rival = perform(machine, 1, {.op = op, .addr = 0x1100});
       EXPECT_EQ(rival.status, Status::kTrap);
-      EXPECT_EQ(TokenReport(rival.data).trap, Trap::kBusy);
-      EXPECT_EQ(perform(machine, 0, {.op = op, .addr = 0x1100, .data = kOperandSole}).status,
+      EXPECT_EQ(txc_report_trap(rival.data), TXC_TRAP_BUSY);
+      EXPECT_EQ(perform(machine, 0, {.op = op, .addr = 0x1100, .data = TXC_OPERAND_SOLE}).status,
                 Status::kOk);
       perform(machine, 0, {.op = Op::kUnbusy, .addr = 0x1100});
     });

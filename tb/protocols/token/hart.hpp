@@ -1,14 +1,23 @@
-// One hardware thread, on which the handlers run instructions that take simulated time. A handler
-// sees only this hart's responses, its abort notice and the clock.
+// One hardware thread, as the firmware's platform on the host: each of its calls takes simulated
+// time. It sees only this hart's responses, its abort notice and the clock.
 #pragma once
 
 #include <functional>
 #include <vector>
 
 #include "tb/machine/machine.hpp"
+#include "tb/protocols/token/firmware.hpp"
 #include "tb/support/fiber.hpp"
 
 namespace txc {
+
+// What the harts of one machine have in common.
+struct Platform {
+  Machine& machine;
+  txc_token_machine facts = token_machine(machine.config());
+  std::vector<class Hart*> harts{};
+  std::vector<std::uint64_t> counts{};  // by txc_counter
+};
 
 class Hart final : private Observer {
  public:
@@ -16,7 +25,8 @@ class Hart final : private Observer {
   using Listener = std::function<void(const Operation&)>;
   static constexpr std::uint64_t kFirstOwnLabel = 16;
 
-  Hart(Machine& machine, int number, std::function<void()> work, Listener listener);
+  // It takes the platform's next number.
+  Hart(Platform& platform, std::function<void()> work, Listener listener);
 
   // Resumes the hart's fiber. It may be called more than once a cycle.
   void step() { fiber_.resume(); }
@@ -29,36 +39,18 @@ class Hart final : private Observer {
   void compute(int instructions);
   void wait_until(const std::function<bool()>& condition);
 
-  // The handlers' own data.
-  std::uint64_t load(Addr addr);
-  void store(Addr addr, std::uint64_t value);
-  bool compare_and_swap(Addr addr, std::uint64_t expected, std::uint64_t value);
-  void add(Addr addr, std::uint64_t value);
-  // Repeats a poll, which loads a word, until it returns true.
-  void spin(const std::function<bool()>& poll);
-  void await_zero(Addr addr);
-  void lock(Addr addr);
-  void unlock(Addr addr);
-
-  // Retries after a memory error. Throws Failure if the error lasts.
-  Operation execute_with_retries(const Request& request);
-
-  // A TLB shootdown, for the holder of kPageMoverLock. From its return until kMovingPage is
-  // cleared, no other hart has an access to the page under way.
-  void shoot_down(Addr page, const std::function<void()>& interrupt_others);
-  // Raises that interrupt, which the hart takes before its next instruction.
-  void interrupt() { interrupted_ = true; }
-  // Writes the page table.
-  void trade_frames(Addr one, Addr other) { machine_.pages().trade_frames(one, other); }
-  // Only the checkers hear this.
-  void note_moving(std::optional<Addr> page) { machine_.pages().set_moving(page); }
+  // Raises a TLB shootdown, which each other hart takes before its next instruction.
+  void interrupt_others();
+  // Memory has failed the last operation that it executed, every time.
+  [[noreturn]] void fail_for_memory() const;
 
   // Whether its last instruction was a handler's own, and not one that the program has asked for.
   [[nodiscard]] bool runs_handler() const { return runs_handler_; }
+  // The firmware's state for what belongs to no thread.
+  txc_thread& kernel() { return kernel_; }
 
+  Platform& platform() { return platform_; }
   [[nodiscard]] int number() const { return number_; }
-  [[nodiscard]] int sibling() const { return (number_ + config().cores) % config().harts(); }
-  [[nodiscard]] const Config& config() const { return machine_.config(); }
   [[nodiscard]] Cycle now() const { return machine_.cycle(); }
   [[nodiscard]] std::optional<Cause> pending_abort() const {
     return machine_.pending_abort(number_);
@@ -77,33 +69,20 @@ class Hart final : private Observer {
   void on_response(const Operation& operation) override;
   [[nodiscard]] bool is_own(const Operation& operation) const;
 
+  Platform& platform_;
   Machine& machine_;
   int number_;
   Listener listener_;
   Attachment attached_;
+  txc_thread kernel_{};
   bool runs_handler_ = false;
   bool offering_ = false;
   bool interrupted_ = false;
-  std::uint64_t moving_page_ = 0;  // as last loaded from kMovingPage
+  Addr moving_page_ = 0;  // 1 + the page that its TLB lacks, or 0
   int unanswered_ = 0;
-  Cycle last_load_cycles_ = 0;
   std::optional<Operation> answer_;
   std::vector<Request> failed_;
   Fiber fiber_;  // last, as unwinding it uses the rest
-};
-
-// Adds the cycles for which it exists to a counter.
-class Stopwatch {
- public:
-  Stopwatch(const Hart& hart, std::uint64_t& cycles) : hart_(hart), cycles_(cycles) {}
-  Stopwatch(const Stopwatch&) = delete;
-  Stopwatch& operator=(const Stopwatch&) = delete;
-  ~Stopwatch() { cycles_ += hart_.now() - start_; }
-
- private:
-  const Hart& hart_;
-  std::uint64_t& cycles_;
-  Cycle start_ = hart_.now();
 };
 
 }  // namespace txc

@@ -1,4 +1,4 @@
-// The handlers of TokenTM and LiteTM, between the programs and the machine. A program sees the
+// Puts the firmware of TokenTM and LiteTM between the programs and the machine. A program sees the
 // instructions of the best-effort baseline, but no trap, and no abort for capacity or a switch.
 #pragma once
 
@@ -6,7 +6,7 @@
 #include <map>
 
 #include "tb/protocols/software.hpp"
-#include "tb/protocols/token/handlers/transaction.hpp"
+#include "tb/protocols/token/hart.hpp"
 
 namespace txc {
 
@@ -32,9 +32,7 @@ class TokenPorts final : public Handlers {
   void tick() override;
   [[nodiscard]] bool settled() const override;
 
-  [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override {
-    return figures_.by_name();
-  }
+  [[nodiscard]] std::map<std::string, std::uint64_t> counters() const override;
   // The spare page holds what a moved page has left behind.
   [[nodiscard]] bool is_scratch(Addr line) const override { return page_of(line) == kSparePage; }
 
@@ -49,7 +47,7 @@ class TokenPorts final : public Handlers {
   struct HartPort {
     HartPort(TokenPorts& ports, int number);
 
-    TokenThread* thread;  // or null
+    txc_thread* thread;  // or null
     std::deque<Operation> queued;
     std::map<std::uint64_t, Plain> plain;  // by label, and so in order
     std::uint64_t next_label = Hart::kFirstOwnLabel;
@@ -64,13 +62,13 @@ class TokenPorts final : public Handlers {
   [[noreturn]] void serve(HartPort& state);
   void on_plain(HartPort& state, const Operation& response);
   void finish_plain(HartPort& state);
-  Operation perform(HartPort& state, const Operation& operation);
-  Operation switch_threads(HartPort& state, const Request& request);
-  void answer(HartPort& state, Operation operation, const Operation& response);
+  txc_response perform(HartPort& state, const Operation& operation);
+  txc_response switch_threads(HartPort& state, const Request& request);
+  void answer(HartPort& state, Operation operation, const txc_response& response);
 
   Machine& machine_;
-  HandlerFigures figures_;
-  std::vector<TokenThread> threads_;
+  Platform platform_;
+  std::vector<txc_thread> threads_;
   std::deque<HartPort> harts_;
 };
 

@@ -1,0 +1,46 @@
+#include "descriptor.h"
+
+enum { kBeganOffset = 8, kAgeOffset = 16, kStateBits = 8 };
+
+static uint64_t state_word(const struct txc_descriptor* descriptor, enum txc_attempt_state state) {
+  return (uint64_t)descriptor->attempt << kStateBits | state;
+}
+
+struct txc_descriptor txc_read_descriptor(struct txc_thread* self, int thread) {
+  const uint64_t word = txc_load(self, txc_descriptor_of(self->machine, thread));
+  return (struct txc_descriptor){
+      .attempt = (uint32_t)(word >> kStateBits), .thread = thread, .state = (uint8_t)word};
+}
+
+uint64_t txc_read_times(struct txc_thread* self, struct txc_descriptor* descriptor) {
+  const txc_addr addr = txc_descriptor_of(self->machine, descriptor->thread);
+  const uint64_t began = txc_load(self, addr + kBeganOffset);
+  descriptor->age = txc_load(self, addr + kAgeOffset);
+  return began;
+}
+
+void txc_publish_times(struct txc_thread* self, uint64_t began) {
+  const txc_addr addr = txc_descriptor_of(self->machine, self->descriptor.thread);
+  txc_store(self, addr + kBeganOffset, began);
+  txc_store(self, addr + kAgeOffset, self->descriptor.age);
+}
+
+void txc_publish_state(struct txc_thread* self, const struct txc_descriptor* descriptor,
+                       enum txc_attempt_state state) {
+  txc_store(self, txc_descriptor_of(self->machine, descriptor->thread),
+            state_word(descriptor, state));
+}
+
+bool txc_change_state(struct txc_thread* self, const struct txc_descriptor* descriptor,
+                      enum txc_attempt_state from, enum txc_attempt_state to) {
+  return txc_compare_and_swap(self, txc_descriptor_of(self->machine, descriptor->thread),
+                              state_word(descriptor, from), state_word(descriptor, to));
+}
+
+void txc_leave_running(struct txc_thread* self, enum txc_attempt_state next) {
+  const struct txc_descriptor* own = &self->descriptor;
+  while (!txc_change_state(self, own, own->state, next)) {
+    for (int misses = 0; txc_read_descriptor(self, own->thread).state == TXC_ATTEMPT_PINNED;)
+      txc_spin(self, &misses);
+  }
+}

@@ -1,0 +1,40 @@
+// A thread's descriptor, as the others see it: three words in a line of the shared area. The first
+// has the attempt's number and state, the second when it began, and the third its age.
+#pragma once
+
+#include "hart.h"
+#include "report.h"
+
+#define TXC_LAST_ATTEMPT ((1U << 28) - 1)
+
+// Leaves out the age, which few callers need.
+struct txc_descriptor txc_read_descriptor(struct txc_thread* self, int thread);
+// Fills in the age, and returns when the attempt began.
+uint64_t txc_read_times(struct txc_thread* self, struct txc_descriptor* descriptor);
+
+void txc_publish_times(struct txc_thread* self, uint64_t began);
+void txc_publish_state(struct txc_thread* self, const struct txc_descriptor* descriptor,
+                       enum txc_attempt_state state);
+// Returns false, and changes nothing, unless that attempt is in the state `from`.
+bool txc_change_state(struct txc_thread* self, const struct txc_descriptor* descriptor,
+                      enum txc_attempt_state from, enum txc_attempt_state to);
+// Changes the state of the thread's own running attempt, once no other handler has it pinned.
+void txc_leave_running(struct txc_thread* self, enum txc_attempt_state next);
+
+static inline uint32_t txc_tag_of(const struct txc_descriptor* descriptor) {
+  return descriptor->attempt << TXC_ATTRIBUTE_BITS | descriptor->thread;
+}
+
+static inline bool txc_holds_tokens(const struct txc_descriptor* descriptor) {
+  return descriptor->state != TXC_ATTEMPT_IDLE && descriptor->state != TXC_ATTEMPT_UNDONE &&
+         descriptor->state != TXC_ATTEMPT_UNUSED;
+}
+
+static inline bool txc_may_commit(const struct txc_descriptor* descriptor) {
+  return txc_holds_tokens(descriptor) && descriptor->state != TXC_ATTEMPT_ENDING;
+}
+
+static inline bool txc_is_older(const struct txc_descriptor* one,
+                                const struct txc_descriptor* other) {
+  return one->age != other->age ? one->age < other->age : one->thread < other->thread;
+}

@@ -1,0 +1,123 @@
+// An attempt that releases lines early has an index of its tokens by line, which only its owner
+// uses. That is a chained hash table at the far end of the tokens' part of the log. Each release
+// first adds what has been logged since the last, so other attempts pay nothing for it.
+//
+// A bucket or a link holds 1 + the number of a token's entry, or 0 at a chain's end.
+#include "descriptor.h"
+#include "handlers.h"
+#include "log.h"
+
+enum { kFewestBuckets = 8 };
+
+// An odd modulus spreads lines whose stride is a power of two.
+static txc_addr bucket_of(const struct txc_thread* self, txc_addr line) {
+  const uint32_t buckets = self->log.buckets;
+  return txc_log_place(
+      &self->log, TXC_LOG_TOKENS,
+      self->machine->log_entries - buckets + line / TXC_LINE_BYTES % (buckets - 1));
+}
+
+static txc_addr link_of(const struct txc_thread* self, uint32_t index) {
+  return txc_log_place(&self->log, TXC_LOG_TOKENS,
+                       self->machine->log_entries - 2 * self->log.buckets + index);
+}
+
+// Returns whether it has voided the entry.
+typedef bool token_visitor(struct txc_thread* self, uint32_t index, struct txc_log_entry entry);
+
+// Void entries leave the chain, so that a line which is read and released again and again keeps it
+// short.
+static void visit_tokens(struct txc_thread* self, txc_addr line, token_visitor* visit) {
+  txc_addr link = bucket_of(self, line);
+  txc_spend(self, 2);
+  for (uint32_t next = txc_load(self, link); next != 0;) {
+    const uint32_t index = next - 1;
+    const struct txc_log_entry entry = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
+    next = txc_load(self, link_of(self, index));
+    if (entry.size == TXC_ENTRY_VOID || (entry.addr == line && visit(self, index, entry))) {
+      txc_store(self, link, next);
+    } else {
+      link = link_of(self, index);
+    }
+  }
+}
+
+static bool flag_as_written(struct txc_thread* self, uint32_t index, struct txc_log_entry entry) {
+  if (entry.size != TXC_ENTRY_WRITTEN)
+    txc_log_write(self, TXC_LOG_TOKENS, index, entry.addr, TXC_ENTRY_WRITTEN);
+  return false;
+}
+
+// The token is released before its entry is voided. Otherwise a lazy clearing could discard the
+// token, and this release would then take another reader's.
+static bool release_unless_written(struct txc_thread* self, uint32_t index,
+                                   struct txc_log_entry entry) {
+  if (entry.size == TXC_ENTRY_WRITTEN) return false;
+  // Else a narrowing could leave a T' for a token that is gone.
+  if (self->descriptor.state != TXC_ATTEMPT_RELEASING)
+    txc_leave_running(self, TXC_ATTEMPT_RELEASING);
+  self->descriptor.state = TXC_ATTEMPT_RELEASING;
+  txc_execute_with_retries(
+      self, txc_operation(TXC_OP_RELEASE, entry.addr, txc_tag_of(&self->descriptor)));
+  txc_count(self, TXC_TOKENS_EARLY_RELEASES);
+  txc_log_write(self, TXC_LOG_TOKENS, index, entry.addr, TXC_ENTRY_VOID);
+  return true;
+}
+
+static void grow_index(struct txc_thread* self) {
+  struct txc_log* log = &self->log;
+  const uint32_t tokens = log->length[TXC_LOG_TOKENS];
+  for (log->buckets = kFewestBuckets; log->buckets < tokens;) log->buckets *= 2;
+  txc_log_require_room(self, tokens + 2 * log->buckets);
+  log->indexed[TXC_LOG_TOKENS] = 0;
+  for (uint32_t bucket = 0; bucket + 1 < log->buckets && !txc_must_abort(self); ++bucket)
+    txc_store(self, bucket_of(self, bucket * TXC_LINE_BYTES), 0);
+}
+
+static void index_new_tokens(struct txc_thread* self) {
+  uint32_t* index = &self->log.indexed[TXC_LOG_TOKENS];
+  for (; *index < self->log.length[TXC_LOG_TOKENS] && !txc_must_abort(self); ++*index) {
+    const struct txc_log_entry entry = txc_log_read(self, &self->log, TXC_LOG_TOKENS, *index);
+    if (entry.size == TXC_ENTRY_VOID) continue;
+    const txc_addr bucket = bucket_of(self, entry.addr);
+    txc_store(self, link_of(self, *index), txc_load(self, bucket));
+    txc_store(self, bucket, *index + 1);
+  }
+}
+
+static void index_new_writes(struct txc_thread* self) {
+  uint32_t* index = &self->log.indexed[TXC_LOG_WRITES];
+  txc_addr last_line = 1;  // which is no line's address
+  for (; *index < self->log.length[TXC_LOG_WRITES] && !txc_must_abort(self); ++*index) {
+    const struct txc_log_entry store = txc_log_read(self, &self->log, TXC_LOG_WRITES, *index);
+    if (!store.exists || txc_line_of(store.addr) == last_line) continue;
+    last_line = txc_line_of(store.addr);
+    visit_tokens(self, last_line, flag_as_written);
+  }
+}
+
+// If the attempt is aborted meanwhile, this leaves the tokens to the rollback, as its winner must
+// not wait for the index.
+static void release_read_tokens(struct txc_thread* self, txc_addr line) {
+  if (self->log.length[TXC_LOG_TOKENS] == 0) return;
+  if (self->log.length[TXC_LOG_TOKENS] > self->log.buckets) grow_index(self);
+  index_new_tokens(self);
+  index_new_writes(self);
+  if (txc_must_abort(self)) return;
+  visit_tokens(self, line, release_unless_written);
+  txc_fence(self);
+}
+
+struct txc_response txc_token_release_early(struct txc_thread* self,
+                                            const struct txc_request* request) {
+  const struct txc_response trap = txc_execute(self, *request);
+  if (trap.status != TXC_STATUS_TRAP) return trap;
+  const uint64_t start = txc_start_timing(self);
+  txc_spend(self, TXC_HANDLER_CYCLES);
+  release_read_tokens(self, txc_line_of(request->addr));
+  struct txc_request again = *request;
+  again.intent = TXC_INTENT_REPEAT;
+  const struct txc_response done = txc_execute(self, again);
+  txc_count_cycles(self, TXC_TOKENS_RELEASE_CYCLES, start);
+  return done;
+}

@@ -1,0 +1,50 @@
+// The entry points of the handlers of TokenTM and LiteTM. They have no state but what `self` points
+// to and what lies in the memory of layout.h, and they need only what platform.h declares.
+//
+// Each returns the response that the program gets. If that is an abort, or whenever else the hart's
+// abort is pending, the platform calls txc_token_roll_back.
+#pragma once
+
+#include "thread.h"
+
+// Each hart starts with the thread of its own number. Any other thread starts switched out, with no
+// hart. `machine` must outlive the thread.
+void txc_token_init(struct txc_thread* self, const struct txc_token_machine* machine, int id,
+                    void* hart);
+
+// A retry keeps the age of the attempt that aborted. A trap means that the scheduler makes the
+// thread wait, and that it must begin again later.
+struct txc_response txc_token_begin(struct txc_thread* self, bool is_retry);
+struct txc_response txc_token_commit(struct txc_thread* self);
+
+// Performs a request of the program that has not reached the port: an access, or any operation that
+// has no entry point of its own. Every write in a transaction must come here, to be logged.
+struct txc_response txc_token_access(struct txc_thread* self, const struct txc_request* request);
+
+// Completes a request of the program that has reached the port by itself, and has trapped.
+struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_request* request,
+                                     struct txc_response trap);
+
+// `request` is the program's OpEarlyRelease, which has not reached the port.
+struct txc_response txc_token_release_early(struct txc_thread* self,
+                                            const struct txc_request* request);
+
+// Undoes the transaction, acknowledges the hart's abort, and sets `aborted` and `cause`.
+void txc_token_roll_back(struct txc_thread* self);
+
+// A transaction survives a switch. If a rival has rolled it back meanwhile, the switch in sets
+// `aborted` and `cause`.
+void txc_token_switch_out(struct txc_thread* self);
+void txc_token_switch_in(struct txc_thread* self, void* hart);
+
+// ---- For a platform that translates addresses
+
+// Copies a page and its tokens to the spare page's frame, and gives the spare page the old frame.
+void txc_token_move_page(struct txc_thread* self, txc_addr page);
+
+// The handler of a TLB shootdown. It returns 1 + the address of the page that is moving. The hart
+// must call txc_token_await_page before its next access to that page.
+txc_addr txc_token_take_shootdown(struct txc_thread* self);
+
+// Returns 1 + the address of another page that is now moving, or else 0.
+txc_addr txc_token_await_page(struct txc_thread* self, txc_addr page);

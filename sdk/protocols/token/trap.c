@@ -1,0 +1,294 @@
+// Sees one of the program's operations through its traps: logs it, finds whose tokens are in its
+// way, and repeats it until it takes effect or its transaction aborts.
+#include "conflict.h"
+#include "descriptor.h"
+#include "handlers.h"
+#include "log.h"
+
+// An operation that has trapped, and has yet to get through.
+struct trapped {
+  struct txc_thread* self;
+  const struct txc_request* request;
+  txc_addr line;
+  bool is_transactional;
+  int traps;
+  bool may_linger;     // LiteTM: the line's state may have outlived its transactions
+  bool stopping;       // it has stopped the other harts
+  bool merged_tokens;  // a claim has merged several of this thread's tokens into one
+};
+
+static bool is_transactional(const struct txc_thread* self, const struct txc_request* request) {
+  return self->depth > 0 && txc_is_access(request->op) && request->intent != TXC_INTENT_ESCAPE;
+}
+
+static enum txc_token_kind kind_in(uint64_t report) {
+  return txc_tokens_kind(txc_report_tokens(report));
+}
+
+static int attribute_in(uint64_t report) { return txc_tokens_attribute(txc_report_tokens(report)); }
+
+// ---- Steps
+
+static void log_ahead(struct trapped* op) {
+  if (op->is_transactional) txc_log_propose(op->self, op->request, true);
+}
+
+// This must directly follow a claim or a share: in a small cache, any other access could evict the
+// line.
+static struct txc_response repeat(struct trapped* op) {
+  log_ahead(op);
+  struct txc_request again = *op->request;
+  again.intent = TXC_INTENT_REPEAT;
+  const struct txc_response done = txc_execute(op->self, again);
+  if (op->merged_tokens) txc_log_keep_one_token(op->self, op->line);
+  op->merged_tokens = false;
+  return done;
+}
+
+// Trades all the line's tokens for one write token, or for none if none is this thread's.
+static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
+  if (own_tokens > 0) operand |= TXC_OPERAND_KEEPS;
+  log_ahead(op);
+  const struct txc_request request = txc_operation(TXC_OP_CLAIM, op->line, operand);
+  const bool done = txc_execute_with_retries(op->self, request).status == TXC_STATUS_OK;
+  op->merged_tokens = done && own_tokens > 1;
+  return done;
+}
+
+static void share(struct trapped* op, uint64_t operand) {
+  log_ahead(op);
+  txc_execute_with_retries(op->self, txc_operation(TXC_OP_SHARE, op->line, operand));
+}
+
+// Returns false if another hart has stopped this one.
+static bool set_stop(struct txc_thread* self, bool stops) {
+  return txc_execute(self, txc_operation(TXC_OP_STOP, 0, stops)).data != 0;
+}
+
+static bool stop_others(struct trapped* op) {
+  if (op->stopping) return true;
+  op->stopping = set_stop(op->self, true);
+  if (op->stopping) txc_count(op->self, TXC_TOKENS_STOPS);
+  return op->stopping;
+}
+
+// Returns false if this thread is aborted first, as its winner must not wait behind it.
+static bool await_clearing(struct txc_thread* self, txc_addr addr) {
+  const uint64_t start = txc_start_timing(self);
+  for (int misses = 0; !txc_must_abort(self) && txc_load(self, addr) != 0;) txc_spin(self, &misses);
+  txc_count_cycles(self, TXC_LITETM_BUSY_CYCLES, start);
+  return !txc_must_abort(self);
+}
+
+static void start_conflict(struct txc_conflict* conflict, const struct trapped* op) {
+  txc_conflict_init(conflict, op->self, op->request, op->is_transactional);
+}
+
+// ---- LiteTM's potential conflicts
+
+// Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
+// The handler never waits for another thread meanwhile, whose rollback may need the line.
+static struct txc_response clear_lazily(struct trapped* op, struct txc_conflict* conflict,
+                                        int own_tokens) {
+  struct txc_thread* self = op->self;
+  const txc_addr lock = txc_lock_of(self->machine, op->line);
+  const txc_addr excess_clearings = txc_shared(self->machine, TXC_EXCESS_CLEARINGS);
+  do {
+    if (!await_clearing(self, lock)) return repeat(op);
+  } while (!txc_compare_and_swap(self, lock, 0, 1));
+  txc_count(self, TXC_LITETM_BUSY_WALKS);
+  const bool is_excess =
+      txc_report_excess(txc_execute(self, txc_operation(TXC_OP_BUSY, op->line, 0)).data);
+  if (is_excess) {
+    txc_count(self, TXC_LITETM_EXCESS_CLEARINGS);
+    txc_add(self, excess_clearings, 1);
+  }
+
+  start_conflict(conflict, op);
+  if (!txc_walk_all_logs(conflict)) {
+    txc_count(self, TXC_LITETM_LAZY_CLEARINGS);
+    if (conflict->writes) {
+      claim(op, own_tokens, TXC_OPERAND_SOLE);
+    } else {
+      // A claim would leave the line Modified, and the load would pass for a store.
+      txc_execute_with_retries(self, txc_operation(TXC_OP_EXCHANGE, op->line, 0));
+      share(op, TXC_OPERAND_SOLE);
+    }
+  } else if (!txc_has_rivals(conflict)) {
+    share(op, TXC_OPERAND_SOLE);
+  }
+  txc_execute(self, txc_operation(TXC_OP_UNBUSY, op->line, 0));
+
+  struct txc_response done = {0};
+  if (!txc_has_rivals(conflict)) done = repeat(op);
+  if (is_excess) txc_add(self, excess_clearings, -1);
+  txc_unlock(self, lock);
+  if (!txc_has_rivals(conflict)) return done;
+  txc_resolve(conflict);
+  return repeat(op);
+}
+
+// A walk that only looks for rivals need not make the line busy. One that may clear tokens must.
+static struct txc_response on_others_tokens(struct trapped* op, struct txc_conflict* conflict,
+                                            int own_tokens) {
+  if (op->may_linger || own_tokens > 0) return clear_lazily(op, conflict, own_tokens);
+  const bool held = txc_walk_all_logs(conflict);
+  op->may_linger = !txc_has_rivals(conflict);
+  if (held && op->may_linger) return clear_lazily(op, conflict, own_tokens);
+  txc_resolve(conflict);
+  return repeat(op);
+}
+
+// First the self log-walk (4.2). It ends by touching the line, which it may have evicted. The
+// stores are the longer part of the log, so it reads them only if home has not told the state.
+static struct txc_response on_potential_conflict(struct trapped* op, struct txc_conflict* conflict,
+                                                 uint64_t report) {
+  struct txc_thread* self = op->self;
+  if (!op->is_transactional) return on_others_tokens(op, conflict, 0);
+  txc_count(self, TXC_TOKENS_SELF_WALKS);
+  if (!txc_log_has(self, TXC_LOG_TOKENS, op->line)) return on_others_tokens(op, conflict, 0);
+
+  const bool told = txc_report_tokens(report) != 0 && !self->machine->is_one_bit;
+  if (told ? kind_in(report) == TXC_KIND_WRITER : txc_log_has(self, TXC_LOG_WRITES, op->line)) {
+    claim(op, 1, 0);
+  } else if (!conflict->writes) {
+    share(op, 0);
+  } else {
+    return on_others_tokens(op, conflict,
+                            txc_log_count_tokens(self, op->line, TXC_TOKENS_ALL_WALK_STEPS));
+  }
+  txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
+  return repeat(op);
+}
+
+// ---- Conflicts
+
+// TokenTM: a store has met read tokens that may be this thread's own (3.3).
+static struct txc_response on_anonymous_readers(struct trapped* op, struct txc_conflict* conflict,
+                                                uint64_t report) {
+  struct txc_thread* self = op->self;
+  int own = 0;
+  if (op->is_transactional) {
+    txc_count(self, TXC_TOKENS_SELF_WALKS);
+    own = txc_log_count_tokens(self, op->line, TXC_TOKENS_SELF_WALK_STEPS);
+  }
+
+  const bool counted = kind_in(report) != TXC_KIND_UNCOUNTED;
+  const int foreign = kind_in(report) == TXC_KIND_COUNTED ? attribute_in(report) : 1;
+  if (counted && own >= foreign && claim(op, own, own)) {
+    txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
+    return repeat(op);
+  }
+
+  // An overflowed count can only be cleared, and no other thread may add to it meanwhile.
+  if (!counted && !stop_others(op)) return repeat(op);
+  if (!txc_walk_all_logs(conflict) && !counted) claim(op, own, TXC_OPERAND_SOLE);
+  txc_resolve(conflict);
+  return repeat(op);
+}
+
+static struct txc_response on_conflict(struct trapped* op, struct txc_conflict* conflict,
+                                       const struct txc_response* trap) {
+  const uint64_t report = trap->data;
+  if (txc_report_holders(report) != 0 || txc_report_sibling(report)) {
+    txc_identify_harts(conflict, trap);
+  } else if (kind_in(report) == TXC_KIND_COUNTED || kind_in(report) == TXC_KIND_UNCOUNTED ||
+             (op->is_transactional && attribute_in(report) == op->self->descriptor.thread)) {
+    return on_anonymous_readers(op, conflict, report);
+  } else {
+    txc_identify_thread(conflict, trap, attribute_in(report));
+  }
+  txc_resolve(conflict);
+  return repeat(op);
+}
+
+static bool has_several_readers(uint64_t report) {
+  return kind_in(report) == TXC_KIND_UNCOUNTED ||
+         (kind_in(report) == TXC_KIND_COUNTED && attribute_in(report) > 1);
+}
+
+// Any trap that needs more than a log entry. Returns the response to the repeated operation.
+static struct txc_response on_slow_trap(struct trapped* op, const struct txc_response* trap) {
+  struct txc_thread* self = op->self;
+  const enum txc_trap reason = txc_report_trap(trap->data);
+  // The handler is slow, so it first withdraws the log entries for a token that it did not get.
+  if (op->is_transactional) txc_log_conclude(self, trap);
+  txc_spend(self, TXC_HANDLER_CYCLES);
+  if (reason == TXC_TRAP_STOPPED) {
+    while (!set_stop(self, false) && !txc_must_abort(self))
+      txc_platform_pause(self->hart, TXC_HANDLER_CYCLES);
+    return repeat(op);
+  }
+
+  if (++op->traps > self->machine->retries) stop_others(op);
+  if (reason == TXC_TRAP_BUSY) {
+    txc_count(self, TXC_LITETM_BUSY_TRAPS);
+    if (await_clearing(self, txc_lock_of(self->machine, op->line)))
+      await_clearing(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS));
+    return repeat(op);
+  }
+
+  txc_count(self, TXC_TOKENS_CONFLICTS);
+  if (has_several_readers(trap->data) && txc_report_holders(trap->data) == 0) {
+    txc_count(self, TXC_TOKENS_SHARED_CONFLICTS);
+    op->may_linger = true;
+  }
+  struct txc_conflict conflict;
+  start_conflict(&conflict, op);
+  return reason == TXC_TRAP_CONFLICT ? on_conflict(op, &conflict, trap)
+                                     : on_potential_conflict(op, &conflict, trap->data);
+}
+
+static struct txc_response on_trap(struct trapped* op, const struct txc_response* trap) {
+  const enum txc_trap reason = txc_report_trap(trap->data);
+  if (reason == TXC_TRAP_UNLOGGED || reason == TXC_TRAP_REPLAY) return repeat(op);
+  const uint64_t start = txc_start_timing(op->self);
+  const struct txc_response next = on_slow_trap(op, trap);
+  txc_count_cycles(op->self, TXC_TOKENS_TRAP_CYCLES, start);
+  return next;
+}
+
+// ---- The hybrid bound (6.1): once a line has spilled, each token costs a store to a shared table
+
+static void announce(struct txc_thread* self, txc_addr line) {
+  const uint32_t word = line / TXC_LINE_BYTES % TXC_HYBRID_TABLE_WORDS;
+  txc_store(self, txc_hybrid_table(self->machine) + 8 * word, txc_tag_of(&self->descriptor));
+}
+
+static void pay_for_token(struct txc_thread* self, txc_addr line, bool spilled) {
+  if (spilled && !self->in_software) {
+    self->in_software = true;
+    txc_count(self, TXC_TOKENTM_HYBRID_TRANSACTIONS);
+    for (uint32_t index = 0; index < self->log.length[TXC_LOG_TOKENS]; ++index) {
+      const struct txc_log_entry token = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
+      if (token.size != TXC_ENTRY_VOID) announce(self, token.addr);
+    }
+  }
+  if (self->in_software) announce(self, line);
+}
+
+// ---- Entry points
+
+struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_request* request,
+                                     struct txc_response response) {
+  struct trapped op = {.self = self,
+                       .request = request,
+                       .line = txc_line_of(request->addr),
+                       .is_transactional = is_transactional(self, request),
+                       .may_linger = self->machine->is_one_bit};
+  bool spilled = false;
+  while (response.status == TXC_STATUS_TRAP) {
+    spilled = txc_report_spilled(response.data);
+    response = on_trap(&op, &response);
+  }
+  if (op.stopping) set_stop(self, false);
+  if (!op.is_transactional) return response;
+  if (response.took_token && self->machine->is_hybrid) pay_for_token(self, op.line, spilled);
+  txc_log_conclude(self, &response);
+  return response;
+}
+
+struct txc_response txc_token_access(struct txc_thread* self, const struct txc_request* request) {
+  if (is_transactional(self, request)) txc_log_propose(self, request, false);
+  return txc_token_resume(self, request, txc_execute(self, *request));
+}

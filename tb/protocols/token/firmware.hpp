@@ -1,0 +1,37 @@
+// The token handlers' firmware, which the host runs as it is, and where txsim puts its memory.
+#pragma once
+
+#include "tb/config.hpp"
+#include "tb/machine/memory_map.hpp"
+#include "tb/machine/page_map.hpp"
+#include "tb/protocols/token/variant.hpp"
+
+extern "C" {
+#include "sdk/protocols/token/handlers.h"
+#include "sdk/protocols/token/platform.h"
+#include "sdk/protocols/token/report.h"
+}
+
+namespace txc {
+
+static_assert(TXC_PAGE_BYTES == kPageBytes);
+
+inline constexpr Addr kSparePage = kHandlerData + TXC_SHARED_BYTES;
+
+// The threads' logs take the rest of the address space, up to the token table.
+inline txc_token_machine token_machine(const Config& config) {
+  const Addr log_bytes = (config.has_token_table() ? kTokenTableBase : 0) - kTokenLogs;
+  return {.cores = config.cores,
+          .harts = config.harts(),
+          .threads = config.software_threads(),
+          .retries = config.tokens.retries,
+          .is_litetm = config.protocol == Protocol::kLiteTm,
+          .is_one_bit = is_variant(config, Variant::kOneBit),
+          .is_hybrid = config.tokentm.hybrid,
+          .schedules = config.schedules(),
+          .shared = kHandlerData,
+          .logs = kTokenLogs,
+          .log_entries = txc_log_entries(log_bytes, config.software_threads())};
+}
+
+}  // namespace txc

@@ -1,0 +1,98 @@
+#include "tb/protocols/token/platform.hpp"
+
+#include <fmt/format.h>
+
+#include "tb/protocols/token/hart.hpp"
+
+namespace txc {
+namespace {
+
+Hart& hart_at(void* hart) { return *static_cast<Hart*>(hart); }
+
+Request port_request(const txc_request& request) {
+  return {.op = static_cast<Op>(request.op),
+          .addr = request.addr,
+          .size = request.size,
+          .data = request.data,
+          .expected = request.expected,
+          .pc = static_cast<Addr>(request.label),
+          .intent = static_cast<Intent>(request.intent)};
+}
+
+}  // namespace
+
+// The label carries what the firmware has no field for.
+txc_request firmware_request(const Operation& operation) {
+  const Request& request = operation.request;
+  return {.op = static_cast<txc_op>(request.op),
+          .intent = static_cast<txc_intent>(request.intent),
+          .size = request.size,
+          .addr = request.addr,
+          .data = request.data,
+          .expected = request.expected,
+          .label = (operation.label & Operation::kWrongPath) | request.pc};
+}
+
+txc_response firmware_response(const Operation& operation) {
+  return {.status = static_cast<txc_status>(operation.status),
+          .took_token = operation.took_token,
+          .unreserved = operation.unreserved,
+          .data = operation.data,
+          .start = operation.start,
+          .end = operation.end};
+}
+
+extern "C" {
+
+txc_response txc_platform_execute(void* hart, const txc_request* request) {
+  return firmware_response(
+      hart_at(hart).execute(port_request(*request), request->label & Operation::kWrongPath));
+}
+
+void txc_platform_post(void* hart, const txc_request* request) {
+  hart_at(hart).post(port_request(*request));
+}
+
+void txc_platform_fence(void* hart) { hart_at(hart).fence(); }
+
+bool txc_platform_abort_is_pending(void* hart) { return hart_at(hart).pending_abort().has_value(); }
+
+txc_cause txc_platform_abort_cause(void* hart) {
+  return static_cast<txc_cause>(hart_at(hart).pending_abort().value());
+}
+
+std::uint64_t txc_platform_clock(void* hart) { return hart_at(hart).now(); }
+
+int txc_platform_hart_number(void* hart) { return hart_at(hart).number(); }
+
+void txc_platform_pause(void* hart, int cycles) { hart_at(hart).compute(cycles); }
+
+void txc_platform_spend(void* hart, int cycles) { hart_at(hart).compute(cycles); }
+
+void txc_platform_count(void* hart, txc_counter counter, std::uint64_t amount) {
+  hart_at(hart).platform().counts.at(counter) += amount;
+}
+
+void txc_platform_fail(void* hart, txc_failure failure) {
+  if (failure == TXC_FAILURE_MEMORY) hart_at(hart).fail_for_memory();
+  throw InputError(
+      fmt::format("a transaction has filled its log, of {} stores or lines; with fewer threads, "
+                  "each log is longer",
+                  hart_at(hart).platform().facts.log_entries - 1));
+}
+
+void txc_platform_interrupt_others(void* hart) { hart_at(hart).interrupt_others(); }
+
+void txc_platform_mark_moving(void* hart, txc_addr page) {
+  hart_at(hart).platform().machine.pages().set_moving(page);
+}
+
+void txc_platform_trade_frames(void* hart, txc_addr page, txc_addr spare) {
+  PageMap& pages = hart_at(hart).platform().machine.pages();
+  pages.trade_frames(page, spare);
+  pages.set_moving(std::nullopt);
+}
+
+}  // extern "C"
+
+}  // namespace txc
