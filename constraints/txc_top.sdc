@@ -9,7 +9,7 @@ set_clock_transition 0.1 [get_clocks clk]
 set_clock_uncertainty -setup 0.1 [get_clocks clk]
 
 # Each input comes from a flop nearby, and each output goes to one. Reset ends on a clock edge.
-set inputs [get_ports {rst_ni req_valid_i* req_i* axi_*_i*}]
+set inputs [get_ports {rst_ni req_valid_i* req_i* fetch_i* device_i* dma_i* dma_resume_i axi_*_i*}]
 set_input_delay 0.5 -clock clk $inputs
 set_input_transition 0.15 $inputs
 

@@ -1,9 +1,9 @@
 txc_pkg.sv
 coherence/txc_coherence_pkg.sv
+io/txc_io_pkg.sv
 protocols/txc_traits_pkg.sv
 sched/txc_sched_pkg.sv
 coherence/txc_tx_pkg.sv
-protocols/hmtx/txc_hmtx_overflow_pkg.sv
 protocols/moesi/txc_moesi_pkg.sv
 coherence/l1/txc_l1_pkg.sv
 protocols/besteffort/txc_besteffort_pkg.sv
@@ -11,6 +11,7 @@ protocols/hmtx/txc_hmtx_pkg.sv
 protocols/token/txc_token_pkg.sv
 protocols/dptm/txc_dptm_pkg.sv
 protocols/rtm/txc_rtm_pkg.sv
+protocols/hmtx/txc_hmtx_overflow_pkg.sv
 protocols/litetm/txc_litetm_pkg.sv
 protocols/tokentm/txc_tokentm_pkg.sv
 protocols/txc_policy_pkg.sv
@@ -45,6 +46,12 @@ common/txc_arbiter.sv
 common/txc_bypass_sram.sv
 common/txc_priority_encoder.sv
 common/txc_sram.sv
+io/txc_device_port.sv
+io/txc_dma_channel.sv
+io/txc_dma_port.sv
+io/txc_fetch_cache.sv
+io/txc_io_unit.sv
+io/txc_ports.sv
 protocols/besteffort/txc_besteffort_commit.sv
 protocols/besteffort/txc_besteffort_l1.sv
 protocols/besteffort/txc_besteffort_l1_transaction.sv

@@ -46,6 +46,15 @@ module txc_cfg_check
   if (no_power_of_two(Cfg.axi_data_bits, 64, 256)) begin : g_axi_data_bits
     $error("AxiDataBits must be a power of two from 64 to 256");
   end
+  if (outside(Cfg.fetch_lines, 0, 1024)) begin : g_fetch_lines
+    $error("FetchLines must be 0 to 1024");
+  end
+  if (outside(Cfg.device_ranges, 0, 4)) begin : g_device_ranges
+    $error("DeviceRanges must be 0 to 4");
+  end
+  if (outside(Cfg.dma_port, 0, 1)) begin : g_dma_port
+    $error("DmaPort must be 0 to 1");
+  end
   if (outside(Cfg.axi_prot, 0, 7)) begin : g_axi_prot
     $error("AxiProt must be 0 to 7");
   end
@@ -97,6 +106,15 @@ module txc_cfg_check
     $error(
         "Harts must be 1, unless the protocol lets two share an L1, and there are up to 8 cores"
     );
+  end
+  if (outside(AddrBits, 32, 48)) begin : g_addr_bits
+    $error("TXC_ADDR_BITS must be 32 to 48");
+  end
+  if ((Cfg.fetch_lines & (Cfg.fetch_lines - 1)) != 0) begin : g_fetch_sets
+    $error("FetchLines must be 0, or a power of two");
+  end
+  if (txc_io_pkg::has_io_l1(Cfg) && (Cfg.cores == MaxCores || Cfg.harts > 1)) begin : g_io_l1
+    $error("FetchLines and DmaPort need Cores to be at most 15, and Harts to be 1");
   end
   if (Cfg.sched_threads != 0 && !Traits.thread_transactions) begin : g_unschedulable
     $error("SchedThreads must be 0, as the protocol has no single-thread transactions");

@@ -1,7 +1,14 @@
 // What a user of txc_top needs: the types of its parameters, of its settings and of the core port.
+
+// The types of the ports depend on the width of an address, so it is a parameter of this package,
+// which a tool's command line sets.
+`ifndef TXC_ADDR_BITS
+`define TXC_ADDR_BITS 32
+`endif
+
 package txc_pkg;
 
-  localparam int AddrBits = 32;
+  localparam int AddrBits = `TXC_ADDR_BITS;  // 32 to 48
   localparam int OffsetBits = 6;
   localparam int LineBits = 8 << OffsetBits;
   localparam int MaxCores = 16;
@@ -81,6 +88,9 @@ package txc_pkg;
     int l2_ways;
     int trackers;
     int axi_data_bits;
+    int fetch_lines;
+    int device_ranges;
+    int dma_port;
     int axi_prot;
     int vid_bits;
     int sla_entries;
@@ -112,13 +122,16 @@ package txc_pkg;
       l2_ways: 8,
       trackers: 8,
       axi_data_bits: 128,
+      fetch_lines: 0,
+      device_ranges: 0,
+      dma_port: 0,
       axi_prot: 0,
       vid_bits: 6,
       sla_entries: 8,
       write_buffer: 32,
       mark_bytes: 4,
       token_memory: TokensInTable,
-      token_table_base: 'hf800_0000,
+      token_table_base: addr_t'(32'hf800_0000) << (AddrBits - 32),
       variant: TwoBit,
       harts: 1,
       busy_buffers: 4,
@@ -235,19 +248,23 @@ package txc_pkg;
     OpMaxU = 41,  // leaves the greater, as unsigned numbers
     OpLr = 42,  // returns the value, and reserves its line; it counts as a write
     OpSc = 43,  // writes `data` if the line is still reserved
-    OpEarlyRelease = 44  // takes the line out of the read set, unless it has been written
+    OpEarlyRelease = 44,  // takes the line out of the read set, unless it has been written
+    OpStoreBytes = 45,  // writes those bytes of `data` whose bits are set in `expected`
+    OpClean = 46,  // answered once memory has the line's data; it works as a flush
+    OpInvalidate = 47,  // evicts the line from every cache, and may discard its data
+    OpIrrevocable = 48  // aborts the transaction, if one is open
   } op_e;
 
   // Flags in the `data` of OpShare, OpClaim and OpNarrow.
   localparam word_t OperandKeeps = 1 << 16;  // the operation leaves one token, in place of none
   localparam word_t OperandSole = 1 << 17;  // the line is busy, or other harts are stopped
 
-  // Whose access it is. Only a protocol with tokens tells these apart.
+  // Whose access it is. Only a protocol with tokens tells the first three apart.
   typedef enum logic [1:0] {
     IntentFresh = 0,  // the program's access
     IntentRepeat = 1,  // the program's access again, after its handler has dealt with a trap
     IntentRollback = 2,  // a handler's access to the program's data
-    IntentEscape = 3  // a handler's access to its own data
+    IntentEscape = 3  // a handler's access outside the transaction, which no abort affects
   } intent_e;
 
   // The `addr` of OpRegRead and OpRegWrite.
@@ -272,18 +289,18 @@ package txc_pkg;
     CauseConflict = 0,  // with another thread's access
     CauseCapacity = 1,  // the hardware has no room for the transaction
     CauseExplicit = 2,  // the program asked for the abort
-    CauseOther    = 3  // a context switch, or a failed read of memory
+    CauseOther    = 3  // a context switch, an access to a device, or a failed read of memory
   } cause_e;
 
   typedef struct packed {
     logic [7:0] id;  // chosen by the core, and returned in the response
     logic hart;  // the hardware thread that asks; zero if the core has only one
-    intent_e intent;  // whose access it is; zero without tokens
+    intent_e intent;  // whose access it is
     op_e op;  // the operation
     logic [1:0] size;  // log2 of the bytes accessed
     addr_t addr;  // the byte address, aligned to the size; or a register_e
     word_t data;  // the operand, right-aligned
-    word_t expected;  // what OpCas compares with; for OpSignal, 1 + the winning thread, or 0
+    word_t expected;  // a second operand, for OpCas, OpStoreBytes and OpSignal
     addr_t pc;  // the instruction's address, which is compared with RegPcLow and RegPcHigh
   } core_req_t;
 
@@ -310,9 +327,13 @@ package txc_pkg;
     addr_t  handler;  // the value of RegHandler, or zero if the protocol has none
   } notice_t;
 
+  function automatic logic is_store(op_e op);
+    return op inside {OpStore, OpStoreBytes};
+  endfunction
+
   // A store or an atomic, even one that leaves the value as it is.
   function automatic logic is_write(op_e op);
-    return op inside {[OpStore : OpCas], [OpXor : OpSc]};
+    return op inside {[OpStore : OpCas], [OpXor : OpSc], OpStoreBytes};
   endfunction
 
   function automatic logic is_load(op_e op);
@@ -324,18 +345,18 @@ package txc_pkg;
   endfunction
 
   function automatic logic is_maintenance(op_e op);
-    return op inside {OpEvict, OpFlush};
+    return op inside {OpEvict, OpFlush, OpClean, OpInvalidate};
+  endfunction
+
+  // An operation that bypasses the transaction and its pending abort.
+  function automatic logic is_escape(core_req_t req);
+    logic may_escape = is_access(req.op) || is_maintenance(req.op) || req.op == OpIrrevocable;
+    return may_escape && req.intent == IntentEscape;
   endfunction
 
   // A token handler's operation on a line.
   function automatic logic is_token_op(op_e op);
     return op inside {[OpRelease : OpExchange]};
-  endfunction
-
-  // What an L1 takes: an evict, a flush or an aligned access.
-  function automatic logic is_well_formed(core_req_t req);
-    logic aligned = (req.addr[2:0] & ~(3'b111 << req.size)) == '0;
-    return is_maintenance(req.op) || (is_access(req.op) && aligned);
   endfunction
 
   // A mask of as many low bits as an access of this size has.
@@ -345,7 +366,14 @@ package txc_pkg;
 
   // The byte strobes of an access, within its word.
   function automatic bytes_t bytes_of(core_req_t req);
-    return ~(bytes_t'('1) << (1 << req.size)) << req.addr[2:0];
+    bytes_t chosen = req.op == OpStoreBytes ? bytes_t'(req.expected) : '1;
+    return (~(bytes_t'('1) << (1 << req.size)) & chosen) << req.addr[2:0];
+  endfunction
+
+  // What an L1 takes: cache maintenance, or an aligned access to at least one byte.
+  function automatic logic is_well_formed(core_req_t req);
+    logic aligned = (req.addr[2:0] & ~(3'b111 << req.size)) == '0;
+    return is_maintenance(req.op) || (is_access(req.op) && aligned && bytes_of(req) != '0);
   endfunction
 
   // Takes the selected bytes from `over`, and the others from `under`.

@@ -5,6 +5,7 @@ module txc_top
   import txc_pkg::*;
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
+  import txc_io_pkg::*;
 #(
     // [[[cog sv.parameters() ]]]
     parameter int Protocol = DefaultCfg.protocol,  // a protocol_e
@@ -26,6 +27,12 @@ module txc_top
     parameter int Trackers = DefaultCfg.trackers,
     // Width of the AXI data channels
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
+    // Lines in each core's instruction cache, a power of two; 0 builds no fetch ports
+    parameter int FetchLines = DefaultCfg.fetch_lines,
+    // Uncached address ranges; 0 builds no device port
+    parameter int DeviceRanges = DefaultCfg.device_ranges,
+    // Coherent AXI4 ports for DMA
+    parameter int DmaPort = DefaultCfg.dma_port,
     // The value of ARPROT and AWPROT
     parameter int AxiProt = DefaultCfg.axi_prot,
     // Bits in a VID, the number of a multithreaded transaction
@@ -57,6 +64,8 @@ module txc_top
     // Threads that the scheduler tells apart; 0 builds none
     parameter int SchedThreads = DefaultCfg.sched_threads,
     // [[[end]]]
+    // The device ranges, of which the first DeviceRanges count
+    parameter device_map_t DeviceMap = default_device_map(),
 
     /* verilator lint_off WIDTHCONCAT */  // the lint takes an `int` for an unsized number
     localparam cfg_t Cfg = '{
@@ -72,6 +81,9 @@ module txc_top
         l2_ways: L2Ways,
         trackers: Trackers,
         axi_data_bits: AxiDataBits,
+        fetch_lines: FetchLines,
+        device_ranges: DeviceRanges,
+        dma_port: DmaPort,
         axi_prot: AxiProt,
         vid_bits: VidBits,
         sla_entries: SlaEntries,
@@ -105,6 +117,16 @@ module txc_top
     output logic [Cores-1:0] rsp_valid_o,  // a response, which the core must take in this cycle
     output core_rsp_t rsp_o[Cores],  // each core's response
     output notice_t abort_o[Cores*Harts],  // pending aborts; core c's hart h is c + h * Cores
+
+    // Instruction fetch, devices and DMA. Tie the inputs of a port that is not built to zero.
+    input fetch_req_t fetch_i[Cores],  // each core's instruction fetch
+    output fetch_rsp_t fetch_o[Cores],  // the responses
+    output device_req_t device_o,  // the AXI4-Lite manager, for the device ranges
+    input device_rsp_t device_i,  // the devices' side of it
+    input dma_req_t dma_i,  // a DMA engine's side of the coherent AXI4 subordinate
+    output dma_rsp_t dma_o,  // the subordinate's own side
+    output dma_trap_t dma_trap_o,  // with tokens: DMA waits for software to settle a conflict
+    input logic dma_resume_i,  // software has done that, so DMA tries again
 
     // Memory
     output logic          axi_arvalid_o,  // a read address is offered
@@ -156,32 +178,63 @@ module txc_top
     output logic idle_o  // nothing is in progress anywhere
 );
 
-  typedef logic [Cores-1:0] cores_t;
+  // From here on, the I/O L1 counts as that of one more core.
+  localparam cfg_t Fabric = with_io_l1(Cfg);
+  localparam int L1s = Fabric.cores;
+
+  typedef logic [L1s-1:0] cores_t;
+
+  // ---- The ports
+
+  cores_t port_valid, port_ready, port_responds, device_valid;
+  core_req_t port_req[L1s], device_req[L1s];
+  core_rsp_t port_rsp[L1s];
+  device_result_t device_result[L1s];
+  notice_t notices[L1s*Harts];
+  logic io_idle;
+
+  txc_ports #(
+      .Cfg(Cfg)
+  ) u_ports (
+      .port_valid_o(port_valid),
+      .port_ready_i(port_ready),
+      .port_req_o(port_req),
+      .port_responds_i(port_responds),
+      .port_rsp_i(port_rsp),
+      .notices_i(notices),
+      .device_valid_i(device_valid),
+      .device_req_i(device_req),
+      .device_result_o(device_result),
+      .idle_o(io_idle),
+      .*
+  );
+
+  // ---- The L1s
 
   // Between the L1s and home
   cores_t request_offered, request_valid, request_ready, probe_valid, probe_ready, probe_own;
   cores_t grant_valid, grant_ready;
-  request_t requests[Cores];
-  probe_reply_t replies[Cores];
-  line_data_t request_data[Cores], reply_data[Cores], grant_data;
-  tx_info_t request_tx_infos[Cores], probe_tx_info;
+  request_t requests[L1s];
+  probe_reply_t replies[L1s];
+  line_data_t request_data[L1s], reply_data[L1s], grant_data;
+  tx_info_t request_tx_infos[L1s], probe_tx_info;
   probe_t probe;
   grant_t grant;
-  txc_l1_pkg::starvation_t starvation[Cores];
-  txc_l1_pkg::guard_status_t guard_status[Cores];
+  txc_l1_pkg::starvation_t starvation[L1s];
+  txc_l1_pkg::guard_status_t guard_status[L1s];
 
   // Between the protocol's thread units and the rest
   cores_t held, l1_ready, l1_taken, l1_empty, l1_walking, l1_idle, unit_idle;
-  core_req_t op[Cores];
-  txc_l1_pkg::op_result_t op_result[Cores];
-  txc_l1_pkg::admission_t admission[Cores];
-  txc_l1_pkg::injection_t injection[Cores];
-  txc_l1_pkg::l1_status_t l1_status[Cores];
-  txc_l1_pkg::answer_t answer[Cores];
-  thread_t threads[Cores];
-  tx_status_t tx_status[Cores];
-  seer_query_t seer_queries[Cores];
-  seer_answer_t seer_answers[Cores];
+  core_req_t op[L1s];
+  txc_l1_pkg::op_result_t op_result[L1s];
+  txc_l1_pkg::admission_t admission[L1s];
+  txc_l1_pkg::injection_t injection[L1s];
+  txc_l1_pkg::l1_status_t l1_status[L1s];
+  txc_l1_pkg::answer_t answer[L1s];
+  thread_t threads[L1s];
+  tx_status_t tx_status[L1s];
+  seer_query_t seer_queries[L1s];
+  seer_answer_t seer_answers[L1s];
   broadcast_t broadcast;
   abort_t fault;
   home_status_t home_status;
@@ -189,40 +242,54 @@ module txc_top
   logic stall_ports, threads_busy;
 
   assign idle_o = &unit_idle && &l1_idle && home_status.idle && !home_status.walking &&
-      !threads_busy;
+      !threads_busy && io_idle;
 
-  for (genvar c = 0; c < Cores; c++) begin : g_core
+  for (genvar c = 0; c < L1s; c++) begin : g_core
+    localparam logic IsIo = c == Cores;
+
     txc_l1_pkg::access_t access;
     harts_t barrier;
+    thread_t thread;
+
+    // DMA takes no tokens, and must be able to pass while a handler has stopped the programs.
+    always_comb begin
+      thread = threads[c];
+      if (IsIo) thread.token.stopped = '0;
+    end
 
     assign l1_status[c] = '{ready: l1_ready[c], empty: l1_empty[c], walking: l1_walking[c]};
 
     txc_core_unit #(
-        .Cfg(Cfg)
+        .Cfg(Cfg),
+        .DeviceMap(DeviceMap),
+        .ReachesDevices(!IsIo)
     ) u_unit (
         .clk_i,
         .rst_ni,
-        .req_valid_i   (req_valid_i[c]),
-        .req_ready_o   (req_ready_o[c]),
-        .req_i         (req_i[c]),
-        .rsp_valid_o   (rsp_valid_o[c]),
-        .rsp_o         (rsp_o[c]),
-        .access_valid_o(l1_taken[c]),
-        .access_ready_i(l1_ready[c]),
-        .access_o      (access),
-        .answer_i      (answer[c]),
-        .barrier_o     (barrier),
-        .op_o          (op[c]),
-        .admission_i   (admission[c]),
-        .held_o        (held[c]),
-        .op_result_i   (op_result[c]),
-        .injection_i   (injection[c]),
-        .stall_i       (stall_ports || stall_i.core_port[c]),
-        .idle_o        (unit_idle[c])
+        .req_valid_i    (port_valid[c]),
+        .req_ready_o    (port_ready[c]),
+        .req_i          (port_req[c]),
+        .rsp_valid_o    (port_responds[c]),
+        .rsp_o          (port_rsp[c]),
+        .access_valid_o (l1_taken[c]),
+        .access_ready_i (l1_ready[c]),
+        .access_o       (access),
+        .answer_i       (answer[c]),
+        .barrier_o      (barrier),
+        .op_o           (op[c]),
+        .admission_i    (admission[c]),
+        .held_o         (held[c]),
+        .op_result_i    (op_result[c]),
+        .injection_i    (injection[c]),
+        .device_valid_o (device_valid[c]),
+        .device_req_o   (device_req[c]),
+        .device_result_i(device_result[c]),
+        .stall_i        (stall_ports || stall_i.core_port[c]),
+        .idle_o         (unit_idle[c])
     );
 
     txc_l1 #(
-        .Cfg(Cfg)
+        .Cfg(IsIo ? io_l1_cfg(Cfg) : Cfg)
     ) u_l1 (
         .clk_i,
         .rst_ni,
@@ -233,7 +300,7 @@ module txc_top
         .answer_o         (answer[c]),
         .barrier_i        (barrier),
         .empty_o          (l1_empty[c]),
-        .thread_i         (threads[c]),
+        .thread_i         (thread),
         .tx_status_o      (tx_status[c]),
         .seer_query_o     (seer_queries[c]),
         .seer_answer_i    (seer_answers[c]),
@@ -264,7 +331,7 @@ module txc_top
   end
 
   txc_starvation_guard #(
-      .Cores(Cores)
+      .Cores(L1s)
   ) u_guard (
       .clk_i,
       .rst_ni,
@@ -278,12 +345,13 @@ module txc_top
 
   // The held operations that the scheduler lets through to the thread units, and their answers
   cores_t thread_held;
-  txc_l1_pkg::op_result_t thread_result[Cores];
-  logic [Cores*Harts-1:0] in_tx;
+  txc_l1_pkg::op_result_t thread_result[L1s];
+  logic [L1s*Harts-1:0] in_tx;
 
   if (SchedThreads > 0) begin : g_scheduler
     txc_scheduler #(
-        .Cfg(Cfg)
+        .Cfg(Cfg),
+        .L1s(L1s)
     ) u_scheduler (
         .clk_i,
         .rst_ni,
@@ -294,7 +362,7 @@ module txc_top
         .held_o         (thread_held),
         .op_result_i    (thread_result),
         .in_tx_i        (in_tx),
-        .abort_i        (abort_o),
+        .abort_i        (notices),
         .l1_empty_i     (l1_empty),
         .answer_i       (answer),
         .tx_status_i    (tx_status),
@@ -309,7 +377,7 @@ module txc_top
   end
 
   txc_threads #(
-      .Cfg(Cfg)
+      .Cfg(Fabric)
   ) u_threads (
       .clk_i,
       .rst_ni,
@@ -319,7 +387,7 @@ module txc_top
       .held_i        (thread_held),
       .op_result_o   (thread_result),
       .injection_o   (injection),
-      .abort_o,
+      .abort_o       (notices),
       .in_tx_o       (in_tx),
       .stall_ports_o (stall_ports),
       .l1_i          (l1_status),
@@ -341,7 +409,7 @@ module txc_top
   tokens_t written_tokens;
 
   txc_home #(
-      .Cfg(Cfg)
+      .Cfg(Fabric)
   ) u_home (
       .clk_i,
       .rst_ni,

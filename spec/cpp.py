@@ -101,6 +101,16 @@ def register_csrs(writable: int, first_writable: int, first_read_only: int) -> N
         print(f"TXC_CSR_{name} = {first + each.number:#x},")
 
 
+def pin_structs(*kinds: str) -> None:
+    """Each field has a whole word, in the order in which sv.pins() reads and writes them."""
+    for kind in kinds:
+        print(f"struct {camel_case(kind.removesuffix('_t'))} {{")
+        for _, name in sources.pins(kind):
+            print(f"std::uint64_t {name} = 0;")
+        print(f"bool operator==(const {camel_case(kind.removesuffix('_t'))}&) const = default;")
+        print("};\n")
+
+
 # ---- Protocols
 
 
@@ -221,7 +231,8 @@ def setting_rows() -> None:
         values = f"{'powers' if each.powers else 'range'}({least}, {most})"
         if each.names():
             values = f"one_of({quoted(' '.join(each.names()))})"
-        texts = f"{quoted(each.key)}, {values}, {quoted(each.parameter)}, {quoted(each.help)}"
+        texts = f"{quoted(each.key)}, {values}, {quoted(each.parameter or each.macro)}, "
+        texts += quoted(each.help)
         print(f"setting_at<{outer}::{name}>({texts}),")
 
 

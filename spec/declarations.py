@@ -37,6 +37,7 @@ class Setting:
     enum: str = ""  # the type of a choice
     parameter: str = ""  # of txc_top
     type: str = "int"  # of that parameter
+    macro: str = ""  # that sets a parameter of txc_pkg
     input: str = ""  # a field of settings_t
     needs: str = ""  # a trait
     unless: str = ""
@@ -54,7 +55,9 @@ class Setting:
     def rtl_default(self) -> str:
         if isinstance(self.choices, dict):
             return self.choices[str(self.default)]
-        return f"'h{self.default:_x}" if self.type == "addr_t" else str(self.default)
+        if self.type == "addr_t":  # it keeps its place in a wider address space
+            return f"addr_t'(32'h{self.default:_x}) << (AddrBits - 32)"
+        return str(self.default)
 
     def rtl_values(self) -> str:
         if self.multiple:

@@ -74,7 +74,7 @@ def settings() -> None:
             str(s.default).lower(),
             code(*s.names()) or s.rtl_values(),
             users(s),
-            "yes" if s.parameter else "",
+            "yes" if s.parameter or s.macro else "",
         )
         for s in SETTINGS
     )

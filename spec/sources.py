@@ -42,6 +42,11 @@ def fields(name: str, text: str) -> list[tuple[str, str]]:
     return re.findall(r"(\S[^;]*?) +(\w+);", body[1])[::-1] if body else []
 
 
+def pins(name: str) -> list[tuple[str, str]]:
+    """The types and names in a struct of one of txc_top's ports, as it declares them."""
+    return fields(name, rtl_packages())[::-1]
+
+
 def width(kind: str, text: str) -> int:
     """The bits of a type that `text` declares."""
     kind = kind.rpartition("::")[2]

@@ -179,7 +179,30 @@ def plugs(socket: str, parameters: str = ".Cfg(Cfg)") -> None:
 def settings_from_words() -> None:
     for n, each in enumerate(INPUTS):
         cast = f"$bits(settings.{each.path})" if each.type.startswith("logic") else each.type
-        print(f"settings.{each.path} <= {cast}'(settings_i[{n}]);")
+        value = f"{cast}'(settings_i[{n}])"
+        if each.type == "line_addr_t":
+            value = f"line_of(widened(settings_i[{n}] << OffsetBits))"
+        print(f"settings.{each.path} <= {value};")
+
+
+def pins_from_words(port: str, kind: str, first: str) -> None:
+    for n, (field_type, name) in enumerate(sources.pins(kind)):
+        word = f"words_i[{first}+{n}]"
+        is_address = field_type == "addr_t"
+        value = f"widened(32'({word}))" if is_address else f"$bits({port}.{name})'({word})"
+        print(f"{port}.{name} <= {value};")
+
+
+def words_from_pins(port: str, kind: str, first: str) -> None:
+    for n, (field_type, name) in enumerate(sources.pins(kind)):
+        value = f"narrowed({port}.{name})" if field_type == "addr_t" else f"{port}.{name}"
+        print(f"assign words_o[{first}+{n}] = 64'({value});")
+
+
+def pin_counts(*kinds: str) -> None:
+    for kind in kinds:
+        name = camel_case(kind.removesuffix("_t"))
+        print(f"localparam int {name}Words = {len(sources.pins(kind))};")
 
 
 def settings_words() -> None:

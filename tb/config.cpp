@@ -13,6 +13,11 @@
 #include "tb/support/text.hpp"
 
 namespace txc {
+namespace {
+
+bool is_macro(const Setting& setting) { return setting.parameter.starts_with("TXC_"); }
+
+}  // namespace
 
 std::optional<int> Values::parse(std::string_view text) const {
   if (!names.empty()) {
@@ -53,10 +58,19 @@ std::vector<std::pair<std::string_view, int>> parameters_of(const Config& config
       {"Protocol", static_cast<int>(config.protocol)},
       {"SchedThreads", config.scheduled_threads()}};
   for (const Setting& setting : settings()) {
-    if (!setting.parameter.empty() && concerns(setting.key, config.protocol))
+    if (!setting.parameter.empty() && !is_macro(setting) && concerns(setting.key, config.protocol))
       parameters.emplace_back(setting.parameter, setting.get(config));
   }
   return parameters;
+}
+
+std::vector<std::pair<std::string_view, int>> macros_of(const Config& config) {
+  std::vector<std::pair<std::string_view, int>> macros;
+  for (const Setting& setting : settings()) {
+    if (is_macro(setting) && setting.get(config) != setting.get({}))
+      macros.emplace_back(setting.parameter, setting.get(config));
+  }
+  return macros;
 }
 
 const Setting& find_setting(std::string_view key) {
@@ -71,8 +85,8 @@ std::uint64_t Config::longest_wait(std::uint64_t parked) const {
   const std::uint64_t trips = overflows() ? 5 + parked / 8 : 1;
   const std::uint64_t transaction = trips * (30 + l2.latency + 2 * memory.latency);
   // Another core may have home to itself for so many accesses, to end its starvation.
-  const std::uint64_t turn = cores > 1 ? 255 : 0;
-  const std::uint64_t queued = std::uint64_t{4} * cores * (l1.mshrs + l1.writebacks + 4) + turn;
+  const std::uint64_t turn = l1s() > 1 ? 255 : 0;
+  const std::uint64_t queued = std::uint64_t{4} * l1s() * (l1.mshrs + l1.writebacks + 4) + turn;
   const std::uint64_t walk = std::uint64_t{3} * (l1.sets + l2.sets);
   return (10'000 + queued * transaction) * 100 / (100 - stalls) + walk;
 }
@@ -87,6 +101,12 @@ void Config::check() const {
                                               "order of their VIDs, so one that "
                                               "waited for a later one would wait for ever"
                                             : "it has no transactions to schedule"));
+  }
+  if (io.fetch_lines != 0 && !std::has_single_bit(static_cast<unsigned>(io.fetch_lines)))
+    throw Clash("io.fetch_lines", "io.fetch_lines must be 0, or a power of two");
+  if (has_io_l1() && (cores == kMaxCores || harts() != cores)) {
+    throw Clash(io.dma != 0 ? "io.dma" : "io.fetch_lines",
+                "io.fetch_lines and io.dma allow 15 cores at most, with one hart each");
   }
   software_of(protocol).check(*this);
 }

@@ -53,6 +53,7 @@ struct Config {
   L2Settings l2{};
   HomeSettings home{};
   AxiSettings axi{};
+  IoSettings io{};
   MemorySettings memory{};
   HmtxSettings hmtx{};
   BesteffortSettings besteffort{};
@@ -74,6 +75,16 @@ struct Config {
     return traits().shares_l1 ? cores * dimensions().harts_per_core : cores;
   }
   [[nodiscard]] int hart_of(int core, int hart) const { return core + hart * cores; }
+  // Fetch misses and DMA share an L1, whose core port comes after those of the cores.
+  [[nodiscard]] bool has_io_l1() const { return io.fetch_lines != 0 || io.dma != 0; }
+  [[nodiscard]] bool has_io_ports() const { return has_io_l1() || io.device_ranges != 0; }
+  [[nodiscard]] int io_port() const { return cores; }
+  [[nodiscard]] int l1s() const { return cores + (has_io_l1() ? 1 : 0); }
+  [[nodiscard]] int lines_in_l1(int l1_number) const {
+    return l1_number < cores ? l1.sets * l1.ways : 2;
+  }
+  // The harts, and the I/O L1's port.
+  [[nodiscard]] int requesters() const { return harts() + l1s() - cores; }
   [[nodiscard]] int program_threads() const { return threads == 0 ? harts() : threads; }
   // Each hart starts with a thread, whether or not a program uses it.
   [[nodiscard]] int software_threads() const { return std::max(threads, harts()); }
@@ -115,7 +126,7 @@ struct Values {
 struct Setting {
   std::string_view key;
   Values values;
-  std::string_view parameter;  // of txc_top; empty if a change needs no new model
+  std::string_view parameter;  // of txc_top, or a macro; empty if a change needs no new model
   std::string_view help;
   int (*get)(const Config& config);
   void (*put)(Config& config, int value);
@@ -133,6 +144,8 @@ Assignments differences(const Config& config, const Config& base);
 
 // The parameters of txc_top that concern the protocol, with their values.
 std::vector<std::pair<std::string_view, int>> parameters_of(const Config& config);
+// The macros that must be defined, as their settings differ from the defaults.
+std::vector<std::pair<std::string_view, int>> macros_of(const Config& config);
 
 std::span<const Setting> settings();
 const Setting& find_setting(std::string_view key);

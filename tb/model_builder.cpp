@@ -143,6 +143,8 @@ Command ModelBuilder::verilate_flags(const Config& config, Extras extras) const 
   if (extras.line_coverage) flags = flags + Command{"--coverage-line", "-fno-split"};
   for (const auto& [name, value] : parameters_of(config))
     flags.push_back(fmt::format("-G{}={}", name, value));
+  for (const auto& [name, value] : macros_of(config))
+    flags.push_back(fmt::format("-D{}={}", name, value));
   return flags;
 }
 
@@ -231,9 +233,12 @@ fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path
   check_self_contained(generated);
 
   // Code that runs once is not worth optimizing. The rest is shared out among the host's cores.
-  const Command own = {"-I" + generated.string(), "-I" + (scratch / "model").string(),
+  const Command own = {"-I" + generated.string(),
+                       "-I" + (scratch / "model").string(),
                        fmt::format("-DTXC_CORES={}", config.cores),
-                       fmt::format("-DTXC_HARTS={}", config.harts())};
+                       fmt::format("-DTXC_HARTS={}", config.harts()),
+                       fmt::format("-DTXC_L1S={}", config.l1s()),
+                       fmt::format("-DTXC_HAS_IO={:d}", config.has_io_ports())};
   Unit cold{unit_flags(extras, "-O0") + own};
   std::vector<Unit> units(std::min(usable_processors(), 8U),
                           Unit{unit_flags(extras, optimization_) + own});

@@ -7,6 +7,7 @@
 
 #include "tb/machine/token_table.hpp"
 #include "tb/protocols/software.hpp"
+#include "tb/traffic/io_traffic.hpp"
 #include "tb/traffic/reservation_traffic.hpp"
 #include "tb/traffic/traffic_mix.hpp"
 #include "tb/traffic/wind_down.hpp"
@@ -35,6 +36,7 @@ struct Completions final : Observer {
       const std::uint64_t resolved = std::exchange(peeks.at(operation.core), 0);
       if (ok && (op == Op::kRetire || op == Op::kMtxCommit)) count += resolved;
     } else if (ok && is_access(op) && !is_forwarded(operation)) {
+      if (operation.core >= machine.config().harts() || operation.to_device) return;
       ++(op == Op::kPeek ? peeks.at(operation.core) : count);
       latest = operation.end;
     }
@@ -59,6 +61,8 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   {
     const std::unique_ptr<Traffic> traffic =
         software_of(config.protocol).make_traffic(machine, mix, rng);
+    std::optional<IoTraffic> io;
+    if (config.has_io_l1()) io.emplace(machine, mix, rng);
 
     const Cycle patience =
         4 * config.longest_wait(std::min(config.dimensions().overflow_lines, 1024));
@@ -68,6 +72,7 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
         next_change = done.count + rng.between(100, 1000);
         mix.change();
         traffic->change();
+        if (io) io->change();
         if (rng.one_in(2))
           machine.memory().fail_next_read(machine.pages().physical(mix.any_line()));
         if (config.overflows()) machine.memory().fail_next_read(any_region_line(config, rng));
@@ -77,6 +82,7 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
         if (progress) progress(done.count);
       }
       traffic->step();
+      if (io) io->step();
       machine.ports().tick();
       if (machine.cycle() > done.latest + patience) {
         throw Failure({machine.cycle()}, "livelock", "accesses to complete",

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "tb/io/device_map.hpp"
 #include "tb/support/files.hpp"
 
 namespace txc {
@@ -60,6 +61,23 @@ class CoreAssignment {
   std::map<int, int> users_;     // by core
 };
 
+void require_ports(const Scenario::Statement& statement, const Config& config) {
+  const auto* step = std::get_if<Scenario::Step>(&statement.action);
+  const auto* dma = std::get_if<Scenario::Dma>(&statement.action);
+  const auto* fetch = std::get_if<Scenario::Fetch>(&statement.action);
+  const bool resumes = std::holds_alternative<Scenario::DmaResume>(statement.action);
+  if ((dma != nullptr || resumes) && config.io.dma == 0) throw InputError("`dma` needs io.dma=1");
+  if (fetch != nullptr && config.io.fetch_lines == 0)
+    throw InputError("the machine has no fetch ports; set io.fetch_lines");
+
+  const Addr addr = step != nullptr    ? step->request.addr
+                    : dma != nullptr   ? dma->request.addr
+                    : fetch != nullptr ? fetch->addr.value_or(0)
+                                       : 0;
+  if (addr >= kRuntimeBase && !is_device(addr, config.io.device_ranges))
+    throw InputError(fmt::format("the machine has no device at {:#x}; see io.device_ranges", addr));
+}
+
 }  // namespace
 
 std::vector<Scenario::SweepPoint> Scenario::sweep() const {
@@ -101,6 +119,7 @@ void Scenario::check(const Config& config) const {
                          " has a handler that moves a page");
       if (step != nullptr && is_scheduler_op(step->request.op) && !config.schedules())
         throw InputError(fmt::format("`{}` needs a scheduler", name_of(step->request.op)));
+      require_ports(statement, config);
       std::visit(
           [&](const auto& action) {
             if constexpr (requires { action.thread; }) assignment.follow(action);

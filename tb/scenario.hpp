@@ -35,6 +35,21 @@ struct Scenario {
     bool background = false;
     std::string name;  // by which `expect never` knows its result
   };
+  // One beat through the DMA port.
+  struct Dma {
+    Request request;
+    std::vector<Outcome> outcomes;
+    bool background = false;
+  };
+  struct DmaResume {};
+  // Through the fetch port of a thread's core. With no address, it invalidates the instruction
+  // cache.
+  struct Fetch {
+    int thread = 0;
+    std::optional<Addr> addr;
+    std::vector<Outcome> outcomes;
+    bool background = false;
+  };
   // A thread leaves its core, or resumes on one; `migrate` is both.
   struct SwitchOut {
     int thread = 0;
@@ -83,8 +98,8 @@ struct Scenario {
 
   struct Statement {
     int line = 0;
-    std::variant<Step, SwitchOut, SwitchIn, Wait, Pause, Join, Settle, FailMemory, ExpectAbort,
-                 ExpectState, ExpectVersions, ExpectNever>
+    std::variant<Step, Dma, DmaResume, Fetch, SwitchOut, SwitchIn, Wait, Pause, Join, Settle,
+                 FailMemory, ExpectAbort, ExpectState, ExpectVersions, ExpectNever>
         action;
   };
 
@@ -119,7 +134,7 @@ struct Scenario {
   [[nodiscard]] std::vector<SweepPoint> sweep() const;
 
   // Throws InputError if a statement names a thread that has no core, or moves one to a core that
-  // is not to be had; or if it needs handlers that the protocol lacks.
+  // is not to be had; or if it needs handlers or ports that the machine lacks.
   void check(const Config& config) const;
 };
 

@@ -22,7 +22,7 @@ void GoldenModel::replay(std::span<const Operation> transaction, Cycle commit) {
 void GoldenModel::apply(const Operation& access, Cycle cycle, std::string_view context) {
   const Request& request = access.request;
   check_read(access, memory_.read(request.addr, request.size), cycle, context);
-  if (writes(request.op)) memory_.write(request.addr, request.size, access.written());
+  if (writes(request.op)) store_into(memory_, request, access.written());
 }
 
 void GoldenModel::compare(const Memory& actual, Cycle cycle, bool spares_overflow_region) const {

@@ -17,6 +17,9 @@
 #include "tb/waves/wave_checks.hpp"
 #include "verif/checkers/axi_checker.hpp"
 #include "verif/checkers/invariants.hpp"
+#include "verif/checkers/io/device_checker.hpp"
+#include "verif/checkers/io/dma_checker.hpp"
+#include "verif/checkers/io/fetch_checker.hpp"
 #include "verif/checkers/reservation_checker.hpp"
 #include "verif/checkers/sched/scheduler_checker.hpp"
 #include "verif/checkers/watchdog.hpp"
@@ -54,9 +57,10 @@ class Testbench {
             {model, options.config, options.seed, {options.wave, line_coverage, options.skips}},
             options.config, options.seed),
         view_(options.config),
+        port_coverage_(machine_),
         coverage_(options.config,
                   checks_of(options.config.protocol).coverage_model(options.config.traits()),
-                  counters_),
+                  counters_, port_coverage_),
         history_(options.history, options.config),
         timeline_(options.timeline, machine_),
         sites_(machine_),
@@ -79,6 +83,10 @@ class Testbench {
                                           invariants_.get(), &axi_, &watchdog_}) {
       machine_.attach(*observer);
     }
+    if (options.config.has_io_ports()) machine_.attach(port_coverage_);
+    if (options.config.io.fetch_lines != 0) machine_.attach(fetches_.emplace(machine_));
+    if (options.config.io.device_ranges != 0) machine_.attach(devices_.emplace(machine_));
+    if (options.config.io.dma != 0) machine_.attach(dma_.emplace(machine_));
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_, *oracle_));
     handlers_ = software_of(options.config.protocol).install_handlers(machine_);
     if (options.blames_code) machine_.ports().attach(sites_);
@@ -174,6 +182,7 @@ class Testbench {
   Machine machine_;
   CacheView view_;
   Counters counters_;
+  PortCoverage port_coverage_;
   CoverageCollector coverage_;
   std::deque<LineLog> line_logs_;
   History history_;
@@ -187,6 +196,9 @@ class Testbench {
   Watchdog watchdog_;
   RegionMeter meter_;
   int signal_ = 0;
+  std::optional<FetchChecker> fetches_;
+  std::optional<DeviceChecker> devices_;
+  std::optional<DmaChecker> dma_;
   std::optional<SchedulerChecker> scheduler_;
   std::unique_ptr<Handlers> handlers_;
   std::optional<Replay> replay_;

@@ -40,6 +40,15 @@ module txc_example
       .axi_rresp_i       ('0),
       .axi_bresp_i       ('0),
       .axi_ruser_i       ('0),
+      // The optional ports are not built.
+      .fetch_i           ('{default: txc_io_pkg::fetch_req_t'(0)}),
+      .device_i          ('0),
+      .dma_i             ('0),
+      .dma_resume_i      ('0),
+      .fetch_o           (),
+      .device_o          (),
+      .dma_o             (),
+      .dma_trap_o        (),
       // These cores learn of an abort from a response, and this memory expects whole lines.
       .abort_o           (),
       .axi_arlen_o       (),

@@ -111,6 +111,7 @@ package txc_coherence_pkg;
 
   typedef struct packed {
     request_e kind;
+    logic discards;  // a Flush need not write the line's data to memory
     source_t source;
     line_addr_t addr;
     payload_t payload;
@@ -120,6 +121,7 @@ package txc_coherence_pkg;
   // A forwarded request, an invalidation, or both.
   typedef struct packed {
     logic write;  // the requester wants the line exclusively
+    logic recall;  // home takes the line back, but leaves any versions of it alone
     line_addr_t addr;
     payload_t payload;  // the request's payload
     token_kind_e at_home;  // the kind of tokens that home has for the line

@@ -93,6 +93,7 @@ package txc_tx_pkg;
   localparam fault_t Recalled = '{valid: 1'b1, cause: CauseCapacity, retry: 1'b1};
   localparam fault_t Explicit = '{valid: 1'b1, cause: CauseExplicit, retry: 1'b0};
   localparam fault_t ReadFailed = '{valid: 1'b1, cause: CauseOther, retry: 1'b0};
+  localparam fault_t Irrevocable = '{valid: 1'b1, cause: CauseOther, retry: 1'b0};
   localparam fault_t SwitchedOut = '{valid: 1'b1, cause: CauseOther, retry: 1'b1};
 
   // Names one attempt at a transaction. With tokens, its low bits identify the thread.

@@ -118,7 +118,7 @@ module txc_sched_hart
     event_o.aborts = pending_i.valid;
     event_o.conflicts = pending_i.valid && pending_i.cause == CauseConflict;
     if (accessed) begin
-      event_o.access.reads  = access.op != OpStore;
+      event_o.access.reads  = !is_store(access.op);
       event_o.access.writes = is_write(access.op);
       event_o.access.line   = line_of(access.addr);
       event_o.access.hashes = hashes_of(line_of(access.addr), Cfg.sched_filter_bits);

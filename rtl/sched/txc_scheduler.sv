@@ -9,6 +9,7 @@ module txc_scheduler
   import txc_sched_pkg::*;
 #(
     parameter cfg_t Cfg = DefaultCfg,  // the parameters of txc_top
+    parameter int L1s = Cfg.cores,  // one more if there is an I/O L1, which runs no thread
     localparam int Cores = Cfg.cores,
     localparam int Harts = Cores * Cfg.harts
 ) (
@@ -18,21 +19,21 @@ module txc_scheduler
     input sched_settings_t settings_i,  // the policy and its constants
 
     // Core units
-    input core_req_t op_i[Cores],  // each core's held operation
-    input logic [Cores-1:0] held_i,  // the cores that hold an operation
-    output txc_l1_pkg::op_result_t op_result_o[Cores],  // the answer to the held operation
+    input core_req_t op_i[L1s],  // each core's held operation
+    input logic [L1s-1:0] held_i,  // the cores that hold an operation
+    output txc_l1_pkg::op_result_t op_result_o[L1s],  // the answer to the held operation
 
     // Thread units
-    output logic [Cores-1:0] held_o,  // the held operations that the scheduler lets through
-    input txc_l1_pkg::op_result_t op_result_i[Cores],  // the thread units' answers
-    input logic [Harts-1:0] in_tx_i,  // the harts that have a transaction open
-    input notice_t abort_i[Harts],  // each hart's pending abort
+    output logic [L1s-1:0] held_o,  // the held operations that the scheduler lets through
+    input txc_l1_pkg::op_result_t op_result_i[L1s],  // the thread units' answers
+    input logic [L1s*Cfg.harts-1:0] in_tx_i,  // the harts that have a transaction open
+    input notice_t abort_i[L1s*Cfg.harts],  // each hart's pending abort
 
     // Caches
-    input logic [Cores-1:0] l1_empty_i,  // the L1s whose access queues are empty
-    input txc_l1_pkg::answer_t answer_i[Cores],  // the access that leaves each L1's data stage
-    input txc_tx_pkg::tx_status_t tx_status_i[Cores],  // whether a probe is taking a marked line
-    input logic [Cores-1:0] requester_i,  // the core whose request caused the current probe
+    input logic [L1s-1:0] l1_empty_i,  // the L1s whose access queues are empty
+    input txc_l1_pkg::answer_t answer_i[L1s],  // the access that leaves each L1's data stage
+    input txc_tx_pkg::tx_status_t tx_status_i[L1s],  // whether a probe is taking a marked line
+    input logic [L1s-1:0] requester_i,  // the core whose request caused the current probe
     input txc_tx_pkg::tx_info_t probe_tx_info_i  // the transaction that the probe is made for
 );
 
@@ -94,6 +95,11 @@ module txc_scheduler
     assign held_o[c] = held_i[c] && !intercepts[c] && !intercepts[Second];
     assign op_result_o[c] = results[c].done ? results[c] :
  results[Second].done ? results[Second] : op_result_i[c];
+  end
+
+  for (genvar c = Cores; c < L1s; c++) begin : g_io
+    assign held_o[c] = held_i[c];
+    assign op_result_o[c] = op_result_i[c];
   end
 
   // ---- From harts to threads. A hart whose thread has moved on has nothing to report.

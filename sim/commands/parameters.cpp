@@ -38,10 +38,13 @@ int parameters_command(const Options& options) {
     nlohmann::ordered_json object = {{"format", 1}};
     for (const auto& [name, value] : parameters_of(config))
       object["parameters"][std::string(name)] = value;
+    for (const auto& [name, value] : macros_of(config)) object["macros"][std::string(name)] = value;
     object["settings"] = fmt::format("'{{{}}}", fmt::join(fields, ", "));
     fmt::print("{}\n", object.dump());
     return 0;
   }
+  for (const auto& [name, value] : macros_of(config))
+    fmt::print("// Compile the RTL with +define+{}={}\n", name, value);
   for (const auto& [name, value] : parameters_of(config))
     fmt::print("localparam int {} = {};\n", name, value);
   fmt::print("localparam settings_t Settings = '{{\n  {}\n}};\n", fmt::join(fields, ",\n  "));

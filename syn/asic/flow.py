@@ -97,7 +97,13 @@ class Flow:
     def fingerprint(self, design: Design) -> str:
         version = subprocess.run([yosys_program(), "-V"], capture_output=True, check=False).stdout
         technology = self.technology
-        facts = version, design.configuration(), technology.dont_use, technology.feature_nm
+        facts = (
+            version,
+            design.configuration(),
+            design.macros(),
+            technology.dont_use,
+            technology.feature_nm,
+        )
         rtl = sorted(file for file in design.rtl.rglob("*") if file.is_file())
         files = [*rtl, *technology.files(), self.constraints, *map(SYN.joinpath, SCRIPTS)]
         return digest(facts, MAPPING, files)

@@ -13,7 +13,7 @@ from declarations import PROTOCOLS
 BY_NAME = {protocol.folder.name: protocol for protocol in PROTOCOLS}
 
 # The settings that every protocol has, and that change the hardware.
-MACHINE_KEYS = ("cores", "l1.", "l2.", "home.", "axi.")
+MACHINE_KEYS = ("cores", "l1.", "l2.", "home.", "axi.", "io.")
 
 
 def require_outside(folder: Path, inputs: Iterable[Path]) -> None:
@@ -73,6 +73,11 @@ class Design:
         found = json.loads(txsim([self.txsim, "parameters", "--json", *self.flags()]))
         return found["parameters"], found["settings"]
 
+    def macros(self) -> list[str]:
+        """Each as NAME=VALUE."""
+        found = json.loads(txsim([self.txsim, "parameters", "--json", *self.flags()]))
+        return [f"{name}={value}" for name, value in found.get("macros", {}).items()]
+
     def require_rtl(self) -> None:
         if not (self.rtl / "files.f").exists():
             raise InputError(f"{self.rtl}: not a copy of rtl/; it has no files.f")
@@ -96,7 +101,9 @@ class Design:
         """The Yosys command. It makes a module for each instance, named MODULE$txc_top.PATH."""
         parameters = (f"-G {name}={value}" for name, value in self.configuration()[0].items())
         sources = "-F rtl/files.f tie_off.sv --top txc_top"
-        return " ".join(["read_slang -j 1 --keep-hierarchy", sources, *parameters, *options])
+        macros = (f"-D {macro}" for macro in self.macros())
+        command = "read_slang -j 1 --keep-hierarchy"
+        return " ".join([command, sources, *parameters, *macros, *options])
 
     def inventory(self, folder: Path) -> Inventory:
         read = self.read("--blackboxed-module txc_sram")

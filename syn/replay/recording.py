@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import sources
 from common.design import Design
 from common.tools import txsim
 
@@ -20,6 +21,18 @@ PAYLOADS = {
     r"(req|rsp)_([io])": r"\1_valid_\2",
     r"(\w+_error)_addr_o": r"\1_o",
 }
+
+# The ports that are structs. A field means something only while its channel's valid bit is high.
+STRUCTS = {
+    "fetch_i": "fetch_req_t",
+    "fetch_o": "fetch_rsp_t",
+    "device_o": "device_req_t",
+    "device_i": "device_rsp_t",
+    "dma_i": "dma_req_t",
+    "dma_o": "dma_rsp_t",
+    "dma_trap_o": "dma_trap_t",
+}
+HANDSHAKE = re.compile(r".*(valid|ready)|invalidate")
 
 
 @dataclass(frozen=True)
@@ -64,6 +77,27 @@ def while_valid(payload: str, valid: str) -> str:
     )
 
 
+def fields_while_valid(column: list[str], kind: str, address_bits: int) -> list[str]:
+    """For a port that is a struct, or an array of them."""
+    widths = {
+        name: address_bits if field == "addr_t" else sources.width(field, sources.rtl_packages())
+        for field, name in sources.pins(kind)
+    }
+    struct = re.compile("".join(f"(?P<{name}>.{{{bits}}})" for name, bits in widths.items()))
+
+    def valid_of(name: str) -> str:
+        channel = name[:2] if name[:2] in ("aw", "ar") else name[0]
+        return "valid" if "valid" in widths else f"{channel}valid"
+
+    def masked(fields: re.Match[str]) -> str:
+        return "".join(
+            bits if HANDSHAKE.fullmatch(name) else while_valid(bits, fields[valid_of(name)])
+            for name, bits in fields.groupdict().items()
+        )
+
+    return [struct.sub(masked, value) for value in column]
+
+
 def record(design: Design, command: Sequence[str]) -> Recording:
     """`command` has a command of txsim, and any flags that go before the design's."""
     design.require_rtl()
@@ -84,4 +118,7 @@ def record(design: Design, command: Sequence[str]) -> Recording:
         for pattern, valid in PAYLOADS.items():
             if match := re.fullmatch(pattern, name):
                 columns[name] = list(map(while_valid, columns[name], columns[match.expand(valid)]))
+    address_bits = len(columns["axi_araddr_o"][0])
+    for name, kind in STRUCTS.items():
+        columns[name] = fields_while_valid(columns[name], kind, address_bits)
     return Recording(columns, result)

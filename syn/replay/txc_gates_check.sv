@@ -2,6 +2,7 @@
 // power-up state. Each output must agree in each cycle; a payload, while it is valid.
 module txc_gates_check
   import txc_pkg::*;
+  import txc_io_pkg::*;
 #(
     parameter int Cores = 1,
     parameter int Harts = 1,
@@ -15,6 +16,12 @@ module txc_gates_check
   notice_t [Cores*Harts-1:0] packed_abort;
   core_rsp_t rsp_o[Cores];
   notice_t abort_o[Cores*Harts];
+  fetch_req_t [Cores-1:0] fetch_i;
+  fetch_rsp_t [Cores-1:0] packed_fetch;
+  fetch_rsp_t fetch_o[Cores];
+  device_req_t device_o;
+  dma_rsp_t dma_o;
+  dma_trap_t dma_trap_o;
 
   logic [Cores-1:0] req_ready_o, rsp_valid_o;
   logic axi_arvalid_o, axi_rready_o, axi_awvalid_o, axi_wvalid_o, axi_wlast_o, axi_bready_o;
@@ -47,6 +54,10 @@ module txc_gates_check
       .axi_bvalid_i (txc_top.axi_bvalid_i),
       .axi_bid_i    (txc_top.axi_bid_i),
       .axi_bresp_i  (txc_top.axi_bresp_i),
+      .device_i     (txc_top.device_i),
+      .dma_i        (txc_top.dma_i),
+      .dma_resume_i (txc_top.dma_resume_i),
+      .fetch_o      (packed_fetch),
       .rsp_o        (packed_rsp),
       .abort_o      (packed_abort),
       .*
@@ -59,8 +70,15 @@ module txc_gates_check
   for (genvar c = 0; c < Cores; c++) begin : g_core
     assign req_i[Cores-1-c] = txc_top.req_i[c];
     assign rsp_o[c] = packed_rsp[Cores-1-c];
+    assign fetch_i[Cores-1-c] = txc_top.fetch_i[c];
+    assign fetch_o[c] = packed_fetch[Cores-1-c];
 
     always @(posedge txc_top.clk_i) begin
+      if (txc_top.rst_ni) begin
+        `TXC_AGREES(fetch_o[c].ready)
+        `TXC_AGREES(fetch_o[c].valid)
+        if (fetch_o[c].valid) `TXC_AGREES(fetch_o[c])
+      end
       if (txc_top.rst_ni && rsp_valid_o[c]) `TXC_AGREES(rsp_o[c])
     end
   end
@@ -87,6 +105,28 @@ module txc_gates_check
       `TXC_AGREES(read_error_o)
       `TXC_AGREES(read_error_addr_o)
       `TXC_AGREES(idle_o)
+      `TXC_AGREES(device_o.awvalid)
+      `TXC_AGREES(device_o.wvalid)
+      `TXC_AGREES(device_o.arvalid)
+      if (device_o.awvalid || device_o.wvalid) `TXC_AGREES(device_o)
+      if (device_o.arvalid) `TXC_AGREES(device_o.araddr)
+      `TXC_AGREES(dma_o.awready)
+      `TXC_AGREES(dma_o.wready)
+      `TXC_AGREES(dma_o.arready)
+      `TXC_AGREES(dma_o.bvalid)
+      `TXC_AGREES(dma_o.rvalid)
+      `TXC_AGREES(dma_trap_o.valid)
+      if (dma_o.bvalid) begin
+        `TXC_AGREES(dma_o.bid)
+        `TXC_AGREES(dma_o.bresp)
+      end
+      if (dma_o.rvalid) begin
+        `TXC_AGREES(dma_o.rid)
+        `TXC_AGREES(dma_o.rdata)
+        `TXC_AGREES(dma_o.rresp)
+        `TXC_AGREES(dma_o.rlast)
+      end
+      if (dma_trap_o.valid) `TXC_AGREES(dma_trap_o.addr)
       if (axi_arvalid_o) begin
         `TXC_AGREES(axi_arid_o)
         `TXC_AGREES(axi_araddr_o)

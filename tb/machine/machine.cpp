@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "tb/io/device_map.hpp"
 #include "tb/support/interruption.hpp"
 #include "tb/support/text.hpp"
 
@@ -14,9 +15,10 @@ Machine::Machine(ModelInstance model, const Config& config, std::uint64_t seed)
     : config_(config),
       model_(std::move(model)),
       memory_(config, seed),
+      peripherals_(config, seed),
       idle_pins_(seed),
       stall_rng_(seed, Rng::Stream::kStalls),
-      ports_(config.cores) {
+      ports_(config.l1s()) {
   std::iota(threads_.begin(), threads_.end(), 0);
   for (CoreInputs& core : inputs_.cores) idle_pins_.scramble(core);
   idle_pins_.scramble(inputs_.axi.r);
@@ -68,6 +70,7 @@ void Machine::tick() {
     if (in.valid && outputs_.cores[core].ready) idle_pins_.scramble(in);
   }
   step_memory();
+  if (config_.has_io_ports()) peripherals_.step(outputs_.io, inputs_.io);
 }
 
 void Machine::step_memory() {
@@ -80,7 +83,7 @@ void Machine::step_memory() {
 }
 
 bool Machine::settled() const {
-  return (outputs_.idle || is_blocked_by_denial()) &&
+  return (outputs_.idle || is_blocked_by_denial()) && peripherals_.settled() &&
          std::ranges::all_of(ports_, [](const Port& port) {
            return port.queued.empty() && port.outstanding.empty();
          });
@@ -130,7 +133,7 @@ void Machine::draw_stalls() {
 
 void Machine::report_responses() {
   std::vector<Operation> ordering;
-  for (int core = 0; core < config_.cores; ++core) {
+  for (int core = 0; core < config_.l1s(); ++core) {
     if (!outputs_.cores[core].valid) continue;
     const Operation operation = take_response(core);
     if (operation.request.op == Op::kMtxCommit || operation.request.op == Op::kMtxReset) {
@@ -168,14 +171,20 @@ Operation Machine::take_response(int core) {
 }
 
 void Machine::report_requests() {
-  for (int core = 0; core < config_.cores; ++core) {
-    const CoreInputs& in = inputs_.cores[core];
+  for (int core = 0; core < config_.l1s(); ++core) {
+    const CoreInputs& in = offered(core);
     if (!in.valid || !outputs_.cores[core].ready) continue;
     Port& port = ports_[core];
+    if (is_observed(core)) {
+      port.queued.push_back({.core = core, .request = in.request});
+      port.queued.back().request.addr = pages_.virtual_of(in.request.addr);
+    }
     Operation& operation = port.outstanding.emplace_back(port.queued.front());
     port.queued.pop_front();
     operation.id = in.id;
     operation.start = cycle_;
+    operation.to_device = is_access(in.request.op) && !is_misaligned(in.request) &&
+                          is_device(in.request.addr, config_.io.device_ranges);
     last_activity_ = cycle_;
     for (Observer* observer : observers()) observer->on_request(operation);
   }

@@ -7,6 +7,7 @@
 
 #include "tb/builder/model_instance.hpp"
 #include "tb/config.hpp"
+#include "tb/io/peripherals.hpp"
 #include "tb/machine/axi_memory.hpp"
 #include "tb/machine/idle_pins.hpp"
 #include "tb/machine/page_map.hpp"
@@ -16,6 +17,9 @@
 #include "tb/support/rng.hpp"
 
 namespace txc {
+
+// The most cycles for which the fetch or DMA port may wait, with no access of its own under way.
+inline constexpr Cycle kLongestPortDelay = 100;
 
 class Machine final : public Ports {
  public:
@@ -77,6 +81,15 @@ class Machine final : public Ports {
   [[nodiscard]] int unanswered(int core) const override {
     return static_cast<int>(queued(core).size() + outstanding(core).size());
   }
+  // The request at a core port in this cycle, whether the testbench drives that port or the RTL
+  // does.
+  [[nodiscard]] const CoreInputs& offered(int core) const {
+    return is_observed(core) ? outputs_.cores.at(core).offered : inputs_.cores.at(core);
+  }
+  [[nodiscard]] bool is_in_use(int core) const {
+    return offered(core).valid || unanswered(core) != 0;
+  }
+  Peripherals& peripherals() { return peripherals_; }
   PageMap& pages() { return pages_; }
   [[nodiscard]] const PageMap& pages() const { return pages_; }
   AxiMemory& memory() { return memory_; }
@@ -94,6 +107,7 @@ class Machine final : public Ports {
     ports_.at(operation.core).queued.push_back(operation);
     last_activity_ = cycle_;
   }
+  [[nodiscard]] bool is_observed(int core) const { return core >= config_.cores; }
   void offer_requests();
   void draw_stalls();
   void report_responses();
@@ -105,6 +119,7 @@ class Machine final : public Ports {
   ModelInstance model_;
   Replay* replay_ = nullptr;
   AxiMemory memory_;
+  Peripherals peripherals_;
   IdlePins idle_pins_;
   Rng stall_rng_;
   Cycle stalls_until_ = 0;

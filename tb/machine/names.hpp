@@ -53,6 +53,10 @@ inline constexpr auto kOpNames = std::to_array<std::string_view>({
     "lr",
     "sc",
     "early_release",
+    "store_bytes",
+    "clean",
+    "invalidate",
+    "irrevocable",
     // [[[end]]]
     "move_page",
 });

@@ -21,25 +21,57 @@ constexpr std::string_view name_of(Status status) {
 }
 
 constexpr bool is_load(Op op) { return op == Op::kLoad || op == Op::kPeek; }
+constexpr bool is_store(Op op) { return op == Op::kStore || op == Op::kStoreBytes; }
+// Removes a line from the L2 as well as from the L1.
+constexpr bool is_flush(Op op) {
+  return op == Op::kFlush || op == Op::kClean || op == Op::kInvalidate;
+}
+constexpr bool is_maintenance(Op op) { return op == Op::kEvict || is_flush(op); }
 // A load, a store or an atomic.
 constexpr bool is_access(Op op) {
-  return op <= Op::kCas || is_load(op) || (op >= Op::kXor && op <= Op::kSc);
+  return op <= Op::kCas || is_load(op) || is_store(op) || (op >= Op::kXor && op <= Op::kSc);
 }
-constexpr bool reads(Op op) { return is_access(op) && op != Op::kStore; }
+constexpr bool reads(Op op) { return is_access(op) && !is_store(op); }
 constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
 constexpr bool takes_value(Op op) { return writes(op) && op != Op::kLr; }
 // A token handler's operation on a line.
 constexpr bool is_token_op(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
 constexpr bool is_scheduler_op(Op op) { return op >= Op::kBind && op <= Op::kForfeit; }
 constexpr bool has_address(Op op) {
-  return op <= Op::kFlush || is_access(op) || is_token_op(op) || op == Op::kEarlyRelease ||
+  return is_maintenance(op) || is_access(op) || is_token_op(op) || op == Op::kEarlyRelease ||
          op == Op::kMovePage;
 }
 constexpr bool returns_value(Op op) {
   return reads(op) || op == Op::kRegRead || op == Op::kWaiters;
 }
+// A bit for each byte of the access, from its address up.
+constexpr unsigned strobes_of(const Request& request) {
+  const unsigned all = (1U << request.size) - 1;
+  return request.op == Op::kStoreBytes ? request.expected & all : all;
+}
+// A mask of the bytes that have a strobe.
+constexpr std::uint64_t byte_mask(std::uint64_t strobes) {
+  std::uint64_t mask = 0;
+  for (int byte = 0; byte < 8; ++byte) mask |= (strobes >> byte & 1) * 0xff << 8 * byte;
+  return mask;
+}
+// A store with no strobe is refused in the same way.
 constexpr bool is_misaligned(const Request& request) {
-  return is_access(request.op) && request.addr % request.size != 0;
+  return is_access(request.op) && (request.addr % request.size != 0 || strobes_of(request) == 0);
+}
+// It bypasses the transaction and its pending abort.
+constexpr bool is_escape(const Request& request) {
+  return request.intent == Intent::kEscape &&
+         (is_access(request.op) || is_maintenance(request.op) || request.op == Op::kIrrevocable);
+}
+
+// Writes the request's bytes of `value` into a Memory or a LineData.
+void store_into(auto& memory, const Request& request, std::uint64_t value) {
+  if (request.op == Op::kStoreBytes) {
+    const std::uint64_t mask = byte_mask(strobes_of(request));
+    value = (value & mask) | (memory.read(request.addr, request.size) & ~mask);
+  }
+  memory.write(request.addr, request.size, value);
 }
 
 constexpr Request reg_read(Register which) {
@@ -73,6 +105,7 @@ struct Operation {
   Request request;
   std::uint64_t label = 0;  // for the driver to recognize it by
   Cycle start = 0;          // when the port took it
+  bool to_device = false;   // an aligned access to an address that is not cached
 
   // Known once it is answered.
   Cycle end = 0;
@@ -89,6 +122,10 @@ struct Operation {
   [[nodiscard]] bool is_program_access() const {
     return request.addr < kRuntimeBase && (label & kWrongPath) == 0;
   }
+  // It waits for the core's earlier operations, and holds back its later ones.
+  [[nodiscard]] bool is_barrier() const { return !has_address(request.op) || to_device; }
+  // It must abort its transaction, if it is part of one.
+  [[nodiscard]] bool is_irrevocable() const { return request.op == Op::kIrrevocable || to_device; }
   // A begin that the scheduler has told to come back later.
   [[nodiscard]] bool must_wait() const {
     return request.op == Op::kBegin && status == Status::kTrap;

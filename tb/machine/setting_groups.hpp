@@ -34,6 +34,13 @@ struct HomeSettings {
 
 struct AxiSettings {
   int data_bits = 128;
+  int address_bits = 32;
+};
+
+struct IoSettings {
+  int fetch_lines = 0;
+  int device_ranges = 0;
+  int dma = 0;
 };
 
 struct MemorySettings {

@@ -46,6 +46,16 @@ constexpr std::array kSettings = {
                                                        "requests that home serves at once"),
     setting_at<&Config::axi, &AxiSettings::data_bits>(
         "axi.data_bits", powers(64, 256), "AxiDataBits", "width of the AXI data channels"),
+    setting_at<&Config::axi, &AxiSettings::address_bits>("axi.address_bits", range(32, 48),
+                                                         "TXC_ADDR_BITS", "width of an address"),
+    setting_at<&Config::io, &IoSettings::fetch_lines>(
+        "io.fetch_lines", range(0, 1024), "FetchLines",
+        "lines in each core's instruction cache, a power of two; 0 builds no fetch ports"),
+    setting_at<&Config::io, &IoSettings::device_ranges>(
+        "io.device_ranges", range(0, 4), "DeviceRanges",
+        "uncached address ranges; 0 builds no device port"),
+    setting_at<&Config::io, &IoSettings::dma>("io.dma", range(0, 1), "DmaPort",
+                                              "coherent AXI4 ports for DMA"),
     setting_at<&Config::memory, &MemorySettings::latency>("memory.latency", range(0, 10000), "",
                                                           "cycles until memory answers"),
     setting_at<&Config::stalls>("stalls", range(0, 90), "",

@@ -54,6 +54,10 @@ enum class Op : std::uint8_t {
   kLr = 42,            // returns the value, and reserves its line; it counts as a write
   kSc = 43,            // writes `data` if the line is still reserved
   kEarlyRelease = 44,  // takes the line out of the read set, unless it has been written
+  kStoreBytes = 45,    // writes those bytes of `data` whose bits are set in `expected`
+  kClean = 46,         // answered once memory has the line's data; it works as a flush
+  kInvalidate = 47,    // evicts the line from every cache, and may discard its data
+  kIrrevocable = 48,   // aborts the transaction, if one is open
   // [[[end]]]
   kMovePage,  // no instruction: a service of the token handlers
 };
@@ -63,7 +67,7 @@ enum class Intent : std::uint8_t {
   kFresh = 0,     // the program's access
   kRepeat = 1,    // the program's access again, after its handler has dealt with a trap
   kRollback = 2,  // a handler's access to the program's data
-  kEscape = 3,    // a handler's access to its own data
+  kEscape = 3,    // a handler's access outside the transaction, which no abort affects
   // [[[end]]]
 };
 
@@ -92,7 +96,7 @@ enum class Cause : std::uint8_t {
   kConflict = 0,  // with another thread's access
   kCapacity = 1,  // the hardware has no room for the transaction
   kExplicit = 2,  // the program asked for the abort
-  kOther = 3,     // a context switch, or a failed read of memory
+  kOther = 3,     // a context switch, an access to a device, or a failed read of memory
   // [[[end]]]
 };
 

@@ -1,4 +1,5 @@
 cells.vlt
+monitors/txc_address_pkg.sv
 monitors/txc_trace_pkg.sv
 monitors/txc_coverage_pkg.sv
 monitors/txc_home_coverage.sv
@@ -20,4 +21,5 @@ protocols/hmtx/txc_hmtx_sla_coverage.sv
 protocols/litetm/txc_litetm_busy_coverage.sv
 protocols/litetm/txc_litetm_view.sv
 protocols/tokentm/txc_tokentm_view.sv
+txc_io_pins.sv
 txc_sim_top.sv

@@ -1,4 +1,5 @@
 // Compiled with each Verilated model into a shared library: the model's side of pins.hpp.
+#include <algorithm>
 #include <bit>
 #include <cstdarg>
 #include <cstdio>
@@ -38,6 +39,8 @@ struct Reports {
 
 constexpr std::size_t kCores = TXC_CORES;
 constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
+constexpr std::size_t kL1s = TXC_L1S;
+constexpr bool kHasIo = TXC_HAS_IO != 0;
 
 // Waveforms and line coverage must see every cycle.
 constexpr bool kRecords = VM_TRACE + VM_COVERAGE != 0;
@@ -110,10 +113,11 @@ class Instance {
   bool repeats(const Inputs& inputs) {
     const auto cores = std::span(inputs.cores).first<kCores>();
     if (inputs.stalls == last_stalls_ && inputs.axi == last_axi_ &&
-        std::ranges::equal(cores, last_cores_))
+        (!kHasIo || inputs.io == last_io_) && std::ranges::equal(cores, last_cores_))
       return true;
     last_stalls_ = inputs.stalls;
     last_axi_ = inputs.axi;
+    if (kHasIo) last_io_ = inputs.io;
     std::ranges::copy(cores, last_cores_.begin());
     return false;
   }
@@ -179,6 +183,7 @@ class Instance {
       top_->req_hart_i[c] = core.request.hart;
       top_->req_intent_i[c] = static_cast<std::uint8_t>(core.request.intent);
     }
+    if (kHasIo) std::memcpy(&top_->io_i[0], &in.io, std::min(sizeof top_->io_i, sizeof in.io));
     constexpr int kSlaveError = 2;
     top_->stall_i = in.stalls;
     top_->arready_i = static_cast<CData>(in.axi.ar_ready);
@@ -197,8 +202,9 @@ class Instance {
 
   void sample(Outputs& out) const {
     const Vtxc& top = *top_;
-    for (std::size_t c = 0; c < kCores; ++c) {
-      out.cores[c] = {.ready = (top.req_ready_o >> c & 1) != 0,
+    for (std::size_t c = 0; c < kL1s; ++c) {
+      out.cores[c] = {.offered = {},
+                      .ready = (top.req_ready_o >> c & 1) != 0,
                       .valid = (top.rsp_valid_o >> c & 1) != 0,
                       .id = top.rsp_id_o[c],
                       .status = static_cast<Status>(top.rsp_status_o[c]),
@@ -207,6 +213,16 @@ class Instance {
                       .unreserved = top.rsp_unreserved_o[c] != 0,
                       .data = top.rsp_data_o[c]};
     }
+    if (kL1s != kCores) {
+      out.cores[kL1s - 1].offered = {top.seen_valid_o != 0,
+                                     top.seen_id_o,
+                                     {.op = static_cast<Op>(top.seen_op_o),
+                                      .addr = top.seen_addr_o,
+                                      .data = top.seen_data_o,
+                                      .expected = top.seen_expected_o,
+                                      .intent = static_cast<Intent>(top.seen_intent_o)}};
+    }
+    if (kHasIo) std::memcpy(static_cast<void*>(&out.io), &top.io_o[0], sizeof top.io_o);
     for (std::size_t h = 0; h < kHarts; ++h) {
       out.cores[h].abort_pending = top.abort_valid_o[h] != 0;
       out.cores[h].abort_cause = static_cast<Cause>(top.abort_cause_o[h]);
@@ -245,6 +261,7 @@ class Instance {
   IdleDetector idle_detector_;
   std::array<CoreInputs, kCores> last_cores_{};
   AxiInputs last_axi_;
+  IoInputs last_io_;
   std::uint64_t last_stalls_ = 0;
   std::string failure_;
 };
@@ -261,7 +278,7 @@ extern "C" [[gnu::visibility("default")]] const txc::ModelApi txc_model_api = {
         },
 };
 
-void txc_trace(long long sink, int kind, int unit, int slot, int addr, long long value) {
+void txc_report(long long sink, int kind, int unit, int slot, int addr, long long value) {
   if (!Verilated::threadContextp()->assertOn()) return;
   auto* reports = std::bit_cast<txc::Reports*>(sink);
   const auto its_kind = static_cast<txc::Trace::Kind>(kind);

@@ -38,6 +38,7 @@ struct CoreInputs {
 };
 
 struct CoreOutputs {
+  CoreInputs offered;  // the request at a port that the RTL itself drives
   bool ready = false;
   bool valid = false;
   std::uint8_t id = 0;
@@ -113,15 +114,124 @@ struct AxiOutputs {
   bool operator==(const AxiOutputs&) const = default;
 };
 
+// [[[cog cpp.pin_structs("fetch_req_t", "fetch_rsp_t", "device_req_t", "device_rsp_t") ]]]
+struct FetchReq {
+  std::uint64_t valid = 0;
+  std::uint64_t invalidate = 0;
+  std::uint64_t addr = 0;
+  bool operator==(const FetchReq&) const = default;
+};
+
+struct FetchRsp {
+  std::uint64_t ready = 0;
+  std::uint64_t valid = 0;
+  std::uint64_t error = 0;
+  std::uint64_t data = 0;
+  bool operator==(const FetchRsp&) const = default;
+};
+
+struct DeviceReq {
+  std::uint64_t awvalid = 0;
+  std::uint64_t awaddr = 0;
+  std::uint64_t awprot = 0;
+  std::uint64_t wvalid = 0;
+  std::uint64_t wdata = 0;
+  std::uint64_t wstrb = 0;
+  std::uint64_t bready = 0;
+  std::uint64_t arvalid = 0;
+  std::uint64_t araddr = 0;
+  std::uint64_t arprot = 0;
+  std::uint64_t rready = 0;
+  bool operator==(const DeviceReq&) const = default;
+};
+
+struct DeviceRsp {
+  std::uint64_t awready = 0;
+  std::uint64_t wready = 0;
+  std::uint64_t bvalid = 0;
+  std::uint64_t bresp = 0;
+  std::uint64_t arready = 0;
+  std::uint64_t rvalid = 0;
+  std::uint64_t rdata = 0;
+  std::uint64_t rresp = 0;
+  bool operator==(const DeviceRsp&) const = default;
+};
+
+// [[[end]]]
+// [[[cog cpp.pin_structs("dma_req_t", "dma_rsp_t", "dma_trap_t") ]]]
+struct DmaReq {
+  std::uint64_t awvalid = 0;
+  std::uint64_t awid = 0;
+  std::uint64_t awaddr = 0;
+  std::uint64_t awlen = 0;
+  std::uint64_t awsize = 0;
+  std::uint64_t awburst = 0;
+  std::uint64_t wvalid = 0;
+  std::uint64_t wdata = 0;
+  std::uint64_t wstrb = 0;
+  std::uint64_t wlast = 0;
+  std::uint64_t bready = 0;
+  std::uint64_t arvalid = 0;
+  std::uint64_t arid = 0;
+  std::uint64_t araddr = 0;
+  std::uint64_t arlen = 0;
+  std::uint64_t arsize = 0;
+  std::uint64_t arburst = 0;
+  std::uint64_t rready = 0;
+  bool operator==(const DmaReq&) const = default;
+};
+
+struct DmaRsp {
+  std::uint64_t awready = 0;
+  std::uint64_t wready = 0;
+  std::uint64_t bvalid = 0;
+  std::uint64_t bid = 0;
+  std::uint64_t bresp = 0;
+  std::uint64_t arready = 0;
+  std::uint64_t rvalid = 0;
+  std::uint64_t rid = 0;
+  std::uint64_t rdata = 0;
+  std::uint64_t rresp = 0;
+  std::uint64_t rlast = 0;
+  bool operator==(const DmaRsp&) const = default;
+};
+
+struct DmaTrap {
+  std::uint64_t valid = 0;
+  std::uint64_t addr = 0;
+  bool operator==(const DmaTrap&) const = default;
+};
+
+// [[[end]]]
+
+// The optional ports. txc_io_pins.sv takes these two as arrays of words.
+struct IoInputs {
+  DeviceRsp device;
+  DmaReq dma;
+  std::uint64_t dma_resume = 0;
+  std::array<FetchReq, kMaxCores> fetch{};
+  bool operator==(const IoInputs&) const = default;
+};
+
+struct IoOutputs {
+  DeviceReq device;
+  DmaRsp dma;
+  DmaTrap dma_trap;
+  std::array<FetchRsp, kMaxCores> fetch{};
+  bool operator==(const IoOutputs&) const = default;
+};
+
 struct Inputs {
   std::array<CoreInputs, kMaxCores> cores{};
   AxiInputs axi;
+  IoInputs io;
   std::uint64_t stalls = 0;  // txc_pkg::stall_t
 };
 
 struct Outputs {
   std::array<CoreOutputs, kMaxCores> cores{};
   AxiOutputs axi;
+  IoOutputs io;
   bool write_error = false;
   bool read_error = false;
   std::uint32_t write_error_addr = 0;

@@ -5,8 +5,10 @@
 // evaluate it twice.
 module txc_sim_top
   import txc_pkg::*;
+  import txc_io_pkg::*;
+  import txc_address_pkg::*;
 #(
-    // [[[cog sv.parameters(last="") ]]]
+    // [[[cog sv.parameters() ]]]
     parameter int Protocol = DefaultCfg.protocol,  // a protocol_e
     // Cores, each with its L1
     parameter int Cores = DefaultCfg.cores,
@@ -26,6 +28,12 @@ module txc_sim_top
     parameter int Trackers = DefaultCfg.trackers,
     // Width of the AXI data channels
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
+    // Lines in each core's instruction cache, a power of two; 0 builds no fetch ports
+    parameter int FetchLines = DefaultCfg.fetch_lines,
+    // Uncached address ranges; 0 builds no device port
+    parameter int DeviceRanges = DefaultCfg.device_ranges,
+    // Coherent AXI4 ports for DMA
+    parameter int DmaPort = DefaultCfg.dma_port,
     // The value of ARPROT and AWPROT
     parameter int AxiProt = DefaultCfg.axi_prot,
     // Bits in a VID, the number of a multithreaded transaction
@@ -55,8 +63,12 @@ module txc_sim_top
     // Written lines kept for each thread
     parameter int SchedWrites = DefaultCfg.sched_writes,
     // Threads that the scheduler tells apart; 0 builds none
-    parameter int SchedThreads = DefaultCfg.sched_threads
+    parameter int SchedThreads = DefaultCfg.sched_threads,
     // [[[end]]]
+
+    localparam int L1s = Cores + int'(FetchLines != 0 || DmaPort != 0),
+    localparam logic HasIo = L1s != Cores || DeviceRanges != 0,
+    localparam int IoWords = HasIo ? 28 + 4 * Cores : 1
 ) (
     input logic          clk_i,
     input logic          rst_ni,
@@ -78,16 +90,28 @@ module txc_sim_top
     input  logic [        63:0] req_expected_i  [      Cores],
     input  logic [        31:0] req_pc_i        [      Cores],
     output logic [MaxCores-1:0] rsp_valid_o,
-    output logic [         7:0] rsp_id_o        [      Cores],
-    output logic [         1:0] rsp_status_o    [      Cores],
-    output logic                rsp_needs_sla_o [      Cores],
-    output logic                rsp_took_token_o[      Cores],
-    output logic                rsp_unreserved_o[      Cores],
-    output logic [        63:0] rsp_data_o      [      Cores],
+    output logic [         7:0] rsp_id_o        [        L1s],
+    output logic [         1:0] rsp_status_o    [        L1s],
+    output logic                rsp_needs_sla_o [        L1s],
+    output logic                rsp_took_token_o[        L1s],
+    output logic                rsp_unreserved_o[        L1s],
+    output logic [        63:0] rsp_data_o      [        L1s],
     output logic                abort_valid_o   [Cores*Harts],
     output logic [         1:0] abort_cause_o   [Cores*Harts],
     output logic                abort_retry_o   [Cores*Harts],
     output logic [        31:0] abort_handler_o [Cores*Harts],
+
+    // The request at the core port of the I/O L1
+    output logic        seen_valid_o,
+    output logic [ 7:0] seen_id_o,
+    output logic [ 1:0] seen_intent_o,
+    output logic [ 5:0] seen_op_o,
+    output logic [31:0] seen_addr_o,
+    output logic [63:0] seen_data_o,
+    output logic [63:0] seen_expected_o,
+
+    input  logic [63:0] io_i[IoWords],
+    output logic [63:0] io_o[IoWords],
 
     output logic         axi_arvalid_o,
     input  logic         arready_i,
@@ -146,6 +170,9 @@ module txc_sim_top
       l2_ways: L2Ways,
       trackers: Trackers,
       axi_data_bits: AxiDataBits,
+      fetch_lines: FetchLines,
+      device_ranges: DeviceRanges,
+      dma_port: DmaPort,
       axi_prot: AxiProt,
       vid_bits: VidBits,
       sla_entries: SlaEntries,
@@ -187,7 +214,7 @@ module txc_sim_top
     settings.l2_latency <= $bits(settings.l2_latency)'(settings_i[0]);
     settings.sla <= $bits(settings.sla)'(settings_i[1]);
     settings.overflow <= $bits(settings.overflow)'(settings_i[2]);
-    settings.overflow_base <= line_addr_t'(settings_i[3]);
+    settings.overflow_base <= line_of(widened(settings_i[3] << OffsetBits));
     settings.overflow_size <= $bits(settings.overflow_size)'(settings_i[4]);
     settings.retry_delay <= $bits(settings.retry_delay)'(settings_i[5]);
     settings.dptm.getx <= $bits(settings.dptm.getx)'(settings_i[6]);
@@ -220,34 +247,107 @@ module txc_sim_top
         req_intent_i[c],
         req_op_i[c],
         req_size_i[c],
-        req_addr_i[c],
+        widened(req_addr_i[c]),
         req_data_i[c],
         req_expected_i[c],
-        req_pc_i[c]
+        addr_t'(req_pc_i[c])
       };
     end
 
     assign req[c] = req_q;
-    assign rsp_id_o[c] = rsp[c].id;
-    assign rsp_status_o[c] = rsp[c].status;
-    assign rsp_needs_sla_o[c] = rsp[c].needs_sla;
-    assign rsp_took_token_o[c] = rsp[c].took_token;
-    assign rsp_unreserved_o[c] = rsp[c].unreserved;
-    assign rsp_data_o[c] = rsp[c].data;
+  end
+
+  for (genvar c = 0; c < L1s; c++) begin : g_response
+    core_rsp_t response;
+
+    if (c < Cores) begin : g_core
+      assign response = rsp[c];
+    end else begin : g_io
+      assign response = u_dut.port_rsp[c];
+    end
+
+    assign rsp_id_o[c] = response.id;
+    assign rsp_status_o[c] = response.status;
+    assign rsp_needs_sla_o[c] = response.needs_sla;
+    assign rsp_took_token_o[c] = response.took_token;
+    assign rsp_unreserved_o[c] = response.unreserved;
+    assign rsp_data_o[c] = response.data;
   end
 
   for (genvar h = 0; h < Cores * Harts; h++) begin : g_hart
     assign abort_valid_o[h]   = notice[h].valid;
     assign abort_cause_o[h]   = notice[h].cause;
     assign abort_retry_o[h]   = notice[h].retry;
-    assign abort_handler_o[h] = notice[h].handler;
+    assign abort_handler_o[h] = 32'(notice[h].handler);
   end
 
-  assign req_ready_o = MaxCores'(req_ready);
-  assign rsp_valid_o = MaxCores'(rsp_valid);
+  assign req_ready_o = MaxCores'(req_ready) | MaxCores'(u_dut.port_ready) >> Cores << Cores;
+  assign rsp_valid_o = MaxCores'(rsp_valid) | MaxCores'(u_dut.port_responds) >> Cores << Cores;
   assign wdata_o = 256'(axi_wdata_o);
   assign wstrb_o = 32'(axi_wstrb_o);
   assign wuser_o = 16'(axi_wuser_o);
+
+  // ---- The optional ports
+
+  fetch_req_t fetch_i[Cores];
+  fetch_rsp_t fetch_o[Cores];
+  device_req_t device_o;
+  device_rsp_t device_i;
+  dma_req_t dma_i;
+  dma_rsp_t dma_o;
+  dma_trap_t dma_trap_o;
+  logic dma_resume_i;
+  core_req_t seen;
+
+  if (HasIo) begin : g_io
+    txc_io_pins #(
+        .Cores(Cores),
+        .Words(IoWords)
+    ) u_pins (
+        .words_i(io_i),
+        .words_o(io_o),
+        .*
+    );
+  end else begin : g_no_io
+    logic unused;
+    assign unused = ^{io_i[0], fetch_o[0], device_o, dma_o, dma_trap_o};
+    assign fetch_i = '{default: fetch_req_t'(0)};
+    assign {device_i, dma_i, dma_resume_i, io_o[0]} = '0;
+  end
+
+  assign seen_valid_o = L1s != Cores && u_dut.port_valid[L1s-1];
+  assign seen = seen_valid_o ? u_dut.port_req[L1s-1] : '0;
+  assign {seen_id_o, seen_intent_o, seen_op_o} = {seen.id, seen.intent, seen.op};
+  assign {seen_addr_o, seen_data_o, seen_expected_o} = {
+    narrowed(seen.addr), seen.data, seen.expected
+  };
+
+  // ---- Addresses
+
+  addr_t read_addr, write_addr, read_error_addr, write_error_addr;
+
+  // Only an entry of the token table is read or written in one beat.
+  function automatic addr_t subject_of(addr_t addr, logic [7:0] len, logic [2:0] size);
+    return len == '0 ? line_of_entry(addr, TokenTableBase, size) : addr;
+  endfunction
+
+  function automatic logic [31:0] as_seen(addr_t addr, logic [7:0] len, logic [2:0] size);
+    return AddrBits != 32 && len == '0 ? narrowed_entry(addr, TokenTableBase, size) :
+        narrowed(addr);
+  endfunction
+
+  assign axi_araddr_o = as_seen(read_addr, axi_arlen_o, axi_arsize_o);
+  assign axi_awaddr_o = as_seen(write_addr, axi_awlen_o, axi_awsize_o);
+  assign read_error_addr_o = narrowed(read_error_addr);
+  assign write_error_addr_o = narrowed(write_error_addr);
+
+  always_ff @(posedge clk_i) begin
+    read_is_mapped :
+    assert (!axi_arvalid_o || is_mapped(subject_of(read_addr, axi_arlen_o, axi_arsize_o)));
+    write_is_mapped :
+    assert (!axi_awvalid_o || is_mapped(subject_of(write_addr, axi_awlen_o, axi_awsize_o)));
+    request_is_mapped : assert (is_mapped(seen.addr));
+  end
 
   txc_top #(
       .Protocol(Protocol),
@@ -261,6 +361,9 @@ module txc_sim_top
       .L2Ways(L2Ways),
       .Trackers(Trackers),
       .AxiDataBits(AxiDataBits),
+      .FetchLines(FetchLines),
+      .DeviceRanges(DeviceRanges),
+      .DmaPort(DmaPort),
       .AxiProt(AxiProt),
       .VidBits(VidBits),
       .SlaEntries(SlaEntries),
@@ -278,14 +381,18 @@ module txc_sim_top
       .SchedThreads(SchedThreads)
       // [[[end]]]
   ) u_dut (
-      .settings_i (settings),
-      .stall_i    (stall),
-      .req_valid_i(req_valid),
-      .req_ready_o(req_ready),
-      .req_i      (req),
-      .rsp_valid_o(rsp_valid),
-      .rsp_o      (rsp),
-      .abort_o    (notice),
+      .settings_i        (settings),
+      .stall_i           (stall),
+      .req_valid_i       (req_valid),
+      .req_ready_o       (req_ready),
+      .req_i             (req),
+      .rsp_valid_o       (rsp_valid),
+      .rsp_o             (rsp),
+      .abort_o           (notice),
+      .axi_araddr_o      (read_addr),
+      .axi_awaddr_o      (write_addr),
+      .read_error_addr_o (read_error_addr),
+      .write_error_addr_o(write_error_addr),
       .*
   );
 
@@ -297,7 +404,7 @@ module txc_sim_top
   );
 
   bind txc_top txc_home_monitor #(
-      .Cfg(Cfg)
+      .Cfg(Fabric)
   ) u_monitor (
       .clk_i,
       .sink_i(txc_sim_top.sink)
@@ -311,7 +418,7 @@ module txc_sim_top
   );
 
   bind txc_top txc_home_coverage #(
-      .Cfg(Cfg)
+      .Cfg(Fabric)
   ) u_coverage (
       .clk_i,
       .sink_i(txc_sim_top.sink)
@@ -325,7 +432,7 @@ module txc_sim_top
   );
 
   // An L1 does not know which core it serves, so its monitor is told.
-  for (genvar c = 0; c < Cores; c++) begin : g_monitor
+  for (genvar c = 0; c < L1s; c++) begin : g_monitor
     assign u_dut.g_core[c].u_l1.u_monitor.core = c;
   end
 

@@ -19,6 +19,13 @@ std::string describe(const Scenario::Outcome& outcome) {
   return std::string(name_of(outcome.status));
 }
 
+std::string describe(const std::vector<Scenario::Outcome>& outcomes) {
+  std::vector<std::string> each;
+  each.reserve(outcomes.size());
+  for (const Scenario::Outcome& outcome : outcomes) each.push_back(describe(outcome));
+  return fmt::format("{}", fmt::join(each, " or "));
+}
+
 // Whether each expected version can be paired off with one that is there.
 bool pairs_off(std::span<const std::vector<std::string>> expected,
                const std::vector<std::string>& seen) {
@@ -71,6 +78,7 @@ class Player final : public Observer {
   }
 
   void on_response(const Operation& operation) override {
+    if (operation.core >= machine_.config().harts()) return;
     if (operation.request.op == Op::kAbortAck && acknowledges_) {
       acknowledging_[operation.core] = false;
       return release(operation.core);
@@ -83,11 +91,8 @@ class Player final : public Observer {
       // again.
       if (operation.status == Status::kAbort && acknowledging_[operation.core])
         return issue(operation.label);
-      std::vector<std::string> expected;
-      for (const Scenario::Outcome& outcome : step.outcomes) expected.push_back(describe(outcome));
       current_ = operation.label;
-      throw Failure(operation.place(operation.end), txc::describe(operation.request),
-                    fmt::format("{}", fmt::join(expected, " or ")), operation.outcome());
+      throw operation.failure(describe(step.outcomes), operation.outcome());
     }
     if (!step.name.empty()) playback_.named[step.name] = operation;
     if (operation.status == Status::kAbort) acknowledge(operation.core);
@@ -152,6 +157,52 @@ class Player final : public Observer {
   void run(const Scenario::Step& step) {
     issue(current_);
     if (!step.background) finish(core_of_[step.thread]);
+  }
+
+  void run(const Scenario::Dma& step) {
+    const Request& request = step.request;
+    const Addr lane = request.addr % 8;
+    DmaBurst burst{.addr = request.addr, .size = request.size};
+    if (writes(request.op)) {
+      burst.written = {
+          {request.data << 8 * lane, static_cast<std::uint8_t>(strobes_of(request) << lane)}};
+    }
+    DmaEngine& dma = machine_.peripherals().dma();
+    dma.start(burst);
+    if (step.background) return;
+    run(Scenario::Settle{});
+    const std::optional<std::uint64_t> word = dma.result();
+    const Status status = dma.unfinished() != 0 ? Status::kTrap
+                          : word                ? Status::kOk
+                                                : Status::kError;
+    expect(step.outcomes, {.core = machine_.config().io_port(),
+                           .request = request,
+                           .status = status,
+                           .data = truncate(word.value_or(0) >> 8 * lane, request.size)});
+  }
+
+  void run(const Scenario::DmaResume& /*step*/) {
+    machine_.peripherals().dma().resume();
+    run(Scenario::Settle{});
+  }
+
+  void run(const Scenario::Fetch& step) {
+    const int core = core_of_[step.thread];
+    FetchUnit& unit = machine_.peripherals().fetch_unit(core);
+    step.addr ? unit.fetch(*step.addr) : unit.invalidate();
+    if (step.background) return;
+    while (!unit.is_idle()) tick();
+    if (!step.addr) return;
+    expect(step.outcomes, {.core = core,
+                           .request = {.addr = *step.addr},
+                           .status = unit.result() ? Status::kOk : Status::kError,
+                           .data = unit.result().value_or(0)});
+  }
+
+  void expect(const std::vector<Scenario::Outcome>& outcomes, Operation seen) const {
+    seen.end = machine_.cycle();
+    if (std::ranges::none_of(outcomes, [&](const auto& outcome) { return outcome.allows(seen); }))
+      throw seen.failure(describe(outcomes), seen.outcome());
   }
 
   void await(int core) {

@@ -26,6 +26,27 @@ std::string take_name(std::string& action) {
   return name;
 }
 
+// A step's line: ACTION [&] [=> RESULTS] [&]
+struct StepText {
+  explicit StepText(std::string_view text) {
+    text = without_ampersand(text);
+    const std::size_t arrow = text.find("=>");
+    action = tighten(without_ampersand(text.substr(0, arrow)));
+    if (arrow != std::string_view::npos) results = text.substr(arrow + 2);
+  }
+
+  std::string_view without_ampersand(std::string_view part) {
+    part = trim(part);
+    if (background || !part.ends_with('&')) return part;
+    background = true;
+    return part.substr(0, part.size() - 1);
+  }
+
+  std::string action;
+  std::string_view results = "ok";
+  bool background = false;
+};
+
 class Parser {
  public:
   explicit Parser(Scenario& scenario) : scenario_(scenario) {}
@@ -40,6 +61,7 @@ class Parser {
     const std::string keyword = lowercase(first);
     const std::string_view rest = trim(text.substr(first.size()));
     if (const std::optional<int> stepping = as_thread(first)) return step(*stepping, rest);
+    if (keyword == "dma") return dma(rest);
     if (keyword == "machine") return machine(rest);
     if (keyword == "let") return let(rest);
 
@@ -56,7 +78,7 @@ class Parser {
     if (keyword != "join" && keyword != "settle") {
       throw unknown("statement", first,
                     {"protocol", "machine", "set", "seed", "let", "init", "wait", "join", "settle",
-                     "fail", "expect", "t0"},
+                     "fail", "expect", "dma", "t0"},
                     "a step starts with its thread, such as t0");
     }
     expect_form(all, keyword);
@@ -258,31 +280,16 @@ class Parser {
   void step(int stepping, std::string_view text) {
     Scenario::Step step;
     step.thread = stepping;
-    // The & may close the line, or stand before the result.
-    const auto without_ampersand = [&step](std::string_view part) {
-      part = trim(part);
-      if (step.background || !part.ends_with('&')) return part;
-      step.background = true;
-      return part.substr(0, part.size() - 1);
-    };
-    text = without_ampersand(text);
-    const std::size_t arrow = text.find("=>");
-    std::string action = tighten(without_ampersand(text.substr(0, arrow)));
+    StepText parts(text);
+    std::string& action = parts.action;
+    if (fetch(stepping, parts)) return;
+    step.background = parts.background;
     step.name = take_name(action);
     const bool directed = directs(step, action);
     step.request = directed ? Request{.op = Op::kSave} : request(action, numbers_);
     step.request.pc = pcs_.at(stepping);
 
-    const std::string_view results =
-        arrow == std::string_view::npos ? "ok" : text.substr(arrow + 2);
-    for (const std::string_view result : split(results, '|')) {
-      if (lowercase(result) != "any") {
-        step.outcomes.push_back(outcome(tighten(result), step.request));
-        continue;
-      }
-      for (const Status status : {Status::kOk, Status::kAbort, Status::kError, Status::kTrap})
-        step.outcomes.push_back({.status = status});
-    }
+    step.outcomes = outcomes(parts.results, step.request);
     if (!step.name.empty()) {
       if (directed) reject("`{}` has no result to name", words(action).front());
       if (!named_steps_.emplace(step.name, step.request).second)
@@ -295,10 +302,57 @@ class Parser {
     if (directed) return;
     if (is_misaligned(step.request) &&
         std::ranges::count(step.outcomes, Status::kError, &Scenario::Outcome::status) == 0) {
+      if (strobes_of(step.request) == 0) reject("no strobe is set; add `=> error` to test that");
       reject("address {:#x} is misaligned for {} bytes; add `=> error` to test that",
              step.request.addr, step.request.size);
     }
     add(std::move(step));
+  }
+
+  // Returns false for any step but these two.
+  bool fetch(int fetching, const StepText& step) {
+    const std::vector<std::string_view> given = words(step.action);
+    const std::string name = given.empty() ? "" : lowercase(given[0]);
+    if (name != "fetch" && name != "fence_i") return false;
+    expect_form(given, name == "fetch" ? "fetch ADDR" : name);
+    const auto addr = name == "fetch" ? std::optional(numbers_.address(given[1])) : std::nullopt;
+    add(Scenario::Fetch{fetching, addr, port_outcomes(step, {.op = addr ? Op::kLoad : Op::kStore}),
+                        step.background});
+    return true;
+  }
+
+  void dma(std::string_view text) {
+    if (lowercase(text) == "resume") return add(Scenario::DmaResume{});
+    const StepText step(text);
+    Request access =
+        step.action.empty() ? Request{.op = Op::kBegin} : request(step.action, numbers_);
+    if ((access.op != Op::kLoad && !is_store(access.op)) || is_escape(access))
+      reject("expected `load`, `store`, `store_bytes` or `resume` after `dma`");
+    if (is_misaligned(access)) reject("DMA takes an aligned access to at least one byte");
+    access.intent = Intent::kRepeat;
+    add(Scenario::Dma{access, port_outcomes(step, access), step.background});
+  }
+
+  // Nothing waits for the result of a fetch or of DMA in the background.
+  [[nodiscard]] std::vector<Scenario::Outcome> port_outcomes(const StepText& step,
+                                                             const Request& request) const {
+    if (step.background && lowercase(trim(step.results)) != "any")
+      reject("a fetch or DMA in the background takes `=> any`");
+    return outcomes(step.results, request);
+  }
+
+  [[nodiscard]] std::vector<Scenario::Outcome> outcomes(std::string_view results,
+                                                        const Request& request) const {
+    std::vector<Scenario::Outcome> allowed;
+    for (const std::string_view result : split(results, '|')) {
+      if (lowercase(result) != "any") {
+        allowed.push_back(outcome(tighten(result), request));
+        continue;
+      }
+      for (const Status status : {Status::kOk, Status::kAbort, Status::kError, Status::kTrap})
+        allowed.push_back({.status = status});
+    }
+    return allowed;
   }
 
   [[nodiscard]] Scenario::Outcome outcome(std::string_view text, const Request& request) const {
@@ -314,7 +368,8 @@ class Parser {
       if (first == name_of(status)) return {.status = status};
     }
     if (first == name_of(Status::kTrap)) {
-      if (request.op != Op::kBegin) reject("only a `begin` traps, when a scheduler makes it wait");
+      if (request.op != Op::kBegin && request.intent != Intent::kRepeat)
+        reject("only a `begin` traps, when a scheduler makes it wait; or DMA, at a token");
       return {.status = Status::kTrap};
     }
     if (first == "any") reject("`any` can stand only after =>");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "tb/io/device_map.hpp"
 #include "tb/support/text.hpp"
 
 namespace txc::syntax {
@@ -20,7 +21,8 @@ Choices step_names() {
       if (is_access(op)) names.push_back(fmt::format("{}{}", name_of(op), size));
     }
   }
-  names.insert(names.end(), {"pc", "wait", "switch_out", "switch_in", "migrate"});
+  names.insert(names.end(),
+               {"escape", "fetch", "fence_i", "pc", "wait", "switch_out", "switch_in", "migrate"});
   return names;
 }
 
@@ -42,6 +44,7 @@ Request operation(std::string_view word) {
 
 std::string_view operands_of(Op op) {
   if (op == Op::kCas) return " ADDR OLD NEW";
+  if (op == Op::kStoreBytes) return " ADDR STROBES VALUE";
   if (takes_value(op)) return " ADDR VALUE";
   if (has_address(op)) return " ADDR";
   if (op == Op::kRegRead) return " REGISTER";
@@ -123,7 +126,8 @@ std::uint64_t Numbers::value(std::string_view text, int size) const {
 
 Addr Numbers::address(std::string_view text) const {
   const std::uint64_t addr = number(text);
-  if (addr >= kRuntimeBase) {
+  const bool names_device = std::in_range<Addr>(addr) && is_device(addr, kMaxDeviceRanges);
+  if (addr >= kRuntimeBase && !names_device) {
     reject("address {:#x} is out of range: from {:#x} up is the runtime's", addr, kRuntimeBase);
   }
   return static_cast<Addr>(addr);
@@ -132,6 +136,12 @@ Addr Numbers::address(std::string_view text) const {
 Request request(std::string_view text, const Numbers& numbers) {
   const std::vector<std::string_view> given = words(text);
   if (given.empty()) reject("expected a step after the thread");
+  if (lowercase(given[0]) == "escape" && given.size() > 1) {
+    Request escape = request(text.substr(given[1].data() - text.data()), numbers);
+    escape.intent = Intent::kEscape;
+    if (!is_escape(escape)) reject("`{}` cannot be an escape", name_of(escape.op));
+    return escape;
+  }
   Request request = operation(given[0]);
   if (request.op == Op::kBegin && given.size() > 1) {
     if (given.size() > 2 || lowercase(given[1]) != "retry") reject("expected `begin [retry]`");
@@ -145,6 +155,11 @@ Request request(std::string_view text, const Numbers& numbers) {
   if (has_address(request.op)) request.addr = numbers.address(given[1]);
   if (request.op == Op::kForfeit) request.data = thread(given[1]);
   if (request.op == Op::kCas) request.expected = numbers.value(given[2], request.size);
+  if (request.op == Op::kStoreBytes) {
+    request.expected = numbers.number(given[2]);
+    if (request.expected != strobes_of(request))
+      reject("{} has strobes beyond the {} bytes of the access", given[2], request.size);
+  }
   if (takes_value(request.op) || request.op == Op::kMtxBegin || request.op == Op::kRegWrite ||
       has_handler)
     request.data = numbers.value(given.back(), request.size);

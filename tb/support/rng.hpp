@@ -19,7 +19,8 @@ class Rng {
     kTraffic,
     kWorkload,
     kBackoff,
-    kIdlePins
+    kIdlePins,
+    kPeripherals
   };
 
   Rng(std::uint64_t seed, Stream stream) : engine_(seeded(seed, stream)) {}

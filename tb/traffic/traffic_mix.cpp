@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "tb/io/device_map.hpp"
+
 namespace txc {
 namespace {
 
@@ -26,6 +28,10 @@ void TrafficMix::change() {
   repeat_percent_ = rng_.pick({0, 0, 30});
   window_ = rng_.pick({1, 2, 4, config_.l1.mshrs + 6});
   pace_ = rng_.pick({10, 50, 100, 100});
+  if (config_.has_io_ports()) {
+    escape_percent_ = rng_.pick({0, 5, 30});
+    device_permille_ = rng_.pick({0, 5, 50});
+  }
 
   // The lines fall into a few sets of both caches. Some stay from the last mix, data and marks too.
   const int ways = config_.l1.ways + config_.l2.ways;
@@ -44,7 +50,41 @@ void TrafficMix::change() {
   }
 }
 
+Addr TrafficMix::unguarded(Addr addr) const {
+  constexpr Addr kTwoHighBits = 0x6000'0000;  // any other line has one at most
+  return config_.traits().has_tokens ? addr | kTwoHighBits : addr;
+}
+
 Request TrafficMix::next(int core) {
+  if (const std::optional<Addr> addr = std::exchange(to_touch_, std::nullopt))
+    return {.op = Op::kAdd, .addr = *addr};
+  Request request = plain_request(core);
+  if (config_.has_io_ports()) vary_for_real_core(request);
+  return request;
+}
+
+// A machine with any of the optional ports also gets the requests that only real cores make.
+void TrafficMix::vary_for_real_core(Request& request) {
+  if (!has_address(request.op)) return;
+  if (request.op == Op::kFlush) request.op = rng_.pick({Op::kFlush, Op::kClean, Op::kInvalidate});
+  if (request.op == Op::kStore && rng_.one_in(4)) {
+    request.op = Op::kStoreBytes;
+    request.expected = rng_.bits();
+  }
+  if (rng_.percent(escape_percent_)) {
+    request.intent = Intent::kEscape;
+    request.addr = unguarded(request.addr);
+  }
+  if (!rng_.permille(device_permille_)) return;
+  if (config_.io.device_ranges == 0 || rng_.one_in(8)) {
+    request.op = Op::kIrrevocable;
+  } else {
+    request.addr = device_base(rng_.below(config_.io.device_ranges)) + request.addr % kLineBytes +
+                   rng_.pick<Addr>({0, 0, 0, kDeviceFaults, kDeviceBytes - kLineBytes});
+  }
+}
+
+Request TrafficMix::plain_request(int core) {
   const Addr line = rng_.percent(affinity_percent_)
                         ? lines_[(2 * core + rng_.below(2)) % lines_.size()]
                         : any_line();

@@ -36,7 +36,8 @@ void TxTraffic::change() {
   // Switch more often, as a thread that is switched out may hold the scheduler's lock.
   if (config_.schedules() && config_.threads > config_.harts()) switch_permille_ += 50;
   spares_transactions_ = rng_.one_in(2);
-  moves_page_ = config_.traits().has_tokens && rng_.one_in(8);
+  // An operating system moves no page that DMA may be using.
+  moves_page_ = config_.traits().has_tokens && config_.io.dma == 0 && rng_.one_in(8);
 }
 
 void TxTraffic::step() {
@@ -114,8 +115,8 @@ void TxTraffic::access(int core, Thread& thread) {
   recent_.at(core).front() = request.addr;
   // Storing zero over zero changes nothing, and neither does adding zero.
   if (rng_.percent(silent_percent_)) request.data = 0;
-  const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
-  if (!(evicts && spares_transactions_ && thread.depth > 0)) ports_.issue(core, request);
+  if (!(is_maintenance(request.op) && spares_transactions_ && thread.depth > 0))
+    ports_.issue(core, request);
   --thread.accesses_left;
 }
 

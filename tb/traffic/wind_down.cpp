@@ -11,6 +11,17 @@ void acknowledge_aborts(Ports& ports, int count) {
   ports.settle();
 }
 
+// A line may look as if it had tokens long after they have gone.
+void finish_dma(Machine& machine) {
+  Ports& ports = machine.ports();
+  for (ports.settle(); machine.peripherals().dma().unfinished() != 0; ports.settle()) {
+    const auto addr = static_cast<Addr>(machine.outputs().io.dma_trap.addr);
+    ports.issue(0, {.op = Op::kAdd, .addr = addr});
+    ports.settle();
+    machine.peripherals().dma().resume();
+  }
+}
+
 }  // namespace
 
 void abort_transactions(Machine& machine) {
@@ -27,6 +38,7 @@ void abort_transactions(Machine& machine) {
     ports.issue(0, {.op = Op::kAbort});
     acknowledge_aborts(ports, 1);
   }
+  finish_dma(machine);
   if (!traits_of(protocol).keeps_versions) return;
   ports.issue(0, {.op = Op::kMtxAbort});
   acknowledge_aborts(ports, count);
@@ -36,7 +48,7 @@ void flush_caches(Machine& machine, const CacheView& view) {
   const PageMap& pages = machine.pages();
   for (const Addr addr : view.cached_addresses()) {
     for (const CachedLine& line : view.holders(addr)) {
-      if (line.in_l1())
+      if (line.cache < machine.config().cores)
         machine.issue(line.cache, {.op = Op::kEvict, .addr = pages.virtual_of(addr)});
     }
   }

@@ -50,7 +50,7 @@ std::uint64_t Footprint::read(const Request& request, const LineData& source,
 void Footprint::write(const Request& request, std::uint64_t value) {
   Line& used = lines_[line_of(request.addr)];
   used.written |= bytes_of(request);
-  used.stored.write(request.addr, request.size, value);
+  store_into(used.stored, request, value);
 }
 
 Footprint::Line Footprint::line(Addr addr) const {

@@ -14,7 +14,9 @@ using ByteSet = std::uint64_t;
 constexpr ByteSet bytes_of(Addr addr, int size) {
   return ~ByteSet{0} >> (64 - size) << (addr % kLineBytes);
 }
-constexpr ByteSet bytes_of(const Request& access) { return bytes_of(access.addr, access.size); }
+constexpr ByteSet bytes_of(const Request& access) {
+  return ByteSet{strobes_of(access)} << (access.addr % kLineBytes);
+}
 
 // The whole of each aligned granule that has one of these bytes.
 ByteSet widen(ByteSet bytes, int granule);

@@ -37,7 +37,9 @@ void Oracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs)
 }
 
 void Oracle::judge(const Operation& operation) {
-  if (!is_well_formed(operation.request) || operation.request.op == Op::kPeek) {
+  if (operation.is_irrevocable()) {
+    require_irrevocable(operation, "no transaction is open");
+  } else if (!is_well_formed(operation.request) || operation.request.op == Op::kPeek) {
     require(operation, Status::kError,
             is_misaligned(operation.request) ? "it is misaligned" : "the protocol lacks it");
   } else if (took_effect(operation)) {
@@ -65,14 +67,17 @@ bool Oracle::took_effect(const Operation& operation) {
     return false;
   }
   require(operation, Status::kOk, "nothing stands in its way");
+  const Traits& traits = machine_.config().traits();
+  if (operation.request.op == Op::kInvalidate && !traits.has_tokens && !traits.keeps_versions)
+    scoreboard_.revert(operation, machine_.memory().contents().line(operation.request.addr));
   return is_access(operation.request.op);
 }
 
-// Operations on one line are answered in order, and all but memory operations are barriers.
+// Operations on one line are answered in order, and nothing passes a barrier.
 void Oracle::check_order(const Operation& operation) const {
   for (const Operation& older : machine_.outstanding(operation.core)) {
     if (older.start > operation.start) return;
-    if (!has_address(older.request.op) || !has_address(operation.request.op) ||
+    if (older.is_barrier() || operation.is_barrier() ||
         line_of(older.request.addr) == line_of(operation.request.addr)) {
       throw Failure(operation.place(operation.end), "order of responses",
                     describe(older.request) + fmt::format(" of cycle {} first", older.start),

@@ -45,10 +45,16 @@ class Oracle : public Observer {
   // Whether the protocol lets this load be answered ahead of older operations on its line.
   [[nodiscard]] virtual bool is_forwarded(const Operation& /*load*/) const { return false; }
 
-  // Memory operations that every protocol's L1 takes: an evict, a flush or an aligned access.
+  // Memory operations that every protocol's L1 takes: cache maintenance, or an aligned access.
   static bool is_well_formed(const Request& request) {
     return has_address(request.op) && !is_token_op(request.op) && request.op != Op::kEarlyRelease &&
            !is_misaligned(request);
+  }
+  // Requires that the operation was not refused. Whether a device may fail it is another checker's
+  // business.
+  static void require_irrevocable(const Operation& operation, std::string_view reason) {
+    if (!operation.to_device || operation.status != Status::kError)
+      require(operation, Status::kOk, reason);
   }
   static void require(const Operation& operation, Status status, std::string_view reason);
   // Whether memory has failed to read the line since `start`. Each failure excuses one error.

@@ -25,18 +25,19 @@ bool ReservationChecker::contends(const Operation& access, const HartState& hart
   if (!has_address(request.op)) return false;
   // Two lines share a set if the low bits of their line numbers agree.
   const Addr differing_bits = (machine_.pages().physical(request.addr) ^ hart.line) / kLineBytes;
-  // The hart's own pair needs the line only once. But with versions its PC decides an access's VID,
-  // so the two may need different versions.
+  // The hart's own pair needs the line only once. But with versions its PC and its intent decide an
+  // access's VID, so the two may need different versions.
   if (is_lr_or_sc(request.op) && config.hart_of(access.core, request.hart) == number &&
       differing_bits == 0) {
-    return config.traits().keeps_versions && request.pc != hart.pc;
+    return config.traits().keeps_versions &&
+           (request.pc != hart.pc || request.intent != hart.intent);
   }
   return differing_bits % config.l2.sets == 0 ||
          (access.core == number % config.cores && differing_bits % config.l1.sets == 0);
 }
 
 bool ReservationChecker::has_contender(const HartState& hart) const {
-  for (int core = 0; core < machine_.config().cores; ++core) {
+  for (int core = 0; core < machine_.config().l1s(); ++core) {
     for (const Operation& access : machine_.outstanding(core)) {
       if (contends(access, hart)) return true;
     }
@@ -75,7 +76,7 @@ void ReservationChecker::on_response(const Operation& operation) {
   }
   const bool releases_tokens =
       request.op == Op::kEarlyRelease && machine_.config().traits().has_tokens;
-  if (!has_address(request.op) || releases_tokens) return follow_instruction(operation, hart);
+  if (operation.is_barrier() || releases_tokens) return follow_instruction(operation, hart);
   // writes() is true of a load-reserved too.
   if (is_ok && writes(request.op)) return follow_access(operation, hart);
   hart.may_fail |= !is_ok && operation.status != Status::kTrap;
@@ -103,6 +104,7 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
   if (access.request.op == Op::kLr) {
     if (std::exchange(hart.line, line) != line) hart.failures = 0;
     hart.pc = access.request.pc;
+    hart.intent = access.request.intent;
     hart.lost = {};
     hart.may_fail = false;
     hart.is_contended = has_contender(hart);
@@ -123,7 +125,7 @@ void ReservationChecker::follow_access(const Operation& access, HartState& hart)
     hart.failures = 0;
     if (access.unreserved) return;
   }
-  if (hart.depth == 0) return note_store(hart, line);
+  if (hart.depth == 0 || is_escape(access.request)) return note_store(hart, line);
   hart.deferred.push_back(line);
 }
 

@@ -14,7 +14,7 @@ namespace txc {
 class ReservationChecker final : public Observer {
  public:
   ReservationChecker(const Machine& machine, const CacheView& view)
-      : machine_(machine), view_(view), harts_(machine.config().harts()) {}
+      : machine_(machine), view_(view), harts_(machine.config().requesters()) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_response(const Operation& operation) override;
@@ -25,6 +25,7 @@ class ReservationChecker final : public Observer {
   struct HartState {
     Addr line = 0;                                    // of its last load-reserved
     Addr pc = 0;                                      // of the load-reserved
+    Intent intent = Intent::kFresh;                   // likewise
     std::string_view lost = "it has no reservation";  // why its SC must fail; or empty
     bool may_fail = false;      // for a barrier, an abort or an error of its own
     bool is_contended = false;  // another access may have needed the line or its way

@@ -63,9 +63,19 @@ class Scoreboard {
   void plain(const Operation& access) {
     if (access.is_program_access()) {
       ++totals_.accesses;
-      history_.plain(access, next_order_++);
+      history_.plain(access, next_order_);
     }
     golden_.apply(access);
+  }
+
+  // An invalidate has left the line as memory has it. That counts as a store to each word that
+  // changes.
+  void revert(Operation invalidate, const LineData& in_memory) {
+    const Addr line = line_of(invalidate.request.addr);
+    for (Addr addr = line; addr < line + kLineBytes; addr += 8) {
+      invalidate.request = {.op = Op::kStore, .addr = addr, .data = in_memory.read(addr, 8)};
+      if (invalidate.request.data != golden_.memory().read(addr, 8)) plain(invalidate);
+    }
   }
 
   // `owner` is the transaction's thread, or its VID if it may span threads.

@@ -23,17 +23,18 @@ void Watchdog::on_trace(Cycle cycle, const Trace& trace) {
   limit_ = machine_.config().longest_wait(parked_.size());
 }
 
-void Watchdog::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) {
+void Watchdog::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& outputs) {
   bool waiting = false;
-  for (int core = 0; core < machine_.config().cores; ++core) {
+  for (int core = 0; core < machine_.config().l1s(); ++core) {
     const std::span<const Operation> outstanding = machine_.outstanding(core);
     if (!outstanding.empty() &&
         cycle - std::max(outstanding.front().start, excused_until_[core]) > limit_) {
       fail(cycle, outstanding.front(), "a response", outstanding.front().start);
     }
-    if (!inputs.cores[core].valid || !outstanding.empty()) port_free_[core] = cycle;
+    if (!machine_.offered(core).valid || !outstanding.empty()) port_free_[core] = cycle;
     if (outstanding.empty() && cycle - port_free_[core] > 2 * limit_) {
-      fail(cycle, machine_.queued(core).front(), "the port to take it", port_free_[core]);
+      fail(cycle, {.core = core, .request = machine_.offered(core).request}, "the port to take it",
+           port_free_[core]);
     }
     waiting = waiting || machine_.unanswered(core) != 0;
   }

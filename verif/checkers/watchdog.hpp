@@ -14,7 +14,7 @@ class Watchdog final : public Observer {
   explicit Watchdog(const Machine& machine)
       : machine_(machine),
         limit_(machine.config().longest_wait(0)),
-        port_free_(machine.config().cores) {}
+        port_free_(machine.config().l1s()) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
   void on_response(const Operation& operation) override { last_response_ = operation.end; }

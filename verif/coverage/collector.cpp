@@ -71,6 +71,7 @@ void CoverageCollector::each_bin(bool if_unreached, const Visit& visit) const {
     offer(model_.bin_of(static_cast<Cause>(cause)), aborts_[cause]);
   for (const auto& [name, count] : counters_.by_name(protocol_))
     offer(model_.bin_of_counter(name), {count});
+  for (const auto& [name, count] : ports_.bins()) offer(Bin{"Ports", std::string(name)}, {count});
 }
 
 }  // namespace txc

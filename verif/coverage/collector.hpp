@@ -7,17 +7,20 @@
 #include "tb/observer.hpp"
 #include "verif/coverage/coverage.hpp"
 #include "verif/coverage/model.hpp"
+#include "verif/coverage/port_coverage.hpp"
 #include "verif/results/counters.hpp"
 
 namespace txc {
 
 class CoverageCollector final : public Observer {
  public:
-  CoverageCollector(const Config& config, CoverageModel model, const Counters& counters)
+  CoverageCollector(const Config& config, CoverageModel model, const Counters& counters,
+                    const PortCoverage& ports)
       : protocol_(config.protocol),
         harts_(config.harts()),
         model_(std::move(model)),
-        counters_(counters) {}
+        counters_(counters),
+        ports_(ports) {}
 
   void on_tallies(Cycle cycle, std::span<const Trace> tallies) override;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
@@ -42,6 +45,7 @@ class CoverageCollector final : public Observer {
   int harts_;
   CoverageModel model_;
   const Counters& counters_;
+  const PortCoverage& ports_;
   std::array<Hits, std::size_t{Cross::kEvents} * Cross::kStates * Cross::kMarks> crosses_{};
   std::array<Hits, kCoverPointNames.size()> points_{};
   std::array<Hits, kCauseNames.size()> aborts_{};

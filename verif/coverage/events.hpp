@@ -29,6 +29,7 @@ enum class CoverEvent : std::uint8_t {
   kTokenOpProbe,
   kFill,
   kEarlyRelease,
+  kEscape,
   kGetS,
   kGetM,
   kPut,
@@ -46,8 +47,8 @@ inline constexpr auto kCoverEventNames = std::to_array<std::string_view>({
     "load",          "store",      "tx load",     "tx store",  "peek",         "commit claim",
     "commit drain",  "evict",      "flush",       "release",   "share",        "claim",
     "replacement",   "read probe", "write probe", "own probe", "errand probe", "fill",
-    "early release", "GetS",       "GetM",        "Put",       "Flush",        "release",
-    "narrow",        "busy",       "exchange",    "victim",
+    "early release", "escape",     "GetS",        "GetM",      "Put",          "Flush",
+    "release",       "narrow",     "busy",        "exchange",  "victim",
     // [[[end]]]
 });
 

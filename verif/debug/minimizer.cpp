@@ -177,7 +177,8 @@ class Minimizer {
       request = {.op = writes(request.op) ? Op::kStore : request.op,
                  .addr = request.addr - request.addr % 8,
                  .data = writes(request.op) ? std::min<std::uint64_t>(request.data, index + 1) : 0,
-                 .pc = request.pc};
+                 .pc = request.pc,
+                 .intent = request.intent};
     });
   }
 

@@ -42,6 +42,14 @@ class ScenarioWriter {
     bool& switched_out = switched_out_.at(step.thread);
     if (step.fails_read) {
       statements_ += fmt::format("fail read {}\n", address(request.addr));
+    } else if (step.source == RecordedStep::kDma) {
+      statements_ += fmt::format("dma {} & => any\n", operation(request));
+    } else if (step.source == RecordedStep::kDmaResume) {
+      statements_ += "dma resume\n";
+    } else if (step.source == RecordedStep::kFetch) {
+      if (switched_out) return;
+      statements_ += fmt::format("t{0} fence_i\nt{0} fetch {1} & => any\n", step.thread,
+                                 address(request.addr));
     } else if (switched_out) {
       switched_out = request.op != Op::kRestore;
       if (!switched_out) statements_ += fmt::format("t{0} switch_in {0} &\n", step.thread);
@@ -51,8 +59,9 @@ class ScenarioWriter {
     } else if (request.op != Op::kRestore) {
       if (has_address(request.op) && std::exchange(pcs_.at(step.thread), request.pc) != request.pc)
         statements_ += fmt::format("t{} pc {}\n", step.thread, request.pc);
-      statements_ += fmt::format("t{} {}{} => any\n", step.thread, operation(request),
-                                 step.background ? " &" : "");
+      statements_ +=
+          fmt::format("t{} {}{}{} => any\n", step.thread, is_escape(request) ? "escape " : "",
+                      operation(request), step.background ? " &" : "");
     }
   }
 
@@ -76,6 +85,7 @@ class ScenarioWriter {
     if (has_address(op)) text += " " + address(request.addr);
     if (op == Op::kRegRead || op == Op::kRegWrite) text = describe(request);
     if (op == Op::kCas) text += fmt::format(" {:#x}", request.expected);
+    if (op == Op::kStoreBytes) text += fmt::format(" {:#x}", strobes_of(request));
     if (takes_value(op) || op == Op::kRegWrite || op == Op::kMtxInit || op == Op::kMtxBegin)
       text += request.data < 256 ? fmt::format(" {}", request.data)
                                  : fmt::format(" {:#x}", request.data);
@@ -128,7 +138,7 @@ TrafficRecorder::TrafficRecorder(Machine& machine, Recording& recording)
     : machine_(machine),
       recording_(recording),
       to_ports_(machine.ports(), *this),
-      to_machine_(machine, read_errors_) {
+      to_machine_(machine, watcher_) {
   pc_ranges_.fill({0, ~Addr{0}});
   machine.ports().settle();
   last_issue_ = machine.cycle();
@@ -139,8 +149,13 @@ void TrafficRecorder::on_issue(int port, const Request& request) {
   if (!step || takes_for_setup(port, request)) return;
   const auto [low, high] = pc_ranges_.at(port);
   step->pc = request.pc < low || request.pc > high ? kInterruptPc : 0;
-  const Cycle gap = machine_.cycle() - std::exchange(last_issue_, machine_.cycle());
-  recording_.steps.push_back({.thread = port, .request = *step, .gap = gap, .lcvid = lcvid_});
+  add({.thread = port, .request = *step});
+}
+
+void TrafficRecorder::add(RecordedStep step) {
+  step.gap = machine_.cycle() - std::exchange(last_issue_, machine_.cycle());
+  step.lcvid = lcvid_;
+  recording_.steps.push_back(step);
   if (recording_.steps.size() > kRecordingLength) recording_.steps.pop_front();
 }
 
@@ -176,8 +191,20 @@ void TrafficRecorder::note_read_error(const Read& read) {
                           {.request = {.addr = read.line}, .fails_read = true, .lcvid = lcvid_});
 }
 
-void TrafficRecorder::ReadErrors::on_cycle(Cycle cycle, const Inputs& inputs,
-                                           const Outputs& outputs) {
+// A fetch's miss loads each word of its line, and has its core in the high bits of the ID.
+void TrafficRecorder::MachineWatcher::on_request(const Operation& operation) {
+  const Request& request = operation.request;
+  if (operation.core < recorder.machine_.config().cores) return;
+  if (!is_escape(request)) {
+    recorder.add({.request = request, .source = RecordedStep::kDma});
+  } else if (request.addr % kLineBytes == 0) {
+    recorder.add({.thread = operation.id / 8, .request = request, .source = RecordedStep::kFetch});
+  }
+}
+
+void TrafficRecorder::MachineWatcher::on_cycle(Cycle cycle, const Inputs& inputs,
+                                               const Outputs& outputs) {
+  if (inputs.io.dma_resume != 0) recorder.add({.request = {}, .source = RecordedStep::kDmaResume});
   const AxiReadData& beat = inputs.axi.r;
   if (beat.valid && beat.error && outputs.axi.r_ready)
     recorder.note_read_error(reading.at(beat.id));

@@ -17,6 +17,8 @@ struct RecordedStep {
   bool background = true;
   bool fails_read = false;  // it is no operation: memory will fail to read `request.addr`
   int lcvid = 0;
+  // Where the request comes from. For the last two, it is no operation of a core port.
+  enum Source : std::uint8_t { kThread, kDma, kFetch, kDmaResume } source = kThread;
 
   bool operator==(const RecordedStep&) const = default;
 };
@@ -50,9 +52,10 @@ class TrafficRecorder final : public Observer {
     Cycle cycle = 0;
   };
 
-  // The handlers' ports, which the recorder may be on, do not show memory.
-  struct ReadErrors final : Observer {
-    explicit ReadErrors(TrafficRecorder& owner) : recorder(owner) {}
+  // The handlers' ports, which the recorder may be on, show neither memory nor the I/O L1.
+  struct MachineWatcher final : Observer {
+    explicit MachineWatcher(TrafficRecorder& owner) : recorder(owner) {}
+    void on_request(const Operation& operation) override;
     void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
     TrafficRecorder& recorder;
@@ -60,11 +63,12 @@ class TrafficRecorder final : public Observer {
   };
 
   [[nodiscard]] bool takes_for_setup(int port, const Request& request);
+  void add(RecordedStep step);
   void note_read_error(const Read& read);
 
   const Machine& machine_;
   Recording& recording_;
-  ReadErrors read_errors_{*this};
+  MachineWatcher watcher_{*this};
   Attachment to_ports_;
   Attachment to_machine_;
   std::array<std::pair<Addr, Addr>, kMaxCores> pc_ranges_{};

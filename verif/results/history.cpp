@@ -31,6 +31,20 @@ Json to_json(const Operation& access) {
   return line;
 }
 
+// A history has no strobes, so a store that has some of them off is a store for each byte.
+std::vector<Operation> without_strobes(const Operation& access) {
+  const Request& request = access.request;
+  if (strobes_of(request) + 1 == 1U << request.size) return {access};
+  std::vector<Operation> bytes;
+  for (int byte = 0; byte < request.size; ++byte) {
+    if ((strobes_of(request) >> byte & 1) != 0) {
+      bytes.emplace_back(access).request = {Op::kStore, request.addr + byte, 1,
+                                            request.data >> 8 * byte};
+    }
+  }
+  return bytes;
+}
+
 // A core's accesses to different lines may be answered out of order. Each takes its place once all
 // that its core issued before it have been answered, as in a reorder buffer.
 std::vector<const Operation*> in_program_order(std::span<const Operation> accesses) {
@@ -54,7 +68,7 @@ std::vector<const Operation*> in_program_order(std::span<const Operation> access
 History::History(const std::filesystem::path& path, const Config& config) : file_(path) {
   if (!file_.is_open()) return;
   file_.write(Json{
-      {"format", kHistoryFormat}, {"protocol", name_of(config.protocol)}, {"cores", config.cores}}
+      {"format", kHistoryFormat}, {"protocol", name_of(config.protocol)}, {"cores", config.l1s()}}
                   .dump());
 }
 
@@ -63,11 +77,13 @@ void History::init(Addr addr, std::uint64_t value) {
   file_.write(Json{{"op", "init"}, {"addr", hex(addr)}, {"size", 8}, {"value", hex(value)}}.dump());
 }
 
-void History::plain(const Operation& access, std::uint64_t order) {
+void History::plain(const Operation& access, std::uint64_t& next_order) {
   if (!file_.is_open()) return;
-  Json line = to_json(access);
-  line["order"] = order;
-  file_.write(line.dump());
+  for (const Operation& part : without_strobes(access)) {
+    Json line = to_json(part);
+    line["order"] = next_order++;
+    file_.write(line.dump());
+  }
 }
 
 void History::commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
@@ -98,9 +114,11 @@ void History::write_accesses(std::uint64_t tx, std::span<const Operation> access
   if (!file_.is_open()) return;
   for (const Operation* access : in_program_order(accesses)) {
     if (!access->is_program_access()) continue;
-    Json line = to_json(*access);
-    line["tx"] = tx;
-    file_.write(line.dump());
+    for (const Operation& part : without_strobes(*access)) {
+      Json line = to_json(part);
+      line["tx"] = tx;
+      file_.write(line.dump());
+    }
   }
 }
 

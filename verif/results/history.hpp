@@ -20,7 +20,7 @@ class History {
   History(const std::filesystem::path& path, const Config& config);
 
   void init(Addr addr, std::uint64_t value);
-  void plain(const Operation& access, std::uint64_t order);
+  void plain(const Operation& access, std::uint64_t& next_order);
   // `accesses` are in the order of their responses.
   void commit(std::uint64_t tx, std::span<const Operation> accesses, const Operation& commit,
               std::optional<int> vid, std::uint64_t order);

@@ -187,6 +187,7 @@ package txc_home_pkg;
     logic gathers = request.kind == TokenOp && op inside {OpBusy, OpExchange};
     probe_t probe;
     probe.write = request.kind == GetM || gathers;
+    probe.recall = 1'b0;
     probe.addr = request.addr;
     probe.payload = request.payload;
     probe.at_home = tracker.tokens.kind;

@@ -80,7 +80,7 @@ module txc_tracker
   tracker_t t_d, t_q;
   flags_t flags_d, flags_q;
   logic [$bits(settings_i.l2_latency)-1:0] delay_q;
-  logic l2_transfer, retiring;
+  logic l2_transfer, retiring, must_recall;
   step_e after_victim;
   op_e   token_op;
 
@@ -90,9 +90,14 @@ module txc_tracker
   assign after_victim = t_q.request.kind inside {Put, Flush} ? Grant : Fetch;
   assign retiring = (flags_q.writing && !write_confirmed_i) || tokens_i.busy;
 
+  // With no directory, the L2 cannot tell which L1s have the line that a Flush names. So once the
+  // L2's own copy has reached memory, the Flush asks them all.
+  assign must_recall = Traits.probes_all && t_q.request.kind == Flush && !t_q.probed;
+
   // The next step in evicting a victim, once no L1 has a copy.
   function automatic step_e eviction_step(tokens_t tokens, logic dirty);
-    return Table && tokens != NoTokens ? Spill : dirty ? Write : after_victim;
+    if (Table && tokens != NoTokens) return Spill;
+    return dirty && !t_q.request.discards ? Write : after_victim;
   endfunction
 
   assign want_probe_o = t_q.step inside {Probe, Recall};
@@ -101,7 +106,7 @@ module txc_tracker
   assign want_write_o = t_q.step == Write && !l2_transfer;
   assign want_read_o = t_q.step == Fetch && delay_q == '0;
   assign want_grant_o = t_q.step == Grant && !l2_transfer && !(flags_q.l2_hit && delay_q != '0) &&
-      !(t_q.request.kind == Flush && (flags_q.writing || tokens_i.spilling));
+      !(t_q.request.kind == Flush && (flags_q.writing || tokens_i.spilling || must_recall));
 
   always_comb begin
     t_d = t_q;
@@ -227,7 +232,16 @@ module txc_tracker
         if (Traits.has_tokens) t_d.given = l2_result_i.given;
       end
 
-      Grant: if (granted_i) t_d.step = retiring ? Retire : Idle;
+      Grant:
+      if (must_recall && !flags_q.writing && !l2_transfer) begin
+        t_d.step = Recall;
+        t_d.probed = 1'b1;
+        t_d.victim = t_q.request.addr;
+        t_d.sharers = '1;
+        flags_d.dirty = 1'b0;
+      end else if (granted_i) begin
+        t_d.step = retiring ? Retire : Idle;
+      end
 
       default: if (!retiring) t_d.step = Idle;
     endcase

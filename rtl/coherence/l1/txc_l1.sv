@@ -70,6 +70,10 @@ module txc_l1
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
+  // With tokens or versions, memory may hold data that must never come back, such as an aborted
+  // transaction's. An invalidate then works as a flush.
+  localparam logic MayDiscard = !Traits.has_tokens && !Traits.keeps_versions;
+
   typedef logic [index_bits(Ways)-1:0] way_index_t;
   typedef logic [index_bits(Mshrs)-1:0] mshr_index_t;
 
@@ -91,9 +95,6 @@ module txc_l1
   flash_t flash;
   data_control_t data_control;
   request_control_t request_control;
-
-  logic aborted;
-  assign aborted = broadcast_i.abort_all || thread_i.aborted;
 
   // ---- Issue
 
@@ -178,7 +179,7 @@ module txc_l1
       .action_i       (decision.action),
       .bounces_i      (lookup_q.job == JobGrant && grant_q.token_info.bounced),
       .freed_i        (buffer_freed || lookup_q.job == JobGrant),
-      .abort_i        (aborted)
+      .abort_i        (broadcast_i.abort_all || thread_i.aborted)
   );
 
   txc_tags #(
@@ -324,6 +325,7 @@ module txc_l1
           sent: 1'b0,
           awaited: decision.action == Miss,
           kind: decision.kind,
+          discards: MayDiscard && decision.kind == Flush && access.req.op == OpInvalidate,
           addr: lookup_q.addr,
           payload: lookup_q.payload,
           slot: lookup_q.slot,
@@ -348,7 +350,8 @@ module txc_l1
       .mshr_i     (new_mshr),
       .sent_i     (mshr_sent),
       .granted_i  (Mshrs'(lookup_q.job == JobGrant) << grant_q.source),
-      .abort_i    (aborted)
+      .abort_i    (thread_i.aborted),
+      .abort_all_i(broadcast_i.abort_all)
   );
 
   txc_l1_writebacks #(

@@ -93,7 +93,7 @@ module txc_l1_data
     endcase
   end
 
-  assign stored_o = overlay_i.is_store ? word : word & ~lanes | result & lanes;
+  assign stored_o = overlay_i.is_store ? word : merge(word, result, bytes_of(req_i));
 
   always_comb begin
     written_o = line_i;

@@ -153,6 +153,11 @@ module txc_l1_lookup
   logic [index_bits(Lines)-1:0] supplier;
   conflict_e conflict, resolution;
   logic contested, updates;
+  logic [Lines-1:0] spared;
+
+  for (genvar i = 0; i < Lines; i++) begin : g_spared
+    assign spared[i] = probe_i.recall && is_version(Cfg, entries[i].line);
+  end
 
   assign contested = hit && !probe_own_i;
   assign conflict = on_conflict(Cfg, hit_line, probe_i.write, probe_tx_info_i, tx_i);
@@ -164,7 +169,7 @@ module txc_l1_lookup
       .Lines(Lines)
   ) u_snoop (
       .entries_i (entries),
-      .snooped_i (job_i == JobProbe ? present : '0),
+      .snooped_i (job_i == JobProbe ? present & ~spared : '0),
       .match_i   (match),
       .probe_i,
       .own_i     (probe_own_i),
@@ -199,7 +204,7 @@ module txc_l1_lookup
         decision_o.status    = status;
         decision_o.forwarded = forwarded;
         decision_o.requests  = action == Miss || prefetches;
-        decision_o.kind      = op_i == OpFlush ? Flush : exclusive ? GetM : GetS;
+        decision_o.kind      = is_maintenance(op_i) ? Flush : exclusive ? GetM : GetS;
         if (rule.token.needs_home) decision_o.kind = TokenOp;
         decision_o.read_way  = evicts ? way_t'(victim_way) : way_t'(hit_way);
         decision_o.write_way = decision_o.read_way;

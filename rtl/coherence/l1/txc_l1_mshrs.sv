@@ -28,10 +28,10 @@ module txc_l1_mshrs
 
     input logic [Cfg.l1_mshrs-1:0] sent_i,
     input logic [Cfg.l1_mshrs-1:0] granted_i,
-    input logic                    abort_i
+    input logic                    abort_i,     // ends the speculative misses
+    input logic                    abort_all_i  // ends the plain ones too, which then miss again
 );
 
-  localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
   localparam int Count = Cfg.l1_mshrs;
 
   logic [Count-1:0] free, first_free;
@@ -50,7 +50,7 @@ module txc_l1_mshrs
         missing_o |= Slots'(mshrs_o[m].awaited) << mshrs_o[m].slot;
         pending_o |= mshrs_o[m].addr == addr_i;
         if (mshrs_o[m].kind inside {GetS, GetM} &&
-            ((mshrs_o[m].addr ^ addr_i) & line_addr_t'(Cfg.l1_sets - 1)) == '0) begin
+            ((mshrs_o[m].addr ^ addr_i) & line_addr_t'(Cfg.l1_sets) - 1'b1) == '0) begin
           reserved_o |= $bits(reserved_o)'(1) << mshrs_o[m].way;
         end
       end
@@ -59,7 +59,9 @@ module txc_l1_mshrs
 
   for (genvar m = 0; m < Count; m++) begin : g_mshr
     mshr_t mshr_q;
+    logic  aborted;
 
+    assign aborted = abort_all_i || (abort_i && mshr_q.payload != '0);
     assign mshrs_o[m] = mshr_q;
     assign free[m] = !mshr_q.valid;
 
@@ -72,16 +74,15 @@ module txc_l1_mshrs
         mshr_q <= mshr_i;
       end else begin
         if (sent_i[m]) mshr_q.sent <= 1'b1;
-        if (abort_i) mshr_q.awaited <= 1'b0;
-        if (granted_i[m] || (abort_i && !mshr_q.sent && !sent_i[m])) mshr_q.valid <= 1'b0;
+        if (aborted) mshr_q.awaited <= 1'b0;
+        if (granted_i[m] || (aborted && !mshr_q.sent && !sent_i[m])) mshr_q.valid <= 1'b0;
       end
     end
 
 `ifndef SYNTHESIS
     always_ff @(posedge clk_i) begin
       grant_was_asked_for : assert (!granted_i[m] || (mshr_q.valid && mshr_q.sent));
-      broadcast_abort_finds_none_sent :
-      assert (!(Traits.keeps_versions && abort_i && mshr_q.valid && mshr_q.sent));
+      broadcast_abort_finds_none_sent : assert (!(abort_all_i && mshr_q.valid && mshr_q.sent));
     end
 `endif
   end

@@ -109,6 +109,7 @@ package txc_l1_pkg;
     logic sent;  // home has taken the request
     logic awaited;  // an access waits for it: not a prefetch, a refetch or an aborted miss
     request_e kind;
+    logic discards;
     line_addr_t addr;
     payload_t payload;
     slot_t slot;  // the queue slot of the waiting access

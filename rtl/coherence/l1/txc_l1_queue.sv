@@ -80,7 +80,7 @@ module txc_l1_queue
   assign lookup_index = index_t'(lookup_slot_i);
 
   assign queue_status_o = '{
-          doomed: doomed_q[lookup_index] || abort_i,
+          doomed: doomed_q[lookup_index] || (abort_i && accesses[lookup_index].payload != '0),
           blocked: |(older[lookup_index] & same_line[lookup_index]),
           forwards: forwards,
           has_forwarded: has_forwarded,

@@ -62,6 +62,7 @@ module txc_l1_requests
     request_o = '0;
     if (int'(pick) < Mshrs) begin
       request_o.kind    = mshrs_i[mshr_o].kind;
+      request_o.discards = mshrs_i[mshr_o].discards;
       request_o.source  = source_t'(mshr_o);
       request_o.addr    = mshrs_i[mshr_o].addr;
       request_o.payload = mshrs_i[mshr_o].payload;

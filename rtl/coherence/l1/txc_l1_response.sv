@@ -49,7 +49,7 @@ module txc_l1_response
 
   data_stage_t data_q;
   access_t access_q;
-  logic returns_old;
+  logic returns_old, aborted;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -77,16 +77,17 @@ module txc_l1_response
   assign reply_data_o = data_q.from_buffer ? buffer_data_i[data_q.buffer] : line_i;
 
   // With tokens, a store returns the old value, which software needs for its undo log.
-  assign returns_old = Traits.has_tokens ? is_access(req_o.op) : req_o.op != OpStore;
+  assign returns_old = Traits.has_tokens ? is_access(req_o.op) : !is_store(req_o.op);
+  assign aborted = aborted_i && access_q.payload != '0;
 
   always_comb begin
     answer_o = '0;
     answer_o.valid = data_q.action inside {Perform, Answer};
-    answer_o.performed = data_q.action == Perform && !aborted_i;
+    answer_o.performed = data_q.action == Perform && !aborted;
     answer_o.has_forwarded = data_q.has_forwarded;
     answer_o.access = access_q;
     answer_o.rsp.id = req_o.id;
-    answer_o.rsp.status = aborted_i ? StatusAbort : data_q.status;
+    answer_o.rsp.status = aborted ? StatusAbort : data_q.status;
     answer_o.rsp.needs_sla = data_q.needs_sla;
     answer_o.rsp.took_token = token_i.took_token;
     answer_o.rsp.unreserved = unreserved_i;

@@ -117,7 +117,13 @@ module txc_prober
     reply_q <= starting ? '0 : reply_o;
     kept_q  <= starting ? '0 : kept_o;
     if (starting && picked.step == Recall) begin
-      probe_o     <= '{write: 1'b1, addr: picked.victim, payload: '0, at_home: Counted};
+      probe_o <= '{
+          write: 1'b1,
+          recall: 1'b1,
+          addr: picked.victim,
+          payload: '0,
+          at_home: Counted
+      };
       probe_own_o <= '0;
     end else if (starting) begin
       probe_o     <= probe_for(Cfg, picked);

@@ -54,7 +54,7 @@ module txc_besteffort_l1
   bytes_t used, needed, stores;
   marks_t granules;
   word_t  word;
-  logic outside, speculative, full, denied, first_in_line;
+  logic outside, speculative, escapes, full, denied, first_in_line;
   logic [CountBits-1:0] count, cursor;
   addr_t cursor_addr;
   overlay_t overlay_q;
@@ -64,9 +64,10 @@ module txc_besteffort_l1
   assign index = word_in_line(req.addr);
   assign outside = thread_i.phase == PhaseOutside;
   assign speculative = job == JobAccess && lookup_i.access.payload == RoleSpeculative;
+  assign escapes = job == JobAccess && lookup_i.access.payload == RolePlain && !outside;
 
   assign used = speculative ? bytes_of(req) : '0;
-  assign needed = req.op inside {OpStore, OpEarlyRelease} ? '0 : used & ~buffered_o;
+  assign needed = is_store(req.op) || req.op == OpEarlyRelease ? '0 : used & ~buffered_o;
   assign stores = is_write(req.op) ? used : '0;
 
   assign flash_o = '{clears: harts_t'(outside), switches: 1'b0};
@@ -87,7 +88,7 @@ module txc_besteffort_l1
   ) u_buffer (
       .clk_i,
       .clear_i(outside),
-      .search_i(job != JobNone && !outside),
+      .search_i(job != JobNone && !outside && !escapes),
       .addr_i({lookup_i.addr, index, 3'b0}),
       .bytes_o(buffered_o),
       .granules_o(granules),
@@ -145,16 +146,19 @@ module txc_besteffort_l1
   always_ff @(posedge clk_i) held_q <= holds_probe || decision_i.held;
 
   // With validation, a probe may take a line that the transaction has read without aborting it.
-  txc_besteffort_pkg::marked_t probed;
-  logic was_read, invalidated;
+  txc_besteffort_pkg::marked_t line;
+  logic was_read, invalidated, overwritten;
 
-  assign probed = result_i.line;
-  assign was_read = is_valid(probed) && probed.read != '0;
+  assign line = result_i.line;
+  assign was_read = is_valid(line) && line.read != '0;
   assign invalidated = was_read && !decision_i.held && !decision_i.reply.kept;
+
+  // An escape conflicts with its own core's transaction, as another core's plain write would.
+  assign overwritten = was_read && escapes && is_write(req.op) && decision_i.action == Perform;
 
   always_comb begin
     tx_status_o = '0;
-    tx_status_o.fault = validation_i.failed ? Conflict : decision_i.fault;
+    tx_status_o.fault = validation_i.failed || overwritten ? Conflict : decision_i.fault;
     tx_status_o.lines_held = lines_held;
     tx_status_o.drained = drained;
     tx_status_o.loses_line = job == JobProbe && (decision_i.fault.valid || invalidated);

@@ -26,7 +26,8 @@ module txc_besteffort_requests
 );
 
   // Plain accesses take the time at which the oldest access began to wait. They thus grow older
-  // than every transaction, and none is denied for ever.
+  // than every transaction, and none is denied for ever. An escape keeps the age of the transaction
+  // that waits for it, or that transaction and a younger one could deny each other.
   tx_time_t plain_since_q;
   logic [7:0] delay_q;
   phase_e phase_q;
@@ -36,7 +37,8 @@ module txc_besteffort_requests
     timestamp_o = thread_i.timestamp;
     if (offered_i.payload == RolePlain) begin
       origin_o = ByPlain;
-      timestamp_o = '{began: plain_since_q, plain: 1'b1, core: '0};
+      if (thread_i.phase == PhaseOutside)
+        timestamp_o = '{began: plain_since_q, plain: 1'b1, core: '0};
     end else if (thread_i.phase == PhaseOne) begin
       origin_o = ByCommitter;
     end else begin

@@ -45,11 +45,12 @@ module txc_besteffort_thread
 
   op_e op;
   fault_t pending, own_fault;
-  logic outside, ready, refused, legal, commits, execute, keeps_timestamp;
+  logic outside, escapes, ready, refused, legal, commits, execute, keeps_timestamp;
 
   assign op = op_i.op;
   assign pending = context_q.pending;
   assign outside = phase_q == PhaseOutside;
+  assign escapes = is_escape(op_i);
 
   assign abort_o = '{
           valid: pending.valid,
@@ -65,15 +66,15 @@ module txc_besteffort_thread
           token: '0
       };
   assign admission_o = '{
-          admitted: !pending.valid && op != OpPeek,
+          admitted: (!pending.valid || escapes) && op != OpPeek,
           op: op,
-          payload: outside ? RolePlain : RoleSpeculative
+          payload: outside || escapes ? RolePlain : RoleSpeculative
       };
 
   // ---- The held operation
 
   assign ready = held_i && l1_empty_i;
-  assign refused = pending.valid && !(op inside {OpAbortAck, OpSave, OpRestore});
+  assign refused = pending.valid && !escapes && !(op inside {OpAbortAck, OpSave, OpRestore});
   assign commits = op == OpCommit && !outside && inner_q == '0;
   assign keeps_timestamp = op_i.data[0] && context_q.unfinished;
 
@@ -82,6 +83,7 @@ module txc_besteffort_thread
     own_fault = '0;
     if (ready && !outside) begin
       if (op == OpAbort) own_fault = Explicit;
+      if (op == OpIrrevocable && !escapes) own_fault = Irrevocable;
       if (op == OpSave) own_fault = SwitchedOut;
       if (op == OpBegin && &inner_q) own_fault = TooLarge;
     end
@@ -89,11 +91,11 @@ module txc_besteffort_thread
 
   always_comb begin
     unique case (op)
-      OpBegin, OpSave: legal = 1'b1;
-      OpCommit:        legal = !outside;
-      OpAbortAck:      legal = pending.valid;
-      OpRestore:       legal = outside && !pending.valid;
-      default:         legal = 1'b0;
+      OpBegin, OpSave, OpIrrevocable: legal = 1'b1;
+      OpCommit:                       legal = !outside;
+      OpAbortAck:                     legal = pending.valid;
+      OpRestore:                      legal = outside && !pending.valid;
+      default:                        legal = 1'b0;
     endcase
   end
 
@@ -131,7 +133,8 @@ module txc_besteffort_thread
 
         OpAbortAck: context_d.pending = '0;
         OpSave:     context_d = '0;
-        default:    context_d = context_t'(op_i.data);
+        OpRestore:  context_d = context_t'(op_i.data);
+        default:    ;
       endcase
     end
     if (begins_o)

@@ -175,7 +175,7 @@ module txc_dptm_l1_transaction
   always_comb begin
     intended = '0;
     if (accesses && dptm.updates == UpdatesSend && decision_i.kind == GetM) begin
-      if (decision_i.action == Perform || req.op inside {OpStore, OpSwap}) begin
+      if (decision_i.action == Perform || is_store(req.op) || req.op == OpSwap) begin
         intended = stores | buffered;
       end
     end
@@ -183,7 +183,7 @@ module txc_dptm_l1_transaction
 
   always_comb begin
     sets = '0;
-    if (dptm.send_sets && tx_o.phase != PhaseOutside) begin
+    if (dptm.send_sets && tx_o.phase != PhaseOutside && lookup_i.payload != RolePlain) begin
       sets.read = line.read | tx_o.needed;
       sets.written = tx_o.buffered | marks_of(index, stores, Granule);
     end

@@ -82,7 +82,7 @@ module txc_hmtx_overflow
       lcvid_current;
 
   function automatic logic [FilterBits-1:0] filter_bit(line_addr_t addr);
-    return FilterBits'(1) << (addr & line_addr_t'(FilterBits - 1));
+    return FilterBits'(1) << (addr & line_addr_t'(FilterBits) - 1'b1);
   endfunction
 
   assign maybe_parked_o = head_q.valid && |(filter_q & filter_bit(l2_addr_i));
@@ -136,7 +136,7 @@ module txc_hmtx_overflow
   assign job_ends = job_q.found || job_q.reply.conflict || !tags.overflowed || wraps;
 
   always_comb begin
-    line = txc_hmtx_pkg::on_commit(tag.line, job_q.lcvid);
+    line = txc_hmtx_pkg::on_commit(line_in(tag), job_q.lcvid);
     if (drains) line = txc_hmtx_pkg::on_abort(line);  // a reset leaves nothing to abort
   end
 
@@ -184,7 +184,7 @@ module txc_hmtx_overflow
       if (job_q.kind == Park && vacant) begin
         state_d = is_dirty(tracker.given) ? WriteData : LeaveBucket;
         job_d.found = 1'b1;
-        tags_d.tags[job_q.slot] = '{addr: request.addr, line: tracker.given};
+        tags_d.tags[job_q.slot] = tag_of(request.addr, tracker.given);
         if (!tags.listed) begin
           tags_d.listed = 1'b1;
           tags_d.next = head_q;
@@ -204,7 +204,7 @@ module txc_hmtx_overflow
       ReadData:
       if (transferred) begin
         state_d = walks ? WriteData : LeaveBucket;
-        tags_d.tags[job_q.slot].line = NoLine;
+        tags_d.tags[job_q.slot].state = I;
       end
 
       WriteData: if (transferred) state_d = walks ? Scan : LeaveBucket;

@@ -14,10 +14,22 @@ package txc_hmtx_overflow_pkg;
   typedef logic [SlotBits-1:0] slot_t;
   typedef logic [MaxSizeBits-SlotBits-1:0] bucket_t;
 
+  // A version as it was parked: commits are applied on reading. It has no `spec` bit, so that eight
+  // tags with the widest addresses fit a line.
   typedef struct packed {
     line_addr_t addr;
-    line_t      line;  // as it was parked: commits are applied on reading
+    payload_t mod;
+    payload_t high;
+    moesi_e state;
   } tag_t;
+
+  function automatic tag_t tag_of(line_addr_t addr, txc_hmtx_pkg::version_t line);
+    return '{addr: addr, mod: line.mod, high: line.high, state: line.state};
+  endfunction
+
+  function automatic line_t line_in(tag_t tag);
+    return tag.state == I ? NoLine : txc_hmtx_pkg::version(tag.state, tag.mod, tag.high);
+  endfunction
 
   typedef struct packed {
     logic    valid;

@@ -54,16 +54,18 @@ module txc_hmtx_thread
   addr_t handler;
   word_t register, saved;
   core_req_t sla;
-  logic expired, in_range, legal_register, execute, asks_abort;
+  logic expired, pc_in_range, in_range, legal_register, execute, asks_abort;
   logic sla_room, line_unconfirmed, sla_valid, slas_settled;
 
   assign op = op_i.op;
   assign abort_o = '{valid: pending.valid, cause: pending.cause, retry: 1'b0, handler: handler};
 
-  // ---- Memory operations. Outside the PC range they are plain, and no abort affects them.
+  // ---- Memory operations. Outside the PC range, or as escapes, they are plain, and no abort
+  // affects them.
 
   logic speculative, blocked, speculative_write, peeks;
 
+  assign in_range = pc_in_range && !is_escape(op_i);
   assign speculative = in_range && vid != '0;
   assign blocked = in_range && (pending.valid || (expired && is_access(op)));
   assign speculative_write = speculative && !blocked && is_write(op) && is_well_formed(op_i);
@@ -78,17 +80,18 @@ module txc_hmtx_thread
 
   // ---- The held operation
 
-  logic ready, for_memory, for_handlers, refused, commands, usable_vid, outside, confirms;
+  logic ready, for_memory, for_handlers, refused, aborts, commands, usable_vid, outside, confirms;
 
   assign ready = held_i && l1_empty_i && slas_settled;
   assign own_valid_o = sla_valid ? l1_ready_i : ready && speculative_write;
   assign own_access_o = '{internal: sla_valid, payload: vid, req: sla_valid ? sla : op_i};
 
-  assign for_memory = is_access(op) || is_maintenance(op);
+  assign for_memory = is_access(op) || is_maintenance(op) || op == OpIrrevocable;
   assign for_handlers = op inside {OpAbortAck, OpRegRead, OpRegWrite, OpSave, OpRestore};
   assign refused = pending.valid && (for_memory ? in_range : !for_handlers);
-  assign commands = ready && !refused && op inside {OpMtxCommit, OpMtxAbort, OpMtxReset};
-  assign asks_abort = commands && op == OpMtxAbort;
+  assign aborts = op == OpMtxAbort || (op == OpIrrevocable && speculative && !expired);
+  assign commands = ready && !refused && (aborts || op inside {OpMtxCommit, OpMtxReset});
+  assign asks_abort = commands && aborts;
   assign usable_vid = op_i.data >> VidBits == '0 && !is_committed(vid_t'(op_i.data), lcvid_i);
   assign outside = vid == '0 && !pending.valid;
 
@@ -109,6 +112,7 @@ module txc_hmtx_thread
       OpMtxCommit, OpMtxReset:          legal = !command_refused_i;
       OpAbortAck:                       legal = pending.valid;
       OpRetire:                         legal = !expired;
+      OpIrrevocable:                    legal = !speculative;
       OpSquash, OpSave:                 legal = 1'b1;
       OpRestore:                        legal = outside;
       default:                          legal = 1'b0;
@@ -121,7 +125,8 @@ module txc_hmtx_thread
   always_comb begin
     command_o = '{kind: CommandReset, vid: expired ? '0 : vid, cause: CauseExplicit};
     if (op == OpMtxCommit) command_o.kind = CommandCommit;
-    if (op == OpMtxAbort || failed.valid) command_o.kind = CommandAbort;
+    if (aborts || failed.valid) command_o.kind = CommandAbort;
+    if (op == OpIrrevocable) command_o.cause = CauseOther;
     if (failed.valid) command_o.cause = failed.cause;
   end
 
@@ -161,7 +166,7 @@ module txc_hmtx_thread
       .execute_i (execute),
       .legal_o   (legal_register),
       .data_o    (register),
-      .in_range_o(in_range),
+      .in_range_o(pc_in_range),
       .handler_o (handler),
       .*
   );

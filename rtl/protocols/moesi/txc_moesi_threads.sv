@@ -1,4 +1,4 @@
-// With no transactions, a thread unit only refuses whatever is not a memory operation.
+// With no transactions, a thread unit has nothing to do but to refuse what needs them.
 module txc_moesi_threads
   import txc_pkg::*;
   import txc_l1_pkg::*;
@@ -18,7 +18,11 @@ module txc_moesi_threads
 
   for (genvar c = 0; c < Cores; c++) begin : g_thread
     assign admission_o[c] = '{admitted: op_i[c].op != OpPeek, op: op_i[c].op, payload: '0};
-    assign op_result_o[c] = '{done: held_i[c] && l1_i[c].empty, status: StatusError, data: '0};
+    assign op_result_o[c] = '{
+            done: held_i[c] && l1_i[c].empty,
+            status: op_i[c].op == OpIrrevocable ? StatusOk : StatusError,
+            data: '0
+        };
   end
 
 endmodule

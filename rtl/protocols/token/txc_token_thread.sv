@@ -52,7 +52,7 @@ module txc_token_thread
   context_t contexts[MaxHarts], current;
   harts_t hart, moved;
   op_e op;
-  logic hart_exists, refused, legal, waits, ready, execute, outermost, traps;
+  logic hart_exists, refused, legal, waits, ready, execute, outermost, traps, gives_up;
 
   assign op = op_i.op;
   assign hart = harts_t'(1) << op_i.hart;
@@ -97,7 +97,7 @@ module txc_token_thread
       OpCommit, OpAbort: legal = current.depth != '0;
       OpAbortAck: legal = current.pending.valid;
       OpRestore: legal = current.depth == '0 && !current.pending.valid;
-      OpSave, OpSignal, OpStop, OpEarlyRelease: legal = 1'b1;
+      OpSave, OpSignal, OpStop, OpEarlyRelease, OpIrrevocable: legal = 1'b1;
       default: legal = 1'b0;
     endcase
   end
@@ -111,13 +111,15 @@ module txc_token_thread
   assign execute = op_done_o && hart_exists && legal && !refused;
   assign outermost = current.depth == 8'd1;
 
+  assign gives_up = op == OpIrrevocable && current.depth != '0 && is_program_access(token_op);
+
   // Only the log knows which tokens an early release gives up, so it traps to a handler first.
   assign traps = op == OpEarlyRelease && current.depth != '0 && op_i.intent == IntentFresh;
 
   always_comb begin
     op_status_o = hart_exists && legal ? StatusOk : StatusError;
     if (traps) op_status_o = StatusTrap;
-    if (refused || (execute && op == OpAbort)) op_status_o = StatusAbort;
+    if (refused || (execute && (op == OpAbort || gives_up))) op_status_o = StatusAbort;
     unique case (op)
       OpSave:   op_data_o = word_t'(current);
       OpCommit: op_data_o = word_t'(outermost && moved[op_i.hart]);
@@ -163,12 +165,14 @@ module txc_token_thread
                 {context_d.tag, context_d.spilled, moved_d} = {tx_tag_t'(op_i.data), 2'b00};
               context_d.depth = current.depth + 1'b1;
             end
-            OpCommit:   context_d.depth = current.depth - 1'b1;
-            OpAbort:    {context_d.depth, context_d.pending} = {8'd0, 1'b1, CauseExplicit};
+            OpCommit: context_d.depth = current.depth - 1'b1;
+            OpAbort: {context_d.depth, context_d.pending} = {8'd0, 1'b1, CauseExplicit};
+            OpIrrevocable:
+            if (gives_up) {context_d.depth, context_d.pending} = {8'd0, 1'b1, CauseOther};
             OpAbortAck: context_d.pending = '0;
-            OpSave:     context_d = '0;
-            OpRestore:  {context_d, moved_d} = {context_t'(op_i.data), 1'b1};
-            default:    ;
+            OpSave: context_d = '0;
+            OpRestore: {context_d, moved_d} = {context_t'(op_i.data), 1'b1};
+            default: ;
           endcase
         end
         if (signal_i && context_d.depth != '0 && context_d.tag == signalled_i) begin

@@ -53,6 +53,10 @@ enum txc_op {
   TXC_OP_LR = 42,
   TXC_OP_SC = 43,
   TXC_OP_EARLY_RELEASE = 44,
+  TXC_OP_STORE_BYTES = 45,
+  TXC_OP_CLEAN = 46,
+  TXC_OP_INVALIDATE = 47,
+  TXC_OP_IRREVOCABLE = 48,
   // [[[end]]]
 };
 
@@ -120,7 +124,8 @@ struct txc_response {
 // [[[cog c.predicates("txc_pkg::op_e", "is_load", "is_write") ]]]
 static inline bool txc_is_load(enum txc_op op) { return op == TXC_OP_LOAD || op == TXC_OP_PEEK; }
 static inline bool txc_is_write(enum txc_op op) {
-  return (op >= TXC_OP_STORE && op <= TXC_OP_CAS) || (op >= TXC_OP_XOR && op <= TXC_OP_SC);
+  return (op >= TXC_OP_STORE && op <= TXC_OP_CAS) || (op >= TXC_OP_XOR && op <= TXC_OP_SC) ||
+         op == TXC_OP_STORE_BYTES;
 }
 // [[[end]]]
 

@@ -22,6 +22,7 @@ package txc_coverage_pkg;
     OnTokenOpProbe,  // errand probe
     OnFill,  // fill
     OnEarlyRelease,  // early release
+    OnEscape,  // escape
     OnGetS,  // GetS
     OnGetM,  // GetM
     OnPut,  // Put

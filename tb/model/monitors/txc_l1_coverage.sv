@@ -34,6 +34,7 @@ module txc_l1_coverage
     if (is_token_op(op)) return event_e'(OnRelease + 8'(op) - 8'(OpRelease));
     if (op == OpEarlyRelease) return OnEarlyRelease;
     if (is_maintenance(op)) return op == OpEvict ? OnEvict : OnFlush;
+    if (Marks && is_escape(txc_l1.access.req)) return OnEscape;
     if (Marks && payload == RoleClaim) return OnCommitClaim;
     if (Marks && payload == RoleDrain) return OnCommitDrain;
     if (is_load(op)) return op == OpPeek ? OnPeek : inside_tx ? OnTxLoad : OnLoad;
@@ -52,8 +53,9 @@ module txc_l1_coverage
   assign missing = txc_l1.missing != '0;
 
   // Nothing happens in most cycles, and skipping them speeds up the simulation.
-  logic active;
-  assign active = txc_l1.lookup_q.job != JobNone || txc_l1.aborted || txc_l1.flash.clears != '0;
+  logic aborted, active;
+  assign aborted = txc_l1.broadcast_i.abort_all || txc_l1.thread_i.aborted;
+  assign active  = txc_l1.lookup_q.job != JobNone || aborted || txc_l1.flash.clears != '0;
 
   always @(posedge clk_i) if (active) observe();
 
@@ -83,8 +85,8 @@ module txc_l1_coverage
     points[RaceProbeFindsWriteback] = probes && decision.from_buffer;
     points[RaceWritebackOvertaken] = takes && decision.from_buffer;
     points[RaceUpgradeOvertaken] = takes && txc_l1.pending && is_valid(line);
-    points[RaceAbortDuringMiss] = txc_l1.aborted && missing;
-    points[RaceAbortDuringWriteback] = txc_l1.aborted && !txc_l1.buffers_empty;
+    points[RaceAbortDuringMiss] = aborted && missing;
+    points[RaceAbortDuringWriteback] = aborted && !txc_l1.buffers_empty;
     points[RaceCommitHoldsRecall] = decision.held && txc_l1.probe_tx_info_i.origin == ByRecall;
     points[RaceDenialDuringCommit] = decision.reply.denied && txc_l1.thread_i.phase == PhaseOne;
     points[RaceFlashDuringMiss] = txc_l1.flash.clears != '0 && txc_l1.fetching;

@@ -113,7 +113,7 @@ package txc_trace_pkg;
   localparam int L2Unit = txc_pkg::MaxCores;
   localparam int RegionUnit = L2Unit + 1;
 
-  import "DPI-C" function void txc_trace(
+  import "DPI-C" function void txc_report(
     input longint sink,
     input int kind,
     input int unit,
@@ -121,6 +121,11 @@ package txc_trace_pkg;
     input int addr,
     input longint value
   );
+
+  function automatic void txc_trace(longint sink, int kind, int unit, int slot,
+                                    txc_pkg::addr_t addr, longint value);
+    txc_report(sink, kind, unit, slot, txc_address_pkg::narrowed(addr), value);
+  endfunction
 
   // The testbench has no use for read marks.
   function automatic entry_t as_reported(txc_traits_pkg::traits_t traits, entry_t entry);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "tb/io/device_map.hpp"
 #include "tb/machine/counter_names.hpp"
 #include "tb/protocols/token/platform.hpp"
 
@@ -117,6 +118,7 @@ void TokenPorts::serve(HartPort& state) {
       finish_plain(state);
     } else if (Operation next = state.queued.front();
                has_address(next.request.op) && next.request.op != Op::kMovePage &&
+               !is_device(next.request.addr, machine_.config().io.device_ranges) &&
                !pending_abort(next.core) && (state.thread == nullptr || state.thread->depth == 0)) {
       next.start = hart.now();
       state.plain.emplace(state.next_label, Plain{next});
@@ -174,8 +176,8 @@ txc_response TokenPorts::perform(HartPort& state, const Operation& operation) {
 
   if (request.op == Op::kAbortAck)
     return outcome_of(hart, std::exchange(thread->aborted, false) ? Status::kOk : Status::kError);
-  const bool escapes = has_address(request.op) && request.intent == Intent::kEscape;
-  if (thread->aborted && !escapes) return outcome_of(hart, Status::kAbort);
+  if (is_escape(request)) return firmware_response(hart.execute(request));
+  if (thread->aborted) return outcome_of(hart, Status::kAbort);
   if (request.op == Op::kBegin) return txc_token_begin(thread, (request.data & kRetry) != 0);
   if (request.op == Op::kCommit) return txc_token_commit(thread);
   const txc_request asked = firmware_request(operation);

@@ -10,6 +10,7 @@ namespace txc {
 
 void SchedulerChecker::on_response(const Operation& operation) {
   const Request& request = operation.request;
+  if (operation.to_device || (config_.has_io_l1() && operation.core == config_.io_port())) return;
   HartState& hart = harts_.at(config_.hart_of(operation.core, request.hart));
   if (is_scheduler_op(request.op)) return judge_instruction(operation, hart);
   if (operation.status != Status::kOk && operation.status != Status::kTrap) return;

@@ -15,7 +15,7 @@ CoverageModel BestEffortChecks::coverage_model(const Traits& traits) const {
   using enum CoverPoint;
   CoverageModel model = MoesiChecks::coverage_model(traits);
   model.l1_marks = {"plain", "read", "written"};
-  model.events.insert({kCommitDrain, kFill, kEarlyRelease});
+  model.events.insert({kCommitDrain, kFill, kEarlyRelease, kEscape});
   model.points.insert({kRaceAbortDuringMiss, kRaceAbortDuringWriteback, kRaceCommitHoldsRecall,
                        kRaceFlashDuringMiss, kFullWriteBuffer});
   model.exclude({

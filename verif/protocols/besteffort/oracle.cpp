@@ -12,7 +12,7 @@ BestEffortOracle::BestEffortOracle(const Machine& machine, Scoreboard& scoreboar
     : Oracle(machine, scoreboard),
       granule_(granule),
       committed_(scoreboard.golden().memory()),
-      threads_(machine.config().cores) {
+      threads_(machine.config().l1s()) {
   for (const std::string_view counter :
        {counter::kAbortsTrueConflict, counter::kAbortsFalseSharing, counter::kAbortsCapacity,
         counter::kAbortsCapacityWriteBuffer, counter::kAbortsCapacityL1Set,
@@ -58,10 +58,15 @@ void BestEffortOracle::judge(const Operation& operation) {
   const Op op = operation.request.op;
   const auto others = machine().outstanding(operation.core);
   if (others.empty() || others.front().start > operation.start) thread.advanced = operation.end;
-  notice_abort(operation.end, operation.core);
+  notice_abort(operation.end, operation.core, &operation);
 
-  if (thread.pending && op != Op::kAbortAck && op != Op::kSave && op != Op::kRestore) {
+  if (thread.pending && !is_escape(operation.request) && op != Op::kAbortAck && op != Op::kSave &&
+      op != Op::kRestore) {
     require(operation, Status::kAbort, "its thread has aborted");
+  } else if (operation.is_irrevocable()) {
+    if (thread.depth > 0 && !is_escape(operation.request))
+      require(operation, Status::kAbort, "a transaction is open");
+    require_irrevocable(operation, "it is outside any transaction");
   } else if (is_well_formed(operation.request) && op != Op::kPeek) {
     judge_access(operation, thread);
   } else {
@@ -70,10 +75,13 @@ void BestEffortOracle::judge(const Operation& operation) {
 }
 
 void BestEffortOracle::judge_access(const Operation& access, Thread& thread) {
-  if (thread.depth > 0) require(access, Status::kOk, "in a transaction, a failed read aborts");
+  const bool is_plain = thread.depth == 0 || is_escape(access.request);
+  if (!is_plain) require(access, Status::kOk, "in a transaction, a failed read aborts");
   if (!took_effect(access)) return;
   check_isolation(access);
-  if (thread.depth == 0) {
+  if (is_plain) {
+    if (thread.depth > 0 && overwrites_read_set(access))
+      throw access.failure("its own core's transaction to abort", "it go on");
     on_visible(access);
     return scoreboard().plain(access);
   }

@@ -57,7 +57,7 @@ class BestEffortOracle : public Oracle {
     int thread = 0;
     Cycle since = 0;
     Age age;
-    bool plain = false;  // from outside any transaction
+    bool plain = false;  // from outside any transaction, or for an escape
     bool exclusive = false;
     std::optional<Request> missed{};  // the access behind it, if any
   };
@@ -146,7 +146,9 @@ class BestEffortOracle : public Oracle {
   // Conflicts
   void judge_denial(Cycle cycle, int core, Addr addr);
   void check_unchanged(Cycle cycle, int core, std::string_view when) const;
-  void notice_abort(Cycle cycle, int core);
+  void notice_abort(Cycle cycle, int core, const Operation* answered = nullptr);
+  // Why the escape, which has just been answered, conflicts with its own core's transaction.
+  [[nodiscard]] std::optional<Reason> overwrites_read_set(const Operation& escape) const;
   // The counter for what the transaction has outgrown, if anything.
   [[nodiscard]] std::optional<std::string_view> overflow(int core) const;
   [[nodiscard]] bool is_recalled(int core) const;
@@ -155,6 +157,7 @@ class BestEffortOracle : public Oracle {
   // Whether the transaction must keep this line in its L1 now.
   [[nodiscard]] bool pins(int core, const Footprint::Line& line) const;
   [[nodiscard]] bool awaits(int core, Op op) const;
+  [[nodiscard]] bool awaits_irrevocable(int core) const;
   [[nodiscard]] Addr l2_set_of(Addr addr) const {
     return addr / kLineBytes % machine().config().l2.sets;
   }

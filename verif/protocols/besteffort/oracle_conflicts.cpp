@@ -82,7 +82,7 @@ void BestEffortOracle::check_unchanged(Cycle cycle, int core, std::string_view w
   }
 }
 
-void BestEffortOracle::notice_abort(Cycle cycle, int core) {
+void BestEffortOracle::notice_abort(Cycle cycle, int core, const Operation* answered) {
   Thread& thread = threads_[core];
   const std::optional<Cause> cause = machine().pending_abort(core);
   if (thread.depth == 0 || !cause) return;
@@ -94,6 +94,7 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
   bool justified = false;
   if (cause == Cause::kConflict) {
     reason = find_conflict(core);
+    if (!reason && answered != nullptr) reason = overwrites_read_set(*answered);
     justified = retry && reason;
     wanted = conflict_rule();
   } else if (cause == Cause::kCapacity) {
@@ -104,8 +105,8 @@ void BestEffortOracle::notice_abort(Cycle cycle, int core) {
     justified = !retry && awaits(core, Op::kAbort);
     wanted = "an abort instruction";
   } else {
-    justified = retry ? awaits(core, Op::kSave) : read_failed(core);
-    wanted = retry ? "a thread switch" : "a failed read of memory";
+    justified = retry ? awaits(core, Op::kSave) : awaits_irrevocable(core) || read_failed(core);
+    wanted = retry ? "a thread switch" : "a device or a failed read of memory";
   }
   if (!justified) {
     throw Failure({cycle, core},
@@ -143,6 +144,19 @@ std::optional<BestEffortOracle::Reason> BestEffortOracle::find_conflict(int core
   return reason;
 }
 
+std::optional<BestEffortOracle::Reason> BestEffortOracle::overwrites_read_set(
+    const Operation& escape) const {
+  const Request& request = escape.request;
+  const Footprint::Line line = threads_[escape.core].footprint.line(request.addr);
+  if (!is_escape(request) || !writes(request.op) || escape.status != Status::kOk ||
+      line.marked == 0)
+    return std::nullopt;
+  const bool is_true = (bytes_of(request) & line.read) != 0;
+  const int thread = machine().thread_on(escape.core);
+  return Reason{is_true ? counter::kAbortsTrueConflict : counter::kAbortsFalseSharing,
+                {line_of(request.addr), is_true, thread, thread}};
+}
+
 // Of several operations in flight, the oldest that does not fit gets the blame.
 std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
   const Config& config = machine().config();
@@ -159,15 +173,14 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
   }
   for (const Operation& operation : machine().outstanding(core)) {
     const Request& request = operation.request;
-    const bool evicts = request.op == Op::kEvict || request.op == Op::kFlush;
-    if (evicts && pins(core, thread.footprint.line(request.addr)))
+    if (is_maintenance(request.op) && pins(core, thread.footprint.line(request.addr)))
       return counter::kAbortsCapacityOther;
-    if (!is_valid_access(request)) continue;
-    if (writes(request.op)) words.insert(request.addr - request.addr % 8);
+    if (!is_valid_access(request) || operation.to_device) continue;
+    if (writes(request.op) && !is_escape(request)) words.insert(request.addr - request.addr % 8);
     if (std::ssize(words) > config.besteffort.write_buffer)
       return counter::kAbortsCapacityWriteBuffer;
-    if ((holds_written_lines(core) || reads(request.op)) && overfills_set(line_of(request.addr)))
-      return counter::kAbortsCapacityL1Set;
+    const bool needs_line = holds_written_lines(core) || reads(request.op) || is_escape(request);
+    if (needs_line && overfills_set(line_of(request.addr))) return counter::kAbortsCapacityL1Set;
   }
   if (thread.depth == kDeepestNest && awaits(core, Op::kBegin))
     return counter::kAbortsCapacityOther;
@@ -193,6 +206,12 @@ bool BestEffortOracle::pins(int core, const Footprint::Line& line) const {
 
 bool BestEffortOracle::is_committing(int core) const {
   return threads_[core].depth == 1 && awaits(core, Op::kCommit);
+}
+
+bool BestEffortOracle::awaits_irrevocable(int core) const {
+  const auto outstanding = machine().outstanding(core);
+  return outstanding.size() == 1 && outstanding.front().is_irrevocable() &&
+         !is_escape(outstanding.front().request);
 }
 
 // An instruction runs only when it is alone.

@@ -34,14 +34,16 @@ void BestEffortOracle::follow_lock(Cycle cycle, const Trace& lock) {
 
 void BestEffortOracle::add_request(Cycle cycle, int core, Addr addr, bool exclusive) {
   const Thread& thread = threads_[core];
+  const Operation* access = first_access(core, addr);
+  const bool escapes = access != nullptr && is_escape(access->request);
   HomeRequest requester{.core = core,
                         .thread = machine().thread_on(core),
                         .since = cycle,
                         .age = thread.age,
-                        .plain = thread.depth == 0 && !thread.pending,
+                        .plain = escapes || (thread.depth == 0 && !thread.pending),
                         .exclusive = exclusive,
                         .missed = access_behind(core, addr)};
-  if (requester.plain && !machine().outstanding(core).empty())
+  if (requester.plain && thread.depth == 0 && !machine().outstanding(core).empty())
     requester.age = {oldest_since(core), kMaxCores};
   home_requests_.emplace(addr, requester);
 }
@@ -59,7 +61,7 @@ bool BestEffortOracle::may_ask_to_write(int core, Addr addr) const {
 bool BestEffortOracle::may_flush(int core, Addr addr) const {
   return threads_[core].pending ||
          std::ranges::any_of(machine().outstanding(core), [&](const Operation& operation) {
-           return operation.request.op == Op::kFlush && line_of(operation.request.addr) == addr;
+           return is_flush(operation.request.op) && line_of(operation.request.addr) == addr;
          });
 }
 

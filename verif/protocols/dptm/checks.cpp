@@ -20,7 +20,8 @@ class DptmChecks final : public BestEffortChecks {
     model.exclude({
         {Exclusion::kImpossible, "L1", "Stale|S|O", "written", "commit drain",
          "phase two starts with each written line exclusive, and holds probes back"},
-        {Exclusion::kImpossible, "L1", "*", "written", "tx load|tx store|evict|flush|early release",
+        {Exclusion::kImpossible, "L1", "*", "written",
+         "tx load|tx store|evict|flush|early release|escape",
          "only a commit marks a line written, and its thread waits for it"},
         {Exclusion::kImpossible, "L1", "*", "written", "commit claim",
          "a commit claims each line once"},

@@ -20,7 +20,7 @@ DptmOracle::DptmOracle(const Machine& machine, const CacheView& view, Scoreboard
     : BestEffortOracle(machine, scoreboard, machine.config().dptm.granularity),
       view_(view),
       settings_(machine.config().dptm),
-      cores_(machine.config().cores) {
+      cores_(machine.config().l1s()) {
   add_counter(counter::kAbortsMisprediction);
 }
 
@@ -39,6 +39,7 @@ void DptmOracle::on_request(const Operation& operation) {
   const Request& request = operation.request;
   if (is_valid_access(request) && writes(request.op))
     cores_[operation.core].ever_stored[line_of(request.addr)] |= bytes_of(request);
+  if (request.op == Op::kInvalidate) ever_invalidated_.insert(line_of(request.addr));
 }
 
 // ---- Requests and denials
@@ -86,6 +87,8 @@ bool DptmOracle::may_ask_in_background(Cycle cycle, int core, Addr addr) const {
 bool DptmOracle::may_ask_to_write(int core, Addr addr) const {
   const Thread& thread = thread_of(core);
   if (thread.pending || thread.depth == 0) return BestEffortOracle::may_ask_to_write(core, addr);
+  const Operation* access = first_access(core, addr);
+  if (access != nullptr && is_escape(access->request) && writes(access->request.op)) return true;
   return thread.footprint.line(addr).written != 0 && (settings_.getx || is_committing(core));
 }
 
@@ -97,7 +100,8 @@ bool DptmOracle::accept_denial(Cycle cycle, int core, Addr addr, const HomeReque
   const bool overlaps = (widen(request.may_have_written, settings_.granularity) &
                          (line.marked | line.written)) != 0 ||
                         (widen(request.may_have_read, settings_.granularity) & line.written) != 0;
-  if (settings_.sendsets && overlaps && is_older && !requester.plain) return true;
+  const bool may_carry_sets = !requester.plain || request.may_be_background;
+  if (settings_.sendsets && overlaps && is_older && may_carry_sets) return true;
   if (!is_committing(core) || !collides(line, requester.exclusive)) return false;
   if (!is_older && request.may_be_background) overrule(cycle, core, addr, request);
   return is_older || request.may_be_background;
@@ -132,8 +136,9 @@ std::optional<LineData> DptmOracle::prediction_for(const Operation& load) const 
 }
 
 // Stale data can be wrong only where another core has stored. Seer knows every store, those of a
-// commit in progress too.
+// commit in progress too. An invalidate may change any byte, and is no store.
 void DptmOracle::check_guess(Cycle cycle, const Trace& guess) const {
+  if (ever_invalidated_.contains(line_of(guess.addr))) return;
   const bool has_seer = settings_.updates == Updates::kSeer;
   ByteSet excused = thread_of(guess.unit).footprint.line(guess.addr).marked;
   for (int core = 0; core < std::ssize(cores_); ++core) {
@@ -189,8 +194,9 @@ std::optional<DptmOracle::Reason> DptmOracle::find_conflict(int core) const {
 void DptmOracle::on_visible(const Operation& access) {
   const Request& request = access.request;
   if (!writes(request.op)) return;
-  std::fill_n(&writers_[line_of(request.addr)].at(request.addr % kLineBytes), request.size,
-              1 + machine().thread_on(access.core));
+  auto& writers = writers_[line_of(request.addr)];
+  for (ByteSet bytes = bytes_of(request); bytes != 0; bytes &= bytes - 1)
+    writers.at(std::countr_zero(bytes)) = 1 + machine().thread_on(access.core);
 }
 
 }  // namespace txc

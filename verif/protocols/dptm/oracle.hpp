@@ -60,6 +60,7 @@ class DptmOracle final : public BestEffortOracle {
   std::unordered_map<Addr, RequestDetails> requests_;
   // For each byte, 1 + the thread that last wrote it.
   std::unordered_map<Addr, std::array<std::uint8_t, kLineBytes>> writers_;
+  std::set<Addr> ever_invalidated_;
 };
 
 }  // namespace txc

@@ -59,7 +59,7 @@ void HmtxFlight::mark(Addr addr, int vid) {
 void HmtxFlight::write(const Operation& access, int vid) {
   const Request& request = access.request;
   LineData line = visible_line(request.addr, vid);
-  line.write(request.addr, request.size, access.written());
+  store_into(line, request, access.written());
   open_.at(vid).writes.set_line(request.addr, line);
 
   const auto squashed = last_squashed_.find(line_of(request.addr));

@@ -100,9 +100,10 @@ void VersionChecker::check_no_room(Cycle cycle, Addr addr) const {
     const std::uint32_t set = addr / kLineBytes % config().l2.sets;
     check_full(CachedLine::kL2, set * config().l2.ways, config().l2.ways, "an L2 set");
   }
-  const auto first_buffer = static_cast<std::uint32_t>(config().l1.sets * config().l1.ways);
   if (std::ranges::none_of(view().holders(addr), [&](const CachedLine& line) {
-        return line.in_l1() && line.slot >= first_buffer && must_stay(line);
+        return line.in_l1() &&
+               std::cmp_greater_equal(line.slot, config().lines_in_l1(line.cache)) &&
+               must_stay(line);
       })) {
     throw Failure(place, "needless abort (capacity)", "a writeback of a version that cannot spill",
                   view().describe(addr));

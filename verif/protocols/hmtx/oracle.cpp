@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "verif/checkers/footprint.hpp"
 
@@ -13,9 +12,9 @@ HmtxOracle::HmtxOracle(const Machine& machine, const CacheView& view, Scoreboard
     : Oracle(machine, scoreboard),
       view_(view),
       flight_(scoreboard),
-      threads_(machine.config().cores) {
+      threads_(machine.config().l1s()) {
   for (std::uint32_t core = 0; core < threads_.size(); ++core) {
-    threads_[core].registers = {core, 0, 0, std::numeric_limits<Addr>::max()};
+    threads_[core].registers = {core, 0, 0, highest_address()};
   }
 }
 
@@ -54,7 +53,7 @@ void HmtxOracle::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outp
   if (!recovering_) check_marks(cycle);
   for (int core = 0; core < std::ssize(threads_); ++core) {
     const CoreOutputs& out = outputs.cores[core];
-    const Addr handler = threads_[core].reg(Register::kHandler);
+    const auto handler = static_cast<Addr>(threads_[core].reg(Register::kHandler));
     if (out.abort_pending && out.abort_handler != handler) {
       throw Failure({cycle, core}, "abort handler", fmt::format("{:#x}", handler),
                     fmt::format("{:#x}", out.abort_handler));
@@ -73,7 +72,9 @@ void HmtxOracle::judge(const Operation& operation) {
   Thread& thread = threads_[operation.core];
   const Op op = operation.request.op;
   const bool ignores_aborts = op == Op::kAbortAck || op >= Op::kRegRead;
-  if (op == Op::kEarlyRelease) {
+  if (operation.is_irrevocable()) {
+    judge_irrevocable(operation, thread);
+  } else if (op == Op::kEarlyRelease) {
     require(operation, thread.pending ? Status::kAbort : Status::kError, "the protocol lacks it");
   } else if (has_address(op) ? thread.issued[operation.id].doomed
                              : thread.pending && !ignores_aborts) {
@@ -87,12 +88,23 @@ void HmtxOracle::judge(const Operation& operation) {
   }
 }
 
+// Outside a transaction, an abort may come before the port has let the operation go, or after.
+void HmtxOracle::judge_irrevocable(const Operation& operation, const Thread& thread) {
+  const Issued& issued = thread.issued[operation.id];
+  const bool may_abort = thread.pending && thread.in_range(operation.request);
+  if (may_abort && operation.status == Status::kAbort) return;
+  if (issued.vid == 0 && !issued.doomed)
+    return require_irrevocable(operation, "it is outside any transaction");
+  if (thread.expired) return require(operation, Status::kError, "its VID has committed");
+  throw operation.failure("abort (a transaction is open, or has aborted)", operation.outcome());
+}
+
 void HmtxOracle::abort(Cycle cycle, Cause cause) {
   if (!is_justified(cause)) {
     constexpr std::array<std::string_view, 4> kReasons = {
         "a store waiting for a line that a later VID has accessed, or a failed SLA",
         "a version with nowhere to go", "an mtx_abort",
-        "a memory error on an SLA, a forwarded store or the overflow region"};
+        "a device, or a memory error on an SLA, a forwarded store or the overflow region"};
     throw Failure({cycle}, fmt::format("needless abort ({})", name_of(cause)),
                   std::string(kReasons.at(static_cast<std::size_t>(cause))), "none");
   }
@@ -129,6 +141,9 @@ bool HmtxOracle::is_justified(Cause cause) const {
     if (thread.must_abort == cause) return true;
     for (const Operation& operation : machine().outstanding(core)) {
       if (cause == Cause::kExplicit && operation.request.op == Op::kMtxAbort && !thread.pending)
+        return true;
+      if (cause == Cause::kOther && operation.is_irrevocable() && !thread.expired &&
+          thread.issued[operation.id].vid != 0)
         return true;
     }
   }

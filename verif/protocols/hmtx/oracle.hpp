@@ -61,7 +61,7 @@ class HmtxOracle final : public Oracle {
   };
 
   struct Thread : Context {
-    std::array<std::uint32_t, 4> registers{};
+    std::array<std::uint64_t, 4> registers{};
     std::array<Issued, 256> issued;  // by request ID
     // A peek counts only once it retires. Its value must hold when it was made, or at its SLA.
     std::vector<TimedAccess> owing;  // peeks whose SLA is still to be sent
@@ -70,11 +70,12 @@ class HmtxOracle final : public Oracle {
     Addr failed_sla = 0;
     std::optional<Cause> maybe_pending;  // its own mtx_abort may or may not have been this abort
 
-    [[nodiscard]] std::uint32_t reg(Register which) const {
+    [[nodiscard]] std::uint64_t reg(Register which) const {
       return registers.at(static_cast<std::size_t>(which));
     }
     [[nodiscard]] bool in_range(const Request& request) const {
-      return request.pc >= reg(Register::kPcLow) && request.pc <= reg(Register::kPcHigh);
+      return !is_escape(request) && request.pc >= reg(Register::kPcLow) &&
+             request.pc <= reg(Register::kPcHigh);
     }
     void drop_peeks() {
       owing.clear();
@@ -87,6 +88,10 @@ class HmtxOracle final : public Oracle {
     return op == Op::kRetire || op == Op::kMtxBegin || op == Op::kMtxCommit || op == Op::kSave;
   }
 
+  [[nodiscard]] std::uint64_t highest_address() const {
+    return (std::uint64_t{1} << machine().config().axi.address_bits) - 1;
+  }
+
   // Aborts
   void judge(const Operation& operation) override;
   std::optional<Cause> expected_notice(int core, std::optional<Cause> seen) override;
@@ -97,6 +102,7 @@ class HmtxOracle final : public Oracle {
   [[nodiscard]] Conflict conflict_of(const Operation& store, int vid) const;
 
   // Accesses
+  static void judge_irrevocable(const Operation& operation, const Thread& thread);
   [[nodiscard]] bool is_forwarded(const Operation& load) const override;
   void judge_memory(const Operation& operation, Thread& thread);
   void judge_forwarded(const Operation& load, Thread& thread);
@@ -112,7 +118,7 @@ class HmtxOracle final : public Oracle {
   void commit(const Operation& operation, Thread& thread);
   void reset(const Operation& operation);
   void read_register(const Operation& operation, const Thread& thread) const;
-  static bool write_register(const Operation& operation, Addr which, Thread& thread);
+  bool write_register(const Operation& operation, Addr which, Thread& thread) const;
   void save(const Operation& operation, Context& context);
   void restore(const Operation& operation, Thread& thread);
 

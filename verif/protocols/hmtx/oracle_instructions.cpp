@@ -97,8 +97,8 @@ void HmtxOracle::read_register(const Operation& operation, const Thread& thread)
   }
 }
 
-bool HmtxOracle::write_register(const Operation& operation, Addr which, Thread& thread) {
-  const bool legal = which < thread.registers.size() && std::in_range<Addr>(operation.request.data);
+bool HmtxOracle::write_register(const Operation& operation, Addr which, Thread& thread) const {
+  const bool legal = which < thread.registers.size() && operation.request.data <= highest_address();
   require(operation, legal ? Status::kOk : Status::kError,
           legal ? "the register takes the value" : "the register does not take the value");
   if (legal) thread.registers.at(which) = operation.request.data;

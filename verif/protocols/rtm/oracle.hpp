@@ -10,7 +10,7 @@ namespace txc {
 class RtmOracle final : public BestEffortOracle {
  public:
   RtmOracle(const Machine& machine, Scoreboard& scoreboard)
-      : BestEffortOracle(machine, scoreboard), cores_(machine.config().cores) {}
+      : BestEffortOracle(machine, scoreboard), cores_(machine.config().l1s()) {}
 
   void on_trace(Cycle cycle, const Trace& trace) override;
 

@@ -16,7 +16,6 @@ CoverageModel TokenChecks::coverage_model(const Traits& traits) const {
   model.l2_marks = {"idle", "readers", "writer", "uncounted"};
   model.events.insert({kRelease, kClaim, kTokenOpProbe, kFill, kHomeRelease, kExchange});
   model.impossible["capacity"] = "any transaction fits";
-  model.impossible["other"] = "a transaction outlives a switch, and a failed read is an error";
   model.exclude({
       {Exclusion::kImpossible, "L2", "I", "*", "Put", "the L2 includes the L1s"},
       {Exclusion::kImpossible, "L1", "*", "foreign|both", "fill",

@@ -29,7 +29,7 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboa
       view_(view),
       committed_(scoreboard.golden().memory()),
       tokens_(machine, view, attempts_),
-      harts_(machine.config().harts()),
+      harts_(machine.config().requesters()),
       counts_{{counter::kAbortsApproximation, 0},
               {counter::kTokensMisses, 0},
               {counter::kTokensOwnMisses, 0},
@@ -60,6 +60,7 @@ std::vector<const Attempt*> TokenOracle::open_attempts() const {
 void TokenOracle::judge(const Operation& operation) {
   const Request& request = operation.request;
   HartState& hart = harts_.at(hart_of(operation));
+  if (operation.is_irrevocable()) return judge_irrevocable(operation, hart);
   follow_modified(operation);
   if (is_handlers(request)) return judge_handler(operation, hart);
   if (!is_well_formed(request) || request.op == Op::kPeek)
@@ -72,6 +73,15 @@ void TokenOracle::judge(const Operation& operation) {
     hart.trapped_accesses.erase(trapped);
   // An access that was under way when the abort came still takes effect, and is rolled back.
   if (operation.status != Status::kAbort || !hart.pending) judge_access(operation, hart);
+}
+
+void TokenOracle::judge_irrevocable(const Operation& operation, HartState& hart) {
+  if (is_handlers(operation.request) || hart.attempt == nullptr)
+    return require_irrevocable(operation, "it is outside any transaction");
+  require(operation, Status::kAbort, "a transaction is open, or has aborted");
+  if (hart.pending) return;
+  hart.attempt->stage = Stage::kDoomed;
+  hart.pending = hart.attempt->cause = Cause::kOther;
 }
 
 // A core can have a line Modified from its own store, even one that traps, until another core's
@@ -109,19 +119,31 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
     throw Failure(operation.place(operation.end), "result of " + describe(request), "0",
                   fmt::format("{:#x}", operation.data));
   }
-  if (request.intent != Intent::kEscape || request.addr < kRuntimeBase ||
-      page_of(request.addr) == kSparePage)
+  if (!is_escape(request) || page_of(request.addr) == kSparePage ||
+      machine().pages().is_moving(request.addr))
     return;
-  if (took_effect(operation)) scoreboard().plain(operation);
+  if (!is_well_formed(request) || request.op == Op::kPeek) return Oracle::judge(operation);
+  if (took_effect(operation) && !reads_uncommitted_line(request)) scoreboard().plain(operation);
   if (request.op == Op::kStore && hart.attempt != nullptr)
     note_logged_store(request, *hart.attempt);
 
-  // The handler's first store after a transaction ends is the one that tells the other threads.
+  // A store to its descriptor tells the other threads that a transaction has ended.
   if (request.op != Op::kStore || hart.closing == nullptr) return;
+  const txc_token_machine layout = token_machine(machine().config());
+  if (request.addr != txc_descriptor_of(&layout, hart.closing->age.second)) return;
   TokenAttempt& closed = *std::exchange(hart.closing, nullptr);
   closed.stage = Stage::kRetired;
   closed.retired_in = operation.end;
   for (const auto& [line, use] : closed.lines) tokens_.recheck(line);
+}
+
+// An escape passes every token, and so sees a transaction's stores where they are.
+bool TokenOracle::reads_uncommitted_line(const Request& escape) const {
+  const Addr line = line_of(escape.addr);
+  return is_load(escape.op) && line < kRuntimeBase &&
+         std::ranges::any_of(attempts_.users(line), [&](const TokenAttempt* user) {
+           return user->stage != Stage::kRetired && user->lines.at(line).written;
+         });
 }
 
 void TokenOracle::judge_release(const Operation& release, const HartState& hart) {
@@ -219,9 +241,9 @@ void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
   if (!use.written) use.data = committed_.line(line);
 
   Operation as_load = access;
-  if (request.op == Op::kStore) as_load.request.op = Op::kSwap;  // it returns the old value too
+  if (is_store(request.op)) as_load.request.op = Op::kSwap;  // it returns the old value too
   check_read(as_load, use.data.read(request.addr, request.size), access.end, ", in a transaction");
-  if (writes(request.op)) use.data.write(request.addr, request.size, access.written());
+  if (writes(request.op)) store_into(use.data, request, access.written());
 
   if (!(writes(request.op) ? std::exchange(use.written, true) : std::exchange(use.read, true)))
     tokens_.recheck(line);
@@ -289,7 +311,7 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
   require(operation, Status::kOk, "nothing stands in its way");
 
   Cycle oldest_want = operation.end;
-  for (int core = 0; core < machine().config().cores; ++core) {
+  for (int core = 0; core < machine().config().l1s(); ++core) {
     if (!machine().outstanding(core).empty())
       oldest_want = std::min(oldest_want, machine().outstanding(core).front().start);
   }

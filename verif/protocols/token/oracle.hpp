@@ -56,6 +56,8 @@ class TokenOracle final : public Oracle {
   }
   void follow_modified(const Operation& operation);
   void follow_stop(const Operation& stop);
+  static void judge_irrevocable(const Operation& operation, HartState& hart);
+  [[nodiscard]] bool reads_uncommitted_line(const Request& escape) const;
   void judge_handler(const Operation& operation, HartState& hart);
   void judge_access(const Operation& access, HartState& hart);
   void judge_instruction(const Operation& operation, HartState& hart);

@@ -27,8 +27,7 @@ TEST(Txsim, ResultObjectHasItsFields) {
   EXPECT_EQ(result["counters"]["hmtx.versions"], 2);
   result.erase("cycles");
   result.erase("counters");
-  EXPECT_EQ(result,
-            json::parse(R"({"format": 1, "result": "pass", "name": "abort-after-commits",
+  EXPECT_EQ(result, json::parse(R"({"format": 1, "result": "pass", "name": "abort-after-commits",
       "protocol": "hmtx", "cores": 4, "seed": 7, "accesses": 8, "commits": 3, "fallbacks": 0,
       "aborts": {"conflict": 0, "capacity": 0, "explicit": 2, "other": 0}})"));
 }

@@ -24,7 +24,8 @@ module txc_hmtx_overflow_monitor
     if (txc_hmtx_overflow.confirmed_i && txc_hmtx_overflow.state_q == WriteTags) begin
       for (int s = 0; s < Slots; s++) begin
         if (written.tags[s] != read_q.tags[s]) begin
-          trace_entry(sink_i, TraceLine, RegionUnit, first_slot + s, entry_t'(written.tags[s]));
+          trace_entry(sink_i, TraceLine, RegionUnit, first_slot + s, entry_t'({
+                      written.tags[s].addr, line_in(written.tags[s])}));
         end
       end
     end
