@@ -53,7 +53,7 @@ package: needs-build+package build ### Write a .deb and a source tarball to buil
 # The tests fall into three groups, by their names: `make test` has those that are in neither MORE nor SLOW.
 OTHER_TOOLS = ^(Synthesi|Proof|Flow.[^I]|Compiled|Install|Manual)
 MORE = $(OTHER_TOOLS)|^(Flow|Results|MechanicalMutants)|Scenarios.*race_(everything_full|store_dirties_victim|writeback_overtaken)
-SLOW = Flow.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Scenarios.*race_refill_|Presets.HmtxPaper|Campaign.*(five|eight|sixteen|odd)_
+SLOW = Flow.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Scenarios.*race_refill_|Presets.HmtxPaper|Campaign.*(five|eight|sixteen|odd|io_one|io_seven)_
 SELECT = -E '$(MORE)|$(SLOW)'
 BUILD = build
 

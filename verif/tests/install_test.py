@@ -41,7 +41,8 @@ class InstallTest(unittest.TestCase):
         cls.home.mkdir()
         # Nothing of the make that runs this test, nor of its model cache.
         cls.environment = {"PATH": os.environ["PATH"], "HOME": str(cls.home)}
-        cls.environment["CMAKE_FLAGS"] = "-DCMAKE_BUILD_TYPE=Unoptimized"  # in half the time
+        quickly = "-DCMAKE_BUILD_TYPE=Unoptimized -DCMAKE_UNITY_BUILD_BATCH_SIZE=40"
+        cls.environment["CMAKE_FLAGS"] = quickly
         checkout = cls.fresh_checkout()
 
         def make(*arguments):

@@ -27,7 +27,8 @@ INSTANTIATE_TEST_SUITE_P(, Mutants,
                                          "DptmAbortsOnFalseSharing",
                                          "AwaitedMissPassesForBackground", "CommitClaimsALineTwice",
                                          "NoBusyBuffersOrCounter", "StoreHitPassesAToken",
-                                         "ShrinkAsPrintedNeverPredicts"),
+                                         "ShrinkAsPrintedNeverPredicts", "FetchIgnoresInvalidate",
+                                         "DmaBurstDoesNotWrap", "DeviceGetsAllStrobes"),
                          name_of_test);
 
 // Its shortest failing scenario ends with a step that the real design would deny for ever.

@@ -36,11 +36,14 @@ class UnknownInputs(FourStateTest):
         payloads = {
             name for name in ports if any(re.fullmatch(each, name) for each in recording.PAYLOADS)
         }
+        payloads |= recording.STRUCTS.keys()
         others = {
             name for name in ports.keys() - payloads if not re.search("valid_i|ready_i|_o$", name)
         }
-        self.assertEqual(others, {"clk_i", "rst_ni", "settings_i", "stall_i"})
+        self.assertEqual(others, {"clk_i", "rst_ni", "settings_i", "stall_i", "dma_resume_i"})
         self.assertEqual(recording.while_valid("0110", "01"), "01xx")
+        masked = recording.fields_while_valid(["01101010"], "fetch_req_t", 2)
+        self.assertEqual(masked, ["01xx1010"])
 
     def test_reach_no_output_until_an_idle_id_is_shifted_by(self):
         design = self.design("moesi")
