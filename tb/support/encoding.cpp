@@ -15,19 +15,26 @@
 namespace txc {
 namespace {
 
+struct Encoding {
+  const char* name;
+  std::size_t unit_bytes;
+};
+
 // In the order of rapidjson::UTFType. The first is libunistring's name for UTF-8 or else Latin-1.
-constexpr std::array kEncodings = {"autodetect_utf8", "UTF-16LE", "UTF-16BE", "UTF-32LE",
-                                   "UTF-32BE"};
+constexpr auto kEncodings = std::to_array<Encoding>(
+    {{"autodetect_utf8", 1}, {"UTF-16LE", 2}, {"UTF-16BE", 2}, {"UTF-32LE", 4}, {"UTF-32BE", 4}});
 constexpr const char* kNotText = "not a text file; save it as UTF-8";
 
-std::string convert_to_utf8(std::string_view bytes, const char* encoding) {
+// The terminator is converted too, as libunistring would drop half a character at the very end.
+std::string convert_to_utf8(std::string_view bytes, const Encoding& encoding) {
+  const std::string terminated = std::string(bytes).append(encoding.unit_bytes, '\0');
   std::size_t size = 0;
   const std::unique_ptr<std::uint8_t, void (*)(void*)> text(
-      u8_conv_from_encoding(encoding, iconveh_error, bytes.data(), bytes.size(), nullptr, nullptr,
-                            &size),
+      u8_conv_from_encoding(encoding.name, iconveh_error, terminated.data(), terminated.size(),
+                            nullptr, nullptr, &size),
       std::free);
-  if (!text) throw InputError(kNotText);
-  return {text.get(), text.get() + size};
+  if (!text || text.get()[size - 1] != 0) throw InputError(kNotText);
+  return {text.get(), text.get() + size - 1};
 }
 
 // Calls `visit` with each character of UTF-8 text, and the bytes that spell it.

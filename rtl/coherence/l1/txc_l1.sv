@@ -318,14 +318,18 @@ module txc_l1
   mshr_index_t offered;
   logic [Buffers-1:0] buffer_sent, buffer_answered;
   mshr_t new_mshr;
+  logic  discards;
 
+  // No abort could bring discarded data back, so in a transaction an invalidate works as a flush.
+  assign discards = MayDiscard && access.req.op == OpInvalidate && lookup_q.job == JobAccess &&
+      lookup_q.payload == '0;
   assign buffer_answered = Buffers'(put_answered) << grant_i.source;
   assign new_mshr = '{
           valid: 1'b1,
           sent: 1'b0,
           awaited: decision.action == Miss,
           kind: decision.kind,
-          discards: MayDiscard && decision.kind == Flush && access.req.op == OpInvalidate,
+          discards: discards,
           addr: lookup_q.addr,
           payload: lookup_q.payload,
           slot: lookup_q.slot,

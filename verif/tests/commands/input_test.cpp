@@ -110,6 +110,10 @@ TEST_F(UserInput, Utf8WithOneAccentIsNeverTakenForLatin1) {
   EXPECT_EQ(read_text(folder.write("suite.toml", text)), text);
 }
 
+TEST_F(UserInput, Latin1AccentAtTheVeryEndIsKept) {
+  EXPECT_EQ(read_text(folder.write("s.scn", "machine caf\xe9")), "machine caf\u00e9");
+}
+
 TEST_F(UserInput, ShortMachineMayHaveCurlyQuotesOrACommentInAnyCodePage) {
   for (const char* comment : {"# Gr\xf6\xdf\x65\r\n", "# \x93\xfa\x96\x7b\x8c\xea\r\n"})
     EXPECT_EQ(load_machine(folder.write("m.toml", comment + std::string("l1.ways = 1"))).l1.ways,

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tb/random_driver.hpp"
+#include "tb/support/text.hpp"
 #include "verif/tests/support.hpp"
 
 namespace txc {
