@@ -23,5 +23,5 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "verilator (>= 5.006), g++ (>= 4:12), zlib1g-de
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "cmake, libboost-context-dev, libfmt-dev, libpugixml-dev, libtomlplusplus-dev, libunistring-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "gtkwave, libgtest-dev, g++-riscv64-linux-gnu")
+    "gtkwave, libgtest-dev, g++-riscv64-linux-gnu, gcc-riscv64-unknown-elf, picolibc-riscv64-unknown-elf")
 include(CPack)

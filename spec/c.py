@@ -24,6 +24,11 @@ def constants(*names: str) -> None:
         print(f"#define {macro(name)} {sources.constant(name)}")
 
 
+def addresses(*names: str) -> None:
+    for name in names:
+        print(f"#define {macro(name)} {sources.address(name):#x}U")
+
+
 def width(qualified: str) -> None:
     bits = sources.width(qualified, sources.rtl_packages())
     print(f"#define TXC_{bare_type(qualified).upper()}_BITS {bits}")

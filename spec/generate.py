@@ -61,7 +61,9 @@ def generated() -> Iterator[tuple[Path, str]]:
     """The SystemVerilog comes first, as the rest is made from it."""
     for path in sorted(marked_files(), key=lambda path: path.suffix != ".sv"):
         yield path, regenerated(path)
-    for folder, first in ((ROOT / "rtl", []), (ROOT / "tb" / "model", ["cells.vlt"])):
+    lists = {"rtl": [], "rtl/soc": [], "tb/model": ["cells.vlt"], "tb/model/soc": []}
+    for name, first in lists.items():
+        folder = ROOT / name
         yield folder / "files.f", "\n".join(first + sources.in_compile_order(folder)) + "\n"
 
 

@@ -103,6 +103,15 @@ def operations() -> None:
     )
 
 
+def registers(qualified: str, prefix: str) -> None:
+    """Of 32 bits each, from an enumeration of their indices."""
+    rows = (
+        (code(f"{4 * m.number:#04x}"), code(m.name.removeprefix(prefix)), sentence(m.comment))
+        for m in sources.enumeration(qualified)
+    )
+    table(("Offset", "Register", "Meaning"), rows)
+
+
 def traits() -> None:
     rows = (
         (code(name), sentence(text), code(*(p.folder.name for p in PROTOCOLS if p.has(name))))

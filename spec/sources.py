@@ -36,6 +36,12 @@ def constant(name: str) -> int:
     return int(value) << int(shift or 0)
 
 
+def address(name: str) -> int:
+    """A localparam of the RTL's packages that is a number of 32 bits, in hexadecimal."""
+    (digits,) = re.findall(rf"localparam logic \[31:0\] {name} = 'h(\w+);", rtl_packages())
+    return int(digits, 16)
+
+
 def fields(name: str, text: str) -> list[tuple[str, str]]:
     """The types and names in a packed struct, from bit 0 up; or none, if `name` is no struct."""
     body = re.search(rf"typedef struct packed {{([^}}]*)}} {name};", text)
@@ -110,8 +116,9 @@ def outputs(module: Path) -> dict[str, str]:
 
 
 def in_compile_order(folder: Path) -> list[str]:
-    """The folder's sources: first the packages, each after those that it uses."""
-    paths = sorted(folder.rglob("*.sv"))
+    """The folder's sources: first the packages, each after those that it uses. The SoC's are left
+    to a list of their own, as they need Ibex."""
+    paths = sorted(p for p in folder.rglob("*.sv") if "soc" not in p.relative_to(folder).parts)
     packages = {path.stem: path for path in paths if path.stem.endswith("_pkg")}
     uses = {
         name: sorted(packages.keys() & re.findall(r"(\w+)::", without_comments(path)))

@@ -70,6 +70,7 @@ std::vector<std::pair<std::string_view, int>> macros_of(const Config& config) {
     if (is_macro(setting) && setting.get(config) != setting.get({}))
       macros.emplace_back(setting.parameter, setting.get(config));
   }
+  if (config.has_soc()) macros.emplace_back("TXC_SOC_RAM_BYTES", config.soc_ram_bytes);
   return macros;
 }
 

@@ -66,7 +66,10 @@ struct Config {
   // [[[end]]]
   // The most readers that a line's tokens count. Only a test of altered RTL changes it.
   int most_readers = (1 << kThreadIdBits) - 1;
+  // If this is not 0, the reference SoC's cores drive the ports, and have this much RAM.
+  std::uint32_t soc_ram_bytes = 0;
 
+  [[nodiscard]] bool has_soc() const { return soc_ram_bytes != 0; }
   [[nodiscard]] const Traits& traits() const { return traits_of(protocol); }
   [[nodiscard]] Dimensions dimensions() const;
 

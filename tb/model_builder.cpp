@@ -11,6 +11,7 @@
 #include <regex>
 #include <set>
 
+#include "tb/builder/ibex.hpp"
 #include "tb/support/error.hpp"
 #include "tb/support/files.hpp"
 #include "tb/support/process.hpp"
@@ -114,7 +115,7 @@ const ModelApi& ModelBuilder::load(const Config& config, Extras extras) {
 
   const std::string inputs =
       fmt::format("{} {} {} {}", fmt::join(flags + compile_flags(extras), " "), optimization_,
-                  tool_versions_, rtl_.contents() + harness_.contents());
+                  tool_versions_, sources_of(config));
   const fs::path library =
       cache_.get(fmt::format("{}.so", name_of(config.protocol)), inputs,
                  [&](const fs::path& scratch) { return build(config, extras, scratch); });
@@ -123,6 +124,13 @@ const ModelApi& ModelBuilder::load(const Config& config, Extras extras) {
   const void* api = handle == nullptr ? nullptr : dlsym(handle, kModelSymbol);
   if (api == nullptr) throw InputError(fmt::format("cannot load the model: {}", dlerror()));
   return *(loaded_[flags] = static_cast<const ModelApi*>(api));
+}
+
+// Only a model of the SoC depends on the folders named soc, and on Ibex.
+std::string ModelBuilder::sources_of(const Config& config) {
+  if (!config.has_soc()) return rtl_.without("soc").contents() + harness_.without("soc").contents();
+  if (!ibex_) ibex_ = read_ibex(read_file(options_.rtl / "soc" / "ibex.f"));
+  return rtl_.contents() + harness_.contents() + ibex_->contents();
 }
 
 std::string ModelBuilder::fingerprint() const {
@@ -216,19 +224,25 @@ void ModelBuilder::check_self_contained(const fs::path& generated) const {
 
 fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path& scratch) const {
   if (options_.announce) {
-    options_.announce(fmt::format("building the {} model for {} cores, L1 {}x{}, L2 {}x{}{}{}",
-                                  name_of(config.protocol), config.cores, config.l1.sets,
-                                  config.l1.ways, config.l2.sets, config.l2.ways,
-                                  extras.waves ? ", with waveforms" : "",
-                                  extras.line_coverage ? ", with line coverage" : ""));
+    options_.announce(fmt::format(
+        "building the {} model for {} {}cores, L1 {}x{}, L2 {}x{}{}{}", name_of(config.protocol),
+        config.cores, config.has_soc() ? "Ibex " : "", config.l1.sets, config.l1.ways,
+        config.l2.sets, config.l2.ways, extras.waves ? ", with waveforms" : "",
+        extras.line_coverage ? ", with line coverage" : ""));
   }
   auto runtime_object = std::async(std::launch::async, [&] { return runtime(extras); });
   const fs::path generated = scratch / "generated";
   (extras.line_coverage ? countable(rtl_) : rtl_).write(scratch / "rtl");
   harness_.write(scratch / "model");
   // Verilator cuts a path at its first space, so it is given only relative ones.
-  output_of(verilate_flags(config, extras) +
-                Command{"--Mdir", generated.filename(), "-F", "rtl/files.f", "-F", "model/files.f"},
+  Command lists = {"-F", "rtl/files.f"};
+  if (config.has_soc()) {
+    ibex_.value().write(scratch / "ibex");
+    lists = lists + Command{"-F", "ibex/files.f", "-F", "rtl/soc/files.f"};
+  }
+  lists = lists + Command{"-F", "model/files.f"};
+  if (config.has_soc()) lists = lists + Command{"-F", "model/soc/files.f"};
+  output_of(verilate_flags(config, extras) + Command{"--Mdir", generated.filename()} + lists,
             scratch);
   check_self_contained(generated);
 
@@ -238,6 +252,7 @@ fs::path ModelBuilder::build(const Config& config, Extras extras, const fs::path
                        fmt::format("-DTXC_CORES={}", config.cores),
                        fmt::format("-DTXC_HARTS={}", config.harts()),
                        fmt::format("-DTXC_L1S={}", config.l1s()),
+                       fmt::format("-DTXC_HAS_SOC={:d}", config.has_soc()),
                        fmt::format("-DTXC_HAS_IO={:d}", config.has_io_ports())};
   Unit cold{unit_flags(extras, "-O0") + own};
   std::vector<Unit> units(std::min(usable_processors(), 8U),

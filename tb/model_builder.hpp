@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -47,6 +48,7 @@ class ModelBuilder {
  private:
   using Command = std::vector<std::string>;
 
+  [[nodiscard]] std::string sources_of(const Config& config);
   [[nodiscard]] Command verilate_flags(const Config& config, Extras extras) const;
   [[nodiscard]] Command compile_flags(Extras extras) const;
   [[nodiscard]] std::filesystem::path runtime(Extras extras) const;
@@ -59,7 +61,8 @@ class ModelBuilder {
   Options options_;
   BuildCache cache_;
   Snapshot rtl_;
-  Snapshot harness_;  // tb/model/
+  Snapshot harness_;              // tb/model/
+  std::optional<Snapshot> ibex_;  // read when a model first needs it
   std::string verilator_;
   std::string compiler_;
   std::string tuning_;        // Verilator options that change only its speed

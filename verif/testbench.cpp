@@ -88,7 +88,9 @@ class Testbench {
     if (options.config.io.device_ranges != 0) machine_.attach(devices_.emplace(machine_));
     if (options.config.io.dma != 0) machine_.attach(dma_.emplace(machine_));
     if (options.config.schedules()) machine_.attach(scheduler_.emplace(machine_, *oracle_));
-    handlers_ = software_of(options.config.protocol).install_handlers(machine_);
+    // The SoC's cores run the handlers themselves.
+    if (!options.config.has_soc())
+      handlers_ = software_of(options.config.protocol).install_handlers(machine_);
     if (options.blames_code) machine_.ports().attach(sites_);
     if (options.profiles) {
       machine_.replay_to(replay_.emplace(

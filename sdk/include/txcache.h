@@ -1,12 +1,32 @@
-/* Transactions and the measured region, for programs that `txsim exec` runs. */
+/* Transactions and the measured region, for programs that `txsim exec` or the SoC runs. */
 #ifndef TXCACHE_H
 #define TXCACHE_H
 
 #include "txcache_abi.h"
+#ifdef TXC_SOC
+#include "txcache_soc_registers.h"
+#endif
 
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+#ifdef TXC_SOC
+
+/* Ibex has neither the custom instructions nor their CSRs, so the runtime's trap handler stands in.
+ */
+#define TXC_INSTRUCTION(number, operand)                               \
+  __extension__({                                                      \
+    const long txc_operand = (long)(operand);                          \
+    register long txc_a0 __asm__("a0") = txc_operand;                  \
+    register long txc_a7 __asm__("a7") = (number);                     \
+    __asm__ volatile("ecall" : "+r"(txc_a0) : "r"(txc_a7) : "memory"); \
+    (long)txc_a0;                                                      \
+  })
+
+#define TXC_READ_CSR(number) TXC_INSTRUCTION(number, 0)
+
+#else
 
 /* A custom instruction, and the value that it leaves in rd. No access moves across it. */
 #define TXC_INSTRUCTION(number, operand)                    \
@@ -35,6 +55,8 @@ extern "C" {
                    : "i"(((number) ^ 0x800) - 0x800), "r"((long)(value)) \
                    : "memory")
 
+#endif
+
 /* ---- Regions of interest. If a program marks any, the result's figures cover those alone. */
 
 #define roi_begin() ((void)TXC_INSTRUCTION(TXC_ROI_BEGIN, 0))
@@ -48,8 +70,33 @@ extern "C" {
 
 /* What lies between these is atomic. It is tried in hardware, and else runs under the one global
    lock. Nested pairs are part of the outermost. */
+#ifdef TXC_SOC
+
+/* An abort keeps only sp, s0, gp and tp. So the compiler itself saves whatever else is live. */
+#define tx_begin()                                                                                 \
+  __extension__({                                                                                  \
+    __asm__ volatile("call __txc_tx_begin" ::                                                      \
+                         : "memory", "ra", "t0", "t1", "t2", "t3", "t4", "t5", "t6", "a0", "a1",   \
+                           "a2", "a3", "a4", "a5", "a6", "a7", "s1", "s2", "s3", "s4", "s5", "s6", \
+                           "s7", "s8", "s9", "s10", "s11");                                        \
+  })
+
+void __txc_tx_commit(void);
+__attribute__((always_inline)) static __inline__ void tx_end(void) {
+  long needs_software;
+  __asm__ volatile("lw %0, %1(zero)"
+                   : "=r"(needs_software)
+                   : "i"(TXC_BRIDGE_OFFSET(COMMIT))
+                   : "memory");
+  if (__builtin_expect(needs_software, 0)) __txc_tx_commit();
+}
+
+#else
+
 void tx_begin(void);
 void tx_end(void);
+
+#endif
 
 /* Undoes the outermost transaction, registers and stack too, and runs it again. */
 __attribute__((always_inline, noreturn)) static __inline__ void tx_restart(void) {

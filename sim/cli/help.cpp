@@ -33,6 +33,9 @@ const std::map<std::string, std::string_view> kExamples = {
     {"exec", R"(
       txcc {0}/examples/riscv/bank.c -o bank.elf
       txsim exec bank.elf --protocol dptm --blame -- -t 4)"},
+    {"soc", R"(
+      txcc --soc {0}/examples/riscv/bank.c -o bank-soc.elf
+      txsim soc bank-soc.elf --protocol besteffort --ram 256 -- -t 4 -n 100)"},
     {"explore", R"(
       txsim explore --protocol hmtx --threads 2 --depth 3)"},
     {"regress", R"(

@@ -12,6 +12,7 @@
 #include "sim/commands/suite.hpp"
 #include "sim/regress/regression.hpp"
 #include "sim/reports/report.hpp"
+#include "tb/soc/memory_map.hpp"
 #include "tb/support/text.hpp"
 
 namespace txc::cli {
@@ -28,6 +29,7 @@ struct Arguments {
   std::string workload;
   std::vector<std::string> sweeps;
   ExecOptions exec;
+  SocOptions soc;
   Exploration bounds;
   std::optional<std::uint64_t> sequence;
   RegressOptions regress;
@@ -105,6 +107,19 @@ CLI::App& add_exec(CLI::App& app, Options& options, ExecOptions& exec) {
   return command;
 }
 
+CLI::App& add_soc(CLI::App& app, Options& options, SocOptions& soc) {
+  CLI::App& command =
+      add_simulation(app, "soc", "Run a program on the reference SoC's Ibex cores", options);
+  command
+      .add_option("PROGRAM", soc.program, "What `txcc --soc` has made; its own arguments follow --")
+      ->required();
+  add_number(command, "--ram", "Kilobytes of RAM, a power of two (default 16384)", soc.ram_kb, 256,
+             1 << (soc::kRamBits - 10));
+  add_path(command, "--stdin", "FILE", "What its UART receives", soc.input);
+  add_number(command, "--max-cycles", "Fail if it has not ended by then", soc.max_cycles, 1);
+  return command;
+}
+
 CLI::App& add_explore(CLI::App& app, Arguments& given) {
   CLI::App& command =
       add_simulation(app, "explore", "Run every short sequence of operations", given.options);
@@ -178,10 +193,11 @@ CLI::App& add_parameters(CLI::App& app, Options& options) {
 }
 
 // CLI11 would take some of a RISC-V program's own arguments apart.
-void take_program_arguments(std::vector<std::string>& typed, std::vector<std::string>& into) {
+void take_program_arguments(std::vector<std::string>& typed, Arguments& given) {
   const auto mark = std::ranges::find(typed, "--");
-  if (mark == typed.end() || typed.front() != "exec") return;
-  into.assign(mark + 1, typed.end());
+  if (mark == typed.end() || (typed.front() != "exec" && typed.front() != "soc")) return;
+  (typed.front() == "soc" ? given.soc.arguments : given.exec.arguments)
+      .assign(mark + 1, typed.end());
   typed.erase(mark, typed.end());
 }
 
@@ -205,6 +221,7 @@ int run(Text program, std::vector<std::string> typed) {
   const CLI::App& random = add_random(app, given);
   const CLI::App& bench = add_bench(app, given);
   const CLI::App& exec = add_exec(app, options, given.exec);
+  const CLI::App& soc = add_soc(app, options, given.soc);
   const CLI::App& explore = add_explore(app, given);
   const CLI::App& regress = add_regress(app, options, given.regress);
   const CLI::App& suite = add_suite(app, given);
@@ -219,7 +236,7 @@ int run(Text program, std::vector<std::string> typed) {
     for (Text word : completions(app, std::span(typed).subspan(1))) fmt::print("{}\n", word);
     return 0;
   }
-  take_program_arguments(typed, given.exec.arguments);
+  take_program_arguments(typed, given);
   check_spelling(app, typed);
   try {
     app.parse(std::vector(typed.rbegin(), typed.rend()));
@@ -232,6 +249,7 @@ int run(Text program, std::vector<std::string> typed) {
   if (random) return random_command(options, given.accesses);
   if (bench) return bench_command(options, given.workload, given.sweeps);
   if (exec) return exec_command(options, given.exec);
+  if (soc) return soc_command(options, given.soc);
   if (explore) return explore_command(options, given.bounds, given.sequence);
   if (regress) return regress_command(options, given.regress);
   if (suite) return suite_command(options, batch, given.suite);

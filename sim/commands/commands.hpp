@@ -20,6 +20,15 @@ struct ExecOptions {
   std::optional<Cycle> max_cycles;
 };
 
+// For `txsim soc`, which runs one on the reference SoC.
+struct SocOptions {
+  std::string program;
+  std::vector<std::string> arguments;
+  std::string input;  // a file, for the UART
+  std::uint32_t ram_kb = 16 << 10;
+  std::optional<Cycle> max_cycles;
+};
+
 // Runs scenario files, each with every length of its `wait A..B` steps. If `waits` is not empty, it
 // gives one length for each such step, and only that combination is run.
 int run_command(const Options& options, const std::vector<std::string>& paths,
@@ -29,6 +38,7 @@ int random_command(const Options& options, std::uint64_t accesses);
 int bench_command(const Options& options, const std::string& name,
                   const std::vector<std::string>& sweeps);
 int exec_command(const Options& options, const ExecOptions& exec);
+int soc_command(const Options& options, const SocOptions& soc);
 // Whether `txsim exec` heeds this `bench.` setting on that protocol.
 bool exec_has_setting(std::string_view key, Protocol protocol);
 // Runs every sequence of operations within `bounds`, or only number `sequence`, counted from 1.

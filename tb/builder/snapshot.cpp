@@ -17,6 +17,12 @@ Snapshot Snapshot::of(const fs::path& folder, std::uintmax_t most_mib) {
   return snapshot;
 }
 
+Snapshot Snapshot::without(const fs::path& subfolder) const {
+  Snapshot rest = *this;
+  std::erase_if(rest.files, [&](const auto& file) { return *file.first.begin() == subfolder; });
+  return rest;
+}
+
 void Snapshot::write(const fs::path& folder) const {
   for (const auto& [name, bytes] : files) {
     create_directories((folder / name).parent_path());

@@ -14,6 +14,7 @@ struct Snapshot {
   static Snapshot of(const std::filesystem::path& folder,
                      std::uintmax_t most_mib = kLargestFileMiB);
 
+  [[nodiscard]] Snapshot without(const std::filesystem::path& subfolder) const;
   void write(const std::filesystem::path& folder) const;
   // Every file's name and bytes, which are the same for equal copies of a folder.
   [[nodiscard]] std::string contents() const;

@@ -4,11 +4,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include "tb/linux/address_space.hpp"
-#include "tb/support/error.hpp"
-#include "tb/support/files.hpp"
+#include "tb/support/elf_file.hpp"
 
 namespace txc::riscv {
 namespace {
@@ -16,56 +14,8 @@ namespace {
 // Where a position-independent executable goes.
 constexpr std::uint64_t kLoadBase = 0x1'0000;
 
-class ElfFile {
- public:
-  explicit ElfFile(const std::filesystem::path& path) : path_(path), bytes_(read_file(path)) {
-    if (!bytes_.starts_with(ELFMAG)) ask_for_rebuild("this is no ELF file");
-  }
-
-  [[noreturn]] void refuse(std::string_view reason) const {
-    throw InputError(fmt::format("{}: {}", path_.string(), reason));
-  }
-
-  [[noreturn]] void ask_for_rebuild(std::string_view reason) const {
-    refuse(fmt::format("{}; build it with txcc, or with riscv64-linux-gnu-gcc -static", reason));
-  }
-
-  [[nodiscard]] std::string_view part(std::uint64_t offset, std::uint64_t size,
-                                      std::string_view what) const {
-    if (size == 0) return {};
-    if (offset > bytes_.size() || size > bytes_.size() - offset)
-      refuse(fmt::format("it is truncated: its {} bytes do not hold {}", bytes_.size(), what));
-    return std::string_view(bytes_).substr(offset, size);
-  }
-
-  template <typename Entry>
-  [[nodiscard]] std::vector<Entry> table(std::uint64_t offset, std::uint64_t count,
-                                         std::string_view what) const {
-    const std::string_view raw = part(offset, count * sizeof(Entry), what);
-    std::vector<Entry> entries(count);
-    if (count != 0) std::memcpy(entries.data(), raw.data(), raw.size());
-    return entries;
-  }
-
- private:
-  std::filesystem::path path_;
-  std::string bytes_;
-};
-
-std::string architecture_of(Elf64_Half machine) {
-  if (machine == EM_X86_64) return "x86-64";
-  return machine == EM_AARCH64 ? "AArch64" : fmt::format("ELF machine {}", machine);
-}
-
 Elf64_Ehdr checked_header(const ElfFile& file) {
-  // The start of a header is alike in both classes.
-  const Elf32_Ehdr start = file.table<Elf32_Ehdr>(0, 1, "its header").front();
-  if (start.e_ident[EI_DATA] != ELFDATA2LSB)
-    file.ask_for_rebuild("it is for a big-endian architecture, and not RISC-V");
-  if (start.e_machine != EM_RISCV)
-    file.ask_for_rebuild(fmt::format("it is for another architecture, {}, and not RISC-V",
-                                     architecture_of(start.e_machine)));
-  if (start.e_ident[EI_CLASS] != ELFCLASS64)
+  if (file.start().e_ident[EI_CLASS] != ELFCLASS64)
     file.ask_for_rebuild("it is for the 32-bit architecture, and not RV64");
 
   const Elf64_Ehdr header = file.table<Elf64_Ehdr>(0, 1, "its header").front();
@@ -158,7 +108,7 @@ void read_segments(const ElfFile& file, const Elf64_Ehdr& header, Executable& in
 }  // namespace
 
 Executable Executable::load(const std::filesystem::path& path) {
-  const ElfFile file(path);
+  const ElfFile file(path, "txcc, or with riscv64-linux-gnu-gcc -static");
   const Elf64_Ehdr header = checked_header(file);
   Executable executable;
   executable.entry = base_of(header) + header.e_entry;

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "tb/io/device_map.hpp"
+#include "tb/soc/memory_map.hpp"
 #include "tb/support/interruption.hpp"
 #include "tb/support/text.hpp"
 
@@ -55,6 +56,7 @@ void Machine::tick() {
     throw Failure(fmt::format("cycle {}: an RTL assertion failed: {}", cycle_, trim(tick.failure)));
   }
   if (replay_ != nullptr) replay_->note(inputs_, outputs_);
+  if (config_.has_soc()) inputs_.io = outputs_.soc.io;  // for the checkers
   if (!tick.tallies.empty()) {
     for (Observer* observer : observers()) observer->on_tallies(cycle_, tick.tallies);
   }
@@ -70,7 +72,12 @@ void Machine::tick() {
     if (in.valid && outputs_.cores[core].ready) idle_pins_.scramble(in);
   }
   step_memory();
-  if (config_.has_io_ports()) peripherals_.step(outputs_.io, inputs_.io);
+  if (config_.has_io_ports() && !config_.has_soc()) peripherals_.step(outputs_.io, inputs_.io);
+}
+
+bool Machine::has_device_at(Addr addr) const {
+  return config_.has_soc() ? addr - soc::kRamBase >= config_.soc_ram_bytes
+                           : is_device(addr, config_.io.device_ranges);
 }
 
 void Machine::step_memory() {
@@ -183,8 +190,8 @@ void Machine::report_requests() {
     port.queued.pop_front();
     operation.id = in.id;
     operation.start = cycle_;
-    operation.to_device = is_access(in.request.op) && !is_misaligned(in.request) &&
-                          is_device(in.request.addr, config_.io.device_ranges);
+    operation.to_device =
+        is_access(in.request.op) && !is_misaligned(in.request) && has_device_at(in.request.addr);
     last_activity_ = cycle_;
     for (Observer* observer : observers()) observer->on_request(operation);
   }

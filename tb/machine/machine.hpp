@@ -89,6 +89,8 @@ class Machine final : public Ports {
   [[nodiscard]] bool is_in_use(int core) const {
     return offered(core).valid || unanswered(core) != 0;
   }
+  // The level of the line into the SoC's UART, from the next cycle on.
+  void set_uart_line(bool level) { inputs_.uart_rx = level; }
   Peripherals& peripherals() { return peripherals_; }
   PageMap& pages() { return pages_; }
   [[nodiscard]] const PageMap& pages() const { return pages_; }
@@ -107,7 +109,10 @@ class Machine final : public Ports {
     ports_.at(operation.core).queued.push_back(operation);
     last_activity_ = cycle_;
   }
-  [[nodiscard]] bool is_observed(int core) const { return core >= config_.cores; }
+  [[nodiscard]] bool is_observed(int core) const {
+    return core >= config_.cores || (config_.has_soc() && !inputs_.cores.at(core).valid);
+  }
+  [[nodiscard]] bool has_device_at(Addr addr) const;
   void offer_requests();
   void draw_stalls();
   void report_responses();

@@ -42,8 +42,8 @@ constexpr std::size_t kHarts = TXC_HARTS;  // of all cores
 constexpr std::size_t kL1s = TXC_L1S;
 constexpr bool kHasIo = TXC_HAS_IO != 0;
 
-// Waveforms and line coverage must see every cycle.
-constexpr bool kRecords = VM_TRACE + VM_COVERAGE != 0;
+// Waveforms and line coverage must see every cycle, and the SoC's timer never rests.
+constexpr bool kNeedsEveryCycle = VM_TRACE + VM_COVERAGE + TXC_HAS_SOC != 0;
 
 class Instance {
  public:
@@ -51,7 +51,7 @@ class Instance {
       : wave_from_(options.wave_from),
         wave_to_(options.wave_to),
         coverage_path_(options.coverage_path),
-        skips_(options.skips && !kRecords) {
+        skips_(options.skips && !kNeedsEveryCycle) {
     context_.threads(1);
     // Random contents would run lines that no traffic has reached.
     context_.randReset(VM_COVERAGE ? 0 : 2);
@@ -184,6 +184,9 @@ class Instance {
       top_->req_intent_i[c] = static_cast<std::uint8_t>(core.request.intent);
     }
     if (kHasIo) std::memcpy(&top_->io_i[0], &in.io, std::min(sizeof top_->io_i, sizeof in.io));
+#if TXC_HAS_SOC
+    top_->uart_rx_i = static_cast<CData>(in.uart_rx);
+#endif
     constexpr int kSlaveError = 2;
     top_->stall_i = in.stalls;
     top_->arready_i = static_cast<CData>(in.axi.ar_ready);
@@ -223,6 +226,19 @@ class Instance {
                                       .intent = static_cast<Intent>(top.seen_intent_o)}};
     }
     if (kHasIo) std::memcpy(static_cast<void*>(&out.io), &top.io_o[0], sizeof top.io_o);
+#if TXC_HAS_SOC
+    std::memcpy(static_cast<void*>(&out.soc), &top.soc_o[0], sizeof top.soc_o);
+    for (std::size_t c = 0; c < kCores; ++c) {
+      const SocOutputs::Core& core = out.soc.cores[c];
+      out.cores[c].offered = {.valid = core.valid != 0,
+                              .request = {.op = static_cast<Op>(core.op),
+                                          .addr = static_cast<std::uint32_t>(core.addr),
+                                          .size = static_cast<std::uint8_t>(1 << core.log2_size),
+                                          .data = core.data,
+                                          .expected = core.expected,
+                                          .intent = static_cast<Intent>(core.intent)}};
+    }
+#endif
     for (std::size_t h = 0; h < kHarts; ++h) {
       out.cores[h].abort_pending = top.abort_valid_o[h] != 0;
       out.cores[h].abort_cause = static_cast<Cause>(top.abort_cause_o[h]);

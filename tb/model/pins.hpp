@@ -221,10 +221,55 @@ struct IoOutputs {
   bool operator==(const IoOutputs&) const = default;
 };
 
+// ---- The reference SoC, if the model has it
+
+// [[[cog cpp.constant("MaxSocCores") ]]]
+inline constexpr int kMaxSocCores = 8;
+// [[[end]]]
+// [[[cog cpp.constant("FewestCyclesPerBit") ]]]
+inline constexpr int kFewestCyclesPerBit = 4;
+// [[[end]]]
+
+enum class Note : std::uint64_t {  // NOLINT(performance-enum-size): it is one of the words below
+  // [[[cog cpp.members("txc_soc_pkg::note_kind_e", "Note") ]]]
+  kExit = 0,      // the program has ended, with the status in `value`
+  kCrash = 1,     // the same, but after a fault that the runtime has printed
+  kRoiBegin = 2,  // a region of interest begins
+  kRoiEnd = 3,    // it ends
+  kFallback = 4,  // a transaction has committed under the lock
+  // [[[end]]]
+};
+
+// txc_soc_harness.sv gives this as an array of words.
+struct SocOutputs {
+  struct Core {
+    std::uint64_t pc = 0;
+    std::uint64_t valid = 0;  // the request at its core port
+    std::uint64_t op = 0;
+    std::uint64_t intent = 0;
+    std::uint64_t log2_size = 0;
+    std::uint64_t addr = 0;
+    std::uint64_t data = 0;
+    std::uint64_t expected = 0;
+    bool operator==(const Core&) const = default;
+  };
+
+  std::uint64_t uart_tx = 1;
+  std::uint64_t uart_full = 0;
+  std::uint64_t has_note = 0;
+  Note note{};
+  std::uint64_t note_value = 0;
+  std::uint64_t asleep = 0;
+  std::array<Core, kMaxSocCores> cores{};
+  IoInputs io;  // which the SoC drives
+  bool operator==(const SocOutputs&) const = default;
+};
+
 struct Inputs {
   std::array<CoreInputs, kMaxCores> cores{};
   AxiInputs axi;
   IoInputs io;
+  bool uart_rx = true;
   std::uint64_t stalls = 0;  // txc_pkg::stall_t
 };
 
@@ -232,6 +277,7 @@ struct Outputs {
   std::array<CoreOutputs, kMaxCores> cores{};
   AxiOutputs axi;
   IoOutputs io;
+  SocOutputs soc;
   bool write_error = false;
   bool read_error = false;
   std::uint32_t write_error_addr = 0;

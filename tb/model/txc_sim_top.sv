@@ -110,6 +110,11 @@ module txc_sim_top
     output logic [63:0] seen_data_o,
     output logic [63:0] seen_expected_o,
 
+`ifdef TXC_SOC_RAM_BYTES
+    input logic uart_rx_i,
+    output logic [63:0] soc_o[97+3*Cores],
+`endif
+
     input  logic [63:0] io_i[IoWords],
     output logic [63:0] io_o[IoWords],
 
@@ -304,6 +309,14 @@ module txc_sim_top
         .Cores(Cores),
         .Words(IoWords)
     ) u_pins (
+`ifdef TXC_SOC_RAM_BYTES
+        /* verilator lint_off PINCONNECTEMPTY */
+        .fetch_i(),
+        .device_i(),
+        .dma_i(),
+        .dma_resume_i(),
+        /* verilator lint_on PINCONNECTEMPTY */
+`endif
         .words_i(io_i),
         .words_o(io_o),
         .*
@@ -321,6 +334,29 @@ module txc_sim_top
   assign {seen_addr_o, seen_data_o, seen_expected_o} = {
     narrowed(seen.addr), seen.data, seen.expected
   };
+
+  // ---- The cores: the testbench, or the reference SoC
+
+  logic [Cores-1:0] dut_valid;
+  core_req_t dut_req[Cores];
+
+`ifdef TXC_SOC_RAM_BYTES
+  localparam device_map_t DeviceMap = txc_soc_pkg::soc_device_map(`TXC_SOC_RAM_BYTES);
+
+  txc_soc_harness #(
+      .Cfg(Cfg),
+      .RamBytes(`TXC_SOC_RAM_BYTES),
+      .Words($size(soc_o))
+  ) u_soc (
+      .words_o(soc_o),
+      .*
+  );
+`else
+  localparam device_map_t DeviceMap = default_device_map();
+
+  assign dut_valid = req_valid;
+  assign dut_req   = req;
+`endif
 
   // ---- Addresses
 
@@ -351,6 +387,7 @@ module txc_sim_top
 
   txc_top #(
       .Protocol(Protocol),
+      .DeviceMap(DeviceMap),
       // [[[cog sv.passed_parameters() ]]]
       .Cores(Cores),
       .L1Sets(L1Sets),
@@ -383,9 +420,9 @@ module txc_sim_top
   ) u_dut (
       .settings_i        (settings),
       .stall_i           (stall),
-      .req_valid_i       (req_valid),
+      .req_valid_i       (dut_valid),
       .req_ready_o       (req_ready),
-      .req_i             (req),
+      .req_i             (dut_req),
       .rsp_valid_o       (rsp_valid),
       .rsp_o             (rsp),
       .abort_o           (notice),

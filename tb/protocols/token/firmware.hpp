@@ -5,6 +5,7 @@
 #include "tb/machine/memory_map.hpp"
 #include "tb/machine/page_map.hpp"
 #include "tb/protocols/token/variant.hpp"
+#include "tb/soc/memory_map.hpp"
 
 extern "C" {
 #include "sdk/protocols/token/handlers.h"
@@ -18,9 +19,17 @@ static_assert(TXC_PAGE_BYTES == kPageBytes);
 
 inline constexpr Addr kSparePage = kHandlerData + TXC_SHARED_BYTES;
 
-// The threads' logs take the rest of the address space, up to the token table.
+// The threads' logs take the rest of the address space, up to the token table. On the SoC,
+// all of the handlers' memory is at the end of RAM.
 inline txc_token_machine token_machine(const Config& config) {
-  const Addr log_bytes = (config.has_token_table() ? kTokenTableBase : 0) - kTokenLogs;
+  Addr shared = kHandlerData;
+  Addr logs = kTokenLogs;
+  Addr end = config.has_token_table() ? kTokenTableBase : 0;
+  if (config.has_soc()) {
+    end = soc::kRamBase + config.soc_ram_bytes;
+    shared = end - soc::handler_bytes(config.soc_ram_bytes);
+    logs = shared + TXC_SHARED_BYTES;
+  }
   return {.cores = config.cores,
           .harts = config.harts(),
           .threads = config.software_threads(),
@@ -29,9 +38,9 @@ inline txc_token_machine token_machine(const Config& config) {
           .is_one_bit = is_variant(config, Variant::kOneBit),
           .is_hybrid = config.tokentm.hybrid,
           .schedules = config.schedules(),
-          .shared = kHandlerData,
-          .logs = kTokenLogs,
-          .log_entries = txc_log_entries(log_bytes, config.software_threads())};
+          .shared = shared,
+          .logs = logs,
+          .log_entries = txc_log_entries(end - logs, config.software_threads())};
 }
 
 }  // namespace txc

@@ -26,7 +26,7 @@ TEST(Help, VersionIsThatOfTheFuseSocCore) {
 
 TEST(Help, BashCompletesCommandsFlagsAndValues) {
   EXPECT_EQ(offered("r"), "run random regress");
-  EXPECT_EQ(offered("s"), "suite");
+  EXPECT_EQ(offered("s"), "soc suite");
   EXPECT_EQ(offered("suite a.toml --s"), "--shard --state");
   EXPECT_EQ(offered("random --mi"), "--minimize");
   EXPECT_THAT(offered("run --protocol "), testing::StartsWith("moesi hmtx besteffort "));

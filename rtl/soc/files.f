@@ -1,0 +1,14 @@
+bridge/txc_bridge_pkg.sv
+txc_soc_pkg.sv
+bridge/txc_obi_bridge.sv
+bridge/txc_obi_fetch.sv
+devices/txc_control.sv
+devices/txc_device_bus.sv
+devices/txc_dma_engine.sv
+devices/txc_timer.sv
+devices/txc_uart.sv
+txc_boot_rom.sv
+txc_ibex.sv
+txc_soc.sv
+txc_soc_platform.sv
+txc_soc_tile.sv

@@ -1,0 +1,24 @@
+// Ibex, from the folder that $IBEX names: `data_location` of the package pythondata-cpu-ibex.
++incdir+${IBEX}/vendor/lowrisc_ip/ip/prim/rtl
++incdir+${IBEX}/vendor/lowrisc_ip/dv/sv/dv_utils
+${IBEX}/vendor/lowrisc_ip/ip/prim/rtl/prim_cipher_pkg.sv
+${IBEX}/rtl/ibex_pkg.sv
+${IBEX}/rtl/ibex_alu.sv
+${IBEX}/rtl/ibex_compressed_decoder.sv
+${IBEX}/rtl/ibex_controller.sv
+${IBEX}/rtl/ibex_core.sv
+${IBEX}/rtl/ibex_counter.sv
+${IBEX}/rtl/ibex_cs_registers.sv
+${IBEX}/rtl/ibex_csr.sv
+${IBEX}/rtl/ibex_decoder.sv
+${IBEX}/rtl/ibex_dummy_instr.sv
+${IBEX}/rtl/ibex_ex_block.sv
+${IBEX}/rtl/ibex_fetch_fifo.sv
+${IBEX}/rtl/ibex_id_stage.sv
+${IBEX}/rtl/ibex_if_stage.sv
+${IBEX}/rtl/ibex_load_store_unit.sv
+${IBEX}/rtl/ibex_multdiv_fast.sv
+${IBEX}/rtl/ibex_pmp.sv
+${IBEX}/rtl/ibex_prefetch_buffer.sv
+${IBEX}/rtl/ibex_register_file_fpga.sv
+${IBEX}/rtl/ibex_wb_stage.sv

@@ -1,0 +1,121 @@
+// The token handlers' platform on the SoC, where each core has one thread for good. They run only
+// in trap handlers.
+#include "platform.h"
+
+#include <signal.h>
+
+#include "handlers.h"
+#include "runtime.h"
+
+enum { kRetries = 16 };
+enum {
+  // [[[cog c.members("txc_pkg::variant_e", "Variant") ]]]
+  TXC_VARIANT_TWO_BIT = 0,
+  TXC_VARIANT_ONE_BIT = 1,
+  TXC_VARIANT_RW = 2,
+  // [[[end]]]
+};
+
+static OWN_LINE struct txc_token_machine machine;
+static struct { OWN_LINE struct txc_thread thread; } threads[TXC_MAX_SOC_CORES];
+
+static struct txc_thread* self(void) { return &threads[soc_core()].thread; }
+
+// ---- For the runtime
+
+void __txc_tokens_init(uintptr_t start, uint32_t bytes) {
+  const int cores = soc_cores();
+  const bool is_litetm = !txc_traits_counts_tokens(TXC_BRIDGE(TRAITS));
+  machine = (struct txc_token_machine){
+      .cores = cores,
+      .harts = cores,
+      .threads = cores,
+      .retries = kRetries,
+      .is_litetm = is_litetm,
+      .is_one_bit = is_litetm && TXC_CONTROL(VARIANT) == TXC_VARIANT_ONE_BIT,
+      .shared = start,
+      .logs = start + TXC_SHARED_BYTES,
+      .log_entries = txc_log_entries(bytes - TXC_SHARED_BYTES, cores)};
+  for (int core = 0; core < cores; core++)
+    txc_token_init(&threads[core].thread, &machine, core, NULL);
+}
+
+void __txc_tokens_begin(bool is_retry) { txc_token_begin(self(), is_retry); }
+void __txc_tokens_commit(void) { txc_token_commit(self()); }
+
+void __txc_tokens_release(txc_addr addr) {
+  txc_token_release_early(
+      self(), &(struct txc_request){.op = TXC_OP_EARLY_RELEASE, .size = 1, .addr = addr});
+}
+
+void __txc_tokens_roll_back(void) {
+  txc_token_roll_back(self());
+  self()->aborted = false;
+}
+
+struct txc_response __txc_tokens_access(const struct txc_request* request) {
+  return txc_token_access(self(), request);
+}
+
+struct txc_response __txc_tokens_resume(const struct txc_request* request,
+                                        struct txc_response trap) {
+  return txc_token_resume(self(), request, trap);
+}
+
+static bool stop_others(bool stops) {
+  return execute(&(struct txc_request){.op = TXC_OP_STOP, .size = 8, .data = stops}).data;
+}
+
+// A plain write that changes nothing aborts whoever has the line's tokens. The stop keeps them from
+// coming back before DMA has tried again.
+void __txc_tokens_let_dma_pass(void) {
+  while (!stop_others(true)) continue;
+  txc_token_access(
+      self(), &(struct txc_request){.op = TXC_OP_ADD, .size = 1, .addr = TXC_CONTROL(DMA_TRAP)});
+  TXC_CONTROL(DMA_TRAP) = 0;
+  stop_others(false);
+}
+
+// ---- For the handlers
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+inline __attribute__((always_inline)) struct txc_response txc_platform_execute(
+    void* hart, const struct txc_request* request) {
+  return execute(request);
+}
+
+// The bridge has one operation in flight at most, so a post waits too.
+inline __attribute__((always_inline)) void txc_platform_post(void* hart,
+                                                             const struct txc_request* request) {
+  for (int tries = 1; execute(request).status == TXC_STATUS_ERROR; tries++) {
+    if (tries == TXC_MEMORY_TRIES) txc_platform_fail(hart, TXC_FAILURE_MEMORY);
+  }
+}
+
+void txc_platform_fence(void* hart) {}
+
+bool txc_platform_abort_is_pending(void* hart) { return abort_is_pending(); }
+
+enum txc_cause txc_platform_abort_cause(void* hart) {
+  return txc_bridge_notice_cause(TXC_BRIDGE(NOTICE));
+}
+
+uint64_t txc_platform_clock(void* hart) { return soc_cycles(); }
+
+int txc_platform_hart_number(void* hart) { return soc_core(); }
+
+void txc_platform_pause(void* hart, int cycles) {
+  for (const uint32_t start = READ_CSR(mcycle); READ_CSR(mcycle) - start < (uint32_t)cycles;)
+    continue;
+}
+
+void txc_platform_spend(void* hart, int cycles) {}
+
+void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount) {}
+
+void txc_platform_fail(void* hart, enum txc_failure failure) {
+  __txc_crash(failure == TXC_FAILURE_FULL_LOG ? "a transaction that has outgrown its log"
+                                              : "a lasting memory error in a token handler",
+              SIGABRT);
+}

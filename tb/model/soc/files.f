@@ -1,0 +1,1 @@
+txc_soc_harness.sv
