@@ -79,7 +79,9 @@ TEST_P(CompiledSocSpeculating, LeavesTheWriteBufferOrADoomedLoop) {
   EXPECT_EQ(full.result.at("aborts").at("capacity"), overflows);
   EXPECT_EQ(full.result.at("fallbacks"), overflows);
   EXPECT_GE(passes(GetParam(), "doomed_loop").result.at("aborts").at("conflict"), 1);
-  EXPECT_GE(passes(GetParam(), "dma_conflict").result.at("aborts").at("conflict"), 2);
+  // With tokens, core 0 aborts its own transaction before it settles DMA's conflict.
+  EXPECT_GE(passes(GetParam(), "dma_conflict").result.at("aborts").at("conflict"),
+            traits_of(GetParam()).has_tokens ? 1 : 2);
   EXPECT_EQ(passes(GetParam(), "exit_beside_transaction").result.at("commits"), 0);
 }
 
