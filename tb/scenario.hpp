@@ -54,6 +54,7 @@ struct Scenario {
   struct SwitchOut {
     int thread = 0;
     bool background = false;
+    bool preempts = false;  // it does not wait for the thread's steps
   };
   struct SwitchIn {
     int thread = 0;

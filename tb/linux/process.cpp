@@ -94,7 +94,8 @@ void Process::mark(Boundary boundary) {
 bool Process::needs_rtl() {
   for (int id = 0; id < threads.extent(); ++id) {
     const Thread& thread = threads[id];
-    if (threads.exists(id) && (thread.speculates() || thread.awaits_turn || thread.recovery))
+    if (threads.exists(id) &&
+        (thread.speculates() || thread.awaits_turn || thread.recovery || thread.is_suspended))
       return true;
   }
   return last_begun_vid != 0;

@@ -41,6 +41,7 @@ inline constexpr const char* kTokensReleaseCycles = "tokens.release_cycles";
 inline constexpr const char* kTokensSlowCommits = "tokens.slow_commits";
 inline constexpr const char* kTokensStops = "tokens.stops";
 inline constexpr const char* kTokensSwitches = "tokens.switches";
+inline constexpr const char* kTokensPreemptions = "tokens.preemptions";
 inline constexpr const char* kTokensAdoptions = "tokens.adoptions";
 inline constexpr const char* kTokensPageMoves = "tokens.page_moves";
 inline constexpr const char* kTokentmHybridTransactions = "tokentm.hybrid_transactions";

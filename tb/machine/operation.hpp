@@ -95,6 +95,9 @@ constexpr bool has_thread(ThreadSet set, int thread) { return (set & only(thread
 
 // The operand of a begin that keeps the age of the thread's aborted attempt.
 inline constexpr std::uint64_t kRetry = 1;
+// The operand of a save that does not wait for a handler to end. The thread takes its unanswered
+// operations with it, and they are answered on the port that restores it.
+inline constexpr std::uint64_t kPreempts = 1;
 
 struct Operation {
   // A flag in `label`: the load is on a mispredicted path, and the core discards its value.

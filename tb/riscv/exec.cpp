@@ -2,12 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <deque>
-
 #include "tb/linux/shared_mappings.hpp"
 #include "tb/protocols/software.hpp"
 #include "tb/riscv/block_runner.hpp"
-#include "tb/riscv/core.hpp"
+#include "tb/riscv/thread_runner.hpp"
 #include "tb/support/interruption.hpp"
 #include "tb/traffic/wind_down.hpp"
 
@@ -22,7 +20,7 @@ class Execution {
       : process_(invocation, machine, figures),
         machine_(machine),
         flush_([&] { flush_caches(machine, view); }),
-        contexts_(process_.threads.limit()) {
+        runners_(process_) {
     software_of(machine.config().protocol).prepare_process(machine);
   }
 
@@ -37,7 +35,7 @@ class Execution {
       fast_forward();
     }
     if (!process_.shared_mappings.empty()) write_back_files();
-    if (cores_.empty() && process_.figures.exit_status == 0)
+    if (!runners_.have_started() && process_.figures.exit_status == 0)
       process_.files.warn("the program never calls roi_begin(), so none of it has run on the RTL");
   }
 
@@ -98,13 +96,7 @@ class Execution {
 
   // Runs the RTL until every hart has stopped or parked.
   void simulate() {
-    while (std::ssize(cores_) < machine_.config().harts())
-      cores_.emplace_back(process_, static_cast<int>(cores_.size()), contexts_);
-    for (;;) {
-      bool any_runs = false;
-      for (Core& core : cores_) any_runs = core.run_a_cycle() || any_runs;
-      if (!any_runs) return;
-      for (Core& core : cores_) core.charge_cycle();
+    while (runners_.run_a_cycle()) {
       machine_.ports().tick();
       ++process_.clock;
       ++simulated_;
@@ -127,8 +119,7 @@ class Execution {
   Process process_;
   Machine& machine_;
   std::function<void()> flush_;
-  std::vector<std::optional<Word>> contexts_;
-  std::deque<Core> cores_;
+  Runners runners_;
   Cycle simulated_ = 0;
 };
 

@@ -21,6 +21,9 @@ class Hart {
   // Returns the instruction at `pc`, unless fetching it would fault or use the core port.
   std::optional<Instruction> look_ahead(Word pc);
 
+  // For the thread that takes another's place on a core.
+  void inherit_predictor(const Hart& last) { predictor_ = last.predictor_; }
+
  private:
   // Each instruction returns the next PC. One that returns its own PC is tried again.
   Word execute(const Instruction& in);

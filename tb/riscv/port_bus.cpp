@@ -14,10 +14,12 @@ Fault refusal_of(const Request& request) {
 
 }  // namespace
 
-PortBus::PortBus(Machine& machine, int port, Fiber& fiber, PhysicalMemory& memory)
+PortBus::PortBus(Machine& machine, Fiber& fiber, PhysicalMemory& memory,
+                 FiberPort::Interrupt interrupt)
     : machine_(machine),
       memory_(memory),
-      port_(machine, port, fiber, std::bind_front(&PortBus::follow, this)) {}
+      port_(machine, FiberPort::kNoPort, fiber, std::bind_front(&PortBus::follow, this),
+            std::move(interrupt)) {}
 
 void PortBus::post(const Request& request, std::uint64_t label) {
   memory_.note_sent(request);

@@ -9,7 +9,9 @@ namespace txc::riscv {
 class PortBus final : public Bus {
  public:
   // It tells `memory` of each access, so that `memory` knows which of its frames are stale.
-  PortBus(Machine& machine, int port, Fiber& fiber, PhysicalMemory& memory);
+  PortBus(Machine& machine, Fiber& fiber, PhysicalMemory& memory, FiberPort::Interrupt interrupt);
+
+  void move_to(int port) { port_.move_to(port); }
 
   std::uint64_t load(const Request& request, std::uint64_t label) override {
     return await(request, label).data;

@@ -44,6 +44,8 @@ struct Thread : RegisterFile {
   bool yields = false;       // it offers its hart to another thread
   bool awaits_turn = false;  // the transaction scheduler keeps it waiting
 
+  bool is_suspended = false;  // it is switched out with operations that a handler has yet to finish
+
   [[nodiscard]] bool speculates() const { return vid != 0 || (depth > 0 && !is_serial); }
   // The transaction that TimeAccount charges its cycles to, if it is in one.
   [[nodiscard]] std::optional<TimeAccount::Owner> open_attempt() const {

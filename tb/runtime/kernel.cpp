@@ -24,8 +24,9 @@ ThreadSet Kernel::waiters() {
 void Kernel::start_quantum() { quantum_end_ = machine_.cycle() + machine_.config().bench.quantum; }
 
 std::optional<std::uint64_t> Kernel::save_context() {
-  port_.fence();
-  const Operation saved = port_.execute({.op = Op::kSave});
+  if (!preempts_handlers()) port_.fence();
+  const Operation saved =
+      port_.execute({.op = Op::kSave, .data = preempts_handlers() ? kPreempts : 0});
   return saved.status == Status::kOk ? std::optional(saved.data) : std::nullopt;
 }
 

@@ -41,6 +41,9 @@ class Kernel {
   [[nodiscard]] bool quantum_has_ended() const { return machine_.cycle() >= quantum_end_; }
   void start_quantum();
 
+  // Whether a switch suspends a handler that is running, and so need not wait for its end.
+  [[nodiscard]] bool preempts_handlers() const { return machine_.config().traits().has_tokens; }
+
   // The steps of a context switch, in order.
   // Takes the outgoing thread's transactional state from the core, and ends its reservation.
   // Returns nothing if the protocol has no such state.
@@ -55,6 +58,8 @@ class Kernel {
   }
   // The handler counts ticks in memory, even in the middle of a transaction.
   void take_timer_interrupt(int hart);
+  // For the thread that takes another's place on a hart.
+  void inherit_timer(const Kernel& last) { next_timer_ = last.next_timer_; }
 
  private:
   Machine& machine_;

@@ -29,7 +29,9 @@ PortCpu::PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& threa
     : machine_(machine),
       all_(all),
       id_(static_cast<int>(all.size())),
-      port_(machine, id_ < machine.config().harts() ? id_ : kNoCore, fiber_, forbid_error),
+      port_(machine, id_ < machine.config().harts() ? id_ : kNoCore, fiber_, forbid_error,
+            [this] { preempt(); }),
+      is_switching_(!has_core()),
       kernel_(machine, *this, machine.cycle()),
       fiber_([this, &thread] {
         if (!has_core()) switch_in(machine_.ports().first_context(id_));
@@ -242,9 +244,14 @@ bool PortCpu::has_context() const {
   return traits.thread_transactions || traits.keeps_versions;
 }
 
+void PortCpu::preempt() {
+  if (!is_switching_ && kernel_.quantum_has_ended() && shares_harts()) switch_threads();
+}
+
 void PortCpu::switch_threads() {
   const ModeGuard in_kernel(*this, Mode::kKernel);
-  fence();
+  is_switching_ = true;
+  if (!has_context()) fence();
   const std::uint64_t context = has_context() ? *kernel_.save_context() : 0;
   hand_over(RunQueue::next(*this, id_));
   switch_in(context);
@@ -259,7 +266,7 @@ void PortCpu::await_turn() {
 // A thread that has ended hands its hart on, and waits to do so while any thread is still queued.
 void PortCpu::exit_thread() {
   const ModeGuard in_kernel(*this, Mode::kKernel);
-  spinning_ = true;
+  is_switching_ = spinning_ = true;
   while (has_core()) {
     const ThreadSet queued = RunQueue::members(*this);
     if (queued == 0) return;
@@ -279,11 +286,12 @@ void PortCpu::switch_in(std::uint64_t context) {
   kernel_.bind(port_.number(), id_);
   if (has_context()) kernel_.restore_context(context);
   kernel_.start_quantum();
+  is_switching_ = false;
 }
 
 void PortCpu::take_interrupts() {
   if (mode() == Mode::kKernel) return;
-  if (kernel_.quantum_has_ended() && shares_harts()) switch_threads();
+  preempt();
   if (mode() == Mode::kProgram && port_.pending_abort()) throw Aborted{};
   if (!kernel_.timer_is_due()) return;
   const ModeGuard in_kernel(*this, Mode::kKernel);

@@ -1,5 +1,5 @@
 // A thread on an in-order core, as a fiber. With more threads than harts, a timer preempts it, in
-// the runtime as in the program.
+// the runtime and in a handler as in the program.
 //
 // It starts one instruction a cycle. It waits for a load, but not for a store. A mispredicted
 // branch issues the first load of the wrong path. In a multithreaded transaction each load is a
@@ -89,6 +89,7 @@ class PortCpu final : public Cpu, private HartPort {
   [[nodiscard]] bool has_core() const { return port_.number() != kNoCore; }
   [[nodiscard]] bool shares_harts() const;
   [[nodiscard]] bool has_context() const;
+  void preempt();
   void switch_threads();
   void await_turn();
   void exit_thread();
@@ -105,7 +106,7 @@ class PortCpu final : public Cpu, private HartPort {
   void charge_cycle();
   [[nodiscard]] bool speculates() const { return vid_ != 0 && mode() == Mode::kProgram; }
 
-  static constexpr int kNoCore = -1;
+  static constexpr int kNoCore = FiberPort::kNoPort;
 
   Machine& machine_;
   std::deque<PortCpu>& all_;
@@ -118,6 +119,7 @@ class PortCpu final : public Cpu, private HartPort {
   bool waits_ = false;
   int vid_ = 0;
   bool spinning_ = false;
+  bool is_switching_;
   Cycle last_issue_ = 0;
   Kernel kernel_;
   Fiber fiber_;  // last, as unwinding it uses the rest

@@ -218,11 +218,17 @@ class Player final : public Observer {
   void run(const Scenario::SwitchOut& step) {
     const int core = core_of_[step.thread];
     saving_[core] = step.thread;
-    switch_with(core, SavedThread::switch_out(machine_.config().protocol), step.background);
+    std::vector<Request> requests = SavedThread::switch_out(machine_.config().protocol);
+    if (step.preempts && machine_.config().traits().has_tokens) requests.front().data = kPreempts;
+    switch_with(core, requests, step.background || step.preempts);
+    if (!step.background) await(core);
   }
 
   void run(const Scenario::SwitchIn& step) {
-    await(std::exchange(core_of_[step.thread], step.core));
+    const int last_core = std::exchange(core_of_[step.thread], step.core);
+    await(last_core);
+    // A thread that was preempted may have taken its acknowledgment with it.
+    std::swap(acknowledging_[last_core], acknowledging_[step.core]);
     machine_.note_thread(step.core, step.thread);
     if (machine_.config().schedules())
       switch_with(step.core, {bind_thread(step.thread)}, step.background);

@@ -262,9 +262,9 @@ class Parser {
       scenario_.pc_lines.emplace(directed, line_);
     } else if (name == "wait") {
       add(Scenario::Pause{directed, wait(given)});
-    } else if (name == "switch_out") {
+    } else if (name == "switch_out" || name == "preempt") {
       expect_form(given, name);
-      add(Scenario::SwitchOut{directed, step.background});
+      add(Scenario::SwitchOut{directed, step.background, name == "preempt"});
     } else if (name == "migrate" || name == "switch_in") {
       expect_form(given, name + " CORE");
       const std::uint64_t core = numbers_.number(given[1]);

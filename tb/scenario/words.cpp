@@ -21,8 +21,8 @@ Choices step_names() {
       if (is_access(op)) names.push_back(fmt::format("{}{}", name_of(op), size));
     }
   }
-  names.insert(names.end(),
-               {"escape", "fetch", "fence_i", "pc", "wait", "switch_out", "switch_in", "migrate"});
+  names.insert(names.end(), {"escape", "fetch", "fence_i", "pc", "wait", "switch_out", "preempt",
+                             "switch_in", "migrate"});
   return names;
 }
 

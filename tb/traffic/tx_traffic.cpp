@@ -7,7 +7,9 @@
 namespace txc {
 namespace {
 
-constexpr std::uint64_t kAwaitedByThread = 1;  // a label
+// Labels
+constexpr std::uint64_t kAwaitedByThread = 1;
+constexpr std::uint64_t kAwaitedByKernel = 2;
 
 }  // namespace
 
@@ -38,18 +40,27 @@ void TxTraffic::change() {
   spares_transactions_ = rng_.one_in(2);
   // An operating system moves no page that DMA may be using.
   moves_page_ = config_.traits().has_tokens && config_.io.dma == 0 && rng_.one_in(8);
+  if (config_.traits().has_tokens) preempt_permille_ = rng_.pick({0, 0, 1, 5, 50});
 }
 
 void TxTraffic::step() {
   for (int core = 0; core < std::ssize(threads_); ++core) {
-    if (!threads_[core].waiting) step(core, threads_[core]);
+    if (seats_.at(core) != Seat::kChanging) step(core, threads_[core]);
   }
 }
 
 void TxTraffic::step(int core, Thread& thread) {
-  if (thread.switched_out) {
+  if (seats_.at(core) == Seat::kEmpty) {
     if (rng_.one_in(20)) resume(core, thread);
-  } else if (ports_.pending_abort(core)) {
+  } else if (ports_.runs_handler(core) && rng_.permille(preempt_permille_)) {
+    switch_with(core, {.op = Op::kSave, .data = kPreempts});
+  } else if (!thread.waiting) {
+    act(core, thread);
+  }
+}
+
+void TxTraffic::act(int core, Thread& thread) {
+  if (ports_.pending_abort(core)) {
     // A core takes a while to notice, and what it sends until then must be refused.
     if (rng_.one_in(4)) ports_.issue(core, mix_.next(core));
     if (rng_.one_in(3)) await(core, {.op = Op::kAbortAck});
@@ -89,7 +100,23 @@ void TxTraffic::resume(int core, Thread& thread) {
   thread = saved.thread;
   machine_.note_thread(core, thread.id);
   if (config_.schedules()) ports_.issue(core, bind_thread(thread.id));
-  await(core, {.op = Op::kRestore, .data = saved.context});
+  switch_with(core, {.op = Op::kRestore, .data = saved.context});
+}
+
+void TxTraffic::switch_with(int core, const Request& request) {
+  ports_.issue(core, request, kAwaitedByKernel);
+  seats_.at(core) = Seat::kChanging;
+}
+
+void TxTraffic::follow_switch(const Operation& operation) {
+  const bool has_left = operation.request.op == Op::kSave && operation.status == Status::kOk;
+  seats_.at(operation.core) = has_left ? Seat::kEmpty : Seat::kTaken;
+  if (!has_left) return;
+  const Thread& thread = threads_[operation.core];
+  // Only with tokens does a transaction outlive a switch.
+  const int depth = config_.traits().has_tokens ? thread.depth : 0;
+  off_core_.push_back(
+      {operation.data, {thread.id, depth, thread.queued, 0, thread.waiting}, operation.end});
 }
 
 void TxTraffic::queue(int core, Thread& thread) {
@@ -100,7 +127,7 @@ void TxTraffic::queue(int core, Thread& thread) {
     ports_.issue(core, mix_.next(core));
   } else if (rng_.one_in(off_core_.empty() ? 100 : 10)) {
     ports_.issue(core, {.op = Op::kWaiters});
-    await(core, {.op = Op::kSave});
+    switch_with(core, {.op = Op::kSave});
   } else {
     begin(core, thread);
   }
@@ -108,7 +135,7 @@ void TxTraffic::queue(int core, Thread& thread) {
 
 void TxTraffic::access(int core, Thread& thread) {
   // A burst can be long, and the timer does not wait for its end.
-  if (overdue() && rng_.one_in(4)) return await(core, {.op = Op::kSave});
+  if (overdue() && rng_.one_in(4)) return switch_with(core, {.op = Op::kSave});
   if (rng_.percent(release_percent_)) return release(core);
   Request request = mix_.next(core);
   std::shift_right(recent_.at(core).begin(), recent_.at(core).end(), 1);
@@ -132,7 +159,7 @@ void TxTraffic::choose(int core, Thread& thread) {
   if (std::exchange(moves_page_, false))
     return ports_.issue(core, {.op = Op::kMovePage, .addr = mix_.any_line()});
   if (rng_.permille(switch_permille_) || (overdue() && rng_.one_in(4)))
-    return await(core, {.op = Op::kSave});
+    return switch_with(core, {.op = Op::kSave});
   if (rng_.one_in(200)) return misuse(core, thread);
   if (thread.depth > 0 && rng_.permille(abort_permille_)) return await(core, {.op = Op::kAbort});
 
@@ -179,6 +206,7 @@ void TxTraffic::await(int core, const Request& request) {
 void TxTraffic::on_response(const Operation& operation) {
   const Op op = operation.request.op;
   if (op == Op::kWaiters) waiters_ = operation.data;
+  if (operation.label == kAwaitedByKernel) follow_switch(operation);
   if (operation.label != kAwaitedByThread) return;
   Thread& thread = threads_[operation.core];
   thread.waiting = false;
@@ -188,12 +216,7 @@ void TxTraffic::on_response(const Operation& operation) {
     thread = {.id = thread.id, .depth = 1, .accesses_left = burst_length()};
     return;
   }
-  if (op == Op::kSave) {
-    // Only with tokens does a transaction outlive a switch.
-    const int depth = config_.traits().has_tokens ? thread.depth : 0;
-    off_core_.push_back({operation.data, {thread.id, depth, thread.queued}, operation.end});
-  }
-  thread = {.id = thread.id, .switched_out = op == Op::kSave};
+  thread = {.id = thread.id};
 }
 
 }  // namespace txc

@@ -1,6 +1,6 @@
 // Random single-thread transactions: threads that begin, nest, commit, abort and retry them, make
-// plain accesses in between, are switched out, wait for the scheduler, and now and then misuse an
-// instruction. Like real software, it knows only what the core ports tell it.
+// plain accesses in between, are switched out, even in a handler, wait for the scheduler, and now
+// and then misuse an instruction. Like real software, it knows only what the core ports tell it.
 #pragma once
 
 #include <optional>
@@ -28,9 +28,10 @@ class TxTraffic final : public Traffic {
     int depth = 0;
     bool queued = false;  // its last begin had to wait for the scheduler
     int accesses_left = 0;
-    bool waiting = false;       // for a response
-    bool switched_out = false;  // the core has no thread
+    bool waiting = false;  // for a response
   };
+
+  enum class Seat : std::uint8_t { kTaken, kChanging, kEmpty };
 
   struct Saved {
     std::uint64_t context = 0;
@@ -39,7 +40,10 @@ class TxTraffic final : public Traffic {
   };
 
   void step(int core, Thread& thread);
+  void act(int core, Thread& thread);
   void resume(int core, Thread& thread);
+  void switch_with(int core, const Request& request);
+  void follow_switch(const Operation& operation);
   void queue(int core, Thread& thread);
   void access(int core, Thread& thread);
   void release(int core);
@@ -59,6 +63,7 @@ class TxTraffic final : public Traffic {
   int capacity_;
   Attachment attached_;
   std::vector<Thread> threads_;
+  std::array<Seat, kMaxCores> seats_{};  // whether each core has a thread
   std::vector<Saved> off_core_;
   std::array<std::array<Addr, 4>, kMaxCores> recent_{};  // each core's last addresses, newest first
   ThreadSet waiters_ = 0;                                // when last asked
@@ -69,6 +74,7 @@ class TxTraffic final : public Traffic {
   int release_percent_ = 0;
   int abort_permille_ = 0;
   int switch_permille_ = 0;
+  int preempt_permille_ = 0;          // in each cycle of a handler
   bool spares_transactions_ = false;  // a transaction issues no evict and no flush
   bool moves_page_ = false;
 };

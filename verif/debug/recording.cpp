@@ -55,7 +55,8 @@ class ScenarioWriter {
       if (!switched_out) statements_ += fmt::format("t{0} switch_in {0} &\n", step.thread);
     } else if (request.op == Op::kSave) {
       switched_out = true;
-      statements_ += fmt::format("t{} switch_out &\n", step.thread);
+      statements_ += fmt::format("t{} {} &\n", step.thread,
+                                 request.data == kPreempts ? "preempt" : "switch_out");
     } else if (request.op != Op::kRestore) {
       if (has_address(request.op) && std::exchange(pcs_.at(step.thread), request.pc) != request.pc)
         statements_ += fmt::format("t{} pc {}\n", step.thread, request.pc);

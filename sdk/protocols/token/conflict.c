@@ -3,18 +3,21 @@
 #include <stddef.h>
 
 #include "descriptor.h"
-#include "log.h"
-#include "transaction.h"
+#include "ending.h"
+#include "preemption.h"
 
-// The list of rivals is long, so this does not clear it.
-void txc_conflict_init(struct txc_conflict* conflict, struct txc_thread* self,
-                       const struct txc_request* access, bool is_transactional) {
-  conflict->self = self;
-  conflict->own = is_transactional ? &self->descriptor : NULL;
-  conflict->line = txc_line_of(access->addr);
-  conflict->writes = txc_is_write(access->op);
-  conflict->exact = conflict->walked = conflict->abandoned = false;
-  conflict->count = 0;
+// Each turn of a guarded walk starts with a miss on every descriptor and at every bookmark. It then
+// reads at least as many lines of entries, so that a short quantum is not all spent on starting.
+enum { kFreeStepsPerThread = 2 * TXC_LINE_BYTES / TXC_TOKEN_ENTRY_BYTES };
+
+struct txc_conflict txc_conflict_for(struct txc_thread* self, const struct txc_request* access,
+                                     bool is_transactional, struct txc_rival* rivals) {
+  return (struct txc_conflict){.self = self,
+                               .own = is_transactional ? &self->descriptor : NULL,
+                               .line = txc_line_of(access->addr),
+                               .writes = txc_is_write(access->op),
+                               .yields = self->yields,
+                               .rivals = rivals};
 }
 
 static bool loses_to(const struct txc_conflict* conflict, const struct txc_descriptor* rival) {
@@ -53,36 +56,87 @@ void txc_identify_thread(struct txc_conflict* conflict, const struct txc_respons
   consider(conflict, trap, thread, false);
 }
 
-static bool walk_logs(struct txc_conflict* conflict) {
-  struct txc_thread* self = conflict->self;
-  bool held = false;
-  for (int thread = 0; thread < self->machine->threads; ++thread) {
-    if (txc_must_abort(self)) {
-      conflict->count = 0;
-      return conflict->abandoned = true;
-    }
-    if (conflict->own != NULL && thread == conflict->own->thread) continue;
-    struct txc_descriptor rival = txc_read_descriptor(self, thread);
-    if (rival.state == TXC_ATTEMPT_UNUSED) break;
-    if (!txc_holds_tokens(&rival)) continue;
-    const struct txc_log log = txc_log_of(self, &rival);
-    if (!txc_log_shows(self, &log, TXC_LOG_TOKENS, conflict->line)) continue;
-    held = true;
-    if (!conflict->writes && !txc_log_shows(self, &log, TXC_LOG_WRITES, conflict->line)) continue;
-    txc_read_times(self, &rival);
-    conflict->rivals[conflict->count++] = (struct txc_rival){rival, false};
-    if (loses_to(conflict, &rival)) break;
+// Without a guard it yields in place.
+static enum txc_search search(struct txc_conflict* conflict, const struct txc_log* log,
+                              enum txc_log_part part, struct txc_bookmark* mark, bool is_guarded) {
+  for (;; txc_yield(conflict->self)) {
+    const enum txc_search result = txc_log_search(conflict->self, log, part, conflict->line,
+                                                  &mark->entry[part], &conflict->free_steps);
+    if (result != TXC_INTERRUPTED || is_guarded) return result;
   }
-  return held;
 }
 
-bool txc_walk_all_logs(struct txc_conflict* conflict) {
+// Looks for a token in one log, and lists its thread as a rival if that token conflicts.
+static enum txc_search walk_log(struct txc_conflict* conflict, struct txc_descriptor* holder,
+                                struct txc_bookmark* mark, bool is_guarded) {
+  const struct txc_log log = txc_log_of(conflict->self, holder);
+  enum txc_search result = search(conflict, &log, TXC_LOG_TOKENS, mark, is_guarded);
+  if (result != TXC_FOUND) return result;
+  if (!conflict->writes) result = search(conflict, &log, TXC_LOG_WRITES, mark, is_guarded);
+  if (result == TXC_FOUND) {
+    txc_read_times(conflict->self, holder);
+    conflict->rivals[conflict->count++] = (struct txc_rival){*holder, false};
+  }
+  return result == TXC_INTERRUPTED ? result : TXC_FOUND;
+}
+
+static enum txc_search abandon(struct txc_conflict* conflict) {
+  conflict->count = 0;
+  conflict->abandoned = true;
+  return TXC_FOUND;
+}
+
+static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
+  struct txc_thread* self = conflict->self;
+  enum txc_search found = TXC_ABSENT;
+  for (int thread = 0; thread < self->machine->threads; ++thread) {
+    if (txc_must_abort(self)) return abandon(conflict);
+    if (conflict->own != NULL && thread == conflict->own->thread) continue;
+    struct txc_descriptor holder = txc_read_descriptor(self, thread);
+    if (holder.state == TXC_ATTEMPT_UNUSED) break;
+    if (!txc_holds_tokens(&holder)) continue;
+
+    struct txc_bookmark fresh = {.attempt = holder.attempt};
+    struct txc_bookmark* mark = bookmarks != NULL ? &bookmarks->of[thread] : &fresh;
+    const bool is_replaced = mark->attempt != holder.attempt && mark->attempt != 0;
+    if (mark->attempt != holder.attempt) *mark = fresh;
+    const int rivals = conflict->count;
+    const enum txc_search result = walk_log(conflict, &holder, mark, bookmarks != NULL);
+    if (result == TXC_INTERRUPTED) {
+      // It has spent this turn on what others have logged since its last.
+      if (thread < bookmarks->reached || is_replaced) txc_extend_grace(self);
+      if (thread > bookmarks->reached) bookmarks->reached = thread;
+      return result;
+    }
+    if (result == TXC_FOUND) found = result;
+    if (conflict->count > rivals && loses_to(conflict, &holder)) break;
+  }
+  return self->is_adopted ? abandon(conflict) : found;
+}
+
+struct txc_bookmarks txc_no_bookmarks(const struct txc_thread* self, struct txc_bookmark* room) {
+  for (int thread = 0; thread < self->machine->threads; ++thread) room[thread].attempt = 0;
+  return (struct txc_bookmarks){.of = room};
+}
+
+static enum txc_search timed_walk(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
   const uint64_t start = txc_start_timing(conflict->self);
   txc_count(conflict->self, TXC_TOKENS_ALL_WALKS);
   conflict->walked = true;
-  const bool held = walk_logs(conflict);
+  conflict->free_steps =
+      bookmarks == NULL ? 0 : kFreeStepsPerThread * conflict->self->machine->threads;
+  conflict->count = 0;
+  const enum txc_search found = walk_logs(conflict, bookmarks);
   txc_count_cycles(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES, start);
-  return held;
+  return found;
+}
+
+bool txc_walk_all_logs(struct txc_conflict* conflict) {
+  return timed_walk(conflict, NULL) == TXC_FOUND;
+}
+
+enum txc_search txc_walk_guarded(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
+  return timed_walk(conflict, bookmarks);
 }
 
 // ---- Aborting the losers
@@ -103,11 +157,7 @@ static bool await_end(struct txc_conflict* conflict, const struct txc_descriptor
     if (now.attempt != loser->attempt || !txc_holds_tokens(&now)) break;
     // A thread that was switched out has missed the first signal.
     if (txc_may_commit(&now)) send_signal(conflict, loser, conflict->own);
-    if (now.state == TXC_ATTEMPT_PARKED &&
-        txc_change_state(self, &now, TXC_ATTEMPT_PARKED, TXC_ATTEMPT_ENDING)) {
-      txc_count(self, TXC_TOKENS_ADOPTIONS);
-      txc_undo_parked(self, &now);
-    }
+    txc_adopt(self, &now);
   }
   return !txc_must_abort(self);
 }
@@ -122,6 +172,11 @@ static bool abort_rivals(struct txc_conflict* conflict, int first) {
     if (!await_end(conflict, &conflict->rivals[i].descriptor)) return false;
   }
   return true;
+}
+
+// The L1 watches the line for a hart, not for a thread, so a switch ends the chance.
+static bool may_narrow(const struct txc_conflict* conflict) {
+  return conflict->exact && conflict->yields == conflict->self->yields;
 }
 
 static void narrow(struct txc_conflict* conflict, uint64_t flags) {
@@ -154,7 +209,7 @@ static void rank_fused_readers(struct txc_conflict* conflict) {
 // that it cannot release its token before the narrowing.
 static void spare_one_reader(struct txc_conflict* conflict) {
   rank_fused_readers(conflict);
-  if (conflict->count == 0 || !abort_rivals(conflict, 1) || !conflict->exact) return;
+  if (conflict->count == 0 || !abort_rivals(conflict, 1) || !may_narrow(conflict)) return;
   const struct txc_descriptor* survivor = &conflict->rivals[0].descriptor;
   if (!txc_change_state(conflict->self, survivor, TXC_ATTEMPT_RUNNING, TXC_ATTEMPT_PINNED)) return;
   narrow(conflict, TXC_OPERAND_KEEPS);
@@ -169,7 +224,7 @@ static void contest(struct txc_conflict* conflict) {
     send_signal(conflict, conflict->own, &winner);
     return;
   }
-  if (abort_rivals(conflict, 0) && conflict->exact) narrow(conflict, 0);
+  if (abort_rivals(conflict, 0) && may_narrow(conflict)) narrow(conflict, 0);
 }
 
 void txc_resolve(struct txc_conflict* conflict) {

@@ -1,15 +1,15 @@
 #include "descriptor.h"
 
-enum { kBeganOffset = 8, kAgeOffset = 16, kStateBits = 8 };
+enum { kBeganOffset = 8, kAgeOffset = 16, kWritesOffset = 24, kTokensOffset = 32 };
 
 static uint64_t state_word(const struct txc_descriptor* descriptor, enum txc_attempt_state state) {
-  return (uint64_t)descriptor->attempt << kStateBits | state;
+  return (uint64_t)descriptor->attempt << TXC_STATE_BITS | state;
 }
 
 struct txc_descriptor txc_read_descriptor(struct txc_thread* self, int thread) {
   const uint64_t word = txc_load(self, txc_descriptor_of(self->machine, thread));
   return (struct txc_descriptor){
-      .attempt = (uint32_t)(word >> kStateBits), .thread = thread, .state = (uint8_t)word};
+      .attempt = (uint32_t)(word >> TXC_STATE_BITS), .thread = thread, .state = (uint8_t)word};
 }
 
 uint64_t txc_read_times(struct txc_thread* self, struct txc_descriptor* descriptor) {
@@ -17,6 +17,22 @@ uint64_t txc_read_times(struct txc_thread* self, struct txc_descriptor* descript
   const uint64_t began = txc_load(self, addr + kBeganOffset);
   descriptor->age = txc_load(self, addr + kAgeOffset);
   return began;
+}
+
+struct txc_remains txc_read_remains(struct txc_thread* self, int thread) {
+  const txc_addr addr = txc_descriptor_of(self->machine, thread);
+  const uint64_t writes = txc_load(self, addr + kWritesOffset);
+  const uint64_t tokens = txc_load(self, addr + kTokensOffset);
+  return (struct txc_remains){.writes = (uint32_t)writes,
+                              .merged = writes >> 32,
+                              .next_token = (uint32_t)tokens,
+                              .tokens = tokens >> 32};
+}
+
+void txc_publish_remains(struct txc_thread* self, int thread, struct txc_remains remains) {
+  const txc_addr addr = txc_descriptor_of(self->machine, thread);
+  txc_store(self, addr + kWritesOffset, (uint64_t)remains.merged << 32 | remains.writes);
+  txc_store(self, addr + kTokensOffset, (uint64_t)remains.tokens << 32 | remains.next_token);
 }
 
 void txc_publish_times(struct txc_thread* self, uint64_t began) {
@@ -37,10 +53,11 @@ bool txc_change_state(struct txc_thread* self, const struct txc_descriptor* desc
                               state_word(descriptor, from), state_word(descriptor, to));
 }
 
+// A pin lasts for one instruction, so the wait needs no preemption point.
 void txc_leave_running(struct txc_thread* self, enum txc_attempt_state next) {
   const struct txc_descriptor* own = &self->descriptor;
   while (!txc_change_state(self, own, own->state, next)) {
     for (int misses = 0; txc_read_descriptor(self, own->thread).state == TXC_ATTEMPT_PINNED;)
-      txc_spin(self, &misses);
+      txc_back_off(self, &misses);
   }
 }

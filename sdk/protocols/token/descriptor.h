@@ -1,5 +1,6 @@
-// A thread's descriptor, as the others see it: three words in a line of the shared area. The first
-// has the attempt's number and state, the second when it began, and the third its age.
+// A thread's descriptor, as the others see it: a line of the shared area. Its first word has the
+// attempt's number and state, the second when it began, and the third its age. While the attempt is
+// switched out, two more say what its end has left to do.
 #pragma once
 
 #include "hart.h"
@@ -11,7 +12,9 @@
 struct txc_descriptor txc_read_descriptor(struct txc_thread* self, int thread);
 // Fills in the age, and returns when the attempt began.
 uint64_t txc_read_times(struct txc_thread* self, struct txc_descriptor* descriptor);
+struct txc_remains txc_read_remains(struct txc_thread* self, int thread);
 
+void txc_publish_remains(struct txc_thread* self, int thread, struct txc_remains remains);
 void txc_publish_times(struct txc_thread* self, uint64_t began);
 void txc_publish_state(struct txc_thread* self, const struct txc_descriptor* descriptor,
                        enum txc_attempt_state state);
@@ -26,12 +29,12 @@ static inline uint32_t txc_tag_of(const struct txc_descriptor* descriptor) {
 }
 
 static inline bool txc_holds_tokens(const struct txc_descriptor* descriptor) {
-  return descriptor->state != TXC_ATTEMPT_IDLE && descriptor->state != TXC_ATTEMPT_UNDONE &&
-         descriptor->state != TXC_ATTEMPT_UNUSED;
+  return descriptor->state != TXC_ATTEMPT_IDLE && descriptor->state != TXC_ATTEMPT_UNUSED;
 }
 
 static inline bool txc_may_commit(const struct txc_descriptor* descriptor) {
-  return txc_holds_tokens(descriptor) && descriptor->state != TXC_ATTEMPT_ENDING;
+  return txc_holds_tokens(descriptor) && descriptor->state != TXC_ATTEMPT_ENDING &&
+         descriptor->state != TXC_ATTEMPT_PARKED_ENDING;
 }
 
 static inline bool txc_is_older(const struct txc_descriptor* one,

@@ -6,6 +6,7 @@
 #include "descriptor.h"
 #include "handlers.h"
 #include "log.h"
+#include "preemption.h"
 
 enum { kFewestBuckets = 8 };
 
@@ -30,7 +31,8 @@ typedef bool token_visitor(struct txc_thread* self, uint32_t index, struct txc_l
 static void visit_tokens(struct txc_thread* self, txc_addr line, token_visitor* visit) {
   txc_addr link = bucket_of(self, line);
   txc_spend(self, 2);
-  for (uint32_t next = txc_load(self, link); next != 0;) {
+  for (uint32_t next = txc_load(self, link); next != 0 && !self->is_adopted;
+       txc_preemption_point(self)) {
     const uint32_t index = next - 1;
     const struct txc_log_entry entry = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
     next = txc_load(self, link_of(self, index));
@@ -70,27 +72,35 @@ static void grow_index(struct txc_thread* self) {
   for (log->buckets = kFewestBuckets; log->buckets < tokens;) log->buckets *= 2;
   txc_log_require_room(self, tokens + 2 * log->buckets);
   log->indexed[TXC_LOG_TOKENS] = 0;
-  for (uint32_t bucket = 0; bucket + 1 < log->buckets && !txc_must_abort(self); ++bucket)
+  for (uint32_t bucket = 0; bucket + 1 < log->buckets && !txc_must_abort(self); ++bucket) {
     txc_store(self, bucket_of(self, bucket * TXC_LINE_BYTES), 0);
+    txc_preemption_point(self);
+  }
+}
+
+static bool has_unindexed(struct txc_thread* self, enum txc_log_part part) {
+  return self->log.indexed[part] < self->log.length[part] && !txc_must_abort(self);
 }
 
 static void index_new_tokens(struct txc_thread* self) {
-  uint32_t* index = &self->log.indexed[TXC_LOG_TOKENS];
-  for (; *index < self->log.length[TXC_LOG_TOKENS] && !txc_must_abort(self); ++*index) {
-    const struct txc_log_entry entry = txc_log_read(self, &self->log, TXC_LOG_TOKENS, *index);
+  struct txc_log* log = &self->log;
+  for (; has_unindexed(self, TXC_LOG_TOKENS); txc_preemption_point(self)) {
+    const uint32_t index = log->indexed[TXC_LOG_TOKENS]++;
+    const struct txc_log_entry entry = txc_log_read(self, log, TXC_LOG_TOKENS, index);
     if (entry.size == TXC_ENTRY_VOID) continue;
     const txc_addr bucket = bucket_of(self, entry.addr);
-    txc_store(self, link_of(self, *index), txc_load(self, bucket));
-    txc_store(self, bucket, *index + 1);
+    txc_store(self, link_of(self, index), txc_load(self, bucket));
+    txc_store(self, bucket, index + 1);
   }
 }
 
 static void index_new_writes(struct txc_thread* self) {
-  uint32_t* index = &self->log.indexed[TXC_LOG_WRITES];
+  struct txc_log* log = &self->log;
   txc_addr last_line = 1;  // which is no line's address
-  for (; *index < self->log.length[TXC_LOG_WRITES] && !txc_must_abort(self); ++*index) {
-    const struct txc_log_entry store = txc_log_read(self, &self->log, TXC_LOG_WRITES, *index);
-    if (!store.exists || txc_line_of(store.addr) == last_line) continue;
+  for (; has_unindexed(self, TXC_LOG_WRITES); txc_preemption_point(self)) {
+    const uint32_t index = log->indexed[TXC_LOG_WRITES]++;
+    const struct txc_log_entry store = txc_log_read(self, log, TXC_LOG_WRITES, index);
+    if (txc_line_of(store.addr) == last_line) continue;
     last_line = txc_line_of(store.addr);
     visit_tokens(self, last_line, flag_as_written);
   }
@@ -115,9 +125,7 @@ struct txc_response txc_token_release_early(struct txc_thread* self,
   const uint64_t start = txc_start_timing(self);
   txc_spend(self, TXC_HANDLER_CYCLES);
   release_read_tokens(self, txc_line_of(request->addr));
-  struct txc_request again = *request;
-  again.intent = TXC_INTENT_REPEAT;
-  const struct txc_response done = txc_execute(self, again);
+  const struct txc_response done = txc_repeat(self, *request);
   txc_count_cycles(self, TXC_TOKENS_RELEASE_CYCLES, start);
   return done;
 }

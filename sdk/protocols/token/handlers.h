@@ -1,8 +1,8 @@
 // The entry points of the handlers of TokenTM and LiteTM. They have no state but what `self` points
 // to and what lies in the memory of layout.h, and they need only what platform.h declares.
 //
-// Each returns the response that the program gets. If that is an abort, or whenever else the hart's
-// abort is pending, the platform calls txc_token_roll_back.
+// Each returns the response that the program gets. If the hart's abort is pending, or the thread
+// `is_adopted`, the platform calls txc_token_roll_back before any other but a switch.
 #pragma once
 
 #include "thread.h"
@@ -32,8 +32,8 @@ struct txc_response txc_token_release_early(struct txc_thread* self,
 // Undoes the transaction, acknowledges the hart's abort, and sets `aborted` and `cause`.
 void txc_token_roll_back(struct txc_thread* self);
 
-// A transaction survives a switch. If a rival has rolled it back meanwhile, the switch in sets
-// `aborted` and `cause`.
+// A transaction survives a switch. If a rival has begun to roll it back meanwhile, the switch in
+// sets `is_adopted`.
 void txc_token_switch_out(struct txc_thread* self);
 void txc_token_switch_in(struct txc_thread* self, void* hart);
 

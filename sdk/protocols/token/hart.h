@@ -33,7 +33,7 @@ static inline void txc_spend(struct txc_thread* self, int cycles) {
 }
 
 static inline bool txc_must_abort(struct txc_thread* self) {
-  return txc_platform_abort_is_pending(self->hart);
+  return self->is_adopted || txc_platform_abort_is_pending(self->hart);
 }
 
 static inline void txc_count(struct txc_thread* self, enum txc_counter counter) {
@@ -41,7 +41,7 @@ static inline void txc_count(struct txc_thread* self, enum txc_counter counter) 
 }
 
 static inline uint64_t txc_start_timing(struct txc_thread* self) {
-  return txc_platform_clock(self->hart);
+  return txc_platform_clock(self->hart) - self->cycles_away;
 }
 
 static inline void txc_count_cycles(struct txc_thread* self, enum txc_counter counter,
@@ -52,6 +52,16 @@ static inline void txc_count_cycles(struct txc_thread* self, enum txc_counter co
 // Retries after a memory error, and stops the program if the error lasts.
 struct txc_response txc_execute_with_retries(struct txc_thread* self, struct txc_request request);
 
+// Each returns false if another hart has stopped this one.
+bool txc_stop_others(struct txc_thread* self);
+bool txc_may_go_on(struct txc_thread* self);
+// Ends this thread's stop, if it has one.
+void txc_let_others_go(struct txc_thread* self);
+
+// Repeats a program's request after its trap. It reaches no port if a rival has adopted the
+// attempt, as the hart would take it for a plain one.
+struct txc_response txc_repeat(struct txc_thread* self, struct txc_request request);
+
 // ---- The handlers' own data
 
 uint64_t txc_load(struct txc_thread* self, txc_addr addr);
@@ -61,7 +71,5 @@ bool txc_compare_and_swap(struct txc_thread* self, txc_addr addr, uint64_t expec
                           uint64_t value);
 
 // Waits between two polls. `misses` starts at 0.
-void txc_spin(struct txc_thread* self, int* misses);
-void txc_await_zero(struct txc_thread* self, txc_addr addr);
-void txc_lock(struct txc_thread* self, txc_addr addr);
+void txc_back_off(struct txc_thread* self, int* misses);
 void txc_unlock(struct txc_thread* self, txc_addr addr);

@@ -1,5 +1,7 @@
 #include "log.h"
 
+#include "preemption.h"
+
 // An entry is one word: the attempt, a size and an address. A store's old value follows it.
 enum { kSizeLsb = 32, kAttemptLsb = 36, kOldValueOffset = 8 };
 
@@ -69,26 +71,41 @@ static bool conclude_entry(struct txc_thread* self, enum txc_log_part part, bool
   return is_true;
 }
 
-void txc_log_conclude(struct txc_thread* self, const struct txc_response* response) {
-  const bool done = response->status == TXC_STATUS_OK;
-  const txc_addr store =
-      txc_log_place(&self->log, TXC_LOG_WRITES, self->log.length[TXC_LOG_WRITES]);
-  conclude_entry(self, TXC_LOG_TOKENS, done && response->took_token);
-  if (conclude_entry(self, TXC_LOG_WRITES, done))
-    txc_store(self, store + kOldValueOffset, response->data);
+void txc_log_conclude(struct txc_thread* self) {
+  struct txc_log* log = &self->log;
+  const txc_addr store = txc_log_place(log, TXC_LOG_WRITES, log->length[TXC_LOG_WRITES]);
+  const bool took_token = log->is_done && log->took_token;
+  // The T stands for an old token, so the entry is void. It only tells the next switch of the line.
+  if (log->reclaimed && !took_token) {
+    const uint32_t index = log->length[TXC_LOG_TOKENS];
+    const txc_addr line = txc_log_read(self, log, TXC_LOG_TOKENS, index).addr;
+    txc_log_write(self, TXC_LOG_TOKENS, index, line, TXC_ENTRY_VOID);
+  }
+  conclude_entry(self, TXC_LOG_TOKENS, took_token || log->reclaimed);
+  log->reclaimed = false;
+  if (conclude_entry(self, TXC_LOG_WRITES, log->is_done))
+    txc_store(self, store + kOldValueOffset, log->old_value);
 }
 
-void txc_log_keep_one_token(struct txc_thread* self, txc_addr line) {
-  bool kept = false;
-  for (uint32_t index = 0; index < self->log.length[TXC_LOG_TOKENS]; ++index) {
-    if (!names(txc_log_read(self, &self->log, TXC_LOG_TOKENS, index), line)) continue;
-    if (kept) txc_log_write(self, TXC_LOG_TOKENS, index, line, TXC_ENTRY_VOID);
-    kept = true;
+bool txc_log_follow_merge(struct txc_thread* self) {
+  struct txc_log* log = &self->log;
+  if (log->merge.line == 0) return true;
+  const txc_addr line = log->merge.line - 1;
+  while (log->merge.next < log->length[TXC_LOG_TOKENS] && !self->is_adopted) {
+    const uint32_t index = log->merge.next++;
+    if (names(txc_log_read(self, log, TXC_LOG_TOKENS, index), line)) {
+      if (log->merge.has_kept_one) txc_log_write(self, TXC_LOG_TOKENS, index, line, TXC_ENTRY_VOID);
+      log->merge.has_kept_one = true;
+    }
+    if (txc_switch_is_due(self)) return false;
   }
+  log->merge.line = log->merge.next = 0;
+  log->merge.has_kept_one = false;
+  return true;
 }
 
 bool txc_log_has(struct txc_thread* self, enum txc_log_part part, txc_addr line) {
-  for (uint32_t index = self->log.length[part]; index-- > 0;) {
+  for (uint32_t index = self->log.length[part]; index-- > 0; txc_preemption_point(self)) {
     txc_count(self, TXC_TOKENS_SELF_WALK_STEPS);
     if (names(txc_log_read(self, &self->log, part, index), line)) return true;
   }
@@ -100,22 +117,25 @@ int txc_log_count_tokens(struct txc_thread* self, txc_addr line, enum txc_counte
   for (uint32_t index = 0; index < self->log.length[TXC_LOG_TOKENS]; ++index) {
     txc_count(self, steps);
     if (names(txc_log_read(self, &self->log, TXC_LOG_TOKENS, index), line)) ++count;
+    txc_preemption_point(self);
   }
   return count;
 }
 
-bool txc_log_shows(struct txc_thread* self, const struct txc_log* log, enum txc_log_part part,
-                   txc_addr line) {
-  for (uint32_t index = 0;; ++index) {
+enum txc_search txc_log_search(struct txc_thread* self, const struct txc_log* log,
+                               enum txc_log_part part, txc_addr line, uint32_t* bookmark,
+                               uint32_t* free_steps) {
+  const uint32_t first = *bookmark;
+  for (uint32_t index = first;; ++index) {
     const struct txc_log_entry entry = txc_log_read(self, log, part, index);
-    if (!entry.exists) return false;
+    if (!entry.exists) return TXC_ABSENT;
     txc_count(self, TXC_TOKENS_ALL_WALK_STEPS);
-    if (names(entry, line)) return true;
-  }
-}
-
-void txc_log_find_lengths(struct txc_thread* self, struct txc_log* log) {
-  for (int part = TXC_LOG_TOKENS; part <= TXC_LOG_WRITES; ++part) {
-    while (txc_log_read(self, log, part, log->length[part]).exists) ++log->length[part];
+    *bookmark = index;
+    if (names(entry, line)) return TXC_FOUND;
+    if (*free_steps > 0) {
+      --*free_steps;
+    } else if (index > first && txc_switch_is_due(self)) {
+      return TXC_INTERRUPTED;
+    }
   }
 }

@@ -44,11 +44,18 @@ void txc_log_write(struct txc_thread* self, enum txc_log_part part, uint32_t ind
 // first store from its tenth, so each has one.
 void txc_log_propose(struct txc_thread* self, const struct txc_request* access,
                      bool may_take_token);
+// Notes a response to that access.
+static inline void txc_log_note(struct txc_log* log, const struct txc_response* response) {
+  log->is_done = response->status == TXC_STATUS_OK;
+  log->took_token = response->took_token;
+  log->old_value = response->data;
+}
 // Keeps the proposed entries that the access has made true, and takes back the others.
-void txc_log_conclude(struct txc_thread* self, const struct txc_response* response);
+void txc_log_conclude(struct txc_thread* self);
 
-// Voids all but one of the line's token entries, after a claim has merged those tokens.
-void txc_log_keep_one_token(struct txc_thread* self, txc_addr line);
+// Voids all but one of the token entries of the line that a claim has merged, if there is one.
+// Returns false if a switch falls due first; the next call then goes on from there.
+bool txc_log_follow_merge(struct txc_thread* self);
 
 // Starts from the newest entry.
 bool txc_log_has(struct txc_thread* self, enum txc_log_part part, txc_addr line);
@@ -57,7 +64,11 @@ int txc_log_count_tokens(struct txc_thread* self, txc_addr line, enum txc_counte
 
 // ---- Another thread's log
 
-bool txc_log_shows(struct txc_thread* self, const struct txc_log* log, enum txc_log_part part,
-                   txc_addr line);
-// The log must no longer grow.
-void txc_log_find_lengths(struct txc_thread* self, struct txc_log* log);
+enum txc_search { TXC_ABSENT, TXC_FOUND, TXC_INTERRUPTED };
+
+// Looks for the line from entry `bookmark` on, until a switch falls due. It leaves `bookmark` at
+// the last entry that it has read. A later search must read that one again, as it may have been a
+// proposal that another has since replaced. It ignores a switch until it has used up `free_steps`.
+enum txc_search txc_log_search(struct txc_thread* self, const struct txc_log* log,
+                               enum txc_log_part part, txc_addr line, uint32_t* bookmark,
+                               uint32_t* free_steps);

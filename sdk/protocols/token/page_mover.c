@@ -1,7 +1,36 @@
 // Page migration (3.4): a page moves to another frame with its tokens, and no transaction notices.
 #include "handlers.h"
-#include "hart.h"
+#include "preemption.h"
 #include "report.h"
+
+static void unlock_all(struct txc_thread* self, uint32_t line_locks) {
+  for (uint32_t lock = 0; lock < line_locks; ++lock)
+    txc_unlock(self, txc_shared(self->machine, TXC_FIRST_LINE_LOCK + lock));
+  txc_unlock(self, txc_shared(self->machine, TXC_PAGE_MOVER_LOCK));
+}
+
+// Returns false if a switch falls due while it waits.
+static bool try_lock(struct txc_thread* self, uint32_t line) {
+  const txc_addr lock = txc_shared(self->machine, line);
+  while (!txc_compare_and_swap(self, lock, 0, 1)) {
+    for (int misses = 0; txc_load(self, lock) != 0; txc_back_off(self, &misses)) {
+      if (txc_switch_is_due(self)) return false;
+    }
+  }
+  return true;
+}
+
+// The same, and it then holds none.
+static bool try_lock_all(struct txc_thread* self, uint32_t line_locks) {
+  if (!try_lock(self, TXC_PAGE_MOVER_LOCK)) return false;
+  for (uint32_t held = 0; held < line_locks; ++held) {
+    if (try_lock(self, TXC_FIRST_LINE_LOCK + held)) continue;
+    unlock_all(self, held);
+    txc_extend_grace(self);
+    return false;
+  }
+  return true;
+}
 
 // From its return until the move ends, no other hart has an access to the page under way.
 static void shoot_down(struct txc_thread* self, txc_addr page) {
@@ -10,7 +39,7 @@ static void shoot_down(struct txc_thread* self, txc_addr page) {
   txc_store(self, left, self->machine->harts - 1);
   txc_fence(self);
   txc_platform_interrupt_others(self->hart);
-  txc_await_zero(self, left);
+  for (int misses = 0; txc_load(self, left) != 0;) txc_back_off(self, &misses);
 }
 
 static void move_line(struct txc_thread* self, txc_addr from, txc_addr to) {
@@ -27,9 +56,8 @@ void txc_token_move_page(struct txc_thread* self, txc_addr page) {
   const txc_addr spare = txc_spare_page(machine);
   // A busy buffer holds a physical address, so no lazy clearing may be under way.
   const uint32_t locks = machine->is_litetm ? TXC_LINE_LOCKS : 0;
-  txc_lock(self, txc_shared(machine, TXC_PAGE_MOVER_LOCK));
-  for (uint32_t lock = 0; lock < locks; ++lock)
-    txc_lock(self, txc_shared(machine, TXC_FIRST_LINE_LOCK + lock));
+  while (!try_lock_all(self, locks)) txc_yield(self);
+  self->grace = 0;
   shoot_down(self, page);
 
   txc_platform_mark_moving(self->hart, page);
@@ -38,9 +66,7 @@ void txc_token_move_page(struct txc_thread* self, txc_addr page) {
   txc_platform_trade_frames(self->hart, page, spare);
 
   txc_store(self, txc_shared(machine, TXC_MOVING_PAGE), 0);
-  for (uint32_t lock = 0; lock < locks; ++lock)
-    txc_unlock(self, txc_shared(machine, TXC_FIRST_LINE_LOCK + lock));
-  txc_unlock(self, txc_shared(machine, TXC_PAGE_MOVER_LOCK));
+  unlock_all(self, locks);
   txc_count(self, TXC_TOKENS_PAGE_MOVES);
 }
 
@@ -53,7 +79,7 @@ txc_addr txc_token_take_shootdown(struct txc_thread* self) {
 }
 
 txc_addr txc_token_await_page(struct txc_thread* self, txc_addr page) {
-  for (int misses = 0;; txc_spin(self, &misses)) {
+  for (int misses = 0;; txc_back_off(self, &misses)) {
     const txc_addr moving = txc_load(self, txc_shared(self->machine, TXC_MOVING_PAGE));
     if (moving != page + 1) return moving;
   }

@@ -1,24 +1,39 @@
 // The handlers that take a thread off its hart, and put it on one.
 #include "descriptor.h"
+#include "ending.h"
 #include "handlers.h"
 #include "log.h"
 
 // The next thread would take a T bit for its own, and LiteTM cannot always turn one into a T'
-// (4.5).
+// (4.5). Each T that has been set since the last switch has an entry since then, if only a void
+// one.
 static void evict_own_lines(struct txc_thread* self) {
-  for (uint32_t index = 0; index < self->log.length[TXC_LOG_TOKENS]; ++index) {
-    const struct txc_log_entry token = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
-    if (token.size != TXC_ENTRY_VOID) txc_post(self, txc_escape(TXC_OP_EVICT, token.addr, 0));
+  struct txc_log* log = &self->log;
+  for (; log->evicted < log->length[TXC_LOG_TOKENS]; ++log->evicted) {
+    const txc_addr line = txc_log_read(self, log, TXC_LOG_TOKENS, log->evicted).addr;
+    txc_post(self, txc_escape(TXC_OP_EVICT, line, 0));
   }
 }
 
+// Another thread may take an attempt over only once the hart has none of its tokens. The save also
+// ends the hart's reservation, and makes it forget a trap, so every switch needs one.
 void txc_token_switch_out(struct txc_thread* self) {
-  if (self->depth == 0) return;
-  txc_count(self, TXC_TOKENS_SWITCHES);
-  if (self->machine->is_litetm) evict_own_lines(self);
+  const bool runs = self->depth > 0 && !self->is_adopted;
+  const bool ends_own = self->is_ending && self->ended.thread == self->descriptor.thread;
+  if (self->machine->is_litetm && (runs || ends_own)) evict_own_lines(self);
   self->context = txc_execute(self, txc_operation(TXC_OP_SAVE, 0, 0)).data;
-  self->is_parked = true;
-  txc_leave_running(self, TXC_ATTEMPT_PARKED);
+  if (self->is_ending) {
+    self->is_ending = false;
+    txc_publish_remains(self, self->ended.thread, self->remains);
+    txc_publish_state(self, &self->ended, TXC_ATTEMPT_PARKED_ENDING);
+  }
+  if (runs) {
+    txc_count(self, TXC_TOKENS_SWITCHES);
+    self->is_parked = true;
+    txc_publish_remains(self, self->descriptor.thread, txc_own_remains(self));
+    txc_leave_running(self, TXC_ATTEMPT_PARKED);
+  }
+  txc_fence(self);
 }
 
 void txc_token_switch_in(struct txc_thread* self, void* hart) {
@@ -31,15 +46,6 @@ void txc_token_switch_in(struct txc_thread* self, void* hart) {
   txc_fence(self);
   if (!self->is_parked) return;
   self->is_parked = false;
-  if (txc_change_state(self, own, TXC_ATTEMPT_PARKED, own->state)) {
-    txc_execute(self, txc_operation(TXC_OP_RESTORE, 0, self->context));
-    return;
-  }
-  for (int misses = 0;; txc_spin(self, &misses)) {
-    const struct txc_descriptor now = txc_read_descriptor(self, own->thread);
-    if (!txc_holds_tokens(&now)) break;
-  }
-  self->aborted = true;
-  self->cause = TXC_CAUSE_CONFLICT;
-  self->depth = 0;
+  self->is_adopted = !txc_change_state(self, own, TXC_ATTEMPT_PARKED, own->state);
+  if (!self->is_adopted) txc_execute(self, txc_operation(TXC_OP_RESTORE, 0, self->context));
 }

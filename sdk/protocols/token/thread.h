@@ -6,15 +6,18 @@
 enum txc_attempt_state {
   TXC_ATTEMPT_IDLE,
   TXC_ATTEMPT_RUNNING,
-  TXC_ATTEMPT_PINNED,     // running, but another handler counts on its token, so it may not end yet
-  TXC_ATTEMPT_PARKED,     // switched out
-  TXC_ATTEMPT_ENDING,     // it is being rolled back, or its tokens are being released
-  TXC_ATTEMPT_UNDONE,     // by another thread, while it was parked
+  TXC_ATTEMPT_PINNED,  // running, but another handler counts on its token, so it may not end yet
+  TXC_ATTEMPT_PARKED,  // switched out
+  TXC_ATTEMPT_ENDING,  // some thread is rolling it back, or releasing its tokens
+  TXC_ATTEMPT_PARKED_ENDING,  // that thread has been switched out, and any other may go on
   TXC_ATTEMPT_RELEASING,  // running, but it releases lines early, so nobody may count on its tokens
   // Neither this thread nor any with a higher number has begun a transaction. A platform may preset
   // the descriptors of the threads that start with no hart to this, so that log-walks skip them.
   TXC_ATTEMPT_UNUSED,
 };
+
+// In memory, the attempt's number lies above this many bits of state.
+#define TXC_STATE_BITS 8
 
 // What a thread tells the others about its current attempt at a transaction.
 struct txc_descriptor {
@@ -22,6 +25,14 @@ struct txc_descriptor {
   uint32_t attempt;
   uint8_t thread;
   uint8_t state;  // a txc_attempt_state
+};
+
+// What is left to do to end an attempt.
+struct txc_remains {
+  uint32_t writes;      // the log's oldest stores, which are to be undone
+  uint32_t next_token;  // the entries from here up to `tokens` are to be released
+  uint32_t tokens;
+  txc_addr merged;  // 1 + a line that has one token however many entries name it, or 0
 };
 
 enum txc_log_part { TXC_LOG_TOKENS, TXC_LOG_WRITES };
@@ -32,6 +43,21 @@ struct txc_log {
   txc_addr start[2];
   uint32_t length[2];
   bool proposes[2];  // an entry lies just past the end, for an access that has yet to take effect
+
+  // How that access has fared so far
+  bool is_done;
+  bool took_token;
+  bool reclaimed;  // LiteTM: a claim has set a T again that a switch had evicted
+  uint64_t old_value;
+
+  // A claim has merged a line's tokens into one, and the log has yet to follow.
+  struct {
+    txc_addr line;  // 1 + its address, or 0
+    uint32_t next;  // the first entry that has not been looked at
+    bool has_kept_one;
+  } merge;
+
+  uint32_t evicted;  // LiteTM: the token entries that a switch has dealt with
 
   // The index, for early releases
   uint32_t buckets;  // and as many links
@@ -45,6 +71,8 @@ struct txc_thread {
   bool aborted;  // it is rolled back; the platform clears this once it has told the program
   enum txc_cause cause;
   bool is_parked;  // it is switched out with a transaction open
+  bool
+      is_adopted;  // a rival has taken its attempt over, and the hart knows nothing of that attempt
 
   // ---- The handlers' own
 
@@ -56,4 +84,17 @@ struct txc_thread {
   bool unfinished;        // its last attempt did not commit
   bool in_software;       // it pays the hybrid bound
   bool last_load_missed;  // for a spin's back-off
+  bool stops_others;
+
+  // The attempt, its own or a rival's, that it is bringing to an end
+  bool is_ending;
+  struct txc_descriptor ended;
+  struct txc_remains remains;
+
+  // Preemption
+  uint32_t yields;
+  uint32_t grace;          // the preemption points that it may pass while a switch is due
+  uint32_t points_passed;  // since it last resumed
+  uint64_t resumed;        // when it last did
+  uint64_t cycles_away;    // which the counters leave out
 };

@@ -4,6 +4,7 @@
 #include "descriptor.h"
 #include "handlers.h"
 #include "log.h"
+#include "preemption.h"
 
 // An operation that has trapped, and has yet to get through.
 struct trapped {
@@ -12,9 +13,8 @@ struct trapped {
   txc_addr line;
   bool is_transactional;
   int traps;
-  bool may_linger;     // LiteTM: the line's state may have outlived its transactions
-  bool stopping;       // it has stopped the other harts
-  bool merged_tokens;  // a claim has merged several of this thread's tokens into one
+  uint32_t yields;  // the thread's, at the last of those traps
+  bool may_linger;  // LiteTM: the line's state may have outlived its transactions
 };
 
 static bool is_transactional(const struct txc_thread* self, const struct txc_request* request) {
@@ -29,47 +29,44 @@ static int attribute_in(uint64_t report) { return txc_tokens_attribute(txc_repor
 
 // ---- Steps
 
-static void log_ahead(struct trapped* op) {
+// Returns false if a rival has adopted the attempt, whose log and tokens it must then leave alone.
+static bool log_ahead(struct trapped* op) {
+  if (op->self->is_adopted) return false;
   if (op->is_transactional) txc_log_propose(op->self, op->request, true);
+  return true;
 }
 
 // This must directly follow a claim or a share: in a small cache, any other access could evict the
-// line.
+// line. It never yields.
 static struct txc_response repeat(struct trapped* op) {
   log_ahead(op);
-  struct txc_request again = *op->request;
-  again.intent = TXC_INTENT_REPEAT;
-  const struct txc_response done = txc_execute(op->self, again);
-  if (op->merged_tokens) txc_log_keep_one_token(op->self, op->line);
-  op->merged_tokens = false;
+  const struct txc_response done = txc_repeat(op->self, *op->request);
+  txc_log_note(&op->self->log, &done);
+  txc_log_follow_merge(op->self);
   return done;
 }
 
 // Trades all the line's tokens for one write token, or for none if none is this thread's.
 static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
+  if (!log_ahead(op)) return false;
   if (own_tokens > 0) operand |= TXC_OPERAND_KEEPS;
-  log_ahead(op);
   const struct txc_request request = txc_operation(TXC_OP_CLAIM, op->line, operand);
-  const bool done = txc_execute_with_retries(op->self, request).status == TXC_STATUS_OK;
-  op->merged_tokens = done && own_tokens > 1;
-  return done;
+  if (txc_execute_with_retries(op->self, request).status != TXC_STATUS_OK) return false;
+  struct txc_log* log = &op->self->log;
+  log->reclaimed = own_tokens > 0 && log->evicted > 0;
+  if (own_tokens > 1) log->merge.line = op->line + 1;
+  return true;
 }
 
 static void share(struct trapped* op, uint64_t operand) {
-  log_ahead(op);
-  txc_execute_with_retries(op->self, txc_operation(TXC_OP_SHARE, op->line, operand));
+  if (log_ahead(op))
+    txc_execute_with_retries(op->self, txc_operation(TXC_OP_SHARE, op->line, operand));
 }
 
-// Returns false if another hart has stopped this one.
-static bool set_stop(struct txc_thread* self, bool stops) {
-  return txc_execute(self, txc_operation(TXC_OP_STOP, 0, stops)).data != 0;
-}
-
-static bool stop_others(struct trapped* op) {
-  if (op->stopping) return true;
-  op->stopping = set_stop(op->self, true);
-  if (op->stopping) txc_count(op->self, TXC_TOKENS_STOPS);
-  return op->stopping;
+// Between two tries, while another hart has stopped this one.
+static void pause_while_stopped(struct txc_thread* self) {
+  txc_platform_pause(self->hart, TXC_HANDLER_CYCLES);
+  txc_preemption_point(self);
 }
 
 // Returns false if this thread is aborted first, as its winner must not wait behind it.
@@ -80,51 +77,64 @@ static bool await_clearing(struct txc_thread* self, txc_addr addr) {
   return !txc_must_abort(self);
 }
 
-static void start_conflict(struct txc_conflict* conflict, const struct trapped* op) {
-  txc_conflict_init(conflict, op->self, op->request, op->is_transactional);
+// ---- LiteTM's potential conflicts
+
+// Returns false if this thread is aborted first.
+static bool lock_line(struct trapped* op) {
+  const txc_addr lock = txc_lock_of(op->self->machine, op->line);
+  do {
+    if (!await_clearing(op->self, lock)) return false;
+  } while (!txc_compare_and_swap(op->self, lock, 0, 1));
+  return true;
 }
 
-// ---- LiteTM's potential conflicts
+// Returns whether the line has got no busy buffer.
+static bool make_busy(struct trapped* op) {
+  struct txc_thread* self = op->self;
+  txc_count(self, TXC_LITETM_BUSY_WALKS);
+  if (!txc_report_excess(txc_execute(self, txc_operation(TXC_OP_BUSY, op->line, 0)).data))
+    return false;
+  txc_count(self, TXC_LITETM_EXCESS_CLEARINGS);
+  txc_add(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS), 1);
+  return true;
+}
+
+// No other thread has a token for the line, which is busy.
+static void clear_state(struct trapped* op, int own_tokens) {
+  txc_count(op->self, TXC_LITETM_LAZY_CLEARINGS);
+  if (txc_is_write(op->request->op)) {
+    claim(op, own_tokens, TXC_OPERAND_SOLE);
+  } else {
+    // A claim would leave the line Modified, and the load would pass for a store.
+    txc_execute_with_retries(op->self, txc_operation(TXC_OP_EXCHANGE, op->line, 0));
+    share(op, TXC_OPERAND_SOLE);
+  }
+}
 
 // Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
 // The handler never waits for another thread meanwhile, whose rollback may need the line.
 static struct txc_response clear_lazily(struct trapped* op, struct txc_conflict* conflict,
                                         int own_tokens) {
   struct txc_thread* self = op->self;
-  const txc_addr lock = txc_lock_of(self->machine, op->line);
-  const txc_addr excess_clearings = txc_shared(self->machine, TXC_EXCESS_CLEARINGS);
-  do {
-    if (!await_clearing(self, lock)) return repeat(op);
-  } while (!txc_compare_and_swap(self, lock, 0, 1));
-  txc_count(self, TXC_LITETM_BUSY_WALKS);
-  const bool is_excess =
-      txc_report_excess(txc_execute(self, txc_operation(TXC_OP_BUSY, op->line, 0)).data);
-  if (is_excess) {
-    txc_count(self, TXC_LITETM_EXCESS_CLEARINGS);
-    txc_add(self, excess_clearings, 1);
-  }
+  struct txc_bookmark room[self->machine->threads];
+  struct txc_bookmarks bookmarks = txc_no_bookmarks(self, room);
+  for (; lock_line(op); txc_yield(self)) {
+    const bool is_excess = make_busy(op);
+    const enum txc_search found = txc_walk_guarded(conflict, &bookmarks);
+    const bool may_pass = found != TXC_INTERRUPTED && !txc_has_rivals(conflict);
+    if (found == TXC_ABSENT) clear_state(op, own_tokens);
+    if (found == TXC_FOUND && may_pass) share(op, TXC_OPERAND_SOLE);
+    txc_execute(self, txc_operation(TXC_OP_UNBUSY, op->line, 0));
 
-  start_conflict(conflict, op);
-  if (!txc_walk_all_logs(conflict)) {
-    txc_count(self, TXC_LITETM_LAZY_CLEARINGS);
-    if (conflict->writes) {
-      claim(op, own_tokens, TXC_OPERAND_SOLE);
-    } else {
-      // A claim would leave the line Modified, and the load would pass for a store.
-      txc_execute_with_retries(self, txc_operation(TXC_OP_EXCHANGE, op->line, 0));
-      share(op, TXC_OPERAND_SOLE);
-    }
-  } else if (!txc_has_rivals(conflict)) {
-    share(op, TXC_OPERAND_SOLE);
+    struct txc_response done = {0};
+    if (may_pass) done = repeat(op);
+    if (is_excess) txc_add(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS), -1);
+    txc_unlock(self, txc_lock_of(self->machine, op->line));
+    if (may_pass) return done;
+    if (found == TXC_INTERRUPTED) continue;
+    txc_resolve(conflict);
+    break;
   }
-  txc_execute(self, txc_operation(TXC_OP_UNBUSY, op->line, 0));
-
-  struct txc_response done = {0};
-  if (!txc_has_rivals(conflict)) done = repeat(op);
-  if (is_excess) txc_add(self, excess_clearings, -1);
-  txc_unlock(self, lock);
-  if (!txc_has_rivals(conflict)) return done;
-  txc_resolve(conflict);
   return repeat(op);
 }
 
@@ -163,6 +173,24 @@ static struct txc_response on_potential_conflict(struct trapped* op, struct txc_
 
 // ---- Conflicts
 
+// TokenTM: an overflowed count can only be cleared, and no other thread may add to it meanwhile.
+static struct txc_response on_overflowed_count(struct trapped* op, struct txc_conflict* conflict,
+                                               int own_tokens) {
+  struct txc_thread* self = op->self;
+  if (!txc_stop_others(self)) return repeat(op);
+  struct txc_bookmark room[self->machine->threads];
+  struct txc_bookmarks bookmarks = txc_no_bookmarks(self, room);
+  enum txc_search found;
+  while ((found = txc_walk_guarded(conflict, &bookmarks)) == TXC_INTERRUPTED) {
+    for (txc_yield(self); !txc_stop_others(self); pause_while_stopped(self)) {
+      if (txc_must_abort(self)) return repeat(op);
+    }
+  }
+  if (found == TXC_ABSENT) claim(op, own_tokens, TXC_OPERAND_SOLE);
+  txc_resolve(conflict);
+  return repeat(op);
+}
+
 // TokenTM: a store has met read tokens that may be this thread's own (3.3).
 static struct txc_response on_anonymous_readers(struct trapped* op, struct txc_conflict* conflict,
                                                 uint64_t report) {
@@ -173,16 +201,13 @@ static struct txc_response on_anonymous_readers(struct trapped* op, struct txc_c
     own = txc_log_count_tokens(self, op->line, TXC_TOKENS_SELF_WALK_STEPS);
   }
 
-  const bool counted = kind_in(report) != TXC_KIND_UNCOUNTED;
+  if (kind_in(report) == TXC_KIND_UNCOUNTED) return on_overflowed_count(op, conflict, own);
   const int foreign = kind_in(report) == TXC_KIND_COUNTED ? attribute_in(report) : 1;
-  if (counted && own >= foreign && claim(op, own, own)) {
+  if (own >= foreign && claim(op, own, own)) {
     txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
     return repeat(op);
   }
-
-  // An overflowed count can only be cleared, and no other thread may add to it meanwhile.
-  if (!counted && !stop_others(op)) return repeat(op);
-  if (!txc_walk_all_logs(conflict) && !counted) claim(op, own, TXC_OPERAND_SOLE);
+  txc_walk_all_logs(conflict);
   txc_resolve(conflict);
   return repeat(op);
 }
@@ -212,15 +237,19 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
   struct txc_thread* self = op->self;
   const enum txc_trap reason = txc_report_trap(trap->data);
   // The handler is slow, so it first withdraws the log entries for a token that it did not get.
-  if (op->is_transactional) txc_log_conclude(self, trap);
+  txc_log_conclude(self);
   txc_spend(self, TXC_HANDLER_CYCLES);
   if (reason == TXC_TRAP_STOPPED) {
-    while (!set_stop(self, false) && !txc_must_abort(self))
-      txc_platform_pause(self->hart, TXC_HANDLER_CYCLES);
+    while (!txc_may_go_on(self) && !txc_must_abort(self)) pause_while_stopped(self);
     return repeat(op);
   }
 
-  if (++op->traps > self->machine->retries) stop_others(op);
+  if (++op->traps > self->machine->retries) {
+    // Rivals have come back while it was switched out, as a stop does not outlast a switch.
+    if (op->yields != self->yields) txc_extend_grace(self);
+    txc_stop_others(self);
+  }
+  op->yields = self->yields;
   if (reason == TXC_TRAP_BUSY) {
     txc_count(self, TXC_LITETM_BUSY_TRAPS);
     if (await_clearing(self, txc_lock_of(self->machine, op->line)))
@@ -233,17 +262,20 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
     txc_count(self, TXC_TOKENS_SHARED_CONFLICTS);
     op->may_linger = true;
   }
-  struct txc_conflict conflict;
-  start_conflict(&conflict, op);
+  struct txc_rival rivals[self->machine->threads];
+  struct txc_conflict conflict = txc_conflict_for(self, op->request, op->is_transactional, rivals);
   return reason == TXC_TRAP_CONFLICT ? on_conflict(op, &conflict, trap)
                                      : on_potential_conflict(op, &conflict, trap->data);
 }
 
 static struct txc_response on_trap(struct trapped* op, const struct txc_response* trap) {
   const enum txc_trap reason = txc_report_trap(trap->data);
-  if (reason == TXC_TRAP_UNLOGGED || reason == TXC_TRAP_REPLAY) return repeat(op);
+  // A report from before a switch may speak of another core's L1.
+  const bool is_stale = trap->start < op->self->resumed;
+  if (reason == TXC_TRAP_UNLOGGED || reason == TXC_TRAP_REPLAY || is_stale) return repeat(op);
   const uint64_t start = txc_start_timing(op->self);
   const struct txc_response next = on_slow_trap(op, trap);
+  while (!txc_log_follow_merge(op->self)) txc_yield(op->self);
   txc_count_cycles(op->self, TXC_TOKENS_TRAP_CYCLES, start);
   return next;
 }
@@ -256,12 +288,14 @@ static void announce(struct txc_thread* self, txc_addr line) {
 }
 
 static void pay_for_token(struct txc_thread* self, txc_addr line, bool spilled) {
+  const uint32_t earlier_tokens = self->log.length[TXC_LOG_TOKENS];
   if (spilled && !self->in_software) {
     self->in_software = true;
     txc_count(self, TXC_TOKENTM_HYBRID_TRANSACTIONS);
-    for (uint32_t index = 0; index < self->log.length[TXC_LOG_TOKENS]; ++index) {
+    for (uint32_t index = 0; index < earlier_tokens; ++index) {
       const struct txc_log_entry token = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
       if (token.size != TXC_ENTRY_VOID) announce(self, token.addr);
+      txc_preemption_point(self);
     }
   }
   if (self->in_software) announce(self, line);
@@ -275,16 +309,19 @@ struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_r
                        .request = request,
                        .line = txc_line_of(request->addr),
                        .is_transactional = is_transactional(self, request),
+                       .yields = self->yields,
                        .may_linger = self->machine->is_one_bit};
   bool spilled = false;
+  txc_log_note(&self->log, &response);
   while (response.status == TXC_STATUS_TRAP) {
     spilled = txc_report_spilled(response.data);
     response = on_trap(&op, &response);
   }
-  if (op.stopping) set_stop(self, false);
+  txc_let_others_go(self);
+  self->grace = 0;
   if (!op.is_transactional) return response;
   if (response.took_token && self->machine->is_hybrid) pay_for_token(self, op.line, spilled);
-  txc_log_conclude(self, &response);
+  txc_log_conclude(self);
   return response;
 }
 

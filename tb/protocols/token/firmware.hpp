@@ -40,7 +40,9 @@ inline txc_token_machine token_machine(const Config& config) {
           .schedules = config.schedules(),
           .shared = shared,
           .logs = logs,
-          .log_entries = txc_log_entries(end - logs, config.software_threads())};
+          .log_entries = txc_log_entries(end - logs, config.software_threads()),
+          .switch_is_due = nullptr,
+          .yield = nullptr};
 }
 
 }  // namespace txc

@@ -4,13 +4,12 @@
 
 namespace txc {
 
-Hart::Hart(Platform& platform, std::function<void()> work, Listener listener)
+Hart::Hart(Platform& platform, Listener listener)
     : platform_(platform),
       machine_(platform.machine),
       number_(static_cast<int>(platform.harts.size())),
       listener_(std::move(listener)),
-      attached_(machine_, *this),
-      fiber_(std::move(work)) {
+      attached_(machine_, *this) {
   platform.harts.push_back(this);
   txc_token_init(&kernel_, &platform.facts, number_, this);
 }
@@ -19,7 +18,7 @@ Operation Hart::execute(const Request& request, std::uint64_t flags) {
   await_page(request);
   answer_.reset();
   offer(request, kExecuted | flags);
-  while (!answer_) fiber_.pause();
+  while (!answer_) fiber_->pause();
   return *answer_;
 }
 
@@ -56,7 +55,7 @@ void Hart::offer(const Request& request, std::uint64_t label) {
   own.hart = number_ / machine_.config().cores;
   machine_.issue(number_ % machine_.config().cores, own, label | kHandlers);
   ++unanswered_;
-  for (offering_ = true; offering_;) fiber_.pause();
+  for (offering_ = true; offering_;) fiber_->pause();
 }
 
 void Hart::fence() {
@@ -70,11 +69,11 @@ void Hart::fence() {
 
 void Hart::compute(int instructions) {
   runs_handler_ = true;
-  for (const Cycle end = now() + instructions; now() < end; take_interrupt()) fiber_.pause();
+  for (const Cycle end = now() + instructions; now() < end; take_interrupt()) fiber_->pause();
 }
 
 void Hart::wait_until(const std::function<bool()>& condition) {
-  for (; !condition(); take_interrupt()) fiber_.pause();
+  for (; !condition(); take_interrupt()) fiber_->pause();
 }
 
 void Hart::fail_for_memory() const {

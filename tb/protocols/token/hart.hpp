@@ -17,6 +17,9 @@ struct Platform {
   txc_token_machine facts = token_machine(machine.config());
   std::vector<class Hart*> harts{};
   std::vector<std::uint64_t> counts{};  // by txc_counter
+  // The firmware's two calls for preemption, by hart
+  std::function<bool(int)> switch_is_due{};
+  std::function<void(int)> yield{};
 };
 
 class Hart final : private Observer {
@@ -26,10 +29,13 @@ class Hart final : private Observer {
   static constexpr std::uint64_t kFirstOwnLabel = 16;
 
   // It takes the platform's next number.
-  Hart(Platform& platform, std::function<void()> work, Listener listener);
+  Hart(Platform& platform, Listener listener);
 
-  // Resumes the hart's fiber. It may be called more than once a cycle.
-  void step() { fiber_.resume(); }
+  // Resumes a fiber, which makes the calls below. It may be called more than once a cycle.
+  void run(Fiber& fiber) {
+    fiber_ = &fiber;
+    fiber.resume();
+  }
 
   Operation execute(const Request& request, std::uint64_t flags = 0);
   // Waits only until the port has taken it.
@@ -46,7 +52,7 @@ class Hart final : private Observer {
 
   // Whether its last instruction was a handler's own, and not one that the program has asked for.
   [[nodiscard]] bool runs_handler() const { return runs_handler_; }
-  // The firmware's state for what belongs to no thread.
+  // The firmware's state for what belongs to no thread, and so is never preempted.
   txc_thread& kernel() { return kernel_; }
 
   Platform& platform() { return platform_; }
@@ -82,7 +88,7 @@ class Hart final : private Observer {
   int unanswered_ = 0;
   std::optional<Operation> answer_;
   std::vector<Request> failed_;
-  Fiber fiber_;  // last, as unwinding it uses the rest
+  Fiber* fiber_ = nullptr;
 };
 
 }  // namespace txc

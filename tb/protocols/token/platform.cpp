@@ -21,6 +21,14 @@ Request port_request(const txc_request& request) {
 
 }  // namespace
 
+txc_token_machine preemptive(txc_token_machine facts) {
+  facts.switch_is_due = [](void* hart) {
+    return hart_at(hart).platform().switch_is_due(hart_at(hart).number());
+  };
+  facts.yield = [](void* hart) { hart_at(hart).platform().yield(hart_at(hart).number()); };
+  return facts;
+}
+
 // The label carries what the firmware has no field for.
 txc_request firmware_request(const Operation& operation) {
   const Request& request = operation.request;

@@ -13,31 +13,19 @@ namespace {
 // By txc_counter.
 constexpr std::array kFirmwareCounters = {
     // [[[cog cpp.firmware_counter_names() ]]]
-    counter::kTokensConflicts,
-    counter::kTokensSharedConflicts,
-    counter::kTokensSelfWalks,
-    counter::kTokensSelfWalkSteps,
-    counter::kTokensSelfWalkHits,
-    counter::kTokensAllWalks,
-    counter::kTokensAllWalkSteps,
-    counter::kTokensTrapCycles,
-    counter::kTokensAllWalkCycles,
-    counter::kTokensContestCycles,
-    counter::kTokensEndingCycles,
-    counter::kTokensEarlyReleases,
-    counter::kTokensReleaseCycles,
-    counter::kTokensSlowCommits,
-    counter::kTokensStops,
-    counter::kTokensSwitches,
-    counter::kTokensAdoptions,
-    counter::kTokensPageMoves,
-    counter::kTokentmHybridTransactions,
-    counter::kLitetmBusyWalks,
-    counter::kLitetmLazyClearings,
-    counter::kLitetmExcessClearings,
-    counter::kLitetmBusyTraps,
-    counter::kLitetmBusyCycles,
-    counter::kLitetmNarrowings,
+    counter::kTokensConflicts,       counter::kTokensSharedConflicts,
+    counter::kTokensSelfWalks,       counter::kTokensSelfWalkSteps,
+    counter::kTokensSelfWalkHits,    counter::kTokensAllWalks,
+    counter::kTokensAllWalkSteps,    counter::kTokensTrapCycles,
+    counter::kTokensAllWalkCycles,   counter::kTokensContestCycles,
+    counter::kTokensEndingCycles,    counter::kTokensEarlyReleases,
+    counter::kTokensReleaseCycles,   counter::kTokensSlowCommits,
+    counter::kTokensStops,           counter::kTokensSwitches,
+    counter::kTokensPreemptions,     counter::kTokensAdoptions,
+    counter::kTokensPageMoves,       counter::kTokentmHybridTransactions,
+    counter::kLitetmBusyWalks,       counter::kLitetmLazyClearings,
+    counter::kLitetmExcessClearings, counter::kLitetmBusyTraps,
+    counter::kLitetmBusyCycles,      counter::kLitetmNarrowings,
     // [[[end]]]
 };
 
@@ -47,20 +35,38 @@ txc_response outcome_of(Hart& hart, Status status, std::uint64_t data = 0) {
   return firmware_response({.request = {}, .status = status, .data = data});
 }
 
+// The first save that does not wait for a handler to end, or else the queue's end.
+auto find_preemption(std::deque<Operation>& queued) {
+  return std::ranges::find_if(queued, [](const Operation& operation) {
+    return operation.request.op == Op::kSave && operation.request.data == kPreempts;
+  });
+}
+
 }  // namespace
+
+TokenPorts::Server::Server(TokenPorts& ports, HartPort& first)
+    : port(&first), fiber([&] { ports.serve(*this); }) {}
 
 TokenPorts::HartPort::HartPort(TokenPorts& ports, int number)
     : thread(&ports.threads_.at(number)),
-      hart(
-          ports.platform_, [&] { ports.serve(*this); },
-          [&](const Operation& response) { ports.on_plain(*this, response); }) {}
+      hart(ports.platform_, [&](const Operation& response) { ports.on_plain(*server, response); }),
+      server(std::make_unique<Server>(ports, *this)) {}
 
 TokenPorts::TokenPorts(Machine& machine)
-    : machine_(machine), platform_{machine}, threads_(platform_.facts.threads) {
+    : machine_(machine),
+      platform_{machine},
+      thread_facts_(preemptive(platform_.facts)),
+      threads_(platform_.facts.threads),
+      preempted_(platform_.facts.threads) {
   platform_.counts.resize(kFirmwareCounters.size());
+  platform_.switch_is_due = [this](int hart) {
+    std::deque<Operation>& queued = harts_[hart].server->queued;
+    return find_preemption(queued) != queued.end();
+  };
+  platform_.yield = [this](int hart) { preempt(harts_[hart]); };
   for (int id = 0; id < platform_.facts.threads; ++id) {
     Hart* hart = id < platform_.facts.harts ? &harts_.emplace_back(*this, id).hart : nullptr;
-    txc_token_init(&threads_[id], &platform_.facts, id, hart);
+    txc_token_init(&threads_[id], &thread_facts_, id, hart);
   }
   machine.set_ports(*this);
 }
@@ -68,7 +74,8 @@ TokenPorts::TokenPorts(Machine& machine)
 TokenPorts::~TokenPorts() { machine_.set_ports(machine_); }
 
 int TokenPorts::unanswered(int port) const {
-  return static_cast<int>(harts_.at(port).queued.size() + harts_.at(port).plain.size());
+  const Server& server = *harts_.at(port).server;
+  return static_cast<int>(server.queued.size() + server.plain.size());
 }
 
 std::optional<Cause> TokenPorts::pending_abort(int port) const {
@@ -80,7 +87,7 @@ std::optional<Cause> TokenPorts::pending_abort(int port) const {
 std::vector<std::uint64_t> TokenPorts::open_contexts() const {
   std::vector<std::uint64_t> open;
   for (std::size_t id = 0; id < threads_.size(); ++id) {
-    if (threads_[id].is_parked) open.push_back(id);
+    if (threads_[id].is_parked || preempted_[id]) open.push_back(id);
   }
   return open;
 }
@@ -95,83 +102,121 @@ std::map<std::string, std::uint64_t> TokenPorts::counters() const {
 // The handlers run before the cycle, to take new operations, and after it, to pass its responses
 // on. So they add no latency to an operation that does not trap.
 void TokenPorts::tick() {
-  for (HartPort& state : harts_) state.hart.step();
+  for (HartPort& port : harts_) step(port);
   machine_.tick();
-  for (HartPort& state : harts_) state.hart.step();
+  for (HartPort& port : harts_) step(port);
 }
 
 bool TokenPorts::settled() const {
-  return machine_.settled() && std::ranges::all_of(harts_, [](const HartPort& state) {
-           return state.idle && state.queued.empty();
+  return machine_.settled() && std::ranges::all_of(harts_, [](const HartPort& port) {
+           return port.server->idle && port.server->queued.empty();
          });
 }
 
-void TokenPorts::serve(HartPort& state) {
-  Hart& hart = state.hart;
+void TokenPorts::step(HartPort& port) {
+  port.hart.run(port.server->fiber);
+  if (!port.has_restored || !port.server->idle) return;
+  port.has_restored = false;
+  std::unique_ptr<Server>& resumed = preempted_[id_of(port.thread)];
+  std::ranges::copy(port.server->queued, std::back_inserter(resumed->queued));
+  resumed->port = &port;
+  port.server = std::move(resumed);
+}
+
+// Runs on the handler's fiber, and returns once step() has put that on a hart again. The save, and
+// whatever has come after it, stay with the hart.
+void TokenPorts::preempt(HartPort& port) {
+  Server& leaving = *port.server;
+  preempted_[id_of(port.thread)] =
+      std::exchange(port.server, std::make_unique<Server>(*this, port));
+  const auto save = find_preemption(leaving.queued);
+  port.server->queued.assign(save, leaving.queued.end());
+  leaving.queued.erase(save, leaving.queued.end());
+  leaving.fiber.pause();
+}
+
+bool TokenPorts::must_roll_back(const HartPort& port) const {
+  return port.thread != nullptr && (port.hart.pending_abort() || port.thread->is_adopted) &&
+         !preempted_[id_of(port.thread)];
+}
+
+bool TokenPorts::is_plain(const HartPort& port, const Request& request) const {
+  return has_address(request.op) && request.op != Op::kMovePage &&
+         !is_device(request.addr, machine_.config().io.device_ranges) &&
+         !pending_abort(port.hart.number()) && (port.thread == nullptr || port.thread->depth == 0);
+}
+
+void TokenPorts::serve(Server& server) {
   for (;;) {
-    state.idle = true;
-    hart.wait_until([&] { return hart.pending_abort() || state.trapped || !state.queued.empty(); });
-    state.idle = false;
-    if (hart.pending_abort()) {
-      txc_token_roll_back(state.thread);
-    } else if (state.trapped) {
-      finish_plain(state);
-    } else if (Operation next = state.queued.front();
-               has_address(next.request.op) && next.request.op != Op::kMovePage &&
-               !is_device(next.request.addr, machine_.config().io.device_ranges) &&
-               !pending_abort(next.core) && (state.thread == nullptr || state.thread->depth == 0)) {
-      next.start = hart.now();
-      state.plain.emplace(state.next_label, Plain{next});
-      hart.post(next.request, state.next_label++ | (next.label & Operation::kWrongPath));
-      state.queued.pop_front();
-    } else {
-      finish_plain(state);
-      next.start = hart.now();
-      const txc_response response = perform(state, next);
-      if (response.status == TXC_STATUS_ABORT && hart.pending_abort())
-        txc_token_roll_back(state.thread);
-      state.queued.pop_front();
-      answer(state, next, response);
+    HartPort& port = *server.port;
+    server.idle = true;
+    port.hart.wait_until([&] {
+      return !port.has_restored &&
+             (must_roll_back(port) || server.trapped || !server.queued.empty());
+    });
+    server.idle = false;
+    if (must_roll_back(port)) {
+      txc_token_roll_back(port.thread);
+      continue;
     }
+    const bool posts = !server.trapped && is_plain(port, server.queued.front().request);
+    if (!posts && !server.plain.empty()) {
+      finish_plain(server);
+      continue;
+    }
+    Operation next = server.queued.front();
+    next.start = port.hart.now();
+    if (posts) {
+      server.plain.emplace(server.next_label, Plain{next});
+      port.hart.post(next.request, server.next_label++ | (next.label & Operation::kWrongPath));
+      server.queued.pop_front();
+      continue;
+    }
+    const txc_response response = perform(server, next);
+    if (response.status == TXC_STATUS_ABORT && must_roll_back(*server.port))
+      txc_token_roll_back(server.port->thread);
+    server.queued.pop_front();
+    answer(*server.port, next, response);
   }
 }
 
-void TokenPorts::on_plain(HartPort& state, const Operation& response) {
+void TokenPorts::on_plain(Server& server, const Operation& response) {
   if (response.status == Status::kTrap) {
-    state.plain.at(response.label).trap = response;
-    state.trapped = true;
+    server.plain.at(response.label).trap = response;
+    server.trapped = true;
   } else {
-    answer(state, state.plain.extract(response.label).mapped().operation,
+    answer(*server.port, server.plain.extract(response.label).mapped().operation,
            firmware_response(response));
   }
 }
 
-void TokenPorts::finish_plain(HartPort& state) {
-  state.hart.wait_until([&] {
-    return std::ranges::all_of(state.plain,
+void TokenPorts::finish_plain(Server& server) {
+  server.port->hart.wait_until([&] {
+    return std::ranges::all_of(server.plain,
                                [](const auto& entry) { return entry.second.trap.has_value(); });
   });
-  state.trapped = false;
-  while (!state.plain.empty()) {
-    const auto [operation, trap] = state.plain.begin()->second;
+  server.trapped = false;
+  while (!server.plain.empty()) {
+    const auto [operation, trap] = server.plain.begin()->second;
     const txc_request request = firmware_request(operation);
     const txc_response response =
-        txc_token_resume(&state.hart.kernel(), &request, firmware_response(*trap));
-    state.plain.erase(state.plain.begin());
-    answer(state, operation, response);
+        txc_token_resume(server.port->context(), &request, firmware_response(*trap));
+    server.plain.erase(server.plain.begin());
+    answer(*server.port, operation, response);
   }
 }
 
-txc_response TokenPorts::perform(HartPort& state, const Operation& operation) {
+txc_response TokenPorts::perform(Server& server, const Operation& operation) {
   const Request& request = operation.request;
-  Hart& hart = state.hart;
-  if (request.op == Op::kSave || request.op == Op::kRestore) return switch_threads(state, request);
+  HartPort& port = *server.port;
+  Hart& hart = port.hart;
+  if (request.op == Op::kSave || request.op == Op::kRestore) return switch_threads(port, request);
   if (request.op == Op::kMovePage) {
-    txc_token_move_page(&hart.kernel(), page_of(request.addr));
-    return outcome_of(hart, Status::kOk);
+    txc_token_move_page(port.context(), page_of(request.addr));
+    return outcome_of(server.port->hart, Status::kOk);
   }
   if (is_scheduler_op(request.op)) return firmware_response(hart.execute(request));
-  txc_thread* thread = state.thread;
+  txc_thread* thread = port.thread;
   if (thread == nullptr) return outcome_of(hart, Status::kError);
 
   if (request.op == Op::kAbortAck)
@@ -186,25 +231,27 @@ txc_response TokenPorts::perform(HartPort& state, const Operation& operation) {
 }
 
 // A thread's context is its identifier.
-txc_response TokenPorts::switch_threads(HartPort& state, const Request& request) {
-  Hart& hart = state.hart;
-  txc_thread* leaving = state.thread;
+txc_response TokenPorts::switch_threads(HartPort& port, const Request& request) {
+  Hart& hart = port.hart;
+  txc_thread* leaving = port.thread;
   if (request.op == Op::kSave) {
     if (leaving == nullptr) return outcome_of(hart, Status::kError);
     txc_token_switch_out(leaving);
-    state.thread = nullptr;
-    return outcome_of(hart, Status::kOk, leaving - threads_.data());
+    port.thread = nullptr;
+    return outcome_of(hart, Status::kOk, id_of(leaving));
   }
   if (leaving != nullptr && (leaving->depth > 0 || leaving->aborted))
     return outcome_of(hart, Status::kError);
   txc_thread& arriving = threads_.at(request.data);
   txc_token_switch_in(&arriving, &hart);
-  state.thread = &arriving;
+  port.thread = &arriving;
+  port.has_restored = preempted_[id_of(&arriving)] != nullptr;
   return outcome_of(hart, Status::kOk);
 }
 
-void TokenPorts::answer(HartPort& state, Operation operation, const txc_response& response) {
-  operation.end = state.hart.now();
+void TokenPorts::answer(const HartPort& port, Operation operation, const txc_response& response) {
+  operation.core = port.hart.number();
+  operation.end = port.hart.now();
   operation.status = static_cast<Status>(response.status);
   operation.unreserved = response.unreserved;
   operation.cause = pending_abort(operation.core).value_or(Cause::kOther);

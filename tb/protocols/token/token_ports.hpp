@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <map>
+#include <memory>
 
 #include "tb/protocols/software.hpp"
 #include "tb/protocols/token/hart.hpp"
@@ -17,7 +18,7 @@ class TokenPorts final : public Handlers {
   ~TokenPorts() override;
 
   [[nodiscard]] bool has_taken_all(int port) const override {
-    return harts_.at(port).queued.empty();
+    return harts_.at(port).server->queued.empty();
   }
   [[nodiscard]] int unanswered(int port) const override;
   [[nodiscard]] std::optional<Cause> pending_abort(int port) const override;
@@ -25,7 +26,7 @@ class TokenPorts final : public Handlers {
     return pending_abort(port) == Cause::kConflict;
   }
   [[nodiscard]] bool runs_handler(int port) const override {
-    return !harts_.at(port).idle && harts_.at(port).hart.runs_handler();
+    return !harts_.at(port).server->idle && harts_.at(port).hart.runs_handler();
   }
   [[nodiscard]] std::uint64_t first_context(int thread) const override { return thread; }
   [[nodiscard]] std::vector<std::uint64_t> open_contexts() const override;
@@ -44,32 +45,57 @@ class TokenPorts final : public Handlers {
     std::optional<Operation> trap{};
   };
 
-  struct HartPort {
-    HartPort(TokenPorts& ports, int number);
+  struct HartPort;
 
-    txc_thread* thread;  // or null
+  // Serves a hart's operations in order. If a handler is preempted, its thread takes the server
+  // with it, and the hart gets a new one.
+  struct Server {
+    Server(TokenPorts& ports, HartPort& first);
+
+    HartPort* port;
     std::deque<Operation> queued;
     std::map<std::uint64_t, Plain> plain;  // by label, and so in order
     std::uint64_t next_label = Hart::kFirstOwnLabel;
     bool trapped = false;
     bool idle = false;
-    Hart hart;  // last, as unwinding its fiber uses the rest
+    Fiber fiber;  // last, as unwinding it uses the rest
+  };
+
+  struct HartPort {
+    HartPort(TokenPorts& ports, int number);
+    txc_thread* context() { return thread != nullptr ? thread : &hart.kernel(); }
+
+    txc_thread* thread;  // or null
+    Hart hart;
+    std::unique_ptr<Server> server;
+    bool has_restored = false;  // its thread has a preempted handler, which must go on next
   };
 
   void enqueue(const Operation& operation) override {
-    harts_.at(operation.core).queued.push_back(operation);
+    harts_.at(operation.core).server->queued.push_back(operation);
   }
-  [[noreturn]] void serve(HartPort& state);
-  void on_plain(HartPort& state, const Operation& response);
-  void finish_plain(HartPort& state);
-  txc_response perform(HartPort& state, const Operation& operation);
-  txc_response switch_threads(HartPort& state, const Request& request);
-  void answer(HartPort& state, Operation operation, const txc_response& response);
+  void step(HartPort& port);
+  void preempt(HartPort& port);
+  [[nodiscard]] bool must_roll_back(const HartPort& port) const;
+  [[nodiscard]] bool is_plain(const HartPort& port, const Request& request) const;
+  [[nodiscard]] std::size_t id_of(const txc_thread* thread) const {
+    return thread - threads_.data();
+  }
+
+  // A server's work. Any call of the firmware may move it to another port.
+  [[noreturn]] void serve(Server& server);
+  void on_plain(Server& server, const Operation& response);
+  void finish_plain(Server& server);
+  txc_response perform(Server& server, const Operation& operation);
+  txc_response switch_threads(HartPort& port, const Request& request);
+  void answer(const HartPort& port, Operation operation, const txc_response& response);
 
   Machine& machine_;
   Platform platform_;
+  txc_token_machine thread_facts_;
   std::vector<txc_thread> threads_;
   std::deque<HartPort> harts_;
+  std::vector<std::unique_ptr<Server>> preempted_;  // by thread
 };
 
 }  // namespace txc

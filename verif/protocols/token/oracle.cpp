@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <utility>
 
 #include "tb/machine/counter_names.hpp"
 #include "tb/machine/trace_fields.hpp"
-#include "tb/protocols/token/firmware.hpp"
 
 namespace txc {
 namespace {
@@ -29,11 +29,15 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboa
       view_(view),
       committed_(scoreboard.golden().memory()),
       tokens_(machine, view, attempts_),
+      layout_(token_machine(machine.config())),
       harts_(machine.config().requesters()),
+      threads_(harts_.size()),
       counts_{{counter::kAbortsApproximation, 0},
               {counter::kTokensMisses, 0},
               {counter::kTokensOwnMisses, 0},
-              {counter::kTokensSlowAborts, 0}} {}
+              {counter::kTokensSlowAborts, 0}} {
+  std::iota(threads_.begin(), threads_.end(), 0);
+}
 
 void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
   if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
@@ -124,17 +128,43 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
     return;
   if (!is_well_formed(request) || request.op == Op::kPeek) return Oracle::judge(operation);
   if (took_effect(operation) && !reads_uncommitted_line(request)) scoreboard().plain(operation);
-  if (request.op == Op::kStore && hart.attempt != nullptr)
-    note_logged_store(request, *hart.attempt);
+  if (request.op != Op::kStore) return;
+  if (hart.attempt != nullptr) note_logged_store(request, *hart.attempt);
+  follow_running_thread(operation);
+  follow_descriptor(operation);
+}
 
-  // A store to its descriptor tells the other threads that a transaction has ended.
-  if (request.op != Op::kStore || hart.closing == nullptr) return;
-  const txc_token_machine layout = token_machine(machine().config());
-  if (request.addr != txc_descriptor_of(&layout, hart.closing->age.second)) return;
-  TokenAttempt& closed = *std::exchange(hart.closing, nullptr);
-  closed.stage = Stage::kRetired;
-  closed.retired_in = operation.end;
-  for (const auto& [line, use] : closed.lines) tokens_.recheck(line);
+// A thread that comes back with no transaction needs no restore, so only this store shows it.
+void TokenOracle::follow_running_thread(const Operation& store) {
+  const int hart = hart_of(store);
+  if (store.request.addr != txc_running_thread_of(&layout_, hart)) return;
+  threads_.at(hart) = static_cast<std::uint8_t>(store.request.data) ^ hart;
+  const auto left = switched_out_.find(threads_[hart]);
+  if (left != switched_out_.end() && left->second.attempt == nullptr) resume_handler(hart);
+}
+
+// A handler that was preempted goes on with the accesses that had trapped.
+void TokenOracle::resume_handler(int hart) {
+  const auto left = switched_out_.extract(threads_.at(hart));
+  if (!left) return;
+  harts_[hart].trapped_accesses = left.mapped().trapped_accesses;
+  harts_[hart].in_release_handler = left.mapped().in_release_handler;
+  harts_[hart].releasing = left.mapped().releasing;
+}
+
+// The store that marks an attempt as idle tells the other threads that it has ended. If its hart
+// has an abort to acknowledge, it ends with that.
+void TokenOracle::follow_descriptor(const Operation& store) {
+  const Request& request = store.request;
+  const Addr offset = request.addr - txc_descriptor_of(&layout_, 0);
+  if (offset >= layout_.threads * kLineBytes || offset % kLineBytes != 0 ||
+      static_cast<std::uint8_t>(request.data) != TXC_ATTEMPT_IDLE)
+    return;
+  TokenAttempt* attempt =
+      attempts_.tagged(request.data >> TXC_STATE_BITS << kThreadIdBits | offset / kLineBytes);
+  if (attempt == nullptr || attempt->stage == Stage::kRunning || attempt->stage == Stage::kRetired)
+    throw Failure(store.place(store.end), "end of an attempt", "one that is ending", "none");
+  if (harts_[hart_of(store)].attempt != attempt) retire(*attempt, store.end);
 }
 
 // An escape passes every token, and so sees a transaction's stores where they are.
@@ -182,10 +212,9 @@ void TokenOracle::release_early(const Operation& operation, HartState& hart) {
 
 // Other threads' walks find a store from the moment that it is logged.
 void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attempt) const {
-  const txc_token_machine layout = token_machine(machine().config());
-  const Addr offset = logging.addr - txc_write_entries_of(&layout, attempt.age.second);
+  const Addr offset = logging.addr - txc_write_entries_of(&layout_, attempt.age.second);
   if (logging.data == 0 || offset % TXC_WRITE_ENTRY_BYTES != 0 ||
-      offset / TXC_WRITE_ENTRY_BYTES >= layout.log_entries)
+      offset / TXC_WRITE_ENTRY_BYTES >= layout_.log_entries)
     return;
   const auto use = attempt.lines.find(line_of(static_cast<Addr>(logging.data)));
   if (use != attempt.lines.end()) use->second.tried_write = true;
@@ -193,10 +222,9 @@ void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attemp
 
 void TokenOracle::on_request(const Operation& operation) {
   if (operation.request.op != Op::kRelease) return;
-  HartState& hart = harts_.at(hart_of(operation));
+  const HartState& hart = harts_.at(hart_of(operation));
   TokenAttempt* owner = attempts_.tagged(operation.request.data);
-  if (owner != nullptr && owner->stage == Stage::kDoomed && !hart.in_release_handler)
-    end(*owner, hart);
+  if (owner != nullptr && owner->stage == Stage::kDoomed && !hart.in_release_handler) end(*owner);
 }
 
 void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
@@ -263,9 +291,7 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
   if (op == Op::kAbortAck) {
     require(operation, hart.pending ? Status::kOk : Status::kError, "by the pending abort");
     if (attempt == nullptr) return;
-    if (attempt->stage == Stage::kDoomed) end(*attempt, hart);
-    attempt->stage = Stage::kRetired;
-    attempt->retired_in = operation.end;
+    retire(*attempt, operation.end);
     hart = {};
     return;
   }
@@ -282,7 +308,7 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
     scoreboard().commit(attempt->attempt, operation);
     unfinished_.erase(attempt->age.second);
     attempt->stage = Stage::kEnding;
-    hart.closing = std::exchange(hart.attempt, nullptr);
+    hart.attempt = nullptr;
   }
 }
 
@@ -293,9 +319,10 @@ void TokenOracle::switch_threads(const Operation& operation, HartState& hart) {
       hart.attempt->hart.reset();
       hart.attempt->notified = hart.pending.has_value();
     }
-    hart = {};
+    switched_out_[threads_.at(hart_of(operation))] = std::exchange(hart, {});
     return;
   }
+  resume_handler(hart_of(operation));
   hart.attempt = attempts_.tagged(operation.request.data);
   if (hart.attempt == nullptr) return;
   hart.attempt->hart = hart_of(operation);
@@ -315,10 +342,12 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
     if (!machine().outstanding(core).empty())
       oldest_want = std::min(oldest_want, machine().outstanding(core).front().start);
   }
-  for (const HartState& other : harts_) {
+  const auto note_wants = [&](const HartState& other) {
     for (const TrappedAccess& trapped : other.trapped_accesses)
       oldest_want = std::min(oldest_want, trapped.since);
-  }
+  };
+  for (const HartState& other : harts_) note_wants(other);
+  for (const auto& [thread, other] : switched_out_) note_wants(other);
   attempts_.forget_retired(oldest_want);
 
   const auto tag = static_cast<std::uint32_t>(operation.request.data);
@@ -331,10 +360,17 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
                                  .attempt = scoreboard().begin(operation.core, thread)});
 }
 
-void TokenOracle::end(TokenAttempt& attempt, HartState& closer) {
+void TokenOracle::end(TokenAttempt& attempt) {
   scoreboard().abort(attempt.attempt, machine().cycle(), attempt.cause);
   attempt.stage = Stage::kEnding;
-  if (closer.attempt != &attempt) closer.closing = &attempt;
+}
+
+void TokenOracle::retire(TokenAttempt& attempt, Cycle cycle) {
+  if (attempt.stage == Stage::kDoomed) end(attempt);
+  attempt.stage = Stage::kRetired;
+  attempt.retired_in = cycle;
+  for (const auto& [line, use] : attempt.lines) tokens_.recheck(line);
+  std::erase_if(switched_out_, [&](const auto& left) { return left.second.attempt == &attempt; });
 }
 
 void TokenOracle::count_miss(int core, Addr line) {

@@ -4,6 +4,7 @@
 
 #include <bitset>
 
+#include "tb/protocols/token/firmware.hpp"
 #include "verif/checkers/oracle.hpp"
 #include "verif/protocols/token/checker.hpp"
 
@@ -33,7 +34,6 @@ class TokenOracle final : public Oracle {
 
   struct HartState {
     TokenAttempt* attempt = nullptr;  // open, or aborted and not yet acknowledged
-    TokenAttempt* closing = nullptr;  // whose end this hart's handler has yet to publish
     std::optional<Cause> pending;
     std::vector<TrappedAccess> trapped_accesses;
     bool in_release_handler = false;
@@ -63,12 +63,16 @@ class TokenOracle final : public Oracle {
   void judge_instruction(const Operation& operation, HartState& hart);
   void judge_release(const Operation& release, const HartState& hart);
   void release_early(const Operation& operation, HartState& hart);
+  void follow_running_thread(const Operation& store);
+  void follow_descriptor(const Operation& store);
+  void resume_handler(int hart);
+  void retire(TokenAttempt& attempt, Cycle cycle);
   void note_logged_store(const Request& logging, TokenAttempt& attempt) const;
   void note_trap(const Operation& trap, HartState& hart);
   void record(const Operation& access, TokenAttempt& attempt);
   void switch_threads(const Operation& operation, HartState& hart);
   void begin(const Operation& operation, HartState& hart);
-  void end(TokenAttempt& attempt, HartState& closer);
+  void end(TokenAttempt& attempt);
   void count_miss(int core, Addr line);
 
   // In oracle_conflicts.cpp
@@ -87,7 +91,10 @@ class TokenOracle final : public Oracle {
   const Memory& committed_;
   TokenAttempts attempts_;
   TokenChecker tokens_;
+  txc_token_machine layout_;
   std::vector<HartState> harts_;
+  std::vector<int> threads_;                         // that the handlers say each hart runs
+  std::map<int, HartState> switched_out_;            // what each thread's hart had when it left
   std::map<int, std::pair<Cycle, int>> unfinished_;  // the age of each thread's aborted attempt
   std::vector<Operation> signals_;                   // of this cycle
   std::unordered_map<Addr, std::bitset<kMaxCores>> may_be_modified_;  // in these cores
