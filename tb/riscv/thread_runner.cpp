@@ -113,7 +113,7 @@ void ThreadRunner::charge_cycle() {
 
 // The thread leaves first, as until then the handler keeps the kernel from the port.
 void ThreadRunner::preempt_handler() {
-  if (is_switching_ || !kernel_.quantum_has_ended() || !may_suspend() ||
+  if (is_switching_ || !kernel_.handler_must_yield() || !may_suspend() ||
       !process_.threads.any_wants(port_))
     return;
   switch_out();

@@ -23,6 +23,12 @@ ThreadSet Kernel::waiters() {
 
 void Kernel::start_quantum() { quantum_end_ = machine_.cycle() + machine_.config().bench.quantum; }
 
+bool Kernel::handler_must_yield() const {
+  constexpr Cycle kShortestTurn = 1000;
+  const Cycle turn_began = quantum_end_ - machine_.config().bench.quantum;
+  return quantum_has_ended() && machine_.cycle() >= turn_began + kShortestTurn;
+}
+
 std::optional<std::uint64_t> Kernel::save_context() {
   if (!preempts_handlers()) port_.fence();
   const Operation saved =

@@ -40,6 +40,9 @@ class Kernel {
 
   [[nodiscard]] bool quantum_has_ended() const { return machine_.cycle() >= quantum_end_; }
   void start_quantum();
+  // A switch costs far more than a handler's step, so a handler gets a least turn, however short
+  // the quantum is.
+  [[nodiscard]] bool handler_must_yield() const;
 
   // Whether a switch suspends a handler that is running, and so need not wait for its end.
   [[nodiscard]] bool preempts_handlers() const { return machine_.config().traits().has_tokens; }

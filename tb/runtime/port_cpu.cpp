@@ -30,7 +30,9 @@ PortCpu::PortCpu(Machine& machine, std::deque<PortCpu>& all, const Thread& threa
       all_(all),
       id_(static_cast<int>(all.size())),
       port_(machine, id_ < machine.config().harts() ? id_ : kNoCore, fiber_, forbid_error,
-            [this] { preempt(); }),
+            [this] {
+              if (kernel_.handler_must_yield()) preempt();
+            }),
       is_switching_(!has_core()),
       kernel_(machine, *this, machine.cycle()),
       fiber_([this, &thread] {
