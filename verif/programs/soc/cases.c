@@ -26,7 +26,10 @@ static int count_attempt(void) {
   return count;
 }
 
-static volatile struct { OWN_LINE uint64_t word; } shared, source;
+static volatile struct {
+  OWN_LINE uint16_t line_before[32];
+  uint64_t word;
+} shared, source;
 
 static void beside(void* (*other)(void*), void* (*own)(void*)) {
   pthread_t thread;
@@ -159,16 +162,18 @@ static void* loop_unless_set(void* unused) {
   return unused;
 }
 
+// Only the second half of its store conflicts.
 static void* set_by_store(void* unused) {
   while (attempts.count == 0) continue;
-  shared.word = 5;
+  __asm__ volatile("sw %1, -2(%0)" ::"r"(&shared.word), "r"(0x0005abcd) : "memory");
+  CHECK(shared.line_before[31] == 0xabcd);
   return unused;
 }
 
 static void* set_by_dma(void* unused) {
   source.word = 5;
   while (attempts.count == 0) continue;
-  soc_dma_start((void*)&shared, (void*)&source, 1);
+  soc_dma_start((void*)&shared.word, (void*)&source.word, 1);
   CHECK(soc_dma_wait());
   return unused;
 }
