@@ -243,7 +243,6 @@ enum class Note : std::uint64_t {  // NOLINT(performance-enum-size): it is one o
 // txc_soc_harness.sv gives this as an array of words.
 struct SocOutputs {
   struct Core {
-    std::uint64_t pc = 0;
     std::uint64_t valid = 0;  // the request at its core port
     std::uint64_t op = 0;
     std::uint64_t intent = 0;

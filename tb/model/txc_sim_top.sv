@@ -112,7 +112,7 @@ module txc_sim_top
 
 `ifdef TXC_SOC_RAM_BYTES
     input logic uart_rx_i,
-    output logic [63:0] soc_o[97+3*Cores],
+    output logic [63:0] soc_o[89+3*Cores],
 `endif
 
     input  logic [63:0] io_i[IoWords],

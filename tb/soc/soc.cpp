@@ -89,9 +89,9 @@ class SocRun final : public Observer {
   [[noreturn]] void hang(const std::string& sign) {
     outcome_.has_hung = true;
     std::vector<std::uint64_t> pcs(machine_.config().cores);
-    for (std::size_t core = 0; core < pcs.size(); ++core) pcs[core] = pins().cores.at(core).pc;
-    throw Failure(
-        fmt::format("the program hangs: {}. The cores are at {:#x}", sign, fmt::join(pcs, ", ")));
+    for (std::size_t core = 0; core < pcs.size(); ++core) pcs[core] = pins().io.fetch.at(core).addr;
+    throw Failure(fmt::format("the program hangs: {}. The cores fetch from {:#x}", sign,
+                              fmt::join(pcs, ", ")));
   }
 
   Machine& machine_;

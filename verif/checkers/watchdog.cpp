@@ -36,7 +36,8 @@ void Watchdog::on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& ou
       fail(cycle, {.core = core, .request = machine_.offered(core).request}, "the port to take it",
            port_free_[core]);
     }
-    waiting = waiting || machine_.unanswered(core) != 0;
+    // A core that runs from its instruction cache keeps the machine busy, with no operation.
+    waiting = waiting || machine_.unanswered(core) != 0 || outputs.io.fetch.at(core).valid != 0;
   }
 
   if (outputs.idle || waiting) last_idle_ = cycle;

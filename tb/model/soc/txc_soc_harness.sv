@@ -89,7 +89,7 @@ module txc_soc_harness
   localparam int DmaReqWords = 18;
   // [[[end]]]
 
-  localparam int CoreWords = 8;
+  localparam int CoreWords = 7;
   localparam int FirstCore = 6;
   localparam int Device = FirstCore + MaxSocCores * CoreWords;
   localparam int Dma = Device + DeviceRspWords;
@@ -139,14 +139,13 @@ module txc_soc_harness
 
     assign dut_req[c] = req_valid[c] ? req[c] : core_req[c];
 
-    assign words_o[Core+0] = 64'(u_platform.g_core[c].u_tile.u_ibex.u_ibex_core.pc_id);
-    assign words_o[Core+1] = 64'(core_valid[c]);
-    assign words_o[Core+2] = 64'(core_req[c].op);
-    assign words_o[Core+3] = 64'(core_req[c].intent);
-    assign words_o[Core+4] = 64'(core_req[c].size);
-    assign words_o[Core+5] = 64'(core_req[c].addr);
-    assign words_o[Core+6] = core_req[c].data;
-    assign words_o[Core+7] = core_req[c].expected;
+    assign words_o[Core+0] = 64'(core_valid[c]);
+    assign words_o[Core+1] = 64'(core_req[c].op);
+    assign words_o[Core+2] = 64'(core_req[c].intent);
+    assign words_o[Core+3] = 64'(core_req[c].size);
+    assign words_o[Core+4] = 64'(core_req[c].addr);
+    assign words_o[Core+5] = core_req[c].data;
+    assign words_o[Core+6] = core_req[c].expected;
     // [[[cog sv.words_from_pins("fetch_i[c]", "fetch_req_t", "Fetch") ]]]
     assign words_o[Fetch+0] = 64'(fetch_i[c].valid);
     assign words_o[Fetch+1] = 64'(fetch_i[c].invalidate);

@@ -113,10 +113,11 @@ static void timer(void) {
   const int attempt = count_attempt();
   shared.word += attempt;
   while (soc_cycles() < end) continue;
+  count_attempt();
   if (attempt == 1) tx_restart();
   tx_end();
   CHECK(ticks.count == 1 && ticks.depth == 1);
-  CHECK(attempts.count == 2 && shared.word == 2);
+  CHECK(attempts.count == 4 && shared.word == 3);
 }
 
 // ---- A device access. It must take effect once, and only when nothing can abort any more.
@@ -187,10 +188,16 @@ static void dma_conflict(void) {
   beside(loop_unless_set, set_by_dma);
 }
 
-// A doomed transaction's wild access only aborts it.
+// A doomed transaction's wild access only aborts it, and so does an illegal instruction.
 static void wild_access(void) {
   tx_begin();
   if (count_attempt() == 1 && speculates()) *(volatile int*)0x2044 = 1;
+  tx_end();
+  CHECK(attempts.count == 1 + speculates());
+
+  attempts.count = 0;
+  tx_begin();
+  if (count_attempt() == 1 && speculates()) __asm__ volatile("unimp");
   tx_end();
   CHECK(attempts.count == 1 + speculates());
 }
@@ -328,9 +335,7 @@ static void deadlock(void) {
   pthread_mutex_lock(&counts.mutex);
 }
 
-static void spin(void) {
-  while (shared.word == 0) continue;
-}
+static void spin(void) { __asm__ volatile("1: j 1b"); }
 
 #define CASE(name) \
   if (strcmp(argv[n], #name) == 0) name(), known = true

@@ -159,8 +159,9 @@ TEST_F(CompiledSoc, ReportsACrashOrAHang) {
   EXPECT_EQ(fails("crash", {}, "core 0: a failed store at pc 0x8.*, address 0x00002044")
                 .at("exit_status"),
             139);
-  fails("deadlock", {}, "hangs: every core waits for an interrupt.*cores are at 0x8");
-  fails("spin", {"--max-cycles", "20000"}, "hangs: it has not ended within --max-cycles 20000");
+  fails("deadlock", {}, "hangs: every core waits for an interrupt.*cores fetch from 0x8");
+  // It outlasts the watchdog's limit, which must not take its fetches for a deadlock of the RTL.
+  fails("spin", {"--max-cycles", "90000"}, "hangs: it has not ended within --max-cycles 90000");
 
   compile_for_soc("examples/riscv/bank.c");
   fails("-t 2", {}, "pthread_create: no core is free");
