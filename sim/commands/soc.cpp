@@ -3,7 +3,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "sim/commands/commands.hpp"
 #include "sim/runs/progress.hpp"

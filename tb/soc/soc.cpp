@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <utility>
+
 #include "tb/soc/memory_map.hpp"
 #include "tb/soc/terminal.hpp"
 

@@ -185,7 +185,7 @@ TEST_F(CompiledSoc, SlowWaveformShowsTheCores) {
 
 TEST_F(CompiledSoc, RefusesBadInput) {
   const std::string program = folder.path("program.elf");
-  const auto refuses = [&](Words command, const char* reason) {
+  const auto refuses = [&](const Words& command, const char* reason) {
     const ProcessResult run = run_process(command);
     EXPECT_EQ(run.status, 2) << run.err;
     EXPECT_THAT(run.err, HasSubstr(reason));
