@@ -121,7 +121,8 @@ module txc_cocotb_top
   assign {status_o, data_o} = {rsp_o[0].status, rsp_o[0].data};
 
   // In the order of the structs' fields
-  assign {device_awvalid, device_awaddr, device_awprot, device_wvalid, device_wdata, device_wstrb, device_bready, device_arvalid, device_araddr, device_arprot, device_rready} = device_o;
+  assign {device_awvalid, device_awaddr, device_awprot, device_wvalid, device_wdata, device_wstrb,
+          device_bready, device_arvalid, device_araddr, device_arprot, device_rready} = device_o;
   assign device_i = {
     device_awready,
     device_wready,
