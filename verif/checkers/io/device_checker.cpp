@@ -37,7 +37,7 @@ void DeviceChecker::on_response(const Operation& operation) {
   check_transfers(operation, std::exchange(done_, {}));
 }
 
-void DeviceChecker::check_transfers(const Operation& access, std::deque<Transfer> made) const {
+void DeviceChecker::check_transfers(const Operation& access, std::deque<Transfer> made) {
   const Request& request = access.request;
   std::uint64_t loaded = 0;
   bool failed = false;

@@ -29,7 +29,7 @@ class DeviceChecker final : public Observer {
 
   // What an access must put on the bus, for one half of its word.
   static Transfer transfer_for(const Request& request, Addr addr);
-  void check_transfers(const Operation& access, std::deque<Transfer> made) const;
+  static void check_transfers(const Operation& access, std::deque<Transfer> made);
 
   const Machine& machine_;
   Handshake read_address_{"the device port's AR"};

@@ -117,8 +117,9 @@ TEST(Profile, ObjectsIfTheReplayGoesAnotherWay) {
   const Config config = machine("tiny", Protocol::kMoesi);
   Replay replay({builder.load(config, {}), config, 1, {}});
   const auto claim_an_error = [&] {
-    for (int cycle = 0; cycle < 1000; ++cycle)
-      replay.note({}, {.axi = {}, .io = {}, .write_error = true});
+    Outputs other;
+    other.write_error = true;
+    for (int cycle = 0; cycle < 1000; ++cycle) replay.note({}, other);
   };
   EXPECT_THROW(claim_an_error(), Failure);
 }
