@@ -45,6 +45,7 @@ module txc_fetch_cache
 
   state_e state_d, state_q;
   addr_t addr_q;
+  set_t  set;
   tag_t tag, stored_tag;
   word_t stored_word, missed_word_q;
   word_index_t asked_q;
@@ -52,8 +53,9 @@ module txc_fetch_cache
   logic accepted, hit, misses, filled, failed, error_q;
   logic usable_q;  // the fill has met neither an error nor an invalidate
 
+  assign set = set_of(addr_q);
   assign tag = tag_t'(line_of(addr_q) >> SetBits);
-  assign hit = state_q == Lookup && valid_q[set_of(addr_q)] && stored_tag == tag;
+  assign hit = state_q == Lookup && valid_q[set] && stored_tag == tag;
   assign misses = state_q == Lookup && !hit;
   assign accepted = fetch_i.valid && fetch_o.ready;
   assign failed = response_i.valid && response_i.status != StatusOk;
@@ -86,7 +88,7 @@ module txc_fetch_cache
       .read_index_i (set_of(fetch_i.addr)),
       .read_data_o  (stored_tag),
       .write_i      (filled),
-      .write_index_i(set_of(addr_q)),
+      .write_index_i(set),
       .write_data_i (tag)
   );
 
@@ -120,7 +122,7 @@ module txc_fetch_cache
       state_q <= state_d;
       if (response_i.taken) asked_q <= asked_q + 1'b1;
       if (fetch_i.invalidate) valid_q <= '0;
-      else if (filled) valid_q[set_of(addr_q)] <= usable_q && !failed;
+      else if (filled) valid_q[set] <= usable_q && !failed;
     end
   end
 
