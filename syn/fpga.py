@@ -1,7 +1,6 @@
 #!/usr/bin/env python3
 """Places and routes a small machine for a Lattice ECP5, with its arrays in block RAM."""
 
-import json
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -9,18 +8,12 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
+from common import ecp5
 from common.command_line import add_design_flags, designs_of, exit_with, parser_for
 from common.design import TIE_OFF, Design
 from common.summary import print_table
-from common.tools import ROOT, SYN, program_named, require, run, yosys, yosys_program, yosys_version
+from common.tools import ROOT, SYN, require, yosys, yosys_program, yosys_version
 from figures import DataFile, Row, add_figures_flag
-
-DEVICE = ("--85k", "--package", "CABGA756", "--speed", "8")
-RESOURCES = {"LUTs": "TRELLIS_COMB", "Flops": "TRELLIS_FF", "Block RAMs": "DP16KD"}
-
-
-def nextpnr_program() -> str:
-    return program_named("NEXTPNR", "nextpnr-ecp5")
 
 
 def place_and_route(design: Design, folder: Path) -> Row:
@@ -32,23 +25,14 @@ def place_and_route(design: Design, folder: Path) -> Row:
         "flatten -noscopeinfo",
         *TIE_OFF,
         'setattr -set ram_style "block" m:*',
-        "# The design never uses a read that meets a write.",
-        "synth_ecp5 -top txc_top -no-rw-check -nolutram -nowidelut -noiopad",
+        f"{ecp5.SYNTHESIZE} -top txc_top -nolutram",
         "# The ports outnumber the pins. Out of context, nextpnr would give the clock no global net.",
         "delete -port x:* w:clk_i w:rst_ni %u %d",
         "write_json netlist.json",
     )
-    nextpnr = [nextpnr_program(), *DEVICE, "--seed", "1"]
-    files = ["--json", "netlist.json", "--lpf", "txc_top.lpf", "--report", "report.json"]
-    leave = ["--lpf-allow-unconstrained", "--timing-allow-fail"]  # any pins will do
-    # The line-wide buses route badly if packed tightly, drawn together for timing, or in wide LUTs.
-    spread = ["--placer-heap-beta", "0.3", "--no-tmdriv"]
-    run([*nextpnr, *files, *leave, *spread], folder / "nextpnr.log")
-
-    report = json.loads((folder / "report.json").read_text())
-    used = (report["utilization"][cell] for cell in RESOURCES.values())
-    clock = min(each["achieved"] for each in report["fmax"].values())
-    return [design.name(), *(f"{n['used']:,} of {n['available']:,}" for n in used), f"{clock:.1f}"]
+    device = ("--package", "CABGA756", "--speed", "8", "--lpf", "txc_top.lpf")
+    leave = ("--lpf-allow-unconstrained", "--timing-allow-fail")  # any pins will do
+    return [design.name(), *ecp5.place_and_route(folder, *device, *leave)]
 
 
 def main() -> None:
@@ -56,14 +40,14 @@ def main() -> None:
     add_design_flags(parser, str(SYN / "fpga.toml"))
     add_figures_flag(parser)
     flags = parser.parse_args()
-    require(yosys_program(), nextpnr_program())
+    require(yosys_program(), ecp5.nextpnr_program())
     data = DataFile(flags.figures, "fpga", flags.rtl)
     with ThreadPoolExecutor(flags.jobs) as pool:
         rows = pool.map(
             lambda design: place_and_route(design, flags.folder / design.name()),
             designs_of(flags, usual=("litetm",)),
         )
-        table: list[Row] = [["Build", *RESOURCES, "MHz"], *rows]
+        table: list[Row] = [["Build", *ecp5.COLUMNS], *rows]
     print_table(table)
     method = f"On an LFE5U-85F of speed grade 8, with {yosys_version()} and nextpnr's seed 1."
     data.save("fpga", "make fpga", method, table)

@@ -32,6 +32,10 @@ module txc_soc
     output logic uart_tx_o,  // the UART's line out
     input  logic uart_rx_i,  // its line in
 
+    output logic  asleep_o,      // all cores wait for an interrupt, and no device is at work
+    output logic  note_valid_o,  // software has written a note, in this cycle
+    output note_t note_o,        // the last note, such as the program's exit status
+
     // Memory, as for txc_top. At reset it must hold the program, and otherwise zeros.
     output logic axi_arvalid_o,
     input logic axi_arready_i,
@@ -118,9 +122,6 @@ module txc_soc
       .dma_trap_i(dma_trap),
       .dma_resume_o(dma_resume),
       .uart_full_o(),
-      .note_valid_o(),
-      .note_o(),
-      .asleep_o(),
       .*
   );
 
