@@ -33,7 +33,7 @@ find_library(UNISTRING unistring REQUIRED)
 
 # The product's sources. Models are not built here: txsim builds them on demand.
 file(GLOB_RECURSE product CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} sim/*.?pp tb/*.?pp verif/*.?pp
-     sdk/protocols/*.[ch])
+     sdk/exec/*.[ch] sdk/protocols/*.[ch])
 list(FILTER product EXCLUDE REGEX "/tests/|^verif/(fuzz|programs)/")
 
 # A library of those that match a pattern, but for the two that are compiled elsewhere.
@@ -46,7 +46,7 @@ function(txc_library name pattern)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-txc_library(txc_tb "^(sdk|tb)/" Boost::context fmt::fmt ${UNISTRING} Threads::Threads ${CMAKE_DL_LIBS})
+txc_library(txc_tb "^(sdk/protocols|tb)/" Boost::context fmt::fmt ${UNISTRING} Threads::Threads ${CMAKE_DL_LIBS})
 # The host's exceptions, and the unwinding of its fibers, pass through the firmware's frames.
 target_compile_options(txc_tb PRIVATE $<$<COMPILE_LANGUAGE:C>:-fexceptions -Wpedantic>)
 txc_library(txc_verif ^verif/ txc_tb $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

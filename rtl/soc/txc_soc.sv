@@ -24,7 +24,12 @@ module txc_soc
     parameter int WriteBuffer = DefaultCfg.write_buffer,
     parameter int VidBits = DefaultCfg.vid_bits,
     parameter int Variant = DefaultCfg.variant,
-    parameter settings_t Settings = '{retry_delay: 16, default: '0}  // its `settings_i`
+    parameter settings_t Settings = '{
+        retry_delay: 16,
+        dptm: 0,
+        sched: 0,
+        default: 0
+    }  // its `settings_i`
 ) (
     input logic clk_i,  // the clock
     input logic rst_ni, // asynchronous reset, active low

@@ -11,6 +11,7 @@
 #include "sim/runs/runner.hpp"
 #include "sim/suite/program_inputs.hpp"
 #include "tb/machine/counter_names.hpp"
+#include "tb/protocols/software.hpp"
 #include "tb/riscv/exec.hpp"
 #include "tb/support/text.hpp"
 
@@ -52,6 +53,7 @@ Config for_exec(Config config, const Options& options) {
   } else {
     config.threads = config.schedules() ? config.scheduled_threads() : kMaxThreads;
   }
+  software_of(config.protocol).adapt_to_exec(config);
   return config;
 }
 

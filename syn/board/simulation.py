@@ -31,7 +31,7 @@ def simulate_rtl(folder: Path, parameters: dict[str, int]) -> str:
     given = ",".join(f".{name}({value})" for name, value in parameters.items())
     lists = (word for each in FILE_LISTS for word in ("-F", each))
     waivers = ("rtl/lint.vlt", "rtl/soc/lint.vlt")
-    return simulate(folder, "rtl-bench", f"-DTXC_BOARD_PARAMETERS=#({given})", *waivers, *lists)
+    return simulate(folder, "rtl-bench", f"-DTXC_BOARD_PARAMETERS={given}", *waivers, *lists)
 
 
 def joined(numbered: Iterable[tuple[str, Any]], suffix: str, wanted: str) -> dict[str, list[Any]]:

@@ -12,7 +12,7 @@ module txc_ulx3s_bench;
   initial forever #20ns clk = !clk;
 
   /* verilator lint_off PINCONNECTEMPTY */
-  txc_ulx3s `TXC_BOARD_PARAMETERS u_board (
+  txc_ulx3s #(`TXC_BOARD_PARAMETERS) u_board (
       .clk_25mhz_i(clk),
       .uart_tx_o(line),
       .uart_rx_i(1'b1),

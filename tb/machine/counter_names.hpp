@@ -23,6 +23,7 @@ inline constexpr const char* kTokensTableReads = "tokens.table_reads";
 inline constexpr const char* kTokensTableWrites = "tokens.table_writes";
 inline constexpr const char* kTokensMisses = "tokens.misses";
 inline constexpr const char* kTokensOwnMisses = "tokens.own_misses";
+inline constexpr const char* kTokensInstructions = "tokens.instructions";
 inline constexpr const char* kTokensSlowAborts = "tokens.slow_aborts";
 inline constexpr const char* kAbortsApproximation = "aborts.approximation";
 inline constexpr const char* kTokensConflicts = "tokens.conflicts";

@@ -10,6 +10,7 @@ enum class Overflow : std::uint8_t { kAbort, kMemory };
 enum class Prediction : std::uint8_t { kReadset, kAlways };
 enum class Updates : std::uint8_t { kNone, kSend, kSeer };
 enum class TokenMemory : std::uint8_t { kTable, kUser };
+enum class TokenHandlers : std::uint8_t { kAuto, kHost, kRiscv };
 enum class Variant : std::uint8_t { kTwoBit, kOneBit, kRw };
 enum class Scheduler : std::uint8_t { kNone, kShrink, kAts, kPool, kSerializer };
 enum class Paradigm : std::uint8_t { kAuto, kSequential, kDoall, kDoacross, kDswp, kPsdswp };
@@ -70,6 +71,7 @@ struct DptmSettings {
 
 struct TokensSettings {
   TokenMemory memory = TokenMemory::kTable;
+  TokenHandlers handlers = TokenHandlers::kAuto;
   int retries = 16;
 };
 

@@ -92,6 +92,9 @@ constexpr std::array kSettings = {
         "how stale data learns of stores; seer only simulates"),
     setting_at<&Config::tokens, &TokensSettings::memory>(
         "tokens.memory", one_of("table user"), "TokenMemory", "where memory keeps tokens"),
+    setting_at<&Config::tokens, &TokensSettings::handlers>(
+        "tokens.handlers", one_of("auto host riscv"), "",
+        "what runs the handlers; auto is riscv under exec, and else host"),
     setting_at<&Config::tokens, &TokensSettings::retries>(
         "tokens.retries", range(0, 1000), "",
         "traps of one access, before it stops the other threads"),

@@ -42,16 +42,21 @@ SCHEDULERS = [
     f"besteffort 20000 threads=6 scheduler={name}"
     for name in ("shrink", "ats", "pool", "serializer")
 ]
+IO = "io.fetch_lines=2 io.device_ranges=2 io.dma=1"
+IO_PORTS = [f"besteffort 20000 {IO}", f"tokentm 5000 {IO}"]
 
 
 def usual_traffic(file: str) -> list[str]:
     """That of the protocols that are built from the file. All of them share the first one's rules."""
     if "sched" in file:
         return SCHEDULERS
+    if file.startswith("io/"):
+        return IO_PORTS
     users = [p for p in PROTOCOLS[1:] if any(e.folder in (RTL / file).parents for e in p.lineage)]
     names = [protocol.folder.name for protocol in users or PROTOCOLS[1:]]
     traffic = [f"{name} {run}" for name in names for run in TRAFFIC.get(name, [PLAIN])]
-    return traffic if users else traffic + SCHEDULERS[:1]
+    with_io = [f"{name} 10000 {IO}" for name in names[:1]]
+    return traffic + with_io if users else traffic + SCHEDULERS[:1] + IO_PORTS
 
 
 def trials(mutation: Mutation, note: Note) -> Iterator[tuple[str, list[str | Path]]]:

@@ -51,9 +51,10 @@ def digest(*parts: object) -> str:
 
 
 def shuffled_mutations(seed: int) -> list[Mutation]:
-    """All of them. A change to the RTL leaves the others in their order."""
+    """All those of txc_top. A change to the RTL leaves the others in their order."""
     mutations = []
-    for path in sorted(set(RTL.rglob("*.sv")) - {RTL / "txc_cfg_check.sv"}):
+    outside = {RTL / "txc_cfg_check.sv", *(RTL / "soc").rglob("*.sv")}
+    for path in sorted(set(RTL.rglob("*.sv")) - outside):
         text = path.read_text()
         seen: Counter[str] = Counter()
         for edit in edits_of(str(path.relative_to(RTL)), text):

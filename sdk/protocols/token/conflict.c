@@ -6,8 +6,9 @@
 #include "ending.h"
 #include "preemption.h"
 
-// Each turn of a guarded walk starts with a miss on every descriptor and at every bookmark. It then
-// reads at least as many lines of entries, so that a short quantum is not all spent on starting.
+// In each turn, a guarded walk has a miss on each descriptor and at each bookmark that it passes.
+// It then reads at least as many lines of entries, so that a short quantum is not all spent on
+// starting.
 enum { kFreeStepsPerThread = 2 * TXC_LINE_BYTES / TXC_TOKEN_ENTRY_BYTES };
 
 struct txc_conflict txc_conflict_for(struct txc_thread* self, const struct txc_request* access,
@@ -94,6 +95,7 @@ static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookm
     if (conflict->own != NULL && thread == conflict->own->thread) continue;
     struct txc_descriptor holder = txc_read_descriptor(self, thread);
     if (holder.state == TXC_ATTEMPT_UNUSED) break;
+    if (bookmarks != NULL) conflict->free_steps += kFreeStepsPerThread;
     if (!txc_holds_tokens(&holder)) continue;
 
     struct txc_bookmark fresh = {.attempt = holder.attempt};
@@ -123,8 +125,7 @@ static enum txc_search timed_walk(struct txc_conflict* conflict, struct txc_book
   const uint64_t start = txc_start_timing(conflict->self);
   txc_count(conflict->self, TXC_TOKENS_ALL_WALKS);
   conflict->walked = true;
-  conflict->free_steps =
-      bookmarks == NULL ? 0 : kFreeStepsPerThread * conflict->self->machine->threads;
+  conflict->free_steps = 0;
   conflict->count = 0;
   const enum txc_search found = walk_logs(conflict, bookmarks);
   txc_count_cycles(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES, start);

@@ -123,7 +123,7 @@ struct txc_response txc_token_release_early(struct txc_thread* self,
   const struct txc_response trap = txc_execute(self, *request);
   if (trap.status != TXC_STATUS_TRAP) return trap;
   const uint64_t start = txc_start_timing(self);
-  txc_spend(self, TXC_HANDLER_CYCLES);
+  txc_platform_enter_handler(self->hart);
   release_read_tokens(self, txc_line_of(request->addr));
   const struct txc_response done = txc_repeat(self, *request);
   txc_count_cycles(self, TXC_TOKENS_RELEASE_CYCLES, start);

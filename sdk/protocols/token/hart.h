@@ -4,9 +4,6 @@
 #include "platform.h"
 #include "thread.h"
 
-// To drain the pipeline, enter a handler, and return. Logging is inline, and does not pay it.
-#define TXC_HANDLER_CYCLES 20
-
 static inline struct txc_request txc_operation(enum txc_op op, txc_addr addr, uint64_t data) {
   return (struct txc_request){.op = op, .size = 8, .addr = addr, .data = data};
 }

@@ -13,17 +13,12 @@ struct txc_token_machine {
   bool is_one_bit;  // LiteTM's variant
   bool is_hybrid;   // TokenTM pays the hybrid bound
   bool schedules;   // the design has a transaction scheduler
+  bool preempts;    // the platform may switch threads inside a handler
 
   // Both areas start on a page, and as zeros. No program may touch them.
   txc_addr shared;       // TXC_SHARED_BYTES; a page mover and the hybrid bound need more after it
   txc_addr logs;         // the threads' logs
   uint32_t log_entries;  // from txc_log_entries
-
-  // Null if no handler is ever preempted. Otherwise the handlers call the first in each long loop,
-  // and if it returns true they soon call the second. That must call txc_token_switch_out, keep the
-  // thread's stack while other threads run, call txc_token_switch_in, and only then return.
-  bool (*switch_is_due)(void* hart);
-  void (*yield)(void* hart);
 };
 
 #define TXC_PAGE_BYTES 4096U

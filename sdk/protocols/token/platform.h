@@ -31,6 +31,9 @@ void txc_platform_pause(void* hart, int cycles);
 // Stands for instructions that touch no memory. A real core has just run them, and does nothing.
 void txc_platform_spend(void* hart, int cycles);
 
+// Stands for the time to drain the pipeline, enter a handler and return. Logging does not pay it.
+void txc_platform_enter_handler(void* hart);
+
 // For reports only, so it may do nothing.
 void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount);
 
@@ -42,6 +45,15 @@ enum txc_failure {
 
 // Stops the program.
 __attribute__((noreturn)) void txc_platform_fail(void* hart, enum txc_failure failure);
+
+// ---- Only a thread of a machine that `preempts` calls these
+
+// The handlers ask in each long loop, and if the answer is yes they soon yield.
+bool txc_platform_switch_is_due(void* hart);
+
+// Calls txc_token_switch_out, keeps the thread's stack while other threads run, calls
+// txc_token_switch_in, and only then returns.
+void txc_platform_yield(void* hart);
 
 // ---- Only page_mover.c needs these
 

@@ -54,7 +54,7 @@ struct txc_response txc_token_commit(struct txc_thread* self) {
   }
   const uint64_t start = txc_start_timing(self);
   txc_count(self, TXC_TOKENS_SLOW_COMMITS);
-  txc_spend(self, TXC_HANDLER_CYCLES);
+  txc_platform_enter_handler(self->hart);
   const bool stayed = txc_end_own_attempt(self, true);
   txc_count_cycles(self, TXC_TOKENS_ENDING_CYCLES, start);
   if (stayed) txc_publish_state(self, &self->descriptor, TXC_ATTEMPT_IDLE);
@@ -66,7 +66,7 @@ void txc_token_roll_back(struct txc_thread* self) {
   self->aborted = true;
   self->cause = self->is_adopted ? TXC_CAUSE_CONFLICT : txc_platform_abort_cause(self->hart);
   self->depth = 0;
-  txc_spend(self, TXC_HANDLER_CYCLES);
+  txc_platform_enter_handler(self->hart);
   if (txc_end_own_attempt(self, false)) {
     txc_publish_state(self, &self->descriptor, TXC_ATTEMPT_IDLE);
     txc_execute(self, txc_operation(TXC_OP_ABORT_ACK, 0, 0));

@@ -65,7 +65,8 @@ static void share(struct trapped* op, uint64_t operand) {
 
 // Between two tries, while another hart has stopped this one.
 static void pause_while_stopped(struct txc_thread* self) {
-  txc_platform_pause(self->hart, TXC_HANDLER_CYCLES);
+  enum { kCycles = 20 };
+  txc_platform_pause(self->hart, kCycles);
   txc_preemption_point(self);
 }
 
@@ -238,7 +239,7 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
   const enum txc_trap reason = txc_report_trap(trap->data);
   // The handler is slow, so it first withdraws the log entries for a token that it did not get.
   txc_log_conclude(self);
-  txc_spend(self, TXC_HANDLER_CYCLES);
+  txc_platform_enter_handler(self->hart);
   if (reason == TXC_TRAP_STOPPED) {
     while (!txc_may_go_on(self) && !txc_must_abort(self)) pause_while_stopped(self);
     return repeat(op);
@@ -303,8 +304,10 @@ static void pay_for_token(struct txc_thread* self, txc_addr line, bool spilled) 
 
 // ---- Entry points
 
-struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_request* request,
-                                     struct txc_response response) {
+// It is not inlined, so that the usual case does not pay for its frame.
+static __attribute__((noinline)) struct txc_response see_through(struct txc_thread* self,
+                                                                 const struct txc_request* request,
+                                                                 struct txc_response response) {
   struct trapped op = {.self = self,
                        .request = request,
                        .line = txc_line_of(request->addr),
@@ -321,6 +324,21 @@ struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_r
   self->grace = 0;
   if (!op.is_transactional) return response;
   if (response.took_token && self->machine->is_hybrid) pay_for_token(self, op.line, spilled);
+  txc_log_conclude(self);
+  return response;
+}
+
+// Nearly every trap only asks for a token's log entry, and nearly every store does not trap.
+struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_request* request,
+                                     struct txc_response response) {
+  if (!is_transactional(self, request) || self->is_adopted || self->machine->is_hybrid)
+    return see_through(self, request, response);
+  if (response.status == TXC_STATUS_TRAP && txc_report_trap(response.data) == TXC_TRAP_UNLOGGED) {
+    txc_log_propose(self, request, true);
+    response = txc_repeat(self, *request);
+  }
+  if (response.status == TXC_STATUS_TRAP) return see_through(self, request, response);
+  txc_log_note(&self->log, &response);
   txc_log_conclude(self);
   return response;
 }

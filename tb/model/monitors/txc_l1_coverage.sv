@@ -25,8 +25,10 @@ module txc_l1_coverage
     return line.state == I ? '0 : marks;
   endfunction
 
+  // An escape can come in the cycle after an abort, when the flash clear has yet to reach the marks.
   function automatic void note(event_e on, line_t line);
-    cross_line(sink_i, Traits, on, line.state == I ? NoLine : line, marks_on(line));
+    logic are_dead = on == OnEscape && txc_l1.thread_i.phase == PhaseOutside;
+    cross_line(sink_i, Traits, on, line.state == I ? NoLine : line, are_dead ? '0 : marks_on(line));
   endfunction
 
   function automatic event_e event_of(op_e op, payload_t payload);

@@ -38,11 +38,10 @@ inline txc_token_machine token_machine(const Config& config) {
           .is_one_bit = is_variant(config, Variant::kOneBit),
           .is_hybrid = config.tokentm.hybrid,
           .schedules = config.schedules(),
+          .preempts = false,
           .shared = shared,
           .logs = logs,
-          .log_entries = txc_log_entries(end - logs, config.software_threads()),
-          .switch_is_due = nullptr,
-          .yield = nullptr};
+          .log_entries = txc_log_entries(end - logs, config.software_threads())};
 }
 
 }  // namespace txc

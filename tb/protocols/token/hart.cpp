@@ -37,14 +37,14 @@ void Hart::interrupt_others() {
 void Hart::take_interrupt() {
   if (!std::exchange(interrupted_, false)) return;
   moving_page_ = 0;  // the last move is over, and the handler must not wait for this one
-  moving_page_ = txc_token_take_shootdown(&kernel_);
+  moving_page_ = call(txc_token_take_shootdown, &kernel_);
 }
 
 void Hart::await_page(const Request& request) {
   take_interrupt();
   const Addr page = page_of(request.addr);
   if (has_address(request.op) && moving_page_ == page + 1)
-    moving_page_ = txc_token_await_page(&kernel_, page);
+    moving_page_ = call(txc_token_await_page, &kernel_, page);
 }
 
 void Hart::offer(const Request& request, std::uint64_t label) {

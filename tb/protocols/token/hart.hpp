@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "tb/machine/machine.hpp"
-#include "tb/protocols/token/firmware.hpp"
+#include "tb/protocols/token/riscv_handler.hpp"
 #include "tb/support/fiber.hpp"
 
 namespace txc {
@@ -15,8 +15,12 @@ namespace txc {
 struct Platform {
   Machine& machine;
   txc_token_machine facts = token_machine(machine.config());
-  std::vector<class Hart*> harts{};
+  // Null if the host runs the handlers itself.
+  const FirmwareImage* image =
+      machine.config().tokens.handlers == TokenHandlers::kRiscv ? &FirmwareImage::get() : nullptr;
+  std::vector<Hart*> harts{};
   std::vector<std::uint64_t> counts{};  // by txc_counter
+  std::uint64_t instructions = 0;       // of the image
   // The firmware's two calls for preemption, by hart
   std::function<bool(int)> switch_is_due{};
   std::function<void(int)> yield{};
@@ -35,6 +39,14 @@ class Hart final : private Observer {
   void run(Fiber& fiber) {
     fiber_ = &fiber;
     fiber.resume();
+  }
+
+  // Runs a function of handlers.h for the thread. It may return on another hart.
+  template <typename Result, typename... Parameters>
+  Result call(Result (*entry_point)(txc_thread*, Parameters...), txc_thread* thread,
+              std::type_identity_t<Parameters>... arguments) {
+    if (platform_.image == nullptr) return entry_point(thread, arguments...);
+    return RiscvHandler(*platform_.image, *this, *thread).call(entry_point, arguments...);
   }
 
   Operation execute(const Request& request, std::uint64_t flags = 0);

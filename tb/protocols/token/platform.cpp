@@ -7,6 +7,8 @@
 namespace txc {
 namespace {
 
+constexpr int kHandlerCycles = 20;
+
 Hart& hart_at(void* hart) { return *static_cast<Hart*>(hart); }
 
 Request port_request(const txc_request& request) {
@@ -20,14 +22,6 @@ Request port_request(const txc_request& request) {
 }
 
 }  // namespace
-
-txc_token_machine preemptive(txc_token_machine facts) {
-  facts.switch_is_due = [](void* hart) {
-    return hart_at(hart).platform().switch_is_due(hart_at(hart).number());
-  };
-  facts.yield = [](void* hart) { hart_at(hart).platform().yield(hart_at(hart).number()); };
-  return facts;
-}
 
 // The label carries what the firmware has no field for.
 txc_request firmware_request(const Operation& operation) {
@@ -77,6 +71,8 @@ void txc_platform_pause(void* hart, int cycles) { hart_at(hart).compute(cycles);
 
 void txc_platform_spend(void* hart, int cycles) { hart_at(hart).compute(cycles); }
 
+void txc_platform_enter_handler(void* hart) { hart_at(hart).compute(kHandlerCycles); }
+
 void txc_platform_count(void* hart, txc_counter counter, std::uint64_t amount) {
   hart_at(hart).platform().counts.at(counter) += amount;
 }
@@ -88,6 +84,12 @@ void txc_platform_fail(void* hart, txc_failure failure) {
                   "each log is longer",
                   hart_at(hart).platform().facts.log_entries - 1));
 }
+
+bool txc_platform_switch_is_due(void* hart) {
+  return hart_at(hart).platform().switch_is_due(hart_at(hart).number());
+}
+
+void txc_platform_yield(void* hart) { hart_at(hart).platform().yield(hart_at(hart).number()); }
 
 void txc_platform_interrupt_others(void* hart) { hart_at(hart).interrupt_others(); }
 

@@ -7,9 +7,6 @@
 
 namespace txc {
 
-// The platform's facts, with the calls that let it preempt a handler.
-txc_token_machine preemptive(txc_token_machine facts);
-
 txc_request firmware_request(const Operation& operation);
 txc_response firmware_response(const Operation& operation);
 

@@ -6,6 +6,11 @@
 
 namespace txc {
 
+void TokenSoftware::adapt_to_exec(Config& config) const {
+  if (config.tokens.handlers == TokenHandlers::kAuto)
+    config.tokens.handlers = TokenHandlers::kRiscv;
+}
+
 std::unique_ptr<Handlers> TokenSoftware::install_handlers(Machine& machine) const {
   return std::make_unique<TokenPorts>(machine);
 }

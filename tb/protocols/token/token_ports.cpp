@@ -55,9 +55,10 @@ TokenPorts::HartPort::HartPort(TokenPorts& ports, int number)
 TokenPorts::TokenPorts(Machine& machine)
     : machine_(machine),
       platform_{machine},
-      thread_facts_(preemptive(platform_.facts)),
+      thread_facts_(platform_.facts),
       threads_(platform_.facts.threads),
       preempted_(platform_.facts.threads) {
+  thread_facts_.preempts = true;
   platform_.counts.resize(kFirmwareCounters.size());
   platform_.switch_is_due = [this](int hart) {
     std::deque<Operation>& queued = harts_[hart].server->queued;
@@ -96,6 +97,7 @@ std::map<std::string, std::uint64_t> TokenPorts::counters() const {
   std::map<std::string, std::uint64_t> named;
   for (std::size_t i = 0; i < kFirmwareCounters.size(); ++i)
     named[kFirmwareCounters.at(i)] = platform_.counts[i];
+  named[counter::kTokensInstructions] = platform_.instructions;
   return named;
 }
 
@@ -156,7 +158,7 @@ void TokenPorts::serve(Server& server) {
     });
     server.idle = false;
     if (must_roll_back(port)) {
-      txc_token_roll_back(port.thread);
+      port.hart.call(txc_token_roll_back, port.thread);
       continue;
     }
     const bool posts = !server.trapped && is_plain(port, server.queued.front().request);
@@ -174,7 +176,7 @@ void TokenPorts::serve(Server& server) {
     }
     const txc_response response = perform(server, next);
     if (response.status == TXC_STATUS_ABORT && must_roll_back(*server.port))
-      txc_token_roll_back(server.port->thread);
+      server.port->hart.call(txc_token_roll_back, server.port->thread);
     server.queued.pop_front();
     answer(*server.port, next, response);
   }
@@ -199,8 +201,8 @@ void TokenPorts::finish_plain(Server& server) {
   while (!server.plain.empty()) {
     const auto [operation, trap] = server.plain.begin()->second;
     const txc_request request = firmware_request(operation);
-    const txc_response response =
-        txc_token_resume(server.port->context(), &request, firmware_response(*trap));
+    const txc_response response = server.port->hart.call(txc_token_resume, server.port->context(),
+                                                         &request, firmware_response(*trap));
     server.plain.erase(server.plain.begin());
     answer(*server.port, operation, response);
   }
@@ -212,7 +214,7 @@ txc_response TokenPorts::perform(Server& server, const Operation& operation) {
   Hart& hart = port.hart;
   if (request.op == Op::kSave || request.op == Op::kRestore) return switch_threads(port, request);
   if (request.op == Op::kMovePage) {
-    txc_token_move_page(port.context(), page_of(request.addr));
+    hart.call(txc_token_move_page, port.context(), page_of(request.addr));
     return outcome_of(server.port->hart, Status::kOk);
   }
   if (is_scheduler_op(request.op)) return firmware_response(hart.execute(request));
@@ -223,11 +225,15 @@ txc_response TokenPorts::perform(Server& server, const Operation& operation) {
     return outcome_of(hart, std::exchange(thread->aborted, false) ? Status::kOk : Status::kError);
   if (is_escape(request)) return firmware_response(hart.execute(request));
   if (thread->aborted) return outcome_of(hart, Status::kAbort);
-  if (request.op == Op::kBegin) return txc_token_begin(thread, (request.data & kRetry) != 0);
-  if (request.op == Op::kCommit) return txc_token_commit(thread);
+  if (request.op == Op::kBegin)
+    return hart.call(txc_token_begin, thread, (request.data & kRetry) != 0);
+  if (request.op == Op::kCommit) return hart.call(txc_token_commit, thread);
   const txc_request asked = firmware_request(operation);
-  return request.op == Op::kEarlyRelease ? txc_token_release_early(thread, &asked)
-                                         : txc_token_access(thread, &asked);
+  if (request.op == Op::kEarlyRelease) return hart.call(txc_token_release_early, thread, &asked);
+  if (txc_is_write(asked.op)) return hart.call(txc_token_access, thread, &asked);
+  const txc_response response = txc_platform_execute(&hart, &asked);
+  if (response.status != TXC_STATUS_TRAP) return response;
+  return hart.call(txc_token_resume, thread, &asked, response);
 }
 
 // A thread's context is its identifier.
@@ -236,14 +242,14 @@ txc_response TokenPorts::switch_threads(HartPort& port, const Request& request) 
   txc_thread* leaving = port.thread;
   if (request.op == Op::kSave) {
     if (leaving == nullptr) return outcome_of(hart, Status::kError);
-    txc_token_switch_out(leaving);
+    hart.call(txc_token_switch_out, leaving);
     port.thread = nullptr;
     return outcome_of(hart, Status::kOk, id_of(leaving));
   }
   if (leaving != nullptr && (leaving->depth > 0 || leaving->aborted))
     return outcome_of(hart, Status::kError);
   txc_thread& arriving = threads_.at(request.data);
-  txc_token_switch_in(&arriving, &hart);
+  hart.call(txc_token_switch_in, &arriving, &hart);
   port.thread = &arriving;
   port.has_restored = preempted_[id_of(&arriving)] != nullptr;
   return outcome_of(hart, Status::kOk);

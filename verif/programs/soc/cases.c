@@ -324,6 +324,16 @@ static void exit_beside_transaction(void) {
   exit(0);
 }
 
+// With tokens, the copy then waits for core 0, which takes no more interrupts.
+static void exit_during_dma(void) {
+  pthread_t thread;
+  pthread_create(&thread, NULL, stay_in_transaction, NULL);
+  while (attempts.count == 0) continue;
+  __asm__ volatile("csrci mstatus, 8");
+  soc_dma_start((void*)&shared.word, (void*)&source.word, 1);
+  exit(0);
+}
+
 static void crash(void) {
   tx_begin();
   *(volatile int*)0x2044 = 1;
@@ -359,6 +369,7 @@ int main(int argc, char** argv) {
     CASE(echo);
     CASE(latency);
     CASE(exit_beside_transaction);
+    CASE(exit_during_dma);
     CASE(crash);
     CASE(deadlock);
     CASE(spin);

@@ -236,7 +236,7 @@ TEST_F(Regress, FolderAndCoverageOfTheFirstReleaseOpenWhole) {
 TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
   const Plan plan{.protocols = {Protocol::kDptm, Protocol::kTokenTm},
                   .geometries = standard_geometries(),
-                  .accesses = 1'632'000,
+                  .accesses = 1'332'000,
                   .seeds = 8,
                   .is_campaign = true};
   std::map<Protocol, std::map<std::string, std::uint64_t>> accesses;
@@ -250,10 +250,10 @@ TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
     std::erase_if(run.settings, [](const auto& each) { return !each.first.starts_with("dptm."); });
     if (run.protocol == Protocol::kDptm) options.insert(run.settings);
   }
-  for (const Protocol protocol : plan.protocols) EXPECT_EQ(accesses[protocol]["all"], 1'632'000);
+  for (const Protocol protocol : plan.protocols) EXPECT_EQ(accesses[protocol]["all"], 1'332'000);
   EXPECT_EQ(accesses[Protocol::kDptm]["one_core"], accesses[Protocol::kDptm]["one_way"]);
   EXPECT_EQ(accesses[Protocol::kTokenTm]["one_core"], 10 * accesses[Protocol::kTokenTm]["one_way"]);
-  EXPECT_EQ(seeds.size(), 15 * 8);
+  EXPECT_EQ(seeds.size(), 18 * 8);
   EXPECT_EQ(options.size(), 5 * 24);
 }
 

@@ -46,8 +46,8 @@ TEST(SynthesisCheck, FindsLatch) {
 }
 
 TEST(SynthesisCheck, FindsCombinationalLoop) {
-  EXPECT_THAT(objection_to(
-                  {"coherence/l1/txc_core_unit.sv", "!held_o && !stall_i", "!held_o && !accepted"}),
+  EXPECT_THAT(objection_to({"coherence/l1/txc_core_unit.sv", "!device_valid_o && !stall_i",
+                            "!device_valid_o && !accepted"}),
               HasSubstr("logic loop"));
 }
 

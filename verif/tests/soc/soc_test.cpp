@@ -83,6 +83,7 @@ TEST_P(CompiledSocSpeculating, LeavesTheWriteBufferOrADoomedLoop) {
   EXPECT_GE(passes(GetParam(), "dma_conflict").result.at("aborts").at("conflict"),
             traits_of(GetParam()).has_tokens ? 1 : 2);
   EXPECT_EQ(passes(GetParam(), "exit_beside_transaction").result.at("commits"), 0);
+  passes(GetParam(), "exit_during_dma");
 }
 
 TEST_P(CompiledSocSpeculating, SurvivesAMemoryErrorUnlessItLasts) {

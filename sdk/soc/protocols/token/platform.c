@@ -112,6 +112,12 @@ void txc_platform_pause(void* hart, int cycles) {
 
 void txc_platform_spend(void* hart, int cycles) {}
 
+void txc_platform_enter_handler(void* hart) {}
+
+bool txc_platform_switch_is_due(void* hart) { return false; }
+
+void txc_platform_yield(void* hart) {}
+
 void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount) {}
 
 void txc_platform_fail(void* hart, enum txc_failure failure) {

@@ -1,12 +1,12 @@
 // The handlers as firmware for a real core.
-#include "tb/support/data_folder.hpp"
-#include "tb/support/text.hpp"
-#include "verif/tests/support.hpp"
+#include "tb/protocols/token/hart.hpp"
+#include "tb/random_driver.hpp"
+#include "verif/tests/riscv/compiled_support.hpp"
 
 namespace txc {
 namespace {
 
-TEST(TokenFirmware, CompilesForRv32AndRv64WithNoStateAndNoLibrary) {
+TEST(CompiledFirmware, CompilesForRv32AndRv64WithNoStateAndNoLibrary) {
   const TempFolder folder;
   const std::string object = folder.path("firmware.o");
   for (const auto& [arch, abi] :
@@ -29,6 +29,56 @@ TEST(TokenFirmware, CompilesForRv32AndRv64WithNoStateAndNoLibrary) {
                   testing::ContainsRegex(" [TtRr] |U (txc_platform_|memcpy$|memset$)"));
     }
   }
+}
+
+class CompiledHandlers : public CompiledOn {
+ protected:
+  static Config tiny() { return machine("tiny", GetParam(), "threads=6 tokens.handlers=riscv"); }
+};
+TXC_ON_PROTOCOLS(CompiledHandlers, Protocol::kTokenTm, Protocol::kLiteTm);
+
+TEST_P(CompiledHandlers, PassRandomTraffic) {
+  const RunResult result =
+      drive(tiny(), [](Machine& machine, const CacheView&) { drive_random(machine, 1, 2000); });
+  for (const char* path : {"instructions", "all_walks", "slow_commits", "preemptions", "page_moves"})
+    EXPECT_GT(result.counters.at(std::string("tokens.") + path), 0) << path;
+}
+
+TEST_P(CompiledHandlers, RunOnTheHartsOfExecAndTakeTime) {
+  compile("examples/riscv/bank.c");
+  const Run harts = expect_pass(on("--fast-forward"), {"-n", "40"});
+  const Run host = expect_pass(on("--fast-forward --set tokens.handlers=host"), {"-n", "40"});
+  EXPECT_EQ(harts.printed, host.printed);
+  EXPECT_EQ(host.counter("tokens.instructions"), 0);
+  EXPECT_GT(harts.counter("tokens.instructions"), 40 * 100);
+  EXPECT_GT(harts.result.at("cycles"), host.result.at("cycles"));
+
+  const ProcessResult refused =
+      run_process({"env", "TXCC_GCC=no-such-gcc", TXSIM_PATH, "exec", folder.path("program.elf"),
+                   "--protocol", std::string(name_of(GetParam()))});
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, testing::ContainsRegex("need no-such-gcc.*tokens.handlers=host"));
+}
+
+// A list of rivals for so many threads runs past the end of the stack.
+TEST_P(CompiledHandlers, ReachOnlyTheirOwnMemory) {
+  drive(tiny(), [](Machine& machine, const CacheView&) {
+    Platform platform{machine};
+    platform.facts.threads = 4000;
+    platform.counts.resize(64);
+    Hart hart(platform, {});
+    Fiber fiber([&] {
+      const txc_request load{};
+      txc_response trap{};
+      trap.status = TXC_STATUS_TRAP;
+      trap.data = TXC_TRAP_POTENTIAL;
+      hart.call(txc_token_resume, &hart.kernel(), &load, trap);
+    });
+    const auto run = [&] {
+      for (; !fiber.has_ended(); machine.tick()) hart.run(fiber);
+    };
+    EXPECT_THAT(run, testing::ThrowsMessage<Failure>(testing::HasSubstr("has made a wild access")));
+  });
 }
 
 }  // namespace

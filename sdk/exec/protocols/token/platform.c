@@ -1,0 +1,76 @@
+// The token handlers' platform on the harts of `txsim exec`. Each function is one instruction, once
+// the compiler has inlined it.
+#include "platform.h"
+
+#include "calls.h"
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+#define INLINE inline __attribute__((always_inline))
+
+static INLINE uint64_t call(enum txc_call which, uint64_t first, uint64_t second) {
+  register uint64_t a0 __asm__("a0") = first;
+  register uint64_t a1 __asm__("a1") = second;
+  register uint64_t a7 __asm__("a7") = which;
+  __asm__ volatile("ecall" : "+r"(a0) : "r"(a1), "r"(a7) : "memory");
+  return a0;
+}
+
+static INLINE uint64_t ask(enum txc_call which) {
+  register uint64_t a0 __asm__("a0");
+  register uint64_t a7 __asm__("a7") = which;
+  __asm__ volatile("ecall" : "=r"(a0) : "r"(a7) : "memory");
+  return a0;
+}
+
+static INLINE struct txc_response send(enum txc_call which, const struct txc_request* request) {
+  register uint64_t a0 __asm__("a0") =
+      request->op | request->intent << TXC_SECOND_BYTE | request->size << TXC_THIRD_BYTE;
+  register uint64_t a1 __asm__("a1") = request->addr;
+  register uint64_t a2 __asm__("a2") = request->data;
+  register uint64_t a3 __asm__("a3") = request->expected;
+  register uint64_t a4 __asm__("a4") = request->label;
+  register uint64_t a7 __asm__("a7") = which;
+  __asm__ volatile("ecall" : "+r"(a0), "+r"(a1), "+r"(a2), "+r"(a3) : "r"(a4), "r"(a7));
+  return (struct txc_response){.status = (uint8_t)a0,
+                               .took_token = a0 >> TXC_SECOND_BYTE & 1,
+                               .unreserved = a0 >> TXC_THIRD_BYTE & 1,
+                               .data = a1,
+                               .start = a2,
+                               .end = a3};
+}
+
+INLINE struct txc_response txc_platform_execute(void* hart, const struct txc_request* request) {
+  return send(TXC_CALL_EXECUTE, request);
+}
+
+INLINE void txc_platform_post(void* hart, const struct txc_request* request) {
+  send(TXC_CALL_POST, request);
+}
+
+void txc_platform_fence(void* hart) { ask(TXC_CALL_FENCE); }
+bool txc_platform_abort_is_pending(void* hart) { return ask(TXC_CALL_ABORT_IS_PENDING); }
+enum txc_cause txc_platform_abort_cause(void* hart) { return ask(TXC_CALL_ABORT_CAUSE); }
+uint64_t txc_platform_clock(void* hart) { return ask(TXC_CALL_CLOCK); }
+int txc_platform_hart_number(void* hart) { return ask(TXC_CALL_HART_NUMBER); }
+void txc_platform_pause(void* hart, int cycles) { call(TXC_CALL_PAUSE, cycles, 0); }
+void txc_platform_spend(void* hart, int cycles) {}
+void txc_platform_enter_handler(void* hart) { ask(TXC_CALL_ENTER_HANDLER); }
+
+void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount) {
+  call(TXC_CALL_COUNT, counter, amount);
+}
+
+void txc_platform_fail(void* hart, enum txc_failure failure) {
+  call(TXC_CALL_FAIL, failure, 0);
+  __builtin_unreachable();
+}
+
+bool txc_platform_switch_is_due(void* hart) { return ask(TXC_CALL_SWITCH_IS_DUE); }
+void txc_platform_yield(void* hart) { ask(TXC_CALL_YIELD); }
+
+void txc_platform_interrupt_others(void* hart) { ask(TXC_CALL_INTERRUPT_OTHERS); }
+void txc_platform_mark_moving(void* hart, txc_addr page) { call(TXC_CALL_MARK_MOVING, page, 0); }
+
+void txc_platform_trade_frames(void* hart, txc_addr page, txc_addr spare) {
+  call(TXC_CALL_TRADE_FRAMES, page, spare);
+}
