@@ -63,11 +63,20 @@ static void share(struct trapped* op, uint64_t operand) {
     txc_execute_with_retries(op->self, txc_operation(TXC_OP_SHARE, op->line, operand));
 }
 
-// Between two tries, while another hart has stopped this one.
+// Between two tries, while another hart has stopped this one. Switches come ever more rarely: in a
+// very small L2, their accesses would keep evicting the line that the stop is for.
 static void pause_while_stopped(struct txc_thread* self) {
   enum { kCycles = 20 };
   txc_platform_pause(self->hart, kCycles);
-  txc_preemption_point(self);
+  if (!txc_switch_is_due(self)) return;
+  txc_extend_grace(self);
+  txc_yield(self);
+}
+
+static void await_end_of_stop(struct txc_thread* self) {
+  const uint32_t grace = self->grace;
+  while (!txc_may_go_on(self) && !txc_must_abort(self)) pause_while_stopped(self);
+  self->grace = grace;
 }
 
 // Returns false if this thread is aborted first, as its winner must not wait behind it.
@@ -241,7 +250,7 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
   txc_log_conclude(self);
   txc_platform_enter_handler(self->hart);
   if (reason == TXC_TRAP_STOPPED) {
-    while (!txc_may_go_on(self) && !txc_must_abort(self)) pause_while_stopped(self);
+    await_end_of_stop(self);
     return repeat(op);
   }
 
