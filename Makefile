@@ -68,7 +68,7 @@ test: needs-build+test+python ## Run the tests of the RTL and of txsim
 test-more: needs-build+test+venv+synth+cells+gates+riscv+soc+qemu+package programs synthesis-tools ### Test synthesis, proofs, the longest races, RISC-V programs, installing and the manual
 	@$(MAKE) --no-print-directory test SELECT="-R '$(MORE)' -E '$(SLOW)'"
 
-slow-tests: needs-build+test+venv+synth+cells+gates synthesis-tools ### Run the tests with the largest models or runs
+slow-tests: needs-build+test+venv+synth+cells+gates+soc synthesis-tools ### Run the tests with the largest models or runs
 	@$(MAKE) --no-print-directory test SELECT="-R '$(SLOW)'"
 
 programs: needs-build+riscv build ## Install the RISC-V compiler, and compile examples/riscv/ into build/programs/
@@ -199,6 +199,9 @@ speed: needs-build+python build ### Measure how fast txsim simulates; TABLES pic
 
 latency: needs-build+python build ### Measure the cycles of a hit, of each kind of miss and of a commit
 	@$(MEASURE) latency
+
+soc-results: needs-build+venv+soc build ### Measure a transaction and a pipeline on the reference SoC
+	@$(MEASURE) soc
 
 results: needs-build+venv build ## Rerun and plot the papers' experiments; takes QUICK=1, PLOTS and COSTS
 	@$(MEASURE) plots $(if $(filter-out 0,$(QUICK)),--quick) $(if $(COSTS),--costs '$(COSTS)') $(PLOTS)

@@ -80,7 +80,12 @@ def main() -> None:
     folder = flags.folder
     simulates, routes = flags.only != "route", flags.only in (None, "route")
     parameters = {"Protocol": BY_NAME[flags.protocol].table["number"], "Mhz": flags.mhz}
-    require(OBJCOPY, "verilator", yosys_program(), ecp5.nextpnr_program(), ecppack_program())
+    require(
+        OBJCOPY,
+        *(["verilator"] if simulates else []),
+        *([yosys_program()] if flags.only != "rtl" else []),
+        *([ecp5.nextpnr_program(), ecppack_program()] if routes else []),
+    )
     data = DataFile(flags.figures, "bitstream", flags.rtl)
     stage(folder, flags.rtl, flags.program)
     if simulates:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the tables of one study, latencies, txsim's own speed, or the papers' plots."""
+"""Measures the tables of one study, latencies, the SoC, txsim's own speed, or the papers' plots."""
 
 import argparse
 import sys
@@ -14,6 +14,7 @@ from figures import MANUAL, DataFile, Row, add_figures_flag, print_rows
 from grids import STUDIES, grids_of
 from latency import latency
 from runs import Store
+from soc import soc
 
 TARGETS = {
     "hmtx": "speedup",
@@ -22,6 +23,9 @@ TARGETS = {
     "schedulers": "scheduler-results",
     "speed": "speed",
 }
+
+# Each of these studies is one table, with its make target.
+SINGLE_TABLES = {"latency": (latency, "latency"), "soc": (soc, "soc-results")}
 
 
 def report(data: DataFile, study: str, name: str, method: str, rows: list[Row]) -> None:
@@ -52,7 +56,7 @@ def measure_study(flags: argparse.Namespace) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("txsim", type=program)
-    parser.add_argument("study", choices=[*STUDIES, "latency", "speed", "plots"])
+    parser.add_argument("study", choices=[*STUDIES, *SINGLE_TABLES, "speed", "plots"])
     parser.add_argument("names", nargs="*", help="of tables or plots; all by default")
     parser.add_argument("--jobs", type=positive)
     parser.add_argument("--folder", type=Path, default=ROOT / "build" / "results")
@@ -65,10 +69,11 @@ def main() -> None:
         from papers import rerun  # only the plots need matplotlib
 
         rerun(flags)
-    elif flags.study == "latency":
-        data, rows = DataFile(flags.figures, "latency"), list(latency(flags.txsim))
+    elif flags.study in SINGLE_TABLES:
+        table, target = SINGLE_TABLES[flags.study]
+        data, rows = DataFile(flags.figures, flags.study), list(table(flags.txsim))
         print_rows(rows)
-        data.save("latency", "make latency", str(latency.__doc__), rows)
+        data.save(flags.study, f"make {target}", " ".join(str(table.__doc__).split()), rows)
     elif flags.study == "speed":
         measure_speed(flags)
     else:

@@ -40,7 +40,8 @@ TXC_ON_PROTOCOLS(CompiledHandlers, Protocol::kTokenTm, Protocol::kLiteTm);
 TEST_P(CompiledHandlers, PassRandomTraffic) {
   const RunResult result =
       drive(tiny(), [](Machine& machine, const CacheView&) { drive_random(machine, 1, 2000); });
-  for (const char* path : {"instructions", "all_walks", "slow_commits", "preemptions", "page_moves"})
+  for (const char* path :
+       {"instructions", "all_walks", "slow_commits", "preemptions", "page_moves"})
     EXPECT_GT(result.counters.at(std::string("tokens.") + path), 0) << path;
 }
 
