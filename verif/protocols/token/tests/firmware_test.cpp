@@ -40,9 +40,16 @@ TXC_ON_PROTOCOLS(CompiledHandlers, Protocol::kTokenTm, Protocol::kLiteTm);
 TEST_P(CompiledHandlers, PassRandomTraffic) {
   const RunResult result =
       drive(tiny(), [](Machine& machine, const CacheView&) { drive_random(machine, 1, 2000); });
-  for (const char* path :
-       {"instructions", "all_walks", "slow_commits", "preemptions", "page_moves"})
+  for (const char* path : {"instructions", "all_walks", "slow_commits", "preemptions"})
     EXPECT_GT(result.counters.at(std::string("tokens.") + path), 0) << path;
+}
+
+TEST_P(CompiledHandlers, MovePages) {
+  const ProcessResult run =
+      txsim({"run", scenario_path("token/page-moves"), "--json", "--set", "tokens.handlers=riscv",
+             "--protocol", std::string(name_of(GetParam()))});
+  ASSERT_EQ(run.status, 0) << run.err;
+  EXPECT_GT(json_lines(run.out).at(0).at("counters").at("tokens.page_moves"), 0);
 }
 
 TEST_P(CompiledHandlers, RunOnTheHartsOfExecAndTakeTime) {
