@@ -104,7 +104,7 @@ enum txc_cause {
 struct txc_request {
   enum txc_op op;
   enum txc_intent intent;
-  uint8_t size;  // bytes
+  uint32_t size;  // bytes; a narrower field would leave padding, which is slow to clear
   txc_addr addr;
   uint64_t data;
   uint64_t expected;

@@ -2,14 +2,6 @@
 
 enum { kShortestPause = 4, kMostDoublings = 10, kSlowestHit = 8 };
 
-struct txc_response txc_execute_with_retries(struct txc_thread* self, struct txc_request request) {
-  for (int tries = 0; tries < TXC_MEMORY_TRIES; ++tries) {
-    const struct txc_response done = txc_execute(self, request);
-    if (done.status != TXC_STATUS_ERROR) return done;
-  }
-  txc_platform_fail(self->hart, TXC_FAILURE_MEMORY);
-}
-
 static bool set_stop(struct txc_thread* self, bool stops) {
   return txc_execute(self, txc_operation(TXC_OP_STOP, 0, stops)).data != 0;
 }

@@ -47,7 +47,14 @@ static inline void txc_count_cycles(struct txc_thread* self, enum txc_counter co
 }
 
 // Retries after a memory error, and stops the program if the error lasts.
-struct txc_response txc_execute_with_retries(struct txc_thread* self, struct txc_request request);
+static inline __attribute__((always_inline)) struct txc_response txc_execute_with_retries(
+    struct txc_thread* self, struct txc_request request) {
+  for (int tries = 0; tries < TXC_MEMORY_TRIES; ++tries) {
+    const struct txc_response done = txc_execute(self, request);
+    if (done.status != TXC_STATUS_ERROR) return done;
+  }
+  txc_platform_fail(self->hart, TXC_FAILURE_MEMORY);
+}
 
 // Each returns false if another hart has stopped this one.
 bool txc_stop_others(struct txc_thread* self);

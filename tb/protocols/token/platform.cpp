@@ -14,7 +14,7 @@ Hart& hart_at(void* hart) { return *static_cast<Hart*>(hart); }
 Request port_request(const txc_request& request) {
   return {.op = static_cast<Op>(request.op),
           .addr = request.addr,
-          .size = request.size,
+          .size = static_cast<std::uint8_t>(request.size),
           .data = request.data,
           .expected = request.expected,
           .pc = static_cast<Addr>(request.label),

@@ -33,7 +33,7 @@ auto* place_in(Struct& object, Word addr, int size) {
 txc_request request_in(std::span<const Word> a) {
   return {.op = static_cast<txc_op>(a[0] & 0xff),
           .intent = static_cast<txc_intent>(a[0] >> TXC_SECOND_BYTE & 0xff),
-          .size = static_cast<std::uint8_t>(a[0] >> TXC_THIRD_BYTE),
+          .size = static_cast<std::uint32_t>(a[0] >> TXC_THIRD_BYTE),
           .addr = static_cast<txc_addr>(a[1]),
           .data = a[2],
           .expected = a[3],
