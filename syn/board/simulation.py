@@ -51,21 +51,33 @@ def use_model(cell: dict[str, Any]) -> None:
     cell["parameters"] = {name: "".join(reversed(parts)) for name, parts in parameters.items()}
 
 
+def use_table(cell: dict[str, Any]) -> None:
+    """Yosys writes its generic LUT as one lookup, which compiles far sooner than a LUT4's model."""
+    pins = cell["connections"]
+    cell["type"] = "$lut"
+    cell["connections"] = {"A": [pins[pin][0] for pin in "ABCD"], "Y": pins["Z"]}
+    cell["parameters"] = {"WIDTH": 4, "LUT": cell["parameters"]["INIT"]}
+
+
 def simulate_netlist(folder: Path) -> str:
     """Takes the netlist.json that nextpnr takes."""
     top = json.loads((folder / "netlist.json").read_text())["modules"]["txc_ulx3s"]
     for cell in top["cells"].values():
         if cell["type"] in MODELS:
             use_model(cell)
+        elif cell["type"] == "LUT4":
+            use_table(cell)
+    top["cells"] = {f"$cell{number}": cell for number, cell in enumerate(top["cells"].values())}
     # Verilator would take a bus whose bits feed each other for a loop, so only ports keep names.
     top["netnames"] = {name: top["netnames"][name] for name in top["ports"]}
     (folder / "modelled.json").write_text(json.dumps({"modules": {"txc_ulx3s": top}}))
     yosys(
         folder / "modelled.ys",
         "read_json modelled.json",
-        "write_verilog -noattr netlist.v",
-        *(f"write_file {name} +/ecp5/{name}" for name in YOSYS_MODELS),
+        *(f"read_verilog -DNO_INCLUDES +/ecp5/{name}" for name in YOSYS_MODELS),
+        "hierarchy -top txc_ulx3s; proc; flatten -wb -noscopeinfo; opt_expr; opt_clean -purge",
+        "select txc_ulx3s; write_verilog -selected -noattr netlist.v",
     )
     ours = (f"board/txc_{cell.lower()}_model.sv" for cell in MODELS)
-    leave = ("-DNO_INCLUDES", "-DTXC_BOARD_PARAMETERS=", "-Wno-fatal", "-Wno-lint", "-Wno-style")
-    return simulate(folder, "netlist-bench", *leave, *YOSYS_MODELS, *ours, "netlist.v")
+    leave = ("-DTXC_BOARD_PARAMETERS=", "-Wno-fatal", "-Wno-lint", "-Wno-style")
+    return simulate(folder, "netlist-bench", *leave, *ours, "netlist.v")
