@@ -52,6 +52,7 @@ io/txc_dma_port.sv
 io/txc_fetch_cache.sv
 io/txc_io_unit.sv
 io/txc_ports.sv
+protocols/besteffort/txc_besteffort_claims.sv
 protocols/besteffort/txc_besteffort_commit.sv
 protocols/besteffort/txc_besteffort_l1.sv
 protocols/besteffort/txc_besteffort_l1_transaction.sv

@@ -67,6 +67,9 @@ module txc_cfg_check
   if (outside(Cfg.write_buffer, 1, 256)) begin : g_write_buffer
     $error("WriteBuffer must be 1 to 256");
   end
+  if (no_power_of_two(Cfg.write_entry_bytes, 8, 64)) begin : g_write_entry_bytes
+    $error("WriteEntryBytes must be a power of two from 8 to 64");
+  end
   if (no_power_of_two(Cfg.mark_bytes, 4, 64)) begin : g_mark_bytes
     $error("MarkBytes must be a power of two from 4 to 64");
   end

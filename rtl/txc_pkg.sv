@@ -95,6 +95,7 @@ package txc_pkg;
     int vid_bits;
     int sla_entries;
     int write_buffer;
+    int write_entry_bytes;
     int mark_bytes;
     int token_memory;
     addr_t token_table_base;
@@ -129,6 +130,7 @@ package txc_pkg;
       vid_bits: 6,
       sla_entries: 8,
       write_buffer: 32,
+      write_entry_bytes: 32,
       mark_bytes: 4,
       token_memory: TokensInTable,
       token_table_base: addr_t'(32'hf800_0000) << (AddrBits - 32),

@@ -46,7 +46,8 @@ package txc_tx_pkg;
     ByRunning,  // a running transaction's access, which waits for the grant
     ByBackground,  // a running transaction's prefetch or refetch
     ByCommitter,  // a transaction in phase one of its commit
-    ByRecall  // the L2, which is evicting the line
+    ByRecall,  // the L2, which is evicting the line
+    ByStarving  // a running transaction's access, after many denials
   } origin_e;
 
   // A transaction's read set and write set, within one line.
@@ -146,6 +147,7 @@ package txc_tx_pkg;
     logic denied;  // the last grant to this L1 was a denial
     marks_t needed;  // the granules from which the access reads bytes that are not buffered
     marks_t buffered;  // the granules of this line that have bytes in the write buffer
+    logic slow;  // `needed` is known only in a second lookup
     logic overflows;  // the access stores, and the write buffer has no room for it
     logic [7:0] options;  // the settings that the rules need, in a form that is the protocol's own
     token_view_t token;

@@ -133,6 +133,7 @@ package txc_io_pkg;
     cfg.l1_mshrs = 2;
     cfg.l1_writebacks = 1;
     cfg.write_buffer = 1;
+    cfg.write_entry_bytes = 8;
     return cfg;
   endfunction
 

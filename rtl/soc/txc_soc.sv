@@ -22,6 +22,7 @@ module txc_soc
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
     parameter int FetchLines = 256,
     parameter int WriteBuffer = DefaultCfg.write_buffer,
+    parameter int WriteEntryBytes = DefaultCfg.write_entry_bytes,
     parameter int VidBits = DefaultCfg.vid_bits,
     parameter int Variant = DefaultCfg.variant,
     parameter settings_t Settings = '{
@@ -146,6 +147,7 @@ module txc_soc
       .DeviceMap(soc_device_map(RamBytes)),
       .DmaPort(1),
       .WriteBuffer(WriteBuffer),
+      .WriteEntryBytes(WriteEntryBytes),
       .VidBits(VidBits),
       .SlaEntries(1),
       .TokenTableBase(addr_t'(TokenTableBase)),

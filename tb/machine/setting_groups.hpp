@@ -58,6 +58,7 @@ struct HmtxSettings {
 
 struct BesteffortSettings {
   int write_buffer = 32;
+  int entry_bytes = 32;
   int retry_delay = 16;
 };
 

@@ -74,8 +74,10 @@ constexpr std::array kSettings = {
     setting_at<&Config::hmtx, &HmtxSettings::overflow_lines>(
         "hmtx.overflow_lines", powers(8, 2097152), "", "versions that the overflow region holds"),
     setting_at<&Config::besteffort, &BesteffortSettings::write_buffer>(
-        "besteffort.write_buffer", range(1, 256), "WriteBuffer",
-        "words that a transaction may write"),
+        "besteffort.write_buffer", range(1, 256), "WriteBuffer", "entries in the write buffer"),
+    setting_at<&Config::besteffort, &BesteffortSettings::entry_bytes>(
+        "besteffort.entry_bytes", powers(8, 64), "WriteEntryBytes",
+        "bytes in the aligned block that an entry holds"),
     setting_at<&Config::besteffort, &BesteffortSettings::retry_delay>(
         "besteffort.retry_delay", range(0, 255), "", "cycles until a denied request is made again"),
     setting_at<&Config::dptm, &DptmSettings::granularity>(

@@ -164,6 +164,7 @@ enum class Origin : std::uint8_t {
   kBackground = 2,  // a running transaction's prefetch or refetch
   kCommitter = 3,   // a transaction in phase one of its commit
   kRecall = 4,      // the L2, which is evicting the line
+  kStarving = 5,    // a running transaction's access, after many denials
   // [[[end]]]
 };
 

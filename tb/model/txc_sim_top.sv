@@ -40,8 +40,10 @@ module txc_sim_top
     parameter int VidBits = DefaultCfg.vid_bits,
     // Peeks of each core that may wait for confirmation
     parameter int SlaEntries = DefaultCfg.sla_entries,
-    // Words that a transaction may write
+    // Entries in the write buffer
     parameter int WriteBuffer = DefaultCfg.write_buffer,
+    // Bytes in the aligned block that an entry holds
+    parameter int WriteEntryBytes = DefaultCfg.write_entry_bytes,
     // Bytes that one read mark stands for
     parameter int MarkBytes = DefaultCfg.mark_bytes,
     // Where memory keeps tokens
@@ -182,6 +184,7 @@ module txc_sim_top
       vid_bits: VidBits,
       sla_entries: SlaEntries,
       write_buffer: WriteBuffer,
+      write_entry_bytes: WriteEntryBytes,
       mark_bytes: MarkBytes,
       token_memory: TokenMemory,
       token_table_base: TokenTableBase,
@@ -405,6 +408,7 @@ module txc_sim_top
       .VidBits(VidBits),
       .SlaEntries(SlaEntries),
       .WriteBuffer(WriteBuffer),
+      .WriteEntryBytes(WriteEntryBytes),
       .MarkBytes(MarkBytes),
       .TokenMemory(TokenMemory),
       .TokenTableBase(TokenTableBase),

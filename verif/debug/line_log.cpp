@@ -30,7 +30,7 @@ std::string_view in_words(Intent intent) {
 }
 
 std::string_view in_words(Origin origin) {
-  if (origin == Origin::kRunning) return ", for a transaction";
+  if (origin == Origin::kRunning || origin == Origin::kStarving) return ", for a transaction";
   if (origin == Origin::kBackground) return ", in the background";
   return origin == Origin::kCommitter ? ", for a commit" : "";
 }

@@ -52,7 +52,7 @@ module txc_marks_proof
 
   always_comb begin
     assume (step_i.op <= OpCas || releasing);
-    assume (step_i.request inside {GetS, GetM} && step_i.requester.origin <= ByRecall);
+    assume (step_i.request inside {GetS, GetM} && step_i.requester.origin <= ByStarving);
     assume (P == Moesi ? step_i.payload == RolePlain : step_i.payload <= RoleDrain);
     if (P == BestEffort) assume (tx_i[step_i.cache].needed <= 1);
   end

@@ -2,13 +2,16 @@
 module txc_write_buffer_proof
   import txc_pkg::*;
 #(
-    parameter  int Entries   = 4,
-    localparam int CountBits = $clog2(Entries + 1)
+    parameter  int Entries    = 3,
+    parameter  int EntryBytes = 16,
+    localparam int Words      = EntryBytes / 8,
+    localparam int CountBits  = $clog2(Entries + 1)
 ) (
     input logic   clk_i,
     input addr_t  any_i,
     input logic   ends_i,
     input logic   search_i,
+    input logic   again_i,
     input addr_t  addr_i,
     input bytes_t store_i,
     input word_t  word_i
@@ -16,12 +19,14 @@ module txc_write_buffer_proof
 
   typedef logic [CountBits-1:0] count_t;
   typedef logic [index_bits(Entries)-1:0] index_t;
+  typedef logic [index_bits(Entries*Words)-1:0] row_t;
 
-  logic rst_ni, full, is_its, stores_q, reads_q;
+  logic rst_ni, clears, slow, full, in_block, is_its, has_entry_q, stores_q, reads_q, may_repeat_q;
   addr_t addr, at_cursor;
-  bytes_t bytes, bytes_q;
+  bytes_t bytes, bytes_q, word_bytes, old_bytes_q;
   word_t word, word_q;
   count_t count, place_q;
+  logic [Words-1:0] cursor_words;
 
   txc_proof_reset #(
       .chosen_t(addr_t)
@@ -33,52 +38,83 @@ module txc_write_buffer_proof
   );
 
   txc_write_buffer #(
-      .Entries(Entries)
+      .Entries(Entries),
+      .EntryBytes(EntryBytes)
   ) u_dut (
-      .clear_i(ends_i || !rst_ni),
+      .clear_i(clears),
       .bytes_o(bytes),
+      .slow_o(slow),
       .granules_o(),
+      .in_line_o(),
       .full_o(full),
+      .word_bytes_o(word_bytes),
       .word_o(word),
       .count_o(count),
       .cursor_i(place_q),
       .cursor_addr_o(at_cursor),
-      .cursor_first_in_line_o(),
+      .cursor_words_o(cursor_words),
       .*
   );
 
+  int offset;  // of the word in its block
+  row_t row;
+  logic [1:0] halves;
+
+  assign clears = ends_i || !rst_ni;
+  assign in_block = search_i && addr_i / EntryBytes == addr / EntryBytes;
   assign is_its = search_i && addr_i >> 3 == addr >> 3;
+  assign offset = int'(addr[5:3]) % Words;
+  assign row = row_t'(int'(place_q) * Words + offset);
+  assign halves = {|bytes_q[7:4], |bytes_q[3:0]};
 
   always_ff @(posedge clk_i) begin
-    bytes_q  <= ends_i || !rst_ni ? '0 : bytes_q | (is_its ? store_i : '0);
-    stores_q <= rst_ni && !ends_i && is_its && store_i != '0;
-    reads_q  <= rst_ni && is_its && bytes_q != '0;
-    if (bytes_q == '0) place_q <= count;
+    has_entry_q <= !clears && (has_entry_q || (in_block && store_i != '0));
+    bytes_q <= clears ? '0 : bytes_q | (is_its ? store_i : '0);
+    old_bytes_q <= bytes_q;
+    stores_q <= !clears && is_its && store_i != '0;
+    reads_q <= rst_ni && is_its;
+    may_repeat_q <= !clears && is_its && store_i == '0;
+    if (!has_entry_q) place_q <= count;
     if (stores_q) word_q <= word_i;
   end
 
   always_comb begin
     assume (store_i == '0 || (search_i && !full));
+    if (again_i && is_its) assume (may_repeat_q);
     if (rst_ni) begin
-      if (is_its) knows_its_bytes : assert (bytes == bytes_q);
-      if (reads_q) loses_nothing : assert (word == word_q);
+      if (is_its && !slow) knows_its_bytes : assert (bytes == bytes_q);
+      if (reads_q) overlays_its_bytes : assert (word_bytes == old_bytes_q);
+      if (reads_q && old_bytes_q != '0) loses_nothing : assert (word == word_q);
       if (full)
-        is_full_only_for_a_new_word : assert (int'(count) == Entries && !(is_its && bytes_q != '0));
-      if (bytes_q != '0) commit_finds_it : assert (place_q < count && at_cursor >> 3 == addr >> 3);
+        is_full_only_for_a_new_block :
+        assert (int'(count) == Entries && !(in_block && has_entry_q));
+      if (has_entry_q) begin
+        commit_finds_its_block :
+        assert (place_q < count && at_cursor == addr / EntryBytes * EntryBytes);
+        commit_drains_it_if_written : assert (cursor_words[offset] == (bytes_q != '0));
+      end
 
-      assert (int'(count) <= Entries && (!stores_q || bytes_q != '0));
+      assert (int'(count) <= Entries && (!stores_q || (reads_q && bytes_q != '0)));
+      assert (has_entry_q || bytes_q == '0);
+      if (may_repeat_q) assert (reads_q && old_bytes_q == bytes_q);
       for (int e = 0; e < Entries; e++) begin
-        automatic logic has_it = {u_dut.tags[e].line, u_dut.tags[e].word} == addr[31:3];
-        if (e < int'(count)) assert (has_it == (bytes_q != '0 && e == int'(place_q)));
+        automatic logic has_it = addr_t'(u_dut.tags[e].block) == addr / EntryBytes;
+        if (e < int'(count)) assert (has_it == (has_entry_q && e == int'(place_q)));
+      end
+      if (has_entry_q) begin
+        assert (u_dut.tags[index_t'(place_q)].halves[offset] == halves);
+        assert (u_dut.tags[index_t'(place_q)].ragged || bytes_q == {{4{halves[1]}}, {4{halves[0]}}});
       end
       if (bytes_q != '0) begin
-        assert (u_dut.tags[index_t'(place_q)].bytes == bytes_q);
-        assert (stores_q == (u_dut.write_q && u_dut.write_index_q == index_t'(place_q)));
-        assert (stores_q || u_dut.u_words.u_sram.cells[index_t'(place_q)] == word_q);
+        assert (stores_q == (u_dut.store_q != '0 && u_dut.row_q == row));
+        if (stores_q)
+          assert ((old_bytes_q | u_dut.store_q) == bytes_q);
+          else assert (u_dut.u_words.u_sram.cells[row] == {bytes_q, word_q});
       end
 
       is_rewritten_when_full :
-      cover (int'(count) == Entries && reads_q && stores_q && word != word_i);
+      cover (int'(count) == Entries && old_bytes_q != '0 && stores_q && word != word_i);
+      takes_a_second_lookup : cover (is_its && again_i && bytes == 8'h21);
     end
   end
 

@@ -71,11 +71,11 @@ static void never_commit(void) {
   for (tx_begin();;) counter++;
 }
 
-// One transaction has too many words for the write buffer, and one too many lines for a set.
+// One transaction has too many blocks for the write buffer, and one too many lines for a set.
 static void overflow(void) {
   static volatile char spread[8][2048];
   tx_begin();
-  for (int word = 0; word < 64; word++) words[word] = word;
+  for (int block = 0; block < 33; block++) spread[0][32 * block] = 1;
   tx_end();
   tx_begin();
   for (int line = 0; line < 8; line++) (void)spread[line][0];

@@ -37,8 +37,8 @@ class Counters final : public Observer {
       "hmtx.loads",         "hmtx.slas",        "hmtx.store_forwards", "hmtx.miss_meetings",
       "hmtx.parks",         "hmtx.unparks",     "hmtx.tidies",         "hmtx.drains",
       "besteffort.denials", "besteffort.holds", "besteffort.rescues",  "dptm.refetches",
-      "dptm.validations",   "dptm.predictions", "dptm.prefetches",     "dptm.surrenders",
-      "dptm.updates",
+      "dptm.validations",   "dptm.predictions", "dptm.prefetches",     "dptm.claims",
+      "dptm.surrenders",    "dptm.updates",
       // [[[end]]]
   });
 

@@ -411,6 +411,7 @@ module txc_l1
           addr: lookup_q.addr,
           payload: lookup_q.payload,
           access : access,
+          again: lookup_q.again,
           filled: lookup_q.job == JobAccess && lookup_q.filled,
           bounced: queue_status.bounced,
           requester: probe_tx_info_i,

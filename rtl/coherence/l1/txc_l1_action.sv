@@ -10,13 +10,13 @@ module txc_l1_action
     localparam int   WayBits = index_bits(Ways)
 ) (
     // The access
-    input op_e           op_i,
+    input op_e op_i,
     input queue_status_t queue_status_i,
-    input logic          hit_i,
-    input access_rule_t  rule_i,
-    input logic          expired_i,       // its VID has already committed
-    input logic          slow_i,          // the VID comparison needs another cycle
-    input logic          overflows_i,     // it stores, and the write buffer has no room
+    input logic hit_i,
+    input access_rule_t rule_i,
+    input logic expired_i,  // its VID has already committed
+    input logic slow_i,  // the VID comparison or the write buffer needs another cycle
+    input logic overflows_i,  // it stores, and the write buffer has no room
 
     // The cache
     input entry_t            ways_i       [Ways],

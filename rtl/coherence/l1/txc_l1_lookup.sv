@@ -57,7 +57,7 @@ module txc_l1_lookup
   match_t match[Lines];
   logic [Lines-1:0] present;
   logic [Ways-1:0] covering, lost;
-  logic slow, expired, hit, buffered;
+  logic cascades, slow, expired, hit, buffered;
   index_t hit_way;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
@@ -83,7 +83,7 @@ module txc_l1_lookup
       .cascade_i(again_i),
       .present_o(present),
       .match_o  (match),
-      .slow_o   (slow)
+      .slow_o   (cascades)
   );
 
   txc_priority_encoder #(
@@ -93,6 +93,7 @@ module txc_l1_lookup
       .index_o(hit_way)
   );
 
+  assign slow = cascades || tx_i.slow;
   assign hit = |covering;
   assign buffered = |present[Lines-1:Ways];
   assign expired = is_committed(Cfg, payload_i, lcvid_i);

@@ -184,6 +184,7 @@ package txc_l1_pkg;
     line_addr_t addr;
     payload_t payload;
     access_t access;  // a JobAccess's access, or the access that waits for a JobGrant
+    logic again;  // the job was in the lookup stage in the last cycle too
     logic filled;  // the access comes straight after its fill, which `grant` still describes
     logic bounced;  // home found the access's line busy
     tx_info_t requester;  // the transaction behind a JobProbe

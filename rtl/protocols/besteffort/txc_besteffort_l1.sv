@@ -45,18 +45,21 @@ module txc_besteffort_l1
 );
 
   localparam int CountBits = $clog2(Cfg.write_buffer + 1);
+  localparam int Words = Cfg.write_entry_bytes / 8;
 
   // ---- Accesses and the write buffer
 
   job_e job;
   core_req_t req;
   word_index_t index;
-  bytes_t used, needed, stores;
+  bytes_t used, needed, stores, word_bytes;
   marks_t granules;
   word_t  word;
-  logic outside, speculative, escapes, full, denied, first_in_line;
+  logic outside, speculative, escapes, needs_bytes, slow, full, denied;
+  logic [Cfg.write_buffer-1:0] in_line;
   logic [CountBits-1:0] count, cursor;
   addr_t cursor_addr;
+  logic [Words-1:0] cursor_words;
   overlay_t overlay_q;
 
   assign job = lookup_i.job;
@@ -69,6 +72,9 @@ module txc_besteffort_l1
   assign used = speculative ? bytes_of(req) : '0;
   assign needed = is_store(req.op) || req.op == OpEarlyRelease ? '0 : used & ~buffered_o;
   assign stores = is_write(req.op) ? used : '0;
+  assign needs_bytes = speculative ? !is_store(
+      req.op
+  ) : job == JobAccess && lookup_i.access.payload == RoleClaim;
 
   assign flash_o = '{clears: harts_t'(outside), switches: 1'b0};
   assign tx_o = '{
@@ -77,6 +83,7 @@ module txc_besteffort_l1
           denied: denied,
           needed: marks_of(index, needed, Granule),
           buffered: granules,
+          slow: slow && needs_bytes,
           overflows: stores != '0 && full,
           options: '0,
           token: '0
@@ -84,22 +91,27 @@ module txc_besteffort_l1
 
   txc_write_buffer #(
       .Entries(Cfg.write_buffer),
+      .EntryBytes(Cfg.write_entry_bytes),
       .Granule(Granule)
   ) u_buffer (
       .clk_i,
       .clear_i(outside),
       .search_i(job != JobNone && !outside && !escapes),
+      .again_i(lookup_i.again),
       .addr_i({lookup_i.addr, index, 3'b0}),
       .bytes_o(buffered_o),
+      .slow_o(slow),
       .granules_o(granules),
+      .in_line_o(in_line),
       .full_o(full),
       .store_i(decision_i.action == Perform ? stores : '0),
+      .word_bytes_o(word_bytes),
       .word_o(word),
       .word_i(stored_i),
       .count_o(count),
       .cursor_i(cursor),
       .cursor_addr_o(cursor_addr),
-      .cursor_first_in_line_o(first_in_line)
+      .cursor_words_o(cursor_words)
   );
 
   always_ff @(posedge clk_i) begin
@@ -107,7 +119,7 @@ module txc_besteffort_l1
         to_buffer: speculative,
         is_store: lookup_i.access.internal,
         index: index,
-        bytes: buffered_o,
+        bytes: '0,
         data: '0
     };
   end
@@ -115,24 +127,51 @@ module txc_besteffort_l1
   always_comb begin
     data_o = '0;
     data_o.overlay = overlay_q;
+    data_o.overlay.bytes = word_bytes;
     data_o.overlay.data = word;
   end
 
   // ---- Commit
 
   injection_t injection;
-  logic refetches, lines_held, drained, holds_probe, held_q;
+  logic refetches, lines_held, drained, holds_probe, held_q, claim_due, claims;
+  logic [CountBits-1:0] claim_entry;
+
+  if (Claims) begin : g_claims
+    txc_besteffort_claims #(
+        .Entries(Cfg.write_buffer)
+    ) u_claims (
+        .clk_i,
+        .clear_i(outside),
+        .lookup_i,
+        .decision_i,
+        .line_i(result_i.line),
+        .in_line_i(in_line),
+        .stores_i(decision_i.action == Perform && stores != '0),
+        .count_i(count),
+        .due_o(claim_due),
+        .entry_o(claim_entry),
+        .claims_i(claims)
+    );
+  end else begin : g_no_claims
+    logic unused;
+    assign unused = ^{in_line, claims};
+    assign {claim_due, claim_entry} = '0;
+  end
 
   txc_besteffort_commit #(
       .CountBits(CountBits),
-      .Claims(Claims)
+      .Words(Words)
   ) u_commit (
       .clk_i,
       .phase_i(thread_i.phase),
       .count_i(count),
       .cursor_o(cursor),
       .addr_i(cursor_addr),
-      .first_in_line_i(first_in_line),
+      .words_i(cursor_words),
+      .claim_due_i(claim_due),
+      .claim_entry_i(claim_entry),
+      .claims_o(claims),
       .room_i(issue_i.has_room && !refetches),  // refetches go first
       .empty_i(issue_i.empty),
       .valid_o(injection.valid),

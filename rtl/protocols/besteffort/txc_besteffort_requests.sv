@@ -30,6 +30,7 @@ module txc_besteffort_requests
   // that waits for it, or that transaction and a younger one could deny each other.
   tx_time_t plain_since_q;
   logic [7:0] delay_q;
+  logic [2:0] denials_q;  // since the oldest access became the oldest; it stops at 7
   phase_e phase_q;
   logic prefetch, backs_off, awaited_q;
 
@@ -41,8 +42,10 @@ module txc_besteffort_requests
         timestamp_o = '{began: plain_since_q, plain: 1'b1, core: '0};
     end else if (thread_i.phase == PhaseOne) begin
       origin_o = ByCommitter;
+    end else if (offered_i.awaited) begin
+      origin_o = &denials_q ? ByStarving : ByRunning;
     end else begin
-      origin_o = offered_i.awaited ? ByRunning : ByBackground;
+      origin_o = ByBackground;
     end
   end
 
@@ -56,6 +59,8 @@ module txc_besteffort_requests
     phase_q <= thread_i.phase;
     if (advanced_i) plain_since_q <= thread_i.now;
     if (backs_off) awaited_q <= granted_i.awaited;
+    if (advanced_i) denials_q <= '0;
+    else if (backs_off && !(&denials_q)) denials_q <= denials_q + 1'b1;
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

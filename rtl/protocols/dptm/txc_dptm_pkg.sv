@@ -65,21 +65,28 @@ package txc_dptm_pkg;
     return |(a.written & (b.read | b.written)) || |(a.read & b.written);
   endfunction
 
-  // 4.2.3 and 4.2.4. In phase one, a transaction denies a colliding probe, even a read, if the
-  // requester is younger or is only prefetching or refetching. Otherwise readers that refetch at
-  // once could keep it from ever holding all its lines. But while home denies this transaction's
-  // own requests, only age counts: the denier may need its refetch to find out that it must abort.
+  // 4.2.3 and 4.2.4. In phase one, a transaction denies a colliding probe, even a read: readers that
+  // refetch at once could keep it from ever holding all its lines. It gives way to an older
+  // committer, and to an older access that could otherwise starve. While home denies its own
+  // requests, only age counts: the denier may need its refetch to find out that it must abort.
   function automatic conflict_e on_conflict(marked_t line, logic write, tx_info_t requester,
                                             tx_t tx);
     dptm_settings_t dptm = dptm_settings_t'(tx.options);
     logic older = is_older(tx.timestamp, requester.timestamp);
-    logic guards = tx.phase == PhaseOne && txc_besteffort_pkg::collides(line, write);
+    logic can_wait = requester.origin inside {ByRunning, ByBackground} && !tx.denied;
     rw_sets_t sets = '{read: line.read, written: tx.buffered};
+    logic commits = tx.phase inside {PhaseOne, PhaseTwo};
+    logic guards;
+
+    // A written line is defended once it is exclusive, claimed or not. Until then a denial gains
+    // nothing, and only puts more requests ahead of the claim.
+    line.written |= commits && tx.buffered != '0 && is_writable(line);
+    guards = txc_besteffort_pkg::collides(line, write) && (is_writable(line) || tx.buffered == '0);
     if (tx.phase == PhaseOutside) return ConflictYield;
     if (tx.phase == PhaseTwo || requester.origin == ByRecall) begin
       return txc_besteffort_pkg::on_conflict(line, write, requester, tx);
     end
-    if (guards && (older || (requester.origin == ByBackground && !tx.denied))) return ConflictDeny;
+    if (commits && guards && (older || can_wait)) return ConflictDeny;
     if (dptm.send_sets && older && overlap(sets, requester.sets)) return ConflictDeny;
     return ConflictYield;
   endfunction

@@ -70,8 +70,9 @@ package txc_trace_pkg;
     CountDptmValidations = 28,
     CountDptmPredictions = 29,
     CountDptmPrefetches = 30,
-    CountDptmSurrenders = 31,
-    CountDptmUpdates = 32
+    CountDptmClaims = 31,
+    CountDptmSurrenders = 32,
+    CountDptmUpdates = 33
   } counter_e;
 
   // [[[end]]]

@@ -82,18 +82,18 @@ static void misaligned(void) {
 // ---- A full write buffer. It overflows on either half of the misaligned store, in turn.
 
 static void full_buffer(void) {
-  static volatile uint32_t many[80] OWN_LINE;
+  static volatile uint32_t many[320] OWN_LINE;
   // Without a write buffer, the largest size is enough.
   const int least = txc_traits_buffers_writes(TXC_BRIDGE(TRAITS)) ? 29 : 33;
   for (int before = least; before <= 33; before++) {
     tx_begin();
-    for (int n = 0; n < before; n++) many[2 * n]++;
+    for (int n = 0; n < before; n++) many[8 * n]++;
     add_at(&lines[62], 0x01010101);
     tx_end();
   }
   for (int n = 61; n <= 66; n++) CHECK(lines[n] == (n == 61 || n == 66 ? 0 : 34 - least));
   for (int n = 0; n < 40; n++)
-    CHECK((int)many[2 * n] == (n < least ? 34 - least : n < 33 ? 33 - n : 0));
+    CHECK((int)many[8 * n] == (n < least ? 34 - least : n < 33 ? 33 - n : 0));
 }
 
 // ---- A timer interrupt

@@ -23,12 +23,12 @@ CoverageModel BestEffortChecks::coverage_model(const Traits& traits) const {
        "marks are gone before a thread makes a plain access"},
       {Exclusion::kImpossible, "L1", "*", "read|written", "replacement",
        "a marked line is never a victim"},
-      {Exclusion::kImpossible, "L1", "*", "plain|read", "commit drain",
-       "a commit drains only into lines that it has marked written"},
   });
   if (!traits.validates_values) {
     model.exclude({{Exclusion::kImpossible, "L1", "S|O", "written", "*",
-                    "a written line stays exclusive, or its transaction aborts"}});
+                    "a written line stays exclusive, or its transaction aborts"},
+                   {Exclusion::kImpossible, "L1", "*", "plain|read", "commit drain",
+                    "a commit drains only into lines that it has marked written"}});
   }
   return model;
 }

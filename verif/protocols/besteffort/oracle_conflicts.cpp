@@ -10,14 +10,14 @@
 namespace txc {
 namespace {
 
-std::set<Addr> written_words(const Footprint& footprint) {
-  std::set<Addr> words;
+std::set<Addr> written_blocks(const Footprint& footprint, int size) {
+  std::set<Addr> blocks;
   for (const auto& [addr, line] : footprint.lines()) {
-    for (Addr offset = 0; offset < kLineBytes; offset += 8) {
-      if ((line.written & bytes_of(offset, 8)) != 0) words.insert(addr + offset);
+    for (Addr offset = 0; offset < kLineBytes; offset += size) {
+      if ((line.written & bytes_of(offset, size)) != 0) blocks.insert((addr + offset) / size);
     }
   }
-  return words;
+  return blocks;
 }
 
 }  // namespace
@@ -162,7 +162,8 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
   const Config& config = machine().config();
   const Thread& thread = threads_[core];
   std::map<Addr, std::set<Addr>> sets;
-  std::set<Addr> words = written_words(thread.footprint);
+  const int entry_bytes = config.besteffort.entry_bytes;
+  std::set<Addr> blocks = written_blocks(thread.footprint, entry_bytes);
   const auto overfills_set = [&](Addr line) {
     std::set<Addr>& set = sets[line / kLineBytes % config.l1.sets];
     set.insert(line);
@@ -176,8 +177,8 @@ std::optional<std::string_view> BestEffortOracle::overflow(int core) const {
     if (is_maintenance(request.op) && pins(core, thread.footprint.line(request.addr)))
       return counter::kAbortsCapacityOther;
     if (!is_valid_access(request) || operation.to_device) continue;
-    if (writes(request.op) && !is_escape(request)) words.insert(request.addr - request.addr % 8);
-    if (std::ssize(words) > config.besteffort.write_buffer)
+    if (writes(request.op) && !is_escape(request)) blocks.insert(request.addr / entry_bytes);
+    if (std::ssize(blocks) > config.besteffort.write_buffer)
       return counter::kAbortsCapacityWriteBuffer;
     const bool needs_line = holds_written_lines(core) || reads(request.op) || is_escape(request);
     if (needs_line && overfills_set(line_of(request.addr))) return counter::kAbortsCapacityL1Set;

@@ -18,7 +18,7 @@ class DptmChecks final : public BestEffortChecks {
     model.points.insert(
         {CoverPoint::kRaceDenialDuringCommit, CoverPoint::kRaceReleaseMeetsRefetch});
     model.exclude({
-        {Exclusion::kImpossible, "L1", "Stale|S|O", "written", "commit drain",
+        {Exclusion::kImpossible, "L1", "I|Stale|S|O", "*", "commit drain",
          "phase two starts with each written line exclusive, and holds probes back"},
         {Exclusion::kImpossible, "L1", "*", "written",
          "tx load|tx store|evict|flush|early release|escape",

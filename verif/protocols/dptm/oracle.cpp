@@ -13,6 +13,8 @@ namespace {
 
 // For this long after a commit is alone on its port, the monitor may still show an earlier request.
 constexpr Cycle kCyclesToStartCommit = 3;
+// An access starves after seven denials, and its line's prefetch may have been denied before it.
+constexpr int kMostDenials = 8;
 
 }  // namespace
 
@@ -56,6 +58,7 @@ void DptmOracle::follow_request(Cycle cycle, Addr addr) {
   const Footprint::Line used = thread.footprint.line(addr);
   RequestDetails request{.core = core,
                          .may_be_background = may_ask_in_background(cycle, core, addr),
+                         .can_wait = !requester->plain && may_be_running(cycle, core),
                          .may_have_read = used.read,
                          .may_have_written = used.written};
   if (const Operation* access = first_access(core, addr)) {
@@ -64,8 +67,11 @@ void DptmOracle::follow_request(Cycle cycle, Addr addr) {
     if (access == &machine().outstanding(core).front()) {
       // An access may find a refetch under way. Once that is denied, it asks for itself.
       request.holds_up = access->start;
-      if (std::exchange(cores_[core].put_off, std::nullopt) == access->start && !thread.pending)
+      const PutOff& put_off = cores_[core].put_off;
+      if (put_off.access == access->start && !thread.pending) {
         request.may_be_background = false;
+        request.can_wait &= put_off.denials < kMostDenials;
+      }
     }
   }
   // The access behind the request may have been answered with the abort, and left no record.
@@ -73,12 +79,18 @@ void DptmOracle::follow_request(Cycle cycle, Addr addr) {
   requests_.emplace(addr, request);
 }
 
+// Whether the request that home has just taken may be from a transaction before its commit.
+bool DptmOracle::may_be_running(Cycle cycle, int core) const {
+  const Thread& thread = thread_of(core);
+  if (thread.depth == 0) return thread.pending.has_value();
+  return !is_committing(core) || cycle <= oldest_since(core) + kCyclesToStartCommit;
+}
+
 // Only a running transaction does: to refetch a line that it has read, or under GetX for a store.
 bool DptmOracle::may_ask_in_background(Cycle cycle, int core, Addr addr) const {
   const Thread& thread = thread_of(core);
+  if (!may_be_running(cycle, core)) return false;
   if (thread.pending) return true;
-  if (thread.depth == 0) return false;
-  if (is_committing(core) && cycle > oldest_since(core) + kCyclesToStartCommit) return false;
   const Footprint::Line used = thread.footprint.line(addr);
   return used.marked != 0 || cores_[core].released.contains(addr) ||
          (settings_.getx && used.written != 0);
@@ -103,14 +115,18 @@ bool DptmOracle::accept_denial(Cycle cycle, int core, Addr addr, const HomeReque
   const bool may_carry_sets = !requester.plain || request.may_be_background;
   if (settings_.sendsets && overlaps && is_older && may_carry_sets) return true;
   if (!is_committing(core) || !collides(line, requester.exclusive)) return false;
-  if (!is_older && request.may_be_background) overrule(cycle, core, addr, request);
-  return is_older || request.may_be_background;
+  const bool can_wait = request.can_wait || request.may_be_background;
+  if (!is_older && can_wait) overrule(cycle, core, addr, request);
+  return is_older || can_wait;
 }
 
-// A younger committer may deny an older transaction's refetch. That must not last, or a doomed
-// transaction and the committer that it denies would wait for each other.
-void DptmOracle::overrule(Cycle cycle, int core, Addr addr, const RequestDetails& request) {
-  cores_[request.core].put_off = request.holds_up;
+// A younger committer may deny an older transaction that is running. That must not last, or a
+// doomed transaction and the committer that it denies would wait for each other.
+void DptmOracle::overrule(Cycle cycle, int core, Addr addr, RequestDetails& request) {
+  PutOff& put_off = cores_[request.core].put_off;
+  // Several committers may deny one request.
+  if (const std::optional<Cycle> access = std::exchange(request.holds_up, std::nullopt))
+    put_off = {access, put_off.access == access ? put_off.denials + 1 : 1};
   auto& overruled = cores_[request.core].overruled;
   const std::uint64_t committer = thread_of(core).attempt.id;
   if (!overruled || overruled->first != committer) overruled = {committer, cycle};

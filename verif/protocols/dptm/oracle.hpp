@@ -15,12 +15,18 @@ class DptmOracle final : public BestEffortOracle {
   void on_request(const Operation& operation) override;
 
  private:
+  // An access that younger committers have held up.
+  struct PutOff {
+    std::optional<Cycle> access;  // its start
+    int denials = 0;
+  };
+
   struct CoreState {
     std::set<Addr> released;  // early, by this attempt
-    // The attempt of a younger committer that denies this core's refetches, and since when.
+    // The attempt of a younger committer that denies this core's requests, and since when.
     std::optional<std::pair<std::uint64_t, Cycle>> overruled;
-    std::optional<Cycle> put_off;  // the start of the access that such a denial has held up
-    Cycle guessed_in = 0;          // when the L1 last predicted from stale data
+    PutOff put_off;
+    Cycle guessed_in = 0;  // when the L1 last predicted from stale data
     LineData guess;
     std::unordered_map<Addr, ByteSet> ever_stored;  // whether or not the store took effect
   };
@@ -29,6 +35,7 @@ class DptmOracle final : public BestEffortOracle {
   struct RequestDetails {
     int core = 0;
     bool may_be_background = false;  // a refetch or a prefetch, which no access waits for
+    bool can_wait = false;           // it may be a running transaction's, and is not starving
     bool denied = false;
     std::optional<Cycle> holds_up{};  // the start of its access, if that is its core's oldest
     ByteSet may_have_read = 0;
@@ -50,8 +57,9 @@ class DptmOracle final : public BestEffortOracle {
   void on_visible(const Operation& access) override;
 
   void follow_request(Cycle cycle, Addr addr);
+  [[nodiscard]] bool may_be_running(Cycle cycle, int core) const;
   [[nodiscard]] bool may_ask_in_background(Cycle cycle, int core, Addr addr) const;
-  void overrule(Cycle cycle, int core, Addr addr, const RequestDetails& request);
+  void overrule(Cycle cycle, int core, Addr addr, RequestDetails& request);
   void check_guess(Cycle cycle, const Trace& guess) const;
 
   const CacheView& view_;

@@ -37,6 +37,7 @@ class Integration(FlowTest):
             "VidBits=9",
             "SlaEntries=33",
             "WriteBuffer=257",
+            "WriteEntryBytes=4",
             "MarkBytes=2",
             "Variant=3",
             "Harts=2",

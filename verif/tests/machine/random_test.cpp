@@ -144,6 +144,7 @@ TEST_P(Traffic, ReachesEveryOperationAndRace) {
       machine("tiny", GetParam(),
               "hmtx.overflow=memory hmtx.overflow_lines=8 dptm.getx=true dptm.sendsets=true "
               "dptm.predict=always dptm.updates=send");
+  config.besteffort.entry_bytes = 8;
   // A transaction that cannot defend its lines seldom lives long enough to write nine words.
   config.besteffort.write_buffer = config.traits().denies_requests ? 8 : 4;
   const RunResult result = random(config, 1, 50'000, &sightings);

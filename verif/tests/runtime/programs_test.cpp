@@ -93,8 +93,9 @@ TEST_P(Runtime, FallbackLockIsInEachReadSet) {
     for (int i = 0; i < (cpu.thread_id() == 0 ? 5 : 200); ++i) {
       bool differ = false;
       cpu.atomically([&] {
-        differ = cpu.load(0, 8) != cpu.load(8 * 39, 8);
-        for (Addr word = 0; cpu.thread_id() == 0 && word < 40; ++word) increment(cpu, 8 * word);
+        differ = cpu.load(0, 8) != cpu.load(32 * 39, 8);
+        for (Addr block = 0; cpu.thread_id() == 0 && block < 40; ++block)
+          increment(cpu, 32 * block);
       });
       torn += differ ? 1 : 0;
     }

@@ -20,6 +20,8 @@ module txc_dptm_monitor
   always @(posedge clk_i) begin
     if (job == JobRefetch && decision.requests) count(sink_i, CountDptmRefetches);
     if (job == JobGrant && decision.read) count(sink_i, CountDptmValidations);
+    if (performs && txc_l1.lookup_q.payload == txc_tx_pkg::RoleClaim)
+      count(sink_i, CountDptmClaims);
     if (performs && txc_l1.result.mode.predicted) count(sink_i, CountDptmPredictions);
     if (performs && decision.requests) count(sink_i, CountDptmPrefetches);
     if (surrenders) count(sink_i, CountDptmSurrenders);

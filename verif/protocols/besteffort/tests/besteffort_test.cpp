@@ -41,11 +41,11 @@ TEST_P(BestEffort, WriteSetMustSitInTheL1AtOnce) {
   EXPECT_EQ(counted("besteffort/write-set-must-fit", GetParam(), "aborts.capacity"), 1);
 }
 
-TEST_P(BestEffort, WriteBufferHoldsJustItsWords) {
+TEST_P(BestEffort, WriteBufferHoldsJustItsBlocks) {
   std::string fills = "t0 begin\n";
-  for (int word = 0; word < 64; ++word) fills += fmt::format("t0 store4 {} 1\n", 4 * word);
+  for (int word = 0; word < 256; ++word) fills += fmt::format("t0 store4 {} 1\n", 4 * word);
   const RunResult result =
-      play_text(fills + "t0 commit\n" + fills + "t0 store1 256 1 => abort capacity", GetParam());
+      play_text(fills + "t0 commit\n" + fills + "t0 store1 1024 1 => abort capacity", GetParam());
   EXPECT_EQ(result.totals.commits, 1);
 }
 
@@ -64,7 +64,7 @@ TEST_P(BestEffort, CapacityAbortSaysWhatOverflowed) {
     return steps;
   };
   const std::vector<std::pair<std::string, std::string>> cases = {
-      {"write_buffer", repeated(32, "t0 store {} 1", 8) + "t0 store 256 1 => abort capacity"},
+      {"write_buffer", repeated(32, "t0 store {} 1", 32) + "t0 store 1024 1 => abort capacity"},
       {"l1_set", repeated(4, "t0 load {}", 0x800) + "t0 load 0x2000 => abort capacity"},
       {"l2", "t0 load 0\nt1 flush 0\nexpect aborted t0 capacity"},
       {"other", "t0 load 0\nt0 evict 0 => abort capacity"},
@@ -230,6 +230,20 @@ TEST(Dptm, CommitFinishesThoughReadersRefetchAtOnce) {
   const RunResult result = play_file("dptm/readers-cannot-stop-commit", kDptm);
   EXPECT_EQ(result.totals.commits, 4);
   EXPECT_GT(result.counters.at("besteffort.denials"), 0);
+}
+
+TEST(Dptm, CommitClaimsOnlyLinesThatAreNotExclusive) {
+  EXPECT_EQ(counted("dptm/exclusive-line-needs-no-claim", kDptm, "dptm.claims"), 2);
+}
+
+TEST(Dptm, CommitDeniesAnOlderReaderUntilThatStarves) {
+  const RunResult result = play_file("dptm/older-reader-waits-for-commit", kDptm);
+  EXPECT_EQ(result.counters.at("besteffort.denials"), 7);
+  EXPECT_EQ(result.counters.at("dptm.claims"), 2);
+}
+
+TEST(Dptm, CommitDefendsNoWrittenLineUntilItIsExclusive) {
+  EXPECT_EQ(counted("dptm/shared-line-is-not-defended", kDptm, "besteffort.denials"), 0);
 }
 
 TEST(Dptm, GetxAsksAtTheStoreAndNotAgain) {
