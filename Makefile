@@ -164,12 +164,12 @@ elaborate: needs-venv ### Have Yosys check that each protocol is synthesizable
 
 CAMPAIGN = build/txsim regress --campaign --json --jobs $(JOBS) --seed $(FIRST_SEED)
 
-# DPTM needs twice the runs to go round its options. HMTX gets ACCESSES with overflow off, and as many with it on.
+# DPTM needs four times the runs to go round its options. HMTX gets ACCESSES with overflow off, and as many with it on.
 campaign: build ### Run ACCESSES random accesses on each of PROTOCOLS, over many machines and seeds
 	@rm -rf build/$@
 	@$(TALLY) 'Random traffic over the machines of the campaign, from seed $(FIRST_SEED).' sh -ec '\
 	  for protocol in $(PROTOCOLS); do \
-	    case $$protocol in hmtx) runs=2 size=2;; dptm) runs=2 size=1;; *) runs=1 size=1;; esac; \
+	    case $$protocol in hmtx) runs=2 size=2;; dptm) runs=4 size=1;; *) runs=1 size=1;; esac; \
 	    $(CAMPAIGN) --protocol $$protocol --state build/$@/$$protocol \
 	      --seeds $$((runs * $(SEEDS))) --accesses $$((size * $(ACCESSES))); \
 	  done'

@@ -60,10 +60,12 @@ protocols/besteffort/txc_besteffort_requests.sv
 protocols/besteffort/txc_besteffort_thread.sv
 protocols/besteffort/txc_besteffort_threads.sv
 protocols/besteffort/txc_write_buffer.sv
+protocols/dptm/txc_dptm_broadcast.sv
 protocols/dptm/txc_dptm_hints.sv
 protocols/dptm/txc_dptm_l1_transaction.sv
 protocols/dptm/txc_dptm_refetch.sv
 protocols/dptm/txc_dptm_seer.sv
+protocols/dptm/txc_dptm_taken_lines.sv
 protocols/dptm/txc_dptm_threads.sv
 protocols/dptm/txc_dptm_values.sv
 protocols/hmtx/txc_hmtx_comparator.sv

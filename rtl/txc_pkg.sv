@@ -48,7 +48,8 @@ package txc_pkg;
   typedef enum logic [1:0] {
     UpdatesNone = 0,
     UpdatesSend = 1,
-    UpdatesSeer = 2
+    UpdatesSeer = 2,
+    UpdatesBroadcast = 3
   } updates_e;
 
   // Where memory keeps tokens.

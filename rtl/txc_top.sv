@@ -236,8 +236,8 @@ module txc_top
   txc_l1_pkg::answer_t answer[L1s];
   thread_t threads[L1s];
   tx_status_t tx_status[L1s];
-  seer_query_t seer_queries[L1s];
-  seer_answer_t seer_answers[L1s];
+  stale_query_t stale_queries[L1s];
+  stale_answer_t stale_answers[L1s];
   broadcast_t broadcast;
   abort_t fault;
   home_status_t home_status;
@@ -305,8 +305,8 @@ module txc_top
         .empty_o          (l1_empty[c]),
         .thread_i         (thread),
         .tx_status_o      (tx_status[c]),
-        .seer_query_o     (seer_queries[c]),
-        .seer_answer_i    (seer_answers[c]),
+        .stale_query_o    (stale_queries[c]),
+        .stale_answer_i   (stale_answers[c]),
         .request_valid_o  (request_offered[c]),
         .request_ready_i  (request_ready[c]),
         .request_o        (requests[c]),
@@ -385,26 +385,26 @@ module txc_top
       .clk_i,
       .rst_ni,
       .settings_i,
-      .op_i          (op),
-      .admission_o   (admission),
-      .held_i        (thread_held),
-      .op_result_o   (thread_result),
-      .injection_o   (injection),
-      .abort_o       (notices),
-      .in_tx_o       (in_tx),
-      .stall_ports_o (stall_ports),
-      .l1_i          (l1_status),
-      .l1_taken_i    (l1_taken),
-      .answer_i      (answer),
-      .threads_o     (threads),
-      .tx_status_i   (tx_status),
-      .seer_queries_i(seer_queries),
-      .seer_answers_o(seer_answers),
-      .broadcast_o   (broadcast),
-      .fault_i       (fault),
-      .home_i        (home_status),
-      .home_o        (home_control),
-      .busy_o        (threads_busy)
+      .op_i           (op),
+      .admission_o    (admission),
+      .held_i         (thread_held),
+      .op_result_o    (thread_result),
+      .injection_o    (injection),
+      .abort_o        (notices),
+      .in_tx_o        (in_tx),
+      .stall_ports_o  (stall_ports),
+      .l1_i           (l1_status),
+      .l1_taken_i     (l1_taken),
+      .answer_i       (answer),
+      .threads_o      (threads),
+      .tx_status_i    (tx_status),
+      .stale_queries_i(stale_queries),
+      .stale_answers_o(stale_answers),
+      .broadcast_o    (broadcast),
+      .fault_i        (fault),
+      .home_i         (home_status),
+      .home_o         (home_control),
+      .busy_o         (threads_busy)
   );
 
   txc_home_pkg::axi_out_t axi_out;

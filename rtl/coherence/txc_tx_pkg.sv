@@ -153,7 +153,7 @@ package txc_tx_pkg;
     token_view_t token;
   } tx_t;
 
-  // ---- Between the L1s and Seer, an ideal unit that keeps stale copies up to date
+  // ---- Between the L1s and the units that keep stale copies up to date: Seer, and the broadcast
 
   typedef struct packed {
     logic read_valid;  // a load predicts from the stale line `read_addr`
@@ -161,12 +161,16 @@ package txc_tx_pkg;
     logic write_valid;  // a store leaves the line `write_addr` as `data`
     line_addr_t write_addr;
     line_data_t data;
-  } seer_query_t;
+    update_t update;  // a word of the line `write_addr` to broadcast, if it has any bytes
+  } stale_query_t;
 
   typedef struct packed {
     logic known;  // the line has been stored to, and `data` is its latest data
     line_data_t data;
-  } seer_answer_t;
+    logic offered;  // the issue stage may take a broadcast for the line `offered_addr`
+    line_addr_t offered_addr;
+    update_t update;  // the word of the broadcast that is in the data stage
+  } stale_answer_t;
 
   // The marks that cover these bytes of a word, if a mark stands for `granule` bytes.
   function automatic marks_t marks_of(word_index_t index, bytes_t bytes, int granule);

@@ -14,8 +14,8 @@ module txc_l1_transaction
     input settings_t settings_i,  // the run-time settings
     input thread_t thread_i,  // the transaction's state
     output tx_status_t tx_status_o,  // what has happened to the transaction in this L1
-    output seer_query_t seer_query_o,  // a store, or a read of a stale line
-    input seer_answer_t seer_answer_i,  // the stale line's current data, a cycle later
+    output stale_query_t stale_query_o,  // a store, or a read of a stale line
+    input stale_answer_t stale_answer_i,  // newer data for stale lines
 
     // Issue stage
     input  issue_state_t   issue_i,  // the state of the access queue
@@ -44,18 +44,18 @@ module txc_l1_transaction
   // [[[cog sv.plugs("l1_transaction") ]]]
   if (Cfg.protocol inside {BestEffort, Rtm}) begin : g_besteffort
     txc_besteffort_l1_transaction #(.Cfg(Cfg)) u_plug (.*);
-    assign seer_query_o = '0;
+    assign stale_query_o = '0;
     assign line_o = '0;
   end else if (Cfg.protocol == Dptm) begin : g_dptm
     txc_dptm_l1_transaction #(.Cfg(Cfg)) u_plug (.*);
   end else if (Cfg.protocol inside {TokenTm, LiteTm}) begin : g_token
     txc_token_l1_transaction #(.Cfg(Cfg)) u_plug (.*);
-    assign seer_query_o = '0;
+    assign stale_query_o = '0;
     assign issue_o = '0;
     assign line_o = '0;
   end else begin : g_empty
     assign tx_status_o = '0;
-    assign seer_query_o = '0;
+    assign stale_query_o = '0;
     assign issue_o = '0;
     assign tx_o = '0;
     assign flash_o = '0;

@@ -32,8 +32,8 @@ module txc_threads
     input answer_t answer_i[Cores],  // the access that leaves the data stage
     output thread_t threads_o[Cores],  // the transaction's state, for the L1's rules
     input tx_status_t tx_status_i[Cores],  // what has happened to the transaction in the L1
-    input seer_query_t seer_queries_i[Cores],  // stores, and reads of stale lines
-    output seer_answer_t seer_answers_o[Cores],  // the stale lines' current data, a cycle later
+    input stale_query_t stale_queries_i[Cores],  // stores, and reads of stale lines
+    output stale_answer_t stale_answers_o[Cores],  // newer data for stale lines
     output broadcast_t broadcast_o,  // commits and aborts that reach every cache at once
 
     // Home
@@ -52,7 +52,7 @@ module txc_threads
     assign in_tx_o = '0;
     assign stall_ports_o = '0;
     assign threads_o = '{default: thread_t'(0)};
-    assign seer_answers_o = '{default: seer_answer_t'(0)};
+    assign stale_answers_o = '{default: stale_answer_t'(0)};
     assign broadcast_o = '0;
     assign home_o = '0;
     assign busy_o = '0;
@@ -60,12 +60,12 @@ module txc_threads
     txc_hmtx_threads #(.Cfg(Cfg)) u_plug (.*);
     assign in_tx_o = '0;
     assign threads_o = '{default: thread_t'(0)};
-    assign seer_answers_o = '{default: seer_answer_t'(0)};
+    assign stale_answers_o = '{default: stale_answer_t'(0)};
   end else if (Cfg.protocol inside {BestEffort, Rtm}) begin : g_besteffort
     txc_besteffort_threads #(.Cfg(Cfg)) u_plug (.*);
     assign injection_o = '{default: injection_t'(0)};
     assign stall_ports_o = '0;
-    assign seer_answers_o = '{default: seer_answer_t'(0)};
+    assign stale_answers_o = '{default: stale_answer_t'(0)};
     assign broadcast_o = '0;
     assign home_o = '0;
     assign busy_o = '0;
@@ -80,7 +80,7 @@ module txc_threads
     txc_token_threads #(.Cfg(Cfg)) u_plug (.*);
     assign injection_o = '{default: injection_t'(0)};
     assign stall_ports_o = '0;
-    assign seer_answers_o = '{default: seer_answer_t'(0)};
+    assign stale_answers_o = '{default: stale_answer_t'(0)};
     assign broadcast_o = '0;
     assign home_o = '0;
     assign busy_o = '0;

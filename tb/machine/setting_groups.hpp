@@ -8,7 +8,7 @@ namespace txc {
 // [[[cog cpp.group_types() ]]]
 enum class Overflow : std::uint8_t { kAbort, kMemory };
 enum class Prediction : std::uint8_t { kReadset, kAlways };
-enum class Updates : std::uint8_t { kNone, kSend, kSeer };
+enum class Updates : std::uint8_t { kNone, kSend, kSeer, kBroadcast };
 enum class TokenMemory : std::uint8_t { kTable, kUser };
 enum class TokenHandlers : std::uint8_t { kAuto, kHost, kRiscv };
 enum class Variant : std::uint8_t { kTwoBit, kOneBit, kRw };

@@ -90,7 +90,7 @@ constexpr std::array kSettings = {
     setting_at<&Config::dptm, &DptmSettings::predict>("dptm.predict", one_of("readset always"), "",
                                                       "which loads stale data serves"),
     setting_at<&Config::dptm, &DptmSettings::updates>(
-        "dptm.updates", one_of("none send seer"), "",
+        "dptm.updates", one_of("none send seer broadcast"), "",
         "how stale data learns of stores; seer only simulates"),
     setting_at<&Config::tokens, &TokensSettings::memory>(
         "tokens.memory", one_of("table user"), "TokenMemory", "where memory keeps tokens"),

@@ -22,8 +22,8 @@ WITHOUT_TOKENS, WITH_TOKENS = (
 )
 
 REGRESSIONS = [
-    # 24 seeds go round DPTM's options.
-    f"{WITHOUT_TOKENS} --machine two_cores --seeds 24 --accesses 5000 --line-coverage",
+    # 32 seeds go round DPTM's options.
+    f"{WITHOUT_TOKENS} --machine two_cores --seeds 32 --accesses 5000 --line-coverage",
     f"{WITHOUT_TOKENS} --machine tiny --machine five_cores_one_l2_way --seeds 4",
     # A log crowds tokens out of a tiny L1, so some states last only in a larger one.
     f"{WITH_TOKENS} --machine three_cores --line-coverage",

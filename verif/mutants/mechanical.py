@@ -30,6 +30,7 @@ TRAFFIC = {
         PLAIN,
         "20000 dptm.getx=true dptm.sendsets=true dptm.updates=send",
         "20000 dptm.predict=always dptm.updates=seer",
+        "20000 dptm.predict=always dptm.updates=broadcast",
     ],
     "tokentm": ["10000 threads=3"],
     "litetm": [

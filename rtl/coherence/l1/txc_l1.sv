@@ -30,8 +30,8 @@ module txc_l1
     // Thread unit
     input thread_t thread_i,  // the state of the core's transaction
     output tx_status_t tx_status_o,  // what has happened to the transaction in this L1
-    output seer_query_t seer_query_o,  // stores, and reads of stale lines
-    input seer_answer_t seer_answer_i,  // the current data of a stale line, a cycle later
+    output stale_query_t stale_query_o,  // stores, and reads of stale lines
+    input stale_answer_t stale_answer_i,  // newer data for stale lines
 
     // Home
     output logic       request_valid_o,   // offers a request; a probe or an abort may withdraw it
@@ -135,6 +135,8 @@ module txc_l1
       .push_i(push),
       .push_slot_i(push_slot),
       .push_access_i(pushed),
+      .update_i(issue_control.updates),
+      .update_addr_i(issue_control.update_addr),
       .next_o(lookup_d)
   );
 
@@ -310,7 +312,7 @@ module txc_l1
   assign probe_ready_o = data_job == JobProbe;
   assign grant_ready_o = data_job == JobGrant || put_answered;
   assign idle_o = empty_o && buffers_empty && !fetching && !issue_control.refetch_due &&
-      !walking_o && data_job == JobNone;
+      !issue_control.updates && !walking_o && lookup_q.job != JobUpdate && data_job == JobNone;
 
   // ---- Misses and writebacks
 

@@ -25,6 +25,8 @@ module txc_l1_issue
     input logic push_i,
     input slot_t push_slot_i,
     input access_t push_access_i,
+    input logic update_i,
+    input line_addr_t update_addr_i,
 
     output lookup_stage_t next_o
 );
@@ -60,6 +62,8 @@ module txc_l1_issue
       next_o = access_job(replay_slot_i, replay_access_i);
     end else if (push_i) begin
       next_o = access_job(push_slot_i, push_access_i);
+    end else if (update_i) begin
+      next_o = job_for(JobUpdate, '0, update_addr_i, '0);
     end else begin
       next_o.job = JobNone;
     end

@@ -287,6 +287,13 @@ module txc_l1_lookup
         decision_o.write_way = way_t'(hit_way);
       end
 
+      JobUpdate:
+      if (Traits.validates_values && hit && !is_valid(hit_line)) begin
+        {decision_o.read, decision_o.write} = '1;
+        decision_o.read_way = way_t'(hit_way);
+        decision_o.write_way = way_t'(hit_way);
+      end
+
       default: ;
     endcase
   end

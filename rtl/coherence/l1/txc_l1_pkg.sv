@@ -71,7 +71,8 @@ package txc_l1_pkg;
     JobAccess,
     JobProbe,
     JobGrant,
-    JobRefetch  // find a marked line that the L1 has lost, and ask home for it again
+    JobRefetch,  // find a marked line that the L1 has lost, and ask home for it again
+    JobUpdate    // write another core's store into a stale copy
   } job_e;
 
   // The register between the issue stage and the lookup stage.
@@ -175,6 +176,8 @@ package txc_l1_pkg;
     logic refetch_due;  // a marked line has been lost, so the L1 is not idle
     logic refetches;  // issue a JobRefetch
     line_addr_t refetch_set;  // the set that the JobRefetch searches
+    logic updates;  // issue a JobUpdate, if there is no other job
+    line_addr_t update_addr;
     logic holds_probe;  // the probe must wait for the end of a commit
     logic pauses_misses;  // no miss may be offered to home
   } issue_control_t;

@@ -236,6 +236,8 @@ module txc_besteffort_l1
           refetch_due: validation_i.refetch_due,
           refetches: refetches,
           refetch_set: validation_i.refetch_set,
+          updates: 1'b0,
+          update_addr: '0,
           holds_probe: holds_probe,
           pauses_misses: paused
       };

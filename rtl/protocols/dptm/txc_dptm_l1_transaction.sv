@@ -13,8 +13,8 @@ module txc_dptm_l1_transaction
     input settings_t settings_i,
     input thread_t thread_i,
     output tx_status_t tx_status_o,
-    output seer_query_t seer_query_o,
-    input seer_answer_t seer_answer_i,
+    output stale_query_t stale_query_o,
+    input stale_answer_t stale_answer_i,
 
     // Issue stage
     input  issue_state_t   issue_i,
@@ -67,11 +67,15 @@ module txc_dptm_l1_transaction
   update_t offered_update;
   bytes_t buffered;
   data_control_t baseline_data;
+  issue_control_t baseline_issue;
   tx_t baseline_tx;
 
   always_comb begin
     tx_o = baseline_tx;
     tx_o.options = 8'(dptm);
+    issue_o = baseline_issue;
+    issue_o.updates = stale_answer_i.offered;
+    issue_o.update_addr = stale_answer_i.offered_addr;
   end
 
   // A validation fails a cycle after its MSHR is freed. The abort then takes priority over the
@@ -92,6 +96,7 @@ module txc_dptm_l1_transaction
       .sets_i(offered_sets),
       .update_i(offered_update),
       .buffered_o(buffered),
+      .issue_o(baseline_issue),
       .tx_o(baseline_tx),
       .data_o(baseline_data),
       .*
@@ -115,14 +120,29 @@ module txc_dptm_l1_transaction
 
   marks_t marks_q;
   line_addr_t addr_q;
-  logic validates_q, updates_q, stores_q;
-  bytes_t accepted;
+  word_index_t index_q;
+  job_e job_q;
+  logic validates_q, stores_q, broadcasts_q, taken;
+  update_t update;
+  bytes_t  accepted;
+
+  assign update = job_q == JobUpdate ? stale_answer_i.update : lookup_i.requester.update;
+
+  txc_dptm_taken_lines u_taken (
+      .clk_i,
+      .rst_ni,
+      .addr_i (lookup_i.addr),
+      .takes_i(job == JobGrant && decision_i.write && lookup_i.granted.kind == GetM),
+      .taken_o(taken)
+  );
 
   always_ff @(posedge clk_i) begin
     marks_q <= line.read;
     addr_q <= lookup_i.addr;
     validates_q <= job == JobGrant && decision_i.read;
-    updates_q <= job == JobProbe;
+    index_q <= index;
+    job_q <= job;
+    broadcasts_q <= dptm.updates == UpdatesBroadcast && (taken || line.written);
     stores_q <= accesses && decision_i.write && !result_i.mode.buffered;
   end
 
@@ -134,30 +154,32 @@ module txc_dptm_l1_transaction
       .fill_i     (validates_q),
       .fill_data_i(fill_i),
       .changed_o  (changed),
-      .update_i   (lookup_i.requester.update),
+      .update_i   (update),
       .accepted_o (accepted),
-      .seer_i     (seer_answer_i),
+      .seer_i     (stale_answer_i),
       .line_o
   );
 
   always_comb begin
     data_o = baseline_data;
-    if (updates_q) begin
+    if (job_q inside {JobProbe, JobUpdate}) begin
       data_o.overlay.is_store = 1'b1;
-      data_o.overlay.index = lookup_i.requester.update.index;
+      data_o.overlay.index = update.index;
       data_o.overlay.bytes = accepted;
-      data_o.overlay.data = lookup_i.requester.update.data;
+      data_o.overlay.data = update.data;
     end
   end
 
   always_comb begin
-    seer_query_o = '0;
+    stale_query_o = '0;
+    stale_query_o.write_addr = addr_q;
+    if (stores_q && broadcasts_q)
+      stale_query_o.update = '{index: index_q, bytes: '1, data: stored_i};
     if (seer) begin
-      seer_query_o.read_valid = decision_i.action == Perform && result_i.mode.refreshes;
-      seer_query_o.read_addr = lookup_i.addr;
-      seer_query_o.write_valid = stores_q;
-      seer_query_o.write_addr = addr_q;
-      seer_query_o.data = written_i;
+      stale_query_o.read_valid = decision_i.action == Perform && result_i.mode.refreshes;
+      stale_query_o.read_addr = lookup_i.addr;
+      stale_query_o.write_valid = stores_q;
+      stale_query_o.data = written_i;
     end
   end
 

@@ -11,12 +11,16 @@ module txc_dptm_seer
 ) (
     input logic clk_i,
 
-    input  seer_query_t  queries_i[Cores],
-    output seer_answer_t answers_o[Cores]   // a cycle later
+    input stale_query_t queries_i[Cores],
+
+    // A cycle later
+    output logic [Cores-1:0] known_o,  // the line that the core reads has been stored to
+    output line_data_t data_o[Cores]
 );
 
 `ifdef SYNTHESIS
-  assign answers_o = '{default: '0};
+  assign known_o = '0;
+  assign data_o  = '{default: '0};
 `else
   line_data_t latest[line_addr_t];
 
@@ -27,9 +31,10 @@ module txc_dptm_seer
       /* verilator lint_on BLKSEQ */
     end
     for (int c = 0; c < Cores; c++) begin
-      answers_o[c].known <= 1'b0;
+      known_o[c] <= 1'b0;
       if (queries_i[c].read_valid && latest.exists(queries_i[c].read_addr) != 0) begin
-        answers_o[c] <= '{known: 1'b1, data: latest[queries_i[c].read_addr]};
+        known_o[c] <= 1'b1;
+        data_o[c]  <= latest[queries_i[c].read_addr];
       end
     end
   end

@@ -1,4 +1,4 @@
-// The baseline's thread units, and Seer.
+// The baseline's thread units, Seer, and the update broadcast.
 module txc_dptm_threads
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -23,18 +23,45 @@ module txc_dptm_threads
     input l1_status_t l1_i[Cores],
     output thread_t threads_o[Cores],
     input tx_status_t tx_status_i[Cores],
-    input seer_query_t seer_queries_i[Cores],
-    output seer_answer_t seer_answers_o[Cores]
+    input stale_query_t stale_queries_i[Cores],
+    output stale_answer_t stale_answers_o[Cores]
 );
 
   txc_besteffort_threads #(.Cfg(Cfg)) u_baseline (.*);
+
+  logic [Cores-1:0] known, offered;
+  line_data_t latest[Cores];
+  line_addr_t offered_addr;
+  update_t update;
 
   txc_dptm_seer #(
       .Cores(Cores)
   ) u_seer (
       .clk_i,
-      .queries_i(seer_queries_i),
-      .answers_o(seer_answers_o)
+      .queries_i(stale_queries_i),
+      .known_o(known),
+      .data_o(latest)
   );
+
+  txc_dptm_broadcast #(
+      .Cores(Cores)
+  ) u_broadcast (
+      .clk_i,
+      .rst_ni,
+      .queries_i(stale_queries_i),
+      .offered_o(offered),
+      .addr_o(offered_addr),
+      .update_o(update)
+  );
+
+  for (genvar c = 0; c < Cores; c++) begin : g_answer
+    assign stale_answers_o[c] = '{
+            known: known[c],
+            data: latest[c],
+            offered: offered[c],
+            offered_addr: offered_addr,
+            update: update
+        };
+  end
 
 endmodule

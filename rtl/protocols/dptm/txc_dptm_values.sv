@@ -14,13 +14,13 @@ module txc_dptm_values
     input  line_data_t fill_data_i,
     output logic       changed_o,
 
-    // SendUpdates (4.3.2): a stale copy accepts the bytes that it has not marked
+    // SendUpdates and the broadcast (4.3.2): a stale copy accepts the bytes that it has not marked
     input  update_t update_i,
     output bytes_t  accepted_o,
 
     // Seer (5.3.3)
-    input  seer_answer_t seer_i,
-    output line_data_t   line_o
+    input stale_answer_t seer_i,
+    output line_data_t line_o
 );
 
   localparam int Marks = LineBits / 8 / Granule;

@@ -56,6 +56,7 @@ package txc_coverage_pkg;
     RaceMissBounces,  // a miss bounces off a busy line
     RaceNarrowingOvertaken,  // another request comes before a narrowing
     RaceReleaseMeetsRefetch,  // an early release meets the refetch of its line
+    RaceUpdateMeetsRefetch,  // a broadcast update meets the refetch of its line
     FullAccessQueue,  // the queue of accesses
     FullMshrs,  // the MSHRs
     FullWritebackBuffers,  // the writeback buffers

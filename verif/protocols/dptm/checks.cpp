@@ -15,8 +15,8 @@ class DptmChecks final : public BestEffortChecks {
     CoverageModel model = BestEffortChecks::coverage_model(traits);
     model.states.insert(State::kStale);
     model.events.insert(CoverEvent::kCommitClaim);
-    model.points.insert(
-        {CoverPoint::kRaceDenialDuringCommit, CoverPoint::kRaceReleaseMeetsRefetch});
+    model.points.insert({CoverPoint::kRaceDenialDuringCommit, CoverPoint::kRaceReleaseMeetsRefetch,
+                         CoverPoint::kRaceUpdateMeetsRefetch});
     model.exclude({
         {Exclusion::kImpossible, "L1", "I|Stale|S|O", "*", "commit drain",
          "phase two starts with each written line exclusive, and holds probes back"},

@@ -175,7 +175,8 @@ TEST_F(UserInput, MachineMistakeIsFoundBeforeAnyModelIsBuilt) {
            {"l1.sets = 48", ":1: l1.sets must be a power of two"},
            {"l2.sets = 131072", ":1: l2.sets must be a power of two from 1 to 65536"},
            {"dptm.updates = 'sear'",
-            ":1: dptm.updates must be none, send or seer, not 'sear'; did you mean 'seer'?"},
+            ":1: dptm.updates must be none, send, seer or broadcast, not 'sear'; did you mean "
+            "'seer'?"},
            {"scheduler = shrink",
             ":1: 'shrink' is no TOML value, as any word but true or false needs quotes"},
            {"dptm.getx = ture",

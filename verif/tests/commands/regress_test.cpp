@@ -237,7 +237,7 @@ TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
   const Plan plan{.protocols = {Protocol::kDptm, Protocol::kTokenTm},
                   .geometries = standard_geometries(),
                   .accesses = 1'332'000,
-                  .seeds = 8,
+                  .seeds = 16,
                   .is_campaign = true};
   std::map<Protocol, std::map<std::string, std::uint64_t>> accesses;
   std::set<std::uint64_t> seeds;
@@ -253,8 +253,8 @@ TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
   for (const Protocol protocol : plan.protocols) EXPECT_EQ(accesses[protocol]["all"], 1'332'000);
   EXPECT_EQ(accesses[Protocol::kDptm]["one_core"], accesses[Protocol::kDptm]["one_way"]);
   EXPECT_EQ(accesses[Protocol::kTokenTm]["one_core"], 10 * accesses[Protocol::kTokenTm]["one_way"]);
-  EXPECT_EQ(seeds.size(), 18 * 8);
-  EXPECT_EQ(options.size(), 5 * 24);
+  EXPECT_EQ(seeds.size(), 18 * 16);
+  EXPECT_EQ(options.size(), 5 * 32);
 }
 
 TEST_F(Regress, CampaignOverASweepReopensAndCannotBeExtended) {

@@ -165,9 +165,10 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
 TEST(Txsim, ListShowsProtocolsMachinesAndSettings) {
   const ProcessResult run = txsim({"list"});
   EXPECT_EQ(run.status, 0);
-  for (const char* pattern : {"moesi", "hmtx-paper +4 +128 x 8 +16384 x 32 +40 +200",
-                              "hmtx.vid_bits +6 +2 to 8", "hmtx.overflow +abort +abort or memory",
-                              "listwalk", "dptm.updates +none +none, send or seer", "redblack"}) {
+  for (const char* pattern :
+       {"moesi", "hmtx-paper +4 +128 x 8 +16384 x 32 +40 +200", "hmtx.vid_bits +6 +2 to 8",
+        "hmtx.overflow +abort +abort or memory", "listwalk",
+        "dptm.updates +none +none, send, seer or broadcast", "redblack"}) {
     EXPECT_THAT(run.out, testing::ContainsRegex(pattern));
   }
 }

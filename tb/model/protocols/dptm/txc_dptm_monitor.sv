@@ -25,7 +25,7 @@ module txc_dptm_monitor
     if (performs && txc_l1.result.mode.predicted) count(sink_i, CountDptmPredictions);
     if (performs && decision.requests) count(sink_i, CountDptmPrefetches);
     if (surrenders) count(sink_i, CountDptmSurrenders);
-    if (job == JobProbe && decision.write) count(sink_i, CountDptmUpdates);
+    if (job inside {JobProbe, JobUpdate} && decision.write) count(sink_i, CountDptmUpdates);
   end
 
 endmodule

@@ -222,6 +222,12 @@ TEST(Dptm, UpdatesLeaveMarkedWordsAlone) {
   EXPECT_EQ(counted("dptm/seer", kDptm, "aborts.true_conflict"), 9);
 }
 
+TEST(Dptm, BroadcastKeepsAStaleCopyCurrent) {
+  const RunResult result = play_file("dptm/broadcast", kDptm);
+  EXPECT_EQ(result.counters.at("dptm.predictions"), 3);
+  EXPECT_EQ(result.counters.at("dptm.updates"), 5);
+}
+
 TEST(Dptm, ValueSentWithARequestMayNeverCommit) {
   EXPECT_EQ(counted("dptm/update-may-never-commit", kDptm, "aborts.misprediction"), 1);
 }
