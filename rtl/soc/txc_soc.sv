@@ -25,12 +25,7 @@ module txc_soc
     parameter int WriteEntryBytes = DefaultCfg.write_entry_bytes,
     parameter int VidBits = DefaultCfg.vid_bits,
     parameter int Variant = DefaultCfg.variant,
-    parameter settings_t Settings = '{
-        retry_delay: 16,
-        dptm: 0,
-        sched: 0,
-        default: 0
-    }  // its `settings_i`
+    parameter settings_t Settings = default_settings()  // its `settings_i`
 ) (
     input logic clk_i,  // the clock
     input logic rst_ni, // asynchronous reset, active low

@@ -103,4 +103,10 @@ package txc_soc_pkg;
     logic [31:0] data;
   } register_access_t;
 
+  function automatic txc_pkg::settings_t default_settings();
+    txc_pkg::settings_t settings = '0;
+    settings.retry_delay = 16;
+    return settings;
+  endfunction
+
 endpackage

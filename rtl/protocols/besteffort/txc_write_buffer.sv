@@ -40,7 +40,7 @@ module txc_write_buffer
     output logic [Words-1:0] cursor_words_o  // its words that have buffered bytes
 );
 
-  localparam int OffsetBits = $clog2(EntryBytes);
+  localparam int BlockBits = $clog2(EntryBytes);
   localparam int LineWords = LineBits / 64;
 
   typedef logic [index_bits(Entries)-1:0] index_t;
@@ -48,13 +48,13 @@ module txc_write_buffer
   typedef logic [1:0] halves_t;
 
   typedef struct packed {
-    logic [AddrBits-1:OffsetBits] block;
+    logic [AddrBits-1:BlockBits] block;
     halves_t [Words-1:0] halves;  // the halves of each word that have buffered bytes
     logic ragged;  // a store has written only part of a half
   } tag_t;
 
   function automatic addr_t start_of(tag_t tag);
-    return {tag.block, OffsetBits'(0)};
+    return {tag.block, BlockBits'(0)};
   endfunction
 
   function automatic bytes_t bytes_in(halves_t halves);
@@ -79,7 +79,7 @@ module txc_write_buffer
           line_halves |= (2 * LineWords)'(tags[e].halves) << {word_in_line(
               start_of(tags[e])
           ), 1'b0};
-          if (tags[e].block == addr_i[AddrBits-1:OffsetBits]) begin
+          if (tags[e].block == addr_i[AddrBits-1:BlockBits]) begin
             hit = 1'b1;
             found |= tags[e];
             index = index_t'(e);
@@ -109,7 +109,7 @@ module txc_write_buffer
 
   always_comb begin
     stored = found;
-    stored.block = addr_i[AddrBits-1:OffsetBits];
+    stored.block = addr_i[AddrBits-1:BlockBits];
     stored.halves[word] |= touched;
     stored.ragged |= store_i != bytes_in(touched);
   end

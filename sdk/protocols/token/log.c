@@ -104,10 +104,14 @@ bool txc_log_follow_merge(struct txc_thread* self) {
   return true;
 }
 
+// Until an attempt releases a line early, a void entry too stands for a token that it holds. So the
+// walk after each switch goes back only to the line's last claim, and not to its first.
 bool txc_log_has(struct txc_thread* self, enum txc_log_part part, txc_addr line) {
+  const bool has_released = self->log.buckets != 0;
   for (uint32_t index = self->log.length[part]; index-- > 0; txc_preemption_point(self)) {
     txc_count(self, TXC_TOKENS_SELF_WALK_STEPS);
-    if (names(txc_log_read(self, &self->log, part, index), line)) return true;
+    const struct txc_log_entry entry = txc_log_read(self, &self->log, part, index);
+    if (names(entry, line) || (entry.exists && entry.addr == line && !has_released)) return true;
   }
   return false;
 }

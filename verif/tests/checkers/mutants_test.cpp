@@ -24,11 +24,11 @@ INSTANTIATE_TEST_SUITE_P(, Mutants,
                                          "ReservationSurvivesRefill", "LoadPassesOlderStore",
                                          "RefillTakesReservedWay", "DeadlockOnLostWakeUp",
                                          "AxiPayloadChangesWhileStalled", "AbortsNeedlesslyOnLoad",
-                                         "DptmAbortsOnFalseSharing",
-                                         "AwaitedMissPassesForBackground", "CommitClaimsALineTwice",
-                                         "NoBusyBuffersOrCounter", "StoreHitPassesAToken",
-                                         "ShrinkAsPrintedNeverPredicts", "FetchIgnoresInvalidate",
-                                         "DmaBurstDoesNotWrap", "DeviceGetsAllStrobes"),
+                                         "DptmAbortsOnFalseSharing", "DeniedAccessStarves",
+                                         "CommitClaimsALineTwice", "NoBusyBuffersOrCounter",
+                                         "StoreHitPassesAToken", "ShrinkAsPrintedNeverPredicts",
+                                         "FetchIgnoresInvalidate", "DmaBurstDoesNotWrap",
+                                         "DeviceGetsAllStrobes"),
                          name_of_test);
 
 // Its shortest failing scenario ends with a step that the real design would deny for ever.

@@ -304,6 +304,8 @@ TEST_P(TokenPreemption, RiscvThreadRunsOnTimeBesideARollbackOnItsHart) {
   // It waits for the other's quantum, and for two switches.
   EXPECT_LT(std::stoul(run.printed), 3000 + 2 * kPromptSwitch);
   EXPECT_GT(run.counter("tokens.preemptions"), 3);
+  // Under LiteTM each switch leads to a walk, which must not grow with the switches before it.
+  EXPECT_LE(run.counter("tokens.self_walk_steps"), 2 * run.counter("tokens.self_walks"));
 }
 
 }  // namespace

@@ -173,7 +173,9 @@ TEST_P(TokenProtocols, RandomTrafficReachesEachHandler) {
   const RunResult result = token_traffic(GetParam(), "threads=7 tokens.retries=1", 15'000);
   for (const auto& [name, count] : result.counters) {
     if (!name.starts_with("tokens.") && !name.starts_with("litetm.")) continue;
-    EXPECT_EQ(count > 0, name != "litetm.excess_clearings") << name;
+    // The host's handlers run no instructions.
+    EXPECT_EQ(count > 0, name != "litetm.excess_clearings" && name != "tokens.instructions")
+        << name;
   }
 }
 
