@@ -61,7 +61,13 @@ def generated() -> Iterator[tuple[Path, str]]:
     """The SystemVerilog comes first, as the rest is made from it."""
     for path in sorted(marked_files(), key=lambda path: path.suffix != ".sv"):
         yield path, regenerated(path)
-    lists = {"rtl": [], "rtl/soc": [], "tb/model": ["cells.vlt"], "tb/model/soc": []}
+    lists = {
+        "rtl": [],
+        "rtl/soc": [],
+        "rtl/soc/board": [],
+        "tb/model": ["cells.vlt"],
+        "tb/model/soc": [],
+    }
     for name, first in lists.items():
         folder = ROOT / name
         yield folder / "files.f", "\n".join(first + sources.in_compile_order(folder)) + "\n"

@@ -116,9 +116,10 @@ def outputs(module: Path) -> dict[str, str]:
 
 
 def in_compile_order(folder: Path) -> list[str]:
-    """The folder's sources: first the packages, each after those that it uses. The SoC's are left
-    to a list of their own, as they need Ibex."""
-    paths = sorted(p for p in folder.rglob("*.sv") if "soc" not in p.relative_to(folder).parts)
+    """The folder's sources: first the packages, each after those that it uses. The SoC's and the
+    board's are left to lists of their own, as they need Ibex and an FPGA's cells."""
+    apart = {"soc", "board"}
+    paths = sorted(p for p in folder.rglob("*.sv") if apart.isdisjoint(p.relative_to(folder).parts))
     packages = {path.stem: path for path in paths if path.stem.endswith("_pkg")}
     uses = {
         name: sorted(packages.keys() & re.findall(r"(\w+)::", without_comments(path)))

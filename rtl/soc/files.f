@@ -1,8 +1,5 @@
 bridge/txc_bridge_pkg.sv
 txc_soc_pkg.sv
-board/txc_axi_ram.sv
-board/txc_ecp5_clock.sv
-board/txc_ulx3s.sv
 bridge/txc_obi_bridge.sv
 bridge/txc_obi_fetch.sv
 devices/txc_control.sv

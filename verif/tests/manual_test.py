@@ -16,9 +16,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 # Commands that take minutes or more. Only their input is checked.
 SLOW = re.compile(r"--threads 3 --lines 2")
-# What needs a screen, a cluster or root; and what install_test.py and flows/ run.
+# What needs a screen, a cluster, a board or root; and what install_test.py and flows/ run.
 NOT_HERE = re.compile(
-    r"gtkwave |sbatch |.* nightly |sudo |source |cmake |ctest |\.venv/bin/fusesoc |~/.local/|.*share/txcache/"
+    r"gtkwave |sbatch |picocom |openFPGALoader |.* nightly |"
+    r"sudo |source |cmake |ctest |\.venv/bin/fusesoc |~/.local/|.*share/txcache/"
 )
 
 
