@@ -53,8 +53,12 @@ package: needs-build+package build ### Write a .deb and a source tarball to buil
 
 # The tests fall into three groups, by their names: `make test` has those that are in neither MORE nor SLOW.
 OTHER_TOOLS = ^(Synthesi|Proof|Flow.[^I]|Compiled|Install|Manual)
-MORE = $(OTHER_TOOLS)|^(Flow|Results|MechanicalMutants)|Scenarios.*race_(everything_full|store_dirties_victim|writeback_overtaken)
-SLOW = Flow.Slow|CompiledSoc.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Scenarios.*race_refill_|Presets.HmtxPaper|Campaign.*(five|eight|sixteen|odd|io_one|io_seven)_
+MORE = $(OTHER_TOOLS)|^(Flow|Results)|Scenarios.*race_(everything_full|store_dirties_victim|writeback_overtaken)
+LARGE = Flow.(Slow|Board)|CompiledSoc.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Compiled.SixteenHarts|Presets.HmtxPaper|MechanicalMutants
+LONG = Scenarios.*race_refill_|Campaign.*(five|eight|sixteen|odd|io_one|io_seven)_
+# Each of these needs a model of its own, of a protocol whose near relative is tested all the same.
+ALIKE = (Synthesizable|IdlePins|Coherence.(WritebackIsNot|FullMshrs|OneCore)).*/(rtm|tokentm)|(Schedulers|Traffic).*/rtm|CompiledSoc.*/(moesi|dptm|litetm)
+SLOW = $(LARGE)|$(LONG)|$(ALIKE)
 SELECT = -E '$(MORE)|$(SLOW)'
 BUILD = build
 
@@ -68,7 +72,7 @@ test: needs-build+test+python ## Run the tests of the RTL and of txsim
 test-more: needs-build+test+venv+synth+cells+gates+riscv+soc+qemu+package programs synthesis-tools ### Test synthesis, proofs, the longest races, RISC-V programs, installing and the manual
 	@$(MAKE) --no-print-directory test SELECT="-R '$(MORE)' -E '$(SLOW)'"
 
-slow-tests: needs-build+test+venv+synth+cells+gates+soc synthesis-tools ### Run the tests with the largest models or runs
+slow-tests: needs-build+test+venv+synth+cells+gates+riscv+soc programs synthesis-tools ### Run the tests with the largest models or runs
 	@$(MAKE) --no-print-directory test SELECT="-R '$(SLOW)'"
 
 programs: needs-build+riscv build ## Install the RISC-V compiler, and compile examples/riscv/ into build/programs/

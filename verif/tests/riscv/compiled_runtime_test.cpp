@@ -37,7 +37,9 @@ TEST_F(Compiled, ARestartUnderTheLockAllowsForTheKernelAndOtherThreads) {
 
 TEST_P(CompiledOn, GnuTransactionsRunInHardwareWhereThereIsAny) {
   compile("verif/programs/gnu_tm.c", {"-fgnu-tm"});
-  const nlohmann::json result = expect_pass(on()).result;
+  // As RISC-V code, the handlers would take over ten million cycles for these conflicts.
+  const char* flags = traits_of(GetParam()).has_tokens ? "--set tokens.handlers=host" : "";
+  const nlohmann::json result = expect_pass(on(flags)).result;
   EXPECT_EQ(result["commits"].get<int>() + result["fallbacks"].get<int>(), 1200);
   EXPECT_EQ(result["commits"] > 1000, traits_of(GetParam()).thread_transactions);
 }

@@ -124,19 +124,20 @@ TEST_F(CompiledSoc, QueueAllocatesAndRestartsInTransactions) {
   EXPECT_THAT(passes(Protocol::kBestEffort, "200").printed, HasSubstr("46 primes below 200"));
 }
 
-TEST_F(CompiledSoc, OneWordTransactionTakesAtMost45Cycles) {
+class CompiledSocBuffering : public CompiledSocOn {};
+TXC_ON_PROTOCOLS_WHERE(CompiledSocBuffering, traits.buffers_writes);
+
+TEST_P(CompiledSocBuffering, OneWordTransactionTakesAtMost45Cycles) {
   compile_for_soc(kSocCases);
-  for (const Protocol protocol : {Protocol::kBestEffort, Protocol::kDptm}) {
-    const Run run = passes(protocol, "latency");
-    EXPECT_EQ(run.result.at("commits"), 40);
-    EXPECT_LE(std::stoi(std::string(words(run.printed).back())), 45);
-  }
+  const Run run = passes(GetParam(), "latency");
+  EXPECT_EQ(run.result.at("commits"), 40);
+  EXPECT_LE(std::stoi(std::string(words(run.printed).back())), 45);
 }
 
 TEST_F(CompiledSoc, CheckpointHoldsWithoutOptimization) {
   compile_for_soc(kSocCases, {"-O0", "-march=rv32im"});
   passes(Protocol::kBestEffort, "misaligned restart doomed_loop");
-  passes(Protocol::kMoesi, "misaligned restart");
+  passes(Protocol::kHmtx, "misaligned restart");  // under the lock
 }
 
 TEST_F(CompiledSoc, HasItsDevicesAndWritesAHistory) {
