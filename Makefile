@@ -55,7 +55,7 @@ package: needs-build+package build ### Write a .deb and a source tarball to buil
 OTHER_TOOLS = ^(Synthesi|Proof|Flow.[^I]|Compiled|Install|Manual)
 MORE = $(OTHER_TOOLS)|^(Flow|Results)|Scenarios.*race_(everything_full|store_dirties_victim|writeback_overtaken)
 LARGE = Flow.(Slow|Board)|CompiledSoc.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Compiled.SixteenHarts|Presets.HmtxPaper|MechanicalMutants
-LONG = Scenarios.*race_refill_|Campaign.*(five|eight|sixteen|odd|io_one|io_seven)_
+LONG = CompiledHandlers.PassRandom.*litetm|Scenarios.*race_refill_|Campaign.*(five|eight|sixteen|odd|io_one|io_seven)_
 # Each of these needs a model of its own, of a protocol whose near relative is tested all the same.
 ALIKE = (Synthesizable|IdlePins|Coherence.(WritebackIsNot|FullMshrs|OneCore)).*/(rtm|tokentm)|(Schedulers|Traffic).*/rtm|CompiledSoc.*/(moesi|dptm|litetm)
 SLOW = $(LARGE)|$(LONG)|$(ALIKE)

@@ -64,8 +64,9 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
     std::optional<IoTraffic> io;
     if (config.has_io_l1()) io.emplace(machine, mix, rng);
 
-    const Cycle patience =
-        4 * config.longest_wait(std::min(config.dimensions().overflow_lines, 1024));
+    const Cycle patience = 4 *
+                           config.longest_wait(std::min(config.dimensions().overflow_lines, 1024)) *
+                           software_of(config.protocol).slowdown(config);
     std::uint64_t next_change = 0;
     while (done.count < accesses) {
       if (done.count >= next_change) {

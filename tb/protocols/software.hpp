@@ -49,6 +49,8 @@ class Software {
   // The settings whose values `txsim regress` steps through, seed by seed. None may need a new
   // model.
   [[nodiscard]] virtual std::vector<std::string_view> varied_settings() const { return {}; }
+  // About how many times as long as its accesses alone the software takes for an operation.
+  [[nodiscard]] virtual int slowdown(const Config& /*config*/) const { return 1; }
   // Settles the settings whose defaults differ for a RISC-V program.
   virtual void adapt_to_exec(Config& /*config*/) const {}
 

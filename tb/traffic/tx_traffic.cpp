@@ -115,8 +115,10 @@ void TxTraffic::follow_switch(const Operation& operation) {
   const Thread& thread = threads_[operation.core];
   // Only with tokens does a transaction outlive a switch.
   const int depth = config_.traits().has_tokens ? thread.depth : 0;
+  // A preempted thread keeps its burst, or frequent preemption would leave each transaction empty.
+  const int left = operation.request.data == kPreempts ? thread.accesses_left : 0;
   off_core_.push_back(
-      {operation.data, {thread.id, depth, thread.queued, 0, thread.waiting}, operation.end});
+      {operation.data, {thread.id, depth, thread.queued, left, thread.waiting}, operation.end});
 }
 
 void TxTraffic::queue(int core, Thread& thread) {

@@ -2,7 +2,7 @@
 module txc_write_buffer_proof
   import txc_pkg::*;
 #(
-    parameter  int Entries    = 3,
+    parameter  int Entries    = 4,
     parameter  int EntryBytes = 16,
     localparam int Words      = EntryBytes / 8,
     localparam int CountBits  = $clog2(Entries + 1)
@@ -59,6 +59,7 @@ module txc_write_buffer_proof
   int offset;  // of the word in its block
   row_t row;
   logic [1:0] halves;
+  logic is_whole;
 
   assign clears = ends_i || !rst_ni;
   assign in_block = search_i && addr_i / EntryBytes == addr / EntryBytes;
@@ -66,6 +67,7 @@ module txc_write_buffer_proof
   assign offset = int'(addr[5:3]) % Words;
   assign row = row_t'(int'(place_q) * Words + offset);
   assign halves = {|bytes_q[7:4], |bytes_q[3:0]};
+  assign is_whole = bytes_q == {{4{halves[1]}}, {4{halves[0]}}};
 
   always_ff @(posedge clk_i) begin
     has_entry_q <= !clears && (has_entry_q || (in_block && store_i != '0));
@@ -103,7 +105,7 @@ module txc_write_buffer_proof
       end
       if (has_entry_q) begin
         assert (u_dut.tags[index_t'(place_q)].halves[offset] == halves);
-        assert (u_dut.tags[index_t'(place_q)].ragged || bytes_q == {{4{halves[1]}}, {4{halves[0]}}});
+        assert (u_dut.tags[index_t'(place_q)].ragged || is_whole);
       end
       if (bytes_q != '0) begin
         assert (stores_q == (u_dut.store_q != '0 && u_dut.row_q == row));

@@ -95,8 +95,8 @@ module txc_l1_coverage
     points[RaceMissBounces] = accesses && txc_l1.queue_status.bounced;
     points[RaceReleaseMeetsRefetch] = accesses && op == OpEarlyRelease && txc_l1.pending &&
         txc_policy_pkg::needs_refetch(Cfg, line);
-    points[RaceUpdateMeetsRefetch] = txc_l1.lookup_q.job == JobUpdate && txc_l1.pending && txc_policy_pkg::needs_refetch(
-        Cfg, line);
+    points[RaceUpdateMeetsRefetch] = txc_l1.lookup_q.job == JobUpdate && txc_l1.pending &&
+        txc_policy_pkg::needs_refetch(Cfg, line);
     points[FullAccessQueue] = !txc_l1.access_ready_o && accesses;
     points[FullMshrs] = stalls && !txc_l1.mshr_free;
     points[FullWritebackBuffers] = stalls && !txc_l1.buffer_free;

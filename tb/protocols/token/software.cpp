@@ -6,6 +6,10 @@
 
 namespace txc {
 
+int TokenSoftware::slowdown(const Config& config) const {
+  return config.tokens.handlers == TokenHandlers::kRiscv ? 16 : 1;
+}
+
 void TokenSoftware::adapt_to_exec(Config& config) const {
   if (config.tokens.handlers == TokenHandlers::kAuto)
     config.tokens.handlers = TokenHandlers::kRiscv;
