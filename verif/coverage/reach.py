@@ -25,6 +25,7 @@ REGRESSIONS = [
     # 32 seeds go round DPTM's options.
     f"{WITHOUT_TOKENS} --machine two_cores --seeds 32 --accesses 5000 --line-coverage",
     f"{WITHOUT_TOKENS} --machine tiny --machine five_cores_one_l2_way --seeds 4",
+    f"{WITHOUT_TOKENS} --machine three_cores --line-coverage",  # its write buffer fills
     # A log crowds tokens out of a tiny L1, so some states last only in a larger one.
     f"{WITH_TOKENS} --machine three_cores --line-coverage",
     f"{WITH_TOKENS} --machine tiny --machine small --set threads=5 --seeds 2",
