@@ -52,12 +52,13 @@ package: needs-build+package build ### Write a .deb and a source tarball to buil
 	@ls build/packages/*
 
 # The tests fall into three groups, by their names: `make test` has those that are in neither MORE nor SLOW.
+# CTest takes at most nine pairs of parentheses in a pattern, and ignores one with more.
 OTHER_TOOLS = ^(Synthesi|Proof|Flow.[^I]|Compiled|Install|Manual)
 MORE = $(OTHER_TOOLS)|^(Flow|Results)|Scenarios.*race_(everything_full|store_dirties_victim|writeback_overtaken)
-LARGE = Flow.(Slow|Board)|CompiledSoc.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Compiled.SixteenHarts|Presets.HmtxPaper|MechanicalMutants
+LARGE = Flow.Slow|Flow.Board|CompiledSoc.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Compiled.SixteenHarts|Presets.HmtxPaper|MechanicalMutants
 LONG = CompiledHandlers.PassRandom.*litetm|Scenarios.*race_refill_|Campaign.*(five|eight|sixteen|odd|io_one|io_seven)_
 # Each of these needs a model of its own, of a protocol whose near relative is tested all the same.
-ALIKE = (Synthesizable|IdlePins|Coherence.(WritebackIsNot|FullMshrs|OneCore)).*/(rtm|tokentm)|(Schedulers|Traffic).*/rtm|CompiledSoc.*/(moesi|dptm|litetm)
+ALIKE = (Synthesizable|IdlePins|WritebackIsNot|FullMshrsBuffers|OneCoreOneWay).*/(rtm|tokentm)|Schedulers.*/rtm|ReachesEveryOperation.*/rtm|CompiledSoc.*/(moesi|dptm|litetm)
 SLOW = $(LARGE)|$(LONG)|$(ALIKE)
 SELECT = -E '$(MORE)|$(SLOW)'
 BUILD = build

@@ -154,6 +154,7 @@ package txc_pkg;
   typedef struct packed {
     logic getx;  // a store asks for its line at once
     logic send_sets;  // requests carry the read and write sets, and may be denied for them
+    logic defend_shared;  // a commit denies invalidations of a written line that it only shares
     logic always_predict;  // which loads stale data serves
     updates_e updates;  // how stale data learns of stores; seer only simulates
   } dptm_settings_t;

@@ -66,6 +66,7 @@ struct DptmSettings {
   int granularity = 4;
   bool getx = false;
   bool sendsets = false;
+  bool defend_shared = false;
   Prediction predict = Prediction::kReadset;
   Updates updates = Updates::kNone;
 };

@@ -87,6 +87,9 @@ constexpr std::array kSettings = {
     setting_at<&Config::dptm, &DptmSettings::sendsets>(
         "dptm.sendsets", one_of("false true"), "",
         "requests carry the read and write sets, and may be denied for them"),
+    setting_at<&Config::dptm, &DptmSettings::defend_shared>(
+        "dptm.defend_shared", one_of("false true"), "",
+        "a commit denies invalidations of a written line that it only shares"),
     setting_at<&Config::dptm, &DptmSettings::predict>("dptm.predict", one_of("readset always"), "",
                                                       "which loads stale data serves"),
     setting_at<&Config::dptm, &DptmSettings::updates>(
@@ -183,6 +186,7 @@ std::vector<TiedInput> Config::tied_inputs() const {
       input("retry_delay", "", besteffort.retry_delay),
       input("dptm.getx", "", dptm.getx),
       input("dptm.send_sets", "", dptm.sendsets),
+      input("dptm.defend_shared", "", dptm.defend_shared),
       input("dptm.always_predict", "", dptm.predict),
       input("dptm.updates", "updates_e", dptm.updates),
       input("sched.threshold", "", sched.threshold),

@@ -76,7 +76,7 @@ module txc_sim_top
     input logic          rst_ni,
     input longint        sink_i,          // where the monitors' reports go
     // [[[cog sv.settings_words() ]]]
-    input int            settings_i[16],
+    input int            settings_i[17],
     // [[[end]]]
     input logic   [63:0] stall_i,
 
@@ -227,14 +227,15 @@ module txc_sim_top
     settings.retry_delay <= $bits(settings.retry_delay)'(settings_i[5]);
     settings.dptm.getx <= $bits(settings.dptm.getx)'(settings_i[6]);
     settings.dptm.send_sets <= $bits(settings.dptm.send_sets)'(settings_i[7]);
-    settings.dptm.always_predict <= $bits(settings.dptm.always_predict)'(settings_i[8]);
-    settings.dptm.updates <= updates_e'(settings_i[9]);
-    settings.sched.threshold <= $bits(settings.sched.threshold)'(settings_i[10]);
-    settings.sched.confidence <= $bits(settings.sched.confidence)'(settings_i[11]);
-    settings.sched.ats_memory <= $bits(settings.sched.ats_memory)'(settings_i[12]);
-    settings.sched.policy <= scheduler_e'(settings_i[13]);
-    settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[14]);
-    settings.sched.weights <= weights_t'(settings_i[15]);
+    settings.dptm.defend_shared <= $bits(settings.dptm.defend_shared)'(settings_i[8]);
+    settings.dptm.always_predict <= $bits(settings.dptm.always_predict)'(settings_i[9]);
+    settings.dptm.updates <= updates_e'(settings_i[10]);
+    settings.sched.threshold <= $bits(settings.sched.threshold)'(settings_i[11]);
+    settings.sched.confidence <= $bits(settings.sched.confidence)'(settings_i[12]);
+    settings.sched.ats_memory <= $bits(settings.sched.ats_memory)'(settings_i[13]);
+    settings.sched.policy <= scheduler_e'(settings_i[14]);
+    settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[15]);
+    settings.sched.weights <= weights_t'(settings_i[16]);
     // [[[end]]]
     stall <= stall_i[$bits(stall_t)-1:0];
     req_valid <= req_valid_i[Cores-1:0];

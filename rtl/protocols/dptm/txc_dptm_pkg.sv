@@ -76,12 +76,13 @@ package txc_dptm_pkg;
     logic can_wait = requester.origin inside {ByRunning, ByBackground} && !tx.denied;
     rw_sets_t sets = '{read: line.read, written: tx.buffered};
     logic commits = tx.phase inside {PhaseOne, PhaseTwo};
+    logic defends = is_writable(line) || (dptm.defend_shared && write);
     logic guards;
 
-    // A written line is defended once it is exclusive, claimed or not. Until then a denial gains
-    // nothing, and only puts more requests ahead of the claim.
-    line.written |= commits && tx.buffered != '0 && is_writable(line);
-    guards = txc_besteffort_pkg::collides(line, write) && (is_writable(line) || tx.buffered == '0);
+    // A written line is defended once it is exclusive, claimed or not. Until then a denial mostly
+    // puts more requests ahead of the claim.
+    line.written |= commits && tx.buffered != '0 && defends;
+    guards = txc_besteffort_pkg::collides(line, write) && (defends || tx.buffered == '0);
     if (tx.phase == PhaseOutside) return ConflictYield;
     if (tx.phase == PhaseTwo || requester.origin == ByRecall) begin
       return txc_besteffort_pkg::on_conflict(line, write, requester, tx);

@@ -247,7 +247,9 @@ TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
     accesses[run.protocol][run.geometry] += run.accesses;
     accesses[run.protocol]["all"] += run.accesses;
     seeds.insert(run.seed);
-    std::erase_if(run.settings, [](const auto& each) { return !each.first.starts_with("dptm."); });
+    std::erase_if(run.settings, [](const auto& each) {
+      return !each.first.starts_with("dptm.") || each.first == "dptm.defend_shared";
+    });
     if (run.protocol == Protocol::kDptm) options.insert(run.settings);
   }
   for (const Protocol protocol : plan.protocols) EXPECT_EQ(accesses[protocol]["all"], 1'332'000);

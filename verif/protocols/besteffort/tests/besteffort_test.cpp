@@ -249,7 +249,11 @@ TEST(Dptm, CommitDeniesAnOlderReaderUntilThatStarves) {
 }
 
 TEST(Dptm, CommitDefendsNoWrittenLineUntilItIsExclusive) {
-  EXPECT_EQ(counted("dptm/shared-line-is-not-defended", kDptm, "besteffort.denials"), 0);
+  const std::string text = read_file(scenario_path("dptm/shared-line-is-not-defended"));
+  EXPECT_EQ(play_text(text, kDptm).counters.at("besteffort.denials"), 0);
+  EXPECT_GT(
+      play_text("set dptm.defend_shared true\n" + text, kDptm).counters.at("besteffort.denials"),
+      0);
 }
 
 TEST(Dptm, GetxAsksAtTheStoreAndNotAgain) {
