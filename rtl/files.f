@@ -86,6 +86,9 @@ protocols/token/txc_token_fusion.sv
 protocols/token/txc_token_home_policy.sv
 protocols/token/txc_token_ipi.sv
 protocols/token/txc_token_l1_transaction.sv
+protocols/token/txc_token_log.sv
+protocols/token/txc_token_log_filter.sv
+protocols/token/txc_token_log_queue.sv
 protocols/token/txc_token_table.sv
 protocols/token/txc_token_table_client.sv
 protocols/token/txc_token_thread.sv

@@ -76,6 +76,15 @@ module txc_cfg_check
   if (outside(Cfg.token_memory, 0, 1)) begin : g_token_memory
     $error("TokenMemory must be TokensInTable (0) or TokensInUser (1)");
   end
+  if (outside(Cfg.log_queue, 1, 16)) begin : g_log_queue
+    $error("LogQueue must be 1 to 16");
+  end
+  if (outside(Cfg.log_filter, 0, 64)) begin : g_log_filter
+    $error("LogFilter must be 0 to 64");
+  end
+  if (outside(Cfg.token_eviction, 0, 1)) begin : g_token_eviction
+    $error("TokenEviction must be EvictTokensLast (0) or EvictAnyLine (1)");
+  end
   if (Cfg.token_table_base % 64 != 0) begin : g_token_table_base
     $error("TokenTableBase must be a multiple of 64");
   end

@@ -58,6 +58,12 @@ package txc_pkg;
     TokensInUser  = 1
   } token_memory_e;
 
+  // When an L1 replaces a line that has its own token.
+  typedef enum int {
+    EvictTokensLast = 0,
+    EvictAnyLine = 1
+  } token_eviction_e;
+
   // The token bits of a line.
   typedef enum int {
     TwoBit = 0,
@@ -99,6 +105,9 @@ package txc_pkg;
     int write_entry_bytes;
     int mark_bytes;
     int token_memory;
+    int log_queue;
+    int log_filter;
+    int token_eviction;
     addr_t token_table_base;
     int variant;
     int harts;
@@ -134,6 +143,9 @@ package txc_pkg;
       write_entry_bytes: 32,
       mark_bytes: 4,
       token_memory: TokensInTable,
+      log_queue: 8,
+      log_filter: 8,
+      token_eviction: EvictTokensLast,
       token_table_base: addr_t'(32'hf800_0000) << (AddrBits - 32),
       variant: TwoBit,
       harts: 1,
@@ -256,7 +268,10 @@ package txc_pkg;
     OpStoreBytes = 45,  // writes those bytes of `data` whose bits are set in `expected`
     OpClean = 46,  // answered once memory has the line's data; it works as a flush
     OpInvalidate = 47,  // evicts the line from every cache, and may discard its data
-    OpIrrevocable = 48  // aborts the transaction, if one is open
+    OpIrrevocable = 48,  // aborts the transaction, if one is open
+    OpLogSet = 49,  // puts the hart's log at `addr`, with the lengths `data` and limits `expected`
+    OpLogGet = 50,  // returns the lengths of the hart's log
+    OpLogSync = 51  // waits until every log has the entries of the accesses so far
   } op_e;
 
   // Flags in the `data` of OpShare, OpClaim and OpNarrow.
@@ -304,8 +319,8 @@ package txc_pkg;
     logic [1:0] size;  // log2 of the bytes accessed
     addr_t addr;  // the byte address, aligned to the size; or a register_e
     word_t data;  // the operand, right-aligned
-    word_t expected;  // a second operand, for OpCas, OpStoreBytes and OpSignal
-    addr_t pc;  // the instruction's address, which is compared with RegPcLow and RegPcHigh
+    word_t expected;  // a second operand, for OpCas, OpStoreBytes, OpSignal and OpLogSet
+    addr_t pc;  // the instruction's address, for RegPcLow and RegPcHigh; or a log's virtual address
   } core_req_t;
 
   typedef struct packed {

@@ -47,6 +47,12 @@ module txc_top
     parameter int MarkBytes = DefaultCfg.mark_bytes,
     // Where memory keeps tokens
     parameter int TokenMemory = DefaultCfg.token_memory,
+    // Accesses that may be in the L1 or wait to be logged
+    parameter int LogQueue = DefaultCfg.log_queue,
+    // Lines in which a repeated store is not logged again
+    parameter int LogFilter = DefaultCfg.log_filter,
+    // When an L1 replaces a line that has its own token
+    parameter int TokenEviction = DefaultCfg.token_eviction,
     // The address of the token table in memory
     parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
     // The token bits of a line
@@ -93,6 +99,9 @@ module txc_top
         write_entry_bytes: WriteEntryBytes,
         mark_bytes: MarkBytes,
         token_memory: TokenMemory,
+        log_queue: LogQueue,
+        log_filter: LogFilter,
+        token_eviction: TokenEviction,
         token_table_base: TokenTableBase,
         variant: Variant,
         harts: Harts,
@@ -386,6 +395,7 @@ module txc_top
       .rst_ni,
       .settings_i,
       .op_i           (op),
+      .offered_i      (port_valid & ~held),
       .admission_o    (admission),
       .held_i         (thread_held),
       .op_result_o    (thread_result),

@@ -41,6 +41,15 @@ def fields(qualified: str, wanted: str = "") -> None:
         print(f"return word >> {lsb} & {(1 << bits) - 1:#x};\n}}")
 
 
+def packer(qualified: str, wanted: str) -> None:
+    """A function that makes a word of these fields of a packed struct."""
+    layout = sources.layout(qualified, wanted.split())
+    parameters = ", ".join(f"uint64_t {name}" for name in wanted.split())
+    terms = " | ".join(f"{name} << {layout[name][0]}" for name in wanted.split())
+    print(f"static inline uint64_t txc_{bare_type(qualified)}({parameters}) {{")
+    print(f"return {terms};\n}}")
+
+
 def predicates(qualified: str, *functions: str) -> None:
     """The package's functions that say whether a member of the enumeration is in a set."""
     package, name = qualified.partition("::")[0], bare_type(qualified)

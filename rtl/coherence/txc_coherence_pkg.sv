@@ -89,7 +89,7 @@ package txc_coherence_pkg;
   // Why an access has had no effect, and needs a handler.
   typedef enum logic [2:0] {
     TrapNone,
-    TrapUnlogged,  // it needs a new token, which must be logged first
+    TrapLogFull,  // the transaction's log is full, or memory has failed a store to it
     TrapConflict,  // another thread's token conflicts with it
     TrapPotential,  // a token may conflict with it, but the hardware cannot tell whose that is
     TrapBusy,  // a handler has made the line busy
@@ -228,7 +228,7 @@ package txc_coherence_pkg;
     RankFree,
     RankStale,
     RankPlain,
-    RankSpillable,  // a committed version, which may go to memory
+    RankSpillable,  // a line that is costly to lose: a committed version, or one with a token
     RankPinned  // a marked line, which must stay in its L1, or a version that memory cannot take
   } rank_e;
 

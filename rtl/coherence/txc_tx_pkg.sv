@@ -103,7 +103,7 @@ package txc_tx_pkg;
   typedef struct packed {
     attribute_t id;  // the running thread, if the protocol counts tokens
     harts_t stopped;  // the harts whose programs a handler has stopped
-    harts_t spilled;  // the harts whose transactions have had a token evicted
+    harts_t log_full;  // the harts whose logs take no more accesses
     harts_t resumes;  // the harts that give up their trapped access, and will not repeat it
     harts_t commits;  // the harts that commit now, by a flash clear
     logic switches;  // the running thread is switched out now
@@ -135,6 +135,7 @@ package txc_tx_pkg;
     attribute_t id;  // the running thread
     attribute_t count;  // the read tokens that an OpClaim says are its own
     logic filled;  // the access comes straight after its fill
+    token_kind_e granted;  // the kind of tokens that the fill has brought, or has warned of
     logic identified;  // home knows which harts that fill took tokens from
     logic bounced;  // home found the line busy
     logic watched;  // this hart's miss fused the line's readers, and only releases came since

@@ -112,9 +112,11 @@ package txc_policy_pkg;
   function automatic rank_e rank(cfg_t cfg, line_t line);
     rank = RankFree;
     // [[[cog sv.rules("rank") ]]]
-    if (cfg.protocol inside {Moesi, TokenTm, LiteTm}) rank = txc_moesi_pkg::rank(line);
+    if (cfg.protocol == Moesi) rank = txc_moesi_pkg::rank(line);
     if (cfg.protocol == Hmtx) rank = txc_hmtx_pkg::rank(line);
     if (cfg.protocol inside {BestEffort, Dptm, Rtm}) rank = txc_besteffort_pkg::rank(line);
+    if (cfg.protocol == TokenTm) rank = txc_tokentm_pkg::rank(line, cfg.token_eviction);
+    if (cfg.protocol == LiteTm) rank = txc_litetm_pkg::rank(line, cfg.token_eviction);
     // [[[end]]]
   endfunction
 

@@ -18,10 +18,11 @@ module txc_threads
 
     // Core units
     input core_req_t op_i[Cores],  // the held operation, or the one at the port if none is held
+    input logic [Cores-1:0] offered_i,  // `op_i` is at the port, which may take it in this cycle
     output admission_t admission_o[Cores],  // whether the operation at the port may enter the L1
     input logic [Cores-1:0] held_i,  // `op_i` waits for the thread unit
     output op_result_t op_result_o[Cores],  // the answer to the held operation
-    output injection_t injection_o[Cores],  // an access for the L1, while an operation is held
+    output injection_t injection_o[Cores],  // an access for the L1, while the port takes none
     output notice_t abort_o[Harts],  // the abort that each hart has yet to acknowledge
     output logic [Harts-1:0] in_tx_o,  // the harts that have a single-thread transaction open
     output logic stall_ports_o,  // no core port may take a request
@@ -41,7 +42,7 @@ module txc_threads
     input abort_t fault_i,  // home has found that all transactions must abort
     output home_control_t home_o,  // holds home back until it is safe to broadcast
 
-    output logic busy_o  // an abort is still being carried out
+    output logic busy_o  // an abort is still being carried out, or a log written
 );
 
   // [[[cog sv.plugs("threads") ]]]
@@ -78,12 +79,10 @@ module txc_threads
     assign busy_o = '0;
   end else if (Cfg.protocol inside {TokenTm, LiteTm}) begin : g_token
     txc_token_threads #(.Cfg(Cfg)) u_plug (.*);
-    assign injection_o = '{default: injection_t'(0)};
     assign stall_ports_o = '0;
     assign stale_answers_o = '{default: stale_answer_t'(0)};
     assign broadcast_o = '0;
     assign home_o = '0;
-    assign busy_o = '0;
   end
   // [[[end]]]
 

@@ -127,6 +127,7 @@ void Machine::offer_requests() {
     // IDs wrap around, and one miss may stay outstanding while hits use all the others.
     while (std::ranges::count(port.outstanding, port.next_id, &Operation::id) != 0) ++port.next_id;
     in = {.valid = true, .id = port.next_id++, .request = port.queued.front().request};
+    if (config_.traits().has_tokens) in.request.pc = in.request.addr;  // for the log
     in.request.addr = pages_.physical(in.request.addr);
   }
 }

@@ -57,6 +57,9 @@ inline constexpr auto kOpNames = std::to_array<std::string_view>({
     "clean",
     "invalidate",
     "irrevocable",
+    "log_set",
+    "log_get",
+    "log_sync",
     // [[[end]]]
     "move_page",
 });

@@ -11,6 +11,7 @@ enum class Prediction : std::uint8_t { kReadset, kAlways };
 enum class Updates : std::uint8_t { kNone, kSend, kSeer, kBroadcast };
 enum class TokenMemory : std::uint8_t { kTable, kUser };
 enum class TokenHandlers : std::uint8_t { kAuto, kHost, kRiscv };
+enum class TokenEviction : std::uint8_t { kLast, kAny };
 enum class Variant : std::uint8_t { kTwoBit, kOneBit, kRw };
 enum class Scheduler : std::uint8_t { kNone, kShrink, kAts, kPool, kSerializer };
 enum class Paradigm : std::uint8_t { kAuto, kSequential, kDoall, kDoacross, kDswp, kPsdswp };
@@ -74,6 +75,9 @@ struct DptmSettings {
 struct TokensSettings {
   TokenMemory memory = TokenMemory::kTable;
   TokenHandlers handlers = TokenHandlers::kAuto;
+  int log_queue = 8;
+  int log_filter = 8;
+  TokenEviction evict = TokenEviction::kLast;
   int retries = 16;
 };
 

@@ -100,6 +100,15 @@ constexpr std::array kSettings = {
     setting_at<&Config::tokens, &TokensSettings::handlers>(
         "tokens.handlers", one_of("auto host riscv"), "",
         "what runs the handlers; auto is riscv under exec, and else host"),
+    setting_at<&Config::tokens, &TokensSettings::log_queue>(
+        "tokens.log_queue", range(1, 16), "LogQueue",
+        "accesses that may be in the L1 or wait to be logged"),
+    setting_at<&Config::tokens, &TokensSettings::log_filter>(
+        "tokens.log_filter", range(0, 64), "LogFilter",
+        "lines in which a repeated store is not logged again"),
+    setting_at<&Config::tokens, &TokensSettings::evict>(
+        "tokens.evict", one_of("last any"), "TokenEviction",
+        "when an L1 replaces a line that has its own token"),
     setting_at<&Config::tokens, &TokensSettings::retries>(
         "tokens.retries", range(0, 1000), "",
         "traps of one access, before it stops the other threads"),

@@ -58,6 +58,9 @@ enum class Op : std::uint8_t {
   kClean = 46,         // answered once memory has the line's data; it works as a flush
   kInvalidate = 47,    // evicts the line from every cache, and may discard its data
   kIrrevocable = 48,   // aborts the transaction, if one is open
+  kLogSet = 49,   // puts the hart's log at `addr`, with the lengths `data` and limits `expected`
+  kLogGet = 50,   // returns the lengths of the hart's log
+  kLogSync = 51,  // waits until every log has the entries of the accesses so far
   // [[[end]]]
   kMovePage,  // no instruction: a service of the token handlers
 };
@@ -117,12 +120,14 @@ enum class TraceKind : std::uint8_t {
   kHeld = 10,      // L1 `unit` holds the probe for `addr` back
   kGuess = 11,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
   kFlash = 12,     // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
-  kSchedule = 13,  // the scheduler takes the step `slot` for thread `unit`
-  kReply = 14,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
-  kGrant = 15,   // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
-  kCross = 16,   // the coverage event `unit` meets a line in the state `slot`, with marks `value`
-  kPoints = 17,  // the coverage points in the mask `value` are reached
-  kCount = 18,   // counter `slot` goes up by one
+  kLog = 13,       // hart `slot` of core `unit` stores `value` to `addr`, in its log
+  kLogError = 14,  // as TraceLog, but memory has failed the store
+  kSchedule = 15,  // the scheduler takes the step `slot` for thread `unit`
+  kReply = 16,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
+  kGrant = 17,   // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+  kCross = 18,   // the coverage event `unit` meets a line in the state `slot`, with marks `value`
+  kPoints = 19,  // the coverage points in the mask `value` are reached
+  kCount = 20,   // counter `slot` goes up by one
   // [[[end]]]
 };
 

@@ -48,6 +48,12 @@ module txc_sim_top
     parameter int MarkBytes = DefaultCfg.mark_bytes,
     // Where memory keeps tokens
     parameter int TokenMemory = DefaultCfg.token_memory,
+    // Accesses that may be in the L1 or wait to be logged
+    parameter int LogQueue = DefaultCfg.log_queue,
+    // Lines in which a repeated store is not logged again
+    parameter int LogFilter = DefaultCfg.log_filter,
+    // When an L1 replaces a line that has its own token
+    parameter int TokenEviction = DefaultCfg.token_eviction,
     // The address of the token table in memory
     parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
     // The token bits of a line
@@ -187,6 +193,9 @@ module txc_sim_top
       write_entry_bytes: WriteEntryBytes,
       mark_bytes: MarkBytes,
       token_memory: TokenMemory,
+      log_queue: LogQueue,
+      log_filter: LogFilter,
+      token_eviction: TokenEviction,
       token_table_base: TokenTableBase,
       variant: Variant,
       harts: Harts,
@@ -412,6 +421,9 @@ module txc_sim_top
       .WriteEntryBytes(WriteEntryBytes),
       .MarkBytes(MarkBytes),
       .TokenMemory(TokenMemory),
+      .LogQueue(LogQueue),
+      .LogFilter(LogFilter),
+      .TokenEviction(TokenEviction),
       .TokenTableBase(TokenTableBase),
       .Variant(Variant),
       .Harts(Harts),

@@ -35,7 +35,7 @@ module txc_core_unit
     input  admission_t admission_i,  // whether, and as what, the request may enter the L1
     output logic       held_o,       // `op_o` waits for the thread unit
     input  op_result_t op_result_i,  // the thread unit's answer to the held operation
-    input  injection_t injection_i,  // an access from the thread unit, while an operation is held
+    input  injection_t injection_i,  // an access from the thread unit, while the port takes none
 
     // Device port
     output logic           device_valid_o,  // `device_req_o` is for a device, and may go ahead
@@ -58,7 +58,7 @@ module txc_core_unit
   core_rsp_t  rsp_q;
   op_result_t result;
 
-  assign req_ready_o = access_ready_i && !held_o && !device_valid_o && !stall_i;
+  assign req_ready_o = access_ready_i && !held_o && !device_valid_o && !admission_i.deferred && !stall_i;
   assign accepted = req_valid_i && req_ready_o;
   assign executable = is_well_formed(req_i) || txc_policy_pkg::executes(Cfg, req_i.op);
   assign for_device = is_access(
@@ -134,6 +134,7 @@ module txc_core_unit
 
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
+    one_access_a_cycle : assert (!(accepted && injection_i.valid));
     one_response_a_cycle : assert (!(answered_q && l1_responds));
   end
 `endif

@@ -28,6 +28,7 @@ package txc_l1_pkg;
 
   // A thread unit's decision on the memory operation at its core's port.
   typedef struct packed {
+    logic deferred;  // the port takes no operation in this cycle
     logic admitted;  // it may enter the L1; otherwise the core unit holds it for the thread unit
     op_e op;  // the operation that the L1 is to perform
     payload_t payload;

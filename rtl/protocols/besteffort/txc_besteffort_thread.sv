@@ -66,6 +66,7 @@ module txc_besteffort_thread
           token: '0
       };
   assign admission_o = '{
+          deferred: 1'b0,
           admitted: (!pending.valid || escapes) && op != OpPeek,
           op: op,
           payload: outside || escapes ? RolePlain : RoleSpeculative

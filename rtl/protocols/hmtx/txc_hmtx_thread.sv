@@ -73,6 +73,7 @@ module txc_hmtx_thread
 
   // A write waits for the SLAs of its line, as they must not read the value that it stores.
   assign admission_o = '{
+          deferred: 1'b0,
           admitted: !blocked && !(speculative_write && line_unconfirmed),
           op: op == OpPeek && !peeks ? OpLoad : op,
           payload: speculative ? vid : '0

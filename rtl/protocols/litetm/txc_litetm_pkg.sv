@@ -69,6 +69,10 @@ package txc_litetm_pkg;
     return line.t;
   endfunction
 
+  function automatic rank_e rank(l1_line_t line, int token_eviction);
+    return txc_token_pkg::rank_with(line, token_holders(line), token_eviction);
+  endfunction
+
   // W-approximation (4.1). Beside another token, a T cannot be a writer's.
   function automatic harts_t writers(int variant, l1_line_t line);
     if (variant == Rw) return line.w;
@@ -133,7 +137,11 @@ package txc_litetm_pkg;
     harts_t hart = harts_t'(1) << token_op.hart;
     logic write = is_write(op) || op == OpClaim;
     token_check_t check = on_load_or_store(variant, line, write, token_op, view.identified);
-    if (op == OpClaim && (token_op.sole || check.trap == TrapNone)) begin
+    // The claim's T' is exactly one token. If the log has as many as the line, they are the same.
+    logic owns_all = view.granted == OneReader && !check.sibling &&
+        view.count == ((line.t & hart) != '0 ? 2 : 1);
+    if (op == OpClaim && (token_op.sole || owns_all || check.trap == TrapNone)) begin
+      line  = with_foreign(variant, line, NoTokens);
       check = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
       if (token_op.keeps) check.next = with_token(variant, line, hart, 1'b1);
     end

@@ -17,7 +17,12 @@ module txc_moesi_threads
 );
 
   for (genvar c = 0; c < Cores; c++) begin : g_thread
-    assign admission_o[c] = '{admitted: op_i[c].op != OpPeek, op: op_i[c].op, payload: '0};
+    assign admission_o[c] = '{
+            deferred: 1'b0,
+            admitted: op_i[c].op != OpPeek,
+            op: op_i[c].op,
+            payload: '0
+        };
     assign op_result_o[c] = '{
             done: held_i[c] && l1_i[c].empty,
             status: op_i[c].op == OpIrrevocable ? StatusOk : StatusError,

@@ -52,10 +52,12 @@ module txc_token_l1_transaction
 
   harts_t trapped_q, hart;
   token_info_t token_info;
+  tokens_t granted;
   logic answers, traps, watched;
 
   assign hart = harts_t'(1) << token_op.hart;
   assign token_info = lookup_i.filled || job == JobGrant ? lookup_i.grant.token_info : '0;
+  assign granted = lookup_i.filled || job == JobGrant ? tokens_in(lookup_i.grant.line) : NoTokens;
   assign answers = decision_i.action inside {Perform, Answer};
   assign traps = answers && decision_i.status == StatusTrap;
 
@@ -65,10 +67,12 @@ module txc_token_l1_transaction
         id: thread.id,
         count: attribute_t'(operand),
         filled: lookup_i.filled,
+        granted: granted.kind,
         identified: token_info.holders != '0,
         bounced: lookup_i.bounced,
         watched: watched
     };
+    if (thread.log_full[token_op.hart] && token_op.transactional) view.forced_trap = TrapLogFull;
     if (thread.stopped[token_op.hart]) view.forced_trap = TrapStopped;
     if (trapped_q[token_op.hart] && token_op.purpose == ForFresh) view.forced_trap = TrapReplay;
   end
@@ -92,10 +96,10 @@ module txc_token_l1_transaction
     report.holders = token_info.holders;
     report.excess = token_info.excess;
     report.exact = token_info.exact;
-    report.spilled = thread.spilled[token_op.hart];
-    if (lookup_i.filled || job == JobGrant) report.tokens = tokens_in(lookup_i.grant.line);
+    report.tokens = granted;
     if (job != JobGrant) begin
       report.trap = result_i.token.trap;
+      report.has_token = (txc_policy_pkg::token_holders(Cfg, result_i.line) & hart) != '0;
       report.sibling = result_i.token.sibling;
       if (Traits.counts_tokens) report.tokens = txc_policy_pkg::foreign_tokens(Cfg, result_i.line);
     end

@@ -82,6 +82,10 @@ package txc_token_pkg;
     return token_op.transactional && is_program_access(token_op);
   endfunction
 
+  function automatic token_op_t escape_of(logic hart);
+    return '{hart: hart, transactional: 1'b0, sole: 1'b0, keeps: 1'b0, purpose: ForEscape};
+  endfunction
+
   function automatic logic executes(op_e op);
     return is_token_op(op);
   endfunction
@@ -125,8 +129,6 @@ package txc_token_pkg;
           // A conflict outranks other traps, as only the access that missed learns who holds
           // tokens.
           if (check.trap != TrapNone) rule.token.trap = check.trap;
-          else if (view.forced_trap == TrapNone && check.takes && token_op.purpose == ForFresh)
-            rule.token.trap = TrapUnlogged;
           rule.token.sibling = check.sibling;
           rule.token.takes = check.takes;
           rule.next.meta = check.next.meta;
@@ -154,6 +156,12 @@ package txc_token_pkg;
 
     if (view.bounced) rule.token.trap = TrapBusy;
     return rule;
+  endfunction
+
+  // A token that leaves the L1 makes its commit slow, and under LiteTM loses its owner's name.
+  function automatic rank_e rank_with(line_t line, harts_t holders, int token_eviction);
+    return token_eviction == EvictTokensLast && holders != '0 ? RankSpillable :
+        txc_moesi_pkg::rank(line);
   endfunction
 
   // ---- Coherence
@@ -200,11 +208,55 @@ package txc_token_pkg;
     tokens_t tokens;  // what home has just granted; for a TokenTM trap, other threads' tokens
     logic [8:0] unused;
     logic excess;  // no busy buffer was free, so the busy counter has gone up
-    logic spilled;  // a token of this transaction has been evicted
+    logic has_token;  // the L1 shows a token of this hart's
     logic exact;  // LiteTM: `holders` are several readers, and the line has no other token
     logic sibling;  // the conflict is with the core's other hart
     trap_e trap;
   } report_t;
+
+  // ---- The log
+
+  localparam int MostLogQueue = 16;
+
+  typedef logic [23:0] log_length_t;
+
+  // The `data` of OpLogSet, and the result of OpLogGet.
+  typedef struct packed {
+    log_length_t stores;
+    logic [5:0] unused;
+    logic spilled;  // OpLogGet only: a token of this attempt has been evicted
+    logic failed;  // memory has failed a store to the log
+    log_length_t tokens;
+  } log_state_t;
+
+  // The `expected` of OpLogSet. Once either part of the log has reached its limit, a transaction's
+  // accesses trap. Those already under way may add as many entries as the log's queue has places.
+  typedef struct packed {
+    log_length_t stores;
+    logic [6:0] unused;
+    logic virtual_in_pc;  // the log records each access's `pc`, in place of its `addr`
+    log_length_t tokens;
+  } log_limits_t;
+
+  // What an access leaves to be logged.
+  typedef struct packed {
+    logic hart;
+    logic took_token;
+    logic stored;  // and the log lacks the old value
+    logic [1:0] size;
+    addr_t addr;
+    word_t old_value;
+  } log_record_t;
+
+  // From the top, an entry has the attempt's number, which is its tag less the thread; an address;
+  // and the bytes of a store, or 1 for a token. An address of over 42 bits overlaps the number.
+  localparam int LogAddressLsb = 4;
+  localparam int LogAttemptLsb = 46;
+
+  function automatic word_t log_entry(tx_tag_t tag, addr_t addr, logic [1:0] size);
+    word_t attempt = word_t'(tag) >> $bits(attribute_t);
+    return attempt << LogAttemptLsb | word_t'(addr) << LogAddressLsb | word_t'(1) << size;
+  endfunction
 
   // ---- The token table
 

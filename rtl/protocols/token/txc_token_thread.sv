@@ -1,5 +1,5 @@
-// The thread unit of one core, for each of its harts: whether a transaction is open, and whether its
-// tokens are all still in the L1.
+// The thread unit of one core, for each of its harts: whether a transaction is open, whether its
+// tokens are all still in the L1, and its log.
 //
 // Handlers decide who aborts, and name the loser by its tag. The abort then stays pending while that
 // thread's own handler rolls back, and only the program's operations are refused.
@@ -10,15 +10,18 @@ module txc_token_thread
   import txc_l1_pkg::*;
   import txc_token_pkg::*;
 #(
-    parameter  cfg_t Cfg   = DefaultCfg,
-    localparam int   Harts = Cfg.harts
+    parameter cfg_t Cfg = DefaultCfg,
+    parameter logic Logs = 1'b1,  // otherwise the core never begins a transaction
+    localparam int Harts = Cfg.harts
 ) (
     input logic clk_i,
     input logic rst_ni,
 
     // Core unit
     input  core_req_t              op_i,
+    input  logic                   offered_i,
     output admission_t             admission_o,
+    output injection_t             injection_o,
     input  logic                   held_i,
     output logic                   op_done_o,
     output status_e                op_status_o,
@@ -27,7 +30,9 @@ module txc_token_thread
     output logic       [Harts-1:0] in_tx_o,
 
     // L1
-    input  logic          l1_empty_i,
+    input l1_status_t l1_i,
+    input logic l1_taken_i,
+    input answer_t answer_i,
     output token_thread_t thread_o,
     input  tx_status_t    tx_status_i,
 
@@ -36,7 +41,13 @@ module txc_token_thread
     input logic ipi_taken_i,
     input logic signal_i,
     input tx_tag_t signalled_i,
-    input harts_t stopped_i
+    input harts_t stopped_i,
+
+    // OpLogSync
+    output logic sync_valid_o,
+    input logic synced_i,
+    input logic hurries_i,  // another core waits for this one's log
+    output logic written_o
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -62,7 +73,7 @@ module txc_token_thread
   // ---- Operations on a line
 
   token_op_t token_op;
-  logic supported;
+  logic supported, log_has_room;
 
   always_comb begin
     token_op = '{
@@ -79,16 +90,64 @@ module txc_token_thread
   assign supported = op != OpPeek &&
       !(Traits.counts_tokens && op inside {OpShare, OpNarrow, OpBusy, OpUnbusy});
   assign admission_o = '{
+          deferred: !log_has_room || hurries_i,
           admitted: hart_exists && supported && !refused,
           op: op,
           payload: token_op
       };
 
+  // ---- The log
+
+  log_state_t log_states[MaxHarts], log_state;
+  tx_tag_t tags[MaxHarts];
+  harts_t log_full;
+  logic log_idle, logs_access, begins;
+
+  assign logs_access = l1_taken_i && !injection_o.valid && is_access(
+      op
+  ) && is_transactional(
+      token_op
+  );
+  assign begins = execute && op == OpBegin && current.depth == '0;
+
+  always_comb begin
+    log_state = log_states[op_i.hart];
+    log_state.spilled = current.spilled;
+  end
+
+  if (Logs) begin : g_log
+    txc_token_log #(
+        .Cfg(Cfg)
+    ) u_log (
+        .clk_i,
+        .rst_ni,
+        .op_i,
+        .sets_i(execute && op == OpLogSet ? hart : '0),
+        .begins_i(begins ? hart : '0),
+        .tags_i(tags),
+        .states_o(log_states),
+        .full_o(log_full),
+        .written_o,
+        .idle_o(log_idle),
+        .admits_i(logs_access),
+        .has_room_o(log_has_room),
+        .may_write_i(l1_i.ready && (!offered_i || admission_o.deferred)),
+        .injection_o,
+        .answer_i
+    );
+  end else begin : g_no_log
+    logic unused;
+    assign unused = ^{offered_i, answer_i, logs_access, tags[0], tags[1]};
+    assign log_states = '{default: log_state_t'(0)};
+    assign {log_full, written_o, log_idle, log_has_room} = '1;
+    assign injection_o = '0;
+  end
+
   // ---- The held operation
 
   logic for_handlers;
 
-  assign for_handlers = op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop};
+  assign for_handlers = op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop, [OpLogSet : OpLogSync]};
   assign refused = current.pending.valid && is_program_access(token_op) && !for_handlers;
 
   always_comb begin
@@ -97,17 +156,18 @@ module txc_token_thread
       OpCommit, OpAbort: legal = current.depth != '0;
       OpAbortAck: legal = current.pending.valid;
       OpRestore: legal = current.depth == '0 && !current.pending.valid;
-      OpSave, OpSignal, OpStop, OpEarlyRelease, OpIrrevocable: legal = 1'b1;
-      default: legal = 1'b0;
+      OpEarlyRelease, OpIrrevocable: legal = 1'b1;
+      default: legal = for_handlers;
     endcase
   end
 
   // A token that is still in a writeback buffer would be mistaken for the next thread's, and one
   // that a probe is taking would escape the flash clear.
   assign waits = op == OpSave ? !tx_status_i.written_back : op == OpCommit && tx_status_i.probed;
-  assign ready = held_i && l1_empty_i && !waits;
+  assign ready = held_i && l1_i.empty && log_idle && !waits;
   assign ipi_valid_o = ready && hart_exists && op inside {OpSignal, OpStop};
-  assign op_done_o = ready && (!ipi_valid_o || ipi_taken_i);
+  assign sync_valid_o = ready && op == OpLogSync;
+  assign op_done_o = ready && (!ipi_valid_o || ipi_taken_i) && (!sync_valid_o || synced_i);
   assign execute = op_done_o && hart_exists && legal && !refused;
   assign outermost = current.depth == 8'd1;
 
@@ -124,6 +184,7 @@ module txc_token_thread
       OpSave:   op_data_o = word_t'(current);
       OpCommit: op_data_o = word_t'(outermost && moved[op_i.hart]);
       OpStop:   op_data_o = word_t'(!stopped_i[op_i.hart]);
+      OpLogGet: op_data_o = word_t'(log_state);
       default:  op_data_o = '0;
     endcase
   end
@@ -131,7 +192,7 @@ module txc_token_thread
   assign thread_o = '{
           id: Traits.counts_tokens ? attribute_t'(contexts[0].tag) : '0,
           stopped: stopped_i,
-          spilled: {contexts[1].spilled, contexts[0].spilled},
+          log_full: log_full,
           resumes: execute && op inside {OpAbortAck, OpSave} ? hart : '0,
           commits: execute && op == OpCommit && outermost ? hart & ~moved : '0,
           switches: Traits.counts_tokens && execute && op == OpSave
@@ -140,13 +201,16 @@ module txc_token_thread
   // ---- State
 
   for (genvar h = 0; h < MaxHarts; h++) begin : g_hart
+    assign tags[h] = contexts[h].tag;
+
     if (h < Harts) begin : g_present
       context_t context_d, context_q;
       logic moved_d, moved_q;
 
       assign contexts[h] = context_q;
       assign in_tx_o[h] = context_q.depth != '0;
-      assign moved[h] = moved_q || tx_status_i.token_left[h];
+      // A slow commit's handler learns that the log has failed.
+      assign moved[h] = moved_q || tx_status_i.token_left[h] || log_states[h].failed;
       assign abort_o[h] = '{
               valid: context_q.pending.valid,
               cause: context_q.pending.cause,
@@ -161,7 +225,7 @@ module txc_token_thread
         if (execute && hart[h]) begin
           unique case (op)
             OpBegin: begin
-              if (current.depth == '0)
+              if (begins)
                 {context_d.tag, context_d.spilled, moved_d} = {tx_tag_t'(op_i.data), 2'b00};
               context_d.depth = current.depth + 1'b1;
             end

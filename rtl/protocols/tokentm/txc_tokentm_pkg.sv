@@ -44,6 +44,10 @@ package txc_tokentm_pkg;
     return harts_t'(line.r || line.w);
   endfunction
 
+  function automatic rank_e rank(l1_line_t line, int token_eviction);
+    return txc_token_pkg::rank_with(line, token_holders(line), token_eviction);
+  endfunction
+
   // The tokens that are not the running thread's R or W.
   function automatic tokens_t foreign_tokens(l1_line_t line);
     if (line.r_plus && line.r_prime) return '{attribute: '0, kind: Uncounted};

@@ -127,6 +127,7 @@ static enum txc_search timed_walk(struct txc_conflict* conflict, struct txc_book
   conflict->walked = true;
   conflict->free_steps = 0;
   conflict->count = 0;
+  txc_execute(conflict->self, txc_operation(TXC_OP_LOG_SYNC, 0, 0));
   const enum txc_search found = walk_logs(conflict, bookmarks);
   txc_count_cycles(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES, start);
   return found;

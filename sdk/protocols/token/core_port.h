@@ -57,6 +57,9 @@ enum txc_op {
   TXC_OP_CLEAN = 46,
   TXC_OP_INVALIDATE = 47,
   TXC_OP_IRREVOCABLE = 48,
+  TXC_OP_LOG_SET = 49,
+  TXC_OP_LOG_GET = 50,
+  TXC_OP_LOG_SYNC = 51,
   // [[[end]]]
 };
 
@@ -113,7 +116,6 @@ struct txc_request {
 
 struct txc_response {
   enum txc_status status;
-  bool took_token;
   bool unreserved;
   uint64_t data;
   // The clock when the port took the request, and when it answered.

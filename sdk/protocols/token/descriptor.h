@@ -6,8 +6,6 @@
 #include "hart.h"
 #include "report.h"
 
-#define TXC_LAST_ATTEMPT ((1U << 28) - 1)
-
 // Leaves out the age, which few callers need.
 struct txc_descriptor txc_read_descriptor(struct txc_thread* self, int thread);
 // Fills in the age, and returns when the attempt began.
@@ -26,6 +24,11 @@ void txc_leave_running(struct txc_thread* self, enum txc_attempt_state next);
 
 static inline uint32_t txc_tag_of(const struct txc_descriptor* descriptor) {
   return descriptor->attempt << TXC_ATTRIBUTE_BITS | descriptor->thread;
+}
+
+// A tag keeps only the low bits of an attempt's number. They are never 0, as in an unused entry.
+static inline uint32_t txc_attempt_after(uint32_t attempt) {
+  return (attempt + 1) << TXC_ATTRIBUTE_BITS != 0 ? attempt + 1 : attempt + 2;
 }
 
 static inline bool txc_holds_tokens(const struct txc_descriptor* descriptor) {

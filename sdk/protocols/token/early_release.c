@@ -31,11 +31,11 @@ typedef bool token_visitor(struct txc_thread* self, uint32_t index, struct txc_l
 static void visit_tokens(struct txc_thread* self, txc_addr line, token_visitor* visit) {
   txc_addr link = bucket_of(self, line);
   txc_spend(self, 2);
-  for (uint32_t next = txc_load(self, link); next != 0 && !self->is_adopted;
+  for (uint32_t next = txc_platform_load(self->hart, link); next != 0 && !self->is_adopted;
        txc_preemption_point(self)) {
     const uint32_t index = next - 1;
     const struct txc_log_entry entry = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
-    next = txc_load(self, link_of(self, index));
+    next = txc_platform_load(self->hart, link_of(self, index));
     if (entry.size == TXC_ENTRY_VOID || (entry.addr == line && visit(self, index, entry))) {
       txc_store(self, link, next);
     } else {
@@ -46,7 +46,7 @@ static void visit_tokens(struct txc_thread* self, txc_addr line, token_visitor* 
 
 static bool flag_as_written(struct txc_thread* self, uint32_t index, struct txc_log_entry entry) {
   if (entry.size != TXC_ENTRY_WRITTEN)
-    txc_log_write(self, TXC_LOG_TOKENS, index, entry.addr, TXC_ENTRY_WRITTEN);
+    txc_log_write_token(self, index, entry.addr, TXC_ENTRY_WRITTEN);
   return false;
 }
 
@@ -62,7 +62,7 @@ static bool release_unless_written(struct txc_thread* self, uint32_t index,
   txc_execute_with_retries(
       self, txc_operation(TXC_OP_RELEASE, entry.addr, txc_tag_of(&self->descriptor)));
   txc_count(self, TXC_TOKENS_EARLY_RELEASES);
-  txc_log_write(self, TXC_LOG_TOKENS, index, entry.addr, TXC_ENTRY_VOID);
+  txc_log_write_token(self, index, entry.addr, TXC_ENTRY_VOID);
   return true;
 }
 
@@ -70,7 +70,9 @@ static void grow_index(struct txc_thread* self) {
   struct txc_log* log = &self->log;
   const uint32_t tokens = log->length[TXC_LOG_TOKENS];
   for (log->buckets = kFewestBuckets; log->buckets < tokens;) log->buckets *= 2;
-  txc_log_require_room(self, tokens + 2 * log->buckets);
+  if (tokens > txc_log_token_limit(self, log->buckets))
+    txc_platform_fail(self->hart, TXC_FAILURE_FULL_LOG);
+  txc_log_install(self);
   log->indexed[TXC_LOG_TOKENS] = 0;
   for (uint32_t bucket = 0; bucket + 1 < log->buckets && !txc_must_abort(self); ++bucket) {
     txc_store(self, bucket_of(self, bucket * TXC_LINE_BYTES), 0);
@@ -89,7 +91,7 @@ static void index_new_tokens(struct txc_thread* self) {
     const struct txc_log_entry entry = txc_log_read(self, log, TXC_LOG_TOKENS, index);
     if (entry.size == TXC_ENTRY_VOID) continue;
     const txc_addr bucket = bucket_of(self, entry.addr);
-    txc_store(self, link_of(self, index), txc_load(self, bucket));
+    txc_store(self, link_of(self, index), txc_platform_load(self->hart, bucket));
     txc_store(self, bucket, index + 1);
   }
 }
@@ -109,6 +111,7 @@ static void index_new_writes(struct txc_thread* self) {
 // If the attempt is aborted meanwhile, this leaves the tokens to the rollback, as its winner must
 // not wait for the index.
 static void release_read_tokens(struct txc_thread* self, txc_addr line) {
+  txc_log_update(self);
   if (self->log.length[TXC_LOG_TOKENS] == 0) return;
   if (self->log.length[TXC_LOG_TOKENS] > self->log.buckets) grow_index(self);
   index_new_tokens(self);

@@ -4,6 +4,8 @@
 #include "log.h"
 #include "preemption.h"
 
+enum { kStepsToAPoint = 2, kUndoBatch = 64 };
+
 // The steps below return false as soon as a switch has taken the work from this thread.
 
 static bool await_unbusy(struct txc_thread* self, txc_addr addr) {
@@ -11,47 +13,86 @@ static bool await_unbusy(struct txc_thread* self, txc_addr addr) {
   return self->is_ending;
 }
 
-static bool undo_store(struct txc_thread* self, const struct txc_log* log, uint32_t index) {
+static inline struct txc_request undoing(struct txc_thread* self, const struct txc_log* log,
+                                         uint32_t index) {
   const struct txc_log_entry entry = txc_log_read(self, log, TXC_LOG_WRITES, index);
-  const struct txc_request store = {.op = TXC_OP_STORE,
-                                    .intent = TXC_INTENT_ROLLBACK,
-                                    .size = entry.size,
-                                    .addr = entry.addr,
-                                    .data = txc_log_old_value(self, log, index)};
-  // It can trap only by bouncing off a busy line.
-  while (txc_execute_with_retries(self, store).status == TXC_STATUS_TRAP) {
-    if (!await_unbusy(self, txc_lock_of(self->machine, store.addr)) ||
-        !await_unbusy(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS)))
-      return false;
+  return (struct txc_request){.op = TXC_OP_STORE,
+                              .intent = TXC_INTENT_ROLLBACK,
+                              .size = entry.size,
+                              .addr = entry.addr,
+                              .data = txc_log_old_value(self, log, index)};
+}
+
+// Undoes stores until `left` remain, and waits for each. One can trap only by bouncing off a busy
+// line.
+static bool undo_one_by_one(struct txc_thread* self, const struct txc_log* log, uint32_t left) {
+  while (self->remains.writes > left) {
+    const struct txc_request store = undoing(self, log, self->remains.writes - 1);
+    while (txc_execute_with_retries(self, store).status == TXC_STATUS_TRAP) {
+      if (!await_unbusy(self, txc_lock_of(self->machine, store.addr)) ||
+          !await_unbusy(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS)))
+        return false;
+    }
+    --self->remains.writes;
+    txc_preemption_point(self);
+    if (!self->is_ending) return false;
   }
   return true;
 }
 
-static void release_token(struct txc_thread* self, txc_addr line) {
-  txc_post(self, txc_operation(TXC_OP_RELEASE, line, txc_tag_of(&self->ended)));
+// The newest store is undone first, so each byte ends with its oldest value. That stays true if
+// the posted stores must all be made again, as one of them has failed.
+static bool undo_stores(struct txc_thread* self, const struct txc_log* log) {
+  while (self->remains.writes > 0) {
+    uint32_t left = self->remains.writes;
+    bool must_yield = false;
+    do {
+      txc_post(self, undoing(self, log, --left));
+      must_yield = left % kStepsToAPoint == 0 && txc_switch_is_due(self);
+    } while (left % kUndoBatch != 0 && !must_yield);
+    txc_fence(self);
+    if (txc_platform_undo_has_failed(self->hart) && !undo_one_by_one(self, log, left)) return false;
+    self->remains.writes = left;
+    if (must_yield) txc_yield(self);
+    if (!self->is_ending) return false;
+  }
+  return true;
 }
 
-// The newest store is undone first. The tokens go only once every old value is back, so nobody sees
-// a new one.
-static bool work_off(struct txc_thread* self) {
-  const struct txc_log log = txc_log_of(self, &self->ended);
-  struct txc_remains* left = &self->remains;
-  while (left->writes > 0) {
-    if (!undo_store(self, &log, left->writes - 1)) return false;
-    --left->writes;
+static inline void release_token(struct txc_thread* self, txc_addr line, uint32_t tag) {
+  txc_post(self, txc_operation(TXC_OP_RELEASE, line, tag));
+}
+
+// The hybrid bound (6.1): once a line has spilled, each token costs a store to a shared table.
+static void pay_for_token(struct txc_thread* self, txc_addr line, uint32_t tag) {
+  const uint32_t word = line / TXC_LINE_BYTES % TXC_HYBRID_TABLE_WORDS;
+  txc_store(self, txc_hybrid_table(self->machine) + 8 * word, tag);
+}
+
+static bool release_tokens(struct txc_thread* self, const struct txc_log* log) {
+  const struct txc_remains left = self->remains;
+  const uint32_t tag = txc_tag_of(&self->ended);
+  const bool pays = self->in_software;
+  for (uint32_t next = left.next_token; next < left.tokens;) {
+    const struct txc_log_entry token = txc_log_read(self, log, TXC_LOG_TOKENS, next++);
+    if (token.size != TXC_ENTRY_VOID && token.addr + 1 != left.merged) {
+      if (pays) pay_for_token(self, token.addr, tag);
+      release_token(self, token.addr, tag);
+    }
+    if (next % kStepsToAPoint != 0) continue;
+    self->remains.next_token = next;
     txc_preemption_point(self);
     if (!self->is_ending) return false;
   }
-  while (left->next_token < left->tokens) {
-    const struct txc_log_entry token = txc_log_read(self, &log, TXC_LOG_TOKENS, left->next_token++);
-    if (token.size != TXC_ENTRY_VOID && token.addr + 1 != left->merged)
-      release_token(self, token.addr);
-    txc_preemption_point(self);
-    if (!self->is_ending) return false;
-  }
-  if (left->merged != 0) release_token(self, left->merged - 1);
+  if (left.merged != 0) release_token(self, left.merged - 1, tag);
   txc_fence(self);
   return true;
+}
+
+// The tokens go only once every old value is back, so nobody sees a new one.
+static bool work_off(struct txc_thread* self) {
+  const struct txc_log log = txc_log_of(self, &self->ended);
+  return undo_stores(self, &log) && release_tokens(self, &log);
 }
 
 // The caller has marked the attempt as ending.
@@ -84,8 +125,11 @@ void txc_adopt(struct txc_thread* self, const struct txc_descriptor* attempt) {
     txc_publish_state(self, attempt, TXC_ATTEMPT_IDLE);
 }
 
-bool txc_end_own_attempt(struct txc_thread* self, bool has_committed) {
+static bool end_own_attempt(struct txc_thread* self, bool has_committed) {
   if (!self->is_adopted) {
+    txc_log_update(self);
+    self->in_software = self->machine->is_hybrid && self->log.spilled;
+    if (self->in_software) txc_count(self, TXC_TOKENTM_HYBRID_TRANSACTIONS);
     struct txc_remains remains = txc_own_remains(self);
     if (has_committed) remains.writes = 0;
     txc_leave_running(self, TXC_ATTEMPT_ENDING);
@@ -100,4 +144,10 @@ bool txc_end_own_attempt(struct txc_thread* self, bool has_committed) {
   }
   self->is_adopted = false;
   return false;
+}
+
+bool txc_end_own_attempt(struct txc_thread* self, bool has_committed) {
+  const bool stayed = end_own_attempt(self, has_committed);
+  self->in_software = false;
+  return stayed;
 }

@@ -17,11 +17,8 @@ void txc_token_init(struct txc_thread* self, const struct txc_token_machine* mac
 struct txc_response txc_token_begin(struct txc_thread* self, bool is_retry);
 struct txc_response txc_token_commit(struct txc_thread* self);
 
-// Performs a request of the program that has not reached the port: an access, or any operation that
-// has no entry point of its own. Every write in a transaction must come here, to be logged.
-struct txc_response txc_token_access(struct txc_thread* self, const struct txc_request* request);
-
-// Completes a request of the program that has reached the port by itself, and has trapped.
+// Completes a request of the program that has trapped. The port must have answered all the hart's
+// other requests. If several have trapped, the platform passes them on in their order.
 struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_request* request,
                                      struct txc_response trap);
 

@@ -32,10 +32,6 @@ uint64_t txc_load(struct txc_thread* self, txc_addr addr) {
   return done.data;
 }
 
-void txc_store(struct txc_thread* self, txc_addr addr, uint64_t value) {
-  txc_post(self, txc_escape(TXC_OP_STORE, addr, value));
-}
-
 void txc_add(struct txc_thread* self, txc_addr addr, int64_t value) {
   txc_post(self, txc_escape(TXC_OP_ADD, addr, value));
 }

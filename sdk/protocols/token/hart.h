@@ -68,8 +68,11 @@ struct txc_response txc_repeat(struct txc_thread* self, struct txc_request reque
 
 // ---- The handlers' own data
 
+static inline void txc_store(struct txc_thread* self, txc_addr addr, uint64_t value) {
+  txc_platform_store(self->hart, addr, value);
+}
+
 uint64_t txc_load(struct txc_thread* self, txc_addr addr);
-void txc_store(struct txc_thread* self, txc_addr addr, uint64_t value);
 void txc_add(struct txc_thread* self, txc_addr addr, int64_t value);
 bool txc_compare_and_swap(struct txc_thread* self, txc_addr addr, uint64_t expected,
                           uint64_t value);

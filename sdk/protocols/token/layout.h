@@ -13,6 +13,7 @@ struct txc_token_machine {
   bool is_one_bit;  // LiteTM's variant
   bool is_hybrid;   // TokenTM pays the hybrid bound
   bool schedules;   // the design has a transaction scheduler
+  bool translates;  // a core gives each access's virtual address as its `pc`
   bool preempts;    // the platform may switch threads inside a handler
 
   // Both areas start on a page, and as zeros. No program may touch them.
@@ -65,7 +66,7 @@ static inline txc_addr txc_hybrid_table(const struct txc_token_machine* machine)
   return txc_spare_page(machine) + TXC_PAGE_BYTES;
 }
 
-// ---- The logs. Each has its entries for tokens, and then as many for stores.
+// ---- The logs. Each has its entries for tokens above its origin, and as many for stores below.
 
 #define TXC_TOKEN_ENTRY_BYTES 8U
 #define TXC_WRITE_ENTRY_BYTES 16U
@@ -79,10 +80,7 @@ static inline uint32_t txc_log_entries(uint32_t bytes, int threads) {
   return bytes / threads / TXC_LOG_ENTRY_BYTES / 8 * 8 - 128;
 }
 
-static inline txc_addr txc_token_entries_of(const struct txc_token_machine* machine, int thread) {
-  return machine->logs + thread * (machine->log_entries * TXC_LOG_ENTRY_BYTES + TXC_LOG_GAP_BYTES);
-}
-
-static inline txc_addr txc_write_entries_of(const struct txc_token_machine* machine, int thread) {
-  return txc_token_entries_of(machine, thread) + machine->log_entries * TXC_TOKEN_ENTRY_BYTES;
+static inline txc_addr txc_log_origin_of(const struct txc_token_machine* machine, int thread) {
+  return machine->logs + machine->log_entries * TXC_WRITE_ENTRY_BYTES +
+         thread * (machine->log_entries * TXC_LOG_ENTRY_BYTES + TXC_LOG_GAP_BYTES);
 }

@@ -9,8 +9,17 @@
 struct txc_response txc_platform_execute(void* hart, const struct txc_request* request);
 
 // The same, but it need not wait, and nobody reads the response. If memory fails a posted release
-// or evict, the platform sends it again before the next fence returns. A failed write is fatal.
+// or evict, the platform sends it again before the next fence returns. A failed escape's write is
+// fatal.
 void txc_platform_post(void* hart, const struct txc_request* request);
+
+// Whether a posted store with IntentRollback has trapped or failed, since the last call.
+bool txc_platform_undo_has_failed(void* hart);
+
+// A word of the handlers' own data, with IntentEscape. The load is tried TXC_MEMORY_TRIES times if
+// memory fails it, and the store is posted.
+uint64_t txc_platform_load(void* hart, txc_addr addr);
+void txc_platform_store(void* hart, txc_addr addr, uint64_t value);
 
 // Waits for all that was posted.
 void txc_platform_fence(void* hart);
@@ -31,15 +40,16 @@ void txc_platform_pause(void* hart, int cycles);
 // Stands for instructions that touch no memory. A real core has just run them, and does nothing.
 void txc_platform_spend(void* hart, int cycles);
 
-// Stands for the time to drain the pipeline, enter a handler and return. Logging does not pay it.
+// Stands for the time to drain the pipeline, enter a handler and return.
 void txc_platform_enter_handler(void* hart);
 
 // For reports only, so it may do nothing.
 void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount);
 
 enum txc_failure {
-  TXC_FAILURE_FULL_LOG,  // a transaction has more stores or lines than its log has entries
-  TXC_FAILURE_MEMORY,    // memory has failed the last request TXC_MEMORY_TRIES times in a row
+  TXC_FAILURE_FULL_LOG,   // a transaction has more stores or lines than its log has entries
+  TXC_FAILURE_LOG_STORE,  // memory has failed one of the hardware's stores to the log
+  TXC_FAILURE_MEMORY,     // memory has failed the last request TXC_MEMORY_TRIES times in a row
 };
 #define TXC_MEMORY_TRIES 8
 

@@ -1,10 +1,7 @@
 #include "preemption.h"
 
-#include "log.h"
-
 void txc_yield(struct txc_thread* self) {
   txc_count(self, TXC_TOKENS_PREEMPTIONS);
-  txc_log_conclude(self);
   txc_let_others_go(self);
   txc_fence(self);
   const uint64_t left = txc_platform_clock(self->hart);

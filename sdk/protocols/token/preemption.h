@@ -2,8 +2,8 @@
 // the step that it has just made.
 //
 // A thread that is switched out holds nothing that another must wait for. Before it yields, its
-// handler frees any lock and any busy line, lets stopped harts go on, and concludes its proposed
-// log entries. The switch then leaves the end of its attempt to whoever needs it first.
+// handler frees any lock and any busy line, and lets stopped harts go on. The switch then leaves
+// the end of its attempt to whoever needs it first.
 #pragma once
 
 #include "hart.h"

@@ -6,7 +6,7 @@
 enum txc_trap {
   // [[[cog c.members("txc_coherence_pkg::trap_e") ]]]
   TXC_TRAP_NONE = 0,
-  TXC_TRAP_UNLOGGED = 1,
+  TXC_TRAP_LOG_FULL = 1,
   TXC_TRAP_CONFLICT = 2,
   TXC_TRAP_POTENTIAL = 3,
   TXC_TRAP_BUSY = 4,
@@ -20,7 +20,7 @@ enum txc_trap {
 static inline uint32_t txc_report_trap(uint64_t word) { return word >> 0 & 0x7; }
 static inline uint32_t txc_report_sibling(uint64_t word) { return word >> 3 & 0x1; }
 static inline uint32_t txc_report_exact(uint64_t word) { return word >> 4 & 0x1; }
-static inline uint32_t txc_report_spilled(uint64_t word) { return word >> 5 & 0x1; }
+static inline uint32_t txc_report_has_token(uint64_t word) { return word >> 5 & 0x1; }
 static inline uint32_t txc_report_excess(uint64_t word) { return word >> 6 & 0x1; }
 static inline uint32_t txc_report_tokens(uint64_t word) { return word >> 16 & 0xffff; }
 static inline uint32_t txc_report_holders(uint64_t word) { return word >> 32 & 0xffff; }

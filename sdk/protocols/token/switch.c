@@ -20,6 +20,7 @@ static void evict_own_lines(struct txc_thread* self) {
 void txc_token_switch_out(struct txc_thread* self) {
   const bool runs = self->depth > 0 && !self->is_adopted;
   const bool ends_own = self->is_ending && self->ended.thread == self->descriptor.thread;
+  if (runs) txc_log_update(self);
   if (self->machine->is_litetm && (runs || ends_own)) evict_own_lines(self);
   self->context = txc_execute(self, txc_operation(TXC_OP_SAVE, 0, 0)).data;
   if (self->is_ending) {
@@ -40,6 +41,7 @@ void txc_token_switch_in(struct txc_thread* self, void* hart) {
   const struct txc_descriptor* own = &self->descriptor;
   const int number = txc_platform_hart_number(hart);
   self->hart = hart;
+  self->log_is_installed = false;
   // The exclusive or makes a word of zeros right for the thread that each hart starts with.
   txc_store(self, txc_running_thread_of(self->machine, number),
             txc_platform_clock(hart) << 8 | (own->thread ^ number));
@@ -47,5 +49,7 @@ void txc_token_switch_in(struct txc_thread* self, void* hart) {
   if (!self->is_parked) return;
   self->is_parked = false;
   self->is_adopted = !txc_change_state(self, own, TXC_ATTEMPT_PARKED, own->state);
-  if (!self->is_adopted) txc_execute(self, txc_operation(TXC_OP_RESTORE, 0, self->context));
+  if (self->is_adopted) return;
+  txc_log_install(self);
+  txc_execute(self, txc_operation(TXC_OP_RESTORE, 0, self->context));
 }

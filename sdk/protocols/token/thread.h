@@ -39,22 +39,16 @@ enum txc_log_part { TXC_LOG_TOKENS, TXC_LOG_WRITES };
 
 struct txc_log {
   uint32_t attempt;
-  // By part. Only the owner knows the lengths.
-  txc_addr start[2];
-  uint32_t length[2];
-  bool proposes[2];  // an entry lies just past the end, for an access that has yet to take effect
-
-  // How that access has fared so far
-  bool is_done;
-  bool took_token;
-  bool reclaimed;  // LiteTM: a claim has set a T again that a switch had evicted
-  uint64_t old_value;
+  txc_addr origin;
+  // What txc_log_update has last found
+  uint32_t length[2];  // by part
+  bool spilled;
 
   // A claim has merged a line's tokens into one, and the log has yet to follow.
   struct {
-    txc_addr line;  // 1 + its address, or 0
-    uint32_t next;  // the first entry that has not been looked at
-    bool has_kept_one;
+    txc_addr line;     // 1 + its address, or 0
+    uint32_t unread;   // the entries that have not been looked at
+    uint32_t surplus;  // those among them that must be voided
   } merge;
 
   uint32_t evicted;  // LiteTM: the token entries that a switch has dealt with
@@ -81,10 +75,12 @@ struct txc_thread {
   struct txc_descriptor descriptor;  // with the state that it publishes while it runs
   struct txc_log log;
   uint64_t context;       // the thread unit's, while it is parked
+  bool log_is_installed;  // the hart has the place and the limits that a new attempt needs
   bool unfinished;        // its last attempt did not commit
-  bool in_software;       // it pays the hybrid bound
+  bool in_software;       // the attempt that it ends pays the hybrid bound
   bool last_load_missed;  // for a spin's back-off
   bool stops_others;
+  uint64_t got_through;  // when an access of its transaction last did, after a trap
 
   // The attempt, its own or a rival's, that it is bringing to an end
   bool is_ending;

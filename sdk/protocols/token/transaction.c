@@ -25,7 +25,8 @@ struct txc_response txc_token_begin(struct txc_thread* self, bool is_retry) {
   const bool keeps_age = is_retry && self->unfinished;
   const uint32_t last_attempt = own->attempt;
   if (last_attempt == 0) start_using_descriptor(self);
-  if (outermost) own->attempt = last_attempt == TXC_LAST_ATTEMPT ? 1 : last_attempt + 1;
+  if (outermost) own->attempt = txc_attempt_after(last_attempt);
+  if (outermost && !self->log_is_installed) txc_log_install(self);
   const struct txc_response done = txc_execute(
       self, txc_operation(TXC_OP_BEGIN, 0, txc_tag_of(own) | (keeps_age ? TXC_KEEPS_AGE : 0)));
   const bool must_wait = done.status == TXC_STATUS_TRAP;
@@ -36,10 +37,9 @@ struct txc_response txc_token_begin(struct txc_thread* self, bool is_retry) {
   if (!keeps_age) own->age = done.end;
   own->state = TXC_ATTEMPT_RUNNING;
   self->unfinished = true;
-  self->in_software = false;
-  self->log = txc_log_of(self, own);
   txc_publish_times(self, done.end);
   txc_publish_state(self, own, TXC_ATTEMPT_RUNNING);
+  txc_fence(self);  // whoever meets one of its tokens must find it running
   return done;
 }
 

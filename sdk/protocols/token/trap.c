@@ -1,5 +1,7 @@
-// Sees one of the program's operations through its traps: logs it, finds whose tokens are in its
+// Sees one of the program's operations through its traps: finds whose tokens are in its
 // way, and repeats it until it takes effect or its transaction aborts.
+#include <limits.h>
+
 #include "conflict.h"
 #include "descriptor.h"
 #include "handlers.h"
@@ -14,6 +16,7 @@ struct trapped {
   bool is_transactional;
   int traps;
   uint32_t yields;  // the thread's, at the last of those traps
+  bool reclaimed;   // LiteTM: a claim has set a T again that a switch had evicted
   bool may_linger;  // LiteTM: the line's state may have outlived its transactions
 };
 
@@ -29,37 +32,35 @@ static int attribute_in(uint64_t report) { return txc_tokens_attribute(txc_repor
 
 // ---- Steps
 
-// Returns false if a rival has adopted the attempt, whose log and tokens it must then leave alone.
-static bool log_ahead(struct trapped* op) {
-  if (op->self->is_adopted) return false;
-  if (op->is_transactional) txc_log_propose(op->self, op->request, true);
-  return true;
-}
-
 // This must directly follow a claim or a share: in a small cache, any other access could evict the
 // line. It never yields.
 static struct txc_response repeat(struct trapped* op) {
-  log_ahead(op);
   const struct txc_response done = txc_repeat(op->self, *op->request);
-  txc_log_note(&op->self->log, &done);
+  if (op->reclaimed) txc_log_note_reclaimed(op->self, op->line);
+  op->reclaimed = false;
   txc_log_follow_merge(op->self);
   return done;
 }
 
-// Trades all the line's tokens for one write token, or for none if none is this thread's.
+// Trades all the line's tokens for one write token, or for none if none is this thread's. Neither
+// this nor a share may touch the tokens of an attempt that a rival has adopted.
 static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
-  if (!log_ahead(op)) return false;
+  if (op->self->is_adopted) return false;
   if (own_tokens > 0) operand |= TXC_OPERAND_KEEPS;
   const struct txc_request request = txc_operation(TXC_OP_CLAIM, op->line, operand);
   if (txc_execute_with_retries(op->self, request).status != TXC_STATUS_OK) return false;
   struct txc_log* log = &op->self->log;
-  log->reclaimed = own_tokens > 0 && log->evicted > 0;
-  if (own_tokens > 1) log->merge.line = op->line + 1;
+  op->reclaimed = own_tokens > 0 && log->evicted > 0;
+  if (own_tokens > 1) {
+    log->merge.line = op->line + 1;
+    log->merge.unread = log->length[TXC_LOG_TOKENS];
+    log->merge.surplus = own_tokens - 1;
+  }
   return true;
 }
 
 static void share(struct trapped* op, uint64_t operand) {
-  if (log_ahead(op))
+  if (!op->self->is_adopted)
     txc_execute_with_retries(op->self, txc_operation(TXC_OP_SHARE, op->line, operand));
 }
 
@@ -159,6 +160,13 @@ static struct txc_response on_others_tokens(struct trapped* op, struct txc_confl
   return repeat(op);
 }
 
+// The log has a token for the line. If the line has no others, a store needs no walk of all logs.
+static bool claim_read_tokens(struct trapped* op, uint64_t report) {
+  if (txc_report_tokens(report) != 0 && kind_in(report) != TXC_KIND_ONE_READER) return false;
+  if (!txc_report_has_token(report)) return claim(op, 1, 1);
+  return txc_log_count_tokens(op->self, op->line, 2) == 2 && claim(op, 2, 2);
+}
+
 // First the self log-walk (4.2). It ends by touching the line, which it may have evicted. The
 // stores are the longer part of the log, so it reads them only if home has not told the state.
 static struct txc_response on_potential_conflict(struct trapped* op, struct txc_conflict* conflict,
@@ -173,9 +181,8 @@ static struct txc_response on_potential_conflict(struct trapped* op, struct txc_
     claim(op, 1, 0);
   } else if (!conflict->writes) {
     share(op, 0);
-  } else {
-    return on_others_tokens(op, conflict,
-                            txc_log_count_tokens(self, op->line, TXC_TOKENS_ALL_WALK_STEPS));
+  } else if (!claim_read_tokens(op, report)) {
+    return on_others_tokens(op, conflict, txc_log_count_tokens(self, op->line, INT_MAX));
   }
   txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
   return repeat(op);
@@ -205,15 +212,17 @@ static struct txc_response on_overflowed_count(struct trapped* op, struct txc_co
 static struct txc_response on_anonymous_readers(struct trapped* op, struct txc_conflict* conflict,
                                                 uint64_t report) {
   struct txc_thread* self = op->self;
+  const bool is_counted = kind_in(report) != TXC_KIND_UNCOUNTED;
+  const int all = (kind_in(report) == TXC_KIND_COUNTED ? attribute_in(report) : 1) +
+                  (int)txc_report_has_token(report);
   int own = 0;
   if (op->is_transactional) {
     txc_count(self, TXC_TOKENS_SELF_WALKS);
-    own = txc_log_count_tokens(self, op->line, TXC_TOKENS_SELF_WALK_STEPS);
+    own = txc_log_count_tokens(self, op->line, is_counted ? all : INT_MAX);
   }
 
-  if (kind_in(report) == TXC_KIND_UNCOUNTED) return on_overflowed_count(op, conflict, own);
-  const int foreign = kind_in(report) == TXC_KIND_COUNTED ? attribute_in(report) : 1;
-  if (own >= foreign && claim(op, own, own)) {
+  if (!is_counted) return on_overflowed_count(op, conflict, own);
+  if (own == all && claim(op, own, own)) {
     txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
     return repeat(op);
   }
@@ -242,13 +251,13 @@ static bool has_several_readers(uint64_t report) {
          (kind_in(report) == TXC_KIND_COUNTED && attribute_in(report) > 1);
 }
 
-// Any trap that needs more than a log entry. Returns the response to the repeated operation.
+// Any trap that needs more than a second try. Returns the response to the repeated operation.
 static struct txc_response on_slow_trap(struct trapped* op, const struct txc_response* trap) {
   struct txc_thread* self = op->self;
   const enum txc_trap reason = txc_report_trap(trap->data);
-  // The handler is slow, so it first withdraws the log entries for a token that it did not get.
-  txc_log_conclude(self);
   txc_platform_enter_handler(self->hart);
+  if (self->depth > 0 && !self->is_adopted) txc_log_update(self);
+  if (reason == TXC_TRAP_LOG_FULL) txc_platform_fail(self->hart, TXC_FAILURE_FULL_LOG);
   if (reason == TXC_TRAP_STOPPED) {
     await_end_of_stop(self);
     return repeat(op);
@@ -280,9 +289,11 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
 
 static struct txc_response on_trap(struct trapped* op, const struct txc_response* trap) {
   const enum txc_trap reason = txc_report_trap(trap->data);
-  // A report from before a switch may speak of another core's L1.
-  const bool is_stale = trap->start < op->self->resumed;
-  if (reason == TXC_TRAP_UNLOGGED || reason == TXC_TRAP_REPLAY || is_stale) return repeat(op);
+  // A report from before a switch may speak of another core's L1. One from before an older access
+  // got through may lack the write token that this has taken.
+  const bool is_stale = trap->start < op->self->resumed ||
+                        (reason == TXC_TRAP_POTENTIAL && trap->end < op->self->got_through);
+  if (reason == TXC_TRAP_REPLAY || is_stale) return repeat(op);
   const uint64_t start = txc_start_timing(op->self);
   const struct txc_response next = on_slow_trap(op, trap);
   while (!txc_log_follow_merge(op->self)) txc_yield(op->self);
@@ -290,69 +301,17 @@ static struct txc_response on_trap(struct trapped* op, const struct txc_response
   return next;
 }
 
-// ---- The hybrid bound (6.1): once a line has spilled, each token costs a store to a shared table
-
-static void announce(struct txc_thread* self, txc_addr line) {
-  const uint32_t word = line / TXC_LINE_BYTES % TXC_HYBRID_TABLE_WORDS;
-  txc_store(self, txc_hybrid_table(self->machine) + 8 * word, txc_tag_of(&self->descriptor));
-}
-
-static void pay_for_token(struct txc_thread* self, txc_addr line, bool spilled) {
-  const uint32_t earlier_tokens = self->log.length[TXC_LOG_TOKENS];
-  if (spilled && !self->in_software) {
-    self->in_software = true;
-    txc_count(self, TXC_TOKENTM_HYBRID_TRANSACTIONS);
-    for (uint32_t index = 0; index < earlier_tokens; ++index) {
-      const struct txc_log_entry token = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
-      if (token.size != TXC_ENTRY_VOID) announce(self, token.addr);
-      txc_preemption_point(self);
-    }
-  }
-  if (self->in_software) announce(self, line);
-}
-
-// ---- Entry points
-
-// It is not inlined, so that the usual case does not pay for its frame.
-static __attribute__((noinline)) struct txc_response see_through(struct txc_thread* self,
-                                                                 const struct txc_request* request,
-                                                                 struct txc_response response) {
+struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_request* request,
+                                     struct txc_response response) {
   struct trapped op = {.self = self,
                        .request = request,
                        .line = txc_line_of(request->addr),
                        .is_transactional = is_transactional(self, request),
                        .yields = self->yields,
                        .may_linger = self->machine->is_one_bit};
-  bool spilled = false;
-  txc_log_note(&self->log, &response);
-  while (response.status == TXC_STATUS_TRAP) {
-    spilled = txc_report_spilled(response.data);
-    response = on_trap(&op, &response);
-  }
+  while (response.status == TXC_STATUS_TRAP) response = on_trap(&op, &response);
   txc_let_others_go(self);
   self->grace = 0;
-  if (!op.is_transactional) return response;
-  if (response.took_token && self->machine->is_hybrid) pay_for_token(self, op.line, spilled);
-  txc_log_conclude(self);
+  if (op.is_transactional) self->got_through = response.end;
   return response;
-}
-
-// Nearly every trap only asks for a token's log entry, and nearly every store does not trap.
-struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_request* request,
-                                     struct txc_response response) {
-  if (!is_transactional(self, request) || self->is_adopted || self->machine->is_hybrid)
-    return see_through(self, request, response);
-  if (response.status == TXC_STATUS_TRAP && txc_report_trap(response.data) == TXC_TRAP_UNLOGGED) {
-    txc_log_propose(self, request, true);
-    response = txc_repeat(self, *request);
-  }
-  if (response.status == TXC_STATUS_TRAP) return see_through(self, request, response);
-  txc_log_note(&self->log, &response);
-  txc_log_conclude(self);
-  return response;
-}
-
-struct txc_response txc_token_access(struct txc_thread* self, const struct txc_request* request) {
-  if (is_transactional(self, request)) txc_log_propose(self, request, false);
-  return txc_token_resume(self, request, txc_execute(self, *request));
 }

@@ -61,7 +61,7 @@ static struct txc_request request_for(const struct frame* frame, bool stores, tx
 
 static struct txc_response perform_logged(const struct txc_request* request) {
   const bool logs = (TXC_BRIDGE(MODE) & TXC_MODE_TRAP_WRITES) != 0 && txc_is_write(request->op);
-  if (logs && this_core()->holds_lock) __txc_log_write(request);
+  if (logs) __txc_log_write(request);
   return perform(request);
 }
 

@@ -14,7 +14,6 @@ inline __attribute__((always_inline)) struct txc_response __txc_last_response(vo
   // The bridge keeps only the lower half of a time.
   const uint64_t now = soc_cycles();
   return (struct txc_response){.status = txc_bridge_outcome_status(outcome),
-                               .took_token = txc_bridge_outcome_took_token(outcome),
                                .unreserved = txc_bridge_outcome_unreserved(outcome),
                                .data = (uint64_t)TXC_BRIDGE(RESULT_HIGH) << 32 | TXC_BRIDGE(RESULT),
                                .start = now - (uint32_t)(now - TXC_BRIDGE(TAKEN)),

@@ -148,9 +148,9 @@ __attribute__((naked)) void __txc_tx_begin(void) {
         [in_software] "i"(TXC_BEGUN_IN_SOFTWARE));
 }
 
-// While writes trap, a handler does the work, as each of this function's own would be logged.
+// While writes are logged, a handler does the work, as each of this function's own would be too.
 void __txc_tx_commit(void) {
-  if ((TXC_BRIDGE(MODE) & TXC_MODE_TRAP_WRITES) != 0)
+  if (has_tokens() || (TXC_BRIDGE(MODE) & TXC_MODE_TRAP_WRITES) != 0)
     return (void)TXC_INSTRUCTION(TXC_TX_COMMIT, 0);
   release_lock();
   note(TXC_NOTE_FALLBACK, 0);
@@ -181,7 +181,7 @@ static void begin_with_tokens(struct frame* frame, bool is_retry) {
     return;
   }
   __txc_tokens_begin(is_retry);
-  TXC_BRIDGE(MODE) = TXC_MODE_SOFTWARE | TXC_MODE_TRAP_WRITES;
+  TXC_BRIDGE(MODE) = TXC_MODE_SOFTWARE;
   return_to_checkpoint(frame);
 }
 

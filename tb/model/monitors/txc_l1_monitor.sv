@@ -76,6 +76,10 @@ module txc_l1_monitor
     always @(negedge clk_i) begin
       if (flash_q != '0)
         txc_trace(sink_i, TraceFlash, core, int'(flash_q.clears), 0, 64'(flash_q.switches));
+      if (answer.valid && answer.access.internal) begin
+        txc_trace(sink_i, answer.performed ? TraceLog : TraceLogError, core, int'(req.hart),
+                  req.addr, req.data);
+      end
     end
   end
 

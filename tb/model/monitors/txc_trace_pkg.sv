@@ -19,6 +19,8 @@ package txc_trace_pkg;
     TraceHeld,  // L1 `unit` holds the probe for `addr` back
     TraceGuess,  // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
     TraceFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
+    TraceLog,  // hart `slot` of core `unit` stores `value` to `addr`, in its log
+    TraceLogError,  // as TraceLog, but memory has failed the store
     TraceSchedule,  // the scheduler takes the step `slot` for thread `unit`
     TraceReply,  // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
     TraceGrant,  // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`

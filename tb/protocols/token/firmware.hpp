@@ -9,6 +9,7 @@
 
 extern "C" {
 #include "sdk/protocols/token/handlers.h"
+#include "sdk/protocols/token/log_format.h"
 #include "sdk/protocols/token/platform.h"
 #include "sdk/protocols/token/report.h"
 }
@@ -38,6 +39,7 @@ inline txc_token_machine token_machine(const Config& config) {
           .is_one_bit = is_variant(config, Variant::kOneBit),
           .is_hybrid = config.tokentm.hybrid,
           .schedules = config.schedules(),
+          .translates = !config.has_soc(),
           .preempts = false,
           .shared = shared,
           .logs = logs,

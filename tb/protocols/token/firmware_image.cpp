@@ -23,7 +23,6 @@ const void* twin() {
 std::map<std::string, const void*> entry_points_by_name() {
   return {{"txc_token_begin", twin<txc_token_begin>()},
           {"txc_token_commit", twin<txc_token_commit>()},
-          {"txc_token_access", twin<txc_token_access>()},
           {"txc_token_resume", twin<txc_token_resume>()},
           {"txc_token_release_early", twin<txc_token_release_early>()},
           {"txc_token_roll_back", twin<txc_token_roll_back>()},

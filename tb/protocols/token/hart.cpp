@@ -22,6 +22,13 @@ Operation Hart::execute(const Request& request, std::uint64_t flags) {
   return *answer_;
 }
 
+Operation Hart::execute_with_retries(const Request& request) {
+  for (int tries = 1; execute(request).status == Status::kError; ++tries) {
+    if (tries == TXC_MEMORY_TRIES) fail_for_memory();
+  }
+  return *answer_;
+}
+
 void Hart::post(const Request& request, std::uint64_t label) {
   await_page(request);
   offer(request, label);
@@ -50,7 +57,8 @@ void Hart::await_page(const Request& request) {
 void Hart::offer(const Request& request, std::uint64_t label) {
   const bool is_program_access =
       request.intent == Intent::kFresh || request.intent == Intent::kRepeat;
-  runs_handler_ = !is_program_access || (request.op >= Op::kRelease && request.op <= Op::kStop);
+  runs_handler_ = !is_program_access || (request.op >= Op::kRelease && request.op <= Op::kStop) ||
+                  is_log_op(request.op);
   Request own = request;
   own.hart = number_ / machine_.config().cores;
   machine_.issue(number_ % machine_.config().cores, own, label | kHandlers);
@@ -60,11 +68,7 @@ void Hart::offer(const Request& request, std::uint64_t label) {
 
 void Hart::fence() {
   wait_until([this] { return unanswered_ == 0; });
-  for (const Request& request : std::exchange(failed_, {})) {
-    for (int tries = 1; execute(request).status == Status::kError; ++tries) {
-      if (tries == TXC_MEMORY_TRIES) fail_for_memory();
-    }
-  }
+  for (const Request& request : std::exchange(failed_, {})) execute_with_retries(request);
 }
 
 void Hart::compute(int instructions) {
@@ -100,6 +104,8 @@ void Hart::on_response(const Operation& operation) {
     answer_ = answered;
   } else if (answered.label != kPosted) {
     listener_(answered);
+  } else if (answered.request.intent == Intent::kRollback) {
+    undo_has_failed_ |= answered.status != Status::kOk;
   } else if (answered.status == Status::kError) {
     // A store is not retried, as it would then pass the stores after it.
     if (writes(answered.request.op)) {

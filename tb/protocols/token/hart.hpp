@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include "tb/machine/machine.hpp"
@@ -50,10 +51,14 @@ class Hart final : private Observer {
   }
 
   Operation execute(const Request& request, std::uint64_t flags = 0);
+  // Tries again if memory fails it, and throws Failure if that lasts.
+  Operation execute_with_retries(const Request& request);
   // Waits only until the port has taken it.
   void post(const Request& request, std::uint64_t label = kPosted);
   // Waits for all that was posted, and does again each release or evict that memory has failed.
   void fence();
+  // Whether a posted store of a rollback has trapped or failed, since the last call.
+  bool take_failed_undo() { return std::exchange(undo_has_failed_, false); }
   void compute(int instructions);
   void wait_until(const std::function<bool()>& condition);
 
@@ -95,6 +100,7 @@ class Hart final : private Observer {
   txc_thread kernel_{};
   bool runs_handler_ = false;
   bool offering_ = false;
+  bool undo_has_failed_ = false;
   bool interrupted_ = false;
   Addr moving_page_ = 0;  // 1 + the page that its TLB lacks, or 0
   int unanswered_ = 0;

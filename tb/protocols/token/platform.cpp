@@ -37,7 +37,6 @@ txc_request firmware_request(const Operation& operation) {
 
 txc_response firmware_response(const Operation& operation) {
   return {.status = static_cast<txc_status>(operation.status),
-          .took_token = operation.took_token,
           .unreserved = operation.unreserved,
           .data = operation.data,
           .start = operation.start,
@@ -53,6 +52,16 @@ txc_response txc_platform_execute(void* hart, const txc_request* request) {
 
 void txc_platform_post(void* hart, const txc_request* request) {
   hart_at(hart).post(port_request(*request));
+}
+
+bool txc_platform_undo_has_failed(void* hart) { return hart_at(hart).take_failed_undo(); }
+
+std::uint64_t txc_platform_load(void* hart, txc_addr addr) {
+  return hart_at(hart).execute_with_retries({.addr = addr, .intent = Intent::kEscape}).data;
+}
+
+void txc_platform_store(void* hart, txc_addr addr, std::uint64_t value) {
+  hart_at(hart).post({.op = Op::kStore, .addr = addr, .data = value, .intent = Intent::kEscape});
 }
 
 void txc_platform_fence(void* hart) { hart_at(hart).fence(); }
@@ -79,10 +88,14 @@ void txc_platform_count(void* hart, txc_counter counter, std::uint64_t amount) {
 
 void txc_platform_fail(void* hart, txc_failure failure) {
   if (failure == TXC_FAILURE_MEMORY) hart_at(hart).fail_for_memory();
-  throw InputError(
-      fmt::format("a transaction has filled its log, of {} stores or lines; with fewer threads, "
-                  "each log is longer",
-                  hart_at(hart).platform().facts.log_entries - 1));
+  if (failure == TXC_FAILURE_LOG_STORE) {
+    throw Failure({hart_at(hart).now(), hart_at(hart).number()}, "a store to the log",
+                  "memory to be sound", "an error from memory");
+  }
+  throw InputError(fmt::format(
+      "a transaction has filled its log, of about {} stores or lines; with fewer threads, "
+      "each log is longer",
+      hart_at(hart).platform().facts.log_entries));
 }
 
 bool txc_platform_switch_is_due(void* hart) {

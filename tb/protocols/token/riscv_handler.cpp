@@ -41,8 +41,7 @@ txc_request request_in(std::span<const Word> a) {
 }
 
 void return_response(const txc_response& response, std::span<Word> a) {
-  a[0] = response.status | static_cast<Word>(response.took_token) << TXC_SECOND_BYTE |
-         static_cast<Word>(response.unreserved) << TXC_THIRD_BYTE;
+  a[0] = response.status | static_cast<Word>(response.unreserved) << TXC_SECOND_BYTE;
   a[1] = response.data;
   a[2] = response.start;
   a[3] = response.end;
@@ -79,13 +78,12 @@ Word RiscvHandler::execute(const riscv::Instruction& in) {
     case Kind::kBranch:
       return riscv::is_taken(in.funct3, x_[in.rs1], x_[in.rs2]) ? pc_ + in.immediate : next;
     case Kind::kLoad: {
-      Word value = 0;
-      std::memcpy(&value, readable(addr, in.size()), in.size());
+      const Word value = load(addr, in.size());
       x_[in.rd] = in.funct3 < 4 ? sign_extend(value, in.size()) : value;
       return next;
     }
     case Kind::kStore:
-      std::memcpy(writable(addr, in.size()), &x_[in.rs2], in.size());
+      store(addr, in.size(), x_[in.rs2]);
       return next;
     case Kind::kEcall:
       spend_instructions();
@@ -98,9 +96,10 @@ Word RiscvHandler::execute(const riscv::Instruction& in) {
 }
 
 // Nothing else can see a handler's registers, so their time passes only before it acts.
-void RiscvHandler::spend_instructions() {
+// The cycle in which the port takes a request is that instruction's own.
+void RiscvHandler::spend_instructions(int requests) {
   hart_->platform().instructions += unspent_;
-  hart_->compute(std::exchange(unspent_, 0));
+  hart_->compute(std::exchange(unspent_, 0) - requests);
 }
 
 void RiscvHandler::call_platform() {
@@ -113,6 +112,9 @@ void RiscvHandler::call_platform() {
       return txc_platform_post(hart_, &request);
     case TXC_CALL_FENCE:
       return txc_platform_fence(hart_);
+    case TXC_CALL_UNDO_HAS_FAILED:
+      a[0] = static_cast<Word>(txc_platform_undo_has_failed(hart_));
+      return;
     case TXC_CALL_ABORT_IS_PENDING:
       a[0] = static_cast<Word>(txc_platform_abort_is_pending(hart_));
       return;
@@ -147,6 +149,29 @@ void RiscvHandler::call_platform() {
     case TXC_CALL_TRADE_FRAMES:
       return txc_platform_trade_frames(hart_, a[0], a[1]);
   }
+}
+
+bool RiscvHandler::is_simulated(Word addr, int size) const {
+  return addr >= thread_.machine->shared && addr == static_cast<txc_addr>(addr) && size == 8;
+}
+
+Word RiscvHandler::load(Word addr, int size) {
+  Word value = 0;
+  if (!is_simulated(addr, size)) {
+    std::memcpy(&value, readable(addr, size), size);
+    return value;
+  }
+  spend_instructions(1);
+  return txc_platform_load(hart_, addr);
+}
+
+void RiscvHandler::store(Word addr, int size, Word value) {
+  if (!is_simulated(addr, size)) {
+    std::memcpy(writable(addr, size), &value, size);
+    return;
+  }
+  spend_instructions(1);
+  txc_platform_store(hart_, addr, value);
 }
 
 const char* RiscvHandler::readable(Word addr, int size) {

@@ -58,7 +58,10 @@ class RiscvHandler {
   riscv::Word run(riscv::Word pc, std::initializer_list<riscv::Word> arguments);
   riscv::Word execute(const riscv::Instruction& in);
   void call_platform();
-  void spend_instructions();
+  void spend_instructions(int requests = 0);
+  [[nodiscard]] bool is_simulated(riscv::Word addr, int size) const;
+  riscv::Word load(riscv::Word addr, int size);
+  void store(riscv::Word addr, int size, riscv::Word value);
   const char* readable(riscv::Word addr, int size);
   char* writable(riscv::Word addr, int size);
 

@@ -35,12 +35,11 @@ std::vector<Addr> TokenSoftware::warm_lines(const Config& config) const {
   for (Addr lock = 0; lock < TXC_LINE_LOCKS; ++lock)
     lines.push_back(txc_shared(&facts, TXC_FIRST_LINE_LOCK + lock));
   for (int thread = 0; thread < facts.threads; ++thread) {
-    const Addr tokens = txc_token_entries_of(&facts, thread);
-    const Addr writes = txc_write_entries_of(&facts, thread);
+    const Addr origin = txc_log_origin_of(&facts, thread);
     lines.push_back(txc_descriptor_of(&facts, thread));
     for (Addr i = 0; i < std::min<Addr>(fair_share, 32); ++i) {
-      lines.insert(lines.end(), {tokens + i * kLineBytes, writes + 2 * i * kLineBytes,
-                                 writes + (2 * i + 1) * kLineBytes});
+      lines.insert(lines.end(), {origin + i * kLineBytes, origin - (2 * i + 1) * kLineBytes,
+                                 origin - (2 * i + 2) * kLineBytes});
     }
   }
   for (Addr byte = 0; facts.is_hybrid && byte < 8 * TXC_HYBRID_TABLE_WORDS; byte += kLineBytes)

@@ -49,7 +49,7 @@ TokenPorts::Server::Server(TokenPorts& ports, HartPort& first)
 
 TokenPorts::HartPort::HartPort(TokenPorts& ports, int number)
     : thread(&ports.threads_.at(number)),
-      hart(ports.platform_, [&](const Operation& response) { ports.on_plain(*server, response); }),
+      hart(ports.platform_, [&](const Operation& response) { ports.on_posted(*server, response); }),
       server(std::make_unique<Server>(ports, *this)) {}
 
 TokenPorts::TokenPorts(Machine& machine)
@@ -76,7 +76,7 @@ TokenPorts::~TokenPorts() { machine_.set_ports(machine_); }
 
 int TokenPorts::unanswered(int port) const {
   const Server& server = *harts_.at(port).server;
-  return static_cast<int>(server.queued.size() + server.plain.size());
+  return static_cast<int>(server.queued.size() + server.posted.size());
 }
 
 std::optional<Cause> TokenPorts::pending_abort(int port) const {
@@ -142,10 +142,11 @@ bool TokenPorts::must_roll_back(const HartPort& port) const {
          !preempted_[id_of(port.thread)];
 }
 
-bool TokenPorts::is_plain(const HartPort& port, const Request& request) const {
+bool TokenPorts::may_post(const HartPort& port, const Request& request) const {
+  const bool in_transaction = port.thread != nullptr && port.thread->depth > 0;
   return has_address(request.op) && request.op != Op::kMovePage &&
          !is_device(request.addr, machine_.config().io.device_ranges) &&
-         !pending_abort(port.hart.number()) && (port.thread == nullptr || port.thread->depth == 0);
+         !pending_abort(port.hart.number()) && !(in_transaction && request.op == Op::kEarlyRelease);
 }
 
 void TokenPorts::serve(Server& server) {
@@ -154,56 +155,65 @@ void TokenPorts::serve(Server& server) {
     server.idle = true;
     port.hart.wait_until([&] {
       return !port.has_restored &&
-             (must_roll_back(port) || server.trapped || !server.queued.empty());
+             (must_roll_back(port) || server.refused || !server.queued.empty());
     });
     server.idle = false;
-    if (must_roll_back(port)) {
-      port.hart.call(txc_token_roll_back, port.thread);
+    const bool posts =
+        !must_roll_back(port) && !server.refused && may_post(port, server.queued.front().request);
+    if (!posts && !server.posted.empty()) {
+      finish_posted(server);
       continue;
     }
-    const bool posts = !server.trapped && is_plain(port, server.queued.front().request);
-    if (!posts && !server.plain.empty()) {
-      finish_plain(server);
-      continue;
-    }
+    if (roll_back_if_aborted(server)) continue;
     Operation next = server.queued.front();
     next.start = port.hart.now();
     if (posts) {
-      server.plain.emplace(server.next_label, Plain{next});
+      server.posted.emplace(server.next_label, Posted{next});
       port.hart.post(next.request, server.next_label++ | (next.label & Operation::kWrongPath));
       server.queued.pop_front();
       continue;
     }
     const txc_response response = perform(server, next);
-    if (response.status == TXC_STATUS_ABORT && must_roll_back(*server.port))
-      server.port->hart.call(txc_token_roll_back, server.port->thread);
+    if (response.status == TXC_STATUS_ABORT) roll_back_if_aborted(server);
     server.queued.pop_front();
     answer(*server.port, next, response);
   }
 }
 
-void TokenPorts::on_plain(Server& server, const Operation& response) {
-  if (response.status == Status::kTrap) {
-    server.plain.at(response.label).trap = response;
-    server.trapped = true;
+bool TokenPorts::roll_back_if_aborted(Server& server) {
+  if (!must_roll_back(*server.port)) return false;
+  server.port->hart.call(txc_token_roll_back, server.port->thread);
+  return true;
+}
+
+void TokenPorts::on_posted(Server& server, const Operation& response) {
+  if (response.status == Status::kTrap || response.status == Status::kAbort) {
+    server.posted.at(response.label).refusal = response;
+    server.refused = true;
   } else {
-    answer(*server.port, server.plain.extract(response.label).mapped().operation,
+    answer(*server.port, server.posted.extract(response.label).mapped().operation,
            firmware_response(response));
   }
 }
 
-void TokenPorts::finish_plain(Server& server) {
+void TokenPorts::finish_posted(Server& server) {
   server.port->hart.wait_until([&] {
-    return std::ranges::all_of(server.plain,
-                               [](const auto& entry) { return entry.second.trap.has_value(); });
+    return std::ranges::all_of(server.posted,
+                               [](const auto& entry) { return entry.second.refusal.has_value(); });
   });
-  server.trapped = false;
-  while (!server.plain.empty()) {
-    const auto [operation, trap] = server.plain.begin()->second;
-    const txc_request request = firmware_request(operation);
-    const txc_response response = server.port->hart.call(txc_token_resume, server.port->context(),
-                                                         &request, firmware_response(*trap));
-    server.plain.erase(server.plain.begin());
+  server.refused = false;
+  while (!server.posted.empty()) {
+    const auto [operation, refusal] = server.posted.begin()->second;
+    txc_response response = firmware_response(*refusal);
+    if (!is_escape(operation.request) && pending_abort(server.port->hart.number())) {
+      response.status = TXC_STATUS_ABORT;
+    } else if (response.status == TXC_STATUS_TRAP) {
+      const txc_request request = firmware_request(operation);
+      response =
+          server.port->hart.call(txc_token_resume, server.port->context(), &request, response);
+    }
+    if (response.status == TXC_STATUS_ABORT) roll_back_if_aborted(server);
+    server.posted.erase(server.posted.begin());
     answer(*server.port, operation, response);
   }
 }
@@ -230,7 +240,6 @@ txc_response TokenPorts::perform(Server& server, const Operation& operation) {
   if (request.op == Op::kCommit) return hart.call(txc_token_commit, thread);
   const txc_request asked = firmware_request(operation);
   if (request.op == Op::kEarlyRelease) return hart.call(txc_token_release_early, thread, &asked);
-  if (txc_is_write(asked.op)) return hart.call(txc_token_access, thread, &asked);
   const txc_response response = txc_platform_execute(&hart, &asked);
   if (response.status != TXC_STATUS_TRAP) return response;
   return hart.call(txc_token_resume, thread, &asked, response);

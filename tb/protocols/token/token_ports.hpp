@@ -38,11 +38,10 @@ class TokenPorts final : public Handlers {
   [[nodiscard]] bool is_scratch(Addr line) const override { return page_of(line) == kSparePage; }
 
  private:
-  // An operation outside any transaction needs no handler unless it traps, so several are in
-  // flight.
-  struct Plain {
+  // An operation on a line needs no handler unless it traps or aborts, so several are in flight.
+  struct Posted {
     Operation operation;
-    std::optional<Operation> trap{};
+    std::optional<Operation> refusal{};
   };
 
   struct HartPort;
@@ -54,9 +53,9 @@ class TokenPorts final : public Handlers {
 
     HartPort* port;
     std::deque<Operation> queued;
-    std::map<std::uint64_t, Plain> plain;  // by label, and so in order
+    std::map<std::uint64_t, Posted> posted;  // by label, and so in order
     std::uint64_t next_label = Hart::kFirstOwnLabel;
-    bool trapped = false;
+    bool refused = false;
     bool idle = false;
     Fiber fiber;  // last, as unwinding it uses the rest
   };
@@ -77,15 +76,16 @@ class TokenPorts final : public Handlers {
   void step(HartPort& port);
   void preempt(HartPort& port);
   [[nodiscard]] bool must_roll_back(const HartPort& port) const;
-  [[nodiscard]] bool is_plain(const HartPort& port, const Request& request) const;
+  [[nodiscard]] bool may_post(const HartPort& port, const Request& request) const;
   [[nodiscard]] std::size_t id_of(const txc_thread* thread) const {
     return thread - threads_.data();
   }
 
   // A server's work. Any call of the firmware may move it to another port.
   [[noreturn]] void serve(Server& server);
-  void on_plain(Server& server, const Operation& response);
-  void finish_plain(Server& server);
+  bool roll_back_if_aborted(Server& server);
+  void on_posted(Server& server, const Operation& response);
+  void finish_posted(Server& server);
   txc_response perform(Server& server, const Operation& operation);
   txc_response switch_threads(HartPort& port, const Request& request);
   void answer(const HartPort& port, Operation operation, const txc_response& response);

@@ -27,7 +27,7 @@ struct TokenAttempt {
     bool tried_write = false;
     bool looks_written = false;  // it may have the line Modified, which LiteTM takes for written
     bool releasing = false;      // early: its tokens may go
-    int trapped_accesses = 0;    // each may have taken a token, and no other access can
+    int accesses = 0;            // each may have taken a token
     LineData data{};             // once written
 
     // The bytes that it has accessed or trapped on, and those of them to write.

@@ -17,8 +17,7 @@ bool may_write(const CachedLine& copy) {
 
 void TokenChecker::note_demand(Addr line) {
   int tokens = 0;
-  for (const TokenAttempt* user : attempts_.users(line))
-    tokens += user->lines.at(line).trapped_accesses;
+  for (const TokenAttempt* user : attempts_.users(line)) tokens += user->lines.at(line).accesses;
   if (tokens > machine_.config().most_readers) crowded_.insert(line);
 }
 

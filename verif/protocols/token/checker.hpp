@@ -25,7 +25,7 @@ class TokenChecker {
 
   // Call this when the line's holders change. The view reports changes of its tokens.
   void recheck(Addr line) { to_check_.push_back(line); }
-  // Call this when a transaction may be about to take one more token for the line.
+  // Call this when a transaction may have taken one more token for the line.
   void note_demand(Addr line);
 
   // These throw Failure.

@@ -29,6 +29,7 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboa
       view_(view),
       committed_(scoreboard.golden().memory()),
       tokens_(machine, view, attempts_),
+      logs_(machine.config().requesters()),
       layout_(token_machine(machine.config())),
       harts_(machine.config().requesters()),
       threads_(harts_.size()),
@@ -39,7 +40,9 @@ TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboa
   std::iota(threads_.begin(), threads_.end(), 0);
 }
 
-void TokenOracle::on_trace(Cycle /*cycle*/, const Trace& trace) {
+void TokenOracle::on_trace(Cycle cycle, const Trace& trace) {
+  if (trace.kind == Trace::Kind::kLog || trace.kind == Trace::Kind::kLogError)
+    follow_log_store(cycle, trace);
   if (trace.kind == Trace::Kind::kLock && trace.value != 0 &&
       LockReason(trace).origin == Origin::kPlain && LockReason(trace).kind <= RequestKind::kGetM) {
     count_miss(trace.unit, machine().pages().virtual_of(trace.addr));
@@ -64,6 +67,7 @@ std::vector<const Attempt*> TokenOracle::open_attempts() const {
 void TokenOracle::judge(const Operation& operation) {
   const Request& request = operation.request;
   HartState& hart = harts_.at(hart_of(operation));
+  if (operation.is_barrier()) logs_.check_barrier(hart_of(operation), operation);
   if (operation.is_irrevocable()) return judge_irrevocable(operation, hart);
   follow_modified(operation);
   if (is_handlers(request)) return judge_handler(operation, hart);
@@ -129,7 +133,6 @@ void TokenOracle::judge_handler(const Operation& operation, HartState& hart) {
   if (!is_well_formed(request) || request.op == Op::kPeek) return Oracle::judge(operation);
   if (took_effect(operation) && !reads_uncommitted_line(request)) scoreboard().plain(operation);
   if (request.op != Op::kStore) return;
-  if (hart.attempt != nullptr) note_logged_store(request, *hart.attempt);
   follow_running_thread(operation);
   follow_descriptor(operation);
 }
@@ -210,14 +213,15 @@ void TokenOracle::release_early(const Operation& operation, HartState& hart) {
   Scoreboard::release(attempt.attempt, line);
 }
 
-// Other threads' walks find a store from the moment that it is logged.
-void TokenOracle::note_logged_store(const Request& logging, TokenAttempt& attempt) const {
-  const Addr offset = logging.addr - txc_write_entries_of(&layout_, attempt.age.second);
-  if (logging.data == 0 || offset % TXC_WRITE_ENTRY_BYTES != 0 ||
-      offset / TXC_WRITE_ENTRY_BYTES >= layout_.log_entries)
-    return;
-  const auto use = attempt.lines.find(line_of(static_cast<Addr>(logging.data)));
-  if (use != attempt.lines.end()) use->second.tried_write = true;
+void TokenOracle::follow_log_store(Cycle cycle, const Trace& store) {
+  const bool has_failed = store.kind == Trace::Kind::kLogError;
+  const int hart = machine().config().hart_of(store.unit, static_cast<int>(store.slot));
+  logs_.note_store(hart, store.addr, store.value, has_failed);
+  if (has_failed) return;
+  scoreboard().plain({.core = store.unit,
+                      .request = {.op = Op::kStore, .addr = store.addr, .data = store.value},
+                      .start = cycle,
+                      .end = cycle});
 }
 
 void TokenOracle::on_request(const Operation& operation) {
@@ -249,8 +253,6 @@ void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
   TokenAttempt::Use& use = attempts_.use(*hart.attempt, line);
   use.tried_write |= trapped->writes;
   use.add(trap.request);
-  use.trapped_accesses += is_first ? 1 : 0;
-  tokens_.note_demand(line);
 }
 
 void TokenOracle::judge_access(const Operation& access, HartState& hart) {
@@ -266,6 +268,9 @@ void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
   const Addr line = line_of(request.addr);
   TokenAttempt::Use& use = attempts_.use(attempt, line);
   use.add(request);
+  ++use.accesses;
+  tokens_.note_demand(line);
+  logs_.note_access(hart_of(access), access);
   if (!use.written) use.data = committed_.line(line);
 
   Operation as_load = access;
@@ -286,6 +291,7 @@ void TokenOracle::judge_instruction(const Operation& operation, HartState& hart)
     op == Op::kSignal ? signals_.push_back(operation) : follow_stop(operation);
     return require(operation, Status::kOk, "a handler may always call");
   }
+  if (is_log_op(op)) return require(operation, Status::kOk, "a handler may always call");
   if (op == Op::kEarlyRelease) return release_early(operation, hart);
   if (op == Op::kSave || op == Op::kRestore) return switch_threads(operation, hart);
   if (op == Op::kAbortAck) {
@@ -323,6 +329,7 @@ void TokenOracle::switch_threads(const Operation& operation, HartState& hart) {
     return;
   }
   resume_handler(hart_of(operation));
+  logs_.restore(hart_of(operation), operation.request.data);
   hart.attempt = attempts_.tagged(operation.request.data);
   if (hart.attempt == nullptr) return;
   hart.attempt->hart = hart_of(operation);
@@ -352,6 +359,7 @@ void TokenOracle::begin(const Operation& operation, HartState& hart) {
 
   const auto tag = static_cast<std::uint32_t>(operation.request.data);
   const int thread = thread_of_tag(tag);
+  logs_.begin(hart_of(operation), tag);
   if ((operation.request.data & TXC_KEEPS_AGE) == 0 || !unfinished_.contains(thread))
     unfinished_[thread] = {operation.end, thread};
   hart.attempt = &attempts_.add({.tag = tag,

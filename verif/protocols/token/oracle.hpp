@@ -7,6 +7,7 @@
 #include "tb/protocols/token/firmware.hpp"
 #include "verif/checkers/oracle.hpp"
 #include "verif/protocols/token/checker.hpp"
+#include "verif/protocols/token/log_checker.hpp"
 
 namespace txc {
 
@@ -67,7 +68,7 @@ class TokenOracle final : public Oracle {
   void follow_descriptor(const Operation& store);
   void resume_handler(int hart);
   void retire(TokenAttempt& attempt, Cycle cycle);
-  void note_logged_store(const Request& logging, TokenAttempt& attempt) const;
+  void follow_log_store(Cycle cycle, const Trace& store);
   void note_trap(const Operation& trap, HartState& hart);
   void record(const Operation& access, TokenAttempt& attempt);
   void switch_threads(const Operation& operation, HartState& hart);
@@ -91,6 +92,7 @@ class TokenOracle final : public Oracle {
   const Memory& committed_;
   TokenAttempts attempts_;
   TokenChecker tokens_;
+  LogChecker logs_;
   txc_token_machine layout_;
   std::vector<HartState> harts_;
   std::vector<int> threads_;                         // that the handlers say each hart runs

@@ -44,7 +44,6 @@ void TokenOracle::judge_signal(const Operation& signal) {
 }
 
 // A handler learns of others through memory, so it may act on what was true when its access began.
-// And it cannot tell a log entry whose access has yet to take effect from any other.
 TokenOracle::Reason TokenOracle::collision(const TrappedAccess& trapped,
                                            const TokenAttempt& holder) const {
   const auto found = holder.lines.find(trapped.line);

@@ -1,5 +1,6 @@
 // How the token handlers reach the rest of a hart of `txsim exec`: by ECALL, with one of these in
-// a7. Each takes and returns what its function in platform.h does, less the hart.
+// a7. Each takes and returns what its function in platform.h does, less the hart. The
+// handlers' own data takes ordinary loads and stores.
 #pragma once
 
 enum txc_call {
@@ -9,6 +10,7 @@ enum txc_call {
   TXC_CALL_POST,
 
   TXC_CALL_FENCE,
+  TXC_CALL_UNDO_HAS_FAILED,
   TXC_CALL_ABORT_IS_PENDING,
   TXC_CALL_ABORT_CAUSE,
   TXC_CALL_CLOCK,
@@ -25,5 +27,5 @@ enum txc_call {
 };
 
 // A request's form has a byte for each of its op, intent and size. A response's outcome has one for
-// each of its status, took_token and unreserved.
+// each of its status and unreserved.
 enum { TXC_SECOND_BYTE = 8, TXC_THIRD_BYTE = 16 };

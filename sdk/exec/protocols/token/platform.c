@@ -32,8 +32,7 @@ static INLINE struct txc_response send(enum txc_call which, const struct txc_req
   register uint64_t a7 __asm__("a7") = which;
   __asm__ volatile("ecall" : "+r"(a0), "+r"(a1), "+r"(a2), "+r"(a3) : "r"(a4), "r"(a7));
   return (struct txc_response){.status = (uint8_t)a0,
-                               .took_token = a0 >> TXC_SECOND_BYTE & 1,
-                               .unreserved = a0 >> TXC_THIRD_BYTE & 1,
+                               .unreserved = a0 >> TXC_SECOND_BYTE & 1,
                                .data = a1,
                                .start = a2,
                                .end = a3};
@@ -47,6 +46,15 @@ INLINE void txc_platform_post(void* hart, const struct txc_request* request) {
   send(TXC_CALL_POST, request);
 }
 
+INLINE uint64_t txc_platform_load(void* hart, txc_addr addr) {
+  return *(volatile uint64_t*)(uintptr_t)addr;
+}
+
+INLINE void txc_platform_store(void* hart, txc_addr addr, uint64_t value) {
+  *(volatile uint64_t*)(uintptr_t)addr = value;
+}
+
+bool txc_platform_undo_has_failed(void* hart) { return ask(TXC_CALL_UNDO_HAS_FAILED); }
 void txc_platform_fence(void* hart) { ask(TXC_CALL_FENCE); }
 bool txc_platform_abort_is_pending(void* hart) { return ask(TXC_CALL_ABORT_IS_PENDING); }
 enum txc_cause txc_platform_abort_cause(void* hart) { return ask(TXC_CALL_ABORT_CAUSE); }

@@ -5,6 +5,7 @@
 #include <signal.h>
 
 #include "handlers.h"
+#include "hart.h"
 #include "runtime.h"
 
 enum { kRetries = 16 };
@@ -17,7 +18,10 @@ enum {
 };
 
 static OWN_LINE struct txc_token_machine machine;
-static struct { OWN_LINE struct txc_thread thread; } threads[TXC_MAX_SOC_CORES];
+static struct {
+  OWN_LINE struct txc_thread thread;
+  bool undo_has_failed;
+} threads[TXC_MAX_SOC_CORES];
 
 static struct txc_thread* self(void) { return &threads[soc_core()].thread; }
 
@@ -54,7 +58,7 @@ void __txc_tokens_roll_back(void) {
 }
 
 struct txc_response __txc_tokens_access(const struct txc_request* request) {
-  return txc_token_access(self(), request);
+  return txc_token_resume(self(), request, execute(request));
 }
 
 struct txc_response __txc_tokens_resume(const struct txc_request* request,
@@ -70,8 +74,8 @@ static bool stop_others(bool stops) {
 // coming back before DMA has tried again.
 void __txc_tokens_let_dma_pass(void) {
   while (!stop_others(true)) continue;
-  txc_token_access(
-      self(), &(struct txc_request){.op = TXC_OP_ADD, .size = 1, .addr = TXC_CONTROL(DMA_TRAP)});
+  __txc_tokens_access(
+      &(struct txc_request){.op = TXC_OP_ADD, .size = 1, .addr = TXC_CONTROL(DMA_TRAP)});
   TXC_CONTROL(DMA_TRAP) = 0;
   stop_others(false);
 }
@@ -88,9 +92,23 @@ inline __attribute__((always_inline)) struct txc_response txc_platform_execute(
 // The bridge has one operation in flight at most, so a post waits too.
 inline __attribute__((always_inline)) void txc_platform_post(void* hart,
                                                              const struct txc_request* request) {
-  for (int tries = 1; execute(request).status == TXC_STATUS_ERROR; tries++) {
-    if (tries == TXC_MEMORY_TRIES) txc_platform_fail(hart, TXC_FAILURE_MEMORY);
-  }
+  const struct txc_response done = txc_execute_with_retries(self(), *request);
+  if (request->intent == TXC_INTENT_ROLLBACK && done.status != TXC_STATUS_OK)
+    threads[soc_core()].undo_has_failed = true;
+}
+
+bool txc_platform_undo_has_failed(void* hart) {
+  const bool has_failed = threads[soc_core()].undo_has_failed;
+  threads[soc_core()].undo_has_failed = false;
+  return has_failed;
+}
+
+uint64_t txc_platform_load(void* hart, txc_addr addr) {
+  return txc_execute_with_retries(self(), txc_escape(TXC_OP_LOAD, addr, 0)).data;
+}
+
+void txc_platform_store(void* hart, txc_addr addr, uint64_t value) {
+  txc_execute_with_retries(self(), txc_escape(TXC_OP_STORE, addr, value));
 }
 
 void txc_platform_fence(void* hart) {}
@@ -122,6 +140,6 @@ void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount) {
 
 void txc_platform_fail(void* hart, enum txc_failure failure) {
   __txc_crash(failure == TXC_FAILURE_FULL_LOG ? "a transaction that has outgrown its log"
-                                              : "a lasting memory error in a token handler",
+                                              : "a memory error in the token handlers' data",
               SIGABRT);
 }
