@@ -1,7 +1,7 @@
 """Prints the generated parts of the firmware's C."""
 
 import sources
-from declarations import FIRMWARE_COUNTERS, camel_case, snake_case
+from declarations import FIRMWARE_COUNTERS, SETTINGS, camel_case, snake_case
 
 
 def macro(name: str) -> str:
@@ -22,6 +22,12 @@ def members(qualified: str, prefix: str = "") -> None:
 def constants(*names: str) -> None:
     for name in names:
         print(f"#define {macro(name)} {sources.constant(name)}")
+
+
+def most(key: str) -> None:
+    """The highest value of a setting's parameter."""
+    setting = next(each for each in SETTINGS if each.key == key)
+    print(f"#define {macro('Max' + setting.parameter)} {setting.limits()[1]}")
 
 
 def addresses(*names: str) -> None:

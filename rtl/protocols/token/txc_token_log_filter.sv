@@ -32,7 +32,7 @@ module txc_token_log_filter
   logic marks;
 
   assign key = '{hart: hart_i, line: line_of(addr_i)};
-  assign touched = marks_t'(size_i == 2'd3 ? 2'b11 : 2'b01) << addr_i[OffsetBits-1:2];
+  assign touched = marks_t'({size_i == 2'd3, 1'b1}) << addr_i[OffsetBits-1:2];
   assign logged_o = |covers;
 
   // A smaller store logs only part of its granule.

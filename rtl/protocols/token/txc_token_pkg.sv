@@ -216,8 +216,6 @@ package txc_token_pkg;
 
   // ---- The log
 
-  localparam int MostLogQueue = 16;
-
   typedef logic [23:0] log_length_t;
 
   // The `data` of OpLogSet, and the result of OpLogGet.

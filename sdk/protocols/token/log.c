@@ -4,7 +4,7 @@
 
 // Past a limit there is room for the accesses that were under way, for a handler's own entry, and
 // for an empty one, at which a walk ends.
-enum { kSpareEntries = TXC_MOST_LOG_QUEUE + 2 };
+enum { kSpareEntries = TXC_MAX_LOG_QUEUE + 2 };
 
 // A walk looks for a due switch once in so many entries.
 enum { kStride = TXC_LINE_BYTES / TXC_TOKEN_ENTRY_BYTES };
@@ -121,7 +121,7 @@ static bool must_pause(struct txc_thread* self, uint32_t* free_steps) {
   return false;
 }
 
-static inline __attribute__((always_inline)) enum txc_search search(
+static inline __attribute__((always_inline)) enum txc_search scan(
     struct txc_thread* self, struct txc_log log, enum txc_log_part part, txc_addr line,
     uint32_t* bookmark, uint32_t* free_steps) {
   uint32_t index = *bookmark;
@@ -142,6 +142,6 @@ static inline __attribute__((always_inline)) enum txc_search search(
 enum txc_search txc_log_search(struct txc_thread* self, const struct txc_log* log,
                                enum txc_log_part part, txc_addr line, uint32_t* bookmark,
                                uint32_t* free_steps) {
-  return part == TXC_LOG_TOKENS ? search(self, *log, TXC_LOG_TOKENS, line, bookmark, free_steps)
-                                : search(self, *log, TXC_LOG_WRITES, line, bookmark, free_steps);
+  return part == TXC_LOG_TOKENS ? scan(self, *log, TXC_LOG_TOKENS, line, bookmark, free_steps)
+                                : scan(self, *log, TXC_LOG_WRITES, line, bookmark, free_steps);
 }

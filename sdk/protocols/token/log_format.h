@@ -3,10 +3,13 @@
 
 #include <stdint.h>
 
-// [[[cog c.constants("LogAddressLsb", "LogAttemptLsb", "MostLogQueue") ]]]
+// [[[cog c.constants("LogAddressLsb", "LogAttemptLsb") ]]]
 #define TXC_LOG_ADDRESS_LSB 4
 #define TXC_LOG_ATTEMPT_LSB 46
-#define TXC_MOST_LOG_QUEUE 16
+// [[[end]]]
+
+// [[[cog c.most("tokens.log_queue") ]]]
+#define TXC_MAX_LOG_QUEUE 16
 // [[[end]]]
 
 // The result of OpLogGet.
