@@ -1,7 +1,5 @@
 // Sees one of the program's operations through its traps: finds whose tokens are in its
 // way, and repeats it until it takes effect or its transaction aborts.
-#include <limits.h>
-
 #include "conflict.h"
 #include "descriptor.h"
 #include "handlers.h"
@@ -182,7 +180,7 @@ static struct txc_response on_potential_conflict(struct trapped* op, struct txc_
   } else if (!conflict->writes) {
     share(op, 0);
   } else if (!claim_read_tokens(op, report)) {
-    return on_others_tokens(op, conflict, txc_log_count_tokens(self, op->line, INT_MAX));
+    return on_others_tokens(op, conflict, txc_log_count_tokens(self, op->line, INT32_MAX));
   }
   txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
   return repeat(op);
@@ -218,7 +216,7 @@ static struct txc_response on_anonymous_readers(struct trapped* op, struct txc_c
   int own = 0;
   if (op->is_transactional) {
     txc_count(self, TXC_TOKENS_SELF_WALKS);
-    own = txc_log_count_tokens(self, op->line, is_counted ? all : INT_MAX);
+    own = txc_log_count_tokens(self, op->line, is_counted ? all : INT32_MAX);
   }
 
   if (!is_counted) return on_overflowed_count(op, conflict, own);
