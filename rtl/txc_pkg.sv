@@ -271,11 +271,13 @@ package txc_pkg;
     OpIrrevocable = 48,  // aborts the transaction, if one is open
     OpLogSet = 49,  // puts the hart's log at `addr`, with the lengths `data` and limits `expected`
     OpLogGet = 50,  // returns the lengths of the hart's log
-    OpLogSync = 51  // waits until every log has the entries of the accesses so far
+    OpLogSync = 51,  // waits until every log has the entries of the accesses so far
+    OpGuard = 52  // keeps the other harts' programs off the line, or with `data` 0 lets them on
   } op_e;
 
-  // Flags in the `data` of OpShare, OpClaim and OpNarrow.
+  // Flags in the `data` of OpShare, OpClaim and OpNarrow, and above the tag of an OpRelease.
   localparam word_t OperandKeeps = 1 << 16;  // the operation leaves one token, in place of none
+  localparam word_t OperandReadOnly = 1 << 32;  // a release leaves a write token where it is
   localparam word_t OperandSole = 1 << 17;  // the line is busy, or other harts are stopped
 
   // Whose access it is. Only a protocol with tokens tells the first three apart.

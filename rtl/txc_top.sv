@@ -261,13 +261,6 @@ module txc_top
 
     txc_l1_pkg::access_t access;
     harts_t barrier;
-    thread_t thread;
-
-    // DMA takes no tokens, and must be able to pass while a handler has stopped the programs.
-    always_comb begin
-      thread = threads[c];
-      if (IsIo) thread.token.stopped = '0;
-    end
 
     assign l1_status[c] = '{ready: l1_ready[c], empty: l1_empty[c], walking: l1_walking[c]};
 
@@ -312,7 +305,7 @@ module txc_top
         .answer_o         (answer[c]),
         .barrier_i        (barrier),
         .empty_o          (l1_empty[c]),
-        .thread_i         (thread),
+        .thread_i         (threads[c]),
         .tx_status_o      (tx_status[c]),
         .stale_query_o    (stale_queries[c]),
         .stale_answer_i   (stale_answers[c]),

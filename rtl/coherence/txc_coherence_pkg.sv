@@ -94,7 +94,8 @@ package txc_coherence_pkg;
     TrapPotential,  // a token may conflict with it, but the hardware cannot tell whose that is
     TrapBusy,  // a handler has made the line busy
     TrapStopped,  // a handler has stopped this hart's program
-    TrapReplay  // an earlier access has trapped
+    TrapReplay,  // an earlier access has trapped
+    TrapGuarded  // another hart's handler guards the line
   } trap_e;
 
   // ---- Messages between the L1s and home

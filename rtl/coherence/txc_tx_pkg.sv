@@ -103,6 +103,8 @@ package txc_tx_pkg;
   typedef struct packed {
     attribute_t id;  // the running thread, if the protocol counts tokens
     harts_t stopped;  // the harts whose programs a handler has stopped
+    harts_t guarded;  // the harts whose programs a handler keeps off `guarded_line`
+    line_addr_t guarded_line;
     harts_t log_full;  // the harts whose logs take no more accesses
     harts_t resumes;  // the harts that give up their trapped access, and will not repeat it
     harts_t commits;  // the harts that commit now, by a flash clear

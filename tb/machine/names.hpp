@@ -60,6 +60,7 @@ inline constexpr auto kOpNames = std::to_array<std::string_view>({
     "log_set",
     "log_get",
     "log_sync",
+    "guard",
     // [[[end]]]
     "move_page",
 });

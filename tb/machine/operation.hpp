@@ -36,7 +36,10 @@ constexpr bool writes(Op op) { return is_access(op) && !is_load(op); }
 constexpr bool takes_value(Op op) { return writes(op) && op != Op::kLr; }
 // A token handler's operation on a line.
 constexpr bool is_token_op(Op op) { return op >= Op::kRelease && op <= Op::kExchange; }
-constexpr bool is_log_op(Op op) { return op >= Op::kLogSet && op <= Op::kLogSync; }
+// A token handler's operation on the logs, or on the other harts.
+constexpr bool is_handler_barrier(Op op) {
+  return op == Op::kSignal || op == Op::kStop || (op >= Op::kLogSet && op <= Op::kGuard);
+}
 constexpr bool is_scheduler_op(Op op) { return op >= Op::kBind && op <= Op::kForfeit; }
 constexpr bool has_address(Op op) {
   return is_maintenance(op) || is_access(op) || is_token_op(op) || op == Op::kEarlyRelease ||

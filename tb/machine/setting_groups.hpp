@@ -78,6 +78,8 @@ struct TokensSettings {
   int log_queue = 8;
   int log_filter = 8;
   TokenEviction evict = TokenEviction::kLast;
+  bool guard = true;
+  bool hints = true;
   int retries = 16;
 };
 

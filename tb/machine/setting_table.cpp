@@ -109,6 +109,12 @@ constexpr std::array kSettings = {
     setting_at<&Config::tokens, &TokensSettings::evict>(
         "tokens.evict", one_of("last any"), "TokenEviction",
         "when an L1 replaces a line that has its own token"),
+    setting_at<&Config::tokens, &TokensSettings::guard>(
+        "tokens.guard", one_of("false true"), "",
+        "a conflict's winner keeps other threads off the line until it has its token"),
+    setting_at<&Config::tokens, &TokensSettings::hints>(
+        "tokens.hints", one_of("false true"), "",
+        "a conflict's loser notes the winner, to save others a walk of all logs"),
     setting_at<&Config::tokens, &TokensSettings::retries>(
         "tokens.retries", range(0, 1000), "",
         "traps of one access, before it stops the other threads"),

@@ -61,6 +61,7 @@ enum class Op : std::uint8_t {
   kLogSet = 49,   // puts the hart's log at `addr`, with the lengths `data` and limits `expected`
   kLogGet = 50,   // returns the lengths of the hart's log
   kLogSync = 51,  // waits until every log has the entries of the accesses so far
+  kGuard = 52,    // keeps the other harts' programs off the line, or with `data` 0 lets them on
   // [[[end]]]
   kMovePage,  // no instruction: a service of the token handlers
 };

@@ -10,7 +10,7 @@ namespace txc::syntax {
 namespace {
 
 // Only the runtime and its handlers use the other operations.
-bool is_step(Op op) { return (op < Op::kSave || op > Op::kBind) && !is_log_op(op); }
+bool is_step(Op op) { return (op < Op::kSave || op > Op::kBind) && !is_handler_barrier(op); }
 
 Choices step_names() {
   Choices names;

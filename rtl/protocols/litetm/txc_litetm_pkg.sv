@@ -145,7 +145,10 @@ package txc_litetm_pkg;
       check = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
       if (token_op.keeps) check.next = with_token(variant, line, hart, 1'b1);
     end
-    if (op == OpRelease) check.next = without(line, hart);
+    if (op == OpRelease) begin
+      check.next = without(line, hart);
+      check.trap = token_op.transactional && token_op.keeps && (writers(variant, line) & hart) != '0 ? TrapConflict : TrapNone;
+    end
     return txc_token_pkg::access_rule(
         line, op, token_op, view, check, token_op.transactional && (line.t & hart) != '0
     );
@@ -164,7 +167,7 @@ package txc_litetm_pkg;
 
     if (token_op.purpose == txc_token_pkg::ForRelease) begin
       // T' is cleared if it is the released token, or a warning about the writer that now releases.
-      if (probe.at_home == Uncounted || (variant == OneBit && probe.at_home == Writer)) next = line;
+      if (probe.at_home == Uncounted || (probe.at_home == Writer && (variant == OneBit || token_op.keeps))) next = line;
     end else if (token_op.purpose == txc_token_pkg::ForNarrow) begin
       rule.reply.done_in_l1 = own && view.watched;
       if (!rule.reply.done_in_l1 || token_op.keeps) next = line;
@@ -207,7 +210,7 @@ package txc_litetm_pkg;
     tokens_t kept = all, given = all;
 
     unique case (token_op.purpose)
-      txc_token_pkg::ForRelease:  if (variant != OneBit) kept = txc_token_pkg::less_one(all);
+      txc_token_pkg::ForRelease:  if (variant != OneBit) kept = txc_token_pkg::released(all, token_op);
       txc_token_pkg::ForNarrow:   if (reply.done_in_l1) kept = NoTokens;
       txc_token_pkg::ForExchange: kept = tokens_in(request.line);
       txc_token_pkg::ForBusy:     ;

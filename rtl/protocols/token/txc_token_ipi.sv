@@ -1,5 +1,6 @@
 // Inter-processor interrupts between the token handlers, one a cycle. OpSignal aborts the
-// transaction that has a given tag, and OpStop halts the programs of all other harts.
+// transaction that has a given tag. OpStop halts the programs of all other harts, and OpGuard just
+// their accesses to one line. The first hart to ask for either has it, until it gives it up.
 module txc_token_ipi
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -9,18 +10,33 @@ module txc_token_ipi
     input logic clk_i,
     input logic rst_ni,
 
-    input logic [Cores-1:0] valid_i,  // these cores' held operations are an OpSignal or an OpStop
+    input logic [Cores-1:0] valid_i,  // these cores' held operations are one of the three
     input core_req_t op_i[Cores],
     output logic [Cores-1:0] taken_o,
 
     output logic signal_o,
     output tx_tag_t signalled_o,  // the tag of the transaction that `signal_o` aborts
-    output harts_t stopped_o[Cores]
+    output harts_t stopped_o[Cores],
+    output harts_t guarded_o[Cores],
+    output line_addr_t guarded_line_o
 );
 
-  logic [index_bits(Cores)-1:0] sender, stopper_q;
-  logic sending, stopping_q, hart_q;
+  typedef logic [index_bits(Cores)-1:0] core_t;
+
+  typedef struct packed {
+    logic valid;
+    core_t core;
+    logic hart;
+  } holder_t;
+
+  function automatic harts_t others_than(holder_t holder, int core);
+    return holder.valid ? ~(harts_t'(int'(holder.core) == core) << holder.hart) : '0;
+  endfunction
+
+  core_t sender;
+  logic sending, stops, guards;
   core_req_t ipi;
+  holder_t asked, stopper_q, guard_q;
 
   txc_arbiter #(
       .Clients(Cores)
@@ -39,14 +55,22 @@ module txc_token_ipi
   assign signal_o = sending && ipi.op == OpSignal;
   assign signalled_o = tx_tag_t'(ipi.data);
 
+  assign asked = '{valid: ipi.data[0], core: sender, hart: ipi.hart};
+  assign stops = sending && ipi.op == OpStop && !stopped_o[sender][ipi.hart];
+  assign guards = sending && ipi.op == OpGuard && !guarded_o[sender][ipi.hart];
+
   for (genvar c = 0; c < Cores; c++) begin : g_core
-    assign stopped_o[c] = stopping_q ? ~(harts_t'(int'(stopper_q) == c) << hart_q) : '0;
+    assign stopped_o[c] = others_than(stopper_q, c);
+    assign guarded_o[c] = others_than(guard_q, c);
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) {stopping_q, stopper_q, hart_q} <= '0;
-    else if (sending && ipi.op == OpStop && !stopped_o[sender][ipi.hart])
-      {stopping_q, stopper_q, hart_q} <= {ipi.data[0], sender, ipi.hart};
+    if (!rst_ni) begin
+      {stopper_q, guard_q, guarded_line_o} <= '0;
+    end else begin
+      if (stops) stopper_q <= asked;
+      if (guards) {guard_q, guarded_line_o} <= {asked, line_of(ipi.addr)};
+    end
   end
 
 endmodule

@@ -72,6 +72,8 @@ module txc_token_l1_transaction
         bounced: lookup_i.bounced,
         watched: watched
     };
+    if (thread.guarded[token_op.hart] && thread.guarded_line == lookup_i.addr)
+      view.forced_trap = TrapGuarded;
     if (thread.log_full[token_op.hart] && token_op.transactional) view.forced_trap = TrapLogFull;
     if (thread.stopped[token_op.hart]) view.forced_trap = TrapStopped;
     if (trapped_q[token_op.hart] && token_op.purpose == ForFresh) view.forced_trap = TrapReplay;

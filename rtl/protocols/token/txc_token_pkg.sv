@@ -70,7 +70,7 @@ package txc_token_pkg;
     logic hart;
     logic transactional;  // a transaction is open; for a release, it is the token's owner
     logic sole;  // the handler has made the line busy, or has stopped the other threads
-    logic keeps;  // a claim or a narrowing leaves one token
+    logic keeps;  // a claim or a narrowing leaves one token, and a release leaves a write token
     purpose_e purpose;
   } token_op_t;
 
@@ -102,6 +102,11 @@ package txc_token_pkg;
 
   function automatic logic leaves_copies(token_op_t token_op);
     return token_op.purpose inside {ForRelease, ForNarrow};
+  endfunction
+
+  // What is left of a line's tokens after this release.
+  function automatic tokens_t released(tokens_t tokens, token_op_t token_op);
+    return token_op.keeps && tokens.kind == Writer ? tokens : less_one(tokens);
   endfunction
 
   // ---- Accesses
@@ -146,6 +151,7 @@ package txc_token_pkg;
 
       ForRelease: begin
         rule.token.needs_home = !releases;
+        rule.token.trap = check.trap;
         rule.next.meta = check.next.meta;
       end
 

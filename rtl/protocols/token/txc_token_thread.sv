@@ -42,6 +42,8 @@ module txc_token_thread
     input logic signal_i,
     input tx_tag_t signalled_i,
     input harts_t stopped_i,
+    input harts_t guarded_i,
+    input line_addr_t guarded_line_i,
 
     // OpLogSync
     output logic sync_valid_o,
@@ -84,7 +86,10 @@ module txc_token_thread
         purpose: purpose_e'(ForFresh + 4'(op_i.intent))
     };
     if (is_token_op(op)) token_op.purpose = purpose_e'(6'(ForRelease) + op - OpRelease);
-    if (op == OpRelease) token_op.transactional = current.tag == tx_tag_t'(op_i.data);
+    if (op == OpRelease) begin
+      token_op.transactional = current.tag == tx_tag_t'(op_i.data);
+      token_op.keeps = (op_i.data & OperandReadOnly) != '0;
+    end
   end
 
   assign supported = op != OpPeek &&
@@ -147,7 +152,7 @@ module txc_token_thread
 
   logic for_handlers;
 
-  assign for_handlers = op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop, [OpLogSet : OpLogSync]};
+  assign for_handlers = op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop, [OpLogSet : OpGuard]};
   assign refused = current.pending.valid && is_program_access(token_op) && !for_handlers;
 
   always_comb begin
@@ -165,7 +170,7 @@ module txc_token_thread
   // that a probe is taking would escape the flash clear.
   assign waits = op == OpSave ? !tx_status_i.written_back : op == OpCommit && tx_status_i.probed;
   assign ready = held_i && l1_i.empty && log_idle && !waits;
-  assign ipi_valid_o = ready && hart_exists && op inside {OpSignal, OpStop};
+  assign ipi_valid_o = ready && hart_exists && op inside {OpSignal, OpStop, OpGuard};
   assign sync_valid_o = ready && op == OpLogSync;
   assign op_done_o = ready && (!ipi_valid_o || ipi_taken_i) && (!sync_valid_o || synced_i);
   assign execute = op_done_o && hart_exists && legal && !refused;
@@ -184,6 +189,7 @@ module txc_token_thread
       OpSave:   op_data_o = word_t'(current);
       OpCommit: op_data_o = word_t'(outermost && moved[op_i.hart]);
       OpStop:   op_data_o = word_t'(!stopped_i[op_i.hart]);
+      OpGuard: op_data_o = word_t'(!guarded_i[op_i.hart] || guarded_line_i != line_of(op_i.addr));
       OpLogGet: op_data_o = word_t'(log_state);
       default:  op_data_o = '0;
     endcase
@@ -192,6 +198,8 @@ module txc_token_thread
   assign thread_o = '{
           id: Traits.counts_tokens ? attribute_t'(contexts[0].tag) : '0,
           stopped: stopped_i,
+          guarded: guarded_i,
+          guarded_line: guarded_line_i,
           log_full: log_full,
           resumes: execute && op inside {OpAbortAck, OpSave} ? hart : '0,
           commits: execute && op == OpCommit && outermost ? hart & ~moved : '0,

@@ -34,7 +34,8 @@ module txc_token_threads
   logic [Cores-1:0] ipi_valid, ipi_taken;
   logic signal;
   tx_tag_t signalled;
-  harts_t stopped[Cores];
+  harts_t stopped[Cores], guarded[Cores];
+  line_addr_t guarded_line;
 
   txc_token_ipi #(
       .Cores(Cores)
@@ -46,7 +47,9 @@ module txc_token_threads
       .taken_o(ipi_taken),
       .signal_o(signal),
       .signalled_o(signalled),
-      .stopped_o(stopped)
+      .stopped_o(stopped),
+      .guarded_o(guarded),
+      .guarded_line_o(guarded_line)
   );
 
   // An OpLogSync waits for a round that starts after it. A round ends once each core's log has been
@@ -63,6 +66,9 @@ module txc_token_threads
   end
 
   for (genvar c = 0; c < Cores; c++) begin : g_thread
+    // DMA takes no tokens, and must be able to pass while a handler holds the programs back.
+    localparam logic IsIo = txc_io_pkg::has_io_l1(Cfg) && c == Cores - 1;
+
     token_thread_t thread;
     notice_t notices[Cfg.harts];
     logic [Cfg.harts-1:0] in_tx;
@@ -75,7 +81,7 @@ module txc_token_threads
 
     txc_token_thread #(
         .Cfg (Cfg),
-        .Logs(!txc_io_pkg::has_io_l1(Cfg) || c < Cores - 1)
+        .Logs(!IsIo)
     ) u_thread (
         .clk_i,
         .rst_ni,
@@ -98,7 +104,9 @@ module txc_token_threads
         .ipi_taken_i(ipi_taken[c]),
         .signal_i(signal),
         .signalled_i(signalled),
-        .stopped_i(stopped[c]),
+        .stopped_i(IsIo ? '0 : stopped[c]),
+        .guarded_i(IsIo ? '0 : guarded[c]),
+        .guarded_line_i(guarded_line),
         .sync_valid_o(sync_valid[c]),
         .synced_i(syncing_q[c] && behind_q == '0),
         .hurries_i(behind_q[c]),

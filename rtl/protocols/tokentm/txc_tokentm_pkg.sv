@@ -123,7 +123,10 @@ package txc_tokentm_pkg;
                                              token_view_t view);
     token_check_t check = on_load_or_store(line, is_write(op), token_op, view.id);
     if (op == OpClaim) check = on_claim(line, token_op, view);
-    if (op == OpRelease) check.next = on_flash(line, '0);
+    if (op == OpRelease) begin
+      check.next = on_flash(line, '0);
+      check.trap = token_op.transactional && token_op.keeps && line.w ? TrapConflict : TrapNone;
+    end
     return txc_token_pkg::access_rule(
         line, op, token_op, view, check, token_op.transactional && token_holders(line) != '0
     );
@@ -138,7 +141,10 @@ package txc_tokentm_pkg;
     l1_line_t next = with_foreign(line, NoTokens);
 
     rule.reply.tokens = foreign_tokens(line);
-    if (releases && is_writable(line)) begin
+    if (releases && token_op.keeps && line.w_prime) begin
+      next = line;
+      rule.reply.done_in_l1 = is_writable(line);
+    end else if (releases && is_writable(line)) begin
       next = with_foreign(line, txc_token_pkg::less_one(foreign_tokens(line)));
       rule.reply.tokens = NoTokens;
       rule.reply.done_in_l1 = 1'b1;
@@ -173,7 +179,7 @@ package txc_tokentm_pkg;
     if (request.kind == GetM) kept = NoTokens;
     else if (request.kind == GetS) given = all.kind == Writer ? all : NoTokens;
     else if (token_op.purpose == txc_token_pkg::ForExchange) kept = tokens_in(request.line);
-    else if (!reply.done_in_l1) kept = txc_token_pkg::less_one(all);
+    else kept = reply.done_in_l1 ? tokens_in(copy) : txc_token_pkg::released(all, token_op);
     return txc_token_pkg::serve_rule(copy, reply, request, kept, given);
   endfunction
 

@@ -4,6 +4,7 @@
 
 #include "descriptor.h"
 #include "ending.h"
+#include "hints.h"
 #include "preemption.h"
 
 // In each turn, a guarded walk has a miss on each descriptor and at each bookmark that it passes.
@@ -11,14 +12,17 @@
 // starting.
 enum { kFreeStepsPerThread = 2 * TXC_LINE_BYTES / TXC_TOKEN_ENTRY_BYTES };
 
-struct txc_conflict txc_conflict_for(struct txc_thread* self, const struct txc_request* access,
-                                     bool is_transactional, struct txc_rival* rivals) {
-  return (struct txc_conflict){.self = self,
-                               .own = is_transactional ? &self->descriptor : NULL,
-                               .line = txc_line_of(access->addr),
-                               .writes = txc_is_write(access->op),
-                               .yields = self->yields,
-                               .rivals = rivals};
+void txc_conflict_init(struct txc_conflict* conflict, struct txc_thread* self,
+                       const struct txc_request* access, bool is_transactional,
+                       struct txc_rival* rivals) {
+  conflict->self = self;
+  conflict->own = is_transactional ? &self->descriptor : NULL;
+  conflict->line = txc_line_of(access->addr);
+  conflict->writes = txc_is_write(access->op);
+  conflict->exact = conflict->hinted = conflict->walked = conflict->abandoned = false;
+  conflict->yields = self->yields;
+  conflict->count = 0;
+  conflict->rivals = rivals;
 }
 
 static bool loses_to(const struct txc_conflict* conflict, const struct txc_descriptor* rival) {
@@ -37,11 +41,14 @@ static void consider(struct txc_conflict* conflict, const struct txc_response* t
 void txc_identify_harts(struct txc_conflict* conflict, const struct txc_response* trap) {
   struct txc_thread* self = conflict->self;
   const struct txc_token_machine* machine = self->machine;
-  const int sibling = (txc_platform_hart_number(self->hart) + machine->cores) % machine->harts;
+  const uint32_t holders = txc_report_holders(trap->data);
+  uint32_t harts = holders;
+  if (txc_report_sibling(trap->data))
+    harts |= 1U << (txc_platform_hart_number(self->hart) + machine->cores) % machine->harts;
   conflict->exact = txc_report_exact(trap->data);
-  for (int hart = 0; hart < machine->harts; ++hart) {
-    const bool fused = txc_report_holders(trap->data) >> hart & 1;
-    if (!fused && !(txc_report_sibling(trap->data) && hart == sibling)) continue;
+  for (int hart = 0; harts != 0; ++hart, harts >>= 1) {
+    if (harts % 2 == 0) continue;
+    const bool fused = holders >> hart & 1;
     const uint64_t running = txc_load(self, txc_running_thread_of(machine, hart));
     // If the hart has changed threads meanwhile, the next trap will have to find the holder.
     if (running >> 8 < trap->start) {
@@ -57,7 +64,21 @@ void txc_identify_thread(struct txc_conflict* conflict, const struct txc_respons
   consider(conflict, trap, thread, false);
 }
 
-// Without a guard it yields in place.
+bool txc_identify_by_hint(struct txc_conflict* conflict) {
+  struct txc_thread* self = conflict->self;
+  if (!self->machine->hints) return false;
+  struct txc_descriptor holder;
+  const enum txc_hint_kind kind = txc_take_hint(self, conflict->line, &holder);
+  if (kind == TXC_HINT_NONE || (kind == TXC_HINT_HOLDS && !conflict->writes)) return false;
+  txc_read_times(self, &holder);
+  if (kind == TXC_HINT_HOLDS && !loses_to(conflict, &holder)) return false;
+  txc_count(self, TXC_TOKENS_HINTED);
+  conflict->hinted = true;
+  conflict->rivals[conflict->count++] = (struct txc_rival){holder, false};
+  return true;
+}
+
+// Unless the caller keeps others off the line, this yields in place.
 static enum txc_search search(struct txc_conflict* conflict, const struct txc_log* log,
                               enum txc_log_part part, struct txc_bookmark* mark, bool is_guarded) {
   for (;; txc_yield(conflict->self)) {
@@ -111,7 +132,7 @@ static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookm
       return result;
     }
     if (result == TXC_FOUND) found = result;
-    if (conflict->count > rivals && loses_to(conflict, &holder)) break;
+    if (conflict->count > rivals && (!conflict->writes || loses_to(conflict, &holder))) break;
   }
   return self->is_adopted ? abandon(conflict) : found;
 }
@@ -121,15 +142,24 @@ struct txc_bookmarks txc_no_bookmarks(const struct txc_thread* self, struct txc_
   return (struct txc_bookmarks){.of = room};
 }
 
-static enum txc_search timed_walk(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
-  const uint64_t start = txc_start_timing(conflict->self);
+// The walk would otherwise wait for two misses of each thread, one after the other.
+static void prefetch_logs(struct txc_thread* self) {
+  for (int thread = 0; thread < self->machine->harts; ++thread) {
+    txc_platform_prefetch(self->hart, txc_descriptor_of(self->machine, thread));
+    txc_platform_prefetch(self->hart, txc_log_origin_of(self->machine, thread));
+  }
+}
+
+static TXC_RARE enum txc_search timed_walk(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
+  txc_platform_start_timer(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES);
   txc_count(conflict->self, TXC_TOKENS_ALL_WALKS);
   conflict->walked = true;
   conflict->free_steps = 0;
   conflict->count = 0;
-  txc_execute(conflict->self, txc_operation(TXC_OP_LOG_SYNC, 0, 0));
+  txc_operate(conflict->self, TXC_OP_LOG_SYNC, 0, 0);
+  if (conflict->yields == conflict->self->yields) prefetch_logs(conflict->self);
   const enum txc_search found = walk_logs(conflict, bookmarks);
-  txc_count_cycles(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES, start);
+  txc_platform_stop_timer(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES);
   return found;
 }
 
@@ -145,18 +175,18 @@ enum txc_search txc_walk_guarded(struct txc_conflict* conflict, struct txc_bookm
 
 static void send_signal(struct txc_conflict* conflict, const struct txc_descriptor* loser,
                         const struct txc_descriptor* winner) {
-  struct txc_request request =
-      txc_operation(TXC_OP_SIGNAL, 0, txc_tag_of(loser) | (conflict->walked ? TXC_AFTER_WALK : 0));
-  request.expected = winner == NULL ? 0 : 1 + winner->thread;
-  txc_execute(conflict->self, request);
+  txc_platform_operate(conflict->self->hart, TXC_OP_SIGNAL, 0,
+                       txc_tag_of(loser) | (conflict->walked ? TXC_AFTER_WALK : 0),
+                       winner == NULL ? 0 : 1 + winner->thread);
 }
 
-// Returns false if this thread is aborted first.
+// Waits until the loser has no token for the line. Returns false if this thread is aborted first.
 static bool await_end(struct txc_conflict* conflict, const struct txc_descriptor* loser) {
   struct txc_thread* self = conflict->self;
   for (int misses = 0; !txc_must_abort(self); txc_spin(self, &misses)) {
-    const struct txc_descriptor now = txc_read_descriptor(self, loser->thread);
+    const struct txc_descriptor now = txc_poll_descriptor(self, loser->thread);
     if (now.attempt != loser->attempt || !txc_holds_tokens(&now)) break;
+    if (txc_has_handed_over(self, &now, conflict->line)) break;
     // A thread that was switched out has missed the first signal.
     if (txc_may_commit(&now)) send_signal(conflict, loser, conflict->own);
     txc_adopt(self, &now);
@@ -168,7 +198,9 @@ static bool await_end(struct txc_conflict* conflict, const struct txc_descriptor
 static bool abort_rivals(struct txc_conflict* conflict, int first) {
   for (int i = first; i < conflict->count; ++i) {
     const struct txc_descriptor* loser = &conflict->rivals[i].descriptor;
-    if (txc_may_commit(loser)) send_signal(conflict, loser, conflict->own);
+    if (!txc_may_commit(loser)) continue;
+    if (conflict->writes) txc_publish_wish(conflict->self, loser->thread, conflict->line);
+    send_signal(conflict, loser, conflict->own);
   }
   for (int i = first; i < conflict->count; ++i) {
     if (!await_end(conflict, &conflict->rivals[i].descriptor)) return false;
@@ -183,7 +215,7 @@ static bool may_narrow(const struct txc_conflict* conflict) {
 
 static void narrow(struct txc_conflict* conflict, uint64_t flags) {
   txc_count(conflict->self, TXC_LITETM_NARROWINGS);
-  txc_execute(conflict->self, txc_operation(TXC_OP_NARROW, conflict->line, flags));
+  txc_operate(conflict->self, TXC_OP_NARROW, conflict->line, flags);
 }
 
 static bool outranks(const struct txc_descriptor* one, const struct txc_descriptor* other) {
@@ -209,7 +241,7 @@ static void rank_fused_readers(struct txc_conflict* conflict) {
 // A T' bit can stand for only one reader (4.2), so all but the oldest must abort. Until the
 // narrowing, home records several readers and ignores their releases. The survivor is pinned, so
 // that it cannot release its token before the narrowing.
-static void spare_one_reader(struct txc_conflict* conflict) {
+static TXC_RARE void spare_one_reader(struct txc_conflict* conflict) {
   rank_fused_readers(conflict);
   if (conflict->count == 0 || !abort_rivals(conflict, 1) || !may_narrow(conflict)) return;
   const struct txc_descriptor* survivor = &conflict->rivals[0].descriptor;
@@ -218,19 +250,30 @@ static void spare_one_reader(struct txc_conflict* conflict) {
   txc_publish_state(conflict->self, survivor, TXC_ATTEMPT_RUNNING);
 }
 
+// Only a walk is sure that a line is written, as the hardware may approximate. A load under TokenTM
+// learns the writer's name from the line.
+static void leave_hint(struct txc_conflict* conflict, const struct txc_descriptor* winner) {
+  if (!conflict->self->machine->hints || conflict->hinted) return;
+  if (conflict->writes || conflict->walked)
+    txc_leave_hint(conflict->self, conflict->line, winner,
+                   conflict->writes ? TXC_HINT_HOLDS : TXC_HINT_HAS_WRITTEN);
+}
+
 static void contest(struct txc_conflict* conflict) {
   for (int i = 0; i < conflict->count; ++i) {
     const struct txc_descriptor winner = conflict->rivals[i].descriptor;
     if (!loses_to(conflict, &winner)) continue;
     if (conflict->self->machine->is_litetm) spare_one_reader(conflict);
     send_signal(conflict, conflict->own, &winner);
+    leave_hint(conflict, &winner);
     return;
   }
+  if (conflict->count > 0) txc_guard(conflict->self, conflict->line);
   if (abort_rivals(conflict, 0) && may_narrow(conflict)) narrow(conflict, 0);
 }
 
 void txc_resolve(struct txc_conflict* conflict) {
-  const uint64_t start = txc_start_timing(conflict->self);
+  txc_platform_start_timer(conflict->self, TXC_TOKENS_CONTEST_CYCLES);
   contest(conflict);
-  txc_count_cycles(conflict->self, TXC_TOKENS_CONTEST_CYCLES, start);
+  txc_platform_stop_timer(conflict->self, TXC_TOKENS_CONTEST_CYCLES);
 }

@@ -28,19 +28,24 @@ struct txc_conflict {
   bool exact;           // the line's tokens are those of the fused rivals, and no others
   uint32_t yields;      // the thread's, when it trapped
   uint32_t free_steps;  // the entries that its walk may still read, though a switch is due
+  bool hinted;
   bool walked;
   bool abandoned;
   int count;
   struct txc_rival* rivals;  // with room for each thread of the machine
 };
 
-struct txc_conflict txc_conflict_for(struct txc_thread* self, const struct txc_request* access,
-                                     bool is_transactional, struct txc_rival* rivals);
+void txc_conflict_init(struct txc_conflict* conflict, struct txc_thread* self,
+                       const struct txc_request* access, bool is_transactional,
+                       struct txc_rival* rivals);
 
 // The trap names the rivals, by their harts or by a thread's identifier.
 void txc_identify_harts(struct txc_conflict* conflict, const struct txc_response* trap);
 void txc_identify_thread(struct txc_conflict* conflict, const struct txc_response* trap,
                          int thread);
+
+// Returns whether a hint names a rival that wins, or the line's writer, so that no walk is needed.
+bool txc_identify_by_hint(struct txc_conflict* conflict);
 
 // Walks every other thread's log (4.2). Returns whether any may hold a token for the line, whether
 // or not that conflicts. If this thread is aborted meanwhile, the walk stops and assumes a

@@ -5,6 +5,8 @@
 #include <stdint.h>
 
 typedef uint32_t txc_addr;
+// An address of the handlers' own data, at the width with which the core computes fastest.
+typedef uintptr_t txc_place;
 
 enum txc_op {
   // [[[cog c.members("txc_pkg::op_e") ]]]
@@ -60,6 +62,7 @@ enum txc_op {
   TXC_OP_LOG_SET = 49,
   TXC_OP_LOG_GET = 50,
   TXC_OP_LOG_SYNC = 51,
+  TXC_OP_GUARD = 52,
   // [[[end]]]
 };
 
@@ -99,6 +102,10 @@ enum txc_cause {
 // [[[end]]]
 #define TXC_LINE_BYTES (1U << TXC_OFFSET_BITS)
 
+// [[[cog c.constants("OperandReadOnly") ]]]
+#define TXC_OPERAND_READ_ONLY 4294967296
+// [[[end]]]
+
 // Flags above the tag in an operand, which only the checkers read. In a begin: this attempt keeps
 // the age of the one that aborted. In a signal: a walk of all logs has found the loser.
 #define TXC_KEEPS_AGE (UINT64_C(1) << 32)
@@ -123,6 +130,11 @@ struct txc_response {
   uint64_t end;
 };
 
+struct txc_result {
+  uint64_t data;
+  enum txc_status status;
+};
+
 // [[[cog c.predicates("txc_pkg::op_e", "is_load", "is_write") ]]]
 static inline bool txc_is_load(enum txc_op op) { return op == TXC_OP_LOAD || op == TXC_OP_PEEK; }
 static inline bool txc_is_write(enum txc_op op) {
@@ -134,3 +146,12 @@ static inline bool txc_is_write(enum txc_op op) {
 static inline bool txc_is_access(enum txc_op op) { return txc_is_load(op) || txc_is_write(op); }
 
 static inline txc_addr txc_line_of(txc_addr addr) { return addr - addr % TXC_LINE_BYTES; }
+
+// A handler's own operation. If it is an access or an evict, it bypasses the transaction.
+static inline struct txc_request txc_own_request(enum txc_op op, txc_addr addr, uint64_t data,
+                                                 uint64_t expected) {
+  const bool escapes = txc_is_access(op) || op == TXC_OP_EVICT;
+  const struct txc_request request = {
+      op, escapes ? TXC_INTENT_ESCAPE : TXC_INTENT_FRESH, 8, addr, data, expected, 0};
+  return request;
+}

@@ -1,13 +1,14 @@
 // A thread's descriptor, as the others see it: a line of the shared area. Its first word has the
 // attempt's number and state, the second when it began, and the third its age. While the attempt is
-// switched out, two more say what its end has left to do.
+// switched out, two more say what its end has left to do. The last two are for a handover.
 #pragma once
 
 #include "hart.h"
 #include "report.h"
 
-// Leaves out the age, which few callers need.
+// These two leave out the age, which few callers need.
 struct txc_descriptor txc_read_descriptor(struct txc_thread* self, int thread);
+struct txc_descriptor txc_poll_descriptor(struct txc_thread* self, int thread);
 // Fills in the age, and returns when the attempt began.
 uint64_t txc_read_times(struct txc_thread* self, struct txc_descriptor* descriptor);
 struct txc_remains txc_read_remains(struct txc_thread* self, int thread);
@@ -21,6 +22,13 @@ bool txc_change_state(struct txc_thread* self, const struct txc_descriptor* desc
                       enum txc_attempt_state from, enum txc_attempt_state to);
 // Changes the state of the thread's own running attempt, once no other handler has it pinned.
 void txc_leave_running(struct txc_thread* self, enum txc_attempt_state next);
+
+// A handover. A winner says which line it wants. If the loser has only read that, it may release the
+// line before it rolls back, and say so.
+void txc_publish_wish(struct txc_thread* self, int loser, txc_addr line);
+txc_addr txc_read_wish(struct txc_thread* self);
+void txc_publish_handover(struct txc_thread* self, txc_addr line);
+bool txc_has_handed_over(struct txc_thread* self, const struct txc_descriptor* loser, txc_addr line);
 
 static inline uint32_t txc_tag_of(const struct txc_descriptor* descriptor) {
   return descriptor->attempt << TXC_ATTRIBUTE_BITS | descriptor->thread;

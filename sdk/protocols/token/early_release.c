@@ -11,15 +11,15 @@
 enum { kFewestBuckets = 8 };
 
 // An odd modulus spreads lines whose stride is a power of two.
-static txc_addr bucket_of(const struct txc_thread* self, txc_addr line) {
+static txc_place bucket_of(const struct txc_thread* self, txc_addr line) {
   const uint32_t buckets = self->log.buckets;
   return txc_log_place(
-      &self->log, TXC_LOG_TOKENS,
+      &self->log.place, TXC_LOG_TOKENS,
       self->machine->log_entries - buckets + line / TXC_LINE_BYTES % (buckets - 1));
 }
 
-static txc_addr link_of(const struct txc_thread* self, uint32_t index) {
-  return txc_log_place(&self->log, TXC_LOG_TOKENS,
+static txc_place link_of(const struct txc_thread* self, uint32_t index) {
+  return txc_log_place(&self->log.place, TXC_LOG_TOKENS,
                        self->machine->log_entries - 2 * self->log.buckets + index);
 }
 
@@ -27,21 +27,24 @@ static txc_addr link_of(const struct txc_thread* self, uint32_t index) {
 typedef bool token_visitor(struct txc_thread* self, uint32_t index, struct txc_log_entry entry);
 
 // Void entries leave the chain, so that a line which is read and released again and again keeps it
-// short.
-static void visit_tokens(struct txc_thread* self, txc_addr line, token_visitor* visit) {
-  txc_addr link = bucket_of(self, line);
+// short. Returns whether the line still has a token.
+static inline bool visit_tokens(struct txc_thread* self, txc_addr line, token_visitor* visit) {
+  bool is_held = false;
+  txc_place link = bucket_of(self, line);
   txc_spend(self, 2);
-  for (uint32_t next = txc_platform_load(self->hart, link); next != 0 && !self->is_adopted;
+  for (uint32_t next = txc_load(self, link); next != 0 && !self->is_adopted;
        txc_preemption_point(self)) {
     const uint32_t index = next - 1;
-    const struct txc_log_entry entry = txc_log_read(self, &self->log, TXC_LOG_TOKENS, index);
-    next = txc_platform_load(self->hart, link_of(self, index));
+    const struct txc_log_entry entry = txc_log_read(self, &self->log.place, TXC_LOG_TOKENS, index);
+    next = txc_load(self, link_of(self, index));
     if (entry.size == TXC_ENTRY_VOID || (entry.addr == line && visit(self, index, entry))) {
       txc_store(self, link, next);
     } else {
       link = link_of(self, index);
+      is_held |= entry.addr == line;
     }
   }
+  return is_held;
 }
 
 static bool flag_as_written(struct txc_thread* self, uint32_t index, struct txc_log_entry entry) {
@@ -50,24 +53,26 @@ static bool flag_as_written(struct txc_thread* self, uint32_t index, struct txc_
   return false;
 }
 
-// The token is released before its entry is voided. Otherwise a lazy clearing could discard the
-// token, and this release would then take another reader's.
-static bool release_unless_written(struct txc_thread* self, uint32_t index,
-                                   struct txc_log_entry entry) {
-  if (entry.size == TXC_ENTRY_WRITTEN) return false;
-  // Else a narrowing could leave a T' for a token that is gone.
-  if (self->descriptor.state != TXC_ATTEMPT_RELEASING)
-    txc_leave_running(self, TXC_ATTEMPT_RELEASING);
-  self->descriptor.state = TXC_ATTEMPT_RELEASING;
-  txc_execute_with_retries(
-      self, txc_operation(TXC_OP_RELEASE, entry.addr, txc_tag_of(&self->descriptor)));
+static bool has_unindexed(struct txc_thread* self, enum txc_log_part part) {
+  return self->log.indexed[part] < self->log.length[part] && !txc_must_abort(self);
+}
+
+static bool release_if_read(struct txc_thread* self, uint32_t index, struct txc_log_entry entry) {
+  if (entry.size == TXC_ENTRY_WRITTEN || !txc_log_release_if_read(self, index, entry.addr)) return false;
   txc_count(self, TXC_TOKENS_EARLY_RELEASES);
-  txc_log_write_token(self, index, entry.addr, TXC_ENTRY_VOID);
   return true;
 }
 
-static void grow_index(struct txc_thread* self) {
-  struct txc_log* log = &self->log;
+static bool release_unless_flagged(struct txc_thread* self, uint32_t index,
+                                   struct txc_log_entry entry) {
+  if (entry.size == TXC_ENTRY_WRITTEN) return false;
+  txc_log_release(self, index, entry.addr);
+  txc_count(self, TXC_TOKENS_EARLY_RELEASES);
+  return true;
+}
+
+static TXC_RARE void grow_index(struct txc_thread* self) {
+  struct txc_own_log* log = &self->log;
   const uint32_t tokens = log->length[TXC_LOG_TOKENS];
   for (log->buckets = kFewestBuckets; log->buckets < tokens;) log->buckets *= 2;
   if (tokens > txc_log_token_limit(self, log->buckets))
@@ -80,28 +85,24 @@ static void grow_index(struct txc_thread* self) {
   }
 }
 
-static bool has_unindexed(struct txc_thread* self, enum txc_log_part part) {
-  return self->log.indexed[part] < self->log.length[part] && !txc_must_abort(self);
-}
-
 static void index_new_tokens(struct txc_thread* self) {
-  struct txc_log* log = &self->log;
+  struct txc_own_log* log = &self->log;
   for (; has_unindexed(self, TXC_LOG_TOKENS); txc_preemption_point(self)) {
     const uint32_t index = log->indexed[TXC_LOG_TOKENS]++;
-    const struct txc_log_entry entry = txc_log_read(self, log, TXC_LOG_TOKENS, index);
+    const struct txc_log_entry entry = txc_log_read(self, &log->place, TXC_LOG_TOKENS, index);
     if (entry.size == TXC_ENTRY_VOID) continue;
-    const txc_addr bucket = bucket_of(self, entry.addr);
-    txc_store(self, link_of(self, index), txc_platform_load(self->hart, bucket));
+    const txc_place bucket = bucket_of(self, entry.addr);
+    txc_store(self, link_of(self, index), txc_load(self, bucket));
     txc_store(self, bucket, index + 1);
   }
 }
 
-static void index_new_writes(struct txc_thread* self) {
-  struct txc_log* log = &self->log;
+static TXC_RARE void index_new_writes(struct txc_thread* self) {
+  struct txc_own_log* log = &self->log;
   txc_addr last_line = 1;  // which is no line's address
   for (; has_unindexed(self, TXC_LOG_WRITES); txc_preemption_point(self)) {
     const uint32_t index = log->indexed[TXC_LOG_WRITES]++;
-    const struct txc_log_entry store = txc_log_read(self, log, TXC_LOG_WRITES, index);
+    const struct txc_log_entry store = txc_log_read(self, &log->place, TXC_LOG_WRITES, index);
     if (txc_line_of(store.addr) == last_line) continue;
     last_line = txc_line_of(store.addr);
     visit_tokens(self, last_line, flag_as_written);
@@ -115,9 +116,16 @@ static void release_read_tokens(struct txc_thread* self, txc_addr line) {
   if (self->log.length[TXC_LOG_TOKENS] == 0) return;
   if (self->log.length[TXC_LOG_TOKENS] > self->log.buckets) grow_index(self);
   index_new_tokens(self);
-  index_new_writes(self);
   if (txc_must_abort(self)) return;
-  visit_tokens(self, line, release_unless_written);
+  // Else a narrowing could leave a T' for a token that is gone.
+  if (self->descriptor.state != TXC_ATTEMPT_RELEASING)
+    txc_leave_running(self, TXC_ATTEMPT_RELEASING);
+  self->descriptor.state = TXC_ATTEMPT_RELEASING;
+  // What LiteTM takes for a write token may be a reader's, which only the log can tell.
+  if (visit_tokens(self, line, release_if_read) && self->machine->is_litetm) {
+    index_new_writes(self);
+    if (!txc_must_abort(self)) visit_tokens(self, line, release_unless_flagged);
+  }
   txc_fence(self);
 }
 
@@ -125,10 +133,10 @@ struct txc_response txc_token_release_early(struct txc_thread* self,
                                             const struct txc_request* request) {
   const struct txc_response trap = txc_execute(self, *request);
   if (trap.status != TXC_STATUS_TRAP) return trap;
-  const uint64_t start = txc_start_timing(self);
+  txc_platform_start_timer(self, TXC_TOKENS_RELEASE_CYCLES);
   txc_platform_enter_handler(self->hart);
   release_read_tokens(self, txc_line_of(request->addr));
-  const struct txc_response done = txc_repeat(self, *request);
-  txc_count_cycles(self, TXC_TOKENS_RELEASE_CYCLES, start);
+  const struct txc_response done = txc_repeat(self, request);
+  txc_platform_stop_timer(self, TXC_TOKENS_RELEASE_CYCLES);
   return done;
 }

@@ -4,31 +4,27 @@
 #include "log.h"
 #include "preemption.h"
 
-enum { kStepsToAPoint = 2, kUndoBatch = 64 };
+enum { kStepsToAPoint = 4, kUndoBatch = 64, kLongRollback = 16 };
 
 // The steps below return false as soon as a switch has taken the work from this thread.
 
 static bool await_unbusy(struct txc_thread* self, txc_addr addr) {
-  for (int misses = 0; self->is_ending && txc_load(self, addr) != 0;) txc_spin(self, &misses);
+  for (int misses = 0; self->is_ending && txc_poll(self, addr) != 0;) txc_spin(self, &misses);
   return self->is_ending;
-}
-
-static inline struct txc_request undoing(struct txc_thread* self, const struct txc_log* log,
-                                         uint32_t index) {
-  const struct txc_log_entry entry = txc_log_read(self, log, TXC_LOG_WRITES, index);
-  return (struct txc_request){.op = TXC_OP_STORE,
-                              .intent = TXC_INTENT_ROLLBACK,
-                              .size = entry.size,
-                              .addr = entry.addr,
-                              .data = txc_log_old_value(self, log, index)};
 }
 
 // Undoes stores until `left` remain, and waits for each. One can trap only by bouncing off a busy
 // line.
-static bool undo_one_by_one(struct txc_thread* self, const struct txc_log* log, uint32_t left) {
+static TXC_RARE bool undo_one_by_one(struct txc_thread* self, const struct txc_log* log, uint32_t left) {
   while (self->remains.writes > left) {
-    const struct txc_request store = undoing(self, log, self->remains.writes - 1);
-    while (txc_execute_with_retries(self, store).status == TXC_STATUS_TRAP) {
+    const uint32_t index = self->remains.writes - 1;
+    const struct txc_log_entry entry = txc_log_read(self, log, TXC_LOG_WRITES, index);
+    const struct txc_request store = {.op = TXC_OP_STORE,
+                                      .intent = TXC_INTENT_ROLLBACK,
+                                      .size = entry.size,
+                                      .addr = entry.addr,
+                                      .data = txc_log_old_value(self, log, index)};
+    while (txc_execute_with_retries(self, &store).status == TXC_STATUS_TRAP) {
       if (!await_unbusy(self, txc_lock_of(self->machine, store.addr)) ||
           !await_unbusy(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS)))
         return false;
@@ -44,12 +40,13 @@ static bool undo_one_by_one(struct txc_thread* self, const struct txc_log* log, 
 // the posted stores must all be made again, as one of them has failed.
 static bool undo_stores(struct txc_thread* self, const struct txc_log* log) {
   while (self->remains.writes > 0) {
-    uint32_t left = self->remains.writes;
+    size_t left = self->remains.writes;
     bool must_yield = false;
     do {
-      txc_post(self, undoing(self, log, --left));
-      must_yield = left % kStepsToAPoint == 0 && txc_switch_is_due(self);
-    } while (left % kUndoBatch != 0 && !must_yield);
+      const struct txc_log_entry store = txc_log_read(self, log, TXC_LOG_WRITES, --left);
+      txc_platform_undo(self->hart, store.addr, store.size, txc_log_old_value(self, log, left));
+    } while (left % kStepsToAPoint != 0 ||
+             (!(must_yield = txc_switch_is_due(self)) && left % kUndoBatch != 0));
     txc_fence(self);
     if (txc_platform_undo_has_failed(self->hart) && !undo_one_by_one(self, log, left)) return false;
     self->remains.writes = left;
@@ -60,7 +57,7 @@ static bool undo_stores(struct txc_thread* self, const struct txc_log* log) {
 }
 
 static inline void release_token(struct txc_thread* self, txc_addr line, uint32_t tag) {
-  txc_post(self, txc_operation(TXC_OP_RELEASE, line, tag));
+  txc_post(self, TXC_OP_RELEASE, line, tag);
 }
 
 // The hybrid bound (6.1): once a line has spilled, each token costs a store to a shared table.
@@ -73,7 +70,7 @@ static bool release_tokens(struct txc_thread* self, const struct txc_log* log) {
   const struct txc_remains left = self->remains;
   const uint32_t tag = txc_tag_of(&self->ended);
   const bool pays = self->in_software;
-  for (uint32_t next = left.next_token; next < left.tokens;) {
+  for (size_t next = left.next_token; next < left.tokens;) {
     const struct txc_log_entry token = txc_log_read(self, log, TXC_LOG_TOKENS, next++);
     if (token.size != TXC_ENTRY_VOID && token.addr + 1 != left.merged) {
       if (pays) pay_for_token(self, token.addr, tag);
@@ -89,19 +86,32 @@ static bool release_tokens(struct txc_thread* self, const struct txc_log* log) {
   return true;
 }
 
-// The tokens go only once every old value is back, so nobody sees a new one.
-static bool work_off(struct txc_thread* self) {
-  const struct txc_log log = txc_log_of(self, &self->ended);
-  return undo_stores(self, &log) && release_tokens(self, &log);
+// A winner's store need not wait for the whole rollback of a transaction that has only read its
+// line. This is no more than a shortcut, so it gives up if a switch falls due.
+static TXC_RARE void hand_over_wanted_line(struct txc_thread* self) {
+  const struct txc_log log = self->log.place;
+  const txc_addr line = txc_read_wish(self);
+  bool has_released = false;
+  for (size_t index = self->remains.tokens; index-- > 0;) {
+    const struct txc_log_entry token = txc_log_read(self, &log, TXC_LOG_TOKENS, index);
+    if (token.addr == line && token.size != TXC_ENTRY_VOID) {
+      if (!txc_log_release_if_read(self, index, line)) return;
+      has_released = true;
+    }
+    if (index % kStepsToAPoint == 0 && txc_platform_switch_is_due(self->hart)) return;
+  }
+  if (!has_released) return;
+  txc_count(self, TXC_TOKENS_HANDOVERS);
+  txc_publish_handover(self, line);
 }
 
-// The caller has marked the attempt as ending.
-static bool end_attempt(struct txc_thread* self, const struct txc_descriptor* attempt,
-                        struct txc_remains remains) {
+// The caller has marked the attempt as ending, and has set what remains of it. The tokens go only
+// once every old value is back, so nobody sees a new one.
+static bool end_attempt(struct txc_thread* self, const struct txc_descriptor* attempt) {
+  const struct txc_log log = txc_log_of(self, attempt);
   self->is_ending = true;
   self->ended = *attempt;
-  self->remains = remains;
-  if (!work_off(self)) return false;
+  if (!undo_stores(self, &log) || !release_tokens(self, &log)) return false;
   self->is_ending = false;
   return true;
 }
@@ -119,35 +129,36 @@ void txc_adopt(struct txc_thread* self, const struct txc_descriptor* attempt) {
     txc_count(self, TXC_TOKENS_ADOPTIONS);
     // No hart will tell the scheduler of this abort.
     if (self->machine->schedules)
-      txc_execute(self, txc_operation(TXC_OP_FORFEIT, 0, attempt->thread));
+      txc_operate(self, TXC_OP_FORFEIT, 0, attempt->thread);
   }
-  if (end_attempt(self, attempt, txc_read_remains(self, attempt->thread)))
-    txc_publish_state(self, attempt, TXC_ATTEMPT_IDLE);
+  self->remains = txc_read_remains(self, attempt->thread);
+  if (end_attempt(self, attempt)) txc_publish_state(self, attempt, TXC_ATTEMPT_IDLE);
 }
 
-static bool end_own_attempt(struct txc_thread* self, bool has_committed) {
-  if (!self->is_adopted) {
-    txc_log_update(self);
-    self->in_software = self->machine->is_hybrid && self->log.spilled;
-    if (self->in_software) txc_count(self, TXC_TOKENTM_HYBRID_TRANSACTIONS);
-    struct txc_remains remains = txc_own_remains(self);
-    if (has_committed) remains.writes = 0;
-    txc_leave_running(self, TXC_ATTEMPT_ENDING);
-    if (end_attempt(self, &self->descriptor, remains)) return true;
-  }
-  // The next attempt will overwrite the log, so it must wait.
+// A switch has left the attempt to any thread. The next one will overwrite the log, so it must wait.
+static TXC_RARE void await_own_end(struct txc_thread* self) {
   for (int misses = 0;;) {
-    const struct txc_descriptor now = txc_read_descriptor(self, self->descriptor.thread);
+    const struct txc_descriptor now = txc_poll_descriptor(self, self->descriptor.thread);
     if (!txc_holds_tokens(&now)) break;
     if (now.state == TXC_ATTEMPT_ENDING) txc_spin(self, &misses);
     txc_adopt(self, &now);
   }
   self->is_adopted = false;
-  return false;
 }
 
 bool txc_end_own_attempt(struct txc_thread* self, bool has_committed) {
-  const bool stayed = end_own_attempt(self, has_committed);
+  bool stayed = false;
+  if (!self->is_adopted) {
+    txc_log_update(self);
+    self->in_software = self->machine->is_hybrid && self->log.spilled;
+    if (self->in_software) txc_count(self, TXC_TOKENTM_HYBRID_TRANSACTIONS);
+    txc_leave_running(self, TXC_ATTEMPT_ENDING);
+    self->remains = txc_own_remains(self);
+    if (has_committed) self->remains.writes = 0;
+    if (self->remains.writes >= kLongRollback && self->remains.merged == 0) hand_over_wanted_line(self);
+    stayed = end_attempt(self, &self->descriptor);
+  }
+  if (!stayed) await_own_end(self);
   self->in_software = false;
   return stayed;
 }

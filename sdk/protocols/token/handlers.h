@@ -1,7 +1,7 @@
 // The entry points of the handlers of TokenTM and LiteTM. They have no state but what `self` points
 // to and what lies in the memory of layout.h, and they need only what platform.h declares.
 //
-// Each returns the response that the program gets. If the hart's abort is pending, or the thread
+// Each returns the response, or just the status, that the program gets. If the hart's abort is pending, or the thread
 // `is_adopted`, the platform calls txc_token_roll_back before any other but a switch.
 #pragma once
 
@@ -14,8 +14,8 @@ void txc_token_init(struct txc_thread* self, const struct txc_token_machine* mac
 
 // A retry keeps the age of the attempt that aborted. A trap means that the scheduler makes the
 // thread wait, and that it must begin again later.
-struct txc_response txc_token_begin(struct txc_thread* self, bool is_retry);
-struct txc_response txc_token_commit(struct txc_thread* self);
+enum txc_status txc_token_begin(struct txc_thread* self, bool is_retry);
+enum txc_status txc_token_commit(struct txc_thread* self);
 
 // Completes a request of the program that has trapped. The port must have answered all the hart's
 // other requests. If several have trapped, the platform passes them on in their order.

@@ -12,6 +12,8 @@ struct txc_token_machine {
   bool is_litetm;   // or else it is TokenTM
   bool is_one_bit;  // LiteTM's variant
   bool is_hybrid;   // TokenTM pays the hybrid bound
+  bool guards;  // a conflict's winner guards its line
+  bool hints;  // a loser leaves a hint of its winner
   bool schedules;   // the design has a transaction scheduler
   bool translates;  // a core gives each access's virtual address as its `pc`
   bool preempts;    // the platform may switch threads inside a handler
@@ -25,6 +27,7 @@ struct txc_token_machine {
 #define TXC_PAGE_BYTES 4096U
 #define TXC_SHARED_BYTES (4 * TXC_PAGE_BYTES)
 #define TXC_LINE_LOCKS 64U
+#define TXC_HINTS 128U
 #define TXC_HYBRID_TABLE_WORDS (1U << 14)
 
 // ---- The shared area, where each word has a line to itself
@@ -37,18 +40,19 @@ enum {
   TXC_PAGE_MOVER_LOCK,
   TXC_MOVING_PAGE,      // 1 + the address of the page that is moving, or 0
   TXC_SHOOTDOWNS_LEFT,  // the harts that have yet to heed that
+  TXC_FIRST_HINT,  // these words share their lines
 };
 
-static inline txc_addr txc_shared(const struct txc_token_machine* machine, uint32_t line) {
+static inline txc_place txc_shared(const struct txc_token_machine* machine, txc_place line) {
   return machine->shared + line * TXC_LINE_BYTES;
 }
 
-static inline txc_addr txc_descriptor_of(const struct txc_token_machine* machine, int thread) {
+static inline txc_place txc_descriptor_of(const struct txc_token_machine* machine, int thread) {
   return txc_shared(machine, TXC_FIRST_DESCRIPTOR + thread);
 }
 
 // Says which thread the hart runs, and since when.
-static inline txc_addr txc_running_thread_of(const struct txc_token_machine* machine, int hart) {
+static inline txc_place txc_running_thread_of(const struct txc_token_machine* machine, int hart) {
   return txc_shared(machine, TXC_FIRST_RUNNING_THREAD + hart);
 }
 

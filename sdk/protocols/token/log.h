@@ -4,6 +4,8 @@
 // Each entry bears its attempt's number, so a walker finds the end without asking the owner.
 #pragma once
 
+#include <stddef.h>
+
 #include "hart.h"
 #include "log_format.h"
 
@@ -16,15 +18,15 @@ enum {
 
 struct txc_log_entry {
   txc_addr addr;
-  uint8_t size;  // of a store; an entry that does not exist reads as void
-  bool exists;
+  uint32_t size;  // of a store
 };
 
-// With lengths of 0, as for a new attempt, or for a thread that is not the owner.
-struct txc_log txc_log_of(const struct txc_thread* self, const struct txc_descriptor* owner);
+static inline struct txc_log txc_log_of(const struct txc_thread* self,
+                                        const struct txc_descriptor* owner) {
+  return (struct txc_log){owner->attempt, txc_log_origin_of(self->machine, owner->thread)};
+}
 
-static inline txc_addr txc_log_place(const struct txc_log* log, enum txc_log_part part,
-                                     uint32_t index) {
+static inline txc_place txc_log_place(const struct txc_log* log, enum txc_log_part part, size_t index) {
   return part == TXC_LOG_TOKENS ? log->origin + index * TXC_TOKEN_ENTRY_BYTES
                                 : log->origin - (index + 1) * TXC_WRITE_ENTRY_BYTES;
 }
@@ -33,18 +35,26 @@ static inline uint64_t txc_log_stamp(const struct txc_log* log) {
   return (uint64_t)log->attempt << TXC_LOG_ATTEMPT_LSB;
 }
 
-static inline struct txc_log_entry txc_log_read(struct txc_thread* self, const struct txc_log* log,
-                                                enum txc_log_part part, uint32_t index) {
-  const uint64_t word = txc_platform_load(self->hart, txc_log_place(log, part, index));
-  txc_spend(self, 1);
-  if ((word ^ txc_log_stamp(log)) >> TXC_LOG_ATTEMPT_LSB != 0) return (struct txc_log_entry){0};
+static inline struct txc_log_entry txc_log_entry_in(uint64_t word) {
   return (struct txc_log_entry){(txc_addr)(word >> TXC_LOG_ADDRESS_LSB),
-                                word % (1 << TXC_LOG_ADDRESS_LSB), true};
+                                word % (1 << TXC_LOG_ADDRESS_LSB)};
 }
 
-static inline uint64_t txc_log_old_value(struct txc_thread* self, const struct txc_log* log,
-                                         uint32_t index) {
-  return txc_platform_load(self->hart, txc_log_place(log, TXC_LOG_WRITES, index) + 8);
+static inline uint64_t txc_log_word(struct txc_thread* self, const struct txc_log* log,
+                                    enum txc_log_part part, size_t index) {
+  const uint64_t word = txc_load(self, txc_log_place(log, part, index));
+  txc_spend(self, 1);
+  return word;
+}
+
+// The entry must be within the log's length.
+static inline struct txc_log_entry txc_log_read(struct txc_thread* self, const struct txc_log* log,
+                                                enum txc_log_part part, size_t index) {
+  return txc_log_entry_in(txc_log_word(self, log, part, index));
+}
+
+static inline uint64_t txc_log_old_value(struct txc_thread* self, const struct txc_log* log, size_t index) {
+  return txc_load(self, txc_log_place(log, TXC_LOG_WRITES, index) + 8);
 }
 
 // ---- The thread's own log
@@ -58,6 +68,10 @@ void txc_log_update(struct txc_thread* self);
 uint32_t txc_log_token_limit(const struct txc_thread* self, uint32_t buckets);
 
 void txc_log_write_token(struct txc_thread* self, uint32_t index, txc_addr line, uint8_t kind);
+// Releases the token of this entry, and voids the entry. The first of these does neither, and returns
+// false, if the hardware takes the token for a writer's.
+bool txc_log_release_if_read(struct txc_thread* self, uint32_t index, txc_addr line);
+void txc_log_release(struct txc_thread* self, uint32_t index, txc_addr line);
 // LiteTM: a claim has set a T that stands for an old token. A void entry tells the next switch.
 void txc_log_note_reclaimed(struct txc_thread* self, txc_addr line);
 

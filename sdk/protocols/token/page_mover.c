@@ -13,7 +13,7 @@ static void unlock_all(struct txc_thread* self, uint32_t line_locks) {
 static bool try_lock(struct txc_thread* self, uint32_t line) {
   const txc_addr lock = txc_shared(self->machine, line);
   while (!txc_compare_and_swap(self, lock, 0, 1)) {
-    for (int misses = 0; txc_load(self, lock) != 0; txc_back_off(self, &misses)) {
+    for (int misses = 0; txc_poll(self, lock) != 0; txc_back_off(self, &misses)) {
       if (txc_switch_is_due(self)) return false;
     }
   }
@@ -39,16 +39,15 @@ static void shoot_down(struct txc_thread* self, txc_addr page) {
   txc_store(self, left, self->machine->harts - 1);
   txc_fence(self);
   txc_platform_interrupt_others(self->hart);
-  for (int misses = 0; txc_load(self, left) != 0;) txc_back_off(self, &misses);
+  for (int misses = 0; txc_poll(self, left) != 0;) txc_back_off(self, &misses);
 }
 
 static void move_line(struct txc_thread* self, txc_addr from, txc_addr to) {
   const uint64_t taken =
-      txc_execute_with_retries(self, txc_operation(TXC_OP_EXCHANGE, from, 0)).data;
+      txc_operate(self, TXC_OP_EXCHANGE, from, 0).data;
   for (txc_addr word = 0; word < TXC_LINE_BYTES; word += 8)
-    txc_execute_with_retries(self,
-                             txc_escape(TXC_OP_STORE, to + word, txc_load(self, from + word)));
-  txc_execute_with_retries(self, txc_operation(TXC_OP_EXCHANGE, to, txc_report_tokens(taken)));
+    txc_operate(self, TXC_OP_STORE, to + word, txc_load(self, from + word));
+  txc_operate(self, TXC_OP_EXCHANGE, to, txc_report_tokens(taken));
 }
 
 void txc_token_move_page(struct txc_thread* self, txc_addr page) {
@@ -80,7 +79,7 @@ txc_addr txc_token_take_shootdown(struct txc_thread* self) {
 
 txc_addr txc_token_await_page(struct txc_thread* self, txc_addr page) {
   for (int misses = 0;; txc_back_off(self, &misses)) {
-    const txc_addr moving = txc_load(self, txc_shared(self->machine, TXC_MOVING_PAGE));
+    const txc_addr moving = txc_poll(self, txc_shared(self->machine, TXC_MOVING_PAGE));
     if (moving != page + 1) return moving;
   }
 }

@@ -8,18 +8,26 @@
 // Sends the request through the hart's core port, and waits for the response.
 struct txc_response txc_platform_execute(void* hart, const struct txc_request* request);
 
-// The same, but it need not wait, and nobody reads the response. If memory fails a posted release
-// or evict, the platform sends it again before the next fence returns. A failed escape's write is
-// fatal.
-void txc_platform_post(void* hart, const struct txc_request* request);
+// One of the handlers' own operations, as txc_own_request makes it. If memory fails it, the platform
+// tries it TXC_MEMORY_TRIES times in all, and then stops the program.
+struct txc_result txc_platform_operate(void* hart, enum txc_op op, txc_addr addr, uint64_t data,
+                                       uint64_t expected);
 
-// Whether a posted store with IntentRollback has trapped or failed, since the last call.
+// The same, but it need not wait. If memory fails a release or an evict, the platform sends it again
+// before the next fence returns. A failed write is fatal.
+void txc_platform_post(void* hart, enum txc_op op, txc_addr addr, uint64_t data);
+
+// These do for OpLoad and OpStore what the last two do.
+uint64_t txc_platform_load(void* hart, txc_place addr);
+void txc_platform_store(void* hart, txc_place addr, uint64_t value);
+
+// May start to fetch a line of the handlers' data.
+void txc_platform_prefetch(void* hart, txc_place addr);
+
+// Posts a store with IntentRollback, and says whether any has trapped or failed since it was last
+// asked.
+void txc_platform_undo(void* hart, txc_addr addr, uint32_t size, uint64_t value);
 bool txc_platform_undo_has_failed(void* hart);
-
-// A word of the handlers' own data, with IntentEscape. The load is tried TXC_MEMORY_TRIES times if
-// memory fails it, and the store is posted.
-uint64_t txc_platform_load(void* hart, txc_addr addr);
-void txc_platform_store(void* hart, txc_addr addr, uint64_t value);
 
 // Waits for all that was posted.
 void txc_platform_fence(void* hart);
@@ -43,8 +51,11 @@ void txc_platform_spend(void* hart, int cycles);
 // Stands for the time to drain the pipeline, enter a handler and return.
 void txc_platform_enter_handler(void* hart);
 
-// For reports only, so it may do nothing.
+// For reports only, so they may do nothing. A timer counts the cycles in which its thread has a hart.
+struct txc_thread;
 void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount);
+void txc_platform_start_timer(const struct txc_thread* self, enum txc_counter counter);
+void txc_platform_stop_timer(const struct txc_thread* self, enum txc_counter counter);
 
 enum txc_failure {
   TXC_FAILURE_FULL_LOG,   // a transaction has more stores or lines than its log has entries
@@ -56,9 +67,10 @@ enum txc_failure {
 // Stops the program.
 __attribute__((noreturn)) void txc_platform_fail(void* hart, enum txc_failure failure);
 
-// ---- Only a thread of a machine that `preempts` calls these
+// ---- Preemption
 
-// The handlers ask in each long loop, and if the answer is yes they soon yield.
+// The handlers ask in each long loop. If the answer is yes, and the machine `preempts`, they soon
+// yield.
 bool txc_platform_switch_is_due(void* hart);
 
 // Calls txc_token_switch_out, keeps the thread's stack while other threads run, calls

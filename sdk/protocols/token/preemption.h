@@ -10,7 +10,7 @@
 
 // The handler should free what it holds, and call txc_yield.
 static inline bool txc_switch_is_due(struct txc_thread* self) {
-  if (!self->machine->preempts || !txc_platform_switch_is_due(self->hart)) return false;
+  if (!txc_platform_switch_is_due(self->hart) || !self->machine->preempts) return false;
   return self->points_passed++ >= self->grace;
 }
 

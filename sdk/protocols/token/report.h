@@ -12,6 +12,7 @@ enum txc_trap {
   TXC_TRAP_BUSY = 4,
   TXC_TRAP_STOPPED = 5,
   TXC_TRAP_REPLAY = 6,
+  TXC_TRAP_GUARDED = 7,
   // [[[end]]]
 };
 

@@ -8,10 +8,10 @@
 // (4.5). Each T that has been set since the last switch has an entry since then, if only a void
 // one.
 static void evict_own_lines(struct txc_thread* self) {
-  struct txc_log* log = &self->log;
+  struct txc_own_log* log = &self->log;
   for (; log->evicted < log->length[TXC_LOG_TOKENS]; ++log->evicted) {
-    const txc_addr line = txc_log_read(self, log, TXC_LOG_TOKENS, log->evicted).addr;
-    txc_post(self, txc_escape(TXC_OP_EVICT, line, 0));
+    const txc_addr line = txc_log_read(self, &log->place, TXC_LOG_TOKENS, log->evicted).addr;
+    txc_post(self, TXC_OP_EVICT, line, 0);
   }
 }
 
@@ -22,7 +22,7 @@ void txc_token_switch_out(struct txc_thread* self) {
   const bool ends_own = self->is_ending && self->ended.thread == self->descriptor.thread;
   if (runs) txc_log_update(self);
   if (self->machine->is_litetm && (runs || ends_own)) evict_own_lines(self);
-  self->context = txc_execute(self, txc_operation(TXC_OP_SAVE, 0, 0)).data;
+  self->context = txc_operate(self, TXC_OP_SAVE, 0, 0).data;
   if (self->is_ending) {
     self->is_ending = false;
     txc_publish_remains(self, self->ended.thread, self->remains);
@@ -51,5 +51,5 @@ void txc_token_switch_in(struct txc_thread* self, void* hart) {
   self->is_adopted = !txc_change_state(self, own, TXC_ATTEMPT_PARKED, own->state);
   if (self->is_adopted) return;
   txc_log_install(self);
-  txc_execute(self, txc_operation(TXC_OP_RESTORE, 0, self->context));
+  txc_operate(self, TXC_OP_RESTORE, 0, self->context);
 }

@@ -37,9 +37,15 @@ struct txc_remains {
 
 enum txc_log_part { TXC_LOG_TOKENS, TXC_LOG_WRITES };
 
+// Where an attempt's log is.
 struct txc_log {
   uint32_t attempt;
-  txc_addr origin;
+  txc_place origin;
+};
+
+// What a thread knows of its own log.
+struct txc_own_log {
+  struct txc_log place;
   // What txc_log_update has last found
   uint32_t length[2];  // by part
   bool spilled;
@@ -73,13 +79,14 @@ struct txc_thread {
   const struct txc_token_machine* machine;
   void* hart;
   struct txc_descriptor descriptor;  // with the state that it publishes while it runs
-  struct txc_log log;
+  struct txc_own_log log;
   uint64_t context;       // the thread unit's, while it is parked
   bool log_is_installed;  // the hart has the place and the limits that a new attempt needs
   bool unfinished;        // its last attempt did not commit
   bool in_software;       // the attempt that it ends pays the hybrid bound
-  bool last_load_missed;  // for a spin's back-off
+  bool last_poll_missed;  // for a spin's back-off
   bool stops_others;
+  bool may_guard;  // it has asked for the guard, and has not given it up
   uint64_t got_through;  // when an access of its transaction last did, after a trap
 
   // The attempt, its own or a rival's, that it is bringing to an end
@@ -92,5 +99,4 @@ struct txc_thread {
   uint32_t grace;          // the preemption points that it may pass while a switch is due
   uint32_t points_passed;  // since it last resumed
   uint64_t resumed;        // when it last did
-  uint64_t cycles_away;    // which the counters leave out
 };

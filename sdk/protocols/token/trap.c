@@ -6,6 +6,8 @@
 #include "log.h"
 #include "preemption.h"
 
+enum { kPollCycles = 20 };
+
 // An operation that has trapped, and has yet to get through.
 struct trapped {
   struct txc_thread* self;
@@ -33,11 +35,16 @@ static int attribute_in(uint64_t report) { return txc_tokens_attribute(txc_repor
 // This must directly follow a claim or a share: in a small cache, any other access could evict the
 // line. It never yields.
 static struct txc_response repeat(struct trapped* op) {
-  const struct txc_response done = txc_repeat(op->self, *op->request);
+  const struct txc_response done = txc_repeat(op->self, op->request);
   if (op->reclaimed) txc_log_note_reclaimed(op->self, op->line);
   op->reclaimed = false;
   txc_log_follow_merge(op->self);
   return done;
+}
+
+static struct txc_response resolve(struct trapped* op, struct txc_conflict* conflict) {
+  txc_resolve(conflict);
+  return repeat(op);
 }
 
 // Trades all the line's tokens for one write token, or for none if none is this thread's. Neither
@@ -45,9 +52,8 @@ static struct txc_response repeat(struct trapped* op) {
 static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
   if (op->self->is_adopted) return false;
   if (own_tokens > 0) operand |= TXC_OPERAND_KEEPS;
-  const struct txc_request request = txc_operation(TXC_OP_CLAIM, op->line, operand);
-  if (txc_execute_with_retries(op->self, request).status != TXC_STATUS_OK) return false;
-  struct txc_log* log = &op->self->log;
+  if (txc_operate(op->self, TXC_OP_CLAIM, op->line, operand).status != TXC_STATUS_OK) return false;
+  struct txc_own_log* log = &op->self->log;
   op->reclaimed = own_tokens > 0 && log->evicted > 0;
   if (own_tokens > 1) {
     log->merge.line = op->line + 1;
@@ -59,30 +65,42 @@ static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
 
 static void share(struct trapped* op, uint64_t operand) {
   if (!op->self->is_adopted)
-    txc_execute_with_retries(op->self, txc_operation(TXC_OP_SHARE, op->line, operand));
+    txc_operate(op->self, TXC_OP_SHARE, op->line, operand);
+}
+
+static void start_self_walk(struct txc_thread* self) {
+  txc_count(self, TXC_TOKENS_SELF_WALKS);
+  if (!self->is_adopted) txc_log_update(self);
 }
 
 // Between two tries, while another hart has stopped this one. Switches come ever more rarely: in a
 // very small L2, their accesses would keep evicting the line that the stop is for.
 static void pause_while_stopped(struct txc_thread* self) {
-  enum { kCycles = 20 };
-  txc_platform_pause(self->hart, kCycles);
+  txc_platform_pause(self->hart, kPollCycles);
   if (!txc_switch_is_due(self)) return;
   txc_extend_grace(self);
   txc_yield(self);
 }
 
-static void await_end_of_stop(struct txc_thread* self) {
+static TXC_RARE void await_end_of_stop(struct txc_thread* self) {
   const uint32_t grace = self->grace;
   while (!txc_may_go_on(self) && !txc_must_abort(self)) pause_while_stopped(self);
   self->grace = grace;
 }
 
+static TXC_RARE void await_end_of_guard(struct txc_thread* self, txc_addr line) {
+  txc_count(self, TXC_TOKENS_GUARD_TRAPS);
+  while (!txc_must_abort(self) && !txc_drop_guard(self, line)) {
+    txc_platform_pause(self->hart, kPollCycles);
+    txc_preemption_point(self);
+  }
+}
+
 // Returns false if this thread is aborted first, as its winner must not wait behind it.
-static bool await_clearing(struct txc_thread* self, txc_addr addr) {
-  const uint64_t start = txc_start_timing(self);
-  for (int misses = 0; !txc_must_abort(self) && txc_load(self, addr) != 0;) txc_spin(self, &misses);
-  txc_count_cycles(self, TXC_LITETM_BUSY_CYCLES, start);
+static TXC_RARE bool await_clearing(struct txc_thread* self, txc_addr addr) {
+  txc_platform_start_timer(self, TXC_LITETM_BUSY_CYCLES);
+  for (int misses = 0; !txc_must_abort(self) && txc_poll(self, addr) != 0;) txc_spin(self, &misses);
+  txc_platform_stop_timer(self, TXC_LITETM_BUSY_CYCLES);
   return !txc_must_abort(self);
 }
 
@@ -101,7 +119,7 @@ static bool lock_line(struct trapped* op) {
 static bool make_busy(struct trapped* op) {
   struct txc_thread* self = op->self;
   txc_count(self, TXC_LITETM_BUSY_WALKS);
-  if (!txc_report_excess(txc_execute(self, txc_operation(TXC_OP_BUSY, op->line, 0)).data))
+  if (!txc_report_excess(txc_operate(self, TXC_OP_BUSY, op->line, 0).data))
     return false;
   txc_count(self, TXC_LITETM_EXCESS_CLEARINGS);
   txc_add(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS), 1);
@@ -115,14 +133,14 @@ static void clear_state(struct trapped* op, int own_tokens) {
     claim(op, own_tokens, TXC_OPERAND_SOLE);
   } else {
     // A claim would leave the line Modified, and the load would pass for a store.
-    txc_execute_with_retries(op->self, txc_operation(TXC_OP_EXCHANGE, op->line, 0));
+    txc_operate(op->self, TXC_OP_EXCHANGE, op->line, 0);
     share(op, TXC_OPERAND_SOLE);
   }
 }
 
 // Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
 // The handler never waits for another thread meanwhile, whose rollback may need the line.
-static struct txc_response clear_lazily(struct trapped* op, struct txc_conflict* conflict,
+static TXC_RARE struct txc_response clear_lazily(struct trapped* op, struct txc_conflict* conflict,
                                         int own_tokens) {
   struct txc_thread* self = op->self;
   struct txc_bookmark room[self->machine->threads];
@@ -133,7 +151,7 @@ static struct txc_response clear_lazily(struct trapped* op, struct txc_conflict*
     const bool may_pass = found != TXC_INTERRUPTED && !txc_has_rivals(conflict);
     if (found == TXC_ABSENT) clear_state(op, own_tokens);
     if (found == TXC_FOUND && may_pass) share(op, TXC_OPERAND_SOLE);
-    txc_execute(self, txc_operation(TXC_OP_UNBUSY, op->line, 0));
+    txc_operate(self, TXC_OP_UNBUSY, op->line, 0);
 
     struct txc_response done = {0};
     if (may_pass) done = repeat(op);
@@ -154,8 +172,7 @@ static struct txc_response on_others_tokens(struct trapped* op, struct txc_confl
   const bool held = txc_walk_all_logs(conflict);
   op->may_linger = !txc_has_rivals(conflict);
   if (held && op->may_linger) return clear_lazily(op, conflict, own_tokens);
-  txc_resolve(conflict);
-  return repeat(op);
+  return resolve(op, conflict);
 }
 
 // The log has a token for the line. If the line has no others, a store needs no walk of all logs.
@@ -167,11 +184,12 @@ static bool claim_read_tokens(struct trapped* op, uint64_t report) {
 
 // First the self log-walk (4.2). It ends by touching the line, which it may have evicted. The
 // stores are the longer part of the log, so it reads them only if home has not told the state.
-static struct txc_response on_potential_conflict(struct trapped* op, struct txc_conflict* conflict,
+static TXC_RARE struct txc_response on_potential_conflict(struct trapped* op, struct txc_conflict* conflict,
                                                  uint64_t report) {
   struct txc_thread* self = op->self;
+  if (txc_identify_by_hint(conflict)) return resolve(op, conflict);
   if (!op->is_transactional) return on_others_tokens(op, conflict, 0);
-  txc_count(self, TXC_TOKENS_SELF_WALKS);
+  start_self_walk(self);
   if (!txc_log_has(self, TXC_LOG_TOKENS, op->line)) return on_others_tokens(op, conflict, 0);
 
   const bool told = txc_report_tokens(report) != 0 && !self->machine->is_one_bit;
@@ -189,7 +207,7 @@ static struct txc_response on_potential_conflict(struct trapped* op, struct txc_
 // ---- Conflicts
 
 // TokenTM: an overflowed count can only be cleared, and no other thread may add to it meanwhile.
-static struct txc_response on_overflowed_count(struct trapped* op, struct txc_conflict* conflict,
+static TXC_RARE struct txc_response on_overflowed_count(struct trapped* op, struct txc_conflict* conflict,
                                                int own_tokens) {
   struct txc_thread* self = op->self;
   if (!txc_stop_others(self)) return repeat(op);
@@ -202,20 +220,20 @@ static struct txc_response on_overflowed_count(struct trapped* op, struct txc_co
     }
   }
   if (found == TXC_ABSENT) claim(op, own_tokens, TXC_OPERAND_SOLE);
-  txc_resolve(conflict);
-  return repeat(op);
+  return resolve(op, conflict);
 }
 
 // TokenTM: a store has met read tokens that may be this thread's own (3.3).
-static struct txc_response on_anonymous_readers(struct trapped* op, struct txc_conflict* conflict,
+static TXC_RARE struct txc_response on_anonymous_readers(struct trapped* op, struct txc_conflict* conflict,
                                                 uint64_t report) {
   struct txc_thread* self = op->self;
+  if (txc_identify_by_hint(conflict)) return resolve(op, conflict);
   const bool is_counted = kind_in(report) != TXC_KIND_UNCOUNTED;
   const int all = (kind_in(report) == TXC_KIND_COUNTED ? attribute_in(report) : 1) +
                   (int)txc_report_has_token(report);
   int own = 0;
   if (op->is_transactional) {
-    txc_count(self, TXC_TOKENS_SELF_WALKS);
+    start_self_walk(self);
     own = txc_log_count_tokens(self, op->line, is_counted ? all : INT32_MAX);
   }
 
@@ -225,8 +243,7 @@ static struct txc_response on_anonymous_readers(struct trapped* op, struct txc_c
     return repeat(op);
   }
   txc_walk_all_logs(conflict);
-  txc_resolve(conflict);
-  return repeat(op);
+  return resolve(op, conflict);
 }
 
 static struct txc_response on_conflict(struct trapped* op, struct txc_conflict* conflict,
@@ -240,8 +257,7 @@ static struct txc_response on_conflict(struct trapped* op, struct txc_conflict* 
   } else {
     txc_identify_thread(conflict, trap, attribute_in(report));
   }
-  txc_resolve(conflict);
-  return repeat(op);
+  return resolve(op, conflict);
 }
 
 static bool has_several_readers(uint64_t report) {
@@ -254,9 +270,12 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
   struct txc_thread* self = op->self;
   const enum txc_trap reason = txc_report_trap(trap->data);
   txc_platform_enter_handler(self->hart);
-  if (self->depth > 0 && !self->is_adopted) txc_log_update(self);
-  if (reason == TXC_TRAP_LOG_FULL) txc_platform_fail(self->hart, TXC_FAILURE_FULL_LOG);
+  if (reason == TXC_TRAP_LOG_FULL) {
+    txc_log_update(self);  // which tells a failed log from a full one
+    txc_platform_fail(self->hart, TXC_FAILURE_FULL_LOG);
+  }
   if (reason == TXC_TRAP_STOPPED) {
+    if (self->may_guard) txc_drop_guard(self, op->line);  // the stopper may be waiting for that
     await_end_of_stop(self);
     return repeat(op);
   }
@@ -267,6 +286,10 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
     txc_stop_others(self);
   }
   op->yields = self->yields;
+  if (reason == TXC_TRAP_GUARDED) {
+    await_end_of_guard(self, op->line);
+    return repeat(op);
+  }
   if (reason == TXC_TRAP_BUSY) {
     txc_count(self, TXC_LITETM_BUSY_TRAPS);
     if (await_clearing(self, txc_lock_of(self->machine, op->line)))
@@ -280,7 +303,8 @@ static struct txc_response on_slow_trap(struct trapped* op, const struct txc_res
     op->may_linger = true;
   }
   struct txc_rival rivals[self->machine->threads];
-  struct txc_conflict conflict = txc_conflict_for(self, op->request, op->is_transactional, rivals);
+  struct txc_conflict conflict;
+  txc_conflict_init(&conflict, self, op->request, op->is_transactional, rivals);
   return reason == TXC_TRAP_CONFLICT ? on_conflict(op, &conflict, trap)
                                      : on_potential_conflict(op, &conflict, trap->data);
 }
@@ -292,10 +316,10 @@ static struct txc_response on_trap(struct trapped* op, const struct txc_response
   const bool is_stale = trap->start < op->self->resumed ||
                         (reason == TXC_TRAP_POTENTIAL && trap->end < op->self->got_through);
   if (reason == TXC_TRAP_REPLAY || is_stale) return repeat(op);
-  const uint64_t start = txc_start_timing(op->self);
+  txc_platform_start_timer(op->self, TXC_TOKENS_TRAP_CYCLES);
   const struct txc_response next = on_slow_trap(op, trap);
   while (!txc_log_follow_merge(op->self)) txc_yield(op->self);
-  txc_count_cycles(op->self, TXC_TOKENS_TRAP_CYCLES, start);
+  txc_platform_stop_timer(op->self, TXC_TOKENS_TRAP_CYCLES);
   return next;
 }
 
@@ -305,7 +329,9 @@ struct txc_response txc_token_resume(struct txc_thread* self, const struct txc_r
                        .request = request,
                        .line = txc_line_of(request->addr),
                        .is_transactional = is_transactional(self, request),
+                       .traps = 0,
                        .yields = self->yields,
+                       .reclaimed = false,
                        .may_linger = self->machine->is_one_bit};
   while (response.status == TXC_STATUS_TRAP) response = on_trap(&op, &response);
   txc_let_others_go(self);

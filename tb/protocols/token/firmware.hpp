@@ -38,6 +38,8 @@ inline txc_token_machine token_machine(const Config& config) {
           .is_litetm = config.protocol == Protocol::kLiteTm,
           .is_one_bit = is_variant(config, Variant::kOneBit),
           .is_hybrid = config.tokentm.hybrid,
+          .guards = config.tokens.guard,
+          .hints = config.tokens.hints,
           .schedules = config.schedules(),
           .translates = !config.has_soc(),
           .preempts = false,

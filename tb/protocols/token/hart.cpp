@@ -57,8 +57,7 @@ void Hart::await_page(const Request& request) {
 void Hart::offer(const Request& request, std::uint64_t label) {
   const bool is_program_access =
       request.intent == Intent::kFresh || request.intent == Intent::kRepeat;
-  runs_handler_ = !is_program_access || (request.op >= Op::kRelease && request.op <= Op::kStop) ||
-                  is_log_op(request.op);
+  runs_handler_ = !is_program_access || is_token_op(request.op) || is_handler_barrier(request.op);
   Request own = request;
   own.hart = number_ / machine_.config().cores;
   machine_.issue(number_ % machine_.config().cores, own, label | kHandlers);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -11,6 +12,12 @@
 #include "tb/support/fiber.hpp"
 
 namespace txc {
+
+// One thread's timers.
+struct Stopwatch {
+  std::map<txc_counter, Cycle> started;
+  Cycle cycles_away = 0;  // while a handler was preempted
+};
 
 // What the harts of one machine have in common.
 struct Platform {
@@ -21,6 +28,7 @@ struct Platform {
       machine.config().tokens.handlers == TokenHandlers::kRiscv ? &FirmwareImage::get() : nullptr;
   std::vector<Hart*> harts{};
   std::vector<std::uint64_t> counts{};  // by txc_counter
+  std::map<const txc_thread*, Stopwatch> stopwatches{};
   std::uint64_t instructions = 0;       // of the image
   // The firmware's two calls for preemption, by hart
   std::function<bool(int)> switch_is_due{};

@@ -50,18 +50,37 @@ txc_response txc_platform_execute(void* hart, const txc_request* request) {
       hart_at(hart).execute(port_request(*request), request->label & Operation::kWrongPath));
 }
 
-void txc_platform_post(void* hart, const txc_request* request) {
-  hart_at(hart).post(port_request(*request));
+txc_result txc_platform_operate(void* hart, txc_op op, txc_addr addr, std::uint64_t data,
+                                std::uint64_t expected) {
+  const Operation done =
+      hart_at(hart).execute_with_retries(port_request(txc_own_request(op, addr, data, expected)));
+  return {done.data, static_cast<txc_status>(done.status)};
+}
+
+void txc_platform_post(void* hart, txc_op op, txc_addr addr, std::uint64_t data) {
+  hart_at(hart).post(port_request(txc_own_request(op, addr, data, 0)));
+}
+
+void txc_platform_undo(void* hart, txc_addr addr, std::uint32_t size, std::uint64_t value) {
+  hart_at(hart).post({.op = Op::kStore,
+                      .addr = addr,
+                      .size = static_cast<std::uint8_t>(size),
+                      .data = value,
+                      .intent = Intent::kRollback});
 }
 
 bool txc_platform_undo_has_failed(void* hart) { return hart_at(hart).take_failed_undo(); }
 
-std::uint64_t txc_platform_load(void* hart, txc_addr addr) {
-  return hart_at(hart).execute_with_retries({.addr = addr, .intent = Intent::kEscape}).data;
+std::uint64_t txc_platform_load(void* hart, txc_place addr) {
+  return txc_platform_operate(hart, TXC_OP_LOAD, addr, 0, 0).data;
 }
 
-void txc_platform_store(void* hart, txc_addr addr, std::uint64_t value) {
-  hart_at(hart).post({.op = Op::kStore, .addr = addr, .data = value, .intent = Intent::kEscape});
+void txc_platform_store(void* hart, txc_place addr, std::uint64_t value) {
+  txc_platform_post(hart, TXC_OP_STORE, addr, value);
+}
+
+void txc_platform_prefetch(void* hart, txc_place addr) {
+  txc_platform_post(hart, TXC_OP_LOAD, addr, 0);
 }
 
 void txc_platform_fence(void* hart) { hart_at(hart).fence(); }
@@ -84,6 +103,18 @@ void txc_platform_enter_handler(void* hart) { hart_at(hart).compute(kHandlerCycl
 
 void txc_platform_count(void* hart, txc_counter counter, std::uint64_t amount) {
   hart_at(hart).platform().counts.at(counter) += amount;
+}
+
+void txc_platform_start_timer(const txc_thread* self, txc_counter counter) {
+  Hart& hart = hart_at(self->hart);
+  Stopwatch& watch = hart.platform().stopwatches[self];
+  watch.started[counter] = hart.now() - watch.cycles_away;
+}
+
+void txc_platform_stop_timer(const txc_thread* self, txc_counter counter) {
+  Hart& hart = hart_at(self->hart);
+  Stopwatch& watch = hart.platform().stopwatches[self];
+  txc_platform_count(&hart, counter, hart.now() - watch.cycles_away - watch.started[counter]);
 }
 
 void txc_platform_fail(void* hart, txc_failure failure) {

@@ -86,7 +86,7 @@ Word RiscvHandler::execute(const riscv::Instruction& in) {
       store(addr, in.size(), x_[in.rs2]);
       return next;
     case Kind::kEcall:
-      spend_instructions();
+      spend_instructions((x_[riscv::kA7] & 0xff) <= TXC_CALL_UNDO ? 1 : 0);
       call_platform();
       return next;
     default:
@@ -104,12 +104,22 @@ void RiscvHandler::spend_instructions(int requests) {
 
 void RiscvHandler::call_platform() {
   const std::span<Word> a(&x_[riscv::kA0], 5);
-  const txc_request request = request_in(a);
-  switch (static_cast<txc_call>(x_[riscv::kA7])) {
-    case TXC_CALL_EXECUTE:
+  const auto op = static_cast<txc_op>(x_[riscv::kA7] >> TXC_SECOND_BYTE);
+  switch (static_cast<txc_call>(x_[riscv::kA7] & 0xff)) {
+    case TXC_CALL_EXECUTE: {
+      const txc_request request = request_in(a);
       return return_response(txc_platform_execute(hart_, &request), a);
+    }
+    case TXC_CALL_OPERATE: {
+      const txc_result result = txc_platform_operate(hart_, op, a[0], a[1], a[2]);
+      a[0] = result.data;
+      a[1] = result.status;
+      return;
+    }
     case TXC_CALL_POST:
-      return txc_platform_post(hart_, &request);
+      return txc_platform_post(hart_, op, a[0], a[1]);
+    case TXC_CALL_UNDO:
+      return txc_platform_undo(hart_, a[0], a[1], a[2]);
     case TXC_CALL_FENCE:
       return txc_platform_fence(hart_);
     case TXC_CALL_UNDO_HAS_FAILED:
@@ -131,8 +141,6 @@ void RiscvHandler::call_platform() {
       return txc_platform_pause(hart_, static_cast<int>(a[0]));
     case TXC_CALL_ENTER_HANDLER:
       return txc_platform_enter_handler(hart_);
-    case TXC_CALL_COUNT:
-      return txc_platform_count(hart_, static_cast<txc_counter>(a[0]), a[1]);
     case TXC_CALL_FAIL:
       return txc_platform_fail(hart_, static_cast<txc_failure>(a[0]));
     case TXC_CALL_SWITCH_IS_DUE:
@@ -165,7 +173,17 @@ Word RiscvHandler::load(Word addr, int size) {
   return txc_platform_load(hart_, addr);
 }
 
+void RiscvHandler::report(Word addr, Word value) {
+  --unspent_;
+  spend_instructions();
+  const auto counter = static_cast<txc_counter>(addr & 0xff);
+  if (addr - counter == TXC_PORT_COUNT) txc_platform_count(hart_, counter, value);
+  if (addr - counter == TXC_PORT_START) txc_platform_start_timer(&thread_, counter);
+  if (addr - counter == TXC_PORT_STOP) txc_platform_stop_timer(&thread_, counter);
+}
+
 void RiscvHandler::store(Word addr, int size, Word value) {
+  if (addr >= TXC_PORT_COUNT && addr <= (TXC_PORT_STOP | 0xff)) return report(addr, value);
   if (!is_simulated(addr, size)) {
     std::memcpy(writable(addr, size), &value, size);
     return;

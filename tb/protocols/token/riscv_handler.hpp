@@ -61,6 +61,7 @@ class RiscvHandler {
   void spend_instructions(int requests = 0);
   [[nodiscard]] bool is_simulated(riscv::Word addr, int size) const;
   riscv::Word load(riscv::Word addr, int size);
+  void report(riscv::Word addr, riscv::Word value);
   void store(riscv::Word addr, int size, riscv::Word value);
   const char* readable(riscv::Word addr, int size);
   char* writable(riscv::Word addr, int size);

@@ -29,11 +29,13 @@ std::unique_ptr<Traffic> TokenSoftware::make_traffic(Machine& machine, TrafficMi
 std::vector<Addr> TokenSoftware::warm_lines(const Config& config) const {
   const txc_token_machine facts = token_machine(config);
   const Addr fair_share = config.l2.sets * config.l2.ways / 12 / facts.threads;
-  std::vector<Addr> lines = {txc_shared(&facts, TXC_EXCESS_CLEARINGS)};
+  std::vector<Addr> lines(1, txc_shared(&facts, TXC_EXCESS_CLEARINGS));
   for (int hart = 0; hart < facts.harts; ++hart)
     lines.push_back(txc_running_thread_of(&facts, hart));
   for (Addr lock = 0; lock < TXC_LINE_LOCKS; ++lock)
     lines.push_back(txc_shared(&facts, TXC_FIRST_LINE_LOCK + lock));
+  for (Addr byte = 0; byte < 8 * TXC_HINTS; byte += kLineBytes)
+    lines.push_back(txc_shared(&facts, TXC_FIRST_HINT) + byte);
   for (int thread = 0; thread < facts.threads; ++thread) {
     const Addr origin = txc_log_origin_of(&facts, thread);
     lines.push_back(txc_descriptor_of(&facts, thread));

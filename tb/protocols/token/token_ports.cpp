@@ -13,21 +13,41 @@ namespace {
 // By txc_counter.
 constexpr std::array kFirmwareCounters = {
     // [[[cog cpp.firmware_counter_names() ]]]
-    counter::kTokensConflicts,       counter::kTokensSharedConflicts,
-    counter::kTokensSelfWalks,       counter::kTokensSelfWalkSteps,
-    counter::kTokensSelfWalkHits,    counter::kTokensAllWalks,
-    counter::kTokensAllWalkSteps,    counter::kTokensTrapCycles,
-    counter::kTokensAllWalkCycles,   counter::kTokensContestCycles,
-    counter::kTokensEndingCycles,    counter::kTokensEarlyReleases,
-    counter::kTokensReleaseCycles,   counter::kTokensSlowCommits,
-    counter::kTokensStops,           counter::kTokensSwitches,
-    counter::kTokensPreemptions,     counter::kTokensAdoptions,
-    counter::kTokensPageMoves,       counter::kTokentmHybridTransactions,
-    counter::kLitetmBusyWalks,       counter::kLitetmLazyClearings,
-    counter::kLitetmExcessClearings, counter::kLitetmBusyTraps,
-    counter::kLitetmBusyCycles,      counter::kLitetmNarrowings,
+    counter::kTokensConflicts,
+    counter::kTokensSharedConflicts,
+    counter::kTokensSelfWalks,
+    counter::kTokensSelfWalkSteps,
+    counter::kTokensSelfWalkHits,
+    counter::kTokensAllWalks,
+    counter::kTokensAllWalkSteps,
+    counter::kTokensTrapCycles,
+    counter::kTokensAllWalkCycles,
+    counter::kTokensContestCycles,
+    counter::kTokensEndingCycles,
+    counter::kTokensEarlyReleases,
+    counter::kTokensReleaseCycles,
+    counter::kTokensSlowCommits,
+    counter::kTokensStops,
+    counter::kTokensGuardTraps,
+    counter::kTokensHinted,
+    counter::kTokensHandovers,
+    counter::kTokensSwitches,
+    counter::kTokensPreemptions,
+    counter::kTokensAdoptions,
+    counter::kTokensPageMoves,
+    counter::kTokentmHybridTransactions,
+    counter::kLitetmBusyWalks,
+    counter::kLitetmLazyClearings,
+    counter::kLitetmExcessClearings,
+    counter::kLitetmBusyTraps,
+    counter::kLitetmBusyCycles,
+    counter::kLitetmNarrowings,
     // [[[end]]]
 };
+
+txc_response response_of(txc_status status) {
+  return firmware_response({.request = {}, .status = static_cast<Status>(status)});
+}
 
 // An instruction that the handlers answer by themselves.
 txc_response outcome_of(Hart& hart, Status status, std::uint64_t data = 0) {
@@ -134,7 +154,10 @@ void TokenPorts::preempt(HartPort& port) {
   const auto save = find_preemption(leaving.queued);
   port.server->queued.assign(save, leaving.queued.end());
   leaving.queued.erase(save, leaving.queued.end());
+  Stopwatch& watch = platform_.stopwatches[port.thread];
+  const Cycle left = machine_.cycle();
   leaving.fiber.pause();
+  watch.cycles_away += machine_.cycle() - left;
 }
 
 bool TokenPorts::must_roll_back(const HartPort& port) const {
@@ -236,8 +259,8 @@ txc_response TokenPorts::perform(Server& server, const Operation& operation) {
   if (is_escape(request)) return firmware_response(hart.execute(request));
   if (thread->aborted) return outcome_of(hart, Status::kAbort);
   if (request.op == Op::kBegin)
-    return hart.call(txc_token_begin, thread, (request.data & kRetry) != 0);
-  if (request.op == Op::kCommit) return hart.call(txc_token_commit, thread);
+    return response_of(hart.call(txc_token_begin, thread, (request.data & kRetry) != 0));
+  if (request.op == Op::kCommit) return response_of(hart.call(txc_token_commit, thread));
   const txc_request asked = firmware_request(operation);
   if (request.op == Op::kEarlyRelease) return hart.call(txc_token_release_early, thread, &asked);
   const txc_response response = txc_platform_execute(&hart, &asked);

@@ -22,6 +22,8 @@ bool is_handlers(const Request& request) {
          request.intent == Intent::kEscape;
 }
 
+bool is_read_only(const Request& release) { return (release.data & TXC_OPERAND_READ_ONLY) != 0; }
+
 }  // namespace
 
 TokenOracle::TokenOracle(const Machine& machine, const CacheView& view, Scoreboard& scoreboard)
@@ -181,6 +183,12 @@ bool TokenOracle::reads_uncommitted_line(const Request& escape) const {
 
 void TokenOracle::judge_release(const Operation& release, const HartState& hart) {
   const TokenAttempt* owner = attempts_.tagged(release.request.data);
+  if (is_read_only(release.request)) {
+    const bool may_release = hart.in_release_handler || (owner != nullptr && owner->stage == Stage::kDoomed);
+    if (owner == hart.attempt && may_release) return;
+    throw Failure(release.place(release.end), "release of a read token",
+                  "an early release, or a transaction that has aborted", "neither");
+  }
   if (hart.in_release_handler) {
     if (owner == hart.attempt && hart.releasing == line_of(release.request.addr)) return;
     throw Failure(release.place(release.end), "release",
@@ -228,7 +236,11 @@ void TokenOracle::on_request(const Operation& operation) {
   if (operation.request.op != Op::kRelease) return;
   const HartState& hart = harts_.at(hart_of(operation));
   TokenAttempt* owner = attempts_.tagged(operation.request.data);
-  if (owner != nullptr && owner->stage == Stage::kDoomed && !hart.in_release_handler) end(*owner);
+  if (owner == nullptr || owner->stage != Stage::kDoomed || hart.in_release_handler) return;
+  if (!is_read_only(operation.request)) return end(*owner);
+  // A line that it has written still needs its token.
+  const auto use = owner->lines.find(line_of(operation.request.addr));
+  if (use != owner->lines.end()) use->second.releasing = true;
 }
 
 void TokenOracle::note_trap(const Operation& trap, HartState& hart) {
@@ -287,11 +299,9 @@ void TokenOracle::record(const Operation& access, TokenAttempt& attempt) {
 void TokenOracle::judge_instruction(const Operation& operation, HartState& hart) {
   const Op op = operation.request.op;
   TokenAttempt* attempt = hart.attempt;
-  if (op == Op::kSignal || op == Op::kStop) {
-    op == Op::kSignal ? signals_.push_back(operation) : follow_stop(operation);
-    return require(operation, Status::kOk, "a handler may always call");
-  }
-  if (is_log_op(op)) return require(operation, Status::kOk, "a handler may always call");
+  if (op == Op::kSignal) signals_.push_back(operation);
+  if (op == Op::kStop) follow_stop(operation);
+  if (is_handler_barrier(op)) return require(operation, Status::kOk, "a handler may always call");
   if (op == Op::kEarlyRelease) return release_early(operation, hart);
   if (op == Op::kSave || op == Op::kRestore) return switch_threads(operation, hart);
   if (op == Op::kAbortAck) {

@@ -37,6 +37,8 @@ void __txc_tokens_init(uintptr_t start, uint32_t bytes) {
       .retries = kRetries,
       .is_litetm = is_litetm,
       .is_one_bit = is_litetm && TXC_CONTROL(VARIANT) == TXC_VARIANT_ONE_BIT,
+      .guards = true,
+      .hints = true,
       .shared = start,
       .logs = start + TXC_SHARED_BYTES,
       .log_entries = txc_log_entries(bytes - TXC_SHARED_BYTES, cores)};
@@ -89,12 +91,22 @@ inline __attribute__((always_inline)) struct txc_response txc_platform_execute(
   return execute(request);
 }
 
+struct txc_result txc_platform_operate(void* hart, enum txc_op op, txc_addr addr, uint64_t data,
+                                       uint64_t expected) {
+  const struct txc_request request = txc_own_request(op, addr, data, expected);
+  const struct txc_response done = txc_execute_with_retries(self(), &request);
+  return (struct txc_result){done.data, done.status};
+}
+
 // The bridge has one operation in flight at most, so a post waits too.
-inline __attribute__((always_inline)) void txc_platform_post(void* hart,
-                                                             const struct txc_request* request) {
-  const struct txc_response done = txc_execute_with_retries(self(), *request);
-  if (request->intent == TXC_INTENT_ROLLBACK && done.status != TXC_STATUS_OK)
-    threads[soc_core()].undo_has_failed = true;
+void txc_platform_post(void* hart, enum txc_op op, txc_addr addr, uint64_t data) {
+  txc_platform_operate(hart, op, addr, data, 0);
+}
+
+void txc_platform_undo(void* hart, txc_addr addr, uint32_t size, uint64_t value) {
+  const struct txc_request store = {
+      .op = TXC_OP_STORE, .intent = TXC_INTENT_ROLLBACK, .size = size, .addr = addr, .data = value};
+  if (execute(&store).status != TXC_STATUS_OK) threads[soc_core()].undo_has_failed = true;
 }
 
 bool txc_platform_undo_has_failed(void* hart) {
@@ -103,13 +115,15 @@ bool txc_platform_undo_has_failed(void* hart) {
   return has_failed;
 }
 
-uint64_t txc_platform_load(void* hart, txc_addr addr) {
-  return txc_execute_with_retries(self(), txc_escape(TXC_OP_LOAD, addr, 0)).data;
+uint64_t txc_platform_load(void* hart, txc_place addr) {
+  return txc_platform_operate(hart, TXC_OP_LOAD, addr, 0, 0).data;
 }
 
-void txc_platform_store(void* hart, txc_addr addr, uint64_t value) {
-  txc_execute_with_retries(self(), txc_escape(TXC_OP_STORE, addr, value));
+void txc_platform_store(void* hart, txc_place addr, uint64_t value) {
+  txc_platform_operate(hart, TXC_OP_STORE, addr, value, 0);
 }
+
+void txc_platform_prefetch(void* hart, txc_place addr) {}
 
 void txc_platform_fence(void* hart) {}
 
@@ -137,6 +151,8 @@ bool txc_platform_switch_is_due(void* hart) { return false; }
 void txc_platform_yield(void* hart) {}
 
 void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount) {}
+void txc_platform_start_timer(const struct txc_thread* self, enum txc_counter counter) {}
+void txc_platform_stop_timer(const struct txc_thread* self, enum txc_counter counter) {}
 
 void txc_platform_fail(void* hart, enum txc_failure failure) {
   __txc_crash(failure == TXC_FAILURE_FULL_LOG ? "a transaction that has outgrown its log"
