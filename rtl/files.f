@@ -80,6 +80,8 @@ protocols/hmtx/txc_hmtx_threads.sv
 protocols/hmtx/txc_hmtx_transfer.sv
 protocols/hmtx/txc_hmtx_version_match.sv
 protocols/litetm/txc_litetm_busy.sv
+protocols/litetm/txc_litetm_reader_counts.sv
+protocols/litetm/txc_litetm_round.sv
 protocols/moesi/txc_moesi_threads.sv
 protocols/token/txc_token_filter.sv
 protocols/token/txc_token_fusion.sv

@@ -97,6 +97,9 @@ module txc_cfg_check
   if (outside(Cfg.busy_buffers, 0, 16)) begin : g_busy_buffers
     $error("BusyBuffers must be 0 to 16");
   end
+  if (outside(Cfg.reader_counts, 0, 16)) begin : g_reader_counts
+    $error("ReaderCounts must be 0 to 16");
+  end
   if (outside(Cfg.sched_window, 2, 4)) begin : g_sched_window
     $error("SchedWindow must be 2 to 4");
   end

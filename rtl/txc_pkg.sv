@@ -112,6 +112,7 @@ package txc_pkg;
     int variant;
     int harts;
     int busy_buffers;
+    int reader_counts;
     int sched_window;
     int sched_filter_bits;
     int sched_reads;
@@ -150,6 +151,7 @@ package txc_pkg;
       variant: TwoBit,
       harts: 1,
       busy_buffers: 4,
+      reader_counts: 4,
       sched_window: 4,
       sched_filter_bits: 512,
       sched_reads: 32,

@@ -61,6 +61,8 @@ module txc_top
     parameter int Harts = DefaultCfg.harts,
     // Lines that may be busy at once without holding up other lines
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
+    // Lines whose fused readers home counts; with 0, handlers narrow them
+    parameter int ReaderCounts = DefaultCfg.reader_counts,
     // Transactions whose reads a thread remembers, a Bloom filter each
     parameter int SchedWindow = DefaultCfg.sched_window,
     // Bits in each Bloom filter
@@ -106,6 +108,7 @@ module txc_top
         variant: Variant,
         harts: Harts,
         busy_buffers: BusyBuffers,
+        reader_counts: ReaderCounts,
         sched_window: SchedWindow,
         sched_filter_bits: SchedFilterBits,
         sched_reads: SchedReads,

@@ -91,6 +91,7 @@ struct LitetmSettings {
   Variant variant = Variant::kTwoBit;
   int harts = 1;
   int busy_buffers = 4;
+  int reader_counts = 4;
 };
 
 struct SchedSettings {

@@ -128,6 +128,9 @@ constexpr std::array kSettings = {
     setting_at<&Config::litetm, &LitetmSettings::busy_buffers>(
         "litetm.busy_buffers", range(0, 16), "BusyBuffers",
         "lines that may be busy at once without holding up other lines"),
+    setting_at<&Config::litetm, &LitetmSettings::reader_counts>(
+        "litetm.reader_counts", range(0, 16), "ReaderCounts",
+        "lines whose fused readers home counts; with 0, handlers narrow them"),
     setting_at<&Config::sched, &SchedSettings::window>(
         "sched.window", range(2, 4), "SchedWindow",
         "transactions whose reads a thread remembers, a Bloom filter each"),

@@ -102,6 +102,8 @@ package txc_home_pkg;
 
   typedef struct packed {
     trackers_mask_t serving;  // the tracker whose probe is in progress
+    line_addr_t addr;  // the line that it is for
+    logic ends;  // the last reply comes in this cycle
     core_mask_t replied;  // the L1s that reply in this cycle
     tokens_t tokens;  // the tokens of the earlier replies, fused
   } probe_round_t;

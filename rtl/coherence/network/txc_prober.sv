@@ -55,6 +55,8 @@ module txc_prober
   assign busy_o = |serving_q;
   assign round_o = '{
           serving: trackers_mask_t'(serving_q),
+          addr: probe_o.addr,
+          ends: busy_o && ending,
           replied: core_mask_t'(probe_ready_i),
           tokens: reply_q.tokens
       };

@@ -147,7 +147,8 @@ package txc_litetm_pkg;
     end
     if (op == OpRelease) begin
       check.next = without(line, hart);
-      check.trap = token_op.transactional && token_op.keeps && (writers(variant, line) & hart) != '0 ? TrapConflict : TrapNone;
+      check.trap = token_op.transactional && token_op.keeps &&
+          (writers(variant, line) & hart) != '0 ? TrapConflict : TrapNone;
     end
     return txc_token_pkg::access_rule(
         line, op, token_op, view, check, token_op.transactional && (line.t & hart) != '0
@@ -167,7 +168,10 @@ package txc_litetm_pkg;
 
     if (token_op.purpose == txc_token_pkg::ForRelease) begin
       // T' is cleared if it is the released token, or a warning about the writer that now releases.
-      if (probe.at_home == Uncounted || (probe.at_home == Writer && (variant == OneBit || token_op.keeps))) next = line;
+      if (probe.at_home == Uncounted || (probe.at_home == Writer && (variant == OneBit || token_op.keeps)))
+        next = line;
+      // The warning in a writable line now stands for the one token that is left.
+      rule.reply.done_in_l1 = token_op.sole && is_writable(line);
     end else if (token_op.purpose == txc_token_pkg::ForNarrow) begin
       rule.reply.done_in_l1 = own && view.watched;
       if (!rule.reply.done_in_l1 || token_op.keeps) next = line;
@@ -210,7 +214,11 @@ package txc_litetm_pkg;
     tokens_t kept = all, given = all;
 
     unique case (token_op.purpose)
-      txc_token_pkg::ForRelease:  if (variant != OneBit) kept = txc_token_pkg::released(all, token_op);
+      txc_token_pkg::ForRelease: begin
+        if (token_op.sole) kept = reply.done_in_l1 ? NoTokens : AReader;
+        else if (variant != OneBit) kept = txc_token_pkg::released(all, token_op);
+      end
+
       txc_token_pkg::ForNarrow:   if (reply.done_in_l1) kept = NoTokens;
       txc_token_pkg::ForExchange: kept = tokens_in(request.line);
       txc_token_pkg::ForBusy:     ;

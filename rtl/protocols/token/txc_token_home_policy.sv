@@ -35,9 +35,11 @@ module txc_token_home_policy
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
+  localparam logic CountsReaders = !Traits.counts_tokens && Cfg.variant != OneBit && Cfg.reader_counts > 0;
+
   // ---- Bounces
 
-  logic bounces, excess;
+  logic bounces, excess, leaves_one;
   token_op_t token_op;
 
   if (Traits.bounces_misses) begin : g_busy
@@ -58,6 +60,7 @@ module txc_token_home_policy
   always_comb begin
     token_op = admit_i.request.payload;
     if (bounces) token_op.purpose = ForBounce;
+    if (token_op.purpose == ForRelease) token_op.sole = leaves_one;
   end
 
   assign payload_o = token_op;
@@ -103,7 +106,7 @@ module txc_token_home_policy
     assign served = tracker.request.payload;
     assign fuses_several = tracker.reply.tokens.kind == Uncounted && !tracker.reply.anonymous;
     assign by_program = is_program_access(served);
-    assign exact = !Traits.counts_tokens && by_program && fuses_several && tracker.tokens == '0;
+    assign exact = !Traits.counts_tokens && !CountsReaders && by_program && fuses_several && tracker.tokens == '0;
     assign token_info_o[t] = '{
             holders: holders_q,
             bounced: served.purpose == ForBounce,
@@ -115,6 +118,49 @@ module txc_token_home_policy
       if (admit_i.started[t]) {holders_q, excess_q} <= {core_mask_t'(0), excess};
       else if (round_i.serving[t] && tracker.step == Probe) holders_q <= holders_q | surrendering;
     end
+  end
+
+  // ---- Reader counts
+
+  if (CountsReaders) begin : g_counts
+    logic probed, failed;
+    line_addr_t probed_line;
+    reader_count_t surrendered, fused;
+
+    always_comb begin
+      failed = 1'b0;
+      for (int t = 0; t < Trackers; t++)
+      failed |= trackers_i[t].step == Grant && trackers_i[t].outcome == GrantError;
+    end
+
+    txc_litetm_round #(
+        .Cfg(Cfg)
+    ) u_round (
+        .surrendering_i(surrendering),
+        .fused_i(fused_o),
+        .ended_o(probed),
+        .line_o(probed_line),
+        .surrendered_o(surrendered),
+        .fused_o(fused),
+        .*
+    );
+
+    txc_litetm_reader_counts #(
+        .Lines(Cfg.reader_counts)
+    ) u_counts (
+        .clk_i,
+        .rst_ni,
+        .taking_i(|admit_i.started),
+        .request_i(admit_i.request),
+        .leaves_one_o(leaves_one),
+        .probed_i(probed),
+        .probed_line_i(probed_line),
+        .surrendered_i(surrendered),
+        .fused_i(fused),
+        .failed_i(failed)
+    );
+  end else begin : g_no_counts
+    assign leaves_one = 1'b0;
   end
 
   // ---- The token table

@@ -24,9 +24,9 @@ module txc_token_ipi
   typedef logic [index_bits(Cores)-1:0] core_t;
 
   typedef struct packed {
-    logic valid;
+    logic  valid;
     core_t core;
-    logic hart;
+    logic  hart;
   } holder_t;
 
   function automatic harts_t others_than(holder_t holder, int core);

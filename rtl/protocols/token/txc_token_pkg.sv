@@ -12,6 +12,8 @@ package txc_token_pkg;
 
   localparam attribute_t MostReaders = '1;
 
+  typedef logic [$clog2(MaxCores+2):0] reader_count_t;  // of one line, in txc_litetm_reader_counts
+
   function automatic tokens_t one_reader(attribute_t id);
     return '{attribute: id, kind: OneReader};
   endfunction
@@ -69,7 +71,7 @@ package txc_token_pkg;
   typedef struct packed {
     logic hart;
     logic transactional;  // a transaction is open; for a release, it is the token's owner
-    logic sole;  // the handler has made the line busy, or has stopped the other threads
+    logic sole;  // the handler has the line to itself; home's count says that a release leaves one
     logic keeps;  // a claim or a narrowing leaves one token, and a release leaves a write token
     purpose_e purpose;
   } token_op_t;
@@ -98,6 +100,12 @@ package txc_token_pkg;
   // Whether the operation invalidates every L1's copy, to bring all the line's tokens home.
   function automatic logic gathers(token_op_t token_op);
     return token_op.purpose inside {ForBusy, ForExchange};
+  endfunction
+
+  // Whether the operation may put an end to several readers' tokens, other than by releasing them.
+  function automatic logic discards_tokens(token_op_t token_op);
+    return token_op.purpose inside {ForNarrow, ForExchange} ||
+        (token_op.purpose == ForClaim && token_op.sole);
   endfunction
 
   function automatic logic leaves_copies(token_op_t token_op);

@@ -189,7 +189,7 @@ module txc_token_thread
       OpSave:   op_data_o = word_t'(current);
       OpCommit: op_data_o = word_t'(outermost && moved[op_i.hart]);
       OpStop:   op_data_o = word_t'(!stopped_i[op_i.hart]);
-      OpGuard: op_data_o = word_t'(!guarded_i[op_i.hart] || guarded_line_i != line_of(op_i.addr));
+      OpGuard:  op_data_o = word_t'(!guarded_i[op_i.hart] || guarded_line_i != line_of(op_i.addr));
       OpLogGet: op_data_o = word_t'(log_state);
       default:  op_data_o = '0;
     endcase

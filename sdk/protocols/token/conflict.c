@@ -20,6 +20,7 @@ void txc_conflict_init(struct txc_conflict* conflict, struct txc_thread* self,
   conflict->line = txc_line_of(access->addr);
   conflict->writes = txc_is_write(access->op);
   conflict->exact = conflict->hinted = conflict->walked = conflict->abandoned = false;
+  conflict->is_written = false;
   conflict->yields = self->yields;
   conflict->count = 0;
   conflict->rivals = rivals;
@@ -64,20 +65,6 @@ void txc_identify_thread(struct txc_conflict* conflict, const struct txc_respons
   consider(conflict, trap, thread, false);
 }
 
-bool txc_identify_by_hint(struct txc_conflict* conflict) {
-  struct txc_thread* self = conflict->self;
-  if (!self->machine->hints) return false;
-  struct txc_descriptor holder;
-  const enum txc_hint_kind kind = txc_take_hint(self, conflict->line, &holder);
-  if (kind == TXC_HINT_NONE || (kind == TXC_HINT_HOLDS && !conflict->writes)) return false;
-  txc_read_times(self, &holder);
-  if (kind == TXC_HINT_HOLDS && !loses_to(conflict, &holder)) return false;
-  txc_count(self, TXC_TOKENS_HINTED);
-  conflict->hinted = true;
-  conflict->rivals[conflict->count++] = (struct txc_rival){holder, false};
-  return true;
-}
-
 // Unless the caller keeps others off the line, this yields in place.
 static enum txc_search search(struct txc_conflict* conflict, const struct txc_log* log,
                               enum txc_log_part part, struct txc_bookmark* mark, bool is_guarded) {
@@ -88,6 +75,29 @@ static enum txc_search search(struct txc_conflict* conflict, const struct txc_lo
   }
 }
 
+static bool has_logged_store(struct txc_conflict* conflict, const struct txc_descriptor* holder) {
+  const struct txc_log log = txc_log_of(conflict->self, holder);
+  struct txc_bookmark start = {0};
+  conflict->free_steps = 0;
+  conflict->is_written = search(conflict, &log, TXC_LOG_WRITES, &start, false) == TXC_FOUND;
+  return conflict->is_written;
+}
+
+bool txc_identify_by_hint(struct txc_conflict* conflict) {
+  struct txc_thread* self = conflict->self;
+  if (!self->machine->hints) return false;
+  struct txc_descriptor holder;
+  const enum txc_hint_kind kind = txc_take_hint(self, conflict->line, &holder);
+  if (kind == TXC_HINT_NONE) return false;
+  txc_read_times(self, &holder);
+  conflict->hinted =
+      kind == TXC_HINT_HAS_WRITTEN || (conflict->writes && loses_to(conflict, &holder));
+  if (!conflict->hinted && (conflict->writes || !has_logged_store(conflict, &holder))) return false;
+  txc_count(self, TXC_TOKENS_HINTED);
+  conflict->rivals[conflict->count++] = (struct txc_rival){holder, false};
+  return true;
+}
+
 // Looks for a token in one log, and lists its thread as a rival if that token conflicts.
 static enum txc_search walk_log(struct txc_conflict* conflict, struct txc_descriptor* holder,
                                 struct txc_bookmark* mark, bool is_guarded) {
@@ -96,6 +106,7 @@ static enum txc_search walk_log(struct txc_conflict* conflict, struct txc_descri
   if (result != TXC_FOUND) return result;
   if (!conflict->writes) result = search(conflict, &log, TXC_LOG_WRITES, mark, is_guarded);
   if (result == TXC_FOUND) {
+    conflict->is_written = !conflict->writes;
     txc_read_times(conflict->self, holder);
     conflict->rivals[conflict->count++] = (struct txc_rival){*holder, false};
   }
@@ -116,7 +127,10 @@ static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookm
     if (conflict->own != NULL && thread == conflict->own->thread) continue;
     struct txc_descriptor holder = txc_read_descriptor(self, thread);
     if (holder.state == TXC_ATTEMPT_UNUSED) break;
-    if (bookmarks != NULL) conflict->free_steps += kFreeStepsPerThread;
+    if (bookmarks != NULL) {
+      conflict->free_steps += kFreeStepsPerThread;
+      while (bookmarks->marked <= thread) bookmarks->of[bookmarks->marked++].attempt = 0;
+    }
     if (!txc_holds_tokens(&holder)) continue;
 
     struct txc_bookmark fresh = {.attempt = holder.attempt};
@@ -137,8 +151,7 @@ static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookm
   return self->is_adopted ? abandon(conflict) : found;
 }
 
-struct txc_bookmarks txc_no_bookmarks(const struct txc_thread* self, struct txc_bookmark* room) {
-  for (int thread = 0; thread < self->machine->threads; ++thread) room[thread].attempt = 0;
+struct txc_bookmarks txc_no_bookmarks(struct txc_bookmark* room) {
   return (struct txc_bookmarks){.of = room};
 }
 
@@ -150,7 +163,8 @@ static void prefetch_logs(struct txc_thread* self) {
   }
 }
 
-static TXC_RARE enum txc_search timed_walk(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
+static TXC_RARE enum txc_search timed_walk(struct txc_conflict* conflict,
+                                           struct txc_bookmarks* bookmarks) {
   txc_platform_start_timer(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES);
   txc_count(conflict->self, TXC_TOKENS_ALL_WALKS);
   conflict->walked = true;
@@ -250,20 +264,19 @@ static TXC_RARE void spare_one_reader(struct txc_conflict* conflict) {
   txc_publish_state(conflict->self, survivor, TXC_ATTEMPT_RUNNING);
 }
 
-// Only a walk is sure that a line is written, as the hardware may approximate. A load under TokenTM
-// learns the writer's name from the line.
+// Under TokenTM, a line that a load cannot have names its writer by itself.
 static void leave_hint(struct txc_conflict* conflict, const struct txc_descriptor* winner) {
-  if (!conflict->self->machine->hints || conflict->hinted) return;
-  if (conflict->writes || conflict->walked)
-    txc_leave_hint(conflict->self, conflict->line, winner,
-                   conflict->writes ? TXC_HINT_HOLDS : TXC_HINT_HAS_WRITTEN);
+  const struct txc_token_machine* machine = conflict->self->machine;
+  if (!machine->hints || conflict->hinted || !(conflict->writes || machine->is_litetm)) return;
+  txc_leave_hint(conflict->self, conflict->line, winner,
+                 conflict->is_written ? TXC_HINT_HAS_WRITTEN : TXC_HINT_HOLDS);
 }
 
 static void contest(struct txc_conflict* conflict) {
   for (int i = 0; i < conflict->count; ++i) {
     const struct txc_descriptor winner = conflict->rivals[i].descriptor;
     if (!loses_to(conflict, &winner)) continue;
-    if (conflict->self->machine->is_litetm) spare_one_reader(conflict);
+    if (conflict->self->machine->narrows) spare_one_reader(conflict);
     send_signal(conflict, conflict->own, &winner);
     leave_hint(conflict, &winner);
     return;

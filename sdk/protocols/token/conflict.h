@@ -17,7 +17,8 @@ struct txc_bookmark {
 
 struct txc_bookmarks {
   int reached;              // the highest thread in whose log the walk has been interrupted
-  struct txc_bookmark* of;  // each thread of the machine
+  int marked;               // the threads below this one have bookmarks
+  struct txc_bookmark* of;  // with room for each thread of the machine
 };
 
 struct txc_conflict {
@@ -28,7 +29,8 @@ struct txc_conflict {
   bool exact;           // the line's tokens are those of the fused rivals, and no others
   uint32_t yields;      // the thread's, when it trapped
   uint32_t free_steps;  // the entries that its walk may still read, though a switch is due
-  bool hinted;
+  bool hinted;          // the line's hint says all that is known
+  bool is_written;      // by the one rival, whose log has shown that
   bool walked;
   bool abandoned;
   int count;
@@ -55,7 +57,7 @@ bool txc_walk_all_logs(struct txc_conflict* conflict);
 // The same walk, for a caller that keeps others from taking a token for the line, and so can count
 // on the answer. If it is interrupted, the caller lets them, yields, keeps them off again, and
 // calls it with the same bookmarks. It then reads only what it has not yet read, in each log.
-struct txc_bookmarks txc_no_bookmarks(const struct txc_thread* self, struct txc_bookmark* room);
+struct txc_bookmarks txc_no_bookmarks(struct txc_bookmark* room);
 enum txc_search txc_walk_guarded(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks);
 
 static inline bool txc_has_rivals(const struct txc_conflict* conflict) {

@@ -1,6 +1,13 @@
 #include "descriptor.h"
 
-enum { kBeganOffset = 8, kAgeOffset = 16, kWritesOffset = 24, kTokensOffset = 32, kWishOffset = 40, kHandoverOffset = 48 };
+enum {
+  kBeganOffset = 8,
+  kAgeOffset = 16,
+  kWritesOffset = 24,
+  kTokensOffset = 32,
+  kWishOffset = 40,
+  kHandoverOffset = 48
+};
 
 static uint64_t state_word(const struct txc_descriptor* descriptor, enum txc_attempt_state state) {
   return (uint64_t)descriptor->attempt << TXC_STATE_BITS | state;
@@ -62,15 +69,16 @@ bool txc_change_state(struct txc_thread* self, const struct txc_descriptor* desc
 
 // A pin lasts for one instruction, so the wait needs no preemption point.
 static TXC_RARE void await_unpinning(struct txc_thread* self) {
-  for (int misses = 0; txc_poll_descriptor(self, self->descriptor.thread).state == TXC_ATTEMPT_PINNED;)
+  for (int misses = 0;
+       txc_poll_descriptor(self, self->descriptor.thread).state == TXC_ATTEMPT_PINNED;)
     txc_back_off(self, &misses);
 }
 
-// Only LiteTM's handlers pin.
+// Only a narrowing needs a pin.
 void txc_leave_running(struct txc_thread* self, enum txc_attempt_state next) {
   const struct txc_descriptor* own = &self->descriptor;
-  if (!self->machine->is_litetm) txc_publish_state(self, own, next);
-  while (self->machine->is_litetm && !txc_change_state(self, own, own->state, next))
+  if (!self->machine->narrows) txc_publish_state(self, own, next);
+  while (self->machine->narrows && !txc_change_state(self, own, own->state, next))
     await_unpinning(self);
 }
 
@@ -93,7 +101,8 @@ void txc_publish_handover(struct txc_thread* self, txc_addr line) {
             handover_word(&self->descriptor, line));
 }
 
-bool txc_has_handed_over(struct txc_thread* self, const struct txc_descriptor* loser, txc_addr line) {
+bool txc_has_handed_over(struct txc_thread* self, const struct txc_descriptor* loser,
+                         txc_addr line) {
   return txc_load(self, txc_descriptor_of(self->machine, loser->thread) + kHandoverOffset) ==
          handover_word(loser, line);
 }

@@ -23,12 +23,13 @@ bool txc_change_state(struct txc_thread* self, const struct txc_descriptor* desc
 // Changes the state of the thread's own running attempt, once no other handler has it pinned.
 void txc_leave_running(struct txc_thread* self, enum txc_attempt_state next);
 
-// A handover. A winner says which line it wants. If the loser has only read that, it may release the
-// line before it rolls back, and say so.
+// A handover. A winner says which line it wants. If the loser has only read that, it may release
+// the line before it rolls back, and say so.
 void txc_publish_wish(struct txc_thread* self, int loser, txc_addr line);
 txc_addr txc_read_wish(struct txc_thread* self);
 void txc_publish_handover(struct txc_thread* self, txc_addr line);
-bool txc_has_handed_over(struct txc_thread* self, const struct txc_descriptor* loser, txc_addr line);
+bool txc_has_handed_over(struct txc_thread* self, const struct txc_descriptor* loser,
+                         txc_addr line);
 
 static inline uint32_t txc_tag_of(const struct txc_descriptor* descriptor) {
   return descriptor->attempt << TXC_ATTRIBUTE_BITS | descriptor->thread;

@@ -58,7 +58,8 @@ static bool has_unindexed(struct txc_thread* self, enum txc_log_part part) {
 }
 
 static bool release_if_read(struct txc_thread* self, uint32_t index, struct txc_log_entry entry) {
-  if (entry.size == TXC_ENTRY_WRITTEN || !txc_log_release_if_read(self, index, entry.addr)) return false;
+  if (entry.size == TXC_ENTRY_WRITTEN || !txc_log_release_if_read(self, index, entry.addr))
+    return false;
   txc_count(self, TXC_TOKENS_EARLY_RELEASES);
   return true;
 }

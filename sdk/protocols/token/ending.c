@@ -15,7 +15,8 @@ static bool await_unbusy(struct txc_thread* self, txc_addr addr) {
 
 // Undoes stores until `left` remain, and waits for each. One can trap only by bouncing off a busy
 // line.
-static TXC_RARE bool undo_one_by_one(struct txc_thread* self, const struct txc_log* log, uint32_t left) {
+static TXC_RARE bool undo_one_by_one(struct txc_thread* self, const struct txc_log* log,
+                                     uint32_t left) {
   while (self->remains.writes > left) {
     const uint32_t index = self->remains.writes - 1;
     const struct txc_log_entry entry = txc_log_read(self, log, TXC_LOG_WRITES, index);
@@ -128,14 +129,14 @@ void txc_adopt(struct txc_thread* self, const struct txc_descriptor* attempt) {
   if (attempt->state == TXC_ATTEMPT_PARKED) {
     txc_count(self, TXC_TOKENS_ADOPTIONS);
     // No hart will tell the scheduler of this abort.
-    if (self->machine->schedules)
-      txc_operate(self, TXC_OP_FORFEIT, 0, attempt->thread);
+    if (self->machine->schedules) txc_operate(self, TXC_OP_FORFEIT, 0, attempt->thread);
   }
   self->remains = txc_read_remains(self, attempt->thread);
   if (end_attempt(self, attempt)) txc_publish_state(self, attempt, TXC_ATTEMPT_IDLE);
 }
 
-// A switch has left the attempt to any thread. The next one will overwrite the log, so it must wait.
+// A switch has left the attempt to any thread. The next one will overwrite the log, so it must
+// wait.
 static TXC_RARE void await_own_end(struct txc_thread* self) {
   for (int misses = 0;;) {
     const struct txc_descriptor now = txc_poll_descriptor(self, self->descriptor.thread);
@@ -155,7 +156,8 @@ bool txc_end_own_attempt(struct txc_thread* self, bool has_committed) {
     txc_leave_running(self, TXC_ATTEMPT_ENDING);
     self->remains = txc_own_remains(self);
     if (has_committed) self->remains.writes = 0;
-    if (self->remains.writes >= kLongRollback && self->remains.merged == 0) hand_over_wanted_line(self);
+    if (self->remains.writes >= kLongRollback && self->remains.merged == 0)
+      hand_over_wanted_line(self);
     stayed = end_attempt(self, &self->descriptor);
   }
   if (!stayed) await_own_end(self);

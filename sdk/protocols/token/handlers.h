@@ -1,8 +1,9 @@
 // The entry points of the handlers of TokenTM and LiteTM. They have no state but what `self` points
 // to and what lies in the memory of layout.h, and they need only what platform.h declares.
 //
-// Each returns the response, or just the status, that the program gets. If the hart's abort is pending, or the thread
-// `is_adopted`, the platform calls txc_token_roll_back before any other but a switch.
+// Each returns the response, or just the status, that the program gets. If the hart's abort is
+// pending, or the thread `is_adopted`, the platform calls txc_token_roll_back before any other but
+// a switch.
 #pragma once
 
 #include "thread.h"

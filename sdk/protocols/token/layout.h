@@ -11,9 +11,10 @@ struct txc_token_machine {
 
   bool is_litetm;   // or else it is TokenTM
   bool is_one_bit;  // LiteTM's variant
+  bool narrows;     // LiteTM: home counts no readers
   bool is_hybrid;   // TokenTM pays the hybrid bound
-  bool guards;  // a conflict's winner guards its line
-  bool hints;  // a loser leaves a hint of its winner
+  bool guards;      // a conflict's winner guards its line
+  bool hints;       // a loser leaves a hint of its winner
   bool schedules;   // the design has a transaction scheduler
   bool translates;  // a core gives each access's virtual address as its `pc`
   bool preempts;    // the platform may switch threads inside a handler
@@ -40,7 +41,7 @@ enum {
   TXC_PAGE_MOVER_LOCK,
   TXC_MOVING_PAGE,      // 1 + the address of the page that is moving, or 0
   TXC_SHOOTDOWNS_LEFT,  // the harts that have yet to heed that
-  TXC_FIRST_HINT,  // these words share their lines
+  TXC_FIRST_HINT,       // these words share their lines
 };
 
 static inline txc_place txc_shared(const struct txc_token_machine* machine, txc_place line) {

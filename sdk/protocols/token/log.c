@@ -113,8 +113,8 @@ static inline __attribute__((always_inline)) int walk_back(struct txc_thread* se
   int found = 0;
   while (index > 0) {
     const struct txc_log_entry entry = txc_log_read(self, &log, part, --index);
-    if (txc_line_of(entry.addr) == line &&
-        (counts_void || entry.size != TXC_ENTRY_VOID) && ++found == most)
+    if (txc_line_of(entry.addr) == line && (counts_void || entry.size != TXC_ENTRY_VOID) &&
+        ++found == most)
       break;
     if (index % kStride == 0) txc_preemption_point(self);
   }
@@ -139,21 +139,43 @@ static bool must_pause(struct txc_thread* self, uint32_t* free_steps) {
   return false;
 }
 
-static inline __attribute__((always_inline)) enum txc_search scan(
-    struct txc_thread* self, struct txc_log log, enum txc_log_part part, txc_addr line,
-    uint32_t* bookmark, uint32_t* free_steps) {
+// Returns the first entry of the stride that may name the line or lies past the log's end, or else
+// the stride's end. One comparison rules both out.
+static inline size_t skim(struct txc_thread* self, const struct txc_log* log,
+                          enum txc_log_part part, txc_addr line, size_t index) {
+  const uint64_t wanted = txc_log_stamp(log) | (uint64_t)line << TXC_LOG_ADDRESS_LSB;
+  const uint64_t least = TXC_LINE_BYTES << TXC_LOG_ADDRESS_LSB;
+  const size_t end = index + kStride;
+#pragma GCC unroll 8
+  for (; index != end; ++index) {
+    const uint64_t difference = txc_log_word(self, log, part, index) ^ wanted;
+    if (difference - least >= (UINT64_C(1) << TXC_LOG_ATTEMPT_LSB) - least) break;
+  }
+  return index;
+}
+
+static inline __attribute__((always_inline)) enum txc_search scan(struct txc_thread* self,
+                                                                  struct txc_log log,
+                                                                  enum txc_log_part part,
+                                                                  txc_addr line, uint32_t* bookmark,
+                                                                  uint32_t* free_steps) {
   size_t index = *bookmark;
   enum txc_search result = TXC_INTERRUPTED;
   do {
-    if (index % kStride == 0 && index > 0)
+    const size_t end = index + kStride;
+    index = skim(self, &log, part, line, index);
+    if (index == end) {
       txc_platform_prefetch(self->hart, txc_log_place(&log, part, index + kStride));
-    const uint64_t word = txc_log_word(self, &log, part, index);
+      continue;
+    }
+    const uint64_t word = txc_load(self, txc_log_place(&log, part, index));
     const bool exists = (word ^ txc_log_stamp(&log)) >> TXC_LOG_ATTEMPT_LSB == 0;
     if (!exists || names(txc_log_entry_in(word), line)) {
       result = exists ? TXC_FOUND : TXC_ABSENT;
       break;
     }
-  } while (++index % kStride != 0 || !must_pause(self, free_steps));
+    ++index;
+  } while (!must_pause(self, free_steps));
   txc_platform_count(self->hart, TXC_TOKENS_ALL_WALK_STEPS,
                      index - *bookmark + (result == TXC_FOUND));
   *bookmark = index;

@@ -26,7 +26,8 @@ static inline struct txc_log txc_log_of(const struct txc_thread* self,
   return (struct txc_log){owner->attempt, txc_log_origin_of(self->machine, owner->thread)};
 }
 
-static inline txc_place txc_log_place(const struct txc_log* log, enum txc_log_part part, size_t index) {
+static inline txc_place txc_log_place(const struct txc_log* log, enum txc_log_part part,
+                                      size_t index) {
   return part == TXC_LOG_TOKENS ? log->origin + index * TXC_TOKEN_ENTRY_BYTES
                                 : log->origin - (index + 1) * TXC_WRITE_ENTRY_BYTES;
 }
@@ -53,7 +54,8 @@ static inline struct txc_log_entry txc_log_read(struct txc_thread* self, const s
   return txc_log_entry_in(txc_log_word(self, log, part, index));
 }
 
-static inline uint64_t txc_log_old_value(struct txc_thread* self, const struct txc_log* log, size_t index) {
+static inline uint64_t txc_log_old_value(struct txc_thread* self, const struct txc_log* log,
+                                         size_t index) {
   return txc_load(self, txc_log_place(log, TXC_LOG_WRITES, index) + 8);
 }
 
@@ -68,8 +70,8 @@ void txc_log_update(struct txc_thread* self);
 uint32_t txc_log_token_limit(const struct txc_thread* self, uint32_t buckets);
 
 void txc_log_write_token(struct txc_thread* self, uint32_t index, txc_addr line, uint8_t kind);
-// Releases the token of this entry, and voids the entry. The first of these does neither, and returns
-// false, if the hardware takes the token for a writer's.
+// Releases the token of this entry, and voids the entry. The first of these does neither, and
+// returns false, if the hardware takes the token for a writer's.
 bool txc_log_release_if_read(struct txc_thread* self, uint32_t index, txc_addr line);
 void txc_log_release(struct txc_thread* self, uint32_t index, txc_addr line);
 // LiteTM: a claim has set a T that stands for an old token. A void entry tells the next switch.

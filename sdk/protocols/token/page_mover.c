@@ -43,8 +43,7 @@ static void shoot_down(struct txc_thread* self, txc_addr page) {
 }
 
 static void move_line(struct txc_thread* self, txc_addr from, txc_addr to) {
-  const uint64_t taken =
-      txc_operate(self, TXC_OP_EXCHANGE, from, 0).data;
+  const uint64_t taken = txc_operate(self, TXC_OP_EXCHANGE, from, 0).data;
   for (txc_addr word = 0; word < TXC_LINE_BYTES; word += 8)
     txc_operate(self, TXC_OP_STORE, to + word, txc_load(self, from + word));
   txc_operate(self, TXC_OP_EXCHANGE, to, txc_report_tokens(taken));

@@ -8,13 +8,13 @@
 // Sends the request through the hart's core port, and waits for the response.
 struct txc_response txc_platform_execute(void* hart, const struct txc_request* request);
 
-// One of the handlers' own operations, as txc_own_request makes it. If memory fails it, the platform
-// tries it TXC_MEMORY_TRIES times in all, and then stops the program.
+// One of the handlers' own operations, as txc_own_request makes it. If memory fails it, the
+// platform tries it TXC_MEMORY_TRIES times in all, and then stops the program.
 struct txc_result txc_platform_operate(void* hart, enum txc_op op, txc_addr addr, uint64_t data,
                                        uint64_t expected);
 
-// The same, but it need not wait. If memory fails a release or an evict, the platform sends it again
-// before the next fence returns. A failed write is fatal.
+// The same, but it need not wait. If memory fails a release or an evict, the platform sends it
+// again before the next fence returns. A failed write is fatal.
 void txc_platform_post(void* hart, enum txc_op op, txc_addr addr, uint64_t data);
 
 // These do for OpLoad and OpStore what the last two do.
@@ -51,7 +51,8 @@ void txc_platform_spend(void* hart, int cycles);
 // Stands for the time to drain the pipeline, enter a handler and return.
 void txc_platform_enter_handler(void* hart);
 
-// For reports only, so they may do nothing. A timer counts the cycles in which its thread has a hart.
+// For reports only, so they may do nothing. A timer counts the cycles in which its thread has a
+// hart.
 struct txc_thread;
 void txc_platform_count(void* hart, enum txc_counter counter, uint64_t amount);
 void txc_platform_start_timer(const struct txc_thread* self, enum txc_counter counter);

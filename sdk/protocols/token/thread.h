@@ -86,7 +86,7 @@ struct txc_thread {
   bool in_software;       // the attempt that it ends pays the hybrid bound
   bool last_poll_missed;  // for a spin's back-off
   bool stops_others;
-  bool may_guard;  // it has asked for the guard, and has not given it up
+  bool may_guard;        // it has asked for the guard, and has not given it up
   uint64_t got_through;  // when an access of its transaction last did, after a trap
 
   // The attempt, its own or a rival's, that it is bringing to an end

@@ -64,8 +64,7 @@ static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
 }
 
 static void share(struct trapped* op, uint64_t operand) {
-  if (!op->self->is_adopted)
-    txc_operate(op->self, TXC_OP_SHARE, op->line, operand);
+  if (!op->self->is_adopted) txc_operate(op->self, TXC_OP_SHARE, op->line, operand);
 }
 
 static void start_self_walk(struct txc_thread* self) {
@@ -119,8 +118,7 @@ static bool lock_line(struct trapped* op) {
 static bool make_busy(struct trapped* op) {
   struct txc_thread* self = op->self;
   txc_count(self, TXC_LITETM_BUSY_WALKS);
-  if (!txc_report_excess(txc_operate(self, TXC_OP_BUSY, op->line, 0).data))
-    return false;
+  if (!txc_report_excess(txc_operate(self, TXC_OP_BUSY, op->line, 0).data)) return false;
   txc_count(self, TXC_LITETM_EXCESS_CLEARINGS);
   txc_add(self, txc_shared(self->machine, TXC_EXCESS_CLEARINGS), 1);
   return true;
@@ -141,10 +139,11 @@ static void clear_state(struct trapped* op, int own_tokens) {
 // Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
 // The handler never waits for another thread meanwhile, whose rollback may need the line.
 static TXC_RARE struct txc_response clear_lazily(struct trapped* op, struct txc_conflict* conflict,
-                                        int own_tokens) {
+                                                 bool has_token) {
   struct txc_thread* self = op->self;
+  const int own_tokens = has_token ? txc_log_count_tokens(self, op->line, INT32_MAX) : 0;
   struct txc_bookmark room[self->machine->threads];
-  struct txc_bookmarks bookmarks = txc_no_bookmarks(self, room);
+  struct txc_bookmarks bookmarks = txc_no_bookmarks(room);
   for (; lock_line(op); txc_yield(self)) {
     const bool is_excess = make_busy(op);
     const enum txc_search found = txc_walk_guarded(conflict, &bookmarks);
@@ -167,11 +166,11 @@ static TXC_RARE struct txc_response clear_lazily(struct trapped* op, struct txc_
 
 // A walk that only looks for rivals need not make the line busy. One that may clear tokens must.
 static struct txc_response on_others_tokens(struct trapped* op, struct txc_conflict* conflict,
-                                            int own_tokens) {
-  if (op->may_linger || own_tokens > 0) return clear_lazily(op, conflict, own_tokens);
+                                            bool has_token) {
+  if (op->may_linger) return clear_lazily(op, conflict, has_token);
   const bool held = txc_walk_all_logs(conflict);
   op->may_linger = !txc_has_rivals(conflict);
-  if (held && op->may_linger) return clear_lazily(op, conflict, own_tokens);
+  if (held && op->may_linger) return clear_lazily(op, conflict, has_token);
   return resolve(op, conflict);
 }
 
@@ -184,13 +183,14 @@ static bool claim_read_tokens(struct trapped* op, uint64_t report) {
 
 // First the self log-walk (4.2). It ends by touching the line, which it may have evicted. The
 // stores are the longer part of the log, so it reads them only if home has not told the state.
-static TXC_RARE struct txc_response on_potential_conflict(struct trapped* op, struct txc_conflict* conflict,
-                                                 uint64_t report) {
+static TXC_RARE struct txc_response on_potential_conflict(struct trapped* op,
+                                                          struct txc_conflict* conflict,
+                                                          uint64_t report) {
   struct txc_thread* self = op->self;
   if (txc_identify_by_hint(conflict)) return resolve(op, conflict);
-  if (!op->is_transactional) return on_others_tokens(op, conflict, 0);
+  if (!op->is_transactional) return on_others_tokens(op, conflict, false);
   start_self_walk(self);
-  if (!txc_log_has(self, TXC_LOG_TOKENS, op->line)) return on_others_tokens(op, conflict, 0);
+  if (!txc_log_has(self, TXC_LOG_TOKENS, op->line)) return on_others_tokens(op, conflict, false);
 
   const bool told = txc_report_tokens(report) != 0 && !self->machine->is_one_bit;
   if (told ? kind_in(report) == TXC_KIND_WRITER : txc_log_has(self, TXC_LOG_WRITES, op->line)) {
@@ -198,7 +198,7 @@ static TXC_RARE struct txc_response on_potential_conflict(struct trapped* op, st
   } else if (!conflict->writes) {
     share(op, 0);
   } else if (!claim_read_tokens(op, report)) {
-    return on_others_tokens(op, conflict, txc_log_count_tokens(self, op->line, INT32_MAX));
+    return on_others_tokens(op, conflict, true);
   }
   txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
   return repeat(op);
@@ -207,12 +207,13 @@ static TXC_RARE struct txc_response on_potential_conflict(struct trapped* op, st
 // ---- Conflicts
 
 // TokenTM: an overflowed count can only be cleared, and no other thread may add to it meanwhile.
-static TXC_RARE struct txc_response on_overflowed_count(struct trapped* op, struct txc_conflict* conflict,
-                                               int own_tokens) {
+static TXC_RARE struct txc_response on_overflowed_count(struct trapped* op,
+                                                        struct txc_conflict* conflict,
+                                                        int own_tokens) {
   struct txc_thread* self = op->self;
   if (!txc_stop_others(self)) return repeat(op);
   struct txc_bookmark room[self->machine->threads];
-  struct txc_bookmarks bookmarks = txc_no_bookmarks(self, room);
+  struct txc_bookmarks bookmarks = txc_no_bookmarks(room);
   enum txc_search found;
   while ((found = txc_walk_guarded(conflict, &bookmarks)) == TXC_INTERRUPTED) {
     for (txc_yield(self); !txc_stop_others(self); pause_while_stopped(self)) {
@@ -224,8 +225,9 @@ static TXC_RARE struct txc_response on_overflowed_count(struct trapped* op, stru
 }
 
 // TokenTM: a store has met read tokens that may be this thread's own (3.3).
-static TXC_RARE struct txc_response on_anonymous_readers(struct trapped* op, struct txc_conflict* conflict,
-                                                uint64_t report) {
+static TXC_RARE struct txc_response on_anonymous_readers(struct trapped* op,
+                                                         struct txc_conflict* conflict,
+                                                         uint64_t report) {
   struct txc_thread* self = op->self;
   if (txc_identify_by_hint(conflict)) return resolve(op, conflict);
   const bool is_counted = kind_in(report) != TXC_KIND_UNCOUNTED;

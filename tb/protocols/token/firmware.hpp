@@ -37,6 +37,8 @@ inline txc_token_machine token_machine(const Config& config) {
           .retries = config.tokens.retries,
           .is_litetm = config.protocol == Protocol::kLiteTm,
           .is_one_bit = is_variant(config, Variant::kOneBit),
+          .narrows = is_variant(config, Variant::kOneBit) ||
+                     (config.protocol == Protocol::kLiteTm && config.litetm.reader_counts == 0),
           .is_hybrid = config.tokentm.hybrid,
           .guards = config.tokens.guard,
           .hints = config.tokens.hints,

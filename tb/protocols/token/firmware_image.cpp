@@ -53,7 +53,7 @@ std::filesystem::path compile_firmware() {
   // Inlining keeps requests and responses in registers.
   for (const std::string_view flag :
        words("-O2 -finline-limit=200 "
-"-flto -flto-partition=one -march=rv64imc -mabi=lp64 -ffreestanding -fno-pie "
+             "-flto -flto-partition=one -march=rv64imc -mabi=lp64 -ffreestanding -fno-pie "
              "-fno-stack-protector -nostdlib -static -I handlers -Wl,-e,txc_token_begin -o image"))
     command.emplace_back(flag);
   for (const auto& [name, twin] : entry_points_by_name()) command.push_back("-Wl,-u," + name);

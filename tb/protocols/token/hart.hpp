@@ -29,7 +29,7 @@ struct Platform {
   std::vector<Hart*> harts{};
   std::vector<std::uint64_t> counts{};  // by txc_counter
   std::map<const txc_thread*, Stopwatch> stopwatches{};
-  std::uint64_t instructions = 0;       // of the image
+  std::uint64_t instructions = 0;  // of the image
   // The firmware's two calls for preemption, by hart
   std::function<bool(int)> switch_is_due{};
   std::function<void(int)> yield{};

@@ -33,7 +33,7 @@ class LogChecker {
     std::uint32_t tokens = 0;  // the entries that have been checked
     std::uint32_t stores = 0;
     bool has_failed = false;
-    std::deque<Operation>  accesses{};           // whose entries have yet to be checked
+    std::deque<Operation> accesses{};           // whose entries have yet to be checked
     std::map<Addr, std::uint64_t> words{};      // that no access has yet accounted for
     std::unordered_map<Addr, ByteSet> saved{};  // by line
   };

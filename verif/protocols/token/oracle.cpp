@@ -184,7 +184,8 @@ bool TokenOracle::reads_uncommitted_line(const Request& escape) const {
 void TokenOracle::judge_release(const Operation& release, const HartState& hart) {
   const TokenAttempt* owner = attempts_.tagged(release.request.data);
   if (is_read_only(release.request)) {
-    const bool may_release = hart.in_release_handler || (owner != nullptr && owner->stage == Stage::kDoomed);
+    const bool may_release =
+        hart.in_release_handler || (owner != nullptr && owner->stage == Stage::kDoomed);
     if (owner == hart.attempt && may_release) return;
     throw Failure(release.place(release.end), "release of a read token",
                   "an early release, or a transaction that has aborted", "neither");

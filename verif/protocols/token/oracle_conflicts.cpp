@@ -77,9 +77,8 @@ TokenOracle::Verdict TokenOracle::reason_to_abort(const TrappedAccess& trapped, 
   }
   if (&loser == own) return by_elder;
 
-  // LiteTM spares only the oldest of the readers whose tokens a store has fused.
-  const bool one_too_many = machine().config().protocol == Protocol::kLiteTm && trapped.writes &&
-                            by_elder.reason != Reason::kNone;
+  // A narrowing spares only the oldest of the readers whose tokens a store has fused.
+  const bool one_too_many = layout_.narrows && trapped.writes && by_elder.reason != Reason::kNone;
   if (own != nullptr && !(own->age < loser.age) && !one_too_many) return {};
   return {collision(trapped, loser), trapped.line, machine().thread_on(hart)};
 }

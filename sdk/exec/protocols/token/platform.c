@@ -63,9 +63,7 @@ INLINE void txc_platform_undo(void* hart, txc_addr addr, uint32_t size, uint64_t
   __asm__ volatile("ecall" : : "r"(a0), "r"(a1), "r"(a2), "r"(a7));
 }
 
-INLINE uint64_t txc_platform_load(void* hart, txc_place addr) {
-  return *(volatile uint64_t*)addr;
-}
+INLINE uint64_t txc_platform_load(void* hart, txc_place addr) { return *(volatile uint64_t*)addr; }
 
 INLINE void txc_platform_store(void* hart, txc_place addr, uint64_t value) {
   *(volatile uint64_t*)addr = value;

@@ -30,18 +30,20 @@ static struct txc_thread* self(void) { return &threads[soc_core()].thread; }
 void __txc_tokens_init(uintptr_t start, uint32_t bytes) {
   const int cores = soc_cores();
   const bool is_litetm = !txc_traits_counts_tokens(TXC_BRIDGE(TRAITS));
-  machine = (struct txc_token_machine){
-      .cores = cores,
-      .harts = cores,
-      .threads = cores,
-      .retries = kRetries,
-      .is_litetm = is_litetm,
-      .is_one_bit = is_litetm && TXC_CONTROL(VARIANT) == TXC_VARIANT_ONE_BIT,
-      .guards = true,
-      .hints = true,
-      .shared = start,
-      .logs = start + TXC_SHARED_BYTES,
-      .log_entries = txc_log_entries(bytes - TXC_SHARED_BYTES, cores)};
+  const bool is_one_bit = is_litetm && TXC_CONTROL(VARIANT) == TXC_VARIANT_ONE_BIT;
+  machine =
+      (struct txc_token_machine){.cores = cores,
+                                 .harts = cores,
+                                 .threads = cores,
+                                 .retries = kRetries,
+                                 .is_litetm = is_litetm,
+                                 .is_one_bit = is_one_bit,
+                                 .narrows = is_one_bit,
+                                 .guards = true,
+                                 .hints = true,
+                                 .shared = start,
+                                 .logs = start + TXC_SHARED_BYTES,
+                                 .log_entries = txc_log_entries(bytes - TXC_SHARED_BYTES, cores)};
   for (int core = 0; core < cores; core++)
     txc_token_init(&threads[core].thread, &machine, core, NULL);
 }
