@@ -80,6 +80,7 @@ struct TokensSettings {
   TokenEviction evict = TokenEviction::kLast;
   bool guard = true;
   bool hints = true;
+  bool index = true;
   int retries = 16;
 };
 

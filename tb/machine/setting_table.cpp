@@ -115,6 +115,9 @@ constexpr std::array kSettings = {
     setting_at<&Config::tokens, &TokensSettings::hints>(
         "tokens.hints", one_of("false true"), "",
         "a conflict's loser notes the winner, to save others a walk of all logs"),
+    setting_at<&Config::tokens, &TokensSettings::index>(
+        "tokens.index", one_of("false true"), "",
+        "a transaction that keeps walking its own log indexes it"),
     setting_at<&Config::tokens, &TokensSettings::retries>(
         "tokens.retries", range(0, 1000), "",
         "traps of one access, before it stops the other threads"),

@@ -22,7 +22,7 @@ static struct txc_own_log* current_log(struct txc_thread* self) {
   if (log->place.attempt == self->descriptor.attempt) return log;
   log->place.attempt = self->descriptor.attempt;
   log->length[TXC_LOG_TOKENS] = log->length[TXC_LOG_WRITES] = 0;
-  log->evicted = log->buckets = log->indexed[TXC_LOG_WRITES] = 0;
+  log->evicted = log->walked = log->buckets = log->indexed[TXC_LOG_WRITES] = 0;
   return log;
 }
 
@@ -118,15 +118,19 @@ static inline __attribute__((always_inline)) int walk_back(struct txc_thread* se
       break;
     if (index % kStride == 0) txc_preemption_point(self);
   }
+  self->log.walked += self->log.length[part] - index;
   txc_platform_count(self->hart, TXC_TOKENS_SELF_WALK_STEPS, self->log.length[part] - index);
   return found;
 }
 
 // Until an attempt releases a line early, a void entry too stands for a token that it holds. So the
 // walk after each switch goes back only to the line's last claim, and not to its first.
-bool txc_log_has(struct txc_thread* self, enum txc_log_part part, txc_addr line) {
-  return part == TXC_LOG_TOKENS ? walk_back(self, TXC_LOG_TOKENS, line, 1, self->log.buckets == 0)
-                                : walk_back(self, TXC_LOG_WRITES, line, 1, false);
+bool txc_log_has_token(struct txc_thread* self, txc_addr line) {
+  return walk_back(self, TXC_LOG_TOKENS, line, 1, self->descriptor.state != TXC_ATTEMPT_RELEASING);
+}
+
+bool txc_log_has_store(struct txc_thread* self, txc_addr line) {
+  return walk_back(self, TXC_LOG_WRITES, line, 1, false);
 }
 
 int txc_log_count_tokens(struct txc_thread* self, txc_addr line, int most) {

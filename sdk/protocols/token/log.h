@@ -81,8 +81,9 @@ void txc_log_note_reclaimed(struct txc_thread* self, txc_addr line);
 // Returns false if a switch falls due first; the next call then goes on from there.
 bool txc_log_follow_merge(struct txc_thread* self);
 
-// These two start from the newest entry. The second stops once it has found `most` tokens.
-bool txc_log_has(struct txc_thread* self, enum txc_log_part part, txc_addr line);
+// These start from the newest entry. The last stops once it has found `most` tokens.
+bool txc_log_has_token(struct txc_thread* self, txc_addr line);
+bool txc_log_has_store(struct txc_thread* self, txc_addr line);
 int txc_log_count_tokens(struct txc_thread* self, txc_addr line, int most);
 
 // ---- Another thread's log

@@ -59,7 +59,9 @@ struct txc_own_log {
 
   uint32_t evicted;  // LiteTM: the token entries that a switch has dealt with
 
-  // The index, for early releases
+  uint32_t walked;  // the entries that its own walks have read
+
+  // The index
   uint32_t buckets;  // and as many links
   uint32_t indexed[2];
 };

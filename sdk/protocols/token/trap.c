@@ -3,8 +3,8 @@
 #include "conflict.h"
 #include "descriptor.h"
 #include "handlers.h"
-#include "log.h"
 #include "preemption.h"
+#include "self_walk.h"
 
 enum { kPollCycles = 20 };
 
@@ -47,10 +47,10 @@ static struct txc_response resolve(struct trapped* op, struct txc_conflict* conf
   return repeat(op);
 }
 
-// Trades all the line's tokens for one write token, or for none if none is this thread's. Neither
-// this nor a share may touch the tokens of an attempt that a rival has adopted.
+// Trades all the line's tokens for one write token, or for none if none is this thread's. An attempt
+// that has aborted may have miscounted its tokens, and a rival may have adopted it.
 static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
-  if (op->self->is_adopted) return false;
+  if (txc_must_abort(op->self)) return false;
   if (own_tokens > 0) operand |= TXC_OPERAND_KEEPS;
   if (txc_operate(op->self, TXC_OP_CLAIM, op->line, operand).status != TXC_STATUS_OK) return false;
   struct txc_own_log* log = &op->self->log;
@@ -65,11 +65,6 @@ static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
 
 static void share(struct trapped* op, uint64_t operand) {
   if (!op->self->is_adopted) txc_operate(op->self, TXC_OP_SHARE, op->line, operand);
-}
-
-static void start_self_walk(struct txc_thread* self) {
-  txc_count(self, TXC_TOKENS_SELF_WALKS);
-  if (!self->is_adopted) txc_log_update(self);
 }
 
 // Between two tries, while another hart has stopped this one. Switches come ever more rarely: in a
@@ -141,7 +136,7 @@ static void clear_state(struct trapped* op, int own_tokens) {
 static TXC_RARE struct txc_response clear_lazily(struct trapped* op, struct txc_conflict* conflict,
                                                  bool has_token) {
   struct txc_thread* self = op->self;
-  const int own_tokens = has_token ? txc_log_count_tokens(self, op->line, INT32_MAX) : 0;
+  const int own_tokens = has_token ? txc_own_tokens(self, op->line, INT32_MAX) : 0;
   struct txc_bookmark room[self->machine->threads];
   struct txc_bookmarks bookmarks = txc_no_bookmarks(room);
   for (; lock_line(op); txc_yield(self)) {
@@ -178,7 +173,7 @@ static struct txc_response on_others_tokens(struct trapped* op, struct txc_confl
 static bool claim_read_tokens(struct trapped* op, uint64_t report) {
   if (txc_report_tokens(report) != 0 && kind_in(report) != TXC_KIND_ONE_READER) return false;
   if (!txc_report_has_token(report)) return claim(op, 1, 1);
-  return txc_log_count_tokens(op->self, op->line, 2) == 2 && claim(op, 2, 2);
+  return txc_own_tokens(op->self, op->line, 2) == 2 && claim(op, 2, 2);
 }
 
 // First the self log-walk (4.2). It ends by touching the line, which it may have evicted. The
@@ -189,11 +184,11 @@ static TXC_RARE struct txc_response on_potential_conflict(struct trapped* op,
   struct txc_thread* self = op->self;
   if (txc_identify_by_hint(conflict)) return resolve(op, conflict);
   if (!op->is_transactional) return on_others_tokens(op, conflict, false);
-  start_self_walk(self);
-  if (!txc_log_has(self, TXC_LOG_TOKENS, op->line)) return on_others_tokens(op, conflict, false);
+  txc_start_self_walk(self);
+  if (!txc_owns_token(self, op->line)) return on_others_tokens(op, conflict, false);
 
   const bool told = txc_report_tokens(report) != 0 && !self->machine->is_one_bit;
-  if (told ? kind_in(report) == TXC_KIND_WRITER : txc_log_has(self, TXC_LOG_WRITES, op->line)) {
+  if (told ? kind_in(report) == TXC_KIND_WRITER : txc_log_has_store(self, op->line)) {
     claim(op, 1, 0);
   } else if (!conflict->writes) {
     share(op, 0);
@@ -235,8 +230,8 @@ static TXC_RARE struct txc_response on_anonymous_readers(struct trapped* op,
                   (int)txc_report_has_token(report);
   int own = 0;
   if (op->is_transactional) {
-    start_self_walk(self);
-    own = txc_log_count_tokens(self, op->line, is_counted ? all : INT32_MAX);
+    txc_start_self_walk(self);
+    own = txc_own_tokens(self, op->line, is_counted ? all : INT32_MAX);
   }
 
   if (!is_counted) return on_overflowed_count(op, conflict, own);

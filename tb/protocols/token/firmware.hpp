@@ -42,6 +42,7 @@ inline txc_token_machine token_machine(const Config& config) {
           .is_hybrid = config.tokentm.hybrid,
           .guards = config.tokens.guard,
           .hints = config.tokens.hints,
+          .indexes = config.tokens.index,
           .schedules = config.schedules(),
           .translates = !config.has_soc(),
           .preempts = false,

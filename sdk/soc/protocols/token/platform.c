@@ -41,7 +41,8 @@ void __txc_tokens_init(uintptr_t start, uint32_t bytes) {
                                  .narrows = is_one_bit,
                                  .guards = true,
                                  .hints = true,
-                                 .shared = start,
+                                 .indexes = true,
+      .shared = start,
                                  .logs = start + TXC_SHARED_BYTES,
                                  .log_entries = txc_log_entries(bytes - TXC_SHARED_BYTES, cores)};
   for (int core = 0; core < cores; core++)
