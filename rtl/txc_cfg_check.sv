@@ -88,11 +88,11 @@ module txc_cfg_check
   if (Cfg.token_table_base % 64 != 0) begin : g_token_table_base
     $error("TokenTableBase must be a multiple of 64");
   end
-  if (outside(Cfg.variant, 0, 2)) begin : g_variant
-    $error("Variant must be TwoBit (0) or OneBit (1) or Rw (2)");
-  end
   if (outside(Cfg.harts, 1, 2)) begin : g_harts
     $error("Harts must be 1 to 2");
+  end
+  if (outside(Cfg.variant, 0, 2)) begin : g_variant
+    $error("Variant must be TwoBit (0) or OneBit (1) or Rw (2)");
   end
   if (outside(Cfg.busy_buffers, 0, 16)) begin : g_busy_buffers
     $error("BusyBuffers must be 0 to 16");

@@ -109,8 +109,8 @@ package txc_pkg;
     int log_filter;
     int token_eviction;
     addr_t token_table_base;
-    int variant;
     int harts;
+    int variant;
     int busy_buffers;
     int reader_counts;
     int sched_window;
@@ -148,8 +148,8 @@ package txc_pkg;
       log_filter: 8,
       token_eviction: EvictTokensLast,
       token_table_base: addr_t'(32'hf800_0000) << (AddrBits - 32),
-      variant: TwoBit,
       harts: 1,
+      variant: TwoBit,
       busy_buffers: 4,
       reader_counts: 4,
       sched_window: 4,

@@ -91,7 +91,7 @@ def cfg_of_parameters() -> None:
 
 
 def passed_parameters() -> None:
-    print_list(f".{each.parameter}({each.parameter})" for each in PARAMETERS)
+    print_list(f".{each.parameter}({each.parameter})" for each in CFG_FIELDS.values())
 
 
 def parameter_checks() -> None:

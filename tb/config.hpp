@@ -22,7 +22,7 @@ inline constexpr int kMaxThreads = 64;
 // A setting that does not go with the others.
 struct Clash : InputError {
   Clash(std::string_view its_key, const std::string& cause) : InputError(cause), key(its_key) {}
-  std::string_view key;
+  std::string key;
 };
 
 // A field of txc_top's `settings_i`, and the value to which a machine ties it.

@@ -18,7 +18,7 @@ package txc_coherence_pkg;
 
   // The bits that a protocol adds to each line (metadata), and to each access and request
   // (payload). Zero means "plain": no transaction is involved.
-  typedef logic [18:0] metadata_t;
+  typedef logic [20:0] metadata_t;
   typedef logic [7:0] payload_t;
 
   typedef struct packed {
@@ -221,7 +221,7 @@ package txc_coherence_pkg;
   // A flash operation, which changes every line of an L1 in one cycle.
   typedef struct packed {
     harts_t clears;    // the harts whose marks or tokens are cleared
-    logic   switches;  // a context switch: the running thread's tokens become another thread's
+    harts_t switches;  // the harts whose threads leave, so that their tokens become foreign ones
   } flash_t;
 
   // Replacement prefers the lowest rank.

@@ -101,14 +101,14 @@ package txc_tx_pkg;
   typedef logic [31:0] tx_tag_t;
 
   typedef struct packed {
-    attribute_t id;  // the running thread, if the protocol counts tokens
+    attribute_t [MaxHarts-1:0] ids;  // each hart's thread, if the protocol counts tokens
     harts_t stopped;  // the harts whose programs a handler has stopped
     harts_t guarded;  // the harts whose programs a handler keeps off `guarded_line`
     line_addr_t guarded_line;
     harts_t log_full;  // the harts whose logs take no more accesses
     harts_t resumes;  // the harts that give up their trapped access, and will not repeat it
     harts_t commits;  // the harts that commit now, by a flash clear
-    logic switches;  // the running thread is switched out now
+    harts_t switches;  // the harts whose threads are switched out now
   } token_thread_t;
 
   // What a thread unit tells its L1.

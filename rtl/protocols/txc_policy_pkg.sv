@@ -19,7 +19,7 @@ package txc_policy_pkg;
     if (cfg.protocol == Hmtx) l1_bits = txc_hmtx_pkg::l1_bits(cfg.vid_bits);
     if (cfg.protocol inside {BestEffort, Rtm}) l1_bits = txc_besteffort_pkg::l1_bits();
     if (cfg.protocol == Dptm) l1_bits = txc_dptm_pkg::l1_bits(cfg.mark_bytes);
-    if (cfg.protocol == TokenTm) l1_bits = txc_tokentm_pkg::l1_bits();
+    if (cfg.protocol == TokenTm) l1_bits = txc_tokentm_pkg::l1_bits(cfg.harts);
     if (cfg.protocol == LiteTm) l1_bits = txc_litetm_pkg::l1_bits(cfg.variant, cfg.harts);
     // [[[end]]]
   endfunction
@@ -39,6 +39,7 @@ package txc_policy_pkg;
     pack = line;
     // [[[cog sv.rules("pack") ]]]
     if (cfg.protocol == Hmtx) pack = txc_hmtx_pkg::pack(line, cfg.vid_bits);
+    if (cfg.protocol == TokenTm) pack = txc_tokentm_pkg::pack(line);
     if (cfg.protocol == LiteTm) pack = txc_litetm_pkg::pack(cfg.variant, line);
     // [[[end]]]
   endfunction
@@ -48,6 +49,7 @@ package txc_policy_pkg;
     unpack = stored;
     // [[[cog sv.rules("unpack") ]]]
     if (cfg.protocol == Hmtx) unpack = txc_hmtx_pkg::unpack(stored, cfg.vid_bits);
+    if (cfg.protocol == TokenTm) unpack = txc_tokentm_pkg::unpack(stored);
     if (cfg.protocol == LiteTm) unpack = txc_litetm_pkg::unpack(cfg.variant, stored);
     // [[[end]]]
   endfunction

@@ -43,7 +43,7 @@ package txc_traits_pkg;
     traits.has_tokens = cfg.protocol inside {TokenTm, LiteTm};
     traits.counts_tokens = cfg.protocol == TokenTm;
     traits.bounces_misses = cfg.protocol == LiteTm;
-    traits.shares_l1 = cfg.protocol == LiteTm;
+    traits.shares_l1 = cfg.protocol inside {TokenTm, LiteTm};
     // [[[end]]]
     return traits;
   endfunction

@@ -15,7 +15,7 @@ namespace {
 struct LineBits {
   // [[[cog cpp.bit_fields("txc_coherence_pkg::line_t", "state meta") ]]]
   static constexpr BitField kState{0, 3};
-  static constexpr BitField kMeta{3, 19};
+  static constexpr BitField kMeta{3, 21};
   // [[[end]]]
 };
 
@@ -157,13 +157,13 @@ void CacheView::commit_everywhere() {
   }
 }
 
-// An L1 changes all of its lines at once, and sends one trace for them. If `value` is set, it does
-// a flash-OR; otherwise it clears the tokens of the harts whose bits are set in `slot`.
+// An L1 changes all of its lines at once, and sends one trace for them. It does a flash-OR for the
+// harts in `value`, or else clears the tokens of those in `slot`.
 void CacheView::flash(const Trace& trace) {
   for (const std::uint32_t slot : std::exchange(token_slots_.at(trace.unit), {})) {
     CachedLine line = at(trace.unit, slot);
     if (line.tokens.harts == 0) continue;
-    trace.value != 0 ? line.tokens.flash_or() : line.tokens.flash_clear(trace.slot);
+    trace.value != 0 ? line.tokens.flash_or(trace.value) : line.tokens.flash_clear(trace.slot);
     place(slots_.at(key(trace.unit, slot)), line);
     if (line.tokens.harts != 0) token_slots_.at(trace.unit).insert(slot);
   }

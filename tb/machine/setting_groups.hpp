@@ -85,6 +85,7 @@ struct TokensSettings {
 };
 
 struct TokentmSettings {
+  int harts = 1;
   bool hybrid = false;
 };
 

@@ -121,6 +121,8 @@ constexpr std::array kSettings = {
     setting_at<&Config::tokens, &TokensSettings::retries>(
         "tokens.retries", range(0, 1000), "",
         "traps of one access, before it stops the other threads"),
+    setting_at<&Config::tokentm, &TokentmSettings::harts>("tokentm.harts", range(1, 2), "Harts",
+                                                          "hardware threads of each core"),
     setting_at<&Config::tokentm, &TokentmSettings::hybrid>(
         "tokentm.hybrid", one_of("false true"), "",
         "a transaction that spills pays the least that software would"),

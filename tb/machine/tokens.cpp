@@ -20,10 +20,11 @@ void Tokens::flash_clear(unsigned cleared) {
   written = written && harts != 0;
 }
 
-void Tokens::flash_or() {
+void Tokens::flash_or(unsigned leaving) {
+  if ((harts & leaving) == 0) return;
   writer = writer || written;
-  readers += harts != 0 && !written ? 1 : 0;
-  flash_clear(harts);
+  readers += written ? 0 : 1;
+  flash_clear(leaving);
 }
 
 std::string Tokens::describe() const {

@@ -47,7 +47,7 @@ struct Tokens {
   static Tokens at_home(std::uint32_t bits);
 
   void flash_clear(unsigned cleared);
-  void flash_or();
+  void flash_or(unsigned leaving);
 
   [[nodiscard]] bool any_foreign() const { return readers != 0 || writer || uncounted; }
   [[nodiscard]] std::string describe() const;

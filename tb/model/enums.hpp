@@ -120,8 +120,8 @@ enum class TraceKind : std::uint8_t {
   kDenied = 9,     // L1 `unit` denies the request for `addr`
   kHeld = 10,      // L1 `unit` holds the probe for `addr` back
   kGuess = 11,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
-  kFlash = 12,     // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
-  kLog = 13,       // hart `slot` of core `unit` stores `value` to `addr`, in its log
+  kFlash = 12,  // L1 `unit` flash-clears the tokens of the harts in `slot`, or ORs those in `value`
+  kLog = 13,    // hart `slot` of core `unit` stores `value` to `addr`, in its log
   kLogError = 14,  // as TraceLog, but memory has failed the store
   kSchedule = 15,  // the scheduler takes the step `slot` for thread `unit`
   kReply = 16,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`

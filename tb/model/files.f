@@ -19,7 +19,9 @@ protocols/hmtx/txc_hmtx_order_monitor.sv
 protocols/hmtx/txc_hmtx_overflow_monitor.sv
 protocols/hmtx/txc_hmtx_sla_coverage.sv
 protocols/litetm/txc_litetm_busy_coverage.sv
+protocols/litetm/txc_litetm_counts_monitor.sv
 protocols/litetm/txc_litetm_view.sv
+protocols/token/txc_token_log_monitor.sv
 protocols/tokentm/txc_tokentm_view.sv
 txc_io_pins.sv
 txc_sim_top.sv

@@ -56,10 +56,10 @@ module txc_sim_top
     parameter int TokenEviction = DefaultCfg.token_eviction,
     // The address of the token table in memory
     parameter addr_t TokenTableBase = DefaultCfg.token_table_base,
-    // The token bits of a line
-    parameter int Variant = DefaultCfg.variant,
     // Hardware threads of each core
     parameter int Harts = DefaultCfg.harts,
+    // The token bits of a line
+    parameter int Variant = DefaultCfg.variant,
     // Lines that may be busy at once without holding up other lines
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
     // Lines whose fused readers home counts; with 0, handlers narrow them
@@ -199,8 +199,8 @@ module txc_sim_top
       log_filter: LogFilter,
       token_eviction: TokenEviction,
       token_table_base: TokenTableBase,
-      variant: Variant,
       harts: Harts,
+      variant: Variant,
       busy_buffers: BusyBuffers,
       reader_counts: ReaderCounts,
       sched_window: SchedWindow,
@@ -428,8 +428,8 @@ module txc_sim_top
       .LogFilter(LogFilter),
       .TokenEviction(TokenEviction),
       .TokenTableBase(TokenTableBase),
-      .Variant(Variant),
       .Harts(Harts),
+      .Variant(Variant),
       .BusyBuffers(BusyBuffers),
       .ReaderCounts(ReaderCounts),
       .SchedWindow(SchedWindow),

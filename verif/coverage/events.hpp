@@ -76,6 +76,7 @@ enum class CoverPoint : std::uint8_t {
   kRaceNarrowingOvertaken,
   kRaceReleaseMeetsRefetch,
   kRaceUpdateMeetsRefetch,
+  kRaceSyncMeetsLog,
   kFullAccessQueue,
   kFullMshrs,
   kFullWritebackBuffers,
@@ -84,6 +85,8 @@ enum class CoverPoint : std::uint8_t {
   kFullWriteBuffer,
   kFullSlaQueue,
   kFullPinnedSet,
+  kFullLogQueue,
+  kFullReaderCounts,
   kFullBusyBuffers,
   // [[[end]]]
 };
@@ -111,6 +114,7 @@ inline constexpr auto kCoverPointNames = std::to_array<std::string_view>({
     "another request comes before a narrowing",
     "an early release meets the refetch of its line",
     "a broadcast update meets the refetch of its line",
+    "a walk waits for entries in another core's log queue",
     "the queue of accesses",
     "the MSHRs",
     "the writeback buffers",
@@ -119,6 +123,8 @@ inline constexpr auto kCoverPointNames = std::to_array<std::string_view>({
     "the write buffer",
     "the SLA queue",
     "a set of the L2, of pinned versions",
+    "the log's queue",
+    "the reader counts",
     "the busy buffers",
     // [[[end]]]
 });

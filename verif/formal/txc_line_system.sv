@@ -112,7 +112,8 @@ module txc_line_system
         if (is_dirty(own.line)) l2_d.fresh = own.fresh;
       end
 
-      StepFlash: l1_d[step_i.cache].line = on_flash(Cfg, own.line, {harts_t'(1), step_i.switches});
+      StepFlash:
+      l1_d[step_i.cache].line = on_flash(Cfg, own.line, {harts_t'(1), harts_t'(step_i.switches)});
 
       // The L2 gives the line to memory, and reads it again.
       default: begin

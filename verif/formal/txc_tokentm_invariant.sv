@@ -50,19 +50,21 @@ module txc_tokentm_invariant
     assign line = lines_i[c];
 
     always_comb begin
-      named = 3'(line.r);
+      named = 3'(line.r[0]);
       for (int p = 0; p <= Caches; p++) named += 3'(places[p] == one_reader(attribute_t'(c)));
 
       if (rst_ni) begin
         names_its_thread : assert (named <= 3'(logged_i[c]));
         shows_the_writer :
-        assert (written_i[c] == (line.w || write_token == writer(attribute_t'(c))));
+        assert (written_i[c] == (line.w[0] || write_token == writer(attribute_t'(c))));
         if (is_valid(line) && write_token != NoTokens)
           a_copy_warns_of_a_writer : assert (places[c] == write_token);
 
+        assert (!line.r[1] && !line.w[1]);
         assert ($onehot0({line.r_plus, line.r_prime, line.w_prime}));
-        if (line.w) assert (line == txc_tokentm_pkg::with_only_token(M, attribute_t'(c), 1'b1));
-        if (line.r && !line.r_plus && !line.r_prime) assert (int'(line.attribute) == c);
+        if (line.w[0])
+          assert (line == txc_tokentm_pkg::with_only_token(M, 2'b01, attribute_t'(c), 1'b1));
+        if (line.r[0] && !line.r_plus && !line.r_prime) assert (int'(line.attribute) == c);
       end
     end
   end

@@ -9,7 +9,8 @@
 
 enum { kStores = 2000, kWords = 8, kTimeCsr = 0xc01 };
 
-static volatile long words[kWords] __attribute__((aligned(64)));
+// Each store of a short is logged.
+static volatile short words[kWords] __attribute__((aligned(64)));
 static volatile int is_watching __attribute__((aligned(64)));
 static volatile int is_done;
 

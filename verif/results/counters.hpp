@@ -38,7 +38,8 @@ class Counters final : public Observer {
       "hmtx.parks",         "hmtx.unparks",     "hmtx.tidies",         "hmtx.drains",
       "besteffort.denials", "besteffort.holds", "besteffort.rescues",  "dptm.refetches",
       "dptm.validations",   "dptm.predictions", "dptm.prefetches",     "dptm.claims",
-      "dptm.surrenders",    "dptm.updates",
+      "dptm.surrenders",    "dptm.updates",     "tokens.log_stores",   "tokens.filtered_stores",
+      "litetm.countdowns",
       // [[[end]]]
   });
 

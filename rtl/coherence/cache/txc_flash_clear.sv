@@ -18,28 +18,26 @@ module txc_flash_clear
     output flash_t pending_o  // the flashes that have yet to be applied to that set
 );
 
-  logic [Sets-1:0] written, current[MaxHarts], switched_q;
+  logic [Sets-1:0] written;
 
   assign written = Sets'(write_i) << set_i;
 
   for (genvar h = 0; h < MaxHarts; h++) begin : g_hart
-    logic [Sets-1:0] current_q;
+    logic [Sets-1:0] current_q, switched_q;
 
     always_ff @(posedge clk_i) begin
-      if (flash_i.clears[h] || flash_i.switches) current_q <= Sets'(0);
+      if (flash_i.clears[h] || flash_i.switches[h]) current_q <= Sets'(0);
       else if (write_i) current_q[set_i] <= 1'b1;
     end
 
-    assign current[h] = current_q;
-    assign pending_o.clears[h] = h < Harts && !current_q[set_i];
-  end
+    // A context switch matters only to a set that no flash has hit since the set was last written.
+    always_ff @(posedge clk_i) begin
+      if (Switches && flash_i.switches[h]) switched_q <= switched_q | current_q | written;
+      else if (Switches && write_i) switched_q[set_i] <= 1'b0;
+    end
 
-  // A context switch matters only to a set that no flash has hit since the set was last written.
-  always_ff @(posedge clk_i) begin
-    if (Switches && flash_i.switches) switched_q <= switched_q | current[0] | written;
-    else if (Switches && write_i) switched_q[set_i] <= 1'b0;
+    assign pending_o.clears[h]   = h < Harts && !current_q[set_i];
+    assign pending_o.switches[h] = h < Harts && Switches && switched_q[set_i];
   end
-
-  assign pending_o.switches = Switches && switched_q[set_i];
 
 endmodule

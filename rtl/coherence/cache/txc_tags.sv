@@ -122,7 +122,7 @@ module txc_tags
   if (Traits.keeps_versions) begin : g_versions
     logic unused, marked;
     assign unused  = ^flash_i;
-    assign pending = '{clears: harts_t'(!marked), switches: 1'b0};
+    assign pending = '{clears: harts_t'(!marked), switches: '0};
 
     txc_version_sets #(
         .Sets(Sets)

@@ -76,7 +76,7 @@ module txc_besteffort_l1
       req.op
   ) : job == JobAccess && lookup_i.access.payload == RoleClaim;
 
-  assign flash_o = '{clears: harts_t'(outside), switches: 1'b0};
+  assign flash_o = '{clears: harts_t'(outside), switches: '0};
   assign tx_o = '{
           phase: thread_i.phase,
           timestamp: thread_i.timestamp,

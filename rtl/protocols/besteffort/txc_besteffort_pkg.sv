@@ -9,7 +9,7 @@ package txc_besteffort_pkg;
 
   // A line_t, with names for the protocol's bits. An array keeps only the low marks that it needs.
   typedef struct packed {
-    logic [1:0] unused;
+    logic [3:0] unused;
     marks_t read;
     logic written;
     moesi_e state;

@@ -10,7 +10,7 @@ package txc_hmtx_pkg;
 
   // A line_t, with names for the protocol's bits (Figure 6.2).
   typedef struct packed {
-    logic [1:0] unused;
+    logic [3:0] unused;
     vid_t mod;  // modVID: the VID that wrote this version, or zero once that has committed
     vid_t high;  // highVID: the highest VID to access it, or the VID that wrote the next version
     logic spec;

@@ -64,7 +64,7 @@ module txc_token_l1_transaction
   always_comb begin
     view = '{
         forced_trap: TrapNone,
-        id: thread.id,
+        id: thread.ids[token_op.hart],
         count: attribute_t'(operand),
         filled: lookup_i.filled,
         granted: granted.kind,

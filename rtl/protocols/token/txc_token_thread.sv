@@ -142,7 +142,7 @@ module txc_token_thread
     );
   end else begin : g_no_log
     logic unused;
-    assign unused = ^{offered_i, answer_i, logs_access, tags[0], tags[1]};
+    assign unused = ^{offered_i, answer_i, logs_access};
     assign log_states = '{default: log_state_t'(0)};
     assign {log_full, written_o, log_idle, log_has_room} = '1;
     assign injection_o = '0;
@@ -196,14 +196,14 @@ module txc_token_thread
   end
 
   assign thread_o = '{
-          id: Traits.counts_tokens ? attribute_t'(contexts[0].tag) : '0,
+          ids: Traits.counts_tokens ? {attribute_t'(tags[1]), attribute_t'(tags[0])} : '0,
           stopped: stopped_i,
           guarded: guarded_i,
           guarded_line: guarded_line_i,
           log_full: log_full,
           resumes: execute && op inside {OpAbortAck, OpSave} ? hart : '0,
           commits: execute && op == OpCommit && outermost ? hart & ~moved : '0,
-          switches: Traits.counts_tokens && execute && op == OpSave
+          switches: Traits.counts_tokens && execute && op == OpSave ? hart : '0
       };
 
   // ---- State

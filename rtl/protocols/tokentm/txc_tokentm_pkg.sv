@@ -18,13 +18,34 @@ package txc_tokentm_pkg;
     logic r_plus;  // with R' too, the count has overflowed
     logic w_prime;
     logic r_prime;
-    logic w;
-    logic r;
+    harts_t w;  // each hart of the core has its own W and R (4.6)
+    harts_t r;
     moesi_e state;
   } l1_line_t;
 
-  function automatic int l1_bits();
-    return $bits(l1_line_t);
+  function automatic int l1_bits(int harts);
+    return $bits(l1_line_t) - 2 * (MaxHarts - harts);
+  endfunction
+
+  // The second hart's bits come last, so that an array with one hart does not keep them.
+  function automatic line_t pack(l1_line_t line);
+    return {
+      line.w[1],
+      line.r[1],
+      line.attribute,
+      line.r_plus,
+      line.w_prime,
+      line.r_prime,
+      line.w[0],
+      line.r[0],
+      line.state
+    };
+  endfunction
+
+  function automatic l1_line_t unpack(line_t stored);
+    l1_line_t line;
+    {line.w[1], line.r[1], line.attribute, line.r_plus, line.w_prime, line.r_prime, line.w[0], line.r[0], line.state} = stored;
+    return line;
   endfunction
 
   function automatic int l2_bits();
@@ -41,14 +62,14 @@ package txc_tokentm_pkg;
   endfunction
 
   function automatic harts_t token_holders(l1_line_t line);
-    return harts_t'(line.r || line.w);
+    return line.r | line.w;
   endfunction
 
   function automatic rank_e rank(l1_line_t line, int token_eviction);
     return txc_token_pkg::rank_with(line, token_holders(line), token_eviction);
   endfunction
 
-  // The tokens that are not the running thread's R or W.
+  // The tokens that are not a hart's R or W.
   function automatic tokens_t foreign_tokens(l1_line_t line);
     if (line.r_plus && line.r_prime) return '{attribute: '0, kind: Uncounted};
     if (line.r_plus) return readers(line.attribute);
@@ -56,7 +77,7 @@ package txc_tokentm_pkg;
     return line.r_prime ? one_reader(line.attribute) : NoTokens;
   endfunction
 
-  // Replaces the tokens that are not the running thread's. That overwrites the attribute, so if no
+  // Replaces the tokens that are not a hart's. That overwrites the attribute, so if no
   // such token is left, R+ with a count of 0 records that the attribute does not name R's thread.
   function automatic l1_line_t with_foreign(l1_line_t line, tokens_t tokens);
     if (tokens == foreign_tokens(line)) return line;
@@ -70,21 +91,27 @@ package txc_tokentm_pkg;
   // All the tokens, as they leave the cache (3.3).
   function automatic tokens_t tokens_of(l1_line_t line);
     logic named = !line.r_plus && !line.r_prime;
-    if (line.w) return writer(line.attribute);
-    if (!line.r) return foreign_tokens(line);
+    if (line.w != '0) return writer(line.attribute);
+    if (line.r == '0) return foreign_tokens(line);
+    if (&line.r) return fuse_at_home(foreign_tokens(line), readers(2));
     return fuse_at_home(foreign_tokens(line), named ? one_reader(line.attribute) : readers(1));
+  endfunction
+
+  function automatic l1_line_t without(l1_line_t line, harts_t harts);
+    line.r &= ~harts;
+    line.w &= ~harts;
+    return line;
   endfunction
 
   // A fast commit's flash clear (3.2), or a context switch's flash OR (3.4).
   function automatic l1_line_t on_flash(l1_line_t line, flash_t flash);
-    tokens_t tokens = flash.switches ? tokens_of(line) : foreign_tokens(line);
-    {line.r, line.w} = '0;
-    return with_foreign(line, tokens);
+    return with_foreign(without(line, flash.clears), tokens_of(without(line, ~flash.switches)));
   endfunction
 
-  // The running thread has the line's only token.
-  function automatic l1_line_t with_only_token(moesi_e state, attribute_t id, logic write);
-    return {id, 3'b000, write, !write, state};
+  // The hart's thread has the line's only token.
+  function automatic l1_line_t with_only_token(moesi_e state, harts_t hart, attribute_t id,
+                                               logic write);
+    return {id, 3'b000, write ? hart : harts_t'(0), write ? harts_t'(0) : hart, state};
   endfunction
 
   // ---- Accesses
@@ -92,17 +119,24 @@ package txc_tokentm_pkg;
   function automatic token_check_t on_load_or_store(l1_line_t line, logic write,
                                                     token_op_t token_op, attribute_t id);
     token_check_t check = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
+    harts_t hart = harts_t'(1) << token_op.hart;
     tokens_t others = foreign_tokens(line);
-    logic wrote = token_op.transactional && others == writer(id);
-    logic read = token_op.transactional && others == one_reader(id) && !line.r;
+    logic has_r = (line.r & hart) != '0;
+    logic wrote = (line.w & hart) != '0 || (token_op.transactional && others == writer(id));
+    logic read = token_op.transactional && others == one_reader(id) && !has_r;
 
-    if (wrote || line.w || (!write && (read || line.r))) return check;
-    if (others.kind == Writer || (write && others != NoTokens && !read)) begin
+    if (wrote || (!write && (read || has_r))) return check;
+    check.sibling = ((write ? token_holders(line) : line.w) & ~hart) != '0;
+    if (check.sibling || others.kind == Writer || (write && others != NoTokens && !read)) begin
       check.trap = TrapConflict;
     end else if (token_op.transactional) begin
-      check.takes = !read && !line.r;
-      line.r = 1'b1;
-      check.next = write || others == NoTokens ? with_only_token(line.state, id, write) : line;
+      check.takes = !read && !has_r;
+      // The attribute cannot name the threads of two R bits.
+      if (others == NoTokens && line.r != '0)
+        {line.r_plus, line.attribute} = {1'b1, attribute_t'(0)};
+      line.r |= hart;
+      check.next = write || (others == NoTokens && line.r == hart) ?
+          with_only_token(line.state, hart, id, write) : line;
     end
     return check;
   endfunction
@@ -115,20 +149,28 @@ package txc_tokentm_pkg;
     logic counts = all.kind inside {Counted, OneReader};
     if (!token_op.sole && !(counts && txc_token_pkg::count_of(all) == view.count))
       check.trap = TrapConflict;
-    if (token_op.keeps) check.next = with_only_token(line.state, view.id, 1'b1);
+    if (token_op.keeps)
+      check.next = with_only_token(line.state, harts_t'(1) << token_op.hart, view.id, 1'b1);
     return check;
   endfunction
 
   function automatic access_rule_t on_access(l1_line_t line, op_e op, token_op_t token_op,
                                              token_view_t view);
+    harts_t hart = harts_t'(1) << token_op.hart;
     token_check_t check = on_load_or_store(line, is_write(op), token_op, view.id);
     if (op == OpClaim) check = on_claim(line, token_op, view);
     if (op == OpRelease) begin
-      check.next = on_flash(line, '0);
-      check.trap = token_op.transactional && token_op.keeps && line.w ? TrapConflict : TrapNone;
+      check.next = without(line, hart);
+      check.trap = token_op.transactional && token_op.keeps && (line.w & hart) != '0 ? TrapConflict : TrapNone;
     end
     return txc_token_pkg::access_rule(
-        line, op, token_op, view, check, token_op.transactional && token_holders(line) != '0
+        line,
+        op,
+        token_op,
+        view,
+        check,
+        token_op.transactional && (token_holders(
+            line) & hart) != '0
     );
   endfunction
 
@@ -148,7 +190,7 @@ package txc_tokentm_pkg;
       next = with_foreign(line, txc_token_pkg::less_one(foreign_tokens(line)));
       rule.reply.tokens = NoTokens;
       rule.reply.done_in_l1 = 1'b1;
-    end else if (!is_valid(rule.next) || (!probe.write && line.w)) begin
+    end else if (!is_valid(rule.next) || (!probe.write && line.w != '0)) begin
       rule.reply.tokens = tokens_of(line);
       rule.reply.harts = token_holders(line);
       next = '0;

@@ -4,7 +4,7 @@
 #include "log.h"
 #include "preemption.h"
 
-enum { kStepsToAPoint = 4, kUndoBatch = 64, kLongRollback = 16 };
+enum { kStepsToAPoint = 4, kUndoBatch = 64, kLongRollback = 8 };
 
 // The steps below return false as soon as a switch has taken the work from this thread.
 

@@ -15,7 +15,7 @@ struct txc_token_machine {
   bool is_hybrid;   // TokenTM pays the hybrid bound
   bool guards;      // a conflict's winner guards its line
   bool hints;       // a loser leaves a hint of its winner
-  bool indexes;  // a transaction that keeps walking its own log indexes it
+  bool indexes;     // a transaction that keeps walking its own log indexes it
   bool schedules;   // the design has a transaction scheduler
   bool translates;  // a core gives each access's virtual address as its `pc`
   bool preempts;    // the platform may switch threads inside a handler

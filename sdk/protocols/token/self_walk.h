@@ -25,5 +25,6 @@ static inline int txc_own_tokens(struct txc_thread* self, txc_addr line, int mos
 }
 
 static inline bool txc_owns_token(struct txc_thread* self, txc_addr line) {
-  return txc_prefers_index(self) ? txc_own_tokens(self, line, 1) > 0 : txc_log_has_token(self, line);
+  return txc_prefers_index(self) ? txc_own_tokens(self, line, 1) > 0
+                                 : txc_log_has_token(self, line);
 }

@@ -47,8 +47,8 @@ static struct txc_response resolve(struct trapped* op, struct txc_conflict* conf
   return repeat(op);
 }
 
-// Trades all the line's tokens for one write token, or for none if none is this thread's. An attempt
-// that has aborted may have miscounted its tokens, and a rival may have adopted it.
+// Trades all the line's tokens for one write token, or for none if none is this thread's. An
+// attempt that has aborted may have miscounted its tokens, and a rival may have adopted it.
 static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
   if (txc_must_abort(op->self)) return false;
   if (own_tokens > 0) operand |= TXC_OPERAND_KEEPS;

@@ -57,6 +57,7 @@ package txc_coverage_pkg;
     RaceNarrowingOvertaken,  // another request comes before a narrowing
     RaceReleaseMeetsRefetch,  // an early release meets the refetch of its line
     RaceUpdateMeetsRefetch,  // a broadcast update meets the refetch of its line
+    RaceSyncMeetsLog,  // a walk waits for entries in another core's log queue
     FullAccessQueue,  // the queue of accesses
     FullMshrs,  // the MSHRs
     FullWritebackBuffers,  // the writeback buffers
@@ -65,6 +66,8 @@ package txc_coverage_pkg;
     FullWriteBuffer,  // the write buffer
     FullSlaQueue,  // the SLA queue
     FullPinnedSet,  // a set of the L2, of pinned versions
+    FullLogQueue,  // the log's queue
+    FullReaderCounts,  // the reader counts
     FullBusyBuffers  // the busy buffers
   } point_e;
 

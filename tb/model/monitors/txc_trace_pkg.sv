@@ -18,7 +18,7 @@ package txc_trace_pkg;
     TraceDenied,  // L1 `unit` denies the request for `addr`
     TraceHeld,  // L1 `unit` holds the probe for `addr` back
     TraceGuess,  // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
-    TraceFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`; or ORs, if `value`
+    TraceFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`, or ORs those in `value`
     TraceLog,  // hart `slot` of core `unit` stores `value` to `addr`, in its log
     TraceLogError,  // as TraceLog, but memory has failed the store
     TraceSchedule,  // the scheduler takes the step `slot` for thread `unit`
@@ -74,7 +74,10 @@ package txc_trace_pkg;
     CountDptmPrefetches = 30,
     CountDptmClaims = 31,
     CountDptmSurrenders = 32,
-    CountDptmUpdates = 33
+    CountDptmUpdates = 33,
+    CountTokensLogStores = 34,
+    CountTokensFilteredStores = 35,
+    CountLitetmCountdowns = 36
   } counter_e;
 
   // [[[end]]]

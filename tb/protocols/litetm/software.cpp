@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "tb/protocols/token/software.hpp"
 #include "tb/waves/wave_layout.hpp"
 
@@ -10,12 +8,6 @@ class LiteTmSoftware final : public TokenSoftware {
  public:
   [[nodiscard]] Dimensions dimensions(const Config& config) const override {
     return {.harts_per_core = config.litetm.harts, .token_entry_bytes = has_table(config) ? 1 : 0};
-  }
-
-  void check(const Config& config) const override {
-    if (config.harts() <= kMaxCores) return;
-    throw Clash("litetm.harts", fmt::format("litetm.harts=2 allows {} cores at most, not {}",
-                                            kMaxCores / 2, config.cores));
   }
 
   [[nodiscard]] Tokens l1_tokens(std::uint64_t line) const override {

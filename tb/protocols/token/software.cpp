@@ -1,5 +1,7 @@
 #include "tb/protocols/token/software.hpp"
 
+#include <fmt/format.h>
+
 #include "tb/protocols/token/token_ports.hpp"
 #include "tb/traffic/tx_traffic.hpp"
 #include "tb/waves/wave_layout.hpp"
@@ -8,6 +10,13 @@ namespace txc {
 
 int TokenSoftware::slowdown(const Config& config) const {
   return config.tokens.handlers == TokenHandlers::kRiscv ? 16 : 1;
+}
+
+void TokenSoftware::check(const Config& config) const {
+  if (config.harts() <= kMaxCores) return;
+  const std::string key = fmt::format("{}.harts", name_of(config.protocol));
+  throw Clash(
+      key, fmt::format("{}=2 allows {} cores at most, not {}", key, kMaxCores / 2, config.cores));
 }
 
 void TokenSoftware::adapt_to_exec(Config& config) const {

@@ -8,6 +8,7 @@ namespace txc {
 class TokenSoftware : public Software {
  public:
   [[nodiscard]] int slowdown(const Config& config) const override;
+  void check(const Config& config) const override;
   void adapt_to_exec(Config& config) const override;
   [[nodiscard]] std::unique_ptr<Handlers> install_handlers(Machine& machine) const override;
   [[nodiscard]] std::unique_ptr<Traffic> make_traffic(Machine& machine, TrafficMix& mix,

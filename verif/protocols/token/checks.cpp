@@ -15,6 +15,7 @@ CoverageModel TokenChecks::coverage_model(const Traits& traits) const {
   model.l1_marks = {"idle", "own", "foreign", "both"};
   model.l2_marks = {"idle", "readers", "writer", "uncounted"};
   model.events.insert({kRelease, kClaim, kTokenOpProbe, kFill, kHomeRelease, kExchange});
+  model.points.insert({CoverPoint::kRaceSyncMeetsLog, CoverPoint::kFullLogQueue});
   model.impossible["capacity"] = "any transaction fits";
   model.exclude({
       {Exclusion::kImpossible, "L2", "I", "*", "Put", "the L2 includes the L1s"},

@@ -42,7 +42,7 @@ void __txc_tokens_init(uintptr_t start, uint32_t bytes) {
                                  .guards = true,
                                  .hints = true,
                                  .indexes = true,
-      .shared = start,
+                                 .shared = start,
                                  .logs = start + TXC_SHARED_BYTES,
                                  .log_entries = txc_log_entries(bytes - TXC_SHARED_BYTES, cores)};
   for (int core = 0; core < cores; core++)

@@ -31,9 +31,10 @@ class TimeSharer {
   void read_many_lines(int thread) {
     for (Addr line = 0; line < kLongLog; ++line) run(thread, {.addr = kFiller + line * kLineBytes});
   }
+  // The log's filter lets every store of less than four bytes through.
   void store_many_times(int thread, int times) {
     for (std::uint64_t value = 1; std::cmp_less_equal(value, times); ++value)
-      run(thread, {.op = Op::kStore, .addr = kWanted, .data = value});
+      run(thread, {.op = Op::kStore, .addr = kWanted, .size = 2, .data = value});
   }
   // Begins a transaction, whose token goes home.
   void read_and_evict(int thread) {
@@ -158,7 +159,7 @@ TEST_P(TokenPreemption, SelfWalkAndMerge) {
 // In turn 2 the store is still counting its two tokens. In the others it has been made, and has
 // merged them into one, but the log still has both entries.
 TEST_P(TokenPreemption, HandlerGivesUpOnceARivalHasRolledItBack) {
-  for (const int turn : {2, 25, 35}) {
+  for (const int turn : {2, 11, 15}) {
     share([turn](TimeSharer& threads) {
       threads.read_and_evict(0);
       threads.read_many_lines(0);
@@ -229,7 +230,7 @@ TEST_P(TokenPreemption, AccessGetsPastARivalThatKeepsComingBack) {
       [](TimeSharer& threads) {
         const auto take_line = [&] {
           for (const Op op : {Op::kAbort, Op::kAbortAck, Op::kBegin}) threads.run(1, {.op = op});
-          threads.store_many_times(1, 30);
+          threads.store_many_times(1, 100);
           threads.switch_out(1);
         };
         take_line();
@@ -276,7 +277,7 @@ TEST_P(TokenPreemption, WorkloadLeavesItsHartOnTimeDuringARollback) {
     while (cpu.thread_id() != 0 && !is_done) cpu.compute(100);
     if (cpu.thread_id() != 0) return;
     cpu.atomically_unless_cancelled([&] {
-      for (int value = 1; value <= 2000; ++value) cpu.store(kWanted, 8, value);
+      for (int value = 1; value <= 2000; ++value) cpu.store(kWanted, 2, value);
       cpu.cancel();
     });
     EXPECT_EQ(cpu.load(kWanted, 8), 0);

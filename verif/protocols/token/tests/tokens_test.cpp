@@ -97,7 +97,6 @@ TEST_P(TokenProtocols, RereadLineHasTwoTokensAndBothAreReleased) {
   EXPECT_EQ(result.counters.at("tokens.conflicts"), 1);
 }
 
-// The last store walks the log, which has one entry for the first line and two for the second.
 TEST(TokenTm, StoreToALineJustReadTakesNoSecondToken) {
   const RunResult result = play_text(R"(
       t0 begin
@@ -109,7 +108,8 @@ TEST(TokenTm, StoreToALineJustReadTakesNoSecondToken) {
       t0 store 0x1100 1
       t0 commit)",
                                      Protocol::kTokenTm);
-  EXPECT_EQ(result.counters.at("tokens.self_walk_steps"), 3);
+  // One word for each of three tokens, and two for each old value.
+  EXPECT_EQ(result.counters.at("tokens.log_stores"), 3 + 2 * 2);
 }
 
 // One write puts it into the table, and one clears it there. The line's data needs none.
@@ -154,7 +154,9 @@ TEST_P(TokenProtocols, EarlyReleasesOfAGridTakeLinearTime) {
       steps += fmt::format("t0 early_release {}\n", kGrid + byte);
     const RunResult result =
         play_text(steps + fmt::format("t1 store {} 1\nt0 commit", kGrid), GetParam());
-    EXPECT_EQ(result.counters.at("tokens.early_releases"), lines);
+    // A line that is evicted while it is being copied gets a second token.
+    EXPECT_THAT(result.counters.at("tokens.early_releases") - lines,
+                testing::Le(result.counters.at("tokens.own_misses")));
     return result.counters.at("tokens.release_cycles");
   };
   EXPECT_LT(release_cycles(384), 5 * release_cycles(96));
@@ -173,8 +175,9 @@ TEST_P(TokenProtocols, RandomTrafficReachesEachHandler) {
   const RunResult result = token_traffic(GetParam(), "threads=7 tokens.retries=1", 15'000);
   for (const auto& [name, count] : result.counters) {
     if (!name.starts_with("tokens.") && !name.starts_with("litetm.")) continue;
-    // The host's handlers run no instructions.
-    EXPECT_EQ(count > 0, name != "litetm.excess_clearings" && name != "tokens.instructions")
+    // The host's handlers run no instructions, and reader counts take the place of narrowings.
+    EXPECT_EQ(count > 0, name != "litetm.excess_clearings" && name != "tokens.instructions" &&
+                             name != "litetm.narrowings")
         << name;
   }
 }
@@ -363,6 +366,8 @@ TEST(LiteTm, SwitchEvictsTheTransactionsLines) {
 
 TEST(LiteTm, AbortedReadersLeaveTheTokenOfTheSurvivor) {
   const RunResult result = play_text(R"(
+      machine tiny
+      set litetm.reader_counts 0
       t0 begin
       t1 begin
       t2 begin
