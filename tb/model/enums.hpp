@@ -121,14 +121,15 @@ enum class TraceKind : std::uint8_t {
   kHeld = 10,      // L1 `unit` holds the probe for `addr` back
   kGuess = 11,     // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
   kFlash = 12,  // L1 `unit` flash-clears the tokens of the harts in `slot`, or ORs those in `value`
-  kLog = 13,    // hart `slot` of core `unit` stores `value` to `addr`, in its log
-  kLogError = 14,  // as TraceLog, but memory has failed the store
-  kSchedule = 15,  // the scheduler takes the step `slot` for thread `unit`
-  kReply = 16,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
-  kGrant = 17,   // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
-  kCross = 18,   // the coverage event `unit` meets a line in the state `slot`, with marks `value`
-  kPoints = 19,  // the coverage points in the mask `value` are reached
-  kCount = 20,   // counter `slot` goes up by one
+  kLogQueued = 13,  // L1 `unit` takes a store to `addr`, in a log
+  kLog = 14,        // hart `slot` of core `unit` stores `value` to `addr`, in its log
+  kLogError = 15,   // as TraceLog, but memory has failed the store
+  kSchedule = 16,   // the scheduler takes the step `slot` for thread `unit`
+  kReply = 17,   // L1 `unit` answers a probe for `addr` with the line `value` and the flags `slot`
+  kGrant = 18,   // L1 `unit` is sent the grant_e `slot` for `addr`, with the line `value`
+  kCross = 19,   // the coverage event `unit` meets a line in the state `slot`, with marks `value`
+  kPoints = 20,  // the coverage points in the mask `value` are reached
+  kCount = 21,   // counter `slot` goes up by one
   // [[[end]]]
 };
 

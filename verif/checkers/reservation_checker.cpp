@@ -42,7 +42,8 @@ bool ReservationChecker::has_contender(const HartState& hart) const {
       if (contends(access, hart)) return true;
     }
   }
-  return false;
+  return std::ranges::any_of(log_stores_,
+                             [&](const Operation& store) { return contends(store, hart); });
 }
 
 void ReservationChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
@@ -61,8 +62,15 @@ void ReservationChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
 }
 
 void ReservationChecker::on_trace(Cycle /*cycle*/, const Trace& trace) {
-  if (trace.kind != Trace::Kind::kLock) return;
-  for (HartState& hart : harts_) hart.was_locked |= hart.line == trace.addr;
+  if (trace.kind == Trace::Kind::kLock) {
+    for (HartState& hart : harts_) hart.was_locked |= hart.line == trace.addr;
+  } else if (trace.kind == Trace::Kind::kLogQueued) {
+    log_stores_.push_back({.core = trace.unit, .request = {.op = Op::kStore, .addr = trace.addr}});
+    on_request(log_stores_.back());
+  } else if (trace.kind == Trace::Kind::kLog || trace.kind == Trace::Kind::kLogError) {
+    std::erase_if(log_stores_,
+                  [&](const Operation& store) { return store.request.addr == trace.addr; });
+  }
 }
 
 void ReservationChecker::on_response(const Operation& operation) {

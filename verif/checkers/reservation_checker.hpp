@@ -54,6 +54,7 @@ class ReservationChecker final : public Observer {
   const Machine& machine_;
   const CacheView& view_;
   std::vector<HartState> harts_;
+  std::vector<Operation> log_stores_;  // that the design makes by itself, and has yet to perform
   // A transaction that validates by value, or an aborted access, may have left a request in the
   // caches that no port shows. It could contend for any line.
   bool may_have_hidden_request_ = false;

@@ -156,7 +156,8 @@ bool txc_end_own_attempt(struct txc_thread* self, bool has_committed) {
     txc_leave_running(self, TXC_ATTEMPT_ENDING);
     self->remains = txc_own_remains(self);
     if (has_committed) self->remains.writes = 0;
-    if (self->remains.writes >= kLongRollback && self->remains.merged == 0)
+    if (!has_committed && self->remains.writes + self->remains.tokens >= kLongRollback &&
+        self->remains.merged == 0)
       hand_over_wanted_line(self);
     stayed = end_attempt(self, &self->descriptor);
   }

@@ -312,7 +312,10 @@ static struct txc_response on_trap(struct trapped* op, const struct txc_response
   // got through may lack the write token that this has taken.
   const bool is_stale = trap->start < op->self->resumed ||
                         (reason == TXC_TRAP_POTENTIAL && trap->end < op->self->got_through);
-  if (reason == TXC_TRAP_REPLAY || is_stale) return repeat(op);
+  if (reason == TXC_TRAP_REPLAY || is_stale) {
+    txc_preemption_point(op->self);  // many accesses may have trapped behind the first
+    return repeat(op);
+  }
   txc_platform_start_timer(op->self, TXC_TOKENS_TRAP_CYCLES);
   const struct txc_response next = on_slow_trap(op, trap);
   while (!txc_log_follow_merge(op->self)) txc_yield(op->self);

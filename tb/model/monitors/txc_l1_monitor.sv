@@ -71,7 +71,11 @@ module txc_l1_monitor
   if (Traits.has_tokens) begin : g_tokens
     flash_t flash_q;
 
-    always @(posedge clk_i) flash_q <= txc_l1.flash;
+    always @(posedge clk_i) begin
+      flash_q <= txc_l1.flash;
+      if (txc_l1.push && txc_l1.pushed.internal)
+        txc_trace(sink_i, TraceLogQueued, core, 0, txc_l1.pushed.req.addr, 0);
+    end
 
     always @(negedge clk_i) begin
       if (flash_q != '0)

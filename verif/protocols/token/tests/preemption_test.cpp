@@ -79,6 +79,11 @@ class TimeSharer {
     });
   }
 
+  [[nodiscard]] bool has_claimed() const {
+    return std::ranges::any_of(handlers_.all,
+                               [](const Operation& done) { return done.request.op == Op::kClaim; });
+  }
+
   void expect_prompt_switches() const {
     EXPECT_GT(turns, 3);
     EXPECT_LT(longest_switch, kPromptSwitch);
@@ -156,21 +161,22 @@ TEST_P(TokenPreemption, SelfWalkAndMerge) {
   EXPECT_EQ(counters.at("tokens.self_walks"), 1);
 }
 
-// In turn 2 the store is still counting its two tokens. In the others it has been made, and has
-// merged them into one, but the log still has both entries.
+// At first the store is still counting its two tokens. Later it has been made, and has merged them
+// into one, but the log still has both entries.
 TEST_P(TokenPreemption, HandlerGivesUpOnceARivalHasRolledItBack) {
-  for (const int turn : {2, 11, 15}) {
-    share([turn](TimeSharer& threads) {
+  for (const bool is_merged : {false, true}) {
+    share([is_merged](TimeSharer& threads) {
       threads.read_and_evict(0);
+      for (const Op op : {Op::kLoad, Op::kEvict}) threads.run(0, {.op = op, .addr = kWanted});
       threads.read_many_lines(0);
-      threads.run(0, {.addr = kWanted});
-      threads.run(0, {.op = Op::kEvict, .addr = kWanted});
+      bool has_come = false;
       threads.run_in_turns(kStoreOfOne, [&] {
-        if (threads.turns != turn) return;
+        if (has_come || threads.turns < 2 || threads.has_claimed() != is_merged) return;
+        has_come = true;
         EXPECT_EQ(threads.run(1, {.op = Op::kSwap, .addr = kWanted}).data, 0);
       });
-      EXPECT_GT(threads.turns, turn);
-      EXPECT_EQ(threads.releases_of_wanted_line(), turn == 2 ? 2 : 1);
+      EXPECT_TRUE(has_come);
+      EXPECT_EQ(threads.releases_of_wanted_line(), is_merged ? 1 : 2);
       EXPECT_EQ(threads.run(0, {.op = Op::kCommit}).status, Status::kAbort);
     });
   }

@@ -366,7 +366,6 @@ TEST(LiteTm, SwitchEvictsTheTransactionsLines) {
 
 TEST(LiteTm, AbortedReadersLeaveTheTokenOfTheSurvivor) {
   const RunResult result = play_text(R"(
-      machine tiny
       set litetm.reader_counts 0
       t0 begin
       t1 begin
