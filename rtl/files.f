@@ -104,7 +104,10 @@ sched/txc_sched_hart.sv
 sched/txc_sched_queue.sv
 sched/txc_sched_thread.sv
 sched/txc_scheduler.sv
-sched/txc_shrink_reads.sv
-sched/txc_shrink_writes.sv
+sched/txc_shrink_filter.sv
+sched/txc_shrink_lists.sv
+sched/txc_shrink_notes.sv
+sched/txc_shrink_predictor.sv
+sched/txc_shrink_signature.sv
 txc_cfg_check.sv
 txc_top.sv

@@ -175,6 +175,7 @@ package txc_pkg;
 
   typedef struct packed {
     logic [8:0] threshold;  // success rate, in 256ths, below which shrink and ats act
+    logic affinity;  // shrink predicts only if a random draw lets it
     logic [3:0] confidence;  // least confidence with which a line is predicted
     logic [3:0] ats_memory;  // sixteenths of its success rate that ats keeps at each outcome
     scheduler_e policy;  // what makes a transaction wait before it begins
@@ -201,6 +202,7 @@ package txc_pkg;
         policy: policy,
         threads: threads,
         threshold: Certainty / 2,
+        affinity: 1'b1,
         confidence: 3,
         weights: {4'd1, 4'd2, 4'd3},
         ats_memory: 11

@@ -254,10 +254,10 @@ module txc_top
   abort_t fault;
   home_status_t home_status;
   home_control_t home_control;
-  logic stall_ports, threads_busy;
+  logic stall_ports, threads_busy, scheduler_idle;
 
   assign idle_o = &unit_idle && &l1_idle && home_status.idle && !home_status.walking &&
-      !threads_busy && io_idle;
+      !threads_busy && scheduler_idle && io_idle;
 
   for (genvar c = 0; c < L1s; c++) begin : g_core
     localparam logic IsIo = c == Cores;
@@ -365,6 +365,7 @@ module txc_top
         .rst_ni,
         .settings_i     (settings_i.sched),
         .op_i           (op),
+        .accepted_i     (port_valid & port_ready),
         .held_i         (held),
         .op_result_o    (op_result),
         .held_o         (thread_held),
@@ -372,14 +373,15 @@ module txc_top
         .in_tx_i        (in_tx),
         .abort_i        (notices),
         .l1_empty_i     (l1_empty),
-        .answer_i       (answer),
         .tx_status_i    (tx_status),
         .requester_i    (probe_own),
-        .probe_tx_info_i(probe_tx_info)
+        .probe_tx_info_i(probe_tx_info),
+        .idle_o         (scheduler_idle)
     );
   end else begin : g_no_scheduler
     logic unused;
     assign unused = ^in_tx;
+    assign scheduler_idle = 1'b1;
     assign thread_held = held;
     assign op_result = thread_result;
   end

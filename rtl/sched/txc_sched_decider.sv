@@ -1,5 +1,5 @@
 // Decides, for one contended thread at a time, whether it may begin at once or must join the queue.
-// ATS, Pool and Serializer always queue it. Shrink first draws a random number, which may free the
+// ATS, Pool and Serializer always queue it. Shrink first draws a random number, which with `affinity` may free the
 // thread. If not, it queues the thread only if a running transaction has written one of the
 // thread's predicted lines.
 module txc_sched_decider
@@ -20,6 +20,8 @@ module txc_sched_decider
     output logic                 frees_o,      // the thread may begin at once
     output logic                 serializes_o, // the thread must join the queue
 
+    output logic        hold_o,       // the predictor must stand still
+    input  logic        quiet_i,      // it does
     output logic        fetch_o,      // read the thread's predicted line at `position_o`
     output position_t   position_o,
     input  prediction_t predicted_i,  // that line, a cycle later
@@ -64,12 +66,13 @@ module txc_sched_decider
     return x ^ x << 5;
   endfunction
 
-  assign draws = predicts && state_q == Draw;
+  assign draws = predicts && state_q == Draw && quiet_i;
   assign draw = 7'(23'(random_q[31:16]) * 23'(settings_i.threads) >> 16);
 
   // ---- The decision
 
   // Only Shrink reaches Walk. Saying so lets synthesis drop the predictor for the other policies.
+  assign hold_o = state_q != Idle;
   assign fetch_o = predicts && state_q == Walk;
 
   always_comb begin
@@ -78,9 +81,9 @@ module txc_sched_decider
     unique case (state_q)
       Idle: if (asked) state_d = Draw;
       Draw: begin
-        serializes_o = !draws;
-        frees_o = draws && draw > 7'($countones(queued_i));
-        state_d = Walk;
+        serializes_o = !predicts;
+        frees_o = draws && settings_i.affinity && draw > 7'($countones(queued_i));
+        if (draws) state_d = Walk;
       end
       default: begin
         serializes_o = predicts && written_i;

@@ -14,6 +14,7 @@ module txc_sched_hart
 
     // Core unit
     input  core_req_t op_i,
+    input  logic      accepted_i,    // the port takes `op_i` in this cycle
     input  logic      ready_i,       // `op_i` is held, and the L1's access queue is empty
     output logic      intercepts_o,  // the thread unit must not see `op_i`
     output logic      op_done_o,
@@ -24,7 +25,6 @@ module txc_sched_hart
     // Thread unit and L1
     input logic in_tx_i,
     input abort_t pending_i,  // the hart's pending abort
-    input txc_l1_pkg::answer_t answer_i,
     input logic loses_line_i,  // a probe is taking a line that the transaction has marked
     // The transactional thread whose request caused that probe.
     input maybe_thread_t probe_thread_i,
@@ -32,9 +32,16 @@ module txc_sched_hart
     // Threads
     input logic [Threads-1:0] undecided_i,  // the threads that need a decision before they begin
     input logic [Threads-1:0] waiting_i,  // the threads that wait in the queue
+    input logic [Threads-1:0] open_i,  // those that have an attempt open
+    input logic [Threads-1:0] committed_i,  // those whose last attempt has committed
     output thread_id_t thread_o,  // the thread that this hart runs
     output thread_event_t event_o,
-    output conflict_event_t conflict_o
+    output conflict_event_t conflict_o,
+
+    // Shrink's predictor
+    input  logic  predicts_i,  // it is in use
+    input  logic  has_room_i,  // it can take note of an opening
+    output note_t note_o
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -63,7 +70,7 @@ module txc_sched_hart
   assign operand = thread_of(op_i.op == OpSignal ? word_t'(attribute_t'(op_i.data)) : op_i.data);
 
   assign op_done_o = waits || executes;
-  assign intercepts_o = op_done_o || asks;
+  assign intercepts_o = op_done_o || asks || (starts && predicts_i && !has_room_i);
   assign op_data_o = op_i.op == OpWaiters ? word_t'(waiting_i) : '0;
 
   always_comb begin
@@ -100,16 +107,6 @@ module txc_sched_hart
     end
   end
 
-  core_req_t access;
-  logic from_program, reached, accessed;
-
-  // A trap counts, as the access that loses a conflict is the best guide to the next conflict.
-  assign access = answer_i.access.req;
-  assign from_program = !answer_i.access.internal &&
-      access.intent inside {IntentFresh, IntentRepeat};
-  assign reached = answer_i.valid && answer_i.rsp.status inside {StatusOk, StatusTrap};
-  assign accessed = from_program && reached && is_own(access.hart) && is_access(access.op);
-
   always_comb begin
     event_o = '0;
     event_o.asks = asks;
@@ -117,13 +114,36 @@ module txc_sched_hart
     event_o.commits = executed_q && op_q == OpCommit && outside;
     event_o.aborts = pending_i.valid;
     event_o.conflicts = pending_i.valid && pending_i.cause == CauseConflict;
-    if (accessed) begin
-      event_o.access.reads  = !is_store(access.op);
-      event_o.access.writes = is_write(access.op);
-      event_o.access.line   = line_of(access.addr);
-      event_o.access.hashes = hashes_of(line_of(access.addr), Cfg.sched_filter_bits);
-    end
   end
+
+  // ---- Notes. An access counts as soon as the port takes it, whatever becomes of it: the one that
+  // loses a conflict is the best guide to the next conflict.
+
+  logic accessed, reads_q, writes_q, is_open;
+  line_addr_t line_q;
+
+  assign accessed = accepted_i && is_own(
+      op_i.hart
+  ) && is_access(
+      op_i.op
+  ) && op_i.intent inside {IntentFresh, IntentRepeat};
+  assign is_open = open_i[index_t'(thread_o)];
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) {reads_q, writes_q} <= '0;
+    else {reads_q, writes_q} <= {accessed && !is_store(op_i.op), accessed && is_write(op_i.op)};
+  end
+
+  always_ff @(posedge clk_i) line_q <= accessed ? line_of(op_i.addr) : '0;
+
+  assign note_o = '{
+          thread: thread_o,
+          opens: predicts_i && event_o.begins && !is_open,
+          after_commit: committed_i[index_t'(thread_o)],
+          reads: predicts_i && reads_q && is_open,
+          writes: predicts_i && writes_q && is_open,
+          line: line_q
+      };
 
   // With tokens, a handler settles each conflict, and its OpSignal names the loser and the winner.
   always_comb begin

@@ -5,6 +5,7 @@ package txc_sched_pkg;
   typedef logic [$clog2(MaxThreads)-1:0] thread_id_t;
   typedef logic [$bits(Certainty)-1:0] rate_t;  // a success rate; Certainty stands for one
   typedef logic [10:0] hash_t;  // indexes half of the largest filter
+  typedef logic [9:0] epoch_t;  // counts a thread's commits
   typedef logic [8:0] position_t;  // an index into a thread's predicted reads, then its writes
 
   typedef struct packed {
@@ -18,13 +19,17 @@ package txc_sched_pkg;
     line_addr_t line;
   } prediction_t;
 
-  // A transaction's access to a line.
+  localparam int NoteQueue = 4;  // the notes that a hart can hold; a power of two
+
+  // What a hart tells Shrink's predictor: an access of an open attempt, or an attempt's opening.
   typedef struct packed {
+    thread_id_t thread;
+    logic opens;
+    logic after_commit;  // the attempt before the one that opens has committed
     logic reads;
     logic writes;
     line_addr_t line;
-    hash_t [1:0] hashes;  // the line's bit in each half of a Bloom filter
-  } line_access_t;
+  } note_t;
 
   // What a hart sees its thread do in this cycle. All zero if that is nothing.
   typedef struct packed {
@@ -33,7 +38,6 @@ package txc_sched_pkg;
     logic commits;
     logic aborts;
     logic conflicts;  // the abort is due to a conflict
-    line_access_t access;
   } thread_event_t;
 
   // What a hart reports about threads that need not be its own.

@@ -19,7 +19,8 @@ module txc_scheduler
     input sched_settings_t settings_i,  // the policy and its constants
 
     // Core units
-    input core_req_t op_i[L1s],  // each core's held operation
+    input core_req_t op_i[L1s],  // each core's held operation, or the one at its port
+    input logic [L1s-1:0] accepted_i,  // the ports that take `op_i` in this cycle
     input logic [L1s-1:0] held_i,  // the cores that hold an operation
     output txc_l1_pkg::op_result_t op_result_o[L1s],  // the answer to the held operation
 
@@ -31,10 +32,11 @@ module txc_scheduler
 
     // Caches
     input logic [L1s-1:0] l1_empty_i,  // the L1s whose access queues are empty
-    input txc_l1_pkg::answer_t answer_i[L1s],  // the access that leaves each L1's data stage
     input txc_tx_pkg::tx_status_t tx_status_i[L1s],  // whether a probe is taking a marked line
     input logic [L1s-1:0] requester_i,  // the core whose request caused the current probe
-    input txc_tx_pkg::tx_info_t probe_tx_info_i  // the transaction that the probe is made for
+    input txc_tx_pkg::tx_info_t probe_tx_info_i,  // the transaction that the probe is made for
+
+    output logic idle_o  // the predictor has no work left
 );
 
   localparam int Threads = Cfg.sched_threads;
@@ -42,11 +44,16 @@ module txc_scheduler
   typedef logic [Threads-1:0] threads_t;
   typedef logic [index_bits(Threads)-1:0] index_t;
 
-  threads_t undecided, waiting;
+  threads_t undecided, waiting, open, committed;
+  logic predicts;
+
+  // Only Shrink uses the predictor. Saying so lets synthesis drop that for the other policies.
+  assign predicts = settings_i.policy == SchedShrink;
 
   // ---- Harts
 
-  logic [Harts-1:0] intercepts;
+  logic [Harts-1:0] intercepts, has_room;
+  note_t notes[Harts];
   txc_l1_pkg::op_result_t results[Harts];
   thread_id_t running[Harts];
   thread_event_t hart_events[Harts];
@@ -70,6 +77,7 @@ module txc_scheduler
         .clk_i,
         .rst_ni,
         .op_i          (op_i[Core]),
+        .accepted_i    (accepted_i[Core]),
         .ready_i       (held_i[Core] && l1_empty_i[Core]),
         .intercepts_o  (intercepts[h]),
         .op_done_o     (results[h].done),
@@ -78,14 +86,18 @@ module txc_scheduler
         .executed_i    (op_result_o[Core].done && op_result_o[Core].status == StatusOk),
         .in_tx_i       (in_tx_i[h]),
         .pending_i     ({abort_i[h].valid, abort_i[h].cause}),
-        .answer_i      (answer_i[Core]),
         .loses_line_i  (tx_status_i[Core].loses_line),
         .probe_thread_i(probe_thread),
         .undecided_i   (undecided),
         .waiting_i     (waiting),
+        .open_i        (open),
+        .committed_i   (committed),
         .thread_o      (running[h]),
         .event_o       (hart_events[h]),
-        .conflict_o    (conflicts[h])
+        .conflict_o    (conflicts[h]),
+        .predicts_i    (predicts),
+        .has_room_i    (has_room[h]),
+        .note_o        (notes[h])
     );
   end
 
@@ -126,36 +138,32 @@ module txc_scheduler
 
   // ---- Threads
 
-  threads_t asks, open, leaves, queued, writers;
+  threads_t asks, leaves, queued, writers;
   maybe_thread_t rivals[Threads];
-  prediction_t predicted[Threads], checked;
+  prediction_t predicted, checked;
   position_t position;
   index_t candidate;
-  logic fetch, frees, serializes;
+  logic hold, quiet, fetch, frees, serializes, predictor_idle;
+
+  assign idle_o = !predicts || predictor_idle;
 
   for (genvar t = 0; t < Threads; t++) begin : g_thread
     assign asks[t] = events[t].asks;
 
-    txc_sched_thread #(
-        .Cfg(Cfg)
-    ) u_thread (
+    txc_sched_thread u_thread (
         .clk_i,
         .rst_ni,
         .settings_i,
-        .event_i         (events[t]),
-        .forfeits_i      (forfeits[t]),
-        .beaten_i        (beaten[t]),
-        .winner_i        (winners[t]),
-        .undecided_o     (undecided[t]),
-        .open_o          (open[t]),
-        .leaves_o        (leaves[t]),
-        .rival_o         (rivals[t]),
-        .decided_i       (candidate == index_t'(t) && (frees || serializes)),
-        .fetch_i         (candidate == index_t'(t) && fetch),
-        .position_i      (position),
-        .predicted_o     (predicted[t]),
-        .checked_i       (checked),
-        .writes_checked_o(writers[t])
+        .event_i    (events[t]),
+        .forfeits_i (forfeits[t]),
+        .beaten_i   (beaten[t]),
+        .winner_i   (winners[t]),
+        .undecided_o(undecided[t]),
+        .open_o     (open[t]),
+        .leaves_o   (leaves[t]),
+        .rival_o    (rivals[t]),
+        .decided_i  (candidate == index_t'(t) && (frees || serializes)),
+        .committed_o(committed[t])
     );
   end
 
@@ -170,11 +178,32 @@ module txc_scheduler
       .queued_i    (queued),
       .frees_o     (frees),
       .serializes_o(serializes),
+      .hold_o      (hold),
+      .quiet_i     (quiet),
       .fetch_o     (fetch),
       .position_o  (position),
-      .predicted_i (predicted[candidate]),
+      .predicted_i (predicted),
       .checked_o   (checked),
-      .written_i   (|writers)
+      .written_i   (checked.valid && |(writers & open))
+  );
+
+  txc_shrink_predictor #(
+      .Cfg(Cfg)
+  ) u_predictor (
+      .clk_i,
+      .rst_ni,
+      .settings_i,
+      .notes_i(notes),
+      .has_room_o(has_room),
+      .idle_o(predictor_idle),
+      .hold_i(hold),
+      .quiet_o(quiet),
+      .candidate_i(thread_id_t'(candidate)),
+      .follows_abort_i(!committed[candidate]),
+      .fetch_i(fetch),
+      .position_i(position),
+      .predicted_o(predicted),
+      .writers_o(writers)
   );
 
   txc_sched_queue #(

@@ -148,6 +148,9 @@ constexpr std::array kSettings = {
     setting_at<&Config::sched, &SchedSettings::threshold>(
         "sched.threshold", range(0, 257), "",
         "success rate, in 256ths, below which shrink and ats act"),
+    setting_at<&Config::sched, &SchedSettings::affinity>(
+        "sched.affinity", one_of("false true"), "",
+        "shrink predicts only if a random draw lets it"),
     setting_at<&Config::sched, &SchedSettings::confidence>(
         "sched.confidence", range(0, 15), "", "least confidence with which a line is predicted"),
     setting_at<&Config::sched, &SchedSettings::c1>(
@@ -213,6 +216,7 @@ std::vector<TiedInput> Config::tied_inputs() const {
       input("dptm.always_predict", "", dptm.predict),
       input("dptm.updates", "updates_e", dptm.updates),
       input("sched.threshold", "", sched.threshold),
+      input("sched.affinity", "", sched.affinity),
       input("sched.confidence", "", sched.confidence),
       input("sched.ats_memory", "", sched.ats_memory),
       input("sched.policy", "scheduler_e", scheduler),

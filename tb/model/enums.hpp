@@ -135,13 +135,15 @@ enum class TraceKind : std::uint8_t {
 
 enum class SchedulerStep : std::uint8_t {
   // [[[cog cpp.members("txc_trace_pkg::scheduler_step_e", "Step") ]]]
-  kPredictsRead = 0,  // the line `addr` is added to the predicted reads
-  kNotesWrite = 1,    // the line `addr` is added to the written lines
-  kNotesRival = 2,    // `value` is 1 + the thread that has won, or 0 for none
-  kDraws = 3,         // Shrink draws the random number `value`
-  kChecks = 4,        // Shrink checks whether a transaction has written the line `addr`
-  kFrees = 5,         // the thread may begin at once
-  kSerializes = 6,    // the thread must wait in the queue
+  kQueues = 0,        // hart `value` queues a note of the thread's
+  kTakes = 1,         // the predictor applies the oldest note of hart `value`
+  kPredictsRead = 2,  // the line `addr` is added to the predicted reads
+  kNotesWrite = 3,    // the line `addr` is added to the written lines
+  kNotesRival = 4,    // `value` is 1 + the thread that has won, or 0 for none
+  kDraws = 5,         // Shrink draws the random number `value`
+  kChecks = 6,        // Shrink checks whether a transaction has written the line `addr`
+  kFrees = 7,         // the thread may begin at once
+  kSerializes = 8,    // the thread must wait in the queue
   // [[[end]]]
 };
 

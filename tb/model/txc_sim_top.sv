@@ -84,7 +84,7 @@ module txc_sim_top
     input logic          rst_ni,
     input longint        sink_i,          // where the monitors' reports go
     // [[[cog sv.settings_words() ]]]
-    input int            settings_i[17],
+    input int            settings_i[18],
     // [[[end]]]
     input logic   [63:0] stall_i,
 
@@ -243,11 +243,12 @@ module txc_sim_top
     settings.dptm.always_predict <= $bits(settings.dptm.always_predict)'(settings_i[9]);
     settings.dptm.updates <= updates_e'(settings_i[10]);
     settings.sched.threshold <= $bits(settings.sched.threshold)'(settings_i[11]);
-    settings.sched.confidence <= $bits(settings.sched.confidence)'(settings_i[12]);
-    settings.sched.ats_memory <= $bits(settings.sched.ats_memory)'(settings_i[13]);
-    settings.sched.policy <= scheduler_e'(settings_i[14]);
-    settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[15]);
-    settings.sched.weights <= weights_t'(settings_i[16]);
+    settings.sched.affinity <= $bits(settings.sched.affinity)'(settings_i[12]);
+    settings.sched.confidence <= $bits(settings.sched.confidence)'(settings_i[13]);
+    settings.sched.ats_memory <= $bits(settings.sched.ats_memory)'(settings_i[14]);
+    settings.sched.policy <= scheduler_e'(settings_i[15]);
+    settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[16]);
+    settings.sched.weights <= weights_t'(settings_i[17]);
     // [[[end]]]
     stall <= stall_i[$bits(stall_t)-1:0];
     req_valid <= req_valid_i[Cores-1:0];
@@ -483,7 +484,8 @@ module txc_sim_top
   );
 
   bind txc_scheduler txc_sched_monitor #(
-      .Threads(Threads)
+      .Threads(Threads),
+      .Harts  (Harts)
   ) u_monitor (
       .clk_i,
       .sink_i(txc_sim_top.sink)

@@ -4,7 +4,8 @@ module txc_sched_monitor
   import txc_sched_pkg::*;
   import txc_trace_pkg::*;
 #(
-    parameter int Threads = 1
+    parameter int Threads = 1,
+    parameter int Harts   = 1
 ) (
     input logic   clk_i,
     input longint sink_i
@@ -15,23 +16,32 @@ module txc_sched_monitor
     txc_trace(sink_i, TraceSchedule, thread, step, {line, OffsetBits'(0)}, longint'(value));
   endfunction
 
-  logic [Threads-1:0] predicts, notes;
+  logic [Harts-1:0] queues;
+  note_t taken;
+  int taken_from_q;
 
-  for (genvar t = 0; t < Threads; t++) begin : g_thread
-    assign predicts[t] = txc_scheduler.g_thread[t].u_thread.u_reads.appends;
-    assign notes[t] = txc_scheduler.g_thread[t].u_thread.u_writes.appends;
+  for (genvar h = 0; h < Harts; h++) begin : g_hart
+    assign queues[h] = txc_scheduler.u_predictor.g_hart[h].u_notes.push;
   end
+
+  assign taken = txc_scheduler.u_predictor.taken_q;
+  always @(posedge clk_i) taken_from_q <= int'(txc_scheduler.u_predictor.hart);
 
   int candidate;
   assign candidate = int'(txc_scheduler.candidate);
 
   always @(negedge clk_i) begin
-    if ((predicts | notes | txc_scheduler.beaten) != '0) begin
+    for (int h = 0; h < Harts; h++) begin
+      if (queues[h]) report(int'(txc_scheduler.notes[h].thread), StepQueues, '0, h);
+    end
+    if (taken != '0) report(int'(taken.thread), StepTakes, '0, taken_from_q);
+    if (txc_scheduler.u_predictor.predicts)
+      report(int'(taken.thread), StepPredictsRead, taken.line);
+    if (txc_scheduler.u_predictor.notes_write)
+      report(int'(taken.thread), StepNotesWrite, taken.line);
+    if (txc_scheduler.beaten != '0) begin
       for (int t = 0; t < Threads; t++) begin
-        automatic line_addr_t line = txc_scheduler.events[t].access.line;
         automatic maybe_thread_t winner = txc_scheduler.winners[t];
-        if (predicts[t]) report(t, StepPredictsRead, line);
-        if (notes[t]) report(t, StepNotesWrite, line);
         if (txc_scheduler.beaten[t] && txc_scheduler.open[t])
           report(t, StepNotesRival, '0, winner.valid ? 1 + int'(winner.id) : 0);
       end

@@ -31,6 +31,8 @@ package txc_trace_pkg;
   } trace_e;
 
   typedef enum int {
+    StepQueues,  // hart `value` queues a note of the thread's
+    StepTakes,  // the predictor applies the oldest note of hart `value`
     StepPredictsRead,  // the line `addr` is added to the predicted reads
     StepNotesWrite,  // the line `addr` is added to the written lines
     StepNotesRival,  // `value` is 1 + the thread that has won, or 0 for none

@@ -16,10 +16,6 @@ std::string describe_verdict(bool serializes) { return serializes ? "serialized"
 
 std::string describe_line_step(Addr line) { return fmt::format("one of line {:#x}", line); }
 
-std::string_view name_of_append(SchedulerStep step) {
-  return step == SchedulerStep::kPredictsRead ? "read prediction" : "write note";
-}
-
 }  // namespace
 
 SchedulerChecker::SchedulerChecker(const Machine& machine, const Oracle& oracle)
@@ -58,7 +54,7 @@ void SchedulerChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
   for (const Trace& verdict : shown(SchedulerStep::kFrees)) judge_verdict(verdict.unit, false);
   for (const Trace& verdict : shown(SchedulerStep::kSerializes)) judge_verdict(verdict.unit, true);
   judge_rivals();
-  judge_accesses();
+  judge_notes();
 
   const ThreadSet ending = open_ & (events_.commits | events_.aborts | events_.forfeits);
   const ThreadSet opening = events_.begins & ~open_;
@@ -69,7 +65,6 @@ void SchedulerChecker::on_cycle(Cycle /*cycle*/, const Inputs& /*inputs*/,
   for (HartState& hart : harts_) hart.thread = hart.next_thread;
 
   for (std::vector<Trace>& traces : steps_) traces.clear();
-  accesses_.clear();
   signals_.clear();
   events_ = {};
 }
@@ -89,7 +84,8 @@ void SchedulerChecker::judge_draw(const Trace& draw) {
 
   ShrinkCheck& progress =
       shrink_check_.emplace(ShrinkCheck{.thread = thread, .last_step = machine_.cycle()});
-  if (std::cmp_greater(draw.value, std::popcount(queues_.members(SchedulerQueues::kLock)))) return;
+  const int queued = std::popcount(queues_.members(SchedulerQueues::kLock));
+  if (config_.sched.affinity && std::cmp_greater(draw.value, queued)) return;
   figures_.count_prediction();
   const ThreadPredictor& predictor = predictors_[thread];
   for (const auto lines : {predictor.predicted_reads(), predictor.predicted_writes()}) {
@@ -110,7 +106,7 @@ void SchedulerChecker::judge_check(const Trace& check) {
   }
   progress.unchecked.erase(progress.unchecked.begin());
   for_each_thread(open_, [&](int other) {
-    progress.hit = progress.hit || predictors_[other].has_written(check.addr);
+    progress.hit = progress.hit || predictors_[other].may_have_written(check.addr);
   });
   if (progress.hit) progress.unchecked.clear();
 }
@@ -228,35 +224,6 @@ bool SchedulerChecker::names_a_requester(const Trace& note) const {
   return std::ranges::any_of(requesters_against.transactions, [&](int core) {
     return std::cmp_equal(harts_[core].thread + 1, note.value);
   });
-}
-
-void SchedulerChecker::judge_accesses() {
-  for (const Access& access : accesses_) {
-    ThreadPredictor& predictor = predictors_[access.thread];
-    if (reads(access.op) && predictor.read(access.line)) {
-      take_append(SchedulerStep::kPredictsRead, access);
-    }
-    if (writes(access.op) && predictor.write(access.line)) {
-      take_append(SchedulerStep::kNotesWrite, access);
-    }
-    figures_.access(access.thread, access.op, access.line);
-  }
-  for (const SchedulerStep step : {SchedulerStep::kPredictsRead, SchedulerStep::kNotesWrite}) {
-    for (const Trace& stray : shown(step)) {
-      fail(stray.unit, name_of_append(step), "none", describe_line_step(stray.addr));
-    }
-  }
-}
-
-// Removes the trace that must be there, so that only stray ones remain.
-void SchedulerChecker::take_append(SchedulerStep step, const Access& access) {
-  std::vector<Trace>& traces = shown(step);
-  const auto found = std::ranges::find(traces, access.thread, &Trace::unit);
-  if (found == traces.end() || found->addr != access.line) {
-    fail(access.thread, name_of_append(step), describe_line_step(access.line),
-         found == traces.end() ? "none" : describe_line_step(found->addr));
-  }
-  traces.erase(found);
 }
 
 void SchedulerChecker::end_attempt(int thread) {

@@ -1,10 +1,11 @@
 // Holds the scheduler to a model of docs/protocols/schedulers.md, decision by decision.
 //
-// scheduler_checker.cpp judges the scheduler's traces, and scheduler_checker_responses.cpp the
-// ports.
+// scheduler_checker.cpp judges the verdicts, scheduler_checker_notes.cpp what Shrink's predictor
+// takes note of, and scheduler_checker_responses.cpp the ports.
 #pragma once
 
 #include <array>
+#include <deque>
 #include <map>
 #include <optional>
 #include <string>
@@ -26,6 +27,7 @@ class SchedulerChecker final : public Observer {
   SchedulerChecker(const Machine& machine, const Oracle& oracle);
 
   void on_trace(Cycle cycle, const Trace& trace) override;
+  void on_request(const Operation& operation) override;
   void on_response(const Operation& operation) override;
   void on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outputs) override;
 
@@ -38,12 +40,26 @@ class SchedulerChecker final : public Observer {
   }
 
  private:
+  // What a hart tells the predictor.
+  struct Note {
+    int thread = 0;
+    bool opens = false;
+    bool after_commit = false;
+    bool reads = false;
+    bool writes = false;
+    Addr line = 0;
+  };
   struct HartState {
     int thread = 0;
     int next_thread = 0;     // from the end of this cycle
     int depth = 0;           // of its transaction, which a forfeit does not end
     bool aborting = false;   // as on_cycle last saw
     bool is_vacant = false;  // `thread` has been switched out, and may now run on another hart
+    std::optional<Request> accepted{};  // the access that its port takes in this cycle
+    std::optional<Request> access{};    // and in the last
+    bool begins = false;                // in this cycle
+    std::deque<Note> notes{};           // that the predictor has yet to apply
+    Note newest{};
   };
   // The threads whose begin may not succeed.
   struct BeginRules {
@@ -56,11 +72,6 @@ class SchedulerChecker final : public Observer {
     ThreadSet aborts = 0;
     ThreadSet conflicts = 0;  // of those aborts
     ThreadSet forfeits = 0;
-  };
-  struct Access {
-    int thread;
-    Op op;
-    Addr line;
   };
   struct Signal {
     int loser;
@@ -75,7 +86,6 @@ class SchedulerChecker final : public Observer {
   };
 
   // Responses
-  void collect_access(const Operation& access, int thread);
   void collect_signal(const Request& signal);
   void follow_transaction(const Operation& operation, HartState& hart);
   void judge_begin(const Operation& begin, HartState& hart);
@@ -95,10 +105,15 @@ class SchedulerChecker final : public Observer {
   void judge_rivals();
   void require_possible_rival(const Trace& note) const;
   [[nodiscard]] bool names_a_requester(const Trace& note) const;
-  void judge_accesses();
-  void take_append(SchedulerStep step, const Access& access);
   void end_attempt(int thread);
   void open_attempt(int thread);
+
+  // Notes
+  void judge_notes();
+  std::optional<Note> note_of(HartState& hart);
+  void judge_queueing(int number, const std::optional<Note>& note);
+  void apply(const Trace& take);
+  void take_append(SchedulerStep step, const Note& access);
 
   std::vector<Trace>& shown(SchedulerStep step) {
     return steps_.at(static_cast<std::size_t>(step));
@@ -128,7 +143,6 @@ class SchedulerChecker final : public Observer {
 
   // Of this cycle
   std::array<std::vector<Trace>, static_cast<std::size_t>(SchedulerStep::kSerializes) + 1> steps_;
-  std::vector<Access> accesses_;
   std::vector<Signal> signals_;
   Events events_;
 };

@@ -14,16 +14,8 @@ void SchedulerChecker::on_response(const Operation& operation) {
   HartState& hart = harts_.at(config_.hart_of(operation.core, request.hart));
   if (is_scheduler_op(request.op)) return judge_instruction(operation, hart);
   if (operation.status != Status::kOk && operation.status != Status::kTrap) return;
-  if (is_access(request.op)) return collect_access(operation, hart.thread);
   if (request.op == Op::kSignal) return collect_signal(request);
   follow_transaction(operation, hart);
-}
-
-void SchedulerChecker::collect_access(const Operation& access, int thread) {
-  const Request& request = access.request;
-  if (request.intent != Intent::kFresh && request.intent != Intent::kRepeat) return;
-  if (!has_thread(open_, thread)) return;
-  accesses_.push_back({thread, request.op, line_of(machine_.pages().physical(request.addr))});
 }
 
 void SchedulerChecker::collect_signal(const Request& signal) {
@@ -67,6 +59,7 @@ void SchedulerChecker::judge_begin(const Operation& begin, HartState& hart) {
   ++hart.depth;
   hart.is_vacant = false;
   if (outermost) events_.begins |= only(hart.thread);
+  hart.begins = outermost;
 }
 
 void SchedulerChecker::judge_instruction(const Operation& operation, HartState& hart) {

@@ -22,16 +22,24 @@ bool append_if_room(std::vector<Addr>& lines, Addr line, int capacity) {
 
 }  // namespace
 
-void ThreadPredictor::open() {
-  if (!follows_abort()) predicted_reads_.clear();
+std::array<std::uint32_t, 2> ThreadPredictor::bits_of(Addr line) const {
+  const std::uint32_t half = config_->sched.filter_bits / 2;  // as a polynomial, x^B
+  return {polynomial_remainder(line / kLineBytes, half | 0b01),
+          half + polynomial_remainder(line / kLineBytes, half | 0b11)};
+}
+
+void ThreadPredictor::start_afresh(bool after_commit) {
   written_.clear();
-  rival_.reset();
+  signature_.reset();
+  if (!after_commit) return;
+  predicted_reads_.clear();
+  filters_.pop_back();
+  filters_.emplace(filters_.begin());
 }
 
 bool ThreadPredictor::read(Addr line) {
-  const std::uint32_t half = config_->sched.filter_bits / 2;  // as a polynomial, x^B
-  const std::uint32_t low = polynomial_remainder(line / kLineBytes, half | 0b01);
-  const std::uint32_t high = half + polynomial_remainder(line / kLineBytes, half | 0b11);
+  const std::uint32_t low = bits_of(line)[0];
+  const std::uint32_t high = bits_of(line)[1];
   const auto has_line = [&](const Filter& filter) { return filter[low] && filter[high]; };
 
   if (has_line(filters_[0])) return false;
@@ -47,14 +55,15 @@ bool ThreadPredictor::read(Addr line) {
 }
 
 bool ThreadPredictor::write(Addr line) {
-  return !has_written(line) && append_if_room(written_, line, config_->sched.writes);
+  if (may_have_written(line) || !append_if_room(written_, line, config_->sched.writes))
+    return false;
+  for (const std::uint32_t bit : bits_of(line)) signature_.set(bit);
+  return true;
 }
 
 void ThreadPredictor::commit() {
   last_ = Outcome::kCommit;
   blend_rate(kFullRate);
-  filters_.pop_back();
-  filters_.emplace(filters_.begin());
 }
 
 void ThreadPredictor::abort(bool for_conflict) {
@@ -68,8 +77,8 @@ bool ThreadPredictor::is_contended() const {
   return rate_ < config_->sched.threshold;
 }
 
-bool ThreadPredictor::has_written(Addr line) const {
-  return std::ranges::find(written_, line) != written_.end();
+bool ThreadPredictor::may_have_written(Addr line) const {
+  return std::ranges::all_of(bits_of(line), [this](std::uint32_t bit) { return signature_[bit]; });
 }
 
 void ThreadPredictor::blend_rate(int goal) {

@@ -1,6 +1,7 @@
 // A model of what docs/protocols/schedulers.md says the scheduler remembers: no ports, no cycles.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <bitset>
 #include <cstdint>
@@ -23,7 +24,9 @@ class ThreadPredictor {
   explicit ThreadPredictor(const Config& config)
       : config_(&config), filters_(config.sched.window) {}
 
-  void open();
+  void open() { rival_.reset(); }
+  // The predictor does these three some cycles after the port has shown them.
+  void start_afresh(bool after_commit);
   // These two return whether they have appended the line to a set.
   bool read(Addr line);
   bool write(Addr line);
@@ -32,7 +35,7 @@ class ThreadPredictor {
   void abort(bool for_conflict);
 
   [[nodiscard]] bool is_contended() const;
-  [[nodiscard]] bool has_written(Addr line) const;
+  [[nodiscard]] bool may_have_written(Addr line) const;
   [[nodiscard]] bool follows_abort() const { return last_ != Outcome::kCommit; }
   [[nodiscard]] std::optional<int> rival() const { return rival_; }
   // Between attempts.
@@ -46,6 +49,7 @@ class ThreadPredictor {
   using Filter = std::bitset<4096>;  // the largest
   static constexpr int kFullRate = 256;
 
+  [[nodiscard]] std::array<std::uint32_t, 2> bits_of(Addr line) const;
   // Moves the success rate towards `goal`.
   void blend_rate(int goal);
 
@@ -55,6 +59,7 @@ class ThreadPredictor {
   std::vector<Filter> filters_;
   std::vector<Addr> predicted_reads_;
   std::vector<Addr> written_;
+  Filter signature_;  // of those
   std::optional<int> rival_;
 };
 

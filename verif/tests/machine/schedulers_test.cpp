@@ -120,12 +120,13 @@ TEST_P(Schedulers, NoneOfSixteenThreadsOnOneWordStarves) {
 }
 
 TEST_P(Schedulers, CostNothingWithoutContention) {
-  const auto cycles = [](const std::string& scheduler) {
+  const auto cycles = [](const std::string& scheduler, int transactions) {
     const Config config = with("threads=1 scheduler=" + scheduler);
-    Threads program(config, [](TxCpu& cpu) { contend(cpu, 10); });
+    Threads program(config, [&](TxCpu& cpu) { contend(cpu, transactions); });
     return pass_program(program, config).cycles;
   };
-  EXPECT_EQ(cycles("shrink"), cycles("none"));
+  // The first begin may wait for Shrink's SRAMs to be cleared.
+  EXPECT_EQ(cycles("shrink", 11) - cycles("shrink", 1), cycles("none", 11) - cycles("none", 1));
 }
 
 TEST_P(Schedulers, WaiterGivesUpItsCore) {
