@@ -195,14 +195,14 @@ package txc_pkg;
   } settings_t;
   // [[[end]]]
 
-  // Scheduler settings, with the constants of section 4 of the Shrink paper.
+  // Scheduler settings, with the constants of section 4 of the Shrink paper, but with no affinity.
   function automatic sched_settings_t default_schedule(scheduler_e policy, logic [6:0] threads);
     return
     '{
         policy: policy,
         threads: threads,
         threshold: Certainty / 2,
-        affinity: 1'b1,
+        affinity: 1'b0,
         confidence: 3,
         weights: {4'd1, 4'd2, 4'd3},
         ats_memory: 11

@@ -4,7 +4,8 @@
 //
 // In hardware, a transaction takes its blocks from the thread's shelves, which are stocked between
 // transactions. If one is empty it aborts, and runs again once there is more. What it frees goes on
-// a list until it has committed. An abort undoes both, as it does any stores.
+// a list until it has committed. An abort undoes both, as it does any stores. An iteration in a VID
+// does the same.
 #include <errno.h>
 #include <malloc.h>
 #include <pthread.h>
@@ -32,6 +33,7 @@ struct block {
 };
 
 __thread uint64_t __txc_heap_is_used;  // a bit for each shelf that may be short
+__thread bool __txc_iterates;
 static __thread struct block* freed;
 static __thread struct {
   struct shelf {
@@ -45,7 +47,10 @@ static __thread struct {
 static __thread void** allocated;
 static __thread size_t allocated_count;
 
-static bool in_transaction(void) { return tx_begin != NULL && TXC_READ_CSR(TXC_CSR_DEPTH) != 0; }
+static bool in_transaction(void) {
+  return __txc_iterates || (tx_begin != NULL && TXC_READ_CSR(TXC_CSR_DEPTH) != 0);
+}
+
 static bool is_under_lock(void) { return TXC_INSTRUCTION(TXC_TX_PAUSE_LOG, 0) != 0; }
 
 // ---- The shelves
@@ -116,7 +121,7 @@ static void forget_allocated(void) {
   allocated_count = 0;
 }
 
-void __txc_heap_commit(void) {
+static void settle(size_t standing_bytes) {
   const int saved_errno = errno;
   forget_allocated();
   while (freed != NULL) {
@@ -126,10 +131,18 @@ void __txc_heap_commit(void) {
   }
   for (long shelf = 0; __txc_heap_is_used != 0; shelf++, __txc_heap_is_used >>= 1) {
     if (stock == NULL || __txc_heap_is_used % 2 == 0) continue;
-    if (size_on(shelf) > kStandingBytes) stock->shelves[shelf].wanted = 0;
+    if (size_on(shelf) > standing_bytes) stock->shelves[shelf].wanted = 0;
     fill(shelf);
   }
   errno = saved_errno;
+}
+
+void __txc_heap_commit(void) { settle(kStandingBytes); }
+void __txc_heap_iteration_ends(void) { settle(SIZE_MAX); }
+
+void __txc_heap_loop_ends(void) {
+  __txc_heap_is_used = UINT64_MAX;
+  settle(kStandingBytes);
 }
 
 // ---- Under the lock
@@ -157,8 +170,10 @@ static inline void* allocate(size_t bytes, size_t alignment) {
   if (is_under_lock()) return allocate_under_lock(bytes, alignment);
   const long index = shelf_for(bytes, alignment);
   if (index == kShelves) __builtin_trap();  // to the lock
-  if (stock == NULL || stock->shelves[index].count == 0)
+  if (stock == NULL || stock->shelves[index].count == 0) {
+    if (__txc_iterates) mtx_abort(kFirstShelfCode + index);
     TXC_INSTRUCTION(TXC_TX_ABORT, kFirstShelfCode + index);
+  }
   struct shelf* shelf = &stock->shelves[index];
   struct block* block = shelf->blocks;
   shelf->blocks = block->next;

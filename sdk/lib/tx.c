@@ -1,7 +1,7 @@
 // Single-thread transactions: attempts in hardware with a random back-off, and then the lock.
 #include "runtime.h"
 
-enum { kMostDoublings = 5, kCsrTime = 0xc01 };
+enum { kMostDoublings = 5 };
 
 #define LOAD(place) __atomic_load_n(place, __ATOMIC_RELAXED)
 #define ADD(place, value) __atomic_fetch_add(place, value, __ATOMIC_SEQ_CST)
@@ -87,13 +87,19 @@ __attribute__((noinline)) static void keep_trying(long status) {
   }
 }
 
+// An iteration in a VID is atomic already. It must only keep clear of whoever has the lock.
 void tx_begin(void) {
+  if (__txc_iterates) {
+    if (!is_unwanted(LOAD(&tx_lock.word))) mtx_abort(kLockIsWanted);
+    return;
+  }
   if (TXC_READ_CSR(TXC_CSR_DEPTH) != 0) return (void)TXC_INSTRUCTION(TXC_TX_BEGIN, 0);
   const long status = TXC_READ_CSR(TXC_CSR_ATTEMPTS) > 0 ? attempt(false) : TXC_OTHER;
   if (status != 0) keep_trying(status);
 }
 
 void tx_end(void) {
+  if (__txc_iterates) return;
   const bool held_lock = TXC_INSTRUCTION(TXC_TX_COMMIT, 0) != 0;
   if (held_lock) release_lock();
   if (TXC_READ_CSR(TXC_CSR_DEPTH) == 0 && __txc_heap_is_used != 0) __txc_heap_commit();

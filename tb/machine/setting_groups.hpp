@@ -102,7 +102,7 @@ struct SchedSettings {
   int reads = 32;
   int writes = 16;
   int threshold = 128;
-  bool affinity = true;
+  bool affinity = false;
   int confidence = 3;
   int c1 = 3;
   int c2 = 2;

@@ -25,6 +25,15 @@ void IoTraffic::step() {
   if (rng_.one_in(was_trapped_ ? 300 : 3000)) dma.resume();
 }
 
+// As a driver does, once it has written the line.
+void IoTraffic::on_response(const Operation& operation) {
+  if (operation.request.op != Op::kAdd || operation.status != Status::kOk ||
+      operation.request.addr != mix_.dma_trap())
+    return;
+  mix_.dma_trap().reset();
+  machine_.peripherals().dma().resume();
+}
+
 // A few instructions in a row, and now and then a FENCE.I among them.
 void IoTraffic::fetch(FetchUnit& unit) {
   if (unit.queued() != 0) return;

@@ -13,6 +13,7 @@ class IoTraffic final : public Traffic {
 
   void change() override;
   void step() override;
+  void on_response(const Operation& operation) override;
 
  private:
   void fetch(FetchUnit& unit);
@@ -22,6 +23,7 @@ class IoTraffic final : public Traffic {
   Machine& machine_;
   TrafficMix& mix_;
   Rng& rng_;
+  Attachment attached_{machine_.ports(), *this};
   int fetch_permille_ = 0;
   int dma_permille_ = 0;
   bool was_trapped_ = false;

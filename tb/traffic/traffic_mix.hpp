@@ -24,7 +24,9 @@ class TrafficMix {
   // cache sets that no transaction uses.
   [[nodiscard]] Addr unguarded(Addr addr) const;
   // Makes the next request a write to this address that changes nothing, as DMA needs after a trap.
-  void touch(Addr addr) { to_touch_ = addr; }
+  void touch(Addr addr) { to_touch_ = dma_trap_ = addr; }
+  // The same address, until DMA is resumed. A driver writes there from outside any transaction.
+  std::optional<Addr>& dma_trap() { return dma_trap_; }
 
   // Whether a core with this many operations unanswered issues another in this cycle.
   bool issues(int unanswered) { return unanswered < window_ && rng_.percent(pace_); }
@@ -40,6 +42,7 @@ class TrafficMix {
   std::array<Addr, kMaxCores> last_word_{};
   std::array<std::optional<Request>, kMaxCores> reserved_{};
   std::optional<Addr> to_touch_;
+  std::optional<Addr> dma_trap_;
   int escape_percent_ = 0;
   int device_permille_ = 0;
   int write_percent_ = 0;

@@ -162,6 +162,8 @@ void TxTraffic::choose(int core, Thread& thread) {
     return ports_.issue(core, {.op = Op::kMovePage, .addr = mix_.any_line()});
   if (rng_.permille(switch_permille_) || (overdue() && rng_.one_in(4)))
     return switch_with(core, {.op = Op::kSave});
+  if (mix_.dma_trap() && thread.depth == 0 && rng_.one_in(2))
+    return await(core, {.op = Op::kAdd, .addr = *mix_.dma_trap()});
   if (rng_.one_in(200)) return misuse(core, thread);
   if (thread.depth > 0 && rng_.permille(abort_permille_)) return await(core, {.op = Op::kAbort});
 

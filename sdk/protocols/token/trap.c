@@ -171,6 +171,7 @@ static struct txc_response on_others_tokens(struct trapped* op, struct txc_confl
 
 // The log has a token for the line. If the line has no others, a store needs no walk of all logs.
 static bool claim_read_tokens(struct trapped* op, uint64_t report) {
+  if (op->self->machine->is_one_bit) return false;  // whose claim takes any tokens for a writer's
   if (txc_report_tokens(report) != 0 && kind_in(report) != TXC_KIND_ONE_READER) return false;
   if (!txc_report_has_token(report)) return claim(op, 1, 1);
   return txc_own_tokens(op->self, op->line, 2) == 2 && claim(op, 2, 2);
@@ -312,7 +313,7 @@ static struct txc_response on_trap(struct trapped* op, const struct txc_response
   // got through may lack the write token that this has taken.
   const bool is_stale = trap->start < op->self->resumed ||
                         (reason == TXC_TRAP_POTENTIAL && trap->end < op->self->got_through);
-  if (reason == TXC_TRAP_REPLAY || is_stale) {
+  if (reason == TXC_TRAP_REPLAY || is_stale || txc_must_abort(op->self)) {
     txc_preemption_point(op->self);  // many accesses may have trapped behind the first
     return repeat(op);
   }
