@@ -136,7 +136,8 @@ __attribute__((noinline)) static bool attempt(struct worker* worker, long vid) {
 // Its VID is the last to have committed, so plain loads see what its iteration has left.
 static void retire(struct worker* worker, long vid) {
   struct team* team = worker->team;
-  __txc_flush_output();
+  __txc_keep_output();
+  if (team->loop.finish != NULL) __txc_flush_output();
   finish(&worker->job);
   count(team, &worker->job);
   team->round.busy_cycles += worker->busy_cycles;
@@ -175,6 +176,7 @@ static void start_round(struct team* team) {
 static void end_round(struct team* team) {
   struct round* round = &team->round;
   round->has_aborted = team->has_aborted;
+  __txc_flush_output();
   team->restocked = team->short_shelf;
   if (team->restocked == kNoShelf || !__txc_heap_restock(team->restocked)) {
     team->restocked = kNoShelf;
@@ -196,6 +198,7 @@ static void* take_part(void* its_worker) {
   struct team* team = worker->team;
   pthread_mutex_lock(&team->gate);
   pthread_mutex_unlock(&team->gate);
+  __txc_open_draft();
   do {
     run_round(worker);
     pthread_barrier_wait(&team->meeting);
@@ -203,6 +206,7 @@ static void* take_part(void* its_worker) {
     pthread_barrier_wait(&team->meeting);
     if (worker->number != 0 && team->restocked != kNoShelf) __txc_heap_restock(team->restocked);
   } while (!team->is_dismissed);
+  __txc_close_draft();
   __txc_heap_loop_ends();
   return NULL;
 }

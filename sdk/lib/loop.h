@@ -38,5 +38,10 @@ struct plan {
 struct plan __txc_first_plan(long most_workers);
 void __txc_revise_plan(struct plan* plan, const struct round* round, bool may_chunk);
 
-// From output.c: writes out what this thread's iteration has buffered, once that has committed.
+// From output.c. Each worker has a draft for as long as it takes part.
+void __txc_open_draft(void);
+void __txc_close_draft(void);
+// Takes the output of this thread's iteration, which has just committed.
+void __txc_keep_output(void);
+// Writes all that has been kept to its streams.
 void __txc_flush_output(void);
