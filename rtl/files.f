@@ -73,6 +73,7 @@ protocols/hmtx/txc_hmtx_context.sv
 protocols/hmtx/txc_hmtx_home_policy.sv
 protocols/hmtx/txc_hmtx_order.sv
 protocols/hmtx/txc_hmtx_overflow.sv
+protocols/hmtx/txc_hmtx_overflow_engine.sv
 protocols/hmtx/txc_hmtx_registers.sv
 protocols/hmtx/txc_hmtx_sla_queue.sv
 protocols/hmtx/txc_hmtx_thread.sv

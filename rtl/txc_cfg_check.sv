@@ -64,6 +64,9 @@ module txc_cfg_check
   if (outside(Cfg.sla_entries, 1, 32)) begin : g_sla_entries
     $error("SlaEntries must be 1 to 32");
   end
+  if (outside(Cfg.overflow_engines, 1, 16)) begin : g_overflow_engines
+    $error("OverflowEngines must be 1 to 16");
+  end
   if (outside(Cfg.write_buffer, 1, 256)) begin : g_write_buffer
     $error("WriteBuffer must be 1 to 256");
   end

@@ -101,6 +101,7 @@ package txc_pkg;
     int axi_prot;
     int vid_bits;
     int sla_entries;
+    int overflow_engines;
     int write_buffer;
     int write_entry_bytes;
     int mark_bytes;
@@ -140,6 +141,7 @@ package txc_pkg;
       axi_prot: 0,
       vid_bits: 6,
       sla_entries: 8,
+      overflow_engines: 4,
       write_buffer: 32,
       write_entry_bytes: 32,
       mark_bytes: 4,

@@ -39,6 +39,8 @@ module txc_top
     parameter int VidBits = DefaultCfg.vid_bits,
     // Peeks of each core that may wait for confirmation
     parameter int SlaEntries = DefaultCfg.sla_entries,
+    // Versions that may move to or from the overflow region at once; at most one for each tracker
+    parameter int OverflowEngines = DefaultCfg.overflow_engines,
     // Entries in the write buffer
     parameter int WriteBuffer = DefaultCfg.write_buffer,
     // Bytes in the aligned block that an entry holds
@@ -97,6 +99,7 @@ module txc_top
         axi_prot: AxiProt,
         vid_bits: VidBits,
         sla_entries: SlaEntries,
+        overflow_engines: OverflowEngines,
         write_buffer: WriteBuffer,
         write_entry_bytes: WriteEntryBytes,
         mark_bytes: MarkBytes,

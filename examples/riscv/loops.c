@@ -1,6 +1,6 @@
 // Two loops that one call each makes parallel. The first writes an array. The second is a pipeline
-// whose iterations all read their text into one buffer: that is safe because each has its own version.
-// usage: loops [sequential]
+// whose iterations all read their text into one buffer: that is safe because each has its own
+// version. usage: loops [sequential]
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>

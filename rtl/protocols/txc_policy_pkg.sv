@@ -58,7 +58,9 @@ package txc_policy_pkg;
   function automatic int memory_clients(cfg_t cfg);
     memory_clients = 0;
     // [[[cog sv.rules("memory_clients") ]]]
-    if (cfg.protocol == Hmtx) memory_clients = txc_hmtx_pkg::memory_clients();
+    if (cfg.protocol == Hmtx) begin
+      memory_clients = txc_hmtx_pkg::memory_clients(cfg.overflow_engines, cfg.trackers);
+    end
     if (cfg.protocol inside {TokenTm, LiteTm}) begin
       memory_clients = txc_token_pkg::memory_clients(cfg.token_memory, cfg.trackers);
     end

@@ -110,8 +110,8 @@ __attribute__((always_inline, noreturn)) static __inline__ void tx_restart(void)
    it. Others may then change it with no conflict. */
 #define tx_release(address) ((void)TXC_INSTRUCTION(TXC_TX_RELEASE, address))
 
-/* ---- Parallel loops, on any protocol. Each has the effect of the loop in its comment. With VIDs its
-   iterations run side by side, for as long as that proves faster. */
+/* ---- Parallel loops, on any protocol. Each has the effect of the loop in its comment. With VIDs
+   its iterations run side by side, for as long as that proves faster. */
 #ifndef TXC_SOC
 
 /* for (long index = 0; index < count; index++) body(index, context); */
@@ -125,7 +125,8 @@ void mtx_pipeline(void* (*next)(void* context), void (*work)(void* item, void* c
 /* As fwrite and fprintf. In an iteration, the output waits until that has committed. */
 struct _IO_FILE; /* FILE */
 void mtx_write(const void* data, __SIZE_TYPE__ bytes, struct _IO_FILE* stream);
-__attribute__((format(printf, 2, 3))) int mtx_fprintf(struct _IO_FILE* stream, const char* format, ...);
+__attribute__((format(printf, 2, 3))) int mtx_fprintf(struct _IO_FILE* stream, const char* format,
+                                                      ...);
 
 #endif
 

@@ -20,7 +20,7 @@ struct team {
   atomic_long short_shelf;
 
   OWN_LINE struct loop loop;
-  long done;  // iterations
+  long done;   // iterations
   long first;  // of this round
   bool has_ended;
   bool is_dismissed;  // as `has_ended` was between the last two rounds
@@ -149,8 +149,8 @@ static void retire(struct worker* worker, long vid) {
 static void run_round(struct worker* worker) {
   const struct team* team = worker->team;
   const long chunk = team->plan.chunk;
-  for (long vid = worker->number + 1; worker->number < team->plan.workers && vid <= mtx_flight_size();
-       vid += team->plan.workers) {
+  for (long vid = worker->number + 1;
+       worker->number < team->plan.workers && vid <= mtx_flight_size(); vid += team->plan.workers) {
     const long first = vid == 1 ? team->first : (team->first / chunk + vid - 1) * chunk;
     if (team->loop.body != NULL && first >= team->loop.count) return;
     worker->job = job_for(team, first, chunk);

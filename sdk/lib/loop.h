@@ -19,7 +19,7 @@ struct loop {
 
 // How a round went. A round is one flight of VIDs at most, and ends early if one aborts.
 struct round {
-  long iterations;  // that have committed
+  long iterations;   // that have committed
   long busy_cycles;  // that those took
   long cycles;
   bool has_aborted;
@@ -29,7 +29,7 @@ struct round {
 struct plan {
   long most_workers;
   long workers;
-  long chunk;  // the iterations of a counted loop that share one VID
+  long chunk;     // the iterations of a counted loop that share one VID
   long patience;  // how many times as long as a poor round the loop then runs on one thread
   long sequential_cycles;  // for so long, before the next round
 };

@@ -1,6 +1,6 @@
 // Output from an iteration. It waits in a draft of the thread's own, where an abort undoes it. Once
-// committed, it waits again until the round ends: the C library's stores to a stream would abort any
-// VID that has read a neighbour of theirs.
+// committed, it waits again until the round ends: the C library's stores to a stream would abort
+// any VID that has read a neighbour of theirs.
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -97,8 +97,8 @@ void mtx_write(const void* data, size_t bytes, FILE* stream) {
 int mtx_fprintf(FILE* stream, const char* format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const int length = __txc_iterates ? vsnprintf(NULL, 0, format, arguments)
-                                    : vfprintf(stream, format, arguments);
+  const int length =
+      __txc_iterates ? vsnprintf(NULL, 0, format, arguments) : vfprintf(stream, format, arguments);
   va_end(arguments);
   if (!__txc_iterates || length < 0) return length;
   va_start(arguments, format);

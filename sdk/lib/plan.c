@@ -5,7 +5,10 @@
 enum { kShortestVid = 4000, kLargestChunk = 1 << 16, kLeastPatience = 4, kMostPatience = 64 };
 
 struct plan __txc_first_plan(long most_workers) {
-  return (struct plan){.most_workers = most_workers, .workers = most_workers, .chunk = 1, .patience = kLeastPatience};
+  return (struct plan){.most_workers = most_workers,
+                       .workers = most_workers,
+                       .chunk = 1,
+                       .patience = kLeastPatience};
 }
 
 // Returns whether the chunk has grown.
@@ -24,7 +27,8 @@ void __txc_revise_plan(struct plan* plan, const struct round* round, bool may_ch
   if (4 * round->busy_cycles > 5 * round->cycles) {
     plan->patience = kLeastPatience;
     if (!round->has_aborted)
-      plan->workers = 2 * plan->workers < plan->most_workers ? 2 * plan->workers : plan->most_workers;
+      plan->workers =
+          2 * plan->workers < plan->most_workers ? 2 * plan->workers : plan->most_workers;
   } else if (plan->workers > 2) {
     plan->workers = (plan->workers + 1) / 2;
   } else {

@@ -55,6 +55,7 @@ struct HmtxSettings {
   int sla_entries = 8;
   Overflow overflow = Overflow::kAbort;
   int overflow_lines = 2097152;
+  int overflow_engines = 4;
 };
 
 struct BesteffortSettings {

@@ -73,6 +73,10 @@ constexpr std::array kSettings = {
         "what becomes of a version that the L2 cannot keep"),
     setting_at<&Config::hmtx, &HmtxSettings::overflow_lines>(
         "hmtx.overflow_lines", powers(8, 2097152), "", "versions that the overflow region holds"),
+    setting_at<&Config::hmtx, &HmtxSettings::overflow_engines>(
+        "hmtx.overflow_engines", range(1, 16), "OverflowEngines",
+        "versions that may move to or from the overflow region at once; at most one for each "
+        "tracker"),
     setting_at<&Config::besteffort, &BesteffortSettings::write_buffer>(
         "besteffort.write_buffer", range(1, 256), "WriteBuffer", "entries in the write buffer"),
     setting_at<&Config::besteffort, &BesteffortSettings::entry_bytes>(

@@ -13,6 +13,7 @@ protocols/besteffort/txc_besteffort_l1_monitor.sv
 protocols/besteffort/txc_besteffort_l2_monitor.sv
 protocols/besteffort/txc_besteffort_view.sv
 protocols/dptm/txc_dptm_monitor.sv
+protocols/hmtx/txc_hmtx_engine_monitor.sv
 protocols/hmtx/txc_hmtx_home_monitor.sv
 protocols/hmtx/txc_hmtx_l1_monitor.sv
 protocols/hmtx/txc_hmtx_order_monitor.sv

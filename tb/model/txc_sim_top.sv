@@ -40,6 +40,8 @@ module txc_sim_top
     parameter int VidBits = DefaultCfg.vid_bits,
     // Peeks of each core that may wait for confirmation
     parameter int SlaEntries = DefaultCfg.sla_entries,
+    // Versions that may move to or from the overflow region at once; at most one for each tracker
+    parameter int OverflowEngines = DefaultCfg.overflow_engines,
     // Entries in the write buffer
     parameter int WriteBuffer = DefaultCfg.write_buffer,
     // Bytes in the aligned block that an entry holds
@@ -191,6 +193,7 @@ module txc_sim_top
       axi_prot: AxiProt,
       vid_bits: VidBits,
       sla_entries: SlaEntries,
+      overflow_engines: OverflowEngines,
       write_buffer: WriteBuffer,
       write_entry_bytes: WriteEntryBytes,
       mark_bytes: MarkBytes,
@@ -421,6 +424,7 @@ module txc_sim_top
       .AxiProt(AxiProt),
       .VidBits(VidBits),
       .SlaEntries(SlaEntries),
+      .OverflowEngines(OverflowEngines),
       .WriteBuffer(WriteBuffer),
       .WriteEntryBytes(WriteEntryBytes),
       .MarkBytes(MarkBytes),

@@ -60,7 +60,8 @@ Word Hart::access_csr(const Instruction& in) {
   const bool is_floats = number >= kFflags && number <= kFcsr;
   if (!thread_->privileged.allows_csr(number)) illegal(in, "this mode may not use the CSR");
   if (is_floats && !thread_->privileged.has_float()) illegal(in, "mstatus.FS is off");
-  const bool has_no_flight = number == TXC_CSR_FLIGHT_SIZE && !process_.config.traits().keeps_versions;
+  const bool has_no_flight =
+      number == TXC_CSR_FLIGHT_SIZE && !process_.config.traits().keeps_versions;
   if (register_of_csr(number) && !has_no_flight && !enter_rtl_for_mtx(in)) return thread_->pc;
   const std::optional<Word> old = has_no_flight ? 0 : read_csr(number);
   if (!old) illegal(in, fmt::format("there is no CSR {:#x}", number));

@@ -51,13 +51,15 @@ void AxiChecker::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outp
 
 void AxiChecker::follow_read_data(const AxiReadData& beat) {
   constexpr int kTries = 8;
-  const bool is_regions = beat.id == region_id_;
-  region_read_fails_ |= is_regions && beat.error;
+  const auto engine = region_reads_.find(beat.id);
+  const bool is_regions = engine != region_reads_.end();
+  if (is_regions) engine->second.fails |= beat.error;
   if (!beat.last) return;
   const Addr addr = retire(reads_, beat.id);
   if (!is_regions) return;
-  region_failures_ = std::exchange(region_read_fails_, false) ? region_failures_ + 1 : 0;
-  if (region_failures_ == kTries && !read_error_) read_error_ = addr;
+  RegionRead& read = engine->second;
+  read.failures = std::exchange(read.fails, false) ? read.failures + 1 : 0;
+  if (read.failures == kTries && !read_error_) read_error_ = addr;
 }
 
 // A burst counts as outstanding from the cycle in which it is first offered.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -21,10 +22,10 @@ class AxiChecker final : public Observer {
     std::vector<AxiAddress> outstanding;
   };
 
-  explicit AxiChecker(const Config& config)
-      : beat_bytes_(config.axi_beat_bytes()),
-        region_id_(config.overflows() ? config.home.trackers : -1),
-        table_(config) {}
+  explicit AxiChecker(const Config& config) : beat_bytes_(config.axi_beat_bytes()), table_(config) {
+    for (int e = 0; config.overflows() && e < config.hmtx.overflow_engines; ++e)
+      region_reads_[config.home.trackers + e] = {};
+  }
 
   void on_region(Boundary boundary) override {
     if (boundary != Boundary::kEnd) reads_.most_outstanding = writes_.most_outstanding = 0;
@@ -35,6 +36,11 @@ class AxiChecker final : public Observer {
   [[nodiscard]] const Traffic& writes() const { return writes_; }
 
  private:
+  struct RegionRead {
+    bool fails = false;
+    int failures = 0;  // in a row
+  };
+
   void check_address(Cycle cycle, const char* channel, const AxiAddress& address, bool ready,
                      AxiAddress& stalled, Traffic& traffic);
   void follow_read_data(const AxiReadData& beat);
@@ -43,7 +49,6 @@ class AxiChecker final : public Observer {
   [[nodiscard]] int beats_per_line() const { return static_cast<int>(kLineBytes) / beat_bytes_; }
 
   int beat_bytes_;
-  int region_id_;  // the AXI ID that the overflow region uses
   TokenTable table_;
   Traffic reads_;
   Traffic writes_;
@@ -53,9 +58,8 @@ class AxiChecker final : public Observer {
   std::deque<AxiWriteData> early_beats_;  // offered, and not yet checked against their address
   std::deque<AxiAddress> unwritten_;      // the bursts whose last beat is still to be checked
   int beat_ = 0;
-  bool region_read_fails_ = false;
-  int region_failures_ = 0;          // in a row
-  std::optional<Addr> write_error_;  // the first of each kind
+  std::map<int, RegionRead> region_reads_;  // by the AXI ID of each overflow engine
+  std::optional<Addr> write_error_;         // the first of each kind
   std::optional<Addr> read_error_;
 };
 

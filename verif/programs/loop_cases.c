@@ -10,9 +10,7 @@
 
 #define OWN_LINE _Alignas(64)
 
-static struct {
-  OWN_LINE long value;
-} cells[160], total, other;
+static struct { OWN_LINE long value; } cells[160], total, other;
 
 static void compute(long steps) {
   for (long step = 0; step < steps; step++) __asm__ volatile("");
@@ -48,7 +46,8 @@ static void check_flights(void) {
   for (int index = 0; index < 160; index++) CHECK(cells[index].value == 1);
 }
 
-// Another thread keeps two cells equal in its transactions, while the iterations read both in theirs.
+// Another thread keeps two cells equal in its transactions, while the iterations read both in
+// theirs.
 static void* keep_equal(void* unused) {
   for (int round = 0; round < 10; round++) {
     tx_begin();

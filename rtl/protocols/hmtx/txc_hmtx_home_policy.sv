@@ -1,4 +1,4 @@
-// HMTX at home: the overflow region, as the one extra client of the AXI port.
+// HMTX at home: the overflow region, whose engines are the extra clients of the AXI port.
 module txc_hmtx_home_policy
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -24,30 +24,24 @@ module txc_hmtx_home_policy
     output region_status_t status_o,
     output abort_t fault_o,
 
-    // Memory. Only client 0 is used
+    // Memory. Each engine has one
     output axi_request_t memory_o[Trackers],
     output line_data_t memory_data_o[Trackers],
     input axi_status_t memory_i[Trackers],
     input logic [Cfg.axi_data_bits-1:0] beat_i
 );
 
-  logic [Trackers-1:0] idle, done;
-  logic walking, deciding, read_error;
-  addr_t read_error_addr;
-  l2_result_t result;
+  localparam int Engines = txc_policy_pkg::memory_clients(Cfg);
 
-  assign region_o = '{done: trackers_mask_t'(done), result: result};
-  assign status_o = '{
-          enabled: settings_i.overflow,
-          walking: walking,
-          deciding: deciding,
-          read_error: read_error,
-          read_error_addr: read_error_addr
-      };
+  axi_request_t requests[Engines];
+  line_data_t data[Engines];
+  axi_status_t statuses[Engines];
 
-  for (genvar t = 0; t < Trackers; t++) begin : g_tracker
-    assign idle[t] = trackers_i[t].step == Idle;
-    if (t > 0) begin : g_no_client
+  for (genvar t = 0; t < Trackers; t++) begin : g_client
+    if (t < Engines) begin : g_used
+      assign {memory_o[t], memory_data_o[t]} = {requests[t], data[t]};
+      assign statuses[t] = memory_i[t];
+    end else begin : g_unused
       assign {memory_o[t], memory_data_o[t]} = '0;
     end
   end
@@ -55,24 +49,11 @@ module txc_hmtx_home_policy
   txc_hmtx_overflow #(
       .Cfg(Cfg)
   ) u_overflow (
-      .trackers_idle_i(&idle),
-      .walking_o(walking),
-      .deciding_o(deciding),
       .want_i(want_region_i),
-      .done_o(done),
-      .result_o(result),
       .data_o(region_data_o),
-      .addrs_o(memory_o[0].addrs),
-      .write_data_o(memory_data_o[0]),
-      .want_read_o(memory_o[0].want_read),
-      .want_write_o(memory_o[0].want_write),
-      .sent_i(memory_i[0].read_sent || memory_i[0].write_sent),
-      .beat_valid_i(memory_i[0].beat_valid),
-      .beat_last_i(memory_i[0].beat_last),
-      .beat_error_i(memory_i[0].beat_error),
-      .confirmed_i(memory_i[0].write_confirmed),
-      .read_error_o(read_error),
-      .read_error_addr_o(read_error_addr),
+      .memory_o(requests),
+      .memory_data_o(data),
+      .memory_i(statuses),
       .*
   );
 

@@ -61,7 +61,7 @@ package txc_hmtx_overflow_pkg;
     return settings.overflow_base + (data_lines | line_addr_t'(bucket));
   endfunction
 
-  // ---- The unit's work
+  // ---- An engine's work
 
   typedef enum logic [1:0] {
     Park,
@@ -72,6 +72,7 @@ package txc_hmtx_overflow_pkg;
 
   typedef enum logic [3:0] {
     Waiting,
+    Lock,  // wait until no other engine holds the bucket
     ReadTags,
     Scan,
     ReadData,
@@ -88,11 +89,16 @@ package txc_hmtx_overflow_pkg;
     bucket_t bucket;
     slot_t slot;
 
-    logic found;   // this bucket has a slot to park in, or a line to take out
+    logic found;  // this bucket has a slot to park in, or a line to take out
     logic untidy;  // a scanned slot holds committed data, so a tidy would make room
+    logic overtaken;  // another job has freed a slot since this one began
     logic failed;  // the job has given up, as it cannot read the region
 
     probe_reply_t reply;
   } job_t;
+
+  function automatic job_t new_job(job_e kind, payload_t lcvid, bucket_t bucket);
+    return '{kind: kind, lcvid: lcvid, bucket: bucket, reply: '0, default: '0};
+  endfunction
 
 endpackage

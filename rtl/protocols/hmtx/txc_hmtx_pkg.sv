@@ -204,8 +204,8 @@ package txc_hmtx_pkg;
   endfunction
 
   // The overflow unit is the only extra client of the AXI port.
-  function automatic int memory_clients();
-    return 1;
+  function automatic int memory_clients(int overflow_engines, int trackers);
+    return overflow_engines < trackers ? overflow_engines : trackers;
   endfunction
 
   function automatic line_t pack(version_t line, int vid_bits);

@@ -1,18 +1,15 @@
 // One read or write of memory for the overflow region. A read that fails is repeated, as the region
 // has the only copy of a version. After eight failures it is given up, as the error may be
 // permanent.
-module txc_hmtx_transfer
-  import txc_pkg::*;
-(
+module txc_hmtx_transfer (
     input logic clk_i,
     input logic rst_ni,
 
-    // The overflow unit holds its request until `done_o` or `exhausted_o`.
-    input  logic  read_i,
-    input  logic  write_i,
-    input  addr_t read_addr_i,
-    output logic  done_o,
-    output logic  exhausted_o,  // the read has failed eight times in a row
+    // The engine holds its request until `done_o` or `exhausted_o`.
+    input  logic read_i,
+    input  logic write_i,
+    output logic done_o,
+    output logic exhausted_o, // the read has failed eight times in a row
 
     // AXI port
     output logic want_read_o,
@@ -21,11 +18,7 @@ module txc_hmtx_transfer
     input  logic beat_valid_i,
     input  logic beat_last_i,
     input  logic beat_error_i,
-    input  logic confirmed_i,
-
-    // The first read that was given up
-    output logic  read_error_o,
-    output addr_t read_error_addr_o
+    input  logic confirmed_i
 );
 
   logic sent_q, failed_q, failed, ended;
@@ -41,16 +34,13 @@ module txc_hmtx_transfer
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      sent_q            <= 1'b0;
-      failed_q          <= 1'b0;
-      failures_q        <= '0;
-      read_error_o      <= 1'b0;
-      read_error_addr_o <= '0;
+      sent_q     <= 1'b0;
+      failed_q   <= 1'b0;
+      failures_q <= '0;
     end else begin
       sent_q   <= (sent_q || sent_i) && !ended;
       failed_q <= failed && !ended;
       if (ended) failures_q <= failed ? failures_q + 1'b1 : '0;
-      if (exhausted_o && !read_error_o) {read_error_o, read_error_addr_o} <= {1'b1, read_addr_i};
     end
   end
 

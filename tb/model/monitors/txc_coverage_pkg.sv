@@ -58,6 +58,7 @@ package txc_coverage_pkg;
     RaceReleaseMeetsRefetch,  // an early release meets the refetch of its line
     RaceUpdateMeetsRefetch,  // a broadcast update meets the refetch of its line
     RaceSyncMeetsLog,  // a walk waits for entries in another core's log queue
+    RaceEnginesMeetInBucket,  // an overflow engine waits for another's bucket
     FullAccessQueue,  // the queue of accesses
     FullMshrs,  // the MSHRs
     FullWritebackBuffers,  // the writeback buffers

@@ -18,7 +18,8 @@ class HmtxSoftware final : public Software {
 
   [[nodiscard]] std::string_view prerequisite(std::string_view key,
                                               const Config& config) const override {
-    return key == "hmtx.overflow_lines" && !config.overflows() ? "hmtx.overflow=memory" : "";
+    const bool sizes_overflow = key == "hmtx.overflow_lines" || key == "hmtx.overflow_engines";
+    return sizes_overflow && !config.overflows() ? "hmtx.overflow=memory" : "";
   }
 
   [[nodiscard]] std::vector<std::string_view> varied_settings() const override {

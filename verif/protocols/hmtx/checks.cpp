@@ -23,8 +23,8 @@ class HmtxChecks final : public Checks {
     model.states.insert({State::kSS, State::kSO, State::kSE, State::kSM});
     model.events.insert(CoverEvent::kPeek);
     model.points.insert({kRaceAbortDuringMiss, kRaceAbortDuringWriteback,
-                         kRaceCommitOvertakesRequest, kRaceCommitOvertakesWriteback, kFullSlaQueue,
-                         kFullPinnedSet});
+                         kRaceCommitOvertakesRequest, kRaceCommitOvertakesWriteback,
+                         kRaceEnginesMeetInBucket, kFullSlaQueue, kFullPinnedSet});
     model.exclude({
         {Exclusion::kImpossible, "L2", "S-E|S-M", "*", "victim", "the latest version is pinned"},
         {Exclusion::kImpossible, "L2", "S-E", "*", "Put", "an S-E is its line's only version"},

@@ -80,7 +80,8 @@ void TokenOracle::judge(const Operation& operation) {
   const auto trapped =
       std::ranges::find(hart.trapped_accesses, line_of(request.addr), &TrappedAccess::line);
   // A fresh access that is refused may have come behind one that has trapped.
-  if (is_access(request.op) && request.intent == Intent::kRepeat && trapped != hart.trapped_accesses.end())
+  if (is_access(request.op) && request.intent == Intent::kRepeat &&
+      trapped != hart.trapped_accesses.end())
     hart.trapped_accesses.erase(trapped);
   // An access that was under way when the abort came still takes effect, and is rolled back.
   if (operation.status != Status::kAbort || !hart.pending) judge_access(operation, hart);

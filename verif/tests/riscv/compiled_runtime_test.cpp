@@ -64,6 +64,25 @@ TEST_P(CompiledInHardware, AReleasedLineMayChange) {
   EXPECT_EQ(released.result["aborts"]["conflict"], 0);
 }
 
+TEST_F(Compiled, ParallelLoopsPrintWhatTheSequentialOnesDo) {
+  compile("examples/riscv/loops.c");
+  const Run sequential = expect_pass("--protocol hmtx", {"sequential"});
+  const Run parallel = expect_pass("--protocol hmtx");
+  EXPECT_THAT(sequential.printed, testing::HasSubstr("block 24:"));
+  EXPECT_EQ(parallel.printed, sequential.printed);
+  EXPECT_GT(parallel.result["commits"], 24);
+  EXPECT_EQ(expect_pass("--protocol moesi").printed, sequential.printed);
+}
+
+TEST_F(Compiled, LoopsThatResistSpeculationHaveTheirSequentialEffect) {
+  compile("verif/programs/loop_cases.c");
+  for (const char* name : {"chain", "transactions", "locks"})
+    expect_pass("--protocol hmtx", {name});
+  EXPECT_EQ(expect_pass("--protocol hmtx", {"flights"}).printed, "0\n40\n80\n120\n");
+  EXPECT_EQ(expect_pass("--protocol hmtx", {"items"}).printed,
+            "0 1 2 3 |\n4 5 6 7 |\n8 9 10 11 |\n");
+}
+
 class CompiledSelfChecking : public Compiled, public testing::WithParamInterface<std::string> {};
 INSTANTIATE_TEST_SUITE_P(, CompiledSelfChecking, testing::Values("barrier", "posix", "printf"),
                          name_of_test);

@@ -1,47 +1,28 @@
-// Watches the overflow unit that it is bound into, and reports the region as one more cache.
+// Counts the work of the overflow unit that it is bound into.
 module txc_hmtx_overflow_monitor
   import txc_pkg::*;
-  import txc_coherence_pkg::*;
   import txc_hmtx_overflow_pkg::*;
   import txc_trace_pkg::*;
+  import txc_coverage_pkg::*;
 (
     input logic   clk_i,
     input longint sink_i
 );
 
-  bucket_tags_t read_q, written;
-  logic reading, reading_q, walking_q;
-  int first_slot;
+  logic waits_for_bucket;
+  int   served;
 
-  assign reading = txc_hmtx_overflow.state_q == ReadTags;
-  assign written = bucket_tags_t'(txc_hmtx_overflow.write_data_o);
-  assign first_slot = Slots * int'(txc_hmtx_overflow.job_q.bucket);
-
-  // Only the slots that change are reported: a drain may write the others in the next flight.
-  always @(posedge clk_i) begin
-    reading_q <= reading;
-    if (reading_q && !reading) read_q <= txc_hmtx_overflow.tags;
-    if (txc_hmtx_overflow.confirmed_i && txc_hmtx_overflow.state_q == WriteTags) begin
-      for (int s = 0; s < Slots; s++) begin
-        if (written.tags[s] != read_q.tags[s]) begin
-          trace_entry(sink_i, TraceLine, RegionUnit, first_slot + s, entry_t'({
-                      written.tags[s].addr, line_in(written.tags[s])}));
-        end
-      end
-    end
-  end
+  assign waits_for_bucket = (txc_hmtx_overflow.locking & ~txc_hmtx_overflow.unheld) != '0;
+  assign served = int'(txc_hmtx_overflow.served_q[txc_hmtx_overflow.answerer]);
 
   always @(posedge clk_i) begin
-    walking_q <= txc_hmtx_overflow.walking_o;
-    if (txc_hmtx_overflow.walking_o && !walking_q) begin
-      count(sink_i, txc_hmtx_overflow.tidy_due_q ? CountHmtxTidies : CountHmtxDrains);
-    end
-    if (txc_hmtx_overflow.deciding_o && txc_hmtx_overflow.job_q.found) begin
-      count(sink_i, txc_hmtx_overflow.result_o.read ? CountHmtxUnparks : CountHmtxParks);
-    end
-    if (txc_hmtx_overflow.fault_o.valid && txc_hmtx_overflow.fault_o.cause == CauseCapacity) begin
-      trace_event(sink_i, TraceNoRoom, txc_hmtx_overflow.request.addr, 1);
-    end
+    if (txc_hmtx_overflow.drains) count(sink_i, CountHmtxDrains);
+    else if (txc_hmtx_overflow.tidies) count(sink_i, CountHmtxTidies);
+    if (txc_hmtx_overflow.done != '0 && txc_hmtx_overflow.jobs[txc_hmtx_overflow.answerer].found)
+      count(sink_i, txc_hmtx_overflow.parked ? CountHmtxParks : CountHmtxUnparks);
+    if (txc_hmtx_overflow.fault_o.valid && txc_hmtx_overflow.fault_o.cause == CauseCapacity)
+      trace_event(sink_i, TraceNoRoom, txc_hmtx_overflow.trackers_i[served].request.addr, 1);
+    report_points(sink_i, Points'(waits_for_bucket) << RaceEnginesMeetInBucket);
   end
 
 endmodule
