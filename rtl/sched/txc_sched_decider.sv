@@ -1,5 +1,5 @@
 // Decides, for one contended thread at a time, whether it may begin at once or must join the queue.
-// ATS, Pool and Serializer always queue it. Shrink first draws a random number, which with `affinity` may free the
+// ATS, Pool and Serializer always queue it. With `affinity`, Shrink's random draw may free the
 // thread. If not, it queues the thread only if a running transaction has written one of the
 // thread's predicted lines.
 module txc_sched_decider
