@@ -51,13 +51,12 @@ void AxiChecker::on_cycle(Cycle cycle, const Inputs& inputs, const Outputs& outp
 
 void AxiChecker::follow_read_data(const AxiReadData& beat) {
   constexpr int kTries = 8;
-  const auto engine = region_reads_.find(beat.id);
-  const bool is_regions = engine != region_reads_.end();
-  if (is_regions) engine->second.fails |= beat.error;
+  const bool is_regions = beat.id >= first_region_id_;
+  if (is_regions) region_reads_[beat.id].fails |= beat.error;
   if (!beat.last) return;
   const Addr addr = retire(reads_, beat.id);
   if (!is_regions) return;
-  RegionRead& read = engine->second;
+  RegionRead& read = region_reads_[beat.id];
   read.failures = std::exchange(read.fails, false) ? read.failures + 1 : 0;
   if (read.failures == kTries && !read_error_) read_error_ = addr;
 }

@@ -1,6 +1,7 @@
 // The rules of AXI4 for a manager, the ordering that AXI leaves to it, and its reports of errors.
 #pragma once
 
+#include <climits>
 #include <deque>
 #include <map>
 #include <optional>
@@ -22,10 +23,10 @@ class AxiChecker final : public Observer {
     std::vector<AxiAddress> outstanding;
   };
 
-  explicit AxiChecker(const Config& config) : beat_bytes_(config.axi_beat_bytes()), table_(config) {
-    for (int e = 0; config.overflows() && e < config.hmtx.overflow_engines; ++e)
-      region_reads_[config.home.trackers + e] = {};
-  }
+  explicit AxiChecker(const Config& config)
+      : beat_bytes_(config.axi_beat_bytes()),
+        first_region_id_(config.overflows() ? config.home.trackers : INT_MAX),
+        table_(config) {}
 
   void on_region(Boundary boundary) override {
     if (boundary != Boundary::kEnd) reads_.most_outstanding = writes_.most_outstanding = 0;
@@ -49,6 +50,7 @@ class AxiChecker final : public Observer {
   [[nodiscard]] int beats_per_line() const { return static_cast<int>(kLineBytes) / beat_bytes_; }
 
   int beat_bytes_;
+  int first_region_id_;  // the overflow region uses the AXI IDs from here on
   TokenTable table_;
   Traffic reads_;
   Traffic writes_;
@@ -58,7 +60,7 @@ class AxiChecker final : public Observer {
   std::deque<AxiWriteData> early_beats_;  // offered, and not yet checked against their address
   std::deque<AxiAddress> unwritten_;      // the bursts whose last beat is still to be checked
   int beat_ = 0;
-  std::map<int, RegionRead> region_reads_;  // by the AXI ID of each overflow engine
+  std::map<int, RegionRead> region_reads_;  // by ID
   std::optional<Addr> write_error_;         // the first of each kind
   std::optional<Addr> read_error_;
 };
