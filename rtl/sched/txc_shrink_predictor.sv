@@ -28,7 +28,7 @@ module txc_shrink_predictor
     input logic follows_abort_i,  // so the candidate's written lines are predicted
     input logic fetch_i,
     input position_t position_i,
-    output prediction_t predicted_o,  // the line at `position_i`, a cycle later; not valid past the last
+    output prediction_t predicted_o,  // the line at `position_i`, if any, a cycle later
     output logic [Threads-1:0] writers_o  // a cycle after that, who may have written the line
 );
 

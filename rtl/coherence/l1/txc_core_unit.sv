@@ -58,7 +58,8 @@ module txc_core_unit
   core_rsp_t  rsp_q;
   op_result_t result;
 
-  assign req_ready_o = access_ready_i && !held_o && !device_valid_o && !admission_i.deferred && !stall_i;
+  assign req_ready_o = access_ready_i && !held_o && !device_valid_o && !admission_i.deferred &&
+      !stall_i;
   assign accepted = req_valid_i && req_ready_o;
   assign executable = is_well_formed(req_i) || txc_policy_pkg::executes(Cfg, req_i.op);
   assign for_device = is_access(

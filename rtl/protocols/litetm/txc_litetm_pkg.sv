@@ -168,7 +168,8 @@ package txc_litetm_pkg;
 
     if (token_op.purpose == txc_token_pkg::ForRelease) begin
       // T' is cleared if it is the released token, or a warning about the writer that now releases.
-      if (probe.at_home == Uncounted || (probe.at_home == Writer && (variant == OneBit || token_op.keeps)))
+      if (probe.at_home == Uncounted ||
+          (probe.at_home == Writer && (variant == OneBit || token_op.keeps)))
         next = line;
       // The warning in a writable line now stands for the one token that is left.
       rule.reply.done_in_l1 = token_op.sole && is_writable(line);

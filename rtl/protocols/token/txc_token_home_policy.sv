@@ -35,7 +35,8 @@ module txc_token_home_policy
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
 
-  localparam logic CountsReaders = !Traits.counts_tokens && Cfg.variant != OneBit && Cfg.reader_counts > 0;
+  localparam logic CountsReaders =
+      !Traits.counts_tokens && Cfg.variant != OneBit && Cfg.reader_counts > 0;
 
   // ---- Bounces
 
@@ -106,7 +107,8 @@ module txc_token_home_policy
     assign served = tracker.request.payload;
     assign fuses_several = tracker.reply.tokens.kind == Uncounted && !tracker.reply.anonymous;
     assign by_program = is_program_access(served);
-    assign exact = !Traits.counts_tokens && !CountsReaders && by_program && fuses_several && tracker.tokens == '0;
+    assign exact = !Traits.counts_tokens && !CountsReaders && by_program && fuses_several &&
+        tracker.tokens == '0;
     assign token_info_o[t] = '{
             holders: holders_q,
             bounced: served.purpose == ForBounce,

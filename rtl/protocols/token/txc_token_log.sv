@@ -184,7 +184,8 @@ module txc_token_log
           full_q <= 1'b1;
         end else begin
           registers_q <= registers_d;
-          full_q <= registers_q.state.failed || registers_q.state.tokens >= registers_q.limits.tokens ||
+          full_q <= registers_q.state.failed ||
+              registers_q.state.tokens >= registers_q.limits.tokens ||
               registers_q.state.stores >= registers_q.limits.stores;
         end
       end

@@ -152,7 +152,8 @@ module txc_token_thread
 
   logic for_handlers;
 
-  assign for_handlers = op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop, [OpLogSet : OpGuard]};
+  assign for_handlers =
+      op inside {OpAbortAck, OpSave, OpRestore, OpSignal, OpStop, [OpLogSet : OpGuard]};
   assign refused = current.pending.valid && is_program_access(token_op) && !for_handlers;
 
   always_comb begin

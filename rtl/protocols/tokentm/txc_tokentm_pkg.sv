@@ -44,7 +44,8 @@ package txc_tokentm_pkg;
 
   function automatic l1_line_t unpack(line_t stored);
     l1_line_t line;
-    {line.w[1], line.r[1], line.attribute, line.r_plus, line.w_prime, line.r_prime, line.w[0], line.r[0], line.state} = stored;
+    {line.w[1], line.r[1], line.attribute, line.r_plus, line.w_prime, line.r_prime,
+     line.w[0], line.r[0], line.state} = stored;
     return line;
   endfunction
 
@@ -161,7 +162,8 @@ package txc_tokentm_pkg;
     if (op == OpClaim) check = on_claim(line, token_op, view);
     if (op == OpRelease) begin
       check.next = without(line, hart);
-      check.trap = token_op.transactional && token_op.keeps && (line.w & hart) != '0 ? TrapConflict : TrapNone;
+      check.trap = token_op.transactional && token_op.keeps && (line.w & hart) != '0 ?
+          TrapConflict : TrapNone;
     end
     return txc_token_pkg::access_rule(
         line,

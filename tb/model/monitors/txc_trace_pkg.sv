@@ -18,7 +18,7 @@ package txc_trace_pkg;
     TraceDenied,  // L1 `unit` denies the request for `addr`
     TraceHeld,  // L1 `unit` holds the probe for `addr` back
     TraceGuess,  // L1 `unit` predicts from a stale line, whose word at `addr` is `value`
-    TraceFlash,  // L1 `unit` flash-clears the tokens of the harts in `slot`, or ORs those in `value`
+    TraceFlash,  // L1 `unit` flash-clears the harts in `slot`, or flash-ORs those in `value`
     TraceLogQueued,  // L1 `unit` takes a store to `addr`, in a log
     TraceLog,  // hart `slot` of core `unit` stores `value` to `addr`, in its log
     TraceLogError,  // as TraceLog, but memory has failed the store
