@@ -89,17 +89,18 @@ __attribute__((noinline)) static void keep_trying(long status) {
 
 // An iteration in a VID is atomic already. It must only keep clear of whoever has the lock.
 void tx_begin(void) {
+  if (TXC_READ_CSR(TXC_CSR_DEPTH) != 0) return (void)TXC_INSTRUCTION(TXC_TX_BEGIN, 0);
   if (__txc_iterates) {
     if (!is_unwanted(LOAD(&tx_lock.word))) mtx_abort(kLockIsWanted);
     return;
   }
-  if (TXC_READ_CSR(TXC_CSR_DEPTH) != 0) return (void)TXC_INSTRUCTION(TXC_TX_BEGIN, 0);
   const long status = TXC_READ_CSR(TXC_CSR_ATTEMPTS) > 0 ? attempt(false) : TXC_OTHER;
   if (status != 0) keep_trying(status);
 }
 
 void tx_end(void) {
-  if (__txc_iterates) return;
+  // The depth comes first, to keep the flag's line out of each transaction's read set.
+  if (TXC_READ_CSR(TXC_CSR_DEPTH) == 0 && __txc_iterates) return;
   const bool held_lock = TXC_INSTRUCTION(TXC_TX_COMMIT, 0) != 0;
   if (held_lock) release_lock();
   if (TXC_READ_CSR(TXC_CSR_DEPTH) == 0 && __txc_heap_is_used != 0) __txc_heap_commit();

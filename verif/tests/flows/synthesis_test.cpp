@@ -46,9 +46,9 @@ TEST(SynthesisCheck, FindsLatch) {
 }
 
 TEST(SynthesisCheck, FindsCombinationalLoop) {
-  EXPECT_THAT(objection_to({"coherence/l1/txc_core_unit.sv", "!device_valid_o && !stall_i",
-                            "!device_valid_o && !accepted"}),
-              HasSubstr("logic loop"));
+  EXPECT_THAT(
+      objection_to({"coherence/l1/txc_core_unit.sv", "&& !admission_i.deferred", "&& !accepted"}),
+      HasSubstr("logic loop"));
 }
 
 TEST(SynthesisCheck, FindsArrayThatIsNoSram) {

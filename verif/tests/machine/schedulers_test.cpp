@@ -121,13 +121,15 @@ TEST_P(Schedulers, NoneOfSixteenThreadsOnOneWordStarves) {
 }
 
 TEST_P(Schedulers, CostNothingWithoutContention) {
-  const auto cycles = [](const std::string& scheduler, int transactions) {
-    const Config config = with("threads=1 scheduler=" + scheduler);
-    Threads program(config, [&](TxCpu& cpu) { contend(cpu, transactions); });
+  const auto cycles = [](const std::string& scheduler) {
+    const Config config = with("threads=1 stalls=0 scheduler=" + scheduler);
+    Threads program(config, [](TxCpu& cpu) {
+      cpu.compute(2000);  // while Shrink's SRAMs are cleared, after reset
+      contend(cpu, 10);
+    });
     return pass_program(program, config).cycles;
   };
-  // The first begin may wait for Shrink's SRAMs to be cleared.
-  EXPECT_EQ(cycles("shrink", 11) - cycles("shrink", 1), cycles("none", 11) - cycles("none", 1));
+  EXPECT_EQ(cycles("shrink"), cycles("none"));
 }
 
 TEST_P(Schedulers, WaiterGivesUpItsCore) {
