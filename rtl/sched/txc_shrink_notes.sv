@@ -18,7 +18,8 @@ module txc_shrink_notes
 
   typedef logic [$clog2(NoteQueue)-1:0] index_t;
 
-  note_t notes_q[NoteQueue], newest;
+  note_t [NoteQueue-1:0] notes_q;
+  note_t newest;
   index_t head_q, tail_q;
   logic [$clog2(NoteQueue):0] count_q;
   logic any_q, repeats, push;

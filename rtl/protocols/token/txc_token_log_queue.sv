@@ -28,7 +28,7 @@ module txc_token_log_queue
     return int'(index) == Depth - 1 ? '0 : index + 1'b1;
   endfunction
 
-  log_record_t records_q[Depth];
+  log_record_t [Depth-1:0] records_q;
   index_t head_q, tail_q;
   count_t reserved_q, taken_q;
   logic push;

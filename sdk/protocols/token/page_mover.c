@@ -44,8 +44,10 @@ static void shoot_down(struct txc_thread* self, txc_addr page) {
 
 static void move_line(struct txc_thread* self, txc_addr from, txc_addr to) {
   const uint64_t taken = txc_operate(self, TXC_OP_EXCHANGE, from, 0).data;
-  for (txc_addr word = 0; word < TXC_LINE_BYTES; word += 8)
-    txc_operate(self, TXC_OP_STORE, to + word, txc_load(self, from + word));
+  for (txc_addr word = 0; word < TXC_LINE_BYTES; word += 8) {
+    const uint64_t value = txc_operate(self, TXC_OP_LOAD, from + word, 0).data;
+    txc_operate(self, TXC_OP_STORE, to + word, value);
+  }
   txc_operate(self, TXC_OP_EXCHANGE, to, txc_report_tokens(taken));
 }
 

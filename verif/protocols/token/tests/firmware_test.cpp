@@ -39,7 +39,7 @@ TXC_ON_PROTOCOLS(CompiledHandlers, Protocol::kTokenTm, Protocol::kLiteTm);
 
 TEST_P(CompiledHandlers, PassRandomTraffic) {
   const RunResult result =
-      drive(tiny(), [](Machine& machine, const CacheView&) { drive_random(machine, 1, 2000); });
+      drive(tiny(), [](Machine& machine, const CacheView&) { drive_random(machine, 1, 8000); });
   for (const char* path : {"instructions", "all_walks", "slow_commits", "preemptions"})
     EXPECT_GT(result.counters.at(std::string("tokens.") + path), 0) << path;
 }
