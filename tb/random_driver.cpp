@@ -43,6 +43,20 @@ struct Completions final : Observer {
   }
 };
 
+// Handlers that poll keep the ports busy, so the watchdog cannot see them wait for ever.
+struct LivelockCheck final : Observer {
+  LivelockCheck(const Completions& watched, Cycle limit) : done(watched), patience(limit) {}
+
+  const Completions& done;
+  Cycle patience;
+
+  void on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& /*outputs*/) override {
+    if (cycle <= done.latest + patience) return;
+    throw Failure({cycle}, "livelock", "accesses to complete",
+                  fmt::format("none since cycle {}", done.latest));
+  }
+};
+
 // A line of the overflow region's data or tags. The design reads few lines of a large region.
 Addr any_region_line(const Config& config, Rng& rng) {
   return kOverflowBase + kLineBytes * rng.below(config.dimensions().overflow_lines / 8 * 9);
@@ -58,15 +72,17 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   Completions done(machine);
   const Attachment counting(machine.ports(), done);
   machine.ports().settle();
+  const Cycle patience = 4 *
+                         config.longest_wait(std::min(config.dimensions().overflow_lines, 1024)) *
+                         software_of(config.protocol).slowdown(config);
+  LivelockCheck livelock(done, patience);
+  const Attachment watching(machine, livelock);
   {
     const std::unique_ptr<Traffic> traffic =
         software_of(config.protocol).make_traffic(machine, mix, rng);
     std::optional<IoTraffic> io;
     if (config.has_io_l1()) io.emplace(machine, mix, rng);
 
-    const Cycle patience = 4 *
-                           config.longest_wait(std::min(config.dimensions().overflow_lines, 1024)) *
-                           software_of(config.protocol).slowdown(config);
     std::uint64_t next_change = 0;
     while (done.count < accesses) {
       if (done.count >= next_change) {
@@ -85,10 +101,6 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
       traffic->step();
       if (io) io->step();
       machine.ports().tick();
-      if (machine.cycle() > done.latest + patience) {
-        throw Failure({machine.cycle()}, "livelock", "accesses to complete",
-                      fmt::format("none since cycle {}", done.latest));
-      }
     }
   }
   abort_transactions(machine);

@@ -24,7 +24,7 @@ module txc_shrink_notes
   logic [$clog2(NoteQueue):0] count_q;
   logic any_q, repeats, push;
 
-  assign newest = notes_q[tail_q-1'b1];
+  assign newest = notes_q[index_t'(tail_q-1'b1)];
   assign repeats = any_q && newest.thread == note_i.thread && newest.line == note_i.line &&
       newest.reads >= note_i.reads && newest.writes >= note_i.writes;
   assign push = note_i.opens ||
