@@ -73,7 +73,7 @@ class RefusesBadDesigns(FlowTest):
         self.assert_refused(run, "$dlatch")
 
     def test_loop(self):
-        run = self.synth_with("coherence/l1/txc_core_unit.sv", "&& !stall_i", "&& !accepted")
+        run = self.synth_with("coherence/l1/txc_core_unit.sv", "!admission_i.deferred", "!accepted")
         self.assert_refused(run, "check -assert")
 
 
