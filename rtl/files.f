@@ -44,6 +44,7 @@ coherence/network/txc_prober.sv
 coherence/network/txc_starvation_guard.sv
 common/txc_arbiter.sv
 common/txc_bypass_sram.sv
+common/txc_fifo.sv
 common/txc_priority_encoder.sv
 common/txc_sram.sv
 io/txc_device_port.sv

@@ -178,6 +178,7 @@ package txc_pkg;
   typedef struct packed {
     logic [8:0] threshold;  // success rate, in 256ths, below which shrink and ats act
     logic affinity;  // shrink predicts only if a random draw lets it
+    logic rivals;  // shrink makes a thread wait for its rival, and for the writers that it finds
     logic [3:0] confidence;  // least confidence with which a line is predicted
     logic [3:0] ats_memory;  // sixteenths of its success rate that ats keeps at each outcome
     scheduler_e policy;  // what makes a transaction wait before it begins
@@ -197,7 +198,7 @@ package txc_pkg;
   } settings_t;
   // [[[end]]]
 
-  // Scheduler settings, with the constants of section 4 of the Shrink paper, but with no affinity.
+  // The scheduler's default settings. The constants are those of section 4 of the Shrink paper.
   function automatic sched_settings_t default_schedule(scheduler_e policy, logic [6:0] threads);
     return
     '{
@@ -205,6 +206,7 @@ package txc_pkg;
         threads: threads,
         threshold: Certainty / 2,
         affinity: 1'b0,
+        rivals: 1'b1,
         confidence: 3,
         weights: {4'd1, 4'd2, 4'd3},
         ats_memory: 11

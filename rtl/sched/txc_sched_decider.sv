@@ -1,7 +1,7 @@
 // Decides, for one contended thread at a time, whether it may begin at once or must join the queue.
 // ATS, Pool and Serializer always queue it. With `affinity`, Shrink's random draw may free the
 // thread. If not, it queues the thread only if a running transaction has written one of the
-// thread's predicted lines.
+// thread's predicted lines; or, with `rivals`, if the thread's rival is running one.
 module txc_sched_decider
   import txc_pkg::*;
   import txc_sched_pkg::*;
@@ -17,6 +17,7 @@ module txc_sched_decider
     input  logic [  Threads-1:0] asks_i,       // the threads that wait for a decision
     output logic [IndexBits-1:0] thread_o,     // the thread that is being decided
     input  logic [  Threads-1:0] queued_i,
+    input  logic                 rivalled_i,   // its rival has an attempt open
     output logic                 frees_o,      // the thread may begin at once
     output logic                 serializes_o, // the thread must join the queue
 
@@ -81,8 +82,8 @@ module txc_sched_decider
     unique case (state_q)
       Idle: if (asked) state_d = Draw;
       Draw: begin
-        serializes_o = !predicts;
         frees_o = draws && settings_i.affinity && draw > 7'($countones(queued_i));
+        serializes_o = !predicts || (draws && !frees_o && settings_i.rivals && rivalled_i);
         if (draws) state_d = Walk;
       end
       default: begin

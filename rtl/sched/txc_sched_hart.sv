@@ -119,14 +119,11 @@ module txc_sched_hart
   // ---- Notes. An access counts as soon as the port takes it, whatever becomes of it: the one that
   // loses a conflict is the best guide to the next conflict.
 
-  logic accessed, reads_q, writes_q, is_open;
+  logic is_programs, accessed, reads_q, writes_q, is_open;
   line_addr_t line_q;
 
-  assign accessed = accepted_i && is_own(
-      op_i.hart
-  ) && is_access(
-      op_i.op
-  ) && op_i.intent inside {IntentFresh, IntentRepeat};
+  assign is_programs = op_i.intent inside {IntentFresh, IntentRepeat};
+  assign accessed = accepted_i && is_own(op_i.hart) && is_access(op_i.op) && is_programs;
   assign is_open = open_i[index_t'(thread_o)];
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

@@ -19,7 +19,7 @@ package txc_sched_pkg;
     line_addr_t line;
   } prediction_t;
 
-  localparam int NoteQueue = 4;  // the notes that a hart can hold; a power of two
+  localparam int NoteQueue = 4;  // the notes that a hart can hold
 
   // What a hart tells Shrink's predictor: an access of an open attempt, or an attempt's opening.
   typedef struct packed {

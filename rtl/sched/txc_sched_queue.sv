@@ -16,6 +16,7 @@ module txc_sched_queue
     input logic joins_i,
     input logic [IndexBits-1:0] joiner_i,
     input maybe_thread_t follows_i,  // the thread to queue behind; if not valid, the global queue
+    input logic [Threads-1:0] awaits_i,  // it also waits for any attempt that these have open
 
     input  logic [Threads-1:0] open_i,    // the threads that have a transaction open
     input  logic [Threads-1:0] leaves_i,
@@ -38,8 +39,8 @@ module txc_sched_queue
     ahead = queued_o;
     if (follows_i.valid) begin
       for (int t = 0; t < Threads; t++) ahead[t] &= queue_ids_q[t] == queue_id;
-      ahead[rival] |= open_i[rival];
     end
+    ahead |= awaits_i & open_i;
   end
 
   always_ff @(posedge clk_i) if (joins_i) queue_ids_q[joiner_i] <= queue_id;

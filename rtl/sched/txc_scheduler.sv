@@ -104,9 +104,11 @@ module txc_scheduler
   for (genvar c = 0; c < Cores; c++) begin : g_core
     localparam int Second = Harts - Cores + c;  // the core's last hart, which may be its only one
 
+    txc_l1_pkg::op_result_t own;
+
     assign held_o[c] = held_i[c] && !intercepts[c] && !intercepts[Second];
-    assign op_result_o[c] = results[c].done ? results[c] :
- results[Second].done ? results[Second] : op_result_i[c];
+    assign own = results[c].done ? results[c] : results[Second];
+    assign op_result_o[c] = own.done ? own : op_result_i[c];
   end
 
   for (genvar c = Cores; c < L1s; c++) begin : g_io
@@ -138,7 +140,7 @@ module txc_scheduler
 
   // ---- Threads
 
-  threads_t asks, leaves, queued, writers;
+  threads_t asks, leaves, queued, writers, rival, awaited;
   maybe_thread_t rivals[Threads];
   prediction_t predicted, checked;
   position_t position;
@@ -146,6 +148,14 @@ module txc_scheduler
   logic hold, quiet, fetch, frees, serializes, predictor_idle;
 
   assign idle_o = !predicts || predictor_idle;
+  assign rival  = threads_t'(rivals[candidate].valid) << index_t'(rivals[candidate].id);
+
+  // Whom a thread that joins a queue waits for, besides those who are in it.
+  always_comb begin
+    awaited = '0;
+    if (settings_i.policy == SchedSerializer) awaited = rival;
+    if (predicts && settings_i.rivals) awaited = checked.valid ? writers : rival;
+  end
 
   for (genvar t = 0; t < Threads; t++) begin : g_thread
     assign asks[t] = events[t].asks;
@@ -176,6 +186,7 @@ module txc_scheduler
       .asks_i      (asks),
       .thread_o    (candidate),
       .queued_i    (queued),
+      .rivalled_i  (|(rival & open)),
       .frees_o     (frees),
       .serializes_o(serializes),
       .hold_o      (hold),
@@ -214,6 +225,7 @@ module txc_scheduler
       .joins_i  (serializes),
       .joiner_i (candidate),
       .follows_i(settings_i.policy == SchedSerializer ? rivals[candidate] : '0),
+      .awaits_i (awaited),
       .open_i   (open),
       .leaves_i (leaves),
       .queued_o (queued),

@@ -16,38 +16,35 @@ module txc_shrink_notes
     input  logic  pop_i
 );
 
-  typedef logic [$clog2(NoteQueue)-1:0] index_t;
-
-  note_t [NoteQueue-1:0] notes_q;
   note_t newest;
-  index_t head_q, tail_q;
-  logic [$clog2(NoteQueue):0] count_q;
-  logic any_q, repeats, push;
+  logic [$clog2(NoteQueue+1)-1:0] count;
+  logic any_q, repeats, is_news, push;
 
-  assign newest = notes_q[index_t'(tail_q-1'b1)];
   assign repeats = any_q && newest.thread == note_i.thread && newest.line == note_i.line &&
       newest.reads >= note_i.reads && newest.writes >= note_i.writes;
-  assign push = note_i.opens ||
-      ((note_i.reads || note_i.writes) && !repeats && int'(count_q) < NoteQueue - 1);
+  assign is_news = (note_i.reads || note_i.writes) && !repeats;
+  assign push = note_i.opens || (is_news && int'(count) < NoteQueue - 1);
 
-  assign has_room_o = int'(count_q) < NoteQueue;
-  assign valid_o = count_q != '0;
-  assign oldest_o = notes_q[head_q];
+  assign has_room_o = int'(count) < NoteQueue;
+  assign valid_o = count != '0;
 
-  always_ff @(posedge clk_i) if (push) notes_q[tail_q] <= note_i;
+  txc_fifo #(
+      .Depth(NoteQueue),
+      .Width($bits(note_t))
+  ) u_notes (
+      .clk_i,
+      .rst_ni,
+      .push_i  (push),
+      .data_i  (note_i),
+      .pop_i,
+      .count_o (count),
+      .oldest_o,
+      .newest_o(newest)
+  );
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      {head_q, tail_q, count_q, any_q} <= '0;
-    end else begin
-      if (push) {tail_q, any_q} <= {tail_q + 1'b1, 1'b1};
-      if (pop_i) head_q <= head_q + 1'b1;
-      count_q <= count_q + $bits(count_q)'(push) - $bits(count_q)'(pop_i);
-    end
+    if (!rst_ni) any_q <= 1'b0;
+    else if (push) any_q <= 1'b1;
   end
-
-`ifndef SYNTHESIS
-  always_ff @(posedge clk_i) loses_no_opening : assert (!push || has_room_o);
-`endif
 
 endmodule

@@ -104,6 +104,7 @@ struct SchedSettings {
   int writes = 16;
   int threshold = 128;
   bool affinity = false;
+  bool rivals = true;
   int confidence = 3;
   int c1 = 3;
   int c2 = 2;

@@ -155,6 +155,9 @@ constexpr std::array kSettings = {
     setting_at<&Config::sched, &SchedSettings::affinity>(
         "sched.affinity", one_of("false true"), "",
         "shrink predicts only if a random draw lets it"),
+    setting_at<&Config::sched, &SchedSettings::rivals>(
+        "sched.rivals", one_of("false true"), "",
+        "shrink makes a thread wait for its rival, and for the writers that it finds"),
     setting_at<&Config::sched, &SchedSettings::confidence>(
         "sched.confidence", range(0, 15), "", "least confidence with which a line is predicted"),
     setting_at<&Config::sched, &SchedSettings::c1>(
@@ -221,6 +224,7 @@ std::vector<TiedInput> Config::tied_inputs() const {
       input("dptm.updates", "updates_e", dptm.updates),
       input("sched.threshold", "", sched.threshold),
       input("sched.affinity", "", sched.affinity),
+      input("sched.rivals", "", sched.rivals),
       input("sched.confidence", "", sched.confidence),
       input("sched.ats_memory", "", sched.ats_memory),
       input("sched.policy", "scheduler_e", scheduler),

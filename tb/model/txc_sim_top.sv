@@ -86,7 +86,7 @@ module txc_sim_top
     input logic          rst_ni,
     input longint        sink_i,          // where the monitors' reports go
     // [[[cog sv.settings_words() ]]]
-    input int            settings_i[18],
+    input int            settings_i[19],
     // [[[end]]]
     input logic   [63:0] stall_i,
 
@@ -247,11 +247,12 @@ module txc_sim_top
     settings.dptm.updates <= updates_e'(settings_i[10]);
     settings.sched.threshold <= $bits(settings.sched.threshold)'(settings_i[11]);
     settings.sched.affinity <= $bits(settings.sched.affinity)'(settings_i[12]);
-    settings.sched.confidence <= $bits(settings.sched.confidence)'(settings_i[13]);
-    settings.sched.ats_memory <= $bits(settings.sched.ats_memory)'(settings_i[14]);
-    settings.sched.policy <= scheduler_e'(settings_i[15]);
-    settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[16]);
-    settings.sched.weights <= weights_t'(settings_i[17]);
+    settings.sched.rivals <= $bits(settings.sched.rivals)'(settings_i[13]);
+    settings.sched.confidence <= $bits(settings.sched.confidence)'(settings_i[14]);
+    settings.sched.ats_memory <= $bits(settings.sched.ats_memory)'(settings_i[15]);
+    settings.sched.policy <= scheduler_e'(settings_i[16]);
+    settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[17]);
+    settings.sched.weights <= weights_t'(settings_i[18]);
     // [[[end]]]
     stall <= stall_i[$bits(stall_t)-1:0];
     req_valid <= req_valid_i[Cores-1:0];
@@ -457,42 +458,6 @@ module txc_sim_top
       .read_error_addr_o (read_error_addr),
       .write_error_addr_o(write_error_addr),
       .*
-  );
-
-  bind txc_l1 txc_l1_monitor #(
-      .Cfg(Cfg)
-  ) u_monitor (
-      .clk_i,
-      .sink_i(txc_sim_top.sink)
-  );
-
-  bind txc_top txc_home_monitor #(
-      .Cfg(Fabric)
-  ) u_monitor (
-      .clk_i,
-      .sink_i(txc_sim_top.sink)
-  );
-
-  bind txc_l1 txc_l1_coverage #(
-      .Cfg(Cfg)
-  ) u_coverage (
-      .clk_i,
-      .sink_i(txc_sim_top.sink)
-  );
-
-  bind txc_top txc_home_coverage #(
-      .Cfg(Fabric)
-  ) u_coverage (
-      .clk_i,
-      .sink_i(txc_sim_top.sink)
-  );
-
-  bind txc_scheduler txc_sched_monitor #(
-      .Threads(Threads),
-      .Harts  (Harts)
-  ) u_monitor (
-      .clk_i,
-      .sink_i(txc_sim_top.sink)
   );
 
   // An L1 does not know which core it serves, so its monitor is told.

@@ -78,6 +78,8 @@ enum class CoverPoint : std::uint8_t {
   kRaceUpdateMeetsRefetch,
   kRaceSyncMeetsLog,
   kRaceEnginesMeetInBucket,
+  kRaceVerdictHoldsNotes,
+  kRaceVerdictMeetsRival,
   kFullAccessQueue,
   kFullMshrs,
   kFullWritebackBuffers,
@@ -87,6 +89,7 @@ enum class CoverPoint : std::uint8_t {
   kFullSlaQueue,
   kFullPinnedSet,
   kFullLogQueue,
+  kFullNoteQueue,
   kFullReaderCounts,
   kFullBusyBuffers,
   // [[[end]]]
@@ -117,6 +120,8 @@ inline constexpr auto kCoverPointNames = std::to_array<std::string_view>({
     "a broadcast update meets the refetch of its line",
     "a walk waits for entries in another core's log queue",
     "an overflow engine waits for another's bucket",
+    "notes for Shrink's predictor wait for a verdict",
+    "Shrink's verdict finds the thread's rival running",
     "the queue of accesses",
     "the MSHRs",
     "the writeback buffers",
@@ -126,6 +131,7 @@ inline constexpr auto kCoverPointNames = std::to_array<std::string_view>({
     "the SLA queue",
     "a set of the L2, of pinned versions",
     "the log's queue",
+    "a hart's notes for Shrink's predictor",
     "the reader counts",
     "the busy buffers",
     // [[[end]]]

@@ -39,6 +39,8 @@ CoverageModel::CoverageModel(const Traits& traits)
             kFullTrackers,
             kFullLockedSet};
   if (traits.has_transactions()) events.insert({kTxLoad, kTxStore});
+  if (traits.thread_transactions)
+    points.insert({kRaceVerdictHoldsNotes, kRaceVerdictMeetsRival, kFullNoteQueue});
   if (traits.probes_all) {
     impossible["l2.recalls"] = "the L2 does not include the L1s";
   } else {

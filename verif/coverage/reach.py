@@ -20,6 +20,9 @@ WITHOUT_TOKENS, WITH_TOKENS = (
     " ".join(f"--protocol {p.folder.name}" for p in PROTOCOLS if p.has("has_tokens") == wanted)
     for wanted in (False, True)
 )
+SCHEDULED = " ".join(
+    f"--protocol {p.folder.name}" for p in PROTOCOLS if p.has("thread_transactions")
+)
 
 REGRESSIONS = [
     # 32 seeds go round DPTM's options.
@@ -31,6 +34,7 @@ REGRESSIONS = [
     f"{WITH_TOKENS} --machine tiny --machine small --set threads=5 --seeds 2",
     f"{WITH_TOKENS} --machine one_of_everything --accesses 5000",
     f"{WITH_TOKENS} --machine five_cores_one_l2_way --accesses 1000",
+    f"{SCHEDULED} --machine tiny --set scheduler=shrink --set sched.threshold=257",
     *(
         f"--machine two_cores --line-coverage {flags}"
         for flags in (

@@ -25,6 +25,7 @@ module txc_lock_proof #(
       .Threads(Threads)
   ) u_dut (
       .follows_i('0),
+      .awaits_i ('0),
       .queued_o (queued),
       .waiting_o(waiting),
       .*

@@ -21,33 +21,34 @@ module txc_token_log_queue
     input  logic        pop_i
 );
 
-  typedef logic [index_bits(Depth)-1:0] index_t;
   typedef logic [$clog2(Depth+1)-1:0] count_t;
 
-  function automatic index_t next(index_t index);
-    return int'(index) == Depth - 1 ? '0 : index + 1'b1;
-  endfunction
-
-  log_record_t [Depth-1:0] records_q;
-  index_t head_q, tail_q;
-  count_t reserved_q, taken_q;
+  count_t reserved_q, taken;
   logic push;
 
   assign push = answered_i && (record_i.took_token || record_i.stored);
   assign has_room_o = reserved_q != count_t'(Depth);
   assign unused_o = reserved_q == '0;
-  assign valid_o = taken_q != '0;
-  assign oldest_o = records_q[head_q];
+  assign valid_o = taken != '0;
 
-  always_ff @(posedge clk_i) if (push) records_q[tail_q] <= record_i;
+  txc_fifo #(
+      .Depth(Depth),
+      .Width($bits(log_record_t))
+  ) u_records (
+      .clk_i,
+      .rst_ni,
+      .push_i  (push),
+      .data_i  (record_i),
+      .pop_i,
+      .count_o (taken),
+      .oldest_o,
+      .newest_o()
+  );
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      {head_q, tail_q, reserved_q, taken_q} <= '0;
+      reserved_q <= '0;
     end else begin
-      if (push) tail_q <= next(tail_q);
-      if (pop_i) head_q <= next(head_q);
-      taken_q <= taken_q + count_t'(push) - count_t'(pop_i);
       reserved_q <= reserved_q + count_t'(reserve_i) - count_t'(answered_i && !push) -
           count_t'(pop_i);
     end
@@ -56,7 +57,7 @@ module txc_token_log_queue
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
     reserves_only_with_room : assert (!reserve_i || has_room_o);
-    records_have_reserved : assert (taken_q <= reserved_q);
+    records_have_reserved : assert (taken <= reserved_q);
   end
 `endif
 

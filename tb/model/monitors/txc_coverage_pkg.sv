@@ -59,6 +59,8 @@ package txc_coverage_pkg;
     RaceUpdateMeetsRefetch,  // a broadcast update meets the refetch of its line
     RaceSyncMeetsLog,  // a walk waits for entries in another core's log queue
     RaceEnginesMeetInBucket,  // an overflow engine waits for another's bucket
+    RaceVerdictHoldsNotes,  // notes for Shrink's predictor wait for a verdict
+    RaceVerdictMeetsRival,  // Shrink's verdict finds the thread's rival running
     FullAccessQueue,  // the queue of accesses
     FullMshrs,  // the MSHRs
     FullWritebackBuffers,  // the writeback buffers
@@ -68,6 +70,7 @@ package txc_coverage_pkg;
     FullSlaQueue,  // the SLA queue
     FullPinnedSet,  // a set of the L2, of pinned versions
     FullLogQueue,  // the log's queue
+    FullNoteQueue,  // a hart's notes for Shrink's predictor
     FullReaderCounts,  // the reader counts
     FullBusyBuffers  // the busy buffers
   } point_e;

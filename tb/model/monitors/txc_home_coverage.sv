@@ -79,3 +79,10 @@ module txc_home_coverage
   end
 
 endmodule
+
+bind txc_top txc_home_coverage #(
+    .Cfg(Fabric)
+) u_coverage (
+    .clk_i,
+    .sink_i(txc_sim_top.sink)
+);

@@ -105,3 +105,10 @@ module txc_home_monitor
   end
 
 endmodule
+
+bind txc_top txc_home_monitor #(
+    .Cfg(Fabric)
+) u_monitor (
+    .clk_i,
+    .sink_i(txc_sim_top.sink)
+);

@@ -105,3 +105,10 @@ module txc_l1_coverage
   endfunction
 
 endmodule
+
+bind txc_l1 txc_l1_coverage #(
+    .Cfg(Cfg)
+) u_coverage (
+    .clk_i,
+    .sink_i(txc_sim_top.sink)
+);

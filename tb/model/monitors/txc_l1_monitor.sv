@@ -110,3 +110,10 @@ module txc_l1_monitor
   end
 
 endmodule
+
+bind txc_l1 txc_l1_monitor #(
+    .Cfg(Cfg)
+) u_monitor (
+    .clk_i,
+    .sink_i(txc_sim_top.sink)
+);

@@ -3,6 +3,7 @@ module txc_sched_monitor
   import txc_pkg::*;
   import txc_sched_pkg::*;
   import txc_trace_pkg::*;
+  import txc_coverage_pkg::*;
 #(
     parameter int Threads = 1,
     parameter int Harts   = 1
@@ -16,12 +17,13 @@ module txc_sched_monitor
     txc_trace(sink_i, TraceSchedule, thread, step, {line, OffsetBits'(0)}, longint'(value));
   endfunction
 
-  logic [Harts-1:0] queues;
+  logic [Harts-1:0] queues, drops;
   note_t taken;
   int taken_from_q;
 
   for (genvar h = 0; h < Harts; h++) begin : g_hart
     assign queues[h] = txc_scheduler.u_predictor.g_hart[h].u_notes.push;
+    assign drops[h] = txc_scheduler.u_predictor.g_hart[h].u_notes.is_news && !queues[h];
   end
 
   assign taken = txc_scheduler.u_predictor.taken_q;
@@ -29,6 +31,17 @@ module txc_sched_monitor
 
   int candidate;
   assign candidate = int'(txc_scheduler.candidate);
+
+  logic holds_notes, meets_rival;
+
+  assign holds_notes = txc_scheduler.hold && txc_scheduler.u_predictor.offered;
+  assign meets_rival = txc_scheduler.u_decider.draws && txc_scheduler.u_decider.rivalled_i;
+
+  always @(posedge clk_i) begin
+    report_points(sink_i,
+                  Points'(holds_notes) << RaceVerdictHoldsNotes |
+                  Points'(meets_rival) << RaceVerdictMeetsRival | Points'(|drops) << FullNoteQueue);
+  end
 
   always @(negedge clk_i) begin
     for (int h = 0; h < Harts; h++) begin
@@ -54,3 +67,11 @@ module txc_sched_monitor
   end
 
 endmodule
+
+bind txc_scheduler txc_sched_monitor #(
+    .Threads(Threads),
+    .Harts  (Harts)
+) u_monitor (
+    .clk_i,
+    .sink_i(txc_sim_top.sink)
+);

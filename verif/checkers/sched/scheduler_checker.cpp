@@ -88,6 +88,9 @@ void SchedulerChecker::judge_draw(const Trace& draw) {
   if (config_.sched.affinity && std::cmp_greater(draw.value, queued)) return;
   figures_.count_prediction();
   const ThreadPredictor& predictor = predictors_[thread];
+  if (config_.sched.rivals && predictor.rival())
+    progress.obstacles = open_ & only(*predictor.rival());
+  if (progress.obstacles != 0) return;
   for (const auto lines : {predictor.predicted_reads(), predictor.predicted_writes()}) {
     progress.unchecked.insert(progress.unchecked.end(), lines.begin(), lines.end());
   }
@@ -106,9 +109,9 @@ void SchedulerChecker::judge_check(const Trace& check) {
   }
   progress.unchecked.erase(progress.unchecked.begin());
   for_each_thread(open_, [&](int other) {
-    progress.hit = progress.hit || predictors_[other].may_have_written(check.addr);
+    if (predictors_[other].may_have_written(check.addr)) progress.obstacles |= only(other);
   });
-  if (progress.hit) progress.unchecked.clear();
+  if (progress.obstacles != 0) progress.unchecked.clear();
 }
 
 void SchedulerChecker::judge_verdict(int thread, bool serializes) {
@@ -117,6 +120,7 @@ void SchedulerChecker::judge_verdict(int thread, bool serializes) {
     fail(thread, "verdict", "one at a time", "several");
   }
   bool expected = true;
+  ThreadSet obstacles = 0;
   if (config_.is(Scheduler::kShrink)) {
     const ShrinkCheck& progress = shrink_check_of(thread, "verdict");
     if (!progress.unchecked.empty()) {
@@ -124,7 +128,8 @@ void SchedulerChecker::judge_verdict(int thread, bool serializes) {
            fmt::format("a check of line {:#x} first", progress.unchecked.front()),
            describe_verdict(serializes));
     }
-    expected = progress.hit;
+    obstacles = progress.obstacles;
+    expected = obstacles != 0;
     shrink_check_.reset();
   }
   if (serializes != expected) {
@@ -134,7 +139,7 @@ void SchedulerChecker::judge_verdict(int thread, bool serializes) {
   figures_.count_verdict(thread, serializes);
   judged_ |= only(thread);
   events_.forfeits &= ~only(thread);  // too early to withdraw this verdict
-  if (serializes) enqueue(thread);
+  if (serializes) enqueue(thread, obstacles);
 }
 
 void SchedulerChecker::require_candidate(int thread, std::string_view step) const {
@@ -162,12 +167,12 @@ SchedulerChecker::ShrinkCheck& SchedulerChecker::shrink_check_of(int thread,
   return *shrink_check_;
 }
 
-void SchedulerChecker::enqueue(int thread) {
+void SchedulerChecker::enqueue(int thread, ThreadSet obstacles) {
   const std::optional<int> rival = predictors_[thread].rival();
   if (config_.is(Scheduler::kSerializer) && rival) {
     queues_.join(thread, queues_.queue_of(*rival).value_or(*rival), open_ & only(*rival));
   } else {
-    queues_.join(thread, SchedulerQueues::kLock, 0);
+    queues_.join(thread, SchedulerQueues::kLock, config_.sched.rivals ? obstacles : 0);
   }
 }
 

@@ -82,7 +82,7 @@ class SchedulerChecker final : public Observer {
     int thread = 0;
     Cycle last_step = 0;
     std::vector<Addr> unchecked{};
-    bool hit = false;
+    ThreadSet obstacles = 0;  // the open attempts for whose sake the thread must be queued
   };
 
   // Responses
@@ -98,7 +98,7 @@ class SchedulerChecker final : public Observer {
   void judge_verdict(int thread, bool serializes);
   void require_candidate(int thread, std::string_view step) const;
   ShrinkCheck& shrink_check_of(int thread, std::string_view step);
-  void enqueue(int thread);
+  void enqueue(int thread, ThreadSet obstacles);
 
   // Attempts
   void collect_notices();
