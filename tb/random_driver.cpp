@@ -1,13 +1,12 @@
 #include "tb/random_driver.hpp"
 
-#include <fmt/format.h>
-
 #include <memory>
 #include <utility>
 
 #include "tb/machine/token_table.hpp"
 #include "tb/protocols/software.hpp"
 #include "tb/traffic/io_traffic.hpp"
+#include "tb/traffic/livelock_check.hpp"
 #include "tb/traffic/reservation_traffic.hpp"
 #include "tb/traffic/traffic_mix.hpp"
 #include "tb/traffic/wind_down.hpp"
@@ -18,12 +17,12 @@ namespace {
 // Counts the accesses that have completed. It leaves out forwarded loads, and peeks until they
 // retire, as either may still be squashed.
 struct Completions final : Observer {
-  explicit Completions(const Machine& watched) : machine(watched) {}
+  Completions(const Machine& watched, LivelockCheck& check) : machine(watched), livelock(check) {}
 
   const Machine& machine;
+  LivelockCheck& livelock;
   std::array<std::uint64_t, kMaxCores> peeks{};
   std::uint64_t count = 0;
-  Cycle latest = 0;
 
   [[nodiscard]] bool is_forwarded(const Operation& load) const {
     return machine.config().traits().forwards_stores && machine.overtaken_by(load) != nullptr;
@@ -38,22 +37,8 @@ struct Completions final : Observer {
     } else if (ok && is_access(op) && !is_forwarded(operation)) {
       if (operation.core >= machine.config().harts() || operation.to_device) return;
       ++(op == Op::kPeek ? peeks.at(operation.core) : count);
-      latest = operation.end;
+      livelock.note_progress();
     }
-  }
-};
-
-// Handlers that poll keep the ports busy, so the watchdog cannot see them wait for ever.
-struct LivelockCheck final : Observer {
-  LivelockCheck(const Completions& watched, Cycle limit) : done(watched), patience(limit) {}
-
-  const Completions& done;
-  Cycle patience;
-
-  void on_cycle(Cycle cycle, const Inputs& /*inputs*/, const Outputs& /*outputs*/) override {
-    if (cycle <= done.latest + patience) return;
-    throw Failure({cycle}, "livelock", "accesses to complete",
-                  fmt::format("none since cycle {}", done.latest));
   }
 };
 
@@ -69,13 +54,10 @@ void drive_random(Machine& machine, std::uint64_t seed, std::uint64_t accesses,
   const Config& config = machine.config();
   Rng rng(seed, Rng::Stream::kTraffic);
   TrafficMix mix(config, rng);
-  Completions done(machine);
+  LivelockCheck livelock(machine);
+  Completions done(machine, livelock);
   const Attachment counting(machine.ports(), done);
   machine.ports().settle();
-  const Cycle patience = 4 *
-                         config.longest_wait(std::min(config.dimensions().overflow_lines, 1024)) *
-                         software_of(config.protocol).slowdown(config);
-  LivelockCheck livelock(done, patience);
   const Attachment watching(machine, livelock);
   {
     const std::unique_ptr<Traffic> traffic =

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "tb/traffic/livelock_check.hpp"
 #include "tb/traffic/saved_thread.hpp"
 
 namespace txc {
@@ -49,7 +50,8 @@ class Player final : public Observer {
         next_length_(point.begin()),
         machine_(machine),
         ports_(machine.ports()),
-        view_(view) {
+        view_(view),
+        livelock_(machine, kCyclesForAStep * scenario.statements.size()) {
     std::iota(core_of_.begin(), core_of_.end(), 0);
     acknowledges_ = std::ranges::none_of(scenario.statements, [](const auto& statement) {
       const auto* step = std::get_if<Scenario::Step>(&statement.action);
@@ -59,11 +61,13 @@ class Player final : public Observer {
 
   Playback play() {
     const Attachment attached(ports_, *this);
+    const Attachment watching(machine_, livelock_);
     for (const Scenario::Init& init : scenario_.inits) machine_.init(init.addr, init.value);
     try {
       join();
       for (std::size_t index = 0; index < scenario_.statements.size(); ++index) {
         current_ = index;
+        livelock_.note_progress();
         std::visit([this](const auto& action) { run(action); }, scenario_.statements[index].action);
       }
       join();
@@ -78,6 +82,7 @@ class Player final : public Observer {
   }
 
   void on_response(const Operation& operation) override {
+    livelock_.note_progress();
     if (operation.core >= machine_.config().harts()) return;
     if (operation.request.op == Op::kAbortAck && acknowledges_) {
       acknowledging_[operation.core] = false;
@@ -104,6 +109,7 @@ class Player final : public Observer {
   using Held = std::map<std::size_t, std::optional<Cycle>>;
 
   static constexpr std::uint64_t kSwitching = -1;  // a label that is no statement's
+  static constexpr Cycle kCyclesForAStep = 1000;   // that a handler may take to undo it
 
   [[nodiscard]] const Scenario::Step& step_at(std::size_t index) const {
     return std::get<Scenario::Step>(scenario_.statements[index].action);
@@ -131,6 +137,7 @@ class Player final : public Observer {
     for (int core = 0; core < machine_.config().harts(); ++core) {
       if (held_[core].empty() || ports_.unanswered(core) != 0) continue;
       machine_.note_work(core % machine_.config().cores);
+      livelock_.note_progress();
       if (auto& pause = held_[core].begin()->second; pause && *pause > 0) --*pause;
       release(core);
     }
@@ -247,6 +254,7 @@ class Player final : public Observer {
   void run(const Scenario::Wait& wait) {
     for (Cycle left = length_of(wait); left > 0; --left) {
       for (int core = 0; core < machine_.config().cores; ++core) machine_.note_work(core);
+      livelock_.note_progress();
       tick();
     }
   }
@@ -324,6 +332,7 @@ class Player final : public Observer {
   Machine& machine_;
   Ports& ports_;
   const CacheView& view_;
+  LivelockCheck livelock_;
   std::size_t current_ = 0;
   std::array<int, kMaxCores> core_of_{};
   std::array<SavedThread, kMaxCores> saved_;

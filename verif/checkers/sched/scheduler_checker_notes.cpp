@@ -9,7 +9,7 @@
 namespace txc {
 namespace {
 
-// A hart may drop an access once it has so many notes.
+// A hart drops an access once it has so many notes.
 constexpr std::size_t kMostAccessNotes = 3;
 
 std::string_view name_of_append(SchedulerStep step) {
@@ -30,9 +30,9 @@ void SchedulerChecker::on_request(const Operation& operation) {
 }
 
 void SchedulerChecker::judge_notes() {
+  for (const Trace& take : shown(SchedulerStep::kTakes)) apply(take);
   for (int number = 0; number < std::ssize(harts_); ++number)
     judge_queueing(number, note_of(harts_[number]));
-  for (const Trace& take : shown(SchedulerStep::kTakes)) apply(take);
   for (const SchedulerStep step : {SchedulerStep::kPredictsRead, SchedulerStep::kNotesWrite}) {
     for (const Trace& stray : shown(step))
       fail(stray.unit, name_of_append(step), "none", describe_append(stray.addr));
@@ -57,6 +57,8 @@ void SchedulerChecker::judge_queueing(int number, const std::optional<Note>& not
   HartState& hart = harts_[number];
   const bool queues = std::ranges::count(shown(SchedulerStep::kQueues), number, &Trace::value) != 0;
   if (queues && !note) fail(hart.thread, "note", "none", "one");
+  if (queues && !note->opens && hart.notes.size() >= kMostAccessNotes)
+    fail(hart.thread, "note", "none, as the last place is an opening's", "one");
   if (queues) hart.notes.push_back(hart.newest = *note);
   if (queues || !note) return;
   const Note& newest = hart.newest;
