@@ -22,8 +22,11 @@ coherence/cache/txc_tag_match.sv
 coherence/cache/txc_tags.sv
 coherence/cache/txc_version_sets.sv
 coherence/cache/txc_victim.sv
+coherence/home/txc_axi_mux.sv
 coherence/home/txc_axi_port.sv
+coherence/home/txc_first_error.sv
 coherence/home/txc_home.sv
+coherence/home/txc_home_bank.sv
 coherence/home/txc_l2.sv
 coherence/home/txc_l2_lookup.sv
 coherence/home/txc_tracker.sv
@@ -40,6 +43,7 @@ coherence/l1/txc_l1_requests.sv
 coherence/l1/txc_l1_reservations.sv
 coherence/l1/txc_l1_response.sv
 coherence/l1/txc_l1_writebacks.sv
+coherence/network/txc_network_port.sv
 coherence/network/txc_prober.sv
 coherence/network/txc_starvation_guard.sv
 common/txc_arbiter.sv

@@ -6,6 +6,7 @@ module txc_cfg_check
 ) ();
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
+  localparam int Harts = Cfg.cores * Cfg.harts + int'(txc_io_pkg::has_io_l1(Cfg));
 
   function automatic logic outside(int value, int least, int most);
     return value < least || value > most;
@@ -19,8 +20,8 @@ module txc_cfg_check
   if (outside(Cfg.protocol, 0, 6)) begin : g_protocol
     $error("Protocol must be 0 to 6");
   end
-  if (outside(Cfg.cores, 1, 16)) begin : g_cores
-    $error("Cores must be 1 to 16");
+  if (outside(Cfg.cores, 1, 64)) begin : g_cores
+    $error("Cores must be 1 to 64");
   end
   if (no_power_of_two(Cfg.l1_sets, 1, 4096)) begin : g_l1_sets
     $error("L1Sets must be a power of two from 1 to 4096");
@@ -39,6 +40,9 @@ module txc_cfg_check
   end
   if (outside(Cfg.l2_ways, 1, 32)) begin : g_l2_ways
     $error("L2Ways must be 1 to 32");
+  end
+  if (no_power_of_two(Cfg.banks, 1, 16)) begin : g_banks
+    $error("Banks must be a power of two from 1 to 16");
   end
   if (outside(Cfg.trackers, 1, 32)) begin : g_trackers
     $error("Trackers must be 1 to 32");
@@ -122,8 +126,17 @@ module txc_cfg_check
 
   if (Cfg.harts > 1 && (!Traits.shares_l1 || Cfg.cores * Cfg.harts > MaxCores)) begin : g_sharing
     $error(
-        "Harts must be 1, unless the protocol lets two share an L1, and there are up to 8 cores"
+        "Harts must be 1, unless the protocol lets two share an L1, and there are up to 32 cores"
     );
+  end
+  if (Harts > $bits(core_mask_t) && Harts <= MaxCores) begin : g_mask_bits
+    $error("TXC_MASK_BITS must be at least the number of harts, with one more for fetch or DMA");
+  end
+  if (Cfg.banks > Cfg.l2_sets) begin : g_empty_banks
+    $error("Banks must be at most L2Sets");
+  end
+  if (Cfg.banks * Cfg.trackers > 128) begin : g_axi_ids
+    $error("Banks times Trackers must be at most 128, as an AXI ID has eight bits");
   end
   if (outside(AddrBits, 32, 48)) begin : g_addr_bits
     $error("TXC_ADDR_BITS must be 32 to 48");
@@ -132,7 +145,7 @@ module txc_cfg_check
     $error("FetchLines must be 0, or a power of two");
   end
   if (txc_io_pkg::has_io_l1(Cfg) && (Cfg.cores == MaxCores || Cfg.harts > 1)) begin : g_io_l1
-    $error("FetchLines and DmaPort need Cores to be at most 15, and Harts to be 1");
+    $error("FetchLines and DmaPort need Cores to be at most 63, and Harts to be 1");
   end
   if (Cfg.sched_threads != 0 && !Traits.thread_transactions) begin : g_unschedulable
     $error("SchedThreads must be 0, as the protocol has no single-thread transactions");

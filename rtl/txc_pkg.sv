@@ -6,12 +6,18 @@
 `define TXC_ADDR_BITS 32
 `endif
 
+// Synthesis prunes the unused bits of a set of harts, but a simulator does not. It is faster if this
+// is the number of harts, with one more for any fetch or DMA port.
+`ifndef TXC_MASK_BITS
+`define TXC_MASK_BITS 64
+`endif
+
 package txc_pkg;
 
   localparam int AddrBits = `TXC_ADDR_BITS;  // 32 to 48
   localparam int OffsetBits = 6;
   localparam int LineBits = 8 << OffsetBits;
-  localparam int MaxCores = 16;
+  localparam int MaxCores = 64;
   localparam int MaxHarts = 2;  // hardware threads of a core
   localparam int MaxThreads = 64;  // software threads that a scheduler tells apart
 
@@ -21,7 +27,7 @@ package txc_pkg;
   typedef logic [63:0] word_t;
   typedef logic [7:0] bytes_t;  // a bit for each byte of a word
   typedef logic [OffsetBits-4:0] word_index_t;
-  typedef logic [MaxCores-1:0] core_mask_t;
+  typedef logic [`TXC_MASK_BITS-1:0] core_mask_t;
   typedef logic [$clog2(MaxCores)-1:0] core_id_t;
   typedef logic [MaxHarts-1:0] harts_t;
   typedef logic [7:0] axi_id_t;
@@ -93,6 +99,7 @@ package txc_pkg;
     int l1_writebacks;
     int l2_sets;
     int l2_ways;
+    int banks;
     int trackers;
     int axi_data_bits;
     int fetch_lines;
@@ -133,6 +140,7 @@ package txc_pkg;
       l1_writebacks: 2,
       l2_sets: 256,
       l2_ways: 8,
+      banks: 1,
       trackers: 8,
       axi_data_bits: 128,
       fetch_lines: 0,
@@ -216,9 +224,9 @@ package txc_pkg;
 
   // Holds back the inner channels, so that a testbench can reach rare orders. Tie to zero.
   typedef struct packed {
-    core_mask_t core_port;  // these core ports take no request
-    core_mask_t probe;  // these L1s start no probe
-    core_mask_t grant;  // these L1s start no grant
+    logic [MaxCores-1:0] core_port;  // these core ports take no request
+    logic [MaxCores-1:0] probe;  // these L1s start no probe
+    logic [MaxCores-1:0] grant;  // these L1s start no grant
     logic request;  // home takes no request
     logic l2;  // the L2 starts no lookup
     logic axi_read;  // RREADY is low

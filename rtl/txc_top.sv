@@ -23,7 +23,9 @@ module txc_top
     parameter int L2Sets = DefaultCfg.l2_sets,
     // Ways in the L2
     parameter int L2Ways = DefaultCfg.l2_ways,
-    // Requests that home serves at once
+    // Banks of home, which divide the L2's sets among them
+    parameter int Banks = DefaultCfg.banks,
+    // Requests that each bank serves at once
     parameter int Trackers = DefaultCfg.trackers,
     // Width of the AXI data channels
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
@@ -91,6 +93,7 @@ module txc_top
         l1_writebacks: L1Writebacks,
         l2_sets: L2Sets,
         l2_ways: L2Ways,
+        banks: Banks,
         trackers: Trackers,
         axi_data_bits: AxiDataBits,
         fetch_lines: FetchLines,
@@ -230,14 +233,14 @@ module txc_top
   // ---- The L1s
 
   // Between the L1s and home
-  cores_t request_offered, request_valid, request_ready, probe_valid, probe_ready, probe_own;
+  cores_t request_offered, request_valid, request_ready, probe_valid, probe_ready;
   cores_t grant_valid, grant_ready;
   request_t requests[L1s];
   probe_reply_t replies[L1s];
-  line_data_t request_data[L1s], reply_data[L1s], grant_data;
-  tx_info_t request_tx_infos[L1s], probe_tx_info;
-  probe_t probe;
-  grant_t grant;
+  line_data_t request_data[L1s], reply_data[L1s], grant_data[L1s];
+  tx_info_t request_tx_infos[L1s], probe_tx_infos[L1s];
+  probe_t probes[L1s];
+  grant_t grants[L1s];
   txc_l1_pkg::starvation_t starvation[L1s];
   txc_l1_pkg::guard_status_t guard_status[L1s];
 
@@ -322,15 +325,15 @@ module txc_top
         .request_tx_info_o(request_tx_infos[c]),
         .probe_valid_i    (probe_valid[c]),
         .probe_ready_o    (probe_ready[c]),
-        .probe_i          (probe),
-        .probe_tx_info_i  (probe_tx_info),
-        .probe_own_i      (probe_own[c]),
+        .probe_i          (probes[c]),
+        .probe_tx_info_i  (probe_tx_infos[c]),
+        .probe_own_i      (!probes[c].recall && probes[c].requester == core_id_t'(c)),
         .reply_o          (replies[c]),
         .reply_data_o     (reply_data[c]),
         .grant_valid_i    (grant_valid[c]),
         .grant_ready_o    (grant_ready[c]),
-        .grant_i          (grant),
-        .grant_data_i     (grant_data),
+        .grant_i          (grants[c]),
+        .grant_data_i     (grant_data[c]),
         .starvation_o     (starvation[c]),
         .guard_i          (guard_status[c]),
         .broadcast_i      (broadcast),
@@ -366,20 +369,20 @@ module txc_top
     ) u_scheduler (
         .clk_i,
         .rst_ni,
-        .settings_i     (settings_i.sched),
-        .op_i           (op),
-        .accepted_i     (port_valid & port_ready),
-        .held_i         (held),
-        .op_result_o    (op_result),
-        .held_o         (thread_held),
-        .op_result_i    (thread_result),
-        .in_tx_i        (in_tx),
-        .abort_i        (notices),
-        .l1_empty_i     (l1_empty),
-        .tx_status_i    (tx_status),
-        .requester_i    (probe_own),
-        .probe_tx_info_i(probe_tx_info),
-        .idle_o         (scheduler_idle)
+        .settings_i      (settings_i.sched),
+        .op_i            (op),
+        .accepted_i      (port_valid & port_ready),
+        .held_i          (held),
+        .op_result_o     (op_result),
+        .held_o          (thread_held),
+        .op_result_i     (thread_result),
+        .in_tx_i         (in_tx),
+        .abort_i         (notices),
+        .l1_empty_i      (l1_empty),
+        .tx_status_i     (tx_status),
+        .probes_i        (probes),
+        .probe_tx_infos_i(probe_tx_infos),
+        .idle_o          (scheduler_idle)
     );
   end else begin : g_no_scheduler
     logic unused;
@@ -436,14 +439,13 @@ module txc_top
       .request_tx_infos_i(request_tx_infos),
       .probe_valid_o     (probe_valid),
       .probe_ready_i     (probe_ready),
-      .probe_o           (probe),
-      .probe_tx_info_o   (probe_tx_info),
-      .probe_own_o       (probe_own),
+      .probes_o          (probes),
+      .probe_tx_infos_o  (probe_tx_infos),
       .replies_i         (replies),
       .reply_data_i      (reply_data),
       .grant_valid_o     (grant_valid),
       .grant_ready_i     (grant_ready),
-      .grant_o           (grant),
+      .grants_o          (grants),
       .grant_data_o      (grant_data),
       .broadcast_i       (broadcast),
       .control_i         (home_control),

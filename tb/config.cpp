@@ -15,6 +15,8 @@
 namespace txc {
 namespace {
 
+constexpr int kMostTrackers = 128;  // of all banks; each may need two AXI IDs
+
 bool is_macro(const Setting& setting) { return setting.parameter.starts_with("TXC_"); }
 
 }  // namespace
@@ -107,7 +109,13 @@ void Config::check() const {
     throw Clash("io.fetch_lines", "io.fetch_lines must be 0, or a power of two");
   if (has_io_l1() && (cores == kMaxCores || harts() != cores)) {
     throw Clash(io.dma != 0 ? "io.dma" : "io.fetch_lines",
-                "io.fetch_lines and io.dma allow 15 cores at most, with one hart each");
+                "io.fetch_lines and io.dma allow 63 cores at most, with one hart each");
+  }
+  if (home.banks > l2.sets)
+    throw Clash("home.banks", fmt::format("home.banks must be at most l2.sets, {}", l2.sets));
+  if (home.banks * home.trackers > kMostTrackers) {
+    throw Clash("home.banks",
+                fmt::format("home.banks times home.trackers must be at most {}", kMostTrackers));
   }
   software_of(protocol).check(*this);
 }

@@ -153,6 +153,7 @@ Command ModelBuilder::verilate_flags(const Config& config, Extras extras) const 
     flags.push_back(fmt::format("-G{}={}", name, value));
   for (const auto& [name, value] : macros_of(config))
     flags.push_back(fmt::format("-D{}={}", name, value));
+  flags.push_back(fmt::format("-DTXC_MASK_BITS={}", std::max(config.harts(), config.l1s())));
   return flags;
 }
 

@@ -60,6 +60,23 @@ package txc_coherence_pkg;
     return (is_valid(entry.line) || entry.line.state == Stale) && entry.addr == addr;
   endfunction
 
+  // ---- Banks. The low bits of a line's address are its bank's number.
+
+  typedef logic [3:0] bank_t;
+
+  function automatic bank_t bank_of(cfg_t cfg, line_addr_t addr);
+    return bank_t'(addr) & bank_t'(cfg.banks - 1);
+  endfunction
+
+  // The line's number among those of its bank.
+  function automatic line_addr_t within_bank(cfg_t cfg, line_addr_t addr);
+    return addr >> $clog2(cfg.banks);
+  endfunction
+
+  function automatic int sets_of_bank(cfg_t cfg);
+    return cfg.l2_sets / cfg.banks;
+  endfunction
+
   // ---- Tokens, as the L2, memory and the messages hold them
 
   typedef logic [13:0] attribute_t;
@@ -123,6 +140,7 @@ package txc_coherence_pkg;
   typedef struct packed {
     logic write;  // the requester wants the line exclusively
     logic recall;  // home takes the line back, but leaves any versions of it alone
+    core_id_t requester;  // the L1 whose request has caused the probe, unless it is a recall
     line_addr_t addr;
     payload_t payload;  // the request's payload
     token_kind_e at_home;  // the kind of tokens that home has for the line

@@ -1,5 +1,5 @@
-// The socket for a protocol's state at home. A protocol fills it with txc_FOLDER_home_policy, which
-// has any of these ports.
+// The socket for a protocol's state in each bank of home. A protocol fills it with
+// txc_FOLDER_home_policy, which has any of these ports.
 module txc_home_policy
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -12,6 +12,7 @@ module txc_home_policy
     input logic clk_i,  // the clock
     input logic rst_ni, // asynchronous reset, active low
 
+    input bank_t bank_i,  // the bank's number
     input settings_t settings_i,  // the run-time settings
     input broadcast_t broadcast_i,  // commits and aborts of versions
     input tracker_t trackers_i[Trackers],  // each tracker's request and state

@@ -33,8 +33,8 @@ module txc_scheduler
     // Caches
     input logic [L1s-1:0] l1_empty_i,  // the L1s whose access queues are empty
     input txc_tx_pkg::tx_status_t tx_status_i[L1s],  // whether a probe is taking a marked line
-    input logic [L1s-1:0] requester_i,  // the core whose request caused the current probe
-    input txc_tx_pkg::tx_info_t probe_tx_info_i,  // the transaction that the probe is made for
+    input txc_coherence_pkg::probe_t probes_i[L1s],  // each L1's probe
+    input txc_tx_pkg::tx_info_t probe_tx_infos_i[L1s],  // the transaction that it is made for
 
     output logic idle_o  // the predictor has no work left
 );
@@ -58,17 +58,19 @@ module txc_scheduler
   thread_id_t running[Harts];
   thread_event_t hart_events[Harts];
   conflict_event_t conflicts[Harts];
-  maybe_thread_t probe_thread;
-
-  always_comb begin
-    probe_thread = '0;
-    for (int c = 0; c < Cores; c++) if (requester_i[c]) probe_thread = {1'b1, running[c]};
-    if (probe_tx_info_i.origin inside {txc_tx_pkg::ByPlain, txc_tx_pkg::ByRecall})
-      probe_thread = '0;
-  end
 
   for (genvar h = 0; h < Harts; h++) begin : g_hart
     localparam int Core = h % Cores;
+
+    maybe_thread_t probe_thread;
+
+    always_comb begin
+      probe_thread = '0;
+      for (int c = 0; c < Cores; c++)
+      if (int'(probes_i[Core].requester) == c) probe_thread = {1'b1, running[c]};
+      if (probe_tx_infos_i[Core].origin inside {txc_tx_pkg::ByPlain, txc_tx_pkg::ByRecall})
+        probe_thread = '0;
+    end
 
     txc_sched_hart #(
         .Cfg   (Cfg),

@@ -11,7 +11,7 @@
 namespace txc {
 namespace {
 
-// A kLine trace's value has a line_t in its low bits, and the directory's sharers above that.
+// A kLine trace's value is a line_t.
 struct LineBits {
   // [[[cog cpp.bit_fields("txc_coherence_pkg::line_t", "state meta") ]]]
   static constexpr BitField kState{0, 3};
@@ -36,11 +36,10 @@ auto in_slot(int cache, std::uint32_t slot) {
 
 CachedLine CachedLine::from(const Trace& trace, Protocol protocol) {
   const std::uint64_t bits = trace.value;
-  CachedLine line{
-      .cache = trace.unit,
-      .slot = trace.slot,
-      .state = static_cast<State>(LineBits::kState.of(bits)),
-      .sharers = static_cast<std::uint32_t>(bits >> (LineBits::kMeta.lsb + LineBits::kMeta.bits))};
+  CachedLine line{.cache = trace.unit,
+                  .slot = trace.slot,
+                  .state = static_cast<State>(LineBits::kState.of(bits)),
+                  .sharers = trace.sharers};
   if (line.state < State::kS) {
     line.state = State::kI;  // a stale copy is no copy, as far as coherence goes
   } else if (traits_of(protocol).keeps_versions) {

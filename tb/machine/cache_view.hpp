@@ -49,7 +49,7 @@ struct CachedLine {
   State state = State::kI;
   int mod = 0;   // the VID that wrote this version
   int high = 0;  // the highest VID that has accessed it
-  std::uint32_t sharers = 0;
+  std::uint64_t sharers = 0;
   Tokens tokens{};
 
   [[nodiscard]] bool in_l1() const { return cache < kL2; }

@@ -31,6 +31,7 @@ struct L2Settings {
 };
 
 struct HomeSettings {
+  int banks = 1;
   int trackers = 8;
 };
 

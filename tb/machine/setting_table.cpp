@@ -26,7 +26,7 @@ constexpr Setting setting_at(std::string_view key, Values values, std::string_vi
 
 constexpr std::array kSettings = {
     // [[[cog cpp.setting_rows() ]]]
-    setting_at<&Config::cores>("cores", range(1, 16), "Cores", "cores, each with its L1"),
+    setting_at<&Config::cores>("cores", range(1, 64), "Cores", "cores, each with its L1"),
     setting_at<&Config::threads>("threads", range(0, 64), "",
                                  "software threads that share the harts; 0 is one for each"),
     setting_at<&Config::l1, &L1Settings::sets>("l1.sets", powers(1, 4096), "L1Sets",
@@ -42,8 +42,11 @@ constexpr std::array kSettings = {
     setting_at<&Config::l2, &L2Settings::ways>("l2.ways", range(1, 32), "L2Ways", "ways in the L2"),
     setting_at<&Config::l2, &L2Settings::latency>("l2.latency", range(0, 1023), "",
                                                   "least cycles for an L2 hit or miss"),
+    setting_at<&Config::home, &HomeSettings::banks>(
+        "home.banks", powers(1, 16), "Banks",
+        "banks of home, which divide the L2's sets among them"),
     setting_at<&Config::home, &HomeSettings::trackers>("home.trackers", range(1, 32), "Trackers",
-                                                       "requests that home serves at once"),
+                                                       "requests that each bank serves at once"),
     setting_at<&Config::axi, &AxiSettings::data_bits>(
         "axi.data_bits", powers(64, 256), "AxiDataBits", "width of the AXI data channels"),
     setting_at<&Config::axi, &AxiSettings::address_bits>("axi.address_bits", range(32, 48),

@@ -2,11 +2,13 @@ cells.vlt
 monitors/txc_address_pkg.sv
 monitors/txc_trace_pkg.sv
 monitors/txc_coverage_pkg.sv
+monitors/txc_guard_monitor.sv
 monitors/txc_home_coverage.sv
 monitors/txc_home_monitor.sv
 monitors/txc_l1_coverage.sv
 monitors/txc_l1_monitor.sv
 monitors/txc_line_view.sv
+monitors/txc_network_coverage.sv
 monitors/txc_sched_monitor.sv
 monitors/txc_tags_monitor.sv
 protocols/besteffort/txc_besteffort_l1_monitor.sv

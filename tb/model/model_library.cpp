@@ -172,7 +172,7 @@ class Instance {
     top_->req_valid_i = 0;
     for (std::size_t c = 0; c < kCores; ++c) {
       const CoreInputs& core = in.cores[c];
-      top_->req_valid_i |= static_cast<unsigned>(core.valid) << c;
+      top_->req_valid_i |= static_cast<std::uint64_t>(core.valid) << c;
       top_->req_id_i[c] = core.id;
       top_->req_op_i[c] = static_cast<std::uint8_t>(core.request.op);
       top_->req_size_i[c] = std::countr_zero(core.request.size);
@@ -294,13 +294,13 @@ extern "C" [[gnu::visibility("default")]] const txc::ModelApi txc_model_api = {
         },
 };
 
-void txc_report(long long sink, int kind, int unit, int slot, int addr, long long value) {
+void txc_report(long long sink, int kind, int unit, int slot, int addr, long long value, long long sharers) {
   if (!Verilated::threadContextp()->assertOn()) return;
   auto* reports = std::bit_cast<txc::Reports*>(sink);
   const auto its_kind = static_cast<txc::Trace::Kind>(kind);
   (its_kind < txc::Trace::Kind::kCross ? reports->traces : reports->tallies)
       .push_back({its_kind, unit, static_cast<std::uint32_t>(slot),
-                  static_cast<std::uint32_t>(addr), static_cast<std::uint64_t>(value)});
+                  static_cast<std::uint32_t>(addr), static_cast<std::uint64_t>(value), static_cast<std::uint64_t>(sharers)});
 }
 
 int txc_capture_printf(const char* format, ...) {

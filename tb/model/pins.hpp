@@ -12,7 +12,7 @@
 namespace txc {
 
 // [[[cog cpp.constant("MaxCores") ]]]
-inline constexpr int kMaxCores = 16;
+inline constexpr int kMaxCores = 64;
 // [[[end]]]
 
 // In a waveform, cycle N begins at this many nanoseconds times N.
@@ -295,6 +295,7 @@ struct Trace {
   std::uint32_t slot;
   std::uint32_t addr;
   std::uint64_t value;
+  std::uint64_t sharers = 0;  // of a line of the L2
 };
 
 struct ModelOptions {

@@ -24,7 +24,9 @@ module txc_sim_top
     parameter int L2Sets = DefaultCfg.l2_sets,
     // Ways in the L2
     parameter int L2Ways = DefaultCfg.l2_ways,
-    // Requests that home serves at once
+    // Banks of home, which divide the L2's sets among them
+    parameter int Banks = DefaultCfg.banks,
+    // Requests that each bank serves at once
     parameter int Trackers = DefaultCfg.trackers,
     // Width of the AXI data channels
     parameter int AxiDataBits = DefaultCfg.axi_data_bits,
@@ -185,6 +187,7 @@ module txc_sim_top
       l1_writebacks: L1Writebacks,
       l2_sets: L2Sets,
       l2_ways: L2Ways,
+      banks: Banks,
       trackers: Trackers,
       axi_data_bits: AxiDataBits,
       fetch_lines: FetchLines,
@@ -231,6 +234,12 @@ module txc_sim_top
   logic [AxiDataBits/8-1:0] axi_wstrb_o;
   logic [UserBits-1:0] axi_ruser_i, axi_wuser_o;
 
+  // The testbench draws sixteen stalls for each channel. Each further sixteen cores get them rotated.
+  function automatic logic [MaxCores-1:0] spread(logic [15:0] drawn);
+    logic [31:0] twice = {drawn, drawn};
+    return {twice[11+:16], twice[7+:16], twice[3+:16], drawn};
+  endfunction
+
   always_ff @(posedge clk_i) begin
     sink <= sink_i;
     // [[[cog sv.settings_from_words() ]]]
@@ -254,7 +263,7 @@ module txc_sim_top
     settings.sched.threads <= $bits(settings.sched.threads)'(settings_i[17]);
     settings.sched.weights <= weights_t'(settings_i[18]);
     // [[[end]]]
-    stall <= stall_i[$bits(stall_t)-1:0];
+    stall <= {spread(stall_i[51:36]), spread(stall_i[35:20]), spread(stall_i[19:4]), stall_i[3:0]};
     req_valid <= req_valid_i[Cores-1:0];
     {axi_arready_i, axi_awready_i, axi_wready_i} <= {arready_i, awready_i, wready_i};
     {axi_rvalid_i, axi_rid_i, axi_rresp_i, axi_rlast_i} <= {rvalid_i, rid_i, rresp_i, rlast_i};
@@ -417,6 +426,7 @@ module txc_sim_top
       .L1Writebacks(L1Writebacks),
       .L2Sets(L2Sets),
       .L2Ways(L2Ways),
+      .Banks(Banks),
       .Trackers(Trackers),
       .AxiDataBits(AxiDataBits),
       .FetchLines(FetchLines),

@@ -75,7 +75,7 @@ class Software {
   // These add the protocol's signals to the groups of a waveform's layout.
   virtual void show_globals(WaveLayout& /*layout*/) const {}
   virtual void show_core(WaveLayout& /*layout*/, int /*core*/) const {}
-  virtual void show_home(WaveLayout& /*layout*/, const Config& /*config*/) const {}
+  virtual void show_home(WaveLayout& /*layout*/, const Config& /*config*/, int /*bank*/) const {}
   struct Way {
     std::string label;  // starts the label of each signal
     std::string path;   // of the way's txc_line_view

@@ -61,25 +61,29 @@ void add_scheduler(WaveLayout& layout, const Config& config) {
   layout.close_group("scheduler");
 }
 
-void add_home(WaveLayout& layout, const Config& config) {
-  layout.open_group("home");
+void add_bank(WaveLayout& layout, const Config& config, int number) {
+  const std::string bank = WaveLayout::bank(number);
+  const std::string suffix = config.home.banks > 1 ? fmt::format(" bank {}", number) : "";
+  layout.open_group("home" + suffix);
   for (int tracker = 0; tracker < config.home.trackers; ++tracker) {
-    const std::string signal = fmt::format("u_dut.u_monitor.g_tracker[{}].", tracker);
+    const std::string signal = fmt::format("{}u_monitor.g_tracker[{}].", bank, tracker);
     layout.named(fmt::format("tracker {} step", tracker), signal + "tracker.step", 4);
     layout.named(fmt::format("tracker {} request", tracker), signal + "tracker.request.kind", 3);
     layout.hex(fmt::format("tracker {} address", tracker), signal + "addr", 32);
   }
-  software_of(config.protocol).show_home(layout, config);
-  layout.close_group("home");
+  software_of(config.protocol).show_home(layout, config, number);
+  layout.close_group("home" + suffix);
 
-  layout.open_group("L2");
-  layout.bit("decides", "u_dut.u_home.u_l2.decided");
-  layout.named("verdict", "u_dut.u_home.u_l2.result_o.verdict", 4);
-  layout.bit("writes tags", "u_dut.u_home.u_l2.write_tags");
-  layout.bit("writes data", "u_dut.u_home.u_l2.result_o.write");
-  add_set(layout, config, "u_dut.u_monitor", config.l2.ways, false);
-  layout.close_group("L2");
+  layout.open_group("L2" + suffix);
+  layout.bit("decides", bank + "u_l2.decided");
+  layout.named("verdict", bank + "u_l2.result_o.verdict", 4);
+  layout.bit("writes tags", bank + "u_l2.write_tags");
+  layout.bit("writes data", bank + "u_l2.result_o.write");
+  add_set(layout, config, bank + "u_monitor", config.l2.ways, false);
+  layout.close_group("L2" + suffix);
+}
 
+void add_memory(WaveLayout& layout) {
   layout.open_group("AXI");
   layout.bit("arvalid", "axi_arvalid_o");
   layout.hex("araddr", "axi_araddr_o", 32);
@@ -100,7 +104,8 @@ void write_wave_layout(const Wave& wave, const Config& config, Cycle marked) {
   software_of(config.protocol).show_globals(layout);
   for (int core = 0; core < config.cores; ++core) add_core(layout, config, core);
   if (config.schedules()) add_scheduler(layout, config);
-  add_home(layout, config);
+  for (int bank = 0; bank < config.home.banks; ++bank) add_bank(layout, config, bank);
+  add_memory(layout);
   write_file(wave.layout(), with_checksum(layout.text(), "[*]"));
 }
 

@@ -24,6 +24,7 @@ class WaveLayout {
 
   // Where a core's modules are.
   static std::string core_unit(int core) { return fmt::format("u_dut.g_core[{}].u_unit.", core); }
+  static std::string bank(int bank) { return fmt::format("u_dut.u_home.g_bank[{}].u_bank.", bank); }
   static std::string l1(int core) { return fmt::format("u_dut.g_core[{}].u_l1.", core); }
 
   void open_group(const std::string& name) { text_ += "@800200\n-" + name + "\n"; }

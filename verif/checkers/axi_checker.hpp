@@ -25,7 +25,7 @@ class AxiChecker final : public Observer {
 
   explicit AxiChecker(const Config& config)
       : beat_bytes_(config.axi_beat_bytes()),
-        first_region_id_(config.overflows() ? config.home.trackers : INT_MAX),
+        first_region_id_(config.overflows() ? config.home.banks * config.home.trackers : INT_MAX),
         table_(config) {}
 
   void on_region(Boundary boundary) override {

@@ -28,13 +28,13 @@ Violation check_moesi(const Lines& lines) {
 }
 
 Violation check_directory(const Lines& lines) {
-  std::uint32_t listed = 0;
-  std::uint32_t holding = 0;
+  std::uint64_t listed = 0;
+  std::uint64_t holding = 0;
   for (const CachedLine& line : lines) {
     if (line.in_l2()) listed = line.sharers;
     if (line.in_l2()) continue;
     if ((holding >> line.cache & 1) != 0) return "one copy in each L1 at most";
-    holding |= 1U << line.cache;
+    holding |= std::uint64_t{1} << line.cache;
   }
   if (listed != holding) return "the directory to list just the L1s that hold the line";
   return std::nullopt;

@@ -34,6 +34,7 @@ REGRESSIONS = [
     f"{WITH_TOKENS} --machine tiny --machine small --set threads=5 --seeds 2",
     f"{WITH_TOKENS} --machine one_of_everything --accesses 5000",
     f"{WITH_TOKENS} --machine five_cores_one_l2_way --accesses 1000",
+    f"{WITHOUT_TOKENS} {WITH_TOKENS} --machine two_banks --line-coverage",
     f"{SCHEDULED} --machine tiny --set scheduler=shrink --set sched.threshold=257",
     *(
         f"--machine two_cores --line-coverage {flags}"

@@ -11,11 +11,13 @@ module txc_tags
     parameter logic InL1       = 1'b1,
     parameter int   Sets       = 2,
     parameter int   Ways       = 2,
-    parameter int   SharerBits = 0
+    parameter int   SharerBits = 0,
+    parameter int   BankBits   = 0  // the low bits of an address that name the L2's bank
 ) (
     input logic clk_i,
     input logic rst_ni,
 
+    input bank_t bank_i,
     input  broadcast_t broadcast_i,
     input  flash_t     flash_i,
     output logic       busy_o,       // sweeping or walking: no reads, no writes
@@ -36,24 +38,27 @@ module txc_tags
   localparam cfg_t Policy = InL1 ? Cfg : in_l2(Cfg);
   localparam int SetBits = index_bits(Sets);
   localparam int StateBits = InL1 ? l1_bits(Cfg) : l2_bits(Cfg);
-  localparam int TagBits = $bits(line_addr_t) - $clog2(Sets);
+  localparam int IndexBits = BankBits + $clog2(Sets);
+  localparam int TagBits = $bits(line_addr_t) - IndexBits;
   localparam int TagLsb = StateBits + SharerBits;
+  localparam core_mask_t Sharers = ~(core_mask_t'('1) << SharerBits);
 
   typedef logic [SetBits-1:0] set_t;
   typedef logic [TagLsb+TagBits-1:0] word_bits_t;  // tag, sharers, state
 
   // Shifts, not a struct, because only an L2 with a directory has sharer bits.
   function automatic word_bits_t encode(entry_t entry, line_t bits);
-    word_bits_t tag = word_bits_t'(TagBits'(entry.addr >> $clog2(Sets)));
-    core_mask_t sharers = entry.sharers & core_mask_t'((1 << SharerBits) - 1);
+    word_bits_t tag = word_bits_t'(TagBits'(entry.addr >> IndexBits));
+    core_mask_t sharers = entry.sharers & Sharers;
     return tag << TagLsb | word_bits_t'(sharers) << StateBits | word_bits_t'(StateBits'(bits));
   endfunction
 
-  function automatic entry_t decode(word_bits_t word, set_t set);
+  function automatic entry_t decode(word_bits_t word, set_t set, bank_t bank);
     entry_t entry;
     entry.line = line_t'(word[StateBits-1:0]);  // still packed
-    entry.sharers = core_mask_t'(word >> StateBits) & core_mask_t'((1 << SharerBits) - 1);
-    entry.addr = line_addr_t'(word[TagLsb+:TagBits]) << $clog2(Sets) | line_addr_t'(set);
+    entry.sharers = core_mask_t'(word[$bits(word)-1:StateBits]) & Sharers;
+    entry.addr = line_addr_t'(word[TagLsb+:TagBits]) << IndexBits;
+    entry.addr |= line_addr_t'(set) << BankBits | line_addr_t'(bank);
     return entry;
   endfunction
 
@@ -65,7 +70,7 @@ module txc_tags
 
   assign busy_o = sweeping_q || walking;
   assign read = read_i || walk_read;
-  assign read_set = walk_read ? walk_set : set_t'(read_addr_i) & set_t'(Sets - 1);
+  assign read_set = walk_read ? walk_set : set_t'(read_addr_i >> BankBits) & set_t'(Sets - 1);
   assign write = sweeping_q || walk_write || write_i || |(touch_i & ~recent_o);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -101,7 +106,7 @@ module txc_tags
         .write_data_i ({recent[w], encode(written[w], pack(Policy, written[w].line))})
     );
 
-    assign entry = decode(word, set_q);
+    assign entry = decode(word, set_q, bank_i);
     assign line = unpack(Policy, entry.line);
     assign stored_o[w] = pending.clears == '0 ? line : on_flash(Policy, line, pending);
 

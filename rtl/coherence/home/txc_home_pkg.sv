@@ -190,6 +190,7 @@ package txc_home_pkg;
     probe_t probe;
     probe.write = request.kind == GetM || gathers;
     probe.recall = 1'b0;
+    probe.requester = tracker.core;
     probe.addr = request.addr;
     probe.payload = request.payload;
     probe.at_home = tracker.tokens.kind;

@@ -1,4 +1,4 @@
-// The shared L2 and its directory: a pipeline that does one tracker's step a cycle.
+// One bank's part of the L2 and its directory: a pipeline that does one tracker's step a cycle.
 //
 //   issue    pick a tracker, and read its set's tags
 //   lookup   decide, write the tags, and read one way's data
@@ -14,6 +14,7 @@ module txc_l2
     input logic clk_i,
     input logic rst_ni,
 
+    input bank_t bank_i,
     input  broadcast_t broadcast_i,
     input  logic       stall_i,
     output logic       walking_o,    // the tag array is busy with the reset sweep or an abort walk
@@ -35,7 +36,8 @@ module txc_l2
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
   localparam int Ways = Cfg.l2_ways;
-  localparam int Depth = Cfg.l2_sets * Ways;
+  localparam int Sets = sets_of_bank(Cfg);
+  localparam int Depth = Sets * Ways;
 
   typedef logic [index_bits(Trackers)-1:0] tracker_id_t;
   typedef logic [index_bits(Depth)-1:0] index_t;
@@ -111,12 +113,14 @@ module txc_l2
   txc_tags #(
       .Cfg       (Cfg),
       .InL1      (1'b0),
-      .Sets      (Cfg.l2_sets),
+      .Sets      (Sets),
       .Ways      (Ways),
-      .SharerBits(Traits.probes_all ? 0 : Cfg.cores)
+      .SharerBits(Traits.probes_all ? 0 : Cfg.cores),
+      .BankBits($clog2(Cfg.banks))
   ) u_tags (
       .clk_i,
       .rst_ni,
+      .bank_i,
       .broadcast_i,
       .flash_i    ('0),
       .busy_o     (walking_o),
@@ -158,7 +162,7 @@ module txc_l2
   index_t index, write_index_q;
   tracker_id_t writer_q;
 
-  assign index = index_t'(data_index(Cfg.l2_sets, tracker.request.addr, int'(way)));
+  assign index = index_t'(data_index(Sets, within_bank(Cfg, addr_o), int'(way)));
 
   always_ff @(posedge clk_i) begin
     write_q       <= decided && result_o.write;

@@ -36,7 +36,6 @@ module txc_prober
     input  logic         [Cores-1:0] probe_ready_i,
     output probe_t                   probe_o,
     output tx_info_t                 probe_tx_info_o,
-    output logic         [Cores-1:0] probe_own_o,
     input  probe_reply_t             replies_i      [Cores],
     input  line_data_t               reply_data_i   [Cores]
 );
@@ -122,14 +121,13 @@ module txc_prober
       probe_o <= '{
           write: 1'b1,
           recall: 1'b1,
+          requester: '0,
           addr: picked.victim,
           payload: '0,
           at_home: Counted
       };
-      probe_own_o <= '0;
     end else if (starting) begin
       probe_o     <= probe_for(Cfg, picked);
-      probe_own_o <= Cores'(1) << picked.core;
     end
   end
 

@@ -10,6 +10,7 @@ module txc_hmtx_home_policy
     input logic clk_i,
     input logic rst_ni,
 
+    input bank_t bank_i,
     input settings_t settings_i,
     input broadcast_t broadcast_i,
     input tracker_t trackers_i[Trackers],
@@ -49,6 +50,7 @@ module txc_hmtx_home_policy
   txc_hmtx_overflow #(
       .Cfg(Cfg)
   ) u_overflow (
+      .settings_i(txc_hmtx_overflow_pkg::part_of_bank(Cfg, settings_i, bank_i)),
       .want_i(want_region_i),
       .data_o(region_data_o),
       .memory_o(requests),

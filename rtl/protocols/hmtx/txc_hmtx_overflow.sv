@@ -44,13 +44,13 @@ module txc_hmtx_overflow
 );
 
   // The filter has a flop for each L2 set, or group of sets, that has parked a version.
-  localparam int FilterBits = Cfg.l2_sets < 1024 ? Cfg.l2_sets : 1024;
+  localparam int FilterBits = sets_of_bank(Cfg) < 1024 ? sets_of_bank(Cfg) : 1024;
 
   typedef logic [Engines-1:0] engines_t;
   typedef logic [index_bits(Trackers)-1:0] tracker_index_t;
 
   function automatic logic [FilterBits-1:0] filter_bit(line_addr_t addr);
-    return FilterBits'(1) << (addr & line_addr_t'(FilterBits) - 1'b1);
+    return FilterBits'(1) << (within_bank(Cfg, addr) & line_addr_t'(FilterBits) - 1'b1);
   endfunction
 
   job_t  jobs [Engines];
@@ -81,6 +81,8 @@ module txc_hmtx_overflow
   tracker_index_t pick, served_q[Engines];
   logic [Trackers-1:0] in_service_q;
   engines_t started;
+  job_e kind;
+  bucket_t bucket;
   job_t job;
   logic wanted;
 
@@ -97,14 +99,9 @@ module txc_hmtx_overflow
   );
 
   assign started = wanted || walk_due_q ? waiting & -waiting : '0;
-  assign job = walk_due_q ? walk_q : new_job(
-      parks(
-          trackers_i[pick]
-      ) ? Park : Search,
-      trackers_i[pick].lcvid,
-      first_bucket(
-          settings_i, trackers_i[pick].request.addr)
-  );
+  assign kind = parks(trackers_i[pick]) ? Park : Search;
+  assign bucket = first_bucket(settings_i, within_bank(Cfg, trackers_i[pick].request.addr));
+  assign job = walk_due_q ? walk_q : new_job(kind, trackers_i[pick].lcvid, bucket);
 
   // ---- One engine a cycle gets its bucket, one links its bucket into the list, and one answers
 

@@ -91,7 +91,7 @@ module txc_hmtx_overflow_engine
   assign match = txc_hmtx_pkg::compare(line, vid);
   assign pinned = txc_hmtx_pkg::rank(line) == RankPinned;
   assign vacant = !pinned && !is_dirty(line);
-  assign start_bucket = first_bucket(settings_i, request.addr);
+  assign start_bucket = first_bucket(settings_i, within_bank(Cfg, request.addr));
   assign next_bucket = (job_q.bucket + 1'b1) & bucket_mask(settings_i);
   assign takes_data = walks ? !vacant && !pinned : job_q.kind == Search && is_valid(reply.given);
   assign wraps = next_bucket == start_bucket;

@@ -43,6 +43,14 @@ package txc_hmtx_overflow_pkg;
     tag_t [Slots-1:0] tags;
   } bucket_tags_t;
 
+  // Each bank of home has an equal part of the region, which it lays out as if that were the whole.
+  function automatic settings_t part_of_bank(cfg_t cfg, settings_t settings, bank_t bank);
+    line_addr_t lines_before = line_addr_t'(bank) * line_addr_t'(Slots + 1);
+    settings.overflow_size -= 5'($clog2(cfg.banks));
+    settings.overflow_base += lines_before << (settings.overflow_size - 5'(SlotBits));
+    return settings;
+  endfunction
+
   function automatic bucket_t bucket_mask(settings_t settings);
     return ~(bucket_t'('1) << (settings.overflow_size - 5'(SlotBits)));
   endfunction

@@ -90,14 +90,19 @@ module txc_token_l1_transaction
   token_response_t response_q;
   tokens_t exchanged_q;  // what the one OpExchange in flight gives to home
 
+  // A report has room for half of the harts. The next trap finds any others, by a walk of all logs.
+  logic [1:0][MaxCores/2-1:0] holders;
+
+  assign holders = MaxCores'(token_info.holders);
   assign data_o = '{overlay: '0, token: response_q};
   assign request_o = '{tx_info: '0, tokens: exchanged_q};
 
   always_comb begin
     report = '0;
-    report.holders = token_info.holders;
+    report.upper = holders[0] == '0 && holders[1] != '0;
+    report.holders = holders[report.upper];
     report.excess = token_info.excess;
-    report.exact = token_info.exact;
+    report.exact = token_info.exact && (holders[0] == '0 || holders[1] == '0);
     report.tokens = granted;
     if (job != JobGrant) begin
       report.trap = result_i.token.trap;

@@ -24,6 +24,7 @@ module txc_token_log_queue
   typedef logic [$clog2(Depth+1)-1:0] count_t;
 
   count_t reserved_q, taken;
+  log_record_t unused_newest;
   logic push;
 
   assign push = answered_i && (record_i.took_token || record_i.stored);
@@ -42,7 +43,7 @@ module txc_token_log_queue
       .pop_i,
       .count_o (taken),
       .oldest_o,
-      .newest_o()
+      .newest_o(unused_newest)
   );
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

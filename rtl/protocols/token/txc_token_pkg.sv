@@ -218,9 +218,10 @@ package txc_token_pkg;
 
   // The data of a trap's response, and of the handlers' own operations.
   typedef struct packed {
-    core_mask_t holders;  // the harts whose tokens this miss has fused
+    logic [31:0] holders;  // the harts whose tokens this miss has fused, of 32 neighbouring ones
     tokens_t tokens;  // what home has just granted; for a TokenTM trap, other threads' tokens
-    logic [8:0] unused;
+    logic [7:0] unused;
+    logic upper;  // `holders` starts at hart 32, as no lower hart had a token
     logic excess;  // no busy buffer was free, so the busy counter has gone up
     logic has_token;  // the L1 shows a token of this hart's
     logic exact;  // LiteTM: `holders` are several readers, and the line has no other token

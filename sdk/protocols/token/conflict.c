@@ -42,10 +42,11 @@ static void consider(struct txc_conflict* conflict, const struct txc_response* t
 void txc_identify_harts(struct txc_conflict* conflict, const struct txc_response* trap) {
   struct txc_thread* self = conflict->self;
   const struct txc_token_machine* machine = self->machine;
-  const uint32_t holders = txc_report_holders(trap->data);
-  uint32_t harts = holders;
+  const uint64_t holders = (uint64_t)txc_report_holders(trap->data)
+                           << 32 * txc_report_upper(trap->data);
+  uint64_t harts = holders;
   if (txc_report_sibling(trap->data))
-    harts |= 1U << (txc_platform_hart_number(self->hart) + machine->cores) % machine->harts;
+    harts |= UINT64_C(1) << (txc_platform_hart_number(self->hart) + machine->cores) % machine->harts;
   conflict->exact = txc_report_exact(trap->data);
   for (int hart = 0; harts != 0; ++hart, harts >>= 1) {
     if (harts % 2 == 0) continue;

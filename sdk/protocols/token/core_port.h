@@ -95,7 +95,7 @@ enum txc_cause {
 
 // [[[cog c.constants("OffsetBits", "MaxCores", "MaxThreads", "OperandKeeps", "OperandSole") ]]]
 #define TXC_OFFSET_BITS 6
-#define TXC_MAX_CORES 16
+#define TXC_MAX_CORES 64
 #define TXC_MAX_THREADS 64
 #define TXC_OPERAND_KEEPS 65536
 #define TXC_OPERAND_SOLE 131072

@@ -23,8 +23,9 @@ static inline uint32_t txc_report_sibling(uint64_t word) { return word >> 3 & 0x
 static inline uint32_t txc_report_exact(uint64_t word) { return word >> 4 & 0x1; }
 static inline uint32_t txc_report_has_token(uint64_t word) { return word >> 5 & 0x1; }
 static inline uint32_t txc_report_excess(uint64_t word) { return word >> 6 & 0x1; }
+static inline uint32_t txc_report_upper(uint64_t word) { return word >> 7 & 0x1; }
 static inline uint32_t txc_report_tokens(uint64_t word) { return word >> 16 & 0xffff; }
-static inline uint32_t txc_report_holders(uint64_t word) { return word >> 32 & 0xffff; }
+static inline uint32_t txc_report_holders(uint64_t word) { return word >> 32 & 0xffffffff; }
 // [[[end]]]
 
 enum txc_token_kind {

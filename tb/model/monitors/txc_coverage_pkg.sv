@@ -46,11 +46,16 @@ package txc_coverage_pkg;
     RaceRequestMeetsVictim,  // a request waits for a victim of the L2
     RaceReadErrorWithOthers,  // memory fails a read while a request waits
     RaceRecallFindsDirty,  // a recall brings dirty data
+    RaceBanksProbeOneL1,  // two banks probe one L1 at once
+    RaceBanksGrantToOneL1,  // two banks have grants for one L1
+    RaceBanksWriteMemory,  // two banks write to memory at once
     RaceAbortDuringMiss,  // an abort comes during a miss
     RaceAbortDuringWriteback,  // an abort comes during a writeback
     RaceCommitOvertakesRequest,  // a commit overtakes a request of its VID
     RaceCommitOvertakesWriteback,  // a commit kills a version that is being written back
+    RaceCommitAwaitsOneBank,  // a commit waits for one bank, and defers another's probes
     RaceCommitHoldsRecall,  // a commit holds up a recall
+    RaceHeldProbeBlocksBank,  // a probe that a commit holds up keeps another bank's waiting
     RaceDenialDuringCommit,  // a commit denies a request in its first phase
     RaceFlashDuringMiss,  // marks are flash-cleared during a miss
     RaceMissBounces,  // a miss bounces off a busy line

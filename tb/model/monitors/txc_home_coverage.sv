@@ -1,4 +1,4 @@
-// Reports which events reach each state of an L2 line, and home's races, from inside txc_top.
+// Reports which events reach each state of an L2 line, and home's races.
 module txc_home_coverage
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -37,51 +37,51 @@ module txc_home_coverage
 
   always @(posedge clk_i) begin
     automatic logic [Points-1:0] points = '0;
-    automatic request_t request = u_home.u_l2.tracker.request;
-    automatic verdict_e verdict = u_home.l2_result.verdict;
-    automatic logic resolves = u_home.u_l2.decided && u_home.u_l2.tracker.step == Resolve;
-    automatic logic replaces = u_home.u_l2.decided && u_home.u_l2.tracker.step == Replace;
+    automatic request_t request = txc_home_bank.u_l2.tracker.request;
+    automatic verdict_e verdict = txc_home_bank.l2_result.verdict;
+    automatic logic resolves = txc_home_bank.u_l2.decided && txc_home_bank.u_l2.tracker.step == Resolve;
+    automatic logic replaces = txc_home_bank.u_l2.decided && txc_home_bank.u_l2.tracker.step == Replace;
 
     if (resolves || (replaces && request.kind inside {Put, Flush})) begin
       automatic event_e on = event_of(request);
-      if (u_home.u_l2.u_lookup.present == '0) note(on, '0);
+      if (txc_home_bank.u_l2.u_lookup.present == '0) note(on, '0);
       for (int w = 0; w < Cfg.l2_ways; w++) begin
-        if (u_home.u_l2.u_lookup.present[w]) note(on, u_home.u_l2.ways[w]);
+        if (txc_home_bank.u_l2.u_lookup.present[w]) note(on, txc_home_bank.u_l2.ways[w]);
       end
     end
-    if (replaces && verdict == Placed && !(request.kind == Put && u_home.u_l2.u_lookup.has_copy))
-      note(OnVictim, u_home.u_l2.u_lookup.victim);
+    if (replaces && verdict == Placed && !(request.kind == Put && txc_home_bank.u_l2.u_lookup.has_copy))
+      note(OnVictim, txc_home_bank.u_l2.u_lookup.victim);
 
-    points[RaceRequestMeetsLock] = !(&u_home.unlocked);
+    points[RaceRequestMeetsLock] = !(&txc_home_bank.unlocked);
     for (int t = 0; t < Cfg.trackers; t++) begin
-      if (points[RaceRequestMeetsLock] && u_home.trackers[t].victim_held) begin
+      if (points[RaceRequestMeetsLock] && txc_home_bank.trackers[t].victim_held) begin
         for (int c = 0; c < Cfg.cores; c++) begin
-          if (u_home.requests_i[c].addr == u_home.trackers[t].victim)
-            points[RaceRequestMeetsVictim] |= !u_home.unlocked[c];
+          if (txc_home_bank.requests_i[c].addr == txc_home_bank.trackers[t].victim)
+            points[RaceRequestMeetsVictim] |= !txc_home_bank.unlocked[c];
         end
       end
-      if (u_home.probe_done[t] && u_home.trackers[t].step == Recall)
-        points[RaceRecallFindsDirty] = is_dirty(u_home.reply.given);
+      if (txc_home_bank.probe_done[t] && txc_home_bank.trackers[t].step == Recall)
+        points[RaceRecallFindsDirty] = is_dirty(txc_home_bank.reply.given);
     end
-    if (u_home.axi_i.rvalid && u_home.axi_i.rerror)
+    if (txc_home_bank.axi_i.rvalid && txc_home_bank.axi_i.rerror)
       points[RaceReadErrorWithOthers] = points[RaceRequestMeetsLock];
     points[RaceCommitOvertakesRequest] = resolves &&
-        txc_policy_pkg::is_committed(Cfg, request.payload, u_home.broadcast_i.lcvid);
+        txc_policy_pkg::is_committed(Cfg, request.payload, txc_home_bank.broadcast_i.lcvid);
     points[RaceCommitOvertakesWriteback] = replaces && request.kind == Put &&
-        !is_valid(u_home.u_l2.u_lookup.put_line);
+        !is_valid(txc_home_bank.u_l2.u_lookup.put_line);
     if (resolves && verdict != AskSharers && event_of(request) == OnNarrow)
-      points[RaceNarrowingOvertaken] = !u_home.u_l2.u_lookup.reply.done_in_l1;
-    points[FullTrackers] = u_home.requested && u_home.idle == '0;
+      points[RaceNarrowingOvertaken] = !txc_home_bank.u_l2.u_lookup.reply.done_in_l1;
+    points[FullTrackers] = txc_home_bank.requested && txc_home_bank.idle == '0;
     if (replaces && verdict == Wait && request.kind != Flush)
-      points[FullLockedSet] = |u_home.u_l2.u_lookup.movable;
-    points[FullPinnedSet] = replaces && u_home.u_l2.u_lookup.movable == '0;
+      points[FullLockedSet] = |txc_home_bank.u_l2.u_lookup.movable;
+    points[FullPinnedSet] = replaces && txc_home_bank.u_l2.u_lookup.movable == '0;
     report_points(sink_i, points);
   end
 
 endmodule
 
-bind txc_top txc_home_coverage #(
-    .Cfg(Fabric)
+bind txc_home_bank txc_home_coverage #(
+    .Cfg(Cfg)
 ) u_coverage (
     .clk_i,
     .sink_i(txc_sim_top.sink)

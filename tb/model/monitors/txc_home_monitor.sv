@@ -1,4 +1,4 @@
-// Watches home and the L2, from inside txc_top. It drives nothing.
+// Watches the bank of home that it is bound into. It drives nothing.
 module txc_home_monitor
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -11,6 +11,10 @@ module txc_home_monitor
     input longint sink_i
 );
 
+  int set;  // of the whole L2
+
+  assign set = int'(txc_home_bank.u_l2.u_tags.set_q) * Cfg.banks + int'(txc_home_bank.bank_i);
+
   txc_tags_monitor #(
       .Traits(txc_traits_pkg::traits_of(Cfg)),
       .Ways  (Cfg.l2_ways)
@@ -18,10 +22,10 @@ module txc_home_monitor
       .clk_i,
       .sink_i,
       .unit_i   (L2Unit),
-      .write_i  (u_home.u_l2.u_tags.write && !u_home.u_l2.u_tags.sweeping_q),
-      .set_i    (int'(u_home.u_l2.u_tags.set_q)),
-      .read_i   (u_home.u_l2.ways),
-      .written_i(u_home.u_l2.u_tags.written)
+      .write_i  (txc_home_bank.u_l2.u_tags.write && !txc_home_bank.u_l2.u_tags.sweeping_q),
+      .set_i    (set),
+      .read_i   (txc_home_bank.u_l2.ways),
+      .written_i(txc_home_bank.u_l2.u_tags.written)
   );
 
   localparam int ForVictim = int'(lock_reason_t'{origin: txc_tx_pkg::ByRecall, kind: GetM});
@@ -32,11 +36,11 @@ module txc_home_monitor
     int purpose;
     logic busy, busy_q, victim_held_q;
 
-    assign tracker = u_home.trackers[t];
+    assign tracker = txc_home_bank.trackers[t];
     assign addr = {tracker.request.addr, OffsetBits'(0)};
     assign victim = {tracker.victim, OffsetBits'(0)};
     assign purpose = int'(lock_reason_t
-'{origin: u_home.tx_infos[t].origin, kind: tracker.request.kind}
+'{origin: txc_home_bank.tx_infos[t].origin, kind: tracker.request.kind}
         );
     assign busy = tracker.step != Idle;
 
@@ -56,27 +60,27 @@ module txc_home_monitor
     logic offered_q;
 
     always @(posedge clk_i) begin
-      offered_q <= u_home.grant_valid_o[c] && !u_home.grant_ready_i[c];
-      if (u_home.probe_ready_i[c]) begin
-        automatic probe_reply_t reply = u_home.replies_i[c];
+      offered_q <= txc_home_bank.grant_valid_o[c] && !txc_home_bank.grant_ready_i[c];
+      if (txc_home_bank.probe_ready_i[c]) begin
+        automatic probe_reply_t reply = txc_home_bank.replies_i[c];
         automatic
         reply_flags_t
         flags = '{
-            to_write: u_home.probe_o.write,
+            to_write: txc_home_bank.probe_o.write,
             kept: reply.kept,
             conflict: reply.conflict,
             denied: reply.denied
         };
-        trace_entry(sink_i, TraceReply, c, int'(flags), entry_t'({u_home.probe_o.addr, reply.given
+        trace_entry(sink_i, TraceReply, c, int'(flags), entry_t'({txc_home_bank.probe_o.addr, reply.given
                     }));
       end
-      if (u_home.grant_valid_o[c] && !offered_q) begin
+      if (txc_home_bank.grant_valid_o[c] && !offered_q) begin
         automatic
         entry_t
         granted = entry_t'({
-          u_home.grant_tracker.request.addr, u_home.grant_o.line
+          txc_home_bank.grant_tracker.request.addr, txc_home_bank.grant_o.line
         });
-        trace_entry(sink_i, TraceGrant, c, int'(u_home.grant_o.kind), granted);
+        trace_entry(sink_i, TraceGrant, c, int'(txc_home_bank.grant_o.kind), granted);
       end
     end
   end
@@ -84,30 +88,29 @@ module txc_home_monitor
   tracker_t   tracker;
   l2_result_t result;
 
-  assign tracker = u_home.u_l2.tracker;
-  assign result  = u_home.l2_result;
+  assign tracker = txc_home_bank.u_l2.tracker;
+  assign result  = txc_home_bank.l2_result;
 
   always @(posedge clk_i) begin
-    if (u_home.l2_fault.valid && u_home.l2_fault.cause == CauseCapacity) begin
+    if (txc_home_bank.l2_fault.valid && txc_home_bank.l2_fault.cause == CauseCapacity) begin
       trace_event(sink_i, TraceNoRoom, tracker.request.addr, 0);
     end
-    if (u_home.requested && u_home.idle == '0) count(sink_i, CountHomeFullCycles);
-    if (u_guard.starts) count(sink_i, CountHomeStarvations);
+    if (txc_home_bank.requested && txc_home_bank.idle == '0) count(sink_i, CountHomeFullCycles);
 
-    if (u_home.u_l2.decided && tracker.step == Resolve) begin
+    if (txc_home_bank.u_l2.decided && tracker.step == Resolve) begin
       if (result.verdict == Forwarded) count(sink_i, CountHomeForwards);
       if (result.verdict == Hit) count(sink_i, CountL2Hits);
       if (result.verdict == Absent) count(sink_i, CountL2Misses);
     end
-    if (u_home.u_l2.decided && tracker.step == Replace && result.sharers != '0) begin
+    if (txc_home_bank.u_l2.decided && tracker.step == Replace && result.sharers != '0) begin
       count(sink_i, CountL2Recalls);
     end
   end
 
 endmodule
 
-bind txc_top txc_home_monitor #(
-    .Cfg(Fabric)
+bind txc_home_bank txc_home_monitor #(
+    .Cfg(Cfg)
 ) u_monitor (
     .clk_i,
     .sink_i(txc_sim_top.sink)

@@ -128,12 +128,13 @@ package txc_trace_pkg;
     input int unit,
     input int slot,
     input int addr,
-    input longint value
+    input longint value,
+    input longint sharers
   );
 
   function automatic void txc_trace(longint sink, int kind, int unit, int slot,
                                     txc_pkg::addr_t addr, longint value);
-    txc_report(sink, kind, unit, slot, txc_address_pkg::narrowed(addr), value);
+    txc_report(sink, kind, unit, slot, txc_address_pkg::narrowed(addr), value, 0);
   endfunction
 
   // The testbench has no use for read marks.
@@ -149,8 +150,8 @@ package txc_trace_pkg;
 
   function automatic void trace_entry(longint sink, trace_e kind, int unit, int slot,
                                       entry_t entry);
-    txc_trace(sink, kind, unit, slot, {entry.addr, OffsetBits'(0)}, longint'({
-              entry.sharers, entry.line}));
+    int addr = txc_address_pkg::narrowed({entry.addr, OffsetBits'(0)});
+    txc_report(sink, kind, unit, slot, addr, longint'(entry.line), longint'(entry.sharers));
   endfunction
 
   function automatic void trace_event(longint sink, trace_e kind, line_addr_t addr, int value);

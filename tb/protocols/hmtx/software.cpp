@@ -22,6 +22,13 @@ class HmtxSoftware final : public Software {
     return sizes_overflow && !config.overflows() ? "hmtx.overflow=memory" : "";
   }
 
+  void check(const Config& config) const override {
+    const int least = 8 * config.home.banks;  // a bucket for each bank
+    if (!config.overflows() || config.hmtx.overflow_lines >= least) return;
+    throw Clash("hmtx.overflow_lines", fmt::format("with {} banks, hmtx.overflow_lines must be at least {}",
+                                                   config.home.banks, least));
+  }
+
   [[nodiscard]] std::vector<std::string_view> varied_settings() const override {
     return {"hmtx.overflow"};
   }
@@ -45,11 +52,13 @@ class HmtxSoftware final : public Software {
     layout.bit("SLA sent", thread + "u_slas.sent_i");
   }
 
-  void show_home(WaveLayout& layout, const Config& config) const override {
+  void show_home(WaveLayout& layout, const Config& config, int bank) const override {
     if (!config.overflows()) return;
-    const std::string overflow = "u_dut.u_home.u_policy.g_hmtx.u_plug.u_overflow.";
-    layout.named("overflow job", overflow + "job_q.kind", 2);
-    layout.named("overflow state", overflow + "state_q", 4);
+    for (int e = 0; e < std::min(config.hmtx.overflow_engines, config.home.trackers); ++e) {
+      const std::string engine = fmt::format("{}u_policy.g_hmtx.u_plug.u_overflow.g_engine[{}].u_engine.", WaveLayout::bank(bank), e);
+      layout.named(fmt::format("engine {} job", e), engine + "job_q.kind", 2);
+      layout.named(fmt::format("engine {} state", e), engine + "state_q", 4);
+    }
   }
 
   void show_way(WaveLayout& layout, const Config& /*config*/, const Way& way) const override {

@@ -17,7 +17,7 @@ CoverageModel BestEffortChecks::coverage_model(const Traits& traits) const {
   model.l1_marks = {"plain", "read", "written"};
   model.events.insert({kCommitDrain, kFill, kEarlyRelease, kEscape});
   model.points.insert({kRaceAbortDuringMiss, kRaceAbortDuringWriteback, kRaceCommitHoldsRecall,
-                       kRaceFlashDuringMiss, kFullWriteBuffer});
+                       kRaceHeldProbeBlocksBank, kRaceFlashDuringMiss, kFullWriteBuffer});
   model.exclude({
       {Exclusion::kImpossible, "L1", "*", "read|written", "load|store",
        "marks are gone before a thread makes a plain access"},

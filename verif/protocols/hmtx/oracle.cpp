@@ -154,11 +154,11 @@ bool HmtxOracle::is_justified(Cause cause) const {
 // so it is the invariant checker that looks at the ways.
 bool HmtxOracle::may_lack_room(Addr addr) const {
   const Config& config = machine().config();
-  if (config.overflows())
-    return flight_.most_pinned([](Addr /*line*/) { return true; }) > config.hmtx.overflow_lines;
-  const auto set_of = [&](Addr line) { return line / kLineBytes % config.l2.sets; };
-  return flight_.most_pinned([&](Addr line) { return set_of(line) == set_of(addr); }) >
-         config.l2.ways;
+  // The last resort is the bank's part of the overflow region, or else the set of the L2.
+  const int parts = config.overflows() ? config.home.banks : config.l2.sets;
+  const int room = config.overflows() ? config.hmtx.overflow_lines / parts : config.l2.ways;
+  const auto part_of = [&](Addr line) { return line / kLineBytes % parts; };
+  return flight_.most_pinned([&](Addr line) { return part_of(line) == part_of(addr); }) > room;
 }
 
 // Several outstanding stores may conflict, but only one that home is serving can have caused the

@@ -15,7 +15,8 @@ module txc_hmtx_engine_monitor
 
   assign reading = txc_hmtx_overflow_engine.state_q == ReadTags;
   assign written = bucket_tags_t'(txc_hmtx_overflow_engine.write_data_o);
-  assign first_slot = Slots * int'(txc_hmtx_overflow_engine.job_q.bucket);
+  assign first_slot = Slots * int'(txc_hmtx_overflow_engine.job_q.bucket) +
+      (int'(txc_home_bank.bank_i) << txc_hmtx_overflow_engine.settings_i.overflow_size);
 
   // Only the slots that change are reported: a drain may write the others in the next flight.
   always @(posedge clk_i) begin

@@ -16,14 +16,14 @@ module txc_hmtx_home_monitor
     request_t request, served;
     logic meets, meets_q;
 
-    assign request = txc_home.requests_i[c];
+    assign request = txc_home_bank.requests_i[c];
 
     always_comb begin
       {meets, served} = '0;
-      if (txc_home.request_valid_i[c] && request.payload != '0) begin
+      if (txc_home_bank.request_valid_i[c] && request.payload != '0) begin
         for (int t = 0; t < Cfg.trackers; t++) begin
-          served = txc_home.trackers[t].request;
-          meets |= txc_home.trackers[t].step != Idle && served.addr == request.addr &&
+          served = txc_home_bank.trackers[t].request;
+          meets |= txc_home_bank.trackers[t].step != Idle && served.addr == request.addr &&
               served.payload != '0 && served.payload != request.payload;
         end
       end
@@ -39,14 +39,14 @@ module txc_hmtx_home_monitor
   l2_result_t result;
   line_t leaving;  // what a replacement sends on to memory
 
-  assign step = txc_home.u_l2.decided ? txc_home.u_l2.tracker.step : Idle;
-  assign result = txc_home.l2_result;
-  assign leaving = result.verdict == Placed ? txc_home.u_l2.u_lookup.victim.line :
-      txc_home.u_l2.u_lookup.put_line;
+  assign step = txc_home_bank.u_l2.decided ? txc_home_bank.u_l2.tracker.step : Idle;
+  assign result = txc_home_bank.l2_result;
+  assign leaving = result.verdict == Placed ? txc_home_bank.u_l2.u_lookup.victim.line :
+      txc_home_bank.u_l2.u_lookup.put_line;
 
   always @(posedge clk_i) begin
-    if (txc_home.u_l2.again) count(sink_i, CountHmtxCascades);
-    if (step == Resolve && |txc_home.u_l2.u_lookup.versions) count(sink_i, CountHmtxComparisons);
+    if (txc_home_bank.u_l2.again) count(sink_i, CountHmtxCascades);
+    if (step == Resolve && |txc_home_bank.u_l2.u_lookup.versions) count(sink_i, CountHmtxComparisons);
     if (step == Resolve && result.verdict == Uncached) count(sink_i, CountHmtxRefetches);
     if (step == Replace && result.dirty && txc_hmtx_pkg::is_version(leaving)) begin
       count(sink_i, CountHmtxSpills);
