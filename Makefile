@@ -55,8 +55,8 @@ package: needs-build+package build ### Write a .deb and a source tarball to buil
 # CTest takes at most nine pairs of parentheses in a pattern, and ignores one with more.
 OTHER_TOOLS = ^(Synthesi|Proof|Flow.[^I]|Compiled|Install|Manual)
 MORE = $(OTHER_TOOLS)|^(Flow|Results)|Scenarios.*race_(everything_full|store_dirties_victim|writeback_overtaken)
-LARGE = Flow.Slow|Flow.Board|CompiledSoc.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Compiled.SixteenHarts|Presets.HmtxPaper|MechanicalMutants
-LONG = CompiledHandlers.PassRandom.*litetm|Scenarios.*race_refill_|Campaign.*(five|eight|sixteen|odd|io_one|io_seven)_
+LARGE = Flow.Slow|Flow.Board|CompiledSoc.Slow|Kernels.PassOn.*maze|Runtime.NoneOfSixteen|Compiled.SixteenHarts|Presets.HmtxPaper|ManyHarts|MechanicalMutants
+LONG = CompiledHandlers.PassRandom.*litetm|Scenarios.*race_refill_|Campaign.*(five|eight|sixteen|odd|io_one|io_seven|sixty)_
 # Each of these needs a model of its own, of a protocol whose near relative is tested all the same.
 ALIKE = (Synthesizable|IdlePins|WritebackIsNot|FullMshrsBuffers|OneCoreOneWay).*/(rtm|tokentm)|Schedulers.*/rtm|ReachesEveryOperation.*/rtm|CompiledSoc.*/(moesi|dptm|litetm)
 SLOW = $(LARGE)|$(LONG)|$(ALIKE)
@@ -202,8 +202,9 @@ long-regression: build ### Run the regression of the sign-off; it resumes from b
 speed: needs-build+python build ### Measure how fast txsim simulates; TABLES picks some tables
 	@$(MEASURE) speed $(TABLES)
 
-latency: needs-build+python build ### Measure the cycles of a hit, of each kind of miss and of a commit
+latency: needs-build+python build ### Measure the cycles of a hit, of each kind of miss and of a commit, and the banks' bandwidth
 	@$(MEASURE) latency
+	@$(MEASURE) bandwidth
 
 soc-results: needs-build+venv+soc build ### Measure a transaction and a pipeline on the reference SoC
 	@$(MEASURE) soc

@@ -12,7 +12,7 @@ from arguments import exit_with, positive, program, require_known
 from declarations import ROOT
 from figures import MANUAL, DataFile, Row, add_figures_flag, print_rows
 from grids import STUDIES, grids_of
-from latency import latency
+from latency import bandwidth, latency
 from runs import Store
 from soc import soc
 
@@ -25,7 +25,7 @@ TARGETS = {
 }
 
 # Each of these studies is one table, with its make target.
-SINGLE_TABLES = {"latency": (latency, "latency"), "soc": (soc, "soc-results")}
+SINGLE_TABLES = {"latency": (latency, "latency"), "bandwidth": (bandwidth, "latency"), "soc": (soc, "soc-results")}
 
 
 def report(data: DataFile, study: str, name: str, method: str, rows: list[Row]) -> None:

@@ -385,7 +385,7 @@ TEST_F(Suites, MistakesAreRefusedBeforeAnyRun) {
            {"[set]\nthreads = 4\n" + echo, ":2: threads belongs above the first table"},
            {"[set]\nhmtx.sla = false\n" + echo,
             ":2: no run of this suite has the setting hmtx.sla"},
-           {"[set]\ncores = 9\nlitetm.harts = 2\n" + echo, ":3: litetm.harts=2 allows 8 cores"},
+           {"[set]\ncores = 33\nlitetm.harts = 2\n" + echo, ":3: litetm.harts=2 allows 32 cores"},
            {echo + "seeds = 1", ":4: seeds belongs above the first [[program]]"},
            {echo + "folder = 'nowhere'", "nowhere is no folder"},
            {echo + "env = {'A=B' = 'c'}", ":4: 'A=B' cannot name a variable"},

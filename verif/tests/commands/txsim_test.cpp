@@ -112,7 +112,10 @@ TEST(Txsim, BadInputExitsWithTwoAndTheCause) {
       {{"run", folder.write("lost.scn", "machine huge\njoin")}, "lost.scn:1: no machine 'huge'"},
       {{"run", fine, "--cores", "2"}, "thread t2 has no core"},
       {{"run", fine, "--waits", "1"}, "--waits"},
-      {{"random", "--cores", "17"}, "cores must be 1 to 16"},
+      {{"random", "--cores", "65"}, "cores must be 1 to 64"},
+      {{"random", "--machine", "tiny", "--set", "home.banks=8"}, "home.banks must be at most l2.sets, 4"},
+      {{"random", "--set", "home.banks=16", "--set", "home.trackers=9"}, "must be at most 128"},
+      {{"random", "--protocol", "hmtx", "--set", "home.banks=2", "--set", "hmtx.overflow=memory", "--set", "hmtx.overflow_lines=8"}, "hmtx.overflow_lines must be at least 16"},
       {{"random", "--protocol", "mesi"}, "unknown protocol"},
       {{"random", "--accesses", "-5"}, "--accesses"},
       {{"random", "--seed", "x"}, "--seed"},
@@ -195,6 +198,7 @@ TEST(Presets, HaveThePapersSizes) {
   EXPECT_EQ(sizes("dptm-paper"), (std::array{16, 128, 4, 2048, 8, 20, 450}));
   EXPECT_EQ(sizes("litetm-paper"), (std::array{8, 32, 4, 8192, 8, 34, 448}));
   EXPECT_EQ(sizes("hmtx-paper"), (std::array{4, 64, 8, 32768, 32, 40, 200}));
+  EXPECT_EQ(sizes("large"), (std::array{64, 32, 4, 8192, 8, 20, 200}));
 }
 
 TEST(Presets, HmtxPaperRunsTheWorkedExample) {

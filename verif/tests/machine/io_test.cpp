@@ -88,7 +88,7 @@ TEST(Io, MistakesAreNamed) {
                    {"set io.dma 1\ndma add 0 1", "expected `load`, `store`"},
                    {"set io.dma 1\ndma load 0 & => 0", "takes `=> any`"},
                    {"set io.fetch_lines 3\njoin", "a power of two"},
-                   {"set cores 16\nset io.dma 1\njoin", "15 cores at most"}}) {
+                   {"set cores 64\nset io.dma 1\njoin", "63 cores at most"}}) {
     const ProcessResult run = txsim({"run", folder.write("s.scn", text)});
     EXPECT_EQ(run.status, 2) << text;
     EXPECT_THAT(run.err, HasSubstr(message));

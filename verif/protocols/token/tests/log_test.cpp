@@ -118,6 +118,20 @@ TEST(LiteTm, StoreClaimsItsOwnReadTokensWithNoLazyClearing) {
   EXPECT_EQ(result.counters.at("litetm.busy_walks"), 0);
 }
 
+// Hart 32 is the second of core 15, and the first that a report's lower half cannot name.
+TEST(ManyHarts, ReportNamesHoldersInEitherHalf) {
+  const auto walks = [](const std::string& readers) {
+    return play_text(
+               "machine tiny\nset cores 17\nset litetm.harts 2\nlet A = 0x2940\n"
+               "t0 begin\nt1 begin\nt32 begin\n" + readers +
+               "t0 store A 1\nexpect aborted t32 conflict\nt0 commit\nt2 load A => 1",
+               Protocol::kLiteTm)
+        .counters.at("tokens.all_walks");
+  };
+  EXPECT_EQ(walks("t32 load A\n"), 0);
+  EXPECT_EQ(walks("t32 load A\nt1 load A\n"), 1);
+}
+
 TEST(LiteTm, HintSavesTheSecondLoserAWalk) {
   const RunResult result = play_file("litetm/hint-names-writer", Protocol::kLiteTm);
   EXPECT_EQ(result.counters.at("tokens.all_walks"), 1);
