@@ -55,7 +55,11 @@ STREAMED_LINES = 256  # of each core; twice what its L1 holds
 
 
 def cycles_for_a_miss(txsim: str, banks: int) -> float:
-    lines = [(core, core * STREAMED_LINES + line) for line in range(STREAMED_LINES) for core in range(STREAMERS)]
+    lines = [
+        (core, core * STREAMED_LINES + line)
+        for line in range(STREAMED_LINES)
+        for core in range(STREAMERS)
+    ]
     one_pass = [*(f"t{core} load {64 * line} &" for core, line in lines), "join"]
     flags = ["--cores", str(STREAMERS), "--set", "l2.sets=512", "--set", f"home.banks={banks}"]
     timed = history(txsim, one_pass * 2, ["--protocol", "moesi", *flags])[-len(lines) :]

@@ -25,7 +25,11 @@ TARGETS = {
 }
 
 # Each of these studies is one table, with its make target.
-SINGLE_TABLES = {"latency": (latency, "latency"), "bandwidth": (bandwidth, "latency"), "soc": (soc, "soc-results")}
+SINGLE_TABLES = {
+    "latency": (latency, "latency"),
+    "bandwidth": (bandwidth, "latency"),
+    "soc": (soc, "soc-results"),
+}
 
 
 def report(data: DataFile, study: str, name: str, method: str, rows: list[Row]) -> None:

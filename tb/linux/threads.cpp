@@ -4,7 +4,8 @@
 
 namespace txc::riscv {
 
-Threads::Threads(int limit, int harts) : all_(limit), on_harts_(only(harts) - 1), extent_(harts) {
+Threads::Threads(int limit, int harts)
+    : all_(limit), on_harts_(first_threads(harts)), extent_(harts) {
   for (int id = 0; id < limit; ++id) all_[id].id = id;
 }
 

@@ -95,6 +95,7 @@ constexpr Request forfeit_thread(int thread) {
 // A bit for each software thread.
 using ThreadSet = std::uint64_t;
 constexpr ThreadSet only(int thread) { return ThreadSet{1} << thread; }
+constexpr ThreadSet first_threads(int count) { return ~ThreadSet{0} >> (64 - count); }  // 1 to 64
 constexpr bool has_thread(ThreadSet set, int thread) { return (set & only(thread)) != 0; }
 
 // The operand of a begin that keeps the age of the thread's aborted attempt.

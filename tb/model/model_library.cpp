@@ -294,13 +294,15 @@ extern "C" [[gnu::visibility("default")]] const txc::ModelApi txc_model_api = {
         },
 };
 
-void txc_report(long long sink, int kind, int unit, int slot, int addr, long long value, long long sharers) {
+void txc_report(long long sink, int kind, int unit, int slot, int addr, long long value,
+                long long sharers) {
   if (!Verilated::threadContextp()->assertOn()) return;
   auto* reports = std::bit_cast<txc::Reports*>(sink);
   const auto its_kind = static_cast<txc::Trace::Kind>(kind);
   (its_kind < txc::Trace::Kind::kCross ? reports->traces : reports->tallies)
       .push_back({its_kind, unit, static_cast<std::uint32_t>(slot),
-                  static_cast<std::uint32_t>(addr), static_cast<std::uint64_t>(value), static_cast<std::uint64_t>(sharers)});
+                  static_cast<std::uint32_t>(addr), static_cast<std::uint64_t>(value),
+                  static_cast<std::uint64_t>(sharers)});
 }
 
 int txc_capture_printf(const char* format, ...) {

@@ -12,12 +12,12 @@ module txc_tags
     parameter int   Sets       = 2,
     parameter int   Ways       = 2,
     parameter int   SharerBits = 0,
-    parameter int   BankBits   = 0  // the low bits of an address that name the L2's bank
+    parameter int   BankBits   = 0            // the low bits of an address that name the L2's bank
 ) (
     input logic clk_i,
     input logic rst_ni,
 
-    input bank_t bank_i,
+    input  bank_t      bank_i,
     input  broadcast_t broadcast_i,
     input  flash_t     flash_i,
     output logic       busy_o,       // sweeping or walking: no reads, no writes

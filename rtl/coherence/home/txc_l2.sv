@@ -14,7 +14,7 @@ module txc_l2
     input logic clk_i,
     input logic rst_ni,
 
-    input bank_t bank_i,
+    input  bank_t      bank_i,
     input  broadcast_t broadcast_i,
     input  logic       stall_i,
     output logic       walking_o,    // the tag array is busy with the reset sweep or an abort walk
@@ -116,7 +116,7 @@ module txc_l2
       .Sets      (Sets),
       .Ways      (Ways),
       .SharerBits(Traits.probes_all ? 0 : Cfg.cores),
-      .BankBits($clog2(Cfg.banks))
+      .BankBits  ($clog2(Cfg.banks))
   ) u_tags (
       .clk_i,
       .rst_ni,

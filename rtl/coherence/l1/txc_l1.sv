@@ -191,7 +191,7 @@ module txc_l1
   ) u_tags (
       .clk_i,
       .rst_ni,
-      .bank_i('0),
+      .bank_i     ('0),
       .broadcast_i,
       .flash_i    (flash),
       .busy_o     (walking_o),

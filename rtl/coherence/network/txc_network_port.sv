@@ -36,7 +36,7 @@ module txc_network_port
     output logic                   grant_valid_o,
     input  logic                   grant_ready_i,
     output grant_t                 grant_o,
-    output line_data_t             grant_data_o          // from the grant's second cycle
+    output line_data_t             grant_data_o           // from the grant's second cycle
 );
 
   logic [index_bits(Banks)-1:0] prober, granter, granter_q;

@@ -127,7 +127,7 @@ module txc_prober
           at_home: Counted
       };
     end else if (starting) begin
-      probe_o     <= probe_for(Cfg, picked);
+      probe_o <= probe_for(Cfg, picked);
     end
   end
 

@@ -46,7 +46,8 @@ void txc_identify_harts(struct txc_conflict* conflict, const struct txc_response
                            << 32 * txc_report_upper(trap->data);
   uint64_t harts = holders;
   if (txc_report_sibling(trap->data))
-    harts |= UINT64_C(1) << (txc_platform_hart_number(self->hart) + machine->cores) % machine->harts;
+    harts |=
+        UINT64_C(1) << (txc_platform_hart_number(self->hart) + machine->cores) % machine->harts;
   conflict->exact = txc_report_exact(trap->data);
   for (int hart = 0; harts != 0; ++hart, harts >>= 1) {
     if (harts % 2 == 0) continue;

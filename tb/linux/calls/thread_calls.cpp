@@ -153,7 +153,7 @@ Task& task_named(SystemCall& call) {
   return thread->task;
 }
 
-Word all_harts(const SystemCall& call) { return ~Word{0} >> (64 - call.process.config.harts()); }
+Word all_harts(const SystemCall& call) { return first_threads(call.process.config.harts()); }
 
 Result sys_sched_getaffinity(SystemCall& call) {
   require(call[1] != 0 && call[1] % sizeof(Word) == 0, EINVAL);

@@ -39,8 +39,12 @@ module txc_home_coverage
     automatic logic [Points-1:0] points = '0;
     automatic request_t request = txc_home_bank.u_l2.tracker.request;
     automatic verdict_e verdict = txc_home_bank.l2_result.verdict;
-    automatic logic resolves = txc_home_bank.u_l2.decided && txc_home_bank.u_l2.tracker.step == Resolve;
-    automatic logic replaces = txc_home_bank.u_l2.decided && txc_home_bank.u_l2.tracker.step == Replace;
+    automatic
+    logic
+    resolves = txc_home_bank.u_l2.decided && txc_home_bank.u_l2.tracker.step == Resolve;
+    automatic
+    logic
+    replaces = txc_home_bank.u_l2.decided && txc_home_bank.u_l2.tracker.step == Replace;
 
     if (resolves || (replaces && request.kind inside {Put, Flush})) begin
       automatic event_e on = event_of(request);

@@ -71,8 +71,8 @@ module txc_home_monitor
             conflict: reply.conflict,
             denied: reply.denied
         };
-        trace_entry(sink_i, TraceReply, c, int'(flags), entry_t'({txc_home_bank.probe_o.addr, reply.given
-                    }));
+        trace_entry(sink_i, TraceReply, c, int'(flags), entry_t'({
+                    txc_home_bank.probe_o.addr, reply.given}));
       end
       if (txc_home_bank.grant_valid_o[c] && !offered_q) begin
         automatic

@@ -23,7 +23,7 @@ module txc_sched_monitor
 
   for (genvar h = 0; h < Harts; h++) begin : g_hart
     assign queues[h] = txc_scheduler.u_predictor.g_hart[h].u_notes.push;
-    assign drops[h] = txc_scheduler.u_predictor.g_hart[h].u_notes.is_news && !queues[h];
+    assign drops[h]  = txc_scheduler.u_predictor.g_hart[h].u_notes.is_news && !queues[h];
   end
 
   assign taken = txc_scheduler.u_predictor.taken_q;

@@ -25,8 +25,9 @@ class HmtxSoftware final : public Software {
   void check(const Config& config) const override {
     const int least = 8 * config.home.banks;  // a bucket for each bank
     if (!config.overflows() || config.hmtx.overflow_lines >= least) return;
-    throw Clash("hmtx.overflow_lines", fmt::format("with {} banks, hmtx.overflow_lines must be at least {}",
-                                                   config.home.banks, least));
+    throw Clash("hmtx.overflow_lines",
+                fmt::format("with {} banks, hmtx.overflow_lines must be at least {}",
+                            config.home.banks, least));
   }
 
   [[nodiscard]] std::vector<std::string_view> varied_settings() const override {
@@ -55,7 +56,8 @@ class HmtxSoftware final : public Software {
   void show_home(WaveLayout& layout, const Config& config, int bank) const override {
     if (!config.overflows()) return;
     for (int e = 0; e < std::min(config.hmtx.overflow_engines, config.home.trackers); ++e) {
-      const std::string engine = fmt::format("{}u_policy.g_hmtx.u_plug.u_overflow.g_engine[{}].u_engine.", WaveLayout::bank(bank), e);
+      const std::string engine = fmt::format(
+          "{}u_policy.g_hmtx.u_plug.u_overflow.g_engine[{}].u_engine.", WaveLayout::bank(bank), e);
       layout.named(fmt::format("engine {} job", e), engine + "job_q.kind", 2);
       layout.named(fmt::format("engine {} state", e), engine + "state_q", 4);
     }

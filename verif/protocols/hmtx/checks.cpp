@@ -24,7 +24,8 @@ class HmtxChecks final : public Checks {
     model.events.insert(CoverEvent::kPeek);
     model.points.insert({kRaceAbortDuringMiss, kRaceAbortDuringWriteback,
                          kRaceCommitOvertakesRequest, kRaceCommitOvertakesWriteback,
-                         kRaceCommitAwaitsOneBank, kRaceEnginesMeetInBucket, kFullSlaQueue, kFullPinnedSet});
+                         kRaceCommitAwaitsOneBank, kRaceEnginesMeetInBucket, kFullSlaQueue,
+                         kFullPinnedSet});
     model.exclude({
         {Exclusion::kImpossible, "L2", "S-E|S-M", "*", "victim", "the latest version is pinned"},
         {Exclusion::kImpossible, "L2", "S-E", "*", "Put", "an S-E is its line's only version"},

@@ -96,7 +96,8 @@ void VersionChecker::check_no_room(Cycle cycle, Addr addr) const {
   };
   if (config().overflows()) {
     const int part = config().hmtx.overflow_lines / config().home.banks;
-    check_full(CachedLine::kRegion, addr / kLineBytes % config().home.banks * part, part, "an overflow region");
+    check_full(CachedLine::kRegion, addr / kLineBytes % config().home.banks * part, part,
+               "an overflow region");
   } else {
     const std::uint32_t set = addr / kLineBytes % config().l2.sets;
     check_full(CachedLine::kL2, set * config().l2.ways, config().l2.ways, "an L2 set");

@@ -81,9 +81,9 @@ TEST_P(Schedulers, PassRandomTrafficAndStarveNoThread) {
 
 // Algorithm 1 as printed never would.
 TEST_P(Schedulers, ShrinkSerializesFromAColdStart) {
-  const Config config =
-      with("scheduler=shrink sched.affinity=true sched.rivals=false threads=8 bench.quantum=1000 "
-"bench.backoff=16");
+  const Config config = with(
+      "scheduler=shrink sched.affinity=true sched.rivals=false threads=8 bench.quantum=1000 "
+      "bench.backoff=16");
   Threads program(config, [](TxCpu& cpu) { contend(cpu, 40); });
   RunResult result = pass_program(program, config);
   EXPECT_EQ(program.end.read(kContended, 8), 8 * 40);
@@ -185,8 +185,8 @@ TEST_P(Schedulers, ThreadsThatYieldStillAllFinish) {
 
 TEST(Shrink, MatchesItsModelAtAnyConstants) {
   std::uint64_t seed = 0;
-  for (const char* constants :
-       {"", "sched.rivals=false", "sched.confidence=0", "sched.confidence=5", "sched.c1=0 sched.c2=1 sched.c3=15"}) {
+  for (const char* constants : {"", "sched.rivals=false", "sched.confidence=0",
+                                "sched.confidence=5", "sched.c1=0 sched.c2=1 sched.c3=15"}) {
     Turns turns(machine(
         "tiny", Protocol::kBestEffort,
         fmt::format("scheduler=shrink sched.affinity=true sched.threshold=250 {}", constants)));

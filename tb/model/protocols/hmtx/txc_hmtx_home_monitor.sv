@@ -46,7 +46,8 @@ module txc_hmtx_home_monitor
 
   always @(posedge clk_i) begin
     if (txc_home_bank.u_l2.again) count(sink_i, CountHmtxCascades);
-    if (step == Resolve && |txc_home_bank.u_l2.u_lookup.versions) count(sink_i, CountHmtxComparisons);
+    if (step == Resolve && |txc_home_bank.u_l2.u_lookup.versions)
+      count(sink_i, CountHmtxComparisons);
     if (step == Resolve && result.verdict == Uncached) count(sink_i, CountHmtxRefetches);
     if (step == Replace && result.dirty && txc_hmtx_pkg::is_version(leaving)) begin
       count(sink_i, CountHmtxSpills);

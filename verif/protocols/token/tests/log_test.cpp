@@ -123,8 +123,8 @@ TEST(ManyHarts, ReportNamesHoldersInEitherHalf) {
   const auto walks = [](const std::string& readers) {
     return play_text(
                "machine tiny\nset cores 17\nset litetm.harts 2\nlet A = 0x2940\n"
-               "t0 begin\nt1 begin\nt32 begin\n" + readers +
-               "t0 store A 1\nexpect aborted t32 conflict\nt0 commit\nt2 load A => 1",
+               "t0 begin\nt1 begin\nt32 begin\n" +
+                   readers + "t0 store A 1\nexpect aborted t32 conflict\nt0 commit\nt2 load A => 1",
                Protocol::kLiteTm)
         .counters.at("tokens.all_walks");
   };
