@@ -45,7 +45,7 @@ package txc_hmtx_overflow_pkg;
 
   // Each bank of home has an equal part of the region, which it lays out as if that were the whole.
   function automatic settings_t part_of_bank(cfg_t cfg, settings_t settings, bank_t bank);
-    line_addr_t lines_before = line_addr_t'(bank) * line_addr_t'(Slots + 1);
+    line_addr_t lines_before = line_addr_t'(bank) * (line_addr_t'(Slots) + 1'b1);
     settings.overflow_size -= 5'($clog2(cfg.banks));
     settings.overflow_base += lines_before << (settings.overflow_size - 5'(SlotBits));
     return settings;

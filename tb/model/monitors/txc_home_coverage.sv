@@ -45,6 +45,7 @@ module txc_home_coverage
     automatic
     logic
     replaces = txc_home_bank.u_l2.decided && txc_home_bank.u_l2.tracker.step == Replace;
+    automatic logic updates_copy = request.kind == Put && txc_home_bank.u_l2.u_lookup.has_copy;
 
     if (resolves || (replaces && request.kind inside {Put, Flush})) begin
       automatic event_e on = event_of(request);
@@ -53,7 +54,7 @@ module txc_home_coverage
         if (txc_home_bank.u_l2.u_lookup.present[w]) note(on, txc_home_bank.u_l2.ways[w]);
       end
     end
-    if (replaces && verdict == Placed && !(request.kind == Put && txc_home_bank.u_l2.u_lookup.has_copy))
+    if (replaces && verdict == Placed && !updates_copy)
       note(OnVictim, txc_home_bank.u_l2.u_lookup.victim);
 
     points[RaceRequestMeetsLock] = !(&txc_home_bank.unlocked);

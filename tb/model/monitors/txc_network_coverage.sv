@@ -33,6 +33,9 @@ module txc_network_coverage
       points[RaceCommitAwaitsOneBank] = txc_home.status_o.deciding && |deferred;
       report_points(sink_i, points);
     end
+  end else begin : g_one_bank
+    logic unused;
+    assign unused = ^{clk_i, sink_i};
   end
 
 endmodule
