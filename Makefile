@@ -114,7 +114,7 @@ synthesis-tools: needs-build+venv build
 
 synth: needs-build+venv+synth$(DEFAULT_CELLS) synthesis-tools ## Measure area, clock rate and power; docs/integrate/synthesis.md has its variables
 	@YOSYS=$(YOSYS) syn/synth.py $(DESIGN) $(FIGURES) $(CELLS) $(if $(SRAMS),--srams '$(SRAMS)') $(if $(SDC),--sdc '$(SDC)') \
-	  $(FEATURE_NM:%=--feature-nm %) $(if $(WORKLOAD),--workload '$(WORKLOAD)')
+	  $(FEATURE_NM:%=--feature-nm %) $(MAPPINGS:%=--seeds %) $(if $(WORKLOAD),--workload '$(WORKLOAD)')
 
 synth-studies: needs-build+venv+synth+cells synthesis-tools ### Measure the papers' machines, the schedulers, the comparator and more; TABLES picks some
 	@YOSYS=$(YOSYS) syn/studies.py build/txsim --jobs $(JOBS) $(FIGURES) $(TABLES)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "spec"))
 
-from asic.mapping import synthesize
+from asic.mapping import lower
 from cells import srams
 from cells.technology import Technology, read_libraries
 from common.command_line import (
@@ -29,7 +29,9 @@ from replay.recording import record
 
 def rtl_with_netlist(design: Design, technology: Technology, folder: Path) -> Path:
     """A copy of rtl/ that has the netlist too. Its stalls and its settings remain inputs."""
-    inventory, _ = synthesize(design, technology, folder, ties_off=False)
+    lowered = lower(design, technology, folder, ties_off=False)
+    lowered.map(access_ns={})
+    inventory = lowered.inventory
     copy = Path(shutil.copytree(design.rtl, folder / "simulated"))
 
     # Verilator cannot take a library's own models, so Yosys gives each cell its Liberty function.

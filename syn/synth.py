@@ -37,6 +37,9 @@ def main() -> None:
     )
     parser.add_argument("--sdc", type=Path, default=Flow.constraints)
     parser.add_argument("--workload", help="of txsim bench, to measure power with; or none")
+    parser.add_argument(
+        "--seeds", type=positive, default=Flow.seeds, help="of the mapper; the median is kept"
+    )
     add_figures_flag(parser)
     flags = parser.parse_args()
 
@@ -45,7 +48,7 @@ def main() -> None:
     data = DataFile(flags.figures, "synth", flags.rtl)
     written.unlink(missing_ok=True)
     technology = replace(cells_of(flags), macros=flags.srams, feature_nm=flags.feature_nm)
-    flow = Flow(flags.folder, technology, flags.sdc, flags.workload)
+    flow = Flow(flags.folder, technology, flags.sdc, flags.workload, flags.seeds)
     builds = flow.with_baselines(designs, flags.jobs)
     objects = [summary(design, builds[design], builds[design.baseline()]) for design in designs]
     written.write_text(json.dumps(objects, indent=2) + "\n")
@@ -54,6 +57,7 @@ def main() -> None:
     corner, cells = builds[designs[0]].corner, ", ".join(f.name for f in technology.liberty)
     machine = " ".join([Path(flags.machine).stem, *flags.set])
     method = f"For `{machine}`, in `{cells}` ({corner}), with SRAMs {srams}; {yosys_version()}."
+    method += f" The median of {flags.seeds} mapping seeds."
     for name, make in (("modules", modules_table), ("costs", costs_table), ("power", power_table)):
         if len(rows := make(builds)) > 1:
             print_table(rows)

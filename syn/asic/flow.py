@@ -13,8 +13,8 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from asic import area
-from asic.mapping import synthesize
+from asic import area, arrivals
+from asic.mapping import Lowered, lower
 from cells.technology import Technology
 from common.design import Design, require_outside
 from common.tools import ROOT, SYN, require, sta, yosys_program
@@ -23,10 +23,20 @@ from energy.workload import Power, measure, record_workload
 from replay.recording import Recording
 
 # The sources that a netlist and its timing depend on, and those that only its power does.
-MAPPING = """asic/area asic/flow asic/mapping common/design
+MAPPING = """asic/area asic/arrivals asic/flow asic/mapping common/design
     cells/liberty cells/sram_model cells/srams cells/technology"""
 POWER = "cells/boolean energy/activity energy/netlist energy/power energy/workload"
-SCRIPTS = ("asic/map.abc", "asic/time.tcl", "sram.toml")
+SCRIPTS = ("asic/access.tcl", "asic/map.abc", "asic/time.tcl", "sram.toml")
+
+# What differs from one seed's mapping to another's.
+OF_A_SEED = (
+    "map.log",
+    "netlist.v",
+    "netlist.json",
+    "critical_path.txt",
+    "endpoints.txt",
+    "wires.txt",
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,7 @@ class Build:
     l2_tag_bits: int
     flops: int
     fmax_mhz: float
+    seeds_mhz: list[float]
     critical_path: str
     corner: str
     voltage: float
@@ -63,6 +74,24 @@ def time_netlist(folder: Path) -> tuple[float, str]:
     period = number(r"^RESULT period (\S+)", log)
     ends = re.findall(r"^(?:Start|End)point: (\S+)", path, re.MULTILINE)[:2]
     return math.floor(10_000 / period) / 10, " -> ".join(ends)
+
+
+def keep_median_mapping(lowered: Lowered, seeds: int) -> tuple[list[float], float, str]:
+    """Each seed's clock rate; then the median's, and its critical path."""
+    folder = lowered.cells.folder
+    access_ns = arrivals.access_times(folder)
+    timed = []
+    for seed in range(1, seeds + 1):
+        lowered.map(access_ns, seed)
+        timed.append((*time_netlist(folder), seed))
+        for name in OF_A_SEED:
+            (folder / name).rename(folder / f"seed{seed}.{name}")
+    fmax, critical_path, median = sorted(timed)[(seeds - 1) // 2]
+    for name in OF_A_SEED:
+        (folder / f"seed{median}.{name}").rename(folder / name)
+    for other in folder.glob("seed*.netlist.*"):
+        other.unlink()
+    return [mhz for mhz, _, _ in timed], fmax, critical_path
 
 
 def read_modules(folder: Path) -> area.Json:
@@ -93,6 +122,7 @@ class Flow:
     technology: Technology = field(default_factory=Technology)
     constraints: Path = ROOT / "constraints" / "txc_top.sdc"
     workload: str | None = None  # "none" measures no power, and None takes the protocol's usual one
+    seeds: int = 3  # of the mapper
 
     def fingerprint(self, design: Design) -> str:
         version = subprocess.run([yosys_program(), "-V"], capture_output=True, check=False).stdout
@@ -103,6 +133,7 @@ class Flow:
             design.macros(),
             technology.dont_use,
             technology.feature_nm,
+            self.seeds,
         )
         rtl = sorted(file for file in design.rtl.rglob("*") if file.is_file())
         files = [*rtl, *technology.files(), self.constraints, *map(SYN.joinpath, SCRIPTS)]
@@ -111,9 +142,10 @@ class Flow:
     def map_and_time(self, design: Design, folder: Path) -> Build:
         require_outside(folder, [self.constraints])
         print(f"synthesizing in {folder}", file=sys.stderr)
-        inventory, cells = synthesize(design, self.technology, folder)
+        lowered = lower(design, self.technology, folder)
+        inventory, cells = lowered.inventory, lowered.cells
         shutil.copy(self.constraints, folder / "constraints.sdc")
-        fmax, critical_path = time_netlist(folder)
+        seeds_mhz, fmax, critical_path = keep_median_mapping(lowered, self.seeds)
         areas = area.measure(read_modules(folder), inventory)
         return Build(
             parameters=design.configuration()[0],
@@ -125,6 +157,7 @@ class Flow:
             l2_tag_bits=inventory.width_of("u_l2.u_tags."),
             flops=areas.flops,
             fmax_mhz=fmax,
+            seeds_mhz=seeds_mhz,
             critical_path=critical_path,
             corner=cells.corner,
             voltage=cells.voltage,

@@ -1,8 +1,10 @@
 """Takes a design through Yosys to standard cells."""
 
 import shutil
+from dataclasses import dataclass
 from pathlib import Path
 
+from asic import arrivals
 from cells.technology import Cells, Technology, read_libraries
 from common.design import TIE_OFF, Design, Inventory, Sram, require_outside
 from common.tools import yosys
@@ -12,6 +14,8 @@ MOST_FLAT_CORES = 4
 
 # With more, ABC would take hours over the flop that HMTX has for each, so those are mapped apart.
 MOST_FLAT_SETS = 4096
+
+READ_LOWERED = "read_rtlil lowered.il"
 
 
 def flatten(kept: list[str]) -> list[str]:
@@ -35,14 +39,42 @@ def map_srams(shapes: list[Sram], cells: Cells) -> None:
         f"dfflibmap {cells.flags}",
         cells.abc(),
         "opt_clean -purge",
-        "write_verilog -noattr -noexpr srams.v",
+        "write_verilog -noattr -noexpr -simple-lhs srams.v",
     )
 
 
-def synthesize(
-    design: Design, technology: Technology, folder: Path, ties_off: bool = True
-) -> tuple[Inventory, Cells]:
-    """Fills the folder, and leaves netlist.v and netlist.json in it."""
+@dataclass(frozen=True)
+class Lowered:
+    """A design whose flops and SRAMs are mapped, and whose logic is still generic gates."""
+
+    inventory: Inventory
+    cells: Cells
+    logic: list[arrivals.Logic]
+    mapped_apart: list[str]  # the modules to flatten once they are mapped
+
+    def map(self, access_ns: dict[str, float], seed: int = 1) -> None:
+        """Leaves netlist.v and netlist.json in the folder. `access_ns` is by shape of SRAM."""
+        folder = self.cells.folder
+        log = yosys(
+            folder / "map.ys",
+            READ_LOWERED,
+            *arrivals.abc_commands(self.logic, self.cells, access_ns, seed),
+            *flatten(self.mapped_apart),
+            "splitnets; opt_clean -purge",
+            "select -assert-none t:$*",
+            "read_verilog -overwrite srams.v",
+            "rename -enumerate c:*",
+            "write_json netlist.json",
+            "flatten -noscopeinfo t:txc_sram_* %M t:txc_sram_*",
+            "hierarchy -top txc_top; splitnets; opt_clean -purge",
+            "# These options keep to the Verilog that OpenSTA can read.",
+            "write_verilog -noattr -noexpr -simple-lhs netlist.v",
+        )
+        arrivals.check_exports(self.logic, log, folder)
+
+
+def lower(design: Design, technology: Technology, folder: Path, ties_off: bool = True) -> Lowered:
+    """Fills the folder."""
     require_outside(folder, technology.files())
     design.stage(folder)
     cells = technology.stage_cells(folder)
@@ -55,7 +87,7 @@ def synthesize(
     if not design.has("keeps_versions") or sizes["L2Sets"] <= MOST_FLAT_SETS:
         sets = []
     yosys(
-        folder / "map.ys",
+        folder / "lower.ys",
         *read_libraries(folder, "-lib"),
         "read_verilog -lib srams.v",
         design.read("--blackboxed-module txc_sram"),
@@ -84,16 +116,6 @@ def synthesize(
         "rename -wire -suffix _reg t:$_*DFF*",
         f"dfflibmap {cells.flags}",
         *flatten(l1s if sizes["Cores"] <= MOST_FLAT_CORES else []),
-        cells.abc(),
-        *flatten(sets),
-        "splitnets; opt_clean -purge",
-        "select -assert-none t:$*",
-        "read_verilog -overwrite srams.v",
-        "rename -enumerate c:*",
-        "write_json netlist.json",
-        "flatten -noscopeinfo t:txc_sram_* %M t:txc_sram_*",
-        "hierarchy -top txc_top; splitnets; opt_clean -purge",
-        "# These options keep to the Verilog that OpenSTA can read.",
-        "write_verilog -noattr -noexpr -simple-lhs netlist.v",
+        "write_rtlil lowered.il",
     )
-    return inventory, cells
+    return Lowered(inventory, cells, arrivals.export(cells, READ_LOWERED), sets)

@@ -43,9 +43,9 @@ class Cells:
     voltage: float
     corner: str
 
-    def abc(self) -> str:
+    def abc(self, first: str = "", last: str = "") -> str:
         """The script goes inline, as Yosys would hand ABC its path unquoted."""
-        lines = (SYN / "asic/map.abc").read_text().splitlines()
+        lines = [first, *(SYN / "asic/map.abc").read_text().splitlines(), last]
         steps = ";".join(line for line in lines if line and not line.startswith("#"))
         script = steps.replace("; ", ";").replace(" ", ",")
         return f"abc {self.flags} -constr abc.constr -script +{script}"

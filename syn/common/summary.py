@@ -30,6 +30,7 @@ def summary(design: Design, build: Build, moesi: Build) -> dict[str, Any]:
         "sram_bits": build.sram_bits,
         "flops": build.flops,
         "fmax_mhz": build.fmax_mhz,
+        "seeds_mhz": build.seeds_mhz,
         "corner": build.corner,
         "power_mw": build.power and build.power.total_mw,
         "energy_per_transaction_nj": build.power and build.power.transaction_nj,

@@ -54,7 +54,7 @@ class FlowTest(unittest.TestCase):
     def synth(self, protocol, *flags):
         settings = [word for setting in LEAST for word in ("--set", setting)]
         command = [ROOT / "syn" / "synth.py", TXSIM, "--protocol", protocol, *settings]
-        return execute(*command, "--folder", self.folder, "--jobs", "1", *flags)
+        return execute(*command, "--folder", self.folder, "--jobs", "1", "--seeds", "1", *flags)
 
     def figures(self, protocol, *flags):
         run = self.synth(protocol, *flags)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from flow_support import LEAST, ROOT, TXSIM, FlowTest, replace
 
+from asic import flow
 from cells.technology import DEFAULT_LIBERTY
 from common.design import Design
 from energy import workload
@@ -14,7 +15,20 @@ from energy import workload
 
 class SynthesizesAndTimes(FlowTest):
     def test_smallest_machine(self):
-        figures = self.figures("moesi")
+        figures = self.figures("moesi", "--seeds", "3")
+
+        # The seeds give different netlists, and the one that is kept has the median clock rate.
+        self.assertGreater(len(set(figures["seeds_mhz"])), 1)
+        (build,) = self.folder.glob("moesi*")
+        self.assertEqual(figures["fmax_mhz"], sorted(figures["seeds_mhz"])[1])
+        self.assertEqual(flow.time_netlist(build)[0], figures["fmax_mhz"])
+
+        # ABC is told of each bit that an SRAM gives, at the model's access time.
+        arrivals = re.findall(
+            r"^.input_arrival \S+ (\S+)", (build / "logic0.blif").read_text(), re.MULTILINE
+        )
+        self.assertGreater(len(arrivals), 2 * 512)
+        self.assertTrue(all(4800 < float(ps) < 5400 for ps in arrivals), set(arrivals))
 
         # Two lines in each cache. A tag is 25 bits, a state 3 and a use 1; the L2 has 1 sharer.
         self.assertEqual(figures["sram_bits"], 2 * (512 + 29) + 2 * (512 + 30))
