@@ -51,6 +51,7 @@ module txc_line_system
           addr: '0,
           payload: step_i.payload,
           recall: 1'b0,
+          requester: '0,
           at_home: tokens_in(l2_q.line).kind
       };
   assign served = on_serve(Cfg, l2_q.line, reply_o, request, '0);

@@ -71,7 +71,14 @@ module txc_versions_proof
   assign rule = txc_policy_pkg::on_access(cfg_of(Hmtx), chosen, step_i.op, vid, match, '0);
   assign hits = is_valid(chosen) && covers(chosen, match);
   assign performs = step_i.kind == StepAccess && hits && rule.allowed;
-  assign probe = '{write: writes, recall: 1'b0, addr: '0, payload: vid, at_home: Counted};
+  assign probe = '{
+          write: writes,
+          recall: 1'b0,
+          requester: '0,
+          addr: '0,
+          payload: vid,
+          at_home: Counted
+      };
   assign given = is_valid(reply.given) ? reply.given : from_home(reply, looked_up_vid);
   assign fill_match = compare(given, looked_up_vid);
   assign fill_rule = on_load_or_store(given, writes, vid, fill_match);

@@ -32,7 +32,7 @@ TEST(Help, BashCompletesCommandsFlagsAndValues) {
   EXPECT_THAT(offered("run --protocol "), testing::StartsWith("moesi hmtx besteffort "));
   EXPECT_EQ(words(offered("run --protocol ")).size(), kProtocols.size());
   EXPECT_EQ(offered("run --machine t"), "tiny tiny-io");
-  EXPECT_EQ(offered("regress --machine t"), "tiny tiny-io two_cores three_cores");
+  EXPECT_EQ(offered("regress --machine t"), "tiny tiny-io two_cores three_cores two_banks");
   EXPECT_EQ(offered("run --set l2.s"), "l2.sets=");
   EXPECT_EQ(offered("run --set scheduler=s"), "shrink serializer");
   EXPECT_EQ(offered("run --protocol=h"), "hmtx");

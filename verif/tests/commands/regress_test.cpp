@@ -236,7 +236,7 @@ TEST_F(Regress, FolderAndCoverageOfTheFirstReleaseOpenWhole) {
 TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
   const Plan plan{.protocols = {Protocol::kDptm, Protocol::kTokenTm},
                   .geometries = standard_geometries(),
-                  .accesses = 1'332'000,
+                  .accesses = 1'344'000,
                   .seeds = 16,
                   .is_campaign = true};
   std::map<Protocol, std::map<std::string, std::uint64_t>> accesses;
@@ -252,10 +252,10 @@ TEST(CampaignPlan, SharesItsAccessesAndGoesRoundTheOptions) {
     });
     if (run.protocol == Protocol::kDptm) options.insert(run.settings);
   }
-  for (const Protocol protocol : plan.protocols) EXPECT_EQ(accesses[protocol]["all"], 1'332'000);
+  for (const Protocol protocol : plan.protocols) EXPECT_EQ(accesses[protocol]["all"], 1'344'000);
   EXPECT_EQ(accesses[Protocol::kDptm]["one_core"], accesses[Protocol::kDptm]["one_way"]);
   EXPECT_EQ(accesses[Protocol::kTokenTm]["one_core"], 10 * accesses[Protocol::kTokenTm]["one_way"]);
-  EXPECT_EQ(seeds.size(), 18 * 16);
+  EXPECT_EQ(seeds.size(), 21 * 16);
   EXPECT_EQ(options.size(), 5 * 32);
 }
 

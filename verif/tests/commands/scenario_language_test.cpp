@@ -60,7 +60,7 @@ TEST(ScenarioLanguage, NamesTheLineAndCauseOfEachMistake) {
       {"t0 load A => abort soon", "unknown cause"},
       {"t0 load A+4", "misaligned"},
       {"t0 load 0xf0000000", "the runtime's"},
-      {"t16 load A", "no thread t16"},
+      {"t64 load A", "no thread t64"},
       {"t4 load A", "t4 has no core"},
       {"t0 save", "unknown step"},
       {"t0 reg_read vid", "unknown register 'vid'"},

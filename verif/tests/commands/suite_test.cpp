@@ -350,9 +350,9 @@ TEST_F(Suites, SettingsGoToTheProtocolsThatTheyConcern) {
   EXPECT_THAT(plan.settings_at(kBaselinePoint),
               ElementsAre(Pair("cores", "1"), Pair("threads", "1")));
   EXPECT_THAT(plan.settings_at({Protocol::kDptm, 32}),
-              ElementsAre(Pair("bench.attempts", "3"), Pair("cores", "16"),
+              ElementsAre(Pair("bench.attempts", "3"), Pair("cores", "32"),
                           Pair("scheduler", "ats"), Pair("threads", "32")));
-  EXPECT_EQ(plan.config_at({Protocol::kLiteTm, 32}).cores, 8);
+  EXPECT_EQ(plan.config_at({Protocol::kLiteTm, 64}).cores, 32);
   EXPECT_EQ(read(usual).config_at(kBaselinePoint).cores, 4);
 
   const Suite with_env = read(usual + "env = {'Ñ' = 'T={threads}', n = 5}");

@@ -25,7 +25,7 @@ class Integration(FlowTest):
 
     def test_illegal_parameters_are_named(self):
         illegal = [
-            "Cores=17",
+            "Cores=65",
             "L1Sets=48",
             "L1Ways=17",
             "L1Mshrs=17",

@@ -61,7 +61,7 @@ class SynthesizesAndTimes(FlowTest):
 
         self.assertRegex(figures["critical_path"], r"u_\w+.* -> .*u_\w+")
         self.assertEqual(figures["extra_bits"], 0)
-        self.assertNotIn("synthesizing", self.synth("moesi").stderr)
+        self.assertNotIn("synthesizing", self.synth("moesi", "--seeds", "3").stderr)
 
     def test_power_is_measured_after_the_warming_and_before_the_flush(self):
         run = workload.record_workload(Design(TXSIM, "moesi", "small", tuple(LEAST)), None)
