@@ -199,7 +199,7 @@ package txc_pkg;
     logic sla;  // a peek marks its line only when it retires
     logic overflow;  // what becomes of a version that the L2 cannot keep
     line_addr_t overflow_base;  // the overflow region's first line; its tags must start as zeros
-    logic [4:0] overflow_size;  // log2 of the versions that the region holds, 3 to 24
+    logic [4:0] overflow_size;  // log2 of the versions that the region holds, from 8 a bank to 2^24
     logic [7:0] retry_delay;  // cycles until a denied request is made again
     dptm_settings_t dptm;
     sched_settings_t sched;

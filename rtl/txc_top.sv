@@ -41,7 +41,7 @@ module txc_top
     parameter int VidBits = DefaultCfg.vid_bits,
     // Peeks of each core that may wait for confirmation
     parameter int SlaEntries = DefaultCfg.sla_entries,
-    // Versions that may move to or from the overflow region at once; at most one for each tracker
+    // Versions that may move to or from the overflow region at once, in each bank; at most one for each tracker
     parameter int OverflowEngines = DefaultCfg.overflow_engines,
     // Entries in the write buffer
     parameter int WriteBuffer = DefaultCfg.write_buffer,
@@ -63,9 +63,9 @@ module txc_top
     parameter int Harts = DefaultCfg.harts,
     // The token bits of a line
     parameter int Variant = DefaultCfg.variant,
-    // Lines that may be busy at once without holding up other lines
+    // Lines of each bank that may be busy at once without holding up other lines
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
-    // Lines whose fused readers home counts; with 0, handlers narrow them
+    // Lines whose fused readers each bank counts; with 0, handlers narrow them
     parameter int ReaderCounts = DefaultCfg.reader_counts,
     // Transactions whose reads a thread remembers, a Bloom filter each
     parameter int SchedWindow = DefaultCfg.sched_window,

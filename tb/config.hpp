@@ -96,7 +96,7 @@ struct Config {
   // The threads that the scheduler is built for: more than needed, so that one model serves a
   // sweep.
   [[nodiscard]] int scheduled_threads() const {
-    return schedules() ? std::max(threads, 4 * harts()) : 0;
+    return schedules() ? std::clamp(4 * harts(), threads, kMaxThreads) : 0;
   }
   [[nodiscard]] int last_vid() const { return dimensions().last_vid; }
   [[nodiscard]] bool overflows() const { return dimensions().overflow_lines != 0; }

@@ -78,8 +78,8 @@ constexpr std::array kSettings = {
         "hmtx.overflow_lines", powers(8, 2097152), "", "versions that the overflow region holds"),
     setting_at<&Config::hmtx, &HmtxSettings::overflow_engines>(
         "hmtx.overflow_engines", range(1, 16), "OverflowEngines",
-        "versions that may move to or from the overflow region at once; at most one for each "
-        "tracker"),
+        "versions that may move to or from the overflow region at once, in each bank; at most one "
+        "for each tracker"),
     setting_at<&Config::besteffort, &BesteffortSettings::write_buffer>(
         "besteffort.write_buffer", range(1, 256), "WriteBuffer", "entries in the write buffer"),
     setting_at<&Config::besteffort, &BesteffortSettings::entry_bytes>(
@@ -139,10 +139,10 @@ constexpr std::array kSettings = {
                                                         "hardware threads of each core"),
     setting_at<&Config::litetm, &LitetmSettings::busy_buffers>(
         "litetm.busy_buffers", range(0, 16), "BusyBuffers",
-        "lines that may be busy at once without holding up other lines"),
+        "lines of each bank that may be busy at once without holding up other lines"),
     setting_at<&Config::litetm, &LitetmSettings::reader_counts>(
         "litetm.reader_counts", range(0, 16), "ReaderCounts",
-        "lines whose fused readers home counts; with 0, handlers narrow them"),
+        "lines whose fused readers each bank counts; with 0, handlers narrow them"),
     setting_at<&Config::sched, &SchedSettings::window>(
         "sched.window", range(2, 4), "SchedWindow",
         "transactions whose reads a thread remembers, a Bloom filter each"),

@@ -37,7 +37,7 @@ void TrafficMix::change() {
   const int ways = config_.l1.ways + config_.l2.ways;
   const auto count =
       static_cast<std::size_t>(rng_.pick({1, 2, 3, 4, 6, ways + 1, 2 * ways, 4 * ways}));
-  const int sets = rng_.pick({1, 1, 2, 4});
+  const int sets = rng_.pick({1, 1, 2, std::max(4, config_.home.banks)});
   const Addr stride = kLineBytes * std::max({config_.l1.sets, config_.l2.sets, sets});
   std::erase_if(lines_, [this](Addr /*line*/) { return rng_.one_in(2); });
   lines_.resize(std::min(lines_.size(), count));

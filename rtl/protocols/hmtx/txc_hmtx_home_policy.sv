@@ -59,4 +59,11 @@ module txc_hmtx_home_policy
       .*
   );
 
+`ifndef SYNTHESIS
+  always_ff @(posedge clk_i) begin
+    each_bank_has_a_bucket :
+    assert (!settings_i.overflow || int'(settings_i.overflow_size) >= 3 + $clog2(Cfg.banks));
+  end
+`endif
+
 endmodule

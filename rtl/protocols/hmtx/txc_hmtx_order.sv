@@ -1,6 +1,6 @@
 // Serializes HMTX's commits, aborts and flight resets, and holds LCVID, the latest committed VID.
 //
-// A commit only raises LCVID, for all caches in one cycle. It waits for the probe round in progress,
+// A commit only raises LCVID, for all caches in one cycle. It waits for the probe rounds in progress,
 // so that a round sees one LCVID throughout, and never for memory. An abort or a reset waits until
 // home is empty: then no version is in flight, and the caches' own arrays and buffers hold them all.
 module txc_hmtx_order

@@ -2,7 +2,7 @@
 // engines: each tracker's park or search, and each bucket of a walk.
 //
 // A walk is a tidy, after a park has found no slot but for committed data; or a drain, after an abort
-// or a flight reset. Home is empty and takes no request meanwhile.
+// or a flight reset. Its bank is empty and takes no request meanwhile.
 //
 // A job that cannot read memory gives up. If a walk gives up, committed data is lost, so every later
 // job gives up too. An access to a line that may have been parked then gets an error, and never old

@@ -1,7 +1,7 @@
 // The busy buffers and the busy counter (4.4). While a handler lazily clears a line's state, the
 // line is busy: no other thread may get a token for it. Home serves a miss on a busy line as usual,
 // but the miss bounces: the L1 evicts the line again, and the access traps. While there are more
-// clearings than buffers, misses on every line bounce.
+// clearings than buffers, misses on every line of the bank bounce.
 module txc_litetm_busy
   import txc_pkg::*;
   import txc_coherence_pkg::*;

@@ -42,7 +42,7 @@ module txc_token_table
 
   txc_token_filter #(
       .Clients(Trackers),
-      .Buckets(sets_of_bank(Cfg) < 256 ? sets_of_bank(Cfg) : 256)
+      .Buckets(Cfg.l2_sets < 256 ? Cfg.l2_sets : 256)
   ) u_filter (
       .clk_i,
       .rst_ni,

@@ -103,7 +103,7 @@ void TokenOracle::follow_modified(const Operation& operation) {
   if (!is_access(op) && op != Op::kClaim) return;
   const Addr line = line_of(operation.request.addr);
   std::bitset<kMaxCores>& cores = may_be_modified_[line];
-  if (operation.status == Status::kOk) cores &= 1U << operation.core;
+  if (operation.status == Status::kOk) cores &= only(operation.core);
   if (is_load(op)) return;
   cores.set(operation.core);
   for (TokenAttempt* user : attempts_.users(line)) {

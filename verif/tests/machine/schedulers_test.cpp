@@ -240,6 +240,16 @@ TEST(Shrink, AccuracyIsCountedOverCommittedAttempts) {
            testing::Pair("sched.written_lines", 1)}));
 }
 
+TEST(Shrink, IsBuiltForFourThreadsAHartUpToTheLimit) {
+  const auto threads = [](const std::string& settings) {
+    return machine("tiny", Protocol::kBestEffort, "scheduler=shrink " + settings)
+        .scheduled_threads();
+  };
+  EXPECT_EQ(threads("cores=2"), 8);
+  EXPECT_EQ(threads("cores=2 threads=9"), 9);
+  EXPECT_EQ(threads("cores=17"), 64);
+}
+
 TEST(Shrink, IsRefusedWithoutSingleThreadTransactions) {
   for (const auto& [protocol, reason] :
        {std::pair{"hmtx", "order of their VIDs"}, std::pair{"moesi", "no transactions"}}) {
