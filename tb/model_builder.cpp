@@ -145,6 +145,7 @@ Command ModelBuilder::verilate_flags(const Config& config, Extras extras) const 
                    "Vtxc",     "--assert",       "--x-initial",  "unique",      "--x-assign",
                    "unique",   "-Wno-fatal",     "-Wno-lint",    "-Wno-style",  "--timescale",
                    "1ns/1ns",  "--output-split", "20000"};
+  flags.emplace_back("-Werror-USERERROR");  // the RTL refuses a parameter
   for (const std::string_view option : words(tuning_)) flags.emplace_back(option);
   if (extras.waves) flags = flags + Command{"--trace-fst", "--trace-structs"};
   // Splitting a block can move a counter behind an assignment that changes its condition.
