@@ -107,6 +107,9 @@ module txc_cfg_check
   if (outside(Cfg.reader_counts, 0, 16)) begin : g_reader_counts
     $error("ReaderCounts must be 0 to 16");
   end
+  if (outside(Cfg.rereads, 0, 1)) begin : g_rereads
+    $error("Rereads must be RereadTakesToken (0) or RereadWalks (1)");
+  end
   if (outside(Cfg.sched_window, 2, 4)) begin : g_sched_window
     $error("SchedWindow must be 2 to 4");
   end

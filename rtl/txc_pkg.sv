@@ -77,6 +77,12 @@ package txc_pkg;
     Rw = 2
   } variant_e;
 
+  // What a transaction's load does if it misses, and home has one reader's token.
+  typedef enum int {
+    RereadTakesToken = 0,
+    RereadWalks = 1
+  } rereads_e;
+
   // What makes a transaction wait before it begins.
   typedef enum logic [2:0] {
     SchedNone = 0,
@@ -121,6 +127,7 @@ package txc_pkg;
     int variant;
     int busy_buffers;
     int reader_counts;
+    int rereads;
     int sched_window;
     int sched_filter_bits;
     int sched_reads;
@@ -162,6 +169,7 @@ package txc_pkg;
       variant: TwoBit,
       busy_buffers: 4,
       reader_counts: 4,
+      rereads: RereadTakesToken,
       sched_window: 4,
       sched_filter_bits: 512,
       sched_reads: 32,

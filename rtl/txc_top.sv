@@ -67,6 +67,8 @@ module txc_top
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
     // Lines whose fused readers each bank counts; with 0, handlers narrow them
     parameter int ReaderCounts = DefaultCfg.reader_counts,
+    // What a transaction's load does if it misses, and home has one reader's token
+    parameter int Rereads = DefaultCfg.rereads,
     // Transactions whose reads a thread remembers, a Bloom filter each
     parameter int SchedWindow = DefaultCfg.sched_window,
     // Bits in each Bloom filter
@@ -115,6 +117,7 @@ module txc_top
         variant: Variant,
         busy_buffers: BusyBuffers,
         reader_counts: ReaderCounts,
+        rereads: Rereads,
         sched_window: SchedWindow,
         sched_filter_bits: SchedFilterBits,
         sched_reads: SchedReads,

@@ -292,7 +292,7 @@ package txc_policy_pkg;
     if (cfg.protocol == Hmtx) on_serve = txc_hmtx_pkg::on_serve(copy, reply, request, lcvid);
     if (cfg.protocol == TokenTm) on_serve = txc_tokentm_pkg::on_serve(copy, reply, request);
     if (cfg.protocol == LiteTm) begin
-      on_serve = txc_litetm_pkg::on_serve(cfg.variant, copy, reply, request);
+      on_serve = txc_litetm_pkg::on_serve(cfg.variant, cfg.rereads, copy, reply, request);
     end
     // [[[end]]]
   endfunction

@@ -13,6 +13,7 @@ enum class TokenMemory : std::uint8_t { kTable, kUser };
 enum class TokenHandlers : std::uint8_t { kAuto, kHost, kRiscv };
 enum class TokenEviction : std::uint8_t { kLast, kAny };
 enum class Variant : std::uint8_t { kTwoBit, kOneBit, kRw };
+enum class Rereads : std::uint8_t { kToken, kWalk };
 enum class Scheduler : std::uint8_t { kNone, kShrink, kAts, kPool, kSerializer };
 enum class Paradigm : std::uint8_t { kAuto, kSequential, kDoall, kDoacross, kDswp, kPsdswp };
 enum class Contention : std::uint8_t { kLow, kHigh };
@@ -96,6 +97,7 @@ struct LitetmSettings {
   int harts = 1;
   int busy_buffers = 4;
   int reader_counts = 4;
+  Rereads rereads = Rereads::kToken;
 };
 
 struct SchedSettings {

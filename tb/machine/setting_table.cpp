@@ -143,6 +143,9 @@ constexpr std::array kSettings = {
     setting_at<&Config::litetm, &LitetmSettings::reader_counts>(
         "litetm.reader_counts", range(0, 16), "ReaderCounts",
         "lines whose fused readers each bank counts; with 0, handlers narrow them"),
+    setting_at<&Config::litetm, &LitetmSettings::rereads>(
+        "litetm.rereads", one_of("token walk"), "Rereads",
+        "what a transaction's load does if it misses, and home has one reader's token"),
     setting_at<&Config::sched, &SchedSettings::window>(
         "sched.window", range(2, 4), "SchedWindow",
         "transactions whose reads a thread remembers, a Bloom filter each"),

@@ -68,6 +68,8 @@ module txc_sim_top
     parameter int BusyBuffers = DefaultCfg.busy_buffers,
     // Lines whose fused readers each bank counts; with 0, handlers narrow them
     parameter int ReaderCounts = DefaultCfg.reader_counts,
+    // What a transaction's load does if it misses, and home has one reader's token
+    parameter int Rereads = DefaultCfg.rereads,
     // Transactions whose reads a thread remembers, a Bloom filter each
     parameter int SchedWindow = DefaultCfg.sched_window,
     // Bits in each Bloom filter
@@ -209,6 +211,7 @@ module txc_sim_top
       variant: Variant,
       busy_buffers: BusyBuffers,
       reader_counts: ReaderCounts,
+      rereads: Rereads,
       sched_window: SchedWindow,
       sched_filter_bits: SchedFilterBits,
       sched_reads: SchedReads,
@@ -448,6 +451,7 @@ module txc_sim_top
       .Variant(Variant),
       .BusyBuffers(BusyBuffers),
       .ReaderCounts(ReaderCounts),
+      .Rereads(Rereads),
       .SchedWindow(SchedWindow),
       .SchedFilterBits(SchedFilterBits),
       .SchedReads(SchedReads),

@@ -15,14 +15,19 @@ module txc_litetm_busy
     input  logic     taking_i,   // home takes `request_i` in this cycle
     input  request_t request_i,
     output logic     bounces_o,
-    output logic     excess_o    // a clearing that starts now gets no buffer
+    output logic     excess_o,   // a clearing that starts now gets no buffer
+
+    // Memory may fail an OpBusy, which is then made again. Its line keeps any buffer meanwhile.
+    input logic excess_failed_i
 );
 
   localparam int Width = Buffers > 0 ? Buffers : 1;
 
+  typedef logic [$clog2(MaxCores):0] count_t;
+
   logic [Width-1:0] free, matching;
-  logic [$clog2(MaxCores):0] counter_q;
-  logic starts, ends, exempt;
+  count_t counter_q;
+  logic starts, ends, exempt, rises, falls;
   token_op_t token_op;
 
   assign token_op = request_i.payload;
@@ -31,7 +36,7 @@ module txc_litetm_busy
   assign exempt = token_op.purpose == ForEscape ||
       (token_op.purpose inside {ForShare, ForClaim} && token_op.sole);
 
-  assign excess_o = free == '0;
+  assign excess_o = free == '0 && matching == '0;
   assign bounces_o = request_i.kind inside {GetS, GetM} && !exempt && (|matching || |counter_q);
 
   if (Buffers == 0) begin : g_none
@@ -44,7 +49,7 @@ module txc_litetm_busy
 
     assign free[b] = !valid_q;
     assign matching[b] = valid_q && addr_q == request_i.addr;
-    assign taken = starts && (free & -free) == Width'(1) << b;
+    assign taken = starts && matching == '0 && (free & -free) == Width'(1) << b;
 
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) valid_q <= 1'b0;
@@ -54,10 +59,12 @@ module txc_litetm_busy
     always_ff @(posedge clk_i) if (taken) addr_q <= request_i.addr;
   end
 
+  assign rises = starts && excess_o;
+  assign falls = ends && matching == '0 && counter_q != count_t'(excess_failed_i);
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) counter_q <= '0;
-    else if (starts && excess_o) counter_q <= counter_q + 1'b1;
-    else if (ends && matching == '0 && counter_q != '0) counter_q <= counter_q - 1'b1;
+    else counter_q <= counter_q + count_t'(rises) - count_t'(falls) - count_t'(excess_failed_i);
   end
 
 endmodule

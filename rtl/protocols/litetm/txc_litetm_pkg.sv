@@ -145,6 +145,10 @@ package txc_litetm_pkg;
       check = '{trap: TrapNone, sibling: 1'b0, takes: 1'b0, next: line};
       if (token_op.keeps) check.next = with_token(variant, line, hart, 1'b1);
     end
+    // Home has one reader's token, which may be this thread's own (4.4). A share takes it back.
+    if (op == OpShare)
+      check.next = view.granted == OneReader ? with_token(variant, line, hart, 1'b0) : line;
+    else if (!write && view.granted == OneReader && check.takes) check.trap = TrapPotential;
     if (op == OpRelease) begin
       check.next = without(line, hart);
       check.trap = token_op.transactional && token_op.keeps &&
@@ -193,8 +197,9 @@ package txc_litetm_pkg;
   endfunction
 
   function automatic l1_line_t on_fill(int variant, l1_line_t line, line_t given);
+    logic only_told = given.state == S && tokens_in(given) == AReader;
     line.state = txc_token_pkg::filled_state(line, given);
-    return with_foreign(variant, line, tokens_in(given));
+    return with_foreign(variant, line, only_told ? NoTokens : tokens_in(given));
   endfunction
 
   // ---- Home
@@ -208,11 +213,13 @@ package txc_litetm_pkg;
     return txc_token_pkg::with_tokens(copy, tokens, is_dirty(incoming));
   endfunction
 
-  function automatic home_rule_t on_serve(int variant, line_t copy, probe_reply_t reply,
-                                          request_t request);
+  function automatic home_rule_t on_serve(int variant, int rereads, line_t copy,
+                                          probe_reply_t reply, request_t request);
     token_op_t token_op = request.payload;
     tokens_t   all = fuse(tokens_in(copy), reply.tokens);
     tokens_t kept = all, given = all;
+    logic tells = rereads == RereadWalks && all == AReader && token_op.transactional &&
+        token_op.purpose == txc_token_pkg::ForFresh;
 
     unique case (token_op.purpose)
       txc_token_pkg::ForRelease: begin
@@ -230,14 +237,19 @@ package txc_litetm_pkg;
         else if (all.kind == OneReader) kept = NoTokens;
       end
 
-      // The handler has found no writer, so W-approximation has mistaken a reader for one.
+      // The handler has found no writer, so W-approximation has mistaken a reader for one. If its
+      // log has a token and the line has just one, they are the same.
       txc_token_pkg::ForShare: begin
         if (all.kind == Writer) kept = AReader;
         given = NoTokens;
+        if (token_op.keeps && kept == AReader && variant != OneBit) begin
+          {kept, given} = {NoTokens, AReader};
+          reply.kept = 1'b1;
+        end
       end
 
       default:
-      if (request.kind == GetS && all.kind != Writer) given = NoTokens;
+      if (request.kind == GetS && all.kind != Writer && !tells) given = NoTokens;
       else if (request.kind == GetM && all.kind == OneReader) kept = NoTokens;
     endcase
     return txc_token_pkg::serve_rule(copy, reply, request, at_home(variant, kept), given);

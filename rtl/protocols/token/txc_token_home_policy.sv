@@ -41,6 +41,7 @@ module txc_token_home_policy
   // ---- Bounces
 
   logic bounces, excess, leaves_one;
+  logic [Trackers-1:0] excess_failed;  // at most one, as errors come through the L2
   token_op_t token_op;
 
   if (Traits.bounces_misses) begin : g_busy
@@ -49,12 +50,15 @@ module txc_token_home_policy
     ) u_busy (
         .clk_i,
         .rst_ni,
-        .taking_i (|admit_i.started),
+        .taking_i(|admit_i.started),
         .request_i(admit_i.request),
         .bounces_o(bounces),
-        .excess_o (excess)
+        .excess_o(excess),
+        .excess_failed_i(|excess_failed)
     );
   end else begin : g_never_busy
+    logic unused;
+    assign unused = ^excess_failed;
     assign {bounces, excess} = '0;
   end
 
@@ -109,6 +113,8 @@ module txc_token_home_policy
     assign by_program = is_program_access(served);
     assign exact = !Traits.counts_tokens && !CountsReaders && by_program && fuses_several &&
         tracker.tokens == '0;
+    assign excess_failed[t] = excess_q && served.purpose == ForBusy && tracker.step == Grant &&
+        tracker.outcome == GrantError;
     assign token_info_o[t] = '{
             holders: holders_q,
             bounced: served.purpose == ForBounce,
@@ -119,6 +125,7 @@ module txc_token_home_policy
     always_ff @(posedge clk_i) begin
       if (admit_i.started[t]) {holders_q, excess_q} <= {core_mask_t'(0), excess};
       else if (round_i.serving[t] && tracker.step == Probe) holders_q <= holders_q | surrendering;
+      else if (excess_failed[t]) excess_q <= 1'b0;
     end
   end
 

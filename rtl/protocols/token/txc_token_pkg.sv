@@ -72,7 +72,7 @@ package txc_token_pkg;
     logic hart;
     logic transactional;  // a transaction is open; for a release, it is the token's owner
     logic sole;  // the handler has the line to itself; home's count says that a release leaves one
-    logic keeps;  // a claim or a narrowing leaves one token, and a release leaves a write token
+    logic keeps;  // a claim, share or narrowing leaves a token; a release leaves a write token
     purpose_e purpose;
   } token_op_t;
 
@@ -148,7 +148,10 @@ package txc_token_pkg;
         end
       end
 
-      ForShare: rule.allowed = view.filled;
+      ForShare: begin
+        rule.allowed   = view.filled;
+        rule.next.meta = check.next.meta;
+      end
 
       // Home may have tokens that the line does not show.
       ForClaim: begin

@@ -121,7 +121,8 @@ static enum txc_search abandon(struct txc_conflict* conflict) {
   return TXC_FOUND;
 }
 
-static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
+static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks,
+                                 bool is_guarded) {
   struct txc_thread* self = conflict->self;
   enum txc_search found = TXC_ABSENT;
   for (int thread = 0; thread < self->machine->threads; ++thread) {
@@ -129,18 +130,15 @@ static enum txc_search walk_logs(struct txc_conflict* conflict, struct txc_bookm
     if (conflict->own != NULL && thread == conflict->own->thread) continue;
     struct txc_descriptor holder = txc_read_descriptor(self, thread);
     if (holder.state == TXC_ATTEMPT_UNUSED) break;
-    if (bookmarks != NULL) {
-      conflict->free_steps += kFreeStepsPerThread;
-      while (bookmarks->marked <= thread) bookmarks->of[bookmarks->marked++].attempt = 0;
-    }
+    if (is_guarded) conflict->free_steps += kFreeStepsPerThread;
+    while (bookmarks->marked <= thread) bookmarks->of[bookmarks->marked++].attempt = 0;
     if (!txc_holds_tokens(&holder)) continue;
 
-    struct txc_bookmark fresh = {.attempt = holder.attempt};
-    struct txc_bookmark* mark = bookmarks != NULL ? &bookmarks->of[thread] : &fresh;
+    struct txc_bookmark* mark = &bookmarks->of[thread];
     const bool is_replaced = mark->attempt != holder.attempt && mark->attempt != 0;
-    if (mark->attempt != holder.attempt) *mark = fresh;
+    if (mark->attempt != holder.attempt) *mark = (struct txc_bookmark){.attempt = holder.attempt};
     const int rivals = conflict->count;
-    const enum txc_search result = walk_log(conflict, &holder, mark, bookmarks != NULL);
+    const enum txc_search result = walk_log(conflict, &holder, mark, is_guarded);
     if (result == TXC_INTERRUPTED) {
       // It has spent this turn on what others have logged since its last.
       if (thread < bookmarks->reached || is_replaced) txc_extend_grace(self);
@@ -166,7 +164,7 @@ static void prefetch_logs(struct txc_thread* self) {
 }
 
 static TXC_RARE enum txc_search timed_walk(struct txc_conflict* conflict,
-                                           struct txc_bookmarks* bookmarks) {
+                                           struct txc_bookmarks* bookmarks, bool is_guarded) {
   txc_platform_start_timer(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES);
   txc_count(conflict->self, TXC_TOKENS_ALL_WALKS);
   conflict->walked = true;
@@ -174,17 +172,17 @@ static TXC_RARE enum txc_search timed_walk(struct txc_conflict* conflict,
   conflict->count = 0;
   txc_operate(conflict->self, TXC_OP_LOG_SYNC, 0, 0);
   if (conflict->yields == conflict->self->yields) prefetch_logs(conflict->self);
-  const enum txc_search found = walk_logs(conflict, bookmarks);
+  const enum txc_search found = walk_logs(conflict, bookmarks, is_guarded);
   txc_platform_stop_timer(conflict->self, TXC_TOKENS_ALL_WALK_CYCLES);
   return found;
 }
 
-bool txc_walk_all_logs(struct txc_conflict* conflict) {
-  return timed_walk(conflict, NULL) == TXC_FOUND;
+bool txc_walk_all_logs(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
+  return timed_walk(conflict, bookmarks, false) == TXC_FOUND;
 }
 
 enum txc_search txc_walk_guarded(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks) {
-  return timed_walk(conflict, bookmarks);
+  return timed_walk(conflict, bookmarks, true);
 }
 
 // ---- Aborting the losers

@@ -49,15 +49,16 @@ void txc_identify_thread(struct txc_conflict* conflict, const struct txc_respons
 // Returns whether a hint names a rival that wins, or the line's writer, so that no walk is needed.
 bool txc_identify_by_hint(struct txc_conflict* conflict);
 
+struct txc_bookmarks txc_no_bookmarks(struct txc_bookmark* room);
+
 // Walks every other thread's log (4.2). Returns whether any may hold a token for the line, whether
 // or not that conflicts. If this thread is aborted meanwhile, the walk stops and assumes a
-// conflict.
-bool txc_walk_all_logs(struct txc_conflict* conflict);
+// conflict. It reads only what lies past the bookmarks, and moves those on.
+bool txc_walk_all_logs(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks);
 
 // The same walk, for a caller that keeps others from taking a token for the line, and so can count
 // on the answer. If it is interrupted, the caller lets them, yields, keeps them off again, and
-// calls it with the same bookmarks. It then reads only what it has not yet read, in each log.
-struct txc_bookmarks txc_no_bookmarks(struct txc_bookmark* room);
+// calls it with the same bookmarks.
 enum txc_search txc_walk_guarded(struct txc_conflict* conflict, struct txc_bookmarks* bookmarks);
 
 static inline bool txc_has_rivals(const struct txc_conflict* conflict) {

@@ -16,7 +16,7 @@ struct trapped {
   bool is_transactional;
   int traps;
   uint32_t yields;  // the thread's, at the last of those traps
-  bool reclaimed;   // LiteTM: a claim has set a T again that a switch had evicted
+  bool reclaimed;   // LiteTM: a claim or a share has set a T again that a switch had evicted
   bool may_linger;  // LiteTM: the line's state may have outlived its transactions
 };
 
@@ -64,7 +64,9 @@ static bool claim(struct trapped* op, int own_tokens, uint64_t operand) {
 }
 
 static void share(struct trapped* op, uint64_t operand) {
-  if (!op->self->is_adopted) txc_operate(op->self, TXC_OP_SHARE, op->line, operand);
+  if (op->self->is_adopted) return;
+  txc_operate(op->self, TXC_OP_SHARE, op->line, operand);
+  op->reclaimed = operand & TXC_OPERAND_KEEPS && op->self->log.evicted > 0;
 }
 
 // Between two tries, while another hart has stopped this one. Switches come ever more rarely: in a
@@ -134,14 +136,12 @@ static void clear_state(struct trapped* op, int own_tokens) {
 // Section 4.4. While the line is busy nobody gets a token for it, so what the logs say stays true.
 // The handler never waits for another thread meanwhile, whose rollback may need the line.
 static TXC_RARE struct txc_response clear_lazily(struct trapped* op, struct txc_conflict* conflict,
-                                                 bool has_token) {
+                                                 struct txc_bookmarks* bookmarks, bool has_token) {
   struct txc_thread* self = op->self;
   const int own_tokens = has_token ? txc_own_tokens(self, op->line, INT32_MAX) : 0;
-  struct txc_bookmark room[self->machine->threads];
-  struct txc_bookmarks bookmarks = txc_no_bookmarks(room);
   for (; lock_line(op); txc_yield(self)) {
     const bool is_excess = make_busy(op);
-    const enum txc_search found = txc_walk_guarded(conflict, &bookmarks);
+    const enum txc_search found = txc_walk_guarded(conflict, bookmarks);
     const bool may_pass = found != TXC_INTERRUPTED && !txc_has_rivals(conflict);
     if (found == TXC_ABSENT) clear_state(op, own_tokens);
     if (found == TXC_FOUND && may_pass) share(op, TXC_OPERAND_SOLE);
@@ -159,13 +159,16 @@ static TXC_RARE struct txc_response clear_lazily(struct trapped* op, struct txc_
   return repeat(op);
 }
 
-// A walk that only looks for rivals need not make the line busy. One that may clear tokens must.
+// A walk that only looks for rivals need not make the line busy. One that may clear tokens must,
+// but has only to read what has been logged since the first.
 static struct txc_response on_others_tokens(struct trapped* op, struct txc_conflict* conflict,
                                             bool has_token) {
-  if (op->may_linger) return clear_lazily(op, conflict, has_token);
-  const bool held = txc_walk_all_logs(conflict);
+  struct txc_bookmark room[op->self->machine->threads];
+  struct txc_bookmarks bookmarks = txc_no_bookmarks(room);
+  if (op->may_linger) return clear_lazily(op, conflict, &bookmarks, has_token);
+  const bool held = txc_walk_all_logs(conflict, &bookmarks);
   op->may_linger = !txc_has_rivals(conflict);
-  if (held && op->may_linger) return clear_lazily(op, conflict, has_token);
+  if (held && op->may_linger) return clear_lazily(op, conflict, &bookmarks, has_token);
   return resolve(op, conflict);
 }
 
@@ -183,16 +186,18 @@ static TXC_RARE struct txc_response on_potential_conflict(struct trapped* op,
                                                           struct txc_conflict* conflict,
                                                           uint64_t report) {
   struct txc_thread* self = op->self;
-  if (txc_identify_by_hint(conflict)) return resolve(op, conflict);
+  const bool is_harmless = !conflict->writes && kind_in(report) == TXC_KIND_ONE_READER;
+  if (!is_harmless && txc_identify_by_hint(conflict)) return resolve(op, conflict);
   if (!op->is_transactional) return on_others_tokens(op, conflict, false);
   txc_start_self_walk(self);
-  if (!txc_owns_token(self, op->line)) return on_others_tokens(op, conflict, false);
+  if (!txc_owns_token(self, op->line))
+    return is_harmless ? repeat(op) : on_others_tokens(op, conflict, false);
 
   const bool told = txc_report_tokens(report) != 0 && !self->machine->is_one_bit;
   if (told ? kind_in(report) == TXC_KIND_WRITER : txc_log_has_store(self, op->line)) {
     claim(op, 1, 0);
   } else if (!conflict->writes) {
-    share(op, 0);
+    share(op, txc_must_abort(self) ? 0 : TXC_OPERAND_KEEPS);
   } else if (!claim_read_tokens(op, report)) {
     return on_others_tokens(op, conflict, true);
   }
@@ -240,7 +245,9 @@ static TXC_RARE struct txc_response on_anonymous_readers(struct trapped* op,
     txc_count(self, TXC_TOKENS_SELF_WALK_HITS);
     return repeat(op);
   }
-  txc_walk_all_logs(conflict);
+  struct txc_bookmark room[self->machine->threads];
+  struct txc_bookmarks bookmarks = txc_no_bookmarks(room);
+  txc_walk_all_logs(conflict, &bookmarks);
   return resolve(op, conflict);
 }
 

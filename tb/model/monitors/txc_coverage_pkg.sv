@@ -63,6 +63,7 @@ package txc_coverage_pkg;
     RaceReleaseMeetsRefetch,  // an early release meets the refetch of its line
     RaceUpdateMeetsRefetch,  // a broadcast update meets the refetch of its line
     RaceSyncMeetsLog,  // a walk waits for entries in another core's log queue
+    RaceLoadMeetsOneReader,  // a load's miss finds one reader's token, which may be its own
     RaceEnginesMeetInBucket,  // an overflow engine waits for another's bucket
     RaceVerdictHoldsNotes,  // notes for Shrink's predictor wait for a verdict
     RaceVerdictMeetsRival,  // Shrink's verdict finds the thread's rival running

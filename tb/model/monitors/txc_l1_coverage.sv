@@ -97,6 +97,8 @@ module txc_l1_coverage
         txc_policy_pkg::needs_refetch(Cfg, line);
     points[RaceUpdateMeetsRefetch] = txc_l1.lookup_q.job == JobUpdate && txc_l1.pending &&
         txc_policy_pkg::needs_refetch(Cfg, line);
+    points[RaceLoadMeetsOneReader] = accesses && op == OpLoad &&
+        txc_l1.tx.token.granted == OneReader && Traits.bounces_misses;
     points[FullAccessQueue] = !txc_l1.access_ready_o && accesses;
     points[FullMshrs] = stalls && !txc_l1.mshr_free;
     points[FullWritebackBuffers] = stalls && !txc_l1.buffer_free;

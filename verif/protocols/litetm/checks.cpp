@@ -10,8 +10,8 @@ class LiteTmChecks final : public TokenChecks {
     using enum CoverPoint;
     CoverageModel model = TokenChecks::coverage_model(traits);
     model.events.insert({kShare, kNarrow, kBusy});
-    model.points.insert(
-        {kRaceMissBounces, kRaceNarrowingOvertaken, kFullReaderCounts, kFullBusyBuffers});
+    model.points.insert({kRaceMissBounces, kRaceNarrowingOvertaken, kRaceLoadMeetsOneReader,
+                         kFullReaderCounts, kFullBusyBuffers});
     // It goes first, as an exception to the shared rule for fills.
     model.exclusions.insert(
         model.exclusions.begin(),

@@ -118,6 +118,22 @@ TEST(LiteTm, StoreClaimsItsOwnReadTokensWithNoLazyClearing) {
   EXPECT_EQ(result.counters.at("litetm.busy_walks"), 0);
 }
 
+TEST(LiteTm, RereadTakesItsTokenBackWithNoLazyClearing) {
+  const RunResult result = play_file("litetm/reread-takes-token-back", Protocol::kLiteTm);
+  EXPECT_EQ(result.counters.at("tokens.self_walk_hits"), 2);
+  EXPECT_EQ(result.counters.at("litetm.busy_walks"), 0);
+}
+
+// The load's first walk finds a reader that home took for a writer. The second makes the line busy.
+TEST(LiteTm, BusyWalkGoesOnFromTheFirst) {
+  constexpr int kStores = 100;
+  std::string steps = "let A = 0x1100\nt0 store A 5\nt0 begin\nt0 load A\nt0 evict A\n";
+  for (int value = 0; value < kStores; ++value) steps += "t0 store1 0x1140 1\n";
+  const RunResult result = play_text(steps + "t1 load A => 5\nt0 commit", Protocol::kLiteTm);
+  EXPECT_EQ(result.counters.at("tokens.all_walks"), 2);
+  EXPECT_LT(result.counters.at("tokens.all_walk_steps"), kStores + 10);
+}
+
 // Hart 32 is the second of core 15, and the first that a report's lower half cannot name.
 TEST(ManyHarts, ReportNamesHoldersInEitherHalf) {
   const auto walks = [](const std::string& readers) {
