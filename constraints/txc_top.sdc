@@ -13,5 +13,10 @@ set inputs [get_ports {rst_ni req_valid_i* req_i* fetch_i* device_i* dma_i* dma_
 set_input_delay 0.5 -clock clk $inputs
 set_input_transition 0.15 $inputs
 
+# The L2 uses what it reads from its data array only in the second cycle.
+set l2_data [get_cells *u_l2.u_data.*]
+set_multicycle_path 2 -setup -from $l2_data
+set_multicycle_path 1 -hold -from $l2_data
+
 set_output_delay 0.5 -clock clk [all_outputs]
 set_load 0.03 [all_outputs]

@@ -43,6 +43,7 @@ coherence/l1/txc_l1_requests.sv
 coherence/l1/txc_l1_reservations.sv
 coherence/l1/txc_l1_response.sv
 coherence/l1/txc_l1_writebacks.sv
+coherence/network/txc_granter.sv
 coherence/network/txc_network_port.sv
 coherence/network/txc_prober.sv
 coherence/network/txc_starvation_guard.sv

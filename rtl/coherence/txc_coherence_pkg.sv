@@ -56,8 +56,8 @@ package txc_coherence_pkg;
     return way * sets | int'(addr) & (sets - 1);
   endfunction
 
-  function automatic logic holds(entry_t entry, line_addr_t addr);
-    return (is_valid(entry.line) || entry.line.state == Stale) && entry.addr == addr;
+  function automatic logic has_tag(line_t line);
+    return is_valid(line) || line.state == Stale;
   endfunction
 
   // ---- Banks. The low bits of a line's address are its bank's number.
@@ -165,6 +165,9 @@ package txc_coherence_pkg;
     GrantRetry,  // a negative acknowledgment
     GrantError   // memory has failed the read
   } grant_e;
+
+  // From the cycle in which an L1 takes a grant to that in which it takes the grant's data.
+  localparam int FillDelay = 3;
 
   // What home has learned about the tokens while it served a request.
   typedef struct packed {

@@ -16,8 +16,12 @@ from common.tools import SYN, FlowError, sta, yosys
 # ABC leaves its input behind, and the log says where.
 KEEP = "-nocleanup -showtmp"
 
-# The delay of an AND gate in ABC's graph, in those of an inverter at a fan-out of four.
-AND_DELAY = 0.7
+# Until it sizes the gates, ABC counts time in levels of logic. With its buffers, a level takes as
+# long as this many inverters at a fan-out of four.
+LEVEL_DELAY = 2
+
+# The constraints give this SRAM a second cycle, so its data is never the last to come.
+HAS_TWO_CYCLES = "u_l2.u_data"
 
 
 @dataclass(frozen=True)
@@ -33,19 +37,19 @@ class Logic:
             ports.split() for ports in re.findall(r"^\.(?:in|out)puts(.*)", self.blif, re.MULTILINE)
         ]
 
-    def timed(self, access_ns: dict[str, float], and_ns: float, seed: int) -> str:
+    def timed(self, access_ns: dict[str, float], level_ns: float, seed: int) -> str:
         """The order of the ports decides many of ABC's ties, so each seed has its own."""
         inputs, outputs = self.inputs_and_outputs()
         for ports in inputs, outputs:
             random.Random(seed).shuffle(ports)
-        late = ((name, 1000 * access_ns.get(shape, 0)) for name, shape in self.shapes.items())
+        late = ((name, round(access_ns[shape] / level_ns)) for name, shape in self.shapes.items())
         heading = [
             ".model netlist",
             f".inputs {' '.join(inputs)}",
             f".outputs {' '.join(outputs)}",
-            f".and_gate_delay {1000 * and_ns:.1f}",
+            ".and_gate_delay 1",
             ".default_input_arrival 0 0",
-            *(f".input_arrival {name} {ps:.1f} {ps:.1f}" for name, ps in late),
+            *(f".input_arrival {name} {levels} {levels}" for name, levels in late),
         ]
         return "\n".join(heading) + self.blif[self.blif.index("\n.names") :]
 
@@ -71,8 +75,13 @@ def sram_outputs(rtlil: str) -> dict[str, dict[str, str]]:
     """For each module, the wires that SRAMs drive, each with its SRAM's shape."""
     wires: dict[str, dict[str, str]] = {}
     for module, body in re.findall(r"^module \\?(\S+)\n(.*?)^end", rtlil, re.MULTILINE | re.DOTALL):
-        cells = re.findall(r"cell \\(\S+).*?connect \\read_data_o ([^\n]*)", body, re.DOTALL)
-        wires[module] = {wire: shape for shape, signal in cells for wire in signal.split()}
+        cells = re.findall(r"cell \\(\S+) (\S+).*?connect \\read_data_o ([^\n]*)", body, re.DOTALL)
+        wires[module] = {
+            wire: shape
+            for shape, name, signal in cells
+            if not name.endswith(HAS_TWO_CYCLES)
+            for wire in signal.split()
+        }
     return wires
 
 
@@ -107,7 +116,7 @@ def abc_commands(
     commands = []
     for number, logic in enumerate(modules):
         file = cells.folder / f"logic{number}.blif"
-        file.write_text(logic.timed(access_ns, AND_DELAY * cells.fanout_of_four_ns, seed))
+        file.write_text(logic.timed(access_ns, LEVEL_DELAY * cells.fanout_of_four_ns, seed))
         commands.append(f"{cells.abc(f'read_blif -n {file.name}', last)} {KEEP} {logic.module}")
     return commands
 

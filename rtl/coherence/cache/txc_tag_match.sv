@@ -1,4 +1,4 @@
-// Finds the lines whose tag matches an address, and compares the request's VID with their versions.
+// Finds the lines that hold a job's address, and compares the job's VID with their versions.
 module txc_tag_match
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -7,12 +7,12 @@ module txc_tag_match
     parameter int   Lines = 2
 ) (
     input entry_t entries_i[Lines],
-    input line_t  stored_i [Lines],  // the same lines, before lazy commit
+    input line_t stored_i[Lines],  // the same lines, before lazy commit
+    input logic [Lines-1:0] same_tag_i,
 
-    input line_addr_t addr_i,
-    input payload_t   payload_i,
-    input payload_t   lcvid_i,
-    input logic       cascade_i,  // this is the extra cycle that `slow_o` asked for
+    input payload_t payload_i,
+    input payload_t lcvid_i,
+    input logic     cascade_i,  // this is the extra cycle that `slow_o` asked for
 
     output logic   [Lines-1:0] present_o,
     output match_t             match_o  [Lines],
@@ -20,7 +20,7 @@ module txc_tag_match
 );
 
   for (genvar i = 0; i < Lines; i++) begin : g_present
-    assign present_o[i] = holds(entries_i[i], addr_i);
+    assign present_o[i] = same_tag_i[i] && has_tag(entries_i[i].line);
   end
 
   txc_version_match #(

@@ -1,7 +1,13 @@
-// The tag array of an L1 or the L2. A set is read in one cycle, and may be written in the next.
+// The tag array of an L1 or the L2, over three stages:
+//
+//   issue    read a set
+//   match    compare its tags with the job's address
+//   lookup   the cache sees the set, and may write it back whole
+//
+// An L1 forwards each write to the two jobs behind it. The L2 must not issue a job for their sets.
 //
 // The tags are SRAM, so this module also does the sweep after reset, lazy commit, flash clears and
-// the abort walk. The cache reads lines that are up to date, and writes a set whole.
+// the abort walk. The cache reads lines that are up to date.
 module txc_tags
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -22,15 +28,24 @@ module txc_tags
     input  flash_t     flash_i,
     output logic       busy_o,       // sweeping or walking: no reads, no writes
 
+    input logic hold_i,  // no job moves on to the next stage
+
+    // Issue stage
     input logic       read_i,
     input line_addr_t read_addr_i,
 
-    output entry_t            ways_o  [Ways],
-    output line_t             stored_o[Ways],  // before lazy commit, for txc_tag_match
-    output logic   [Ways-1:0] recent_o,        // the ways that were used recently
+    // Match stage
+    input line_addr_t match_addr_i,
 
+    // Lookup stage
+    input line_addr_t addr_i,
+    output entry_t ways_o[Ways],
+    output line_t stored_o[Ways],  // before lazy commit, for txc_tag_match
+    output logic [Ways-1:0] same_tag_o,  // the ways that have the tag of `addr_i`, valid or not
+    output logic [Ways-1:0] recent_o,  // the ways that were used recently
     input logic write_i,
     input entry_t ways_i[Ways],  // must equal `ways_o` if only `touch_i` is set
+    input logic [Ways-1:0] retag_i,  // the ways that get the tag of `addr_i`; no other tag changes
     input logic [Ways-1:0] touch_i  // marks a way as recently used
 );
 
@@ -45,6 +60,11 @@ module txc_tags
 
   typedef logic [SetBits-1:0] set_t;
   typedef logic [TagLsb+TagBits-1:0] word_bits_t;  // tag, sharers, state
+
+  typedef struct packed {
+    logic recent;
+    word_bits_t word;
+  } row_t;
 
   // Shifts, not a struct, because only an L2 with a directory has sharer bits.
   function automatic word_bits_t encode(entry_t entry, line_t bits);
@@ -62,26 +82,33 @@ module txc_tags
     return entry;
   endfunction
 
-  logic sweeping_q, walking, walk_read, walk_write, read, write;
+  logic sweeping_q, matching_q, walking, walk_read, walk_write, read, write, advances, same_set;
   flash_t pending;
-  set_t set_q, read_set, walk_set;
+  set_t set_q, match_set_q, read_set, walk_set;
   entry_t written[Ways];
   logic [Ways-1:0] recent, speculative;
 
   assign busy_o = sweeping_q || walking;
-  assign read = read_i || walk_read;
-  assign read_set = walk_read ? walk_set : set_t'(read_addr_i >> BankBits) & set_t'(Sets - 1);
   assign write = sweeping_q || walk_write || write_i || |(touch_i & ~recent_o);
+  assign advances = matching_q && !hold_i;
+  assign same_set = InL1 && match_set_q == set_q;
+
+  // A job that is held in an L1's match stage reads its set again, as a bypass lasts for one cycle.
+  assign read = hold_i ? InL1 && matching_q : read_i || walk_read;
+  assign read_set = InL1 && hold_i ? match_set_q : walk_read ? walk_set :
+      set_t'(read_addr_i >> BankBits) & set_t'(Sets - 1);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       sweeping_q <= 1'b1;
-      set_q      <= '0;
+      {matching_q, match_set_q, set_q} <= '0;
     end else if (sweeping_q) begin
       if (set_q == set_t'(Sets - 1)) sweeping_q <= 1'b0;
       else set_q <= set_q + 1'b1;
-    end else if (read) begin
-      set_q <= read_set;
+    end else if (!hold_i) begin
+      matching_q <= read;
+      if (read) match_set_q <= read_set;
+      if (matching_q) set_q <= match_set_q;
     end
   end
 
@@ -89,24 +116,54 @@ module txc_tags
   assign recent = sweeping_q ? '0 : &(recent_o | touch_i) ? touch_i : recent_o | touch_i;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
-    word_bits_t word;
+    row_t read_row, row_q, written_row;
     entry_t entry;
-    line_t line;
+    line_t  line;
+    logic   same_tag_q;
 
-    txc_bypass_sram #(
-        .Depth(Sets),
-        .Width(1 + $bits(word_bits_t))
-    ) u_array (
-        .clk_i,
-        .read_i       (read),
-        .read_index_i (read_set),
-        .read_data_o  ({recent_o[w], word}),
-        .write_i      (write),
-        .write_index_i(set_q),
-        .write_data_i ({recent[w], encode(written[w], pack(Policy, written[w].line))})
-    );
+    if (InL1) begin : g_forwarded
+      txc_bypass_sram #(
+          .Depth(Sets),
+          .Width($bits(row_t))
+      ) u_array (
+          .clk_i,
+          .read_i       (read),
+          .read_index_i (read_set),
+          .read_data_o  (read_row),
+          .write_i      (write),
+          .write_index_i(set_q),
+          .write_data_i (written_row)
+      );
+    end else begin : g_interlocked
+      txc_sram #(
+          .Depth(Sets),
+          .Width($bits(row_t))
+      ) u_array (
+          .clk_i,
+          .read_i       (read),
+          .read_index_i (read_set),
+          .read_data_o  (read_row),
+          .write_i      (write),
+          .write_index_i(set_q),
+          .write_data_i (written_row)
+      );
+    end
 
-    assign entry = decode(word, set_q, bank_i);
+    always_ff @(posedge clk_i) begin
+      if (InL1 && write && (same_set || !advances)) row_q <= written_row;
+      else if (advances) row_q <= read_row;
+
+      if (!advances) same_tag_q <= same_tag_q || retag_i[w];
+      else if (same_set && retag_i[w]) same_tag_q <= match_addr_i == addr_i;
+      else same_tag_q <= read_row.word[TagLsb+:TagBits] == TagBits'(match_addr_i >> IndexBits);
+    end
+
+    assign {recent_o[w], same_tag_o[w]} = {row_q.recent, same_tag_q};
+    assign written_row = '{
+            recent: recent[w],
+            word: encode(written[w], pack(Policy, written[w].line))
+        };
+    assign entry = decode(row_q.word, set_q, bank_i);
     assign line = unpack(Policy, entry.line);
     assign stored_o[w] = pending.clears == '0 ? line : on_flash(Policy, line, pending);
 
@@ -136,6 +193,8 @@ module txc_tags
         .rst_ni,
         .abort_i            (broadcast_i.abort_all),
         .flight_reset_i     (broadcast_i.flight_reset),
+        .advances_i         (advances),
+        .match_set_i        (match_set_q),
         .set_i              (set_q),
         .marked_o           (marked),
         .write_i            (write),
@@ -157,6 +216,8 @@ module txc_tags
       ) u_flash (
           .clk_i,
           .flash_i,
+          .advances_i(advances),
+          .match_set_i(match_set_q),
           .set_i(set_q),
           .write_i(write),
           .pending_o(pending)
@@ -171,6 +232,7 @@ module txc_tags
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
     untouched_while_busy : assert (!(busy_o && (read_i || write_i || |touch_i)));
+    l2_keeps_its_sets_apart : assert (InL1 || !write || !matching_q || match_set_q != set_q);
     for (int w = 0; w < Ways; w++) begin
       touch_changes_no_line :
       assert (write_i || touch_i == '0 || ways_i[w].line == ways_o[w].line && encode(

@@ -35,9 +35,9 @@ module txc_home_bank
     input line_data_t reply_data_i[Cores],  // the line's data, if the reply supplies it
 
     output logic       [Cores-1:0] grant_valid_o,  // the L1 that the grant is for
-    input  logic       [Cores-1:0] grant_ready_i,  // that L1 has finished with the grant
+    input  logic       [Cores-1:0] grant_ready_i,  // that L1 takes the grant
     output grant_t                 grant_o,        // home's response to a request
-    output line_data_t             grant_data_o,   // a fill's data, from the grant's second cycle
+    output line_data_t             grant_data_o,   // a fill's data, `FillDelay` cycles later
 
     // The thread units
     input broadcast_t broadcast_i,  // commits and aborts of versions
@@ -73,13 +73,13 @@ module txc_home_bank
   line_data_t tracker_data[Trackers];
   tx_info_t tx_infos[Trackers];
   trackers_t idle, starved, resolving, replacing;
-  logic probing, choosing_victim;
+  logic probing, l2_replacing, choosing_victim;
   logic l2_walking;
   region_status_t region;
   abort_t l2_fault, region_fault;
 
   assign status_o = '{
-          deciding: probing || |resolving || choosing_victim || region.deciding,
+          deciding: probing || |resolving || l2_replacing || region.deciding,
           idle: &idle && !region.walking,
           walking: l2_walking || region.walking
       };
@@ -162,7 +162,8 @@ module txc_home_bank
   ) u_l2 (
       .stall_i       (stall_i.l2),
       .walking_o     (l2_walking),
-      .replacing_o   (choosing_victim),
+      .replacing_o   (l2_replacing),
+      .choosing_o    (choosing_victim),
       .fault_o       (l2_fault),
       .may_park_i    (region.enabled),
       .addr_o        (l2_addr),
@@ -286,36 +287,17 @@ module txc_home_bank
   // ---- Grants
 
   trackers_t want_grant, granted;
-  logic [index_bits(Trackers)-1:0] granter, granter_q;
-  logic granting;
-  tracker_t grant_tracker;
 
-  txc_arbiter #(
-      .Clients(Trackers)
-  ) u_grants (
-      .clk_i,
-      .rst_ni,
-      .want_i (want_grant),
-      .able_i ('1),
-      .valid_o(granting),
-      .pick_o (granter),
-      .take_i (|grant_ready_i)
+  txc_granter #(
+      .Cfg(Cfg)
+  ) u_granter (
+      .trackers_i(trackers),
+      .tracker_data_i(tracker_data),
+      .token_info_i(token_info),
+      .want_i(want_grant),
+      .done_o(granted),
+      .*
   );
-
-  assign grant_tracker = trackers[granter];
-  assign grant_valid_o = Cores'(granting) << grant_tracker.core;
-  assign grant_o = '{
-          kind: grant_tracker.outcome,
-          put: grant_tracker.request.kind == Put,
-          source: grant_tracker.request.source,
-          line: grant_tracker.given,
-          token_info: token_info[granter]
-      };
-  assign granted = Trackers'(|grant_ready_i) << granter;
-
-  // An L1 takes the data two cycles later, so a register can drive this wide multiplexer.
-  assign grant_data_o = tracker_data[granter_q];
-  always_ff @(posedge clk_i) granter_q <= granter;
 
   // ---- Trackers
 

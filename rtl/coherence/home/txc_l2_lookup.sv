@@ -13,17 +13,19 @@ module txc_l2_lookup
     localparam int   WayBits = index_bits(Ways)
 ) (
     input tracker_t tracker_i,
-    input logic     cascade_i,  // this is the extra cycle that `slow_o` asked for
+    input logic     again_i,    // the step was in this stage in the last cycle too
     input payload_t lcvid_i,
 
     input entry_t ways_i[Ways],
     input line_t stored_i[Ways],  // the same lines, before lazy commit
+    input logic [Ways-1:0] same_tag_i,
     input logic [Ways-1:0] recent_i,
-    input logic [Ways-1:0] locked_i,  // the ways whose lines other trackers have locked
+    input logic [Ways-1:0] locked_i,  // with `again_i`: the ways that other trackers have locked
     input logic way_may_free_i,  // another request may soon take a version out of this set
     input logic may_park_i,  // there is an overflow region
     input logic maybe_parked_i,  // the region may hold a version of this line
 
+    output logic chooses_o,  // the step may need a victim
     output logic slow_o,  // the other outputs are not valid; repeat the lookup
     output l2_result_t result_o,
     output abort_t fault_o,
@@ -68,10 +70,10 @@ module txc_l2_lookup
   ) u_match (
       .entries_i(ways_i),
       .stored_i,
-      .addr_i   (request.addr),
+      .same_tag_i,
       .payload_i(request.payload),
       .lcvid_i,
-      .cascade_i,
+      .cascade_i(again_i),
       .present_o(present),
       .match_o  (match),
       .slow_o   (slow)
@@ -99,9 +101,10 @@ module txc_l2_lookup
       .supplier_o(supplier)
   );
 
-  assign slow_o   = slow && tracker_i.step == Resolve;
+  assign chooses_o = tracker_i.step == Replace && request.kind != Flush && !(request.kind == Put && has_copy);
+  assign slow_o = (slow && tracker_i.step == Resolve) || (chooses_o && !again_i);
   assign has_copy = |copies;
-  assign copies   = present & ~versions;
+  assign copies = present & ~versions;
 
   always_comb begin
     copy = '0;

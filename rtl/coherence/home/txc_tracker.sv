@@ -60,7 +60,7 @@ module txc_tracker
     input  token_transfer_t                         tokens_i,
 
     output logic want_grant_o,
-    input  logic granted_i
+    input logic granted_i  // the L1 has applied the grant
 );
 
   localparam txc_traits_pkg::traits_t Traits = txc_traits_pkg::traits_of(Cfg);
@@ -73,8 +73,8 @@ module txc_tracker
     logic fetched;  // the last beat of the fetch has arrived
     logic l2_hit;  // the grant must wait for `l2_latency` to pass
     logic writing;  // memory has yet to confirm the victim's write
-    logic l2_read;  // the line buffer takes the L2's data in this cycle
-    logic l2_write;  // the L2 takes the line buffer's data in this cycle
+    logic [1:0] l2_read;  // the line buffer takes the L2's data in the next cycle; in this one
+    logic [1:0] l2_write;  // the same for the L2, which takes the line buffer's
   } flags_t;
 
   tracker_t t_d, t_q;
@@ -86,7 +86,7 @@ module txc_tracker
 
   assign tracker_o = t_q;
   assign token_op = txc_policy_pkg::token_op_of(Cfg, request_i.payload);
-  assign l2_transfer = flags_q.l2_read || flags_q.l2_write;
+  assign l2_transfer = {flags_q.l2_read, flags_q.l2_write} != '0;
   assign after_victim = t_q.request.kind inside {Put, Flush} ? Grant : Fetch;
   assign retiring = (flags_q.writing && !write_confirmed_i) || tokens_i.busy;
 
@@ -105,15 +105,17 @@ module txc_tracker
   assign want_region_o = t_q.step == Overflow && !l2_transfer;
   assign want_write_o = t_q.step == Write && !l2_transfer;
   assign want_read_o = t_q.step == Fetch && delay_q == '0;
-  assign want_grant_o = t_q.step == Grant && !l2_transfer && !(flags_q.l2_hit && delay_q != '0) &&
+
+  // The L2 has done with the line buffer before the L1 needs it, or another request fills it.
+  assign want_grant_o = t_q.step == Grant && !(flags_q.l2_hit && delay_q != '0) &&
       !(t_q.request.kind == Flush && (flags_q.writing || tokens_i.spilling || must_recall));
 
   always_comb begin
     t_d = t_q;
     flags_d = flags_q;
     flags_d.started = 1'b0;
-    flags_d.l2_read = l2_done_i && l2_result_i.read;
-    flags_d.l2_write = l2_done_i && l2_result_i.write;
+    flags_d.l2_read = {l2_done_i && l2_result_i.read, flags_q.l2_read[1]};
+    flags_d.l2_write = {l2_done_i && l2_result_i.write, flags_q.l2_write[1]};
     if (write_confirmed_i) flags_d.writing = 1'b0;
 
     unique case (t_q.step)
@@ -267,7 +269,7 @@ module txc_tracker
   always_ff @(posedge clk_i) begin
     if (flags_q.started && t_q.request.kind == Put) data_o <= request_data_i;
     else if (supplied_i) data_o <= supplied_data_i;
-    else if (flags_q.l2_read) data_o <= l2_data_i;
+    else if (flags_q.l2_read[0]) data_o <= l2_data_i;
     else if (region_done_i && region_result_i.read) data_o <= region_data_i;
     else if (beat_valid_i) data_o <= {beat_i, data_o[LineBits-1:Cfg.axi_data_bits]};
   end

@@ -1,11 +1,12 @@
 // A non-blocking L1, for every protocol. Accesses, probes and grants share one pipeline:
 //
 //   issue    pick a job, and read its set's tags
+//   match    compare those with its address
 //   lookup   decide, write the tags, and read one way's data: the job takes effect here
 //   data     respond, and write the data
 //
-// Home holds a probe or a grant steady until the data stage has finished with it, so the L1 buffers
-// neither. Probes and grants never wait for the core, an MSHR or a writeback buffer.
+// Home holds a probe steady until the data stage replies. It brings a fill's data to that stage, so
+// the L1 buffers neither. Probes and grants never wait for the core, an MSHR or a writeback buffer.
 module txc_l1
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -49,9 +50,9 @@ module txc_l1
     output line_data_t   reply_data_o,     // the line's data, if the reply supplies it
 
     input  logic       grant_valid_i,  // home responds to one of this L1's requests
-    output logic       grant_ready_o,  // the L1 has finished with the grant
+    output logic       grant_ready_o,  // the L1 takes the grant
     input  grant_t     grant_i,        // the response
-    input  line_data_t grant_data_i,   // a fill's data, which the data stage takes
+    input  line_data_t grant_data_i,   // a fill's data, `FillDelay` cycles later
 
     output starvation_t   starvation_o,  // whether a hart needs the starvation guard's help
     input  guard_status_t guard_i,       // whether this core has home to itself
@@ -77,7 +78,7 @@ module txc_l1
   typedef logic [index_bits(Ways)-1:0] way_index_t;
   typedef logic [index_bits(Mshrs)-1:0] mshr_index_t;
 
-  lookup_stage_t lookup_d, lookup_q;
+  stage_t issued, match_q, lookup_q;
   job_e data_job;
   decision_t decision;
 
@@ -98,36 +99,31 @@ module txc_l1
 
   // ---- Issue
 
-  logic push, replay_valid, grant_waits, probe_waits, refetch_waits, put_answered;
+  logic push, replay_valid, grant_offered, may_grant, put_answered, hold;
   logic mshr_free, fetching, stalled, reservation_holds_probe;
   slot_t push_slot, replay_slot;
   access_t pushed, replay_access;
-  mshr_t granting, granted;
-  grant_t grant_q;  // keeps home's arbiter off the lookup stage's timing path
+  mshr_t granted;
+  grant_t match_grant_q, grant_q;
 
   assign push = access_valid_i || issue_control.injection.valid;
   assign pushed = issue_control.injection.valid ? issue_control.injection.access : access_i;
-  assign granting = mshrs[mshr_index_t'(grant_i.source)];
   assign granted = mshrs[mshr_index_t'(grant_q.source)];
-  assign put_answered = grant_valid_i && !stall_grant_i && grant_i.put;
-  assign grant_waits = grant_valid_i && !stall_grant_i && !grant_i.put &&
-      lookup_q.job != JobGrant && data_job != JobGrant;
-  assign probe_waits = probe_valid_i && !stall_probe_i && !issue_control.holds_probe &&
-      !reservation_holds_probe && lookup_q.job != JobProbe && data_job != JobProbe;
-  assign refetch_waits = issue_control.refetches && mshr_free && !stalled &&
-      lookup_q.job != JobRefetch;
+  assign grant_offered = grant_valid_i && !stall_grant_i;
+  assign put_answered = grant_offered && grant_i.put;
+  assign grant_ready_o = grant_offered && (grant_i.put || may_grant);
 
   txc_l1_issue u_issue (
+      .clk_i,
+      .rst_ni,
       .walking_i(walking_o),
-      .lookup_i(lookup_q),
-      .again_i(decision.action == Again),
-      .refetch_addr_i(result.refetch_addr),
-      .fills_i(lookup_q.job == JobGrant && grant_q.kind == GrantFill && granted.awaited),
-      .grant_waits_i(grant_waits),
-      .granting_i(granting),
-      .probe_waits_i(probe_waits),
+      .grant_waits_i(grant_offered && !grant_i.put),
+      .grant_ready_o(may_grant),
+      .granting_i(mshrs[mshr_index_t'(grant_i.source)]),
+      .probe_waits_i(probe_valid_i && !stall_probe_i && !issue_control.holds_probe &&
+                     !reservation_holds_probe && data_job != JobProbe),
       .probe_i,
-      .refetch_waits_i(refetch_waits),
+      .refetch_waits_i(issue_control.refetches && mshr_free && !stalled),
       .refetch_set_i(issue_control.refetch_set),
       .replay_valid_i(replay_valid),
       .replay_slot_i(replay_slot),
@@ -137,21 +133,38 @@ module txc_l1
       .push_access_i(pushed),
       .update_i(issue_control.updates),
       .update_addr_i(issue_control.update_addr),
-      .next_o(lookup_d)
+      .again_i(decision.action == Again),
+      .primes_i(decision.primes),
+      .fills_i(lookup_q.job == JobGrant && grant_q.kind == GrantFill && granted.awaited),
+      .hold_o(hold),
+      .issue_o(issued),
+      .match_o(match_q),
+      .lookup_o(lookup_q)
   );
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) lookup_q <= '0;
-    else lookup_q <= lookup_d;
+    if (!rst_ni) begin
+      {match_grant_q, grant_q} <= '0;
+    end else begin
+      if (grant_valid_i) match_grant_q <= grant_i;
+      if (match_q.job == JobGrant) grant_q <= match_grant_q;
+    end
   end
 
-  always_ff @(posedge clk_i) grant_q <= grant_i;
+  // ---- Match
+
+  op_e match_op, op_q;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) op_q <= OpLoad;
+    else if (!hold && match_q.job inside {JobAccess, JobGrant}) op_q <= match_op;
+  end
 
   // ---- Lookup
 
   entry_t ways[Ways], next_ways[Ways];
   line_t stored[Ways], next_buffers[Buffers];
-  logic [Ways-1:0] recent, reserved, touch;
+  logic [Ways-1:0] same_tag, recent, reserved, retag, touch;
   logic [Slots-1:0] missing;
   logic write_tags, pending, advanced, buffer_free, buffer_freed, unreserved;
   access_t access;
@@ -174,6 +187,9 @@ module txc_l1
       .replay_valid_o (replay_valid),
       .replay_slot_o  (replay_slot),
       .replay_access_o(replay_access),
+      .match_valid_i  (match_q.job == JobAccess),
+      .match_slot_i   (match_q.slot),
+      .match_op_o     (match_op),
       .lookup_valid_i (lookup_q.job == JobAccess || (lookup_q.job == JobGrant && granted.awaited)),
       .lookup_slot_i  (lookup_q.slot),
       .lookup_access_o(access),
@@ -191,18 +207,23 @@ module txc_l1
   ) u_tags (
       .clk_i,
       .rst_ni,
-      .bank_i     ('0),
+      .bank_i      ('0),
       .broadcast_i,
-      .flash_i    (flash),
-      .busy_o     (walking_o),
-      .read_i     (lookup_d.job != JobNone),
-      .read_addr_i(lookup_d.addr),
-      .ways_o     (ways),
-      .stored_o   (stored),
-      .recent_o   (recent),
-      .write_i    (write_tags),
-      .ways_i     (next_ways),
-      .touch_i    (touch)
+      .flash_i     (flash),
+      .busy_o      (walking_o),
+      .hold_i      (hold),
+      .read_i      (issued.job != JobNone),
+      .read_addr_i (issued.addr),
+      .match_addr_i(match_q.addr),
+      .addr_i      (lookup_q.addr),
+      .ways_o      (ways),
+      .stored_o    (stored),
+      .same_tag_o  (same_tag),
+      .recent_o    (recent),
+      .write_i     (write_tags),
+      .ways_i      (next_ways),
+      .retag_i     (retag),
+      .touch_i     (touch)
   );
 
   txc_l1_lookup #(
@@ -212,7 +233,8 @@ module txc_l1
       .addr_i        (lookup_q.addr),
       .payload_i     (lookup_q.payload),
       .again_i       (lookup_q.again),
-      .op_i          (access.req.op),
+      .primed_i      (lookup_q.primed),
+      .op_i          (op_q),
       .queue_status_i(queue_status),
       .probe_i,
       .probe_tx_info_i,
@@ -222,6 +244,7 @@ module txc_l1
       .tx_i          (tx),
       .ways_i        (ways),
       .stored_i      (stored),
+      .same_tag_i    (same_tag),
       .recent_i      (recent),
       .reserved_i    (reserved),
       .buffers_i     (buffers),
@@ -234,6 +257,7 @@ module txc_l1
       .result_o      (result),
       .write_tags_o  (write_tags),
       .ways_o        (next_ways),
+      .retag_o       (retag),
       .touch_o       (touch),
       .buffers_o     (next_buffers)
   );
@@ -258,9 +282,10 @@ module txc_l1
       .probe_valid_i,
       .probe_addr_i(probe_i.addr),
       .holds_probe_o(reservation_holds_probe),
+      .matches_lr_i(match_q.job == JobAccess && match_op == OpLr),
       .job_i(lookup_q.job),
       .addr_i(lookup_q.addr),
-      .op_i(access.req.op),
+      .op_i(op_q),
       .hart_i(access.req.hart),
       .performs_i(decision.action == Perform),
       .unreserved_o(unreserved)
@@ -311,9 +336,9 @@ module txc_l1
   );
 
   assign probe_ready_o = data_job == JobProbe;
-  assign grant_ready_o = data_job == JobGrant || put_answered;
   assign idle_o = empty_o && buffers_empty && !fetching && !issue_control.refetch_due &&
-      !issue_control.updates && !walking_o && lookup_q.job != JobUpdate && data_job == JobNone;
+      !issue_control.updates && !walking_o && match_q.job == JobNone &&
+      lookup_q.job == JobNone && data_job == JobNone;
 
   // ---- Misses and writebacks
 
@@ -324,7 +349,7 @@ module txc_l1
   logic  discards;
 
   // No abort could bring discarded data back, so in a transaction an invalidate works as a flush.
-  assign discards = MayDiscard && access.req.op == OpInvalidate && lookup_q.job == JobAccess &&
+  assign discards = MayDiscard && op_q == OpInvalidate && lookup_q.job == JobAccess &&
       lookup_q.payload == '0;
   assign buffer_answered = Buffers'(put_answered) << grant_i.source;
   assign new_mshr = '{
@@ -415,6 +440,7 @@ module txc_l1
           payload: lookup_q.payload,
           access : access,
           again: lookup_q.again,
+          primed: lookup_q.primed,
           filled: lookup_q.job == JobAccess && lookup_q.filled,
           bounced: queue_status.bounced,
           requester: probe_tx_info_i,

@@ -16,6 +16,7 @@ module txc_l1_action
     input access_rule_t rule_i,
     input logic expired_i,  // its VID has already committed
     input logic slow_i,  // the VID comparison or the write buffer needs another cycle
+    input logic primed_i,  // the last pass has read its word for the ALU
     input logic overflows_i,  // it stores, and the write buffer has no room
 
     // The cache
@@ -32,6 +33,7 @@ module txc_l1_action
     output action_e               action_o,
     output status_e               status_o,
     output logic                  forwarded_o,   // an older store supplies the load's data
+    output logic                  primes_o,
     output logic                  prefetches_o,
     output logic                  too_large_o,   // the transaction does not fit, and must abort
     output logic                  evicts_o,
@@ -79,18 +81,19 @@ module txc_l1_action
 
   // ---- The access
 
-  logic may_request, may_miss, served;
+  logic may_request, may_miss, served, evicts_first;
 
   // A miss waits for the writeback of the same line, so that home sees the two in order.
   assign may_request = mshr_free_i && queue_status_i.may_allocate && !buffered_i && !pending_i;
   assign may_miss = may_request && (hit_i || victim_can_go);
   assign served = rule_i.allowed && (hit_i || rule_i.mode.needs_no_line);
+  assign evicts_first = is_valid(rule_i.old) && keeps_both_o && victim_needs_put;
   assign forwarded_o = queue_status_i.forwards && !frozen_i && !queue_status_i.doomed && !expired_i;
 
   always_comb begin
     action_o = Stall;
     status_o = rule_i.token.trap == TrapNone ? StatusOk : StatusTrap;
-    {evicts_o, prefetches_o, too_large_o} = '0;
+    {evicts_o, primes_o, prefetches_o, too_large_o} = '0;
     if (forwarded_o) begin
       action_o = Answer;
     end else if (frozen_i || queue_status_i.blocked) begin
@@ -125,13 +128,16 @@ module txc_l1_action
       too_large_o = !hit_i && victim_marked && !fills_due_i;
     end else if (rule_i.mode.releases) begin
       if (!(rule_i.mode.waits && pending_i)) action_o = Answer;
+    end else if (needs_alu(op_i) && !primed_i && !evicts_first) begin
+      primes_o = 1'b1;
+      action_o = Again;
     end else if (!is_valid(rule_i.old)) begin
       action_o = Perform;
       prefetches_o = rule_i.mode.prefetches && may_miss;
       evicts_o = prefetches_o && !hit_i;
     end else if (!keeps_both_o) begin
       if (old_can_go) action_o = Perform;
-    end else if (!victim_needs_put) begin
+    end else if (!evicts_first) begin
       action_o = Perform;
     end else if (victim_can_go) begin
       // The data array has one read port: this pass evicts, and the next copies the line.

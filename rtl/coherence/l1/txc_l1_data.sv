@@ -1,5 +1,8 @@
 // The L1's data array and the arithmetic on it. The lookup stage reads one way. The data stage
 // modifies the line, and writes it to the same way, or to another if it is a new version.
+//
+// The array's data comes too late for the ALU. So an atomic takes two passes, and the ALU works on
+// the word that the first has read.
 module txc_l1_data
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -55,22 +58,28 @@ module txc_l1_data
       .write_data_i (written_o)
   );
 
-  logic [$clog2(LineBits)-1:0] word_lsb;
+  word_index_t index;
   logic [5:0] shift;
-  word_t word, mask;
+  word_t word, word_q, mask;
+  logic primes_q;
 
-  assign word_lsb = {overlay_i.is_store ? overlay_i.index : word_in_line(req_i.addr), 6'b0};
+  assign index = overlay_i.is_store ? overlay_i.index : word_in_line(req_i.addr);
   assign shift = {req_i.addr[2:0], 3'b0};
   assign mask = size_mask(req_i.size);
-  assign word = merge(line_i[word_lsb+:64], overlay_i.data, overlay_i.bytes);
+  assign word = merge(line_i[64*index+:64], overlay_i.data, overlay_i.bytes);
   assign loaded_o = word >> shift & mask;
 
-  // The operands are shifted to the word's byte lanes, as the array's data comes too late to shift.
+  always_ff @(posedge clk_i) begin
+    primes_q <= decision_i.primes;
+    if (primes_q) word_q <= word;
+  end
+
+  // The operands are shifted to the word's byte lanes, so that the result needs no shift.
   word_t lanes, old, operand, expected, sign, result;
   logic less;
 
   assign lanes = mask << shift;
-  assign old = word & lanes;
+  assign old = word_q & lanes;
   assign operand = req_i.data << shift & lanes;
   assign expected = req_i.expected << shift & lanes;
 
@@ -87,18 +96,27 @@ module txc_l1_data
       OpOr:          result = old | operand;
       OpMin, OpMinU: result = less ? old : operand;
       OpMax, OpMaxU: result = less ? operand : old;
-      OpLr:          result = old;
-      OpSc:          result = unreserved_i ? old : operand;
       default:       result = operand;
     endcase
   end
 
-  assign stored_o = overlay_i.is_store ? word : merge(word, result, bytes_of(req_i));
+  bytes_t bytes;
+  word_t  data;
 
   always_comb begin
-    written_o = line_i;
-    if (fill_i) written_o = fill_data_i;
-    else if (!overlay_i.to_buffer) written_o[word_lsb+:64] = stored_o;
+    {bytes, data} = {bytes_of(req_i), result};
+    if (req_i.op == OpLr || unreserved_i) bytes = '0;
+    if (overlay_i.is_store) {bytes, data} = {overlay_i.bytes, overlay_i.data};
+  end
+
+  assign stored_o = merge(word, data, bytes);
+
+  always_comb begin
+    written_o = fill_i ? fill_data_i : line_i;
+    for (int w = 0; w < LineBits / 64; w++) begin
+      if (!fill_i && !overlay_i.to_buffer && index == word_index_t'(w))
+        written_o[64*w+:64] = merge(line_i[64*w+:64], data, bytes);
+    end
   end
 
 endmodule

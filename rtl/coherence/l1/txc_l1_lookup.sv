@@ -16,6 +16,7 @@ module txc_l1_lookup
     input line_addr_t    addr_i,
     input payload_t      payload_i,
     input logic          again_i,          // the job was in this stage in the last cycle too
+    input logic          primed_i,         // and that pass has read an atomic's word
     input op_e           op_i,
     input queue_status_t queue_status_i,
     input probe_t        probe_i,
@@ -28,6 +29,7 @@ module txc_l1_lookup
     // The cache
     input entry_t ways_i[Ways],
     input line_t stored_i[Ways],  // the same lines, before lazy commit
+    input logic [Ways-1:0] same_tag_i,
     input logic [Ways-1:0] recent_i,
     input logic [Ways-1:0] reserved_i,  // the ways that MSHRs will fill
     input entry_t buffers_i[Buffers],
@@ -41,6 +43,7 @@ module txc_l1_lookup
     output lookup_result_t            result_o,
     output logic                      write_tags_o,
     output entry_t                    ways_o      [   Ways],
+    output logic           [Ways-1:0] retag_o,
     output logic           [Ways-1:0] touch_o,
     output line_t                     buffers_o   [Buffers]
 );
@@ -53,22 +56,24 @@ module txc_l1_lookup
   // ---- Which lines hold the address: the ways, then the writeback buffers
 
   entry_t entries[Lines];
-  line_t stored[Lines];
-  match_t match[Lines];
-  logic [Lines-1:0] present;
-  logic [Ways-1:0] covering, lost;
+  line_t  stored [Lines];
+  match_t match  [Lines];
+  logic [Lines-1:0] same_tag, present;
+  logic [Ways-1:0] covering;
   logic cascades, slow, expired, hit, buffered;
   index_t hit_way;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
     assign entries[w]  = ways_i[w];
     assign stored[w]   = stored_i[w];
+    assign same_tag[w] = same_tag_i[w];
     assign covering[w] = present[w] && covers(Cfg, ways_i[w].line, match[w]);
   end
 
   for (genvar b = 0; b < Buffers; b++) begin : g_buffer
-    assign entries[Ways+b] = buffers_i[b];
-    assign stored[Ways+b]  = buffers_i[b].line;
+    assign entries[Ways+b]  = buffers_i[b];
+    assign stored[Ways+b]   = buffers_i[b].line;
+    assign same_tag[Ways+b] = buffers_i[b].addr == addr_i;
   end
 
   txc_tag_match #(
@@ -77,7 +82,7 @@ module txc_l1_lookup
   ) u_match (
       .entries_i(entries),
       .stored_i (stored),
-      .addr_i,
+      .same_tag_i(same_tag),
       .payload_i,
       .lcvid_i,
       .cascade_i(again_i),
@@ -106,7 +111,7 @@ module txc_l1_lookup
   access_rule_t rule;
   action_e action;
   status_e status;
-  logic forwarded, prefetches, too_large, evicts, keeps_both, exclusive;
+  logic forwarded, primes, prefetches, too_large, evicts, keeps_both, exclusive;
   index_t victim_way;
   logic [Ways-1:0] victims;
   entry_t victim;
@@ -137,6 +142,7 @@ module txc_l1_lookup
       .action_o    (action),
       .status_o    (status),
       .forwarded_o (forwarded),
+      .primes_o    (primes),
       .prefetches_o(prefetches),
       .too_large_o (too_large),
       .evicts_o    (evicts),
@@ -190,11 +196,20 @@ module txc_l1_lookup
   assign is_refetch = !granted_i.awaited && needs_refetch(Cfg, hit_line);
   assign needed_by_transaction = Traits.buffers_writes && (awaited_in_transaction || is_refetch);
 
+  // ---- A refetch. If it has tried the wrong line, it only finds the right one for the next.
+
+  logic refetches;
+
+  assign refetches = job_i == JobRefetch && needs_refetch(
+      Cfg, hit_line
+  ) && (covering & reserved_i) == '0 && mshr_free_i && tx_i.phase != PhaseOutside;
+
   // ---- The job's effect on the set
 
   always_comb begin
     decision_o   = '0;
     write_tags_o = 1'b0;
+    retag_o      = '0;
     touch_o      = '0;
     ways_o       = ways_i;
     for (int b = 0; b < Buffers; b++) buffers_o[b] = buffers_i[b].line;
@@ -204,6 +219,7 @@ module txc_l1_lookup
         decision_o.action    = action;
         decision_o.status    = status;
         decision_o.forwarded = forwarded;
+        decision_o.primes    = primes;
         decision_o.requests  = action == Miss || prefetches;
         decision_o.kind      = is_maintenance(op_i) ? Flush : exclusive ? GetM : GetS;
         if (rule.token.needs_home) decision_o.kind = TokenOp;
@@ -222,6 +238,7 @@ module txc_l1_lookup
               if (covering[w]) ways_o[w].line = rule.old;
               if (victims[w]) ways_o[w] = '{sharers: '0, addr: addr_i, line: rule.next};
             end
+            retag_o = victims;
             decision_o.write_way = way_t'(victim_way);
           end else begin
             decision_o.evicted = '{sharers: '0, addr: addr_i, line: rule.old};
@@ -235,7 +252,8 @@ module txc_l1_lookup
           for (int w = 0; w < Ways; w++) if (covering[w]) ways_o[w].line = rule.next;
           write_tags_o = rule.next != hit_line;
         end
-        decision_o.read = (action == Perform && hit) || is_valid(decision_o.evicted.line);
+        decision_o.read = ((action == Perform || primes) && hit) ||
+            is_valid(decision_o.evicted.line);
       end
 
       JobProbe: begin
@@ -266,6 +284,7 @@ module txc_l1_lookup
       JobGrant: begin
         if (grant_i.kind == GrantFill) begin
           ways_o[index_t'(granted_i.way)] = '{sharers: '0, addr: addr_i, line: filled};
+          retag_o = Ways'(1) << granted_i.way;
           write_tags_o = 1'b1;
           decision_o.read = Traits.validates_values && is_marked(Cfg, hit_line);  // for validation
           decision_o.read_way = granted_i.way;
@@ -279,10 +298,8 @@ module txc_l1_lookup
         end
       end
 
-      // A refetch takes two lookups: the first finds the line in its set, the second asks for it.
       JobRefetch: begin
-        if (!again_i && lost != '0) decision_o.action = Again;
-        decision_o.requests = again_i && mshr_free_i && tx_i.phase != PhaseOutside;
+        decision_o.requests = refetches;
         decision_o.kind = tx_i.phase == PhaseOne && tx_i.buffered != '0 ? GetM : GetS;
         decision_o.write_way = way_t'(hit_way);
       end
@@ -306,15 +323,14 @@ module txc_l1_lookup
   for (genvar w = 0; w < Ways; w++) begin : g_lost
     logic unreserved;
 
-    assign unreserved = !reserved_i[w] || job_i == JobGrant;
-    assign lost[w] = needs_refetch(Cfg, ways_i[w].line) && !reserved_i[w];
+    assign unreserved   = job_i == JobGrant || !(reserved_i[w] || (refetches && covering[w]));
     assign left_lost[w] = needs_refetch(Cfg, ways_o[w].line) && unreserved;
   end
 
   txc_priority_encoder #(
       .Width(Ways)
   ) u_lost (
-      .bits_i (lost),
+      .bits_i (left_lost),
       .index_o(lost_way)
   );
 

@@ -4,8 +4,8 @@ package txc_l1_pkg;
   import txc_coherence_pkg::*;
   import txc_tx_pkg::*;
 
-  // Queue slots beyond one for each MSHR. Two carry a stream of hits; the rest hold accesses that
-  // wait behind a miss to their line.
+  // Queue slots beyond one for each MSHR. Three carry a stream of hits; the rest hold accesses
+  // that wait behind a miss to their line.
   localparam int SpareSlots = 4;
 
   typedef logic [4:0] slot_t;
@@ -76,15 +76,16 @@ package txc_l1_pkg;
     JobUpdate    // write another core's store into a stale copy
   } job_e;
 
-  // The register between the issue stage and the lookup stage.
+  // A job in the match stage or the lookup stage.
   typedef struct packed {
     job_e job;
     logic again;  // the job was in the lookup stage in the last cycle too
+    logic primed;  // and that pass has read an atomic's word for the ALU
     logic filled;  // the access comes straight after the fill that it waited for
     slot_t slot;
     line_addr_t addr;
     payload_t payload;
-  } lookup_stage_t;
+  } stage_t;
 
   // What the access queue knows about the access in the lookup stage.
   typedef struct packed {
@@ -95,6 +96,11 @@ package txc_l1_pkg;
     logic bounced;  // home found its line busy, so the L1 must evict the line and trap
     logic may_allocate;  // no older access is waiting for an MSHR, a writeback buffer or a way
   } queue_status_t;
+
+  // Whether the operation computes with the old value, and so takes a pass of its own to read that.
+  function automatic logic needs_alu(op_e op);
+    return is_write(op) && !is_store(op) && !(op inside {OpSwap, OpLr, OpSc});
+  endfunction
 
   // What the lookup stage does with its job.
   typedef enum logic [2:0] {
@@ -124,6 +130,7 @@ package txc_l1_pkg;
     status_e      status;
     logic         needs_sla;    // a peek has left its line unmarked
     logic         forwarded;    // an older store supplies the load's data
+    logic         primes;       // the pass only reads an atomic's word, for the ALU
     logic         requests;     // allocate an MSHR
     request_e     kind;         // the request that the MSHR makes
     logic         read;         // read the data array
@@ -144,7 +151,7 @@ package txc_l1_pkg;
     access_mode_t mode;
     token_rule_t token;
     logic refetch_due;  // the job leaves the set with a marked line to fetch again
-    line_addr_t refetch_addr;  // the first line of the set that needs a refetch
+    line_addr_t refetch_addr;  // the first such line
   } lookup_result_t;
 
   // What tokens add to a response.
@@ -176,7 +183,7 @@ package txc_l1_pkg;
     injection_t injection;
     logic refetch_due;  // a marked line has been lost, so the L1 is not idle
     logic refetches;  // issue a JobRefetch
-    line_addr_t refetch_set;  // the set that the JobRefetch searches
+    line_addr_t refetch_set;  // the line that the JobRefetch tries, or any in its set
     logic updates;  // issue a JobUpdate, if there is no other job
     line_addr_t update_addr;
     logic holds_probe;  // the probe must wait for the end of a commit
@@ -189,6 +196,7 @@ package txc_l1_pkg;
     payload_t payload;
     access_t access;  // a JobAccess's access, or the access that waits for a JobGrant
     logic again;  // the job was in the lookup stage in the last cycle too
+    logic primed;  // and that pass has read an atomic's word for the ALU
     logic filled;  // the access comes straight after its fill, which `grant` still describes
     logic bounced;  // home found the access's line busy
     tx_info_t requester;  // the transaction behind a JobProbe

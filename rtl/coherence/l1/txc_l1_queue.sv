@@ -25,6 +25,11 @@ module txc_l1_queue
     output slot_t               replay_slot_o,
     output access_t             replay_access_o,
 
+    // The job in the match stage
+    input  logic  match_valid_i,
+    input  slot_t match_slot_i,
+    output op_e   match_op_o,
+
     // The job in the lookup stage
     input  logic          lookup_valid_i,
     input  slot_t         lookup_slot_i,
@@ -49,6 +54,7 @@ module txc_l1_queue
 
   slots_t pushed, looked_up, finished, unstalled, speculative, shares_line, eligible, oldest;
   index_t free_index, replay_index, lookup_index;
+  slots_t under_way;  // in the match stage or the lookup stage
   slots_t untried;  // loads that have yet to look for a store to forward from
   logic forwards, has_forwarded;
   word_t forwarded;
@@ -77,6 +83,7 @@ module txc_l1_queue
   assign replay_slot_o = slot_t'(replay_index);
   assign replay_access_o = accesses[replay_index];
 
+  assign match_op_o = accesses[index_t'(match_slot_i)].req.op;
   assign lookup_index = index_t'(lookup_slot_i);
 
   assign queue_status_o = '{
@@ -116,6 +123,7 @@ module txc_l1_queue
 
   assign pushed = slots_t'(push_i) << free_index;
   assign looked_up = slots_t'(lookup_valid_i) << lookup_index;
+  assign under_way = looked_up | slots_t'(match_valid_i) << index_t'(match_slot_i);
   assign finished = action_i inside {Perform, Answer} ? looked_up : '0;
   assign unstalled = action_i inside {Perform, Answer, Miss} ? looked_up & stalled_q : '0;
 
@@ -129,8 +137,10 @@ module txc_l1_queue
 
     assign shares_line[s] = line_of(access_q.req.addr) == line_of(push_access_i.req.addr);
     assign speculative[s] = (pushed[s] ? push_access_i.payload : access_q.payload) != '0;
-    assign eligible[s] = valid_q[s] && !missing_i[s] && !looked_up[s] &&
-        (untried[s] || !(|(older_q & same_line_q))) &&
+
+    // It may follow the older accesses to its line through the pipeline, as those mostly finish.
+    assign eligible[s] = valid_q[s] && !missing_i[s] && !under_way[s] &&
+        (untried[s] || !(|(older_q & same_line_q & ~under_way))) &&
         !(stalled_q[s] && (asleep_q || |(older_q & stalled_q)));
     assign oldest[s] = eligible[s] && !(|(older_q & eligible));
 

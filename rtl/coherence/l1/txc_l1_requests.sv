@@ -1,5 +1,6 @@
 // Offers home the L1's misses and writebacks, one at a time and straight from their registers.
-// There is no queue, so the L1 can still change or withdraw any request that home has not taken.
+// Only the choice among them is registered, so the L1 can still change or withdraw any request that
+// home has not taken.
 module txc_l1_requests
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -32,7 +33,9 @@ module txc_l1_requests
   localparam int Sources = Mshrs + Buffers;
 
   logic [Mshrs-1:0] mshr_wants;
-  logic [index_bits(Sources)-1:0] pick;
+  logic [Sources-1:0] wants, chosen;
+  logic [index_bits(Sources)-1:0] next, pick;
+  logic has_next, has_pick, moves_on;
   logic [index_bits(Buffers)-1:0] buffer, buffer_q;
 
   for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
@@ -44,14 +47,24 @@ module txc_l1_requests
   ) u_arbiter (
       .clk_i,
       .rst_ni,
-      .want_i ({buffer_wants_i, mshr_wants}),
+      .want_i (wants & ~chosen),
       .able_i ('1),
-      .valid_o(request_valid_o),
-      .pick_o (pick),
-      .take_i (request_ready_i)
+      .valid_o(has_next),
+      .pick_o (next),
+      .take_i (has_next && moves_on)
   );
 
-  assign {buffer_sent_o, mshr_sent_o} = Sources'(request_ready_i) << pick;
+  assign wants = {buffer_wants_i, mshr_wants};
+  assign chosen = Sources'(has_pick) << pick;
+  assign request_valid_o = |(wants & chosen);
+  assign moves_on = !request_valid_o || request_ready_i;
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) {has_pick, pick} <= '0;
+    else if (moves_on) {has_pick, pick} <= {has_next, next};
+  end
+
+  assign {buffer_sent_o, mshr_sent_o} = request_ready_i ? chosen : '0;
   assign mshr_o = $bits(mshr_o)'(pick);
   assign buffer = $bits(buffer)'(int'(pick) - Mshrs);
   assign request_data_o = buffer_data_i[buffer_q];

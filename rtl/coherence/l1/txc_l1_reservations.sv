@@ -26,6 +26,9 @@ module txc_l1_reservations
     input  line_addr_t probe_addr_i,
     output logic       holds_probe_o,
 
+    // Match stage
+    input logic matches_lr_i,
+
     // Lookup stage
     input job_e       job_i,
     input line_addr_t addr_i,
@@ -46,8 +49,8 @@ module txc_l1_reservations
   assign is_sc = job_i == JobAccess && op_i == OpSc;
   assign stores = is_write(op_i) && !is_lr && (!is_sc || |(this_hart & on_line));
 
-  // While an LR is in the lookup stage, its reservation is not yet set, so every probe waits.
-  assign holds_probe_o = (|probed || is_lr) && !(&waited_q);
+  // Until an LR has left the lookup stage, its reservation is not set, so every probe waits.
+  assign holds_probe_o = (|probed || matches_lr_i || is_lr) && !(&waited_q);
   assign starving_o = |starving;
 
   for (genvar h = 0; h < Harts; h++) begin : g_hart

@@ -17,14 +17,14 @@ module txc_dptm_broadcast
     output logic [Cores-1:0] offered_o,
     output line_addr_t addr_o,
 
-    // For the data stage, two cycles later
+    // For the data stage, three cycles later
     output update_t update_o
 );
 
   logic [Cores-1:0] sends;
   logic [index_bits(Cores)-1:0] sender;
   logic valid;
-  update_t issue_q, lookup_q;
+  update_t issue_q, match_q, lookup_q;
 
   for (genvar c = 0; c < Cores; c++) begin : g_core
     assign sends[c] = queries_i[c].update.bytes != '0;
@@ -49,8 +49,7 @@ module txc_dptm_broadcast
 
   always_ff @(posedge clk_i) begin
     if (valid) {addr_o, issue_q} <= {queries_i[sender].write_addr, queries_i[sender].update};
-    lookup_q <= issue_q;
-    update_o <= lookup_q;
+    {match_q, lookup_q, update_o} <= {issue_q, match_q, lookup_q};
   end
 
 endmodule

@@ -1,7 +1,6 @@
 // What each MSHR's request carries for SendSets (4.3.1) and SendUpdates (4.3.2).
 //
-// A store's value is known only in the data stage, which is also the first cycle in which home may
-// take the request. So in that cycle the value bypasses its register.
+// A store's value is known only in the data stage, a cycle before home may first take the request.
 module txc_dptm_hints
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -38,7 +37,7 @@ module txc_dptm_hints
     logic fresh_q;
 
     assign sets[m] = sets_q;
-    assign updates[m] = '{index: index_q, bytes: bytes_q, data: fresh_q ? word_i : word_q};
+    assign updates[m] = '{index: index_q, bytes: bytes_q, data: word_q};
 
     always_ff @(posedge clk_i) begin
       fresh_q <= allocated_i[m];

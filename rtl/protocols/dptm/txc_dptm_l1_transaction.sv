@@ -111,6 +111,7 @@ module txc_dptm_l1_transaction
       .clear_i(thread_i.phase == PhaseOutside),
       .addr_i(lookup_i.addr),
       .refetch_due_i(result_i.refetch_due),
+      .refetch_addr_i(result_i.refetch_addr),
       .visited_i(job == JobRefetch),
       .refetch_due_o(refetch_due),
       .set_o(refetch_set)
@@ -176,7 +177,8 @@ module txc_dptm_l1_transaction
     if (stores_q && broadcasts_q)
       stale_query_o.update = '{index: index_q, bytes: '1, data: stored_i};
     if (seer) begin
-      stale_query_o.read_valid = decision_i.action == Perform && result_i.mode.refreshes;
+      stale_query_o.read_valid = (decision_i.action == Perform || decision_i.primes) && result_i.mode.refreshes;
+      stale_query_o.read_again = lookup_i.primed;
       stale_query_o.read_addr = lookup_i.addr;
       stale_query_o.write_valid = stores_q;
       stale_query_o.data = written_i;

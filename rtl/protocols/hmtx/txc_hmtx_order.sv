@@ -53,6 +53,7 @@ module txc_hmtx_order
   logic [index_bits(Cores)-1:0] core;
   command_t command;
   logic answered_q;  // idles for a cycle after each answer, so that commands cannot starve home
+  logic closed_q;  // for a reset
   logic requested, wants_commit, wants_abort, wants_reset;
   logic will_commit, will_reset, commit_now, reset_now, done;
 
@@ -77,12 +78,11 @@ module txc_hmtx_order
   assign will_commit = wants_commit && !command_refused_o;
   assign will_reset = wants_reset && !command_refused_o && !speculating_i;
   assign commit_now = will_commit && !home_deciding_i;
-  assign reset_now = will_reset && home_idle_i;
+  assign reset_now = will_reset && closed_q && home_idle_i;
   assign done = commit_now || reset_now || ((wants_commit || wants_reset) && command_refused_o);
   assign command_done_o = Cores'(done) << core;
 
-  assign home_defer_o = will_commit;
-  assign home_close_o = will_reset || state_q == Aborting;
+  assign home_close_o = closed_q || state_q == Aborting;
   assign stall_ports_o = state_q == Recovering ||
       (wants_reset && !command_refused_o && speculating_i);
   assign idle_o = state_q == Running;
@@ -96,12 +96,13 @@ module txc_hmtx_order
     if (!rst_ni) begin
       state_q <= Running;
       lcvid_q <= '0;
-      answered_q <= 1'b0;
+      {answered_q, home_defer_o, closed_q} <= '0;
       next_cause_q <= CauseOther;
       last_cause_q <= CauseOther;
       epoch_o <= '0;
     end else begin
       answered_q <= done;
+      {home_defer_o, closed_q} <= done ? '0 : {will_commit, will_reset};
       if (commit_now) lcvid_q <= lcvid_q + 1'b1;
       if (reset_now) lcvid_q <= '0;
       if (reset_now) epoch_o.flights <= epoch_o.flights + 1'b1;

@@ -68,7 +68,7 @@ module txc_hmtx_sla_queue
   assign due = confirm_all_i ? valid_q : confirm_line_i ? on_line : '0;
   assign first_due = due & -due;
   assign valid_o = |due && !discard;
-  assign settled_o = due == '0 && in_flight_q == '0 && !fails && !failed_o.valid;
+  assign settled_o = due == '0 && in_flight_q == '0 && !(unreadable && !expired_i) && !failed_o.valid;
 
   always_comb begin
     sla_t sla;

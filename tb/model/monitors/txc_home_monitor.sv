@@ -57,10 +57,7 @@ module txc_home_monitor
   end
 
   for (genvar c = 0; c < Cfg.cores; c++) begin : g_messages
-    logic offered_q;
-
     always @(posedge clk_i) begin
-      offered_q <= txc_home_bank.grant_valid_o[c] && !txc_home_bank.grant_ready_i[c];
       if (txc_home_bank.probe_ready_i[c]) begin
         automatic probe_reply_t reply = txc_home_bank.replies_i[c];
         automatic
@@ -74,11 +71,11 @@ module txc_home_monitor
         trace_entry(sink_i, TraceReply, c, int'(flags), entry_t'({
                     txc_home_bank.probe_o.addr, reply.given}));
       end
-      if (txc_home_bank.grant_valid_o[c] && !offered_q) begin
+      if (txc_home_bank.grant_ready_i[c]) begin
         automatic
         entry_t
         granted = entry_t'({
-          txc_home_bank.grant_tracker.request.addr, txc_home_bank.grant_o.line
+          txc_home_bank.u_granter.picked.request.addr, txc_home_bank.grant_o.line
         });
         trace_entry(sink_i, TraceGrant, c, int'(txc_home_bank.grant_o.kind), granted);
       end
