@@ -33,6 +33,11 @@ CoverageModel::CoverageModel(const Traits& traits)
             kRaceRequestMeetsLock,
             kRaceRequestMeetsVictim,
             kRaceReadErrorWithOthers,
+            kRaceWriteMeetsMatchStage,
+            kRaceGrantWaitsForStages,
+            kRaceAtomicHoldsProbe,
+            kRaceStepWaitsForSet,
+            kRaceStepWaitsForData,
             kRaceBanksProbeOneL1,
             kRaceBanksGrantToOneL1,
             kRaceBanksWriteMemory,
@@ -43,7 +48,8 @@ CoverageModel::CoverageModel(const Traits& traits)
             kFullLockedSet};
   if (traits.has_transactions()) events.insert({kTxLoad, kTxStore});
   if (traits.thread_transactions)
-    points.insert({kRaceVerdictHoldsNotes, kRaceVerdictMeetsRival, kFullNoteQueue});
+    points.insert(
+        {kRaceVerdictHoldsNotes, kRaceVerdictMeetsRival, kRaceFlashBetweenStages, kFullNoteQueue});
   if (traits.probes_all) {
     impossible["l2.recalls"] = "the L2 does not include the L1s";
   } else {

@@ -11,6 +11,8 @@ module txc_access_queue_proof
     input logic                push_i,
     input access_t             push_access_i,
     input logic    [Slots-1:0] missing_i,
+    input logic                match_valid_i,
+    input slot_t               match_slot_i,
     input logic                lookup_valid_i,
     input slot_t               lookup_slot_i,
     input action_e             action_i,
@@ -21,7 +23,7 @@ module txc_access_queue_proof
   typedef logic [Slots-1:0] slots_t;
   typedef logic [index_bits(Slots)-1:0] index_t;
 
-  logic rst_ni, ready, empty, replays, following_q, is_looked_up, may_replay;
+  logic rst_ni, ready, empty, replays, following_q, is_matched, is_looked_up, may_replay;
   slot_t push_slot, replay_slot;
   index_t slot_q;
   access_t access_q, replayed, looked_up;
@@ -46,6 +48,7 @@ module txc_access_queue_proof
       .replay_valid_o(replays),
       .replay_slot_o(replay_slot),
       .replay_access_o(replayed),
+      .match_op_o(),
       .lookup_access_o(looked_up),
       .queue_status_o(queue_status),
       .bounces_i(1'b0),
@@ -53,9 +56,10 @@ module txc_access_queue_proof
   );
 
   assign done = slots_t'(lookup_valid_i && action_i inside {Perform, Answer}) << lookup_slot_i;
+  assign is_matched = match_valid_i && index_t'(match_slot_i) == slot_q;
   assign is_looked_up = lookup_valid_i && lookup_slot_i == slot_t'(slot_q);
   assign stalled = u_dut.stalled_q;
-  assign may_replay = !missing_i[slot_q] && !is_looked_up && (earlier_q & on_its_line) == '0 &&
+  assign may_replay = !missing_i[slot_q] && !is_looked_up && !is_matched && (earlier_q & on_its_line) == '0 &&
       !(stalled[slot_q] && (u_dut.asleep_q || (earlier_q & stalled) != '0));
 
   for (genvar s = 0; s < Slots; s++) begin : g_slot

@@ -99,6 +99,7 @@ module txc_write_buffer_proof
       assert (int'(count) <= Entries && (!stores_q || (reads_q && bytes_q != '0)));
       assert (has_entry_q || bytes_q == '0);
       if (may_repeat_q) assert (reads_q && old_bytes_q == bytes_q);
+      if (may_repeat_q && u_dut.again_q) assert (u_dut.bytes_q == bytes_q);
       for (int e = 0; e < Entries; e++) begin
         automatic logic has_it = addr_t'(u_dut.tags[e].block) == addr / EntryBytes;
         if (e < int'(count)) assert (has_it == (has_entry_q && e == int'(place_q)));
@@ -116,7 +117,7 @@ module txc_write_buffer_proof
 
       is_rewritten_when_full :
       cover (int'(count) == Entries && old_bytes_q != '0 && stores_q && word != word_i);
-      takes_a_second_lookup : cover (is_its && again_i && bytes == 8'h21);
+      takes_a_third_lookup : cover (is_its && again_i && bytes == 8'h21);
     end
   end
 

@@ -51,7 +51,7 @@ module txc_l2
   logic wanted, issue, slow, waits, again, decided;
   logic matching_q, valid_q, again_q;
   tracker_id_t pick, match_id_q, id_q;
-  logic [Trackers-1:0] in_match, in_lookup, set_is_free;
+  logic [Trackers-1:0] in_match, in_lookup, waiting, set_is_free;
   tracker_t matched, tracker;
 
   function automatic logic same_set(line_addr_t a, line_addr_t b);
@@ -60,6 +60,7 @@ module txc_l2
 
   assign in_match = Trackers'(matching_q) << match_id_q;
   assign in_lookup = Trackers'(valid_q) << id_q;
+  assign waiting = want_i & ~in_match & ~in_lookup;
   assign matched = trackers_i[match_id_q];
   assign again = valid_q && (slow || waits);
   assign decided = valid_q && !again;
@@ -68,7 +69,7 @@ module txc_l2
   always_comb begin
     set_is_free = '1;
     for (int t = 0; t < Trackers; t++) begin
-      if (want_i[t]) begin
+      if (waiting[t]) begin
         if (matching_q && same_set(trackers_i[t].request.addr, matched.request.addr))
           set_is_free[t] = 1'b0;
         if (valid_q && same_set(trackers_i[t].request.addr, addr_o)) set_is_free[t] = 1'b0;
@@ -81,7 +82,7 @@ module txc_l2
   ) u_arbiter (
       .clk_i,
       .rst_ni,
-      .want_i (want_i & ~in_match & ~in_lookup),
+      .want_i (waiting),
       .able_i (set_is_free),
       .valid_o(wanted),
       .pick_o (pick),

@@ -1,6 +1,6 @@
 // Holds each access from its acceptance until it is answered, and picks the next one to replay.
 //
-// Accesses to one line go strictly in order, so only the oldest can miss and the rest need no MSHR.
+// Accesses to one line take effect strictly in order, so only the oldest can miss and the rest need no MSHR.
 // Accesses that lack a resource get it oldest first, so a stream of new misses starves none of them.
 module txc_l1_queue
   import txc_pkg::*;

@@ -22,7 +22,7 @@ module txc_write_buffer
     input logic again_i,  // the last cycle searched for the same word, and stored nothing
     input addr_t addr_i,
     output bytes_t bytes_o,  // the buffered bytes of the word at `addr_i`
-    output logic slow_o,  // `bytes_o` is known only in a second lookup
+    output logic slow_o,  // `bytes_o` is known only in a third lookup
     output marks_t granules_o,  // the granules of that word's line that have buffered bytes
     output logic [Entries-1:0] in_line_o,  // the entries of that line
     output logic full_o,  // a store to that word would find no room
@@ -94,10 +94,17 @@ module txc_write_buffer
   int word;  // within the block
   halves_t halves;
 
+  // Only the SRAM knows which bytes of a ragged word are buffered, and it tells too late to use.
+  bytes_t bytes_q;
+  logic again_q, has_bytes;
+
+  always_ff @(posedge clk_i) {again_q, bytes_q} <= {again_i, word_bytes_o};
+
   assign word = int'(word_in_line(addr_i)) % Words;
   assign halves = found.halves[word];
-  assign slow_o = found.ragged && halves != '0 && !again_i;
-  assign bytes_o = !found.ragged ? bytes_in(halves) : again_i ? word_bytes_o : '0;
+  assign has_bytes = again_i && again_q;
+  assign slow_o = found.ragged && halves != '0 && !has_bytes;
+  assign bytes_o = !found.ragged ? bytes_in(halves) : has_bytes ? bytes_q : '0;
   assign full_o = !hit && count_o == CountBits'(Entries);
 
   // ---- Store

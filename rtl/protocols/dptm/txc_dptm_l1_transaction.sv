@@ -61,7 +61,7 @@ module txc_dptm_l1_transaction
   // ---- The baseline
 
   txc_besteffort_pkg::validation_t validation;
-  logic refetch_due, changed;
+  logic refetch_due, validates_q, changed, changed_q;
   line_addr_t refetch_set;
   rw_sets_t offered_sets;
   update_t offered_update;
@@ -78,13 +78,13 @@ module txc_dptm_l1_transaction
     issue_o.update_addr = stale_answer_i.offered_addr;
   end
 
-  // A validation fails a cycle after its MSHR is freed. The abort then takes priority over the
+  // A validation fails two cycles after its MSHR is freed. The abort then takes priority over the
   // commit.
   assign validation = '{
           refetch_due: refetch_due,
           refetch_set: refetch_set,
-          fetching: issue_i.fetching,
-          failed: changed
+          fetching: issue_i.fetching || validates_q,
+          failed: changed_q
       };
 
   txc_besteffort_l1 #(
@@ -123,7 +123,7 @@ module txc_dptm_l1_transaction
   line_addr_t addr_q;
   word_index_t index_q;
   job_e job_q;
-  logic validates_q, stores_q, broadcasts_q, taken;
+  logic stores_q, broadcasts_q, taken;
   update_t update;
   bytes_t  accepted;
 
@@ -141,6 +141,7 @@ module txc_dptm_l1_transaction
     marks_q <= line.read;
     addr_q <= lookup_i.addr;
     validates_q <= job == JobGrant && decision_i.read;
+    changed_q <= changed && thread_i.phase != PhaseOutside;
     index_q <= index;
     job_q <= job;
     broadcasts_q <= dptm.updates == UpdatesBroadcast && (taken || line.written);

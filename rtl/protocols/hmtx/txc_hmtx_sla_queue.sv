@@ -49,6 +49,10 @@ module txc_hmtx_sla_queue
   count_t in_flight_q;  // peeks and SLAs
   logic peek_answered, sla_answered, differs, unreadable, fails, discard;
 
+  // The L1's data comes late, so each byte is compared in one cycle, and the word in the next.
+  bytes_t mismatches_q;
+  logic compared_q;
+
   core_req_t req;
   core_rsp_t rsp;
 
@@ -56,9 +60,9 @@ module txc_hmtx_sla_queue
   assign rsp = answer_i.rsp;
   assign peek_answered = answer_i.valid && req.op == OpPeek;
   assign sla_answered = answer_i.valid && answer_i.access.internal;
-  assign differs = sla_answered && answer_i.performed && rsp.data != req.expected;
+  assign differs = compared_q && mismatches_q != '0;
   assign unreadable = (sla_answered || answer_i.has_forwarded) && rsp.status == StatusError;
-  assign fails = (differs || unreadable) && !expired_i;
+  assign fails = differs || (unreadable && !expired_i);
   assign discard = squash_i || expired_i;
 
   assign room_o = int'(in_flight_q) < $countones(~valid_q);
@@ -68,7 +72,7 @@ module txc_hmtx_sla_queue
   assign due = confirm_all_i ? valid_q : confirm_line_i ? on_line : '0;
   assign first_due = due & -due;
   assign valid_o = |due && !discard;
-  assign settled_o = due == '0 && in_flight_q == '0 && !(unreadable && !expired_i) && !failed_o.valid;
+  assign settled_o = due == '0 && in_flight_q == '0 && !compared_q && !fails && !failed_o.valid;
 
   always_comb begin
     sla_t sla;
@@ -95,13 +99,19 @@ module txc_hmtx_sla_queue
     end
   end
 
+  always_ff @(posedge clk_i) begin
+    for (int b = 0; b < 8; b++) mismatches_q[b] <= rsp.data[8*b+:8] != req.expected[8*b+:8];
+  end
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
+      compared_q  <= 1'b0;
       valid_q     <= '0;
       in_flight_q <= '0;
       failed_o    <= '0;
     end else begin
       valid_q <= discard || abort_i ? '0 : valid_q & ~(sent_i ? first_due : '0) | filled;
+      compared_q <= sla_answered && answer_i.performed && !expired_i && !abort_i;
       in_flight_q <= in_flight_q + count_t'(peek_i || sent_i) -
           count_t'(peek_answered || sla_answered);
       if (abort_i) begin

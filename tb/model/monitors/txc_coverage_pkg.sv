@@ -46,6 +46,13 @@ package txc_coverage_pkg;
     RaceRequestMeetsVictim,  // a request waits for a victim of the L2
     RaceReadErrorWithOthers,  // memory fails a read while a request waits
     RaceRecallFindsDirty,  // a recall brings dirty data
+    RaceWriteMeetsMatchStage,  // an L1 forwards a set to the job behind its writer
+    RaceGrantWaitsForStages,  // a grant waits for the jobs ahead of it
+    RaceAtomicHoldsProbe,  // a probe waits behind an atomic's first pass
+    RaceStepWaitsForSet,  // a step waits for another step in its set of the L2
+    RaceStepWaitsForData,  // a step waits for the L2's data array
+    RaceFlashBetweenStages,  // a flash clear comes after a probe has read its set
+    RaceCommitBetweenStages,  // a commit or a flight reset comes after an access has read its set
     RaceBanksProbeOneL1,  // two banks probe one L1 at once
     RaceBanksGrantToOneL1,  // two banks have grants for one L1
     RaceBanksWriteMemory,  // two banks write to memory at once

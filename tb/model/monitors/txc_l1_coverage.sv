@@ -59,7 +59,15 @@ module txc_l1_coverage
   assign aborted = txc_l1.broadcast_i.abort_all || txc_l1.thread_i.aborted;
   assign active  = txc_l1.lookup_q.job != JobNone || aborted || txc_l1.flash.clears != '0;
 
-  always @(posedge clk_i) if (active) observe();
+  // A write buffer's flash lasts for as long as no transaction runs, so only its start counts.
+  payload_t lcvid_q;
+  logic [1:0] flashes_q;  // in the last cycle, and in the one before
+
+  always @(posedge clk_i) begin
+    if (active) observe();
+    lcvid_q   <= txc_l1.broadcast_i.lcvid;
+    flashes_q <= {txc_l1.flash.clears != '0, flashes_q[1]};
+  end
 
   function automatic void observe();
     logic [Points-1:0] points = '0;
@@ -99,6 +107,11 @@ module txc_l1_coverage
         txc_policy_pkg::needs_refetch(Cfg, line);
     points[RaceLoadMeetsOneReader] = accesses && op == OpLoad &&
         txc_l1.tx.token.granted == OneReader && Traits.bounces_misses;
+    points[RaceWriteMeetsMatchStage] = txc_l1.write_tags && txc_l1.u_tags.advances && txc_l1.u_tags.same_set;
+    points[RaceGrantWaitsForStages] = txc_l1.grant_offered && !txc_l1.grant_ready_o;
+    points[RaceAtomicHoldsProbe] = decision.primes && txc_l1.match_q.job == JobProbe;
+    points[RaceFlashBetweenStages] = probes && flashes_q == 2'b10;
+    points[RaceCommitBetweenStages] = accesses && txc_l1.broadcast_i.lcvid != lcvid_q;
     points[FullAccessQueue] = !txc_l1.access_ready_o && accesses;
     points[FullMshrs] = stalls && !txc_l1.mshr_free;
     points[FullWritebackBuffers] = stalls && !txc_l1.buffer_free;

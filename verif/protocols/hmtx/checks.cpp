@@ -23,9 +23,9 @@ class HmtxChecks final : public Checks {
     model.states.insert({State::kSS, State::kSO, State::kSE, State::kSM});
     model.events.insert(CoverEvent::kPeek);
     model.points.insert({kRaceAbortDuringMiss, kRaceAbortDuringWriteback,
-                         kRaceCommitOvertakesRequest, kRaceCommitOvertakesWriteback,
-                         kRaceCommitAwaitsOneBank, kRaceEnginesMeetInBucket, kFullSlaQueue,
-                         kFullPinnedSet});
+                         kRaceCommitOvertakesRequest, kRaceCommitBetweenStages,
+                         kRaceCommitOvertakesWriteback, kRaceCommitAwaitsOneBank,
+                         kRaceEnginesMeetInBucket, kFullSlaQueue, kFullPinnedSet});
     model.exclude({
         {Exclusion::kImpossible, "L2", "S-E|S-M", "*", "victim", "the latest version is pinned"},
         {Exclusion::kImpossible, "L2", "S-E", "*", "Put", "an S-E is its line's only version"},
