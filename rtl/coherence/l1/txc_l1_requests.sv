@@ -32,13 +32,14 @@ module txc_l1_requests
 
   localparam int Sources = Mshrs + Buffers;
 
-  logic [Mshrs-1:0] mshr_wants;
+  logic [Mshrs-1:0] mshr_free, mshr_wants;
   logic [Sources-1:0] wants, chosen;
-  logic [index_bits(Sources)-1:0] next, pick;
-  logic has_next, has_pick, moves_on;
+  logic [index_bits(Sources)-1:0] next, first_free, pick;
+  logic has_next, moves_on;
   logic [index_bits(Buffers)-1:0] buffer, buffer_q;
 
   for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
+    assign mshr_free[m]  = !mshrs_i[m].valid;
     assign mshr_wants[m] = mshrs_i[m].valid && !mshrs_i[m].sent && !paused_i;
   end
 
@@ -55,13 +56,21 @@ module txc_l1_requests
   );
 
   assign wants = {buffer_wants_i, mshr_wants};
-  assign chosen = Sources'(has_pick) << pick;
+  assign chosen = Sources'(1) << pick;
   assign request_valid_o = |(wants & chosen);
   assign moves_on = !request_valid_o || request_ready_i;
 
+  txc_priority_encoder #(
+      .Width(Sources)
+  ) u_free (
+      .bits_i (Sources'(mshr_free)),
+      .index_o(first_free)
+  );
+
+  // With nothing to offer, it waits at the MSHR that the next miss will take.
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) {has_pick, pick} <= '0;
-    else if (moves_on) {has_pick, pick} <= {has_next, next};
+    if (!rst_ni) pick <= '0;
+    else if (moves_on) pick <= has_next ? next : first_free;
   end
 
   assign {buffer_sent_o, mshr_sent_o} = request_ready_i ? chosen : '0;

@@ -1,6 +1,6 @@
 // The probe channel. In one round it sends one tracker's probe to all the sharers at once, and
 // merges their replies. A round takes four cycles unless an L1 is busy, and never waits for
-// memory.
+// memory. If its last reply brings tokens, their fusion takes one more.
 module txc_prober
   import txc_pkg::*;
   import txc_coherence_pkg::*;
@@ -46,11 +46,10 @@ module txc_prober
   logic [index_bits(Trackers)-1:0] pick;
   logic [index_bits(Cores)-1:0] supplier;
   logic [Cores-1:0] supplies;
-  logic wanted, ending, starting;
+  logic wanted, fuses, ending, starting;
   tracker_t picked;
-  probe_reply_t reply, reply_q;
-  core_mask_t kept, kept_q;
-  logic [Trackers-1:0] ended, reported_q;
+  probe_reply_t reply_q;
+  core_mask_t kept_q;
 
   assign busy_o = |serving_q;
   assign round_o = '{
@@ -60,7 +59,7 @@ module txc_prober
           replied: core_mask_t'(probe_ready_i),
           tokens: reply_q.tokens
       };
-  assign ending = (probe_valid_o & ~probe_ready_i) == '0;
+  assign ending = (probe_valid_o & ~probe_ready_i) == '0 && !fuses;
   assign starting = wanted && ending && !defer_i;
 
   txc_arbiter #(
@@ -68,7 +67,7 @@ module txc_prober
   ) u_arbiter (
       .clk_i,
       .rst_ni,
-      .want_i (want_i & ~serving_q & ~reported_q),
+      .want_i (want_i & ~serving_q),
       .able_i ('1),
       .valid_o(wanted),
       .pick_o (pick),
@@ -78,17 +77,19 @@ module txc_prober
   assign picked = trackers_i[pick];
 
   always_comb begin
-    reply    = reply_q;
-    kept     = kept_q;
+    reply_o = reply_q;
+    kept_o = kept_q;
     supplies = '0;
+    fuses = 1'b0;
     for (int c = 0; c < Cores; c++) begin
       if (probe_ready_i[c]) begin
-        reply |= replies_i[c];
-        kept[c] = replies_i[c].kept;
+        reply_o |= replies_i[c];
+        kept_o[c] = replies_i[c].kept;
+        fuses |= replies_i[c].tokens != NoTokens;
         supplies[c] = is_valid(replies_i[c].given);
       end
     end
-    reply.tokens = fused_i;
+    reply_o.tokens = reply_q.tokens;
   end
 
   txc_priority_encoder #(
@@ -100,21 +101,7 @@ module txc_prober
 
   assign supplied_o = |supplies ? serving_q : '0;
   assign supplied_data_o = reply_data_i[supplier];
-  assign ended = ending ? serving_q : '0;
-
-  // The fusion of tokens leaves no time for the tracker's next step, so that gets its own cycle.
-  if (Traits.has_tokens) begin : g_registered
-    assign done_o = reported_q;
-
-    always_ff @(posedge clk_i or negedge rst_ni) begin
-      if (!rst_ni) reported_q <= '0;
-      else reported_q <= ended;
-    end
-
-    always_ff @(posedge clk_i) {reply_o, kept_o} <= {reply, kept};
-  end else begin : g_direct
-    assign {done_o, reply_o, kept_o, reported_q} = {ended, reply, kept, Trackers'(0)};
-  end
+  assign done_o = ending ? serving_q : '0;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
@@ -130,8 +117,9 @@ module txc_prober
   end
 
   always_ff @(posedge clk_i) begin
-    reply_q <= starting ? '0 : reply;
-    kept_q  <= starting ? '0 : kept;
+    reply_q <= starting ? '0 : reply_o;
+    if (!starting) reply_q.tokens <= fused_i;
+    kept_q <= starting ? '0 : kept_o;
     if (starting && picked.step == Recall) begin
       probe_o <= '{
           write: 1'b1,

@@ -1,6 +1,6 @@
 // What each MSHR's request carries for SendSets (4.3.1) and SendUpdates (4.3.2).
 //
-// A store's value is known only in the data stage, a cycle before home may first take the request.
+// A store's value is known only in the data stage, so its request must wait for a cycle.
 module txc_dptm_hints
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -16,7 +16,8 @@ module txc_dptm_hints
     input bytes_t                  bytes_i,
 
     // Data stage
-    input word_t word_i,
+    input  word_t word_i,
+    output logic  awaits_word_o,
 
     input  logic     [index_bits(Mshrs)-1:0] offered_i,
     output rw_sets_t                         sets_o,
@@ -25,6 +26,8 @@ module txc_dptm_hints
 
   rw_sets_t sets[Mshrs];
   update_t updates[Mshrs];
+
+  always_ff @(posedge clk_i) awaits_word_o <= allocated_i != '0 && bytes_i != '0;
 
   assign sets_o   = sets[offered_i];
   assign update_o = updates[offered_i];

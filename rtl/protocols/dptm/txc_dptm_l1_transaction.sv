@@ -61,7 +61,7 @@ module txc_dptm_l1_transaction
   // ---- The baseline
 
   txc_besteffort_pkg::validation_t validation;
-  logic refetch_due, validates_q, changed, changed_q;
+  logic refetch_due, validates_q, changed, changed_q, awaits_word;
   line_addr_t refetch_set;
   rw_sets_t offered_sets;
   update_t offered_update;
@@ -73,13 +73,16 @@ module txc_dptm_l1_transaction
   always_comb begin
     tx_o = baseline_tx;
     tx_o.options = 8'(dptm);
+    tx_o.slow |= validates_q;
     issue_o = baseline_issue;
+    issue_o.refetch_due |= changed_q;
+    issue_o.pauses_misses |= awaits_word;
     issue_o.updates = stale_answer_i.offered;
     issue_o.update_addr = stale_answer_i.offered_addr;
   end
 
-  // A validation fails two cycles after its MSHR is freed. The abort then takes priority over the
-  // commit.
+  // A validation fails two cycles after its MSHR is freed. The next job waits for that, and the
+  // abort takes priority over the commit.
   assign validation = '{
           refetch_due: refetch_due,
           refetch_set: refetch_set,
@@ -223,6 +226,7 @@ module txc_dptm_l1_transaction
       .index_i(index),
       .bytes_i(intended),
       .word_i(stored_i),
+      .awaits_word_o(awaits_word),
       .offered_i(mshr_index_t'(request_i.offered)),
       .sets_o(offered_sets),
       .update_o(offered_update)

@@ -83,8 +83,7 @@ module txc_hmtx_order
   assign command_done_o = Cores'(done) << core;
 
   assign home_close_o = closed_q || state_q == Aborting;
-  assign stall_ports_o = state_q == Recovering ||
-      (wants_reset && !command_refused_o && speculating_i);
+  assign stall_ports_o = state_q == Recovering || (wants_reset && !command_refused_o);
   assign idle_o = state_q == Running;
 
   assign lcvid_o = vid_t'(lcvid_q);

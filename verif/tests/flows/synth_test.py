@@ -23,12 +23,13 @@ class SynthesizesAndTimes(FlowTest):
         self.assertEqual(figures["fmax_mhz"], sorted(figures["seeds_mhz"])[1])
         self.assertEqual(flow.time_netlist(build)[0], figures["fmax_mhz"])
 
-        # ABC is told of each bit that an SRAM gives, at the model's access time.
+        # ABC is told of each bit that an SRAM gives, at the model's access time: 5.1 ns, in levels of 0.2.
+        # The L2's data has a second cycle, and so is not among them.
         arrivals = re.findall(
             r"^.input_arrival \S+ (\S+)", (build / "logic0.blif").read_text(), re.MULTILINE
         )
-        self.assertGreater(len(arrivals), 2 * 512)
-        self.assertTrue(all(4800 < float(ps) < 5400 for ps in arrivals), set(arrivals))
+        self.assertEqual(len(arrivals), 512 + 29 + 30)
+        self.assertEqual(set(arrivals), {"26"})
 
         # Two lines in each cache. A tag is 25 bits, a state 3 and a use 1; the L2 has 1 sharer.
         self.assertEqual(figures["sram_bits"], 2 * (512 + 29) + 2 * (512 + 30))

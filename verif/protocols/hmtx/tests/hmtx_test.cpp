@@ -111,9 +111,9 @@ std::pair<Cycle, Cycle> commit_and_reset_times(int lines) {
   return times;
 }
 
-TEST(Hmtx, CommitAndFlightResetTakeTwoCyclesAtAnySize) {
-  EXPECT_THAT(commit_and_reset_times(1), testing::Pair(2, 2));
-  EXPECT_THAT(commit_and_reset_times(1500), testing::Pair(2, 2));
+TEST(Hmtx, CommitAndFlightResetTakeAsLongAtAnySize) {
+  EXPECT_THAT(commit_and_reset_times(1), testing::Pair(2, 3));
+  EXPECT_THAT(commit_and_reset_times(1500), testing::Pair(2, 3));
 }
 
 TEST(Hmtx, CommitDoesNotWaitForMemory) {
@@ -142,11 +142,11 @@ TEST(Hmtx, ComparisonCascadesWhenHighBitsDiffer) {
           return latency(perform(machine, 0, {.op = Op::kLoad, .addr = kA}));
         };
         perform(machine, 0, {.op = Op::kLoad, .addr = kA});
-        EXPECT_EQ(load(9), 2) << "a plain line needs no comparison";
-        EXPECT_EQ(load(15), 2) << "only the low bits differ, and a modVID of zero is skipped";
-        EXPECT_EQ(load(16), 3) << "the high bits differ";
-        EXPECT_EQ(load(17), 2);
-        EXPECT_EQ(load(1), 3);
+        EXPECT_EQ(load(9), 3) << "a plain line needs no comparison";
+        EXPECT_EQ(load(15), 3) << "only the low bits differ, and a modVID of zero is skipped";
+        EXPECT_EQ(load(16), 4) << "the high bits differ";
+        EXPECT_EQ(load(17), 3);
+        EXPECT_EQ(load(1), 4);
       });
   EXPECT_EQ(result.counters.at("hmtx.comparisons"), 4);
   EXPECT_EQ(result.counters.at("hmtx.cascades"), 2);

@@ -47,7 +47,7 @@ TEST(HmtxThreads, ForwardedLoadIsAsFastAsAHitButItsStoreWaits) {
     machine.issue(0, {.op = Op::kLoad, .addr = kWord});
     machine.settle();
     EXPECT_EQ(responses.all.at(0).data, 7);
-    EXPECT_EQ(responses.all.at(0).end - responses.all.at(0).start, 2);
+    EXPECT_EQ(responses.all.at(0).end - responses.all.at(0).start, 3);
     EXPECT_GT(responses.all.at(1).end - responses.all.at(1).start, machine.config().memory.latency);
   });
 }
@@ -60,7 +60,7 @@ TEST(HmtxThreads, StoresComeOneACycleBesideAnotherLinesPeek) {
     const Responses responses(machine);
     for (std::uint64_t i = 0; i < 20; ++i) machine.issue(0, {.op = Op::kStore, .data = i});
     machine.settle();
-    EXPECT_EQ(responses.all.at(19).end - responses.all.front().start, 21);
+    EXPECT_EQ(responses.all.at(19).end - responses.all.front().start, 22);
   });
 }
 
