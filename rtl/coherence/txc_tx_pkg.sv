@@ -160,7 +160,6 @@ package txc_tx_pkg;
 
   typedef struct packed {
     logic read_valid;  // a load predicts from the stale line `read_addr`
-    logic read_again;  // it is an atomic's second pass, and must see what the first saw
     line_addr_t read_addr;
     logic write_valid;  // a store leaves the line `write_addr` as `data`
     line_addr_t write_addr;

@@ -312,6 +312,7 @@ module txc_l1
       .fill_data_i (grant_data_i),
       .line_o      (line_data),
       .line_i      (seen_data),
+      .refreshed_i (data_control.refreshed),
       .loaded_o    (loaded),
       .stored_o    (stored_word),
       .written_o   (written_data)
@@ -440,7 +441,6 @@ module txc_l1
           payload: lookup_q.payload,
           access : access,
           again: lookup_q.again,
-          primed: lookup_q.primed,
           filled: lookup_q.job == JobAccess && lookup_q.filled,
           bounced: queue_status.bounced,
           requester: probe_tx_info_i,

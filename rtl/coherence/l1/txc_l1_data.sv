@@ -24,6 +24,7 @@ module txc_l1_data
     input line_data_t fill_data_i,
     output line_data_t line_o,  // the line as the array has it
     input line_data_t line_i,  // `line_o`, with any bytes that Seer has refreshed
+    input logic refreshed_i,  // there are such bytes, so an atomic's first pass is out of date
     output word_t loaded_o,
     output word_t stored_o,  // the whole word, as the job leaves it
     output line_data_t written_o
@@ -79,7 +80,7 @@ module txc_l1_data
   logic less;
 
   assign lanes = mask << shift;
-  assign old = word_q & lanes;
+  assign old = (refreshed_i ? word : word_q) & lanes;
   assign operand = req_i.data << shift & lanes;
   assign expected = req_i.expected << shift & lanes;
 

@@ -196,7 +196,6 @@ package txc_l1_pkg;
     payload_t payload;
     access_t access;  // a JobAccess's access, or the access that waits for a JobGrant
     logic again;  // the job was in the lookup stage in the last cycle too
-    logic primed;  // and that pass has read an atomic's word for the ALU
     logic filled;  // the access comes straight after its fill, which `grant` still describes
     logic bounced;  // home found the access's line busy
     tx_info_t requester;  // the transaction behind a JobProbe
@@ -206,6 +205,7 @@ package txc_l1_pkg;
 
   typedef struct packed {
     overlay_t overlay;
+    logic refreshed;  // Seer has changed the line's data, which it does only in simulation
     token_response_t token;
   } data_control_t;
 

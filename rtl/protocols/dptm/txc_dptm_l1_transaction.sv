@@ -167,6 +167,7 @@ module txc_dptm_l1_transaction
 
   always_comb begin
     data_o = baseline_data;
+    data_o.refreshed = stale_answer_i.known;
     if (job_q inside {JobProbe, JobUpdate}) begin
       data_o.overlay.is_store = 1'b1;
       data_o.overlay.index = update.index;
@@ -181,8 +182,7 @@ module txc_dptm_l1_transaction
     if (stores_q && broadcasts_q)
       stale_query_o.update = '{index: index_q, bytes: '1, data: stored_i};
     if (seer) begin
-      stale_query_o.read_valid = (decision_i.action == Perform || decision_i.primes) && result_i.mode.refreshes;
-      stale_query_o.read_again = lookup_i.primed;
+      stale_query_o.read_valid = decision_i.action == Perform && result_i.mode.refreshes;
       stale_query_o.read_addr = lookup_i.addr;
       stale_query_o.write_valid = stores_q;
       stale_query_o.data = written_i;

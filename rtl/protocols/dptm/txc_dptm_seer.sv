@@ -31,12 +31,10 @@ module txc_dptm_seer
       /* verilator lint_on BLKSEQ */
     end
     for (int c = 0; c < Cores; c++) begin
-      if (!queries_i[c].read_again) begin
-        known_o[c] <= 1'b0;
-        if (queries_i[c].read_valid && latest.exists(queries_i[c].read_addr) != 0) begin
-          known_o[c] <= 1'b1;
-          data_o[c]  <= latest[queries_i[c].read_addr];
-        end
+      known_o[c] <= 1'b0;
+      if (queries_i[c].read_valid && latest.exists(queries_i[c].read_addr) != 0) begin
+        known_o[c] <= 1'b1;
+        data_o[c]  <= latest[queries_i[c].read_addr];
       end
     end
   end

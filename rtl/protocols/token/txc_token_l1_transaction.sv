@@ -94,7 +94,7 @@ module txc_token_l1_transaction
   logic [1:0][MaxCores/2-1:0] holders;
 
   assign holders = MaxCores'(token_info.holders);
-  assign data_o = '{overlay: '0, token: response_q};
+  assign data_o = '{overlay: '0, refreshed: 1'b0, token: response_q};
   assign request_o = '{tx_info: '0, tokens: exchanged_q};
 
   always_comb begin

@@ -14,11 +14,11 @@ class Timing : public EachProtocol {
     });
   }
 
-  // Issues 200 loads, stores and atomics to two lines that core 0 owns, some back to back on one
+  // Issues 200 loads, stores and swaps to two lines that core 0 owns, some back to back on one
   // word.
   static void expect_a_hit_each_cycle(Machine& machine) {
     const Responses responses(machine);
-    constexpr std::array kOps = {Op::kStore, Op::kLoad, Op::kAdd, Op::kAdd, Op::kLoad};
+    constexpr std::array kOps = {Op::kStore, Op::kLoad, Op::kSwap, Op::kSwap, Op::kLoad};
     for (int i = 0; i < 200; ++i) {
       machine.issue(0, {.op = kOps[i % kOps.size()], .addr = i / 3 % 2 * kLineBytes, .data = 7});
     }
@@ -26,7 +26,7 @@ class Timing : public EachProtocol {
     ASSERT_GE(responses.all.size(), 200);
     for (int i = 0; i < 200; ++i) {
       EXPECT_EQ(responses.all[i].start, responses.all[0].start + i);
-      EXPECT_EQ(responses.all[i].end, responses.all[i].start + 2);
+      EXPECT_EQ(responses.all[i].end, responses.all[i].start + 3);
     }
   }
 
@@ -48,10 +48,23 @@ class Timing : public EachProtocol {
 };
 TXC_ON_EACH_PROTOCOL(Timing);
 
-TEST_P(Timing, HitsComeOneACycleAndTakeTwo) {
+TEST_P(Timing, HitsComeOneACycleAndTakeThree) {
   on_small([](Machine& machine) {
     own_two_lines(machine);
     expect_a_hit_each_cycle(machine);
+  });
+}
+
+TEST_P(Timing, AtomicsThatComputeTakeOneCycleMore) {
+  on_small([](Machine& machine) {
+    own_two_lines(machine);
+    const Responses responses(machine);
+    for (int i = 0; i < 50; ++i) machine.issue(0, {.op = Op::kAdd, .data = 1});
+    machine.settle();
+    for (int i = 0; i < 50; ++i) {
+      EXPECT_EQ(responses.all.at(i).data, i);
+      EXPECT_EQ(responses.all.at(i).end, responses.all[0].start + 4 + 2 * i);
+    }
   });
 }
 
