@@ -150,7 +150,7 @@ package txc_tx_pkg;
     logic denied;  // the last grant to this L1 was a denial
     marks_t needed;  // the granules from which the access reads bytes that are not buffered
     marks_t buffered;  // the granules of this line that have bytes in the write buffer
-    logic slow;  // `needed` is known only in a later lookup
+    logic slow;  // the job needs another pass, as for `needed` to be known
     logic overflows;  // the access stores, and the write buffer has no room for it
     logic [7:0] options;  // the settings that the rules need, in a form that is the protocol's own
     token_view_t token;

@@ -191,7 +191,7 @@ module txc_tags
     ) u_sets (
         .clk_i,
         .rst_ni,
-        .abort_i            (broadcast_i.abort_all),
+        .abort_i            (broadcast_i.abort_all && !sweeping_q),
         .flight_reset_i     (broadcast_i.flight_reset),
         .advances_i         (advances),
         .match_set_i        (match_set_q),

@@ -72,8 +72,8 @@ package txc_home_pkg;
     line_addr_t victim;
     logic [4:0] way;      // the way of the version to park
     logic       dirty;    // the victim must go to memory
-    logic       read;     // in the next cycle, the tracker takes the way's data
-    logic       write;    // in the next cycle, the way takes the tracker's data
+    logic       read;     // the tracker is to take the line's data
+    logic       write;    // the way is to take the tracker's data
   } l2_result_t;
 
   // The progress of a tracker's tokens to and from memory.
@@ -103,7 +103,7 @@ package txc_home_pkg;
   typedef struct packed {
     trackers_mask_t serving;  // the tracker whose probe is in progress
     line_addr_t addr;  // the line that it is for
-    logic ends;  // the last reply comes in this cycle
+    logic ends;  // this is its last cycle
     core_mask_t replied;  // the L1s that reply in this cycle
     tokens_t tokens;  // the tokens of the earlier replies, fused
   } probe_round_t;

@@ -187,7 +187,7 @@ module txc_l2
       .touch_o       (touch)
   );
 
-  // ---- Data. A way being written belongs to a locked line, so no read meets the write.
+  // ---- Data. No read meets a write, as no step follows another of its set so closely.
 
   typedef struct packed {
     logic valid;

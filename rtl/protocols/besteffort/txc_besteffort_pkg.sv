@@ -18,7 +18,7 @@ package txc_besteffort_pkg;
   // What a protocol that validates by value tells txc_besteffort_l1.
   typedef struct packed {
     logic refetch_due;  // a marked line has been lost, and is not yet asked for
-    line_addr_t refetch_set;  // where the first such line is
+    line_addr_t refetch_set;  // such a line, or another address in its set
     logic fetching;  // a line that may need validation is on its way
     logic failed;  // a line has come back with a marked value changed
   } validation_t;

@@ -1,6 +1,6 @@
 // What each MSHR's request carries for SendSets (4.3.1) and SendUpdates (4.3.2).
 //
-// A store's value is known only in the data stage, so its request must wait for a cycle.
+// A store's value is known only in the data stage, so its request is not offered at once.
 module txc_dptm_hints
   import txc_pkg::*;
   import txc_tx_pkg::*;
@@ -27,9 +27,10 @@ module txc_dptm_hints
   rw_sets_t sets[Mshrs];
   update_t updates[Mshrs];
 
-  always_ff @(posedge clk_i) awaits_word_o <= allocated_i != '0 && bytes_i != '0;
+  logic [Mshrs-1:0] fresh;
 
-  assign sets_o   = sets[offered_i];
+  assign awaits_word_o = fresh[offered_i] && update_o.bytes != '0;
+  assign sets_o = sets[offered_i];
   assign update_o = updates[offered_i];
 
   for (genvar m = 0; m < Mshrs; m++) begin : g_mshr
@@ -39,6 +40,7 @@ module txc_dptm_hints
     word_t word_q;
     logic fresh_q;
 
+    assign fresh[m] = fresh_q;
     assign sets[m] = sets_q;
     assign updates[m] = '{index: index_q, bytes: bytes_q, data: word_q};
 

@@ -27,7 +27,7 @@ module txc_litetm_busy
 
   logic [Width-1:0] free, matching;
   count_t counter_q;
-  logic starts, ends, exempt, rises, falls;
+  logic starts, ends, exempt, rises, falls, undoes;
   token_op_t token_op;
 
   assign token_op = request_i.payload;
@@ -59,12 +59,13 @@ module txc_litetm_busy
     always_ff @(posedge clk_i) if (taken) addr_q <= request_i.addr;
   end
 
-  assign rises = starts && excess_o;
-  assign falls = ends && matching == '0 && counter_q != count_t'(excess_failed_i);
+  assign rises  = starts && excess_o;
+  assign undoes = excess_failed_i && counter_q != '0;
+  assign falls  = ends && matching == '0 && counter_q != count_t'(undoes);
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) counter_q <= '0;
-    else counter_q <= counter_q + count_t'(rises) - count_t'(falls) - count_t'(excess_failed_i);
+    else counter_q <= counter_q + count_t'(rises) - count_t'(falls) - count_t'(undoes);
   end
 
 endmodule

@@ -1,4 +1,4 @@
-// Sums up each round of probes for txc_litetm_reader_counts, in the cycle after its last reply.
+// Sums up each round of probes for txc_litetm_reader_counts, in the cycle after it ends.
 module txc_litetm_round
   import txc_pkg::*;
   import txc_coherence_pkg::*;
