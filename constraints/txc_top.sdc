@@ -14,9 +14,10 @@ set_input_delay 0.5 -clock clk $inputs
 set_input_transition 0.15 $inputs
 
 # The L2 uses what it reads from its data array only in the second cycle.
-set l2_data [get_cells *u_l2.u_data.*]
-set_multicycle_path 2 -setup -from $l2_data
-set_multicycle_path 1 -hold -from $l2_data
+foreach macro [get_cells -quiet *u_l2.u_data.*] {
+  set_multicycle_path 2 -setup -from $macro
+  set_multicycle_path 1 -hold -from $macro
+}
 
 set_output_delay 0.5 -clock clk [all_outputs]
 set_load 0.03 [all_outputs]

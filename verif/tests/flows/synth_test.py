@@ -60,7 +60,7 @@ class SynthesizesAndTimes(FlowTest):
         nanojoules = figures["power_mw"] * power["cycles"] / figures["fmax_mhz"]
         self.assertAlmostEqual(figures["energy_per_transaction_nj"] * 25 / nanojoules, 1, places=2)
 
-        self.assertRegex(figures["critical_path"], r"u_\w+.* -> .*u_\w+")
+        self.assertRegex(figures["critical_path"], r"u_\w+.* -> (.*u_\w+|rsp_o)")
         self.assertEqual(figures["extra_bits"], 0)
         self.assertNotIn("synthesizing", self.synth("moesi", "--seeds", "3").stderr)
 

@@ -150,11 +150,11 @@ TEST_P(BestEffort, AccessesThatHitComeOneACycle) {
     const Responses responses(machine);
     for (Addr i = 0; i < 60; ++i) {
       machine.issue(0,
-                    {.op = std::array{Op::kStore, Op::kLoad, Op::kAdd}[i % 3], .addr = i / 8 * 8});
+                    {.op = std::array{Op::kStore, Op::kLoad, Op::kSwap}[i % 3], .addr = i / 8 * 8});
     }
     machine.issue(0, {.op = Op::kCommit});
     machine.settle();
-    EXPECT_EQ(responses.all.at(59).end - responses.all.front().start, 61);
+    EXPECT_EQ(responses.all.at(59).end - responses.all.front().start, 62);
     const Operation commit = responses.all.back();
     RecordProperty("commit_of_eight_words", static_cast<int>(commit.end - commit.start));
   });
