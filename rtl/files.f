@@ -19,6 +19,7 @@ coherence/home/txc_home_pkg.sv
 coherence/cache/txc_flash_clear.sv
 coherence/cache/txc_snoop.sv
 coherence/cache/txc_tag_match.sv
+coherence/cache/txc_tag_way.sv
 coherence/cache/txc_tags.sv
 coherence/cache/txc_version_sets.sv
 coherence/cache/txc_victim.sv

@@ -42,7 +42,9 @@ class Logic:
         inputs, outputs = self.inputs_and_outputs()
         for ports in inputs, outputs:
             random.Random(seed).shuffle(ports)
-        late = ((name, round(access_ns[shape] / level_ns)) for name, shape in self.shapes.items())
+        late = (
+            (name, round(access_ns.get(shape, 0) / level_ns)) for name, shape in self.shapes.items()
+        )
         heading = [
             ".model netlist",
             f".inputs {' '.join(inputs)}",

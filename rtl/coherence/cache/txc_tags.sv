@@ -62,8 +62,8 @@ module txc_tags
   typedef logic [TagLsb+TagBits-1:0] word_bits_t;  // tag, sharers, state
 
   typedef struct packed {
-    logic recent;
     word_bits_t word;
+    logic recent;
   } row_t;
 
   // Shifts, not a struct, because only an L2 with a directory has sharer bits.
@@ -116,54 +116,37 @@ module txc_tags
   assign recent = sweeping_q ? '0 : &(recent_o | touch_i) ? touch_i : recent_o | touch_i;
 
   for (genvar w = 0; w < Ways; w++) begin : g_way
-    row_t read_row, row_q, written_row;
+    row_t row, written_row;
     entry_t entry;
     line_t  line;
-    logic   same_tag_q;
 
-    if (InL1) begin : g_forwarded
-      txc_bypass_sram #(
-          .Depth(Sets),
-          .Width($bits(row_t))
-      ) u_array (
-          .clk_i,
-          .read_i       (read),
-          .read_index_i (read_set),
-          .read_data_o  (read_row),
-          .write_i      (write),
-          .write_index_i(set_q),
-          .write_data_i (written_row)
-      );
-    end else begin : g_interlocked
-      txc_sram #(
-          .Depth(Sets),
-          .Width($bits(row_t))
-      ) u_array (
-          .clk_i,
-          .read_i       (read),
-          .read_index_i (read_set),
-          .read_data_o  (read_row),
-          .write_i      (write),
-          .write_index_i(set_q),
-          .write_data_i (written_row)
-      );
-    end
+    txc_tag_way #(
+        .Sets(Sets),
+        .RowBits($bits(row_t)),
+        .TagBits(TagBits),
+        .Forwards(InL1)
+    ) u_way (
+        .clk_i,
+        .read_i(read),
+        .read_set_i(read_set),
+        .advances_i(advances),
+        .match_tag_i(TagBits'(match_addr_i >> IndexBits)),
+        .same_set_i(same_set),
+        .same_line_i(match_addr_i == addr_i),
+        .set_i(set_q),
+        .row_o(row),
+        .same_tag_o(same_tag_o[w]),
+        .write_i(write),
+        .row_i(written_row),
+        .retag_i(retag_i[w])
+    );
 
-    always_ff @(posedge clk_i) begin
-      if (InL1 && write && (same_set || !advances)) row_q <= written_row;
-      else if (advances) row_q <= read_row;
-
-      if (!advances) same_tag_q <= same_tag_q || retag_i[w];
-      else if (same_set && retag_i[w]) same_tag_q <= match_addr_i == addr_i;
-      else same_tag_q <= read_row.word[TagLsb+:TagBits] == TagBits'(match_addr_i >> IndexBits);
-    end
-
-    assign {recent_o[w], same_tag_o[w]} = {row_q.recent, same_tag_q};
+    assign recent_o[w] = row.recent;
     assign written_row = '{
             recent: recent[w],
             word: encode(written[w], pack(Policy, written[w].line))
         };
-    assign entry = decode(row_q.word, set_q, bank_i);
+    assign entry = decode(row.word, set_q, bank_i);
     assign line = unpack(Policy, entry.line);
     assign stored_o[w] = pending.clears == '0 ? line : on_flash(Policy, line, pending);
 
