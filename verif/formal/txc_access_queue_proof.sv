@@ -59,7 +59,8 @@ module txc_access_queue_proof
   assign is_matched = match_valid_i && index_t'(match_slot_i) == slot_q;
   assign is_looked_up = lookup_valid_i && lookup_slot_i == slot_t'(slot_q);
   assign stalled = u_dut.stalled_q;
-  assign may_replay = !missing_i[slot_q] && !is_looked_up && !is_matched && (earlier_q & on_its_line) == '0 &&
+  assign may_replay = !missing_i[slot_q] && !is_looked_up && !is_matched &&
+      (earlier_q & on_its_line) == '0 &&
       !(stalled[slot_q] && (u_dut.asleep_q || (earlier_q & stalled) != '0));
 
   for (genvar s = 0; s < Slots; s++) begin : g_slot

@@ -233,7 +233,8 @@ module txc_l2
 `ifndef SYNTHESIS
   always_ff @(posedge clk_i) begin
     read_never_meets_a_write :
-    assert (!(decided && result_o.read && ((due_q.valid && index == due_q.index) || (write_q.valid && index == write_q.index))));
+    assert (!(decided && result_o.read &&
+             ((due_q.valid && index == due_q.index) || (write_q.valid && index == write_q.index))));
     each_access_has_two_cycles :
     assert (!decided || !((read_q && result_o.read) || (due_q.valid && result_o.write)));
   end

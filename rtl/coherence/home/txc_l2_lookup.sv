@@ -101,7 +101,8 @@ module txc_l2_lookup
       .supplier_o(supplier)
   );
 
-  assign chooses_o = tracker_i.step == Replace && request.kind != Flush && !(request.kind == Put && has_copy);
+  assign chooses_o = tracker_i.step == Replace && request.kind != Flush &&
+      !(request.kind == Put && has_copy);
   assign slow_o = (slow && tracker_i.step == Resolve) || (chooses_o && !again_i);
   assign has_copy = |copies;
   assign copies = present & ~versions;

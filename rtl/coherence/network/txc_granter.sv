@@ -51,7 +51,8 @@ module txc_granter
       if (deliveries_q[d].valid) begin
         delivering[deliveries_q[d].tag] = 1'b1;
         for (int t = 0; t < Trackers; t++)
-        l1_is_free[t] &= trackers_i[t].core != deliveries_q[d].core || trackers_i[t].request.kind == Put;
+        l1_is_free[t] &= trackers_i[t].core != deliveries_q[d].core ||
+            trackers_i[t].request.kind == Put;
       end
     end
   end

@@ -42,7 +42,8 @@ module txc_besteffort_claims
   );
 
   assign added = entries_t'(stores_i && in_line_i == '0) << count_i;
-  assign yields = lookup_i.job == JobProbe && decision_i.action != Again && !decision_i.held && !decision_i.reply.denied;
+  assign yields = lookup_i.job == JobProbe && decision_i.action != Again &&
+      !decision_i.held && !decision_i.reply.denied;
   assign fills = lookup_i.job == JobGrant && lookup_i.grant.kind == GrantFill;
 
   // The buffer is searched for the job's line and not for its victim, which may thus be any line.

@@ -190,7 +190,8 @@ module txc_besteffort_l1
 
   assign line = result_i.line;
   assign was_read = is_valid(line) && line.read != '0;
-  assign invalidated = was_read && decision_i.action != Again && !decision_i.held && !decision_i.reply.kept;
+  assign invalidated = was_read && decision_i.action != Again && !decision_i.held &&
+      !decision_i.reply.kept;
 
   // An escape conflicts with its own core's transaction, as another core's plain write would.
   assign overwritten = was_read && escapes && is_write(req.op) && decision_i.action == Perform;

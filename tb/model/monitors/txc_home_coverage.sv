@@ -76,7 +76,8 @@ module txc_home_coverage
         !is_valid(txc_home_bank.u_l2.u_lookup.put_line);
     if (resolves && verdict != AskSharers && event_of(request) == OnNarrow)
       points[RaceNarrowingOvertaken] = !txc_home_bank.u_l2.u_lookup.reply.done_in_l1;
-    points[RaceStepWaitsForSet] = (txc_home_bank.u_l2.waiting & ~txc_home_bank.u_l2.set_is_free) != '0;
+    points[RaceStepWaitsForSet] =
+        (txc_home_bank.u_l2.waiting & ~txc_home_bank.u_l2.set_is_free) != '0;
     points[RaceStepWaitsForData] = txc_home_bank.u_l2.valid_q && txc_home_bank.u_l2.waits;
     points[FullTrackers] = txc_home_bank.requested && txc_home_bank.idle == '0;
     if (replaces && verdict == Wait && request.kind != Flush)

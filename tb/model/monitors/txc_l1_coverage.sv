@@ -107,7 +107,8 @@ module txc_l1_coverage
         txc_policy_pkg::needs_refetch(Cfg, line);
     points[RaceLoadMeetsOneReader] = accesses && op == OpLoad &&
         txc_l1.tx.token.granted == OneReader && Traits.bounces_misses;
-    points[RaceWriteMeetsMatchStage] = txc_l1.write_tags && txc_l1.u_tags.advances && txc_l1.u_tags.same_set;
+    points[RaceWriteMeetsMatchStage] = txc_l1.write_tags && txc_l1.u_tags.advances &&
+        txc_l1.u_tags.same_set;
     points[RaceGrantWaitsForStages] = txc_l1.grant_offered && !txc_l1.grant_ready_o;
     points[RaceAtomicHoldsProbe] = decision.primes && txc_l1.match_q.job == JobProbe;
     points[RaceFlashBetweenStages] = probes && flashes_q == 2'b10;

@@ -212,7 +212,7 @@ TEST_P(Runtime, DoomedTransactionEndsAndItsWildAddressIsAnAbort) {
   std::array<int, 4> doomed{};
   Threads program(config, [&](TxCpu& cpu) {
     const int thread = cpu.thread_id();
-    for (int i = 0; i < 100; ++i) {
+    for (int i = 0; i < 400; ++i) {
       EXPECT_TRUE(cpu.atomically_unless_cancelled([&] {
         const std::uint64_t first = cpu.load(0, 8);
         cpu.compute(i % 25);

@@ -45,7 +45,8 @@ module txc_hmtx_home_monitor
       txc_home_bank.u_l2.u_lookup.put_line;
 
   always @(posedge clk_i) begin
-    if (txc_home_bank.u_l2.valid_q && txc_home_bank.u_l2.tracker.step == Resolve && txc_home_bank.u_l2.slow)
+    if (txc_home_bank.u_l2.valid_q && txc_home_bank.u_l2.tracker.step == Resolve &&
+        txc_home_bank.u_l2.slow)
       count(sink_i, CountHmtxCascades);
     if (step == Resolve && |txc_home_bank.u_l2.u_lookup.versions)
       count(sink_i, CountHmtxComparisons);
