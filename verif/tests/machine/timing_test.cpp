@@ -61,7 +61,7 @@ TEST_P(Timing, AtomicsThatComputeTakeOneCycleMore) {
     const Responses responses(machine);
     for (int i = 0; i < 50; ++i) machine.issue(0, {.op = Op::kAdd, .data = 1});
     machine.settle();
-    for (int i = 0; i < 50; ++i) {
+    for (Cycle i = 0; i < 50; ++i) {
       EXPECT_EQ(responses.all.at(i).data, i);
       EXPECT_EQ(responses.all.at(i).end, responses.all[0].start + 4 + 2 * i);
     }
